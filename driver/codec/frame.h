@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Frames: SOH '0' destination source type length STX body ETX check CR. Pure: no I/O, no locks. */
+#ifndef NECMON_FRAME_H
+#define NECMON_FRAME_H
+
+#include "codec/portable.h"
+
+#define NECMON_BODY_MAX	      253
+#define NECMON_FRAME_OVERHEAD 11
+#define NECMON_FRAME_MAX      (NECMON_BODY_MAX + NECMON_FRAME_OVERHEAD)
+
+#define NECMON_ID_MAX	 100
+#define NECMON_GROUP_MAX 10
+
+#define NECMON_ADDR_HOST     '0'
+#define NECMON_ADDR_ALL	     '*'
+#define NECMON_ADDR_ID(id)   (0x40 + (id))
+#define NECMON_ADDR_GROUP(n) ('0' + (n))
+
+/* A reply's type is its request's plus one. */
+enum necmon_type {
+	NECMON_COMMAND = 'A',
+	NECMON_COMMAND_REPLY,
+	NECMON_GET,
+	NECMON_GET_REPLY,
+	NECMON_SET,
+	NECMON_SET_REPLY,
+};
+
+/**
+ * struct necmon_msg - what a frame carries
+ * @dest: address byte of the receiver
+ * @source: address byte of the sender
+ * @type: an &enum necmon_type
+ * @len: bytes in @body
+ * @body: what lies between STX and ETX; not terminated, and not always text
+ */
+struct necmon_msg {
+	u8 dest;
+	u8 source;
+	u8 type;
+	u8 len;
+	u8 body[NECMON_BODY_MAX];
+};
+
+/**
+ * necmon_addr_id() - the monitor ID that an address byte stands for
+ * @addr: the byte
+ *
+ * Return: 1 to 100, or 0 for the host, a group or all.
+ */
+static inline unsigned int necmon_addr_id(u8 addr)
+{
+	return addr > 0x40 && addr <= NECMON_ADDR_ID(NECMON_ID_MAX) ? addr - 0x40 : 0;
+}
+
+/**
+ * necmon_hex_get() - read a number written in hex digits of either case
+ * @text: the digits
+ * @digits: how many, 7 at most
+ *
+ * Return: the number, or -1 if any of them is no hex digit.
+ */
+int necmon_hex_get(const u8 *text, unsigned int digits);
+
+/**
+ * necmon_hex_put() - write a number in upper-case hex digits
+ * @text: where to
+ * @digits: how many
+ * @value: the number
+ */
+void necmon_hex_put(u8 *text, unsigned int digits, unsigned int value);
+
+/**
+ * necmon_frame_check() - work out the check byte that a frame should have
+ * @frame: the whole frame, from SOH to CR
+ * @size: its size
+ *
+ * Return: the check byte.
+ */
+u8 necmon_frame_check(const u8 *frame, size_t size);
+
+/**
+ * necmon_frame_encode() - frame a message
+ * @msg: the message
+ * @frame: room for %NECMON_FRAME_MAX bytes
+ *
+ * Return: the size of the frame.
+ */
+size_t necmon_frame_encode(const struct necmon_msg *msg, u8 *frame);
+
+/**
+ * enum necmon_token - what the parser found
+ * @NECMON_TOKEN_FRAME: a valid frame
+ * @NECMON_TOKEN_NOISE: bytes that belong to no valid frame
+ * @NECMON_TOKEN_BAD_CHECK: a whole frame with the wrong check byte
+ * @NECMON_TOKEN_BAD_LENGTH: a header whose frame does not end where it says
+ *
+ * A valid frame may hide inside a bad one, so the bytes of a bad one are searched again, and
+ * come back as noise or as frames.
+ */
+enum necmon_token {
+	NECMON_TOKEN_FRAME,
+	NECMON_TOKEN_NOISE,
+	NECMON_TOKEN_BAD_CHECK,
+	NECMON_TOKEN_BAD_LENGTH,
+};
+
+/**
+ * struct necmon_parser - a streaming frame parser; zero it and set @sink
+ * @sink: told of each token and of how many bytes it used up. It must not call the parser.
+ * @msg: for a frame, its message; for a bad frame, the addresses and type in its header
+ * @len: bytes in @buf
+ * @buf: the start of what may become a frame
+ */
+struct necmon_parser {
+	void (*sink)(struct necmon_parser *parser, enum necmon_token token, size_t size);
+	struct necmon_msg msg;
+	size_t len;
+	u8 buf[NECMON_FRAME_MAX];
+};
+
+/**
+ * necmon_parser_feed() - parse more bytes, cut anywhere
+ * @parser: the parser
+ * @bytes: the bytes
+ * @count: how many
+ */
+void necmon_parser_feed(struct necmon_parser *parser, const u8 *bytes, size_t count);
+
+/**
+ * necmon_parser_pause() - say that no more bytes are coming for now
+ * @parser: the parser
+ *
+ * Gives up on an unfinished frame if a valid one lies inside it: its header was false. Any other
+ * unfinished frame may still be completed.
+ */
+void necmon_parser_pause(struct necmon_parser *parser);
+
+/**
+ * necmon_parser_flush() - give up on any unfinished frame
+ * @parser: the parser
+ */
+void necmon_parser_flush(struct necmon_parser *parser);
+
+#endif

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A control's values, between what users write and what goes on the line. */
+#include "model/controls.h"
+
+static const struct necmon_name switch_names[] = {
+	{ "off", 0 }, { "on", 1 }, { "no", 0 }, { "yes", 1 }, { "false", 0 }, { "true", 1 }, {}
+};
+
+static const char *skip_blanks(const char *text)
+{
+	while (*text == ' ' || (*text >= '\t' && *text <= '\r'))
+		text++;
+	return text;
+}
+
+/* Not kstrtou32(): that reads 010 as eight, and takes no CR. */
+int necmon_number_parse(const char *text, u32 *number)
+{
+	unsigned long long sum = 0;
+	const char *digits;
+	int base = 10;
+
+	text = skip_blanks(text);
+	if (!strncasecmp(text, "0x", 2)) {
+		base = 16;
+		text += 2;
+	}
+	for (digits = text; hex_to_bin(*text) >= 0 && hex_to_bin(*text) < base; text++) {
+		if (!(sum >> 32))
+			sum = sum * base + hex_to_bin(*text);
+	}
+	if (text == digits || *skip_blanks(text))
+		return -EINVAL;
+	*number = sum;
+	return sum >> 32 ? -ERANGE : 0;
+}
+
+static int parse_name_or_number(const struct necmon_name *names, const char *text, u32 *number)
+{
+	text = skip_blanks(text);
+	for (; names && names->name; names++) {
+		size_t len = strlen(names->name);
+
+		if (!strncasecmp(text, names->name, len) && !*skip_blanks(text + len)) {
+			*number = names->value;
+			return 0;
+		}
+	}
+	return necmon_number_parse(text, number);
+}
+
+static bool is_power(const struct necmon_control *control)
+{
+	return control->write && !strcmp(control->write, NECMON_CMD_POWER_CONTROL);
+}
+
+int necmon_control_parse(const struct necmon_control *control, const char *text, u16 *value)
+{
+	bool is_switch = control->kind == NECMON_KIND_SWITCH;
+	unsigned int step = control->step ?: 1;
+	u32 number;
+	int err;
+
+	err = parse_name_or_number(is_switch ? switch_names : control->names, text, &number);
+	if (err)
+		return err;
+
+	if (is_switch) {
+		if (number > 1)
+			return -EINVAL;
+		number = number ? control->on : control->off;
+	} else if (control->kind == NECMON_KIND_ACTION) {
+		if (number != 1)
+			return -EINVAL;
+	} else if (is_power(control)) {
+		/* A display goes to standby and suspend only by itself. */
+		if (number != NECMON_POWER_ON && number != NECMON_POWER_OFF)
+			return -EINVAL;
+	} else {
+		if (number < control->base || (number - control->base) % step)
+			return -EINVAL;
+		number = (number - control->base) / step;
+	}
+	if (number < control->min)
+		return -EINVAL;
+	if (number > U16_MAX)
+		return -ERANGE;
+	*value = number;
+	return 0;
+}
+
+void necmon_control_format(const struct necmon_control *control, u16 value, char *text, size_t size)
+{
+	unsigned int step = control->step ?: 1, divisor = control->divisor ?: 1;
+
+	if (control->kind == NECMON_KIND_SWITCH) {
+		snprintf(text, size, "%d", value == control->on);
+		return;
+	}
+	for (const struct necmon_name *name = control->names; name && name->name; name++) {
+		if (name->value == value) {
+			snprintf(text, size, "%s", name->name);
+			return;
+		}
+	}
+	snprintf(text, size, "%u", control->base + value * step / divisor);
+}
+
+void necmon_control_format_reply(const struct necmon_control *control,
+				 const struct necmon_msg *reply, char *text, size_t size)
+{
+	struct necmon_diagnosis diagnosis;
+
+	switch (control->kind) {
+	case NECMON_KIND_DIAGNOSIS:
+		necmon_reply_diagnosis(reply, &diagnosis);
+		necmon_diagnosis_format(&diagnosis, text, size);
+		break;
+	case NECMON_KIND_TIMING:
+		necmon_reply_timing(reply, text, size);
+		break;
+	default:
+		necmon_control_format(control, necmon_reply_param(reply).value, text, size);
+	}
+}

@@ -1,0 +1,108 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Usage: kernel.sh 6.1|6.12|debug|source
+#
+# Fetch or build a kernel into the cache and print its directory, which holds "vmlinuz",
+# "build" (the KDIR) and, for Debian's kernels, "lib/modules". "source" is the plain 6.12 tree.
+set -euo pipefail
+shopt -s inherit_errexit
+# shellcheck source=tests/qemu/common.sh
+. "$(dirname "$0")/common.sh"
+
+config=$top/tests/qemu/debug.config
+
+# field PACKAGE NAME: a control field of the version that apt would install.
+field() {
+	apt-cache show --no-all-versions "$1" 2>/dev/null | sed -n "s/^$2: //p" || true
+}
+
+version_of() {
+	[ -n "$(field "$1" Version)" ] || apt_update
+	field "$1" Version | grep . | tr '~+:' '...' || die "apt does not know $1"
+}
+
+# depends PACKAGE PATTERN: the names of its dependencies that match.
+depends() {
+	field "$1" Depends | grep -oE "$2[^ ,]*"
+}
+
+fetch_stock() {
+	local dir=$1 suffix=$2 headers release parts
+
+	need kmod
+	headers=$(depends "linux-headers-$suffix" linux-headers-)
+	release=${headers#linux-headers-}
+	mapfile -t parts < <(depends "$headers" 'linux-(headers|kbuild)-')
+	unpack "$dir" "linux-image-$release" "$headers" "${parts[@]}"
+
+	# The packages expect to sit in a root file system with a merged /usr.
+	if [ -d "$dir/lib" ]; then
+		cp -al "$dir/lib/." "$dir/usr/lib/"
+		rm -r "${dir:?}/lib"
+	fi
+	ln -s usr/lib "$dir/lib"
+	sed -i "s| /usr/src/| $dir/usr/src/|" "$dir/usr/src/$headers/Makefile"
+	depmod -b "$dir" "$release"
+	ln -s "boot/vmlinuz-$release" "$dir/vmlinuz"
+	ln -s "usr/src/$headers" "$dir/build"
+}
+
+fetch_source() {
+	local dir=$1
+
+	need xz-utils
+	unpack "$dir/package" linux-source-6.12
+	say "Unpacking the kernel source"
+	tar -C "$dir" --strip-components=1 -I 'xz -T0' -xf "$dir"/package/usr/src/linux-source-*.tar.xz
+	rm -r "$dir/package"
+}
+
+build_debug() {
+	local dir=$1 source kmake
+
+	need gcc make bc bison flex libelf-dev libssl-dev
+	source=$("$0" source)
+	kmake=(env -u MAKEFLAGS make -C "$source" O="$dir/build")
+	"${kmake[@]}" -s KCONFIG_ALLCONFIG="$config" allnoconfig >&2
+	if grep ^CONFIG_ "$config" | grep -vxFf "$dir/build/.config" >&2; then
+		die "these lines of $config did not take"
+	fi
+	say "Building the KASAN and lockdep kernel: about ten minutes on two cores, once"
+	"${kmake[@]}" -j"$(nproc)" bzImage modules |
+		awk '/^  CC/ && ++n % 100 == 0 { print "    " n " files compiled"; fflush() }' >&2
+	ln -s build/arch/x86/boot/bzImage "$dir/vmlinuz"
+}
+
+case ${1:-} in
+6.1)
+	key=$(version_of linux-headers-amd64)
+	recipe=(fetch_stock amd64)
+	;;
+6.12)
+	key=$(version_of linux-headers-6.12-amd64)
+	recipe=(fetch_stock 6.12-amd64)
+	;;
+source)
+	key=$(version_of linux-source-6.12)
+	recipe=(fetch_source)
+	;;
+debug)
+	key=$(version_of linux-source-6.12)-$(grep ^CONFIG_ "$config" | sha256sum | cut -c1-8)
+	recipe=(build_debug)
+	;;
+*)
+	die "usage: $0 6.1|6.12|debug|source"
+	;;
+esac
+
+dir=$cache/$1-$key
+mkdir -p "$cache"
+exec 9>"$cache/$1.lock"
+flock 9
+if [ ! -e "$dir/.complete" ]; then
+	rm -rf "$dir"
+	mkdir "$dir"
+	"${recipe[0]}" "$dir" "${recipe[@]:1}"
+	touch "$dir/.complete"
+fi
+echo "$dir"

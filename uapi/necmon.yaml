@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note
+name: necmon
+protocol: genetlink
+uapi-header: necmon.h
+doc: NEC MultiSync displays on RS-232 lines.
+
+definitions:
+  - name: request-flag
+    type: flags
+    name-prefix: necmon-f-
+    entries:
+      - name: repeatable
+        doc: Safe to send again after silence, a damaged reply or NULL.
+      - name: slow
+        doc: |
+          Gets the longer timeout and leaves the display busy. Power, input,
+          PIP input, auto setup and resets do so without this flag.
+      - name: mergeable
+        doc: A later waiting set of the same parameter may go in its place.
+      - name: fresh
+        doc: Ask the display, not the cache.
+      - name: unchecked
+        doc: Do not ask for the parameter's maximum first.
+      - name: raw
+        doc: |
+          Send once, to any ID whether registered or not, and return whatever
+          answers it, a NULL or a refusal included.
+  - name: event
+    type: enum
+    entries: [power, input, diagnosis, online, identity]
+
+attribute-sets:
+  - name: necmon
+    attributes:
+      - {name: bus, type: u32, doc: The N of necmonN.}
+      - {name: id, type: u32, doc: "A monitor ID, 1 to 100."}
+      - {name: group, type: u32, doc: "1 to 10 for groups A to J, instead of an ID."}
+      - {name: all, type: flag, doc: "Every display, instead of an ID."}
+      - name: fd
+        type: u32
+        doc: |
+          The sender's descriptor of this bus's /dev/necmonN, open for writing.
+          It stands in for CAP_NET_ADMIN.
+      - {name: flags, type: u32, enum: request-flag, doc: How to treat the request.}
+      - {name: opcode, type: u32, doc: "Page and code: 0x0278 is 02-78."}
+      - name: selection
+        type: u32
+        doc: |
+          1 to 255. The parameter's selector is set to this first, with nothing
+          in between: the sensor for 02-79 and 02-7D, the fan for 02-7B, the
+          port for 10-F2.
+      - {name: value, type: u32, doc: As on the line. The reply to a set is only an echo.}
+      - {name: maximum, type: u32, doc: The highest value that the display accepts.}
+      - {name: momentary, type: flag, doc: "The parameter is an action, not a setting."}
+      - name: frame-type
+        type: u8
+        doc: The letter in the header. A request has A (the default), C or E.
+      - {name: body, type: binary, doc: "What lies between STX and ETX, 253 bytes at most."}
+      - {name: tty, type: string, doc: The name of the port.}
+      - {name: tty-device, type: u32, doc: "Its device number, as in st_rdev."}
+      - {name: interval-ms, type: u32, doc: As the sysfs file.}
+      - {name: timeout-ms, type: u32, doc: As the sysfs file.}
+      - {name: retries, type: u32, doc: As the sysfs file.}
+      - {name: settle-ms, type: u32, doc: As the sysfs file.}
+      - {name: cache-ms, type: u32, doc: As the sysfs file.}
+      - {name: poll-ms, type: u32, doc: As the sysfs file.}
+      - {name: scan, type: string, doc: "The IDs still to probe, as 1-9,12. May be empty."}
+      - {name: add, type: string, doc: IDs to register even though silent.}
+      - {name: remove, type: string, doc: IDs to forget.}
+      - name: declare
+        type: string
+        doc: Register these IDs, forget all others and stop looking for any.
+      - name: pending
+        type: string
+        doc: IDs that were found or added, and are not listed yet.
+      - {name: model, type: string, doc: Printable ASCII; empty if unknown.}
+      - {name: serial, type: string, doc: Printable ASCII; empty if unknown.}
+      - {name: online, type: u8, doc: 0 if the display has stopped answering.}
+      - {name: power, type: u32, doc: "As last seen: 1 on, 2 standby, 3 suspend, 4 off."}
+      - {name: input, type: u32, doc: "As last seen: the value of 00-60."}
+      - {name: diagnosis, type: string, doc: "As last seen, spelled as in sysfs."}
+      - {name: sensors, type: u32, doc: "The number of temperature sensors, once known."}
+      - {name: event, type: u32, enum: event, doc: What changed.}
+
+operations:
+  list:
+    - name: bus-get
+      doc: Describe a bus, or all of them.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus]
+        reply: &bus
+          attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
+                       cache-ms, poll-ms, scan, pending]
+      dump:
+        reply: *bus
+    - name: bus-set
+      doc: |
+        Change a bus, wholly or not at all. It does not wait for scans or
+        registrations. Needs CAP_NET_ADMIN or fd.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, fd, interval-ms, timeout-ms, retries, settle-ms, cache-ms, poll-ms,
+                       scan, add, remove, declare]
+    - name: monitor-get
+      doc: Describe a display, those of one bus, or all. Never touches the line.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, id]
+        reply: &monitor
+          attributes: [bus, id, model, serial, online, power, input, diagnosis, sensors, event]
+      dump:
+        request:
+          attributes: [bus]
+        reply: *monitor
+    - name: param-get
+      doc: Read a parameter. Takes the flags repeatable and fresh.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, id, flags, opcode, selection]
+        reply: &param
+          attributes: [bus, id, opcode, value, maximum, momentary]
+    - name: param-set
+      doc: |
+        Set a parameter. Takes the flags repeatable, slow, mergeable and
+        unchecked. For a group or all, the reply holds the bus alone. Needs
+        CAP_NET_ADMIN or fd.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, id, group, all, fd, flags, opcode, selection, value]
+        reply: *param
+    - name: status-get
+      doc: |
+        Send a command that is known to change nothing: 01D6, 07, B1, C216,
+        C217, C00B, C211, C213, C221, C22C, CA02, C03F, C220, C22A or F3, with
+        its arguments. Takes the flags repeatable and fresh.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, id, flags, body]
+        reply: &frame
+          attributes: [bus, id, frame-type, body]
+    - name: command
+      doc: |
+        Send any body. Takes the flags repeatable, slow and raw. For a group or
+        all, the reply holds the bus alone. Needs CAP_NET_ADMIN or fd.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, id, group, all, fd, flags, frame-type, body]
+        reply: *frame
+    - {name: bus-add-ntf, doc: A port was attached., notify: bus-get, mcgrp: events}
+    - {name: bus-del-ntf, doc: A port was detached., notify: bus-get, mcgrp: events}
+    - {name: monitor-add-ntf, doc: A display appeared., notify: monitor-get, mcgrp: events}
+    - {name: monitor-del-ntf, doc: A display was removed., notify: monitor-get, mcgrp: events}
+    - {name: monitor-change-ntf, doc: A display changed., notify: monitor-get, mcgrp: events}
+
+mcast-groups:
+  list:
+    - name: events

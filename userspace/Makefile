@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0
+# The tools. They need no kernel headers package. Objects and programs go to $(O).
+
+O ?= ../build/tools
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+
+ifeq ($(origin CC),default)
+CC := $(CROSS_COMPILE)gcc
+endif
+
+LIBRARIES := libnl-genl-3.0 json-c inih
+VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/version.h)
+
+own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
+	-I../driver -I..
+library_flags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
+
+codec := $(wildcard ../driver/codec/*.c)
+controls := ../driver/model/controls.c ../driver/model/values.c
+objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
+
+necctl_objects := $(call objects,$(wildcard necctl/*.c necctl/*/*.c) $(codec) $(controls))
+necsim_objects := $(call objects,$(wildcard necsim/*.c) $(codec))
+
+.PHONY: all necctl necsim libraries install flags
+all: necctl necsim
+necctl: $(O)/necctl
+necsim: $(O)/necsim
+
+libraries:
+	@$(PKG_CONFIG) --exists $(LIBRARIES) || { \
+		echo "necctl needs pkg-config, libnl, json-c and inih. On Debian:"; \
+		echo "  sudo apt-get install pkg-config libnl-genl-3-dev libjson-c-dev libinih-dev"; \
+		exit 1; } >&2
+
+$(O)/necctl: $(necctl_objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(LDLIBS)
+
+$(O)/necsim: $(necsim_objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+define compile
+@mkdir -p $(@D)
+$(CC) $(own_flags) $(1) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+endef
+
+$(O)/obj/necctl/%.o: necctl/%.c | libraries
+	$(call compile,$(library_flags))
+
+$(O)/obj/necsim/%.o: necsim/%.c
+	$(call compile)
+
+$(O)/obj/driver/%.o: ../driver/%.c
+	$(call compile)
+
+install: all
+	install -D -t $(DESTDIR)$(BINDIR) $(O)/necctl $(O)/necsim
+
+# For clang-tidy and the fuzzers.
+flags:
+	@echo $(own_flags) $(library_flags)
+
+-include $(necctl_objects:.o=.d) $(necsim_objects:.o=.d)
