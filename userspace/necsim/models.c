@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "models.h"
+
+static const u8 gen0_inputs[] = { 1, 2, 3, 5, 6, 7, 0x0a, 0x0c, 0x0d, 0x0e, 0x0f, 0x11, 0 };
+static const u8 gen1_inputs[] = { 1, 2, 3, 5, 6, 7, 0x0c, 0x0d, 0x0e, 0x0f, 0x11, 0 };
+static const u8 gen3_inputs[] = { 3,	4,    0x0d, 0x0f, 0x10, 0x11, 0x12,
+				  0x82, 0x83, 0x84, 0x85, 0x86, 0 };
+
+/* clang-format off */
+const struct model models[] = {
+	{ "P402",    GEN_1, gen1_inputs, 3 },
+	{ "V422",    GEN_1, gen1_inputs, 2 },
+	{ "V423",    GEN_1, gen1_inputs, 2 },
+	{ "X461UNV", GEN_0, gen0_inputs, 3 },
+	{ "X651UHD", GEN_3, gen3_inputs, 3 },
+	{}
+};
+
+/* clang-format on */

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Getting and setting parameters, with what they do to each other. */
+#ifndef NECSIM_PARAMS_H
+#define NECSIM_PARAMS_H
+
+#include "respond.h"
+
+/**
+ * param_value() - read a parameter, following any selector
+ * @display: the display
+ * @opcode: a parameter that display_param() finds
+ *
+ * Return: its value.
+ */
+u16 param_value(struct display *display, int opcode);
+
+/**
+ * param_store() - change a parameter, or do what it stands for, whatever its range
+ * @display: the display
+ * @opcode: a parameter that display_param() finds
+ * @value: the value
+ */
+void param_store(struct display *display, int opcode, u16 value);
+
+/**
+ * param_respond() - act on a get or a set
+ * @display: the display
+ * @request: the request, which names a parameter
+ * @reply: an empty message, which is given its body
+ *
+ * Return: what came of it.
+ */
+enum response param_respond(struct display *display, const struct necmon_msg *request,
+			    struct necmon_msg *reply);
+
+#endif

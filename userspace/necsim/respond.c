@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "commands.h"
+#include "params.h"
+#include "respond.h"
+#include "settings.h"
+
+static bool hears(const struct display *display, const struct necmon_msg *request)
+{
+	if (display->power == NECMON_POWER_ON || display->standby < STANDBY_SILENT)
+		return true;
+	return display->standby != STANDBY_DEAF && request &&
+	       necmon_msg_is_command(request, NECMON_CMD_POWER_CONTROL "0001");
+}
+
+static enum response act(struct display *display, const struct necmon_msg *request,
+			 struct necmon_msg *reply)
+{
+	/* Only the oldest manual promises a NULL for a wrong check byte. */
+	if (!request)
+		return display->kind->generation == GEN_0 ? RESPONSE_NULL : RESPONSE_NONE;
+	reply->type = request->type + 1;
+	if (request->type == NECMON_COMMAND)
+		return command_respond(display, request, reply);
+	if (necmon_msg_opcode(request) < 0 ||
+	    (display->power != NECMON_POWER_ON && display->standby == STANDBY_NULL))
+		return RESPONSE_NULL;
+	return param_respond(display, request, reply);
+}
+
+enum response respond(struct display *display, const struct necmon_msg *request, int64_t now,
+		      struct necmon_msg *reply)
+{
+	bool unacked = display->power != NECMON_POWER_ON && display->standby == STANDBY_UNACKED;
+	enum response response = RESPONSE_NULL;
+
+	display->requests++;
+	if (!display->mains || display->mode == MODE_SILENT || now < display->silent_until ||
+	    !hears(display, request))
+		return RESPONSE_NONE;
+	if (display->mode != MODE_NULL && now >= display->null_until)
+		response = act(display, request, reply);
+
+	if (response == RESPONSE_SLOW)
+		display_busy(display, now, settings.busy_silent, settings.busy_null);
+	if (response == RESPONSE_NULL) {
+		reply->type = NECMON_COMMAND_REPLY;
+		reply->len = 0;
+		necmon_msg_append(reply, 2, 0xbe);
+	}
+	return unacked ? RESPONSE_NONE : response;
+}
