@@ -5,7 +5,10 @@
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${NECMON_BUILD:-$top/build}
 cache=${NECMON_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/necmon}
+build=$(realpath -m "$build")
 export top build cache
+# shellcheck disable=SC2034
+tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev)
 PATH=$PATH:/usr/sbin:/sbin
 
 say() {

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0
+# "make help" lists the targets. ARCH, CROSS_COMPILE, CC, CFLAGS, LDFLAGS, PREFIX and the like
+# reach kbuild and userspace/Makefile as they are.
+
+KERNEL_SRC ?= /lib/modules/$(shell uname -r)/build
+KDIR ?= $(KERNEL_SRC)
+INSTALL_MOD_PATH ?= $(DESTDIR)
+INSTALL_MOD_DIR ?= extra
+DEPMOD ?= /sbin/depmod
+NECMON_BUILD ?= build
+
+build := $(abspath $(NECMON_BUILD))
+kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
+userspace = $(MAKE) -C userspace O=$(build)/tools
+
+# Not "make kernelrelease": Debian's headers answer that with the upstream version.
+release = $(shell cut -sd'"' -f2 $(or $(O),$(KDIR))/include/generated/utsrelease.h)
+module_dir = $(INSTALL_MOD_PATH)/lib/modules/$(release)/$(INSTALL_MOD_DIR)
+
+# kbuild skips depmod when the headers come without a System.map.
+depmod = $(if $(INSTALL_MOD_PATH)$(MODLIB),,$(DEPMOD) -a $(release))
+
+.PHONY: all modules tools headers install modules_install tools_install uninstall clean \
+	deb demo test test-system cross soak bench fuzz lint help
+
+all: modules tools ## Build the module and the tools
+
+modules: headers ## Build driver/necmon.ko for the kernel in KDIR
+	+$(kbuild) modules
+
+tools: ## Build necctl and necsim
+	+$(userspace) all
+
+headers:
+	@test -e $(KDIR)/Makefile || { \
+		echo "There are no kernel headers in $(KDIR). Set KDIR, or on Debian:"; \
+		echo "  sudo apt-get install linux-headers-$$(uname -r)"; \
+		exit 1; } >&2
+
+install: modules tools ## Install both, under DESTDIR and PREFIX
+	+$(MAKE) modules_install tools_install
+
+modules_install: headers ## Install the module that was built
+	+$(kbuild) INSTALL_MOD_PATH=$(INSTALL_MOD_PATH) INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
+	$(depmod)
+
+tools_install: ## Install the tools and their files
+	+$(userspace) install
+
+uninstall: headers ## Remove what was installed
+	+$(userspace) uninstall
+	rm -f $(module_dir)/driver/necmon.ko*
+	test ! -d $(module_dir)/driver || rmdir --ignore-fail-on-non-empty $(module_dir)/driver
+	$(depmod)
+
+clean: ## Remove what was built, but not the cached kernels
+	rm -rf $(build) Module.symvers modules.order .*.cmd
+	find driver \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
+		-o -name '.*.cmd' -o -name modules.order \) -delete
+
+deb: ## Build the Debian packages
+	debian/build.sh
+
+demo: ## Show a session with four simulated displays in QEMU
+	@tests/qemu/demo.sh
+
+test: ## Run the host and guest tests; ARGS go to tests/run
+	@tests/run $(ARGS)
+
+test-system: ## Run the slow checks: cross builds, packages, DKMS and systemd
+	@tests/run $(ARGS) build system
+
+cross: ## Build for arm64 and arm
+	@tests/run $(ARGS) tests/build/test_cross.py
+
+soak: ## Run the long stress tests on the debug kernel
+	@tests/run $(ARGS) soak
+
+bench: ## Measure speed and memory
+	@tests/run $(ARGS) bench
+
+fuzz: ## Run the fuzzers briefly, or for FUZZ_SECONDS
+	@bash -c '. tests/qemu/common.sh && need "$${tool_packages[@]}" clang libclang-rt-14-dev'
+	+@$(MAKE) --no-print-directory -C tests/fuzz O=$(build)/fuzz
+
+lint: ## Run the style checks and static analysis; ARGS go to tests/lint
+	@tests/lint $(ARGS)
+
+help:
+	@awk -F':.*## ' '/^[a-z_-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' Makefile

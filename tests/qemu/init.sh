@@ -1,0 +1,49 @@
+#!/bin/busybox sh
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# The initramfs: switch to the host's root, read-only under an overlay in memory.
+set -e
+
+/bin/busybox --install -s /bin
+mkdir -p /proc /sys /dev /host /changes /new
+mount -t proc proc /proc
+mount -t sysfs sysfs /sys
+mount -t devtmpfs devtmpfs /dev
+xargs modprobe -a </boot-modules
+
+share=trans=virtio,version=9p2000.L,msize=512000
+mount -t 9p -o "$share,ro,cache=loose" root /host
+mount -t tmpfs -o mode=755,size=75% changes /changes
+mkdir /changes/upper /changes/work
+mount -t overlay -o lowerdir=/host,upperdir=/changes/upper,workdir=/changes/work root /new
+
+mkdir -p /new/usr/lib/modules /dev/pts /dev/shm
+mount -t tmpfs -o mode=755 modules /new/usr/lib/modules
+mount -t tmpfs -o mode=755 run /new/run
+mount -t tmpfs shm /dev/shm
+mount -t devpts -o gid=5,mode=620,ptmxmode=666 devpts /dev/pts
+mount -t debugfs debugfs /sys/kernel/debug
+mount -t tracefs tracefs /sys/kernel/tracing
+cp -a /lib/modules/. /new/usr/lib/modules
+cp -a /files/. /new
+mkdir /new/run/guest/results
+mount -t 9p -o "$share" results /new/run/guest/results
+
+ln -s /proc/self/fd /dev/fd
+ln -s fd/0 /dev/stdin
+ln -s fd/1 /dev/stdout
+ln -s fd/2 /dev/stderr
+hostname guest
+ip link set lo up
+for directory in proc sys dev; do
+	mount --move "/$directory" "/new/$directory"
+done
+
+if [ "${guest_init:?}" = systemd ]; then
+	# The host may be a container, and its disks and services are not the guest's.
+	rm -rf /new/.dockerenv /new/etc/fstab /new/etc/crypttab /new/etc/systemd/system/* \
+		/new/usr/sbin/policy-rc.d
+	echo 00000000000000000000000000000001 >/new/etc/machine-id
+	exec switch_root /new /lib/systemd/systemd --unit=guest.service
+fi
+exec switch_root /new /run/guest/session
