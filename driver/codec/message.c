@@ -232,7 +232,7 @@ static int guess_head(const struct necmon_msg *request)
 {
 	int code = necmon_msg_field(request, 0, CODE_DIGITS);
 
-	return code >= 0xc000 && code <= 0xcfff ? code | 0x100 : -1;
+	return code >= 0 && (code & 0xf100) == 0xc000 ? code | 0x100 : -1;
 }
 
 static enum necmon_fit fit_command(const struct necmon_msg *request, const struct necmon_msg *reply)
@@ -280,7 +280,7 @@ bool necmon_replies_alike(const struct necmon_msg *a, const struct necmon_msg *b
 	if (a->type == NECMON_COMMAND &&
 	    ((!known_a && guess_head(a) < 0) || (!known_b && guess_head(b) < 0)))
 		return true;
-	if (known_a || known_b)
+	if (known_a && known_b)
 		return known_a == known_b;
 	return necmon_msg_field(a, 0, CODE_DIGITS) == necmon_msg_field(b, 0, CODE_DIGITS);
 }
