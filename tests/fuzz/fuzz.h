@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What every fuzz target has. A property is an assert(). */
+#ifndef NECMON_FUZZ_H
+#define NECMON_FUZZ_H
+
+#undef NDEBUG
+#include <assert.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/**
+ * fuzz_string() - the input up to its first NUL, with no room behind it that could hide an overrun
+ * @data: the input
+ * @size: its size
+ *
+ * Return: a string to free().
+ */
+static inline char *fuzz_string(const uint8_t *data, size_t size)
+{
+	char *text = strndup((const char *)data, size);
+
+	assert(text);
+	return text;
+}
+
+#endif
