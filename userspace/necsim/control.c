@@ -46,6 +46,8 @@ static bool serve_line(struct client *client)
 		answer.len = 0;
 		say(&answer, "the line is longer than %d characters", LINE_SIZE - 1);
 	} else if (client->len && client->line[0] != '#') {
+		/* A command comes after the replies that were due before it. */
+		transmit_due();
 		done = verb_run(&answer, client->line);
 	} else {
 		return true;

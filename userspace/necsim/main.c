@@ -20,6 +20,8 @@ static int64_t tick(void)
 {
 	int64_t expiry = receive_expire(), due = transmit_due();
 
+	if (due == NEVER)
+		port_all_sent();
 	log_flush();
 	return due < expiry ? due : expiry;
 }

@@ -27,6 +27,9 @@ static int data_fd = -1;
 static int idle_fd = -1;
 static bool idle;
 
+/* A socket's client has shut down its side, but may be waiting for replies. */
+static bool half_closed;
+
 static void on_data(int slot);
 static void on_idle(int slot);
 
@@ -117,8 +120,15 @@ static void host_left(void)
 		/* A hangup puts the slave back into cooked mode. */
 		make_raw(data_fd);
 	}
+	half_closed = false;
 	set_idle(true);
 	config.disconnect();
+}
+
+static void on_next_client(int slot)
+{
+	(void)slot;
+	host_left();
 }
 
 static void on_data(int slot)
@@ -127,10 +137,14 @@ static void on_data(int slot)
 	ssize_t count = read(data_fd, bytes, sizeof(bytes));
 
 	(void)slot;
-	if (count > 0)
+	if (count > 0) {
 		config.receive(bytes, count);
-	else if (!count || errno != EAGAIN)
+	} else if (!count && (config.kind == PORT_UNIX || config.kind == PORT_TCP)) {
+		half_closed = true;
+		loop_watch(WATCH_PORT, idle_fd, on_next_client);
+	} else if (!count || errno != EAGAIN) {
 		host_left();
+	}
 }
 
 /* Whether a pty's slave is open, or has left something to read. */
@@ -192,6 +206,12 @@ size_t port_write(const u8 *bytes, size_t count)
 		return 0;
 	written = write(data_fd, bytes, count);
 	return written < 0 ? 0 : written;
+}
+
+void port_all_sent(void)
+{
+	if (half_closed)
+		host_left();
 }
 
 bool port_drop(void)

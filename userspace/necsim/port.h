@@ -51,6 +51,11 @@ const char *port_name(void);
 size_t port_write(const u8 *bytes, size_t count);
 
 /**
+ * port_all_sent() - say that no reply is waiting, so a client that has finished writing may go
+ */
+void port_all_sent(void);
+
+/**
  * port_drop() - close a socket's client, or hang up a pty and replace it
  *
  * Return: false for a tty, and before the port is open.

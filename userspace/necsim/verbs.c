@@ -12,30 +12,28 @@
 #define MS_MAX	 (24 * 60 * 60 * 1000)
 #define SEND_MAX 4096
 
-#define SETTING(name, type, max, choices)                                     \
-	{                                                                     \
-#name, type, offsetof(struct settings, name), 0, max, choices \
-	}
-#define DETAIL(name, max)                                                             \
-	{                                                                             \
-#name, &field_number, offsetof(struct fault_rule, name), 0, max, NULL \
-	}
+#define SETTING(member) offsetof(struct settings, member)
+#define DETAIL(member)	offsetof(struct fault_rule, member)
 
-static const struct field setting_fields[] = { SETTING(baud, &field_number, 4000000, NULL),
-					       SETTING(latency, &field_number, MS_MAX, NULL),
-					       SETTING(interval, &field_number, MS_MAX, NULL),
-					       SETTING(busy_silent, &field_number, MS_MAX, NULL),
-					       SETTING(busy_null, &field_number, MS_MAX, NULL),
-					       SETTING(broadcast, &field_choice, 0, "none one all"),
-					       {} };
+static const struct field setting_fields[] = {
+	{ "baud", &field_number, SETTING(baud), .max = 4000000 },
+	{ "latency", &field_number, SETTING(latency), .max = MS_MAX },
+	{ "interval", &field_number, SETTING(interval), .max = MS_MAX },
+	{ "busy_silent", &field_number, SETTING(busy_silent), .max = MS_MAX },
+	{ "busy_null", &field_number, SETTING(busy_null), .max = MS_MAX },
+	{ "broadcast", &field_choice, SETTING(broadcast), .choices = "none one all" },
+	{},
+};
 
-static const struct field detail_fields[] = { DETAIL(count, UINT32_MAX),
-					      DETAIL(skip, UINT32_MAX),
-					      DETAIL(id, NECMON_ID_MAX),
-					      DETAIL(from, NECMON_ID_MAX),
-					      DETAIL(ms, MS_MAX),
-					      DETAIL(size, sizeof(((struct fault_rule *)0)->bytes)),
-					      {} };
+static const struct field detail_fields[] = {
+	{ "count", &field_number, DETAIL(count), .max = UINT32_MAX },
+	{ "skip", &field_number, DETAIL(skip), .max = UINT32_MAX },
+	{ "id", &field_number, DETAIL(id), .max = NECMON_ID_MAX },
+	{ "from", &field_number, DETAIL(from), .max = NECMON_ID_MAX },
+	{ "ms", &field_number, DETAIL(ms), .max = MS_MAX },
+	{ "size", &field_number, DETAIL(size), .max = sizeof(((struct fault_rule *)0)->bytes) },
+	{},
+};
 
 /* Fill @found with the displays that a list names, and a NULL behind them. */
 static bool find_displays(struct answer *answer, const char *list,

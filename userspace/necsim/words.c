@@ -104,7 +104,7 @@ static unsigned int take_id(const char **text)
 {
 	unsigned int id = 0;
 
-	while (isdigit((u8) * *text) && id <= NECMON_ID_MAX)
+	while (**text >= '0' && **text <= '9' && id <= NECMON_ID_MAX)
 		id = id * 10 + *(*text)++ - '0';
 	return id <= NECMON_ID_MAX ? id : 0;
 }
