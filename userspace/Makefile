@@ -16,7 +16,7 @@ VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/ve
 
 own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
 	-I../driver -I..
-library_flags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
+necctl_flags = -iquote necctl $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
 
 codec := $(wildcard ../driver/codec/*.c)
 controls := ../driver/model/controls.c ../driver/model/values.c
@@ -48,7 +48,7 @@ $(CC) $(own_flags) $(1) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 endef
 
 $(O)/obj/necctl/%.o: necctl/%.c | libraries
-	$(call compile,$(library_flags))
+	$(call compile,$(necctl_flags))
 
 $(O)/obj/necsim/%.o: necsim/%.c
 	$(call compile)
@@ -61,6 +61,7 @@ install: all
 
 # For clang-tidy and the fuzzers.
 flags:
-	@echo $(own_flags) $(library_flags)
+	@echo $(own_flags) $(necctl_flags)
 
+-include install.mk
 -include $(necctl_objects:.o=.d) $(necsim_objects:.o=.d)

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "access.h"
+#include "report.h"
+
+static int read_by_command(const struct display *display, const struct control *control, u32 flags,
+			   struct reading *reading)
+{
+	const char *known = strcmp(control->spec.read, NECMON_CMD_MODEL) ? display->serial :
+									   display->model;
+	bool is_text = control->row->traits & TEXT;
+	struct necmon_msg request, reply;
+	int err;
+
+	if (is_text && *known && !(flags & NECMON_F_FRESH)) {
+		text_add(&reading->text, "%s", known);
+		return 0;
+	}
+	necmon_control_read_msg(&control->spec, 0, &request);
+	err = ipc_command(display, &request, flags, &reply);
+	if (err)
+		return err;
+	reading->param = necmon_reply_param(&reply);
+	if (is_text)
+		necmon_reply_text(&reply, reading->text.s);
+	else
+		necmon_control_format_reply(&control->spec, &reply, reading->text.s,
+					    sizeof(reading->text.s));
+	return 0;
+}
+
+int access_read(const struct display *display, const struct control *control, bool fresh,
+		struct reading *reading)
+{
+	u32 flags = NECMON_F_REPEATABLE | (fresh ? NECMON_F_FRESH : 0);
+	struct necmon_param *param = &reading->param;
+	int err;
+
+	*reading = (struct reading){};
+	if (control->spec.read)
+		return read_by_command(display, control, flags, reading);
+	err = ipc_get(display, control->spec.opcode, control->selection, flags, param);
+	if (!err)
+		reading->text = control_spell(control,
+					      control->maximum ? param->max : param->value);
+	return err;
+}
+
+static u32 write_flags(const struct control *control)
+{
+	/* An action may not answer a get, so it has no maximum to check. */
+	if (control_is_action(control))
+		return NECMON_F_UNCHECKED;
+	/* An unknown parameter may be an action; after a cut link nobody hears a second frame. */
+	if (!control->spec.name || control->row->traits & CUTS_LINK)
+		return 0;
+	if (control->spec.kind == NECMON_KIND_RANGE && !control->row->traits && !control->selection)
+		return NECMON_F_REPEATABLE | NECMON_F_MERGEABLE;
+	return NECMON_F_REPEATABLE;
+}
+
+int access_write(const struct display *display, const struct control *control, u16 value, u32 flags)
+{
+	struct necmon_msg request, reply;
+	struct control limit = *control;
+	struct reading reading;
+	int err;
+
+	if (control->spec.write) {
+		necmon_control_write_msg(&control->spec, 0, value, &request);
+		err = ipc_command(display, &request, NECMON_F_REPEATABLE, &reply);
+		return check(display, err, control->name);
+	}
+	err = ipc_set(display, control->spec.opcode, control->selection,
+		      flags | write_flags(control), value);
+	limit.maximum = true;
+	if (err != -ERANGE || access_read(display, &limit, false, &reading))
+		return check(display, err, control->name);
+	if (!control_is_number(control))
+		return fail_on(display, err, "%s: %s (%u) is above this display's maximum of %u",
+			       control->name, control_spell(control, value).s, value,
+			       reading.param.max);
+	return fail_on(display, err, "%s: %s is above this display's maximum of %s", control->name,
+		       control_spell(control, value).s, reading.text.s);
+}
+
+int access_holds(const struct display *display, const struct control *control, u16 value,
+		 struct reading *reading)
+{
+	int err = access_read(display, control, true, reading);
+
+	/* Many displays are silent while off; one that is on may at once go to standby. */
+	if (control_is_power(control) && err == -ETIMEDOUT && value == NECMON_POWER_OFF)
+		return 1;
+	if (err)
+		return err;
+	if (control_is_power(control))
+		return (reading->param.value == NECMON_POWER_OFF) == (value == NECMON_POWER_OFF);
+	/* As spelled, because a switch may have two values for off. */
+	return !strcmp(reading->text.s, control_spell(control, value).s);
+}
+
+int access_confirm(const struct display *display, const struct control *control, u16 value)
+{
+	struct reading reading;
+	int holds = access_holds(display, control, value, &reading);
+
+	if (holds)
+		return check(display, holds < 0 ? holds : 0, control->name);
+	return fail_on(display, -EIO,
+		       "%s: the display acknowledged %s but kept %s; it may not have that value",
+		       control->name, control_spell(control, value).s, reading.text.s);
+}
+
+int access_save(const struct display *display)
+{
+	struct control save = control_named("save");
+
+	return access_write(display, &save, 1, 0);
+}
+
+bool access_is_refusal(int err)
+{
+	return err == -EOPNOTSUPP || err == -EBUSY || err == -EHOSTDOWN || err == -ERANGE ||
+	       err == -EINVAL || err == -EIO;
+}

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Reading and writing a control, whether it is a parameter or has commands of its own. */
+#ifndef NECCTL_ACCESS_H
+#define NECCTL_ACCESS_H
+
+#include "control.h"
+#include "ipc.h"
+
+/**
+ * struct reading - a control's value
+ * @param: as on the line, if it is a number there
+ * @text: as it is spelled
+ */
+struct reading {
+	struct necmon_param param;
+	struct text text;
+};
+
+/**
+ * access_read() - read a control; reports nothing
+ * @display: whose
+ * @control: which
+ * @fresh: ask the display, not the cache
+ * @reading: where to
+ *
+ * Return: 0 or a negative errno.
+ */
+int access_read(const struct display *display, const struct control *control, bool fresh,
+		struct reading *reading);
+
+/**
+ * access_write() - write a control, and report a failure
+ * @display: whose; may be a broadcast
+ * @control: which
+ * @value: the value on the line
+ * @flags: %NECMON_F_UNCHECKED or 0
+ *
+ * Return: 0 or a negative errno.
+ */
+int access_write(const struct display *display, const struct control *control, u16 value,
+		 u32 flags);
+
+/**
+ * access_holds() - find out whether a control has a value; reports nothing
+ * @display: whose
+ * @control: which
+ * @value: the value on the line
+ * @reading: the value that it has
+ *
+ * Return: 1 if it has, 0 if not, or a negative errno.
+ */
+int access_holds(const struct display *display, const struct control *control, u16 value,
+		 struct reading *reading);
+
+/**
+ * access_confirm() - make sure that a write took, since its reply is only an echo; and report
+ * @display: whose
+ * @control: which
+ * @value: the value on the line
+ *
+ * Return: 0, -EIO if the display kept another value, or another negative errno.
+ */
+int access_confirm(const struct display *display, const struct control *control, u16 value);
+
+/**
+ * access_save() - have a display store its settings, and report a failure
+ * @display: the display; may be a broadcast
+ *
+ * Return: 0 or a negative errno.
+ */
+int access_save(const struct display *display);
+
+/**
+ * access_is_refusal() - whether a failure is about one request, so that others may still work
+ * @err: a negative errno
+ *
+ * Return: true if so.
+ */
+bool access_is_refusal(int err);
+
+#endif

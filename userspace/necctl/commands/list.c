@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+/* list and scan: which displays there are. */
+#include <stdlib.h>
+
+#include "command.h"
+#include "interrupt.h"
+#include "report.h"
+#include "targets.h"
+
+#define SCAN_CHECK_MS 200
+
+static int list_display(const struct display *display, const void *context)
+{
+	struct json_object *row = report_display(display);
+	struct bus bus;
+
+	(void)context;
+	if (!ipc_bus(display->bus, &bus))
+		report_string(row, "tty", bus.tty);
+	report_string(row, "model", display->model);
+	report_string(row, "serial", display->serial);
+	report_put(display, "online", json_object_new_boolean(display->online));
+	return 0;
+}
+
+static int list(const struct args *args)
+{
+	return targets_each(args, TARGETS_DEFAULT_ALL | TARGETS_MAY_BE_NONE, list_display, NULL);
+}
+
+static int set_scan(const struct bus *bus, const struct ids *ids)
+{
+	struct bus_setting setting = { .attribute = NECMON_A_SCAN, .ids = ids };
+
+	return check(NULL, ipc_bus_set(bus->number, &setting, 1), bus->tty);
+}
+
+static int await_scan(struct bus *bus, unsigned int total)
+{
+	for (;;) {
+		int err = ipc_bus(bus->number, bus);
+
+		if (err || (!bus->scan.count && !bus->pending.count))
+			return check(NULL, err, bus->tty);
+		report_progress("%s: %u of %u IDs left to probe", bus->tty, bus->scan.count, total);
+		err = interrupt_poll(NULL, 0, SCAN_CHECK_MS);
+		if (err)
+			return err;
+	}
+}
+
+static int scan(const struct args *args)
+{
+	struct ids ids, none = {};
+	int count, err = 0;
+	struct bus *buses;
+	struct text why;
+
+	if (ids_parse(args->words[0] ?: "1-100", &ids, &why))
+		return fail_usage("%s", why.s);
+	count = targets_buses(args->option[OPT_BUS], &buses);
+	for (int i = 0; i < count && !err; i++)
+		err = set_scan(&buses[i], &ids);
+	for (int i = 0; i < count && !err; i++)
+		err = await_scan(&buses[i], ids.count);
+	for (int i = 0; i < count && err == -EINTR; i++)
+		set_scan(&buses[i], &none);
+	free(buses);
+	return count < 0 ? count : err ?: list(args);
+}
+
+const struct command list_command = {
+	.name = "list",
+	.summary = "list the displays",
+	.help = "List the displays that the driver knows, without touching the line.",
+	.options = TAKES_DISPLAY,
+	.layout = LAYOUT_TABLE,
+	.run = list,
+};
+
+const struct command scan_command = {
+	.name = "scan",
+	.usage = "[LIST]",
+	.summary = "look for displays",
+	.help = "Probe monitor IDs, by default all 100, and then list the displays. An ID that\n"
+		"nobody has takes 0.6 seconds. Ctrl-C ends the scan.\n\n"
+		"  necctl scan 1-9,12",
+	.options = TAKES(BUS),
+	.max = 1,
+	.layout = LAYOUT_TABLE,
+	.run = scan,
+};

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A line discipline lasts only while its port is open. The holder is the process that sees to it. */
+#ifndef NECCTL_HOLDER_H
+#define NECCTL_HOLDER_H
+
+#include "host/bridge.h"
+#include "ipc.h"
+
+/**
+ * struct holder - what it holds
+ * @tty: the port, or -1
+ * @events: from ipc_subscribe(), called before the port was attached
+ * @bus: the bus on the port
+ * @bridge: what is behind the port, if that is a pty of ours
+ */
+struct holder {
+	int tty;
+	int events;
+	struct bus bus;
+	struct bridge bridge;
+};
+
+/**
+ * holder_release() - give a port its ordinary line discipline back
+ * @tty: the port
+ *
+ * Return: 0 or a negative errno.
+ */
+int holder_release(int tty);
+
+/**
+ * holder_leave_session() - let go of the terminal, the directory and every inherited file
+ * @holder: what to keep
+ */
+void holder_leave_session(const struct holder *holder);
+
+/**
+ * holder_run() - hold the port until it is detached or gone, or a signal says to detach it
+ * @holder: the holder
+ */
+void holder_run(struct holder *holder);
+
+#endif

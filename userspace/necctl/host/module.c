@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <sys/utsname.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "host/file.h"
+#include "host/module.h"
+
+#define MODULE	       "necmon"
+#define DISCIPLINE_MAX 255
+
+int module_discipline(void)
+{
+	struct text text = file_read("/sys/module/" MODULE "/parameters/ldisc");
+	const char *digits = text.s;
+
+	return (int)text_digits(&digits, DISCIPLINE_MAX);
+}
+
+/* Return: its exit status, or -1 if it could not be run. Both of its outputs go to @output. */
+static int run(char *const *argv, struct text *output)
+{
+	posix_spawn_file_actions_t actions;
+	struct text path = {};
+	int fds[2], err, status;
+	size_t len = 0;
+	ssize_t got;
+	pid_t pid;
+
+	*output = (struct text){};
+	if (pipe2(fds, O_CLOEXEC))
+		return -1;
+	posix_spawn_file_actions_init(&actions);
+	posix_spawn_file_actions_adddup2(&actions, fds[1], STDOUT_FILENO);
+	posix_spawn_file_actions_adddup2(&actions, fds[1], STDERR_FILENO);
+	/* A user's PATH often lacks /sbin. */
+	text_add(&path, "/sbin/%s", argv[0]);
+	err = posix_spawnp(&pid, argv[0], &actions, NULL, argv, environ) &&
+	      posix_spawn(&pid, path.s, &actions, NULL, argv, environ);
+	posix_spawn_file_actions_destroy(&actions);
+	close(fds[1]);
+	while ((got = read(fds[0], output->s + len, sizeof(output->s) - 1 - len)) > 0)
+		len += got;
+	close(fds[0]);
+	text_trim(output->s);
+	if (err || waitpid(pid, &status, 0) < 0 || !WIFEXITED(status))
+		return -1;
+	return WEXITSTATUS(status);
+}
+
+static bool needs_signature(void)
+{
+	struct text lockdown = file_read("/sys/kernel/security/lockdown");
+
+	return (*lockdown.s && !strstr(lockdown.s, "[none]")) ||
+	       *file_read("/sys/module/module/parameters/sig_enforce").s == 'Y';
+}
+
+static void advise_signing(struct text *why, const char *finding)
+{
+	text_reject(why, "%s, as under Secure Boot; ", finding);
+	text_add(why, "install it with DKMS, which signs it, enroll the key with ");
+	text_add(why, "'sudo mokutil --import /var/lib/dkms/mok.pub' and reboot; ");
+	text_add(why, "or turn Secure Boot off");
+}
+
+static void advise_installing(struct text *why)
+{
+	struct utsname system = {};
+
+	uname(&system);
+	text_reject(why, "the " MODULE " module is not installed for kernel %s; ", system.release);
+	text_add(why, "install that kernel's headers, and then the DKMS package, ");
+	text_add(why, "or run 'make && sudo make install' in the source");
+}
+
+struct text module_explain_absence(void)
+{
+	struct text signer, why;
+
+	if (run((char *[]){ "modinfo", "-F", "signer", MODULE, NULL }, &signer))
+		advise_installing(&why);
+	else if (!needs_signature())
+		text_reject(&why,
+			    "the " MODULE " module is not loaded; run 'sudo modprobe necmon'");
+	else if (!*signer.s)
+		advise_signing(&why, "the " MODULE " module is unsigned and will be refused");
+	else
+		advise_signing(
+			&why,
+			"the " MODULE
+			" module is not loaded; if 'sudo modprobe necmon' fails, its key is not trusted");
+	return why;
+}
+
+int module_load(struct text *why)
+{
+	struct text output;
+
+	if (module_discipline() >= 0)
+		return 0;
+	if (geteuid()) {
+		text_reject(why, "the " MODULE
+				 " module is not loaded, and only root may load it; use sudo");
+		return -EPERM;
+	}
+	run((char *[]){ "modprobe", MODULE, NULL }, &output);
+	if (module_discipline() >= 0)
+		return 0;
+	if (strstr(output.s, "Key was rejected") || strstr(output.s, "key not available") ||
+	    (strstr(output.s, "not permitted") && needs_signature()))
+		advise_signing(why, "the kernel refused the " MODULE " module's signature");
+	else if (!*output.s || strstr(output.s, "not found"))
+		advise_installing(why);
+	else
+		text_reject(why,
+			    "cannot load the " MODULE " module (%s); 'sudo dmesg' may tell why",
+			    output.s);
+	return -ENOPKG;
+}
+
+bool module_clashes(struct text *why)
+{
+	struct text table = file_read("/proc/tty/ldiscs");
+	int ours = module_discipline();
+	const char *owner = NULL;
+	char *rest = table.s;
+
+	if (!*table.s)
+		return false;
+	for (char *line; (line = strsep(&rest, "\n"));) {
+		const char *name = strsep(&line, " ");
+
+		if (line && strtol(line, NULL, 10) == ours)
+			owner = name;
+	}
+	if (owner && strstr(owner, MODULE))
+		return false;
+	text_reject(why, "line discipline %d is not " MODULE "'s any more: %s has %s it; ", ours,
+		    owner ?: "another module", owner ? "taken" : "removed");
+	text_add(why, "put 'options necmon ldisc=N' in /etc/modprobe.d/necmon.conf, with an N ");
+	text_add(why, "below 30 that /proc/tty/ldiscs does not list, and reload both modules");
+	return true;
+}

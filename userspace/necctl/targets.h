@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* From -b and -m to buses and displays. Every function here reports its own failures. */
+#ifndef NECCTL_TARGETS_H
+#define NECCTL_TARGETS_H
+
+#include "ipc.h"
+#include "options.h"
+
+/**
+ * enum targets_flag - what a command needs of its displays
+ * @TARGETS_DEFAULT_ALL: no selector means all of them
+ * @TARGETS_ONE_BUS: they must be on one bus
+ * @TARGETS_MAY_BE_NONE: it is no failure if there are none
+ */
+enum targets_flag {
+	TARGETS_DEFAULT_ALL = BIT(0),
+	TARGETS_ONE_BUS = BIT(1),
+	TARGETS_MAY_BE_NONE = BIT(2),
+};
+
+/**
+ * struct targets - the displays to work on, in the order in which they were selected
+ * @displays: an array that the caller frees. An ID that the driver does not list has its place.
+ * @count: how many
+ */
+struct targets {
+	struct display *displays;
+	int count;
+};
+
+/**
+ * targets_buses() - find the bus that a user named, or all
+ * @name: as for -b, or NULL
+ * @buses: set to an array that the caller frees
+ *
+ * Return: how many, at least 1; or a negative errno.
+ */
+int targets_buses(const char *name, struct bus **buses);
+
+/**
+ * targets_bus() - find the bus that a user named, or the only one
+ * @name: as for -b, or NULL
+ * @bus: where to
+ *
+ * Return: 0 or a negative errno.
+ */
+int targets_bus(const char *name, struct bus *bus);
+
+/**
+ * targets_find() - find the selected displays; for a group, by asking each display
+ * @args: the command line
+ * @flags: a mask of &enum targets_flag
+ * @targets: where to; empty after a failure
+ *
+ * Return: 0 or a negative errno.
+ */
+int targets_find(const struct args *args, unsigned int flags, struct targets *targets);
+
+/**
+ * targets_visit() - work on each display in turn, showing progress, until Ctrl-C
+ * @targets: the displays
+ * @visit: does the work and reports its failure, which does not stop the others
+ * @context: passed to @visit
+ */
+void targets_visit(const struct targets *targets,
+		   int (*visit)(const struct display *display, const void *context),
+		   const void *context);
+
+/**
+ * targets_each() - targets_find(), then targets_visit()
+ * @args: the command line
+ * @flags: a mask of &enum targets_flag
+ * @visit: as for targets_visit()
+ * @context: passed to @visit
+ *
+ * Return: 0, or the failure of targets_find().
+ */
+int targets_each(const struct args *args, unsigned int flags,
+		 int (*visit)(const struct display *display, const void *context),
+		 const void *context);
+
+/**
+ * targets_are_broadcast() - whether one frame reaches the selected displays
+ * @args: the command line
+ *
+ * Return: true for a group and for all.
+ */
+bool targets_are_broadcast(const struct args *args);
+
+/**
+ * targets_each_address() - as targets_each(), but a group or all is one visit to each bus
+ * @args: the command line
+ * @visit: as for targets_visit()
+ * @context: passed to @visit
+ *
+ * Return: 0, or why nothing was visited or a broadcast failed.
+ */
+int targets_each_address(const struct args *args,
+			 int (*visit)(const struct display *display, const void *context),
+			 const void *context);
+
+#endif

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdarg.h>
+#include <sys/param.h>
+
+#include "text.h"
+
+#define WORD_MAX 40
+
+static PRINTF(2, 0) void append(struct text *text, const char *format, va_list args)
+{
+	size_t len = strlen(text->s);
+
+	vsnprintf(text->s + len, sizeof(text->s) - len, format, args);
+}
+
+void text_add(struct text *text, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	append(text, format, args);
+	va_end(args);
+}
+
+void text_join(struct text *text, const char *separator, const char *format, ...)
+{
+	va_list args;
+
+	if (*text->s)
+		text_add(text, "%s", separator);
+	va_start(args, format);
+	append(text, format, args);
+	va_end(args);
+}
+
+int text_reject(struct text *why, const char *format, ...)
+{
+	va_list args;
+
+	*why->s = '\0';
+	va_start(args, format);
+	append(why, format, args);
+	va_end(args);
+	return -EINVAL;
+}
+
+char *text_trim(char *string)
+{
+	size_t len = strlen(string);
+
+	while (len && isspace((u8)string[len - 1]))
+		string[--len] = '\0';
+	while (isspace((u8)*string))
+		string++;
+	return string;
+}
+
+const char *text_behind(const char *string, const char *prefix)
+{
+	size_t len = strlen(prefix);
+
+	return strncasecmp(string, prefix, len) ? NULL : string + len;
+}
+
+long long text_digits(const char **string, u32 max)
+{
+	long long number = 0;
+
+	if (!isdigit((u8)(*string)[0]))
+		return -1;
+	for (; isdigit((u8)(*string)[0]); ++*string) {
+		if (number <= max)
+			number = number * 10 + **string - '0';
+	}
+	return number <= max ? number : -1;
+}
+
+static int fold(char c)
+{
+	return c == '-' || c == ' ' ? '_' : tolower((u8)c);
+}
+
+bool text_same(const char *a, const char *b)
+{
+	for (; *a && fold(*a) == fold(*b); b++)
+		a++;
+	return !*a && !*b;
+}
+
+int text_lookup(const struct necmon_name *names, const char *word)
+{
+	for (; names && names->name; names++) {
+		if (text_same(names->name, word))
+			return names->value;
+	}
+	return -1;
+}
+
+const char *text_name(const struct necmon_name *names, unsigned int value)
+{
+	for (; names && names->name; names++) {
+		if (names->value == value)
+			return names->name;
+	}
+	return NULL;
+}
+
+/* How many characters must be added, dropped, changed or swapped with the next. */
+static size_t edit_distance(const char *a, size_t a_len, const char *b, size_t b_len)
+{
+	u8 cost[WORD_MAX + 1][WORD_MAX + 1];
+
+	for (size_t i = 0; i <= a_len; i++) {
+		for (size_t j = 0; j <= b_len; j++) {
+			int best;
+
+			if (!i || !j) {
+				cost[i][j] = i + j;
+				continue;
+			}
+			best = MIN(cost[i - 1][j], cost[i][j - 1]) + 1;
+			best = MIN(best, cost[i - 1][j - 1] + (fold(a[i - 1]) != fold(b[j - 1])));
+			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+				best = MIN(best, cost[i - 2][j - 2] + 1);
+			cost[i][j] = best;
+		}
+	}
+	return cost[a_len][b_len];
+}
+
+void guess_offer(struct guess *guess, const char *candidate)
+{
+	size_t len = strnlen(guess->word, WORD_MAX), near = len / 4 + 1;
+	size_t distance = edit_distance(guess->word, len, candidate, strnlen(candidate, WORD_MAX));
+
+	if (len > 2 && text_behind(candidate, guess->word))
+		distance = MIN(distance, near);
+	if (distance <= near && distance < len && (!guess->best || distance < guess->distance)) {
+		guess->best = candidate;
+		guess->distance = distance;
+	}
+}
