@@ -15,7 +15,8 @@ write_seeds() {
 	local line count=0
 
 	while IFS= read -r line; do
-		[[ $line == \#* ]] || printf %b "$line" >"$2/seed-$((count += 1))"
+		count=$((count + 1))
+		[[ $line == \#* ]] || printf %b "$line" >"$2/seed-$count"
 	done <"$here/$1.seeds"
 }
 

@@ -186,45 +186,45 @@ static enum response address(struct exchange *exchange)
 /**
  * struct command - a row of the table
  * @code: the start of the request
- * @args: how many hex pairs follow it
  * @head: the start of the reply
  * @handle: completes the reply
+ * @args: how many hex pairs follow @code
  * @since: the first generation that knows it
  * @flags: %IN_STANDBY if it is served then too; %RAW_TAIL if any bytes may follow the pairs
  */
 struct command {
 	const char *code;
-	u8 args;
 	const char *head;
 	enum response (*handle)(struct exchange *exchange);
+	u8 args;
 	u8 since;
 	u8 flags;
 };
 
 /* clang-format off */
 static const struct command commands[] = {
-	{ "0C",     0,                   "000C",         save,               GEN_0, 0 },
-	{ "07",     0,                   "4E",           timing,             GEN_0, 0 },
-	{ "01D6",   0,                   "0200D6000004", power_status,       GEN_0, IN_STANDBY },
-	{ "C203D6", 2,                   "",             power_control,      GEN_0, IN_STANDBY },
-	{ "C00B",   2,                   "C10B",         asset_read,         GEN_0, 0 },
-	{ "C00E",   1,                   "",             asset_write,        GEN_0, RAW_TAIL },
-	{ "C211",   0,                   "C311",         clock_read,         GEN_0, 0 },
-	{ "C212",   CLOCK_BYTES,         "C312",         clock_write,        GEN_0, 0 },
-	{ "C221",   1,                   "C321",         schedule_read,      GEN_0, 0 },
-	{ "C222",   LONG_SCHEDULE_BYTES, "C322",         schedule_write,     GEN_0, 0 },
-	{ "C213",   1,                   "C313",         schedule_read_old,  GEN_0, 0 },
-	{ "C214",   OLD_SCHEDULE_BYTES,  "C314",         schedule_write_old, GEN_0, 0 },
-	{ "C215",   2,                   "C315",         schedule_enable,    GEN_0, 0 },
-	{ "B1",     0,                   "A1",           diagnosis,          GEN_0, IN_STANDBY },
-	{ "C216",   0,                   "C316",         serial,             GEN_0, IN_STANDBY },
-	{ "C217",   0,                   "C317",         model,              GEN_0, IN_STANDBY },
-	{ "C21D",   1 + PIN_DIGITS,      "C31D",         lock,               GEN_0, 0 },
-	{ "C22C",   0,                   "C32C",         channel_read,       GEN_1, 0 },
-	{ "C22D",   CHANNEL_BYTES,       "C32D",         channel_write,      GEN_1, 0 },
-	{ "C210",   3,                   "C310",         key,                GEN_3, IN_STANDBY },
-	{ "CA02",   1,                   "CB02",         firmware,           GEN_3, IN_STANDBY },
-	{ "C22A",   1,                   "C32A",         address,            GEN_3, IN_STANDBY },
+	{ "0C",     "000C",         save,               0,                   GEN_0, 0 },
+	{ "07",     "4E",           timing,             0,                   GEN_0, 0 },
+	{ "01D6",   "0200D6000004", power_status,       0,                   GEN_0, IN_STANDBY },
+	{ "C203D6", "",             power_control,      2,                   GEN_0, IN_STANDBY },
+	{ "C00B",   "C10B",         asset_read,         2,                   GEN_0, 0 },
+	{ "C00E",   "",             asset_write,        1,                   GEN_0, RAW_TAIL },
+	{ "C211",   "C311",         clock_read,         0,                   GEN_0, 0 },
+	{ "C212",   "C312",         clock_write,        CLOCK_BYTES,         GEN_0, 0 },
+	{ "C221",   "C321",         schedule_read,      1,                   GEN_0, 0 },
+	{ "C222",   "C322",         schedule_write,     LONG_SCHEDULE_BYTES, GEN_0, 0 },
+	{ "C213",   "C313",         schedule_read_old,  1,                   GEN_0, 0 },
+	{ "C214",   "C314",         schedule_write_old, OLD_SCHEDULE_BYTES,  GEN_0, 0 },
+	{ "C215",   "C315",         schedule_enable,    2,                   GEN_0, 0 },
+	{ "B1",     "A1",           diagnosis,          0,                   GEN_0, IN_STANDBY },
+	{ "C216",   "C316",         serial,             0,                   GEN_0, IN_STANDBY },
+	{ "C217",   "C317",         model,              0,                   GEN_0, IN_STANDBY },
+	{ "C21D",   "C31D",         lock,               1 + PIN_DIGITS,      GEN_0, 0 },
+	{ "C22C",   "C32C",         channel_read,       0,                   GEN_1, 0 },
+	{ "C22D",   "C32D",         channel_write,      CHANNEL_BYTES,       GEN_1, 0 },
+	{ "C210",   "C310",         key,                3,                   GEN_3, IN_STANDBY },
+	{ "CA02",   "CB02",         firmware,           1,                   GEN_3, IN_STANDBY },
+	{ "C22A",   "C32A",         address,            1,                   GEN_3, IN_STANDBY },
 };
 
 /* clang-format on */

@@ -8,11 +8,11 @@ static const u8 gen3_inputs[] = { 3,	4,    0x0d, 0x0f, 0x10, 0x11, 0x12,
 
 /* clang-format off */
 const struct model models[] = {
-	{ "P402",    GEN_1, gen1_inputs, 3 },
-	{ "V422",    GEN_1, gen1_inputs, 2 },
-	{ "V423",    GEN_1, gen1_inputs, 2 },
-	{ "X461UNV", GEN_0, gen0_inputs, 3 },
-	{ "X651UHD", GEN_3, gen3_inputs, 3 },
+	{ "P402",    gen1_inputs, GEN_1, 3 },
+	{ "V422",    gen1_inputs, GEN_1, 2 },
+	{ "V423",    gen1_inputs, GEN_1, 2 },
+	{ "X461UNV", gen0_inputs, GEN_0, 3 },
+	{ "X651UHD", gen3_inputs, GEN_3, 3 },
 	{}
 };
 

@@ -34,14 +34,14 @@ enum generation {
 /**
  * struct model - a kind of display
  * @name: what it calls itself
- * @generation: which manual describes it
  * @inputs: the codes of its inputs, ending with 0
+ * @generation: which manual describes it
  * @sensors: how many temperature sensors it has
  */
 struct model {
 	const char *name;
-	enum generation generation;
 	const u8 *inputs;
+	enum generation generation;
 	u8 sensors;
 };
 
@@ -66,16 +66,16 @@ enum param_kind {
 
 /**
  * struct param_spec - a parameter as it leaves the factory
- * @opcode: its page and code
  * @name: its name on the control channel
+ * @opcode: its page and code
  * @kind: an &enum param_kind
  * @min: the lowest value that a set changes it to
  * @initial: its value
  * @max: its maximum in each generation; 0 where it does not exist
  */
 struct param_spec {
-	u16 opcode;
 	const char *name;
+	u16 opcode;
 	u8 kind;
 	u16 min;
 	u16 initial;
