@@ -6,6 +6,7 @@
 #include "codec/frame.h"
 
 /* An opcode is a parameter's page and code: 02-78 is 0x0278. */
+#define NECMON_OP_BACKLIGHT   0x0010
 #define NECMON_OP_INPUT	      0x0060
 #define NECMON_OP_POWER	      0x00d6
 #define NECMON_OP_SENSOR      0x0278

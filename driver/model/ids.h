@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Sets of monitor IDs: bitmaps in which bit 0 is never set. */
+#ifndef NECMON_IDS_H
+#define NECMON_IDS_H
+
+#include <linux/bitmap.h>
+
+#include "codec/frame.h"
+
+#define NECMON_IDS (NECMON_ID_MAX + 1)
+
+/* Room for any set spelled with "%*pbl". */
+#define NECMON_IDS_SIZE 256
+
+/**
+ * necmon_ids_parse() - read a list such as "1-9,12"
+ * @text: one line, which may be empty
+ * @ids: where to; undefined on error
+ *
+ * Return: 0 or -EINVAL.
+ */
+int necmon_ids_parse(const char *text, unsigned long *ids);
+
+#endif

@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "codec/reply.h"
+#include "trace.h"
+#include "transport/bus.h"
+
+#define PROBE_TIMEOUT_MS    600U
+#define SLOW_TIMEOUT_FACTOR 3
+
+/* Nothing tells us when a frame has left: allow ten bits a byte at 9600 bit/s, and USB's delay. */
+#define BYTE_US		1042
+#define ADAPTER_US	15000
+/* Not every tty wakes us when it has room. */
+#define WRITE_RETRY_MS	10
+
+bool necmon_exchange_selector(const struct necmon_bus *bus, const struct necmon_request *req,
+			      struct necmon_msg *msg)
+{
+	unsigned int id = necmon_request_id(req);
+	int selector;
+
+	if (!req->selection || !id)
+		return false;
+	selector = necmon_selector_needed_by(&req->msg);
+	/* A raw client has sent its own, which we repeat only if it may have been undone. */
+	if (selector < 0 ||
+	    (req->flags & NECMON_REQ_RAW && bus->peers[id].selected[selector] == req->selection))
+		return false;
+	necmon_msg_set(msg, req->msg.dest, necmon_selector_opcode(selector), req->selection);
+	return true;
+}
+
+static u32 reply_timeout(const struct necmon_bus *bus, const struct necmon_request *req)
+{
+	const struct necmon_peer *peer = &bus->peers[necmon_request_id(req)];
+	u32 timeout = bus->tunables[NECMON_TIMEOUT_MS];
+
+	if (!necmon_request_id(req))
+		return timeout;
+	if (req->flags & NECMON_REQ_PROBE)
+		return min(timeout, PROBE_TIMEOUT_MS);
+	/* A repeat also takes the late reply to an earlier try, so it needs no long wait. */
+	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && peer->silences))
+		return timeout * SLOW_TIMEOUT_FACTOR;
+	/* The last try makes up for the pause before the first: a dead display takes no longer. */
+	if (req->failures && req->failures == bus->tunables[NECMON_RETRIES] && peer->silences &&
+	    req->sent_at)
+		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
+				 min(bus->tunables[NECMON_INTERVAL_MS], timeout / 2));
+	return timeout;
+}
+
+static void send_step(struct necmon_bus *bus, struct necmon_request *step)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+
+	/* What began to arrive before the question is not its answer. */
+	necmon_parser_flush(&bus->parser);
+
+	step->reply.len = 0;
+	exchange->step = step;
+	exchange->phase = NECMON_PHASE_SENDING;
+	exchange->deadline = ktime_add_ms(bus->now, bus->tunables[NECMON_TIMEOUT_MS]);
+	exchange->damaged = false;
+	exchange->size = necmon_frame_encode(&step->msg, exchange->frame);
+	exchange->sent = 0;
+
+	necmon_peer_sending(bus, step);
+	necmon_overdue_sending(bus, step);
+	bus->observer->sending(bus, step);
+	necmon_bus_kick(bus);
+}
+
+static void begin(struct necmon_bus *bus)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_request *lead = necmon_schedule_next(bus);
+
+	if (!lead)
+		return;
+	exchange->main = *necmon_queue_board(bus, lead);
+	exchange->timeout_ms = reply_timeout(bus, lead);
+	exchange->select.traits = NECMON_SELECTS;
+	exchange->select.flags = lead->flags;
+	if (necmon_exchange_selector(bus, lead, &exchange->select.msg))
+		send_step(bus, &exchange->select);
+	else
+		send_step(bus, &exchange->main);
+}
+
+static void end(struct necmon_bus *bus)
+{
+	bus->exchange.phase = NECMON_PHASE_IDLE;
+	necmon_schedule_done(bus);
+	necmon_bus_kick(bus);
+}
+
+/* The step on the line is over. */
+static void conclude(struct necmon_bus *bus, int err)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_request *step = exchange->step;
+	unsigned int excuses = 0;
+
+	if (necmon_request_id(step)) {
+		necmon_overdue_outcome(bus, step, err);
+		if (necmon_peer_outcome(bus, step, err))
+			excuses |= NECMON_EXCUSE_BUSY;
+		if (!err)
+			bus->observer->answered(bus, step);
+	}
+
+	if (step == &exchange->select) {
+		if (!err && exchange->main.selection > necmon_reply_param(&step->reply).max)
+			err = -ERANGE;
+		/* A raw client gets the display's own word on its frame. */
+		if (!err ||
+		    (step->flags & NECMON_REQ_RAW && (err == -ERANGE || err == -EOPNOTSUPP))) {
+			exchange->phase = NECMON_PHASE_SELECTED;
+			necmon_bus_kick(bus);
+			return;
+		}
+		exchange->main.reply.len = 0;
+		if (err == -EBUSY)
+			exchange->main.reply = step->reply;
+		excuses |= NECMON_EXCUSE_UNSENT;
+	}
+	necmon_queue_settle(bus, &exchange->main, err, excuses);
+	end(bus);
+}
+
+static void stall(struct necmon_bus *bus)
+{
+	bus->stats[NECMON_STAT_TX_STALLS]++;
+	bus->stalled = true;
+}
+
+static void keep_sending(struct necmon_bus *bus)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+	size_t taken = bus->line->write(bus, exchange->frame + exchange->sent,
+					exchange->size - exchange->sent);
+	u32 timeout = bus->tunables[NECMON_TIMEOUT_MS];
+
+	if (taken) {
+		necmon_bus_kick(bus);
+		exchange->sent += taken;
+		bus->spoke_at = ktime_add_us(bus->now, exchange->size * BYTE_US + ADAPTER_US);
+		exchange->deadline = ktime_add_ms(bus->now, timeout);
+	}
+
+	if (exchange->sent == exchange->size) {
+		trace_necmon_frame_sent(bus->number, &exchange->step->msg);
+		bus->stats[NECMON_STAT_TX_FRAMES]++;
+		exchange->phase = NECMON_PHASE_WAITING;
+		if (exchange->step == &exchange->main)
+			timeout = exchange->timeout_ms;
+		exchange->deadline = ktime_add_ms(bus->spoke_at, timeout);
+	} else if (necmon_bus_due(bus, exchange->deadline)) {
+		stall(bus);
+		conclude(bus, -ETIMEDOUT);
+	} else {
+		necmon_bus_due(bus, ktime_add_ms(bus->now, WRITE_RETRY_MS));
+	}
+}
+
+/* A broadcast is done once it has left, but keeps the line for the replies that it may draw. */
+static void keep_broadcasting(struct necmon_bus *bus)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+
+	if (necmon_bus_due(bus, exchange->deadline)) {
+		bool stuck = bus->line->backlog(bus);
+
+		if (stuck)
+			stall(bus);
+		conclude(bus, stuck ? -ETIMEDOUT : 0);
+	} else if (!exchange->main.overheard && necmon_queue_first_on_line(bus) &&
+		   necmon_bus_due(bus, bus->spoke_at)) {
+		if (bus->line->backlog(bus))
+			necmon_bus_due(bus, ktime_add_ms(bus->now, WRITE_RETRY_MS));
+		else
+			necmon_queue_settle(bus, &exchange->main, 0, 0);
+	}
+}
+
+/* Damage does not end the wait: it may have been noise, with the reply yet to come. */
+static void keep_waiting(struct necmon_bus *bus)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+
+	if (!necmon_bus_due(bus, exchange->deadline))
+		return;
+	necmon_parser_flush(&bus->parser);
+	if (exchange->phase != NECMON_PHASE_WAITING)
+		return;
+
+	if (exchange->damaged) {
+		conclude(bus, -EBADMSG);
+		return;
+	}
+	if (bus->line->backlog(bus))
+		stall(bus);
+	else if (exchange->step->flags & NECMON_REQ_PROBE)
+		bus->stats[NECMON_STAT_SILENT_PROBES]++;
+	else
+		bus->stats[NECMON_STAT_TIMEOUTS]++;
+	conclude(bus, -ETIMEDOUT);
+}
+
+void necmon_exchange_advance(struct necmon_bus *bus)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+
+	switch (exchange->phase) {
+	case NECMON_PHASE_IDLE:
+		begin(bus);
+		break;
+	case NECMON_PHASE_SENDING:
+		keep_sending(bus);
+		break;
+	case NECMON_PHASE_WAITING:
+		if (necmon_request_id(exchange->step))
+			keep_waiting(bus);
+		else
+			keep_broadcasting(bus);
+		break;
+	case NECMON_PHASE_SELECTED:
+		if (!necmon_queue_first_on_line(bus))
+			end(bus);
+		else if (necmon_schedule_may_send(bus))
+			send_step(bus, &exchange->main);
+		break;
+	}
+}
+
+void necmon_exchange_damaged(struct necmon_bus *bus, u8 source)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+
+	if (exchange->phase == NECMON_PHASE_WAITING && source == exchange->step->msg.dest)
+		exchange->damaged = true;
+}
+
+/* The next value depends on this one, so the echo of another selection will not do. */
+static bool echoes_selection(const struct necmon_exchange *exchange, const struct necmon_msg *reply)
+{
+	struct necmon_param param = necmon_reply_param(reply);
+
+	return param.value == exchange->main.selection || param.max < exchange->main.selection;
+}
+
+bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *reply)
+{
+	static const int errors[] = {
+		[NECMON_FIT_NULL] = -EBUSY,
+		[NECMON_FIT_MALFORMED] = -EBADMSG,
+		[NECMON_FIT_REFUSED] = -EOPNOTSUPP,
+		[NECMON_FIT_OK] = 0,
+	};
+	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_request *step = exchange->step;
+	enum necmon_fit fit;
+
+	if (exchange->phase != NECMON_PHASE_WAITING)
+		return false;
+	fit = necmon_reply_fit(&step->msg, reply);
+	if (fit == NECMON_FIT_NONE ||
+	    (fit == NECMON_FIT_OK && step == &exchange->select && !echoes_selection(exchange, reply)))
+		return false;
+	if (fit == NECMON_FIT_NULL)
+		bus->stats[NECMON_STAT_RX_NULLS]++;
+
+	if (!necmon_request_id(step)) {
+		struct necmon_request *req = necmon_queue_first_on_line(bus);
+
+		if (req && req->overheard)
+			req->overheard(req, reply);
+	} else if (fit == NECMON_FIT_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
+		bus->stats[NECMON_STAT_RX_ERRORS]++;
+		bus->stats[NECMON_STAT_RX_MALFORMED]++;
+		exchange->damaged = true;
+	} else {
+		/* It has been answered, so it has left, whatever we had reckoned. */
+		bus->spoke_at = min(bus->spoke_at, bus->now);
+		step->reply = *reply;
+		conclude(bus, errors[fit]);
+	}
+	return true;
+}

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "transport/bus.h"
+
+/* A reply is expected for twice the timeout after it was given up, and for this long at least. */
+#define EXPECTED_MIN_MS 1000U
+
+#define for_each_overdue(entry, bus) \
+	for (entry = (bus)->overdue; entry < (bus)->overdue + NECMON_OVERDUE_MAX; entry++)
+
+static bool is_same(const struct necmon_overdue *entry, const struct necmon_msg *msg, u16 selection)
+{
+	return entry->selection == selection && necmon_msg_equal(&entry->msg, msg);
+}
+
+static struct necmon_overdue *oldest(struct necmon_bus *bus)
+{
+	struct necmon_overdue *entry, *found = bus->overdue;
+
+	for_each_overdue(entry, bus) {
+		if (entry->until < found->until)
+			found = entry;
+	}
+	return found;
+}
+
+static void add(struct necmon_bus *bus, const struct necmon_request *req, ktime_t until)
+{
+	struct necmon_overdue *entry;
+
+	for_each_overdue(entry, bus) {
+		if (bus->now < entry->until && is_same(entry, &req->msg, req->selection)) {
+			entry->until = max(entry->until, until);
+			return;
+		}
+	}
+	entry = oldest(bus);
+	entry->until = until;
+	entry->msg = req->msg;
+	entry->selection = req->selection;
+	/* Nothing keeps the selector as it was. */
+	entry->stale = !req->selection && necmon_selector_needed_by(&req->msg) >= 0;
+}
+
+void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err)
+{
+	u32 expected_ms = max(2 * bus->tunables[NECMON_TIMEOUT_MS], EXPECTED_MIN_MS);
+	const struct necmon_overdue *entry;
+	ktime_t until = 0;
+
+	if (err == -ETIMEDOUT || err == -EBADMSG) {
+		until = ktime_add_ms(bus->now, expected_ms);
+	} else if (err == -EBUSY) {
+		/* If this NULL was the late reply to something else, ours is yet to come. */
+		for_each_overdue(entry, bus) {
+			if (entry->msg.dest == req->msg.dest)
+				until = max(until, entry->until);
+		}
+	}
+	if (bus->now < until)
+		add(bus, req, until);
+}
+
+void necmon_overdue_sending(struct necmon_bus *bus, const struct necmon_request *req)
+{
+	struct necmon_overdue *entry;
+
+	if (req->traits & (NECMON_READS | NECMON_SELECTS))
+		return;
+	for_each_overdue(entry, bus) {
+		if ((entry->msg.dest == req->msg.dest || !necmon_request_id(req)) &&
+		    !is_same(entry, &req->msg, req->selection))
+			entry->stale = true;
+	}
+}
+
+bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *reply)
+{
+	const struct necmon_overdue *entry;
+
+	for_each_overdue(entry, bus) {
+		if (bus->now < entry->until &&
+		    necmon_reply_fit(&entry->msg, reply) != NECMON_FIT_NONE)
+			return true;
+	}
+	return false;
+}
+
+ktime_t necmon_overdue_clear_at(const struct necmon_bus *bus, const struct necmon_msg *msg,
+				u16 selection)
+{
+	const struct necmon_overdue *entry;
+	ktime_t at = 0;
+
+	for_each_overdue(entry, bus) {
+		if (bus->now < entry->until && necmon_replies_alike(&entry->msg, msg) &&
+		    (entry->stale || !is_same(entry, msg, selection)))
+			at = max(at, entry->until);
+	}
+	return at;
+}
+
+ktime_t necmon_overdue_room_at(struct necmon_bus *bus)
+{
+	return oldest(bus)->until;
+}

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Replies that did not come in time, and still may. The protocol has no sequence numbers, so a
+ * request that one of them could answer wrongly is held back until it is no longer expected.
+ */
+#ifndef NECMON_OVERDUE_H
+#define NECMON_OVERDUE_H
+
+#include "transport/request.h"
+
+#define NECMON_OVERDUE_MAX 16
+
+struct necmon_bus;
+
+/**
+ * struct necmon_overdue - an unanswered frame
+ * @until: when we stop expecting its reply; the entry is free after that
+ * @msg: the frame
+ * @selection: what was selected for it
+ * @stale: its reply would be wrong even for the same request
+ */
+struct necmon_overdue {
+	ktime_t until;
+	struct necmon_msg msg;
+	u16 selection;
+	bool stale;
+};
+
+/**
+ * necmon_overdue_outcome() - note how a frame to one display fared
+ * @bus: the bus
+ * @req: the request
+ * @err: as for &necmon_request.done
+ */
+void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err);
+
+/**
+ * necmon_overdue_sending() - note a frame that is about to be sent
+ * @bus: the bus
+ * @req: the request
+ */
+void necmon_overdue_sending(struct necmon_bus *bus, const struct necmon_request *req);
+
+/**
+ * necmon_overdue_fits() - whether a frame is a late reply
+ * @bus: the bus
+ * @reply: the frame
+ *
+ * Return: true if it fits a request that is overdue.
+ */
+bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *reply);
+
+/**
+ * necmon_overdue_clear_at() - when no late reply could be mistaken for a request's
+ * @bus: the bus
+ * @msg: the request
+ * @selection: what will be selected for it
+ *
+ * Return: the time, which may have passed.
+ */
+ktime_t necmon_overdue_clear_at(const struct necmon_bus *bus, const struct necmon_msg *msg,
+				u16 selection);
+
+/**
+ * necmon_overdue_room_at() - when one more unanswered frame can be remembered
+ * @bus: the bus
+ *
+ * Return: the time, which may have passed.
+ */
+ktime_t necmon_overdue_room_at(struct necmon_bus *bus);
+
+#endif

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One thing to say on the line, and what came of it. */
+#ifndef NECMON_REQUEST_H
+#define NECMON_REQUEST_H
+
+#include <linux/ktime.h>
+#include <linux/list.h>
+
+#include "codec/message.h"
+
+/**
+ * enum necmon_class - who is waiting, in order of priority
+ * @NECMON_CLASS_WRITE: a user who changes something. These keep their order for each display, and
+ *	are tried even if it is offline.
+ * @NECMON_CLASS_READ: a user who asks
+ * @NECMON_CLASS_SCAN: discovery
+ * @NECMON_CLASS_POLL: other background work, which gets a quarter of the line at most
+ * @NECMON_CLASSES: how many there are
+ */
+enum necmon_class {
+	NECMON_CLASS_WRITE,
+	NECMON_CLASS_READ,
+	NECMON_CLASS_SCAN,
+	NECMON_CLASS_POLL,
+	NECMON_CLASSES,
+};
+
+/**
+ * enum necmon_req_flag - how to treat a request
+ * @NECMON_REQ_REPEATABLE: it may be sent again after silence, a damaged reply or NULL
+ * @NECMON_REQ_SLOW: it leaves the display busy, even if the codec does not know that
+ * @NECMON_REQ_MERGEABLE: a later set of the same parameter may go in its place
+ * @NECMON_REQ_RAW: it shares nothing, and whatever answers it is a success
+ * @NECMON_REQ_PROBE: silence is likely: it gets a short timeout, and goes to offline displays too
+ * @NECMON_REQ_OPTIONAL: a display may ignore it, so silence does not take it offline
+ * @NECMON_REQ_GUEST: its sender has no privileges, and may fill only part of the queue
+ */
+enum necmon_req_flag {
+	NECMON_REQ_REPEATABLE = BIT(0),
+	NECMON_REQ_SLOW = BIT(1),
+	NECMON_REQ_MERGEABLE = BIT(2),
+	NECMON_REQ_RAW = BIT(3),
+	NECMON_REQ_PROBE = BIT(4),
+	NECMON_REQ_OPTIONAL = BIT(5),
+	NECMON_REQ_GUEST = BIT(6),
+};
+
+/**
+ * struct necmon_request - a request; its owner provides the memory, zeroed
+ * @msg: what to send
+ * @selection: unless 0, what the selector of @msg's parameter must be set to
+ * @class: an &enum necmon_class
+ * @flags: a mask of &enum necmon_req_flag
+ * @done: called once, with the bus locked, unless the request is cancelled. It may free or requeue
+ *	the request. The error is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
+ *	(NULL), -EBADMSG, -ETIMEDOUT or -ENODEV.
+ * @overheard: if set, a request to a group or to all stays until the line is free again, and this
+ *	gets each reply
+ * @reply: the answer of a single display, on success
+ */
+struct necmon_request {
+	struct necmon_msg msg;
+	u16 selection;
+	u8 class;
+	u8 flags;
+	void (*done)(struct necmon_request *req, int err);
+	void (*overheard)(struct necmon_request *req, const struct necmon_msg *reply);
+	struct necmon_msg reply;
+
+	/* private: the bus's own */
+	enum { NECMON_REQ_IDLE, NECMON_REQ_WAITING, NECMON_REQ_FINISHED } state;
+	struct list_head node;
+	u64 seq;
+	ktime_t queued_at;
+	ktime_t sent_at;
+	ktime_t excused_at;
+	int error;
+	u8 traits;
+	u8 failures;
+	bool on_line;
+};
+
+/**
+ * necmon_request_id() - whom a request is for
+ * @req: the request
+ *
+ * Return: the monitor ID, or 0 for a group or all.
+ */
+static inline unsigned int necmon_request_id(const struct necmon_request *req)
+{
+	return necmon_addr_id(req->msg.dest);
+}
+
+/**
+ * necmon_request_pending() - whether the bus has a request
+ * @req: the request
+ *
+ * Return: true from its submission until it is cancelled or its callback is called.
+ */
+static inline bool necmon_request_pending(const struct necmon_request *req)
+{
+	return req->state != NECMON_REQ_IDLE;
+}
+
+#endif
