@@ -58,8 +58,12 @@ clean: ## Remove what was built, but not the cached kernels
 	find driver \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
 		-o -name '.*.cmd' -o -name modules.order \) -delete
 
-deb: ## Build the Debian packages
-	debian/build.sh
+# From a copy, since dpkg-buildpackage cleans its tree and writes to the directory above.
+deb: ## Build the Debian packages, into build/deb
+	rm -rf $(build)/deb
+	mkdir -p $(build)/deb/necmon
+	cp -r Kbuild Makefile README.md debian dkms.conf docs driver uapi userspace $(build)/deb/necmon
+	cd $(build)/deb/necmon && env -u NECMON_BUILD -u MAKEFLAGS dpkg-buildpackage -b --no-sign
 
 demo: ## Show a session with four simulated displays in QEMU
 	@tests/qemu/demo.sh

@@ -112,7 +112,7 @@ machine() {
 	local options=(console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off
 		8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M "guest_init=$init")
 
-	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel tcg -smp 2 -m 3G
+	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel tcg -smp 2 -m 2G
 		-nodefaults -display none -no-reboot -serial "file:$results/console.log"
 		-kernel "$kernel_dir/vmlinuz" -initrd "$work/initramfs.cpio" -append "${options[*]}"
 		-virtfs "$share,mount_tag=root,path=/,readonly=on"

@@ -9,6 +9,9 @@ build=$(realpath -m "$build")
 export top build cache
 # shellcheck disable=SC2034
 tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev)
+# shellcheck disable=SC2034
+deb_packages=(build-essential debhelper dh-dkms)
+apt=(-o "APT::Sandbox::User=$(id -un)")
 PATH=$PATH:/usr/sbin:/sbin
 
 say() {
@@ -46,16 +49,32 @@ need() {
 		install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# use_architecture ARCH: from now on look up and download the packages of another architecture,
+# with lists of its own, so that the machine's apt stays as it is.
+use_architecture() {
+	local state=$cache/apt-$1
+
+	mkdir -p "$state/lists/partial"
+	apt+=(-o "APT::Architecture=$1" -o "APT::Architectures=$1" -o "Dir::Cache=$state"
+		-o "Dir::State::Lists=$state/lists" -o Dir::State::status=/dev/null)
+	apt-get -qq "${apt[@]}" update >&2
+}
+
+# download DIR PACKAGE...
+download() {
+	mkdir -p "$1"
+	say "Downloading ${*:2}"
+	(cd "$1" && apt-get -qq "${apt[@]}" download "${@:2}") >&2 ||
+		die "download failed; run 'sudo apt-get update' and try again"
+}
+
 # unpack DIR PACKAGE...: extract packages into DIR, which leaves /boot and the package
 # database alone.
 unpack() {
 	local dir=$1 deb
 
 	shift
-	mkdir -p "$dir/debs"
-	say "Downloading $*"
-	(cd "$dir/debs" && apt-get -qq -o APT::Sandbox::User="$(id -un)" download "$@") >&2 ||
-		die "download failed; run 'sudo apt-get update' and try again"
+	download "$dir/debs" "$@"
 	for deb in "$dir"/debs/*.deb; do
 		dpkg-deb -x "$deb" "$dir"
 	done

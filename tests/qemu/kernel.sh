@@ -1,9 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: kernel.sh 6.1|6.12|debug|source
+# Usage: kernel.sh 6.1|6.12|debug|source|arm64|armhf
 #
 # Fetch or build a kernel into the cache and print its directory, which holds "vmlinuz",
 # "build" (the KDIR) and, for Debian's kernels, "lib/modules". "source" is the plain 6.12 tree.
+# "arm64" and "armhf" cannot boot: they are sysroots with 6.12's headers and the tools' libraries.
 set -euo pipefail
 shopt -s inherit_errexit
 # shellcheck source=tests/qemu/common.sh
@@ -13,7 +14,7 @@ config=$top/tests/qemu/debug.config
 
 # field PACKAGE NAME: a control field of the version that apt would install.
 field() {
-	apt-cache show --no-all-versions "$1" 2>/dev/null | sed -n "s/^$2: //p" || true
+	apt-cache "${apt[@]}" show --no-all-versions "$1" 2>/dev/null | sed -n "s/^$2: //p" || true
 }
 
 version_of() {
@@ -26,25 +27,47 @@ depends() {
 	field "$1" Depends | grep -oE "$2[^ ,]*"
 }
 
-fetch_stock() {
-	local dir=$1 suffix=$2 headers release parts
+# link_headers DIR PACKAGE: the packages expect to sit in a root file system with a merged /usr.
+link_headers() {
+	local dir=$1 headers=$2
 
-	need kmod
-	headers=$(depends "linux-headers-$suffix" linux-headers-)
-	release=${headers#linux-headers-}
-	mapfile -t parts < <(depends "$headers" 'linux-(headers|kbuild)-')
-	unpack "$dir" "linux-image-$release" "$headers" "${parts[@]}"
-
-	# The packages expect to sit in a root file system with a merged /usr.
 	if [ -d "$dir/lib" ]; then
 		cp -al "$dir/lib/." "$dir/usr/lib/"
 		rm -r "${dir:?}/lib"
 	fi
 	ln -s usr/lib "$dir/lib"
 	sed -i "s| /usr/src/| $dir/usr/src/|" "$dir/usr/src/$headers/Makefile"
+	ln -s "usr/src/$headers" "$dir/build"
+}
+
+fetch_stock() {
+	local dir=$1 suffix=$2 headers release parts
+
+	need kmod pahole
+	headers=$(depends "linux-headers-$suffix" linux-headers-)
+	release=${headers#linux-headers-}
+	mapfile -t parts < <(depends "$headers" 'linux-(headers|kbuild)-')
+	unpack "$dir" "linux-image-$release" "$headers" "${parts[@]}"
+	link_headers "$dir" "$headers"
 	depmod -b "$dir" "$release"
 	ln -s "boot/vmlinuz-$release" "$dir/vmlinuz"
-	ln -s "usr/src/$headers" "$dir/build"
+}
+
+fetch_sysroot() {
+	local dir=$1 architecture=$2 flavour=$3 headers
+
+	# kbuild's own programs run on this machine.
+	headers=$(depends linux-headers-6.12-amd64 linux-headers-)
+	unpack "$dir" "$(depends "$headers" linux-kbuild-)"
+
+	use_architecture "$architecture"
+	headers=$(depends "linux-headers-6.12-$flavour" linux-headers-)
+	unpack "$dir" "$headers" "$(depends "$headers" linux-headers-)" \
+		libnl-{,genl-}3-{dev,200} libjson-c{-dev,5} libinih{-dev,1}
+	link_headers "$dir" "$headers"
+	find "$dir/usr/lib" -name '*.so' -lname '/*' -printf '%l %p\n' | while read -r target link; do
+		ln -sfr "$dir$target" "$link"
+	done
 }
 
 fetch_source() {
@@ -82,6 +105,10 @@ case ${1:-} in
 	key=$(version_of linux-headers-6.12-amd64)
 	recipe=(fetch_stock 6.12-amd64)
 	;;
+arm64 | armhf)
+	key=$(version_of linux-headers-6.12-amd64)
+	recipe=(fetch_sysroot "$1" "${1/armhf/armmp}")
+	;;
 source)
 	key=$(version_of linux-source-6.12)
 	recipe=(fetch_source)
@@ -91,7 +118,7 @@ debug)
 	recipe=(build_debug)
 	;;
 *)
-	die "usage: $0 6.1|6.12|debug|source"
+	die "usage: $0 6.1|6.12|debug|source|arm64|armhf"
 	;;
 esac
 

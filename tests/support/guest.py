@@ -11,6 +11,7 @@ import struct
 import subprocess
 import termios
 import unittest
+from pathlib import Path
 
 from support import kernel, machine, sysfs
 from support.netlink import Netlink
@@ -157,6 +158,17 @@ class GuestCase(unittest.TestCase):
         fd = os.open(path, flags | os.O_NOCTTY)
         self.addCleanup(os.close, fd)
         return fd
+
+    def write_file(self, path, text):
+        """Make or replace a file until the test ends."""
+        path = Path(path)
+        if path.exists():
+            self.addCleanup(path.write_bytes, path.read_bytes())
+        else:
+            self.addCleanup(path.unlink)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
 
     def start(self, *argv, groups=None, **options):
         """Start a program with text pipes; as "nobody" if groups is a list, even an empty one."""

@@ -145,7 +145,7 @@ def main():
 
     if not result.passed + result.failed:
         result.record(" ".join(args.match), ["No test matches."])
-    elif IN_GUEST and kernel.KMEMLEAK.exists():
+    elif IN_GUEST and not result.failed and kernel.KMEMLEAK.exists():
         started = time.monotonic()
         report = kernel.leaks()
         result.record("kmemleak", [report] if report else [], time.monotonic() - started)

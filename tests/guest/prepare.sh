@@ -1,0 +1,11 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The programs that the guest tests run besides our own.
+set -euo pipefail
+# shellcheck source=tests/qemu/common.sh
+. "$(dirname "$0")/../qemu/common.sh"
+
+need udev lm-sensors brightnessctl
+source=$("$top/tests/qemu/kernel.sh" source)
+mkdir -p "$build"
+ln -sfn "$source" "$build/linux"
