@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0
+"""docs/recipes.md. The recipes that need an init system are in tests/system."""
+
+import os
+import socket
+import time
+
+from support import manual
+from support.udev import UdevCase
+from support.waiting import PATIENCE, wait_until
+
+DVI, HDMI = 3, 0x11
+DAEMON_ALERT = 25
+
+
+def recipe(heading):
+    return manual.examples("recipes.md", heading)
+
+
+class Recipes(UdevCase):
+    def test_screens_off_at_night(self):
+        crontab, = recipe("Screens off at night")
+        directory = self.write_file("/run/crontabs/root", crontab).parent
+        sim, _ = self.chain("1-3", timeout_ms=300)
+        offset = time.time() - time.monotonic()
+        self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, time.monotonic() + offset))
+
+        for moment, mode in ("2030-01-06 21:59:56", "off"), ("2030-01-07 07:29:56", "on"):
+            self.execute("date", "-s", moment)
+            cron = self.start("busybox", "crond", "-f", "-c", directory)
+            wait_until(lambda: {sim.get(n, "power") for n in (1, 2, 3)} == {mode}, f"power {mode}")
+            cron.kill()
+
+    def test_restore_a_setting(self):
+        rule, = recipe("Restore a setting when a display comes back")
+        self.write_file(*manual.as_file(rule))
+        self.start_udevd()
+        events = self.uevents()
+        sim = self.simulate("1-2")
+        sim.set("all", "input", DVI)
+        bus = self.attach(sim.path, scan="1-2", poll_ms=200, timeout_ms=300)
+
+        def wait_for_hdmi(cause):
+            wait_until(lambda: sim.get(1, "input") == HDMI, f"HDMI after {cause}")
+            self.settle()
+            self.assertEqual(bus.display(1).read("input"), "hdmi")
+
+        wait_for_hdmi("attach")
+        for field, seen in ("power", {"NECMON_POWER": "off"}), ("mains", {"NECMON_ONLINE": 0}):
+            sim.set(1, "input", DVI)
+            events.wait(NAME="necmon0-1", NECMON_EVENT="input", NECMON_INPUT="dvi")
+            sim.set(1, field, "off")
+            events.wait(NAME="necmon0-1", ACTION="change", **seen)
+            self.settle()
+            self.assertEqual(sim.get(1, "input"), DVI)
+            events.take()
+            sim.set(1, field, "on")
+            wait_for_hdmi(field)
+        self.assertEqual(sim.get(2, "input"), DVI)
+
+    def test_alert_on_a_fan_fault(self):
+        rule, line = recipe("Alert on a fan fault")
+        self.write_file(*manual.as_file(rule))
+        self.start_udevd()
+        syslog = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
+        syslog.bind("/dev/log")
+        self.addCleanup(os.unlink, "/dev/log")
+        syslog.settimeout(PATIENCE)
+        events = self.uevents()
+        sim, bus = self.chain("1-2", poll_ms=200)
+        self.assertEqual([bus.display(n).read("diagnosis") for n in (1, 2)], ["ok", "ok"])
+
+        # A failed power rail is not a fan's fault, so the first line is about display 2.
+        sim.set(1, "diagnosis", b"\x70")
+        events.wait(NAME="necmon0-1", NECMON_EVENT="diagnosis")
+        self.settle()
+        sim.set(2, "diagnosis", b"\x80")
+        self.assertRegex(syslog.recv(1024).decode(), f"^<{DAEMON_ALERT}>.* {line.strip()}$")

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The examples in docs/, so that tests run what people read."""
+
+import re
+from pathlib import Path
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+
+
+def examples(page, heading):
+    """The text of each code block in the section with that heading."""
+    section = (DOCS / page).read_text().split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    return re.findall(r"^```\w*\n(.*?)^```$", section, re.M | re.S)
+
+
+def as_file(example):
+    """(path, text) of an example whose first line is a comment that names its file."""
+    return Path(example.split("\n")[0].removeprefix("# ")), example
+
+
+def as_command(example):
+    """The arguments that run a shell example, for a test that is root already."""
+    return ["sh", "-ec", 'sudo() { "$@"; }\n' + example]

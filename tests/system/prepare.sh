@@ -1,0 +1,32 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Build on the host, outside the checkout, what the guest installs: the Debian packages, a clone
+# of the last commit, and the result of "make install".
+set -euo pipefail
+# shellcheck source=tests/qemu/common.sh
+. "$(dirname "$0")/../qemu/common.sh"
+
+out=$cache/system
+make=(env -u MAKEFLAGS -u NECMON_BUILD make -s -j"$(nproc)")
+
+# logged COMMAND...: show its output only if it fails.
+logged() {
+	"$@" >"$out/log" 2>&1 || { cat "$out/log" && die "$* failed"; }
+}
+
+need "${tool_packages[@]}" "${deb_packages[@]}" git systemd udev lsb-release openssl
+rm -rf "$out"
+download "$out" dkms
+for kernel in 6.1 6.12; do
+	directory=$("$top/tests/qemu/kernel.sh" $kernel)
+	ln -s "$directory" "$out/$kernel"
+done
+
+say "Building the Debian packages"
+logged "${make[@]}" -C "$top" NECMON_BUILD="$out" deb
+
+say "Building a clone"
+git clone --quiet "file://$top" "$out/clone"
+make+=(-C "$out/clone" KDIR="$out/6.12/build")
+logged "${make[@]}"
+logged "${make[@]}" DESTDIR="$out/installed" install

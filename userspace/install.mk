@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+# What gets installed beside the two programs, and the removal of it all.
+
+SYSCONFDIR ?= /etc
+LIBEXECDIR ?= $(PREFIX)/libexec
+MANDIR ?= $(PREFIX)/share/man
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
+SYSTEMDUNITDIR ?= $(PREFIX)/lib/systemd/system
+
+# source:mode:destination
+files := \
+	completion/necctl:644:$(COMPLETIONDIR)/necctl \
+	man/necctl.1:644:$(MANDIR)/man1/necctl.1 \
+	man/necsim.1:644:$(MANDIR)/man1/necsim.1 \
+	man/necmon.conf.5:644:$(MANDIR)/man5/necmon.conf.5 \
+	systemd/necmon-port.in:755:$(LIBEXECDIR)/necmon-port \
+	systemd/necmon@.service.in:644:$(SYSTEMDUNITDIR)/necmon@.service \
+	udev/70-necmon.rules:644:$(UDEVRULESDIR)/70-necmon.rules \
+	udev/99-necmon-ports.rules.in:644:$(UDEVRULESDIR)/99-necmon-ports.rules
+
+column = $(word $(1),$(subst :, ,$(2)))
+destination = $(DESTDIR)$(call column,3,$(1))
+fill_in = sed -i $(foreach name,BINDIR LIBEXECDIR SYSCONFDIR,-e 's|@$(name)@|$($(name))|g')
+config = $(DESTDIR)$(SYSCONFDIR)/necmon.conf
+
+define install_file
+install -D -m $(call column,2,$(1)) $(call column,1,$(1)) $(call destination,$(1))
+$(if $(filter %.in,$(call column,1,$(1))),$(fill_in) $(call destination,$(1)))
+
+endef
+
+.PHONY: install-files uninstall
+install: install-files
+
+# The administrator's configuration is neither overwritten nor removed.
+install-files:
+	$(foreach row,$(files),$(call install_file,$(row)))
+	test -e $(config) || install -D -m 644 systemd/necmon.conf $(config)
+
+uninstall:
+	rm -f $(DESTDIR)$(BINDIR)/necctl $(DESTDIR)$(BINDIR)/necsim
+	rm -f $(foreach row,$(files),$(call destination,$(row)))
+	! cmp -s systemd/necmon.conf $(config) || rm $(config)
