@@ -20,7 +20,9 @@ endif
 
 own_flags := -std=gnu11 -Wall -Wextra -Wshadow -Werror -D_GNU_SOURCE \
 	-I$(top)/driver -I$(top)/userspace -I$(top)
-sanitizers := -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+# The depth of the stack depends on its random start, and would make a seeded run vary.
+sanitizers := -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+	-fno-sanitize-coverage=stack-depth
 
 package_flags = $(if $(1),$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags --libs $(1))))
 headers_beside = $(wildcard $(addsuffix *.h,$(sort $(dir $(1)))))

@@ -29,7 +29,8 @@ if [ -n "${FUZZ_SECONDS:-}" ]; then
 	limits=(-max_total_time=$(((FUZZ_SECONDS + $# - 1) / $#)) -seed="${FUZZ_SEED:-0}")
 else
 	corpora=$out/scratch
-	limits=(-runs="${FUZZ_RUNS:-50000}" -seed="${FUZZ_SEED:-1}" -reload=0)
+	# Traced comparisons hold addresses, which differ from run to run.
+	limits=(-runs="${FUZZ_RUNS:-50000}" -seed="${FUZZ_SEED:-1}" -reload=0 -use_cmp=0)
 	rm -rf "$corpora"
 fi
 
