@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Run the driver's parser on standard input, for test_frames.py. Prints a line for each token;
- * behind a frame stands what the driver's encoder makes of its message, in hex.
+ * Run the driver's parser on each argument, a stream in hex, for test_frames.py. Prints a line for
+ * each, with a word for each token. A frame is what the driver's encoder makes of it, in hex.
  */
 #include "codec/frame.h"
 
 static void print_token(struct necmon_parser *parser, enum necmon_token token, size_t size)
 {
 	static const char *const names[] = {
-		[NECMON_TOKEN_FRAME] = "frame",
+		[NECMON_TOKEN_FRAME] = "",
 		[NECMON_TOKEN_NOISE] = "noise",
 		[NECMON_TOKEN_BAD_CHECK] = "bad_check",
 		[NECMON_TOKEN_BAD_LENGTH] = "bad_length",
@@ -18,18 +18,19 @@ static void print_token(struct necmon_parser *parser, enum necmon_token token, s
 	size = token == NECMON_TOKEN_FRAME ? necmon_frame_encode(&parser->msg, frame) : 0;
 	fputs(names[token], stdout);
 	for (size_t i = 0; i < size; i++)
-		printf(" %02X", frame[i]);
-	putchar('\n');
+		printf("%02x", frame[i]);
+	putchar(' ');
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-	struct necmon_parser parser = { .sink = print_token };
-	u8 bytes[64];
-	size_t count;
+	for (int i = 1; i < argc; i++) {
+		struct necmon_parser parser = { .sink = print_token };
 
-	while ((count = fread(bytes, 1, sizeof(bytes), stdin)))
-		necmon_parser_feed(&parser, bytes, count);
-	necmon_parser_flush(&parser);
+		for (const u8 *pair = (const u8 *)argv[i]; pair[0] && pair[1]; pair += 2)
+			necmon_parser_feed(&parser, &(u8){ necmon_hex_get(pair, 2) }, 1);
+		necmon_parser_flush(&parser);
+		putchar('\n');
+	}
 	return 0;
 }

@@ -42,29 +42,24 @@ class Frames(unittest.TestCase):
                         "-I", ROOT / "driver", "-o", cls.program, HERE / "parse_frames.c",
                         ROOT / "driver/codec/frame.c"], check=True)
 
-    def tokens(self, stream):
-        """What the parser finds, noise aside: each frame encoded again, or the kind of damage."""
-        lines = subprocess.run([self.program], input=stream, stdout=subprocess.PIPE,
-                               check=True).stdout.decode().splitlines()
-        return [bytes.fromhex(line[6:]) if line.startswith("frame ") else line
-                for line in lines if line != "noise"]
+    def tokens(self, *streams):
+        """What the parser finds in each, noise aside: frames in hex, and kinds of damage."""
+        output = subprocess.check_output([self.program, *(data.hex() for data in streams)])
+        return [[word for word in line.split() if word != "noise"]
+                for line in output.decode().splitlines()]
 
     def replay(self, valid, bad_check):
-        cases = [(data, data) for data in map(bytes.fromhex, valid)]
-        cases += [(data, "bad_check") for data in map(bytes.fromhex, bad_check)]
-        for data, token in cases:
-            with self.subTest(data.hex(" ")):
-                self.assertEqual(self.tokens(data), [token])
-                # The other tests make their frames with this module.
-                if token == data:
-                    self.assertEqual(wire.frame(*wire.parse(data)), data)
-                else:
-                    self.assertRaises(ValueError, wire.parse, data)
+        valid, bad_check = ([bytes.fromhex(text) for text in texts] for texts in (valid, bad_check))
+        frames = bad_check + valid
+        expected = ["bad_check"] * len(bad_check) + [data.hex() for data in valid]
+        self.assertEqual(self.tokens(*frames), [[token] for token in expected])
+        self.assertEqual(self.tokens(b"".join(frames), b"\x01login: \r\n".join(frames)),
+                         [expected, expected])
 
-        stream, tokens = zip(*reversed(cases))
-        for gap in (b"", b"\x01login: \r\n"):
-            with self.subTest("in one stream", gap=gap):
-                self.assertEqual(self.tokens(gap.join(stream)), list(tokens))
+        # The other tests make their frames with this module.
+        self.assertEqual([wire.frame(*wire.parse(data)) for data in valid], valid)
+        for data in bad_check:
+            self.assertRaises(ValueError, wire.parse, data)
 
     def test_frames_of_the_reference(self):
         self.replay(VALID, BAD_CHECK)
