@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "access.h"
+#include "parse/bodies.h"
 #include "report.h"
 
 static int read_by_command(const struct display *display, const struct control *control, u32 flags,
@@ -116,6 +117,60 @@ int access_save(const struct display *display)
 	struct control save = control_named("save");
 
 	return access_write(display, &save, 1, 0);
+}
+
+int access_require_on(const struct display *display)
+{
+	struct control power = control_named("power_mode");
+	struct reading reading;
+	int err = access_read(display, &power, true, &reading);
+
+	if (!err && reading.param.value != NECMON_POWER_ON)
+		err = -EHOSTDOWN;
+	return check(display, err, NULL);
+}
+
+int access_ask(const struct display *display, const char *body, struct necmon_msg *reply)
+{
+	struct necmon_msg request;
+
+	necmon_msg_command(&request, 0, body);
+	return ipc_command(display, &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, reply);
+}
+
+int access_tell(const struct display *display, const struct necmon_msg *request)
+{
+	struct necmon_msg reply;
+	int result, err = ipc_command(display, request, NECMON_F_REPEATABLE, &reply);
+
+	if (err)
+		return err;
+	result = necmon_msg_field(&reply, BODY_FIELDS, 2);
+	if (result < 0)
+		return -EBADMSG;
+	return result ? -EOPNOTSUPP : 0;
+}
+
+int access_read_asset(const struct display *display, struct text *text)
+{
+	struct necmon_msg whole = {}, reply;
+
+	for (unsigned int offset = 0; offset < ASSET_SIZE && whole.len == offset;
+	     offset += ASSET_PIECE) {
+		const char *piece = (const char *)reply.body + BODY_FIELDS;
+		size_t len;
+		int err;
+
+		err = access_ask(display, text_of(CMD_ASSET_READ "%02X%02X", offset, ASSET_PIECE).s,
+				 &reply);
+		if (err || reply.len < BODY_FIELDS)
+			return err ?: -EBADMSG;
+		len = strnlen(piece, MIN(reply.len - BODY_FIELDS, ASSET_PIECE));
+		memcpy(whole.body + whole.len, piece, len);
+		whole.len += len;
+	}
+	*text = body_text(&whole, 0);
+	return 0;
 }
 
 bool access_is_refusal(int err)

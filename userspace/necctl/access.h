@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reading and writing a control, whether it is a parameter or has commands of its own. */
+/* The exchanges that commands share: reading and writing a control, asking and telling. */
 #ifndef NECCTL_ACCESS_H
 #define NECCTL_ACCESS_H
 
@@ -69,6 +69,44 @@ int access_confirm(const struct display *display, const struct control *control,
  * Return: 0 or a negative errno.
  */
 int access_save(const struct display *display);
+
+/**
+ * access_require_on() - make sure that a display is on, and report if not
+ * @display: the display
+ *
+ * One that is off calls every setting unsupported.
+ *
+ * Return: 0, -EHOSTDOWN, or another negative errno.
+ */
+int access_require_on(const struct display *display);
+
+/**
+ * access_ask() - send a command that only reads, past the cache; reports nothing
+ * @display: to whom
+ * @body: the command
+ * @reply: where to
+ *
+ * Return: 0 or a negative errno.
+ */
+int access_ask(const struct display *display, const char *body, struct necmon_msg *reply);
+
+/**
+ * access_tell() - send a command whose reply has a result behind its code; reports nothing
+ * @display: to whom
+ * @request: the command, which must be safe to repeat
+ *
+ * Return: 0, -EOPNOTSUPP if the result is not success, or another negative errno.
+ */
+int access_tell(const struct display *display, const struct necmon_msg *request);
+
+/**
+ * access_read_asset() - read the asset text; reports nothing
+ * @display: whose
+ * @text: where to; printable ASCII
+ *
+ * Return: 0 or a negative errno.
+ */
+int access_read_asset(const struct display *display, struct text *text);
 
 /**
  * access_is_refusal() - whether a failure is about one request, so that others may still work

@@ -21,7 +21,6 @@
  * @max: the most
  * @layout: how its results are printed for people
  * @run: does it, and reports its own failures; the words start behind its name
- * @complete: prints what may stand behind @count words, one to a line; or NULL
  */
 struct command {
 	const char *name;
@@ -33,11 +32,13 @@ struct command {
 	int max;
 	enum layout layout;
 	int (*run)(const struct args *args);
-	void (*complete)(char *const *words, int count);
 };
 
 extern const struct command attach_command, detach_command, list_command, scan_command,
-	status_command, get_command, set_command, power_command, save_command;
+	status_command, info_command, watch_command, get_command, set_command, power_command,
+	save_command, controls_command, clock_command, schedule_command, asset_command,
+	lock_command, channel_command, key_command, wall_command, dump_command, restore_command,
+	raw_command, doctor_command, complete_command;
 
 /* All of them, in the order of the help, and then NULL. */
 extern const struct command *const commands[];

@@ -116,7 +116,7 @@ static int number_of(struct nlattr *attr)
 	return attr && nla_len(attr) == sizeof(u32) ? (int)nla_get_u32(attr) : -1;
 }
 
-static void text_of(struct nlattr *attr, char *text, size_t size)
+static void string_of(struct nlattr *attr, char *text, size_t size)
 {
 	*text = '\0';
 	if (attr)
@@ -127,7 +127,7 @@ static void ids_of(struct nlattr *attr, struct ids *ids)
 {
 	struct text list, why;
 
-	text_of(attr, list.s, sizeof(list.s));
+	string_of(attr, list.s, sizeof(list.s));
 	if (ids_parse(list.s, ids, &why))
 		ids->count = 0;
 }
@@ -140,7 +140,7 @@ static int take_outcome(struct nlmsghdr *header)
 	if (nlmsg_datalen(header) < size)
 		return -EPROTO;
 	if (header->nlmsg_flags & NLM_F_ACK_TLVS)
-		text_of(nlmsg_find_attr(header, size, NLMSGERR_ATTR_MSG), detail, sizeof(detail));
+		string_of(nlmsg_find_attr(header, size, NLMSGERR_ATTR_MSG), detail, sizeof(detail));
 	return *(int *)nlmsg_data(header);
 }
 
@@ -256,7 +256,7 @@ static void decode_bus(struct nlattr **attrs, void *item)
 
 	bus->number = number_of(attrs[NECMON_A_BUS]);
 	bus->device = (u32)number_of(attrs[NECMON_A_TTY_DEVICE]);
-	text_of(attrs[NECMON_A_TTY], bus->tty, sizeof(bus->tty));
+	string_of(attrs[NECMON_A_TTY], bus->tty, sizeof(bus->tty));
 	ids_of(attrs[NECMON_A_SCAN], &bus->scan);
 	ids_of(attrs[NECMON_A_PENDING], &bus->pending);
 }
@@ -271,8 +271,8 @@ static void decode_display(struct nlattr **attrs, void *item)
 		.online = number_of(attrs[NECMON_A_ONLINE]) > 0,
 		.sensors = number_of(attrs[NECMON_A_SENSORS]),
 	};
-	text_of(attrs[NECMON_A_MODEL], display->model, sizeof(display->model));
-	text_of(attrs[NECMON_A_SERIAL], display->serial, sizeof(display->serial));
+	string_of(attrs[NECMON_A_MODEL], display->model, sizeof(display->model));
+	string_of(attrs[NECMON_A_SERIAL], display->serial, sizeof(display->serial));
 }
 
 static void decode_param(struct nlattr **attrs, void *item)
@@ -302,8 +302,8 @@ static void decode_event(struct nlattr **attrs, void *item)
 	event->change = number_of(attrs[NECMON_A_EVENT]);
 	event->power = number_of(attrs[NECMON_A_POWER]);
 	event->input = number_of(attrs[NECMON_A_INPUT]);
-	text_of(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
-	text_of(attrs[NECMON_A_DIAGNOSIS], event->diagnosis, sizeof(event->diagnosis));
+	string_of(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
+	string_of(attrs[NECMON_A_DIAGNOSIS], event->diagnosis, sizeof(event->diagnosis));
 }
 
 static int by_number(const void *a, const void *b)
@@ -437,8 +437,17 @@ int ipc_subscribe(void)
 	group = genl_ctrl_resolve_grp(requests, NECMON_FAMILY_NAME, NECMON_MCGRP_EVENTS);
 	if (group < 0 || nl_socket_add_membership(events, group))
 		return -ENOPKG;
+	/* The controller tells when the module goes. Its one group has the number of its family. */
+	nl_socket_add_membership(events, GENL_ID_CTRL);
 	nl_socket_set_buffer_size(events, EVENT_BUFFER, 0);
 	return nl_socket_get_fd(events);
+}
+
+static bool is_farewell(struct nlmsghdr *header)
+{
+	struct nlattr *id = nlmsg_find_attr(header, GENL_HDRLEN, CTRL_ATTR_FAMILY_ID);
+
+	return genlmsg_hdr(header)->cmd == CTRL_CMD_DELFAMILY && id && nla_get_u16(id) == family;
 }
 
 int ipc_event(struct event *event)
@@ -451,7 +460,12 @@ int ipc_event(struct event *event)
 	if (size < 0)
 		return size;
 	header = (void *)datagram;
-	err = nlmsg_ok(header, size) ? take_reply(header, &answer) : -EPROTO;
+	if (!nlmsg_ok(header, size) || !genlmsg_valid_hdr(header, 0))
+		err = -EPROTO;
+	else if (header->nlmsg_type != family)
+		err = is_farewell(header) ? -ENOPKG : -ENOMSG;
+	else
+		err = take_reply(header, &answer);
 	if (!err)
 		event->command = genlmsg_hdr(header)->cmd;
 	free(datagram);

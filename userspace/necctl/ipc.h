@@ -177,7 +177,7 @@ int ipc_subscribe(void);
  * ipc_event() - wait for the next event
  * @event: where to
  *
- * Return: 0, -ENOBUFS if some were lost, or another negative errno.
+ * Return: 0; -ENOMSG if it was not the driver's; -ENOBUFS if some were lost; or another errno.
  */
 int ipc_event(struct event *event);
 

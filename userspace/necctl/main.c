@@ -5,8 +5,11 @@
 #include "version.h"
 
 const struct command *const commands[] = {
-	&attach_command, &detach_command, &list_command,  &scan_command, &status_command,
-	&get_command,	 &set_command,	  &power_command, &save_command, NULL
+	&attach_command,  &detach_command,   &list_command,   &scan_command,	 &status_command,
+	&info_command,	  &watch_command,    &get_command,    &set_command,	 &power_command,
+	&save_command,	  &controls_command, &clock_command,  &schedule_command, &asset_command,
+	&lock_command,	  &channel_command,  &key_command,    &wall_command,	 &dump_command,
+	&restore_command, &raw_command,	     &doctor_command, &complete_command, NULL,
 };
 
 const struct command *command_find(const char *name)
@@ -20,12 +23,7 @@ const struct command *command_find(const char *name)
 
 static struct text synopsis(const struct command *command)
 {
-	struct text text = {};
-
-	text_add(&text, "%s", command->name);
-	if (command->usage)
-		text_add(&text, " %s", command->usage);
-	return text;
+	return text_of("%s%s%s", command->name, command->usage ? " " : "", command->usage ?: "");
 }
 
 static void print_overview(void)

@@ -32,11 +32,13 @@ const struct option_spec option_specs[OPT_COUNT] = {
 	[OPT_PICTURE_MODE] = { "picture-mode", 0, "MODE", "the picture mode to use, or last" },
 };
 
-/* Return: the option that @word names, or -1. Sets @attached to an argument within @word. */
-static int find_option(const char *word, const char **attached)
+int options_find(const char *word, const char **attached)
 {
-	size_t len = strcspn(word + 2, "=");
+	size_t len;
 
+	if (word[0] != '-' || !word[1])
+		return -1;
+	len = strcspn(word + 2, "=");
 	for (int id = 0; id < OPT_COUNT; id++) {
 		const struct option_spec *spec = &option_specs[id];
 
@@ -68,7 +70,7 @@ static int take_option(char ***at, struct args *args, struct text *why)
 {
 	const struct option_spec *spec;
 	const char *value;
-	int id = find_option(**at, &value);
+	int id = options_find(**at, &value);
 
 	if (id < 0)
 		return reject_option(**at, why);

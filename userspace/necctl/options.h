@@ -71,6 +71,15 @@ struct args {
 };
 
 /**
+ * options_find() - look up an option
+ * @word: as "-m", "-m3", "--monitor" or "--monitor=3"
+ * @attached: set to the argument within @word, or to NULL
+ *
+ * Return: an &enum option_id, or -1.
+ */
+int options_find(const char *word, const char **attached);
+
+/**
  * options_parse() - take a command line apart
  * @argc: as for main()
  * @argv: as for main(); the words are moved to its front

@@ -10,9 +10,6 @@
 /* Work that is over sooner shows no progress. */
 #define PROGRESS_DELAY_MS 400
 
-#define SILENCE_ADVICE                                                                    \
-	"check the monitor ID, that the cable is a null-modem cable, that the display's " \
-	"external control is set to RS-232 and not LAN, and that its standby mode is not eco"
 #define PERMISSION_ADVICE "not allowed; use sudo, or join the group video"
 
 /* clang-format off */
@@ -29,7 +26,8 @@ static const struct cause {
 	CAUSE(EOPNOTSUPP, 3, "unsupported by this model, or with its present input or settings"),
 	CAUSE(EBUSY, 4, "the display is busy, or does not know this request; try again later"),
 	CAUSE(EHOSTDOWN, 4, "the display is off or in standby; try 'necctl power on' first"),
-	CAUSE(ETIMEDOUT, 5, "no answer; " SILENCE_ADVICE),
+	CAUSE(ETIMEDOUT, 5,
+	      "no answer; check the monitor ID, that the cable is a null-modem cable, that the display's external control is set to RS-232 and not LAN, and that its standby mode is not eco"),
 	CAUSE(EBADMSG, 5,
 	      "only damaged replies; check the cable, and that no two displays share an ID"),
 	CAUSE(ENODEV, 5,
@@ -43,8 +41,6 @@ static const struct cause {
 }, other_cause = { "EIO", NULL, EIO, 1 };
 
 /* clang-format on */
-
-const char report_silence_advice[] = SILENCE_ADVICE;
 
 static struct json_object *results;
 static enum layout text_layout;
@@ -160,6 +156,16 @@ struct json_object *report_value(const struct control *control, const char *spel
 	return json_object_new_int64(strtol(spelled, NULL, 10));
 }
 
+void report_setting(const struct display *display, const struct setting *setting,
+		    const struct cell *cell)
+{
+	struct text spelled = profile_spell(setting, cell);
+
+	report_put(display, setting->control.name,
+		   setting->program ? json_object_new_string(spelled.s) :
+				      report_value(&setting->control, spelled.s));
+}
+
 struct text report_label(const struct display *display)
 {
 	struct text label = {};
@@ -191,6 +197,18 @@ static PRINTF(1, 0) struct text compose(const char *format, va_list args)
 			*at = '?';
 	}
 	return text;
+}
+
+void report_line(const char *format, ...)
+{
+	va_list args;
+
+	if (as_json)
+		return;
+	report_progress(NULL);
+	va_start(args, format);
+	puts(compose(format, args).s);
+	va_end(args);
 }
 
 void report_note(const char *format, ...)
@@ -231,15 +249,16 @@ void report_error(const struct display *display, int err, const char *format, ..
 	report_string(object, "error", all.s);
 }
 
+const char *report_cause(int err)
+{
+	return cause_of(err)->words ?: *ipc_detail() ? ipc_detail() : strerror(-err);
+}
+
 void report_errno(const struct display *display, int err, const char *what)
 {
-	const char *words = cause_of(err)->words;
-
-	if (!err || err == -EINTR)
-		return;
-	if (!words)
-		words = *ipc_detail() ? ipc_detail() : strerror(-err);
-	report_error(display, err, "%s%s%s", what ?: "", what ? ": " : "", words);
+	if (err && err != -EINTR)
+		report_error(display, err, "%s%s%s", what ?: "", what ? ": " : "",
+			     report_cause(err));
 }
 
 void report_progress(const char *format, ...)

@@ -9,9 +9,9 @@
 
 #include <json.h>
 
-#include "control.h"
 #include "ipc.h"
 #include "layout.h"
+#include "profile.h"
 
 /**
  * report_begin() - start to collect results
@@ -91,6 +91,21 @@ void report_string(struct json_object *object, const char *key, const char *stri
 struct json_object *report_value(const struct control *control, const char *spelled);
 
 /**
+ * report_setting() - add a value from a profile to a display's object
+ * @display: the display
+ * @setting: the setting
+ * @cell: one of its cells
+ */
+void report_setting(const struct display *display, const struct setting *setting,
+		    const struct cell *cell);
+
+/**
+ * report_line() - print a line of results at once, unless the output is JSON
+ * @format: as for printf()
+ */
+PRINTF(1, 2) void report_line(const char *format, ...);
+
+/**
  * report_label() - name a display or a broadcast as sysfs does
  * @display: the display
  *
@@ -117,6 +132,14 @@ PRINTF(1, 2) void report_note(const char *format, ...);
  * @format: the cause and what to try, as for printf()
  */
 PRINTF(3, 4) void report_error(const struct display *display, int err, const char *format, ...);
+
+/**
+ * report_cause() - the usual words for a failure
+ * @err: a negative errno from ipc.h
+ *
+ * Return: the cause and what to try.
+ */
+const char *report_cause(int err);
 
 /**
  * report_errno() - tell of a failure, in the usual words for its errno
@@ -147,8 +170,5 @@ static inline int check(const struct display *display, int err, const char *what
  * @format: as for printf(); NULL clears the line, as is needed before printing
  */
 PRINTF(1, 2) void report_progress(const char *format, ...);
-
-/* What to check when nothing answers. */
-extern const char report_silence_advice[];
 
 #endif

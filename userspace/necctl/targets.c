@@ -18,7 +18,7 @@ static int bus_number(const char *name)
 	return *name ? -1 : (int)number;
 }
 
-static bool is_called(const struct bus *bus, const char *name)
+bool targets_bus_is_called(const struct bus *bus, const char *name)
 {
 	char path[PATH_MAX], real[PATH_MAX];
 	struct stat file;
@@ -52,7 +52,7 @@ int targets_buses(const char *name, struct bus **buses)
 	if (!name)
 		return count;
 	for (int i = 0; i < count; i++) {
-		if (is_called(&(*buses)[i], name)) {
+		if (targets_bus_is_called(&(*buses)[i], name)) {
 			(*buses)[0] = (*buses)[i];
 			return 1;
 		}
@@ -109,14 +109,13 @@ static void keep(struct targets *targets, const struct selector *selector,
 	targets->count = count;
 }
 
-static bool has_id(const struct display *display, const struct selector *selector)
+bool targets_match(const struct display *display, const struct selector *selector)
 {
-	return ids_has(&selector->ids, display->id);
-}
-
-static bool has_serial(const struct display *display, const struct selector *selector)
-{
-	return !strcasecmp(display->serial, selector->serial);
+	if (selector->kind == SELECT_IDS)
+		return ids_has(&selector->ids, display->id);
+	if (selector->kind == SELECT_SERIAL)
+		return !strcasecmp(display->serial, selector->serial);
+	return selector->kind != SELECT_GROUP;
 }
 
 static bool is_member(const struct display *display, const struct selector *selector)
@@ -144,7 +143,7 @@ static int select_ids(const struct args *args, struct targets *targets)
 	struct bus bus = {};
 	int err;
 
-	keep(targets, &args->selector, has_id);
+	keep(targets, &args->selector, targets_match);
 	if (spans_buses(targets))
 		return fail_usage("say which bus with -b: there are %s", list_displays(targets).s);
 	if (targets->count) {
@@ -171,7 +170,7 @@ static int select_ids(const struct args *args, struct targets *targets)
 
 static int select_serial(const struct selector *selector, struct targets *targets)
 {
-	keep(targets, selector, has_serial);
+	keep(targets, selector, targets_match);
 	if (!targets->count)
 		return fail(-ENODEV, "no display has the serial number %s; see 'necctl list'",
 			    selector->serial);

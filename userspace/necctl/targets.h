@@ -29,6 +29,24 @@ struct targets {
 };
 
 /**
+ * targets_bus_is_called() - whether a user means a bus
+ * @bus: the bus
+ * @name: its number, its name, its port's name, or a path to the device of either
+ *
+ * Return: true if so.
+ */
+bool targets_bus_is_called(const struct bus *bus, const char *name);
+
+/**
+ * targets_match() - whether a selector takes in a display, as far as is known without asking it
+ * @display: the display
+ * @selector: the selector
+ *
+ * Return: true if so; never for a group.
+ */
+bool targets_match(const struct display *display, const struct selector *selector);
+
+/**
  * targets_buses() - find the bus that a user named, or all
  * @name: as for -b, or NULL
  * @buses: set to an array that the caller frees

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdarg.h>
-#include <sys/param.h>
 
 #include "text.h"
 
@@ -11,6 +10,17 @@ static PRINTF(2, 0) void append(struct text *text, const char *format, va_list a
 	size_t len = strlen(text->s);
 
 	vsnprintf(text->s + len, sizeof(text->s) - len, format, args);
+}
+
+struct text text_of(const char *format, ...)
+{
+	struct text text;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text.s, sizeof(text.s), format, args);
+	va_end(args);
+	return text;
 }
 
 void text_add(struct text *text, const char *format, ...)

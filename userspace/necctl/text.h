@@ -3,6 +3,8 @@
 #ifndef NECCTL_TEXT_H
 #define NECCTL_TEXT_H
 
+#include <sys/param.h>
+
 #include "model/controls.h"
 
 #define PRINTF(string, first) __attribute__((__format__(__printf__, string, first)))
@@ -14,6 +16,14 @@
 struct text {
 	char s[1024];
 };
+
+/**
+ * text_of() - make a text
+ * @format: as for printf()
+ *
+ * Return: the text.
+ */
+PRINTF(1, 2) struct text text_of(const char *format, ...);
 
 /**
  * text_add() - append to a text

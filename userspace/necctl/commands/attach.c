@@ -193,17 +193,14 @@ static int announce(const struct args *args, struct bus *bus)
 {
 	int online = await_displays(bus, args->option[OPT_IDS]);
 	struct args listing = {};
-	struct text name = {};
+	struct text name = text_of("necmon%d", bus->number);
 
 	if (online < 0)
 		return check(NULL, online, args->words[0]);
-	report_progress(NULL);
-	text_add(&name, "necmon%d", bus->number);
-	if (!report_is_json())
-		printf("%s is attached as %s%s\n", args->words[0], name.s,
-		       bus->scan.count ? "; the scan goes on in the background" : "");
+	report_line("%s is attached as %s%s", args->words[0], name.s,
+		    bus->scan.count ? "; the scan goes on in the background" : "");
 	if (!online)
-		report_note("no display has answered yet; %s", report_silence_advice);
+		report_note("no display has answered yet: %s", report_cause(-ETIMEDOUT));
 	if (!online && !args->option[OPT_IDS])
 		return 0;
 	listing.option[OPT_BUS] = name.s;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* set, power and save: writing controls. */
 #include <stdlib.h>
-#include <sys/param.h>
 
 #include "access.h"
 #include "command.h"

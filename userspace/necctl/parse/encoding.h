@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Text files as editors on any system save them. Pure. */
+#ifndef NECCTL_ENCODING_H
+#define NECCTL_ENCODING_H
+
+#include "codec/portable.h"
+
+/**
+ * encoding_to_ascii() - decode UTF-8, UTF-16, UTF-32 or a code page, with a byte-order mark or not
+ * @bytes: the file
+ * @size: its size
+ * @text: room for @size characters and a NUL. Every line ends with LF, every kind of space becomes
+ *	a plain one, and what else is not printable ASCII becomes '?'.
+ *
+ * Return: false if it holds a NUL or ends within a character, and so is no text.
+ */
+bool encoding_to_ascii(const u8 *bytes, size_t size, char *text);
+
+#endif
