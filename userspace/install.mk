@@ -8,12 +8,12 @@ COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 SYSTEMDUNITDIR ?= $(PREFIX)/lib/systemd/system
 
+man_path = $(MANDIR)/man$(subst .,,$(suffix $(1)))/$(notdir $(1))
+
 # source:mode:destination
 files := \
 	completion/necctl:644:$(COMPLETIONDIR)/necctl \
-	man/necctl.1:644:$(MANDIR)/man1/necctl.1 \
-	man/necsim.1:644:$(MANDIR)/man1/necsim.1 \
-	man/necmon.conf.5:644:$(MANDIR)/man5/necmon.conf.5 \
+	$(foreach page,$(wildcard man/*.[1-8]),$(page):644:$(call man_path,$(page))) \
 	systemd/necmon-port.in:755:$(LIBEXECDIR)/necmon-port \
 	systemd/necmon@.service.in:644:$(SYSTEMDUNITDIR)/necmon@.service \
 	udev/70-necmon.rules:644:$(UDEVRULESDIR)/70-necmon.rules \

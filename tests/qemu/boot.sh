@@ -95,6 +95,8 @@ initramfs() {
 			-exec install -D -m 644 -t "$root/lib/modules/$release/extra" {} +
 		find "$build/tools" -maxdepth 1 -type f -executable \
 			-exec install -D -t "$files/usr/local/bin" {} +
+		env -u MAKEFLAGS make -s -C "$top/userspace" DESTDIR="$files" PREFIX=/usr/local \
+			install-files
 	fi
 	depmod -b "$root" "$release"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs.cpio"
