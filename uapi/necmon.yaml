@@ -97,8 +97,8 @@ operations:
         reply: *bus
     - name: bus-set
       doc: |
-        Change a bus, wholly or not at all. It does not wait for scans or
-        registrations. Needs CAP_NET_ADMIN or fd.
+        Change a bus; if any attribute is wrong, nothing changes. It does not
+        wait for scans or registrations. Needs CAP_NET_ADMIN or fd.
       attribute-set: necmon
       do:
         request:

@@ -64,30 +64,30 @@ enum necmon_control_flag {
  * @opcode: its parameter, unless it has commands instead
  * @kind: an &enum necmon_kind
  * @flags: a mask of &enum necmon_control_flag
- * @names: the names of its values, if any
- * @read: the command that reads it, if it is no parameter
- * @write: the command that writes it, if it is no parameter; a value is appended to it
  * @min: the lowest value on the line that may be written
  * @on: a switch's value on the line for 1; any other reads as 0
  * @off: a switch's value on the line for 0
  * @base: a range reads as @base + value * @step / @divisor
  * @step: 0 means 1
  * @divisor: 0 means 1; only for controls that cannot be written
+ * @names: the names of its values, if any
+ * @read: the command that reads it, if it is no parameter
+ * @write: the command that writes it, if it is no parameter; a value is appended to it
  */
 struct necmon_control {
 	const char *name;
 	u16 opcode;
 	u8 kind;
 	u8 flags;
-	const struct necmon_name *names;
-	const char *read;
-	const char *write;
 	u16 min;
 	u16 on;
 	u16 off;
 	u16 base;
 	u16 step;
 	u16 divisor;
+	const struct necmon_name *names;
+	const char *read;
+	const char *write;
 };
 
 extern const struct necmon_control necmon_controls[];

@@ -171,8 +171,7 @@ int necmon_query_start(struct necmon_chain *chain, struct necmon_query *query)
 		return -ENODEV;
 
 	req->done = request_done;
-	req->class = necmon_msg_traits(&query->msg) & NECMON_READS ? NECMON_CLASS_READ :
-								     NECMON_CLASS_WRITE;
+	req->class = necmon_msg_class(&query->msg);
 	err = prepare_first(query, monitor);
 	if (err != -EINPROGRESS)
 		return err;

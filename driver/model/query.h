@@ -30,7 +30,11 @@ struct necmon_query {
 
 	/* private: */
 	struct necmon_chain *chain;
-	enum { NECMON_STEP_CHECK, NECMON_STEP_SEND, NECMON_STEP_EXPLAIN } step;
+	enum {
+		NECMON_STEP_CHECK,
+		NECMON_STEP_SEND,
+		NECMON_STEP_EXPLAIN
+	} step;
 	int refusal;
 	unsigned int generation;
 	bool was_down;

@@ -3,6 +3,8 @@
 #ifndef NECMON_STATUS_H
 #define NECMON_STATUS_H
 
+#include <linux/slab.h>
+
 #include "codec/reply.h"
 #include "uapi/necmon.h"
 
@@ -38,5 +40,20 @@ struct necmon_status {
 	int backlight;
 	int backlight_max;
 };
+
+/**
+ * necmon_status_diagnosis() - spell a display's diagnosis
+ * @status: the display
+ *
+ * Return: the text, to be freed with kfree(), or NULL.
+ */
+static inline char *necmon_status_diagnosis(const struct necmon_status *status)
+{
+	char *text = kmalloc(NECMON_DIAGNOSIS_SIZE, GFP_KERNEL);
+
+	if (text)
+		necmon_diagnosis_format(&status->diagnosis, text, NECMON_DIAGNOSIS_SIZE);
+	return text;
+}
 
 #endif

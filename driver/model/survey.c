@@ -3,10 +3,10 @@
 
 #define PROBE_EVERY_MS 5000
 /* After so many failures, polling no longer asks for what a display has never told. */
-#define MISSES_MAX     8
+#define MISSES_MAX 8
 
-#define IDENTITY  (NECMON_ASK_MODEL | NECMON_ASK_SERIAL)
-#define WATCHED	  (NECMON_ASK_POWER | NECMON_ASK_INPUT | NECMON_ASK_DIAGNOSIS)
+#define IDENTITY   (NECMON_ASK_MODEL | NECMON_ASK_SERIAL)
+#define WATCHED	   (NECMON_ASK_POWER | NECMON_ASK_INPUT | NECMON_ASK_DIAGNOSIS)
 #define ONLY_IF_ON (NECMON_ASK_SENSORS | NECMON_ASK_BACKLIGHT | NECMON_ASK_INPUT)
 
 /* By the bit of each &enum necmon_question. */
@@ -14,12 +14,9 @@ static const struct {
 	const char *command;
 	u16 opcode;
 } questions[] = {
-	{ .command = NECMON_CMD_POWER_STATUS },
-	{ .command = NECMON_CMD_MODEL },
-	{ .command = NECMON_CMD_SERIAL },
-	{ .opcode = NECMON_OP_SENSOR },
-	{ .opcode = NECMON_OP_BACKLIGHT },
-	{ .opcode = NECMON_OP_INPUT },
+	{ .command = NECMON_CMD_POWER_STATUS }, { .command = NECMON_CMD_MODEL },
+	{ .command = NECMON_CMD_SERIAL },	{ .opcode = NECMON_OP_SENSOR },
+	{ .opcode = NECMON_OP_BACKLIGHT },	{ .opcode = NECMON_OP_INPUT },
 	{ .command = NECMON_CMD_DIAGNOSIS },
 };
 
@@ -109,7 +106,8 @@ static void answered(struct necmon_request *req, int err)
 		survey->misses++;
 
 	more = prepare_next(monitor);
-	if (monitor->stage == NECMON_STAGE_NEW && !(more && survey->asking & IDENTITY) &&
+	if (monitor->stage == NECMON_STAGE_NEW &&
+	    !(more && survey->asking & (NECMON_ASK_POWER | IDENTITY)) &&
 	    !necmon_chain_identified(monitor))
 		return;
 	/* Once a display can be used, the rest of its discovery yields to that of others. */
@@ -155,7 +153,8 @@ void necmon_survey_identify(struct necmon_monitor *monitor)
 	survey->urgent |= is_new || !monitor->status.model[0];
 
 	/* Polling needs something to compare with. */
-	asked = survey->missing | (chain->bus.tunables[NECMON_POLL_MS] ? WATCHED : NECMON_ASK_POWER);
+	asked = survey->missing |
+		(chain->bus.tunables[NECMON_POLL_MS] ? WATCHED : NECMON_ASK_POWER);
 	if (is_new && monitor->status.power != NECMON_UNKNOWN)
 		asked &= ~NECMON_ASK_POWER;
 	necmon_survey_ask(monitor, asked);

@@ -76,7 +76,7 @@ struct necmon_observer {
  * @schedule: their turns
  * @exchange: the one on the line
  * @overdue: replies that may still come
- * @peers: by monitor ID
+ * @peers: by monitor ID; entry 0 holds only what was last selected on all displays at once
  */
 struct necmon_bus {
 	struct mutex lock; /* see above */

@@ -7,10 +7,10 @@
 #define SLOW_TIMEOUT_FACTOR 3
 
 /* Nothing tells us when a frame has left: allow ten bits a byte at 9600 bit/s, and USB's delay. */
-#define BYTE_US		1042
-#define ADAPTER_US	15000
+#define BYTE_US	   1042
+#define ADAPTER_US 15000
 /* Not every tty wakes us when it has room. */
-#define WRITE_RETRY_MS	10
+#define WRITE_RETRY_MS 10
 
 bool necmon_exchange_selector(const struct necmon_bus *bus, const struct necmon_request *req,
 			      struct necmon_msg *msg)
@@ -18,7 +18,7 @@ bool necmon_exchange_selector(const struct necmon_bus *bus, const struct necmon_
 	unsigned int id = necmon_request_id(req);
 	int selector;
 
-	if (!req->selection || !id)
+	if (!req->selection)
 		return false;
 	selector = necmon_selector_needed_by(&req->msg);
 	/* A raw client has sent its own, which we repeat only if it may have been undone. */
@@ -110,7 +110,8 @@ static void conclude(struct necmon_bus *bus, int err)
 	}
 
 	if (step == &exchange->select) {
-		if (!err && exchange->main.selection > necmon_reply_param(&step->reply).max)
+		if (!err && step->reply.len &&
+		    exchange->main.selection > necmon_reply_param(&step->reply).max)
 			err = -ERANGE;
 		/* A raw client gets the display's own word on its frame. */
 		if (!err ||
@@ -264,8 +265,8 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 	if (exchange->phase != NECMON_PHASE_WAITING)
 		return false;
 	fit = necmon_reply_fit(&step->msg, reply);
-	if (fit == NECMON_FIT_NONE ||
-	    (fit == NECMON_FIT_OK && step == &exchange->select && !echoes_selection(exchange, reply)))
+	if (fit == NECMON_FIT_NONE || (fit == NECMON_FIT_OK && step == &exchange->select &&
+				       !echoes_selection(exchange, reply)))
 		return false;
 	if (fit == NECMON_FIT_NULL)
 		bus->stats[NECMON_STAT_RX_NULLS]++;
@@ -273,7 +274,7 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 	if (!necmon_request_id(step)) {
 		struct necmon_request *req = necmon_queue_first_on_line(bus);
 
-		if (req && req->overheard)
+		if (req && req->overheard && step == &exchange->main)
 			req->overheard(req, reply);
 	} else if (fit == NECMON_FIT_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
 		bus->stats[NECMON_STAT_RX_ERRORS]++;

@@ -68,6 +68,10 @@ void necmon_peer_sending(struct necmon_bus *bus, const struct necmon_request *re
 	unsigned int target = necmon_request_id(req);
 	bool wakes = is_about_power(&req->msg) && !(req->traits & NECMON_SILENCES);
 
+	if (selector >= 0)
+		bus->peers[0].selected[selector] = req->msg.dest == NECMON_ADDR_ALL ?
+							   necmon_msg_field(&req->msg, 4, 4) :
+							   0;
 	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {
 		struct necmon_peer *peer = &bus->peers[id];
 

@@ -48,7 +48,8 @@ enum necmon_req_flag {
 /**
  * struct necmon_request - a request; its owner provides the memory, zeroed
  * @msg: what to send
- * @selection: unless 0, what the selector of @msg's parameter must be set to
+ * @selection: unless 0, what the selector of @msg's parameter must be set to; only
+ *	a raw request may have one for all displays
  * @class: an &enum necmon_class
  * @flags: a mask of &enum necmon_req_flag
  * @done: called once, with the bus locked, unless the request is cancelled. It may free or requeue
@@ -68,7 +69,11 @@ struct necmon_request {
 	struct necmon_msg reply;
 
 	/* private: the bus's own */
-	enum { NECMON_REQ_IDLE, NECMON_REQ_WAITING, NECMON_REQ_FINISHED } state;
+	enum {
+		NECMON_REQ_IDLE,
+		NECMON_REQ_WAITING,
+		NECMON_REQ_FINISHED
+	} state;
 	struct list_head node;
 	u64 seq;
 	ktime_t queued_at;
@@ -79,6 +84,17 @@ struct necmon_request {
 	u8 failures;
 	bool on_line;
 };
+
+/**
+ * necmon_msg_class() - the class for a user's request
+ * @msg: the request
+ *
+ * Return: %NECMON_CLASS_READ if it is known to change nothing, otherwise %NECMON_CLASS_WRITE.
+ */
+static inline enum necmon_class necmon_msg_class(const struct necmon_msg *msg)
+{
+	return necmon_msg_traits(msg) & NECMON_READS ? NECMON_CLASS_READ : NECMON_CLASS_WRITE;
+}
 
 /**
  * necmon_request_id() - whom a request is for

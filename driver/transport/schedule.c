@@ -102,7 +102,8 @@ static void offer_try(struct necmon_bus *bus, struct candidate *lanes, struct ne
 	struct necmon_msg *knock = &bus->schedule.scratch;
 
 	if (!is_better_try(bus, &try, &lanes[lane]) ||
-	    !necmon_bus_due(bus, ktime_add_ms(bus->peers[id].tried_at, bus->tunables[NECMON_SETTLE_MS])))
+	    !necmon_bus_due(bus,
+			    ktime_add_ms(bus->peers[id].tried_at, bus->tunables[NECMON_SETTLE_MS])))
 		return;
 	if (try.knock) {
 		necmon_peer_knock(bus, id, knock);

@@ -32,6 +32,8 @@
 
 #define NECMON_STAT_ID(id, name) NECMON_STAT_##id,
 
-enum necmon_stat { NECMON_STAT_LIST(NECMON_STAT_ID) NECMON_STATS };
+enum necmon_stat {
+	NECMON_STAT_LIST(NECMON_STAT_ID) NECMON_STATS
+};
 
 #endif

@@ -24,7 +24,9 @@
 
 #define NECMON_TUNABLE_ID(id, ...) NECMON_##id,
 
-enum necmon_tunable { NECMON_TUNABLE_LIST(NECMON_TUNABLE_ID) NECMON_TUNABLES };
+enum necmon_tunable {
+	NECMON_TUNABLE_LIST(NECMON_TUNABLE_ID) NECMON_TUNABLES
+};
 
 /**
  * necmon_tunable_check() - see whether a tunable can take a value

@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A display as user space sees it: the device necmonN-ID, its uevents and its class devices. */
+#ifndef NECMON_DISPLAY_H
+#define NECMON_DISPLAY_H
+
+#include "frontend/port.h"
+
+/**
+ * struct necmon_display - a display's device
+ * @dev: the device
+ * @chain: its chain; valid while @dev is registered
+ * @id: its monitor ID
+ * @lock: guards @announced
+ * @announced: its status as of the last news, for uevents
+ * @hwmon: its hwmon device, or NULL
+ * @backlight: its backlight device, or NULL
+ */
+struct necmon_display {
+	struct device dev;
+	struct necmon_chain *chain;
+	unsigned int id;
+	spinlock_t lock; /* see above */
+	struct necmon_status announced;
+	struct necmon_hwmon *hwmon;
+	struct necmon_backlight *backlight;
+};
+
+extern const struct necmon_publisher_ops necmon_display_ops;
+
+/**
+ * necmon_to_display() - the display that a device is
+ * @dev: the device
+ *
+ * Return: the display.
+ */
+static inline struct necmon_display *necmon_to_display(const struct device *dev)
+{
+	return container_of(dev, struct necmon_display, dev);
+}
+
+/**
+ * necmon_hwmon_update() - add, replace or remove a display's hwmon device
+ * @display: the display
+ * @status: its status, or NULL if it is going away
+ */
+#if IS_ENABLED(CONFIG_HWMON)
+void necmon_hwmon_update(struct necmon_display *display, const struct necmon_status *status);
+#else
+static inline void necmon_hwmon_update(struct necmon_display *display,
+				       const struct necmon_status *status)
+{
+}
+#endif
+
+/**
+ * necmon_backlight_update() - add, refresh, replace or remove a display's backlight device
+ * @display: the display
+ * @status: its status, or NULL if it is going away
+ */
+#if IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
+void necmon_backlight_update(struct necmon_display *display, const struct necmon_status *status);
+#else
+static inline void necmon_backlight_update(struct necmon_display *display,
+					   const struct necmon_status *status)
+{
+}
+#endif
+
+#endif

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The files of a bus and of a display. docs/sysfs-class-necmon describes each. */
+#ifndef NECMON_SYSFS_H
+#define NECMON_SYSFS_H
+
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+extern const struct attribute_group *necmon_bus_groups[];
+extern const struct attribute_group *necmon_display_groups[];
+
+/* From the controls table: a display's files, and those in a bus's all/. */
+extern const struct attribute_group necmon_controls_group;
+extern const struct attribute_group necmon_all_group;
+
+/**
+ * necmon_sysfs_controls_init() - fill those two groups, before any device is added
+ */
+void necmon_sysfs_controls_init(void);
+
+/**
+ * necmon_sysfs_is_text() - check that nothing hides behind a NUL in what was written
+ * @buf: what was written
+ * @count: its size
+ *
+ * Return: true if so.
+ */
+static inline bool necmon_sysfs_is_text(const char *buf, size_t count)
+{
+	size_t len = strnlen(buf, count);
+
+	return !memchr_inv(buf + len, 0, count - len);
+}
+
+#endif
