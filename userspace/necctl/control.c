@@ -47,7 +47,7 @@ static struct control from_row(const struct catalog_row *row)
 		.step = row->step,
 	};
 
-	return from_driver(necmon_control_by_name(row->name) ?: &spec, row);
+	return from_driver(row->access ? &spec : necmon_control_by_name(row->name), row);
 }
 
 static const struct catalog_row *find_row(const char *name)
@@ -138,14 +138,15 @@ static bool find_maximum(char *name, struct control *control)
 static int reject_name(const char *word, struct text *why)
 {
 	struct guess guess = { .word = word };
-	struct control control;
 
-	for (size_t at = 0; control_next(&at, &control);) {
-		/* A note may start with what a menu calls it. */
-		if (!guess.best && strlen(word) > 5 && control.row->note &&
-		    text_behind(control.row->note, word))
-			guess = (struct guess){ word, control.spec.name, 2 };
-		guess_offer(&guess, control.spec.name);
+	for (size_t i = 0; i < necmon_control_count; i++)
+		guess_offer(&guess, necmon_controls[i].name);
+	for (size_t i = 0; i < catalog_size; i++)
+		guess_offer(&guess, catalog[i].name);
+	/* A note may start with what a menu calls it. */
+	for (size_t i = 0; !guess.best && strlen(word) > 5 && i < catalog_size; i++) {
+		if (catalog[i].note && text_behind(catalog[i].note, word))
+			guess.best = catalog[i].name;
 	}
 	text_reject(why, "no control is called '%.60s'; ", word);
 	if (guess.best)

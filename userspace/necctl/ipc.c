@@ -360,7 +360,7 @@ int ipc_bus(int number, struct bus *bus)
 	return begin(&msg, NECMON_CMD_BUS_GET, 0, number) ?: finish(msg, &answer);
 }
 
-int ipc_bus_set(int number, const struct bus_setting *settings, size_t count)
+int ipc_bus_set(int number, const struct bus_setting *setting)
 {
 	struct answer answer = {};
 	struct nl_msg *msg;
@@ -369,12 +369,10 @@ int ipc_bus_set(int number, const struct bus_setting *settings, size_t count)
 	if (err)
 		return err;
 	put_permit(msg, number);
-	for (size_t i = 0; i < count; i++) {
-		if (settings[i].ids)
-			nla_put_string(msg, settings[i].attribute, ids_spell(settings[i].ids).s);
-		else
-			nla_put_u32(msg, settings[i].attribute, settings[i].number);
-	}
+	if (setting->ids)
+		nla_put_string(msg, setting->attribute, ids_spell(setting->ids).s);
+	else
+		nla_put_u32(msg, setting->attribute, setting->number);
 	return finish(msg, &answer);
 }
 

@@ -111,14 +111,13 @@ int ipc_buses(struct bus **buses);
 int ipc_bus(int number, struct bus *bus);
 
 /**
- * ipc_bus_set() - change a bus, wholly or not at all
+ * ipc_bus_set() - change a bus
  * @number: which
- * @settings: the changes
- * @count: how many
+ * @setting: the change
  *
  * Return: 0 or a negative errno.
  */
-int ipc_bus_set(int number, const struct bus_setting *settings, size_t count);
+int ipc_bus_set(int number, const struct bus_setting *setting);
 
 /**
  * ipc_displays() - list displays by bus and ID, without touching the line

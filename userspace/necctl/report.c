@@ -185,7 +185,7 @@ void report_status(int err)
 }
 
 /* Messages quote files and arguments, whose control characters must not reach the terminal. */
-static PRINTF(1, 0) struct text compose(const char *format, va_list args)
+static __printf(1, 0) struct text compose(const char *format, va_list args)
 {
 	struct text text;
 

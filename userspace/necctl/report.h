@@ -103,7 +103,7 @@ void report_setting(const struct display *display, const struct setting *setting
  * report_line() - print a line of results at once, unless the output is JSON
  * @format: as for printf()
  */
-PRINTF(1, 2) void report_line(const char *format, ...);
+__printf(1, 2) void report_line(const char *format, ...);
 
 /**
  * report_label() - name a display or a broadcast as sysfs does
@@ -123,7 +123,7 @@ void report_status(int err);
  * report_note() - tell the user something that is neither a result nor a failure
  * @format: as for printf()
  */
-PRINTF(1, 2) void report_note(const char *format, ...);
+__printf(1, 2) void report_note(const char *format, ...);
 
 /**
  * report_error() - tell of a failure
@@ -131,7 +131,7 @@ PRINTF(1, 2) void report_note(const char *format, ...);
  * @err: a negative errno
  * @format: the cause and what to try, as for printf()
  */
-PRINTF(3, 4) void report_error(const struct display *display, int err, const char *format, ...);
+__printf(3, 4) void report_error(const struct display *display, int err, const char *format, ...);
 
 /**
  * report_cause() - the usual words for a failure
@@ -169,6 +169,6 @@ static inline int check(const struct display *display, int err, const char *what
  * report_progress() - show how far long work is, if standard error is a terminal
  * @format: as for printf(); NULL clears the line, as is needed before printing
  */
-PRINTF(1, 2) void report_progress(const char *format, ...);
+__printf(1, 2) void report_progress(const char *format, ...);
 
 #endif

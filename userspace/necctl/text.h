@@ -7,7 +7,7 @@
 
 #include "model/controls.h"
 
-#define PRINTF(string, first) __attribute__((__format__(__printf__, string, first)))
+#define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 
 /**
  * struct text - a string that is cut short when it is full; zero it first
@@ -23,14 +23,14 @@ struct text {
  *
  * Return: the text.
  */
-PRINTF(1, 2) struct text text_of(const char *format, ...);
+__printf(1, 2) struct text text_of(const char *format, ...);
 
 /**
  * text_add() - append to a text
  * @text: the text
  * @format: as for printf()
  */
-PRINTF(2, 3) void text_add(struct text *text, const char *format, ...);
+__printf(2, 3) void text_add(struct text *text, const char *format, ...);
 
 /**
  * text_join() - append an item of a list to a text
@@ -38,7 +38,7 @@ PRINTF(2, 3) void text_add(struct text *text, const char *format, ...);
  * @separator: what goes first, unless the text is empty
  * @format: as for printf()
  */
-PRINTF(3, 4) void text_join(struct text *text, const char *separator, const char *format, ...);
+__printf(3, 4) void text_join(struct text *text, const char *separator, const char *format, ...);
 
 /**
  * text_reject() - say what is wrong with some input
@@ -47,7 +47,7 @@ PRINTF(3, 4) void text_join(struct text *text, const char *separator, const char
  *
  * Return: -EINVAL.
  */
-PRINTF(2, 3) int text_reject(struct text *why, const char *format, ...);
+__printf(2, 3) int text_reject(struct text *why, const char *format, ...);
 
 /**
  * text_trim() - cut the white space off both ends of a string

@@ -31,13 +31,11 @@ static const struct {
 
 /**
  * struct setup - what the options say about the new bus
- * @settings: for ipc_bus_set()
- * @count: how many
+ * @settings: one for each of bus_options[]; empty if it was not given
  * @ids: the list of --ids or --scan
  */
 struct setup {
 	struct bus_setting settings[ARRAY_SIZE(bus_options)];
-	size_t count;
 	struct ids ids;
 };
 
@@ -48,13 +46,12 @@ static int parse_setup(const struct args *args, struct setup *setup)
 	if (args->option[OPT_IDS] && args->option[OPT_SCAN])
 		return fail_usage("--ids means that there is no scan; leave out one of the two");
 	for (size_t i = 0; i < ARRAY_SIZE(bus_options); i++) {
-		struct bus_setting *setting = &setup->settings[setup->count];
+		struct bus_setting *setting = &setup->settings[i];
 		enum option_id id = bus_options[i].option;
 		const char *word = args->option[id];
 
 		if (!word)
 			continue;
-		setup->count++;
 		setting->attribute = bus_options[i].attribute;
 		if (id == OPT_IDS || id == OPT_SCAN) {
 			setting->ids = &setup->ids;
@@ -65,6 +62,19 @@ static int parse_setup(const struct args *args, struct setup *setup)
 		}
 	}
 	return 0;
+}
+
+/* One at a time, to tell which is refused; the IDs come first, before the scan can start. */
+static int apply_setup(int bus, const struct setup *setup)
+{
+	int err = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(bus_options) && !err; i++) {
+		if (setup->settings[i].attribute)
+			err = check(NULL, ipc_bus_set(bus, &setup->settings[i]),
+				    text_of("--%s", option_specs[bus_options[i].option].name).s);
+	}
+	return err;
 }
 
 static int find_bus(dev_t device, struct bus *bus)
@@ -154,11 +164,11 @@ static int take_port(struct holder *holder, const char *path, dev_t device,
 	if (holder->tty < 0 || ioctl(holder->tty, TIOCSETD, &discipline))
 		return fail_port(path, -errno);
 	err = find_bus(device, &holder->bus);
-	if (!err && setup->count)
-		err = ipc_bus_set(holder->bus.number, setup->settings, setup->count);
+	if (!check(NULL, err, path))
+		err = apply_setup(holder->bus.number, setup);
 	if (err && !was_attached)
 		holder_release(holder->tty);
-	return check(NULL, err, path);
+	return err;
 }
 
 /* Return: how many displays answer, or a negative errno. */

@@ -145,7 +145,7 @@ const struct command controls_command = {
 	.summary = "list the controls and their values",
 	.help = "List the controls whose name, opcode, values or note contain PATTERN; one with\n"
 		"* or ? must match the whole name. Ranges are the widest in the manuals; a\n"
-		"display's own is 'get NAME_max'. What is marked unconfirmed may work all the same.\n\n"
+		"display's own is 'get NAME_max'. What is marked unconfirmed may still work.\n\n"
 		"  necctl controls tile\n"
 		"  necctl controls 'osd_*'",
 	.max = 1,

@@ -124,9 +124,9 @@ static int info(const struct args *args)
 const struct command info_command = {
 	.name = "info",
 	.summary = "show all that a display tells about itself",
-	.help = "Show a display's identity, signal, health in plain words, temperatures in degrees\n"
-		"Celsius, groups and asset text; on later models also its hours, firmware version\n"
-		"and MAC address.",
+	.help = "Show a display's identity, signal, health in plain words, temperatures in\n"
+		"degrees Celsius, groups and asset text; on later models also its hours, firmware\n"
+		"version and MAC address.",
 	.options = TAKES_DISPLAY,
 	.layout = LAYOUT_RECORDS,
 	.run = info,

@@ -32,7 +32,7 @@ static int set_scan(const struct bus *bus, const struct ids *ids)
 {
 	struct bus_setting setting = { .attribute = NECMON_A_SCAN, .ids = ids };
 
-	return check(NULL, ipc_bus_set(bus->number, &setting, 1), bus->tty);
+	return check(NULL, ipc_bus_set(bus->number, &setting), bus->tty);
 }
 
 static int await_scan(struct bus *bus, unsigned int total)

@@ -105,7 +105,7 @@ const struct command raw_command = {
 	.summary = "check, explain and send a frame",
 	.help = "Check a whole frame, explain it, send it once to the address in it, and explain\n"
 		"the reply. Bytes may be run together, or have spaces, commas, 0x, $ or \\x; quote\n"
-		"the last two from the shell. --dry-run needs no display, and explains replies too.\n\n"
+		"the last two from the shell. --dry-run needs no port, and explains replies.\n\n"
 		"  necctl raw 01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D",
 	.options = TAKES(BUS) | TAKES(DRY_RUN) | TAKES(FORCE),
 	.min = 1,

@@ -125,7 +125,7 @@ const struct command key_command = {
 	.help = "Press keys of the remote control, each once: power, menu, up, down, left, right,\n"
 		"set, exit, volume_up, mute, hdmi, 0 to 9 and more, or a code such as 0x20. The\n"
 		"manual page lists them. This is documented only for later models.\n\n"
-		"  necctl key menu down down set",
+		"  necctl key menu down right set",
 	.options = TAKES_DISPLAY,
 	.min = 1,
 	.max = MANY,

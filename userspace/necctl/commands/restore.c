@@ -231,7 +231,7 @@ const struct command restore_command = {
 	.usage = "FILE",
 	.summary = "make displays match a profile",
 	.help = "Check a whole profile, then write what differs and read it back. Without -m, the\n"
-		"file says which displays. FILE may be - for standard input. A profile is INI text:\n\n"
+		"file says which displays. FILE may be - for standard input. For example:\n\n"
 		"  [all]\n"
 		"  input = hdmi\n"
 		"  schedule1 = on 07:30 off 22:00 days mon-fri\n"

@@ -101,8 +101,8 @@ const struct command wall_command = {
 	.usage = "COLSxROWS|off",
 	.summary = "spread one picture over the displays",
 	.help = "Make a video wall of the selected displays, from the top left in reading order.\n"
-		"A list of IDs counts in the order in which it is written. A display that does not\n"
-		"answer keeps its place.\n\n"
+		"A list of IDs counts in the order in which it is written. A display that does\n"
+		"not answer keeps its place.\n\n"
 		"  necctl -m 1-9 wall 3x3 --save\n"
 		"  necctl -m 1,2,4,3 wall 2x2\n"
 		"  necctl -m all wall off",

@@ -11,6 +11,6 @@
  *
  * Return: the text without white space at its end; empty if it cannot be read.
  */
-PRINTF(1, 2) struct text file_read(const char *format, ...);
+__printf(1, 2) struct text file_read(const char *format, ...);
 
 #endif

@@ -39,8 +39,10 @@ static int read_bytes(const char *at, struct bytes *bytes, struct text *why)
 		size_t count, width;
 
 		/* The 0 of a following 0x is no digit. */
-		for (at = digits; isxdigit((u8)*at) && !text_behind(at, "0x");)
-			at++;
+		for (at = digits; isxdigit((u8)*at); at++) {
+			if ((at - digits) % 2 == 0 && text_behind(at, "0x"))
+				break;
+		}
 		count = at - digits;
 		width = count == 1 ? 1 : 2;
 		if (!count)

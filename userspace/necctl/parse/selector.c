@@ -73,11 +73,11 @@ int selector_parse(const char *word, struct selector *selector, struct text *why
 			return text_reject(why, "'%.60s' is no group; they are A to J", group);
 	} else if (text_same(word, "all")) {
 		selector->kind = SELECT_ALL;
-	} else if (ids_parse(word, &selector->ids, why)) {
+	} else if (!ids_parse(word, &selector->ids, why)) {
+		selector->kind = SELECT_IDS;
+	} else {
 		text_add(why, "; nor is it serial:NUMBER, group:LETTER or all");
 		return -EINVAL;
-	} else {
-		selector->kind = SELECT_IDS;
 	}
 	return 0;
 }
