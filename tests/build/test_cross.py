@@ -37,10 +37,10 @@ class Cross(TreeCase):
 
         # The tools are a recipe of their own, which gets its flags from the environment.
         self.make("tools", CC=f"{triplet}-gcc -idirafter {sysroot}/usr/include",
-                  CFLAGS="-O2 -Werror -frecord-gcc-switches", LDFLAGS="-Wl,--build-id=0x6e6563",
+                  CFLAGS="-O2 -Werror -frecord-gcc-switches", LDFLAGS="-Wl,--build-id=0x6e65636d",
                   **self.libraries(sysroot, triplet))
         programs = ["build/tools/necctl", "build/tools/necsim"]
         self.assertBuilt("AArch64", "driver/necmon.ko", *programs)
         for program in programs:
             self.assertRegex(self.execute("readelf", "-n", "-p", ".GCC.command.line", program),
-                             r"(?s)-O2.*Build ID: 6e6563\n")
+                             r"(?s)-O2.*Build ID: 6e65636d\n")

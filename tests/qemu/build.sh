@@ -18,7 +18,7 @@ tools() {
 
 # Before 6.13 kbuild puts objects next to their sources, so it is given links to them.
 module() {
-	local kernel=$1 parts=(driver uapi) kdir file
+	local kernel=$1 parts=(driver tests/modules) kdir file
 
 	shift
 	need gcc make
@@ -28,14 +28,13 @@ module() {
 	mkdir -p "$out"
 	cd "$top"
 	find "$out" -xtype l -delete
-	find "${parts[@]}" \( -name '*.[ch]' -o -name Kbuild \) ! -name '*.mod.c' |
+	find uapi "${parts[@]}" \( -name '*.[ch]' -o -name Kbuild \) ! -name '*.mod.c' |
 		while read -r file; do
 			[ "$out/$file" -ef "$file" ] && continue
 			mkdir -p "$out/${file%/*}"
 			ln -sf "$top/$file" "$out/$file"
 		done
-	cp Kbuild "$out/Kbuild"
-	[ "$kernel" != debug ] || echo 'obj-m += tests/kunit/' >>"$out/Kbuild"
+	printf 'obj-m += %s/\n' "${parts[@]}" >"$out/Kbuild"
 	"${make[@]}" -C "$kdir" M="$out" CONFIG_DEBUG_INFO_BTF_MODULES= "$@" modules
 }
 

@@ -5,14 +5,15 @@
 set -euo pipefail
 
 if [ -z "${NECMON_KERNEL:-}" ]; then
-	options=()
+	options=(-t 180)
 	[ -t 0 ] && [ -t 1 ] && options=(-i)
 	exec "$(dirname "$0")/boot.sh" "${options[@]}" "$(realpath "$0")"
 fi
 
 show() {
 	printf '\n# %s\n' "$1"
-	eval "$1"
+	# The guest's output is always a terminal, and a log is no place for progress lines.
+	if [ -t 0 ]; then eval "$1"; else eval "$1" 2>&1 | cat; fi
 }
 
 # The two ends of the first of the guest's null-modem cables.
@@ -32,8 +33,13 @@ show "cat $display/model"
 show "echo 80 > $display/backlight"
 show "cat $display/backlight"
 show "necctl -m 1 save"
-until [ -e "$(echo $display/hwmon*/*/temp1_input)" ]; do sleep 0.1; done
-show "cat $display/hwmon*/*/temp?_input"
+
+# The sensors appear once the driver has had a turn to ask how many there are.
+for _ in {1..100}; do
+	compgen -G "$display/hwmon*/temp1_input" >/dev/null && break
+	sleep 0.2
+done
+show "cat $display/hwmon*/temp?_input"
 
 if [ -t 0 ]; then
 	cat <<-END

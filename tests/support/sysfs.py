@@ -48,7 +48,7 @@ class Display(Directory):
     def hwmon(self):
         """Its hwmon directory, once there is one."""
         def find():
-            return next(self.path.glob("hwmon*/**/temp1_input"), None)
+            return next(self.path.glob("hwmon*/temp1_input"), None)
         directory = Directory(wait_until(find, f"the sensors of {self.name}").parent)
         wait_until((directory.path / "power").exists, f"the files of {directory.name}")
         return directory
