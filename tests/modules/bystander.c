@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Registering a family waits until no generic netlink handler is running, ours included. */
+#include <linux/module.h>
+#include <net/genetlink.h>
+
+static struct genl_family family __ro_after_init = {
+	.name = KBUILD_MODNAME,
+	.module = THIS_MODULE,
+};
+
+static int __init bystander_init(void)
+{
+	return genl_register_family(&family);
+}
+module_init(bystander_init);
+
+static void __exit bystander_exit(void)
+{
+	genl_unregister_family(&family);
+}
+module_exit(bystander_exit);
+
+MODULE_DESCRIPTION("An empty generic netlink family, for necmon's tests");
+MODULE_LICENSE("GPL");

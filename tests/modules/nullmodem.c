@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * ttyNM0 and ttyNM1, joined by a three-wire cable: carrier detect is always low. ttyNM0 takes only
+ * so many bytes with each write, and can keep quiet about having room again.
+ */
+#include <linux/module.h>
+#include <linux/tty.h>
+#include <linux/tty_flip.h>
+#include <linux/version.h>
+
+#define PORTS	 2
+#define ROOM_MAX 1024U
+
+static unsigned int room = ROOM_MAX;
+module_param(room, uint, 0644);
+MODULE_PARM_DESC(room, "Bytes that ttyNM0 takes at a time; may be 0");
+
+static bool wakes = true;
+module_param(wakes, bool, 0644);
+MODULE_PARM_DESC(wakes, "Wake the writer after each write that has taken something");
+
+static struct tty_driver *driver;
+static struct tty_port ports[PORTS];
+static DEFINE_SPINLOCK(cable_lock);
+
+static int nullmodem_open(struct tty_struct *tty, struct file *file)
+{
+	return tty_port_open(tty->port, tty, file);
+}
+
+static void nullmodem_close(struct tty_struct *tty, struct file *file)
+{
+	tty_port_close(tty->port, tty, file);
+}
+
+static void nullmodem_hangup(struct tty_struct *tty)
+{
+	tty_port_hangup(tty->port);
+}
+
+static unsigned int nullmodem_write_room(struct tty_struct *tty)
+{
+	return tty->index ? ROOM_MAX : min(READ_ONCE(room), ROOM_MAX);
+}
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0)
+static int nullmodem_write(struct tty_struct *tty, const u8 *bytes, int count)
+#else
+static ssize_t nullmodem_write(struct tty_struct *tty, const u8 *bytes, size_t count)
+#endif
+{
+	size_t taken = min_t(size_t, count, nullmodem_write_room(tty));
+	struct tty_port *far = &ports[!tty->index];
+	unsigned long flags;
+
+	/* As a UART does, it wakes the writer with a lock held and interrupts off. */
+	spin_lock_irqsave(&cable_lock, flags);
+	if (tty_port_initialized(far)) {
+		tty_insert_flip_string(far, bytes, taken);
+		tty_flip_buffer_push(far);
+	}
+	if (taken && READ_ONCE(wakes))
+		tty_wakeup(tty);
+	spin_unlock_irqrestore(&cable_lock, flags);
+	return taken;
+}
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+static int nullmodem_carrier_raised(struct tty_port *port)
+#else
+static bool nullmodem_carrier_raised(struct tty_port *port)
+#endif
+{
+	return false;
+}
+
+static const struct tty_operations tty_ops = {
+	.open = nullmodem_open,
+	.close = nullmodem_close,
+	.hangup = nullmodem_hangup,
+	.write = nullmodem_write,
+	.write_room = nullmodem_write_room,
+};
+
+static const struct tty_port_operations port_ops = { .carrier_raised = nullmodem_carrier_raised };
+
+static void free_driver(void)
+{
+	tty_driver_kref_put(driver);
+	for (int i = 0; i < PORTS; i++)
+		tty_port_destroy(&ports[i]);
+}
+
+static int __init nullmodem_init(void)
+{
+	int err;
+
+	/* Each first open finds CLOCAL off again, so a blocking one waits for the carrier. */
+	driver = tty_alloc_driver(PORTS, TTY_DRIVER_REAL_RAW | TTY_DRIVER_RESET_TERMIOS);
+	if (IS_ERR(driver))
+		return PTR_ERR(driver);
+	driver->driver_name = "nullmodem";
+	driver->name = "ttyNM";
+	driver->type = TTY_DRIVER_TYPE_SERIAL;
+	driver->subtype = SERIAL_TYPE_NORMAL;
+	driver->init_termios = tty_std_termios;
+	tty_set_operations(driver, &tty_ops);
+	for (int i = 0; i < PORTS; i++) {
+		tty_port_init(&ports[i]);
+		ports[i].ops = &port_ops;
+		tty_port_link_device(&ports[i], driver, i);
+	}
+
+	err = tty_register_driver(driver);
+	if (err)
+		free_driver();
+	return err;
+}
+module_init(nullmodem_init);
+
+static void __exit nullmodem_exit(void)
+{
+	tty_unregister_driver(driver);
+	free_driver();
+}
+module_exit(nullmodem_exit);
+
+MODULE_DESCRIPTION("Two awkward serial ports on one cable");
+MODULE_LICENSE("GPL");
