@@ -113,15 +113,10 @@ void options_print(unsigned long mask)
 {
 	for (int id = 0; id < OPT_COUNT; id++) {
 		const struct option_spec *spec = &option_specs[id];
-		struct text left = {};
 
-		if (!(mask & BIT(id)))
-			continue;
-		if (spec->letter)
-			text_add(&left, "-%c,", spec->letter);
-		printf("  %-4s", left.s);
-		left = (struct text){};
-		text_add(&left, "--%s %s", spec->name, spec->argument ?: "");
-		printf("%-21s%s\n", left.s, spec->help);
+		if (mask & BIT(id))
+			printf("  %-4s%-21s%s\n",
+			       spec->letter ? text_of("-%c,", spec->letter).s : "",
+			       text_of("--%s %s", spec->name, spec->argument ?: "").s, spec->help);
 	}
 }

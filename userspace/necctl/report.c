@@ -37,6 +37,7 @@ static const struct cause {
 	CAUSE(EAGAIN, 1, "the line's queue is full; try again later"),
 	CAUSE(ENOPKG, 1,
 	      "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing"),
+	CAUSE(EINTR, 1, NULL),
 	CAUSE(EIO, 1, NULL),
 }, other_cause = { "EIO", NULL, EIO, 1 };
 

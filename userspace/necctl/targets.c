@@ -8,6 +8,9 @@
 #include "report.h"
 #include "targets.h"
 
+#define SCAN_LOOKAHEAD 10U
+#define SCAN_CHECK_MS  100
+
 /* Return: the N of "N" or "necmonN", or -1. */
 static int bus_number(const char *name)
 {
@@ -136,10 +139,57 @@ static bool spans_buses(const struct targets *targets)
 	       targets->displays->bus != targets->displays[targets->count - 1].bus;
 }
 
+/* Return: whether any is still absent. */
+static bool fill_in(const struct targets *chosen, const struct targets *listed)
+{
+	bool absent = false;
+
+	for (int i = 0; i < chosen->count; i++) {
+		for (int j = 0; j < listed->count; j++) {
+			if (listed->displays[j].id == chosen->displays[i].id)
+				chosen->displays[i] = listed->displays[j];
+		}
+		absent = absent || chosen->displays[i].absent;
+	}
+	return absent;
+}
+
+static bool is_expected(const struct targets *chosen, const struct bus *bus)
+{
+	struct ids next = bus->scan;
+
+	next.count = MIN(next.count, SCAN_LOOKAHEAD);
+	for (int i = 0; i < chosen->count; i++) {
+		unsigned int id = chosen->displays[i].id;
+
+		if (chosen->displays[i].absent &&
+		    (ids_has(&next, id) || ids_has(&bus->pending, id)))
+			return true;
+	}
+	return false;
+}
+
+/* Right after attach, a display that the scan is about to reach is worth waiting for. */
+static void await_scan(const struct targets *chosen, struct bus *bus)
+{
+	while (!ipc_bus(bus->number, bus)) {
+		struct targets listed;
+
+		listed.count = ipc_displays(bus->number, &listed.displays);
+		fill_in(chosen, &listed);
+		free(listed.displays);
+		if (!is_expected(chosen, bus))
+			return;
+		report_progress("%s: waiting for the scan", bus->tty);
+		if (interrupt_poll(NULL, 0, SCAN_CHECK_MS))
+			return;
+	}
+}
+
 static int select_ids(const struct args *args, struct targets *targets)
 {
 	const struct ids *ids = &args->selector.ids;
-	struct display *chosen;
+	struct targets chosen = { .count = (int)ids->count };
 	struct bus bus = {};
 	int err;
 
@@ -153,18 +203,15 @@ static int select_ids(const struct args *args, struct targets *targets)
 		if (err)
 			return err;
 	}
-	chosen = calloc(ids->count, sizeof(*chosen));
-	if (!chosen)
+	chosen.displays = calloc(ids->count, sizeof(*chosen.displays));
+	if (!chosen.displays)
 		return check(NULL, -ENOMEM, NULL);
-	for (unsigned int i = 0; i < ids->count; i++) {
-		chosen[i] = (struct display){ .bus = bus.number, .id = ids->id[i], .absent = true };
-		for (int j = 0; j < targets->count; j++) {
-			if (targets->displays[j].id == ids->id[i])
-				chosen[i] = targets->displays[j];
-		}
-	}
+	for (int i = 0; i < chosen.count; i++)
+		chosen.displays[i] = (struct display){ bus.number, ids->id[i], .absent = true };
+	if (fill_in(&chosen, targets))
+		await_scan(&chosen, &bus);
 	free(targets->displays);
-	*targets = (struct targets){ chosen, (int)ids->count };
+	*targets = chosen;
 	return 0;
 }
 

@@ -16,6 +16,7 @@
 #include "targets.h"
 
 #define FIRST_DISPLAY_MS 6000
+#define VACANCY_MS	 500
 #define READY_CHECK_MS	 50
 #define PORT_FLAGS	 (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 
@@ -147,6 +148,23 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 	return err ? fail(err, "%s", why.s) : check_port(path, device);
 }
 
+/* A holder that was told to end a moment ago gets the time to do so. */
+static int await_vacancy(const char *path, dev_t device)
+{
+	long long deadline = now_ms() + VACANCY_MS;
+	struct text why;
+	struct bus bus;
+
+	while (!find_bus(device, &bus) && port_has_user(device, path, PORT_HOLDER, &why)) {
+		if (now_ms() > deadline)
+			return fail(-EIO, "%s, and already attached as necmon%d", why.s,
+				    bus.number);
+		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
+			return -EINTR;
+	}
+	return 0;
+}
+
 static int take_port(struct holder *holder, const char *path, dev_t device,
 		     const struct setup *setup)
 {
@@ -155,9 +173,6 @@ static int take_port(struct holder *holder, const char *path, dev_t device,
 	bool was_attached = !find_bus(device, &holder->bus);
 	struct text why;
 
-	if (was_attached && port_has_user(device, path, PORT_HOLDER, &why))
-		return fail(-EIO, "%s, and already attached as necmon%d", why.s,
-			    holder->bus.number);
 	if (port_has_user(device, path, PORT_RIVAL, &why))
 		report_note("warning: %s", why.s);
 	holder->tty = open(path, PORT_FLAGS);
@@ -261,9 +276,12 @@ static int attach(const struct args *args)
 	dev_t device = 0;
 	int err;
 
+	holder_prepare();
 	err = parse_setup(args, &setup);
 	if (!err)
 		err = prepare_port(&holder, args->words[0], path, &device);
+	if (!err)
+		err = await_vacancy(path, device);
 	if (!err)
 		err = take_port(&holder, path, device, &setup);
 	if (!err)

@@ -160,9 +160,9 @@ const struct command watch_command = {
 	.name = "watch",
 	.summary = "print events as they happen",
 	.help = "Print a line whenever a port or a display comes or goes, or a display's power,\n"
-		"input, diagnosis or identity changes, until Ctrl-C. What a remote control does is\n"
-		"seen at the next poll, every 30 seconds by default. With --json each line is an\n"
-		"object.",
+		"input, diagnosis or identity changes, until Ctrl-C. What a remote control does\n"
+		"is seen at the next poll, every 30 seconds by default. With --json each line is\n"
+		"an object.",
 	.options = TAKES_DISPLAY,
 	.run = watch,
 };

@@ -8,6 +8,17 @@
 #include "host/holder.h"
 #include "interrupt.h"
 
+void holder_prepare(void)
+{
+	int fd;
+
+	do {
+		fd = open("/dev/null", O_RDWR);
+	} while (fd >= 0 && fd <= STDERR_FILENO);
+	if (fd >= 0)
+		close(fd);
+}
+
 int holder_release(int tty)
 {
 	const int discipline = N_TTY;
@@ -38,7 +49,7 @@ void holder_leave_session(const struct holder *holder)
 	null = open("/dev/null", O_RDWR);
 	for (int fd = STDIN_FILENO; null >= 0 && fd <= STDERR_FILENO; fd++)
 		dup2(null, fd);
-	if (null > STDERR_FILENO)
+	if (null >= 0)
 		close(null);
 }
 

@@ -20,6 +20,9 @@ struct holder {
 	struct bridge bridge;
 };
 
+/** holder_prepare() - see to it that nothing opened from now on becomes a standard stream */
+void holder_prepare(void);
+
 /**
  * holder_release() - give a port its ordinary line discipline back
  * @tty: the port

@@ -24,7 +24,7 @@ int module_discipline(void)
 static int run(char *const *argv, struct text *output)
 {
 	posix_spawn_file_actions_t actions;
-	struct text path = {};
+	struct text path = text_of("/sbin/%s", argv[0]);
 	int fds[2], err, status;
 	size_t len = 0;
 	ssize_t got;
@@ -37,7 +37,6 @@ static int run(char *const *argv, struct text *output)
 	posix_spawn_file_actions_adddup2(&actions, fds[1], STDOUT_FILENO);
 	posix_spawn_file_actions_adddup2(&actions, fds[1], STDERR_FILENO);
 	/* A user's PATH often lacks /sbin. */
-	text_add(&path, "/sbin/%s", argv[0]);
 	err = posix_spawnp(&pid, argv[0], &actions, NULL, argv, environ) &&
 	      posix_spawn(&pid, path.s, &actions, NULL, argv, environ);
 	posix_spawn_file_actions_destroy(&actions);

@@ -80,13 +80,11 @@ bool port_of_bus(const struct bus *bus, char *path)
 /* Return: the name that the kernel and systemd know the port by. */
 static struct text kernel_name(const char *path)
 {
-	struct text name = {};
 	char real[PATH_MAX];
 
 	if (realpath(path, real))
 		path = real;
-	text_add(&name, "%s", text_behind(path, "/dev/") ?: path);
-	return name;
+	return text_of("%s", text_behind(path, "/dev/") ?: path);
 }
 
 static bool is_own_terminal(dev_t device)
@@ -125,12 +123,11 @@ bool port_is_console(dev_t device, const char *path, struct text *why)
 
 static bool has_open(const char *pid, dev_t device)
 {
-	struct text path = {};
+	struct text path = text_of("/proc/%s/fd", pid);
 	struct dirent *entry;
 	bool found = false;
 	DIR *fds;
 
-	text_add(&path, "/proc/%s/fd", pid);
 	fds = opendir(path.s);
 	if (!fds)
 		return false;

@@ -3,6 +3,7 @@
 
 #define BYTE_ORDER_MARK	 0xfeff
 #define ZERO_WIDTH_SPACE 0x200b
+#define FULL_WIDTH_BASE	 0xfee0
 #define DOS_END		 0x1a
 
 /**
@@ -82,7 +83,9 @@ bool encoding_to_ascii(const u8 *bytes, size_t size, char *text)
 		if (code == BYTE_ORDER_MARK || code == ZERO_WIDTH_SPACE ||
 		    (code == '\n' && after_cr) || (code == DOS_END && decoder.at == decoder.end))
 			continue;
-		if (code == '\r' || code == '\n')
+		if (code > FULL_WIDTH_BASE + ' ' && code <= FULL_WIDTH_BASE + '~')
+			*text++ = (char)(code - FULL_WIDTH_BASE);
+		else if (code == '\r' || code == '\n')
 			*text++ = '\n';
 		else if (is_space(code))
 			*text++ = ' ';

@@ -9,8 +9,8 @@
  * encoding_to_ascii() - decode UTF-8, UTF-16, UTF-32 or a code page, with a byte-order mark or not
  * @bytes: the file
  * @size: its size
- * @text: room for @size characters and a NUL. Every line ends with LF, every kind of space becomes
- *	a plain one, and what else is not printable ASCII becomes '?'.
+ * @text: room for @size characters and a NUL. Every line ends with LF, spaces and full-width
+ *	characters become plain ones, and what else is not printable ASCII becomes '?'.
  *
  * Return: false if it holds a NUL or ends within a character, and so is no text.
  */
