@@ -14,3 +14,22 @@ message.sources := $(codec)
 
 targets += value
 value.sources := $(codec) $(controls)
+
+necctl := $(addprefix $(top)/userspace/necctl/,text.c catalog.c control.c profile.c) \
+	$(filter-out %/profile_file.c,$(wildcard $(top)/userspace/necctl/parse/*.c)) \
+	$(codec) $(controls)
+
+targets += selector
+selector.sources := $(necctl)
+
+targets += hex
+hex.sources := $(necctl)
+
+targets += explain
+explain.sources := $(necctl)
+
+targets += profile
+profile.sources := $(necctl) $(top)/userspace/necctl/parse/profile_file.c
+profile.packages := inih
+
+$(addprefix $(O)/,selector hex explain profile): own_flags += -iquote $(top)/userspace/necctl

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0
+/* All that necctl makes of a reply. The input is a frame's type and then its body. */
+#include "necctl/parse/bodies.h"
+#include "necctl/parse/explain.h"
+#include "necctl/parse/schedule.h"
+#include "fuzz.h"
+
+static void check_printable(struct text text)
+{
+	for (const char *c = text.s; *c; c++)
+		assert(*c >= ' ' && *c <= '~');
+}
+
+/* What dump writes, restore must take, and find the same. */
+static void check_schedule(const struct necmon_msg *msg, bool old_form)
+{
+	struct schedule schedule, again;
+	struct necmon_msg request;
+	struct text why;
+
+	if (!schedule_decode(msg, BODY_FIELDS, old_form, &schedule))
+		return;
+	assert(!schedule_parse(schedule_spell(&schedule).s, &again, &why));
+	assert(schedule_encode(&again, 1, old_form, &request));
+	assert(schedule_decode(&request, BODY_FIELDS, old_form, &again) == 1);
+	assert(!strcmp(schedule_spell(&schedule).s, schedule_spell(&again).s));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct necmon_msg msg = { .dest = NECMON_ADDR_HOST, .source = NECMON_ADDR_ID(1) };
+
+	if (!size || data[0] < NECMON_COMMAND || data[0] > NECMON_SET_REPLY)
+		return 0;
+	msg.type = data[0];
+	msg.len = MIN(size - 1, NECMON_BODY_MAX);
+	memcpy(msg.body, data + 1, msg.len);
+
+	check_printable(explain(&msg));
+	check_printable(body_text(&msg, BODY_FIELDS));
+	check_printable(body_channel(&msg));
+	check_printable(body_firmware(&msg));
+	check_printable(body_mac(&msg));
+	check_printable(body_signal(&msg));
+	check_printable(body_health(&msg));
+	check_schedule(&msg, false);
+	check_schedule(&msg, true);
+	return 0;
+}

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Profiles. A file is refused with a reason, or else survives being written out and read again. */
+#include "necctl/parse/profile_file.h"
+#include "fuzz.h"
+
+static unsigned int complaints;
+
+static void complain(const void *context, unsigned int line, const char *why)
+{
+	assert(*why && line <= *(const size_t *)context + 1);
+	for (; *why; why++)
+		assert(*why >= ' ' && *why <= '~');
+	complaints++;
+}
+
+/* Return: the file tidied, to free(); or NULL if it was refused. */
+static char *tidy(const uint8_t *data, size_t size)
+{
+	struct profile profile;
+	char *text = NULL;
+	FILE *file;
+	int err;
+
+	complaints = 0;
+	err = profile_parse(data, size, &profile, complain, &size);
+	assert(!err == !complaints);
+	if (!err) {
+		file = open_memstream(&text, &size);
+		assert(file);
+		profile_write_head(file);
+		for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
+			profile_write_section(file, &profile, id, NULL);
+		fclose(file);
+	}
+	free(profile.settings);
+	return text;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	char *again, *text = tidy(data, size);
+
+	if (!text)
+		return 0;
+	again = tidy((const uint8_t *)text, strlen(text));
+	assert(again && !strcmp(text, again));
+	free(again);
+	free(text);
+	return 0;
+}
