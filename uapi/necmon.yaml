@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note
 name: necmon
-protocol: genetlink
+protocol: genetlink-c
 uapi-header: necmon.h
 doc: NEC MultiSync displays on RS-232 lines.
 

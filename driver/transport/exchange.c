@@ -242,12 +242,15 @@ void necmon_exchange_damaged(struct necmon_bus *bus, u8 source)
 		exchange->damaged = true;
 }
 
-/* The next value depends on this one, so the echo of another selection will not do. */
-static bool echoes_selection(const struct necmon_exchange *exchange, const struct necmon_msg *reply)
+/* The next value depends on a selector, so the echo of another selection will not do. */
+static bool echoes_another_selection(const struct necmon_request *req,
+				     const struct necmon_msg *reply)
 {
 	struct necmon_param param = necmon_reply_param(reply);
+	int asked = necmon_msg_field(&req->msg, 4, 4);
 
-	return param.value == exchange->main.selection || param.max < exchange->main.selection;
+	return req->traits & NECMON_SELECTS && asked > 0 && asked <= param.max &&
+	       param.value != asked;
 }
 
 bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *reply)
@@ -265,8 +268,8 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 	if (exchange->phase != NECMON_PHASE_WAITING)
 		return false;
 	fit = necmon_reply_fit(&step->msg, reply);
-	if (fit == NECMON_FIT_NONE || (fit == NECMON_FIT_OK && step == &exchange->select &&
-				       !echoes_selection(exchange, reply)))
+	if (fit == NECMON_FIT_NONE ||
+	    (fit == NECMON_FIT_OK && echoes_another_selection(step, reply)))
 		return false;
 	if (fit == NECMON_FIT_NULL)
 		bus->stats[NECMON_STAT_RX_NULLS]++;

@@ -23,41 +23,54 @@ static struct necmon_overdue *oldest(struct necmon_bus *bus)
 	return found;
 }
 
-static void add(struct necmon_bus *bus, const struct necmon_request *req, ktime_t until)
+static struct necmon_overdue *find(struct necmon_bus *bus, const struct necmon_request *req)
 {
 	struct necmon_overdue *entry;
 
 	for_each_overdue(entry, bus) {
-		if (bus->now < entry->until && is_same(entry, &req->msg, req->selection)) {
-			entry->until = max(entry->until, until);
-			return;
-		}
+		if (bus->now < entry->until && is_same(entry, &req->msg, req->selection))
+			return entry;
 	}
-	entry = oldest(bus);
-	entry->until = until;
+	return NULL;
+}
+
+static struct necmon_overdue *add(struct necmon_bus *bus, const struct necmon_request *req)
+{
+	struct necmon_overdue *entry = oldest(bus);
+
+	memset(entry, 0, sizeof(*entry));
 	entry->msg = req->msg;
 	entry->selection = req->selection;
 	/* Nothing keeps the selector as it was. */
 	entry->stale = !req->selection && necmon_selector_needed_by(&req->msg) >= 0;
+	return entry;
+}
+
+static bool owes_a_reply(const struct necmon_bus *bus, u8 address)
+{
+	const struct necmon_overdue *entry;
+
+	for_each_overdue(entry, bus) {
+		if (bus->now < entry->until && entry->msg.dest == address)
+			return true;
+	}
+	return false;
 }
 
 void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err)
 {
 	u32 expected_ms = max(2 * bus->tunables[NECMON_TIMEOUT_MS], EXPECTED_MIN_MS);
-	const struct necmon_overdue *entry;
-	ktime_t until = 0;
+	bool missed = err == -ETIMEDOUT || err == -EBADMSG;
+	struct necmon_overdue *entry = find(bus, req);
 
-	if (err == -ETIMEDOUT || err == -EBADMSG) {
-		until = ktime_add_ms(bus->now, expected_ms);
-	} else if (err == -EBUSY) {
-		/* If this NULL was the late reply to something else, ours is yet to come. */
-		for_each_overdue(entry, bus) {
-			if (entry->msg.dest == req->msg.dest)
-				until = max(until, entry->until);
-		}
-	}
-	if (bus->now < until)
-		add(bus, req, until);
+	/* A NULL may be the late reply to anything. */
+	if (!entry && (missed || (err == -EBUSY && owes_a_reply(bus, req->msg.dest))))
+		entry = add(bus, req);
+	if (!entry)
+		return;
+	entry->until = max(entry->until, ktime_add_ms(bus->exchange.deadline, expected_ms));
+	if (missed)
+		entry->missed_until = entry->until;
 }
 
 void necmon_overdue_sending(struct necmon_bus *bus, const struct necmon_request *req)
@@ -85,16 +98,19 @@ bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *
 	return false;
 }
 
-ktime_t necmon_overdue_clear_at(const struct necmon_bus *bus, const struct necmon_msg *msg,
-				u16 selection)
+ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg *msg, u16 selection)
 {
-	const struct necmon_overdue *entry;
+	struct necmon_overdue *entry;
 	ktime_t at = 0;
 
 	for_each_overdue(entry, bus) {
-		if (bus->now < entry->until && necmon_replies_alike(&entry->msg, msg) &&
-		    (entry->stale || !is_same(entry, msg, selection)))
-			at = max(at, entry->until);
+		if (bus->now >= entry->until || !necmon_replies_alike(&entry->msg, msg))
+			continue;
+		if (!is_same(entry, msg, selection))
+			entry->contested = true;
+		else if (!entry->stale && (!entry->contested || bus->now < entry->missed_until))
+			continue;
+		at = max(at, entry->until);
 	}
 	return at;
 }

@@ -2,6 +2,9 @@
 /*
  * Replies that did not come in time, and still may. The protocol has no sequence numbers, so a
  * request that one of them could answer wrongly is held back until it is no longer expected.
+ *
+ * The same request may go meanwhile, since the late reply would do for it. But if it is answered,
+ * we cannot tell by which reply, so now its own may be the one that is still to come.
  */
 #ifndef NECMON_OVERDUE_H
 #define NECMON_OVERDUE_H
@@ -15,14 +18,18 @@ struct necmon_bus;
 /**
  * struct necmon_overdue - an unanswered frame
  * @until: when we stop expecting its reply; the entry is free after that
+ * @missed_until: the same, leaving out repeats that were answered
  * @msg: the frame
  * @selection: what was selected for it
+ * @contested: another request waits for @until, so repeats must not put that off for ever
  * @stale: its reply would be wrong even for the same request
  */
 struct necmon_overdue {
 	ktime_t until;
+	ktime_t missed_until;
 	struct necmon_msg msg;
 	u16 selection;
+	bool contested;
 	bool stale;
 };
 
@@ -58,7 +65,7 @@ bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *
  *
  * Return: the time, which may have passed.
  */
-ktime_t necmon_overdue_clear_at(const struct necmon_bus *bus, const struct necmon_msg *msg,
+ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg *msg,
 				u16 selection);
 
 /**

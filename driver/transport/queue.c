@@ -140,12 +140,13 @@ static const struct necmon_request *board_writes(struct necmon_bus *bus,
 			continue;
 		if (!same_dest || !is_mergeable(req))
 			break;
-		if (necmon_msg_opcode(&req->msg) == necmon_msg_opcode(&lead->msg) &&
-		    req->selection == lead->selection && req->flags == lead->flags) {
-			req->on_line = true;
-			last = req;
-			bus->stats[NECMON_STAT_MERGED_WRITES]++;
-		}
+		if (necmon_msg_opcode(&req->msg) != necmon_msg_opcode(&lead->msg))
+			continue;
+		if (req->selection != lead->selection || req->flags != lead->flags)
+			break;
+		req->on_line = true;
+		last = req;
+		bus->stats[NECMON_STAT_MERGED_WRITES]++;
 	}
 	return last;
 }

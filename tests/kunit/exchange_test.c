@@ -1,0 +1,392 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The bus with one request at a time: pacing, matching, retries, and a line that misbehaves. */
+#include "rig.h"
+
+#define GET	     "A0C 0010"
+#define GOT_80	     "0AD 00 0010 00 0064 0050"
+#define GOT_30	     "0AD 00 0010 00 0064 001E"
+#define BAD_CHECK_80 "01303041443132 02 30303030313030303030363430303530 03 FF0D"
+#define SELECT(n)    "A0E 0278 000" #n
+#define SELECTED(n)  "0AF 00 0278 00 0003 000" #n
+#define TEMPERATURE  "A0C 0279"
+#define DEGREES(hex) "0AD 00 0279 00 FFFF " #hex
+
+static u64 stat(struct kunit *test, enum necmon_stat which)
+{
+	return ((struct rig *)test->priv)->bus.stats[which];
+}
+
+static struct job *ask_sensor(struct kunit *test, u16 sensor, unsigned int flags)
+{
+	struct job *job = rig_job(test, TEMPERATURE, flags);
+
+	job->req.selection = sensor;
+	KUNIT_ASSERT_EQ(test, rig_submit(test, job), 0);
+	return job;
+}
+
+static void interval_counts_from_the_last_byte(struct kunit *test)
+{
+	rig_ask(test, GET, 0);
+	rig_ask(test, "A0C 0012", 0);
+	KUNIT_EXPECT_EQ(test, rig_expect(test, GET), 0);
+	rig_quiet(test, 200);
+	rig_reply(test, GOT_80);
+	rig_quiet(test, 500);
+	rig_hex(test, "55");
+	rig_quiet(test, 600);
+	KUNIT_EXPECT_LE(test, rig_expect(test, "A0C 0012"), 2);
+}
+
+static void interval_zero_waits_for_the_reply_only(struct kunit *test)
+{
+	rig_tune(test, NECMON_INTERVAL_MS, 0);
+	rig_ask(test, GET, 0);
+	rig_ask(test, "A0C 0012", 0);
+	rig_exchange(test, GET, GOT_80);
+	KUNIT_EXPECT_EQ(test, rig_expect(test, "A0C 0012"), 0);
+}
+
+static void endless_noise_delays_a_frame_for_a_while(struct kunit *test)
+{
+	unsigned int ms = 0;
+
+	rig_hex(test, "55");
+	rig_ask(test, GET, 0);
+	for (; ms < 10000 && !rig_run_until(test, ktime_add_ms(rig_now(), 100)); ms += 100)
+		rig_hex(test, "55");
+	KUNIT_EXPECT_EQ(test, ms, 1500 + 600);
+}
+
+static const struct {
+	const char *what, *hex, *msg;
+	enum necmon_stat counter;
+} intruders[] = {
+	{ "noise", "6C6F67696E3A20", NULL, NECMON_STAT_RX_NOISE_BYTES },
+	{ "a false header", "01303041444646 02", NULL, NECMON_STAT_RX_BAD_LENGTH },
+	{ "half a reply", "01303041443132 02 303030", NULL, NECMON_STAT_RX_BAD_LENGTH },
+	{ "a wrong check byte", BAD_CHECK_80, NULL, NECMON_STAT_RX_BAD_CHECK },
+	{ "our own echo", NULL, GET, NECMON_STAT_RX_ECHOES },
+	{ "another display", NULL, "0BD 00 0010 00 0064 0050", NECMON_STAT_RX_STRAY },
+	{ "another display's NULL", NULL, "0BB BE", NECMON_STAT_RX_STRAY },
+	{ "another parameter", NULL, "0AD 00 0012 00 0064 0050", NECMON_STAT_RX_STRAY },
+	{ "a set's reply", NULL, "0AF 00 0010 00 0064 0050", NECMON_STAT_RX_STRAY },
+	{ "a short reply", NULL, "0AD 00 0010 00 0064", NECMON_STAT_RX_MALFORMED },
+};
+
+TEST_TABLE(the_reply_is_found_behind, intruders, what)
+{
+	struct job *job = rig_ask(test, GET, RIG_REPEAT);
+
+	rig_expect(test, GET);
+	if (row->hex)
+		rig_hex(test, row->hex);
+	else
+		rig_reply(test, row->msg);
+	rig_reply(test, GOT_30);
+	rig_quiet(test, 100);
+	rig_expect_value(test, job, 30);
+	KUNIT_EXPECT_GT(test, stat(test, row->counter), 0);
+	rig_quiet(test, 10000);
+}
+
+static const struct {
+	const char *what, *hex, *msg;
+	unsigned int flags, frames;
+	int err;
+} failures[] = {
+	{ "silence", NULL, NULL, RIG_REPEAT, 3, -ETIMEDOUT },
+	{ "damage", BAD_CHECK_80, NULL, RIG_REPEAT, 3, -EBADMSG },
+	{ "NULL", NULL, RIG_NULL, RIG_REPEAT, 3, -EBUSY },
+	{ "a refusal", NULL, "0AD 01 0010 00 0000 0000", RIG_REPEAT, 1, -EOPNOTSUPP },
+	{ "silence, once", NULL, NULL, 0, 1, -ETIMEDOUT },
+	{ "damage, once", BAD_CHECK_80, NULL, 0, 1, -EBADMSG },
+	{ "NULL, once", NULL, RIG_NULL, 0, 1, -EBUSY },
+	{ "NULL, raw", NULL, RIG_NULL, NECMON_REQ_RAW, 1, 0 },
+};
+
+TEST_TABLE(tries_and_errors, failures, what)
+{
+	struct job *job = rig_ask(test, GET, row->flags);
+
+	for (unsigned int i = 0; i < row->frames; i++) {
+		rig_expect(test, GET);
+		if (row->hex)
+			rig_hex(test, row->hex);
+		if (row->msg)
+			rig_reply(test, row->msg);
+	}
+	rig_quiet(test, 10000);
+	KUNIT_EXPECT_EQ(test, job->err, row->err);
+	KUNIT_EXPECT_EQ(test, stat(test, NECMON_STAT_RETRIES), row->frames - 1);
+}
+
+static void a_dead_display_is_reported_in_5_s_then_at_once(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct job *job, *write;
+	s64 ms = 0;
+
+	rig_ask(test, GET, 0);
+	rig_exchange(test, GET, GOT_80);
+	job = rig_ask(test, GET, RIG_REPEAT);
+	for (unsigned int i = 0; i < 3; i++)
+		ms += rig_expect(test, GET);
+	rig_quiet(test, 5000 - ms);
+	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
+	KUNIT_EXPECT_FALSE(test, rig->online[1]);
+	KUNIT_EXPECT_EQ(test, rig_ask(test, GET, RIG_REPEAT)->err, -ETIMEDOUT);
+
+	write = rig_ask(test, "A0A 0C", RIG_REPEAT);
+	rig_exchange(test, "A0A 0C", "0AB 00 0C");
+	KUNIT_EXPECT_EQ(test, write->err, 0);
+	KUNIT_EXPECT_TRUE(test, rig->online[1]);
+}
+
+static void a_late_reply_is_not_another_sensors(struct kunit *test)
+{
+	struct job *second;
+
+	ask_sensor(test, 1, 0);
+	second = ask_sensor(test, 2, 0);
+	rig_exchange(test, SELECT(1), SELECTED(1));
+	rig_expect(test, TEMPERATURE);
+	rig_quiet(test, 4400);
+	rig_reply(test, DEGREES(0011));
+	rig_exchange(test, SELECT(2), SELECTED(2));
+	rig_exchange(test, TEMPERATURE, DEGREES(0022));
+	rig_expect_value(test, second, 0x22);
+	KUNIT_EXPECT_EQ(test, stat(test, NECMON_STAT_RX_LATE), 1);
+}
+
+static void a_late_reply_does_not_undo_a_write(struct kunit *test)
+{
+	struct job *read = rig_ask(test, GET, RIG_REPEAT);
+
+	rig_ask(test, "A0E 0010 001E", 0);
+	rig_expect(test, GET);
+	rig_exchange(test, "A0E 0010 001E", "0AF 00 0010 00 0064 001E");
+	rig_quiet(test, 2500);
+	rig_reply(test, GOT_80);
+	rig_exchange(test, GET, GOT_30);
+	rig_expect_value(test, read, 30);
+}
+
+static void a_slow_display_stays_one_reply_behind_safely(struct kunit *test)
+{
+	struct job *after;
+
+	rig_ask(test, GET, RIG_REPEAT);
+	rig_expect(test, GET);
+	for (unsigned int i = 0; i < 10; i++) {
+		rig_expect(test, GET);
+		rig_quiet(test, 1000);
+		rig_reply(test, GOT_80);
+		after = rig_ask(test, GET, RIG_REPEAT);
+	}
+	rig_ask(test, "A0E 0010 001E", 0);
+	rig_exchange(test, "A0E 0010 001E", "0AF 00 0010 00 0064 001E");
+	rig_quiet(test, 1000);
+	rig_reply(test, GOT_80);
+	rig_exchange(test, GET, GOT_30);
+	rig_expect_value(test, after, 30);
+}
+
+static void repeats_do_not_hold_another_sensor_back_for_ever(struct kunit *test)
+{
+	struct necmon_msg msg = {};
+	unsigned int repeats = 0;
+
+	ask_sensor(test, 1, 0);
+	rig_exchange(test, SELECT(1), SELECTED(1));
+	rig_expect(test, TEMPERATURE);
+	rig_quiet(test, 1600);
+	ask_sensor(test, 2, 0);
+	for (; repeats < 10; repeats++) {
+		ask_sensor(test, 1, 0);
+		rig_take(test, &msg);
+		if (msg.body[7] == '2')
+			break;
+		rig_reply(test, SELECTED(1));
+		rig_exchange(test, TEMPERATURE, DEGREES(0011));
+	}
+	KUNIT_EXPECT_EQ(test, repeats, 3);
+}
+
+static void a_raw_selector_does_not_take_another_echo(struct kunit *test)
+{
+	struct job *job = rig_ask(test, SELECT(2), NECMON_REQ_RAW);
+
+	rig_exchange(test, SELECT(2), SELECTED(1));
+	rig_reply(test, SELECTED(2));
+	rig_expect_value(test, job, 2);
+}
+
+static void nothing_comes_between_a_selector_and_its_read(struct kunit *test)
+{
+	struct job *job = ask_sensor(test, 2, RIG_REPEAT);
+
+	rig_expect(test, SELECT(2));
+	rig_ask(test, "B0A 0C", 0);
+	rig_reply(test, SELECTED(1));
+	rig_quiet(test, 700);
+	rig_reply(test, SELECTED(2));
+	KUNIT_EXPECT_GT(test, rig_exchange(test, TEMPERATURE, DEGREES(FFCE)), 600);
+	rig_expect_value(test, job, 0xffce);
+	rig_expect(test, "B0A 0C");
+}
+
+static void a_sensor_that_does_not_exist_is_not_read(struct kunit *test)
+{
+	struct job *job = ask_sensor(test, 4, RIG_REPEAT);
+
+	rig_exchange(test, SELECT(4), SELECTED(4));
+	rig_quiet(test, 10000);
+	KUNIT_EXPECT_EQ(test, job->err, -ERANGE);
+}
+
+static void a_raw_selection_is_put_back_only_if_changed(struct kunit *test)
+{
+	rig_ask(test, SELECT(3), NECMON_REQ_RAW);
+	rig_exchange(test, SELECT(3), SELECTED(3));
+	ask_sensor(test, 3, NECMON_REQ_RAW);
+	rig_exchange(test, TEMPERATURE, DEGREES(0033));
+
+	ask_sensor(test, 1, 0);
+	ask_sensor(test, 3, NECMON_REQ_RAW);
+	rig_exchange(test, SELECT(1), SELECTED(1));
+	rig_exchange(test, TEMPERATURE, DEGREES(0011));
+	rig_exchange(test, SELECT(3), SELECTED(3));
+	rig_expect(test, TEMPERATURE);
+}
+
+static void a_broadcast_is_done_when_sent_and_holds_the_line(struct kunit *test)
+{
+	struct job *all = rig_ask(test, "*0E 0010 001E", RIG_REPEAT);
+	struct job *one = rig_ask(test, "A0E 0010 0050", 0);
+
+	rig_expect(test, "*0E 0010 001E");
+	rig_quiet(test, 100);
+	KUNIT_EXPECT_EQ(test, all->err, 0);
+	rig_reply(test, "0AF 00 0010 00 0064 001E");
+	KUNIT_EXPECT_GE(test, rig_expect(test, "A0E 0010 0050"), 1400);
+	KUNIT_EXPECT_EQ(test, one->err, RIG_PENDING);
+}
+
+static void a_raw_broadcast_hears_every_reply(struct kunit *test)
+{
+	struct job *job = rig_ask(test, "*0C 0010", NECMON_REQ_RAW);
+
+	rig_exchange(test, "*0C 0010", GOT_80);
+	rig_quiet(test, 1000);
+	rig_reply(test, "0BD 00 0010 00 0064 0001");
+	rig_quiet(test, 1000);
+	KUNIT_EXPECT_EQ(test, job->overheard, 2);
+	KUNIT_EXPECT_EQ(test, job->err, 0);
+}
+
+static void a_cancelled_request_keeps_the_line_until_its_reply(struct kunit *test)
+{
+	struct job *gone = rig_ask(test, GET, RIG_REPEAT);
+
+	rig_ask(test, "A0C 0012", 0);
+	rig_expect(test, GET);
+	rig_cancel(test, gone);
+	rig_quiet(test, 1400);
+	rig_reply(test, RIG_NULL);
+	rig_expect(test, "A0C 0012");
+	KUNIT_EXPECT_EQ(test, gone->err, RIG_PENDING);
+}
+
+static void a_line_may_take_a_byte_at_a_time(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct job *job;
+
+	rig->room = 1;
+	job = rig_ask(test, GET, 0);
+	rig_exchange(test, GET, GOT_80);
+	rig_expect_value(test, job, 80);
+}
+
+static void a_line_that_takes_nothing_wedges_nothing(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct job *job;
+
+	rig->room = 0;
+	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
+	rig_quiet(test, 5000);
+	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, rig->discards, 3);
+
+	rig->room = NECMON_FRAME_MAX;
+	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
+	rig_exchange(test, "A0A 0C", "0AB 00 0C");
+	KUNIT_EXPECT_EQ(test, job->err, 0);
+}
+
+static void a_broadcast_that_is_stuck_in_the_line_fails(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct job *job;
+
+	rig->backlog = true;
+	job = rig_ask(test, "*0A 0C", 0);
+	rig_expect(test, "*0A 0C");
+	rig_quiet(test, 2000);
+	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, rig->discards, 1);
+}
+
+static void stopping_ends_all_requests(struct kunit *test)
+{
+	struct job *sent = rig_ask(test, GET, RIG_REPEAT), *waiting = rig_ask(test, "B0A 0C", 0);
+	struct rig *rig = test->priv;
+
+	rig_expect(test, GET);
+	necmon_bus_stop(&rig->bus);
+	KUNIT_EXPECT_EQ(test, sent->err, -ENODEV);
+	KUNIT_EXPECT_EQ(test, waiting->err, -ENODEV);
+	KUNIT_EXPECT_EQ(test, rig_ask(test, GET, 0)->err, -ENODEV);
+	rig_quiet(test, 10000);
+}
+
+static void an_idle_bus_has_no_timer(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig_ask(test, GET, 0);
+	rig_exchange(test, GET, GOT_80);
+	KUNIT_EXPECT_EQ(test, rig->bus.wake_at, KTIME_MAX);
+	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&rig->bus.timer));
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE(interval_counts_from_the_last_byte),
+	KUNIT_CASE(interval_zero_waits_for_the_reply_only),
+	KUNIT_CASE(endless_noise_delays_a_frame_for_a_while),
+	TEST_TABLE_CASE(the_reply_is_found_behind),
+	TEST_TABLE_CASE(tries_and_errors),
+	KUNIT_CASE(a_dead_display_is_reported_in_5_s_then_at_once),
+	KUNIT_CASE(a_late_reply_is_not_another_sensors),
+	KUNIT_CASE(a_late_reply_does_not_undo_a_write),
+	KUNIT_CASE(a_slow_display_stays_one_reply_behind_safely),
+	KUNIT_CASE(repeats_do_not_hold_another_sensor_back_for_ever),
+	KUNIT_CASE(a_raw_selector_does_not_take_another_echo),
+	KUNIT_CASE(nothing_comes_between_a_selector_and_its_read),
+	KUNIT_CASE(a_sensor_that_does_not_exist_is_not_read),
+	KUNIT_CASE(a_raw_selection_is_put_back_only_if_changed),
+	KUNIT_CASE(a_broadcast_is_done_when_sent_and_holds_the_line),
+	KUNIT_CASE(a_raw_broadcast_hears_every_reply),
+	KUNIT_CASE(a_cancelled_request_keeps_the_line_until_its_reply),
+	KUNIT_CASE(a_line_may_take_a_byte_at_a_time),
+	KUNIT_CASE(a_line_that_takes_nothing_wedges_nothing),
+	KUNIT_CASE(a_broadcast_that_is_stuck_in_the_line_fails),
+	KUNIT_CASE(stopping_ends_all_requests),
+	KUNIT_CASE(an_idle_bus_has_no_timer),
+	{},
+};
+
+RIG_SUITE(exchange, cases);
+kunit_test_suite(exchange_suite);

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The bus with many requests: who goes first, who shares a frame, and the bounds. */
+#include "rig.h"
+
+#define MERGE (RIG_REPEAT | NECMON_REQ_MERGEABLE)
+
+#define GET	     "A0C 0010"
+#define GOT	     "0AD 00 0010 00 0064 0050"
+#define SET(hex)     "A0E 0010 " #hex
+#define WAS_SET(hex) "0AF 00 0010 00 0064 " #hex
+
+/* One client for each class, each with a display of its own. */
+static const char *const requests[NECMON_CLASSES] = { "A0A 0C", "B0C 0010", "C0C 0010",
+						      "D0C 0010" };
+static const char *const replies[NECMON_CLASSES] = {
+	"0AB 00 0C",
+	"0BD 00 0010 00 0064 0050",
+	"0CD 00 0010 00 0064 0050",
+	"0DD 00 0010 00 0064 0050",
+};
+
+static struct job *ask_as(struct kunit *test, enum necmon_class class)
+{
+	struct job *job = rig_job(test, requests[class], 0);
+
+	job->req.class = class;
+	KUNIT_ASSERT_EQ(test, rig_submit(test, job), 0);
+	return job;
+}
+
+/* Return: the class whose frame came next; it has been answered. */
+static enum necmon_class serve(struct kunit *test)
+{
+	struct necmon_msg msg;
+
+	rig_take(test, &msg);
+	rig_reply(test, replies[msg.dest - 'A']);
+	return msg.dest - 'A';
+}
+
+/* So that what is asked next has to queue. */
+static void disturb(struct kunit *test)
+{
+	rig_hex(test, "55");
+}
+
+static void classes_go_in_order(struct kunit *test)
+{
+	disturb(test);
+	for (int class = NECMON_CLASSES - 1; class >= 0; class --)
+		ask_as(test, class);
+	for (int class = 0; class < NECMON_CLASSES; class ++)
+		KUNIT_EXPECT_EQ(test, (int)serve(test), class);
+}
+
+static void nobody_starves(struct kunit *test)
+{
+	unsigned int turns[NECMON_CLASSES] = {};
+
+	disturb(test);
+	for (int class = 0; class < NECMON_CLASSES; class ++)
+		ask_as(test, class);
+	for (unsigned int i = 0; i < 100; i++) {
+		enum necmon_class class = serve(test);
+
+		turns[class]++;
+		ask_as(test, class);
+	}
+	KUNIT_EXPECT_GE(test, turns[NECMON_CLASS_WRITE], 50);
+	for (int class = 1; class < NECMON_CLASSES; class ++)
+		KUNIT_EXPECT_GE(test, turns[class], 5);
+}
+
+static void others_delay_a_write_only_once(struct kunit *test)
+{
+	unsigned int writes = 0, others = 0;
+
+	ask_as(test, NECMON_CLASS_READ);
+	ask_as(test, NECMON_CLASS_SCAN);
+	for (unsigned int i = 0; i < 30; i++)
+		ask_as(test, NECMON_CLASS_WRITE);
+	while (writes < 30) {
+		enum necmon_class class = serve(test);
+
+		if (class == NECMON_CLASS_WRITE) {
+			writes++;
+		} else {
+			others++;
+			ask_as(test, class);
+		}
+	}
+	KUNIT_EXPECT_EQ(test, others, 1);
+}
+
+static void polling_takes_a_quarter_of_the_line(struct kunit *test)
+{
+	const char *request = requests[NECMON_CLASS_POLL];
+	s64 period;
+
+	ask_as(test, NECMON_CLASS_POLL);
+	rig_expect(test, request);
+	rig_quiet(test, 100);
+	rig_reply(test, replies[NECMON_CLASS_POLL]);
+	ask_as(test, NECMON_CLASS_POLL);
+	period = 100 + rig_expect(test, request);
+	KUNIT_EXPECT_GE(test, period, 4 * 700);
+	KUNIT_EXPECT_LE(test, period, 4 * 705);
+}
+
+static void identical_reads_share_a_frame(struct kunit *test)
+{
+	struct job *jobs[32], *raw;
+
+	for (size_t i = 0; i < ARRAY_SIZE(jobs); i++)
+		jobs[i] = rig_ask(test, GET, RIG_REPEAT);
+	raw = rig_ask(test, GET, NECMON_REQ_RAW);
+	rig_cancel(test, jobs[0]);
+	rig_exchange(test, GET, GOT);
+	for (size_t i = 1; i < ARRAY_SIZE(jobs); i++)
+		rig_expect_value(test, jobs[i], 80);
+
+	KUNIT_EXPECT_EQ(test, raw->err, RIG_PENDING);
+	rig_exchange(test, GET, GOT);
+	rig_quiet(test, 10000);
+}
+
+static void only_the_last_waiting_write_is_sent(struct kunit *test)
+{
+	struct job *first, *last;
+
+	disturb(test);
+	first = rig_ask(test, SET(0001), MERGE);
+	rig_ask(test, "B0A 0C", 0);
+	rig_ask(test, SET(0002), MERGE);
+	last = rig_ask(test, SET(0003), MERGE);
+	rig_expect(test, SET(0003));
+	rig_ask(test, SET(0004), MERGE);
+	rig_reply(test, WAS_SET(0003));
+	KUNIT_EXPECT_EQ(test, first->err, 0);
+	KUNIT_EXPECT_EQ(test, last->err, 0);
+	rig_exchange(test, "B0A 0C", "0BB 00 0C");
+	rig_exchange(test, SET(0004), WAS_SET(0004));
+}
+
+static const struct {
+	const char *what, *request, *reply;
+	unsigned int flags;
+} barriers[] = {
+	{ "a save", "A0A 0C", "0AB 00 0C" },
+	{ "a broadcast", "*0E 0010 0009", WAS_SET(0009) },
+	{ "an unmergeable set", SET(0009), WAS_SET(0009) },
+	{ "a set with other flags", SET(0009), WAS_SET(0009), NECMON_REQ_MERGEABLE },
+};
+
+TEST_TABLE(writes_do_not_merge_across, barriers, what)
+{
+	disturb(test);
+	rig_ask(test, SET(0001), MERGE);
+	rig_ask(test, row->request, row->flags);
+	rig_ask(test, SET(0002), MERGE);
+	rig_exchange(test, SET(0001), WAS_SET(0001));
+	rig_exchange(test, row->request, row->reply);
+	rig_exchange(test, SET(0002), WAS_SET(0002));
+}
+
+static void queues_are_bounded(struct kunit *test)
+{
+	struct job *guest = NULL;
+
+	for (unsigned int i = 0; i < 128; i++)
+		guest = rig_ask(test, GET, NECMON_REQ_GUEST);
+	KUNIT_EXPECT_EQ(test, rig_submit(test, rig_job(test, GET, NECMON_REQ_GUEST)), -EAGAIN);
+	for (unsigned int i = 0; i < 128; i++)
+		rig_ask(test, GET, 0);
+	KUNIT_EXPECT_EQ(test, rig_submit(test, rig_job(test, GET, 0)), -EAGAIN);
+
+	for (unsigned int i = 0; i < 256; i++)
+		rig_ask(test, "A0A 0C", 0);
+	KUNIT_EXPECT_EQ(test, rig_submit(test, rig_job(test, "A0A 0C", 0)), -EAGAIN);
+	rig_cancel(test, guest);
+	KUNIT_EXPECT_EQ(test, rig_submit(test, guest), 0);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE(classes_go_in_order),
+	KUNIT_CASE(nobody_starves),
+	KUNIT_CASE(others_delay_a_write_only_once),
+	KUNIT_CASE(polling_takes_a_quarter_of_the_line),
+	KUNIT_CASE(identical_reads_share_a_frame),
+	KUNIT_CASE(only_the_last_waiting_write_is_sent),
+	TEST_TABLE_CASE(writes_do_not_merge_across),
+	KUNIT_CASE(queues_are_bounded),
+	{},
+};
+
+RIG_SUITE(schedule, cases);
+kunit_test_suite(schedule_suite);
