@@ -1,0 +1,10 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The benchmark's stopwatch.
+set -euo pipefail
+# shellcheck source=tests/qemu/common.sh
+. "$(dirname "$0")/../qemu/common.sh"
+
+need gcc libc6-dev
+mkdir -p "$build"
+gcc -O2 -Wall -Wextra -Werror -o "$build/stopwatch" "$top/tests/bench/stopwatch.c"

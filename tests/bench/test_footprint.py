@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the driver costs while it does little or nothing."""
+
+import contextlib
+import statistics
+import time
+from pathlib import Path
+
+from bench.case import Benchmark
+from support.sysfs import Directory
+
+TRACING = Directory("/sys/kernel/tracing")
+WAKE_UPS = ["timer/hrtimer_expire_entry", "workqueue/workqueue_execute_start"]
+
+
+def kernel_kib():
+    """The slab objects in use, without the dentries and inodes that can be reclaimed."""
+    time.sleep(1)
+    Path("/proc/sys/vm/drop_caches").write_text("2")
+    time.sleep(1)
+    for cache in {path.resolve() for path in Path("/sys/kernel/slab").iterdir()}:
+        (cache / "shrink").write_text("1")
+    rows = [line.split() for line in Path("/proc/slabinfo").read_text().splitlines()[2:]]
+    fields = dict(line.split()[:2] for line in Path("/proc/meminfo").read_text().splitlines())
+    # Slab counts whole pages, and also allocations too large for any cache, such as a port.
+    unused = sum(int(row[14]) * int(row[5]) * 4096 - int(row[1]) * int(row[3]) for row in rows)
+    return int(fields["Slab:"]) - unused / 1024
+
+
+class Footprint(Benchmark):
+    def cost(self, ports, displays):
+        """KiB for each display, its share of the port included."""
+        with contextlib.ExitStack() as stack:
+            sims = [self.simulate(f"1-{displays}", log=False) for _ in range(ports)]
+            for sim in sims:
+                stack.callback(sim.stop)
+            before = kernel_kib()
+            buses = [self.attach(sim.path, scan=f"1-{displays}", interval_ms=0, poll_ms=0)
+                     for sim in sims]
+            for bus in buses:
+                stack.callback(bus.detach)
+                for monitor in range(1, displays + 1):
+                    bus.display(monitor).hwmon()
+            return (kernel_kib() - before) / (ports * displays)
+
+    def test_memory_for_each_display(self):
+        self.cost(1, 10)
+        medians = []
+        for ports, displays in (1, 10), (1, 100), (10, 100):
+            costs = sorted(self.cost(ports, displays) for _ in range(3))
+            medians.append(statistics.median(costs))
+            self.report(f"{ports * displays} displays",
+                        f"{medians[-1]:.1f} KiB each ({costs[0]:.1f} to {costs[-1]:.1f}, n=3)")
+        self.at_most("KiB for each display", max(medians), 32)
+        self.at_most("each of 1,000 over each of 100", medians[2] / medians[1], 1.1)
+
+    def test_memory_stays_flat(self):
+        _, bus = self.chain(1, interval_ms=0, cache_ms=0, poll_ms=100)
+        levels = []
+        for _ in range(4):
+            self.stopwatch(10_000, "file", bus.display(1).path / "backlight")
+            levels.append(kernel_kib())
+        # The smallest object that could leak has eight bytes.
+        self.at_most("bytes gained for each of 30,000 requests",
+                     (levels[-1] - levels[0]) * 1024 / 30_000, 4)
+
+    def wake_ups(self, seconds):
+        """How often a timer or a work item of the driver runs."""
+        (TRACING.path / "trace").write_text("")
+        for event in WAKE_UPS:
+            TRACING.write(f"events/{event}/enable", 1)
+        time.sleep(seconds)
+        TRACING.write("events/enable", 0)
+        return (TRACING.path / "trace").read_text().count("[necmon]")
+
+    def test_idle_with_polling_off(self):
+        sim, bus = self.paced_chain("1-4", poll_ms=1000)
+        self.assertGreater(self.wake_ups(5), 0, "the trace does not show the driver")
+        bus.set(poll_ms=0)
+        time.sleep(3)
+        sim.clear_log()
+        self.at_most("timers and work items in 35 s", self.wake_ups(35), 0)
+        self.at_most("frames", len(sim.requests()), 0)

@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0
+"""How many frames a piece of work takes, or has to wait for."""
+
+import random
+import statistics
+import threading
+import time
+
+from bench.case import Benchmark, spread
+from support import machine, wire
+from support.waiting import background, wait_until
+
+
+def all_at_once(function, arguments):
+    barrier = threading.Barrier(len(arguments))
+
+    def call(argument):
+        barrier.wait()
+        return function(argument)
+
+    return [future.result(60) for future in [background(call, each) for each in arguments]]
+
+
+class Frames(Benchmark):
+    def test_32_readers_of_one_value(self):
+        sim, bus = self.paced_chain(1)
+        values = all_at_once(bus.display(1).number, ["backlight"] * 32)
+        self.assertEqual(set(values), {sim.get(1, "backlight")})
+        self.at_most("frames", len(sim.requests()), 1)
+
+    def test_50_writers_to_one_control(self):
+        sim, bus = self.paced_chain(1)
+        all_at_once(lambda value: bus.display(1).write("backlight", value), range(1, 51))
+        self.assertIn(sim.get(1, "backlight"), range(1, 51))
+        self.at_most("sets", sim.get(1, "backlight.sets"), 3)
+
+    def test_backlight_on_100_displays(self):
+        sim, bus = self.paced_chain("1-100")
+        bus.write("all/backlight", 33)
+        time.sleep(5)
+        self.assertEqual({sim.get(monitor, "backlight") for monitor in range(1, 101)}, {33})
+        self.at_most("frames", len(sim.requests()), 1)
+
+    def measure_writes(self, sim, bus):
+        """Write at random moments; count the exchanges that end while a write waits."""
+        bus.display(1).write("volume", 0)
+        sim.clear_log()
+        moments, starts = random.Random(1), {}
+        for value in range(1, 13):
+            time.sleep(moments.uniform(1, 4))
+            starts[value] = time.monotonic()
+            bus.display(1).write("volume", value)
+
+        frames = [entry for entry in sim.log() if entry.direction == "rx"]
+        self.assertGreater(len(frames), len(starts) + 5, "there was no background work")
+        waits, passed = [], []
+        for value, start in starts.items():
+            sent = next(entry.start for entry in frames if entry.data == wire.set(1, 0x62, value))
+            waits.append(sent - start)
+            # The one that had the line already, and any that began later.
+            passed.append(sum(start - 0.6 < entry.start < sent for entry in frames))
+        self.report("wait", f"{spread(waits, 'ms')}; longest {max(waits) * 1e3:.0f} ms")
+        self.at_most("exchanges waited for", max(passed), 1)
+
+    def test_a_write_during_a_scan(self):
+        sim, bus = self.paced_chain(1)
+        bus.write("scan", "2-100")
+        self.measure_writes(sim, bus)
+
+    def test_a_write_with_100_displays_being_polled(self):
+        sim, bus = self.paced_chain("1-100")
+        bus.set(poll_ms=1000)
+        self.measure_writes(sim, bus)
+
+
+class Discovery(Benchmark):
+    def test_display_1_is_usable(self):
+        pair = machine.uart_pair(0)
+        self.simulate("1-4", port=pair.far, paced=True)
+        times = []
+        for _ in range(5):
+            start = time.monotonic()
+            bus = self.attach(pair.near)
+            bus.wait_for(1)
+            bus.display(1).read("backlight")
+            times.append(time.monotonic() - start)
+            bus.detach()
+        self.report("from attach to the first value read", spread(times, "s"))
+        self.at_most("seconds", statistics.median(times), 5)
+
+    def test_a_scan_of_100_empty_ids(self):
+        pair = machine.uart_pair(0)
+        sim = self.simulate(1, port=pair.far, paced=True)
+        sim.remove(1)
+        start = time.monotonic()
+        bus = self.attach(pair.near)
+        wait_until(lambda: time.sleep(0.1) or not bus.read("scan"), "the scan", 120)
+        seconds = time.monotonic() - start
+        self.assertEqual({wire.parse(data).id for data in sim.requests()}, set(range(1, 101)))
+        self.at_most("seconds", seconds, 65)

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0
+"""How much of the line's time is wasted, and what a read costs when the line is not needed."""
+
+import shutil
+import statistics
+
+from bench.case import STOPWATCH, Benchmark, spread
+from support import machine
+
+WIRE = (15 + 27) * 10 / 9600
+LATENCY = 0.020
+INTERVAL = 0.600
+
+
+class Speed(Benchmark):
+    def test_uncached_reads_with_default_pacing(self):
+        sim, bus = self.paced_chain(1, cache_ms=0)
+        sim.config(interval=600)
+        times = self.stopwatch(30, "file", bus.display(1).path / "backlight")
+        limit = WIRE + LATENCY + INTERVAL
+        self.report("necmon", f"{spread(times, 'ms')}; the line's limit is {limit * 1e3:.2f} ms")
+        self.at_most("gaps of 600 ms or less", len(sim.short_gaps()), 0)
+        self.assertGreaterEqual(statistics.median(times), limit)
+        self.at_most("ratio", statistics.median(times) / limit, 1.02)
+
+    def test_uncached_reads_with_no_interval(self):
+        pair = machine.uart_pair(0)
+        self.simulate(1, port=pair.far, paced=True, log=False)
+        ours, baseline = [], []
+        for _ in range(3):
+            baseline += self.stopwatch(40, "line", pair.near)
+            bus = self.attach(pair.near, scan="1", interval_ms=0, cache_ms=0, poll_ms=0)
+            bus.display(1).hwmon()
+            ours += self.stopwatch(40, "file", bus.display(1).path / "backlight")
+            bus.detach()
+        self.compare("ms", 1.05, necmon=ours, baseline=baseline)
+
+    def interleaved(self, count, ours, baseline):
+        """Take turns, so that both see the same load on the host."""
+        samples = [], []
+        for _ in range(5):
+            for times, work in zip(samples, (ours, baseline)):
+                times += self.stopwatch(count, *work)
+        return samples
+
+    def test_cached_sysfs_read(self):
+        _, bus = self.paced_chain(1, cache_ms=3600_000)
+        path = bus.display(1).path
+        ours, constant = self.interleaved(1000, ("file", path / "backlight"), ("file", path / "id"))
+        self.compare("us", 2, cached=ours, constant=constant)
+
+    def test_necctl_get_of_a_cached_value(self):
+        _, bus = self.paced_chain(1, cache_ms=3600_000)
+        ours, cat = self.interleaved(
+            30, ("spawn", shutil.which("necctl"), "get", "backlight"),
+            ("spawn", shutil.which("cat"), bus.display(1).path / "backlight"))
+        self.compare("ms", 3, necctl=ours, cat=cat)
+
+    def test_eight_ports_at_once(self):
+        files = []
+        for uart in range(8):
+            _, bus = self.chain(1, uart=uart, paced=True, interval_ms=0, cache_ms=0, poll_ms=0)
+            files.append(bus.display(1).path / "backlight")
+        alone = self.stopwatch(150, "file", files[0])
+        running = [self.start(STOPWATCH, 150, "file", file) for file in files]
+        together = list(map(self.times, running))
+
+        self.report("one port, each read", spread(alone, "ms"))
+        self.report("eight ports, each read", spread(sum(together, []), "ms"))
+        gain = sum(1 / statistics.mean(times) for times in together) * statistics.mean(alone)
+        self.report("rate over one port's", f"{gain:.3g} (target: at least 7.5)")
+        self.assertGreaterEqual(gain, 7.5)
