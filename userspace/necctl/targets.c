@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "host/port.h"
 #include "interrupt.h"
@@ -256,6 +257,21 @@ static int explain_none(const struct args *args, unsigned int flags)
 	return -ENODEV;
 }
 
+/* For people only: a script knows what it has attached. */
+static void mention_scans(int number)
+{
+	struct bus *buses = NULL;
+	int count = isatty(STDERR_FILENO) ? ipc_buses(&buses) : 0;
+
+	for (int i = 0; i < count; i++) {
+		if ((number == ANY_BUS || number == buses[i].number) &&
+		    (buses[i].scan.count || buses[i].pending.count))
+			report_note("%s is still being scanned, so more displays may appear",
+				    buses[i].tty);
+	}
+	free(buses);
+}
+
 static int select_displays(const struct args *args, unsigned int flags, struct targets *targets)
 {
 	const struct selector *selector = &args->selector;
@@ -293,6 +309,8 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 		free(targets->displays);
 		*targets = (struct targets){};
 	}
+	if (targets->count && flags & TARGETS_DEFAULT_ALL && args->selector.kind == SELECT_NOTHING)
+		mention_scans(bus.number);
 	return err;
 }
 

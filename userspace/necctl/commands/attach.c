@@ -222,8 +222,7 @@ static int announce(const struct args *args, struct bus *bus)
 
 	if (online < 0)
 		return check(NULL, online, args->words[0]);
-	report_line("%s is attached as %s%s", args->words[0], name.s,
-		    bus->scan.count ? "; the scan goes on in the background" : "");
+	report_line("%s is attached as %s", args->words[0], name.s);
 	if (!online)
 		report_note("no display has answered yet: %s", report_cause(-ETIMEDOUT));
 	if (!online && !args->option[OPT_IDS])
