@@ -5,7 +5,9 @@ set -euo pipefail
 # shellcheck source=tests/qemu/common.sh
 . "$(dirname "$0")/../qemu/common.sh"
 
-need udev lm-sensors brightnessctl
+need udev lm-sensors brightnessctl gcc
 source=$("$top/tests/qemu/kernel.sh" source)
 mkdir -p "$build"
 ln -sfn "$source" "$build/linux"
+gcc -m32 -nostdlib -static -O2 -Wall -fno-stack-protector -o "$build/client32" \
+	"$top/tests/guest/client32.c"

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The long waits, at full length and with the default settings, on several buses at once."""
+
+import errno
+import os
+import select
+import time
+
+from guest.driver_case import INPUT, POWER_ON, VOLUME, DriverCase, poll
+from support import wire
+from support.waiting import PATIENCE, background, wait_until
+
+
+class Patience(DriverCase):
+    parameters = {}
+
+    def paced_chain(self, displays):
+        """Only discovery is hurried."""
+        sim, bus = self.chain(displays, paced=True, interval_ms=0, poll_ms=0)
+        bus.set(interval_ms=600, poll_ms=30000)
+        return sim, bus
+
+    def slow_start(self, sim, bus):
+        sim.set(1, "power", "off")
+        sim.config(busy_silent=5000, busy_null=25000, interval=600)
+        bus.display(1).write("power_mode", "on")
+        writer = background(bus.display(1).write, "input", "hdmi")
+        for level in range(4):
+            bus.display(2).write("volume", level)
+        self.assertFalse(writer.done())
+
+        writer.result(30 + PATIENCE)
+        self.assertEqual([sim.get(1, "power"), sim.get(1, "input")], ["on", 0x11])
+        self.assertEqual([sim.requests().count(frame) for frame in
+                          (wire.command(1, POWER_ON), wire.set(1, INPUT, 0x11))], [1, 1])
+        self.assertEqual(sim.short_gaps(), [])
+
+    def dead_displays(self, sim, bus):
+        """Load on the host only adds to a wait, so the shortest of several tells."""
+        bus.write("poll_ms", 0)
+        sim.set("all", "mains", "off")
+        waits = []
+        for monitor in bus.ids():
+            started = time.monotonic()
+            with self.assertErrno(errno.ETIMEDOUT):
+                bus.display(monitor).read("volume")
+            waits.append(time.monotonic() - started)
+        self.assertLess(min(waits), 5)
+
+    def unread_reply(self, sim, bus):
+        fd = self.open(bus.device)
+        os.write(fd, wire.get(1, VOLUME))
+        self.assertTrue(poll(fd, select.POLLIN, PATIENCE))
+        time.sleep(20)
+        self.assertTrue(poll(fd, select.POLLIN))
+        wait_until(lambda: not poll(fd, select.POLLIN), "the reply to expire")
+        self.assertEqual(bus.number("statistics/raw_unread_replies"), 1)
+
+    def test_side_by_side(self):
+        chains = {self.slow_start: "1-2", self.unread_reply: "1", self.dead_displays: "1-5"}
+        runs = {scenario: background(scenario, *self.paced_chain(displays))
+                for scenario, displays in chains.items()}
+        for scenario, run in runs.items():
+            with self.subTest(scenario.__name__):
+                run.result()
