@@ -111,7 +111,7 @@ static int publish(struct necmon_chain *chain, unsigned int id, const struct nec
 
 static void announce_change(struct necmon_display *display, enum necmon_event event)
 {
-	char *variables[] = { (char *)events[event].variable, NULL };
+	char *variables[2] = { (char *)events[event].variable, NULL };
 
 	for (size_t i = 0; i < ARRAY_SIZE(events[event].files) && events[event].files[i]; i++)
 		sysfs_notify(&display->dev.kobj, NULL, events[event].files[i]);

@@ -6,60 +6,74 @@
 
 #include "frontend/chardev.h"
 
-#define A_BUS		   [NECMON_A_BUS] = { .type = NLA_U32 }
-#define A_ID		   [NECMON_A_ID] = NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
-#define A_FD		   [NECMON_A_FD] = { .type = NLA_U32 }
-#define A_GROUP		   [NECMON_A_GROUP] = NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
-#define A_ALL		   [NECMON_A_ALL] = { .type = NLA_FLAG }
-#define A_FLAGS(ok)	   [NECMON_A_FLAGS] = NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (ok))
-#define A_OPCODE	   [NECMON_A_OPCODE] = NLA_POLICY_MASK(NLA_U32, U16_MAX)
-#define A_SELECTION	   [NECMON_A_SELECTION] = NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
-#define A_BODY		   [NECMON_A_BODY] = NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
-#define A_IDS(name)	   [NECMON_A_##name] = { .type = NLA_NUL_STRING, .len = 511 }
-#define A_TUNABLE(id, ...) [NECMON_A_##id] = { .type = NLA_U32 },
+#define LIST_LEN_MAX 511
 
-static const struct nla_policy bus_get_policy[NECMON_A_MAX + 1] = { A_BUS };
+#define MONITOR_ID  NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
+#define GROUP	    NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
+#define FLAGS(more) NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (more))
+#define OPCODE	    NLA_POLICY_MASK(NLA_U32, U16_MAX)
+#define SELECTION   NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
+#define BODY	    NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
 
-static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
-	A_BUS,
-	A_FD,
-	A_IDS(SCAN),
-	A_IDS(ADD),
-	A_IDS(REMOVE),
-	A_IDS(DECLARE),
-	NECMON_TUNABLE_LIST(A_TUNABLE)
+/* All have the full size, so that a handler may look for any attribute. */
+static const struct nla_policy bus_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
 };
 
-static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = { A_BUS, A_ID };
+static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_INTERVAL_MS] = { .type = NLA_U32 },
+	[NECMON_A_TIMEOUT_MS] = { .type = NLA_U32 },
+	[NECMON_A_RETRIES] = { .type = NLA_U32 },
+	[NECMON_A_SETTLE_MS] = { .type = NLA_U32 },
+	[NECMON_A_CACHE_MS] = { .type = NLA_U32 },
+	[NECMON_A_POLL_MS] = { .type = NLA_U32 },
+	[NECMON_A_SCAN] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_ADD] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_REMOVE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_DECLARE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+};
+
+static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+};
 
 static const struct nla_policy param_get_policy[NECMON_A_MAX + 1] = {
-	A_BUS, A_ID, A_FLAGS(NECMON_F_FRESH), A_OPCODE, A_SELECTION,
+	[NECMON_A_BUS] = { .type = NLA_U32 },	  [NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_FRESH), [NECMON_A_OPCODE] = OPCODE,
+	[NECMON_A_SELECTION] = SELECTION,
 };
 
 static const struct nla_policy param_set_policy[NECMON_A_MAX + 1] = {
-	A_BUS,
-	A_ID,
-	A_GROUP,
-	A_ALL,
-	A_FD,
-	A_OPCODE,
-	A_SELECTION,
-	A_FLAGS(NECMON_F_SLOW | NECMON_F_MERGEABLE | NECMON_F_UNCHECKED),
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_GROUP] = GROUP,
+	[NECMON_A_ALL] = { .type = NLA_FLAG },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_MERGEABLE | NECMON_F_UNCHECKED),
+	[NECMON_A_OPCODE] = OPCODE,
+	[NECMON_A_SELECTION] = SELECTION,
 	[NECMON_A_VALUE] = { .type = NLA_U32 },
 };
 
 static const struct nla_policy status_get_policy[NECMON_A_MAX + 1] = {
-	A_BUS,
-	A_ID,
-	A_FLAGS(NECMON_F_FRESH),
-	A_BODY,
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_FRESH),
+	[NECMON_A_BODY] = BODY,
 };
 
 static const struct nla_policy command_policy[NECMON_A_MAX + 1] = {
-	A_BUS,	 A_ID,
-	A_GROUP, A_ALL,
-	A_FD,	 A_FLAGS(NECMON_F_SLOW | NECMON_F_RAW),
-	A_BODY,	 [NECMON_A_FRAME_TYPE] = { .type = NLA_U8 },
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_GROUP] = GROUP,
+	[NECMON_A_ALL] = { .type = NLA_FLAG },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_RAW),
+	[NECMON_A_FRAME_TYPE] = { .type = NLA_U8 },
+	[NECMON_A_BODY] = BODY,
 };
 
 #define OP(name, accepts, ...)                                                        \

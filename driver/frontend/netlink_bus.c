@@ -2,9 +2,11 @@
 /* Changing a bus. */
 #include "frontend/netlink.h"
 
-#define TUNABLE_ATTR(id, ...) [NECMON_##id] = NECMON_A_##id,
-
-const u16 necmon_tunable_attrs[NECMON_TUNABLES] = { NECMON_TUNABLE_LIST(TUNABLE_ATTR) };
+const u16 necmon_tunable_attrs[NECMON_TUNABLES] = {
+	[NECMON_INTERVAL_MS] = NECMON_A_INTERVAL_MS, [NECMON_TIMEOUT_MS] = NECMON_A_TIMEOUT_MS,
+	[NECMON_RETRIES] = NECMON_A_RETRIES,	     [NECMON_SETTLE_MS] = NECMON_A_SETTLE_MS,
+	[NECMON_CACHE_MS] = NECMON_A_CACHE_MS,	     [NECMON_POLL_MS] = NECMON_A_POLL_MS,
+};
 
 /* In the order in which they take effect. */
 enum {

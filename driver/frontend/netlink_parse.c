@@ -23,23 +23,34 @@ static u32 u32_or_zero(const struct genl_info *info, int type)
 	return info->attrs[type] ? nla_get_u32(info->attrs[type]) : 0;
 }
 
+static int parse_set(struct genl_info *info, u8 dest, u16 opcode, struct necmon_query *query)
+{
+	u32 value = u32_or_zero(info, NECMON_A_VALUE);
+
+	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_VALUE))
+		return invalid(info, "no value is given");
+	if (value > U16_MAX) {
+		GENL_SET_ERR_MSG(info, "above any display's maximum");
+		return -ERANGE;
+	}
+	necmon_msg_set(&query->msg, dest, opcode, value);
+	query->checked = !(u32_or_zero(info, NECMON_A_FLAGS) & NECMON_F_UNCHECKED);
+	return 0;
+}
+
 static int parse_parameter(struct genl_info *info, u8 dest, struct necmon_query *query)
 {
 	u16 opcode = u32_or_zero(info, NECMON_A_OPCODE);
+	int err = 0;
 
 	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_OPCODE))
 		return invalid(info, "no parameter is named");
-	if (info->genlhdr->cmd == NECMON_CMD_PARAM_GET) {
+	if (info->genlhdr->cmd == NECMON_CMD_PARAM_GET)
 		necmon_msg_get(&query->msg, dest, opcode);
-	} else if (GENL_REQ_ATTR_CHECK(info, NECMON_A_VALUE)) {
-		return invalid(info, "no value is given");
-	} else if (u32_or_zero(info, NECMON_A_VALUE) > U16_MAX) {
-		GENL_SET_ERR_MSG(info, "above any display's maximum");
-		return -ERANGE;
-	} else {
-		necmon_msg_set(&query->msg, dest, opcode, u32_or_zero(info, NECMON_A_VALUE));
-		query->checked = !(u32_or_zero(info, NECMON_A_FLAGS) & NECMON_F_UNCHECKED);
-	}
+	else
+		err = parse_set(info, dest, opcode, query);
+	if (err)
+		return err;
 
 	query->selection = u32_or_zero(info, NECMON_A_SELECTION);
 	if (query->selection && necmon_selector_needed_by(&query->msg) < 0)

@@ -3,12 +3,19 @@
 
 #include <linux/errno.h>
 
-#define LIMITS(id, name, initial, min, max, text) [NECMON_##id] = { min, max },
+#define MINUTE_MS 60000
 
 static const struct {
 	u32 min;
 	u32 max;
-} limits[] = { NECMON_TUNABLE_LIST(LIMITS) };
+} limits[NECMON_TUNABLES] = {
+	[NECMON_INTERVAL_MS] = { .min = 0, .max = MINUTE_MS },
+	[NECMON_TIMEOUT_MS] = { .min = 1, .max = MINUTE_MS },
+	[NECMON_RETRIES] = { .min = 0, .max = 100 },
+	[NECMON_SETTLE_MS] = { .min = 0, .max = MINUTE_MS },
+	[NECMON_CACHE_MS] = { .min = 0, .max = NECMON_DAY_MS },
+	[NECMON_POLL_MS] = { .min = 0, .max = NECMON_DAY_MS },
+};
 
 int necmon_tunable_check(enum necmon_tunable tunable, u32 value)
 {

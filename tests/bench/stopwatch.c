@@ -63,7 +63,7 @@ static void read_file(char **args)
 static void spawn(char **args)
 {
 	posix_spawn_file_actions_t actions;
-	char *environment[] = { NULL };
+	char *environment[1] = { NULL };
 	int status;
 	pid_t pid;
 

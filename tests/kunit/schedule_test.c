@@ -19,11 +19,11 @@ static const char *const replies[NECMON_CLASSES] = {
 	"0DD 00 0010 00 0064 0050",
 };
 
-static struct job *ask_as(struct kunit *test, enum necmon_class class)
+static struct job *ask_as(struct kunit *test, enum necmon_class kind)
 {
-	struct job *job = rig_job(test, requests[class], 0);
+	struct job *job = rig_job(test, requests[kind], 0);
 
-	job->req.class = class;
+	job->req.class = kind;
 	KUNIT_ASSERT_EQ(test, rig_submit(test, job), 0);
 	return job;
 }
@@ -47,10 +47,10 @@ static void disturb(struct kunit *test)
 static void classes_go_in_order(struct kunit *test)
 {
 	disturb(test);
-	for (int class = NECMON_CLASSES - 1; class >= 0; class --)
-		ask_as(test, class);
-	for (int class = 0; class < NECMON_CLASSES; class ++)
-		KUNIT_EXPECT_EQ(test, (int)serve(test), class);
+	for (int kind = NECMON_CLASSES - 1; kind >= 0; kind--)
+		ask_as(test, kind);
+	for (int kind = 0; kind < NECMON_CLASSES; kind++)
+		KUNIT_EXPECT_EQ(test, (int)serve(test), kind);
 }
 
 static void nobody_starves(struct kunit *test)
@@ -58,17 +58,17 @@ static void nobody_starves(struct kunit *test)
 	unsigned int turns[NECMON_CLASSES] = {};
 
 	disturb(test);
-	for (int class = 0; class < NECMON_CLASSES; class ++)
-		ask_as(test, class);
+	for (int kind = 0; kind < NECMON_CLASSES; kind++)
+		ask_as(test, kind);
 	for (unsigned int i = 0; i < 100; i++) {
-		enum necmon_class class = serve(test);
+		enum necmon_class kind = serve(test);
 
-		turns[class]++;
-		ask_as(test, class);
+		turns[kind]++;
+		ask_as(test, kind);
 	}
 	KUNIT_EXPECT_GE(test, turns[NECMON_CLASS_WRITE], 50);
-	for (int class = 1; class < NECMON_CLASSES; class ++)
-		KUNIT_EXPECT_GE(test, turns[class], 5);
+	for (int kind = 1; kind < NECMON_CLASSES; kind++)
+		KUNIT_EXPECT_GE(test, turns[kind], 5);
 }
 
 static void others_delay_a_write_only_once(struct kunit *test)
@@ -80,13 +80,13 @@ static void others_delay_a_write_only_once(struct kunit *test)
 	for (unsigned int i = 0; i < 30; i++)
 		ask_as(test, NECMON_CLASS_WRITE);
 	while (writes < 30) {
-		enum necmon_class class = serve(test);
+		enum necmon_class kind = serve(test);
 
-		if (class == NECMON_CLASS_WRITE) {
+		if (kind == NECMON_CLASS_WRITE) {
 			writes++;
 		} else {
 			others++;
-			ask_as(test, class);
+			ask_as(test, kind);
 		}
 	}
 	KUNIT_EXPECT_EQ(test, others, 1);
