@@ -10,7 +10,10 @@ CLASS = Path("/sys/class/necmon")
 
 
 class Directory:
-    """Each read and write is one system call, and raises the driver's errno as an OSError."""
+    """Each read and write is one system call, and raises the driver's errno as an OSError.
+
+    They are os.read() and os.write(), because a file object would swallow EAGAIN.
+    """
 
     def __init__(self, path):
         self.path = Path(path)
@@ -22,7 +25,7 @@ class Directory:
     def read(self, name):
         """The text of a file, less its final newline."""
         with open(f"{self.path}/{name}", "rb", buffering=0) as file:
-            return file.read(4096).decode("latin-1").removesuffix("\n")
+            return os.read(file.fileno(), 4096).decode("latin-1").removesuffix("\n")
 
     def number(self, name):
         return int(self.read(name))
@@ -30,7 +33,7 @@ class Directory:
     def write(self, name, value):
         """Bytes go as they are; anything else as echo would write it."""
         with open(os.open(f"{self.path}/{name}", os.O_WRONLY), "wb", buffering=0) as file:
-            file.write(value if isinstance(value, bytes) else f"{value}\n".encode())
+            os.write(file.fileno(), value if isinstance(value, bytes) else f"{value}\n".encode())
 
     def set(self, **values):
         for name, value in values.items():
