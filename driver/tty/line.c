@@ -66,6 +66,12 @@ void necmon_line_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	tty->termios_locked.c_cflag = ~0;
 	tty->termios_locked.c_line = 1;
 	up_write(&tty->termios_rwsem);
+
+	/* An earlier XOFF or tcflow() would last for good, since we pass neither on. */
+	spin_lock_irq(&tty->flow.lock);
+	tty->flow.tco_stopped = false;
+	spin_unlock_irq(&tty->flow.lock);
+	start_tty(tty);
 }
 
 void necmon_line_release(struct tty_struct *tty, const struct ktermios *old_lock)
