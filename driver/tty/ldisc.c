@@ -22,16 +22,18 @@ static struct necmon_port *create_port(struct tty_struct *tty)
 	struct necmon_port_config config = {
 		.line = &necmon_tty_line_ops,
 		.line_data = tty,
-		.parent = tty->dev,
+		.parent = necmon_parent_get(tty),
 		.tty_name = tty_name(tty),
 		.tty_devt = tty_devnum(tty),
 	};
-	int err = necmon_parent_watch(tty->dev);
+	struct necmon_port *port;
 
-	if (err)
-		return ERR_PTR(err);
+	if (IS_ERR(config.parent))
+		return ERR_CAST(config.parent);
 	necmon_params_get(&config);
-	return necmon_port_create(&config);
+	port = necmon_port_create(&config);
+	put_device(config.parent);
+	return port;
 }
 
 static int ldisc_open(struct tty_struct *tty)

@@ -51,12 +51,12 @@ void necmon_line_claim(struct tty_struct *tty, struct ktermios *old_lock);
 void necmon_line_release(struct tty_struct *tty, const struct ktermios *old_lock);
 
 /**
- * necmon_parent_watch() - see that a port is removed before the device of its tty is
- * @dev: that device, or NULL
+ * necmon_parent_get() - find a tty's device, and see that ports under it are removed before it is
+ * @tty: the tty
  *
- * Return: 0 or an error.
+ * Return: a reference to the device, NULL if the tty has none, or an error pointer.
  */
-int necmon_parent_watch(struct device *dev);
+struct device *necmon_parent_get(struct tty_struct *tty);
 
 /**
  * necmon_parent_exit() - stop watching, when no port is left

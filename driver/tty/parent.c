@@ -22,12 +22,12 @@ static struct class_interface tty_interface = { .remove_dev = remove_children };
 static DEFINE_MUTEX(tty_interface_lock);
 
 /* The tty class is not exported, so we learn it from the first tty. */
-int necmon_parent_watch(struct device *dev)
+static int watch(struct device *dev)
 {
 	int err = 0;
 
 	mutex_lock(&tty_interface_lock);
-	if (dev && !tty_interface.class) {
+	if (!tty_interface.class) {
 		tty_interface.class = dev->class;
 		err = class_interface_register(&tty_interface);
 		if (err)
@@ -35,6 +35,19 @@ int necmon_parent_watch(struct device *dev)
 	}
 	mutex_unlock(&tty_interface_lock);
 	return err;
+}
+
+struct device *necmon_parent_get(struct tty_struct *tty)
+{
+	int err;
+
+	if (!tty->dev)
+		return NULL;
+	err = watch(tty->dev);
+	if (err)
+		return ERR_PTR(err);
+	/* A tty that stayed open while its UART was unbound and bound again has the old device. */
+	return class_find_device_by_devt(tty->dev->class, tty_devnum(tty)) ?: ERR_PTR(-ENODEV);
 }
 
 void necmon_parent_exit(void)
