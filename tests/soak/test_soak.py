@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The stress tests at length. NECMON_TEST_SEED, _REQUESTS, _CYCLES and _KILLS apply."""
+
+import time
+
+from guest import test_lifetime_line
+from support import memory, stress
+from support.runner import time_limit
+from support.stress import setting
+
+ROUNDS = 5
+# At the default sizes, a leak of 4 bytes a request or of 330 a cycle is more than this.
+GROWTH_MAX = 256 * 1024
+
+
+class Soak:
+    def soak(self, work, total, unit):
+        """The first round fills the kernel's caches; the others must not add to them."""
+        used = []
+        started = time.monotonic()
+        for done in range(1, ROUNDS + 1):
+            work(total // ROUNDS)
+            used.append(memory.in_use())
+            print(f"     {total * done // ROUNDS} {unit} in {time.monotonic() - started:.0f} s,",
+                  f"kernel memory {(used[-1] - used[0]) // 1024:+} KiB", flush=True)
+        self.assertLess(used[-1] - used[0], GROWTH_MAX, used)
+
+
+@time_limit(3600)
+class FaultyLine(Soak, stress.FaultyLine):
+    def test_no_client_gets_a_wrong_answer(self):
+        self.prepare(displays=64, timeout_ms=10)
+        self.soak(self.request, setting("REQUESTS", 100000), "requests")
+        print("    ", dict(self.clients.outcomes()))
+        self.assertMostSucceeded()
+
+
+@time_limit(3600)
+class Cycles(Soak, stress.Cycles):
+    def test_attach_and_detach_under_load(self):
+        self.prepare()
+        self.soak(self.cycle, setting("CYCLES", 1000), "cycles")
+
+
+@time_limit(3600)
+class NoCarrier(Soak, test_lifetime_line.NullModem):
+    def test_attach_kill_and_attach_again(self):
+        self.soak(lambda times: self.attach_and_kill(self.hold_with_necctl, times),
+                  setting("KILLS", 100), "holders")
