@@ -94,10 +94,11 @@ class DriverCase(GuestCase):
     parameters = QUICK | dict(timeout_ms=20000, settle_ms=5)
 
     def attach(self, tty, **tunables):
-        bus = super().attach(tty, **tunables)
+        if "scan" not in tunables:
+            return super().attach(tty, **tunables)
         # A scan that is asked for begins without the pause that follows an attach.
-        if "scan" in tunables:
-            bus.write("scan", tunables["scan"])
+        bus = super().attach(tty, **tunables | dict(scan=""))
+        bus.write("scan", tunables["scan"])
         return bus
 
     @contextlib.contextmanager

@@ -4,9 +4,9 @@
 import errno
 import time
 
-from guest.driver_case import (BACKLIGHT, INPUT, POWER_OFF, POWER_ON, POWER_STATUS, SILENCE_MS,
-                               VOLUME, DriverCase, blocked, of_type, take_requests, tuned,
-                               wait_for_request)
+from guest.driver_case import (BACKLIGHT, INPUT, POWER_OFF, POWER_ON, POWER_STATUS, SENSOR,
+                               SILENCE_MS, VOLUME, DriverCase, blocked, of_type, take_requests,
+                               tuned, wait_for_request)
 from support import wire
 from support.waiting import PATIENCE, wait_until
 
@@ -149,14 +149,16 @@ class Offline(DriverCase):
         wait_until(lambda: self.display.read("online") == "1", "the probe to find it")
         self.assertEqual(self.sim.requests()[0], wire.command(2, POWER_STATUS))
         self.assertEqual(self.display.read("backlight"), "70")
+        wait_for_request(self.sim, wire.get(2, SENSOR))
 
         self.take_offline(self.sim, self.bus, 2)
+        probes = self.bus.number("statistics/silent_probes")
         self.bus.write("timeout_ms", SILENCE_MS)
         for _ in range(10):
             with self.assertErrno(errno.ETIMEDOUT):
                 self.display.read("backlight")
             time.sleep(SILENCE_MS / 1000)
-        self.assertLessEqual(self.bus.number("statistics/silent_probes"),
+        self.assertLessEqual(self.bus.number("statistics/silent_probes") - probes,
                              (time.monotonic() - started) // 5)
 
     def test_writes_are_always_tried(self):

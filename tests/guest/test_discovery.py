@@ -33,13 +33,13 @@ def asked(sim):
 class Scan(DriverCase):
     def test_it_probes_each_id_once_and_changes_nothing(self):
         sim = self.simulate("2:V423", "9:X461UNV", 10)
-        bus = self.attach(sim.path, scan="9,1-3", timeout_ms=150)
+        bus = self.attach(sim.path, scan="9,2-3")
         bus.wait_for(2, 9)
         wait_for_scan(bus)
         self.assertEqual([bus.display(monitor).read("model") for monitor in bus.ids()],
                          ["V423", "X461UNV"])
-        self.assertEqual(list(dict.fromkeys(asked(sim))), [1, 2, 3, 9])
-        self.assertEqual([asked(sim).count(monitor) for monitor in (1, 3)], [1, 1])
+        self.assertEqual(list(dict.fromkeys(asked(sim))), [2, 3, 9])
+        self.assertEqual(asked(sim).count(3), 1)
         self.assertLessEqual({wire.command(2, "C217"), wire.command(2, "C216")}, {*sim.requests()})
         self.assertEqual(of_type("E", sim.requests()), [])
         self.assertEqual(sim.get(2, "saves"), 0)

@@ -78,13 +78,14 @@ class Errors(DriverCase):
         sim.set(1, "mode", "null")
         sim.fault("corrupt", id=2, count=0)
         sim.set(3, "mode", "silent")
-        for monitor, error, timeout, online in [(1, errno.EBUSY, 20000, "1"),
-                                                (2, errno.EBADMSG, DAMAGE_MS, "1"),
-                                                (3, errno.ETIMEDOUT, SILENCE_MS, "0")]:
+        for monitor, error, timeout, counter, online in [
+            (1, errno.EBUSY, 20000, dict(rx_nulls=3), "1"),
+            (2, errno.EBADMSG, DAMAGE_MS, dict(rx_errors=2), "1"),
+            (3, errno.ETIMEDOUT, SILENCE_MS, dict(timeouts=2), "0"),
+        ]:
             with self.subTest(errno.errorcode[error]), tuned(bus, timeout_ms=timeout):
-                with self.assertCounts(bus, retries=1), self.assertErrno(error):
+                with self.assertCounts(bus, retries=1, **counter), self.assertErrno(error):
                     bus.display(monitor).read("backlight")
                 self.assertEqual(bus.display(monitor).read("online"), online)
-        self.assertEqual(bus.number("statistics/timeouts"), 2)
         self.assertEqual(of_type("C", take_requests(sim))[:4],
                          [wire.get(monitor, BACKLIGHT) for monitor in (1, 1, 2, 2)])

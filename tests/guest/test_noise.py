@@ -3,8 +3,8 @@
 
 import errno
 
-from guest.driver_case import (BACKLIGHT, CONTRAST, DAMAGE_MS, SILENCE_MS, VOLUME, DriverCase,
-                               take_requests, tuned, wait_for_request)
+from guest.driver_case import (BACKLIGHT, CONTRAST, DAMAGE_MS, SILENCE_MS, TEMPERATURE, VOLUME,
+                               DriverCase, take_requests, tuned, wait_for_request)
 from support import wire
 from support.waiting import PATIENCE, background
 
@@ -81,14 +81,14 @@ class Noise(DriverCase):
         sim.set(1, "temperature2", 22)
         netlink = self.netlink()
         sim.fault("silence", skip=1)
-        with tuned(bus, timeout_ms=DAMAGE_MS), self.assertErrno(errno.ETIMEDOUT):
-            netlink.do("param-get", bus=0, id=1, opcode=0x0279, selection=1)
+        with tuned(bus, timeout_ms=2 * DAMAGE_MS), self.assertErrno(errno.ETIMEDOUT):
+            netlink.do("param-get", bus=0, id=1, opcode=TEMPERATURE, selection=1)
         sim.fault("silence", skip=1)
         with self.assertCounts(bus, rx_late=1):
             reader = background(chip.read, "temp2_input")
-            sim.send(wire.get_reply(1, 0x0279, 0xffff, 22))
-        wait_for_request(sim, wire.get(1, 0x0279), 2)
-        sim.send(wire.get_reply(1, 0x0279, 0xffff, 44))
+            sim.send(wire.get_reply(1, TEMPERATURE, 0xffff, 22))
+        wait_for_request(sim, wire.get(1, TEMPERATURE), 2)
+        sim.send(wire.get_reply(1, TEMPERATURE, 0xffff, 44))
         self.assertEqual(reader.result(PATIENCE), "22000")
 
     def test_a_late_reply_from_another_display_is_ignored(self):

@@ -120,9 +120,9 @@ class Files(DriverCase):
         frames = {"save": (1, wire.command("*", "0C")), **frames,
                   "power_mode": ("off", wire.command("*", "C203D6 0004"))}
         self.assertEqual(set(frames), WRITABLE)
-        for name, (text, frame) in frames.items():
+        for name, (text, _) in frames.items():
             bus.write(f"all/{name}", text)
-        wait_for_request(sim, frame)
+        wait_for_request(sim, frames["power_mode"][1])
         self.assertEqual([frame for frame in sim.requests() if wire.parse(frame).id == "*"],
                          [frame for _, frame in frames.values()])
         self.assertEqual([sim.get(monitor, "volume") for monitor in (1, 2)], [17, 17])
