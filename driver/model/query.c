@@ -68,7 +68,9 @@ static int prepare_check(struct necmon_query *query, struct necmon_monitor *moni
 	req->flags = NECMON_REQ_REPEATABLE;
 	if (!monitor->status.online && !necmon_peer_is_busy(&query->chain->bus, monitor->id))
 		req->flags = NECMON_REQ_PROBE;
-	return ask_cache(query, monitor) ? -EINPROGRESS : after_check(query, 0);
+	if (!ask_cache(query, monitor) && !exceeds_reply(query))
+		return prepare_send(query);
+	return -EINPROGRESS;
 }
 
 static int prepare_first(struct necmon_query *query, struct necmon_monitor *monitor)

@@ -61,7 +61,7 @@ static bool prepare_next(struct necmon_monitor *monitor)
 	else
 		necmon_msg_get(&req->msg, dest, questions[next].opcode);
 	req->class = survey->urgent ? NECMON_CLASS_SCAN : NECMON_CLASS_POLL;
-	req->flags = request_flags(monitor);
+	req->flags = request_flags(monitor) | (survey->routine ? 0 : NECMON_REQ_PROMPT);
 	req->done = answered;
 	return true;
 }
@@ -124,6 +124,7 @@ void necmon_survey_ask(struct necmon_monitor *monitor, unsigned int asked)
 	survey->routine = false;
 	if (necmon_request_pending(&survey->request)) {
 		survey->todo |= asked & ~survey->asking;
+		survey->request.flags |= NECMON_REQ_PROMPT;
 		return;
 	}
 	survey->todo |= asked;
@@ -183,6 +184,7 @@ void necmon_survey_poll(struct necmon_monitor *monitor)
 		return;
 	necmon_survey_ask(monitor, WATCHED | still_missing(&monitor->survey));
 	monitor->survey.routine = true;
+	monitor->survey.request.flags &= ~NECMON_REQ_PROMPT;
 }
 
 void necmon_survey_stop_polling(struct necmon_monitor *monitor)

@@ -27,7 +27,7 @@ enum necmon_question {
  * @missing: those that are asked only once, and have no answer yet
  * @misses: how often one of @missing has failed
  * @urgent: this is part of discovery, not of polling
- * @routine: this is a polling round and nothing more
+ * @routine: this is a polling round and nothing more, so it may wait its turn
  * @next_probe: when a read may next have an offline display probed
  * @model: the model name, until the serial number is in too
  */

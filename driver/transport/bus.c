@@ -88,17 +88,26 @@ static void run_once(struct necmon_bus *bus)
 		necmon_exchange_advance(bus);
 }
 
+/* An ordinary timer would stretch each packet interval by up to 5%. */
+static void arm_timer(struct necmon_bus *bus)
+{
+	ktime_t delay;
+
+	if (bus->wake_at == KTIME_MAX) {
+		hrtimer_try_to_cancel(&bus->timer);
+		return;
+	}
+	/* The time may have passed meanwhile, and a negative delay would mean "never". */
+	delay = max_t(ktime_t, bus->wake_at - bus->line->clock(), 0);
+	hrtimer_start(&bus->timer, delay, HRTIMER_MODE_REL);
+}
+
 void necmon_bus_unlock(struct necmon_bus *bus)
 {
 	if (bus->kicked) {
 		while (bus->kicked)
 			run_once(bus);
-		/* An ordinary timer would stretch each packet interval by up to 5%. */
-		if (bus->wake_at != KTIME_MAX)
-			hrtimer_start(&bus->timer, bus->wake_at - bus->line->clock(),
-				      HRTIMER_MODE_REL);
-		else
-			hrtimer_try_to_cancel(&bus->timer);
+		arm_timer(bus);
 	}
 	mutex_unlock(&bus->lock);
 }

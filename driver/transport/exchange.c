@@ -105,6 +105,8 @@ static void conclude(struct necmon_bus *bus, int err)
 		necmon_overdue_outcome(bus, step, err);
 		if (necmon_peer_outcome(bus, step, err))
 			excuses |= NECMON_EXCUSE_BUSY;
+		else if (exchange->main.class == NECMON_CLASS_READ)
+			bus->peers[necmon_request_id(step)].passed_seq = 0;
 		if (!err)
 			bus->observer->answered(bus, step);
 	}

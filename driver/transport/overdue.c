@@ -41,6 +41,7 @@ static struct necmon_overdue *add(struct necmon_bus *bus, const struct necmon_re
 	memset(entry, 0, sizeof(*entry));
 	entry->msg = req->msg;
 	entry->selection = req->selection;
+	entry->probe = req->flags & NECMON_REQ_PROBE;
 	/* Nothing keeps the selector as it was. */
 	entry->stale = !req->selection && necmon_selector_needed_by(&req->msg) >= 0;
 	return entry;
@@ -106,6 +107,9 @@ ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg 
 	for_each_overdue(entry, bus) {
 		if (bus->now >= entry->until || !necmon_replies_alike(&entry->msg, msg))
 			continue;
+		/* A scan always has some of these, so a broadcast would wait for all of it. */
+		if (entry->probe && !entry->stale && !necmon_addr_id(msg->dest))
+			continue;
 		if (!is_same(entry, msg, selection))
 			entry->contested = true;
 		else if (!entry->stale && (!entry->contested || bus->now < entry->missed_until))
@@ -115,7 +119,17 @@ ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg 
 	return at;
 }
 
-ktime_t necmon_overdue_room_at(struct necmon_bus *bus)
+ktime_t necmon_overdue_room_at(const struct necmon_bus *bus, unsigned int spare)
 {
-	return oldest(bus)->until;
+	const struct necmon_overdue *entry;
+	ktime_t next_free = KTIME_MAX;
+	unsigned int free = 0;
+
+	for_each_overdue(entry, bus) {
+		if (bus->now >= entry->until)
+			free++;
+		else
+			next_free = min(next_free, entry->until);
+	}
+	return free > spare ? 0 : next_free;
 }

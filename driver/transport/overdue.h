@@ -21,6 +21,7 @@ struct necmon_bus;
  * @missed_until: the same, leaving out repeats that were answered
  * @msg: the frame
  * @selection: what was selected for it
+ * @probe: the frame was a probe, which most likely nobody will answer
  * @contested: another request waits for @until, so repeats must not put that off for ever
  * @stale: its reply would be wrong even for the same request
  */
@@ -29,6 +30,7 @@ struct necmon_overdue {
 	ktime_t missed_until;
 	struct necmon_msg msg;
 	u16 selection;
+	bool probe;
 	bool contested;
 	bool stale;
 };
@@ -71,9 +73,10 @@ ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg 
 /**
  * necmon_overdue_room_at() - when one more unanswered frame can be remembered
  * @bus: the bus
+ * @spare: how many entries must be left free after it
  *
- * Return: the time, which may have passed.
+ * Return: 0 for now; otherwise when to ask again.
  */
-ktime_t necmon_overdue_room_at(struct necmon_bus *bus);
+ktime_t necmon_overdue_room_at(const struct necmon_bus *bus, unsigned int spare);
 
 #endif

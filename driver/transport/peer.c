@@ -59,6 +59,8 @@ static void become_busy(struct necmon_bus *bus, struct necmon_peer *peer, unsign
 	else
 		peer->silence_until = peer->null_until;
 	peer->busy_until = peer->silence_until;
+	/* A read of a display that is off may take long, and must not keep it from going on. */
+	peer->passed_seq = peer->switched_off ? 0 : bus->queue.next_seq;
 	peer->tried_at = bus->now;
 }
 

@@ -16,6 +16,7 @@ struct necmon_bus;
  * @silence_until: until then, silence means busy
  * @null_until: until then, NULL means busy
  * @tried_at: the end of its last exchange
+ * @passed_seq: reads below this place have been put off by a slow write, or 0
  * @selected: the value of each selector, or 0 if unknown
  * @silences: unanswered frames in a row
  * @online: it has answered, and has not fallen silent since
@@ -27,6 +28,7 @@ struct necmon_peer {
 	ktime_t silence_until;
 	ktime_t null_until;
 	ktime_t tried_at;
+	u64 passed_seq;
 	u16 selected[NECMON_SELECTORS];
 	u8 silences;
 	bool online;

@@ -135,7 +135,7 @@ static const struct necmon_request *board_writes(struct necmon_bus *bus,
 	list_for_each_entry_continue(req, &bus->queue.waiting, node) {
 		bool same_dest = req->msg.dest == lead->msg.dest;
 
-		if (req->traits & NECMON_READS ||
+		if (req->class != NECMON_CLASS_WRITE ||
 		    (!same_dest && necmon_request_id(req) && necmon_request_id(lead)))
 			continue;
 		if (!same_dest || !is_mergeable(req))

@@ -33,6 +33,7 @@ enum necmon_class {
  * @NECMON_REQ_RAW: it shares nothing, and whatever answers it is a success
  * @NECMON_REQ_PROBE: silence is likely: it gets a short timeout, and goes to offline displays too
  * @NECMON_REQ_OPTIONAL: a display may ignore it, so silence does not take it offline
+ * @NECMON_REQ_PROMPT: polling that need not wait for a whole round; may be set while it waits
  * @NECMON_REQ_GUEST: its sender has no privileges, and may fill only part of the queue
  */
 enum necmon_req_flag {
@@ -42,7 +43,8 @@ enum necmon_req_flag {
 	NECMON_REQ_RAW = BIT(3),
 	NECMON_REQ_PROBE = BIT(4),
 	NECMON_REQ_OPTIONAL = BIT(5),
-	NECMON_REQ_GUEST = BIT(6),
+	NECMON_REQ_PROMPT = BIT(6),
+	NECMON_REQ_GUEST = BIT(7),
 };
 
 /**

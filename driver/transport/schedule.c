@@ -6,6 +6,9 @@
 /* Polling gets one part in this many of the line's time. */
 #define POLL_SHARE 4
 
+/* With a long timeout, a scan's silent probes would fill the table, and stop everybody. */
+#define OVERDUE_KEPT_FOR_USERS 4
+
 /* A lane that has been passed over this often goes ahead of those above it. */
 static const unsigned int patience[NECMON_LANES] = {
 	[NECMON_LANE_READ] = 4,
@@ -68,10 +71,30 @@ static bool is_behind_a_write(unsigned long *seen, const struct necmon_request *
 	return behind;
 }
 
+/* Each slow write leaves its display busy, so between two of them one read has to go first. */
+static struct necmon_request *let_a_read_in(struct necmon_bus *bus, struct necmon_request *write)
+{
+	u64 passed_seq = bus->peers[necmon_request_id(write)].passed_seq;
+	struct necmon_request *req;
+
+	if (!(write->traits & NECMON_SLOW))
+		return write;
+	list_for_each_entry(req, &bus->queue.waiting, node) {
+		if (req->seq >= passed_seq)
+			break;
+		if (req->class == NECMON_CLASS_READ && req->msg.dest == write->msg.dest)
+			return req;
+	}
+	return write;
+}
+
 static bool is_unambiguous(struct necmon_bus *bus, const struct necmon_request *req)
 {
 	struct necmon_msg *select = &bus->schedule.scratch;
 
+	/* Nobody listens to the replies to an ordinary broadcast. */
+	if (!necmon_request_id(req) && !req->overheard)
+		return true;
 	if (!necmon_bus_due(bus, necmon_overdue_clear_at(bus, &req->msg, req->selection)))
 		return false;
 	return !necmon_exchange_selector(bus, req, select) ||
@@ -115,13 +138,33 @@ static void offer_try(struct necmon_bus *bus, struct candidate *lanes, struct ne
 	lanes[lane] = try;
 }
 
-static void offer(struct necmon_bus *bus, struct candidate *lanes, struct necmon_request *req)
+static bool may_use_line(struct necmon_bus *bus, enum necmon_class class)
 {
-	struct candidate *lane = &lanes[lane_of[req->class]];
+	if (class == NECMON_CLASS_POLL && !necmon_bus_due(bus, bus->schedule.poll_at))
+		return false;
+	return class < NECMON_CLASS_SCAN ||
+	       necmon_bus_due(bus, necmon_overdue_room_at(bus, OVERDUE_KEPT_FOR_USERS));
+}
+
+/* The oldest request has a lane; but prompt ones get every other turn of polling's. */
+static bool takes_lane(const struct necmon_bus *bus, const struct candidate *lane,
+		       const struct necmon_request *req)
+{
+	bool prompt_turn = !bus->schedule.was_prompt;
+
+	return !lane->req || (req->class == NECMON_CLASS_POLL &&
+			      !!(req->flags & NECMON_REQ_PROMPT) == prompt_turn &&
+			      !!(lane->req->flags & NECMON_REQ_PROMPT) != prompt_turn);
+}
+
+static void offer(struct necmon_bus *bus, struct candidate *lanes, struct necmon_request *req,
+		  enum necmon_class class)
+{
+	struct candidate *lane = &lanes[lane_of[class]];
 	unsigned int target = necmon_request_id(req);
 	bool held = false;
 
-	if (req->class == NECMON_CLASS_POLL && !necmon_bus_due(bus, bus->schedule.poll_at))
+	if (!may_use_line(bus, class))
 		return;
 	if (target || !(req->traits & NECMON_READS)) {
 		for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {
@@ -131,7 +174,7 @@ static void offer(struct necmon_bus *bus, struct candidate *lanes, struct necmon
 			}
 		}
 	}
-	if (!held && !lane->req && is_unambiguous(bus, req))
+	if (!held && takes_lane(bus, lane, req) && is_unambiguous(bus, req))
 		*lane = (struct candidate){ req, target };
 }
 
@@ -179,17 +222,19 @@ struct necmon_request *necmon_schedule_next(struct necmon_bus *bus)
 	enum necmon_lane chosen;
 
 	list_for_each_entry_safe(req, next, &bus->queue.waiting, node) {
-		if (necmon_queue_fail_if_offline(bus, req) ||
-		    (req->class == NECMON_CLASS_WRITE && is_behind_a_write(writes, req)))
+		if (necmon_queue_fail_if_offline(bus, req))
 			continue;
-		offer(bus, lanes, req);
+		if (req->class != NECMON_CLASS_WRITE)
+			offer(bus, lanes, req, req->class);
+		else if (!is_behind_a_write(writes, req))
+			offer(bus, lanes, let_a_read_in(bus, req), NECMON_CLASS_WRITE);
 	}
 	/* A callback that is due may queue something more urgent. */
 	if (!list_empty(&bus->queue.finished))
 		return NULL;
 
 	chosen = choose(schedule, lanes);
-	if (chosen == NECMON_LANES || !necmon_bus_due(bus, necmon_overdue_room_at(bus))) {
+	if (chosen == NECMON_LANES || !necmon_bus_due(bus, necmon_overdue_room_at(bus, 0))) {
 		schedule->wanted_at = 0;
 		return NULL;
 	}
@@ -202,6 +247,8 @@ struct necmon_request *necmon_schedule_next(struct necmon_bus *bus)
 		else
 			schedule->passed[lane] = 0;
 	}
+	if (chosen == NECMON_LANE_POLL)
+		schedule->was_prompt = lanes[chosen].req->flags & NECMON_REQ_PROMPT;
 	schedule->lane = chosen;
 	schedule->started_at = bus->now;
 	return lanes[chosen].knock ? build_knock(bus, lanes[chosen].id) : lanes[chosen].req;

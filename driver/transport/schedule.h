@@ -21,6 +21,7 @@ enum necmon_lane {
  * struct necmon_schedule - what keeps the turns fair
  * @lane: the lane of the present exchange
  * @passed: how often each lane was ready and not chosen since its last turn
+ * @was_prompt: polling's last turn went to a request with %NECMON_REQ_PROMPT
  * @started_at: when the present exchange began
  * @wanted_at: since when something has been ready and waited for the packet interval, or 0
  * @poll_at: when polling may use the line again
@@ -31,6 +32,7 @@ enum necmon_lane {
 struct necmon_schedule {
 	enum necmon_lane lane;
 	unsigned int passed[NECMON_LANES];
+	bool was_prompt;
 	ktime_t started_at;
 	ktime_t wanted_at;
 	ktime_t poll_at;

@@ -143,6 +143,21 @@ static void a_slow_broadcast_leaves_all_busy(struct kunit *test)
 	rig_expect_value(test, job, 80);
 }
 
+static void one_read_goes_between_slow_writes(struct kunit *test)
+{
+	struct job *read;
+
+	rig_ask(test, HDMI, RIG_REPEAT);
+	read = rig_ask(test, GET, RIG_REPEAT);
+	rig_ask(test, "A0C 0012", RIG_REPEAT);
+	rig_ask(test, HDMI, RIG_REPEAT);
+	rig_exchange(test, HDMI, IS_HDMI);
+	rig_exchange(test, GET, RIG_NULL);
+	rig_exchange(test, GET, "0AD 00 0010 00 0064 0050");
+	rig_expect_value(test, read, 80);
+	rig_expect(test, HDMI);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_slow_operation_gets_a_longer_timeout),
 	KUNIT_CASE(requests_wait_in_order_while_others_are_served),
@@ -151,6 +166,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(power_on_may_be_obeyed_without_a_word),
 	KUNIT_CASE(a_broadcast_waits_until_none_is_busy),
 	KUNIT_CASE(a_slow_broadcast_leaves_all_busy),
+	KUNIT_CASE(one_read_goes_between_slow_writes),
 	{},
 };
 

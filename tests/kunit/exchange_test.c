@@ -362,6 +362,18 @@ static void an_idle_bus_has_no_timer(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&rig->bus.timer));
 }
 
+static void a_time_that_passes_while_the_bus_runs_still_wakes_it(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig_hex(test, "55");
+	rig_ask(test, GET, 0);
+	rig_quiet(test, 600);
+	rig_drift(10);
+	rig_tune(test, NECMON_RETRIES, 2);
+	KUNIT_EXPECT_LT(test, hrtimer_get_remaining(&rig->bus.timer), 10LL * NSEC_PER_SEC);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(interval_counts_from_the_last_byte),
 	KUNIT_CASE(interval_zero_waits_for_the_reply_only),
@@ -385,6 +397,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_broadcast_that_is_stuck_in_the_line_fails),
 	KUNIT_CASE(stopping_ends_all_requests),
 	KUNIT_CASE(an_idle_bus_has_no_timer),
+	KUNIT_CASE(a_time_that_passes_while_the_bus_runs_still_wakes_it),
 	{},
 };
 

@@ -5,10 +5,21 @@
 #define PATIENCE_MS 300000
 
 static atomic64_t fake_time;
+static unsigned int drift_ms;
 
 ktime_t rig_now(void)
 {
 	return atomic64_read(&fake_time);
+}
+
+void rig_drift(unsigned int ms)
+{
+	WRITE_ONCE(drift_ms, ms);
+}
+
+static ktime_t line_clock(void)
+{
+	return atomic64_fetch_add(ms_to_ktime(READ_ONCE(drift_ms)), &fake_time);
 }
 
 static struct rig *to_rig(struct necmon_bus *bus)
@@ -36,7 +47,7 @@ static void line_discard(struct necmon_bus *bus)
 	to_rig(bus)->discards++;
 }
 
-static const struct necmon_line_ops line = { line_write, line_backlog, line_discard, rig_now };
+static const struct necmon_line_ops line = { line_write, line_backlog, line_discard, line_clock };
 
 static void ignore_request(struct necmon_bus *bus, const struct necmon_request *req)
 {
@@ -71,6 +82,7 @@ int rig_init(struct kunit *test)
 	rig->bus.tunables[NECMON_TIMEOUT_MS] = 1500;
 	rig->bus.tunables[NECMON_RETRIES] = 2;
 	rig->bus.tunables[NECMON_SETTLE_MS] = 1000;
+	rig_drift(0);
 	atomic64_set(&fake_time, NSEC_PER_SEC);
 	necmon_bus_init(&rig->bus, &observer);
 	for (unsigned int id = 1; id <= 4; id++)

@@ -50,6 +50,9 @@ void rig_exit(struct kunit *test);
 /* The fake clock. */
 ktime_t rig_now(void);
 
+/* From now on, so many ms pass whenever the bus looks at the clock. */
+void rig_drift(unsigned int ms);
+
 /* Change a tunable. */
 void rig_tune(struct kunit *test, enum necmon_tunable tunable, u32 value);
 

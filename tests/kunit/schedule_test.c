@@ -163,6 +163,71 @@ TEST_TABLE(writes_do_not_merge_across, barriers, what)
 	rig_exchange(test, SET(0002), WAS_SET(0002));
 }
 
+static void writes_do_not_merge_across_a_write_that_is_being_checked(struct kunit *test)
+{
+	struct job *check = rig_job(test, "A0C 021A", RIG_REPEAT);
+
+	disturb(test);
+	check->req.class = NECMON_CLASS_WRITE;
+	rig_ask(test, SET(0001), MERGE);
+	rig_submit(test, check);
+	rig_ask(test, SET(0002), MERGE);
+	rig_exchange(test, SET(0001), WAS_SET(0001));
+	rig_expect(test, "A0C 021A");
+}
+
+static void prompt_polling_gets_every_other_turn(struct kunit *test)
+{
+	static const char order[] = "CADB";
+
+	disturb(test);
+	for (unsigned int i = 0; i < 4; i++) {
+		struct job *job = rig_job(test, GET, i < 2 ? 0 : NECMON_REQ_PROMPT);
+
+		job->req.msg.dest = 'A' + i;
+		job->req.class = NECMON_CLASS_POLL;
+		rig_submit(test, job);
+	}
+	for (unsigned int i = 0; i < 4; i++) {
+		struct necmon_msg msg;
+
+		rig_take(test, &msg);
+		KUNIT_EXPECT_EQ(test, (char)msg.dest, order[i]);
+	}
+}
+
+/* Queue a scan of empty IDs, and let it run for a while. */
+static void scan(struct kunit *test, unsigned int seconds)
+{
+	ktime_t end = ktime_add_ms(rig_now(), seconds * 1000);
+	struct necmon_msg msg;
+
+	for (unsigned int id = 10; id < 90; id++) {
+		struct job *job = rig_job(test, "A0A 01D6", NECMON_REQ_PROBE);
+
+		job->req.msg.dest = 0x40 + id;
+		job->req.class = NECMON_CLASS_SCAN;
+		rig_submit(test, job);
+	}
+	while (rig_run_until(test, end))
+		rig_take(test, &msg);
+}
+
+static void a_scan_does_not_hold_up_a_question_to_all(struct kunit *test)
+{
+	scan(test, 5);
+	rig_ask(test, "*0A 01D6", NECMON_REQ_RAW);
+	KUNIT_EXPECT_LT(test, rig_expect(test, "*0A 01D6"), 700);
+}
+
+static void a_scan_with_a_long_timeout_does_not_hold_up_a_write(struct kunit *test)
+{
+	rig_tune(test, NECMON_TIMEOUT_MS, 60000);
+	scan(test, 20);
+	rig_ask(test, "A0A 0C", 0);
+	KUNIT_EXPECT_LT(test, rig_expect(test, "A0A 0C"), 700);
+}
+
 static void queues_are_bounded(struct kunit *test)
 {
 	struct job *guest = NULL;
@@ -189,6 +254,10 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(identical_reads_share_a_frame),
 	KUNIT_CASE(only_the_last_waiting_write_is_sent),
 	TEST_TABLE_CASE(writes_do_not_merge_across),
+	KUNIT_CASE(writes_do_not_merge_across_a_write_that_is_being_checked),
+	KUNIT_CASE(prompt_polling_gets_every_other_turn),
+	KUNIT_CASE(a_scan_does_not_hold_up_a_question_to_all),
+	KUNIT_CASE(a_scan_with_a_long_timeout_does_not_hold_up_a_write),
 	KUNIT_CASE(queues_are_bounded),
 	{},
 };
