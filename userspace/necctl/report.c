@@ -45,7 +45,7 @@ static const struct cause {
 
 static struct json_object *results;
 static enum layout text_layout;
-static bool as_json, discarded, progress_shown;
+static bool as_json, discarded;
 static long long start_ms;
 static int status;
 
@@ -264,20 +264,25 @@ void report_errno(const struct display *display, int err, const char *what)
 
 void report_progress(const char *format, ...)
 {
+	static struct text shown;
 	struct winsize window = {};
+	struct text line;
 	va_list args;
 
 	if (!format) {
-		if (progress_shown)
+		if (*shown.s)
 			fputs("\r\033[K", stderr);
-		progress_shown = false;
+		*shown.s = '\0';
 		return;
 	}
 	if (now_ms() - start_ms < PROGRESS_DELAY_MS || ioctl(STDERR_FILENO, TIOCGWINSZ, &window))
 		return;
-	fflush(stdout);
 	va_start(args, format);
-	fprintf(stderr, "\r%.*s\033[K", (window.ws_col ?: 80) - 1, compose(format, args).s);
+	line = compose(format, args);
 	va_end(args);
-	progress_shown = true;
+	if (!strcmp(line.s, shown.s))
+		return;
+	shown = line;
+	fflush(stdout);
+	fprintf(stderr, "\r%.*s\033[K", (window.ws_col ?: 80) - 1, shown.s);
 }

@@ -321,7 +321,9 @@ void targets_visit(const struct targets *targets,
 	for (int i = 0; i < targets->count && !interrupted(); i++) {
 		const struct display *display = &targets->displays[i];
 
-		report_progress("%s (%d of %d)", report_label(display).s, i + 1, targets->count);
+		if (targets->count > 1)
+			report_progress("%s (%d of %d)", report_label(display).s, i + 1,
+					targets->count);
 		report_display(display);
 		if (display->absent)
 			report_errno(display, -ENODEV, NULL);
