@@ -111,8 +111,9 @@ cable() {
 # tests/support/machine.py finds the ports by these slots and names.
 machine() {
 	local share=local,security_model=none,multidevs=remap n
+	# With norandmaps, QEMU need not translate libc anew for every process.
 	local options=(console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off
-		8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M "guest_init=$init")
+		norandmaps 8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M "guest_init=$init")
 
 	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel tcg -smp 2 -m 2G
 		-nodefaults -display none -no-reboot -serial "file:$results/console.log"

@@ -48,7 +48,8 @@ if [ "${guest_init:?}" = systemd ]; then
 	rm -rf /new/.dockerenv /new/etc/fstab /new/etc/crypttab /new/etc/systemd/system/* \
 		/new/usr/sbin/policy-rc.d
 	# One would empty /tmp, where the checkout may be; the others only take time.
-	for unit in systemd-tmpfiles-setup ldconfig systemd-hwdb-update systemd-sysusers; do
+	for unit in systemd-tmpfiles-setup ldconfig systemd-hwdb-update systemd-sysusers \
+		systemd-binfmt; do
 		ln -s /dev/null "/new/etc/systemd/system/$unit.service"
 	done
 	echo 00000000000000000000000000000001 >/new/etc/machine-id

@@ -3,6 +3,7 @@
 
 import os
 from pathlib import Path
+from unittest import mock
 
 from support import machine, sysfs
 from support.runner import time_limit
@@ -21,9 +22,12 @@ class Packages(SystemCase):
 
     @time_limit(1500)
     def test_from_install_through_kernel_upgrades_to_purge(self):
-        """One test, since each build takes the guest minutes. The upgrades are field case 21."""
+        """One test, since each step builds on the last. The upgrades are field case 21."""
         # Or dpkg would have every manual page on the machine indexed.
         Path("/var/lib/man-db/auto-update").unlink(missing_ok=True)
+        self.enterContext(mock.patch.dict(os.environ, CCACHE_DIR=f"{PREPARED}/ccache",
+                                          DEBIAN_KERNEL_USE_CCACHE="1",
+                                          DEBIAN_FRONTEND="noninteractive"))
         running = self.add_headers("6.12")
         self.execute("dpkg", "--install", *PREPARED.glob("dkms_*.deb"),
                      *PREPARED.glob("deb/necmon-*s_*.deb"))

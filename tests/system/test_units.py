@@ -13,10 +13,18 @@ from system.case import PREPARED, SystemCase
 BUS = sysfs.Bus(0)
 
 
+def in_installed(command):
+    subprocess.run(command, cwd=PREPARED / "installed", shell=True, check=True)
+
+
 def setUpModule():
     install = "tar -c . | tar -C / -x --keep-directory-symlink --no-overwrite-dir"
     for command in install, "depmod", "udevadm control --reload":
-        subprocess.run(command, cwd=PREPARED / "installed", shell=True, check=True)
+        in_installed(command)
+
+
+def tearDownModule():
+    in_installed("find . -type f -printf '/%P\\n' | xargs rm && depmod")
 
 
 class UnitCase(SystemCase):
