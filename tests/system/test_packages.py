@@ -5,16 +5,19 @@ import os
 from pathlib import Path
 from unittest import mock
 
+from build.tree import VERSION
 from support import machine, sysfs
 from support.runner import time_limit
 from support.waiting import wait_until
 from system.case import PREPARED, SystemCase
 
+EXCLUDED = 77
+
 
 class Packages(SystemCase):
     def install_kernel(self, release):
-        """Run DKMS as the installation of a kernel's headers would."""
-        return self.execute("/etc/kernel/header_postinst.d/dkms", release).stdout
+        """Run DKMS as the installation of a kernel's headers would. A failure would fail that."""
+        self.execute("/etc/kernel/header_postinst.d/dkms", release)
 
     def assertBuiltFor(self, release):
         vermagic = self.execute("modinfo", "-k", release, "-F", "vermagic", "necmon").stdout
@@ -40,7 +43,8 @@ class Packages(SystemCase):
 
         old = "5.10.0-1-amd64"
         os.makedirs(f"/lib/modules/{old}/build/include")
-        self.assertIn("BUILD_EXCLUSIVE", self.install_kernel(old))
+        self.install_kernel(old)
+        self.execute("dkms", "build", f"necmon/{VERSION}", "-k", old, status=EXCLUDED)
         self.assertEqual(list(Path("/lib/modules", old).glob("**/necmon.ko*")), [])
 
         self.execute("systemctl", "start", f"necmon@{Path(machine.uart_pair().near).name}")
