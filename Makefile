@@ -12,6 +12,8 @@ NECMON_BUILD ?= build
 build := $(abspath $(NECMON_BUILD))
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
 userspace = $(MAKE) -C userspace O=$(build)/tools
+need = bash -c '. tests/qemu/common.sh && need $(1)'
+run_tests = $(call need,python3) && tests/run $(ARGS)
 
 # Not "make kernelrelease": Debian's headers answer that with the upstream version.
 release = $(shell cut -sd'"' -f2 $(or $(O),$(KDIR))/include/generated/utsrelease.h)
@@ -69,22 +71,22 @@ demo: ## Show a session with four simulated displays in QEMU
 	@tests/qemu/demo.sh
 
 test: ## Run the host and guest tests; ARGS go to tests/run
-	@tests/run $(ARGS)
+	@$(run_tests)
 
 test-system: ## Run the slow checks: cross builds, packages, DKMS and systemd
-	@tests/run $(ARGS) build system
+	@$(run_tests) build system
 
 cross: ## Build for arm64 and arm
-	@tests/run $(ARGS) tests/build/test_cross.py
+	@$(run_tests) tests/build/test_cross.py
 
 soak: ## Run the long stress tests on the debug kernel
-	@tests/run $(ARGS) soak
+	@$(run_tests) soak
 
 bench: ## Measure speed and memory
-	@tests/run $(ARGS) bench
+	@$(run_tests) bench
 
 fuzz: ## Run the fuzzers briefly, or for FUZZ_SECONDS
-	@bash -c '. tests/qemu/common.sh && need "$${tool_packages[@]}" clang libclang-rt-14-dev'
+	@$(call need,"$${tool_packages[@]}" clang libclang-rt-14-dev)
 	+@$(MAKE) --no-print-directory -C tests/fuzz O=$(build)/fuzz
 
 lint: ## Run the style checks and static analysis; ARGS go to tests/lint
