@@ -72,6 +72,8 @@ void necmon_line_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	tty->flow.tco_stopped = false;
 	spin_unlock_irq(&tty->flow.lock);
 	start_tty(tty);
+	/* N_TTY stops the receiver when nobody reads, and leaves it so. */
+	tty_unthrottle(tty);
 }
 
 void necmon_line_release(struct tty_struct *tty, const struct ktermios *old_lock)

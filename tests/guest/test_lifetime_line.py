@@ -3,8 +3,11 @@
 
 import contextlib
 import errno
+import fcntl
 import os
+import sys
 import termios
+import tty
 
 from guest.test_lifetime import DETACHED, Lifetime
 from support import kernel, sysfs, wire
@@ -106,10 +109,23 @@ class NoRoom(NullModem):
         self.assertGone(users, DETACHED)
 
 
-class Pty(Lifetime):
+class LeftBlocked(Lifetime):
     def test_output_was_stopped_before(self):
         sim = self.simulate()
         termios.tcflow(self.open(sim.path), termios.TCOOFF)
         bus = self.attach(sim.path)
         bus.write("add", 1)
         self.assertEqual(bus.display(1).read("model"), "P402")
+
+    def test_input_was_throttled_before(self):
+        adapter = self.adapter()
+        sim = self.simulate(port=adapter.far)
+        fd = self.open(adapter.plug())
+        tty.setraw(fd)
+        # N_TTY throttles when less than 128 of its 4096 bytes are free.
+        sim.send(bytes(4000))
+        wait_until(lambda: int.from_bytes(fcntl.ioctl(fd, termios.TIOCINQ, bytes(4)),
+                                          sys.byteorder) > 4096 - 128, "the buffer to fill")
+        bus = self.attach(adapter.path)
+        bus.write("add", 1)
+        self.assertEqual(bus.display(1).read("serial"), "3Z00001NA")
