@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "model/access.h"
 
+#include <linux/capability.h>
 #include <linux/completion.h>
 #include <linux/slab.h>
 
@@ -56,6 +57,8 @@ int necmon_read(struct necmon_chain *chain, struct necmon_msg *msg, u16 selectio
 	waiter->query.msg = *msg;
 	waiter->query.selection = selection;
 	waiter->query.flags = NECMON_REQ_REPEATABLE;
+	if (!ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
+		waiter->query.flags |= NECMON_REQ_GUEST;
 	err = run(chain, waiter, wait);
 	if (!err)
 		*msg = waiter->query.request.reply;

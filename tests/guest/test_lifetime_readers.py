@@ -8,7 +8,8 @@ import os
 from support import kernel, memory, wire
 from support.guest import GuestCase, unprivileged
 from support.netlink import HEADER, REQUEST, attribute, spec
-from support.sleepers import frozen
+from support.sleepers import frozen, read
+from support.waiting import PATIENCE, background
 
 GUEST_DEPTH = 128
 BACKLIGHT, VOLUME, SELECT_SENSOR, TEMPERATURE = 0x10, 0x62, 0x0278, 0x0279
@@ -37,8 +38,10 @@ class Reader(GuestCase):
                 for netlink in sockets:
                     for _ in range(GUEST_DEPTH):
                         netlink.socket.send(request)
+                volume = self.open(self.bus.display(1).path / "volume", os.O_RDONLY)
+                self.assertEqual(background(read, volume).result(PATIENCE), "EAGAIN")
             self.assertEqual(self.bus.number("statistics/queue_full"),
-                             (len(sockets) - 1) * GUEST_DEPTH)
+                             (len(sockets) - 1) * GUEST_DEPTH + 1)
             with self.assertErrno(errno.EAGAIN):
                 sockets[-1].replies(7)
             self.assertLess(memory.in_use() - before, 2 << 20)
@@ -76,7 +79,7 @@ class Reader(GuestCase):
         self.sim.clear_log()
         with frozen(self.sim):
             with unprivileged():
-                asked = [self.nobody.send("param-get", bus=0, **read) for read in reads]
+                asked = [self.nobody.send("param-get", bus=0, **what) for what in reads]
             written = [self.root.send("param-set", bus=0, id=1, opcode=opcode, value=value)
                        for opcode, value in writes]
         for netlink, requests in (self.root, written), (self.nobody, asked):
