@@ -9,11 +9,14 @@
 
 /* The class calls us under a mutex, for which others wait without being able to be interrupted. */
 #define WAIT (10 * HZ)
+/* So when a read has waited in vain, those behind it fail too, and their waits do not add up. */
+#define HOLD_OFF (2 * HZ)
 
 struct necmon_backlight {
 	struct necmon_display *display;
 	struct backlight_device *device;
 	struct work_struct refresh;
+	u64 busy_until; /* in jiffies; under the device's ops_lock */
 };
 
 /* With the device's ops_lock held. */
@@ -46,9 +49,15 @@ static int get_brightness(struct backlight_device *device)
 	struct necmon_backlight *backlight = bl_get_data(device);
 	struct necmon_display *display = backlight->display;
 	struct necmon_msg msg;
+	int err;
 
+	if (get_jiffies_64() < backlight->busy_until)
+		return -EBUSY;
 	necmon_msg_get(&msg, NECMON_ADDR_ID(display->id), NECMON_OP_BACKLIGHT);
-	return necmon_read(display->chain, &msg, 0, WAIT) ?: necmon_reply_param(&msg).value;
+	err = necmon_read(display->chain, &msg, 0, WAIT);
+	if (err == -EBUSY)
+		backlight->busy_until = get_jiffies_64() + HOLD_OFF;
+	return err ?: necmon_reply_param(&msg).value;
 }
 
 /* A console that blanks is no reason to dim a sign. */
