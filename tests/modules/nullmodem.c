@@ -20,7 +20,8 @@ module_param(wakes, bool, 0644);
 MODULE_PARM_DESC(wakes, "Wake the writer after each write that has taken something");
 
 static struct tty_driver *driver;
-static struct tty_port ports[PORTS];
+static struct tty_port port0, port1;
+static struct tty_port *const ports[PORTS] = { &port0, &port1 };
 static DEFINE_SPINLOCK(cable_lock);
 
 static int nullmodem_open(struct tty_struct *tty, struct file *file)
@@ -50,7 +51,7 @@ static ssize_t nullmodem_write(struct tty_struct *tty, const u8 *bytes, size_t c
 #endif
 {
 	size_t taken = min_t(size_t, count, nullmodem_write_room(tty));
-	struct tty_port *far = &ports[!tty->index];
+	struct tty_port *far = ports[!tty->index];
 	unsigned long flags;
 
 	/* As a UART does, it wakes the writer with a lock held and interrupts off. */
@@ -88,7 +89,7 @@ static void free_driver(void)
 {
 	tty_driver_kref_put(driver);
 	for (int i = 0; i < PORTS; i++)
-		tty_port_destroy(&ports[i]);
+		tty_port_destroy(ports[i]);
 }
 
 static int __init nullmodem_init(void)
@@ -106,9 +107,9 @@ static int __init nullmodem_init(void)
 	driver->init_termios = tty_std_termios;
 	tty_set_operations(driver, &tty_ops);
 	for (int i = 0; i < PORTS; i++) {
-		tty_port_init(&ports[i]);
-		ports[i].ops = &port_ops;
-		tty_port_link_device(&ports[i], driver, i);
+		tty_port_init(ports[i]);
+		ports[i]->ops = &port_ops;
+		tty_port_link_device(ports[i], driver, i);
 	}
 
 	err = tty_register_driver(driver);

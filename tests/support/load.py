@@ -74,11 +74,16 @@ class SysfsClient(Client):
     interface = "sysfs"
 
     def _path(self, cell):
-        directory = f"{self.load.bus.path}-{cell.monitor}"
-        if cell.sensor:
-            chips = (name for name in os.listdir(directory) if name.startswith("hwmon"))
-            directory += "/" + next(chips, "hwmon")
-        return f"{directory}/{cell.name}"
+        directory, chips = f"{self.load.bus.path}-{cell.monitor}", self.load.chips
+        if not cell.sensor:
+            return f"{directory}/{cell.name}"
+        chip = chips.get(directory) or next(
+            (name for name in os.listdir(directory) if name.startswith("hwmon")), "hwmon")
+        chips[directory] = chip
+        return f"{directory}/{chip}/{cell.name}"
+
+    def close(self):
+        self.load.chips.clear()
 
     def ask(self, request):
         fd = os.open(self._path(request.cell), os.O_WRONLY if request.writes else os.O_RDONLY)
@@ -173,7 +178,7 @@ class Load:
     def __init__(self, truth, bus, clients, seed, tty=False):
         self.truth, self.bus = truth, bus
         self.last_written = truth.parameters[0]
-        self.wrong = []
+        self.wrong, self.chips = [], {}
         self.attached = threading.Event()
         self.attached.set()
         self._tickets, self._limit, self._threads = itertools.count(), 0, []

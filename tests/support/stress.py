@@ -4,6 +4,7 @@
 import fcntl
 import os
 import random
+import sys
 import time
 
 from support import sysfs, truth
@@ -29,6 +30,12 @@ def setting(name, default):
 class StressCase(GuestCase):
     parameters = QUICK | dict(cache_ms=2000, poll_ms=2000, scan="")
     seed = setting("SEED", 1)
+
+    def setUp(self):
+        super().setUp()
+        # Each thread that waits for the interpreter wakes this often, at a cost under emulation.
+        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(0.2)
 
     def displays(self, count):
         """Returns (sim, truth)."""
