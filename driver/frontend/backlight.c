@@ -51,7 +51,7 @@ static int get_brightness(struct backlight_device *device)
 	struct necmon_msg msg;
 	int err;
 
-	if (get_jiffies_64() < backlight->busy_until)
+	if (time_before64(get_jiffies_64(), backlight->busy_until))
 		return -EBUSY;
 	necmon_msg_get(&msg, NECMON_ADDR_ID(display->id), NECMON_OP_BACKLIGHT);
 	err = necmon_read(display->chain, &msg, 0, WAIT);
