@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 from bench.case import Benchmark
+from support import memory
 from support.sysfs import Directory
 
 TRACING = Directory("/sys/kernel/tracing")
@@ -14,17 +15,11 @@ WAKE_UPS = ["timer/hrtimer_expire_entry", "workqueue/workqueue_execute_start"]
 
 
 def kernel_kib():
-    """The slab objects in use, without the dentries and inodes that can be reclaimed."""
+    """Once what has been freed is really gone."""
     time.sleep(1)
     Path("/proc/sys/vm/drop_caches").write_text("2")
     time.sleep(1)
-    for cache in {path.resolve() for path in Path("/sys/kernel/slab").iterdir()}:
-        (cache / "shrink").write_text("1")
-    rows = [line.split() for line in Path("/proc/slabinfo").read_text().splitlines()[2:]]
-    fields = dict(line.split()[:2] for line in Path("/proc/meminfo").read_text().splitlines())
-    # Slab counts whole pages, and also allocations too large for any cache, such as a port.
-    unused = sum(int(row[14]) * int(row[5]) * 4096 - int(row[1]) * int(row[3]) for row in rows)
-    return int(fields["Slab:"]) - unused / 1024
+    return memory.in_use() / 1024
 
 
 class Footprint(Benchmark):

@@ -70,12 +70,12 @@ class Backlight(GuestCase):
         self.assertEqual(BACKLIGHT.read("actual_brightness"), "20")
 
     def test_it_is_opt_in(self):
-        """Field case 19: with no such device, systemd has no brightness to restore at boot."""
+        """With no such device, systemd has no brightness to restore at boot."""
         self.chain(1)
         self.assertEqual(os.listdir(BACKLIGHT.path.parent), [])
 
     def test_nothing_is_set_or_saved_unasked(self):
-        """Field case 19, from attach through polling to detach."""
+        """From attach through polling to detach."""
         sim, bus = self.chain_with_backlight()
         bus.display(1).hwmon().read("temp1_input")
         events = self.uevents()

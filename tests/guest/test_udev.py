@@ -41,7 +41,7 @@ SUBSYSTEM=="necmon", ENV{{NECMON_EVENT}}=="power", \\
 
 class Access(UdevCase):
     def test_group_video_controls_the_displays_and_others_only_look(self):
-        """Field case 20: a file that came after its "add" event would keep its first mode."""
+        """A file that came after its "add" event would keep its first mode."""
         self.load(**QUICK, backlight=1)
         self.start_udevd()
         sim, bus = self.chain(1, timeout_ms=500)
@@ -77,7 +77,6 @@ class Access(UdevCase):
 
 class Ports(UdevCase):
     def test_links_and_serials_survive_adapters_that_swap_numbers(self):
-        """Field case 22."""
         self.start_udevd()
         adapters = [self.adapter(0), self.adapter(1)]
         sims = [self.simulate(port=adapter.far) for adapter in adapters]

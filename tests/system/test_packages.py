@@ -25,7 +25,7 @@ class Packages(SystemCase):
 
     @time_limit(1500)
     def test_from_install_through_kernel_upgrades_to_purge(self):
-        """One test, since each step builds on the last. The upgrades are field case 21."""
+        """One test, since each step builds on the last."""
         # Or dpkg would have every manual page on the machine indexed.
         Path("/var/lib/man-db/auto-update").unlink(missing_ok=True)
         self.enterContext(mock.patch.dict(os.environ, CCACHE_DIR=f"{PREPARED}/ccache",

@@ -46,7 +46,6 @@ class UnitCase(SystemCase):
 
 class Systemd(UnitCase):
     def test_displays_come_and_go_with_the_adapter(self):
-        """Field case 13."""
         adapter = self.adapter()
         sim = self.simulate("1-2", port=adapter.far)
         self.write_file("/etc/necmon.conf", "ttyUSB0 --ids 1-2 --interval-ms 0 --timeout-ms 9000\n")
@@ -71,7 +70,6 @@ class Systemd(UnitCase):
             sim.set(1, "mode", "normal")
 
     def test_only_the_enabled_adapter_is_claimed_whatever_its_number(self):
-        """Field case 22."""
         chosen, other = self.adapter(0), self.adapter(1)
         self.simulate(1, port=chosen.far)
         bystander = self.simulate(1, port=other.far)
