@@ -7,9 +7,10 @@ from pathlib import Path
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 
-def examples(page, heading):
-    """The text of each code block in the section with that heading."""
-    section = (DOCS / page).read_text().split(f"\n## {heading}\n")[1].split("\n## ")[0]
+def examples(page, heading=None):
+    """The text of each code block in the section with that heading, or before the first."""
+    text = (DOCS / page).read_text()
+    section = (text.split(f"\n## {heading}\n")[1] if heading else text).split("\n## ")[0]
     return re.findall(r"^```\w*\n(.*?)^```$", section, re.M | re.S)
 
 
