@@ -148,7 +148,8 @@ operations:
     - name: command
       doc: |
         Send any body. Takes the flags repeatable, slow and raw. For a group or
-        all, the reply holds the bus alone. Needs CAP_NET_ADMIN or fd.
+        all, the reply holds the bus alone, unless the request is raw and a
+        display answers. Needs CAP_NET_ADMIN or fd.
       attribute-set: necmon
       do:
         request:

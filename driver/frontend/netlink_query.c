@@ -49,6 +49,8 @@ static bool put_answer(struct sk_buff *skb, u8 cmd, const struct necmon_query *q
 	unsigned int id = necmon_addr_id(query->msg.dest);
 	struct necmon_param param;
 
+	if (!id && reply->len)
+		id = necmon_addr_id(reply->source);
 	if (!id)
 		return true;
 	if (nla_put_u32(skb, NECMON_A_ID, id))

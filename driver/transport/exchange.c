@@ -177,7 +177,7 @@ static void keep_broadcasting(struct necmon_bus *bus)
 		if (stuck)
 			stall(bus);
 		conclude(bus, stuck ? -ETIMEDOUT : 0);
-	} else if (!exchange->main.overheard && necmon_queue_first_on_line(bus) &&
+	} else if (!(exchange->main.flags & NECMON_REQ_RAW) && necmon_queue_first_on_line(bus) &&
 		   necmon_bus_due(bus, bus->spoke_at)) {
 		if (bus->line->backlog(bus))
 			necmon_bus_due(bus, ktime_add_ms(bus->now, WRITE_RETRY_MS));
@@ -255,6 +255,20 @@ static bool echoes_another_selection(const struct necmon_request *req,
 	       param.value != asked;
 }
 
+/* Only a raw client wants to know what displays say to a broadcast. */
+static void overhear(struct necmon_bus *bus, const struct necmon_msg *reply)
+{
+	struct necmon_request *req = necmon_queue_first_on_line(bus);
+	struct necmon_exchange *exchange = &bus->exchange;
+
+	if (!req || !(req->flags & NECMON_REQ_RAW) || exchange->step != &exchange->main)
+		return;
+	if (!exchange->main.reply.len)
+		exchange->main.reply = *reply;
+	if (req->overheard)
+		req->overheard(req, reply);
+}
+
 bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *reply)
 {
 	static const int errors[] = {
@@ -277,10 +291,7 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 		bus->stats[NECMON_STAT_RX_NULLS]++;
 
 	if (!necmon_request_id(step)) {
-		struct necmon_request *req = necmon_queue_first_on_line(bus);
-
-		if (req && req->overheard && step == &exchange->main)
-			req->overheard(req, reply);
+		overhear(bus, reply);
 	} else if (fit == NECMON_FIT_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
 		bus->stats[NECMON_STAT_RX_ERRORS]++;
 		bus->stats[NECMON_STAT_RX_MALFORMED]++;

@@ -57,9 +57,9 @@ enum necmon_req_flag {
  * @done: called once, with the bus locked, unless the request is cancelled. It may free or requeue
  *	the request. The error is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
  *	(NULL), -EBADMSG, -ETIMEDOUT or -ENODEV.
- * @overheard: if set, a request to a group or to all stays until the line is free again, and this
- *	gets each reply
- * @reply: the answer of a single display, on success
+ * @overheard: if set, gets each reply to a raw request to a group or to all; such a request stays
+ *	until the line is free again
+ * @reply: on success, the answer. For a group or all it is empty, or the first to a raw request.
  */
 struct necmon_request {
 	struct necmon_msg msg;

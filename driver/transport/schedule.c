@@ -71,13 +71,16 @@ static bool is_behind_a_write(unsigned long *seen, const struct necmon_request *
 	return behind;
 }
 
-/* Each slow write leaves its display busy, so between two of them one read has to go first. */
+/*
+ * Each slow write leaves its display busy, so between two of them one read has to go first. Not
+ * until it has settled: a read that always draws NULL would hold the write for as long as it may.
+ */
 static struct necmon_request *let_a_read_in(struct necmon_bus *bus, struct necmon_request *write)
 {
 	u64 passed_seq = bus->peers[necmon_request_id(write)].passed_seq;
 	struct necmon_request *req;
 
-	if (!(write->traits & NECMON_SLOW))
+	if (!(write->traits & NECMON_SLOW) || necmon_peer_is_busy(bus, necmon_request_id(write)))
 		return write;
 	list_for_each_entry(req, &bus->queue.waiting, node) {
 		if (req->seq >= passed_seq)
@@ -93,7 +96,7 @@ static bool is_unambiguous(struct necmon_bus *bus, const struct necmon_request *
 	struct necmon_msg *select = &bus->schedule.scratch;
 
 	/* Nobody listens to the replies to an ordinary broadcast. */
-	if (!necmon_request_id(req) && !req->overheard)
+	if (!necmon_request_id(req) && !(req->flags & NECMON_REQ_RAW))
 		return true;
 	if (!necmon_bus_due(bus, necmon_overdue_clear_at(bus, &req->msg, req->selection)))
 		return false;

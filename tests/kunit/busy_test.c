@@ -152,10 +152,24 @@ static void one_read_goes_between_slow_writes(struct kunit *test)
 	rig_ask(test, "A0C 0012", RIG_REPEAT);
 	rig_ask(test, HDMI, RIG_REPEAT);
 	rig_exchange(test, HDMI, IS_HDMI);
-	rig_exchange(test, GET, RIG_NULL);
+	rig_exchange(test, KNOCK, RIG_NULL);
+	rig_exchange(test, KNOCK, READY);
 	rig_exchange(test, GET, "0AD 00 0010 00 0064 0050");
 	rig_expect_value(test, read, 80);
 	rig_expect(test, HDMI);
+}
+
+static void a_read_that_always_draws_null_does_not_hold_a_slow_write(struct kunit *test)
+{
+	rig_ask(test, HDMI, RIG_REPEAT);
+	rig_ask(test, GET, RIG_REPEAT);
+	rig_ask(test, HDMI, RIG_REPEAT);
+	rig_ask(test, POWER(4), RIG_REPEAT);
+	rig_exchange(test, HDMI, IS_HDMI);
+	rig_exchange(test, KNOCK, READY);
+	rig_exchange(test, GET, RIG_NULL);
+	rig_exchange(test, HDMI, IS_HDMI);
+	rig_expect(test, POWER(4));
 }
 
 static struct kunit_case cases[] = {
@@ -167,6 +181,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_broadcast_waits_until_none_is_busy),
 	KUNIT_CASE(a_slow_broadcast_leaves_all_busy),
 	KUNIT_CASE(one_read_goes_between_slow_writes),
+	KUNIT_CASE(a_read_that_always_draws_null_does_not_hold_a_slow_write),
 	{},
 };
 
