@@ -48,8 +48,8 @@ class Commands(NecctlCase):
 
         self.sim.set(2, "long_schedules", 0)
         self.says("-m 2 schedule 7 --on 6:05 --input dvi")
-        self.assertEqual(self.sim.requests()[-2:], [
-            wire.command(2, "C213 06"), wire.command(2, "C214 06 06 05 18 3C 00 7F 05")])
+        self.assertIn(wire.command(2, "C213 06"), self.sim.requests())
+        self.assertEqual(self.sim.requests()[-1], wire.command(2, "C214 06 06 05 18 3C 00 7F 05"))
         self.assertEqual(self.sim.get(2, "schedule7").hex(" "), "06 05 18 3c 03 7f 05 00")
         self.assertIn("old form", self.fails(3, "-m 2 schedule 7 --input hdmi"))
 
@@ -123,6 +123,7 @@ class Commands(NecctlCase):
         self.assertSent()
         self.says("raw", wire.set("*", 0x0062, 5).hex())
         self.assertEqual(self.everyone("volume"), [5, 5])
+        self.assertIn("from display 1: volume", self.says("raw", wire.get("*", 0x0062).hex()))
         self.fails(3, "raw", wire.get(1, 0x0016).hex())
         row, = self.rows("raw", wire.command(1, "C2FF").hex(), status=4)
         self.assertEqual(row["reply"], "01 30 30 41 42 30 34 02 42 45 03 01 0D")
@@ -181,3 +182,26 @@ class Profiles(NecctlCase):
 
         self.sim.fault("silence", skip=5, count=0)
         self.assertIn("INCOMPLETE", self.says("-m 1 dump --quick", status=5))
+        self.assertRegex(self.says("-m 1 dump --quick", status=5), "# Monitor 1: .*INCOMPLETE")
+
+
+class PassingNulls(NecctlCase):
+    """A display can be busy for a reason that the driver does not know."""
+
+    def setUp(self):
+        super().setUp()
+        self.start_chain(1, retries=0, timeout_ms=5000)
+        self.sim.set(1, "schedule1", bytes.fromhex("071e1600111f0605"))
+
+    def test_they_do_not_pass_for_the_old_form_of_schedules(self):
+        self.sim.fault("null")
+        self.assertIn("input hdmi", self.says("schedule 1"))
+        self.assertIn(wire.command(1, "C213 00"), self.sim.requests())
+
+    def test_they_do_not_pass_for_an_unsupported_setting(self):
+        whole = self.says("dump --quick")
+        before = self.sim.requests().index(wire.command(1, "C221 00"))
+        self.sim.fault("null", skip=before, count=4)
+        self.assertEqual(self.says("dump --quick"), whole)
+        self.sim.fault("null", skip=before, count=0)
+        self.assertIn("INCOMPLETE", self.says("dump --quick", status=4))

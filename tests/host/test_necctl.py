@@ -283,6 +283,7 @@ class Profiles(NecctlCase):
                              .replace("[", "[ "),
             "comments": PROFILE.replace("\n", " ; why" + "!" * 300 + "\n"),
             "quotes": re.sub("= (.*)", r'= "\1"', PROFILE),
+            "spaces in lists": PROFILE.replace("mon-fri", "mon - wed , thu, fri"),
             "no last line end": PROFILE.strip(),
         }
         for name, data in forms.items():

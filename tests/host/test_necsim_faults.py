@@ -32,6 +32,7 @@ class Faults(SimCase):
             ("stray_id", {}, wire.get_reply(2, 0x0010, 100, 49) + REPLY),
             ("stray_id", {"from_": 100}, wire.get_reply(100, 0x0010, 100, 49) + REPLY),
             ("stray_opcode", {}, wire.get_reply(1, 0x0012, 100, 49) + REPLY),
+            ("null", {}, wire.null(1)),
         ]
         for kind, details, expected in cases:
             with self.subTest(kind, **details):

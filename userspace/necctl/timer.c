@@ -18,13 +18,18 @@ static int read_form(const struct display *display, unsigned int program, bool o
 
 int timer_read(struct timer *timer, unsigned int program, struct schedule *schedule)
 {
-	int err = read_form(timer->display, program, timer->old_form, schedule);
+	int old_err, err = read_form(timer->display, program, timer->old_form, schedule);
 
 	if (timer->old_form || (err != -EOPNOTSUPP && err != -EBUSY))
 		return err;
-	err = read_form(timer->display, program, true, schedule);
-	timer->old_form = !err;
-	return err;
+	old_err = read_form(timer->display, program, true, schedule);
+	if (old_err)
+		return old_err;
+	/* The NULL may have meant "busy", and the old form would lose the input and the mode. */
+	if (err == -EBUSY)
+		err = read_form(timer->display, program, false, schedule);
+	timer->old_form = err == -EOPNOTSUPP || err == -EBUSY;
+	return timer->old_form ? 0 : err;
 }
 
 int timer_write(const struct timer *timer, unsigned int program, const struct schedule *schedule)

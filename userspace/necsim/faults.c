@@ -153,7 +153,18 @@ static void add_stray_opcode(struct delivery *delivery, const struct fault_rule 
 	send_before(delivery, &stray);
 }
 
-/* The last stands for any of the others. */
+static void say_null(struct delivery *delivery, const struct fault_rule *rule)
+{
+	struct necmon_msg null = { delivery->reply->dest, delivery->reply->source,
+				   NECMON_COMMAND_REPLY, 2, "BE" };
+
+	(void)rule;
+	delivery->size = necmon_frame_encode(&null, delivery->frame);
+	if (delivery->keep)
+		delivery->keep = delivery->size;
+}
+
+/* "any" stands for one of those before it, which are what a line can do. */
 static const struct kind {
 	const char *name;
 	void (*apply)(struct delivery *delivery, const struct fault_rule *rule);
@@ -171,6 +182,7 @@ static const struct kind {
 	{ "stray_id", add_stray_id, 0 },
 	{ "stray_opcode", add_stray_opcode, 0 },
 	{ "any", NULL, 50 },
+	{ "null", say_null, 0 },
 };
 
 const char *fault_name(int kind)
@@ -224,7 +236,7 @@ static bool apply_rule(struct delivery *delivery, struct fault_rule *rule)
 	if (random_below(FAULT_RATE_ONE) >= rule->rate)
 		return true;
 	if (!kind->apply)
-		kind = &kinds[random_below(ARRAY_SIZE(kinds) - 1)];
+		kind = &kinds[random_below(kind - kinds)];
 	kind->apply(delivery, rule);
 	counters[COUNT_FAULTS]++;
 	return !rule->count || --rule->count;

@@ -20,7 +20,7 @@ static bool is_restorable(const struct control *control, const struct reading *r
 	return !reading->param.momentary && !control_parse(control, reading->text.s, &value, &why);
 }
 
-static int read_setting(struct timer *timer, struct setting *setting, struct cell *cell)
+static int read_cell(struct timer *timer, struct setting *setting, struct cell *cell)
 {
 	const struct control *control = &setting->control;
 	struct reading reading;
@@ -34,10 +34,26 @@ static int read_setting(struct timer *timer, struct setting *setting, struct cel
 		cell->line = !err && is_restorable(control, &reading);
 		cell->value = reading.param.value;
 	}
-	/* NULL is how some models turn down what they have never heard of. */
-	if (err == -EBUSY && (setting->program || control->row->evidence != TARGET))
-		return 0;
 	return err == -EOPNOTSUPP ? 0 : err;
+}
+
+static int read_setting(struct timer *timer, struct setting *setting, struct cell *cell)
+{
+	int err = read_cell(timer, setting, cell);
+	struct necmon_param input;
+
+	if (err != -EBUSY || (!setting->program && setting->control.row->evidence == TARGET))
+		return err;
+	/*
+	 * NULL is how some models turn down what they have never heard of. We believe that only of
+	 * a display that has just shown that it is not busy.
+	 */
+	err = ipc_get(timer->display, NECMON_OP_INPUT, 0, NECMON_F_REPEATABLE | NECMON_F_FRESH,
+		      &input);
+	if (err)
+		return err;
+	err = read_cell(timer, setting, cell);
+	return err == -EBUSY ? 0 : err;
 }
 
 static int read_settings(const struct display *display, const struct profile *profile)
@@ -78,6 +94,8 @@ static int dump_display(const struct display *display, const void *context)
 		text_add(&comment, ". INCOMPLETE: the dump of this display was cut short.");
 	report_progress(NULL);
 	profile_write_section(stdout, profile, display->id, comment.s);
+	if (err && !profile_has_section(profile, display->id))
+		printf("\n# Monitor %u: %s\n", display->id, comment.s);
 	fflush(stdout);
 	return err;
 }

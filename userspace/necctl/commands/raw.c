@@ -69,10 +69,11 @@ static int send_frame(const struct args *args, const struct necmon_msg *request)
 		display.group = request->dest - NECMON_ADDR_GROUP(0);
 	show(report_display(&display), "frame", request);
 	err = check(&display, ipc_command(&display, request, NECMON_F_RAW, &reply), NULL);
-	if (err || !display.id)
+	if (err || (!display.id && !reply.len))
 		return err;
 	show(report_display(&display), "reply", &reply);
-	return check(&display, explain_outcome(request, &reply), NULL);
+	/* One display's word says nothing of the others. */
+	return display.id ? check(&display, explain_outcome(request, &reply), NULL) : 0;
 }
 
 static int raw(const struct args *args)

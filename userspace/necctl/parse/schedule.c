@@ -187,9 +187,26 @@ struct text schedule_spell_field(const struct schedule *schedule, enum schedule_
 	}
 }
 
+/* "mon - wed, sat" is one word. */
+static struct text close_up_lists(const char *line)
+{
+	struct text text = {};
+	char last = ' ';
+
+	for (; *line; line++) {
+		char next = line[strspn(line, " \t")];
+
+		if (next != *line && (last == ',' || last == '-' || next == ',' || next == '-'))
+			continue;
+		last = *line;
+		text_add(&text, "%c", last);
+	}
+	return text;
+}
+
 int schedule_parse(const char *line, struct schedule *schedule, struct text *why)
 {
-	struct text copy = text_of("%s", line);
+	struct text copy = close_up_lists(line);
 	unsigned int seen = 0;
 	char *rest;
 
