@@ -104,6 +104,11 @@ int necmon_msg_opcode(const struct necmon_msg *msg)
 	return necmon_msg_field(msg, 0, CODE_DIGITS);
 }
 
+int necmon_msg_value(const struct necmon_msg *msg)
+{
+	return necmon_msg_field(msg, CODE_DIGITS, 4);
+}
+
 static bool starts_with(const struct necmon_msg *msg, const char *head)
 {
 	for (unsigned int i = 0; head[i]; i++) {
@@ -118,6 +123,12 @@ static bool starts_with(const struct necmon_msg *msg, const char *head)
 bool necmon_msg_is_command(const struct necmon_msg *msg, const char *code)
 {
 	return msg->type == NECMON_COMMAND && starts_with(msg, code);
+}
+
+bool necmon_msg_is_about_power(const struct necmon_msg *msg)
+{
+	return necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL) ||
+	       necmon_msg_is_command(msg, NECMON_CMD_POWER_STATUS);
 }
 
 bool necmon_msg_is_request(const struct necmon_msg *msg)
@@ -216,6 +227,11 @@ static enum necmon_fit fit_layout(const struct necmon_msg *reply, const char *he
 			return NECMON_FIT_MALFORMED;
 	}
 	return NECMON_FIT_OK;
+}
+
+enum necmon_fit necmon_msg_fit_head(const struct necmon_msg *msg, const char *head)
+{
+	return fit_layout(msg, head, 0);
 }
 
 /* Parameters, and some commands, are answered by a result byte and their own code. */

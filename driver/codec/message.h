@@ -78,6 +78,14 @@ int necmon_msg_field(const struct necmon_msg *msg, unsigned int offset, unsigned
 int necmon_msg_opcode(const struct necmon_msg *msg);
 
 /**
+ * necmon_msg_value() - the value that a set request asks for
+ * @msg: the request
+ *
+ * Return: the value, or -1 if it has none of four digits.
+ */
+int necmon_msg_value(const struct necmon_msg *msg);
+
+/**
  * necmon_msg_is_command() - whether a message is a given command
  * @msg: the message
  * @code: the start of the command's body
@@ -85,6 +93,14 @@ int necmon_msg_opcode(const struct necmon_msg *msg);
  * Return: true if it is, in either letter case.
  */
 bool necmon_msg_is_command(const struct necmon_msg *msg, const char *code);
+
+/**
+ * necmon_msg_is_about_power() - whether a message is the command to read or to switch the power
+ * @msg: the message
+ *
+ * Return: true if it is.
+ */
+bool necmon_msg_is_about_power(const struct necmon_msg *msg);
 
 /**
  * necmon_msg_is_request() - whether a message goes from the host to displays
@@ -166,6 +182,15 @@ enum necmon_fit {
 	NECMON_FIT_REFUSED,
 	NECMON_FIT_OK,
 };
+
+/**
+ * necmon_msg_fit_head() - match the start of a body
+ * @msg: the message
+ * @head: the start, in upper case; 'r' stands for a digit of a result, which is 0 for success
+ *
+ * Return: %NECMON_FIT_NONE, %NECMON_FIT_REFUSED or %NECMON_FIT_OK.
+ */
+enum necmon_fit necmon_msg_fit_head(const struct necmon_msg *msg, const char *head);
 
 /**
  * necmon_reply_fit() - match a frame to a request by source, type and echoed code

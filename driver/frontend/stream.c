@@ -147,7 +147,7 @@ static void keep_reply(struct necmon_request *req, const struct necmon_msg *repl
 
 static void remember_selection(struct necmon_stream *stream, const struct necmon_msg *msg)
 {
-	int selector = necmon_selector_set_by(msg), value = necmon_msg_field(msg, 4, 4);
+	int selector = necmon_selector_set_by(msg), value = necmon_msg_value(msg);
 	unsigned int id = necmon_addr_id(msg->dest);
 
 	if (selector < 0)

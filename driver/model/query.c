@@ -14,7 +14,7 @@ static bool is_read(const struct necmon_query *query)
 
 static bool exceeds(const struct necmon_query *query, u16 maximum)
 {
-	return necmon_msg_field(&query->msg, 4, 4) > maximum;
+	return necmon_msg_value(&query->msg) > maximum;
 }
 
 static bool exceeds_reply(const struct necmon_query *query)
@@ -97,8 +97,7 @@ static int prepare_explain(struct necmon_query *query, struct necmon_monitor *mo
 {
 	struct necmon_request *req = &query->request;
 
-	if (necmon_msg_is_command(&query->msg, NECMON_CMD_POWER_STATUS) ||
-	    necmon_msg_is_command(&query->msg, NECMON_CMD_POWER_CONTROL))
+	if (necmon_msg_is_about_power(&query->msg))
 		return err;
 
 	query->step = NECMON_STEP_EXPLAIN;

@@ -42,8 +42,7 @@ static u32 reply_timeout(const struct necmon_bus *bus, const struct necmon_reque
 	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && peer->silences))
 		return timeout * SLOW_TIMEOUT_FACTOR;
 	/* The last try makes up for the pause before the first: a dead display takes no longer. */
-	if (req->failures && req->failures == bus->tunables[NECMON_RETRIES] && peer->silences &&
-	    req->sent_at)
+	if (req->failures && req->failures == bus->tunables[NECMON_RETRIES] && peer->silences)
 		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
 				 min(bus->tunables[NECMON_INTERVAL_MS], timeout / 2));
 	return timeout;
@@ -249,7 +248,7 @@ static bool echoes_another_selection(const struct necmon_request *req,
 				     const struct necmon_msg *reply)
 {
 	struct necmon_param param = necmon_reply_param(reply);
-	int asked = necmon_msg_field(&req->msg, 4, 4);
+	int asked = necmon_msg_value(&req->msg);
 
 	return req->traits & NECMON_SELECTS && asked > 0 && asked <= param.max &&
 	       param.value != asked;

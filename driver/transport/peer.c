@@ -10,12 +10,6 @@
 /* NEC's figure for a power change. Used where silence is likely to last. */
 #define POWER_CHANGE_MS 15000
 
-static bool is_about_power(const struct necmon_msg *msg)
-{
-	return necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL) ||
-	       necmon_msg_is_command(msg, NECMON_CMD_POWER_STATUS);
-}
-
 bool necmon_peer_expect(struct necmon_bus *bus, unsigned int id, bool expected)
 {
 	bus->peers[id].expected = expected;
@@ -68,11 +62,11 @@ void necmon_peer_sending(struct necmon_bus *bus, const struct necmon_request *re
 {
 	int selector = necmon_selector_set_by(&req->msg);
 	unsigned int target = necmon_request_id(req);
-	bool wakes = is_about_power(&req->msg) && !(req->traits & NECMON_SILENCES);
+	bool wakes = necmon_msg_is_about_power(&req->msg) && !(req->traits & NECMON_SILENCES);
 
 	if (selector >= 0)
 		bus->peers[0].selected[selector] = req->msg.dest == NECMON_ADDR_ALL ?
-							   necmon_msg_field(&req->msg, 4, 4) :
+							   necmon_msg_value(&req->msg) :
 							   0;
 	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {
 		struct necmon_peer *peer = &bus->peers[id];
@@ -111,7 +105,7 @@ static bool note_null(struct necmon_bus *bus, struct necmon_peer *peer,
 		      const struct necmon_request *req)
 {
 	/* A display that is off may answer NULL to all else for good. */
-	bool may_last = peer->switched_off && !is_about_power(&req->msg);
+	bool may_last = peer->switched_off && !necmon_msg_is_about_power(&req->msg);
 	ktime_t until = may_last ? peer->silence_until : peer->null_until;
 
 	if (bus->now >= until)
@@ -167,7 +161,7 @@ bool necmon_peer_may_try(const struct necmon_request *req)
 	if (!(req->flags & NECMON_REQ_REPEATABLE))
 		return false;
 	/* It may be all that the display listens to. */
-	if (is_about_power(&req->msg))
+	if (necmon_msg_is_about_power(&req->msg))
 		return true;
 	/* NULL to a command may mean "unknown"; a slow one would hold the line for too long. */
 	return req->msg.type != NECMON_COMMAND && !(req->traits & NECMON_SLOW);

@@ -79,7 +79,7 @@ static struct text identity(const struct necmon_msg *msg)
 
 /**
  * struct phrase - a kind of command or reply
- * @head: the start of its body; 'r' stands for a digit of a result, which is 0 for success
+ * @head: the start of its body, as for necmon_msg_fit_head()
  * @words: what it means
  * @rest: spells what follows @head, if anything
  * @whole: or spells that from the whole body
@@ -151,27 +151,18 @@ static const struct phrase replies[] = { { "BE", "NULL: busy, or it does not kno
 					 { "C320", "the MAC address is", NULL, body_mac },
 					 {} };
 
-static bool fits(const struct necmon_msg *msg, const char *head, bool *refused)
-{
-	*refused = false;
-	for (size_t i = 0; head[i]; i++) {
-		bool is_result = head[i] == 'r';
-
-		if (i == msg->len ||
-		    (is_result ? !isxdigit(msg->body[i]) : toupper(msg->body[i]) != head[i]))
-			return false;
-		*refused = *refused || (is_result && msg->body[i] != '0');
-	}
-	return true;
-}
-
 static const struct phrase *find_phrase(const struct necmon_msg *msg, bool *refused)
 {
 	const struct phrase *phrase = msg->type == NECMON_COMMAND ? requests : replies;
 
-	while (phrase->head && !fits(msg, phrase->head, refused))
-		phrase++;
-	return phrase->head ? phrase : NULL;
+	for (; phrase->head; phrase++) {
+		enum necmon_fit fit = necmon_msg_fit_head(msg, phrase->head);
+
+		*refused = fit == NECMON_FIT_REFUSED;
+		if (fit != NECMON_FIT_NONE)
+			return phrase;
+	}
+	return NULL;
 }
 
 static struct text explain_command(const struct necmon_msg *msg)
