@@ -54,16 +54,22 @@ fetch_stock() {
 }
 
 fetch_sysroot() {
-	local dir=$1 architecture=$2 flavour=$3 headers
-
-	# kbuild's own programs run on this machine.
-	headers=$(depends linux-headers-6.12-amd64 linux-headers-)
-	unpack "$dir" "$(depends "$headers" linux-kbuild-)"
+	local dir=$1 architecture=$2 flavour=$3 native=("${apt[@]}") headers wanted kbuild
 
 	use_architecture "$architecture"
 	headers=$(depends "linux-headers-6.12-$flavour" linux-headers-)
+	wanted=$(depends "$headers" linux-kbuild-)
 	unpack "$dir" "$headers" "$(depends "$headers" linux-headers-)" \
 		libnl-{,genl-}3-{dev,200} libjson-c{-dev,5} libinih{-dev,1}
+
+	# kbuild's own programs run on this machine. Architectures get a release at different times.
+	apt=("${native[@]}")
+	kbuild=$wanted
+	[ -n "$(field "$kbuild" Version)" ] ||
+		kbuild=$(depends "$(depends linux-headers-6.12-amd64 linux-headers-)" linux-kbuild-)
+	unpack "$dir" "$kbuild"
+	[ "$kbuild" = "$wanted" ] || ln -s "$kbuild" "$dir/usr/lib/$wanted"
+
 	link_headers "$dir" "$headers"
 	find "$dir/usr/lib" -name '*.so' -lname '/*' -printf '%l %p\n' | while read -r target link; do
 		ln -sfr "$dir$target" "$link"
