@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """necctl: attaching ports, watching them, and finding what stands in the way."""
 
+import glob
 import json
 import os
 import shutil
@@ -17,9 +18,9 @@ from support.waiting import wait_until
 def holders():
     """The necctl processes that are still alive."""
     found = []
-    for path in Path("/proc").glob("[0-9]*/stat"):
+    for path in glob.glob("/proc/[0-9]*/stat"):
         try:
-            pid, name, state = path.read_text().split()[:3]
+            pid, name, state = Path(path).read_text().split()[:3]
         except OSError:
             continue
         if name == "(necctl)" and state != "Z":

@@ -2,7 +2,9 @@
 """Run test files in one process, on the host or in a guest. tests/run starts it."""
 
 import argparse
+import contextlib
 import faulthandler
+import glob
 import os
 import signal
 import subprocess
@@ -55,9 +57,10 @@ class Watchdog:
         print(f"HUNG {test.id()}", flush=True)
         faulthandler.dump_traceback()
         if IN_GUEST:
-            for stack in Path("/proc").glob("[0-9]*/task/*/stack"):
-                if "[necmon]" in (text := stack.read_text()):
-                    print(f"{stack}:\n{text}", flush=True)
+            for stack in glob.glob("/proc/[0-9]*/task/*/stack"):
+                with contextlib.suppress(OSError):
+                    if "[necmon]" in (text := Path(stack).read_text()):
+                        print(f"{stack}:\n{text}", flush=True)
             # A process with a thread that is stuck in the kernel cannot exit.
             subprocess.run(["busybox", "reboot", "-f"])
         os._exit(1)

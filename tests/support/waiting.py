@@ -10,13 +10,21 @@ PATIENCE = 30
 
 
 def wait_until(condition, what="a condition", timeout=PATIENCE):
-    """Return condition() as soon as it is true; fail the test if it stays false."""
+    """Return condition() as soon as it is true; fail the test if it stays false.
+
+    What it looks at is changing, so a file or process that vanishes under it counts as false.
+    """
     deadline = time.monotonic() + timeout
-    while not (value := condition()):
+    while True:
+        vanished = None
+        try:
+            if value := condition():
+                return value
+        except (FileNotFoundError, ProcessLookupError) as error:
+            vanished = error
         if time.monotonic() > deadline:
-            raise AssertionError(f"waited {timeout} s for {what}")
+            raise AssertionError(f"waited {timeout} s for {what}") from vanished
         time.sleep(0.02)
-    return value
 
 
 def background(function, *args, **kwargs):
