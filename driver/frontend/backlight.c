@@ -9,14 +9,11 @@
 
 /* The class calls us under a mutex, for which others wait without being able to be interrupted. */
 #define WAIT (10 * HZ)
-/* So when a read has waited in vain, those behind it fail too, and their waits do not add up. */
-#define HOLD_OFF (2 * HZ)
 
 struct necmon_backlight {
 	struct necmon_display *display;
 	struct backlight_device *device;
 	struct work_struct refresh;
-	u64 busy_until; /* in jiffies; under the device's ops_lock */
 };
 
 /* With the device's ops_lock held. */
@@ -44,6 +41,10 @@ static int update_status(struct backlight_device *device)
 	return err;
 }
 
+/*
+ * Anybody may read, so a reader must not keep writers off the class's mutex while it waits for its
+ * turn. Letting go is safe: unregistering waits for sysfs readers as well as for the mutex.
+ */
 static int get_brightness(struct backlight_device *device)
 {
 	struct necmon_backlight *backlight = bl_get_data(device);
@@ -51,12 +52,11 @@ static int get_brightness(struct backlight_device *device)
 	struct necmon_msg msg;
 	int err;
 
-	if (time_before64(get_jiffies_64(), backlight->busy_until))
-		return -EBUSY;
 	necmon_msg_get(&msg, NECMON_ADDR_ID(display->id), NECMON_OP_BACKLIGHT);
+	lockdep_assert_held(&device->ops_lock);
+	mutex_unlock(&device->ops_lock);
 	err = necmon_read(display->chain, &msg, 0, WAIT);
-	if (err == -EBUSY)
-		backlight->busy_until = get_jiffies_64() + HOLD_OFF;
+	mutex_lock(&device->ops_lock);
 	return err ?: necmon_reply_param(&msg).value;
 }
 

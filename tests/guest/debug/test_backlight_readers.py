@@ -1,22 +1,43 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The backlight class lets in one reader at a time. This takes ten seconds, so it runs once."""
+"""The backlight class calls the driver under a mutex, which a reader must not keep to itself."""
 
 import os
 
+from guest.driver_case import BACKLIGHT
 from guest.test_lifetime import Lifetime
-from support.sleepers import Sleeper, Users, frozen, read
-from support.waiting import PATIENCE, background, wait_until
+from support import wire
+from support.sleepers import Sleeper, Users, frozen, read, write
 
 
 class Readers(Lifetime):
-    def test_those_behind_one_that_waited_in_vain_do_not_wait_too(self):
-        sim = self.simulate()
-        bus = self.bus_on(sim, sim.path)
-        files = [self.open(Users.backlight(bus).path / "actual_brightness", os.O_RDONLY)
-                 for _ in range(4)]
-        with frozen(sim):
-            first = Sleeper("the first reader", read, files[0])
-            others = [background(read, fd) for fd in files[1:]]
-            self.assertEqual(first.result(), "EBUSY")
-        self.assertEqual([other.result(PATIENCE) for other in others], ["EBUSY"] * len(others))
-        wait_until(lambda: read(files[0]) == b"%d\n" % Users.BEFORE["backlight"], "an answer")
+    def setUp(self):
+        super().setUp()
+        self.sim = self.simulate()
+        self.bus = self.bus_on(self.sim, self.sim.path)
+        self.device = Users.backlight(self.bus).path
+
+    def reader(self, path):
+        return Sleeper(f"a reader of {path.name}", read, self.open(path, os.O_RDONLY))
+
+    def test_a_write_goes_ahead_of_them(self):
+        with frozen(self.sim):
+            self.reader(self.bus.display(1).path / "contrast")
+            readers = [self.reader(self.device / "actual_brightness") for _ in range(2)]
+            writer = Sleeper("the writer", write,
+                             self.open(self.device / "brightness", os.O_WRONLY), b"33")
+        self.assertEqual([user.result() for user in (writer, *readers)], [2, b"33\n", b"33\n"])
+        self.assertEqual(self.sim.requests(),
+                         [Users.FRAME, wire.set(1, BACKLIGHT, 33), wire.get(1, BACKLIGHT)])
+
+    def test_the_port_goes_while_they_wait(self):
+        with frozen(self.sim):
+            readers = [self.reader(self.device / "actual_brightness") for _ in range(2)]
+            self.bus.detach()
+            self.assertEqual([reader.result() for reader in readers], ["ENODEV"] * 2)
+        self.assertFalse(self.device.exists())
+
+    def test_one_that_waits_in_vain_gives_up(self):
+        with frozen(self.sim):
+            self.assertEqual(self.reader(self.device / "actual_brightness").result(), "EBUSY")
+        self.assertEqual(Users.backlight(self.bus).number("actual_brightness"),
+                         Users.BEFORE["backlight"])
