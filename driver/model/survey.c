@@ -117,6 +117,13 @@ static void answered(struct necmon_request *req, int err)
 		necmon_queue_continue(bus, req);
 }
 
+static void begin(struct necmon_monitor *monitor, unsigned int asked)
+{
+	monitor->survey.todo |= asked;
+	if (prepare_next(monitor))
+		necmon_queue_append(&monitor->chain->bus, &monitor->survey.request);
+}
+
 void necmon_survey_ask(struct necmon_monitor *monitor, unsigned int asked)
 {
 	struct necmon_survey *survey = &monitor->survey;
@@ -125,11 +132,9 @@ void necmon_survey_ask(struct necmon_monitor *monitor, unsigned int asked)
 	if (necmon_request_pending(&survey->request)) {
 		survey->todo |= asked & ~survey->asking;
 		survey->request.flags |= NECMON_REQ_PROMPT;
-		return;
+	} else {
+		begin(monitor, asked);
 	}
-	survey->todo |= asked;
-	if (prepare_next(monitor))
-		necmon_queue_append(&monitor->chain->bus, &survey->request);
 }
 
 /* The model name brings the serial number with it. */
@@ -182,9 +187,8 @@ void necmon_survey_poll(struct necmon_monitor *monitor)
 {
 	if (necmon_request_pending(&monitor->survey.request))
 		return;
-	necmon_survey_ask(monitor, WATCHED | still_missing(&monitor->survey));
 	monitor->survey.routine = true;
-	monitor->survey.request.flags &= ~NECMON_REQ_PROMPT;
+	begin(monitor, WATCHED | still_missing(&monitor->survey));
 }
 
 void necmon_survey_stop_polling(struct necmon_monitor *monitor)
