@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Ports that have no carrier, or take a few bytes at a time, or none."""
+"""Ports that have no carrier, see framing errors, or take a few bytes at a time, or none."""
 
 import contextlib
 import errno
@@ -62,6 +62,22 @@ class NoCarrier(NullModem):
     def test_attach_kill_and_attach_again(self):
         self.attach_and_kill(self.hold_with_necctl, 3)
         self.attach_and_kill(self.hold_with_sleep, 100)
+
+
+class FramingErrors(NullModem):
+    def test_a_reply_with_one_is_not_believed_even_if_its_check_byte_fits(self):
+        bus = self.bus_on(self.sim, NEAR)
+        self.sim.set(1, "volume", 9)
+        self.assertEqual(wire.get_reply(1, VOLUME, 100, 9).count(b"9"), 1)
+        CABLE.set(spoilt=ord("9"))
+        bus.set(timeout_ms=1000, retries=0)
+        with self.assertErrno(errno.EBADMSG):
+            bus.display(1).read("volume")
+        self.assertEqual(bus.number("statistics/rx_line_errors"), 1)
+
+        CABLE.set(spoilt=-1)
+        bus.set(timeout_ms=60000)
+        self.assertEqual(bus.display(1).read("volume"), "9")
 
 
 class NoRoom(NullModem):

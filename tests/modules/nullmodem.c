@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * ttyNM0 and ttyNM1, joined by a three-wire cable: carrier detect is always low. ttyNM0 takes only
- * so many bytes with each write, and can keep quiet about having room again.
+ * so many bytes with each write, can keep quiet about having room again, and can see line errors.
  */
 #include <linux/module.h>
 #include <linux/tty.h>
@@ -18,6 +18,10 @@ MODULE_PARM_DESC(room, "Bytes that ttyNM0 takes at a time; may be 0");
 static bool wakes = true;
 module_param(wakes, bool, 0644);
 MODULE_PARM_DESC(wakes, "Wake the writer after each write that has taken something");
+
+static int spoilt = -1;
+module_param(spoilt, int, 0644);
+MODULE_PARM_DESC(spoilt, "A byte that ttyNM0 always receives with a framing error");
 
 static struct tty_driver *driver;
 static struct tty_port port0, port1;
@@ -57,7 +61,11 @@ static ssize_t nullmodem_write(struct tty_struct *tty, const u8 *bytes, size_t c
 	/* As a UART does, it wakes the writer with a lock held and interrupts off. */
 	spin_lock_irqsave(&cable_lock, flags);
 	if (tty_port_initialized(far)) {
-		tty_insert_flip_string(far, bytes, taken);
+		for (size_t i = 0; i < taken; i++) {
+			bool bad = tty->index && bytes[i] == READ_ONCE(spoilt);
+
+			tty_insert_flip_char(far, bytes[i], bad ? TTY_FRAME : TTY_NORMAL);
+		}
 		tty_flip_buffer_push(far);
 	}
 	if (taken && READ_ONCE(wakes))
