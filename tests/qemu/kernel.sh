@@ -9,23 +9,10 @@ set -euo pipefail
 shopt -s inherit_errexit
 # shellcheck source=tests/qemu/common.sh
 . "$(dirname "$0")/common.sh"
+# shellcheck source=tests/qemu/packages.sh
+. "$(dirname "$0")/packages.sh"
 
 config=$top/tests/qemu/debug.config
-
-# field PACKAGE NAME: a control field of the version that apt would install.
-field() {
-	apt-cache "${apt[@]}" show --no-all-versions "$1" 2>/dev/null | sed -n "s/^$2: //p" || true
-}
-
-version_of() {
-	[ -n "$(field "$1" Version)" ] || apt_update
-	field "$1" Version | grep . | tr '~+:' '...' || die "apt does not know $1"
-}
-
-# depends PACKAGE PATTERN: the names of its dependencies that match.
-depends() {
-	field "$1" Depends | grep -oE "$2[^ ,]*"
-}
 
 # link_headers DIR PACKAGE: the packages expect to sit in a root file system with a merged /usr.
 link_headers() {
@@ -41,13 +28,12 @@ link_headers() {
 }
 
 fetch_stock() {
-	local dir=$1 suffix=$2 headers release parts
+	local dir=$1 headers=$2 release parts
 
 	need kmod pahole
-	headers=$(depends "linux-headers-$suffix" linux-headers-)
 	release=${headers#linux-headers-}
 	mapfile -t parts < <(depends "$headers" 'linux-(headers|kbuild)-')
-	unpack "$dir" "linux-image-$release" "$headers" "${parts[@]}"
+	unpack "$dir" "$(image_of "$release")" "$headers" "${parts[@]}"
 	link_headers "$dir" "$headers"
 	depmod -b "$dir" "$release"
 	ln -s "boot/vmlinuz-$release" "$dir/vmlinuz"
@@ -57,7 +43,7 @@ fetch_sysroot() {
 	local dir=$1 architecture=$2 flavour=$3 native=("${apt[@]}") headers wanted kbuild
 
 	use_architecture "$architecture"
-	headers=$(depends "linux-headers-6.12-$flavour" linux-headers-)
+	headers=$(newest_headers 6.12 "$flavour")
 	wanted=$(depends "$headers" linux-kbuild-)
 	unpack "$dir" "$headers" "$(depends "$headers" linux-headers-)" \
 		libnl-{,genl-}3-{dev,200} libjson-c{-dev,5} libinih{-dev,1}
@@ -66,7 +52,7 @@ fetch_sysroot() {
 	apt=("${native[@]}")
 	kbuild=$wanted
 	[ -n "$(field "$kbuild" Version)" ] ||
-		kbuild=$(depends "$(depends linux-headers-6.12-amd64 linux-headers-)" linux-kbuild-)
+		kbuild=$(depends "$(newest_headers 6.12 amd64)" linux-kbuild-)
 	unpack "$dir" "$kbuild"
 	[ "$kbuild" = "$wanted" ] || ln -s "$kbuild" "$dir/usr/lib/$wanted"
 
@@ -103,16 +89,14 @@ build_debug() {
 }
 
 case ${1:-} in
-6.1)
-	key=$(version_of linux-headers-amd64)
-	recipe=(fetch_stock amd64)
-	;;
-6.12)
-	key=$(version_of linux-headers-6.12-amd64)
-	recipe=(fetch_stock 6.12-amd64)
+6.1 | 6.12)
+	package=$(newest_headers "$1" amd64)
+	key=$(version_of "$package")
+	recipe=(fetch_stock "$package")
 	;;
 arm64 | armhf)
-	key=$(version_of linux-headers-6.12-amd64)
+	package=$(newest_headers 6.12 amd64)
+	key=$(version_of "$package")
 	recipe=(fetch_sysroot "$1" "${1/armhf/armmp}")
 	;;
 source)
