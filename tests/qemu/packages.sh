@@ -11,9 +11,13 @@ field() {
 	apt-cache "${apt[@]}" show --no-all-versions "$1" 2>/dev/null | sed -n "s/^$2: //p" || true
 }
 
+# look_up QUERY...: its answer. Having none, update the package lists and ask again.
+look_up() {
+	"$@" | grep . || { apt_update && "$@" | grep .; }
+}
+
 version_of() {
-	[ -n "$(field "$1" Version)" ] || apt_update
-	field "$1" Version | grep . | tr '~+:' '...' || die "apt does not know $1"
+	look_up field "$1" Version | tr '~+:' '...' || die "apt does not know $1"
 }
 
 # depends PACKAGE PATTERN: the names of its dependencies that match.
@@ -30,8 +34,7 @@ list_headers() {
 
 # newest_headers SERIES FLAVOUR
 newest_headers() {
-	[ -n "$(list_headers "$@")" ] || apt_update
-	list_headers "$@" | tail -n 1 | grep . || die "apt knows no headers of Linux $1 for $2"
+	look_up list_headers "$@" | tail -n 1 || die "apt knows no headers of Linux $1 for $2"
 }
 
 # image_of RELEASE: the signed image if it is there yet.
