@@ -4,10 +4,18 @@
 #define NECMON_COMPAT_H
 
 #include <linux/hrtimer.h>
+#include <linux/slab.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
 #error "necmon needs Linux 6.1 or later"
+#endif
+
+/* hex_to_bin() */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#include <linux/kernel.h>
+#else
+#include <linux/hex.h>
 #endif
 
 /* The device that a uevent callback gets. */
@@ -54,6 +62,12 @@ static inline void necmon_hrtimer_setup(struct hrtimer *timer,
 }
 
 #define hrtimer_setup necmon_hrtimer_setup
+#endif
+
+/* Typed allocations. The kernel's own make the flags optional. */
+#ifndef kzalloc_obj
+#define kmalloc_obj(object, gfp) ((typeof(object) *)kmalloc(sizeof(object), gfp))
+#define kzalloc_obj(object, gfp) ((typeof(object) *)kzalloc(sizeof(object), gfp))
 #endif
 
 #endif

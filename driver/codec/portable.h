@@ -12,6 +12,8 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
+#include "compat.h"
+
 #else
 
 #include <ctype.h>

@@ -86,7 +86,7 @@ static void refresh(struct work_struct *work)
 static struct necmon_backlight *create(struct necmon_display *display,
 				       const struct necmon_status *status)
 {
-	struct necmon_backlight *backlight = kzalloc(sizeof(*backlight), GFP_KERNEL);
+	struct necmon_backlight *backlight = kzalloc_obj(*backlight, GFP_KERNEL);
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.brightness = status->backlight,

@@ -8,6 +8,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
+#include "compat.h"
 #include "frontend/stream.h"
 
 /* Writes up to this size are not mixed with those of others who share the open file. */
@@ -30,7 +31,7 @@ static int chardev_open(struct inode *inode, struct file *file)
 		return -ENODEV;
 	if (!(file->f_mode & FMODE_READ))
 		kind = NECMON_STREAM_WRITE_ONLY;
-	client = kmalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
+	client = kmalloc_obj(*client, GFP_KERNEL_ACCOUNT);
 	if (!client)
 		goto err_port;
 	client->port = port;

@@ -82,7 +82,7 @@ static struct necmon_port *port_of(struct necmon_chain *chain)
 
 static int publish(struct necmon_chain *chain, unsigned int id, const struct necmon_status *status)
 {
-	struct necmon_display *display = kzalloc(sizeof(*display), GFP_KERNEL);
+	struct necmon_display *display = kzalloc_obj(*display, GFP_KERNEL);
 	struct necmon_port *port = port_of(chain);
 	struct device *dev;
 	int err;

@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 #include <net/sock.h>
 
+#include "compat.h"
 #include "frontend/netlink.h"
 
 /* Well above any sensible request; it bounds what a job keeps. */
@@ -190,7 +191,7 @@ int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info)
 
 	if (IS_ERR(port))
 		return PTR_ERR(port);
-	job = kzalloc(sizeof(*job), GFP_KERNEL_ACCOUNT);
+	job = kzalloc_obj(*job, GFP_KERNEL_ACCOUNT);
 	if (job) {
 		if (!changes && !ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
 			job->query.flags = NECMON_REQ_GUEST;

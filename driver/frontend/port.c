@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 #include <linux/xarray.h>
 
+#include "compat.h"
 #include "frontend/chardev.h"
 #include "frontend/display.h"
 #include "frontend/netlink.h"
@@ -64,7 +65,7 @@ static const struct device_type port_type = {
 
 static struct necmon_port *port_alloc(const struct necmon_port_config *config, unsigned int number)
 {
-	struct necmon_port *port = kzalloc(sizeof(*port), GFP_KERNEL);
+	struct necmon_port *port = kzalloc_obj(*port, GFP_KERNEL);
 	struct necmon_bus *bus;
 
 	if (!port)

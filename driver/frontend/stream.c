@@ -3,6 +3,8 @@
 
 #include <linux/slab.h>
 
+#include "compat.h"
+
 /* On a line of its own, a client would have had its reply after this long. */
 #define PROMPT_REPLY_MS 100
 
@@ -65,7 +67,7 @@ static struct item *first(struct list_head *list)
 
 static struct item *item_new(void)
 {
-	return kzalloc(sizeof(struct item), GFP_KERNEL_ACCOUNT);
+	return kzalloc_obj(struct item, GFP_KERNEL_ACCOUNT);
 }
 
 static void item_add(struct necmon_stream *stream, struct item *item, struct list_head *list)
@@ -337,7 +339,7 @@ void necmon_stream_flush(struct necmon_stream *stream)
 struct necmon_stream *necmon_stream_open(struct necmon_port *port, enum necmon_stream_kind kind,
 					 wait_queue_head_t *wait)
 {
-	struct necmon_stream *stream = kzalloc(sizeof(*stream), GFP_KERNEL_ACCOUNT);
+	struct necmon_stream *stream = kzalloc_obj(*stream, GFP_KERNEL_ACCOUNT);
 
 	if (!stream)
 		return NULL;

@@ -5,6 +5,7 @@
 #include <linux/completion.h>
 #include <linux/slab.h>
 
+#include "compat.h"
 #include "model/query.h"
 
 struct waiter {
@@ -49,7 +50,7 @@ static int run(struct necmon_chain *chain, struct waiter *waiter, long wait)
 
 int necmon_read(struct necmon_chain *chain, struct necmon_msg *msg, u16 selection, long wait)
 {
-	struct waiter *waiter = kzalloc(sizeof(*waiter), GFP_KERNEL);
+	struct waiter *waiter = kzalloc_obj(*waiter, GFP_KERNEL);
 	int err;
 
 	if (!waiter)
@@ -69,7 +70,7 @@ int necmon_read(struct necmon_chain *chain, struct necmon_msg *msg, u16 selectio
 int necmon_write(struct necmon_chain *chain, u8 dest, const struct necmon_control *control,
 		 u16 value, long wait)
 {
-	struct waiter *waiter = kzalloc(sizeof(*waiter), GFP_KERNEL);
+	struct waiter *waiter = kzalloc_obj(*waiter, GFP_KERNEL);
 	struct necmon_query *query;
 	int err;
 

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/slab.h>
 
+#include "compat.h"
 #include "model/chain.h"
 
 struct necmon_monitor *necmon_monitor_new(struct necmon_chain *chain, unsigned int id)
 {
-	struct necmon_monitor *monitor = kzalloc(sizeof(*monitor), GFP_KERNEL);
+	struct necmon_monitor *monitor = kzalloc_obj(*monitor, GFP_KERNEL);
 
 	if (!monitor)
 		return NULL;

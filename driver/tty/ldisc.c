@@ -47,7 +47,7 @@ static int ldisc_open(struct tty_struct *tty)
 	if (!tty->ops->write ||
 	    (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER))
 		return -EOPNOTSUPP;
-	attached = kzalloc(sizeof(*attached), GFP_KERNEL);
+	attached = kzalloc_obj(*attached, GFP_KERNEL);
 	if (!attached)
 		return -ENOMEM;
 
