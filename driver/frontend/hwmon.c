@@ -1,8 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A display's temperatures and fan faults. */
+/*
+ * A display's temperatures and fan faults.
+ *
+ * The files that wait for the line are attributes of our own. Newer hwmon cores hold a mutex for
+ * the whole chip around hwmon_ops, and no signal ends another reader's wait for that.
+ */
+#include <linux/hwmon-sysfs.h>
 #include <linux/hwmon.h>
 #include <linux/slab.h>
 
+#include "compat.h"
 #include "frontend/display.h"
 #include "model/access.h"
 
@@ -29,20 +36,26 @@ static umode_t is_visible(const void *data, enum hwmon_sensor_types type, u32 at
 	return type == hwmon_fan || channel < hwmon->sensors ? 0444 : 0;
 }
 
-static int read_temperature(struct necmon_display *display, int channel, long *value)
+static ssize_t temperature_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
+	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
+	struct necmon_display *display = hwmon->display;
 	struct necmon_msg msg;
 	int err;
 
 	necmon_msg_get(&msg, NECMON_ADDR_ID(display->id), NECMON_OP_TEMPERATURE);
-	err = necmon_read(display->chain, &msg, channel + 1, MAX_SCHEDULE_TIMEOUT);
-	if (!err)
-		*value = necmon_millidegrees(necmon_reply_param(&msg).value);
-	return err;
+	err = necmon_read(display->chain, &msg, to_sensor_dev_attr(attr)->index + 1,
+			  MAX_SCHEDULE_TIMEOUT);
+	if (err)
+		return err;
+	return sysfs_emit(buf, "%d\n", necmon_millidegrees(necmon_reply_param(&msg).value));
 }
 
-static int read_fan_fault(struct necmon_display *display, int channel, long *value)
+static ssize_t fan_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
+	u8 fault = NECMON_FAULT_FAN1 + to_sensor_dev_attr(attr)->index;
+	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
+	struct necmon_display *display = hwmon->display;
 	struct necmon_diagnosis diagnosis;
 	struct necmon_msg msg;
 	int err;
@@ -52,19 +65,55 @@ static int read_fan_fault(struct necmon_display *display, int channel, long *val
 	if (err)
 		return err;
 	necmon_reply_diagnosis(&msg, &diagnosis);
-	*value = necmon_diagnosis_has(&diagnosis, NECMON_FAULT_FAN1 + channel);
-	return 0;
+	return sysfs_emit(buf, "%d\n", necmon_diagnosis_has(&diagnosis, fault));
 }
 
-static int read_value(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
-		      long *value)
+static SENSOR_DEVICE_ATTR_RO(temp1_input, temperature, 0);
+static SENSOR_DEVICE_ATTR_RO(temp2_input, temperature, 1);
+static SENSOR_DEVICE_ATTR_RO(temp3_input, temperature, 2);
+static SENSOR_DEVICE_ATTR_RO(temp4_input, temperature, 3);
+static SENSOR_DEVICE_ATTR_RO(temp5_input, temperature, 4);
+static SENSOR_DEVICE_ATTR_RO(temp6_input, temperature, 5);
+static SENSOR_DEVICE_ATTR_RO(temp7_input, temperature, 6);
+static SENSOR_DEVICE_ATTR_RO(temp8_input, temperature, 7);
+static SENSOR_DEVICE_ATTR_RO(fan1_fault, fan_fault, 0);
+static SENSOR_DEVICE_ATTR_RO(fan2_fault, fan_fault, 1);
+static SENSOR_DEVICE_ATTR_RO(fan3_fault, fan_fault, 2);
+
+static struct attribute *reading_attrs[] = {
+	&sensor_dev_attr_temp1_input.dev_attr.attr,
+	&sensor_dev_attr_temp2_input.dev_attr.attr,
+	&sensor_dev_attr_temp3_input.dev_attr.attr,
+	&sensor_dev_attr_temp4_input.dev_attr.attr,
+	&sensor_dev_attr_temp5_input.dev_attr.attr,
+	&sensor_dev_attr_temp6_input.dev_attr.attr,
+	&sensor_dev_attr_temp7_input.dev_attr.attr,
+	&sensor_dev_attr_temp8_input.dev_attr.attr,
+	&sensor_dev_attr_fan1_fault.dev_attr.attr,
+	&sensor_dev_attr_fan2_fault.dev_attr.attr,
+	&sensor_dev_attr_fan3_fault.dev_attr.attr,
+	NULL,
+};
+
+static umode_t reading_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct necmon_hwmon *hwmon = dev_get_drvdata(kobj_to_dev(kobj));
+	bool is_fan = index >= NECMON_SENSORS_MAX;
+
+	return is_fan || index < hwmon->sensors ? attr->mode : 0;
+}
+
+static const struct attribute_group reading_group = {
+	.attrs = reading_attrs,
+	.is_visible = reading_is_visible,
+};
+__ATTRIBUTE_GROUPS(reading);
+
+static int read_interval(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
+			 long *value)
 {
 	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
 
-	if (type == hwmon_temp)
-		return read_temperature(hwmon->display, channel, value);
-	if (type == hwmon_fan)
-		return read_fan_fault(hwmon->display, channel, value);
 	*value = READ_ONCE(hwmon->display->chain->bus.tunables[NECMON_CACHE_MS]);
 	return 0;
 }
@@ -91,18 +140,16 @@ static int write_interval(struct device *dev, enum hwmon_sensor_types type, u32 
 
 static const struct hwmon_ops ops = {
 	.is_visible = is_visible,
-	.read = read_value,
+	.read = read_interval,
 	.read_string = read_label,
 	.write = write_interval,
 };
 
-#define SENSOR (HWMON_T_INPUT | HWMON_T_LABEL)
-#define FAN    (HWMON_F_FAULT | HWMON_F_LABEL)
-
 static const struct hwmon_channel_info *channels[] = {
 	HWMON_CHANNEL_INFO(chip, HWMON_C_UPDATE_INTERVAL),
-	HWMON_CHANNEL_INFO(temp, SENSOR, SENSOR, SENSOR, SENSOR, SENSOR, SENSOR, SENSOR, SENSOR),
-	HWMON_CHANNEL_INFO(fan, FAN, FAN, FAN),
+	HWMON_CHANNEL_INFO(temp, HWMON_T_LABEL, HWMON_T_LABEL, HWMON_T_LABEL, HWMON_T_LABEL,
+			   HWMON_T_LABEL, HWMON_T_LABEL, HWMON_T_LABEL, HWMON_T_LABEL),
+	HWMON_CHANNEL_INFO(fan, HWMON_F_LABEL, HWMON_F_LABEL, HWMON_F_LABEL),
 	NULL,
 };
 
@@ -110,7 +157,7 @@ static const struct hwmon_chip_info chip = { .ops = &ops, .info = channels };
 
 static struct necmon_hwmon *create(struct necmon_display *display, int sensors)
 {
-	struct necmon_hwmon *hwmon = kzalloc(sizeof(*hwmon), GFP_KERNEL);
+	struct necmon_hwmon *hwmon = kzalloc_obj(*hwmon, GFP_KERNEL);
 
 	if (!hwmon)
 		return NULL;
@@ -119,7 +166,7 @@ static struct necmon_hwmon *create(struct necmon_display *display, int sensors)
 	snprintf(hwmon->name, sizeof(hwmon->name), "necmon%u_%u", display->chain->bus.number,
 		 display->id);
 	hwmon->dev = hwmon_device_register_with_info(&display->dev, hwmon->name, hwmon, &chip,
-						     NULL);
+						     reading_groups);
 	if (!IS_ERR(hwmon->dev))
 		return hwmon;
 	kfree(hwmon);

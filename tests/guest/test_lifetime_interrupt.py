@@ -48,6 +48,20 @@ class Signals(Lifetime):
         self.assertEqual(second.result(), Users.ANSWERS["sysfs read"])
         self.assertEqual(self.sim.requests(), [Users.FRAME])
 
+    def test_a_reader_of_a_sensor_holds_up_no_other_file_of_the_chip(self):
+        """Newer hwmon cores have a mutex for each chip, and no signal ends a wait for that."""
+        chip = self.bus.display(1).hwmon()
+        names = "temp2_input", "temp2_input", "temp1_input", "fan1_fault"
+        with frozen(self.sim):
+            first, *others = (Sleeper(name, sleepers.read, self.open(chip.path / name, os.O_RDONLY))
+                              for name in names)
+            self.assertEqual([chip.read("temp1_label"), chip.read("update_interval")],
+                             ["Sensor 1", "0"])
+            for reader in others:
+                reader.interrupt()
+                self.assertEqual(reader.result(), "EINTR", reader.name)
+        self.assertEqual(first.result(), Users.ANSWERS["hwmon read"])
+
     def test_a_closed_socket_takes_its_requests_back(self):
         leaves, stays = self.netlink(), self.netlink()
         target = dict(bus=0, id=1, flags=["unchecked"])
