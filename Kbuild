@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0
-obj-m += driver/
+obj-$(if $(KBUILD_EXTMOD),m,$(CONFIG_NECMON)) += driver/

@@ -22,7 +22,7 @@ module_dir = $(INSTALL_MOD_PATH)/lib/modules/$(release)/$(INSTALL_MOD_DIR)
 # kbuild skips depmod when the headers come without a System.map.
 depmod = $(if $(INSTALL_MOD_PATH)$(MODLIB),,$(DEPMOD) -a $(release))
 
-.PHONY: all modules tools headers install modules_install tools_install uninstall clean \
+.PHONY: all modules tools static headers install modules_install tools_install uninstall clean \
 	deb demo test test-system cross soak bench fuzz lint help
 
 all: modules tools ## Build the module and the tools
@@ -32,6 +32,9 @@ modules: headers ## Build driver/necmon.ko for the kernel in KDIR
 
 tools: ## Build necctl and necsim
 	+$(userspace) all
+
+static: ## Build a necctl that needs no library, into build/static
+	+$(MAKE) -C userspace O=$(build)/static STATIC=1 necctl
 
 headers:
 	@test -e $(KDIR)/Makefile || { \
@@ -86,7 +89,7 @@ bench: ## Measure speed and memory
 	@$(run_tests) bench
 
 fuzz: ## Run the fuzzers briefly, or for FUZZ_SECONDS
-	@$(call need,"$${tool_packages[@]}" clang libclang-rt-14-dev)
+	@$(call need,"$${tool_packages[@]}" clang libclang-rt-dev)
 	+@$(MAKE) --no-print-directory -C tests/fuzz O=$(build)/fuzz
 
 lint: ## Run the style checks and static analysis; ARGS go to tests/lint

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # The tools. They need no kernel headers package. Objects and programs go to $(O).
+# STATIC=1 links necctl statically.
 
 O ?= ../build/tools
 PREFIX ?= /usr/local
@@ -14,9 +15,12 @@ endif
 LIBRARIES := libnl-genl-3.0 json-c inih
 VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/version.h)
 
+# Without the two sizes, a 32-bit program cannot tell the time after January 2038.
 own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
-	-I../driver -I..
+	-D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -I../driver -I..
 necctl_flags = -iquote necctl $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
+static = $(if $(STATIC),--static)
+necctl_libs = $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
 
 codec := $(wildcard ../driver/codec/*.c)
 controls := ../driver/model/controls.c ../driver/model/values.c
@@ -37,7 +41,7 @@ libraries:
 		exit 1; } >&2
 
 $(O)/necctl: $(necctl_objects)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) $(LDLIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(necctl_libs) $(LDLIBS)
 
 $(O)/necsim: $(necsim_objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)

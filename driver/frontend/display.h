@@ -43,7 +43,7 @@ static inline struct necmon_display *necmon_to_display(const struct device *dev)
  * @display: the display
  * @status: its status, or NULL if it is going away
  */
-#if IS_ENABLED(CONFIG_HWMON)
+#ifdef CONFIG_NECMON_HWMON
 void necmon_hwmon_update(struct necmon_display *display, const struct necmon_status *status);
 #else
 static inline void necmon_hwmon_update(struct necmon_display *display,
@@ -57,7 +57,7 @@ static inline void necmon_hwmon_update(struct necmon_display *display,
  * @display: the display
  * @status: its status, or NULL if it is going away
  */
-#if IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
+#ifdef CONFIG_NECMON_BACKLIGHT
 void necmon_backlight_update(struct necmon_display *display, const struct necmon_status *status);
 #else
 static inline void necmon_backlight_update(struct necmon_display *display,
