@@ -72,15 +72,35 @@ static void advise_installing(struct text *why)
 
 	uname(&system);
 	text_reject(why, "the " MODULE " module is not installed for kernel %s; ", system.release);
-	text_add(why, "install that kernel's headers, and then the DKMS package, ");
-	text_add(why, "or run 'make && sudo make install' in the source");
+	text_add(why, "in the source, run 'sudo ./install.sh', ");
+	text_add(why, "or on a system without apt 'make && sudo make install'");
+}
+
+static void advise_insmod(struct text *why)
+{
+	text_reject(why, "the " MODULE " module is not loaded, and there is no modprobe; ");
+	text_add(why, "run 'insmod' on " MODULE ".ko, or build the driver into the kernel");
+}
+
+static bool sysfs_is_missing(struct text *why)
+{
+	if (!access("/sys/kernel", F_OK))
+		return false;
+	text_reject(why, "/sys is not mounted; run 'mount -t sysfs sysfs /sys'");
+	return true;
 }
 
 struct text module_explain_absence(void)
 {
 	struct text signer, why;
+	int status;
 
-	if (run((char *[]){ "modinfo", "-F", "signer", MODULE, NULL }, &signer))
+	if (sysfs_is_missing(&why))
+		return why;
+	status = run((char *[]){ "modinfo", "-F", "signer", MODULE, NULL }, &signer);
+	if (status < 0)
+		advise_insmod(&why);
+	else if (status)
 		advise_installing(&why);
 	else if (!needs_signature())
 		text_reject(&why,
@@ -98,19 +118,24 @@ struct text module_explain_absence(void)
 int module_load(struct text *why)
 {
 	struct text output;
+	int status;
 
 	if (module_discipline() >= 0)
 		return 0;
+	if (sysfs_is_missing(why))
+		return -ENOPKG;
 	if (geteuid()) {
 		text_reject(why, "the " MODULE
 				 " module is not loaded, and only root may load it; use sudo");
 		return -EPERM;
 	}
-	run((char *[]){ "modprobe", MODULE, NULL }, &output);
+	status = run((char *[]){ "modprobe", MODULE, NULL }, &output);
 	if (module_discipline() >= 0)
 		return 0;
-	if (strstr(output.s, "Key was rejected") || strstr(output.s, "key not available") ||
-	    (strstr(output.s, "not permitted") && needs_signature()))
+	if (status < 0)
+		advise_insmod(why);
+	else if (strstr(output.s, "Key was rejected") || strstr(output.s, "key not available") ||
+		 (strstr(output.s, "not permitted") && needs_signature()))
 		advise_signing(why, "the kernel refused the " MODULE " module's signature");
 	else if (!*output.s || strstr(output.s, "not found"))
 		advise_installing(why);
@@ -119,6 +144,11 @@ int module_load(struct text *why)
 			    "cannot load the " MODULE " module (%s); 'sudo dmesg' may tell why",
 			    output.s);
 	return -ENOPKG;
+}
+
+static bool is_built_in(void)
+{
+	return access("/sys/module/" MODULE "/initstate", F_OK) != 0;
 }
 
 bool module_clashes(struct text *why)
@@ -140,7 +170,11 @@ bool module_clashes(struct text *why)
 		return false;
 	text_reject(why, "line discipline %d is not " MODULE "'s any more: %s has %s it; ", ours,
 		    owner ?: "another module", owner ? "taken" : "removed");
-	text_add(why, "put 'options necmon ldisc=N' in /etc/modprobe.d/necmon.conf, with an N ");
-	text_add(why, "below 30 that /proc/tty/ldiscs does not list, and reload both modules");
+	text_add(why, "choose an N below 30 that /proc/tty/ldiscs does not list, ");
+	if (is_built_in())
+		text_add(why, "and boot with necmon.ldisc=N on the kernel's command line");
+	else
+		text_add(why, "put 'options necmon ldisc=N' in %s, and reload both modules",
+			 "/etc/modprobe.d/necmon.conf");
 	return true;
 }
