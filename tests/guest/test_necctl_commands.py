@@ -25,7 +25,7 @@ class Commands(NecctlCase):
         self.assertCommands(1, "C211")
 
         def now():
-            return f"{datetime.datetime.utcnow() + datetime.timedelta(hours=9):%F %R}"
+            return f"{datetime.datetime.now(datetime.timezone(datetime.timedelta(hours=9))):%F %R}"
         before = now()
         self.says("clock sync", env=dict(os.environ, TZ="AAA-9"))
         self.assertIn(self.sim.get(1, "clock"), (before, now()))

@@ -22,12 +22,18 @@ ARCHIVE = {
     "linux-headers-6.1.0-61-cloud-amd64": "gcc",
     "linux-image-6.1.0-59-amd64": "kmod",
     "linux-image-6.1.0-59-amd64-unsigned": "kmod",
+    "linux-headers-7.3.8+deb13-amd64": "gcc",
+    "linux-modules-7.3.8+deb13-amd64": "kmod",
+    "linux-binary-7.3.8+deb13-amd64": "kmod",
+    "linux-binary-unsigned-7.3.8+deb13-amd64": "kmod",
+    "linux-headers-7.10.1+deb13-amd64": "gcc",
+    "linux-modules-7.10.1+deb13-amd64": "kmod",
+    "linux-binary-unsigned-7.10.1+deb13-amd64": "kmod",
 }
 SCRIPT = """
 set -euo pipefail
 . "$0/qemu/common.sh"
 . "$0/qemu/packages.sh"
-apt_update() { :; }
 apt=(-o "Dir::State::status=$1/status" -o "Dir::Cache=$1" -o "Dir::Etc=$1")
 "${@:2}"
 """
@@ -44,13 +50,21 @@ def ask(*command):
 
 class KernelPackages(unittest.TestCase):
     def test_the_newest_headers_that_exist_are_taken(self):
-        for series, release in ("6.12", "6.12.100+deb12"), ("6.1", "6.1.0-59"):
+        for series, release in [("6.12", "6.12.100+deb12"), ("6.1", "6.1.0-59"),
+                                ("any", "7.10.1+deb13")]:
             self.assertEqual(ask("newest_headers", series, "amd64").stdout,
                              f"linux-headers-{release}-amd64\n")
 
     def test_the_unsigned_image_stands_in_for_a_missing_signed_one(self):
         for release, suffix in ("6.12.100+deb12-amd64", "-unsigned"), ("6.1.0-59-amd64", ""):
-            self.assertEqual(ask("image_of", release).stdout, f"linux-image-{release}{suffix}\n")
+            self.assertEqual(ask("image_packages", release).stdout,
+                             f"linux-image-{release}{suffix}\n")
+
+    def test_a_newer_kernel_comes_in_three_packages(self):
+        for release, binary in [("7.3.8+deb13-amd64", "binary"),
+                                ("7.10.1+deb13-amd64", "binary-unsigned")]:
+            self.assertEqual(ask("image_packages", release).stdout.split(),
+                             [f"linux-{part}-{release}" for part in ("base", "modules", binary)])
 
     def test_missing_headers_are_an_error(self):
         result = ask("newest_headers", "6.12", "arm64")

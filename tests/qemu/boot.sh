@@ -11,7 +11,7 @@ usage() {
 		Build the module and the tools, boot a guest and run COMMAND in it as root, or a shell.
 		The guest sees this machine's files, but its changes are lost, except in \$NECMON_RESULTS.
 
-		  -k KERNEL   6.12 (the default), 6.1 or debug
+		  -k KERNEL   6.12 (the default), 6.1, trixie, backports or debug
 		  -t SECONDS  stop the guest after so long (600; no limit with -i)
 		  -p PAIRS    the number of looped UART pairs (2)
 		  -i          give COMMAND the terminal

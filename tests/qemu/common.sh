@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Paths, progress lines and package installation for the scripts under tests/.
+# Paths, progress lines, package installation and the cache, for the scripts under tests/.
 
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${NECMON_BUILD:-$top/build}
 cache=${NECMON_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/necmon}
 build=$(realpath -m "$build")
 export top build cache
+host_release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 # shellcheck disable=SC2034
 tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev)
 # shellcheck disable=SC2034
 deb_packages=(build-essential debhelper dh-dkms)
-apt=(-o "APT::Sandbox::User=$(id -un)")
 PATH=$PATH:/usr/sbin:/sbin
 
 say() {
@@ -36,7 +36,7 @@ apt_update() {
 need() {
 	local package installed missing=()
 
-	command -v dpkg-query >/dev/null || die "the test bed needs Debian 12"
+	command -v dpkg-query >/dev/null || die "the test bed needs Debian 12 or 13"
 	installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
 	for package; do
 		grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
@@ -49,34 +49,19 @@ need() {
 		install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# use_architecture ARCH: from now on look up and download the packages of another architecture,
-# with lists of its own, so that the machine's apt stays as it is.
-use_architecture() {
-	local state=$cache/apt-$1
+# fill DIR FUNCTION [ARGUMENT...]: have FUNCTION DIR ARGUMENT... make a directory of the cache,
+# unless an earlier call got to the end.
+fill() {
+	local dir=$1 lock
 
-	mkdir -p "$state/lists/partial"
-	apt+=(-o "APT::Architecture=$1" -o "APT::Architectures=$1" -o "Dir::Cache=$state"
-		-o "Dir::State::Lists=$state/lists" -o Dir::State::status=/dev/null)
-	apt-get -qq "${apt[@]}" update >&2
-}
-
-# download DIR PACKAGE...
-download() {
-	mkdir -p "$1"
-	say "Downloading ${*:2}"
-	(cd "$1" && apt-get -qq "${apt[@]}" download "${@:2}") >&2 ||
-		die "download failed; run 'sudo apt-get update' and try again"
-}
-
-# unpack DIR PACKAGE...: extract packages into DIR, which leaves /boot and the package
-# database alone.
-unpack() {
-	local dir=$1 deb
-
-	shift
-	download "$dir/debs" "$@"
-	for deb in "$dir"/debs/*.deb; do
-		dpkg-deb -x "$deb" "$dir"
-	done
-	rm -r "$dir/debs"
+	mkdir -p "$cache"
+	exec {lock}>"$dir.lock"
+	flock "$lock"
+	if [ ! -e "$dir.complete" ] || [ ! -d "$dir" ]; then
+		rm -rf "$dir" "$dir.complete" 2>/dev/null || as_root rm -rf "$dir" "$dir.complete"
+		mkdir "$dir"
+		"$2" "$dir" "${@:3}"
+		touch "$dir.complete"
+	fi
+	exec {lock}>&-
 }

@@ -1,18 +1,23 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: kernel.sh 6.1|6.12|debug|source|arm64|armhf
+# Usage: kernel.sh KERNEL
 #
-# Fetch or build a kernel into the cache and print its directory, which holds "vmlinuz",
-# "build" (the KDIR) and, for Debian's kernels, "lib/modules". "source" is the plain 6.12 tree.
-# "arm64" and "armhf" cannot boot: they are sysroots with 6.12's headers and the tools' libraries.
+# Fetch or build a kernel into the cache, and print its directory. That holds "vmlinuz", "build"
+# (the KDIR) and "debian" (the name of the release whose compiler it needs).
+#
+#   6.1, trixie   Debian 12's own kernel, and Debian 13's; with "lib/modules"
+#   6.12          The 6.12 of the release that this machine runs
+#   backports     The newest kernel in Debian 13's backports
+#   arm64, armhf  6.12 with its device trees, in a sysroot with BusyBox and the tools' libraries
+#   debug         6.12 with debug.config
+#   image         6.12 with image.config; "linux" is a copy of the source, to drop the driver into
+#   source        The plain 6.12 tree, and nothing else
 set -euo pipefail
 shopt -s inherit_errexit
 # shellcheck source=tests/qemu/common.sh
 . "$(dirname "$0")/common.sh"
 # shellcheck source=tests/qemu/packages.sh
 . "$(dirname "$0")/packages.sh"
-
-config=$top/tests/qemu/debug.config
 
 # link_headers DIR PACKAGE: the packages expect to sit in a root file system with a merged /usr.
 link_headers() {
@@ -23,43 +28,47 @@ link_headers() {
 		rm -r "${dir:?}/lib"
 	fi
 	ln -s usr/lib "$dir/lib"
-	sed -i "s| /usr/src/| $dir/usr/src/|" "$dir/usr/src/$headers/Makefile"
+	sed -i -E "s|([ =])/usr/src/|\1$dir/usr/src/|" "$dir/usr/src/$headers/Makefile"
 	ln -s "usr/src/$headers" "$dir/build"
 }
 
-fetch_stock() {
-	local dir=$1 headers=$2 release parts
+# unpack_kernel DIR HEADERS [PACKAGE...]: those headers, their image, and these packages too.
+unpack_kernel() {
+	local dir=$1 headers=$2 release=${2#linux-headers-} parts image
 
-	need kmod pahole
-	release=${headers#linux-headers-}
-	mapfile -t parts < <(depends "$headers" 'linux-(headers|kbuild)-')
-	unpack "$dir" "$(image_of "$release")" "$headers" "${parts[@]}"
+	mapfile -t parts < <(depends "$headers" linux-headers- && image_packages "$release")
+	unpack "$dir" "$headers" "${parts[@]}" "${@:3}"
 	link_headers "$dir" "$headers"
-	depmod -b "$dir" "$release"
-	ln -s "boot/vmlinuz-$release" "$dir/vmlinuz"
+	image=$(compgen -G "$dir/boot/vmlinuz-*" || compgen -G "$dir/lib/modules/$release/vmlinuz*")
+	ln -sr "$image" "$dir/vmlinuz"
+	echo "${suite%-backports}" >"$dir/debian"
+}
+
+fetch_stock() {
+	local dir=$1 headers=$2
+
+	need kmod
+	unpack_kernel "$dir" "$headers" "$(depends "$headers" linux-kbuild-)"
+	depmod -b "$dir" "${headers#linux-headers-}"
 }
 
 fetch_sysroot() {
-	local dir=$1 architecture=$2 flavour=$3 native=("${apt[@]}") headers wanted kbuild
+	local dir=$1 headers=$2 wanted kbuild
 
-	use_architecture "$architecture"
-	headers=$(newest_headers 6.12 "$flavour")
 	wanted=$(depends "$headers" linux-kbuild-)
-	unpack "$dir" "$headers" "$(depends "$headers" linux-headers-)" \
+	unpack_kernel "$dir" "$headers" busybox-static \
 		libnl-{,genl-}3-{dev,200} libjson-c{-dev,5} libinih{-dev,1}
+	find "$dir/usr/lib" -name '*.so' -lname '/*' -printf '%l %p\n' | while read -r target link; do
+		ln -sfr "$dir$target" "$link"
+	done
 
 	# kbuild's own programs run on this machine. Architectures get a release at different times.
-	apt=("${native[@]}")
+	use_archive "$suite" amd64
 	kbuild=$wanted
 	[ -n "$(field "$kbuild" Version)" ] ||
 		kbuild=$(depends "$(newest_headers 6.12 amd64)" linux-kbuild-)
 	unpack "$dir" "$kbuild"
 	[ "$kbuild" = "$wanted" ] || ln -s "$kbuild" "$dir/usr/lib/$wanted"
-
-	link_headers "$dir" "$headers"
-	find "$dir/usr/lib" -name '*.so' -lname '/*' -printf '%l %p\n' | while read -r target link; do
-		ln -sfr "$dir$target" "$link"
-	done
 }
 
 fetch_source() {
@@ -72,54 +81,52 @@ fetch_source() {
 	rm -r "$dir/package"
 }
 
-build_debug() {
-	local dir=$1 source kmake
+# compile DIR SOURCE
+compile() {
+	local dir=$1 kmake=(env -u MAKEFLAGS make -C "$2" O="$1/build")
 
-	need gcc make bc bison flex libelf-dev libssl-dev
-	source=$("$0" source)
-	kmake=(env -u MAKEFLAGS make -C "$source" O="$dir/build")
+	need gcc libc6-dev make bc bison flex libelf-dev libssl-dev
 	"${kmake[@]}" -s KCONFIG_ALLCONFIG="$config" allnoconfig >&2
 	if grep ^CONFIG_ "$config" | grep -vxFf "$dir/build/.config" >&2; then
 		die "these lines of $config did not take"
 	fi
-	say "Building the KASAN and lockdep kernel: about ten minutes on two cores, once"
+	say "Building the $name kernel, once: this takes minutes"
 	"${kmake[@]}" -j"$(nproc)" bzImage modules |
 		awk '/^  CC/ && ++n % 100 == 0 { print "    " n " files compiled"; fflush() }' >&2
 	ln -s build/arch/x86/boot/bzImage "$dir/vmlinuz"
+	echo "$suite" >"$dir/debian"
 }
 
-case ${1:-} in
-6.1 | 6.12)
-	package=$(newest_headers "$1" amd64)
-	key=$(version_of "$package")
-	recipe=(fetch_stock "$package")
-	;;
-arm64 | armhf)
-	package=$(newest_headers 6.12 amd64)
-	key=$(version_of "$package")
-	recipe=(fetch_sysroot "$1" "${1/armhf/armmp}")
-	;;
-source)
-	key=$(version_of linux-source-6.12)
-	recipe=(fetch_source)
-	;;
-debug)
-	key=$(version_of linux-source-6.12)-$(grep ^CONFIG_ "$config" | sha256sum | cut -c1-8)
-	recipe=(build_debug)
-	;;
-*)
-	die "usage: $0 6.1|6.12|debug|source|arm64|armhf"
-	;;
+build_debug() {
+	compile "$1" "$("$0" source)"
+}
+
+build_image() {
+	cp -al "$("$0" source)" "$1/linux"
+	compile "$1" "$1/linux"
+}
+
+name=${1:-} suite=$host_release architecture=amd64 series=6.12 flavour=amd64
+case $name in
+6.1) recipe=fetch_stock suite=bookworm series=6.1 ;;
+6.12) recipe=fetch_stock ;;
+trixie) recipe=fetch_stock suite=trixie ;;
+backports) recipe=fetch_stock suite=trixie-backports series=any ;;
+arm64) recipe=fetch_sysroot architecture=arm64 flavour=arm64 ;;
+armhf) recipe=fetch_sysroot architecture=armhf flavour=armmp ;;
+debug | image) recipe=build_$name ;;
+source) recipe=fetch_source ;;
+*) die "usage: $0 6.1|6.12|trixie|backports|arm64|armhf|debug|image|source" ;;
 esac
 
-dir=$cache/$1-$key
-mkdir -p "$cache"
-exec 9>"$cache/$1.lock"
-flock 9
-if [ ! -e "$dir/.complete" ]; then
-	rm -rf "$dir"
-	mkdir "$dir"
-	"${recipe[0]}" "$dir" "${recipe[@]:1}"
-	touch "$dir/.complete"
-fi
+use_archive "$suite" $architecture
+case $recipe in
+fetch_stock | fetch_sysroot) package=$(newest_headers $series $flavour) ;;
+*) package=linux-source-6.12 ;;
+esac
+dir=$cache/$name-$(version_of "$package")
+config=$top/tests/qemu/$name.config
+[ ! -e "$config" ] || dir+=-$(grep ^CONFIG_ "$config" | sha256sum | cut -c1-8)
+
+fill "$dir" "$recipe" "$package"
 echo "$dir"
