@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Cross builds, against Debian's 6.12 headers and libraries. Nothing here is run on ARM."""
+"""Cross builds, against Debian's 6.12 headers and libraries."""
 
-from build.tree import TreeCase, kernel, listing
+from build.tree import TreeCase, listing
+from support.testbed import kernel
 
 
 class Cross(TreeCase):

@@ -7,7 +7,8 @@ import re
 import jsonschema
 import yaml
 
-from build.tree import ROOT, VERSION, TreeCase, kernel, listing
+from build.tree import ROOT, VERSION, TreeCase, listing
+from support.testbed import kernel
 
 FILES = {
     "bin/necctl", "bin/necsim", "libexec/necmon-port", "lib/systemd/system/necmon@.service",

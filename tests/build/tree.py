@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """The base class of tests that run make in a copy of the sources."""
 
-import functools
 import os
 import re
 import shutil
@@ -16,11 +15,6 @@ ROOT = TESTS.parent
 VERSION = re.search(r'"(.*)"', (ROOT / "driver/version.h").read_text())[1]
 # Those of the make that started the tests would leak into the one under test.
 INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MFLAGS", "NECMON_BUILD", "KDIR", "DESTDIR", "PREFIX"}
-
-
-@functools.cache
-def kernel(name):
-    return Path(subprocess.check_output([TESTS / "qemu/kernel.sh", name], text=True).strip())
 
 
 def listing(directory):

@@ -5,6 +5,8 @@
 set -euo pipefail
 # shellcheck source=tests/qemu/common.sh
 . "$(dirname "$0")/../qemu/common.sh"
+# shellcheck source=tests/qemu/packages.sh
+. "$(dirname "$0")/../qemu/packages.sh"
 
 out=$cache/system
 make=(env -u MAKEFLAGS -u NECMON_BUILD make -s -j"$(nproc)")
@@ -16,6 +18,7 @@ logged() {
 
 need "${tool_packages[@]}" "${deb_packages[@]}" git systemd udev lsb-release openssl ccache
 rm -rf "$out"
+use_archive "$host_release" amd64
 download "$out" dkms
 for kernel in 6.1 6.12; do
 	directory=$("$top/tests/qemu/kernel.sh" $kernel)
