@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """How much of the line's time is wasted, and what a read costs when the line is not needed."""
 
+import errno
 import shutil
 import statistics
+import time
 
 from bench.case import STOPWATCH, Benchmark, spread
 from support import machine
@@ -34,6 +36,18 @@ class Speed(Benchmark):
             ours += self.stopwatch(40, "file", bus.display(1).path / "backlight")
             bus.detach()
         self.compare("ms", 1.05, necmon=ours, baseline=baseline)
+
+    def test_a_dead_display_is_reported(self):
+        sim, bus = self.paced_chain("1-5")
+        sim.set("all", "mains", "off")
+        times = []
+        for monitor in bus.ids():
+            start = time.monotonic()
+            with self.assertErrno(errno.ETIMEDOUT):
+                bus.display(monitor).read("volume")
+            times.append(time.monotonic() - start)
+        self.report("from a read to its error", spread(times, "s"))
+        self.at_most("seconds", statistics.median(times), 5)
 
     def interleaved(self, count, ours, baseline):
         """Take turns, so that both see the same load on the host."""

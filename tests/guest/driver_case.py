@@ -17,8 +17,8 @@ BACKLIGHT, CONTRAST, AUTO_SETUP, INPUT, VOLUME = 0x0010, 0x0012, 0x001e, 0x0060,
 LANGUAGE, SHARPNESS, MUTE, SENSOR, TEMPERATURE = 0x0068, 0x008c, 0x008d, 0x0278, 0x0279
 POWER_STATUS, POWER_ON, POWER_OFF = "01D6", "C203D60001", "C203D60004"
 
-# A timeout for replies that will not come, and one for replies that come but do not end the wait.
-SILENCE_MS, DAMAGE_MS = 20, 250
+# The timeout for a step that expects no reply, and for one that needs both a reply and a timeout.
+SILENCE_MS, MIXED_MS = 20, 1000
 
 
 @contextlib.contextmanager
@@ -89,9 +89,7 @@ def wait_for_request(sim, request, count=1):
 
 
 class DriverCase(GuestCase):
-    """No stall of the guest passes for silence here, unless a test shortens the timeout."""
-
-    parameters = QUICK | dict(timeout_ms=20000, settle_ms=5)
+    parameters = QUICK | dict(settle_ms=5)
 
     def attach(self, tty, **tunables):
         if "scan" not in tunables:
@@ -131,5 +129,5 @@ class DriverCase(GuestCase):
         yield
         expected = {name: before[name] + rise for name, rise in rises.items()}
         wait_until(lambda: all(value >= expected[name] for name, value in read().items()),
-                   f"the counters to go from {before} to {expected}", 10)
+                   f"the counters to go from {before} to {expected}")
         self.assertEqual(read(), expected)

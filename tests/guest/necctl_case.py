@@ -3,15 +3,18 @@
 
 import json
 
+from guest.driver_case import SILENCE_MS, tuned
 from support import wire
-from support.guest import QUICK, GuestCase
+from support.guest import GuestCase
 
 
 class NecctlCase(GuestCase):
-    parameters = QUICK | dict(timeout_ms=300)
-
     def start_chain(self, *displays, **options):
         self.sim, self.bus = self.chain(*displays, **options)
+
+    def timing_out(self, timeout_ms=SILENCE_MS):
+        """For a block that waits out a silent display or a broadcast."""
+        return tuned(self.bus, timeout_ms=timeout_ms)
 
     def says(self, line, *more, **options):
         """Standard output, with the Sim's log holding only what this command sent."""

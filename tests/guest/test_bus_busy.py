@@ -4,9 +4,9 @@
 import errno
 import time
 
-from guest.driver_case import (BACKLIGHT, INPUT, POWER_OFF, POWER_ON, POWER_STATUS, SENSOR,
-                               SILENCE_MS, VOLUME, DriverCase, blocked, of_type, take_requests,
-                               tuned, wait_for_request)
+from guest.driver_case import (BACKLIGHT, INPUT, MIXED_MS, POWER_OFF, POWER_ON, POWER_STATUS,
+                               SENSOR, SILENCE_MS, VOLUME, DriverCase, blocked, of_type,
+                               take_requests, tuned, wait_for_request)
 from support import wire
 from support.waiting import PATIENCE, wait_until
 
@@ -69,17 +69,20 @@ class Busy(DriverCase):
 
     def test_tries_are_settle_ms_apart(self):
         sim, bus = self.chain(1, settle_ms=100)
-        sim.config(busy_null=350)
+        sim.config(busy_null=FOR_EVER)
         bus.display(1).write("power_mode", "on")
-        self.assertEqual(bus.display(1).read("volume"), "40")
+        reader = blocked(bus.display(1).read, "volume")
+        wait_for_nulls(sim, 3)
+        sim.busy(1, 0, 0)
+        self.assertEqual(reader.result(PATIENCE), "40")
         log = sim.log()
         self.assertGreaterEqual(min(request.start - reply.end
                                     for reply, request in zip(log[1::2], log[2::2])), 0.1)
 
     def test_a_slow_operation_gets_a_longer_timeout(self):
         sim, bus = self.chain(1, retries=0)
-        bus.write("timeout_ms", 500)
-        sim.fault("late", ms=600)
+        bus.write("timeout_ms", MIXED_MS)
+        sim.fault("late", ms=MIXED_MS + 100)
         bus.display(1).write("power_mode", "off")
         self.assertEqual(sim.requests(), [wire.command(1, POWER_OFF)])
 

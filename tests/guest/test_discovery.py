@@ -8,7 +8,7 @@ from guest.driver_case import (POWER_ON, POWER_STATUS, SILENCE_MS, DriverCase, b
                                tuned, wait_for_request)
 from support import wire
 from support.netlink import NETLINK_GENERIC
-from support.waiting import wait_until
+from support.waiting import PATIENCE, wait_until
 
 # What a display calls itself, and what that may read as.
 TEXTS = [
@@ -124,7 +124,7 @@ class ByHand(DriverCase):
             bus.write("remove", "2-4")
             self.assertEqual(bus.ids(), [1])
             with self.assertErrno(errno.ENODEV):
-                reader.result(10)
+                reader.result(PATIENCE)
         bus.write("add", 2)
         self.assertEqual(bus.display(2).read("volume"), "40")
 

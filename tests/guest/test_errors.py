@@ -3,7 +3,7 @@
 
 import errno
 
-from guest.driver_case import (BACKLIGHT, DAMAGE_MS, SILENCE_MS, DriverCase, of_type,
+from guest.driver_case import (BACKLIGHT, MIXED_MS, SILENCE_MS, DriverCase, of_type,
                                take_requests, tuned)
 from support import wire
 
@@ -80,7 +80,7 @@ class Errors(DriverCase):
         sim.set(3, "mode", "silent")
         for monitor, error, timeout, counter, online in [
             (1, errno.EBUSY, 20000, dict(rx_nulls=3), "1"),
-            (2, errno.EBADMSG, DAMAGE_MS, dict(rx_errors=2), "1"),
+            (2, errno.EBADMSG, MIXED_MS, dict(rx_errors=2), "1"),
             (3, errno.ETIMEDOUT, SILENCE_MS, dict(timeouts=2), "0"),
         ]:
             with self.subTest(errno.errorcode[error]), tuned(bus, timeout_ms=timeout):

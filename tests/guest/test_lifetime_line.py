@@ -9,6 +9,7 @@ import sys
 import termios
 import tty
 
+from guest.driver_case import MIXED_MS
 from guest.test_lifetime import DETACHED, Lifetime
 from support import kernel, sysfs, wire
 from support.guest import set_discipline
@@ -70,7 +71,7 @@ class FramingErrors(NullModem):
         self.sim.set(1, "volume", 9)
         self.assertEqual(wire.get_reply(1, VOLUME, 100, 9).count(b"9"), 1)
         CABLE.set(spoilt=ord("9"))
-        bus.set(timeout_ms=1000, retries=0)
+        bus.set(timeout_ms=MIXED_MS, retries=0)
         with self.assertErrno(errno.EBADMSG):
             bus.display(1).read("volume")
         self.assertEqual(bus.number("statistics/rx_line_errors"), 1)

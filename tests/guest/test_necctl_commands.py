@@ -5,6 +5,7 @@ import datetime
 import json
 import os
 
+from guest.driver_case import MIXED_MS
 from guest.necctl_case import NecctlCase
 from support import wire
 
@@ -121,9 +122,11 @@ class Commands(NecctlCase):
         self.assertEqual(self.sim.get(9, "volume"), 26)
         self.says("raw --dry-run", frame.hex())
         self.assertSent()
-        self.says("raw", wire.set("*", 0x0062, 5).hex())
+        with self.timing_out():
+            self.says("raw", wire.set("*", 0x0062, 5).hex())
         self.assertEqual(self.everyone("volume"), [5, 5])
-        self.assertIn("from display 1: volume", self.says("raw", wire.get("*", 0x0062).hex()))
+        with self.timing_out(MIXED_MS):
+            self.assertIn("from display 1: volume", self.says("raw", wire.get("*", 0x0062).hex()))
         self.fails(3, "raw", wire.get(1, 0x0016).hex())
         row, = self.rows("raw", wire.command(1, "C2FF").hex(), status=4)
         self.assertEqual(row["reply"], "01 30 30 41 42 30 34 02 42 45 03 01 0D")
@@ -181,6 +184,7 @@ class Profiles(NecctlCase):
         self.assertEqual((self.everyone("volume"), self.everyone("saves")), ([1, 2, 40], [1, 1, 0]))
 
         self.sim.fault("silence", skip=5, count=0)
+        self.bus.set(timeout_ms=MIXED_MS, retries=0)
         self.assertIn("INCOMPLETE", self.says("-m 1 dump --quick", status=5))
         self.assertRegex(self.says("-m 1 dump --quick", status=5), "# Monitor 1: .*INCOMPLETE")
 
@@ -190,7 +194,7 @@ class PassingNulls(NecctlCase):
 
     def setUp(self):
         super().setUp()
-        self.start_chain(1, retries=0, timeout_ms=5000)
+        self.start_chain(1, retries=0)
         self.sim.set(1, "schedule1", bytes.fromhex("071e1600111f0605"))
 
     def test_they_do_not_pass_for_the_old_form_of_schedules(self):

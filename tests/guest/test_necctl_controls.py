@@ -8,8 +8,10 @@ import select
 import signal
 import stat
 
+from guest.driver_case import MIXED_MS
 from guest.necctl_case import NecctlCase
 from support import wire
+from support.waiting import PATIENCE
 
 
 class Controls(NecctlCase):
@@ -84,7 +86,8 @@ class Controls(NecctlCase):
         self.assertEqual(self.sim.get(1, "volume"), 1)
 
         self.sim.fault("silence")
-        self.fails(5, "-m 1 set volume_step up")
+        with self.timing_out():
+            self.fails(5, "-m 1 set volume_step up")
         self.assertEqual(self.sets(), [(1, "10AD0001")])
         self.sim.set(2, "mode", "null")
         self.assertIn("busy", self.fails(4, "-m 2 get volume"))
@@ -94,7 +97,8 @@ class Controls(NecctlCase):
         self.sim.set(1, "standby", "deaf")
         self.bus.set(retries=0)
         self.sim.set(2, "mode", "silent")
-        said = self.fails(5, "-m 2 get volume")
+        with self.timing_out():
+            said = self.fails(5, "-m 2 get volume")
         for words in "display 2", "eco", "RS-232", "monitor ID", "null-modem":
             self.assertIn(words, said)
 
@@ -115,11 +119,14 @@ class Controls(NecctlCase):
 
     def test_broadcast_and_mending(self):
         self.start_chain("1-3")
-        self.assertEqual(self.rows("-m all set backlight 33"), [
+        with self.timing_out():
+            rows = self.rows("-m all set backlight 33")
+        self.assertEqual(rows, [
             {"bus": 0, "id": monitor, "backlight": 33, "broadcast": True} for monitor in (1, 2, 3)])
         self.assertSent(wire.set("*", 0x0010, 33))
         self.sim.set("2-3", "groups", "C")
-        self.says("-m group:C set backlight 44")
+        with self.timing_out():
+            self.says("-m group:C set backlight 44")
         self.assertSent(wire.set("C", 0x0010, 44))
         self.assertEqual(self.everyone("backlight"), [33, 44, 44])
 
@@ -127,9 +134,9 @@ class Controls(NecctlCase):
         self.bus.set(cache_ms=60000)
         self.says("-m 2 get groups")
         self.sim.set(2, "group_mask", 0)
-        self.assertEqual([(row["id"], row["mended"])
-                          for row in self.rows("-m group:C set backlight 55 --verify")],
-                         [(2, True), (3, False)])
+        with self.timing_out(MIXED_MS):
+            rows = self.rows("-m group:C set backlight 55 --verify")
+        self.assertEqual([(row["id"], row["mended"]) for row in rows], [(2, True), (3, False)])
         self.assertEqual(self.sets(), [("C", "00100037"), (2, "00100037")])
         self.assertEqual(self.everyone("backlight"), [33, 55, 55])
 
@@ -142,6 +149,7 @@ class Controls(NecctlCase):
             for body in ("02D00002", "02D10001", f"02D2000{position}", "02D30002")])
 
         self.sim.set(5, "mains", "off")
+        self.bus.set(timeout_ms=MIXED_MS, retries=1)
         self.assertRegex(self.fails(5, "-m 1-9 wall 3x3"), r"\Anecctl: display 5 .*\n\Z")
         self.assertEqual(self.everyone("tile_position"), [1, 2, 3, 4, 1, 6, 7, 8, 9])
         self.assertEqual(self.everyone("tile_enable"), [2, 2, 2, 2, 1, 2, 2, 2, 2])
@@ -164,13 +172,15 @@ class Controls(NecctlCase):
     def test_progress_and_ctrl_c(self):
         self.start_chain("1-9")
         self.bus.set(interval_ms=300)
+        # However late the signal is, the job cannot have got past this one.
+        self.sim.fault("silence", id=8)
         master, slave = pty.openpty()
         self.addCleanup(os.close, master)
         self.addCleanup(os.close, slave)
         process = self.start("necctl", "-m", "1-9", "set", "volume", 9, stderr=slave)
         shown = b""
         while not re.search(rb"\rnecmon0-\d \([2-9] of 9\)", shown):
-            self.assertTrue(select.select([master], [], [], 30)[0], shown)
+            self.assertTrue(select.select([master], [], [], PATIENCE)[0], shown)
             shown += os.read(master, 100)
         process.send_signal(signal.SIGINT)
         self.assertEqual(process.wait(), -signal.SIGINT)

@@ -9,10 +9,11 @@ import signal
 import tempfile
 from pathlib import Path
 
+from guest.driver_case import MIXED_MS, SILENCE_MS
 from guest.necctl_case import NecctlCase
 from support import kernel, machine, sysfs, wire
 from support.guest import N_TTY, discipline
-from support.waiting import wait_until
+from support.waiting import PATIENCE, wait_until
 
 
 def holders():
@@ -70,7 +71,8 @@ class Attach(PortCase):
         self.sim = self.simulate("1-3")
         self.sim.set(3, "power", "off")
         self.sim.set(3, "standby", "silent")
-        rows = self.rows("attach --ids 2-3 --retries 0", self.sim.path)
+        rows = self.rows(f"attach --ids 2-3 --retries 0 --timeout-ms {MIXED_MS}", self.sim.path)
+        sysfs.Bus(0).set(timeout_ms=self.parameters["timeout_ms"])
         self.assertEqual([(row["id"], row["online"]) for row in rows], [(2, True), (3, False)])
         self.assertEqual({wire.parse(frame).id for frame in self.sim.requests()}, {2, 3})
         self.says("-m 3 power on")
@@ -96,7 +98,7 @@ class Attach(PortCase):
         self.assertEqual((holder.wait(), discipline(fd), sysfs.devices()), (0, N_TTY, []))
         holder = hold()
         self.sim.drop()
-        self.assertEqual(holder.wait(30), 0)
+        self.assertEqual(holder.wait(PATIENCE), 0)
 
     def test_refusals(self):
         self.sim = self.simulate(1)
@@ -117,6 +119,7 @@ class Attach(PortCase):
             self.assertEqual(self.sim.get(1, "volume"), volume)
             self.sim.drop()
         self.sim.stop()
+        sysfs.Bus(0).set(timeout_ms=SILENCE_MS)
         self.necctl("get", "volume", status=5)
         self.detach()
         self.assertIn("cannot connect", self.necctl("attach", address, status=5).stderr)
@@ -198,7 +201,8 @@ class Doctor(PortCase):
         self.sim.set(1, "standby_mode", 2)
         self.assertRegex(self.findings(status=0), "warning: necmon0-1 is set to eco standby")
         self.sim.set(1, "mains", "off")
-        self.assertRegex(self.findings(), "problem: necmon0-1: no answer.*null-modem")
+        with self.timing_out():
+            self.assertRegex(self.findings(), "problem: necmon0-1: no answer.*null-modem")
         self.bus.detach()
 
         said = self.necctl("attach", "--scan", 1, self.sim.path).stderr

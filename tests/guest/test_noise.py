@@ -3,7 +3,7 @@
 
 import errno
 
-from guest.driver_case import (BACKLIGHT, CONTRAST, DAMAGE_MS, SILENCE_MS, TEMPERATURE, VOLUME,
+from guest.driver_case import (BACKLIGHT, CONTRAST, MIXED_MS, SILENCE_MS, TEMPERATURE, VOLUME,
                                DriverCase, take_requests, tuned, wait_for_request)
 from support import wire
 from support.waiting import PATIENCE, background
@@ -64,7 +64,7 @@ class Noise(DriverCase):
 
     def test_a_retry_hides_one_spoilt_reply(self):
         sim, bus = self.chain(1, retries=20)
-        bus.write("timeout_ms", DAMAGE_MS)
+        bus.write("timeout_ms", MIXED_MS)
         for fault, counter in [("corrupt", "rx_bad_check"), ("truncate", "rx_bad_length"),
                                ("silence", "timeouts")]:
             with self.subTest(fault):
@@ -81,7 +81,7 @@ class Noise(DriverCase):
         sim.set(1, "temperature2", 22)
         netlink = self.netlink()
         sim.fault("silence", skip=1)
-        with tuned(bus, timeout_ms=2 * DAMAGE_MS), self.assertErrno(errno.ETIMEDOUT):
+        with tuned(bus, timeout_ms=MIXED_MS), self.assertErrno(errno.ETIMEDOUT):
             netlink.do("param-get", bus=0, id=1, opcode=TEMPERATURE, selection=1)
         sim.fault("silence", skip=1)
         with self.assertCounts(bus, rx_late=1):

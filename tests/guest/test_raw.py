@@ -5,7 +5,7 @@ import errno
 import os
 import select
 
-from guest.driver_case import (BACKLIGHT, CONTRAST, DAMAGE_MS, SILENCE_MS, VOLUME, DriverCase, ask,
+from guest.driver_case import (BACKLIGHT, CONTRAST, MIXED_MS, SILENCE_MS, VOLUME, DriverCase, ask,
                                blocked, poll, read_frame, take_requests, tuned, wait_for_request)
 from support import wire
 from support.waiting import PATIENCE
@@ -109,7 +109,7 @@ class Stream(DriverCase):
     def test_a_broadcasts_replies_go_to_its_sender(self):
         self.sim.config(broadcast="all")
         fd = self.clients["device"]
-        with tuned(self.bus, timeout_ms=2 * DAMAGE_MS):
+        with tuned(self.bus, timeout_ms=MIXED_MS):
             os.write(fd, wire.get("*", VOLUME))
         self.assertEqual([read_frame(fd), read_frame(fd)],
                          [REPLY, wire.get_reply(2, VOLUME, 100, 40)])

@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """docs/recipes.md. The recipes that need an init system are in tests/system."""
 
+import calendar
 import os
 import socket
 import time
+from pathlib import Path
 
+from guest.driver_case import MIXED_MS
 from support import manual
 from support.udev import UdevCase
 from support.waiting import PATIENCE, wait_until
@@ -18,16 +21,29 @@ def recipe(heading):
 
 
 class Recipes(UdevCase):
+    def start_cron_just_before(self, moment, directory):
+        """It runs the jobs of a minute only if it was asleep when that minute began."""
+        minute = calendar.timegm(time.strptime(moment, "%Y-%m-%d %H:%M"))
+        for lead in 1.5, 3, 6, 12, 24:
+            time.clock_settime(time.CLOCK_REALTIME, minute - lead)
+            cron = self.start("busybox", "crond", "-f", "-c", directory,
+                              env=os.environ | dict(TZ="UTC"))
+            wait_until(lambda: "nanosleep" in Path(f"/proc/{cron.pid}/stack").read_text(), "crond")
+            if time.time() < minute:
+                return cron
+            cron.kill()
+        self.fail("crond takes too long to start")
+
     def test_screens_off_at_night(self):
         crontab, = recipe("Screens off at night")
         directory = self.write_file("/run/crontabs/root", crontab).parent
-        sim, _ = self.chain("1-3", timeout_ms=300)
+        sim, bus = self.chain("1-3")
+        bus.set(timeout_ms=MIXED_MS)
         offset = time.time() - time.monotonic()
         self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, time.monotonic() + offset))
 
-        for moment, mode in ("2030-01-06 21:59:56", "off"), ("2030-01-07 07:29:56", "on"):
-            self.execute("date", "-s", moment)
-            cron = self.start("busybox", "crond", "-f", "-c", directory)
+        for moment, mode in ("2030-01-06 22:00", "off"), ("2030-01-07 07:30", "on"):
+            cron = self.start_cron_just_before(moment, directory)
             wait_until(lambda: {sim.get(n, "power") for n in (1, 2, 3)} == {mode}, f"power {mode}")
             cron.kill()
 
@@ -38,7 +54,7 @@ class Recipes(UdevCase):
         events = self.uevents()
         sim = self.simulate("1-2")
         sim.set("all", "input", DVI)
-        bus = self.attach(sim.path, scan="1-2", poll_ms=200, timeout_ms=300)
+        bus = self.attach(sim.path, scan="1-2", poll_ms=200, timeout_ms=MIXED_MS)
 
         def wait_for_hdmi(cause):
             wait_until(lambda: sim.get(1, "input") == HDMI, f"HDMI after {cause}")

@@ -7,6 +7,7 @@ import os
 import stat
 from pathlib import Path
 
+from guest.driver_case import SILENCE_MS, tuned
 from support import machine, sysfs
 from support.guest import QUICK, unprivileged
 from support.udev import UdevCase
@@ -44,7 +45,7 @@ class Access(UdevCase):
         """A file that came after its "add" event would keep its first mode."""
         self.load(**QUICK, backlight=1)
         self.start_udevd()
-        sim, bus = self.chain(1, timeout_ms=500)
+        sim, bus = self.chain(1)
         display = bus.display(1)
         backlight = sysfs.Directory("/sys/class/backlight/necmon0-1")
         wait_until(backlight.exists, "the backlight device")
@@ -60,7 +61,8 @@ class Access(UdevCase):
 
         with unprivileged("video"):
             display.write("volume", 12)
-            bus.write("all/contrast", 34)
+            with tuned(bus, timeout_ms=SILENCE_MS):
+                bus.write("all/contrast", 34)
             with self.assertErrno(errno.EACCES):
                 display.write("uevent", "add")
         self.necctl("set", "backlight", 56, groups=["video"])

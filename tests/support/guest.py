@@ -21,8 +21,9 @@ from support.waiting import wait_until
 
 N_TTY = 0
 NOBODY = 65534
-# Nothing waits that need not, and every read reaches the display.
-QUICK = dict(interval_ms=0, settle_ms=50, cache_ms=0, poll_ms=0)
+# Nothing waits that need not, every read reaches the display, and no stall of the guest passes for
+# silence. A test shortens the timeout for just those steps in which it has to run out.
+QUICK = dict(interval_ms=0, settle_ms=50, cache_ms=0, poll_ms=0, timeout_ms=20000)
 
 
 def set_discipline(fd, number):
@@ -105,8 +106,8 @@ class GuestCase(unittest.TestCase):
         if not kernel.loaded("necmon"):
             return
         module = sysfs.Directory("/sys/module/necmon")
-        wait_until(lambda: not sysfs.devices(), "every bus to go", 10)
-        wait_until(lambda: not module.number("refcnt"), "the module to be unused", 10)
+        wait_until(lambda: not sysfs.devices(), "every bus to go")
+        wait_until(lambda: not module.number("refcnt"), "the module to be unused")
         kernel.unload("necmon")
         patterns = ["/dev/necmon[0-9]*", "/sys/class/necmon", "/sys/class/backlight/necmon*"]
         self.assertEqual([path for pattern in patterns for path in glob.glob(pattern)], [])

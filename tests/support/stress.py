@@ -28,7 +28,7 @@ def setting(name, default):
 
 
 class StressCase(GuestCase):
-    parameters = QUICK | dict(cache_ms=2000, poll_ms=2000, scan="")
+    parameters = QUICK | dict(cache_ms=2000, poll_ms=2000, timeout_ms=1500, scan="")
     seed = setting("SEED", 1)
 
     def setUp(self):

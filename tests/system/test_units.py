@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 from support import machine, manual, sysfs
-from support.waiting import background, wait_until
+from support.waiting import PATIENCE, background, wait_until
 from system.case import PREPARED, SystemCase
 
 BUS = sysfs.Bus(0)
@@ -48,7 +48,8 @@ class Systemd(UnitCase):
     def test_displays_come_and_go_with_the_adapter(self):
         adapter = self.adapter()
         sim = self.simulate("1-2", port=adapter.far)
-        self.write_file("/etc/necmon.conf", "ttyUSB0 --ids 1-2 --interval-ms 0 --timeout-ms 9000\n")
+        self.write_file("/etc/necmon.conf",
+                        "ttyUSB0 --ids 1-2 --interval-ms 0 --timeout-ms 60000\n")
         unit = self.enable("ttyUSB0")
 
         for level in 10, 20, 30:
@@ -64,7 +65,7 @@ class Systemd(UnitCase):
             wait_until(lambda: sim.get(1, "requests") > asked, "a request on the line")
             adapter.pull()
             with self.assertErrno(errno.ENODEV):
-                request.result(10)
+                request.result(PATIENCE)
             self.wait_for_state(unit, "inactive")
             self.assertEqual(sysfs.devices(), [])
             sim.set(1, "mode", "normal")

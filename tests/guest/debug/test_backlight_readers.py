@@ -35,9 +35,3 @@ class Readers(Lifetime):
             self.bus.detach()
             self.assertEqual([reader.result() for reader in readers], ["ENODEV"] * 2)
         self.assertFalse(self.device.exists())
-
-    def test_one_that_waits_in_vain_gives_up(self):
-        with frozen(self.sim):
-            self.assertEqual(self.reader(self.device / "actual_brightness").result(), "EBUSY")
-        self.assertEqual(Users.backlight(self.bus).number("actual_brightness"),
-                         Users.BEFORE["backlight"])

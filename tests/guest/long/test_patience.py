@@ -36,24 +36,20 @@ class Patience(DriverCase):
         self.assertEqual(sim.short_gaps(), [])
 
     def dead_displays(self, sim, bus):
-        """Load on the host only adds to a wait, so the shortest of several tells."""
+        """The benchmark has how soon."""
         bus.write("poll_ms", 0)
         sim.set("all", "mains", "off")
-        waits = []
         for monitor in bus.ids():
-            started = time.monotonic()
             with self.assertErrno(errno.ETIMEDOUT):
                 bus.display(monitor).read("volume")
-            waits.append(time.monotonic() - started)
-        self.assertLess(min(waits), 5)
 
     def unread_reply(self, sim, bus):
         fd = self.open(bus.device)
+        started = time.monotonic()
         os.write(fd, wire.get(1, VOLUME))
         self.assertTrue(poll(fd, select.POLLIN, PATIENCE))
-        time.sleep(20)
-        self.assertTrue(poll(fd, select.POLLIN))
-        wait_until(lambda: not poll(fd, select.POLLIN), "the reply to expire")
+        wait_until(lambda: not poll(fd, select.POLLIN), "the reply to expire", 20 + PATIENCE)
+        self.assertGreaterEqual(time.monotonic() - started, 30)
         self.assertEqual(bus.number("statistics/raw_unread_replies"), 1)
 
     def test_side_by_side(self):

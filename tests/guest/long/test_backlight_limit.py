@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0
+"""No signal ends a wait for the backlight class's mutex, so its requests have a time limit."""
+
+import os
+
+from guest.test_lifetime import Lifetime
+from support.sleepers import Sleeper, Users, frozen, read
+
+
+class Limit(Lifetime):
+    def test_a_reader_that_waits_in_vain_gives_up(self):
+        sim = self.simulate()
+        device = Users.backlight(self.bus_on(sim, sim.path))
+        with frozen(sim):
+            fd = self.open(device.path / "actual_brightness", os.O_RDONLY)
+            self.assertEqual(Sleeper("the reader", read, fd).result(), "EBUSY")
+        self.assertEqual(device.number("actual_brightness"), Users.BEFORE["backlight"])
