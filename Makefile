@@ -23,7 +23,7 @@ module_dir = $(INSTALL_MOD_PATH)/lib/modules/$(release)/$(INSTALL_MOD_DIR)
 depmod = $(if $(INSTALL_MOD_PATH)$(MODLIB),,$(DEPMOD) -a $(release))
 
 .PHONY: all modules tools static headers install modules_install tools_install uninstall clean \
-	deb demo test test-system cross soak bench fuzz lint help
+	deb demo test test-boards test-system test-all cross soak bench fuzz lint help
 
 all: modules tools ## Build the module and the tools
 
@@ -76,8 +76,14 @@ demo: ## Show a session with four simulated displays in QEMU
 test: ## Run the host and guest tests; ARGS go to tests/run
 	@$(run_tests)
 
+test-boards: ## Run the main job on ARM, on the other kernels, and built into an image
+	@$(run_tests) board
+
 test-system: ## Run the slow checks: cross builds, packages, DKMS and systemd
 	@$(run_tests) build system
+
+test-all: ## Run all of CI, and the tests that are too slow for it
+	@.ci/run --all
 
 cross: ## Build for arm64 and arm
 	@$(run_tests) tests/build/test_cross.py

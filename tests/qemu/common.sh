@@ -6,8 +6,8 @@ top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${NECMON_BUILD:-$top/build}
 cache=${NECMON_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/necmon}
 build=$(realpath -m "$build")
-export top build cache
 host_release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
+export top build cache host_release
 # shellcheck disable=SC2034
 tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev)
 # shellcheck disable=SC2034
