@@ -47,6 +47,7 @@ class BoardCase(unittest.TestCase):
         self.check_raw_frame()
         self.assertEqual(self.sim.short_gaps(), [])
         self.check_detach()
+        self.check_lan_by_name(machine.port)
         self.check_attach_from_inittab(attach.replace("ttyAMA0", machine.port))
         if module:
             self.sh("rmmod necmon && test ! -e /sys/class/necmon")
@@ -108,6 +109,16 @@ class BoardCase(unittest.TestCase):
                          "0\n0\n")
         self.sh("necctl detach")
         self.assertEqual(self.sh("ls /sys/class/necmon"), "")
+
+    def check_lan_by_name(self, port):
+        """nc stands in for a display's LAN port. glibc has to find its name unaided."""
+        self.sh("mkdir /dev/pts && mount -t devpts devpts /dev/pts && ip link set lo up")
+        self.sh(f"echo 127.0.0.1 lobby >/etc/hosts && stty -F /dev/{port} raw -echo")
+        self.sh(f"nc -l -p 7142 <>/dev/{port} >&0 &")
+        wait_until(lambda: ":7142 " in self.sh("netstat -ltn"), "nc to listen")
+        self.assertIn("3Z00001NA", self.sh("necctl attach tcp://lobby --ids 1 --timeout-ms 30000"))
+        self.sh("necctl detach")
+        wait_until(lambda: self.board.run("pidof nc")[0], "nc to exit")
 
     def check_attach_from_inittab(self, line):
         self.sh(f"echo '{line}' >>/etc/inittab && kill -HUP 1")

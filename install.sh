@@ -1,0 +1,141 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Install necmon so that it lasts through kernel upgrades: fetch what the build needs and the
+# kernel's headers, build the Debian packages and install them. Run it again to update necmon.
+set -euo pipefail
+shopt -s nullglob
+cd "$(dirname "$0")"
+umask 022
+PATH=$PATH:/usr/sbin:/sbin
+
+running=$(uname -r)
+apt=(env DEBIAN_FRONTEND=noninteractive apt-get --yes --no-remove --no-install-recommends
+	-o DPkg::Lock::Timeout=600 -o DPkg::Options::=--force-confold)
+
+say() {
+	printf '==> %s\n' "$*" >&2
+}
+
+die() {
+	printf 'error: %s\n' "$*" >&2
+	exit 1
+}
+
+# versions PACKAGE: those that apt can fetch, lowest first.
+versions() {
+	apt-cache madison "$1" | awk '$NF == "Packages" { print $3 }' | tac
+}
+
+# A metapackage such as linux-image-amd64 brings in each new kernel. DKMS can follow only if
+# linux-headers-amd64 brings in its headers, from the same source: that may be backports.
+header_metapackages() {
+	local status image current name version
+
+	dpkg-query -W -f '${db:Status-Status} ${Package} ${Version}\n' 'linux-image-*' 2>/dev/null |
+		while read -r status image current; do
+			name=${image#linux-image-}
+			[[ $status == installed && ! -d /lib/modules/$name ]] || continue
+			for version in $(versions "linux-headers-$name"); do
+				dpkg --compare-versions "$version" ge "$current" || continue
+				echo "linux-headers-$name=$version"
+				break
+			done
+		done || true
+}
+
+install_headers() {
+	local headers
+
+	[ ${#metapackages[@]} = 0 ] || "${apt[@]}" install "${metapackages[@]}"
+	if [ ! -e "/lib/modules/$running/build" ] && [ -n "$(versions "linux-headers-$running")" ]; then
+		"${apt[@]}" install "linux-headers-$running"
+		# So that they go when their kernel does.
+		[ ${#metapackages[@]} = 0 ] || apt-mark auto "linux-headers-$running"
+	fi
+	headers=(/lib/modules/*/build/Makefile)
+	[ ${#headers[@]} -gt 0 ] ||
+		die "apt has no headers for Linux $running; install those of its vendor, and try again"
+}
+
+install_packages() {
+	local build
+
+	"${apt[@]}" --reinstall install "$work"/deb/necmon-{dkms,tools}_*.deb || return
+	# The package itself builds for two kernels at most, and a Raspberry Pi's card may hold more.
+	for build in /lib/modules/*/build; do
+		[ ! -e "$build" ] || dkms autoinstall -k "$(basename "${build%/*}")" || return
+	done
+}
+
+# What "make install" left in /usr/local would hide the packages' files.
+remove_old_tools() {
+	local link
+
+	[ -e /usr/local/bin/necctl ] || return 0
+	say "Removing the earlier installation from /usr/local"
+	# /etc/necmon.conf is the package's now.
+	make -s -C userspace uninstall PREFIX=/usr/local SYSCONFDIR="$work"
+	for link in /etc/systemd/system/*.wants/necmon@*.service; do
+		systemctl reenable "${link##*/}"
+	done
+}
+
+# DKMS does not replace a module of the same version, so those of "make install" step aside.
+# They come back if the packages fail.
+finish() {
+	local module
+
+	for module in "${old_modules[@]}"; do
+		[ -e "$module.old" ] || continue
+		if [ -n "$installed" ]; then rm "$module.old"; else mv "$module.old" "$module"; fi
+		depmod "$(cut -d/ -f4 <<<"$module")"
+	done
+	rm -rf "$work"
+}
+
+report() {
+	local kernels
+
+	kernels=$(dkms status necmon | sed -n -E 's/^[^,]+, ([^,]+), .*: installed.*/\1/p' | xargs)
+	say "necmon is installed for Linux $kernels"
+	if [[ " $kernels " != *" $running "* ]]; then
+		say "It could not be built for the running kernel, $running: reboot into one of those"
+	elif [ -e /sys/module/necmon ]; then
+		say "The module that is loaded now stays in use until the next reboot"
+	fi
+	[ ${#metapackages[@]} -gt 0 ] ||
+		say "Warning: no package follows your kernel's upgrades with headers. Install the" \
+			"headers along with each new kernel, or it will have no necmon"
+}
+
+[ $# = 0 ] || die "usage: sudo $0"
+command -v apt-get >/dev/null ||
+	die "this needs apt; on other systems, run 'make && sudo make install'"
+[ "$(id -u)" = 0 ] || die "only root may install; run 'sudo $0'"
+
+old_modules=(/lib/modules/*/extra/driver/necmon.ko{,.[gx]z,.zst})
+installed=''
+work=$(mktemp -d)
+trap finish EXIT
+# apt reads packages as a user of its own.
+chmod 755 "$work"
+
+say "Installing the kernel's headers and what the build needs"
+"${apt[@]}" update || say "Going on with the package lists as they are"
+mapfile -t metapackages < <(header_metapackages)
+install_headers
+"${apt[@]}" build-dep ./
+
+say "Building the packages"
+make deb NECMON_BUILD="$work" >"$work/log" 2>&1 || { cat "$work/log" && die "the build failed"; }
+
+say "Installing the packages"
+for module in "${old_modules[@]}"; do
+	[ ! -e "$module" ] || mv "$module" "$module.old"
+done
+install_packages || die "the packages could not be installed; see above"
+[[ $(dkms status necmon) == *": installed"* ]] ||
+	die "no kernel here has both its headers and a version of 6.1 or later"
+installed=1
+remove_old_tools
+report
