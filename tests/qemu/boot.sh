@@ -40,7 +40,7 @@ shift $((OPTIND - 1))
 # All that a guest gets of a stock kernel's modules, since depmod over the whole set takes
 # minutes under emulation. The first list is loaded at boot.
 boot_modules=(virtio_pci virtio_console 9pnet_virtio 9p overlay)
-other_modules=(xhci_pci ftdi_sio autofs4 n_hdlc macsec)
+other_modules=(uhci_hcd ftdi_sio autofs4 n_hdlc macsec)
 
 # stock_modules ROOT: copy those modules and what they depend on, uncompressed.
 stock_modules() {
@@ -108,7 +108,8 @@ cable() {
 		-chardev "socket,id=$2,path=$work/$1")
 }
 
-# tests/support/machine.py finds the ports by these slots and names.
+# tests/support/machine.py finds the ports by these slots and names. The USB controller is not xHCI,
+# because with Linux 7.3 QEMU's can leave an adapter deaf after a suspend, whatever its discipline.
 machine() {
 	local share=local,security_model=none,multidevs=remap n
 	# With norandmaps, QEMU need not translate libc anew for every process.
@@ -120,7 +121,7 @@ machine() {
 		-kernel "$kernel_dir/vmlinuz" -initrd "$work/initramfs.cpio" -append "${options[*]}"
 		-virtfs "$share,mount_tag=root,path=/,readonly=on"
 		-virtfs "$share,mount_tag=results,path=$results"
-		-device virtio-serial-pci -device qemu-xhci
+		-device virtio-serial-pci -device piix3-usb-uhci
 		-chardev "stdio,id=terminal,signal=off" -device "virtconsole,chardev=terminal")
 
 	cable monitor monitor-port

@@ -59,7 +59,7 @@ _monitor = functools.cache(_Monitor)
 
 @functools.cache
 def _load_usb_drivers():
-    subprocess.run(["modprobe", "-a", "xhci_pci", "ftdi_sio"], check=True)
+    subprocess.run(["modprobe", "-a", "uhci_hcd", "ftdi_sio"], check=True)
 
 
 class Adapter:
