@@ -7,7 +7,7 @@ import socket
 import time
 from pathlib import Path
 
-from guest.driver_case import MIXED_MS
+from guest.driver_case import MIXED_MS, SILENCE_MS, tuned
 from support import manual
 from support.udev import UdevCase
 from support.waiting import PATIENCE, wait_until
@@ -54,7 +54,7 @@ class Recipes(UdevCase):
         events = self.uevents()
         sim = self.simulate("1-2")
         sim.set("all", "input", DVI)
-        bus = self.attach(sim.path, scan="1-2", poll_ms=200, timeout_ms=MIXED_MS)
+        bus = self.attach(sim.path, scan="1-2", poll_ms=200)
 
         def wait_for_hdmi(cause):
             wait_until(lambda: sim.get(1, "input") == HDMI, f"HDMI after {cause}")
@@ -62,11 +62,13 @@ class Recipes(UdevCase):
             self.assertEqual(bus.display(1).read("input"), "hdmi")
 
         wait_for_hdmi("attach")
-        for field, seen in ("power", {"NECMON_POWER": "off"}), ("mains", {"NECMON_ONLINE": 0}):
+        for field, seen, tunables in [("power", {"NECMON_POWER": "off"}, {}),
+                                      ("mains", {"NECMON_ONLINE": 0}, dict(timeout_ms=SILENCE_MS))]:
             sim.set(1, "input", DVI)
             events.wait(NAME="necmon0-1", NECMON_EVENT="input", NECMON_INPUT="dvi")
-            sim.set(1, field, "off")
-            events.wait(NAME="necmon0-1", ACTION="change", **seen)
+            with tuned(bus, **tunables):
+                sim.set(1, field, "off")
+                events.wait(NAME="necmon0-1", ACTION="change", **seen)
             self.settle()
             self.assertEqual(sim.get(1, "input"), DVI)
             events.take()

@@ -81,8 +81,8 @@ class Install(Player):
     def test_it_takes_over_from_make_install_on_debian_12(self):
         self.make_player("bookworm", "systemd", "kmod")
         self.assertIn("apt has no headers", self.install(status=1))
-        self.assertIn("sudo", self.inside(
-            "setpriv --reuid=65534 bash -s <necmon/install.sh", status=1))
+        self.assertIn("run 'sudo necmon/install.sh'", self.inside(
+            "chmod -R a+rX .; setpriv --reuid=65534 necmon/install.sh", status=1))
 
         self.inside(f"{APT} install linux-image-amd64 linux-headers-amd64 gcc libc6-dev make "
                     "pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev")
