@@ -21,8 +21,9 @@ die() {
 	exit 1
 }
 
-# versions PACKAGE: those that apt can fetch, lowest first.
+# versions PACKAGE: the one that is installed, and then those that apt can fetch, lowest first.
 versions() {
+	dpkg-query -W -f '${Version}\n' "$1" 2>/dev/null || true
 	apt-cache madison "$1" | awk '$NF == "Packages" { print $3 }' | tac
 }
 
@@ -57,6 +58,14 @@ install_headers() {
 		die "apt has no headers for Linux $running; install those of its vendor, and try again"
 }
 
+dkms_kernels() {
+	dkms status necmon 2>/dev/null | sed -n -E 's/^[^,]+, ([^,]+), .*: installed.*/\1/p' | xargs
+}
+
+dkms_serves() {
+	[[ " $(dkms_kernels) " == *" $1 "* ]]
+}
+
 install_packages() {
 	local build
 
@@ -81,24 +90,22 @@ remove_old_tools() {
 }
 
 # DKMS does not replace a module of the same version, so those of "make install" step aside.
-# They come back if the packages fail.
+# Each comes back unless DKMS has one for its kernel.
 finish() {
-	local module
+	local module kernel
 
 	for module in "${old_modules[@]}"; do
 		[ -e "$module.old" ] || continue
-		if [ -n "$installed" ]; then rm "$module.old"; else mv "$module.old" "$module"; fi
-		depmod "$(cut -d/ -f4 <<<"$module")"
+		kernel=$(cut -d/ -f4 <<<"$module")
+		if dkms_serves "$kernel"; then rm "$module.old"; else mv "$module.old" "$module"; fi
+		depmod "$kernel"
 	done
 	rm -rf "$work"
 }
 
 report() {
-	local kernels
-
-	kernels=$(dkms status necmon | sed -n -E 's/^[^,]+, ([^,]+), .*: installed.*/\1/p' | xargs)
-	say "necmon is installed for Linux $kernels"
-	if [[ " $kernels " != *" $running "* ]]; then
+	say "necmon is installed for Linux $(dkms_kernels)"
+	if ! dkms_serves "$running"; then
 		say "It could not be built for the running kernel, $running: reboot into one of those"
 	elif [ -e /sys/module/necmon ]; then
 		say "The module that is loaded now stays in use until the next reboot"
@@ -114,7 +121,6 @@ command -v apt-get >/dev/null ||
 [ "$(id -u)" = 0 ] || die "only root may install; run 'sudo $0'"
 
 old_modules=(/lib/modules/*/extra/driver/necmon.ko{,.[gx]z,.zst})
-installed=''
 work=$(mktemp -d)
 trap finish EXIT
 # apt reads packages as a user of its own.
@@ -134,8 +140,6 @@ for module in "${old_modules[@]}"; do
 	[ ! -e "$module" ] || mv "$module" "$module.old"
 done
 install_packages || die "the packages could not be installed; see above"
-[[ $(dkms status necmon) == *": installed"* ]] ||
-	die "no kernel here has both its headers and a version of 6.1 or later"
-installed=1
+[ -n "$(dkms_kernels)" ] || die "no kernel here has both its headers and a version of 6.1 or later"
 remove_old_tools
 report
