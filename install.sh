@@ -30,12 +30,16 @@ versions() {
 # A metapackage such as linux-image-amd64 brings in each new kernel. DKMS can follow only if
 # linux-headers-amd64 brings in its headers, from the same source: that may be backports.
 header_metapackages() {
-	local status image current name version
+	# shellcheck disable=SC2016 # dpkg's own notation.
+	local format='${db:Status-Status} ${Architecture} ${Package} ${Version}\n'
+	local status architecture image current name version
 
-	dpkg-query -W -f '${db:Status-Status} ${Package} ${Version}\n' 'linux-image-*' 2>/dev/null |
-		while read -r status image current; do
+	dpkg-query -W -f "$format" 'linux-image-*' 2>/dev/null |
+		while read -r status architecture image current; do
 			name=${image#linux-image-}
 			[[ $status == installed && ! -d /lib/modules/$name ]] || continue
+			# The headers of a 64-bit kernel on a 32-bit system would replace its compiler.
+			[ "$architecture" = "$(dpkg --print-architecture)" ] || continue
 			for version in $(versions "linux-headers-$name"); do
 				dpkg --compare-versions "$version" ge "$current" || continue
 				echo "linux-headers-$name=$version"
@@ -45,17 +49,38 @@ header_metapackages() {
 }
 
 install_headers() {
-	local headers
-
 	[ ${#metapackages[@]} = 0 ] || "${apt[@]}" install "${metapackages[@]}"
-	if [ ! -e "/lib/modules/$running/build" ] && [ -n "$(versions "linux-headers-$running")" ]; then
-		"${apt[@]}" install "linux-headers-$running"
-		# So that they go when their kernel does.
-		[ ${#metapackages[@]} = 0 ] || apt-mark auto "linux-headers-$running"
-	fi
-	headers=(/lib/modules/*/build/Makefile)
-	[ ${#headers[@]} -gt 0 ] ||
-		die "apt has no headers for Linux $running; install those of its vendor, and try again"
+	[[ ! -e /lib/modules/$running/build && -n $(versions "linux-headers-$running") ]] || return 0
+	"${apt[@]}" install "linux-headers-$running" || return 0
+	# So that they go when their kernel does.
+	[ ${#metapackages[@]} = 0 ] || apt-mark auto "linux-headers-$running"
+}
+
+# The kernels that have their headers, and are new enough.
+find_kernels() {
+	local pattern makefile kernel
+
+	pattern=$(sed -n 's/^BUILD_EXCLUSIVE_KERNEL="\(.*\)"/\1/p' dkms.conf)
+	for makefile in /lib/modules/*/build/Makefile; do
+		kernel=$(cut -d/ -f4 <<<"$makefile")
+		[[ ! $kernel =~ $pattern ]] || echo "$kernel"
+	done
+}
+
+# logged COMMAND...: show its output only if it fails.
+logged() {
+	"$@" >"$work/log" 2>&1 || { cat "$work/log" && die "the build failed; necmon is as it was"; }
+}
+
+# DKMS would find a failure only after it had removed the installed module, and would leave a
+# half-installed package that fails every later run of apt. So try each kernel first.
+build() {
+	local kernel
+
+	logged make deb NECMON_BUILD="$work"
+	for kernel in "${kernels[@]}"; do
+		logged make -C "$work/deb/necmon" -j"$(nproc)" KDIR="/lib/modules/$kernel/build" modules
+	done
 }
 
 dkms_kernels() {
@@ -67,12 +92,13 @@ dkms_serves() {
 }
 
 install_packages() {
-	local build
+	local kernel
 
 	"${apt[@]}" --reinstall install "$work"/deb/necmon-{dkms,tools}_*.deb || return
 	# The package itself builds for two kernels at most, and a Raspberry Pi's card may hold more.
-	for build in /lib/modules/*/build; do
-		[ ! -e "$build" ] || dkms autoinstall -k "$(basename "${build%/*}")" || return
+	for kernel in "${kernels[@]}"; do
+		dkms_serves "$kernel" || dkms autoinstall -k "$kernel"
+		dkms_serves "$kernel" || return
 	done
 }
 
@@ -130,16 +156,18 @@ say "Installing the kernel's headers and what the build needs"
 "${apt[@]}" update || say "Going on with the package lists as they are"
 mapfile -t metapackages < <(header_metapackages)
 install_headers
+mapfile -t kernels < <(find_kernels)
+[ ${#kernels[@]} -gt 0 ] || die "necmon needs Linux 6.1 or later, with its headers. This is" \
+	"$running, and apt has no headers that would do; install your vendor's, and try again"
 "${apt[@]}" build-dep ./
 
 say "Building the packages"
-make deb NECMON_BUILD="$work" >"$work/log" 2>&1 || { cat "$work/log" && die "the build failed"; }
+build
 
 say "Installing the packages"
 for module in "${old_modules[@]}"; do
 	[ ! -e "$module" ] || mv "$module" "$module.old"
 done
 install_packages || die "the packages could not be installed; see above"
-[ -n "$(dkms_kernels)" ] || die "no kernel here has both its headers and a version of 6.1 or later"
 remove_old_tools
 report

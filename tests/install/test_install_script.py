@@ -91,12 +91,18 @@ class Install(Player):
                     "echo ttyS1 --ids 1 >/etc/necmon.conf; systemctl enable necmon@ttyS1")
         old_module = self.module(kernel)
 
-        self.inside("sed -i '1i #error' necmon/driver/main.c")
-        self.assertIn("error:", self.install(status=1))
-        self.assertEqual(self.module(kernel), old_module)
-        self.assertEqual(self.inside("command -v necctl"), "/usr/local/bin/necctl\n")
+        hook = "/etc/apt/apt.conf.d/refuse"
+        for spoil, repair, message in [
+            ("sed -i '1i #error' necmon/driver/main.c", "sed -i 1d necmon/driver/main.c",
+             "the build failed"),
+            (f"echo 'DPkg::Pre-Invoke:: false;' >{hook}", f"rm {hook}", "could not be installed"),
+        ]:
+            self.inside(spoil)
+            self.assertIn(message, self.install(status=1))
+            self.assertEqual(self.module(kernel), old_module)
+            self.assertEqual(self.inside(f"{repair}; dpkg --audit; command -v necctl"),
+                             "/usr/local/bin/necctl\n")
 
-        self.inside("sed -i 1d necmon/driver/main.c")
         self.install()
         self.assertIn("/updates/", self.module(kernel))
         self.assertEqual(self.inside("command -v necctl; cat /etc/necmon.conf; "
