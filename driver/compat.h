@@ -66,8 +66,8 @@ static inline void necmon_hrtimer_setup(struct hrtimer *timer,
 
 /* Typed allocations. The kernel's own make the flags optional. */
 #ifndef kzalloc_obj
-#define kmalloc_obj(object, gfp) ((typeof(object) *)kmalloc(sizeof(object), gfp))
-#define kzalloc_obj(object, gfp) ((typeof(object) *)kzalloc(sizeof(object), gfp))
+#define kmalloc_obj(object, gfp) kmalloc(sizeof(object), gfp)
+#define kzalloc_obj(object, gfp) kzalloc(sizeof(object), gfp)
 #endif
 
 #endif

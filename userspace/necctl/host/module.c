@@ -86,7 +86,7 @@ static bool sysfs_is_missing(struct text *why)
 {
 	if (!access("/sys/kernel", F_OK))
 		return false;
-	text_reject(why, "/sys is not mounted; run 'mount -t sysfs sysfs /sys'");
+	text_reject(why, "/sys is not mounted; run 'mount -t sysfs none /sys'");
 	return true;
 }
 
