@@ -79,7 +79,7 @@ test: ## Run the host and guest tests; ARGS go to tests/run
 test-boards: ## Run the main job on ARM, on the other kernels, and built into an image
 	@$(run_tests) board
 
-test-system: ## Run the slow checks: cross builds, packages, DKMS and systemd
+test-system: ## Check cross builds, installation, the packages and systemd
 	@$(run_tests) build system
 
 test-all: ## Run all of CI, and the tests that are too slow for it

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The README's way: clone, make, make install. prepare.sh has done the first two."""
+"""From source: clone, make, make install. prepare.sh has done the first two."""
 
 from support.runner import time_limit
 from system.case import PREPARED, SystemCase
