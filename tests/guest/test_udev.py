@@ -95,8 +95,10 @@ class Ports(UdevCase):
                 links += [str(link.relative_to("/dev/serial"))
                           for link in Path("/dev/serial").glob("by-*/*")
                           if link.samefile(adapter.path)]
+                self.assertEqual({link.split("/")[0] for link in links},
+                                 {"by-tty", "by-id", "by-path"})
                 self.assertEqual([os.path.realpath(f"/dev/necmon/{link}") for link in links],
-                                 [bus.device] * 3)
+                                 [bus.device] * len(links))
 
             self.necctl("-m", "serial:LOBBY", "set", "volume", level)
             link, = Path("/dev/necmon/by-id").glob(f"*{adapters[1].serial}*")

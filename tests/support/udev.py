@@ -15,7 +15,8 @@ class UdevCase(GuestCase):
         self.addCleanup(shutil.rmtree, "/dev/necmon", ignore_errors=True)
         self.addCleanup(shutil.rmtree, "/run/udev")
         daemon = self.start("/lib/systemd/systemd-udevd", stdout=subprocess.DEVNULL, stderr=None,
-                            env=os.environ | {"SYSTEMD_LOG_LEVEL": "warning"})
+                            env=os.environ | dict(SYSTEMD_LOG_LEVEL="warning",
+                                                  MEMORY_PRESSURE_WATCH=os.devnull))
         self.addCleanup(daemon.wait)
         self.addCleanup(daemon.terminate)
         wait_until(lambda: os.path.exists("/run/udev/control"), "udevd")
