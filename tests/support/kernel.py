@@ -58,8 +58,6 @@ class Log:
 
 def leaks():
     """kmemleak's report, empty if there is nothing to say."""
-    # The host's files, as cached, would be most of what it has to scan.
-    Path("/proc/sys/vm/drop_caches").write_text("2")
     # It passes over objects younger than five seconds, and those that changed since its last scan.
     KMEMLEAK.write_text("scan")
     time.sleep(5)
