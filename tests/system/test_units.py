@@ -6,8 +6,9 @@ import os
 import subprocess
 from pathlib import Path
 
+from guest.driver_case import blocked
 from support import machine, manual, sysfs
-from support.waiting import PATIENCE, background, wait_until
+from support.waiting import PATIENCE, wait_until
 from system.case import PREPARED, SystemCase
 
 BUS = sysfs.Bus(0)
@@ -60,9 +61,9 @@ class Systemd(UnitCase):
             self.assertEqual(sim.get(2, "volume"), level)
 
             sim.set(1, "mode", "silent")
-            asked = sim.get(1, "requests")
-            request = background(BUS.display(1).read, "sharpness")
-            wait_until(lambda: sim.get(1, "requests") > asked, "a request on the line")
+            request = blocked(BUS.display(1).read, "sharpness")
+            # The frame that gets no reply may be the read's, or one of the driver's own queries.
+            wait_until(lambda: sim.log()[-1].direction == "rx", "an unanswered frame")
             adapter.pull()
             with self.assertErrno(errno.ENODEV):
                 request.result(PATIENCE)
