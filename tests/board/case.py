@@ -11,7 +11,6 @@ from support.waiting import wait_until
 
 BUS = "/sys/class/necmon/necmon0"
 CLASSES = {"hwmon", "backlight"}
-BACKLIGHT_80 = bytes.fromhex("01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D")
 VOLUME = 0x62
 
 
@@ -73,7 +72,7 @@ class BoardCase(unittest.TestCase):
 
     def check_sysfs(self):
         self.sh(f"echo 80 >{BUS}-1/backlight")
-        self.assertIn(BACKLIGHT_80, self.sim.requests())
+        self.assertIn(wire.BACKLIGHT_80, self.sim.requests())
         self.sim.set(100, "volume", 72)
         self.assertEqual(self.sh(f"cat {BUS}-1/backlight {BUS}-100/volume"), "80\n72\n")
         # What a 32-bit long would make of this is 80.

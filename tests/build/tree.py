@@ -3,12 +3,11 @@
 
 import os
 import re
-import shutil
-import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
+from support import testbed
 from support.runner import TESTS
 
 ROOT = TESTS.parent
@@ -31,16 +30,13 @@ class TreeCase(unittest.TestCase):
     def setUp(self):
         home = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.tree, self.stage = home / "necmon", home / "stage"
-        shutil.copytree(ROOT, self.tree, ignore=shutil.ignore_patterns(".git", "build", "tests"))
+        testbed.copy_sources(self.tree)
         self.make("clean")
 
     def execute(self, *argv, status=0, **variables):
         """Returns what the program wrote to either stream."""
         settings = {name: value for name, value in os.environ.items() if name not in INHERITED}
-        done = subprocess.run(argv, cwd=self.tree, env=settings | variables, text=True,
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        self.assertEqual(done.returncode, status, done.stdout)
-        return done.stdout
+        return testbed.run(*argv, status=status, cwd=self.tree, env=settings | variables)
 
     def make(self, *arguments, **options):
         return self.execute("make", f"-j{os.cpu_count()}", *arguments, **options)

@@ -12,7 +12,7 @@ from support import sim, wire
 
 NECCTL = sim.program().with_name("necctl")
 MANUAL = (sim.ROOT / "userspace/man/necctl.1").read_text().replace("\\-", "-")
-BACKLIGHT_80 = "01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D"
+BACKLIGHT_80 = wire.BACKLIGHT_80.hex(" ").upper()
 
 
 class NecctlCase(unittest.TestCase):

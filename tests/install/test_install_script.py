@@ -3,13 +3,12 @@
 
 import lzma
 import shutil
-import subprocess
 import tempfile
 from pathlib import Path
 
 from board.case import BoardCase
-from build.tree import ROOT, VERSION
-from support import board, manual
+from build.tree import VERSION
+from support import board, manual, testbed
 from support.runner import TESTS
 
 # No initramfs: it takes a minute, and nothing here boots from one.
@@ -28,16 +27,11 @@ class Player(BoardCase):
         self.home = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.root, self.release = self.home / "root", release
         self.inside(f"{APT} update && {APT} install {' '.join(packages)} && ! command -v make gcc")
-        shutil.copytree(ROOT, self.root / "root/necmon",
-                        ignore=shutil.ignore_patterns(".git", "build", "tests", "*.o", "*.ko"))
+        testbed.copy_sources(self.root / "root/necmon")
 
     def inside(self, script, status=0):
-        done = subprocess.run([TESTS / "qemu/debian.sh", "-r", self.root, self.release,
-                               "env", "-u", "NECMON_BUILD", *manual.as_command(PRELUDE + script)],
-                              text=True, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                              stderr=subprocess.STDOUT)
-        self.assertEqual(done.returncode, status, f"{script}\n{done.stdout}")
-        return done.stdout
+        return testbed.run(TESTS / "qemu/debian.sh", "-r", self.root, self.release, "env", "-u",
+                           "NECMON_BUILD", *manual.as_command(PRELUDE + script), status=status)
 
     def install(self, status=0):
         """The README's first command."""

@@ -9,6 +9,8 @@ SOH, STX, ETX, CR = b"\x01", b"\x02", b"\x03", b"\r"
 HOST = 0x30
 ALL = "*"
 HEADER_SIZE = 7
+# Written out from the manual: set the backlight of display 1 to 80.
+BACKLIGHT_80 = bytes.fromhex("01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D")
 
 
 class Frame(namedtuple("Frame", "dest source type body")):

@@ -5,12 +5,11 @@ import os
 from pathlib import Path
 from unittest import mock
 
-from support import machine, sysfs
+from support import machine, sysfs, wire
 from support.guest import GuestCase
 
-# What prepare.sh has built. "6.1" and "6.12" in it are the kernels.
+# What prepare.sh has built. The kernels are in it by name, such as "6.12".
 PREPARED = Path(os.environ["NECMON_CACHE"], "system")
-BACKLIGHT_80 = bytes.fromhex("01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D")
 
 
 class SystemCase(GuestCase):
@@ -36,7 +35,7 @@ class SystemCase(GuestCase):
 
         self.execute("udevadm", "settle")
         self.execute("sh", "-c", f"echo 80 >{sysfs.CLASS}/necmon0-1/backlight", groups=["video"])
-        self.assertIn(BACKLIGHT_80, sim.requests())
+        self.assertIn(wire.BACKLIGHT_80, sim.requests())
         self.assertEqual(self.execute(necctl, "-m", 1, "get", "backlight").stdout, "80\n")
         self.execute(necctl, "-m", 2, "save", groups=["video"])
         self.assertEqual(sim.get(2, "saves"), 1)

@@ -14,13 +14,18 @@ logged() {
 	"$@" >"$out/log" 2>&1 || { cat "$out/log" && die "$* failed"; }
 }
 
+# link_kernel NAME: make one of kernel.sh's kernels $out/NAME.
+link_kernel() {
+	local directory
+
+	directory=$("$top/tests/qemu/kernel.sh" "$1")
+	ln -s "$directory" "$out/$1"
+}
+
 need "${tool_packages[@]}" git systemd udev
 rm -rf "$out"
 mkdir -p "$out"
-for kernel in 6.1 6.12; do
-	directory=$("$top/tests/qemu/kernel.sh" $kernel)
-	ln -s "$directory" "$out/$kernel"
-done
+link_kernel 6.12
 
 say "Building a clone"
 git clone --quiet "file://$top" "$out/clone"

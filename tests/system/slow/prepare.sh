@@ -7,6 +7,7 @@
 . "$top/tests/qemu/packages.sh"
 
 need "${deb_packages[@]}" lsb-release openssl ccache
+link_kernel 6.1
 use_archive "$host_release" amd64
 download "$out" dkms
 
