@@ -36,6 +36,7 @@ class BoardCase(unittest.TestCase):
         self.sim = self.enterContext(Sim(1, "100:V423", port="unix", paced=True, interval=600))
         self.board = self.enterContext(Board(machine, kernel_dir, files, mounts, self.sim.path))
 
+        self.check_the_log_stays_off_the_console()
         if module:
             self.check_advice_without_the_module(machine.port)
             self.sh(insmod.split(":")[-1])
@@ -53,6 +54,11 @@ class BoardCase(unittest.TestCase):
         log = self.sh("dmesg")
         self.assertIn("Linux version", log)
         self.assertIsNone(kernel.REPORT.search(log), log)
+
+    def check_the_log_stays_off_the_console(self):
+        self.sh("echo '<1>an alert' >/dev/kmsg")
+        self.assertIn("an alert", self.sh("dmesg | tail"))
+        self.assertNotIn(b"an alert", self.board.console)
 
     def check_advice_without_the_module(self, port):
         self.assertIn("no modprobe; run 'insmod'", self.sh(f"necctl attach /dev/{port}", 1))

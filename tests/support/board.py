@@ -20,6 +20,11 @@ COMPUTE_MODULE_3 = Machine("qemu-system-aarch64", "raspi3b", "arm64", "ttyAMA0",
 PI_2 = Machine("qemu-system-arm", "raspi2b", "armhf", "ttyAMA0", "bcm2836-rpi-2-b.dtb")
 MINI_UART = "/soc/serial@7e215040"
 
+# The kernel shares the console with the shell, and would print into the middle of a result: the
+# emulated Pi logs an error whenever its port is closed. So it prints only when it crashes.
+OPTIONS = ("console=ttyS1,115200 loglevel=1 oops=panic panic=-1 no_timer_check mitigations=off "
+           "norandmaps cryptomgr.notests rdinit=/sbin/init")
+
 LEFT_OUT = {"modprobe", "modinfo", "depmod"}
 # Runs each line from the console. On the emulated Pi, BusyBox's cat hangs if it writes to a pipe.
 SHELL = """#!/bin/sh
@@ -52,8 +57,7 @@ class Board:
         argv = [machine.qemu, "-M", machine.model, "-accel", "tcg", "-nodefaults", "-no-reboot",
                 "-display", "none", "-serial", f"unix:{displays}", "-serial", "stdio",
                 "-kernel", kernel / "vmlinuz", "-initrd", self._initramfs(machine, files, inittab),
-                "-append", "console=ttyS1,115200 loglevel=4 oops=panic panic=-1 no_timer_check "
-                           "mitigations=off norandmaps cryptomgr.notests rdinit=/sbin/init"]
+                "-append", OPTIONS]
         argv += ["-m", "512"] if machine is PC else ["-dtb", self._device_tree(machine, kernel)]
         self._qemu = subprocess.Popen(argv, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                                       stderr=subprocess.STDOUT, bufsize=0)
