@@ -54,6 +54,29 @@ class Faults(SimCase):
         self.converse("""E 0010 0005 >
                          C 0010      > D 00 0010 00 0064 0005""")
 
+    def test_a_lost_request_does_not(self):
+        self.sim.fault("lost")
+        self.converse("""E 0010 0005 >
+                         C 0010      > D 00 0010 00 0064 0032""")
+
+    def test_one_kind_of_request(self):
+        self.sim.fault("silence", request="E0010", count=0)
+        self.converse("""E 0010 0005 >
+                         C 0010      > D 00 0010 00 0064 0005
+                         E 0012 0006 > F 00 0012 00 0064 0006""")
+
+    def test_a_wrong_maximum(self):
+        self.sim.set(1, "backlight.reported", 0)
+        self.converse("""E 0010 0037 > F 00 0010 00 0000 0037
+                         C 0010      > D 00 0010 00 0000 0037""")
+
+    def test_the_power_status_while_it_warms_up(self):
+        self.sim.busy(1, 0, 3600000)
+        for warming, reply in dict(null="BE", power="02 00 D6 00 0004 0001",
+                                   off="02 00 D6 00 0004 0004").items():
+            self.sim.set(1, "warming", warming)
+            self.converse(f"A 01D6 > B {reply}\nC 0010 > B BE")
+
     def test_delays(self):
         for kind, expected in {"late": REPLY, "split": REPLY, "duplicate": REPLY * 2}.items():
             with self.subTest(kind):

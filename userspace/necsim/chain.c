@@ -65,7 +65,8 @@ static void deliver(const struct necmon_msg *request, int64_t end, bool damaged)
 					    .source = NECMON_ADDR_ID(id) };
 		enum response response;
 
-		if (!displays[id] || !is_for(displays[id], request->dest))
+		if (!displays[id] || !is_for(displays[id], request->dest) ||
+		    faults_lose(request, id))
 			continue;
 		response = respond(displays[id], damaged ? NULL : request, end, &reply);
 		if (response == RESPONSE_NONE ||

@@ -49,6 +49,8 @@ enum {
  * @max: the highest
  * @kind: an &enum param_kind
  * @supported: the display has it
+ * @misreports: its replies give @reported as the maximum
+ * @reported: see @misreports
  * @sets: how many sets for it the display has accepted
  */
 struct param {
@@ -57,6 +59,8 @@ struct param {
 	u16 max;
 	u8 kind;
 	bool supported;
+	bool misreports;
+	u16 reported;
 	u32 sets;
 };
 
@@ -83,13 +87,25 @@ enum standby {
 	STANDBY_DEAF,
 };
 
+/**
+ * enum warming - what a display says to the power status query while it answers NULL
+ * @WARMING_NULL: NULL too
+ * @WARMING_POWER: its power mode
+ * @WARMING_OFF: "off", as it might during a power-on delay
+ */
+enum warming {
+	WARMING_NULL,
+	WARMING_POWER,
+	WARMING_OFF,
+};
+
 /* Most members are the control channel's fields of the same name; see necsim(1). */
 struct display {
 	const struct model *kind;
 	struct blob model, serial, firmware, mac;
 	u32 tuner, long_schedules;
 
-	u32 mains, power, mode, standby;
+	u32 mains, power, mode, standby, warming;
 	int64_t silent_until, null_until;
 
 	struct param params[PARAM_PAGES][256];

@@ -183,7 +183,11 @@ static const struct kind {
 	{ "stray_opcode", add_stray_opcode, 0 },
 	{ "any", NULL, 50 },
 	{ "null", say_null, 0 },
+	{ "lost", lose, 0 },
 };
+
+/* The one kind that hits a request. */
+#define KIND_LOST ((int)ARRAY_SIZE(kinds) - 1)
 
 const char *fault_name(int kind)
 {
@@ -222,24 +226,41 @@ void faults_seed(u32 seed)
 	random_state = seed;
 }
 
-/* Return: false once the rule is used up. */
-static bool apply_rule(struct delivery *delivery, struct fault_rule *rule)
+static bool hits(struct fault_rule *rule, const struct necmon_msg *request, unsigned int id)
 {
-	const struct kind *kind = &kinds[rule->kind];
+	size_t len = strlen(rule->request);
 
-	if (rule->id && rule->id != necmon_addr_id(delivery->reply->source))
-		return true;
+	if (rule->id && rule->id != id)
+		return false;
+	if (len && (toupper((u8)*rule->request) != request->type || len - 1 > request->len ||
+		    strncasecmp(rule->request + 1, (const char *)request->body, len - 1) != 0))
+		return false;
 	if (rule->skip) {
 		rule->skip--;
-		return true;
+		return false;
 	}
-	if (random_below(FAULT_RATE_ONE) >= rule->rate)
-		return true;
-	if (!kind->apply)
-		kind = &kinds[random_below(kind - kinds)];
-	kind->apply(delivery, rule);
+	return random_below(FAULT_RATE_ONE) < rule->rate;
+}
+
+/* Return: the index of the next rule, which is the same if this one is used up. */
+static size_t count_hit(size_t index)
+{
 	counters[COUNT_FAULTS]++;
-	return !rule->count || --rule->count;
+	if (!rules[index].count || --rules[index].count)
+		return index + 1;
+	memmove(&rules[index], &rules[index + 1], (--rule_count - index) * sizeof(*rules));
+	return index;
+}
+
+bool faults_lose(const struct necmon_msg *request, unsigned int id)
+{
+	for (size_t i = 0; i < rule_count; i++) {
+		if (rules[i].kind == KIND_LOST && hits(&rules[i], request, id)) {
+			count_hit(i);
+			return true;
+		}
+	}
+	return false;
 }
 
 void faults_send(const struct necmon_msg *request, const struct necmon_msg *reply, int64_t start)
@@ -252,10 +273,17 @@ void faults_send(const struct necmon_msg *request, const struct necmon_msg *repl
 	out.size = necmon_frame_encode(reply, out.frame);
 	out.keep = out.size;
 	for (size_t i = 0; i < rule_count;) {
-		if (apply_rule(&out, &rules[i]))
+		const struct kind *kind = &kinds[rules[i].kind];
+
+		if (rules[i].kind == KIND_LOST ||
+		    !hits(&rules[i], request, necmon_addr_id(reply->source))) {
 			i++;
-		else
-			memmove(&rules[i], &rules[i + 1], (--rule_count - i) * sizeof(*rules));
+			continue;
+		}
+		if (!kind->apply)
+			kind = &kinds[random_below(kind - kinds)];
+		kind->apply(&out, &rules[i]);
+		i = count_hit(i);
 	}
 
 	first = out.cut && out.cut < out.keep ? out.cut : out.keep;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What goes wrong with replies on their way to the host. */
+/* What goes wrong with replies on their way to the host, and with requests on theirs. */
 #ifndef NECSIM_FAULTS_H
 #define NECSIM_FAULTS_H
 
@@ -12,6 +12,7 @@
  * struct fault_rule - when to inject a fault, and its details
  * @kind: from fault_by_name()
  * @id: only replies from this display count; 0 for any
+ * @request: only requests count whose type and body start with this, as "E0060"
  * @skip: how many replies to spare first
  * @count: how many to hit; 0 for no limit
  * @rate: the chance that one is hit, in units of 1/%FAULT_RATE_ONE
@@ -24,6 +25,7 @@
 struct fault_rule {
 	int kind;
 	u32 id;
+	char request[16];
 	u32 skip;
 	u32 count;
 	u32 rate;
@@ -67,6 +69,15 @@ void faults_clear(void);
  * @seed: the same one gives the same faults for the same replies
  */
 void faults_seed(u32 seed);
+
+/**
+ * faults_lose() - whether the rules keep a request from a display
+ * @request: the request
+ * @id: the display
+ *
+ * Return: true if so.
+ */
+bool faults_lose(const struct necmon_msg *request, unsigned int id);
 
 /**
  * faults_send() - send a reply, with whatever the rules do to it

@@ -140,7 +140,7 @@ enum response param_respond(struct display *display, const struct necmon_msg *re
 	necmon_msg_append(reply, 2, !available);
 	necmon_msg_append(reply, 4, opcode);
 	necmon_msg_append(reply, 2, available && is_action(param));
-	necmon_msg_append(reply, 4, available ? param->max : 0);
+	necmon_msg_append(reply, 4, available ? param_reported_max(param) : 0);
 	if (!available || !set) {
 		necmon_msg_append(reply, 4, available ? param_value(display, opcode) : 0);
 		return RESPONSE_REPLY;

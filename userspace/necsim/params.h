@@ -14,6 +14,12 @@
  */
 u16 param_value(struct display *display, int opcode);
 
+/* The maximum that a parameter's replies give. */
+static inline u16 param_reported_max(const struct param *param)
+{
+	return param->misreports ? param->reported : param->max;
+}
+
 /**
  * param_store() - change a parameter, or do what it stands for, whatever its range
  * @display: the display

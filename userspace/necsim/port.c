@@ -12,6 +12,7 @@
 
 #include "loop.h"
 #include "port.h"
+#include "settings.h"
 #include "sockets.h"
 
 #define OPEN_FLAGS (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
@@ -131,15 +132,28 @@ static void on_next_client(int slot)
 	host_left();
 }
 
+static void reset_client(void)
+{
+	const struct linger abort = { .l_onoff = 1 };
+
+	setsockopt(data_fd, SOL_SOCKET, SO_LINGER, &abort, sizeof(abort));
+	host_left();
+}
+
 static void on_data(int slot)
 {
+	bool is_socket = config.kind == PORT_UNIX || config.kind == PORT_TCP;
 	u8 bytes[1024];
 	ssize_t count = read(data_fd, bytes, sizeof(bytes));
 
 	(void)slot;
-	if (count > 0) {
+	if (count > 0 && is_socket && settings.connection != CONNECTION_SERVE) {
+		if (settings.connection == CONNECTION_FORGOTTEN)
+			settings.connection = CONNECTION_SERVE;
+		reset_client();
+	} else if (count > 0) {
 		config.receive(bytes, count);
-	} else if (!count && (config.kind == PORT_UNIX || config.kind == PORT_TCP)) {
+	} else if (!count && is_socket) {
 		half_closed = true;
 		loop_watch(WATCH_PORT, idle_fd, on_next_client);
 	} else if (!count || errno != EAGAIN) {
@@ -167,6 +181,8 @@ static void on_idle(int slot)
 	} else {
 		data_fd = accept4(idle_fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 		set_idle(data_fd < 0);
+		if (!idle && settings.connection == CONNECTION_TAKEN)
+			host_left();
 	}
 }
 

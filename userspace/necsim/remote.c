@@ -148,6 +148,7 @@ const struct field display_fields[] = {
 	{ "mains", CHOICE(mains, "off on") },
 	{ "mode", CHOICE(mode, "normal silent null") },
 	{ "standby", CHOICE(standby, "answer null silent unacked deaf") },
+	{ "warming", CHOICE(warming, "null power off") },
 	{ "model", TEXT(model, 0, BLOB_MAX) },
 	{ "serial", TEXT(serial, 0, BLOB_MAX) },
 	{ "firmware", TEXT(firmware, 0, FIRMWARE_SIZE) },
@@ -207,15 +208,16 @@ enum aspect {
 	ASPECT_MAX,
 	ASPECT_SUPPORTED,
 	ASPECT_SETS,
+	ASPECT_REPORTED,
 };
 
 static bool access_param(struct answer *answer, struct display *display, int opcode,
 			 enum aspect aspect, const char *text)
 {
-	static const u32 limits[] = { U16_MAX, U16_MAX, 1, UINT32_MAX };
+	static const u32 limits[] = { U16_MAX, U16_MAX, 1, UINT32_MAX, U16_MAX };
 	struct param *param = display_param(display, opcode);
 	const u32 now[] = { param_value(display, opcode), param->max, param->supported,
-			    param->sets };
+			    param->sets, param_reported_max(param) };
 	u32 number;
 
 	if (!text)
@@ -238,6 +240,10 @@ static bool access_param(struct answer *answer, struct display *display, int opc
 	case ASPECT_SETS:
 		param->sets = number;
 		break;
+	case ASPECT_REPORTED:
+		param->misreports = true;
+		param->reported = number;
+		break;
 	}
 	return true;
 }
@@ -254,7 +260,8 @@ bool remote_access(struct answer *answer, struct display *display, const char *n
 		return field_access(answer, field, display, text);
 	if (!display_param(display, opcode))
 		return refuse(answer, "'%s' is no field or parameter; try 'help fields'", name);
-	if (name[len] && !parse_choice(answer, name + len + 1, "value max supported sets", &aspect))
+	if (name[len] &&
+	    !parse_choice(answer, name + len + 1, "value max supported sets reported", &aspect))
 		return false;
 	return access_param(answer, display, opcode, aspect, text);
 }

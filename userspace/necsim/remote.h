@@ -12,8 +12,8 @@ extern const struct field display_fields[];
  * remote_access() - read or change a field or a parameter of a display
  * @answer: given the value that is read, or what is wrong
  * @display: the display
- * @name: a field; or a parameter by name or as "02-1A", perhaps with ".max", ".supported" or
- *	".sets" behind it
+ * @name: a field; or a parameter by name or as "02-1A", perhaps with ".max", ".supported",
+ *	".sets" or ".reported" behind it
  * @text: the new value, or NULL to read it
  *
  * Return: true if that was done.

@@ -27,6 +27,16 @@ static enum response act(struct display *display, const struct necmon_msg *reque
 	return param_respond(display, request, reply);
 }
 
+static enum response tell_power_early(struct display *display, const struct necmon_msg *request,
+				      struct necmon_msg *reply)
+{
+	enum response response = act(display, request, reply);
+
+	if (response == RESPONSE_REPLY && display->warming == WARMING_OFF)
+		necmon_hex_put(reply->body + reply->len - 4, 4, NECMON_POWER_OFF);
+	return response;
+}
+
 enum response respond(struct display *display, const struct necmon_msg *request, int64_t now,
 		      struct necmon_msg *reply)
 {
@@ -39,6 +49,9 @@ enum response respond(struct display *display, const struct necmon_msg *request,
 		return RESPONSE_NONE;
 	if (display->mode != MODE_NULL && now >= display->null_until)
 		response = act(display, request, reply);
+	else if (display->warming != WARMING_NULL && request &&
+		 necmon_msg_is_command(request, NECMON_CMD_POWER_STATUS))
+		response = tell_power_early(display, request, reply);
 
 	if (response == RESPONSE_SLOW)
 		display_busy(display, now, settings.busy_silent, settings.busy_null);

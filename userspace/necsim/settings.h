@@ -12,6 +12,18 @@ enum broadcast {
 };
 
 /**
+ * enum connection - what becomes of a socket's client
+ * @CONNECTION_SERVE: it is served
+ * @CONNECTION_FORGOTTEN: its next bytes draw a reset; the client after it is served
+ * @CONNECTION_TAKEN: each is closed at once, as if another had the display's one connection
+ */
+enum connection {
+	CONNECTION_SERVE,
+	CONNECTION_FORGOTTEN,
+	CONNECTION_TAKEN,
+};
+
+/**
  * struct settings - the chain's behavior
  * @baud: the bit rate that the line keeps to; 0 lets bytes take no time
  * @latency: milliseconds from the end of a request to the start of its reply
@@ -19,6 +31,7 @@ enum broadcast {
  * @busy_silent: milliseconds of silence after a slow operation
  * @busy_null: milliseconds of NULL replies after that
  * @broadcast: an &enum broadcast: who answers a frame for a group or for all
+ * @connection: an &enum connection
  */
 struct settings {
 	u32 baud;
@@ -27,6 +40,7 @@ struct settings {
 	u32 busy_silent;
 	u32 busy_null;
 	u32 broadcast;
+	u32 connection;
 };
 
 extern struct settings settings;

@@ -22,6 +22,7 @@ static const struct field setting_fields[] = {
 	{ "busy_silent", &field_number, SETTING(busy_silent), .max = MS_MAX },
 	{ "busy_null", &field_number, SETTING(busy_null), .max = MS_MAX },
 	{ "broadcast", &field_choice, SETTING(broadcast), .choices = "none one all" },
+	{ "connection", &field_choice, SETTING(connection), .choices = "serve forgotten taken" },
 	{},
 };
 
@@ -154,7 +155,11 @@ static bool parse_detail(struct answer *answer, struct fault_rule *rule, char *w
 		rule->size = size;
 		return rule->given;
 	}
-	say(answer, "'%s' is not NAME=VALUE with one of: rate bytes", name);
+	if (word && strlen(word) < sizeof(rule->request) && !strcasecmp(name, "request")) {
+		memcpy(rule->request, word, strlen(word) + 1);
+		return true;
+	}
+	say(answer, "'%s' is not NAME=VALUE with one of: rate bytes request", name);
 	field_list(answer, detail_fields);
 	return false;
 }
@@ -294,7 +299,7 @@ static bool help(struct answer *answer, char *args)
 	if (!parse_choice(answer, args, "fields parameters", &topic))
 		return false;
 	if (!topic) {
-		say(answer, "PARAMETER[.max|.supported|.sets]");
+		say(answer, "PARAMETER[.max|.supported|.sets|.reported]");
 		field_list(answer, display_fields);
 		return true;
 	}
