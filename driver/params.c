@@ -6,9 +6,16 @@
 
 static unsigned int ldisc = N_DEVELOPMENT;
 
+/* The tty core falls back on N_TTY and then on N_NULL, and would let us replace either. */
 static int ldisc_set(const char *text, const struct kernel_param *param)
 {
-	return param_set_uint_minmax(text, param, N_TTY + 1, NR_LDISCS - 1);
+	unsigned int number;
+
+	if (!text || kstrtouint(text, 0, &number) || number == N_TTY || number == N_NULL ||
+	    number >= NR_LDISCS)
+		return -EINVAL;
+	ldisc = number;
+	return 0;
 }
 
 static const struct kernel_param_ops ldisc_ops = { .set = ldisc_set, .get = param_get_uint };

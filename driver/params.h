@@ -8,7 +8,7 @@
 /**
  * necmon_params_ldisc() - the number of the line discipline
  *
- * Return: a number that the tty core takes, and that is not N_TTY's.
+ * Return: a number that the tty core takes, and that it does not need for itself.
  */
 unsigned int necmon_params_ldisc(void);
 

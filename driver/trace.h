@@ -19,6 +19,7 @@ TRACE_DEFINE_ENUM(NECMON_CLASS_WRITE);
 TRACE_DEFINE_ENUM(NECMON_CLASS_READ);
 TRACE_DEFINE_ENUM(NECMON_CLASS_SCAN);
 TRACE_DEFINE_ENUM(NECMON_CLASS_POLL);
+TRACE_DEFINE_ENUM(NECMON_CLASS_REFRESH);
 
 /* clang-format off */
 DECLARE_EVENT_CLASS(necmon_frame,
@@ -84,7 +85,8 @@ DECLARE_EVENT_CLASS(necmon_request,
 					       { NECMON_CLASS_WRITE, "write" },
 					       { NECMON_CLASS_READ, "read" },
 					       { NECMON_CLASS_SCAN, "scan" },
-					       { NECMON_CLASS_POLL, "poll" }),
+					       { NECMON_CLASS_POLL, "poll" },
+					       { NECMON_CLASS_REFRESH, "refresh" }),
 			      __entry->dest, __entry->type, __get_str(body), __entry->err));
 
 DEFINE_EVENT(necmon_request, necmon_request_queued,

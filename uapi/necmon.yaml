@@ -72,7 +72,7 @@ attribute-sets:
         doc: Register these IDs, forget all others and stop looking for any.
       - name: pending
         type: string
-        doc: IDs that were found or added, and are not listed yet.
+        doc: IDs that were found or added and are not listed yet, or that a scan is identifying.
       - {name: model, type: string, doc: Printable ASCII; empty if unknown.}
       - {name: serial, type: string, doc: Printable ASCII; empty if unknown.}
       - {name: online, type: u8, doc: 0 if the display has stopped answering.}
@@ -81,6 +81,21 @@ attribute-sets:
       - {name: diagnosis, type: string, doc: "As last seen, spelled as in sysfs."}
       - {name: sensors, type: u32, doc: "The number of temperature sensors, once known."}
       - {name: event, type: u32, enum: event, doc: What changed.}
+      - name: address
+        type: string
+        doc: Where a relay takes the frames of a bus on a pty, as tcp://HOST:PORT.
+      - name: relayed
+        type: u32
+        doc: |
+          How many bytes a relay has read from the pty's master and then
+          delivered or dropped, modulo 2^32. Once it has said so, no frame
+          counts as sent until it is within this number.
+      - name: relay-error
+        type: u32
+        doc: The errno for which the relay dropped the last of those bytes, if it did.
+      - name: doubled-replies
+        type: u32
+        doc: How often a second reply came from this ID, if ever. Not in notifications.
 
 operations:
   list:
@@ -92,7 +107,7 @@ operations:
           attributes: [bus]
         reply: &bus
           attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
-                       cache-ms, poll-ms, scan, pending]
+                       cache-ms, poll-ms, scan, pending, address, relay-error]
       dump:
         reply: *bus
     - name: bus-set
@@ -103,7 +118,7 @@ operations:
       do:
         request:
           attributes: [bus, fd, interval-ms, timeout-ms, retries, settle-ms, cache-ms, poll-ms,
-                       scan, add, remove, declare]
+                       scan, add, remove, declare, address, relayed, relay-error]
     - name: monitor-get
       doc: Describe a display, those of one bus, or all. Never touches the line.
       attribute-set: necmon
@@ -111,7 +126,8 @@ operations:
         request:
           attributes: [bus, id]
         reply: &monitor
-          attributes: [bus, id, model, serial, online, power, input, diagnosis, sensors, event]
+          attributes: [bus, id, model, serial, online, power, input, diagnosis, sensors, event,
+                       doubled-replies]
       dump:
         request:
           attributes: [bus]

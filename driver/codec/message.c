@@ -33,20 +33,54 @@ static const struct command commands[] = {
 	{ "C03F", "C13F", 0, 0, NECMON_READS }, /* firmware, M series */
 	{ "C211", "C311", 0, 14, NECMON_READS }, /* clock */
 	{ "C213", "C313", 2, 16, NECMON_READS }, /* schedule, old form */
-	{ "C21D", "C31D", 0, 4, NECMON_SECRET }, /* security lock */
+	{ "C21D", "C31D", 0, 4, 0 }, /* security lock */
 	{ "C220", "C320", 2, 0, NECMON_READS }, /* MAC address, M series */
 	{ "C221", "C321", 2, 18, NECMON_READS }, /* schedule */
 	{ "C22A", "C32A", 2, 0, NECMON_READS }, /* MAC and IP address */
 	{ "C22C", "C32C", 0, 12, NECMON_READS }, /* TV channel */
 	{ "CA02", "CB02", 2, 0, NECMON_READS }, /* firmware */
-	{ "CA0C", "CB0C", 0, 0, NECMON_SECRET }, /* security mode */
 	{ "F3", "E3", 4, 0, NECMON_READS }, /* capabilities */
 };
 
-static const u16 slow_opcodes[] = {
-	0x0004, 0x0006, 0x0008, 0x0231, 0x02cb, 0x02e4, 0x02f8, 0x10bf, /* resets */
-	0x001e, /* auto setup */
-	0x0060, 0x1106, 0x0273, /* input, extended input, PIP input */
+/* Security lock, security mode, the Compute Module's lock, and its reply, whose form is unknown. */
+static const char *const secret_codes[] = { "C21D", "CA0C", "CA1B", "CB1B" };
+
+/* Where the sources disagree on a reply's code, this one counts too. */
+static const struct {
+	u16 code;
+	u16 head;
+} other_heads[] = {
+	{ 0xca04, 0xcb00 }, /* input name */
+	{ 0xca33, 0xcb32 }, /* key and remote locks */
+};
+
+/*
+ * Commands whose reply repeats the index that follows their code: so many digits of it, with or
+ * without a status byte before them.
+ */
+static const struct index_rule {
+	const char *code;
+	u8 digits;
+	bool behind_status;
+} index_rules[] = {
+	{ "C205", 4, false }, { "C210", 4, false }, { "C213", 2, false }, { "C214", 2, true },
+	{ "C215", 2, true },  { "C220", 2, false }, { "C221", 2, false }, { "C222", 2, true },
+	{ "C22A", 2, true },  { "C22B", 2, true },  { "C23D", 2, false }, { "C23E", 2, true },
+	{ "C23F", 2, true },  { "CA01", 2, false }, { "CA02", 2, true },  { "CA03", 2, false },
+	{ "CA04", 2, false }, { "CA09", 2, false }, { "CA0A", 2, false }, { "CA0B", 2, false },
+	{ "CA0C", 2, false }, { "CA0D", 2, false }, { "CA0E", 2, false }, { "CA0F", 2, false },
+	{ "CA15", 2, false }, { "CA17", 2, false }, { "CA19", 2, false }, { "CA1A", 2, false },
+	{ "CA1F", 2, false }, { "CA20", 2, false }, { "CA34", 2, false }, { "CA35", 2, false },
+	{ "CA36", 2, false }, { "CA37", 2, false }, { "CA38", 2, false }, { "CA39", 2, false },
+	{ "F3", 4, false },
+};
+
+/* Input, extended input, PIP input. */
+static const u16 slow_settings[] = { 0x0060, 0x1106, 0x0273 };
+
+/* Auto setup, then the resets. */
+static const u16 slow_actions[] = {
+	0x001e, 0x0004, 0x0006, 0x0008, 0x0231, 0x02cb, 0x02e4, 0x02f8, 0x10bf,
 };
 
 static const struct {
@@ -109,15 +143,20 @@ int necmon_msg_value(const struct necmon_msg *msg)
 	return necmon_msg_field(msg, CODE_DIGITS, 4);
 }
 
-static bool starts_with(const struct necmon_msg *msg, const char *head)
+static bool holds_at(const struct necmon_msg *msg, unsigned int at, const char *head)
 {
-	for (unsigned int i = 0; head[i]; i++) {
-		if (i == msg->len)
+	for (; *head; head++, at++) {
+		if (at >= msg->len)
 			return false;
-		if (head[i] == 'r' ? !isxdigit(msg->body[i]) : toupper(msg->body[i]) != head[i])
+		if (*head == 'r' ? !isxdigit(msg->body[at]) : toupper(msg->body[at]) != *head)
 			return false;
 	}
 	return true;
+}
+
+static bool starts_with(const struct necmon_msg *msg, const char *head)
+{
+	return holds_at(msg, 0, head);
 }
 
 bool necmon_msg_is_command(const struct necmon_msg *msg, const char *code)
@@ -125,10 +164,15 @@ bool necmon_msg_is_command(const struct necmon_msg *msg, const char *code)
 	return msg->type == NECMON_COMMAND && starts_with(msg, code);
 }
 
+bool necmon_msg_asks_power(const struct necmon_msg *msg)
+{
+	return necmon_msg_is_command(msg, NECMON_CMD_POWER_STATUS) ||
+	       (msg->type == NECMON_GET && necmon_msg_opcode(msg) == NECMON_OP_POWER);
+}
+
 bool necmon_msg_is_about_power(const struct necmon_msg *msg)
 {
-	return necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL) ||
-	       necmon_msg_is_command(msg, NECMON_CMD_POWER_STATUS);
+	return necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL) || necmon_msg_asks_power(msg);
 }
 
 bool necmon_msg_is_request(const struct necmon_msg *msg)
@@ -166,6 +210,26 @@ static unsigned int command_traits(const struct necmon_msg *msg)
 	return command->traits;
 }
 
+static bool is_listed(int opcode, const u16 *opcodes, size_t count)
+{
+	while (count--) {
+		if (opcode == opcodes[count])
+			return true;
+	}
+	return false;
+}
+
+/* A reply may repeat its request, behind a result. */
+static bool is_secret(const struct necmon_msg *msg)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(secret_codes); i++) {
+		if (starts_with(msg, secret_codes[i]) ||
+		    (msg->type == NECMON_COMMAND_REPLY && holds_at(msg, 2, secret_codes[i])))
+			return true;
+	}
+	return false;
+}
+
 unsigned int necmon_msg_traits(const struct necmon_msg *msg)
 {
 	int opcode = necmon_msg_opcode(msg);
@@ -173,12 +237,24 @@ unsigned int necmon_msg_traits(const struct necmon_msg *msg)
 	if (msg->type == NECMON_GET)
 		return NECMON_READS;
 	if (msg->type != NECMON_SET)
-		return command_traits(msg);
-	for (size_t i = 0; i < ARRAY_SIZE(slow_opcodes); i++) {
-		if (opcode == slow_opcodes[i])
-			return NECMON_SLOW;
-	}
+		return is_secret(msg) ? NECMON_SECRET : command_traits(msg);
+	if (is_listed(opcode, slow_settings, ARRAY_SIZE(slow_settings)) ||
+	    is_listed(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
+		return NECMON_SLOW;
 	return necmon_selector_set_by(msg) < 0 ? 0 : NECMON_SELECTS;
+}
+
+int necmon_msg_stored_value(const struct necmon_msg *msg)
+{
+	int opcode = necmon_msg_opcode(msg);
+	unsigned int at = CODE_DIGITS;
+
+	if (necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL))
+		at = strlen(NECMON_CMD_POWER_CONTROL);
+	else if (msg->type != NECMON_SET || opcode < 0 ||
+		 is_listed(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
+		return -1;
+	return msg->len == at + 4 ? necmon_msg_field(msg, at, 4) : -1;
 }
 
 int necmon_selector_set_by(const struct necmon_msg *msg)
@@ -251,21 +327,50 @@ static int guess_head(const struct necmon_msg *request)
 	return code >= 0 && (code & 0xf100) == 0xc000 ? code | 0x100 : -1;
 }
 
+/* Return: the other code that the reply to a command may have, or -1. */
+static int other_head(const struct necmon_msg *request)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(other_heads); i++) {
+		if (necmon_msg_field(request, 0, CODE_DIGITS) == other_heads[i].code)
+			return other_heads[i].head;
+	}
+	return -1;
+}
+
+/* The reply's code is as long as the request's. What follows a bad status is not specified. */
+static bool has_another_index(const struct necmon_msg *request, const struct necmon_msg *reply)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(index_rules); i++) {
+		const struct index_rule *rule = &index_rules[i];
+		unsigned int at = strlen(rule->code);
+		int asked, told;
+
+		if (!starts_with(request, rule->code))
+			continue;
+		if (rule->behind_status && necmon_msg_field(reply, at, 2))
+			return false;
+		asked = necmon_msg_field(request, at, rule->digits);
+		told = necmon_msg_field(reply, rule->behind_status ? at + 2 : at, rule->digits);
+		return asked >= 0 && told >= 0 && asked != told;
+	}
+	return false;
+}
+
 static enum necmon_fit fit_command(const struct necmon_msg *request, const struct necmon_msg *reply)
 {
+	int code = necmon_msg_field(request, 0, CODE_DIGITS), head = guess_head(request);
 	const struct command *command = find_command(request);
-	int code = necmon_msg_field(request, 0, CODE_DIGITS);
-	int head = guess_head(request);
+	int told = necmon_msg_field(reply, 0, CODE_DIGITS);
+	enum necmon_fit fit = NECMON_FIT_OK;
 
 	/* A display without a tuner repeats the code of a TV command. */
-	if (head >= 0 && reply->len == CODE_DIGITS &&
-	    necmon_msg_field(reply, 0, CODE_DIGITS) == code)
+	if (head >= 0 && reply->len == CODE_DIGITS && told == code)
 		return NECMON_FIT_REFUSED;
 	if (command)
-		return fit_layout(reply, command->head, command->digits);
-	if (head < 0 || necmon_msg_field(reply, 0, CODE_DIGITS) == head)
-		return NECMON_FIT_OK;
-	return fit_echo(reply, code, 0);
+		fit = fit_layout(reply, command->head, command->digits);
+	else if (head >= 0 && (told < 0 || (told != head && told != other_head(request))))
+		return fit_echo(reply, code, 0) ?: fit_echo(reply, head, 0);
+	return has_another_index(request, reply) ? NECMON_FIT_NONE : fit;
 }
 
 enum necmon_fit necmon_reply_fit(const struct necmon_msg *request, const struct necmon_msg *reply)
@@ -298,5 +403,8 @@ bool necmon_replies_alike(const struct necmon_msg *a, const struct necmon_msg *b
 		return true;
 	if (known_a && known_b)
 		return known_a == known_b;
+	if ((other_head(a) >= 0 && other_head(a) == guess_head(b)) ||
+	    (other_head(b) >= 0 && other_head(b) == guess_head(a)))
+		return true;
 	return necmon_msg_field(a, 0, CODE_DIGITS) == necmon_msg_field(b, 0, CODE_DIGITS);
 }

@@ -9,6 +9,7 @@
 #define NECMON_OP_BACKLIGHT   0x0010
 #define NECMON_OP_INPUT	      0x0060
 #define NECMON_OP_POWER	      0x00d6
+#define NECMON_OP_ID	      0x023e
 #define NECMON_OP_SENSOR      0x0278
 #define NECMON_OP_TEMPERATURE 0x0279
 
@@ -94,8 +95,11 @@ int necmon_msg_value(const struct necmon_msg *msg);
  */
 bool necmon_msg_is_command(const struct necmon_msg *msg, const char *code);
 
+/* Whether a message asks for the power mode, by command or as a parameter. */
+bool necmon_msg_asks_power(const struct necmon_msg *msg);
+
 /**
- * necmon_msg_is_about_power() - whether a message is the command to read or to switch the power
+ * necmon_msg_is_about_power() - whether a message asks for the power mode or switches it
  * @msg: the message
  *
  * Return: true if it is.
@@ -125,7 +129,7 @@ bool necmon_msg_equal(const struct necmon_msg *a, const struct necmon_msg *b);
  * @NECMON_SELECTS: it sets a selector, and changes nothing else
  * @NECMON_SLOW: it leaves the display busy
  * @NECMON_SILENCES: the display may stay silent after it, for good
- * @NECMON_SECRET: it holds a PIN
+ * @NECMON_SECRET: it may hold a PIN; the only trait that a reply can have
  */
 enum necmon_trait {
 	NECMON_READS = BIT(0),
@@ -142,6 +146,14 @@ enum necmon_trait {
  * Return: a mask of &enum necmon_trait.
  */
 unsigned int necmon_msg_traits(const struct necmon_msg *msg);
+
+/**
+ * necmon_msg_stored_value() - the value that a read should find after a write
+ * @msg: a set or a power command
+ *
+ * Return: the value, or -1 for any other message and for a slow action such as a reset.
+ */
+int necmon_msg_stored_value(const struct necmon_msg *msg);
 
 /**
  * necmon_selector_set_by() - which selector a request sets
@@ -193,7 +205,7 @@ enum necmon_fit {
 enum necmon_fit necmon_msg_fit_head(const struct necmon_msg *msg, const char *head);
 
 /**
- * necmon_reply_fit() - match a frame to a request by source, type and echoed code
+ * necmon_reply_fit() - match a frame to a request by source, type, echoed code and index
  * @request: the request; any display may answer one to a group or to all
  * @reply: the frame
  *

@@ -43,6 +43,18 @@ struct necmon_diagnosis {
  */
 struct necmon_param necmon_reply_param(const struct necmon_msg *reply);
 
+/* Whether the reply to a get tells a maximum. Some displays send 0, or less than the value. */
+static inline bool necmon_param_has_max(struct necmon_param param)
+{
+	return param.max && param.max >= param.value;
+}
+
+/* Whether the reply to a set shows that the value, which it echoes, was too high. */
+static inline bool necmon_param_was_too_high(struct necmon_param param)
+{
+	return param.max && param.value > param.max;
+}
+
 /**
  * necmon_millidegrees() - convert a value of parameter 02-79
  * @value: signed half degrees Celsius

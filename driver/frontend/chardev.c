@@ -17,6 +17,7 @@
 struct client {
 	struct necmon_port *port;
 	struct necmon_stream *stream;
+	struct fasync_struct *fasync;
 };
 
 static int major;
@@ -31,11 +32,11 @@ static int chardev_open(struct inode *inode, struct file *file)
 		return -ENODEV;
 	if (!(file->f_mode & FMODE_READ))
 		kind = NECMON_STREAM_WRITE_ONLY;
-	client = kmalloc_obj(*client, GFP_KERNEL_ACCOUNT);
+	client = kzalloc_obj(*client, GFP_KERNEL_ACCOUNT);
 	if (!client)
 		goto err_port;
 	client->port = port;
-	client->stream = necmon_stream_open(port, kind, &port->files);
+	client->stream = necmon_stream_open(port, kind, &port->files, &client->fasync);
 	if (!client->stream)
 		goto err_client;
 	file->private_data = client;
@@ -124,6 +125,19 @@ static __poll_t chardev_poll(struct file *file, poll_table *table)
 	return necmon_stream_poll(client->stream);
 }
 
+/* A file hears of its own replies, and of what concerns the whole port. */
+static int chardev_fasync(int fd, struct file *file, int on)
+{
+	struct client *client = file->private_data;
+	int err = fasync_helper(fd, file, on, &client->fasync);
+
+	if (err >= 0)
+		err = fasync_helper(fd, file, on, &client->port->fasync);
+	if (err < 0)
+		fasync_helper(fd, file, false, &client->fasync);
+	return err;
+}
+
 static const struct file_operations fops = {
 	.owner = THIS_MODULE,
 	.open = chardev_open,
@@ -131,6 +145,7 @@ static const struct file_operations fops = {
 	.read = chardev_read,
 	.write = chardev_write,
 	.poll = chardev_poll,
+	.fasync = chardev_fasync,
 };
 
 bool necmon_chardev_grants(unsigned int fd, const struct necmon_port *port)

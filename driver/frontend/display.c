@@ -80,7 +80,8 @@ static struct necmon_port *port_of(struct necmon_chain *chain)
 	return container_of(chain, struct necmon_port, chain);
 }
 
-static int publish(struct necmon_chain *chain, unsigned int id, const struct necmon_status *status)
+static int add_display(struct necmon_chain *chain, unsigned int id,
+		       const struct necmon_status *status)
 {
 	struct necmon_display *display = kzalloc_obj(*display, GFP_KERNEL);
 	struct necmon_port *port = port_of(chain);
@@ -109,10 +110,24 @@ static int publish(struct necmon_chain *chain, unsigned int id, const struct nec
 	return 0;
 }
 
-static void announce_change(struct necmon_display *display, enum necmon_event event)
+static int publish(struct necmon_chain *chain, unsigned int id, const struct necmon_status *status)
+{
+	int err = add_display(chain, id, status);
+
+	if (err)
+		dev_warn_ratelimited(&port_of(chain)->dev, "cannot register display %u: %pe\n", id,
+				     ERR_PTR(err));
+	return err;
+}
+
+static void announce_change(struct necmon_display *display, enum necmon_event event, bool online)
 {
 	char *variables[2] = { (char *)events[event].variable, NULL };
 
+	if (event == NECMON_EVENT_ONLINE && online)
+		dev_info_ratelimited(&display->dev, "online\n");
+	else if (event == NECMON_EVENT_ONLINE)
+		dev_warn_ratelimited(&display->dev, "offline: it does not answer\n");
 	for (size_t i = 0; i < ARRAY_SIZE(events[event].files) && events[event].files[i]; i++)
 		sysfs_notify(&display->dev.kobj, NULL, events[event].files[i]);
 	kobject_uevent_env(&display->dev.kobj, KOBJ_CHANGE, variables);
@@ -132,7 +147,7 @@ static void announce(struct necmon_chain *chain, unsigned int id, const struct n
 		kobject_uevent(&display->dev.kobj, KOBJ_ADD);
 		necmon_netlink_notify_monitor(port, id, NECMON_CMD_MONITOR_ADD_NTF, news);
 	} else if (news->event != NECMON_NEWS_QUIET) {
-		announce_change(display, news->event);
+		announce_change(display, news->event, news->status.online);
 		necmon_netlink_notify_monitor(port, id, NECMON_CMD_MONITOR_CHANGE_NTF, news);
 	}
 	necmon_hwmon_update(display, &news->status);

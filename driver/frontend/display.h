@@ -39,6 +39,23 @@ static inline struct necmon_display *necmon_to_display(const struct device *dev)
 }
 
 /**
+ * necmon_display_check() - log it if a class device could not be registered
+ * @display: whose
+ * @class: the name of the class
+ * @result: what was made, or an error pointer
+ *
+ * Return: @result, or NULL for an error.
+ */
+static inline void *necmon_display_check(struct necmon_display *display, const char *class,
+					 void *result)
+{
+	if (!IS_ERR(result))
+		return result;
+	dev_warn_ratelimited(&display->dev, "cannot register its %s device: %pe\n", class, result);
+	return NULL;
+}
+
+/**
  * necmon_hwmon_update() - add, replace or remove a display's hwmon device
  * @display: the display
  * @status: its status, or NULL if it is going away

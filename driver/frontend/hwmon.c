@@ -2,7 +2,7 @@
 /*
  * A display's temperatures and fan faults.
  *
- * The files that wait for the line are attributes of our own. Newer hwmon cores hold a mutex for
+ * The files that may wait for the line are attributes of our own. Newer hwmon cores hold a mutex for
  * the whole chip around hwmon_ops, and no signal ends another reader's wait for that.
  */
 #include <linux/hwmon-sysfs.h>
@@ -11,7 +11,7 @@
 
 #include "compat.h"
 #include "frontend/display.h"
-#include "model/access.h"
+#include "model/sensors.h"
 
 struct necmon_hwmon {
 	struct necmon_display *display;
@@ -36,36 +36,27 @@ static umode_t is_visible(const void *data, enum hwmon_sensor_types type, u32 at
 	return type == hwmon_fan || channel < hwmon->sensors ? 0444 : 0;
 }
 
-static ssize_t temperature_show(struct device *dev, struct device_attribute *attr, char *buf)
+static int read_sensor(struct device *dev, unsigned int index, u16 *value)
 {
 	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
-	struct necmon_display *display = hwmon->display;
-	struct necmon_msg msg;
-	int err;
 
-	necmon_msg_get(&msg, NECMON_ADDR_ID(display->id), NECMON_OP_TEMPERATURE);
-	err = necmon_read(display->chain, &msg, to_sensor_dev_attr(attr)->index + 1,
-			  MAX_SCHEDULE_TIMEOUT);
-	if (err)
-		return err;
-	return sysfs_emit(buf, "%d\n", necmon_millidegrees(necmon_reply_param(&msg).value));
+	return necmon_sensor_read(hwmon->display->chain, hwmon->display->id, index, value);
+}
+
+static ssize_t temperature_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	u16 value;
+
+	return read_sensor(dev, to_sensor_dev_attr(attr)->index + 1, &value) ?:
+		       sysfs_emit(buf, "%d\n", necmon_millidegrees(value));
 }
 
 static ssize_t fan_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	u8 fault = NECMON_FAULT_FAN1 + to_sensor_dev_attr(attr)->index;
-	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
-	struct necmon_display *display = hwmon->display;
-	struct necmon_diagnosis diagnosis;
-	struct necmon_msg msg;
-	int err;
+	u16 faults;
 
-	necmon_msg_command(&msg, NECMON_ADDR_ID(display->id), NECMON_CMD_DIAGNOSIS);
-	err = necmon_read(display->chain, &msg, 0, MAX_SCHEDULE_TIMEOUT);
-	if (err)
-		return err;
-	necmon_reply_diagnosis(&msg, &diagnosis);
-	return sysfs_emit(buf, "%d\n", necmon_diagnosis_has(&diagnosis, fault));
+	return read_sensor(dev, NECMON_READING_FANS, &faults) ?:
+		       sysfs_emit(buf, "%d\n", faults >> to_sensor_dev_attr(attr)->index & 1);
 }
 
 static SENSOR_DEVICE_ATTR_RO(temp1_input, temperature, 0);
@@ -152,19 +143,21 @@ static const struct hwmon_chip_info chip = { .ops = &ops, .info = channels };
 static struct necmon_hwmon *create(struct necmon_display *display, int sensors)
 {
 	struct necmon_hwmon *hwmon = kzalloc_obj(*hwmon, GFP_KERNEL);
+	int err;
 
 	if (!hwmon)
-		return NULL;
+		return ERR_PTR(-ENOMEM);
 	hwmon->display = display;
 	hwmon->sensors = sensors;
 	snprintf(hwmon->name, sizeof(hwmon->name), "necmon%u_%u", display->chain->bus.number,
 		 display->id);
 	hwmon->dev = hwmon_device_register_with_info(&display->dev, hwmon->name, hwmon, &chip,
 						     reading_groups);
-	if (!IS_ERR(hwmon->dev))
+	err = PTR_ERR_OR_ZERO(hwmon->dev);
+	if (!err)
 		return hwmon;
 	kfree(hwmon);
-	return NULL;
+	return ERR_PTR(err);
 }
 
 /* What fails for lack of memory is tried again with the next news. */
@@ -178,5 +171,5 @@ void necmon_hwmon_update(struct necmon_display *display, const struct necmon_sta
 		display->hwmon = NULL;
 	}
 	if (!display->hwmon && sensors != NECMON_UNKNOWN)
-		display->hwmon = create(display, sensors);
+		display->hwmon = necmon_display_check(display, "hwmon", create(display, sensors));
 }

@@ -33,6 +33,9 @@ static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_ADD] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
 	[NECMON_A_REMOVE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
 	[NECMON_A_DECLARE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_ADDRESS] = { .type = NLA_NUL_STRING, .len = NECMON_ADDRESS_SIZE - 1 },
+	[NECMON_A_RELAYED] = { .type = NLA_U32 },
+	[NECMON_A_RELAY_ERROR] = NLA_POLICY_MAX(NLA_U32, MAX_ERRNO),
 };
 
 static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {

@@ -50,13 +50,46 @@ static int check_changes(struct genl_info *info, struct lists *lists)
 	return 0;
 }
 
-static int apply_changes(struct necmon_chain *chain, struct nlattr **attrs,
-			 const struct lists *lists)
+static int check_relay(struct genl_info *info, const struct necmon_port *port)
 {
+	struct nlattr **attrs = info->attrs;
+
+	if (attrs[NECMON_A_RELAY_ERROR] && GENL_REQ_ATTR_CHECK(info, NECMON_A_RELAYED)) {
+		GENL_SET_ERR_MSG(info, "a relay's error goes with its count of bytes");
+		return -EINVAL;
+	}
+	/* A pty has no device. */
+	if ((attrs[NECMON_A_ADDRESS] || attrs[NECMON_A_RELAYED]) && port->dev.parent) {
+		GENL_SET_ERR_MSG(info, "only a pty can have a relay");
+		return -EOPNOTSUPP;
+	}
+	return 0;
+}
+
+static void apply_relay(struct necmon_port *port, struct nlattr **attrs)
+{
+	const struct nlattr *address = attrs[NECMON_A_ADDRESS], *error = attrs[NECMON_A_RELAY_ERROR];
+	struct necmon_bus *bus = &port->chain.bus;
+
+	if (address)
+		necmon_text_clean(nla_data(address), nla_len(address), port->address,
+				  sizeof(port->address));
+	if (!attrs[NECMON_A_RELAYED])
+		return;
+	bus->relay.on = true;
+	bus->relay.done = nla_get_u32(attrs[NECMON_A_RELAYED]);
+	bus->relay.error = error ? nla_get_u32(error) : 0;
+	necmon_bus_kick(bus);
+}
+
+static int apply_changes(struct necmon_port *port, struct nlattr **attrs, const struct lists *lists)
+{
+	struct necmon_chain *chain = &port->chain;
 	int err = 0;
 
 	if (chain->bus.dead)
 		return -ENODEV;
+	apply_relay(port, attrs);
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++) {
 		if (attrs[necmon_tunable_attrs[i]])
 			necmon_chain_tune(chain, i, nla_get_u32(attrs[necmon_tunable_attrs[i]]));
@@ -80,10 +113,10 @@ int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info)
 
 	if (IS_ERR(port))
 		return PTR_ERR(port);
-	err = check_changes(info, &lists);
+	err = check_changes(info, &lists) ?: check_relay(info, port);
 	if (!err) {
 		necmon_bus_lock(&port->chain.bus);
-		err = apply_changes(&port->chain, info->attrs, &lists);
+		err = apply_changes(port, info->attrs, &lists);
 		necmon_bus_unlock(&port->chain.bus);
 	}
 	necmon_port_put(port);

@@ -31,16 +31,25 @@ static int put_ids(struct sk_buff *skb, int type, const unsigned long *ids)
 	return nla_put_string(skb, type, text);
 }
 
+static int put_if_any(struct sk_buff *skb, int type, u32 value)
+{
+	return value ? nla_put_u32(skb, type, value) : 0;
+}
+
 static int put_bus(struct sk_buff *skb, struct necmon_port *port)
 {
 	struct necmon_chain *chain = &port->chain;
+	DECLARE_BITMAP(pending, NECMON_IDS);
 	bool full;
 
 	necmon_bus_lock(&chain->bus);
+	necmon_chain_pending(chain, pending);
 	full = nla_put_string(skb, NECMON_A_TTY, port->tty_name) ||
 	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(port->tty_devt)) ||
 	       put_ids(skb, NECMON_A_SCAN, chain->discovery.to_scan) ||
-	       put_ids(skb, NECMON_A_PENDING, chain->publisher.arriving);
+	       put_ids(skb, NECMON_A_PENDING, pending) ||
+	       (port->address[0] && nla_put_string(skb, NECMON_A_ADDRESS, port->address)) ||
+	       put_if_any(skb, NECMON_A_RELAY_ERROR, chain->bus.relay.error);
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++)
 		full = full || nla_put_u32(skb, necmon_tunable_attrs[i], chain->bus.tunables[i]);
 	necmon_bus_unlock(&chain->bus);
@@ -65,6 +74,7 @@ static int put_monitor(struct sk_buff *skb, unsigned int id, const struct necmon
 	    put_if_known(skb, NECMON_A_POWER, status->power) ||
 	    put_if_known(skb, NECMON_A_INPUT, status->input) ||
 	    put_if_known(skb, NECMON_A_SENSORS, status->sensors) ||
+	    put_if_any(skb, NECMON_A_DOUBLED_REPLIES, status->doubled_replies) ||
 	    put_if_known(skb, NECMON_A_EVENT, news->event))
 		return -EMSGSIZE;
 	if (!status->diagnosed)
@@ -135,8 +145,10 @@ static bool look_up(struct necmon_port *port, unsigned int id, struct necmon_new
 
 	necmon_bus_lock(&chain->bus);
 	listed = chain->monitors[id] && !test_bit(id, chain->publisher.arriving);
-	if (listed)
+	if (listed) {
 		*news = (struct necmon_news){ NECMON_NEWS_QUIET, chain->monitors[id]->status };
+		news->status.doubled_replies = chain->bus.peers[id].doubled_replies;
+	}
 	necmon_bus_unlock(&chain->bus);
 	return listed;
 }

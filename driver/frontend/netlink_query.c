@@ -34,6 +34,7 @@ static const struct {
 	{ -EBUSY, "the display is busy, or does not know this command" },
 	{ -EHOSTDOWN, "the display is not switched on" },
 	{ -ETIMEDOUT, "the display does not answer" },
+	{ -EINPROGRESS, "the frame is stuck in the port, and may still take effect" },
 	{ -EBADMSG, "the display's replies are damaged" },
 	{ -ENODEV, "no such display" },
 	{ -EAGAIN, "too many requests are waiting" },
@@ -175,7 +176,7 @@ static int start(struct necmon_port *port, struct sk_buff *skb, struct genl_info
 	necmon_bus_lock(&port->chain.bus);
 	list_add_tail(&job->node, &port->netlink_jobs);
 	err = necmon_query_start(&port->chain, &job->query);
-	if (err != -EINPROGRESS)
+	if (err != NECMON_QUERY_PENDING)
 		job_done(&job->query, err);
 	necmon_bus_unlock(&port->chain.bus);
 	return 0;

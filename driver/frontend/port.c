@@ -9,6 +9,7 @@
 #include "frontend/display.h"
 #include "frontend/netlink.h"
 #include "frontend/sysfs.h"
+#include "model/access.h"
 
 struct class necmon_class = { .name = "necmon" };
 
@@ -77,6 +78,7 @@ static struct necmon_port *port_alloc(const struct necmon_port_config *config, u
 	memcpy(bus->tunables, config->tunables, sizeof(bus->tunables));
 	port->chain.tracks_backlight = config->backlight;
 	necmon_chain_init(&port->chain, &necmon_display_ops, config->scan);
+	necmon_access_init(&port->chain);
 
 	strscpy(port->tty_name, config->tty_name, sizeof(port->tty_name));
 	port->tty_devt = config->tty_devt;
@@ -114,6 +116,7 @@ struct necmon_port *necmon_port_create(const struct necmon_port_config *config)
 		goto err_port;
 	xa_store(&ports, number, port, GFP_KERNEL);
 	dev_set_uevent_suppress(&port->dev, false);
+	dev_info_ratelimited(&port->dev, "attached to %s\n", port->tty_name);
 	kobject_uevent(&port->dev.kobj, KOBJ_ADD);
 	necmon_netlink_notify_bus(port, NECMON_CMD_BUS_ADD_NTF);
 	necmon_chain_start(&port->chain);
@@ -122,6 +125,7 @@ struct necmon_port *necmon_port_create(const struct necmon_port_config *config)
 err_port:
 	/* Its files may have been there for a moment. */
 	necmon_chain_stop(&port->chain);
+	necmon_access_stop(&port->chain);
 	necmon_port_put(port);
 err_number:
 	xa_erase(&ports, number);
@@ -133,9 +137,12 @@ void necmon_port_remove(struct necmon_port *port)
 	mutex_lock(&port->removal_lock);
 	/* Removing a file waits for its readers, so their requests have to end first. */
 	necmon_chain_stop(&port->chain);
+	necmon_access_stop(&port->chain);
 	if (!port->removed) {
 		port->removed = true;
+		dev_info_ratelimited(&port->dev, "detached from %s\n", port->tty_name);
 		wake_up_all(&port->files);
+		kill_fasync(&port->fasync, SIGIO, POLL_HUP);
 		device_del(&port->dev);
 		/* The next port with this number must not be announced before this is. */
 		xa_store(&ports, port->chain.bus.number, NULL, GFP_KERNEL);

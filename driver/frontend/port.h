@@ -7,7 +7,8 @@
 
 #include "model/chain.h"
 
-#define NECMON_PORTS_MAX 256
+#define NECMON_PORTS_MAX    256
+#define NECMON_ADDRESS_SIZE 280
 
 extern struct class necmon_class;
 
@@ -39,24 +40,28 @@ struct necmon_port_config {
  * @chain: its chain, whose bus has the port's number
  * @tty_name: the name of the tty
  * @tty_devt: its device number
+ * @address: where a relay takes its frames, or empty; under the bus lock
  * @removal_lock: held throughout necmon_port_remove()
  * @removed: that has been done
  * @displays: by monitor ID; only the chain's publisher uses them
  * @netlink_jobs: the netlink requests in progress; under the bus lock
  * @busy_streams: how many streams have a request on the bus; under the bus lock
  * @files: where users of the character device wait
+ * @fasync: those of them who want SIGIO
  */
 struct necmon_port {
 	struct device dev;
 	struct necmon_chain chain;
 	char tty_name[64];
 	dev_t tty_devt;
+	char address[NECMON_ADDRESS_SIZE];
 	struct mutex removal_lock; /* see above */
 	bool removed;
 	struct necmon_display *displays[NECMON_IDS];
 	struct list_head netlink_jobs;
 	unsigned int busy_streams;
 	wait_queue_head_t files;
+	struct fasync_struct *fasync;
 };
 
 /**

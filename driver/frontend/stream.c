@@ -26,6 +26,8 @@ struct item {
  * @port: its port
  * @kind: who the client is
  * @wait: where it waits; NULL once it wants no more replies
+ * @fasync: who gets SIGIO, for as long as there is a @wait
+ * @wants_room: its last write met a limit
  * @closed: it has gone; the stream frees itself when its last request ends
  * @parser: of what it writes
  * @tally: of the write in progress
@@ -42,6 +44,8 @@ struct necmon_stream {
 	struct necmon_port *port;
 	enum necmon_stream_kind kind;
 	wait_queue_head_t *wait;
+	struct fasync_struct **fasync;
+	bool wants_room;
 	bool closed;
 	struct necmon_parser parser;
 	struct necmon_stream_tally *tally;
@@ -86,10 +90,24 @@ static void item_free(struct necmon_stream *stream, struct item *item)
 	kfree(item);
 }
 
+static bool is_full(struct necmon_stream *stream)
+{
+	if (stream->kind == NECMON_STREAM_TTY)
+		return stream->items >= NECMON_STREAM_DEPTH && list_empty(&stream->replies);
+	return stream->items >= NECMON_STREAM_DEPTH ||
+	       (list_empty(&stream->requests) &&
+		stream->port->busy_streams >= NECMON_BUSY_STREAMS_MAX);
+}
+
 static void wake(struct necmon_stream *stream)
 {
-	if (stream->wait)
-		wake_up_interruptible_all(stream->wait);
+	if (!stream->wait)
+		return;
+	wake_up_interruptible_all(stream->wait);
+	if (stream->wants_room && !is_full(stream)) {
+		stream->wants_room = false;
+		kill_fasync(stream->fasync, SIGIO, POLL_OUT);
+	}
 }
 
 static void drop_replies_before(struct necmon_stream *stream, ktime_t time)
@@ -145,6 +163,7 @@ static void keep_reply(struct necmon_request *req, const struct necmon_msg *repl
 	item_add(stream, item, &stream->replies);
 	arm_expiry(stream);
 	wake(stream);
+	kill_fasync(stream->fasync, SIGIO, POLL_IN);
 }
 
 static void remember_selection(struct necmon_stream *stream, const struct necmon_msg *msg)
@@ -191,8 +210,10 @@ static void request_done(struct necmon_request *req, int err)
 		send_first(stream);
 		return;
 	}
-	if (stream->port->busy_streams-- >= NECMON_BUSY_STREAMS_MAX)
+	if (stream->port->busy_streams-- >= NECMON_BUSY_STREAMS_MAX) {
 		wake_up_interruptible_all(&stream->port->files);
+		kill_fasync(&stream->port->fasync, SIGIO, POLL_OUT);
+	}
 	if (stream->closed)
 		kfree(stream);
 }
@@ -226,15 +247,6 @@ static void take_token(struct necmon_parser *parser, enum necmon_token token, si
 	}
 }
 
-static bool is_full(struct necmon_stream *stream)
-{
-	if (stream->kind == NECMON_STREAM_TTY)
-		return stream->items >= NECMON_STREAM_DEPTH && list_empty(&stream->replies);
-	return stream->items >= NECMON_STREAM_DEPTH ||
-	       (list_empty(&stream->requests) &&
-		stream->port->busy_streams >= NECMON_BUSY_STREAMS_MAX);
-}
-
 static int make_room(struct necmon_stream *stream)
 {
 	if (bus_of(stream)->dead)
@@ -263,6 +275,7 @@ ssize_t necmon_stream_write(struct necmon_stream *stream, const u8 *bytes, size_
 			break;
 		necmon_parser_feed(&stream->parser, &bytes[taken], 1);
 	}
+	stream->wants_room = err == -EAGAIN;
 	/* The tty's last user may have left half a frame behind. */
 	if (taken)
 		necmon_parser_pause(&stream->parser);
@@ -323,21 +336,30 @@ __poll_t necmon_stream_poll(struct necmon_stream *stream)
 	return mask;
 }
 
-void necmon_stream_flush(struct necmon_stream *stream)
+static void drop_replies(struct necmon_stream *stream, ktime_t asked_before)
 {
-	ktime_t answered_by_now = ktime_sub_ms(ktime_get(), PROMPT_REPLY_MS);
 	struct item *request;
 
 	necmon_bus_lock(bus_of(stream));
 	drop_replies_before(stream, KTIME_MAX);
 	arm_expiry(stream);
 	list_for_each_entry(request, &stream->requests, node)
-		request->abandoned |= request->since < answered_by_now;
+		request->abandoned |= request->since < asked_before;
 	necmon_bus_unlock(bus_of(stream));
 }
 
+void necmon_stream_flush(struct necmon_stream *stream)
+{
+	drop_replies(stream, ktime_sub_ms(ktime_get(), PROMPT_REPLY_MS));
+}
+
+void necmon_stream_disown(struct necmon_stream *stream)
+{
+	drop_replies(stream, KTIME_MAX);
+}
+
 struct necmon_stream *necmon_stream_open(struct necmon_port *port, enum necmon_stream_kind kind,
-					 wait_queue_head_t *wait)
+					 wait_queue_head_t *wait, struct fasync_struct **fasync)
 {
 	struct necmon_stream *stream = kzalloc_obj(*stream, GFP_KERNEL_ACCOUNT);
 
@@ -346,6 +368,7 @@ struct necmon_stream *necmon_stream_open(struct necmon_port *port, enum necmon_s
 	stream->port = port;
 	stream->kind = kind;
 	stream->wait = wait;
+	stream->fasync = fasync;
 	stream->parser.sink = take_token;
 	INIT_LIST_HEAD(&stream->requests);
 	INIT_LIST_HEAD(&stream->replies);

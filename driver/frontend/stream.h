@@ -47,11 +47,12 @@ struct necmon_stream;
  * @port: its port, to which the caller has a reference until necmon_stream_close()
  * @kind: who the client is
  * @wait: woken when necmon_stream_poll() may have changed, the port's removal aside
+ * @fasync: signalled when a reply has come, and when there is room after a write had none
  *
  * Return: the stream, or NULL.
  */
 struct necmon_stream *necmon_stream_open(struct necmon_port *port, enum necmon_stream_kind kind,
-					 wait_queue_head_t *wait);
+					 wait_queue_head_t *wait, struct fasync_struct **fasync);
 
 /**
  * necmon_stream_close() - give up a stream; the frames that it has accepted are still sent
@@ -110,5 +111,8 @@ __poll_t necmon_stream_poll(struct necmon_stream *stream);
  * @stream: the stream
  */
 void necmon_stream_flush(struct necmon_stream *stream);
+
+/* Drop the replies to all that was written so far, come or not. The frames are still sent. */
+void necmon_stream_disown(struct necmon_stream *stream);
 
 #endif

@@ -25,6 +25,18 @@ static ssize_t tty_show(struct device *dev, struct device_attribute *attr, char 
 }
 static DEVICE_ATTR_RO(tty);
 
+static ssize_t address_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct necmon_port *port = necmon_to_port(dev);
+	ssize_t len;
+
+	necmon_bus_lock(&port->chain.bus);
+	len = sysfs_emit(buf, "%s\n", port->address);
+	necmon_bus_unlock(&port->chain.bus);
+	return len;
+}
+static DEVICE_ATTR_RO(address);
+
 static ssize_t tunable_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", READ_ONCE(chain_of(dev)->bus.tunables[index_of(attr)]));
@@ -60,7 +72,8 @@ static ssize_t scan_show(struct device *dev, struct device_attribute *attr, char
 	DECLARE_BITMAP(ids, NECMON_IDS);
 
 	necmon_bus_lock(&chain->bus);
-	bitmap_or(ids, chain->discovery.to_scan, chain->publisher.arriving, NECMON_IDS);
+	necmon_chain_pending(chain, ids);
+	bitmap_or(ids, ids, chain->discovery.to_scan, NECMON_IDS);
 	necmon_bus_unlock(&chain->bus);
 	return sysfs_emit(buf, "%*pbl\n", NECMON_IDS, ids);
 }
@@ -186,7 +199,7 @@ static_assert(ARRAY_SIZE(tunable_attrs) == NECMON_TUNABLES + 1);
 static_assert(ARRAY_SIZE(stat_attrs) == NECMON_STATS + 1);
 
 static struct attribute *bus_attrs[] = {
-	&dev_attr_tty.attr, &dev_attr_scan.attr, &dev_attr_add.attr, &dev_attr_remove.attr, NULL,
+	&dev_attr_tty.attr, &dev_attr_address.attr, &dev_attr_scan.attr, &dev_attr_add.attr, &dev_attr_remove.attr, NULL,
 };
 
 static const struct attribute_group bus_group = { .attrs = bus_attrs };

@@ -38,6 +38,8 @@ static ssize_t show(struct device *dev, const struct necmon_control *control, bo
 	err = necmon_read(display->chain, &msg, 0, MAX_SCHEDULE_TIMEOUT);
 	if (err)
 		return err;
+	if (max && !necmon_param_has_max(necmon_reply_param(&msg)))
+		return -EOPNOTSUPP;
 	if (max)
 		necmon_control_format(control, necmon_reply_param(&msg).max, buf,
 				      NECMON_VALUE_SIZE);

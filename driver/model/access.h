@@ -11,6 +11,10 @@
 
 #include "model/chain.h"
 
+/* Before the chain is used; and after necmon_chain_stop(). */
+void necmon_access_init(struct necmon_chain *chain);
+void necmon_access_stop(struct necmon_chain *chain);
+
 /**
  * necmon_read() - ask a display, or the cache
  * @chain: the chain

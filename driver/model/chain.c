@@ -143,6 +143,15 @@ int necmon_chain_declare(struct necmon_chain *chain, const unsigned long *ids)
 	return necmon_chain_add(chain, ids);
 }
 
+void necmon_chain_pending(struct necmon_chain *chain, unsigned long *ids)
+{
+	bitmap_copy(ids, chain->publisher.arriving, NECMON_IDS);
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (chain->monitors[id] && chain->monitors[id]->survey.rescanning)
+			__set_bit(id, ids);
+	}
+}
+
 static void schedule_poll(struct necmon_chain *chain)
 {
 	u32 poll_ms = chain->bus.tunables[NECMON_POLL_MS];
@@ -181,16 +190,11 @@ void necmon_chain_tune(struct necmon_chain *chain, enum necmon_tunable tunable, 
 	}
 }
 
-static void drop_cache(struct necmon_monitor *monitor)
-{
-	necmon_cache_drop(&monitor->cache);
-}
-
 void necmon_chain_pause(struct necmon_chain *chain, bool paused)
 {
 	necmon_bus_lock(&chain->bus);
 	chain->bus.paused = paused;
-	call_on_each(chain, drop_cache);
+	call_on_each(chain, necmon_monitor_drop_values);
 	necmon_bus_kick(&chain->bus);
 	necmon_bus_unlock(&chain->bus);
 }

@@ -18,6 +18,9 @@
  * @publisher: the way up
  * @poll: begins each polling round
  * @polled_at: when it last did, in jiffies
+ * @parked: queries whose wait a signal has ended, oldest first; see access.c
+ * @parked_expiry: cancels those that nobody comes back for
+ * @refresh: the query that brings readings up to date, or NULL; see sensors.c
  */
 struct necmon_chain {
 	struct necmon_bus bus;
@@ -28,6 +31,9 @@ struct necmon_chain {
 	struct necmon_publisher publisher;
 	struct delayed_work poll;
 	u64 polled_at;
+	struct list_head parked;
+	struct delayed_work parked_expiry;
+	struct necmon_query *refresh;
 };
 
 /**
@@ -92,6 +98,13 @@ void necmon_chain_remove(struct necmon_chain *chain, const unsigned long *ids);
  * Return: as necmon_chain_add().
  */
 int necmon_chain_declare(struct necmon_chain *chain, const unsigned long *ids);
+
+/**
+ * necmon_chain_pending() - the displays that a scan is not done with
+ * @chain: the chain
+ * @ids: gets those that have no files yet, and those whose identity is being read again
+ */
+void necmon_chain_pending(struct necmon_chain *chain, unsigned long *ids);
 
 /**
  * necmon_chain_monitor() - find a display that users may address

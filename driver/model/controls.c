@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The table. What a value reads as is ABI: a new name for a value that had none would change it,
- * so names can only be added as aliases of values that have one.
+ * so a new name is an alias of a value that has one, or lies above the control's last_named.
  */
 #include "model/controls.h"
 
@@ -31,12 +31,14 @@ static const struct necmon_name picture_mode_names[] = {
 	{ "ambient1", 11 }, { "ambient2", 12 },
 	{ "spectraview1", 13 }, { "spectraview2", 14 }, { "spectraview3", 15 },
 	{ "spectraview4", 16 }, { "spectraview5", 17 },
+	{ "dynamic", 23 }, { "energy_saving", 24 }, { "game", 25 }, { "hdr1", 26 }, { "hdr2", 27 },
+	{ "retail", 28 }, { "conferencing", 29 }, { "transportation", 30 }, { "native", 31 },
 	{}
 };
 
 static const struct necmon_name aspect_names[] = {
 	{ "normal", 1 }, { "full", 2 }, { "wide", 3 }, { "zoom", 4 }, { "trim", 5 },
-	{ "dynamic", 6 }, { "pixel_for_pixel", 7 },
+	{ "dynamic", 6 }, { "pixel_for_pixel", 7 }, { "cinema", 10 }, { "auto", 11 },
 	{}
 };
 
@@ -59,8 +61,9 @@ const struct necmon_control necmon_controls[] = {
 	{ "mute",              0x008d, NECMON_KIND_SWITCH, RW, .on = 1, .off = 2 },
 	{ "screen_mute",       0x10b6, NECMON_KIND_SWITCH, RW, .on = 1, .off = 2 },
 	{ "picture_mode",      0x021a, NECMON_KIND_ENUM,   RW, .names = picture_mode_names,
-	  .min = 1 },
-	{ "aspect",            0x0270, NECMON_KIND_ENUM,   RW, .names = aspect_names, .min = 1 },
+	  .min = 1, .last_named = 17 },
+	{ "aspect",            0x0270, NECMON_KIND_ENUM,   RW, .names = aspect_names, .min = 1,
+	  .last_named = 7 },
 	{ "tile_columns",      0x02d0, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_rows",         0x02d1, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  RW | NECMON_CTL_MAX_VARIES, .min = 1 },

@@ -70,6 +70,7 @@ enum necmon_control_flag {
  * @base: a range reads as @base + value * @step / @divisor
  * @step: 0 means 1
  * @divisor: 0 means 1; only for controls that cannot be written
+ * @last_named: unless 0, higher values read as numbers, though they may be written by name
  * @names: the names of its values, if any
  * @read: the command that reads it, if it is no parameter
  * @write: the command that writes it, if it is no parameter; a value is appended to it
@@ -85,6 +86,7 @@ struct necmon_control {
 	u16 base;
 	u16 step;
 	u16 divisor;
+	u16 last_named;
 	const struct necmon_name *names;
 	const char *read;
 	const char *write;

@@ -37,7 +37,7 @@ static void found(struct necmon_chain *chain, unsigned int id, const struct necm
 		return;
 	if (answer)
 		necmon_monitor_see_answer(monitor, answer);
-	necmon_survey_identify(monitor);
+	necmon_survey_rescan(monitor);
 }
 
 static void probed(struct necmon_request *req, int err)
@@ -54,7 +54,11 @@ static void probed(struct necmon_request *req, int err)
 		__set_bit(id, discovery->probed);
 		if (!discovery->declared)
 			__set_bit(id, discovery->sought);
-	} else if (err != -ETIMEDOUT && err != -ENODEV) {
+	} else if (err == -ETIMEDOUT) {
+		/* One short probe is too little to call it gone. */
+		if (chain->monitors[id]->status.online)
+			necmon_survey_rescan(chain->monitors[id]);
+	} else if (err != -ENODEV) {
 		found(chain, id, err ? NULL : req);
 	}
 

@@ -4,6 +4,9 @@
 #include "compat.h"
 #include "model/chain.h"
 
+/* What every manual gives; for a display that tells none. */
+#define BACKLIGHT_USUAL_MAX 100
+
 struct necmon_monitor *necmon_monitor_new(struct necmon_chain *chain, unsigned int id)
 {
 	struct necmon_monitor *monitor = kzalloc_obj(*monitor, GFP_KERNEL);
@@ -51,6 +54,12 @@ bool necmon_monitor_take_news(struct necmon_monitor *monitor, struct necmon_news
 	return true;
 }
 
+void necmon_monitor_drop_values(struct necmon_monitor *monitor)
+{
+	necmon_cache_drop(&monitor->cache);
+	memset(monitor->readings, 0, sizeof(monitor->readings));
+}
+
 /* Return: true if that is a change. */
 static bool update(struct necmon_monitor *monitor, int *field, int value, int event)
 {
@@ -58,7 +67,9 @@ static bool update(struct necmon_monitor *monitor, int *field, int value, int ev
 		return false;
 	*field = value;
 	/* Many settings go with the power mode and the input. */
-	if (event != NECMON_NEWS_QUIET)
+	if (event == NECMON_EVENT_POWER)
+		necmon_monitor_drop_values(monitor);
+	else if (event != NECMON_NEWS_QUIET)
 		necmon_cache_drop(&monitor->cache);
 	announce(monitor, event);
 	return true;
@@ -67,7 +78,7 @@ static bool update(struct necmon_monitor *monitor, int *field, int value, int ev
 void necmon_monitor_see_online(struct necmon_monitor *monitor, bool online)
 {
 	monitor->status.online = online;
-	necmon_cache_drop(&monitor->cache);
+	necmon_monitor_drop_values(monitor);
 	announce(monitor, NECMON_EVENT_ONLINE);
 	if (online) {
 		monitor->wanted = true;
@@ -85,6 +96,7 @@ void necmon_monitor_see_identity(struct necmon_monitor *monitor, const char *mod
 	strscpy(status->model, model, sizeof(status->model));
 	strscpy(status->serial, serial, sizeof(status->serial));
 	memset(monitor->maxima, 0, sizeof(monitor->maxima));
+	necmon_monitor_drop_values(monitor);
 	announce(monitor, NECMON_EVENT_IDENTITY);
 }
 
@@ -155,9 +167,10 @@ static void see_parameter(struct necmon_monitor *monitor, const struct necmon_re
 	int opcode = necmon_msg_opcode(&req->msg);
 	const struct necmon_control *control = necmon_control_by_opcode(opcode);
 	bool is_get = req->msg.type == NECMON_GET;
+	bool has_max = necmon_param_has_max(param);
 
 	if (control)
-		monitor->maxima[control - necmon_controls] = param.max;
+		monitor->maxima[control - necmon_controls] = has_max ? param.max : 0;
 
 	if (opcode == NECMON_OP_INPUT && is_get) {
 		see_input(monitor, param.value);
@@ -166,9 +179,14 @@ static void see_parameter(struct necmon_monitor *monitor, const struct necmon_re
 	} else if (opcode == NECMON_OP_POWER && is_get) {
 		see_power(monitor, param.value);
 	} else if (opcode == NECMON_OP_SENSOR) {
-		necmon_monitor_see_sensors(monitor, param.max);
+		/* Without a maximum, all we know is that it has the one that is selected. */
+		if (has_max || is_get)
+			necmon_monitor_see_sensors(monitor, max(param.max, param.value));
 	} else if (opcode == NECMON_OP_BACKLIGHT && monitor->chain->tracks_backlight) {
-		update(monitor, &monitor->status.backlight_max, param.max, NECMON_NEWS_QUIET);
+		if (has_max || is_get)
+			update(monitor, &monitor->status.backlight_max,
+			       has_max ? param.max : max(param.value, (u16)BACKLIGHT_USUAL_MAX),
+			       NECMON_NEWS_QUIET);
 		see_backlight(monitor, param.value);
 	}
 }
@@ -191,6 +209,7 @@ void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necm
 			see_power(monitor, power);
 	}
 
+	necmon_readings_see(monitor->readings, req);
 	/* A raw client's selection is not checked. */
 	if (req->traits & NECMON_READS)
 		necmon_cache_put(&monitor->cache, msg,

@@ -7,6 +7,7 @@
 
 #include "model/cache.h"
 #include "model/controls.h"
+#include "model/readings.h"
 #include "model/status.h"
 #include "model/survey.h"
 
@@ -48,6 +49,7 @@ struct necmon_news {
  * @maxima: by row of the controls table; 0 if unknown
  * @news: changes yet to be announced
  * @cache: its latest answers
+ * @readings: those of its sensors, which outlast the cache
  * @survey: its background work
  */
 struct necmon_monitor {
@@ -61,6 +63,7 @@ struct necmon_monitor {
 	u16 maxima[NECMON_CONTROLS_MAX];
 	DECLARE_KFIFO(news, struct necmon_news, NECMON_NEWS_MAX);
 	struct necmon_cache cache;
+	struct necmon_reading readings[NECMON_READINGS];
 	struct necmon_survey survey;
 };
 
@@ -92,6 +95,9 @@ static inline bool necmon_monitor_is_down(const struct necmon_monitor *monitor)
  * Return: the maximum, or 0 if it has to be asked for.
  */
 u16 necmon_monitor_maximum(const struct necmon_monitor *monitor, int opcode);
+
+/* Forget a display's cache and its readings. */
+void necmon_monitor_drop_values(struct necmon_monitor *monitor);
 
 /**
  * necmon_monitor_see_request() - note a request that may reach the display

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Each step returns the query's result, or -EINPROGRESS with the next request prepared. */
+/* Each step returns the query's result, or NECMON_QUERY_PENDING with the next request prepared. */
 #include "model/query.h"
 
 static struct necmon_monitor *monitor_of(struct necmon_query *query)
@@ -9,17 +9,25 @@ static struct necmon_monitor *monitor_of(struct necmon_query *query)
 
 static bool is_read(const struct necmon_query *query)
 {
-	return query->request.class == NECMON_CLASS_READ;
+	return query->request.class != NECMON_CLASS_WRITE;
 }
 
+/* 0 is no maximum. */
 static bool exceeds(const struct necmon_query *query, u16 maximum)
 {
-	return necmon_msg_value(&query->msg) > maximum;
+	return maximum && necmon_msg_value(&query->msg) > maximum;
 }
 
 static bool exceeds_reply(const struct necmon_query *query)
 {
 	return exceeds(query, necmon_reply_param(&query->request.reply).max);
+}
+
+/* With the answer to a get. If that has no true maximum, nor will the reply to the set. */
+static bool fails_check(struct necmon_query *query)
+{
+	query->checked = necmon_param_has_max(necmon_reply_param(&query->request.reply));
+	return query->checked && exceeds_reply(query);
 }
 
 /* Return: as necmon_cache_get(), for the prepared request. */
@@ -37,14 +45,14 @@ static int prepare_send(struct necmon_query *query)
 	query->request.msg = query->msg;
 	query->request.selection = query->selection;
 	query->request.flags = query->flags;
-	return -EINPROGRESS;
+	return NECMON_QUERY_PENDING;
 }
 
 static int after_check(struct necmon_query *query, int err)
 {
 	bool was_offline = query->request.flags & NECMON_REQ_PROBE;
 
-	if (!err && exceeds_reply(query))
+	if (!err && fails_check(query))
 		return -ERANGE;
 	/* Some parameters can be set and not read; and a write is always tried. */
 	if (!err || err == -EOPNOTSUPP || (err == -ETIMEDOUT && was_offline))
@@ -68,9 +76,9 @@ static int prepare_check(struct necmon_query *query, struct necmon_monitor *moni
 	req->flags = NECMON_REQ_REPEATABLE;
 	if (!monitor->status.online && !necmon_peer_is_busy(&query->chain->bus, monitor->id))
 		req->flags = NECMON_REQ_PROBE;
-	if (!ask_cache(query, monitor) && !exceeds_reply(query))
+	if (!ask_cache(query, monitor) && !fails_check(query))
 		return prepare_send(query);
-	return -EINPROGRESS;
+	return NECMON_QUERY_PENDING;
 }
 
 static int prepare_first(struct necmon_query *query, struct necmon_monitor *monitor)
@@ -81,13 +89,13 @@ static int prepare_first(struct necmon_query *query, struct necmon_monitor *moni
 		return prepare_check(query, monitor);
 	prepare_send(query);
 	if (!monitor || !is_read(query) || query->flags & NECMON_REQ_RAW)
-		return -EINPROGRESS;
+		return NECMON_QUERY_PENDING;
 
 	if (!monitor->status.online)
 		necmon_survey_probe(monitor);
 	err = query->fresh ? -ENOENT : ask_cache(query, monitor);
 	if (err == -ENOENT)
-		return -EINPROGRESS;
+		return NECMON_QUERY_PENDING;
 	query->chain->bus.stats[NECMON_STAT_CACHE_HITS]++;
 	return err;
 }
@@ -109,7 +117,7 @@ static int prepare_explain(struct necmon_query *query, struct necmon_monitor *mo
 	req->flags = query->flags & NECMON_REQ_GUEST;
 	if (err == -EOPNOTSUPP)
 		req->flags |= NECMON_REQ_REPEATABLE;
-	return -EINPROGRESS;
+	return NECMON_QUERY_PENDING;
 }
 
 static int after_explain(struct necmon_query *query, struct necmon_monitor *monitor, int err)
@@ -153,7 +161,7 @@ static void request_done(struct necmon_request *req, int err)
 	struct necmon_query *query = container_of(req, struct necmon_query, request);
 
 	err = next_step(query, err);
-	if (err == -EINPROGRESS)
+	if (err == NECMON_QUERY_PENDING)
 		necmon_queue_continue(&query->chain->bus, req);
 	else
 		query->done(query, err);
@@ -172,9 +180,9 @@ int necmon_query_start(struct necmon_chain *chain, struct necmon_query *query)
 		return -ENODEV;
 
 	req->done = request_done;
-	req->class = necmon_msg_class(&query->msg);
+	req->class = query->background ? NECMON_CLASS_REFRESH : necmon_msg_class(&query->msg);
 	err = prepare_first(query, monitor);
-	if (err != -EINPROGRESS)
+	if (err != NECMON_QUERY_PENDING)
 		return err;
-	return necmon_queue_submit(&chain->bus, req) ?: -EINPROGRESS;
+	return necmon_queue_submit(&chain->bus, req) ?: NECMON_QUERY_PENDING;
 }

@@ -8,12 +8,15 @@
 
 #include "model/chain.h"
 
+#define NECMON_QUERY_PENDING 1
+
 /**
  * struct necmon_query - a query; its owner provides the memory, zeroed
  * @msg: what to send
  * @selection: as in &struct necmon_request
  * @flags: a mask of &enum necmon_req_flag. Only a raw query may go to an ID that has no display.
  * @fresh: do not use the cache
+ * @background: @msg is a read that nobody waits for
  * @checked: @msg is a set, which is not to be sent if it is above the display's maximum
  * @done: called with the bus locked, unless the query ends at once or is cancelled. The error is
  *	one of &necmon_request.done's, or -EHOSTDOWN.
@@ -24,6 +27,7 @@ struct necmon_query {
 	u16 selection;
 	u8 flags;
 	bool fresh;
+	bool background;
 	bool checked;
 	void (*done)(struct necmon_query *query, int err);
 	struct necmon_request request;
@@ -46,7 +50,7 @@ struct necmon_query {
  * @chain: the chain, locked
  * @query: the query
  *
- * Return: -EINPROGRESS if its callback will be called; otherwise its result, or -EAGAIN.
+ * Return: %NECMON_QUERY_PENDING if its callback will be called; otherwise its result, or -EAGAIN.
  */
 int necmon_query_start(struct necmon_chain *chain, struct necmon_query *query);
 

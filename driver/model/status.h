@@ -27,6 +27,7 @@
  * @sensors: how many temperature sensors it has, %NECMON_SENSORS_MAX at most
  * @backlight: the level last read or asked for, on a chain that tracks it
  * @backlight_max: its maximum
+ * @doubled_replies: as in &struct necmon_peer; filled in only for a listing
  */
 struct necmon_status {
 	char model[NECMON_TEXT_SIZE];
@@ -39,6 +40,7 @@ struct necmon_status {
 	int sensors;
 	int backlight;
 	int backlight_max;
+	u32 doubled_replies;
 };
 
 /**

@@ -74,11 +74,14 @@ static void take_identity(struct necmon_monitor *monitor, int err)
 	bool is_model = survey->asking == NECMON_ASK_MODEL;
 	char *text = is_model ? survey->model : serial;
 
-	if (err)
-		strscpy(text, is_model ? monitor->status.model : monitor->status.serial,
-			NECMON_TEXT_SIZE);
-	else
+	if (!err)
 		necmon_reply_text(&survey->request.reply, text);
+	else if (is_model)
+		strscpy(text, monitor->status.model, NECMON_TEXT_SIZE);
+	else if (monitor->status.model[0] && strcmp(survey->model, monitor->status.model))
+		text[0] = '\0'; /* Another model does not have the old serial number. */
+	else
+		strscpy(text, monitor->status.serial, NECMON_TEXT_SIZE);
 
 	if (is_model)
 		survey->todo |= NECMON_ASK_SERIAL;
@@ -92,7 +95,7 @@ static void answered(struct necmon_request *req, int err)
 	bool lacks_it = err == -EOPNOTSUPP && !necmon_monitor_is_down(monitor);
 	struct necmon_survey *survey = &monitor->survey;
 	struct necmon_bus *bus = &monitor->chain->bus;
-	bool more;
+	bool more, identified;
 
 	if (err == -ENODEV)
 		return;
@@ -106,9 +109,9 @@ static void answered(struct necmon_request *req, int err)
 		survey->misses++;
 
 	more = prepare_next(monitor);
-	if (monitor->stage == NECMON_STAGE_NEW &&
-	    !(more && survey->asking & (NECMON_ASK_POWER | IDENTITY)) &&
-	    !necmon_chain_identified(monitor))
+	identified = !(more && survey->asking & (NECMON_ASK_POWER | IDENTITY));
+	survey->rescanning &= !identified;
+	if (monitor->stage == NECMON_STAGE_NEW && identified && !necmon_chain_identified(monitor))
 		return;
 	/* Once a display can be used, the rest of its discovery yields to that of others. */
 	if (more && survey->urgent && monitor->stage != NECMON_STAGE_NEW)
@@ -164,6 +167,13 @@ void necmon_survey_identify(struct necmon_monitor *monitor)
 	if (is_new && monitor->status.power != NECMON_UNKNOWN)
 		asked &= ~NECMON_ASK_POWER;
 	necmon_survey_ask(monitor, asked);
+}
+
+void necmon_survey_rescan(struct necmon_monitor *monitor)
+{
+	monitor->survey.urgent = true;
+	necmon_survey_identify(monitor);
+	monitor->survey.rescanning = necmon_request_pending(&monitor->survey.request);
 }
 
 void necmon_survey_retry(struct necmon_monitor *monitor)

@@ -27,6 +27,7 @@ enum necmon_question {
  * @missing: those that are asked only once, and have no answer yet
  * @misses: how often one of @missing has failed
  * @urgent: this is part of discovery, not of polling
+ * @rescanning: a scan waits for the display's identity
  * @routine: this is a polling round and nothing more, so it may wait its turn
  * @next_probe: when a read may next have an offline display probed
  * @model: the model name, until the serial number is in too
@@ -38,6 +39,7 @@ struct necmon_survey {
 	unsigned int missing;
 	unsigned int misses;
 	bool urgent;
+	bool rescanning;
 	bool routine;
 	ktime_t next_probe;
 	char model[NECMON_TEXT_SIZE];
@@ -58,6 +60,9 @@ void necmon_survey_ask(struct necmon_monitor *monitor, unsigned int questions);
  */
 void necmon_survey_identify(struct necmon_monitor *monitor);
 
+/* The same on behalf of a scan, which is not over until the display has answered or failed to. */
+void necmon_survey_rescan(struct necmon_monitor *monitor);
+
 /**
  * necmon_survey_retry() - ask again what a display would not say; it has just come on
  * @monitor: the display
@@ -65,7 +70,7 @@ void necmon_survey_identify(struct necmon_monitor *monitor);
 void necmon_survey_retry(struct necmon_monitor *monitor);
 
 /**
- * necmon_survey_probe() - see whether an offline display is back, unless that was done lately
+ * necmon_survey_probe() - see whether a display is back or on again, unless that was done lately
  * @monitor: the display
  */
 void necmon_survey_probe(struct necmon_monitor *monitor);

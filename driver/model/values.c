@@ -98,7 +98,7 @@ void necmon_control_format(const struct necmon_control *control, u16 value, char
 		return;
 	}
 	for (const struct necmon_name *name = control->names; name && name->name; name++) {
-		if (name->value == value) {
+		if (name->value == value && value <= (control->last_named ?: U16_MAX)) {
 			snprintf(text, size, "%s", name->name);
 			return;
 		}

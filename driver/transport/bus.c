@@ -8,6 +8,13 @@
 /* No sender pauses this long within a frame, a USB adapter's batching included. */
 #define PAUSE_MS 50
 
+static bool is_doubled(const struct necmon_bus *bus, const struct necmon_msg *msg)
+{
+	return bus->answered_at &&
+	       bus->now < ktime_add_ms(bus->answered_at, bus->tunables[NECMON_TIMEOUT_MS]) &&
+	       necmon_reply_fit(&bus->answered, msg) != NECMON_FIT_NONE;
+}
+
 static void take_frame(struct necmon_bus *bus, const struct necmon_msg *msg)
 {
 	unsigned int id = necmon_addr_id(msg->source);
@@ -24,7 +31,10 @@ static void take_frame(struct necmon_bus *bus, const struct necmon_msg *msg)
 
 	if (necmon_overdue_fits(bus, msg)) {
 		fate = NECMON_STAT_RX_LATE;
-		necmon_peer_alive(bus, id);
+		if (id)
+			necmon_peer_alive(bus, id);
+	} else if (is_doubled(bus, msg) && !bus->peers[id].doubled_replies++) {
+		necmon_bus_warn(bus, "a doubled reply from ID %u; do two displays share it?\n", id);
 	}
 	bus->stats[fate]++;
 	if (id)
@@ -118,10 +128,13 @@ static void bus_work(struct work_struct *work)
 
 	necmon_bus_lock(bus);
 	if (bus->stalled && !bus->dead && !bus->paused) {
+		bool discarded;
+
 		/* A pty's flush takes the lock that its receive path holds around ours. */
 		mutex_unlock(&bus->lock);
-		bus->line->discard(bus);
+		discarded = bus->line->discard(bus);
 		necmon_bus_lock(bus);
+		bus->discarded = discarded;
 		bus->stalled = false;
 	}
 	necmon_bus_kick(bus);

@@ -11,12 +11,15 @@
 
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
+#include <linux/printk.h>
+#include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 
 #include "transport/exchange.h"
 #include "transport/overdue.h"
 #include "transport/peer.h"
 #include "transport/queue.h"
+#include "transport/readback.h"
 #include "transport/schedule.h"
 #include "transport/stats.h"
 #include "transport/tunables.h"
@@ -25,19 +28,20 @@
  * struct necmon_line_ops - what carries a bus's bytes; never called after necmon_bus_stop()
  * @write: take as many bytes as there is room for, without waiting, and return how many
  * @backlog: whether bytes that were taken are still unsent
- * @discard: forget such bytes. Alone of these, it is called with the bus unlocked.
+ * @discard: forget such bytes, or return false if the port cannot. Alone of these, it is called
+ *	with the bus unlocked.
  * @clock: the monotonic time
  */
 struct necmon_line_ops {
 	size_t (*write)(struct necmon_bus *bus, const u8 *bytes, size_t count);
 	bool (*backlog)(struct necmon_bus *bus);
-	void (*discard)(struct necmon_bus *bus);
+	bool (*discard)(struct necmon_bus *bus);
 	ktime_t (*clock)(void);
 };
 
 /**
  * struct necmon_observer - told of all traffic, whoever caused it, with the bus locked
- * @sending: a request is about to go out
+ * @sending: a request to one display is about to go out, or a broadcast has gone
  * @answered: a request to one display has succeeded; its owner hears of it afterwards
  * @stray: a display has sent a frame that nobody waits for
  * @online: a display has begun or ceased to answer
@@ -52,6 +56,20 @@ struct necmon_observer {
 };
 
 /**
+ * struct necmon_relay - a program that carries the line's bytes further, as over a network
+ * @on: there is one, so bytes have not left until it says so
+ * @written: how many bytes the line has taken, modulo 2^32
+ * @done: how many of them it has delivered or dropped
+ * @error: why it dropped the last ones, as a positive errno; or 0
+ */
+struct necmon_relay {
+	bool on;
+	u32 written;
+	u32 done;
+	u32 error;
+};
+
+/**
  * struct necmon_bus - a bus
  * @lock: guards all that follows
  * @line: the way out
@@ -63,11 +81,15 @@ struct necmon_observer {
  * @dead: the line is gone
  * @paused: the system is suspending, and the line must not be touched
  * @stalled: the line holds the rest of a failed frame, and has to discard it
+ * @discarded: it has done so
  * @kicked: something has changed since the bus last ran
  * @now: the time, as of the last kick
  * @wake_at: when the bus has to run again, or %KTIME_MAX
  * @heard_at: when the last byte came
  * @spoke_at: when our last byte has left, or will have
+ * @answered_at: when @answered got its reply
+ * @answered: the last request to one display that got a reply
+ * @relay: call necmon_bus_kick() after a change
  * @timer: queues @work at @wake_at
  * @work: runs the bus
  * @parser: of what is received
@@ -89,11 +111,15 @@ struct necmon_bus {
 	bool dead;
 	bool paused;
 	bool stalled;
+	bool discarded;
 	bool kicked;
 	ktime_t now;
 	ktime_t wake_at;
 	ktime_t heard_at;
 	ktime_t spoke_at;
+	ktime_t answered_at;
+	struct necmon_msg answered;
+	struct necmon_relay relay;
 	struct hrtimer timer;
 	struct work_struct work;
 	struct necmon_parser parser;
@@ -104,6 +130,10 @@ struct necmon_bus {
 	struct necmon_overdue overdue[NECMON_OVERDUE_MAX];
 	struct necmon_peer peers[NECMON_ID_MAX + 1];
 };
+
+/* This layer knows no devices, so it spells the prefix that dev_warn() would give. */
+#define necmon_bus_warn(bus, format, ...) \
+	pr_warn_ratelimited("necmon necmon%u: " format, (bus)->number, ##__VA_ARGS__)
 
 /**
  * necmon_bus_init() - set up a bus

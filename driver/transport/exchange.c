@@ -11,6 +11,9 @@
 #define ADAPTER_US 15000
 /* Not every tty wakes us when it has room. */
 #define WRITE_RETRY_MS 10
+#define STUCK_CHECK_MS 50
+/* However short the timeout, a request waits this long for a port that is stuck. */
+#define STUCK_WAIT_MIN_MS 2000U
 
 bool necmon_exchange_selector(const struct necmon_bus *bus, const struct necmon_request *req,
 			      struct necmon_msg *msg)
@@ -59,13 +62,15 @@ static void send_step(struct necmon_bus *bus, struct necmon_request *step)
 	exchange->step = step;
 	exchange->phase = NECMON_PHASE_SENDING;
 	exchange->deadline = ktime_add_ms(bus->now, bus->tunables[NECMON_TIMEOUT_MS]);
-	exchange->damaged = false;
+	exchange->error = -ETIMEDOUT;
+	exchange->has_left = false;
 	exchange->size = necmon_frame_encode(&step->msg, exchange->frame);
 	exchange->sent = 0;
 
 	necmon_peer_sending(bus, step);
 	necmon_overdue_sending(bus, step);
-	bus->observer->sending(bus, step);
+	if (necmon_request_id(step))
+		bus->observer->sending(bus, step);
 	necmon_bus_kick(bus);
 }
 
@@ -93,6 +98,11 @@ static void end(struct necmon_bus *bus)
 	necmon_bus_kick(bus);
 }
 
+static bool is_above_max(int value, struct necmon_param reply)
+{
+	return reply.max && value > reply.max;
+}
+
 /* The step on the line is over. */
 static void conclude(struct necmon_bus *bus, int err)
 {
@@ -100,19 +110,17 @@ static void conclude(struct necmon_bus *bus, int err)
 	struct necmon_request *step = exchange->step;
 	unsigned int excuses = 0;
 
+	necmon_overdue_outcome(bus, step, err);
 	if (necmon_request_id(step)) {
-		necmon_overdue_outcome(bus, step, err);
 		if (necmon_peer_outcome(bus, step, err))
 			excuses |= NECMON_EXCUSE_BUSY;
-		else if (exchange->main.class == NECMON_CLASS_READ)
-			bus->peers[necmon_request_id(step)].passed_seq = 0;
 		if (!err)
 			bus->observer->answered(bus, step);
 	}
 
 	if (step == &exchange->select) {
 		if (!err && step->reply.len &&
-		    exchange->main.selection > necmon_reply_param(&step->reply).max)
+		    is_above_max(exchange->main.selection, necmon_reply_param(&step->reply)))
 			err = -ERANGE;
 		/* A raw client gets the display's own word on its frame. */
 		if (!err ||
@@ -130,33 +138,65 @@ static void conclude(struct necmon_bus *bus, int err)
 	end(bus);
 }
 
+static void abandon(struct necmon_bus *bus)
+{
+	necmon_queue_unboard(bus);
+	end(bus);
+}
+
 static void stall(struct necmon_bus *bus)
 {
 	bus->stats[NECMON_STAT_TX_STALLS]++;
-	bus->stalled = true;
+	bus->discarded = false;
+	bus->stalled = !bus->relay.on;
+}
+
+static bool has_backlog(struct necmon_bus *bus)
+{
+	return bus->line->backlog(bus) || (bus->relay.on && bus->relay.done != bus->relay.written);
+}
+
+static void note_spoken(struct necmon_bus *bus)
+{
+	bus->spoke_at = ktime_add_us(bus->now, bus->exchange.size * BYTE_US + ADAPTER_US);
+}
+
+static void await_reply(struct necmon_bus *bus)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+	u32 timeout = bus->tunables[NECMON_TIMEOUT_MS];
+
+	if (exchange->step == &exchange->main)
+		timeout = exchange->timeout_ms;
+	exchange->phase = NECMON_PHASE_WAITING;
+	exchange->deadline = ktime_add_ms(bus->spoke_at, timeout);
+	necmon_bus_kick(bus);
 }
 
 static void keep_sending(struct necmon_bus *bus)
 {
 	struct necmon_exchange *exchange = &bus->exchange;
-	size_t taken = bus->line->write(bus, exchange->frame + exchange->sent,
-					exchange->size - exchange->sent);
-	u32 timeout = bus->tunables[NECMON_TIMEOUT_MS];
+	size_t taken;
 
+	/* A display ignores half a frame, so a write can be taken back up to its last byte. */
+	if (!(exchange->step->traits & NECMON_READS) && !necmon_queue_first_on_line(bus)) {
+		abandon(bus);
+		return;
+	}
+	taken = bus->line->write(bus, exchange->frame + exchange->sent,
+				 exchange->size - exchange->sent);
 	if (taken) {
 		necmon_bus_kick(bus);
 		exchange->sent += taken;
-		bus->spoke_at = ktime_add_us(bus->now, exchange->size * BYTE_US + ADAPTER_US);
-		exchange->deadline = ktime_add_ms(bus->now, timeout);
+		bus->relay.written += taken;
+		note_spoken(bus);
+		exchange->deadline = ktime_add_ms(bus->now, bus->tunables[NECMON_TIMEOUT_MS]);
 	}
 
 	if (exchange->sent == exchange->size) {
 		trace_necmon_frame_sent(bus->number, &exchange->step->msg);
 		bus->stats[NECMON_STAT_TX_FRAMES]++;
-		exchange->phase = NECMON_PHASE_WAITING;
-		if (exchange->step == &exchange->main)
-			timeout = exchange->timeout_ms;
-		exchange->deadline = ktime_add_ms(bus->spoke_at, timeout);
+		await_reply(bus);
 	} else if (necmon_bus_due(bus, exchange->deadline)) {
 		stall(bus);
 		conclude(bus, -ETIMEDOUT);
@@ -165,23 +205,63 @@ static void keep_sending(struct necmon_bus *bus)
 	}
 }
 
+static void get_stuck(struct necmon_bus *bus)
+{
+	necmon_bus_warn(bus, "the port is not sending\n");
+	stall(bus);
+	bus->exchange.phase = NECMON_PHASE_STUCK;
+	bus->exchange.stuck_at = bus->now;
+	necmon_bus_kick(bus);
+}
+
+/*
+ * Most USB adapters cannot take a frame back. It goes out whenever the port recovers, and so would
+ * every frame behind it. So the exchange lasts until then, and requests fail without being sent.
+ */
+static void stay_stuck(struct necmon_bus *bus)
+{
+	struct necmon_exchange *exchange = &bus->exchange;
+	u32 wait_ms = bus->tunables[NECMON_TIMEOUT_MS] * bus->tunables[NECMON_RETRIES];
+
+	if (has_backlog(bus)) {
+		bus->discarded = false;
+		necmon_queue_give_up(bus, exchange->stuck_at, max(wait_ms, STUCK_WAIT_MIN_MS),
+				     exchange->step == &exchange->main &&
+					     !(exchange->main.traits & NECMON_READS));
+		if (!list_empty(&bus->queue.waiting))
+			necmon_bus_due(bus, ktime_add_ms(bus->now, STUCK_CHECK_MS));
+	} else if (bus->discarded || bus->relay.error) {
+		conclude(bus, -ETIMEDOUT);
+	} else {
+		note_spoken(bus);
+		await_reply(bus);
+	}
+}
+
 /* A broadcast is done once it has left, but keeps the line for the replies that it may draw. */
 static void keep_broadcasting(struct necmon_bus *bus)
 {
 	struct necmon_exchange *exchange = &bus->exchange;
+	bool backlog;
 
-	if (necmon_bus_due(bus, exchange->deadline)) {
-		bool stuck = bus->line->backlog(bus);
-
-		if (stuck)
-			stall(bus);
-		conclude(bus, stuck ? -ETIMEDOUT : 0);
-	} else if (!(exchange->main.flags & NECMON_REQ_RAW) && necmon_queue_first_on_line(bus) &&
-		   necmon_bus_due(bus, bus->spoke_at)) {
-		if (bus->line->backlog(bus))
-			necmon_bus_due(bus, ktime_add_ms(bus->now, WRITE_RETRY_MS));
-		else
+	if (!necmon_bus_due(bus, bus->spoke_at))
+		return;
+	backlog = !exchange->has_left && has_backlog(bus);
+	if (!exchange->has_left && !backlog && !bus->relay.error) {
+		exchange->has_left = true;
+		necmon_peer_broadcast(bus, exchange->step);
+		bus->observer->sending(bus, exchange->step);
+		if (!(exchange->main.flags & NECMON_REQ_RAW))
 			necmon_queue_settle(bus, &exchange->main, 0, 0);
+	}
+
+	if (!necmon_bus_due(bus, exchange->deadline)) {
+		if (backlog)
+			necmon_bus_due(bus, ktime_add_ms(bus->now, WRITE_RETRY_MS));
+	} else if (backlog) {
+		get_stuck(bus);
+	} else {
+		conclude(bus, exchange->has_left ? 0 : -ETIMEDOUT);
 	}
 }
 
@@ -195,18 +275,16 @@ static void keep_waiting(struct necmon_bus *bus)
 	necmon_parser_flush(&bus->parser);
 	if (exchange->phase != NECMON_PHASE_WAITING)
 		return;
-
-	if (exchange->damaged) {
-		conclude(bus, -EBADMSG);
+	if (has_backlog(bus)) {
+		get_stuck(bus);
 		return;
 	}
-	if (bus->line->backlog(bus))
-		stall(bus);
-	else if (exchange->step->flags & NECMON_REQ_PROBE)
+
+	if (exchange->error == -ETIMEDOUT && exchange->step->flags & NECMON_REQ_PROBE)
 		bus->stats[NECMON_STAT_SILENT_PROBES]++;
-	else
+	else if (exchange->error == -ETIMEDOUT)
 		bus->stats[NECMON_STAT_TIMEOUTS]++;
-	conclude(bus, -ETIMEDOUT);
+	conclude(bus, exchange->error);
 }
 
 void necmon_exchange_advance(struct necmon_bus *bus)
@@ -226,9 +304,12 @@ void necmon_exchange_advance(struct necmon_bus *bus)
 		else
 			keep_broadcasting(bus);
 		break;
+	case NECMON_PHASE_STUCK:
+		stay_stuck(bus);
+		break;
 	case NECMON_PHASE_SELECTED:
 		if (!necmon_queue_first_on_line(bus))
-			end(bus);
+			abandon(bus);
 		else if (necmon_schedule_may_send(bus))
 			send_step(bus, &exchange->main);
 		break;
@@ -240,7 +321,7 @@ void necmon_exchange_damaged(struct necmon_bus *bus, u8 source)
 	struct necmon_exchange *exchange = &bus->exchange;
 
 	if (exchange->phase == NECMON_PHASE_WAITING && source == exchange->step->msg.dest)
-		exchange->damaged = true;
+		exchange->error = -EBADMSG;
 }
 
 /* The next value depends on a selector, so the echo of another selection will not do. */
@@ -250,8 +331,15 @@ static bool echoes_another_selection(const struct necmon_request *req,
 	struct necmon_param param = necmon_reply_param(reply);
 	int asked = necmon_msg_value(&req->msg);
 
-	return req->traits & NECMON_SELECTS && asked > 0 && asked <= param.max &&
+	return req->traits & NECMON_SELECTS && asked > 0 && !is_above_max(asked, param) &&
 	       param.value != asked;
+}
+
+/* A write with one try must not fail by a NULL that may be the late reply to another request. */
+static bool must_doubt_null(const struct necmon_bus *bus, const struct necmon_request *req)
+{
+	return !(req->flags & NECMON_REQ_REPEATABLE) && !(req->traits & NECMON_READS) &&
+	       necmon_overdue_is_owed(bus, req->msg.dest);
 }
 
 /* Only a raw client wants to know what displays say to a broadcast. */
@@ -280,7 +368,7 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 	struct necmon_request *step = exchange->step;
 	enum necmon_fit fit;
 
-	if (exchange->phase != NECMON_PHASE_WAITING)
+	if (exchange->phase != NECMON_PHASE_WAITING && exchange->phase != NECMON_PHASE_STUCK)
 		return false;
 	fit = necmon_reply_fit(&step->msg, reply);
 	if (fit == NECMON_FIT_NONE ||
@@ -294,11 +382,16 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 	} else if (fit == NECMON_FIT_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
 		bus->stats[NECMON_STAT_RX_ERRORS]++;
 		bus->stats[NECMON_STAT_RX_MALFORMED]++;
-		exchange->damaged = true;
+		exchange->error = -EBADMSG;
+	} else if (fit == NECMON_FIT_NULL && must_doubt_null(bus, step)) {
+		step->reply = *reply;
+		exchange->error = -EBUSY;
 	} else {
 		/* It has been answered, so it has left, whatever we had reckoned. */
 		bus->spoke_at = min(bus->spoke_at, bus->now);
 		step->reply = *reply;
+		bus->answered = step->msg;
+		bus->answered_at = bus->now;
 		conclude(bus, errors[fit]);
 	}
 	return true;

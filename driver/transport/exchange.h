@@ -12,12 +12,14 @@ struct necmon_bus;
  * @NECMON_PHASE_IDLE: there is none
  * @NECMON_PHASE_SENDING: the line has yet to take all of a frame
  * @NECMON_PHASE_WAITING: for the reply
+ * @NECMON_PHASE_STUCK: the port has taken the frame, and does not send it
  * @NECMON_PHASE_SELECTED: the selector is set, and the packet interval runs
  */
 enum necmon_phase {
 	NECMON_PHASE_IDLE,
 	NECMON_PHASE_SENDING,
 	NECMON_PHASE_WAITING,
+	NECMON_PHASE_STUCK,
 	NECMON_PHASE_SELECTED,
 };
 
@@ -29,7 +31,9 @@ enum necmon_phase {
  * @step: whichever of the two is on the line
  * @timeout_ms: the wait for the reply to @main
  * @deadline: when to give up sending or waiting
- * @damaged: something from the right display came, and could not be read
+ * @stuck_at: when %NECMON_PHASE_STUCK began
+ * @error: what the step fails with if nothing better comes by @deadline
+ * @has_left: the step is a broadcast, and the port has sent it
  * @size: bytes in @frame
  * @sent: how many of them the line has taken
  * @frame: @step, framed
@@ -41,7 +45,9 @@ struct necmon_exchange {
 	struct necmon_request *step;
 	u32 timeout_ms;
 	ktime_t deadline;
-	bool damaged;
+	ktime_t stuck_at;
+	int error;
+	bool has_left;
 	size_t size;
 	size_t sent;
 	u8 frame[NECMON_FRAME_MAX];

@@ -47,12 +47,13 @@ static struct necmon_overdue *add(struct necmon_bus *bus, const struct necmon_re
 	return entry;
 }
 
-static bool owes_a_reply(const struct necmon_bus *bus, u8 address)
+bool necmon_overdue_is_owed(const struct necmon_bus *bus, u8 address)
 {
 	const struct necmon_overdue *entry;
 
 	for_each_overdue(entry, bus) {
-		if (bus->now < entry->until && entry->msg.dest == address)
+		if (bus->now < entry->until &&
+		    (entry->msg.dest == address || !necmon_addr_id(entry->msg.dest)))
 			return true;
 	}
 	return false;
@@ -61,11 +62,15 @@ static bool owes_a_reply(const struct necmon_bus *bus, u8 address)
 void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err)
 {
 	u32 expected_ms = max(2 * bus->tunables[NECMON_TIMEOUT_MS], EXPECTED_MIN_MS);
-	bool missed = err == -ETIMEDOUT || err == -EBADMSG;
+	/* Whichever displays have answered a broadcast, another still may. */
+	bool missed = err == -ETIMEDOUT || err == -EBADMSG || !necmon_request_id(req);
 	struct necmon_overdue *entry = find(bus, req);
 
-	/* A NULL may be the late reply to anything. */
-	if (!entry && (missed || (err == -EBUSY && owes_a_reply(bus, req->msg.dest))))
+	/*
+	 * A NULL does not name its request. If the display owes an earlier reply, the NULL may be
+	 * that one, and this request's own may still come.
+	 */
+	if (!entry && (missed || (err == -EBUSY && necmon_overdue_is_owed(bus, req->msg.dest))))
 		entry = add(bus, req);
 	if (!entry)
 		return;
@@ -99,8 +104,10 @@ bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *
 	return false;
 }
 
-ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg *msg, u16 selection)
+ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg *msg, u16 selection,
+				bool idempotent)
 {
+	bool is_broadcast = !necmon_addr_id(msg->dest);
 	struct necmon_overdue *entry;
 	ktime_t at = 0;
 
@@ -108,12 +115,17 @@ ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg 
 		if (bus->now >= entry->until || !necmon_replies_alike(&entry->msg, msg))
 			continue;
 		/* A scan always has some of these, so a broadcast would wait for all of it. */
-		if (entry->probe && !entry->stale && !necmon_addr_id(msg->dest))
+		if (entry->probe && !entry->stale && is_broadcast)
 			continue;
-		if (!is_same(entry, msg, selection))
+		if (is_broadcast && !necmon_addr_id(entry->msg.dest)) {
+			/* Any number of replies will do for it; it only lets others have a turn. */
+			if (!entry->contested)
+				continue;
+		} else if (!idempotent || !is_same(entry, msg, selection)) {
 			entry->contested = true;
-		else if (!entry->stale && (!entry->contested || bus->now < entry->missed_until))
+		} else if (!entry->stale && (!entry->contested || bus->now < entry->missed_until)) {
 			continue;
+		}
 		at = max(at, entry->until);
 	}
 	return at;

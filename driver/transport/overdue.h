@@ -3,8 +3,9 @@
  * Replies that did not come in time, and still may. The protocol has no sequence numbers, so a
  * request that one of them could answer wrongly is held back until it is no longer expected.
  *
- * The same request may go meanwhile, since the late reply would do for it. But if it is answered,
- * we cannot tell by which reply, so now its own may be the one that is still to come.
+ * The same request may go meanwhile if the late reply would do for it, as for a read or an absolute
+ * value, but not for a second key press. If it is answered, we cannot tell by which reply, so now
+ * its own may be the one that is still to come.
  */
 #ifndef NECMON_OVERDUE_H
 #define NECMON_OVERDUE_H
@@ -36,7 +37,7 @@ struct necmon_overdue {
 };
 
 /**
- * necmon_overdue_outcome() - note how a frame to one display fared
+ * necmon_overdue_outcome() - note how a frame fared
  * @bus: the bus
  * @req: the request
  * @err: as for &necmon_request.done
@@ -49,6 +50,9 @@ void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request 
  * @req: the request
  */
 void necmon_overdue_sending(struct necmon_bus *bus, const struct necmon_request *req);
+
+/* Whether the display at an address may still answer an earlier frame. */
+bool necmon_overdue_is_owed(const struct necmon_bus *bus, u8 address);
 
 /**
  * necmon_overdue_fits() - whether a frame is a late reply
@@ -64,11 +68,12 @@ bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *
  * @bus: the bus
  * @msg: the request
  * @selection: what will be selected for it
+ * @idempotent: carrying it out twice is the same as once
  *
  * Return: the time, which may have passed.
  */
-ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg *msg,
-				u16 selection);
+ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg *msg, u16 selection,
+				bool idempotent);
 
 /**
  * necmon_overdue_room_at() - when one more unanswered frame can be remembered

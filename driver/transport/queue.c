@@ -16,6 +16,8 @@ static void dequeue(struct necmon_queue *queue, struct necmon_request *req)
 /* The callback comes later, so that nobody who walks the queue finds it changed. */
 static void finish(struct necmon_bus *bus, struct necmon_request *req, int err)
 {
+	if (req->reading_back)
+		necmon_readback_end(req);
 	trace_necmon_request_done(bus->number, req, err);
 	dequeue(&bus->queue, req);
 	req->error = err;
@@ -57,6 +59,8 @@ void necmon_queue_continue(struct necmon_bus *bus, struct necmon_request *req)
 		req->traits |= NECMON_SLOW;
 	req->error = -ETIMEDOUT;
 	req->failures = 0;
+	req->passed = 0;
+	req->reading_back = false;
 	req->sent_at = 0;
 	req->excused_at = 0;
 	req->reply.len = 0;
@@ -105,6 +109,27 @@ void necmon_queue_cancel(struct necmon_bus *bus, struct necmon_request *req)
 	necmon_bus_kick(bus);
 }
 
+void necmon_queue_pause(struct necmon_bus *bus, struct necmon_request *req, bool paused)
+{
+	req->paused = paused;
+	necmon_bus_kick(bus);
+}
+
+void necmon_queue_give_up(struct necmon_bus *bus, ktime_t stuck_at, u32 wait_ms, bool is_write)
+{
+	struct necmon_request *req, *next;
+
+	list_for_each_entry_safe(req, next, &bus->queue.waiting, node) {
+		unsigned int id = necmon_request_id(req);
+
+		if (!necmon_bus_due(bus, ktime_add_ms(max(stuck_at, req->queued_at), wait_ms)))
+			continue;
+		finish(bus, req, req->on_line && is_write ? -EINPROGRESS : -ETIMEDOUT);
+		if (id)
+			necmon_peer_unreachable(bus, id);
+	}
+}
+
 void necmon_queue_abort(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_request *req, *next;
@@ -138,7 +163,7 @@ static const struct necmon_request *board_writes(struct necmon_bus *bus,
 		if (req->class != NECMON_CLASS_WRITE ||
 		    (!same_dest && necmon_request_id(req) && necmon_request_id(lead)))
 			continue;
-		if (!same_dest || !is_mergeable(req))
+		if (!same_dest || !is_mergeable(req) || req->paused)
 			break;
 		if (necmon_msg_opcode(&req->msg) != necmon_msg_opcode(&lead->msg))
 			continue;
@@ -180,22 +205,64 @@ struct necmon_request *necmon_queue_first_on_line(struct necmon_bus *bus)
 	struct necmon_request *req;
 
 	list_for_each_entry(req, &bus->queue.waiting, node) {
-		if (req->on_line)
+		if (req->on_line && (!req->paused || req->traits & NECMON_READS))
 			return req;
 	}
 	return NULL;
 }
 
-static bool may_repeat(struct necmon_bus *bus, struct necmon_request *req, unsigned int excuses)
+void necmon_queue_unboard(struct necmon_bus *bus)
 {
-	if (!(req->flags & NECMON_REQ_REPEATABLE) && !(excuses & NECMON_EXCUSE_UNSENT))
-		return false;
+	struct necmon_request *req;
+
+	list_for_each_entry(req, &bus->queue.waiting, node)
+		req->on_line = false;
+}
+
+/* Return: whether the request has a try left. */
+static bool count_failure(struct necmon_bus *bus, struct necmon_request *req, unsigned int excuses)
+{
 	if (excuses & NECMON_EXCUSE_BUSY) {
 		req->excused_at = req->excused_at ?: bus->now;
 		if (bus->now < ktime_add_ms(req->excused_at, NECMON_BUSY_MS))
 			return true;
 	}
 	return req->failures++ < bus->tunables[NECMON_RETRIES];
+}
+
+static void settle_failure(struct necmon_bus *bus, struct necmon_request *req,
+			   const struct necmon_request *sent, int err, unsigned int excuses)
+{
+	bool repeatable = req->flags & NECMON_REQ_REPEATABLE;
+	bool unsent = excuses & NECMON_EXCUSE_UNSENT;
+	bool has_try = count_failure(bus, req, excuses);
+
+	req->on_line = false;
+	/* Silence says the least about what is wrong. */
+	if (err != -ETIMEDOUT)
+		req->error = err;
+
+	if (err != -EBUSY && !unsent && necmon_readback_applies(req)) {
+		necmon_readback_begin(req, sent);
+	} else if (!has_try || !(repeatable || unsent || req->reading_back)) {
+		finish(bus, req, req->error);
+	} else if (req->reading_back && repeatable && err == -ETIMEDOUT &&
+		   req->msg.type == NECMON_COMMAND) {
+		/* A display that is off may hear nothing but the power command itself. */
+		necmon_readback_end(req);
+	}
+}
+
+static void settle_read_back(struct necmon_bus *bus, struct necmon_request *req,
+			     const struct necmon_request *sent, int err)
+{
+	req->on_line = false;
+	necmon_readback_end(req);
+	if (!err && necmon_readback_confirm(req, &sent->reply))
+		finish(bus, req, 0);
+	else if (!(req->flags & NECMON_REQ_REPEATABLE) ||
+		 req->failures > bus->tunables[NECMON_RETRIES])
+		finish(bus, req, req->error == -EBUSY ? -ETIMEDOUT : req->error);
 }
 
 void necmon_queue_settle(struct necmon_bus *bus, const struct necmon_request *sent, int err,
@@ -210,18 +277,17 @@ void necmon_queue_settle(struct necmon_bus *bus, const struct necmon_request *se
 		err = 0;
 	}
 	list_for_each_entry_safe(req, next, &bus->queue.waiting, node) {
-		if (answered && (req->on_line || is_same_read(req, sent))) {
+		if (!req->on_line && !(answered && is_same_read(req, sent)))
+			continue;
+		if (!answered) {
+			settle_failure(bus, req, sent, err, excuses);
+		} else if (req->reading_back) {
+			settle_read_back(bus, req, sent, err);
+		} else {
 			if (served++ && req->traits & NECMON_READS)
 				bus->stats[NECMON_STAT_SHARED_READS]++;
 			req->reply = sent->reply;
 			finish(bus, req, err);
-		} else if (req->on_line) {
-			req->on_line = false;
-			/* Silence says the least about what is wrong. */
-			if (err != -ETIMEDOUT)
-				req->error = err;
-			if (!may_repeat(bus, req, excuses))
-				finish(bus, req, req->error);
 		}
 	}
 }

@@ -58,6 +58,23 @@ void necmon_queue_continue(struct necmon_bus *bus, struct necmon_request *req);
 void necmon_queue_cancel(struct necmon_bus *bus, struct necmon_request *req);
 
 /**
+ * necmon_queue_pause() - hold a request back, or let it go on
+ * @bus: the bus, locked
+ * @req: the request; it keeps its place, and can still end with the exchange that it is in
+ * @paused: which
+ */
+void necmon_queue_pause(struct necmon_bus *bus, struct necmon_request *req, bool paused);
+
+/**
+ * necmon_queue_give_up() - end the requests that have waited too long for a port that is stuck
+ * @bus: the bus
+ * @stuck_at: since when it is
+ * @wait_ms: how long each waits
+ * @is_write: the frame in the port would change something
+ */
+void necmon_queue_give_up(struct necmon_bus *bus, ktime_t stuck_at, u32 wait_ms, bool is_write);
+
+/**
  * necmon_queue_abort() - end requests with -ENODEV
  * @bus: the bus, locked
  * @id: the display whose requests end, raw ones aside; or 0 for every request
@@ -87,9 +104,12 @@ const struct necmon_request *necmon_queue_board(struct necmon_bus *bus,
  * necmon_queue_first_on_line() - find somebody who waits for the present exchange
  * @bus: the bus
  *
- * Return: a request, or NULL.
+ * Return: a request other than a paused write, or NULL.
  */
 struct necmon_request *necmon_queue_first_on_line(struct necmon_bus *bus);
+
+/* Put the requests of an exchange that was abandoned back among those that wait. */
+void necmon_queue_unboard(struct necmon_bus *bus);
 
 /**
  * enum necmon_excuse - why a failed exchange may be repeated

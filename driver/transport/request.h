@@ -14,7 +14,8 @@
  *	are tried even if it is offline.
  * @NECMON_CLASS_READ: a user who asks
  * @NECMON_CLASS_SCAN: discovery
- * @NECMON_CLASS_POLL: other background work, which gets a quarter of the line at most
+ * @NECMON_CLASS_POLL: looking for changes, which gets a quarter of the line at most
+ * @NECMON_CLASS_REFRESH: bringing a sensor's reading up to date for its next reader
  * @NECMON_CLASSES: how many there are
  */
 enum necmon_class {
@@ -22,6 +23,7 @@ enum necmon_class {
 	NECMON_CLASS_READ,
 	NECMON_CLASS_SCAN,
 	NECMON_CLASS_POLL,
+	NECMON_CLASS_REFRESH,
 	NECMON_CLASSES,
 };
 
@@ -56,7 +58,8 @@ enum necmon_req_flag {
  * @flags: a mask of &enum necmon_req_flag
  * @done: called once, with the bus locked, unless the request is cancelled. It may free or requeue
  *	the request. The error is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
- *	(NULL), -EBADMSG, -ETIMEDOUT or -ENODEV.
+ *	(NULL), -EBADMSG, -ETIMEDOUT, -ENODEV, or -EINPROGRESS (a write is stuck in the port, and
+ *	may still go out).
  * @overheard: if set, gets each reply to a raw request to a group or to all; such a request stays
  *	until the line is free again
  * @reply: on success, the answer. For a group or all it is empty, or the first to a raw request.
@@ -82,9 +85,13 @@ struct necmon_request {
 	ktime_t sent_at;
 	ktime_t excused_at;
 	int error;
+	u16 written;
 	u8 traits;
 	u8 failures;
+	u8 passed;
 	bool on_line;
+	bool reading_back;
+	bool paused;
 };
 
 /**
@@ -107,6 +114,12 @@ static inline enum necmon_class necmon_msg_class(const struct necmon_msg *msg)
 static inline unsigned int necmon_request_id(const struct necmon_request *req)
 {
 	return necmon_addr_id(req->msg.dest);
+}
+
+/* Whether a request changes something, and is in the present exchange. */
+static inline bool necmon_request_is_being_written(const struct necmon_request *req)
+{
+	return req->on_line && !(req->traits & NECMON_READS);
 }
 
 /**

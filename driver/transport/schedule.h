@@ -14,6 +14,7 @@ enum necmon_lane {
 	NECMON_LANE_BUSY,
 	NECMON_LANE_SCAN,
 	NECMON_LANE_POLL,
+	NECMON_LANE_REFRESH,
 	NECMON_LANES,
 };
 
@@ -22,6 +23,9 @@ enum necmon_lane {
  * @lane: the lane of the present exchange
  * @passed: how often each lane was ready and not chosen since its last turn
  * @was_prompt: polling's last turn went to a request with %NECMON_REQ_PROMPT
+ * @was_jump: the last turn of the reads went to a power query that passed older ones
+ * @was_try: the present exchange is with a display that was busy
+ * @was_new_slow: the present exchange is the first of a slow write
  * @started_at: when the present exchange began
  * @wanted_at: since when something has been ready and waited for the packet interval, or 0
  * @poll_at: when polling may use the line again
@@ -33,6 +37,9 @@ struct necmon_schedule {
 	enum necmon_lane lane;
 	unsigned int passed[NECMON_LANES];
 	bool was_prompt;
+	bool was_jump;
+	bool was_try;
+	bool was_new_slow;
 	ktime_t started_at;
 	ktime_t wanted_at;
 	ktime_t poll_at;

@@ -12,6 +12,13 @@ static struct necmon_stream *stream_of(struct tty_struct *tty)
 	return attached->stream;
 }
 
+static struct necmon_closes *closes_of(struct tty_struct *tty)
+{
+	struct necmon_tty *attached = tty->disc_data;
+
+	return attached->closes;
+}
+
 /* A reply arrives whole, so any VMIN above 0 is served as 1. */
 static long read_timeout(struct tty_struct *tty)
 {
@@ -30,6 +37,7 @@ static ssize_t wait_and_read(struct tty_struct *tty, struct file *file, u8 *buf,
 	struct necmon_stream *stream = stream_of(tty);
 	long timeout = read_timeout(tty);
 
+	necmon_closes_note_read(closes_of(tty), file);
 	for (;;) {
 		ssize_t size = necmon_stream_read(stream, buf, count);
 
@@ -67,8 +75,10 @@ ssize_t necmon_client_read(struct tty_struct *tty, struct file *file, u8 *buf, s
 ssize_t necmon_client_write(struct tty_struct *tty, struct file *file, const u8 *buf, size_t count)
 {
 	struct necmon_stream_tally tally = {};
-	ssize_t taken = necmon_stream_write(stream_of(tty), buf, count, &tally);
+	ssize_t taken;
 
+	necmon_closes_note_write(closes_of(tty), file);
+	taken = necmon_stream_write(stream_of(tty), buf, count, &tally);
 	return taken == -ENODEV ? -EIO : taken;
 }
 
@@ -100,6 +110,6 @@ int necmon_client_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long 
 	case TCXONC:
 		return arg == TCOOFF || arg == TCOON || arg == TCIOFF || arg == TCION ? 0 : -EINVAL;
 	default:
-		return tty_mode_ioctl(tty, cmd, arg);
+		return necmon_termios_ioctl(tty, cmd, arg);
 	}
 }

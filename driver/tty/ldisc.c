@@ -57,13 +57,22 @@ static int ldisc_open(struct tty_struct *tty)
 		err = PTR_ERR(attached->port);
 		goto err_line;
 	}
-	attached->stream = necmon_stream_open(attached->port, NECMON_STREAM_TTY, &tty->read_wait);
+	attached->stream = necmon_stream_open(attached->port, NECMON_STREAM_TTY, &tty->read_wait,
+					      &tty->fasync);
 	if (!attached->stream)
 		goto err_port;
 	tty->disc_data = attached;
+	attached->closes = necmon_closes_watch(tty);
+	if (IS_ERR(attached->closes)) {
+		err = PTR_ERR(attached->closes);
+		goto err_stream;
+	}
 	tty->receive_room = RECEIVE_ROOM;
 	return 0;
 
+err_stream:
+	tty->disc_data = NULL;
+	necmon_stream_close(attached->stream);
 err_port:
 	necmon_port_remove(attached->port);
 	necmon_port_put(attached->port);
@@ -77,6 +86,7 @@ static void ldisc_close(struct tty_struct *tty)
 {
 	struct necmon_tty *attached = tty->disc_data;
 
+	necmon_closes_unwatch(attached->closes);
 	necmon_port_remove(attached->port);
 	necmon_stream_close(attached->stream);
 	necmon_port_put(attached->port);
@@ -117,7 +127,7 @@ static void ldisc_write_wakeup(struct tty_struct *tty)
 	necmon_bus_wake(bus_of(tty));
 }
 
-/* termios_locked keeps the line's speed, but not the figures that TCGETS2 reports. */
+/* Only a pty's master gets here. termios_locked does not keep the figures that TCGETS2 reports. */
 static void ldisc_set_termios(struct tty_struct *tty, const struct ktermios *old)
 {
 	if (!old)
@@ -144,12 +154,20 @@ static struct tty_ldisc_ops ldisc_ops = {
 
 int __init necmon_ldisc_init(void)
 {
+	int err = necmon_closes_init();
+
+	if (err)
+		return err;
 	ldisc_ops.num = necmon_params_ldisc();
-	return tty_register_ldisc(&ldisc_ops);
+	err = tty_register_ldisc(&ldisc_ops);
+	if (err)
+		necmon_closes_exit();
+	return err;
 }
 
 void necmon_ldisc_exit(void)
 {
 	tty_unregister_ldisc(&ldisc_ops);
 	necmon_parent_exit();
+	necmon_closes_exit();
 }

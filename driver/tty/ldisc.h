@@ -6,6 +6,7 @@
 #include <linux/tty.h>
 
 #include "frontend/stream.h"
+#include "tty/closes.h"
 
 /**
  * necmon_ldisc_init() - register the line discipline
@@ -25,11 +26,13 @@ void necmon_ldisc_exit(void);
  * struct necmon_tty - an attached tty's disc_data
  * @port: its port
  * @stream: serves those who have the tty open
+ * @closes: tells when they have all gone
  * @old_lock: the tty's termios_locked before we came
  */
 struct necmon_tty {
 	struct necmon_port *port;
 	struct necmon_stream *stream;
+	struct necmon_closes *closes;
 	struct ktermios old_lock;
 };
 
@@ -70,5 +73,8 @@ ssize_t necmon_client_write(struct tty_struct *tty, struct file *file, const u8 
 __poll_t necmon_client_poll(struct tty_struct *tty, struct file *file, poll_table *table);
 int necmon_client_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);
 void necmon_client_flush(struct tty_struct *tty);
+
+/* The ioctls that get and set termios; -ENOIOCTLCMD for any other. */
+int necmon_termios_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);
 
 #endif

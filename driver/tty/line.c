@@ -26,12 +26,14 @@ static bool line_backlog(struct necmon_bus *bus)
 	return !tty_io_error(tty) && tty_chars_in_buffer(tty);
 }
 
-static void line_discard(struct necmon_bus *bus)
+static bool line_discard(struct necmon_bus *bus)
 {
 	struct tty_struct *tty = bus->line_data;
 
-	if (!tty_io_error(tty))
-		tty_driver_flush_buffer(tty);
+	if (tty_io_error(tty))
+		return true;
+	tty_driver_flush_buffer(tty);
+	return tty->ops->flush_buffer;
 }
 
 const struct necmon_line_ops necmon_tty_line_ops = {

@@ -9,6 +9,8 @@
 #define KNOCK	   "A0C 0060"
 #define READY	   "0AD 00 0060 00 0011 0003"
 #define GET	   "A0C 0010"
+#define GOT	   "0AD 00 0010 00 0064 0050"
+#define ASK_POWER  "A0A 01D6"
 
 static void switch_on(struct kunit *test)
 {
@@ -55,14 +57,15 @@ static void requests_wait_in_order_while_others_are_served(struct kunit *test)
 	switch_on(test);
 	input = rig_ask(test, HDMI, RIG_REPEAT);
 	save = rig_ask(test, "A0A 0C", 0);
-	KUNIT_EXPECT_EQ(test, rig_expect(test, KNOCK), 1000);
+	KUNIT_EXPECT_EQ(test, rig_expect(test, GET), 1000);
 	rig_ask(test, "B0A 0C", 0);
 	rig_exchange(test, "B0A 0C", "0BB 00 0C");
-	rig_expect(test, KNOCK);
-	rig_exchange(test, KNOCK, RIG_NULL);
-	for (unsigned int i = 0; i < 25; i++)
-		KUNIT_EXPECT_EQ(test, rig_exchange(test, KNOCK, RIG_NULL), 1000);
-	rig_exchange(test, KNOCK, READY);
+	rig_expect(test, GET);
+	rig_exchange(test, GET, RIG_NULL);
+	for (unsigned int i = 1; i < 25; i++)
+		KUNIT_EXPECT_EQ(test, rig_exchange(test, i % 5 == 2 ? ASK_POWER : GET, RIG_NULL),
+				1000);
+	rig_exchange(test, GET, GOT);
 	rig_exchange(test, HDMI, IS_HDMI);
 	KUNIT_EXPECT_EQ(test, input->err, 0);
 	rig_exchange(test, KNOCK, READY);
@@ -103,7 +106,7 @@ static void an_unknown_command_does_not_pass_for_busy(struct kunit *test)
 
 	switch_on(test);
 	job = rig_ask(test, "A0A CA02 00", RIG_REPEAT);
-	rig_exchange(test, KNOCK, READY);
+	rig_exchange(test, GET, GOT);
 	KUNIT_EXPECT_LT(test, stonewall(test, job, RIG_NULL), 3000);
 	KUNIT_EXPECT_EQ(test, job->err, -EBUSY);
 }
@@ -114,8 +117,8 @@ static void power_on_may_be_obeyed_without_a_word(struct kunit *test)
 
 	rig_expect(test, POWER(1));
 	for (unsigned int i = 0; i < 20; i++)
-		rig_exchange(test, POWER(1), RIG_NULL);
-	rig_exchange(test, POWER(1), POWERED(1));
+		rig_exchange(test, ASK_POWER, RIG_NULL);
+	rig_exchange(test, ASK_POWER, "0AB 02 00 D6 00 0004 0001");
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 
@@ -124,10 +127,34 @@ static void a_broadcast_waits_until_none_is_busy(struct kunit *test)
 	switch_on(test);
 	rig_ask(test, "*0E 0010 001E", RIG_REPEAT);
 	rig_ask(test, "B0E 0060 0011", RIG_REPEAT);
-	rig_exchange(test, KNOCK, RIG_NULL);
-	rig_exchange(test, KNOCK, READY);
+	rig_exchange(test, GET, RIG_NULL);
+	rig_exchange(test, GET, GOT);
 	rig_expect(test, "*0E 0010 001E");
 	rig_expect(test, "B0E 0060 0011");
+}
+
+static const struct {
+	const char *what, *request, *reply;
+} standby_answers[] = {
+	{ "the power mode", ASK_POWER, "0AB 02 00 D6 00 0004 0001" },
+	{ "the same as a parameter", "A0C 00D6", "0AD 00 00D6 00 0004 0001" },
+	{ "off, from a power-on delay", ASK_POWER, "0AB 02 00 D6 00 0004 0004" },
+	{ "the model", "A0A C217", "0AB C317 50343032" },
+	{ "the input", KNOCK, READY },
+	{ "the monitor ID", "A0C 023E", "0AD 00 023E 00 0064 0001" },
+	{ "a refusal", "A0C 0012", "0AD 01 0012 00 0000 0000" },
+};
+
+TEST_TABLE(what_is_served_in_standby_proves_no_readiness, standby_answers, what)
+{
+	struct necmon_msg msg;
+
+	switch_on(test);
+	rig_ask(test, row->request, NECMON_REQ_RAW);
+	rig_exchange(test, row->request, row->reply);
+	rig_ask(test, "*0E 0010 001E", RIG_REPEAT);
+	rig_take(test, &msg);
+	KUNIT_EXPECT_EQ(test, (char)msg.dest, 'A');
 }
 
 static void a_slow_broadcast_leaves_all_busy(struct kunit *test)
@@ -138,7 +165,7 @@ static void a_slow_broadcast_leaves_all_busy(struct kunit *test)
 	rig_expect(test, "*0A C203D6 0001");
 	job = rig_ask(test, "D0C 0010", RIG_REPEAT);
 	for (unsigned int i = 0; i < 10; i++)
-		rig_exchange(test, "D0C 0010", "0DB BE");
+		rig_exchange(test, i % 5 == 1 ? "D0A 01D6" : "D0C 0010", "0DB BE");
 	rig_exchange(test, "D0C 0010", "0DD 00 0010 00 0064 0050");
 	rig_expect_value(test, job, 80);
 }
@@ -154,7 +181,7 @@ static void one_read_goes_between_slow_writes(struct kunit *test)
 	rig_exchange(test, HDMI, IS_HDMI);
 	rig_exchange(test, KNOCK, RIG_NULL);
 	rig_exchange(test, KNOCK, READY);
-	rig_exchange(test, GET, "0AD 00 0010 00 0064 0050");
+	rig_exchange(test, GET, GOT);
 	rig_expect_value(test, read, 80);
 	rig_expect(test, HDMI);
 }
@@ -179,6 +206,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(an_unknown_command_does_not_pass_for_busy),
 	KUNIT_CASE(power_on_may_be_obeyed_without_a_word),
 	KUNIT_CASE(a_broadcast_waits_until_none_is_busy),
+	TEST_TABLE_CASE(what_is_served_in_standby_proves_no_readiness),
 	KUNIT_CASE(a_slow_broadcast_leaves_all_busy),
 	KUNIT_CASE(one_read_goes_between_slow_writes),
 	KUNIT_CASE(a_read_that_always_draws_null_does_not_hold_a_slow_write),

@@ -332,11 +332,102 @@ static void a_broadcast_that_is_stuck_in_the_line_fails(struct kunit *test)
 	struct job *job;
 
 	rig->backlog = true;
+	rig->can_discard = true;
 	job = rig_ask(test, "*0A 0C", 0);
 	rig_expect(test, "*0A 0C");
 	rig_quiet(test, 2000);
 	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
 	KUNIT_EXPECT_EQ(test, rig->discards, 1);
+}
+
+static const struct {
+	const char *what, *request;
+	int err;
+} stuck[] = {
+	{ "a write", "A0A 0C", -EINPROGRESS },
+	{ "a broadcast", "*0A 0C", -EINPROGRESS },
+	{ "a read", GET, -ETIMEDOUT },
+};
+
+TEST_TABLE(a_frame_that_cannot_be_taken_back_is_the_last, stuck, what)
+{
+	struct job *job, *next;
+	struct rig *rig = test->priv;
+
+	rig->backlog = true;
+	job = rig_ask(test, row->request, RIG_REPEAT);
+	next = rig_ask(test, "B0A 0C", RIG_REPEAT);
+	rig_expect(test, row->request);
+	rig_quiet(test, 5000);
+	KUNIT_EXPECT_EQ(test, job->err, row->err);
+	KUNIT_EXPECT_EQ(test, next->err, -ETIMEDOUT);
+	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&rig->bus.timer));
+
+	rig->backlog = false;
+	next = rig_ask(test, "B0A 0C", RIG_REPEAT);
+	KUNIT_EXPECT_GE(test, rig_exchange(test, "B0A 0C", "0BB 00 0C"), 1500);
+	KUNIT_EXPECT_EQ(test, next->err, 0);
+}
+
+static void a_frame_that_was_stuck_for_a_moment_is_not_repeated(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct job *job;
+
+	rig->backlog = true;
+	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
+	rig_expect(test, "A0A 0C");
+	rig_quiet(test, 4000);
+	rig->backlog = false;
+	rig_quiet(test, 1000);
+	rig_reply(test, "0AB 00 0C");
+	rig_quiet(test, 10000);
+	KUNIT_EXPECT_EQ(test, job->err, 0);
+}
+
+static void a_cancelled_write_that_the_line_has_not_taken_is_not_sent(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->room = 0;
+	rig_cancel(test, rig_ask(test, "A0A 0C", RIG_REPEAT));
+	rig->room = NECMON_FRAME_MAX;
+	rig_quiet(test, 10000);
+}
+
+static const struct {
+	const char *what, *earlier, *late_reply, *write;
+	unsigned int flags;
+} impostors[] = {
+	{ "a broadcast", "*0E 0010 001E", "0AF 00 0010 00 0064 001E", "A0E 0010 0050", RIG_REPEAT },
+	{ "a group", "10A 0C", "0AB 00 0C", "A0A 0C", RIG_REPEAT },
+	{ "the same key", "A0A C210 0017 03", "0AB C310 0017", "A0A C210 0017 03", 0 },
+	{ "a raw key", "A0A C210 0017 03", "0AB C310 0017", "A0A C210 0017 03", NECMON_REQ_RAW },
+};
+
+TEST_TABLE(a_late_reply_acknowledges_no_other_write, impostors, what)
+{
+	struct job *job;
+
+	rig_ask(test, row->earlier, 0);
+	job = rig_ask(test, row->write, row->flags);
+	rig_expect(test, row->earlier);
+	rig_run_until(test, ktime_add_ms(rig_now(), 2500));
+	rig_reply(test, row->late_reply);
+	KUNIT_EXPECT_EQ(test, job->err, RIG_PENDING);
+	rig_expect(test, row->write);
+}
+
+static void a_late_null_fails_no_write_that_has_one_try(struct kunit *test)
+{
+	struct job *job;
+
+	rig_ask(test, GET, 0);
+	rig_expect(test, GET);
+	job = rig_ask(test, "A0A C210 0017 03", 0);
+	rig_exchange(test, "A0A C210 0017 03", RIG_NULL);
+	rig_reply(test, "0AB C310 0017");
+	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 
 static void stopping_ends_all_requests(struct kunit *test)
@@ -395,6 +486,11 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_line_may_take_a_byte_at_a_time),
 	KUNIT_CASE(a_line_that_takes_nothing_wedges_nothing),
 	KUNIT_CASE(a_broadcast_that_is_stuck_in_the_line_fails),
+	TEST_TABLE_CASE(a_frame_that_cannot_be_taken_back_is_the_last),
+	KUNIT_CASE(a_frame_that_was_stuck_for_a_moment_is_not_repeated),
+	KUNIT_CASE(a_cancelled_write_that_the_line_has_not_taken_is_not_sent),
+	TEST_TABLE_CASE(a_late_reply_acknowledges_no_other_write),
+	KUNIT_CASE(a_late_null_fails_no_write_that_has_one_try),
 	KUNIT_CASE(stopping_ends_all_requests),
 	KUNIT_CASE(an_idle_bus_has_no_timer),
 	KUNIT_CASE(a_time_that_passes_while_the_bus_runs_still_wakes_it),

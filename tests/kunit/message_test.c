@@ -86,6 +86,10 @@ static const struct {
 	{ "A0A C203D6 0004", NECMON_SLOW | NECMON_SILENCES },
 	{ "A0A C21D 01 01020304", NECMON_SECRET },
 	{ "A0A CA0C 01 01 00 3331333233333334", NECMON_SECRET },
+	{ "A0A CA1B 01 01020304", NECMON_SECRET },
+	{ "A0A ca1b 01 01020304", NECMON_SECRET },
+	{ "0AB 00 C21D 01 01020304", NECMON_SECRET },
+	{ "0AB CB1B 00 01 01020304", NECMON_SECRET },
 };
 
 TEST_TABLE(request_has_traits, traits, request)
@@ -181,6 +185,30 @@ static const struct {
 	{ "A0A C210 0020 03", "0AB 00 C210 0020 00", NECMON_FIT_OK },
 	{ "A0A CA0B 00", "0AB CB0B 00 01", NECMON_FIT_OK },
 	{ "A0A 55", "0AB 66", NECMON_FIT_OK },
+	/* Later generations: a result before the reply's code, and another code. */
+	{ "A0A C208", "0AB 00 C308", NECMON_FIT_OK },
+	{ "A0A C209", "0AB 00 C309", NECMON_FIT_OK },
+	{ "A0A C209", "0AB 01 C309", NECMON_FIT_REFUSED },
+	{ "A0A C208", "0AB 00 C309", NECMON_FIT_NONE },
+	{ "A0A CA33 02 00 00 00 00 64 00", "0AB CB32 00", NECMON_FIT_OK },
+	{ "A0A CA33 02 00 00 00 00 64 00", "0AB CB33 00", NECMON_FIT_OK },
+	{ "A0A CA32", "0AB CB33 00", NECMON_FIT_NONE },
+	{ "A0A CA04 02", "0AB CB00 02 00", NECMON_FIT_OK },
+	{ "A0A CA1B 01 01020304", "0AB CB1B 00", NECMON_FIT_OK },
+	/* Another index, with a status before it or not. */
+	{ "A0A CA0B 00", "0AB CB0B 02 01", NECMON_FIT_NONE },
+	{ "A0A CA04 02", "0AB CB00 01 00", NECMON_FIT_NONE },
+	{ "A0A CA02 01", "0AB CB02 00 01 1.005AB", NECMON_FIT_OK },
+	{ "A0A CA02 01", "0AB CB02 00 00 1.005AB", NECMON_FIT_NONE },
+	{ "A0A CA02 01", "0AB CB02 01 00", NECMON_FIT_OK },
+	{ "A0A C22A 45", "0AB C32A 00 45 04 C000020A", NECMON_FIT_OK },
+	{ "A0A C22A 45", "0AB C32A 00 02 04 00255C0A0B0C", NECMON_FIT_NONE },
+	{ "A0A C22B 0F 01", "0AB C32B 00 0E", NECMON_FIT_NONE },
+	{ "A0A C23D 01", "0AB C33D 02 01", NECMON_FIT_NONE },
+	{ "A0A C215 00 01", "0AB C315 00 01 01", NECMON_FIT_NONE },
+	{ "A0A C210 0020 03", "0AB C310 0017", NECMON_FIT_NONE },
+	{ "A0A F3 0020", "0AB E3 0020 text", NECMON_FIT_OK },
+	{ "A0A F3 0020", "0AB E3 0000 text", NECMON_FIT_NONE },
 };
 
 TEST_TABLE(reply_fits_request, fits, reply)
@@ -210,6 +238,7 @@ static const struct {
 	{ "A0A C215 00 01", "A0A C215 01 00", false, true },
 	{ "A0A C215 00 01", "A0A C210 0020 03", false, false },
 	{ "A0A C203D6 0001", "A0A C203D7 0001", false, true },
+	{ "A0A CA32", "A0A CA33 02 00 00 00 00 64 00", false, true },
 	/* Any reply is taken for a command of unknown form. */
 	{ "A0A C216", "A0A 55", false, true },
 	{ "A0A C216", "A0A C316", false, true },

@@ -42,9 +42,13 @@ static bool line_backlog(struct necmon_bus *bus)
 	return to_rig(bus)->backlog;
 }
 
-static void line_discard(struct necmon_bus *bus)
+static bool line_discard(struct necmon_bus *bus)
 {
-	to_rig(bus)->discards++;
+	struct rig *rig = to_rig(bus);
+
+	rig->discards++;
+	rig->backlog &= !rig->can_discard;
+	return rig->can_discard;
 }
 
 static const struct necmon_line_ops line = { line_write, line_backlog, line_discard, line_clock };
@@ -85,7 +89,7 @@ int rig_init(struct kunit *test)
 	rig_drift(0);
 	atomic64_set(&fake_time, NSEC_PER_SEC);
 	necmon_bus_init(&rig->bus, &observer);
-	for (unsigned int id = 1; id <= 4; id++)
+	for (unsigned int id = 1; id <= 5; id++)
 		necmon_peer_alive(&rig->bus, id);
 	atomic64_add(10LL * NSEC_PER_SEC, &fake_time);
 	return 0;
@@ -259,6 +263,44 @@ void rig_reply(struct kunit *test, const char *text)
 	u8 frame[NECMON_FRAME_MAX];
 
 	rig_receive(test, frame, test_frame(test_msg(test, text), frame));
+}
+
+u8 *rig_launch(struct kunit *test, unsigned int ms, u8 source, u8 type, const char *body)
+{
+	struct necmon_msg msg = { '0', source, type, strlen(body) };
+	struct rig *rig = test->priv;
+	unsigned int slot = 0;
+
+	while (slot < RIG_IN_FLIGHT && rig->flying[slot].size)
+		slot++;
+	KUNIT_ASSERT_LT(test, slot, RIG_IN_FLIGHT);
+	memcpy(msg.body, body, msg.len);
+	rig->flying[slot].at = ktime_add_ms(rig_now(), ms);
+	rig->flying[slot].size = test_frame(&msg, rig->flying[slot].bytes);
+	return rig->flying[slot].bytes;
+}
+
+bool rig_step(struct kunit *test, unsigned int ms, struct necmon_msg *frame)
+{
+	ktime_t limit = ktime_add_ms(rig_now(), ms);
+	struct rig *rig = test->priv;
+	typeof(&rig->flying[0]) next = NULL;
+
+	for (unsigned int i = 0; i < RIG_IN_FLIGHT; i++) {
+		if (rig->flying[i].size && rig->flying[i].at <= limit) {
+			next = &rig->flying[i];
+			limit = next->at;
+		}
+	}
+	if (rig_run_until(test, limit)) {
+		rig_take(test, frame);
+		return true;
+	}
+	if (next) {
+		rig_receive(test, next->bytes, next->size);
+		next->size = 0;
+	}
+	return false;
 }
 
 s64 rig_exchange(struct kunit *test, const char *request, const char *reply)

@@ -9,26 +9,35 @@
 #include "support.h"
 #include "transport/bus.h"
 
-#define RIG_PENDING 1
+#define RIG_PENDING   1
+#define RIG_IN_FLIGHT 32
 
 /**
  * struct rig - a test's private data
  * @bus: the bus
  * @room: how many bytes the line takes at a time
  * @backlog: the line claims to hold unsent bytes
+ * @can_discard: it can forget them
  * @discards: how often it was told to forget them
  * @out: what it has taken and the test has not looked at
  * @out_len: how many bytes that is
  * @online: by ID, as the observer was last told
+ * @flying: replies that are yet to arrive; a slot with no size is free
  */
 struct rig {
 	struct necmon_bus bus;
 	size_t room;
 	bool backlog;
+	bool can_discard;
 	unsigned int discards;
 	u8 out[4 * NECMON_FRAME_MAX];
 	size_t out_len;
 	bool online[NECMON_ID_MAX + 1];
+	struct {
+		ktime_t at;
+		size_t size;
+		u8 bytes[32];
+	} flying[RIG_IN_FLIGHT];
 };
 
 /**
@@ -43,7 +52,7 @@ struct job {
 	unsigned int overheard;
 };
 
-/* A suite's init and exit. Displays 1 to 4 start online, and the line has long been quiet. */
+/* A suite's init and exit. Displays 1 to 5 start online, and the line has long been quiet. */
 int rig_init(struct kunit *test);
 void rig_exit(struct kunit *test);
 
@@ -80,6 +89,12 @@ void rig_quiet(struct kunit *test, unsigned int ms);
 void rig_receive(struct kunit *test, const u8 *bytes, size_t count);
 void rig_hex(struct kunit *test, const char *hex);
 void rig_reply(struct kunit *test, const char *text);
+
+/* Have a reply arrive after so many ms. Return: its bytes, which may still be spoilt. */
+u8 *rig_launch(struct kunit *test, unsigned int ms, u8 source, u8 type, const char *body);
+
+/* Go on for so many ms, or to the next such reply or frame. Return: true for a frame. */
+bool rig_step(struct kunit *test, unsigned int ms, struct necmon_msg *frame);
 
 /* rig_expect(), then rig_reply(). */
 s64 rig_exchange(struct kunit *test, const char *request, const char *reply);

@@ -11,12 +11,13 @@
 
 /* One client for each class, each with a display of its own. */
 static const char *const requests[NECMON_CLASSES] = { "A0A 0C", "B0C 0010", "C0C 0010",
-						      "D0C 0010" };
+						      "D0C 0010", "E0C 0010" };
 static const char *const replies[NECMON_CLASSES] = {
 	"0AB 00 0C",
 	"0BD 00 0010 00 0064 0050",
 	"0CD 00 0010 00 0064 0050",
 	"0DD 00 0010 00 0064 0050",
+	"0ED 00 0010 00 0064 0050",
 };
 
 static struct job *ask_as(struct kunit *test, enum necmon_class kind)

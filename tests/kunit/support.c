@@ -44,6 +44,13 @@ size_t test_frame(const struct necmon_msg *msg, u8 *frame)
 	return size;
 }
 
+unsigned int test_number(const u8 *digits)
+{
+	u8 bytes[2];
+
+	return hex2bin(bytes, (const char *)digits, 2) ? UINT_MAX : bytes[0] << 8 | bytes[1];
+}
+
 void test_expect_msg(struct kunit *test, const struct necmon_msg *msg,
 		     const struct necmon_msg *expected)
 {

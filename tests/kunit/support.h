@@ -44,6 +44,9 @@ size_t test_frame(const struct necmon_msg *msg, u8 *frame);
 void test_expect_msg(struct kunit *test, const struct necmon_msg *msg,
 		     const struct necmon_msg *expected);
 
+/* The number in four hex digits, or %UINT_MAX. */
+unsigned int test_number(const u8 *digits);
+
 /*
  * TEST_TABLE() - define a test case that runs once for each row of @rows
  *

@@ -11,7 +11,6 @@
 #define SENSORS	  3
 #define CLIENTS	  12
 #define REQUESTS  1500
-#define IN_FLIGHT 32
 
 enum chore {
 	READ_SENSOR,
@@ -34,11 +33,6 @@ struct world {
 	struct {
 		unsigned int sensor, level, acknowledged;
 	} displays[DISPLAYS + 1];
-	struct {
-		ktime_t at;
-		size_t size;
-		u8 bytes[32];
-	} flying[IN_FLIGHT];
 	unsigned int next_level, asked, right;
 };
 
@@ -47,60 +41,38 @@ static unsigned int roll(struct world *world, unsigned int sides)
 	return prandom_u32_state(&world->random) % sides;
 }
 
-static unsigned int number(const u8 *digits)
-{
-	u8 bytes[2];
-
-	return hex2bin(bytes, (const char *)digits, 2) ? UINT_MAX : bytes[0] << 8 | bytes[1];
-}
-
 static unsigned int temperature(unsigned int id, unsigned int sensor)
 {
 	return id * 16 + sensor;
 }
 
-static u8 *launch(struct kunit *test, struct world *world, unsigned int ms, u8 source, u8 type,
-		  const char *body)
-{
-	struct necmon_msg msg = { '0', source, type, strlen(body) };
-	unsigned int slot = 0;
-
-	while (slot < IN_FLIGHT && world->flying[slot].size)
-		slot++;
-	KUNIT_ASSERT_LT(test, slot, IN_FLIGHT);
-	memcpy(msg.body, body, msg.len);
-	world->flying[slot].at = ktime_add_ms(rig_now(), ms);
-	world->flying[slot].size = test_frame(&msg, world->flying[slot].bytes);
-	return world->flying[slot].bytes;
-}
-
 static void answer(struct kunit *test, struct world *world, const struct necmon_msg *msg)
 {
-	unsigned int id = msg->dest - 0x40, opcode = number(msg->body), value;
+	unsigned int id = msg->dest - 0x40, opcode = test_number(msg->body), value;
 	typeof(&world->displays[0]) display = &world->displays[id];
 	unsigned int fault = roll(world, 20), late = 1000 + roll(world, 3400);
 	char body[17];
 
 	if (fault < 2) {
-		launch(test, world, fault ? late : 40, msg->dest, 'B', "BE");
+		rig_launch(test, fault ? late : 40, msg->dest, 'B', "BE");
 		return;
 	}
 	if (msg->type == 'E')
-		*(opcode == 0x0278 ? &display->sensor : &display->level) = number(msg->body + 4);
+		*(opcode == 0x0278 ? &display->sensor : &display->level) = test_number(msg->body + 4);
 	value = opcode == 0x0010 ? display->level : display->sensor;
 	if (opcode == 0x0279)
 		value = temperature(id, display->sensor);
 	snprintf(body, sizeof(body), "00%04X00FFFF%04X", opcode, value);
 
 	if (fault == 2)
-		launch(test, world, 40, msg->dest, msg->type + 1, body)[23] ^= 1;
+		rig_launch(test, 40, msg->dest, msg->type + 1, body)[23] ^= 1;
 	else if (fault == 3 || fault == 4)
-		launch(test, world, late, msg->dest, msg->type + 1, body);
+		rig_launch(test, late, msg->dest, msg->type + 1, body);
 	else if (fault != 5)
-		launch(test, world, 40, msg->dest, msg->type + 1, body);
+		rig_launch(test, 40, msg->dest, msg->type + 1, body);
 	if (fault == 6) {
 		body[12] = 'F';
-		launch(test, world, 20, 'Z', msg->type + 1, body);
+		rig_launch(test, 20, 'Z', msg->type + 1, body);
 	}
 }
 
@@ -108,7 +80,7 @@ static void check(struct kunit *test, struct world *world, struct client *client
 {
 	const struct necmon_request *req = &client->job->req;
 	typeof(&world->displays[0]) display = &world->displays[client->id];
-	unsigned int value = number(req->reply.body + 12);
+	unsigned int value = test_number(req->reply.body + 12);
 
 	if (client->chore == READ_SENSOR) {
 		KUNIT_ASSERT_EQ(test, value, temperature(client->id, req->selection));
@@ -116,8 +88,8 @@ static void check(struct kunit *test, struct world *world, struct client *client
 		KUNIT_ASSERT_GE(test, value, client->at_least);
 		KUNIT_ASSERT_LE(test, value, display->level);
 	} else {
-		KUNIT_ASSERT_GE(test, display->level, number(req->msg.body + 4));
-		display->acknowledged = max(display->acknowledged, number(req->msg.body + 4));
+		KUNIT_ASSERT_GE(test, display->level, test_number(req->msg.body + 4));
+		display->acknowledged = max(display->acknowledged, test_number(req->msg.body + 4));
 	}
 	world->right++;
 }
@@ -163,27 +135,6 @@ static bool tend_clients(struct kunit *test, struct world *world)
 	return waiting || world->asked < REQUESTS;
 }
 
-static void advance(struct kunit *test, struct world *world)
-{
-	ktime_t limit = ktime_add_ms(rig_now(), 1000);
-	typeof(&world->flying[0]) next = NULL;
-	struct necmon_msg msg;
-
-	for (unsigned int i = 0; i < IN_FLIGHT; i++) {
-		if (world->flying[i].size && world->flying[i].at <= limit) {
-			next = &world->flying[i];
-			limit = next->at;
-		}
-	}
-	if (rig_run_until(test, limit)) {
-		rig_take(test, &msg);
-		answer(test, world, &msg);
-	} else if (next) {
-		rig_receive(test, next->bytes, next->size);
-		next->size = 0;
-	}
-}
-
 static const struct {
 	const char *what;
 	u32 seed, interval_ms;
@@ -197,6 +148,7 @@ TEST_TABLE(no_answer_is_wrong, runs, what)
 {
 	struct world *world = kunit_kzalloc(test, sizeof(*world), GFP_KERNEL);
 	ktime_t give_up = ktime_add_ms(rig_now(), REQUESTS * 10000);
+	struct necmon_msg msg;
 
 	KUNIT_ASSERT_NOT_NULL(test, world);
 	prandom_seed_state(&world->random, row->seed);
@@ -207,7 +159,8 @@ TEST_TABLE(no_answer_is_wrong, runs, what)
 	}
 	while (tend_clients(test, world)) {
 		KUNIT_ASSERT_LT(test, rig_now(), give_up);
-		advance(test, world);
+		if (rig_step(test, 1000, &msg))
+			answer(test, world, &msg);
 	}
 	KUNIT_EXPECT_GT(test, world->right, REQUESTS * 3 / 4);
 }

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Run tests/kunit, and count each of its cases as a test."""
 
+import os
 import re
 import unittest
 from pathlib import Path
@@ -27,7 +28,7 @@ def as_test(name, passed, log):
 class KUnit(unittest.TestCase):
     @time_limit(600)
     def test_every_case_is_reported(self):
-        kernel.load("necmon_kunit")
+        kernel.load("necmon_kunit", seeds=os.environ.get("NECMON_TEST_SEEDS", 4))
         self.addCleanup(kernel.unload, "necmon_kunit")
         suites = sorted(Path("/sys/kernel/debug/kunit").glob("necmon_*/results"))
         self.assertEqual(len(suites), len(list(TESTS.glob("kunit/*_test.c"))))
