@@ -68,7 +68,8 @@ static int check_relay(struct genl_info *info, const struct necmon_port *port)
 
 static void apply_relay(struct necmon_port *port, struct nlattr **attrs)
 {
-	const struct nlattr *address = attrs[NECMON_A_ADDRESS], *error = attrs[NECMON_A_RELAY_ERROR];
+	const struct nlattr *address = attrs[NECMON_A_ADDRESS],
+			    *error = attrs[NECMON_A_RELAY_ERROR];
 	struct necmon_bus *bus = &port->chain.bus;
 
 	if (address)

@@ -199,7 +199,8 @@ static_assert(ARRAY_SIZE(tunable_attrs) == NECMON_TUNABLES + 1);
 static_assert(ARRAY_SIZE(stat_attrs) == NECMON_STATS + 1);
 
 static struct attribute *bus_attrs[] = {
-	&dev_attr_tty.attr, &dev_attr_address.attr, &dev_attr_scan.attr, &dev_attr_add.attr, &dev_attr_remove.attr, NULL,
+	&dev_attr_tty.attr, &dev_attr_address.attr, &dev_attr_scan.attr,
+	&dev_attr_add.attr, &dev_attr_remove.attr,  NULL,
 };
 
 static const struct attribute_group bus_group = { .attrs = bus_attrs };

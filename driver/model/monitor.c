@@ -5,6 +5,7 @@
 #include "model/chain.h"
 
 /* What every manual gives; for a display that tells none. */
+#define RECENT_ANSWER_MS    120000
 #define BACKLIGHT_USUAL_MAX 100
 
 struct necmon_monitor *necmon_monitor_new(struct necmon_chain *chain, unsigned int id)
@@ -78,6 +79,8 @@ static bool update(struct necmon_monitor *monitor, int *field, int value, int ev
 void necmon_monitor_see_online(struct necmon_monitor *monitor, bool online)
 {
 	monitor->status.online = online;
+	if (!online && monitor->off_unconfirmed)
+		monitor->status.power = NECMON_POWER_OFF;
 	necmon_monitor_drop_values(monitor);
 	announce(monitor, NECMON_EVENT_ONLINE);
 	if (online) {
@@ -195,6 +198,7 @@ void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necm
 {
 	const struct necmon_msg *msg = &req->msg;
 
+	monitor->off_unconfirmed = false;
 	if (msg->type != NECMON_COMMAND) {
 		see_parameter(monitor, req);
 	} else if (necmon_msg_is_command(msg, NECMON_CMD_POWER_STATUS)) {
@@ -216,6 +220,22 @@ void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necm
 				 req->flags & NECMON_REQ_RAW ? 0 : req->selection, &req->reply, 0);
 }
 
+/* Many displays are silent while off. That is believed only of one that answered until then. */
+static void see_power_broadcast(struct necmon_monitor *monitor, const struct necmon_request *req)
+{
+	const struct necmon_bus *bus = &monitor->chain->bus;
+	const struct necmon_peer *peer = &bus->peers[monitor->id];
+	bool is_off = req->traits & NECMON_SILENCES;
+
+	if (!is_off)
+		monitor->off_unconfirmed = false;
+	else if (!peer->silences && bus->now < ktime_add_ms(peer->tried_at, RECENT_ANSWER_MS))
+		monitor->off_unconfirmed = true;
+	if (!is_off && !monitor->status.online && req->msg.dest == NECMON_ADDR_ALL)
+		monitor->status.power = NECMON_UNKNOWN;
+	necmon_survey_ask(monitor, NECMON_ASK_POWER);
+}
+
 void necmon_monitor_see_request(struct necmon_monitor *monitor, const struct necmon_request *req)
 {
 	int opcode = necmon_msg_opcode(&req->msg);
@@ -231,7 +251,7 @@ void necmon_monitor_see_request(struct necmon_monitor *monitor, const struct nec
 	if (opcode == NECMON_OP_INPUT)
 		read_input_back(monitor);
 	else if (necmon_msg_is_command(&req->msg, NECMON_CMD_POWER_CONTROL))
-		necmon_survey_ask(monitor, NECMON_ASK_POWER);
+		see_power_broadcast(monitor, req);
 	else if (opcode == NECMON_OP_BACKLIGHT && monitor->chain->tracks_backlight)
 		necmon_survey_ask(monitor, NECMON_ASK_BACKLIGHT);
 }

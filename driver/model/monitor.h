@@ -44,6 +44,7 @@ struct necmon_news {
  * @stage: how far it is
  * @wanted: it has answered, or a user has asked for it; otherwise it may be an illusion
  * @input_written: a set of the input awaits its reading back
+ * @off_unconfirmed: power off was broadcast, and it has not answered since
  * @changed_quietly: @status has changed in a way that is no event
  * @status: as last seen
  * @maxima: by row of the controls table; 0 if unknown
@@ -58,6 +59,7 @@ struct necmon_monitor {
 	enum necmon_stage stage;
 	bool wanted;
 	bool input_written;
+	bool off_unconfirmed;
 	bool changed_quietly;
 	struct necmon_status status;
 	u16 maxima[NECMON_CONTROLS_MAX];

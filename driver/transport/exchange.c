@@ -249,8 +249,8 @@ static void keep_broadcasting(struct necmon_bus *bus)
 	backlog = !exchange->has_left && has_backlog(bus);
 	if (!exchange->has_left && !backlog && !bus->relay.error) {
 		exchange->has_left = true;
-		necmon_peer_broadcast(bus, exchange->step);
 		bus->observer->sending(bus, exchange->step);
+		necmon_peer_broadcast(bus, exchange->step);
 		if (!(exchange->main.flags & NECMON_REQ_RAW))
 			necmon_queue_settle(bus, &exchange->main, 0, 0);
 	}

@@ -59,9 +59,24 @@ bool necmon_overdue_is_owed(const struct necmon_bus *bus, u8 address)
 	return false;
 }
 
+bool necmon_overdue_has_stale_power(const struct necmon_bus *bus, u8 address)
+{
+	const struct necmon_overdue *entry;
+
+	for_each_overdue(entry, bus) {
+		if (bus->now < entry->until && entry->stale && entry->msg.dest == address &&
+		    necmon_msg_asks_power(&entry->msg))
+			return true;
+	}
+	return false;
+}
+
 void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err)
 {
-	u32 expected_ms = max(2 * bus->tunables[NECMON_TIMEOUT_MS], EXPECTED_MIN_MS);
+	/* A broadcast's caller has returned, and may have changed the timeout since. */
+	u32 timeout_ms = necmon_request_id(req) ? bus->tunables[NECMON_TIMEOUT_MS] :
+						  bus->exchange.timeout_ms;
+	u32 expected_ms = max(2 * timeout_ms, EXPECTED_MIN_MS);
 	/* Whichever displays have answered a broadcast, another still may. */
 	bool missed = err == -ETIMEDOUT || err == -EBADMSG || !necmon_request_id(req);
 	struct necmon_overdue *entry = find(bus, req);

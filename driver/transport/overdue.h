@@ -54,6 +54,9 @@ void necmon_overdue_sending(struct necmon_bus *bus, const struct necmon_request 
 /* Whether the display at an address may still answer an earlier frame. */
 bool necmon_overdue_is_owed(const struct necmon_bus *bus, u8 address);
 
+/* Whether it may still answer a power query that a write has since made out of date. */
+bool necmon_overdue_has_stale_power(const struct necmon_bus *bus, u8 address);
+
 /**
  * necmon_overdue_fits() - whether a frame is a late reply
  * @bus: the bus

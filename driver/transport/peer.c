@@ -136,8 +136,9 @@ void necmon_peer_sending(struct necmon_bus *bus, const struct necmon_request *re
 		return;
 	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++)
 		bus->peers[id].selected[selector] = 0;
-	bus->peers[0].selected[selector] =
-		req->msg.dest == NECMON_ADDR_ALL ? necmon_msg_value(&req->msg) : 0;
+	bus->peers[0].selected[selector] = req->msg.dest == NECMON_ADDR_ALL ?
+						   necmon_msg_value(&req->msg) :
+						   0;
 }
 
 void necmon_peer_broadcast(struct necmon_bus *bus, const struct necmon_request *req)
@@ -267,14 +268,18 @@ bool necmon_peer_outcome(struct necmon_bus *bus, const struct necmon_request *re
 	return excused;
 }
 
-static bool power_check_is_due(const struct necmon_peer *peer)
+/* While a late reply to the last check holds up the next, the other tries go on. */
+static bool power_check_is_due(const struct necmon_bus *bus, unsigned int id)
 {
-	return !peer->power_check_in || (peer->state == NECMON_PEER_STOPPING && !peer->is_on);
+	const struct necmon_peer *peer = &bus->peers[id];
+
+	return (peer->state == NECMON_PEER_STOPPING && !peer->is_on) ||
+	       (!peer->power_check_in && !necmon_overdue_has_stale_power(bus, NECMON_ADDR_ID(id)));
 }
 
 bool necmon_peer_is_power_turn(const struct necmon_bus *bus, unsigned int id)
 {
-	return !bus->peers[id].was_asked_power || power_check_is_due(&bus->peers[id]);
+	return !bus->peers[id].was_asked_power || power_check_is_due(bus, id);
 }
 
 bool necmon_peer_may_try(const struct necmon_bus *bus, const struct necmon_request *req)
@@ -292,7 +297,7 @@ bool necmon_peer_may_try(const struct necmon_bus *bus, const struct necmon_reque
 	if (necmon_msg_is_about_power(&req->msg))
 		return true;
 	/* NULL to a command may mean "unknown"; a slow one would hold the line for too long. */
-	return !power_check_is_due(&bus->peers[id]) && req->msg.type != NECMON_COMMAND &&
+	return !power_check_is_due(bus, id) && req->msg.type != NECMON_COMMAND &&
 	       !(req->traits & NECMON_SLOW);
 }
 
@@ -305,7 +310,7 @@ void necmon_peer_knock(const struct necmon_bus *bus, unsigned int id,
 	if (necmon_request_id(req) && req->traits & NECMON_READS &&
 	    necmon_msg_asks_power(&req->msg))
 		*msg = req->msg;
-	else if (power_check_is_due(peer))
+	else if (power_check_is_due(bus, id))
 		necmon_msg_command(msg, NECMON_ADDR_ID(id), NECMON_CMD_POWER_STATUS);
 	else if (peer->state == NECMON_PEER_SETTLING && peer->is_on)
 		necmon_msg_get(msg, NECMON_ADDR_ID(id), NECMON_OP_INPUT);

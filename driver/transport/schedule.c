@@ -11,11 +11,8 @@
 
 /* A lane that has been passed over this often goes ahead of those above it. */
 static const unsigned int patience[NECMON_LANES] = {
-	[NECMON_LANE_READ] = 4,
-	[NECMON_LANE_BUSY] = 1,
-	[NECMON_LANE_SCAN] = 8,
-	[NECMON_LANE_POLL] = 8,
-	[NECMON_LANE_REFRESH] = 8,
+	[NECMON_LANE_READ] = 4, [NECMON_LANE_BUSY] = 1,	   [NECMON_LANE_SCAN] = 8,
+	[NECMON_LANE_POLL] = 8, [NECMON_LANE_REFRESH] = 8,
 };
 
 /* How many slow writes may pass a waiting request to their display before it goes first. */
@@ -24,10 +21,8 @@ static const unsigned int patience[NECMON_LANES] = {
 #define PASSES_IN_BACKGROUND  8
 
 static const enum necmon_lane lane_of[NECMON_CLASSES] = {
-	[NECMON_CLASS_WRITE] = NECMON_LANE_WRITE,
-	[NECMON_CLASS_READ] = NECMON_LANE_READ,
-	[NECMON_CLASS_SCAN] = NECMON_LANE_SCAN,
-	[NECMON_CLASS_POLL] = NECMON_LANE_POLL,
+	[NECMON_CLASS_WRITE] = NECMON_LANE_WRITE,     [NECMON_CLASS_READ] = NECMON_LANE_READ,
+	[NECMON_CLASS_SCAN] = NECMON_LANE_SCAN,	      [NECMON_CLASS_POLL] = NECMON_LANE_POLL,
 	[NECMON_CLASS_REFRESH] = NECMON_LANE_REFRESH,
 };
 
@@ -97,7 +92,8 @@ static struct necmon_request *passed_too_often(struct necmon_bus *bus,
 		return NULL;
 	list_for_each_entry(req, &bus->queue.waiting, node) {
 		if (is_put_off_by(req, write) && !req->paused &&
-		    req->passed >= (req->class == NECMON_CLASS_READ ? passes : PASSES_IN_BACKGROUND))
+		    req->passed >=
+			    (req->class == NECMON_CLASS_READ ? passes : PASSES_IN_BACKGROUND))
 			return req;
 	}
 	return NULL;

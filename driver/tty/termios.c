@@ -9,12 +9,12 @@
 #include "tty/ldisc.h"
 
 /* Each of the three structures has these members, in its own sizes. */
-#define keep_settings(tty, type, arg)                                                        \
-	({                                                                                   \
-		type user;                                                                   \
-		int err = copy_from_user(&user, (void __user *)(arg), sizeof(user));         \
-                                                                                             \
-		err ? -EFAULT :                                                              \
+#define keep_settings(tty, type, arg)                                                          \
+	({                                                                                     \
+		type user;                                                                     \
+		int err = copy_from_user(&user, (void __user *)(arg), sizeof(user));           \
+                                                                                               \
+		err ? -EFAULT :                                                                \
 		      keep(tty, user.c_oflag, user.c_lflag, user.c_cc, ARRAY_SIZE(user.c_cc)); \
 	})
 

@@ -10,8 +10,8 @@
 #define WAS_SET(hex) "0AF 00 0010 00 0064 " #hex
 
 /* One client for each class, each with a display of its own. */
-static const char *const requests[NECMON_CLASSES] = { "A0A 0C", "B0C 0010", "C0C 0010",
-						      "D0C 0010", "E0C 0010" };
+static const char *const requests[NECMON_CLASSES] = { "A0A 0C", "B0C 0010", "C0C 0010", "D0C 0010",
+						      "E0C 0010" };
 static const char *const replies[NECMON_CLASSES] = {
 	"0AB 00 0C",
 	"0BD 00 0010 00 0064 0050",

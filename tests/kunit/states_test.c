@@ -106,7 +106,8 @@ static const struct {
 
 TEST_TABLE(a_broadcast_waits_for_a_display_that_tells_only_its_power, wakers, what)
 {
-	displays[1] = (struct fake_display){ .power = FAKE_OFF, .null_ms = 30000, .tells_power = true };
+	displays[1] =
+		(struct fake_display){ .power = FAKE_OFF, .null_ms = 30000, .tells_power = true };
 	run(test, POWER, 0);
 	if (row->power_on) {
 		run(test, row->power_on, 0);
@@ -122,10 +123,8 @@ TEST_TABLE(a_broadcast_waits_for_a_display_that_tells_only_its_power, wakers, wh
 static const struct {
 	const char *what, *write, *other_write;
 } runs[] = {
-	{ "power", ON("A"), ON("A") },
-	{ "on and off", ON("A"), OFF("A") },
-	{ "input", HDMI("A"), HDMI("A") },
-	{ "input to all", HDMI("*"), HDMI("*") },
+	{ "power", ON("A"), ON("A") },	      { "on and off", ON("A"), OFF("A") },
+	{ "input", HDMI("A"), HDMI("A") },    { "input to all", HDMI("*"), HDMI("*") },
 	{ "power to all", ON("*"), ON("*") },
 };
 

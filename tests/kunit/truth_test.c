@@ -7,10 +7,10 @@
 
 #include "rig.h"
 
-#define DISPLAYS  2
-#define SENSORS	  3
-#define CLIENTS	  12
-#define REQUESTS  1500
+#define DISPLAYS 2
+#define SENSORS	 3
+#define CLIENTS	 12
+#define REQUESTS 1500
 
 enum chore {
 	READ_SENSOR,
@@ -58,7 +58,8 @@ static void answer(struct kunit *test, struct world *world, const struct necmon_
 		return;
 	}
 	if (msg->type == 'E')
-		*(opcode == 0x0278 ? &display->sensor : &display->level) = test_number(msg->body + 4);
+		*(opcode == 0x0278 ? &display->sensor :
+				     &display->level) = test_number(msg->body + 4);
 	value = opcode == 0x0010 ? display->level : display->sensor;
 	if (opcode == 0x0279)
 		value = temperature(id, display->sensor);

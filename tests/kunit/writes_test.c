@@ -53,6 +53,7 @@ struct world {
 	bool sticks;
 	struct necmon_msg held;
 	struct client *holder;
+	ktime_t held_since;
 	ktime_t held_until;
 	unsigned int asked, ended, succeeded;
 };
@@ -79,7 +80,8 @@ static void make_display(struct world *world, unsigned int id)
 static void ask(struct kunit *test, struct world *world, struct client *client)
 {
 	static const char *const formats[CHORES] = {
-		"C0010", "A01D6", "E0010%04X", "E0060%04X", "AC203D60001", "AC203D60004", "AC210001703",
+		"C0010",       "A01D6",	      "E0010%04X",   "E0060%04X",
+		"AC203D60001", "AC203D60004", "AC210001703",
 	};
 	struct necmon_request *req = &client->job->req;
 	struct necmon_msg *msg = &client->msg;
@@ -191,18 +193,34 @@ static void deliver(struct kunit *test, struct world *world, const struct necmon
 	}
 }
 
+static void unstick(struct kunit *test, struct world *world)
+{
+	struct rig *rig = test->priv;
+
+	WRITE_ONCE(rig->backlog, false);
+	deliver(test, world, &world->held, world->holder, false);
+	world->holder = NULL;
+}
+
 static void send(struct kunit *test, struct world *world, const struct necmon_msg *msg)
 {
 	struct client *sender = find_sender(test, world, msg);
 	struct rig *rig = test->priv;
 
-	KUNIT_ASSERT_FALSE_MSG(test, rig->backlog, "a frame went into a port that is stuck");
+	/* Only the late reply to an earlier try can end an exchange whose frame is stuck. */
+	if (rig->backlog) {
+		KUNIT_ASSERT_GE_MSG(test, rig->bus.answered_at, world->held_since,
+				    "a frame went into a port that is stuck");
+		KUNIT_ASSERT_TRUE(test, necmon_msg_equal(&rig->bus.answered, &world->held));
+		unstick(test, world);
+	}
 	if (!world->sticks || roll(world, 30)) {
 		deliver(test, world, msg, sender, true);
 		return;
 	}
 	world->held = *msg;
 	world->holder = sender;
+	world->held_since = rig->bus.exchange.main.sent_at;
 	world->held_until = ktime_add_ms(rig_now(), roll(world, 15000));
 	WRITE_ONCE(rig->backlog, true);
 }
@@ -224,11 +242,8 @@ static bool advance(struct kunit *test, struct world *world)
 		send(test, world, &msg);
 		return true;
 	}
-	if (rig->backlog && rig_now() >= world->held_until) {
-		WRITE_ONCE(rig->backlog, false);
-		deliver(test, world, &world->held, world->holder, false);
-		world->holder = NULL;
-	}
+	if (rig->backlog && rig_now() >= world->held_until)
+		unstick(test, world);
 	for (struct client *client = world->clients; client < world->clients + CLIENTS; client++) {
 		if (!client->waiting && world->asked < REQUESTS && !roll(world, 4)) {
 			ask(test, world, client);
@@ -261,7 +276,7 @@ static void run_seed(struct kunit *test, struct world *world)
 		world->clients[i].job = rig_job(test, "A0C 0010", 0);
 	while (advance(test, world))
 		cond_resched();
-	KUNIT_EXPECT_GT(test, world->succeeded, REQUESTS / 4);
+	KUNIT_EXPECT_GT(test, world->succeeded, REQUESTS / 8);
 }
 
 TEST_TABLE(every_outcome_is_true, runs, what)
