@@ -9,9 +9,11 @@ INSTALL_MOD_DIR ?= extra
 DEPMOD ?= /sbin/depmod
 NECMON_BUILD ?= build
 
+# Both sub-makes run in other directories. The shell in their recipes expands a ~.
+absolute = $(if $(filter ~%,$(1)),$(1),$(abspath $(1)))
 build := $(abspath $(NECMON_BUILD))
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
-userspace = $(MAKE) -C userspace O=$(build)/tools
+userspace = $(MAKE) -C userspace O=$(build)/tools DESTDIR=$(call absolute,$(DESTDIR))
 need = bash -c '. tests/qemu/common.sh && need $(1)'
 run_tests = $(call need,python3) && tests/run $(ARGS)
 
@@ -46,7 +48,8 @@ install: modules tools ## Install both, under DESTDIR and PREFIX
 	+$(MAKE) modules_install tools_install
 
 modules_install: headers ## Install the module that was built
-	+$(kbuild) INSTALL_MOD_PATH=$(INSTALL_MOD_PATH) INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
+	+$(kbuild) INSTALL_MOD_PATH=$(call absolute,$(INSTALL_MOD_PATH)) \
+		INSTALL_MOD_DIR=$(INSTALL_MOD_DIR) $@
 	$(depmod)
 
 tools_install: ## Install the tools and their files
@@ -54,6 +57,7 @@ tools_install: ## Install the tools and their files
 
 uninstall: headers ## Remove what was installed
 	+$(userspace) uninstall
+	rm -f $(DESTDIR)/etc/systemd/system/*.wants/necmon@*.service
 	rm -f $(module_dir)/driver/necmon.ko*
 	test ! -d $(module_dir)/driver || rmdir --ignore-fail-on-non-empty $(module_dir)/driver
 	$(depmod)

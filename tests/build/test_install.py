@@ -22,7 +22,8 @@ class Install(TreeCase):
     def test_uninstall_and_clean_undo_it_all(self):
         sources = listing(self.tree)
         release, = os.listdir(kernel("6.1") / "lib/modules")
-        make = [f"KDIR={kernel('6.1')}/build", f"DESTDIR={self.stage}", "PREFIX=/opt/nec"]
+        make = [f"KDIR={kernel('6.1')}/build", "PREFIX=/opt/nec",
+                f"DESTDIR={os.path.relpath(self.stage, self.tree)}"]
         self.make(*make, "install")
         self.assertEqual(listing(self.stage), {f"opt/nec/{name}" for name in FILES} |
                          {"etc/necmon.conf", f"lib/modules/{release}/extra/driver/necmon.ko"})
@@ -30,8 +31,11 @@ class Install(TreeCase):
                       (self.stage / "opt/nec/lib/systemd/system/necmon@.service").read_text())
         self.execute("grep", "-rIE", f"@[A-Z]+DIR@|{self.stage}", self.stage, status=1)
 
+        wants = self.stage / "etc/systemd/system/dev-ttyS1.device.wants"
+        wants.mkdir(parents=True)
+        (wants / "necmon@ttyS1.service").symlink_to("/opt/nec/lib/systemd/system/necmon@.service")
         self.make(*make, "uninstall")
-        self.assertEqual(listing(self.stage), set())
+        self.assertEqual((listing(self.stage), os.listdir(wants)), (set(), []))
 
         config = self.stage / "etc/necmon.conf"
         config.write_text("ttyS1 --ids 1\n")
@@ -52,6 +56,16 @@ class Install(TreeCase):
         for name in "necmon-dkms", "necmon-tools":
             self.assertEqual(len(list(out.glob(f"{name}_{VERSION}_*.deb"))), 1)
         self.execute("lintian", "--fail-on", "error,warning", *out.glob("*.changes"))
+
+        tools, = out.glob("necmon-tools_*.deb")
+        self.assertIn("doc/necmon-tools/sysfs-class-necmon", self.execute("dpkg-deb", "-c", tools))
+        self.execute("dpkg-deb", "-e", tools, self.stage)
+        link = self.stage / "etc/systemd/system/dev-ttyS1.device.wants/necmon@ttyS1.service"
+        link.parent.mkdir(parents=True)
+        link.symlink_to("/lib/systemd/system/necmon@.service")
+        for action, stays in ("remove", True), ("purge", False):
+            self.execute("env", f"DPKG_ROOT={self.stage}", self.stage / "postrm", action)
+            self.assertEqual(link.is_symlink(), stays)
 
 
 class Descriptions(TreeCase):

@@ -47,10 +47,11 @@ class Packages(SystemCase):
         self.execute("dkms", "build", f"necmon/{VERSION}", "-k", old, status=EXCLUDED)
         self.assertEqual(list(Path("/lib/modules", old).glob("**/necmon.ko*")), [])
 
-        self.execute("systemctl", "start", f"necmon@{Path(machine.uart_pair().near).name}")
+        self.execute("systemctl", "enable", "--now", f"necmon@{Path(machine.uart_pair().near).name}")
         wait_until(sysfs.devices, "the bus")
         self.execute("dpkg", "--purge", "necmon-tools", "necmon-dkms")
         self.unload()
         self.assertGone("/usr/bin")
         self.assertEqual(self.execute("dkms", "status", "necmon").stdout, "")
         self.assertFalse(os.path.exists("/etc/necmon.conf"))
+        self.assertEqual(list(Path("/etc/systemd/system").glob("*/necmon@*")), [])
