@@ -7,11 +7,12 @@ static void check_text(const char *text)
 {
 	struct necmon_msg msg, again;
 	struct text why = {};
+	bool lacks_cr;
 
-	if (hex_parse(text, &msg, &why))
+	if (hex_parse(text, &lacks_cr, &msg, &why))
 		assert(*why.s);
 	else
-		assert(!hex_parse(hex_spell(&msg).s, &again, &why) &&
+		assert(!hex_parse(hex_spell(&msg).s, NULL, &again, &why) &&
 		       necmon_msg_equal(&msg, &again));
 }
 
@@ -34,7 +35,7 @@ static void check_body(const uint8_t *data, size_t size)
 	for (size_t i = 0; i < size; i++)
 		at += sprintf(at, data[0] & 0x80 ? "%s%02x%s" : "%s%02X%s", style[0], frame[i],
 			      style[1]);
-	assert(!hex_parse(text, &got, &why) && necmon_msg_equal(&msg, &got));
+	assert(!hex_parse(text, NULL, &got, &why) && necmon_msg_equal(&msg, &got));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -27,9 +27,7 @@ static char *tidy(const uint8_t *data, size_t size)
 	if (!err) {
 		file = open_memstream(&text, &size);
 		assert(file);
-		profile_write_head(file);
-		for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
-			profile_write_section(file, &profile, id, NULL);
+		profile_write(file, &profile);
 		fclose(file);
 	}
 	free(profile.settings);

@@ -15,7 +15,8 @@ message.sources := $(codec)
 targets += value
 value.sources := $(codec) $(controls)
 
-necctl := $(addprefix $(top)/userspace/necctl/,text.c catalog.c control.c profile.c) \
+necctl := $(addprefix $(top)/userspace/necctl/,text.c catalog.c control.c values.c options.c \
+	profile.c) \
 	$(filter-out %/profile_file.c,$(wildcard $(top)/userspace/necctl/parse/*.c)) \
 	$(codec) $(controls)
 

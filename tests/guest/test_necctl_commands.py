@@ -14,6 +14,13 @@ ZONE = dict(os.environ, TZ="AAA-9BBB,M3.5.0,M10.5.0")
 PADDING = "00" * 7
 
 
+def zone_in_summer(negative):
+    """One whose clocks are forward today; if negative, its rule is for the rest of the year."""
+    today = datetime.date.today().timetuple().tm_yday
+    start, end = (today - 30) % 365, (today + 30) % 365
+    return f"AAA-1BBB0,{end},{start}" if negative else f"AAA0BBB,{start},{end}"
+
+
 class Commands(NecctlCase):
     def test_clock(self):
         self.start_chain(1)
@@ -31,9 +38,26 @@ class Commands(NecctlCase):
         self.says("clock sync", env=dict(os.environ, TZ="AAA-9"))
         self.assertIn(self.sim.get(1, "clock"), (before, now()))
 
+    def test_the_summer_flag_means_that_the_clocks_are_put_forward(self):
+        self.start_chain(1)
+        dublin = dict(os.environ, TZ="IST-1GMT0,M10.5.0,M3.5.0/1")
+        for month, flag in (1, 0), (7, 1):
+            self.says(f"clock set 2027-{month}-15 12:00", env=dublin)
+            self.assertEqual(self.sim.get(1, "dst"), flag)
+        self.says("clock sync", env=dict(os.environ, TZ=zone_in_summer(negative=True)))
+        self.assertEqual(self.sim.get(1, "dst"), 1)
+
+    def test_an_m_model_gets_no_summer_flag(self):
+        self.sim = self.simulate("1-2")
+        self.sim.set(1, "model", "ME551")
+        self.attach(self.sim.path, scan="1-2").wait_for(1, 2)
+        self.says("-m all clock sync", env=dict(os.environ, TZ=zone_in_summer(negative=False)))
+        self.assertEqual(self.everyone("dst"), [0, 1])
+
     def test_schedule(self):
         self.start_chain("1-2")
-        self.says("-m 1 schedule 1 --on 07:30 --off 22:00 --days mon-fri --input hdmi")
+        self.says("-m 1 schedule 1 --on 07:30 --off 22:00 --input hdmi --days",
+                  "Mon \u2013 Fri")
         self.assertCommands(1, "C221 00", "C222 00 07 1E 16 00 11 1F 06 00" + PADDING)
         self.says("-m 1 schedule 1 --off none --picture-mode cinema")
         self.assertEqual(self.sim.get(1, "schedule1").hex(" "), "07 1e 18 3c 11 1f 06 05")
@@ -128,7 +152,9 @@ class Commands(NecctlCase):
         with self.timing_out(MIXED_MS):
             self.assertIn("from display 1: volume", self.says("raw", wire.get("*", 0x0062).hex()))
         self.fails(3, "raw", wire.get(1, 0x0016).hex())
-        row, = self.rows("raw", wire.command(1, "C2FF").hex(), status=4)
+        # So soon after a broadcast, a NULL may be the late reply to that.
+        with self.timing_out(MIXED_MS):
+            row, = self.rows("raw", wire.command(1, "C2FF").hex(), status=4)
         self.assertEqual(row["reply"], "01 30 30 41 42 30 34 02 42 45 03 01 0D")
         self.assertCommands(1, "C2FF")
 
@@ -209,3 +235,49 @@ class PassingNulls(NecctlCase):
         self.assertEqual(self.says("dump --quick"), whole)
         self.sim.fault("null", skip=before, count=0)
         self.assertIn("INCOMPLETE", self.says("dump --quick", status=4))
+
+
+class Quirks(NecctlCase):
+    def setUp(self):
+        super().setUp()
+        self.start_chain(1)
+
+    def test_a_display_that_does_not_tell_its_power_mode_loses_only_that(self):
+        whole, = self.rows("status")
+        self.sim.fault("null", request="A01D6", count=0)
+        del whole["power_mode"]
+        self.assertEqual(self.rows("status"), [whole])
+        self.assertIn("temperatures", self.rows("info")[0])
+        self.says("restore -", input="[all]\nvolume = 3")
+        self.assertIn("does not tell its power mode", self.says("doctor"))
+        self.sim.set(1, "mode", "null")
+        self.fails(4, "status")
+
+    def test_a_maximum_below_the_value_is_no_maximum(self):
+        for maximum in 0, 20:
+            self.sim.set(1, "volume", 50)
+            self.sim.set(1, "volume.reported", maximum)
+            self.fails(3, "get volume_max")
+            for change, level in ("+5", 55), ("60", 60), ("+70", 100):
+                self.says("set volume", change)
+                self.assertEqual(self.sim.get(1, "volume"), level)
+            self.bus.display(1).write("volume", 70)
+            self.assertEqual(self.sim.get(1, "volume"), 70)
+
+    def test_arguments_take_units_and_the_spellings_of_profiles(self):
+        for argv, field, value in [(["color_temperature", "6500K"], "color_temperature", 39),
+                                   (["backlight", "80 %"], "backlight", 80),
+                                   (["backlight", "\u20135", "%"], "backlight", 75),
+                                   (["input", "\u201cHDMI\u201d\u00a0"], "input", 0x11)]:
+            self.says("set", *argv)
+            self.assertEqual(self.sim.get(1, field), value, argv)
+
+    def test_values_of_later_models(self):
+        for name, opcode, word, value in [("auto_hdr_gamma", "11-B2", "0", 2),
+                                          ("window_1_rotate", "11-12", "270", 4),
+                                          ("cec", "11-76", "2", 3)]:
+            self.sim.set(1, f"{opcode}.supported", 1)
+            self.sim.set(1, f"{opcode}.max", 4)
+            self.says(f"set {name} {word}")
+            self.assertEqual(self.sim.get(1, opcode), value)
+            self.assertEqual(self.rows("get", name)[0][name], int(word))

@@ -4,15 +4,19 @@
 import glob
 import json
 import os
+import re
+import select
 import shutil
 import signal
+import socket
 import tempfile
 from pathlib import Path
 
-from guest.driver_case import MIXED_MS, SILENCE_MS
+from guest.driver_case import MIXED_MS
 from guest.necctl_case import NecctlCase
 from support import kernel, machine, sysfs, wire
 from support.guest import N_TTY, discipline
+from support.sleepers import frozen
 from support.waiting import PATIENCE, wait_until
 
 
@@ -39,6 +43,16 @@ class PortCase(NecctlCase):
         self.assertEqual(sysfs.devices(), [])
         wait_until(lambda: not holders(), "the holder to exit")
 
+    def watch(self, *options):
+        process = self.start("necctl", "watch", *options)
+
+        def subscribed():
+            rows = map(str.split, Path("/proc/net/netlink").read_text().splitlines())
+            sockets = {os.readlink(fd) for fd in Path(f"/proc/{process.pid}/fd").iterdir()}
+            return any(f"socket:[{row[-1]}]" in sockets and int(row[3], 16) for row in rows)
+        wait_until(subscribed, "watch to listen")
+        return process
+
     def findings(self, *argv, status=1, **options):
         rows = json.loads(self.necctl("doctor", "--json", *argv, status=status, **options).stdout)
         return "\n".join(f"{row['level']}: {row['message']}" for row in rows)
@@ -63,7 +77,7 @@ class Attach(PortCase):
         self.sim = self.simulate(1, 5)
         self.execute("sh", "-c", f"necctl attach {self.sim.path} <&- >&- 2>&-")
         self.assertEqual(self.says("-m 5 get serial"), "3Z00005NA\n")
-        self.assertIn("no such display", self.fails(5, "-m 100 get serial"))
+        self.assertIn("the scan has not got to this ID", self.fails(5, "-m 100 get serial"))
         self.assertRegex(sysfs.Bus(0).read("scan"), "-100$")
         self.detach()
 
@@ -81,7 +95,7 @@ class Attach(PortCase):
 
     def test_how_a_holder_ends(self):
         self.sim = self.simulate(1)
-        self.load(ldisc=27, **self.parameters)
+        self.load(ldisc=28, **self.parameters)
 
         def hold():
             holder = self.start("necctl", "attach", "--foreground", "--ids", 1, self.sim.path)
@@ -90,7 +104,7 @@ class Attach(PortCase):
 
         fd = self.open(self.sim.path)
         holder = hold()
-        self.assertEqual(discipline(fd), 27)
+        self.assertEqual(discipline(fd), 28)
         holder.kill()
         holder.communicate()
         holder = hold()
@@ -110,32 +124,26 @@ class Attach(PortCase):
         self.assertIn("--retries", self.fails(2, "attach --retries 99999", self.sim.path))
         self.assertEqual((sysfs.devices(), holders()), ([], []))
 
-    def test_tcp(self):
-        self.sim = self.simulate(1, port="tcp")
-        address = "tcp://" + self.sim.path
-        self.says("attach --ids 1 --retries 0", address)
-        for volume in 13, 17:
-            self.says(f"set volume {volume}")
-            self.assertEqual(self.sim.get(1, "volume"), volume)
-            self.sim.drop()
-        self.sim.stop()
-        sysfs.Bus(0).set(timeout_ms=SILENCE_MS)
-        self.necctl("get", "volume", status=5)
-        self.detach()
-        self.assertIn("cannot connect", self.necctl("attach", address, status=5).stderr)
+    def test_a_service_is_ready_when_attach_would_have_returned(self):
+        self.sim = self.simulate("1-2")
+        manager = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
+        manager.bind(str(self.directory / "notify"))
+        config = self.directory / "necmon.conf"
+        config.write_text(f"{self.sim.path}\n  --ids 1, 2 ; lobby\n")
+        env = dict(os.environ, NOTIFY_SOCKET=manager.getsockname())
+        with frozen(self.sim):
+            holder = self.start("necctl", "attach", "--foreground", "--config", config,
+                                self.sim.path, env=env)
+            wait_until(lambda: sysfs.Bus(0).number("statistics/tx_frames"), "the first probe")
+            self.assertEqual(select.select([manager], [], [], 0)[0], [])
+        manager.settimeout(PATIENCE)
+        self.assertEqual(manager.recv(99), b"READY=1")
+        self.assertEqual(sysfs.Bus(0).ids(), [1, 2])
+        holder.terminate()
+        self.assertEqual(holder.wait(PATIENCE), 0)
 
 
 class Watch(PortCase):
-    def watch(self, *options):
-        process = self.start("necctl", "watch", *options)
-
-        def subscribed():
-            rows = map(str.split, Path("/proc/net/netlink").read_text().splitlines())
-            sockets = {os.readlink(fd) for fd in Path(f"/proc/{process.pid}/fd").iterdir()}
-            return any(f"socket:[{row[-1]}]" in sockets and int(row[3], 16) for row in rows)
-        wait_until(subscribed, "watch to listen")
-        return process
-
     def test_events(self):
         self.start_chain("1-2")
         for monitor in 1, 2:
@@ -220,3 +228,29 @@ class Doctor(PortCase):
                                 f"mount --bind {table} /proc/tty/ldiscs && necctl {command}",
                                 status=1)
             self.assertRegex(done.stdout + done.stderr, "29 .* n_other has taken it.*ldisc=N")
+
+    def test_the_module_is_not_loaded_over_another_discipline(self):
+        self.sim = self.simulate(1)
+        self.unload()
+        table = self.directory / "ldiscs"
+        table.write_text("n_tty       0\nn_other    29\nn_third    25\n")
+
+        def run(command, status):
+            done = self.execute("unshare", "-m", "sh", "-c",
+                                f"mount --bind {table} /proc/tty/ldiscs && necctl {command}",
+                                status=status)
+            return done.stdout + done.stderr
+
+        for command in "doctor", f"attach {self.sim.path}":
+            self.assertRegex(run(command, 1), "29 belongs to n_other.*ldisc=N")
+        self.write_file("/etc/modprobe.d/necmon.conf", "options necmon ldisc=25\n")
+        self.assertIn("25 belongs to n_third", run(f"attach {self.sim.path}", 1))
+        self.assertFalse(kernel.loaded("necmon"))
+
+    def test_two_displays_with_one_id(self):
+        self.start_chain("1-2")
+        self.sim.fault("duplicate", id=2, count=0)
+        self.assertEqual(re.findall(r"problem: (\S+) sends doubled replies.*share the monitor ID",
+                                    self.findings()), ["necmon0-2"])
+        self.sim.clear_faults()
+        self.findings(status=0)

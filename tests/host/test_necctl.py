@@ -1,35 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What necctl does without a driver: usage, the catalog, explaining frames, reading profiles."""
+"""What necctl does without a driver: usage, the catalog and completion."""
 
 import json
 import re
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
+from host.necctl_case import NECCTL, NecctlCase
 from support import sim, wire
 
-NECCTL = sim.program().with_name("necctl")
 MANUAL = (sim.ROOT / "userspace/man/necctl.1").read_text().replace("\\-", "-")
-BACKLIGHT_80 = wire.BACKLIGHT_80.hex(" ").upper()
-
-
-class NecctlCase(unittest.TestCase):
-    maxDiff = None
-
-    def necctl(self, *argv, status=0, input=b""):
-        done = subprocess.run([NECCTL, *argv], input=input, capture_output=True, timeout=60)
-        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
-        self.assertEqual(done.returncode, status, f"{argv}\n{done.stdout}{done.stderr}")
-        self.assertNotIn("Sanitizer", done.stderr)
-        return done
-
-    def refused(self, *argv, **options):
-        """What it says as it turns down a command line, which comes before any use of a driver."""
-        done = self.necctl(*argv, status=2, **options)
-        self.assertEqual(done.stdout, "")
-        return done.stderr
 
 
 class Usage(NecctlCase):
@@ -81,6 +61,13 @@ class Usage(NecctlCase):
             "set color_temperature +50": "try +100",
             "set osd_timeout 5": "10..240 s",
             "set gamma 0": "native",
+            "set backlight 6500K": "its unit is %",
+            "set osd_timeout 2 min": "its unit is s",
+            "set sharpness 10%": "it has no unit",
+            "set cm_watchdog_period 0": "10..300 s",
+            "set asset Lobby": "use 'necctl asset'",
+            "get clock": "use 'necctl clock'",
+            "set schedule1 none": "use 'necctl schedule'",
             "set groups K": "A to J",
             "set menu_reset 99": "picture",
             "set auto_setup --verify": "nothing to verify",
@@ -121,6 +108,7 @@ class Usage(NecctlCase):
         for line in ["set menu_reset factory", "set 02-CB 1", "set reset_all_vesa", "set 00-04 2",
                      "set settings_store factory", "set monitor_id 5", "set monitor_id +1",
                      "set 02-3E 5", "set control_port lan", "set standby_mode eco",
+                     "set menu_reset network",
                      "raw " + wire.set(1, 0x02CB, 1).hex(),
                      "raw " + wire.request(1, "E", "02cb01").hex()]:
             with self.subTest(line):
@@ -170,6 +158,21 @@ class Catalog(NecctlCase):
         self.assertLessEqual({"backlight", "black_level"}, set(self.controls("brightness")))
         self.assertIn("did you mean sharpness?", self.refused("controls", "sharpnes_"))
 
+    def test_values_that_later_models_add(self):
+        controls = self.controls()
+        for name, values in {
+            "menu_reset": dict(slot=15, network=16, input=19),
+            "picture_mode": dict(retail=28, conferencing=29, transportation=30, native=31),
+            "gamma": dict(bt1886=15, hlg=16, pq=17), "sve_preset": dict(low_blue=19, signage=22),
+            "pip_audio": dict(hdmi2=23), "osd_rotation": dict(auto=2), "aspect": dict(auto=11),
+            "dp_link_rate": dict(hbr3=4), "osd_language": dict(czech=15), "cec": dict(mode2=3),
+            "cec_search": dict(run=1, no=1, yes=2),
+            "cm_watchdog_kick": dict(restart=1, stop=2, running=1, stopped=2),
+        }.items():
+            self.assertLessEqual(values.items(), controls[name]["names"].items(), name)
+        for name in "auto_hdr_gamma", "signal_encoding":
+            self.assertEqual([controls[name][key] for key in ("opcode", "access")], ["11-B2", "rw"])
+
     def test_values_units_and_marks(self):
         lines = {line.split()[0]: line for line in self.necctl("controls").stdout.splitlines()}
         for name, words in {"zoom": "100..300 %", "fan_speed": "high, low",
@@ -178,196 +181,6 @@ class Catalog(NecctlCase):
                             "control_port": "[--force: always]"}.items():
             self.assertIn(words, lines[name])
         self.assertNotIn("[", lines["backlight"])
-
-
-class Raw(NecctlCase):
-    def meaning(self, *words):
-        return json.loads(self.necctl("raw", "-n", "--json", *words).stdout)[0]["frame_meaning"]
-
-    def test_spellings_of_other_players(self):
-        pairs = BACKLIGHT_80.split()
-        for before, between in [("", " "), ("", ""), ("", ","), ("0x", ", "), ("0x", ""),
-                                ("$", ""), ("$", " "), ("\\x", ""), ("x", ""), ("%", "")]:
-            text = between.join(before + pair for pair in pairs)
-            for words in [text.lower()], [text.upper()], text.split():
-                with self.subTest(words):
-                    self.assertEqual(self.meaning(*words),
-                                     "to display 1: set backlight (00-10) to 80")
-
-    def test_longest_frame(self):
-        frame = wire.command(1, "Z" * 253)
-        self.assertIn("unknown meaning", self.meaning(", ".join(f"0x{b:02x}" for b in frame)))
-
-    def test_mistakes(self):
-        for text, words in {
-            BACKLIGHT_80.replace("03 70", "03 71"): "check byte is 71, but should be 70",
-            BACKLIGHT_80[:-6]: "should end with 03 70 0D",
-            BACKLIGHT_80[:-3]: "should end with 03 70 0D",
-            BACKLIGHT_80 + " 0A": "frame of 19 bytes",
-            BACKLIGHT_80.replace("35 30", "35"): "frame of 19 bytes",
-            BACKLIGHT_80[3:]: "starts with",
-            "": "starts with",
-            "01 3G": "'G ' is not hex",
-            "01304": "odd number",
-            "01" * 300: "at most 264",
-            wire.request(1, "Q", "0C").hex(): "a type from 41 to 46",
-            wire.null(1).hex(): "no request",
-        }.items():
-            with self.subTest(text):
-                self.assertIn(words, self.refused("raw", text))
-
-    def test_meanings(self):
-        for frame, meaning in {
-            wire.command("*", "C203D6 0004"): "to all displays: switch the power off",
-            wire.set("J", 0x0060, 0x11): "to group J: set input (00-60) to hdmi (17 on the line)",
-            wire.get(100, 0x7777): "to display 100: get an unknown parameter (77-77)",
-            wire.command(1, "01d6"): "report the power mode",
-            wire.command(1, "C212 1A 03 01 00 09 1E 00"): "set the clock to 2026-03-01 09:30",
-            wire.command(1, "C214 01 07 1E 18 3C 01 64 02"):
-                "schedule 2: on 07:30 days wed,sat,sun input vga disabled",
-            wire.command(1, "C210 0020 03"): "key menu",
-            wire.null(13): "from display 13: NULL",
-            wire.get_reply(1, 0x0279, 0xFFFF, 0xFFCE): "temperature (02-79) is -25.0 degrees C",
-            wire.reply(1, "D", "01 0010 00 0000 0000"): "backlight (00-10) is unsupported",
-            wire.reply(1, "F", "00 0010"): "malformed",
-            wire.reply(1, "B", "02 00 D6 00 0004 0002"): "the power mode is standby",
-            wire.reply(1, "B", "01 C203D6 0002"): "refused",
-            wire.reply(1, "B", "4E 42 12A9 1770"): "47.77 kHz, 60.00 Hz, sync H+ V-, unstable",
-            wire.reply(1, "B", "A1 80 B0 55"): "fault 55h; fan 1 has failed; there is no signal",
-            wire.reply(1, "B", "C317 50343033"): 'the model is "P403"',
-            wire.reply(1, "B", b"C10B\x1b[2J\xff\0x"): 'has "?[2J?"',
-            wire.reply(1, "B", "C32C 00010000 0002"): "65536.2",
-            wire.reply(1, "B", "C22C"): "no tuner",
-            wire.reply(1, "B", "CB02 00 00 R1.000"): "the firmware is R1.000",
-            wire.reply(1, "B", "C13F R2.500"): "the firmware is R2.500",
-            wire.reply(1, "B", "C32A 00 02 04 00255C0A0B0C"): "00:25:5c:0a:0b:0c",
-            wire.reply(1, "B", "C320 00 00255C0A0B0C"): "00:25:5c:0a:0b:0c",
-        }.items():
-            with self.subTest(meaning):
-                self.assertIn(meaning, self.meaning(frame.hex()))
-
-    def test_pin_is_not_shown(self):
-        text = self.necctl("raw", "-n", wire.command(1, "C21D 01 04 07 01 01").hex()).stdout
-        self.assertEqual(text, "  to display 1: set the security lock, with a PIN, to on\n")
-
-
-HEAD = "# Settings of NEC displays, for 'necctl restore'.\n[profile]\nformat = 1\n\n"
-PROFILE = """[all]
-input = hdmi
-picture_mode = high_bright
-backlight = 80
-mute = 1
-schedule1 = on 07:30 off 22:00 days mon-fri input hdmi
-
-[monitor 3]
-color_temperature = 6500
-groups = A,C
-"""
-
-
-class Profiles(NecctlCase):
-    def tidied(self, data):
-        data = data.encode() if isinstance(data, str) else data
-        return self.necctl("restore", "--check", "-", input=data).stdout.removeprefix(HEAD)
-
-    def test_as_editors_save_it(self):
-        dos = ("# Café\n" + HEAD + PROFILE).replace("\n", "\r\n")
-        forms = {f"{codec} {mark!r}": (mark + dos).encode(codec) for mark in ("", "\ufeff")
-                 for codec in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")}
-        forms |= {
-            "code page": dos.encode("cp1252") + b"\x1a",
-            "CR": PROFILE.replace("\n", "\r"),
-            "full width": PROFILE.replace("80", "\uff18\uff10"),
-            "upper case": PROFILE.upper(),
-            "spaces": PROFILE.replace("\n", " \t\n  ").replace(" = ", "\u00a0=\t ")
-                             .replace("[", "[ "),
-            "comments": PROFILE.replace("\n", " ; why" + "!" * 300 + "\n"),
-            "quotes": re.sub("= (.*)", r'= "\1"', PROFILE),
-            "spaces in lists": PROFILE.replace("mon-fri", "mon - wed , thu, fri"),
-            "no last line end": PROFILE.strip(),
-        }
-        for name, data in forms.items():
-            with self.subTest(name):
-                self.assertEqual(self.tidied(data), PROFILE)
-
-    def test_order_is_the_one_that_works(self):
-        names = ("input picture_mode aspect backlight tile_columns tile_rows tile_position "
-                 "tile_enable").split()
-        text = self.tidied("[all]\n" + "".join(f"{name} = 1\n" for name in reversed(names)))
-        self.assertEqual(re.findall(r"(\w+) = ", text), names)
-
-    def test_long_list_of_ids(self):
-        ids = range(1, 101, 2)
-        text = self.tidied(f"[monitor {','.join(map(str, ids))}]\nvolume = 1\n")
-        self.assertEqual(re.findall(r"monitor (\d+)", text), list(map(str, ids)))
-
-    def test_every_named_value_is_read_back_as_itself(self):
-        rows = json.loads(self.necctl("controls", "--json").stdout)
-        others = ("power_mode", "fan_select", "cec_search", "cm_watchdog_kick")
-        lines = {(number, f"{row['name']} = {value}") for row in rows
-                 if row["access"] == "rw" and "names" in row and not row["force"]
-                 and row["name"] not in others
-                 for number, value in enumerate(row["takes"].split(", "), 1)}
-        self.assertGreater(len(lines), 500)
-        text = self.tidied("".join(f"[monitor {number}]\n{line}\n" for number, line in lines))
-        self.assertEqual({(int(number), line)
-                          for number, body in re.findall(r"\[monitor (\d+)\]\n([^[]*)", text)
-                          for line in body.strip().splitlines()}, lines)
-
-    def test_example_in_the_docs(self):
-        example = re.search("```ini\n(.*?)```", (sim.ROOT / "docs/profiles.md").read_text(), re.S)
-        self.assertIn("[monitor 3]\nbacklight = 60\ngroups = A,C\n", self.tidied(example[1]))
-
-    def test_each_mistake_is_named_by_line(self):
-        lines = {
-            "volume = 1": "needs [all]",
-            "[all]": None,
-            "backlihgt = 80": "did you mean backlight?",
-            "backlight = bright": "no value of backlight",
-            "backlight = +5": "no value of backlight",
-            "backlight =": "no value of backlight",
-            "backlight 80": "name = value",
-            "contrast = 1": None,
-            "00-12 = 2": "already set on line 8",
-            "monitor_id = 2": "cut the link",
-            "02-CB = 1": "is an action",
-            "temp_sensor_select = 1": "only chooses",
-            "temperature = 1": "only be read",
-            "power_mode = on": "necctl power",
-            "schedule1 = days mon": "needs a time",
-            "schedule2 = on 07:30 on 08:30": "out of place",
-            "volume = " + "0" * 300: "too long",
-            "[monitor 101]": "no list of monitor IDs",
-            "[display 1]": "no section",
-            "[all] volume = 1": "should end with ]",
-        }
-        said = self.refused("restore", "-", input="\r\n".join(lines).encode("utf-16"))
-        found = dict(re.findall(r"line (\d+): (.*)", said))
-        for number, words in enumerate(lines.values(), 1):
-            if words:
-                self.assertIn(words, found.pop(str(number), ""), said)
-        self.assertEqual(found, {})
-
-    def test_files_that_are_no_profile(self):
-        for data, words in {
-            b"": "no settings",
-            b"[profile]\nformat = 2\n[new]\n": "line 2: this necctl reads format 1, not '2'",
-            b"[all]\nvolume = 1\0\n": "no text file",
-            PROFILE.encode("utf-16")[:-1]: "cut short",
-            b"\n" * (4 << 20) + PROFILE.encode(): "larger than 4 MiB",
-        }.items():
-            with self.subTest(words):
-                said = self.refused("restore", "-", input=data)
-                self.assertIn(words, said)
-                self.assertEqual(len(said.splitlines()), 1)
-        self.assertEqual(len(self.refused("restore", "-", input=b"x\n" * 999).splitlines()), 20)
-        self.assertIn("larger than 4 MiB", self.refused("restore", "/dev/zero"))
-        with tempfile.TemporaryDirectory() as directory:
-            self.assertIn("Is a directory", self.refused("restore", directory))
-            self.assertIn("No such file", self.refused("restore", Path(directory) / "none.ini"))
-
-    def test_largest_file(self):
-        self.assertEqual(self.tidied(PROFILE.rjust(4 << 20, "\n")), PROFILE)
 
 
 class Completion(unittest.TestCase):

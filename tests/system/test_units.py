@@ -3,6 +3,7 @@
 
 import errno
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -113,11 +114,22 @@ class Systemd(UnitCase):
     def test_a_mistake_in_the_options_is_in_the_journal_and_not_retried(self):
         name = Path(machine.uart_pair().near).name
         self.write_file("/etc/necmon.conf", f"{name} --idz 1\n")
-        unit = self.enable(name, "--now")
+        unit = self.enable(name)
+        self.execute("systemctl", "start", unit, status=1)
         self.wait_for_state(unit, "failed")
         self.assertEqual((self.show(unit, "NRestarts"), sysfs.devices()), ("0", []))
-        wait_until(lambda: self.execute("journalctl", "-t", "necmon").stdout.count("--idz") > 1,
-                   "necctl's complaint")
+        wait_until(lambda: "/etc/necmon.conf, line 1: unknown option --idz" in
+                   self.execute("journalctl", "-t", "necmon").stdout, "necctl's complaint")
+
+    def test_a_unit_that_is_ordered_after_it_finds_the_displays(self):
+        port = machine.uart_pair()
+        sim = self.simulate("1-2", port=port.far)
+        name = Path(port.near).name
+        self.write_file("/etc/necmon.conf", f"{name} --ids 1-2 --interval-ms 100\n")
+        unit = self.enable(name)
+        self.execute("systemd-run", "--wait", f"--property=Wants={unit}", f"--property=After={unit}",
+                     shutil.which("necctl"), "-m", "1-2", "set", "volume", 9)
+        self.assertEqual([sim.get(monitor, "volume") for monitor in (1, 2)], [9, 9])
 
 
 class Recipes(UnitCase):

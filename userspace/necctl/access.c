@@ -40,10 +40,12 @@ int access_read(const struct display *display, const struct control *control, bo
 	if (control->spec.read)
 		return read_by_command(display, control, flags, reading);
 	err = ipc_get(display, control->spec.opcode, control->selection, flags, param);
-	if (!err)
-		reading->text = control_spell(control,
-					      control->maximum ? param->max : param->value);
-	return err;
+	if (err)
+		return err;
+	if (control->maximum && !necmon_param_has_max(*param))
+		return -EOPNOTSUPP;
+	reading->text = control_spell(control, control->maximum ? param->max : param->value);
+	return 0;
 }
 
 static u32 write_flags(const struct control *control)
@@ -119,12 +121,22 @@ int access_save(const struct display *display)
 	return access_write(display, &save, 1, 0);
 }
 
+bool access_serves_settings(const struct display *display)
+{
+	struct control backlight = control_named("backlight");
+	struct reading reading;
+
+	return !access_read(display, &backlight, true, &reading);
+}
+
 int access_require_on(const struct display *display)
 {
 	struct control power = control_named("power_mode");
 	struct reading reading;
 	int err = access_read(display, &power, true, &reading);
 
+	if (access_is_refusal(err) && access_serves_settings(display))
+		return 0;
 	if (!err && reading.param.value != NECMON_POWER_ON)
 		err = -EHOSTDOWN;
 	return check(display, err, NULL);
@@ -136,6 +148,14 @@ int access_ask(const struct display *display, const char *body, struct necmon_ms
 
 	necmon_msg_command(&request, 0, body);
 	return ipc_command(display, &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, reply);
+}
+
+void access_check_online(struct display *display)
+{
+	struct necmon_msg reply;
+
+	report_progress("%s: asking for its power mode", report_label(display).s);
+	display->online = access_ask(display, NECMON_CMD_POWER_STATUS, &reply) != -ETIMEDOUT;
 }
 
 int access_tell(const struct display *display, const struct necmon_msg *request)

@@ -41,7 +41,7 @@ int access_write(const struct display *display, const struct control *control, u
 		 u32 flags);
 
 /**
- * access_holds() - find out whether a control has a value; reports nothing
+ * access_holds() - find out whether a control has a value, taking silence for off; reports nothing
  * @display: whose
  * @control: which
  * @value: the value on the line
@@ -70,6 +70,9 @@ int access_confirm(const struct display *display, const struct control *control,
  */
 int access_save(const struct display *display);
 
+/* Whether a display is on, to judge by a setting; for one that does not tell its power mode. */
+bool access_serves_settings(const struct display *display);
+
 /**
  * access_require_on() - make sure that a display is on, and report if not
  * @display: the display
@@ -89,6 +92,9 @@ int access_require_on(const struct display *display);
  * Return: 0 or a negative errno.
  */
 int access_ask(const struct display *display, const char *body, struct necmon_msg *reply);
+
+/* Bring &display.online up to date by asking the display, which may have gone since the last poll. */
+void access_check_online(struct display *display);
 
 /**
  * access_tell() - send a command whose reply has a result behind its code; reports nothing

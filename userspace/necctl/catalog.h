@@ -27,6 +27,8 @@ enum evidence {
  * @CELSIUS: it is spelled in degrees, signed
  * @LETTERS: it is spelled as a list of groups
  * @TEXT: it is a model name or a serial number
+ * @PERCENT: it goes from 0 to 100 on every model, so a value may be written with a percent sign
+ * @ZERO_DUMPED: 0 is no value of it, but a profile may hold that
  */
 enum trait {
 	CUTS_LINK = BIT(0),
@@ -37,6 +39,8 @@ enum trait {
 	CELSIUS = BIT(5),
 	LETTERS = BIT(6),
 	TEXT = BIT(7),
+	PERCENT = BIT(8),
+	ZERO_DUMPED = BIT(9),
 };
 
 /**
@@ -53,7 +57,7 @@ enum trait {
  * @off: as in &struct necmon_control
  * @base: as in &struct necmon_control
  * @step: as in &struct necmon_control
- * @names: as in &struct necmon_control
+ * @names: as in &struct necmon_control; for a switch, its further positions, each a number first
  * @read: as in &struct necmon_control
  * @unit: that of the value as it is spelled, or NULL
  * @note: what its name does not tell, or NULL
@@ -62,7 +66,7 @@ struct catalog_row {
 	const char *name;
 	u16 opcode;
 	u8 evidence;
-	u8 traits;
+	u16 traits;
 	u8 kind;
 	u8 access;
 	u16 min;

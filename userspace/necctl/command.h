@@ -19,6 +19,7 @@
  * @options: those that it takes, as from TAKES()
  * @min: the fewest words that it takes
  * @max: the most
+ * @verbatim: its words are paths or text, not names and values that may be tidied
  * @layout: how its results are printed for people
  * @run: does it, and reports its own failures; the words start behind its name
  */
@@ -30,6 +31,7 @@ struct command {
 	unsigned long options;
 	int min;
 	int max;
+	bool verbatim;
 	enum layout layout;
 	int (*run)(const struct args *args);
 };

@@ -18,15 +18,18 @@ static const struct {
 	{ 0x0004, 1, wipes },
 	{ 0x00b0, 2, wipes },
 	{ 0x02cb, 1, wipes },
-	/* These two menus hold the monitor ID and the control port. */
+	/* These menus hold the monitor ID, the control port and the network's settings. */
 	{ 0x02cb, 8, cuts },
 	{ 0x02cb, 12, cuts },
+	{ 0x02cb, 16, cuts },
 };
 
 static struct control from_driver(const struct necmon_control *spec, const struct catalog_row *row)
 {
 	struct control control = { .row = row, .spec = *spec };
 
+	/* That limit is for sysfs alone. */
+	control.spec.last_named = 0;
 	snprintf(control.name, sizeof(control.name), "%s", spec->name);
 	return control;
 }
@@ -135,10 +138,37 @@ static bool find_maximum(char *name, struct control *control)
 	return true;
 }
 
+/* Return: the command for something that users may well take for a control, or NULL. */
+static const char *command_for(const char *word)
+{
+	static const char *const commands[][2] = {
+		{ "asset", "asset" },	     { "asset_text", "asset" }, { "asset_tag", "asset" },
+		{ "clock", "clock" },	     { "time", "clock" },	{ "date", "clock" },
+		{ "lock", "lock" },	     { "pin", "lock" },		{ "channel", "channel" },
+		{ "tv_channel", "channel" }, { "key", "key" },		{ "wall", "wall" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		if (text_same(word, commands[i][0]))
+			return commands[i][1];
+	}
+	return NULL;
+}
+
 static int reject_name(const char *word, struct text *why)
 {
+	const char *program = text_behind(word, "schedule");
 	struct guess guess = { .word = word };
 
+	if (command_for(word))
+		return text_reject(why,
+				   "%s is no control, and no part of a profile; use 'necctl %s'",
+				   word, command_for(word));
+	if (program && !program[strspn(program, "0123456789_ ")])
+		return text_reject(
+			why,
+			"no control is called '%.60s'; use 'necctl schedule', or schedule1 to schedule7 in a profile",
+			word);
 	for (size_t i = 0; i < necmon_control_count; i++)
 		guess_offer(&guess, necmon_controls[i].name);
 	for (size_t i = 0; i < catalog_size; i++)
@@ -203,130 +233,6 @@ struct control control_named(const char *name)
 	if (control_find(name, &control, &why))
 		abort();
 	return control;
-}
-
-static int parse_groups(const char *word, u16 *value)
-{
-	*value = 0;
-	if (text_same(word, "none"))
-		return 0;
-	for (; *word; word++) {
-		int group = toupper((u8)*word) - 'A';
-
-		if (group >= 0 && group < NECMON_GROUP_MAX)
-			*value |= BIT(group);
-		else if (*word != ',' && *word != ' ')
-			return -EINVAL;
-	}
-	return *value ? 0 : -EINVAL;
-}
-
-/* Nothing checks an action's value against the display's maximum, so this does. */
-static bool is_documented(const struct control *control, u16 value)
-{
-	if (control->spec.names)
-		return text_name(control->spec.names, value);
-	return !control->row->max || value <= control->row->max;
-}
-
-static int parse_value(const struct control *control, const char *word, u16 *value)
-{
-	const struct necmon_control *spec = &control->spec;
-	int err, named = text_lookup(spec->names, word);
-	u32 number;
-
-	if (control->by_number && !necmon_number_parse(word, &number)) {
-		*value = number;
-		return number > U16_MAX ? -ERANGE : 0;
-	}
-	if (control->row->traits & LETTERS)
-		return parse_groups(word, value);
-	err = necmon_control_parse(spec, named < 0 ? word : text_name(spec->names, named), value);
-	if (err)
-		return err;
-	/* Displays acknowledge a 0 that is not among the choices, and do nothing. */
-	if (control_is_action(control) || (spec->names && !*value))
-		return is_documented(control, *value) ? 0 : -EINVAL;
-	return 0;
-}
-
-int control_parse(const struct control *control, const char *word, u16 *value, struct text *why)
-{
-	struct guess guess = { .word = word };
-
-	if (!parse_value(control, word, value))
-		return 0;
-	for (const struct necmon_name *name = control->spec.names; name && name->name; name++) {
-		if (control_offers(control, name))
-			guess_offer(&guess, name->name);
-	}
-	text_reject(why, "'%.60s' is no value of %s; ", word, control->name);
-	if (guess.best && !isdigit((u8)*word))
-		text_add(why, "did you mean %s?", guess.best);
-	else
-		text_add(why, "it takes %s", control_values(control).s);
-	return -EINVAL;
-}
-
-struct text control_spell(const struct control *control, u16 value)
-{
-	struct text text = {};
-
-	if (control->by_number || (control->maximum && control->spec.names)) {
-		text_add(&text, "%u", value);
-	} else if (control->row->traits & CELSIUS) {
-		text_add(&text, "%.1f", necmon_millidegrees(value) / 1000.0);
-	} else if (control->row->traits & LETTERS) {
-		for (int group = 0; group < NECMON_GROUP_MAX; group++) {
-			if (value & BIT(group))
-				text_join(&text, ",", "%c", 'A' + group);
-		}
-		if (!*text.s)
-			text_add(&text, "none");
-	} else {
-		necmon_control_format(&control->spec, value, text.s, sizeof(text.s));
-	}
-	return text;
-}
-
-bool control_offers(const struct control *control, const struct necmon_name *name)
-{
-	u16 value;
-
-	return text_name(control->spec.names, name->value) == name->name &&
-	       !necmon_control_parse(&control->spec, name->name, &value);
-}
-
-struct text control_values(const struct control *control)
-{
-	const struct necmon_control *spec = &control->spec;
-	const struct catalog_row *row = control->row;
-	struct text text = {};
-
-	if (control->by_number) {
-		text_add(&text, "0..%u", U16_MAX);
-	} else if (row->traits & LETTERS) {
-		text_add(&text, "letters from A to J, as A,C; or none");
-	} else if (spec->names) {
-		for (const struct necmon_name *name = spec->names; name->name; name++) {
-			if (control_offers(control, name))
-				text_join(&text, ", ", "%s", name->name);
-		}
-	} else if (spec->kind == NECMON_KIND_SWITCH) {
-		text_add(&text, "0 (off), 1 (on)");
-	} else if (spec->kind == NECMON_KIND_ACTION) {
-		text_add(&text, "1");
-	} else if (!(spec->flags & NECMON_CTL_WRITE)) {
-		text_add(&text, "%s", row->unit ?: control_is_number(control) ? "number" : "text");
-	} else {
-		text_add(&text, "%s..%s", control_spell(control, spec->min).s,
-			 row->max ? control_spell(control, row->max).s : "max");
-		if (row->unit)
-			text_add(&text, " %s", row->unit);
-		if (spec->step)
-			text_add(&text, " in steps of %u", spec->step);
-	}
-	return text;
 }
 
 bool control_is_number(const struct control *control)

@@ -72,6 +72,12 @@ struct control control_of_opcode(u16 opcode);
  */
 int control_parse(const struct control *control, const char *word, u16 *value, struct text *why);
 
+/* A value without the control's own unit behind it, as "6500" for "6500 K". */
+struct text control_drop_unit(const struct control *control, const char *word);
+
+/* The highest value on the line that the manuals know of, or %U16_MAX. */
+u16 control_documented_max(const struct control *control);
+
 /**
  * control_spell() - spell a value on the line
  * @control: the control

@@ -5,19 +5,36 @@
 #include "codec/portable.h"
 #include "interrupt.h"
 
+/* timeout(1) and a closing terminal send two at once, which is not yet impatience. */
+#define REPEAT_MS 1000
+
 static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
 static sig_atomic_t caught;
 
+static void die_of(int number)
+{
+	signal(number, SIG_DFL);
+	raise(number);
+}
+
+/* A later signal kills, whatever we are stuck in. */
 static void note(int number)
 {
-	__atomic_store_n(&caught, number, __ATOMIC_RELAXED);
+	static long long first_ms;
+
+	if (!interrupted()) {
+		first_ms = now_ms();
+		__atomic_store_n(&caught, number, __ATOMIC_RELAXED);
+	} else if (now_ms() - first_ms >= REPEAT_MS) {
+		die_of(number);
+	}
 }
 
 void interrupt_catch(void)
 {
-	/* A second signal kills, whatever we are stuck in. */
-	struct sigaction action = { .sa_handler = note, .sa_flags = SA_RESETHAND }, old;
+	struct sigaction action = { .sa_handler = note }, old;
 
+	sigfillset(&action.sa_mask);
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
 		sigaction(signals[i], &action, &old);
 		/* As under nohup. */
@@ -33,13 +50,13 @@ bool interrupted(void)
 
 void interrupt_forgive(void)
 {
-	note(0);
+	__atomic_store_n(&caught, 0, __ATOMIC_RELAXED);
 }
 
 void interrupt_obey(void)
 {
 	if (interrupted())
-		raise(caught);
+		die_of(caught);
 }
 
 int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms)

@@ -257,6 +257,8 @@ static void decode_bus(struct nlattr **attrs, void *item)
 	bus->number = number_of(attrs[NECMON_A_BUS]);
 	bus->device = (u32)number_of(attrs[NECMON_A_TTY_DEVICE]);
 	string_of(attrs[NECMON_A_TTY], bus->tty, sizeof(bus->tty));
+	string_of(attrs[NECMON_A_ADDRESS], bus->address, sizeof(bus->address));
+	bus->relay_error = MAX(number_of(attrs[NECMON_A_RELAY_ERROR]), 0);
 	ids_of(attrs[NECMON_A_SCAN], &bus->scan);
 	ids_of(attrs[NECMON_A_PENDING], &bus->pending);
 }
@@ -269,6 +271,8 @@ static void decode_display(struct nlattr **attrs, void *item)
 		.bus = number_of(attrs[NECMON_A_BUS]),
 		.id = attrs[NECMON_A_ID] ? number_of(attrs[NECMON_A_ID]) : 0,
 		.online = number_of(attrs[NECMON_A_ONLINE]) > 0,
+		.power = number_of(attrs[NECMON_A_POWER]),
+		.doubled_replies = MAX(number_of(attrs[NECMON_A_DOUBLED_REPLIES]), 0),
 		.sensors = number_of(attrs[NECMON_A_SENSORS]),
 	};
 	string_of(attrs[NECMON_A_MODEL], display->model, sizeof(display->model));
@@ -300,9 +304,9 @@ static void decode_event(struct nlattr **attrs, void *item)
 
 	decode_display(attrs, &event->display);
 	event->change = number_of(attrs[NECMON_A_EVENT]);
-	event->power = number_of(attrs[NECMON_A_POWER]);
 	event->input = number_of(attrs[NECMON_A_INPUT]);
 	string_of(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
+	string_of(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
 	string_of(attrs[NECMON_A_DIAGNOSIS], event->diagnosis, sizeof(event->diagnosis));
 }
 
@@ -371,8 +375,25 @@ int ipc_bus_set(int number, const struct bus_setting *setting)
 	put_permit(msg, number);
 	if (setting->ids)
 		nla_put_string(msg, setting->attribute, ids_spell(setting->ids).s);
+	else if (setting->string)
+		nla_put_string(msg, setting->attribute, setting->string);
 	else
 		nla_put_u32(msg, setting->attribute, setting->number);
+	return finish(msg, &answer);
+}
+
+int ipc_relayed(int number, u32 count, int error)
+{
+	struct answer answer = {};
+	struct nl_msg *msg;
+	int err = begin(&msg, NECMON_CMD_BUS_SET, 0, number);
+
+	if (err)
+		return err;
+	put_permit(msg, number);
+	nla_put_u32(msg, NECMON_A_RELAYED, count);
+	if (error)
+		nla_put_u32(msg, NECMON_A_RELAY_ERROR, error);
 	return finish(msg, &answer);
 }
 

@@ -11,12 +11,15 @@
 #include "parse/selector.h"
 #include "uapi/necmon.h"
 
-#define ANY_BUS (-1)
+#define ANY_BUS	     (-1)
+#define ADDRESS_SIZE 280
 
 /**
  * struct bus - an attached port
  * @number: the N of necmonN
  * @tty: the name of the port
+ * @address: for a LAN bus, as "tcp://HOST:PORT"; otherwise empty
+ * @relay_error: for a LAN bus, why its last frame was not delivered, as a positive errno; or 0
  * @device: its device number
  * @scan: the IDs still to probe
  * @pending: the IDs that were found or added, and are not listed yet
@@ -24,10 +27,23 @@
 struct bus {
 	int number;
 	char tty[64];
+	char address[ADDRESS_SIZE];
+	int relay_error;
 	dev_t device;
 	struct ids scan;
 	struct ids pending;
 };
+
+/* What users know a bus by. */
+static inline const char *bus_port(const struct bus *bus)
+{
+	return *bus->address ? bus->address : bus->tty;
+}
+
+static inline bool bus_is_scanning(const struct bus *bus)
+{
+	return bus->scan.count || bus->pending.count;
+}
 
 /**
  * struct display - where a request goes, and what the driver knows of it
@@ -36,6 +52,8 @@ struct bus {
  * @group: for a broadcast, 1 to 10 for a group, or 0 for all
  * @absent: a user named it, but the driver does not list it
  * @online: it has not stopped answering
+ * @power: its power mode when last seen, as on the line; or -1
+ * @doubled_replies: how often a second reply came from its ID
  * @sensors: how many temperature sensors it has; -1 if that is not known yet
  * @model: printable; empty if unknown
  * @serial: printable; empty if unknown
@@ -46,6 +64,8 @@ struct display {
 	unsigned int group;
 	bool absent;
 	bool online;
+	int power;
+	u32 doubled_replies;
 	int sensors;
 	char model[NECMON_TEXT_SIZE];
 	char serial[NECMON_TEXT_SIZE];
@@ -57,7 +77,7 @@ struct display {
  * @change: an &enum necmon_event, or -1
  * @display: whom it concerns; for a bus the ID is 0
  * @tty: for a bus, its port
- * @power: the value on the line, or -1
+ * @address: for a LAN bus, its address, if the driver has been told yet
  * @input: the value on the line, or -1
  * @diagnosis: as in sysfs; empty if unknown
  */
@@ -66,7 +86,7 @@ struct event {
 	int change;
 	struct display display;
 	char tty[64];
-	int power;
+	char address[ADDRESS_SIZE];
 	int input;
 	char diagnosis[NECMON_DIAGNOSIS_SIZE];
 };
@@ -76,11 +96,13 @@ struct event {
  * @attribute: a NECMON_A_* that bus-set takes
  * @number: its value, if it is a tunable
  * @ids: its value, if it is a list
+ * @string: its value, if it is other text
  */
 struct bus_setting {
 	int attribute;
 	u32 number;
 	const struct ids *ids;
+	const char *string;
 };
 
 /**
@@ -118,6 +140,16 @@ int ipc_bus(int number, struct bus *bus);
  * Return: 0 or a negative errno.
  */
 int ipc_bus_set(int number, const struct bus_setting *setting);
+
+/**
+ * ipc_relayed() - tell the driver what has become of the bytes of a LAN bus
+ * @number: which bus
+ * @count: how many have been delivered or dropped, in all
+ * @error: why the last of them were dropped, as a positive errno; or 0
+ *
+ * Return: 0 or a negative errno.
+ */
+int ipc_relayed(int number, u32 count, int error);
 
 /**
  * ipc_displays() - list displays by bus and ID, without touching the line

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "command.h"
 #include "interrupt.h"
+#include "parse/encoding.h"
 #include "report.h"
 #include "version.h"
 
@@ -112,6 +113,8 @@ static int dispatch(struct args *args)
 		print_help(command);
 		return 0;
 	}
+	for (int i = 0; i < args->count && !command->verbatim; i++)
+		encoding_tidy_word(args->words[i]);
 	report_begin(args->option[OPT_JSON]);
 	report_layout(command->layout);
 	return check_usage(command, args) ?: command->run(args);

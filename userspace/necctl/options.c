@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Not getopt_long(): -5 is a value here, and an abbreviation would break with the next option. */
 #include "options.h"
+#include "parse/encoding.h"
 
 const struct option_spec option_specs[OPT_COUNT] = {
-	[OPT_BUS] = { "bus", 'b', "BUS", "the bus: 0, necmon0, ttyUSB0 or a path in /dev" },
+	[OPT_BUS] = { "bus", 'b', "BUS", "0, necmon0, ttyUSB0, a path or tcp://HOST" },
 	[OPT_MONITOR] = { "monitor", 'm', "SELECTOR", "3, 1-4,7, serial:NUMBER, group:A or all" },
 	[OPT_JSON] = { "json", 'j', NULL, "print JSON" },
 	[OPT_HELP] = { "help", 'h', NULL, "show this help" },
@@ -11,6 +12,7 @@ const struct option_spec option_specs[OPT_COUNT] = {
 	[OPT_IDS] = { "ids", 0, "LIST", "register just these displays, even if silent" },
 	[OPT_SCAN] = { "scan", 0, "LIST", "look for displays at these IDs (1-100)" },
 	[OPT_FOREGROUND] = { "foreground", 0, NULL, "hold the port in this process" },
+	[OPT_CONFIG] = { "config", 0, "FILE", "add the port's options from a necmon.conf" },
 	[OPT_INTERVAL] = { "interval-ms", 0, "MS", "the pause between frames (600)" },
 	[OPT_TIMEOUT] = { "timeout-ms", 0, "MS", "how long to wait for a reply (1500)" },
 	[OPT_RETRIES] = { "retries", 0, "COUNT", "how often to ask again (2)" },
@@ -55,7 +57,7 @@ int options_find(const char *word, const char **attached)
 	return -1;
 }
 
-static int reject_option(const char *word, struct text *why)
+int options_reject(const char *word, struct text *why)
 {
 	struct guess guess = { .word = word + strspn(word, "-") };
 
@@ -73,7 +75,7 @@ static int take_option(char ***at, struct args *args, struct text *why)
 	int id = options_find(**at, &value);
 
 	if (id < 0)
-		return reject_option(**at, why);
+		return options_reject(**at, why);
 	spec = &option_specs[id];
 	if (!spec->argument && value)
 		return text_reject(why, "--%s takes no argument", spec->name);
@@ -84,6 +86,9 @@ static int take_option(char ***at, struct args *args, struct text *why)
 	}
 	if (value && args->option[id])
 		return text_reject(why, "--%s is given twice", spec->name);
+	/* Those two take paths. */
+	if (value && id != OPT_BUS && id != OPT_CONFIG)
+		encoding_tidy_word(**at + (value - **at));
 	args->option[id] = value ?: "";
 	return 0;
 }

@@ -14,6 +14,7 @@ enum option_id {
 	OPT_IDS,
 	OPT_SCAN,
 	OPT_FOREGROUND,
+	OPT_CONFIG,
 	OPT_INTERVAL,
 	OPT_TIMEOUT,
 	OPT_RETRIES,
@@ -78,6 +79,9 @@ struct args {
  * Return: an &enum option_id, or -1.
  */
 int options_find(const char *word, const char **attached);
+
+/* Set @why to the complaint about an unknown option, and return -EINVAL. */
+int options_reject(const char *word, struct text *why);
 
 /**
  * options_parse() - take a command line apart

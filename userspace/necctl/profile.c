@@ -104,17 +104,23 @@ bool profile_has_section(const struct profile *profile, unsigned int id)
 	return false;
 }
 
-void profile_write_head(FILE *file)
+void profile_write_head(FILE *file, const struct ids *dumped)
 {
-	fprintf(file, "# Settings of NEC displays, for 'necctl restore'.\n[profile]\nformat = %d\n",
-		PROFILE_FORMAT);
+	fputs("# Settings of NEC displays, for 'necctl restore'.\n", file);
+	if (dumped)
+		fprintf(file, PROFILE_DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
+			ids_spell(dumped).s);
+	fprintf(file, "[profile]\nformat = %d\n", PROFILE_FORMAT);
 }
 
 void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
 			   const char *comment)
 {
-	if (!profile_has_section(profile, id))
+	if (!profile_has_section(profile, id)) {
+		if (comment)
+			fprintf(file, "\n# Monitor %u: %s\n", id, comment);
 		return;
+	}
 	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_of("monitor %u", id).s);
 	if (comment)
 		fprintf(file, "# %s\n", comment);
@@ -125,4 +131,19 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 			fprintf(file, "%s = %s\n", setting->control.name,
 				profile_spell(setting, &setting->cells[id]).s);
 	}
+}
+
+void profile_write(FILE *file, const struct profile *profile)
+{
+	bool is_failed_dump = profile->dumped.count &&
+			      (profile->cut_off ||
+			       memchr(profile->gaps, true, sizeof(profile->gaps)));
+
+	profile_write_head(file, is_failed_dump ? &profile->dumped : NULL);
+	for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
+		profile_write_section(file, profile, id,
+				      profile->gaps[id] ? PROFILE_GAP ": its dump was cut short." :
+							  NULL);
+	if (is_failed_dump && !profile->cut_off)
+		fputs("\n" PROFILE_DUMP_END "\n", file);
 }

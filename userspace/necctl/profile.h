@@ -5,12 +5,17 @@
 
 #include "control.h"
 #include "parse/schedule.h"
+#include "parse/selector.h"
 
-#define PROFILE_FORMAT	 1
-#define PROFILE_SIZE_MAX (4 << 20)
+#define PROFILE_FORMAT 1
 
 /* The place of section [all] among the monitor IDs. */
 #define PROFILE_ALL 0
+
+/* Comments that tell a whole dump from one that is not. */
+#define PROFILE_DUMP_START "# Dump of monitors "
+#define PROFILE_DUMP_END   "# End of dump."
+#define PROFILE_GAP	   "INCOMPLETE"
 
 /**
  * struct cell - a setting's value in one section
@@ -40,10 +45,17 @@ struct setting {
  * struct profile - settings, in the order in which to restore them; zero it first
  * @settings: an array that the caller frees
  * @count: how many
+ * @dumped: the displays that the file says it is a dump of; a dump without that list may lack
+ *	more than it admits
+ * @cut_off: it has that list, but not its end
+ * @gaps: by monitor ID and %PROFILE_ALL, whether the file is known to lack settings
  */
 struct profile {
 	struct setting *settings;
 	size_t count;
+	struct ids dumped;
+	bool cut_off;
+	bool gaps[NECMON_ID_MAX + 1];
 };
 
 /**
@@ -95,11 +107,12 @@ bool profile_has_section(const struct profile *profile, unsigned int id);
 /**
  * profile_write_head() - start a file
  * @file: where to
+ * @dumped: the displays that it will be a dump of, or NULL; then %PROFILE_DUMP_END must end it
  */
-void profile_write_head(FILE *file);
+void profile_write_head(FILE *file, const struct ids *dumped);
 
 /**
- * profile_write_section() - write a section, unless it is empty
+ * profile_write_section() - write a section; if it is empty, only its comment
  * @file: where to
  * @profile: the profile
  * @id: a monitor ID, or %PROFILE_ALL
@@ -107,5 +120,8 @@ void profile_write_head(FILE *file);
  */
 void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
 			   const char *comment);
+
+/* Write a profile that was read from a file, with its marks of what it lacks. */
+void profile_write(FILE *file, const struct profile *profile);
 
 #endif

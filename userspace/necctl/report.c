@@ -4,59 +4,18 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "cause.h"
 #include "interrupt.h"
 #include "report.h"
 
 /* Work that is over sooner shows no progress. */
 #define PROGRESS_DELAY_MS 400
 
-#define PERMISSION_ADVICE "not allowed; use sudo, or join the group video"
-
-/* clang-format off */
-#define CAUSE(err, status, words) { #err, words, err, status }
-
-static const struct cause {
-	const char *name;
-	const char *words;
-	int err;
-	int status;
-} causes[] = {
-	CAUSE(EINVAL, 2, NULL),
-	CAUSE(ERANGE, 2, NULL),
-	CAUSE(EOPNOTSUPP, 3, "unsupported by this model, or with its present input or settings"),
-	CAUSE(EBUSY, 4, "the display is busy, or does not know this request; try again later"),
-	CAUSE(EHOSTDOWN, 4, "the display is off or in standby; try 'necctl power on' first"),
-	CAUSE(ETIMEDOUT, 5,
-	      "no answer; check the monitor ID, that the cable is a null-modem cable, that the display's external control is set to RS-232 and not LAN, and that its standby mode is not eco"),
-	CAUSE(EBADMSG, 5,
-	      "only damaged replies; check the cable, and that no two displays share an ID"),
-	CAUSE(ENODEV, 5,
-	      "no such display, or its port is gone; see 'necctl list', or try 'necctl scan'"),
-	CAUSE(EPERM, 6, PERMISSION_ADVICE),
-	CAUSE(EACCES, 6, PERMISSION_ADVICE),
-	CAUSE(EAGAIN, 1, "the line's queue is full; try again later"),
-	CAUSE(ENOPKG, 1,
-	      "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing"),
-	CAUSE(EINTR, 1, NULL),
-	CAUSE(EIO, 1, NULL),
-}, other_cause = { "EIO", NULL, EIO, 1 };
-
-/* clang-format on */
-
 static struct json_object *results;
 static enum layout text_layout;
 static bool as_json, discarded;
 static long long start_ms;
 static int status;
-
-static const struct cause *cause_of(int err)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(causes); i++) {
-		if (causes[i].err == -err)
-			return &causes[i];
-	}
-	return &other_cause;
-}
 
 void report_begin(bool json)
 {
@@ -182,7 +141,7 @@ struct text report_label(const struct display *display)
 void report_status(int err)
 {
 	if (!status)
-		status = cause_of(err)->status;
+		status = cause_status(err);
 }
 
 /* Messages quote files and arguments, whose control characters must not reach the terminal. */
@@ -245,21 +204,16 @@ void report_error(const struct display *display, int err, const char *format, ..
 	object = report_display(display);
 	text_add(&all, "%s", json_object_get_string(json_object_object_get(object, "error")) ?: "");
 	if (!*all.s)
-		report_string(object, "errno", cause_of(err)->name);
+		report_string(object, "errno", cause_name(err));
 	text_join(&all, ". ", "%s", message.s);
 	report_string(object, "error", all.s);
-}
-
-const char *report_cause(int err)
-{
-	return cause_of(err)->words ?: *ipc_detail() ? ipc_detail() : strerror(-err);
 }
 
 void report_errno(const struct display *display, int err, const char *what)
 {
 	if (err && err != -EINTR)
 		report_error(display, err, "%s%s%s", what ?: "", what ? ": " : "",
-			     report_cause(err));
+			     cause_words(display ? display->bus : ANY_BUS, err).s);
 }
 
 void report_progress(const char *format, ...)

@@ -134,14 +134,6 @@ __printf(1, 2) void report_note(const char *format, ...);
 __printf(3, 4) void report_error(const struct display *display, int err, const char *format, ...);
 
 /**
- * report_cause() - the usual words for a failure
- * @err: a negative errno from ipc.h
- *
- * Return: the cause and what to try.
- */
-const char *report_cause(int err);
-
-/**
  * report_errno() - tell of a failure, in the usual words for its errno
  * @display: whose, or NULL
  * @err: a negative errno from ipc.h; 0 and -EINTR are passed over

@@ -1,87 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <limits.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#include "host/port.h"
+#include "access.h"
 #include "interrupt.h"
 #include "report.h"
+#include "scans.h"
 #include "targets.h"
-
-#define SCAN_LOOKAHEAD 10U
-#define SCAN_CHECK_MS  100
-
-/* Return: the N of "N" or "necmonN", or -1. */
-static int bus_number(const char *name)
-{
-	long long number;
-
-	name = text_behind(name, "necmon") ?: name;
-	number = text_digits(&name, INT_MAX);
-	return *name ? -1 : (int)number;
-}
-
-bool targets_bus_is_called(const struct bus *bus, const char *name)
-{
-	char path[PATH_MAX], real[PATH_MAX];
-	struct stat file;
-
-	if (bus_number(name) == bus->number || !strcmp(name, bus->tty))
-		return true;
-	port_path(name, path);
-	if (!realpath(path, real) || stat(real, &file) || !S_ISCHR(file.st_mode))
-		return false;
-	return file.st_rdev == bus->device ||
-	       (text_behind(real, "/dev/necmon") && bus_number(basename(real)) == bus->number);
-}
-
-static struct text list_buses(const struct bus *buses, int count)
-{
-	struct text list = {};
-
-	for (int i = 0; i < count; i++)
-		text_join(&list, ", ", "necmon%d (%s)", buses[i].number, buses[i].tty);
-	return list;
-}
-
-int targets_buses(const char *name, struct bus **buses)
-{
-	int count = ipc_buses(buses);
-
-	if (count < 0)
-		return check(NULL, count, NULL);
-	if (!count)
-		return fail(-ENODEV, "no port is attached; try 'sudo necctl attach /dev/ttyUSB0'");
-	if (!name)
-		return count;
-	for (int i = 0; i < count; i++) {
-		if (targets_bus_is_called(&(*buses)[i], name)) {
-			(*buses)[0] = (*buses)[i];
-			return 1;
-		}
-	}
-	report_error(NULL, -ENODEV, "%s is not attached; there is %s", name,
-		     list_buses(*buses, count).s);
-	free(*buses);
-	*buses = NULL;
-	return -ENODEV;
-}
-
-int targets_bus(const char *name, struct bus *bus)
-{
-	struct bus *buses;
-	int err = 0, count = targets_buses(name, &buses);
-
-	if (count < 1)
-		err = count ?: -ENODEV;
-	else if (count > 1)
-		err = fail_usage("say which bus with -b: %s", list_buses(buses, count).s);
-	else
-		*bus = buses[0];
-	free(buses);
-	return err;
-}
 
 static struct text list_displays(const struct targets *targets)
 {
@@ -100,17 +24,11 @@ static struct text list_displays(const struct targets *targets)
 	return list;
 }
 
-/* Drop the displays that @wanted turns down. */
-static void keep(struct targets *targets, const struct selector *selector,
-		 bool (*wanted)(const struct display *display, const struct selector *selector))
+static void drop(struct targets *targets, int index)
 {
-	int count = 0;
+	struct display *display = &targets->displays[index];
 
-	for (int i = 0; i < targets->count; i++) {
-		if (wanted(&targets->displays[i], selector))
-			targets->displays[count++] = targets->displays[i];
-	}
-	targets->count = count;
+	memmove(display, display + 1, (--targets->count - index) * sizeof(*display));
 }
 
 bool targets_match(const struct display *display, const struct selector *selector)
@@ -122,16 +40,78 @@ bool targets_match(const struct display *display, const struct selector *selecto
 	return selector->kind != SELECT_GROUP;
 }
 
-static bool is_member(const struct display *display, const struct selector *selector)
+static void keep_matching(struct targets *targets, const struct selector *selector)
+{
+	for (int i = targets->count - 1; i >= 0; i--) {
+		if (!targets_match(&targets->displays[i], selector))
+			drop(targets, i);
+	}
+}
+
+const struct display *targets_moved_to(const struct targets *listed, const struct display *display)
+{
+	const struct display *found = NULL;
+
+	for (int i = 0; i < listed->count && !display->online && *display->serial; i++) {
+		const struct display *other = &listed->displays[i];
+
+		if (!other->online || strcmp(other->serial, display->serial) != 0 ||
+		    strcmp(other->model, display->model) != 0)
+			continue;
+		if (found)
+			return NULL;
+		found = other;
+	}
+	return found;
+}
+
+static void drop_moved(struct targets *targets, bool mention)
+{
+	for (int i = targets->count - 1; i >= 0; i--) {
+		const struct display *old = &targets->displays[i];
+		const struct display *now = targets_moved_to(targets, old);
+
+		if (now && mention)
+			report_note(
+				"%s is left out, because it has moved to %s; see 'necctl doctor'",
+				report_label(old).s, report_label(now).s);
+		if (now)
+			drop(targets, i);
+	}
+}
+
+void targets_mention_offline(const struct display *everyone)
+{
+	struct targets listed;
+	struct ids offline = {};
+
+	listed.count = ipc_displays(ANY_BUS, &listed.displays);
+	for (int i = 0; i < listed.count; i++) {
+		const struct display *display = &listed.displays[i];
+
+		if (display->bus == everyone->bus && !display->online &&
+		    display->power != NECMON_POWER_OFF && !targets_moved_to(&listed, display))
+			ids_add(&offline, display->id);
+	}
+	free(listed.displays);
+	if (offline.count)
+		report_note("warning: %s: %s %s %s offline, and may have missed it",
+			    report_label(everyone).s, offline.count > 1 ? "displays" : "display",
+			    ids_spell(&offline).s, offline.count > 1 ? "are" : "is");
+}
+
+/* Return: 1 if it is, 0 if not, or a negative errno. */
+static int is_member(const struct display *display, unsigned int group)
 {
 	struct necmon_param groups;
 	int err;
 
 	report_progress("%s: asking for its groups", report_label(display).s);
 	err = ipc_get(display, OP_GROUPS, 0, NECMON_F_REPEATABLE, &groups);
-	if (err != -EOPNOTSUPP)
-		report_errno(display, err, "cannot tell whether it is in the group");
-	return !err && groups.value & BIT(selector->group - 1);
+	if (err == -EOPNOTSUPP)
+		return 0;
+	return check(display, err, "cannot tell whether it is in the group") ?:
+		       !!(groups.value & BIT(group - 1));
 }
 
 static bool spans_buses(const struct targets *targets)
@@ -155,52 +135,46 @@ static bool fill_in(const struct targets *chosen, const struct targets *listed)
 	return absent;
 }
 
-static bool is_expected(const struct targets *chosen, const struct bus *bus)
+/* A command for one display waits only if its turn in the scan is near. */
+static int await_absent(const struct targets *chosen, int bus, unsigned int flags)
 {
-	struct ids next = bus->scan;
+	bool waits_long = !(flags & TARGETS_NO_WAIT) && (chosen->count > 1 || flags & TARGETS_WAIT);
 
-	next.count = MIN(next.count, SCAN_LOOKAHEAD);
-	for (int i = 0; i < chosen->count; i++) {
-		unsigned int id = chosen->displays[i].id;
-
-		if (chosen->displays[i].absent &&
-		    (ids_has(&next, id) || ids_has(&bus->pending, id)))
-			return true;
-	}
-	return false;
-}
-
-/* Right after attach, a display that the scan is about to reach is worth waiting for. */
-static void await_scan(const struct targets *chosen, struct bus *bus)
-{
-	while (!ipc_bus(bus->number, bus)) {
+	for (;;) {
+		struct ids expected = {};
 		struct targets listed;
 
-		listed.count = ipc_displays(bus->number, &listed.displays);
+		for (int i = 0; i < chosen->count; i++) {
+			unsigned int id = chosen->displays[i].id;
+
+			if (chosen->displays[i].absent &&
+			    (waits_long ? scans_will_reach(bus, id) : scans_is_near(bus, id)))
+				ids_add(&expected, id);
+		}
+		if (expected.count && scans_await(bus, &expected))
+			return -EINTR;
+		listed.count = ipc_displays(bus, &listed.displays);
 		fill_in(chosen, &listed);
 		free(listed.displays);
-		if (!is_expected(chosen, bus))
-			return;
-		report_progress("%s: waiting for the scan", bus->tty);
-		if (interrupt_poll(NULL, 0, SCAN_CHECK_MS))
-			return;
+		if (!expected.count)
+			return 0;
 	}
 }
 
-static int select_ids(const struct args *args, struct targets *targets)
+static int select_ids(const struct args *args, unsigned int flags, struct targets *targets)
 {
 	const struct ids *ids = &args->selector.ids;
 	struct targets chosen = { .count = (int)ids->count };
 	struct bus bus = {};
-	int err;
+	int err = 0;
 
-	keep(targets, &args->selector, targets_match);
+	keep_matching(targets, &args->selector);
 	if (spans_buses(targets))
 		return fail_usage("say which bus with -b: there are %s", list_displays(targets).s);
 	if (targets->count) {
 		bus.number = targets->displays->bus;
 	} else {
-		err = targets_bus(args->option[OPT_BUS], &bus);
+		err = buses_find_one(args->option[OPT_BUS], &bus);
 		if (err)
 			return err;
 	}
@@ -210,15 +184,23 @@ static int select_ids(const struct args *args, struct targets *targets)
 	for (int i = 0; i < chosen.count; i++)
 		chosen.displays[i] = (struct display){ bus.number, ids->id[i], .absent = true };
 	if (fill_in(&chosen, targets))
-		await_scan(&chosen, &bus);
+		err = await_absent(&chosen, bus.number, flags);
 	free(targets->displays);
 	*targets = chosen;
-	return 0;
+	return err;
 }
 
-static int select_serial(const struct selector *selector, struct targets *targets)
+static int select_serial(const struct selector *selector, unsigned int flags,
+			 struct targets *targets)
 {
-	keep(targets, selector, targets_match);
+	keep_matching(targets, selector);
+	drop_moved(targets, false);
+	/* The driver may not have noticed yet that a renumbered display has left its old ID. */
+	if (targets->count > 1 && !(flags & TARGETS_KEEP_MOVED)) {
+		for (int i = 0; i < targets->count; i++)
+			access_check_online(&targets->displays[i]);
+		drop_moved(targets, false);
+	}
 	if (!targets->count)
 		return fail(-ENODEV, "no display has the serial number %s; see 'necctl list'",
 			    selector->serial);
@@ -230,7 +212,16 @@ static int select_serial(const struct selector *selector, struct targets *target
 
 static int select_group(const struct selector *selector, struct targets *targets)
 {
-	keep(targets, selector, is_member);
+	for (int i = 0; i < targets->count;) {
+		int member = is_member(&targets->displays[i], selector->group);
+
+		if (member < 0)
+			ids_add(&targets->undecided, targets->displays[i].id);
+		if (member > 0)
+			i++;
+		else
+			drop(targets, i);
+	}
 	if (interrupted())
 		return -EINTR;
 	if (!targets->count)
@@ -242,14 +233,12 @@ static int select_group(const struct selector *selector, struct targets *targets
 static int explain_none(const struct args *args, unsigned int flags)
 {
 	struct bus *buses;
-	int count = targets_buses(args->option[OPT_BUS], &buses);
+	int count = buses_find(args->option[OPT_BUS], &buses);
 
-	for (int i = 0; i < count; i++) {
-		bool looking = buses[i].scan.count || buses[i].pending.count;
-
-		report_note("no display has answered on %s%s", list_buses(&buses[i], 1).s,
-			    looking ? " yet; the scan goes on" : "; try 'necctl doctor'");
-	}
+	for (int i = 0; i < count; i++)
+		report_note("no display has answered on %s%s", buses_list(&buses[i], 1).s,
+			    bus_is_scanning(&buses[i]) ? " yet; the scan goes on" :
+							 "; try 'necctl doctor'");
 	free(buses);
 	if (count < 0 || flags & TARGETS_MAY_BE_NONE)
 		return count < 0 ? count : 0;
@@ -257,31 +246,18 @@ static int explain_none(const struct args *args, unsigned int flags)
 	return -ENODEV;
 }
 
-/* For people only: a script knows what it has attached. */
-static void mention_scans(int number)
-{
-	struct bus *buses = NULL;
-	int count = isatty(STDERR_FILENO) ? ipc_buses(&buses) : 0;
-
-	for (int i = 0; i < count; i++) {
-		if ((number == ANY_BUS || number == buses[i].number) &&
-		    (buses[i].scan.count || buses[i].pending.count))
-			report_note("%s is still being scanned, so more displays may appear",
-				    buses[i].tty);
-	}
-	free(buses);
-}
-
 static int select_displays(const struct args *args, unsigned int flags, struct targets *targets)
 {
 	const struct selector *selector = &args->selector;
 
 	if (selector->kind == SELECT_IDS)
-		return select_ids(args, targets);
+		return select_ids(args, flags, targets);
 	if (!targets->count)
 		return explain_none(args, flags);
 	if (selector->kind == SELECT_SERIAL)
-		return select_serial(selector, targets);
+		return select_serial(selector, flags, targets);
+	if (!(flags & TARGETS_KEEP_MOVED))
+		drop_moved(targets, true);
 	if (selector->kind == SELECT_NOTHING && !(flags & TARGETS_DEFAULT_ALL) &&
 	    targets->count > 1)
 		return fail_usage("say which display with -m, or -m all: there are %s",
@@ -291,16 +267,44 @@ static int select_displays(const struct args *args, unsigned int flags, struct t
 	return selector->kind == SELECT_GROUP ? select_group(selector, targets) : 0;
 }
 
+static bool is_listed_online(const struct selector *selector, int bus)
+{
+	struct display *displays;
+	int count = ipc_displays(bus, &displays);
+	bool found = false;
+
+	for (int i = 0; i < count; i++)
+		found = found || (displays[i].online && targets_match(&displays[i], selector));
+	free(displays);
+	return found;
+}
+
+/* Whether the selection could still gain by the scan. IDs are dealt with one by one. */
+static bool needs_whole_scan(const struct selector *selector, unsigned int flags, int bus)
+{
+	if (selector->kind == SELECT_SERIAL)
+		return !is_listed_online(selector, bus);
+	return selector->kind != SELECT_IDS &&
+	       (selector->kind != SELECT_NOTHING || flags & TARGETS_DEFAULT_ALL);
+}
+
 int targets_find(const struct args *args, unsigned int flags, struct targets *targets)
 {
+	const struct selector *selector = &args->selector;
 	const char *name = args->option[OPT_BUS];
 	struct bus bus = { .number = ANY_BUS };
-	int err = name ? targets_bus(name, &bus) : 0;
+	int err = name ? buses_find_one(name, &bus) : 0;
+	bool is_open = !err && needs_whole_scan(selector, flags, bus.number);
 
 	*targets = (struct targets){};
+	if (is_open && !(flags & TARGETS_NO_WAIT))
+		err = scans_await(bus.number, NULL);
 	if (err)
 		return err;
 	targets->count = ipc_displays(bus.number, &targets->displays);
+	/* With no selector, the only display so far may be the first of several. */
+	if (targets->count > 0 && (is_open || selector->kind == SELECT_NOTHING))
+		scans_mention(bus.number);
 	if (targets->count < 0)
 		err = check(NULL, targets->count, NULL);
 	else
@@ -309,24 +313,51 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 		free(targets->displays);
 		*targets = (struct targets){};
 	}
-	if (targets->count && flags & TARGETS_DEFAULT_ALL && args->selector.kind == SELECT_NOTHING)
-		mention_scans(bus.number);
 	return err;
+}
+
+static void report_absent(const struct display *display)
+{
+	if (scans_will_reach(display->bus, display->id))
+		report_error(
+			display, -ENODEV,
+			"no such display so far, because the scan has not got to this ID; try again within a minute, or attach with --ids");
+	else
+		report_errno(display, -ENODEV, NULL);
+}
+
+static void report_unreached(const struct display *displays, int count)
+{
+	struct text labels = {};
+
+	for (int i = 0; i < count; i++) {
+		text_join(&labels, ", ", "%s", report_label(&displays[i]).s);
+		if (report_is_json()) {
+			report_string(report_display(&displays[i]), "errno", "EINTR");
+			report_string(report_display(&displays[i]), "error", "not reached");
+		}
+	}
+	if (count)
+		report_error(NULL, -EINTR, "interrupted before %s", labels.s);
 }
 
 void targets_visit(const struct targets *targets,
 		   int (*visit)(const struct display *display, const void *context),
 		   const void *context)
 {
-	for (int i = 0; i < targets->count && !interrupted(); i++) {
+	for (int i = 0; i < targets->count; i++) {
 		const struct display *display = &targets->displays[i];
 
+		if (interrupted()) {
+			report_unreached(display, targets->count - i);
+			return;
+		}
 		if (targets->count > 1)
 			report_progress("%s (%d of %d)", report_label(display).s, i + 1,
 					targets->count);
 		report_display(display);
 		if (display->absent)
-			report_errno(display, -ENODEV, NULL);
+			report_absent(display);
 		else if (visit(display, context) == -EINTR)
 			report_error(display, -EINTR, "interrupted");
 	}
@@ -358,7 +389,7 @@ int targets_each_address(const struct args *args,
 
 	if (!targets_are_broadcast(args))
 		return targets_each(args, 0, visit, context);
-	count = targets_buses(args->option[OPT_BUS], &buses);
+	count = buses_find(args->option[OPT_BUS], &buses);
 	for (int i = 0; i < count; i++) {
 		struct display everyone = { .bus = buses[i].number, .group = args->selector.group };
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* From -b and -m to buses and displays. Every function here reports its own failures. */
+/* From -b and -m to displays. Every function here reports its own failures. */
 #ifndef NECCTL_TARGETS_H
 #define NECCTL_TARGETS_H
 
-#include "ipc.h"
+#include "buses.h"
 #include "options.h"
 
 /**
@@ -11,31 +11,30 @@
  * @TARGETS_DEFAULT_ALL: no selector means all of them
  * @TARGETS_ONE_BUS: they must be on one bus
  * @TARGETS_MAY_BE_NONE: it is no failure if there are none
+ * @TARGETS_NO_WAIT: while a scan runs, say so, and take those that it has found
+ * @TARGETS_WAIT: wait for the scan even if just one ID is named, and it is far off
+ * @TARGETS_KEEP_MOVED: "all" takes in the old ID of a display that has moved
  */
 enum targets_flag {
 	TARGETS_DEFAULT_ALL = BIT(0),
 	TARGETS_ONE_BUS = BIT(1),
 	TARGETS_MAY_BE_NONE = BIT(2),
+	TARGETS_NO_WAIT = BIT(3),
+	TARGETS_WAIT = BIT(4),
+	TARGETS_KEEP_MOVED = BIT(5),
 };
 
 /**
  * struct targets - the displays to work on, in the order in which they were selected
  * @displays: an array that the caller frees. An ID that the driver does not list has its place.
  * @count: how many
+ * @undecided: for a group, the displays that did not tell whether they are in it
  */
 struct targets {
 	struct display *displays;
 	int count;
+	struct ids undecided;
 };
-
-/**
- * targets_bus_is_called() - whether a user means a bus
- * @bus: the bus
- * @name: its number, its name, its port's name, or a path to the device of either
- *
- * Return: true if so.
- */
-bool targets_bus_is_called(const struct bus *bus, const char *name);
 
 /**
  * targets_match() - whether a selector takes in a display, as far as is known without asking it
@@ -47,25 +46,19 @@ bool targets_bus_is_called(const struct bus *bus, const char *name);
 bool targets_match(const struct display *display, const struct selector *selector);
 
 /**
- * targets_buses() - find the bus that a user named, or all
- * @name: as for -b, or NULL
- * @buses: set to an array that the caller frees
+ * targets_moved_to() - find out whether an offline display answers under another ID or on another bus
+ * @listed: the displays that the driver lists
+ * @display: the display
  *
- * Return: how many, at least 1; or a negative errno.
+ * Return: the only one of @listed that is online and has its model and serial number, or NULL.
  */
-int targets_buses(const char *name, struct bus **buses);
+const struct display *targets_moved_to(const struct targets *listed, const struct display *display);
+
+/* Warn of the offline displays that may have missed a broadcast, except those that are off. */
+void targets_mention_offline(const struct display *everyone);
 
 /**
- * targets_bus() - find the bus that a user named, or the only one
- * @name: as for -b, or NULL
- * @bus: where to
- *
- * Return: 0 or a negative errno.
- */
-int targets_bus(const char *name, struct bus *bus);
-
-/**
- * targets_find() - find the selected displays; for a group, by asking each display
+ * targets_find() - find the selected displays, once the scan has; for a group, by asking each
  * @args: the command line
  * @flags: a mask of &enum targets_flag
  * @targets: where to; empty after a failure

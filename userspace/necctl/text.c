@@ -66,6 +66,18 @@ char *text_trim(char *string)
 	return string;
 }
 
+char *text_unquote(char *string)
+{
+	size_t len;
+
+	string = text_trim(string);
+	len = strlen(string);
+	if (len < 2 || !strchr("\"'", *string) || string[len - 1] != *string)
+		return string;
+	string[len - 1] = '\0';
+	return text_trim(string + 1);
+}
+
 const char *text_behind(const char *string, const char *prefix)
 {
 	size_t len = strlen(prefix);

@@ -57,6 +57,9 @@ __printf(2, 3) int text_reject(struct text *why, const char *format, ...);
  */
 char *text_trim(char *string);
 
+/* As text_trim(), and then also a pair of quotes and the white space within them. */
+char *text_unquote(char *string);
+
 /**
  * text_behind() - look for a prefix, in any letter case
  * @string: the string

@@ -216,8 +216,8 @@ static bool access_param(struct answer *answer, struct display *display, int opc
 {
 	static const u32 limits[] = { U16_MAX, U16_MAX, 1, UINT32_MAX, U16_MAX };
 	struct param *param = display_param(display, opcode);
-	const u32 now[] = { param_value(display, opcode), param->max, param->supported,
-			    param->sets, param_reported_max(param) };
+	const u32 now[] = { param_value(display, opcode), param->max, param->supported, param->sets,
+			    param_reported_max(param) };
 	u32 number;
 
 	if (!text)

@@ -66,5 +66,6 @@ const struct command asset_command = {
 		"  necctl -m 3 asset 'Lobby, left of the door'",
 	.options = TAKES_DISPLAY,
 	.max = 1,
+	.verbatim = true,
 	.run = asset,
 };

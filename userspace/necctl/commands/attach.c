@@ -7,76 +7,20 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "cause.h"
 #include "command.h"
 #include "host/holder.h"
 #include "host/module.h"
 #include "host/port.h"
 #include "interrupt.h"
 #include "report.h"
+#include "setup.h"
 #include "targets.h"
 
 #define FIRST_DISPLAY_MS 6000
 #define VACANCY_MS	 500
 #define READY_CHECK_MS	 50
 #define PORT_FLAGS	 (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
-
-static const struct {
-	enum option_id option;
-	int attribute;
-} bus_options[] = {
-	{ OPT_IDS, NECMON_A_DECLARE },		{ OPT_SCAN, NECMON_A_SCAN },
-	{ OPT_INTERVAL, NECMON_A_INTERVAL_MS }, { OPT_TIMEOUT, NECMON_A_TIMEOUT_MS },
-	{ OPT_RETRIES, NECMON_A_RETRIES },	{ OPT_SETTLE, NECMON_A_SETTLE_MS },
-	{ OPT_CACHE, NECMON_A_CACHE_MS },	{ OPT_POLL, NECMON_A_POLL_MS },
-};
-
-/**
- * struct setup - what the options say about the new bus
- * @settings: one for each of bus_options[]; empty if it was not given
- * @ids: the list of --ids or --scan
- */
-struct setup {
-	struct bus_setting settings[ARRAY_SIZE(bus_options)];
-	struct ids ids;
-};
-
-static int parse_setup(const struct args *args, struct setup *setup)
-{
-	struct text why;
-
-	if (args->option[OPT_IDS] && args->option[OPT_SCAN])
-		return fail_usage("--ids means that there is no scan; leave out one of the two");
-	for (size_t i = 0; i < ARRAY_SIZE(bus_options); i++) {
-		struct bus_setting *setting = &setup->settings[i];
-		enum option_id id = bus_options[i].option;
-		const char *word = args->option[id];
-
-		if (!word)
-			continue;
-		setting->attribute = bus_options[i].attribute;
-		if (id == OPT_IDS || id == OPT_SCAN) {
-			setting->ids = &setup->ids;
-			if ((*word || id == OPT_IDS) && ids_parse(word, &setup->ids, &why))
-				return fail_usage("--%s: %s", option_specs[id].name, why.s);
-		} else if (necmon_number_parse(word, &setting->number)) {
-			return fail_usage("--%s: '%s' is no number", option_specs[id].name, word);
-		}
-	}
-	return 0;
-}
-
-/* One at a time, to tell which is refused; the IDs come first, before the scan can start. */
-static int apply_setup(int bus, const struct setup *setup)
-{
-	int err = 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(bus_options) && !err; i++) {
-		if (setup->settings[i].attribute)
-			err = check(NULL, ipc_bus_set(bus, &setup->settings[i]),
-				    text_of("--%s", option_specs[bus_options[i].option].name).s);
-	}
-	return err;
-}
 
 static int find_bus(dev_t device, struct bus *bus)
 {
@@ -129,6 +73,30 @@ static int prepare_driver(struct holder *holder)
 	return holder->events < 0 ? check(NULL, holder->events, NULL) : 0;
 }
 
+/* A display takes one connection, so a second bus to it would be dead. */
+static int await_lan_vacancy(const struct bridge *bridge)
+{
+	long long deadline = now_ms() + VACANCY_MS;
+
+	for (;;) {
+		struct bus *buses, taken = { .number = ANY_BUS };
+		int count = ipc_buses(&buses);
+
+		for (int i = 0; i < count; i++) {
+			if (bridge_leads_to(bridge, buses[i].address))
+				taken = buses[i];
+		}
+		free(buses);
+		if (taken.number == ANY_BUS)
+			return 0;
+		if (now_ms() > deadline)
+			return fail(-EIO, "%s is already attached as necmon%d", taken.address,
+				    taken.number);
+		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
+			return -EINTR;
+	}
+}
+
 static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
 {
 	const char *address = text_behind(name, BRIDGE_SCHEME);
@@ -141,7 +109,7 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 	}
 	if (bridge_parse(&holder->bridge, address, &why))
 		return fail_usage("%s", why.s);
-	err = prepare_driver(holder);
+	err = prepare_driver(holder) ?: await_lan_vacancy(&holder->bridge);
 	if (err)
 		return err;
 	err = bridge_open(&holder->bridge, path, &why);
@@ -165,6 +133,17 @@ static int await_vacancy(const char *path, dev_t device)
 	return 0;
 }
 
+/* An older module, loaded before an upgrade, refuses both; the bus works without them. */
+static void describe_bridge(const struct holder *holder)
+{
+	struct text address = bridge_address(&holder->bridge);
+	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address.s };
+
+	if (ipc_bus_set(holder->bus.number, &setting) || ipc_relayed(holder->bus.number, 0, 0))
+		report_note(
+			"warning: the loaded module is too old to notice a lost connection; reload it");
+}
+
 static int take_port(struct holder *holder, const char *path, dev_t device,
 		     const struct setup *setup)
 {
@@ -180,7 +159,9 @@ static int take_port(struct holder *holder, const char *path, dev_t device,
 		return fail_port(path, -errno);
 	err = find_bus(device, &holder->bus);
 	if (!check(NULL, err, path))
-		err = apply_setup(holder->bus.number, setup);
+		err = setup_apply(setup, holder->bus.number);
+	if (!err && holder->bridge.master >= 0)
+		describe_bridge(holder);
 	if (err && !was_attached)
 		holder_release(holder->tty);
 	return err;
@@ -208,7 +189,7 @@ static int await_displays(struct bus *bus, bool declared)
 
 		if (online < 0 || !waiting || (online && !declared))
 			return online;
-		report_progress("%s: waiting for displays", bus->tty);
+		report_progress("%s: waiting for displays", bus_port(bus));
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
 			return -EINTR;
 	}
@@ -224,7 +205,8 @@ static int announce(const struct args *args, struct bus *bus)
 		return check(NULL, online, args->words[0]);
 	report_line("%s is attached as %s", args->words[0], name.s);
 	if (!online)
-		report_note("no display has answered yet: %s", report_cause(-ETIMEDOUT));
+		report_note("no display has answered yet: %s",
+			    cause_words(bus->number, -ETIMEDOUT).s);
 	if (!online && !args->option[OPT_IDS])
 		return 0;
 	listing.option[OPT_BUS] = name.s;
@@ -243,11 +225,13 @@ static void let_go(struct holder *holder)
 static int split(const struct args *args, struct holder *holder)
 {
 	bool foreground = args->option[OPT_FOREGROUND];
+	int ends[2] = { -1, -1 };
 	pid_t child;
 
 	ipc_close();
+	fflush(stdout);
 	signal(SIGCHLD, SIG_IGN);
-	child = fork();
+	child = foreground && pipe2(ends, O_CLOEXEC) ? -1 : fork();
 	if (child < 0) {
 		report_errno(NULL, -errno, "fork");
 		holder_release(holder->tty);
@@ -260,31 +244,49 @@ static int split(const struct args *args, struct holder *holder)
 		return announce(args, &holder->bus);
 	}
 	report_discard();
-	if (!foreground)
+	holder->announcer = ends[0];
+	if (foreground)
+		close(ends[1]);
+	else
 		holder_leave_session(holder);
 	holder_run(holder);
 	interrupt_forgive();
 	return 0;
 }
 
+static void tell_options(const struct setup *setup)
+{
+	struct text options = setup_spell(setup);
+	const char *config = setup->args.option[OPT_CONFIG];
+
+	if (*options.s || !config)
+		report_line("%s gets %s", setup->args.words[0],
+			    *options.s ? options.s : "no options");
+	else
+		report_line("%s gets no options from %s", setup->args.words[0], config);
+}
+
 static int attach(const struct args *args)
 {
 	struct holder holder = { .tty = -1, .bridge = { .master = -1, .socket = -1 } };
-	struct setup setup = {};
 	char path[PATH_MAX];
+	struct setup setup;
 	dev_t device = 0;
 	int err;
 
 	holder_prepare();
-	err = parse_setup(args, &setup);
-	if (!err)
-		err = prepare_port(&holder, args->words[0], path, &device);
+	err = setup_read(args, &setup);
+	if (!err && (args->option[OPT_CONFIG] || args->option[OPT_CHECK]))
+		tell_options(&setup);
+	if (err || args->option[OPT_CHECK])
+		return err;
+	err = prepare_port(&holder, args->words[0], path, &device);
 	if (!err)
 		err = await_vacancy(path, device);
 	if (!err)
 		err = take_port(&holder, path, device, &setup);
 	if (!err)
-		err = split(args, &holder);
+		err = split(&setup.args, &holder);
 	let_go(&holder);
 	return err;
 }
@@ -297,7 +299,7 @@ static int detach(const struct args *args)
 
 	if (args->count && args->option[OPT_BUS])
 		return fail_usage("name the port once: with -b, or behind the command");
-	err = targets_bus(args->words[0] ?: args->option[OPT_BUS], &bus);
+	err = buses_find_one(args->words[0] ?: args->option[OPT_BUS], &bus);
 	if (err)
 		return err;
 	if (!port_of_bus(&bus, path))
@@ -320,10 +322,10 @@ const struct command attach_command = {
 		"process stays behind until the port is detached or unplugged. Needs root.\n\n"
 		"  sudo necctl attach /dev/ttyUSB0\n"
 		"  sudo necctl attach /dev/ttyS1 --ids 1-9 --poll-ms 0",
-	.options = TAKES(IDS) | TAKES(SCAN) | TAKES(FOREGROUND) | TAKES(INTERVAL) | TAKES(TIMEOUT) |
-		   TAKES(RETRIES) | TAKES(SETTLE) | TAKES(CACHE) | TAKES(POLL),
+	.options = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(CONFIG) | TAKES(CHECK),
 	.min = 1,
 	.max = 1,
+	.verbatim = true,
 	.layout = LAYOUT_TABLE,
 	.run = attach,
 };
@@ -336,5 +338,6 @@ const struct command detach_command = {
 		"  sudo necctl detach /dev/ttyUSB0",
 	.options = TAKES(BUS),
 	.max = 1,
+	.verbatim = true,
 	.run = detach,
 };

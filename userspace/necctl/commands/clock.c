@@ -10,7 +10,7 @@
 static void report_clock(const struct display *display, const struct tm *time)
 {
 	report_string(report_display(display), "clock", clock_spell(time).s);
-	if (report_is_json())
+	if (report_is_json() && clock_has_summer_flag(display->model))
 		report_put(display, "summer_time", json_object_new_boolean(time->tm_isdst > 0));
 }
 
@@ -30,19 +30,19 @@ static int read_clock(const struct display *display, const void *context)
 /* With no time given, each display gets that of its own turn: a long chain takes over a minute. */
 static int write_clock(const struct display *display, const void *context)
 {
-	const struct tm *wanted = context;
-	time_t seconds = time(NULL);
+	const struct tm *given = context;
+	struct tm wanted = given ? *given : (struct tm){};
+	bool is_known = given || clock_local(time(NULL), &wanted);
 	struct necmon_msg request;
-	struct tm now;
 	int err;
 
-	if (!wanted)
-		wanted = localtime_r(&seconds, &now);
-	if (!wanted || !clock_encode(wanted, &request))
+	if (!clock_has_summer_flag(display->model))
+		wanted.tm_isdst = 0;
+	if (!is_known || !clock_encode(&wanted, &request))
 		return fail_on(display, -EIO, "this computer's own clock is not set");
 	err = check(display, access_tell(display, &request), "clock");
 	if (!err)
-		report_clock(display, wanted);
+		report_clock(display, &wanted);
 	return err;
 }
 

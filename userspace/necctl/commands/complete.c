@@ -54,7 +54,7 @@ static void offer_buses(void)
 	int count = ipc_buses(&buses);
 
 	for (int i = 0; i < count; i++)
-		printf("necmon%d %s\n", buses[i].number, buses[i].tty);
+		printf("necmon%d %s\n", buses[i].number, bus_port(&buses[i]));
 	free(buses);
 }
 
@@ -122,7 +122,7 @@ static void offer_words(const struct command *command, char *const *words, int c
 		offer_controls(NECMON_CTL_RW);
 	else if (command == &set_command && !count)
 		offer_controls(NECMON_CTL_WRITE);
-	else if (command == &set_command)
+	else if (command == &set_command && count == 1)
 		offer_values(words[0]);
 	else if (command == &key_command)
 		offer_names(key_names);
@@ -170,5 +170,6 @@ const struct command complete_command = {
 	.help = "Print what the last word of a command line may be. The bash completion calls this.",
 	.min = 2,
 	.max = MANY,
+	.verbatim = true,
 	.run = complete,
 };

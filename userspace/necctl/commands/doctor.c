@@ -5,15 +5,21 @@
 #include <unistd.h>
 
 #include "access.h"
+#include "cause.h"
 #include "command.h"
+#include "host/bridge.h"
 #include "host/file.h"
 #include "host/module.h"
 #include "host/port.h"
 #include "interrupt.h"
 #include "report.h"
+#include "scans.h"
 #include "targets.h"
 
 #define TTY_CLASS "/sys/class/tty/"
+#define BUS_CLASS "/sys/class/necmon/"
+/* How long a second reply to the last question may take. */
+#define LAST_REPLY_MS 700
 
 enum level {
 	FINE,
@@ -116,8 +122,15 @@ static void examine_display(const struct display *display)
 	err = access_read(display, &power, true, &reading);
 	if (err == -EINTR)
 		return;
+	if (access_is_refusal(err) && access_serves_settings(display)) {
+		find(WARNING, "display",
+		     text_of("%s (%s) is on, but does not tell its power mode", label.s,
+			     display->model));
+		return;
+	}
 	if (err) {
-		find(PROBLEM, "display", text_of("%s: %s", label.s, report_cause(err)));
+		find(PROBLEM, "display",
+		     text_of("%s: %s", label.s, cause_words(display->bus, err).s));
 		return;
 	}
 	find(FINE, "display",
@@ -129,49 +142,134 @@ static void examine_display(const struct display *display)
 			     label.s, display->bus, display->id));
 }
 
-static void examine_serial(const struct display *displays, int index)
+static void examine_serial(const struct targets *listed, const struct display *display)
 {
-	const struct display *display = &displays[index];
-
-	for (int i = 0; i < index && *display->serial; i++) {
-		if (strcasecmp(displays[i].serial, display->serial) != 0)
+	for (const struct display *other = listed->displays; other < display; other++) {
+		if (!*display->serial || other->bus != display->bus ||
+		    strcasecmp(other->serial, display->serial) != 0 ||
+		    targets_moved_to(listed, other))
 			continue;
 		find(WARNING, "display",
 		     text_of("%s has the serial number of %s, so select them by ID",
-			     report_label(display).s, report_label(&displays[i]).s));
+			     report_label(display).s, report_label(other).s));
 		return;
 	}
 }
 
+static void advise_forgetting(const struct display *old, const struct display *now)
+{
+	find(WARNING, "display",
+	     text_of("%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee " BUS_CLASS
+		     "necmon%d/remove'",
+		     report_label(old).s, report_label(now).s, old->id, old->bus));
+}
+
+static bool has_twin(const struct targets *listed, const struct display *display)
+{
+	for (int i = 0; i < listed->count && *display->serial; i++) {
+		if (&listed->displays[i] != display &&
+		    !strcmp(listed->displays[i].serial, display->serial))
+			return true;
+	}
+	return false;
+}
+
+/* The driver may not have noticed yet that a renumbered display has left its old ID. */
+static void examine_displays(const struct targets *listed, int bus)
+{
+	for (int i = 0; i < listed->count; i++) {
+		if (listed->displays[i].bus == bus && has_twin(listed, &listed->displays[i]))
+			access_check_online(&listed->displays[i]);
+	}
+	for (int i = 0; i < listed->count && !interrupted(); i++) {
+		const struct display *display = &listed->displays[i];
+		const struct display *now = targets_moved_to(listed, display);
+
+		if (display->bus != bus)
+			continue;
+		if (now) {
+			advise_forgetting(display, now);
+		} else {
+			examine_display(display);
+			examine_serial(listed, display);
+		}
+	}
+}
+
+static unsigned long count_damaged(const struct bus *bus)
+{
+	return strtoul(file_read(BUS_CLASS "necmon%d/statistics/rx_errors", bus->number).s, NULL,
+		       10);
+}
+
+/* Only what happens while we ask counts, so that a cause that was removed is not named. */
+static void examine_replies(const struct bus *bus, const struct targets *before,
+			    unsigned long damaged_before)
+{
+	struct display *after = NULL;
+	int count = interrupt_poll(NULL, 0, LAST_REPLY_MS) ?: ipc_displays(bus->number, &after);
+
+	for (int i = 0; i < count; i++) {
+		for (int j = 0; j < before->count; j++) {
+			const struct display *earlier = &before->displays[j];
+
+			if (earlier->bus == bus->number && earlier->id == after[i].id &&
+			    earlier->doubled_replies != after[i].doubled_replies)
+				find(PROBLEM, "display",
+				     text_of("%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
+					     report_label(earlier).s, earlier->id));
+		}
+	}
+	free(after);
+	if (count_damaged(bus) != damaged_before)
+		find(WARNING, "bus",
+		     text_of("some replies on %s were damaged; check that no two displays share a monitor ID%s",
+			     bus_port(bus), *bus->address ? "" : ", and the cable"));
+}
+
 static void examine_silence(const struct bus *bus)
 {
-	struct text errors = file_read("/sys/class/necmon/necmon%d/statistics/rx_errors",
-				       bus->number);
-	bool looking = bus->scan.count || bus->pending.count;
-	int err = *errors.s && *errors.s != '0' ? -EBADMSG : -ETIMEDOUT;
+	int err = count_damaged(bus) ? -EBADMSG : -ETIMEDOUT;
 
 	find(PROBLEM, "bus",
-	     text_of("no display was found on %s%s: %s", bus->tty,
-		     looking ? " so far, though the scan goes on" : "", report_cause(err)));
+	     text_of("no display was found on %s%s: %s", bus_port(bus),
+		     bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
+		     cause_words(bus->number, err).s));
 }
 
 static void examine_bus(const struct bus *bus)
 {
-	struct display *displays;
-	int count = ipc_displays(bus->number, &displays);
+	unsigned long damaged = count_damaged(bus);
+	bool has_displays = false;
+	struct targets listed;
 	char path[PATH_MAX];
 
-	find(FINE, "bus", text_of("%s is attached as necmon%d", bus->tty, bus->number));
+	find(FINE, "bus", text_of("%s is attached as necmon%d", bus_port(bus), bus->number));
 	if (port_of_bus(bus, path))
 		examine_port(path, bus->device, PROBLEM);
 	examine_permission(bus);
-	if (count <= 0)
+	listed.count = ipc_displays(ANY_BUS, &listed.displays);
+	for (int i = 0; i < listed.count; i++)
+		has_displays = has_displays || listed.displays[i].bus == bus->number;
+	if (has_displays) {
+		scans_mention(bus->number);
+		examine_displays(&listed, bus->number);
+		examine_replies(bus, &listed, damaged);
+	} else {
 		examine_silence(bus);
-	for (int i = 0; i < count && !interrupted(); i++) {
-		examine_display(&displays[i]);
-		examine_serial(displays, i);
 	}
-	free(displays);
+	free(listed.displays);
+}
+
+/* It does not connect: that might take the display's one connection from its user. */
+static void suggest_address(const char *name)
+{
+	struct bridge bridge;
+	struct text why;
+
+	if (!bridge_parse(&bridge, text_behind(name, BRIDGE_SCHEME), &why))
+		why = text_of("%s is not attached; run 'sudo necctl attach %s'", name, name);
+	find(PROBLEM, "port", why);
 }
 
 static int doctor(const struct args *args)
@@ -184,7 +282,7 @@ static int doctor(const struct args *args)
 	dev_t device;
 
 	for (int i = 0; i < count; i++) {
-		if (!name || targets_bus_is_called(&buses[i], name)) {
+		if (!name || bus_is_called(&buses[i], name)) {
 			examine_bus(&buses[i]);
 			examined++;
 		}
@@ -194,6 +292,10 @@ static int doctor(const struct args *args)
 		return check(NULL, MIN(count, 0), NULL);
 	if (!name) {
 		suggest_ports();
+		return 0;
+	}
+	if (text_behind(name, BRIDGE_SCHEME)) {
+		suggest_address(name);
 		return 0;
 	}
 	port_path(name, path);
@@ -206,12 +308,13 @@ static int doctor(const struct args *args)
 
 const struct command doctor_command = {
 	.name = "doctor",
-	.usage = "[TTY]",
+	.usage = "[TTY|tcp://HOST]",
 	.summary = "find what stands in the way",
 	.help = "Check the module, its line discipline, the port, your permissions and each\n"
 		"display, and say what to do about each finding. It changes nothing. Only root\n"
 		"sees who else holds a port. The exit status is 1 if there is a problem.",
 	.options = TAKES(BUS),
 	.max = 1,
+	.verbatim = true,
 	.run = doctor,
 };

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "access.h"
+#include "cause.h"
 #include "command.h"
 #include "profile.h"
 #include "report.h"
@@ -10,6 +11,16 @@
 #include "timer.h"
 
 #define OP_INPUT_EXT 0x1106
+
+/**
+ * struct job - a dump in the making
+ * @profile: the settings to read, and their values so far
+ * @reached: the displays that have had their turn
+ */
+struct job {
+	struct profile profile;
+	struct ids *reached;
+};
 
 /* A display may report a value that it would not take. */
 static bool is_restorable(const struct control *control, const struct reading *reading)
@@ -56,7 +67,9 @@ static int read_setting(struct timer *timer, struct setting *setting, struct cel
 	return err == -EBUSY ? 0 : err;
 }
 
-static int read_settings(const struct display *display, const struct profile *profile)
+/* Sets @last to the name of the setting that it got to. */
+static int read_settings(const struct display *display, const struct profile *profile,
+			 const char **last)
 {
 	struct timer timer = { .display = display };
 	int input = -1;
@@ -68,6 +81,7 @@ static int read_settings(const struct display *display, const struct profile *pr
 
 		report_progress("%s: %zu of %zu, %s", report_label(display).s, i + 1,
 				profile->count, setting->control.name);
+		*last = setting->control.name;
 		err = read_setting(&timer, setting, cell);
 		if (err)
 			return check(display, err, setting->control.name);
@@ -82,22 +96,63 @@ static int read_settings(const struct display *display, const struct profile *pr
 	return 0;
 }
 
+static struct text spell_gap(const char *first, const char *cause)
+{
+	return text_of(PROFILE_GAP ": the dump of this display was cut short. It lacks %s%s: %s.",
+		       first ?: "every setting", first ? " and all that would follow" : "", cause);
+}
+
+static void write_section(const struct job *job, unsigned int id, const char *comment)
+{
+	if (report_is_json())
+		return;
+	report_progress(NULL);
+	profile_write_section(stdout, &job->profile, id, comment);
+	fflush(stdout);
+}
+
 static int dump_display(const struct display *display, const void *context)
 {
-	const struct profile *profile = context;
-	int err = access_require_on(display) ?: read_settings(display, profile);
+	const struct job *job = context;
+	const char *last = NULL;
+	int err = access_require_on(display) ?: read_settings(display, &job->profile, &last);
 	struct text comment = text_of("%s, serial %s", display->model, display->serial);
+	struct text cause = err == -EINTR ? text_of("interrupted") : cause_words(display->bus, err);
 
-	if (report_is_json())
-		return err;
+	/* The rest is advice. */
+	cause.s[strcspn(cause.s, ";")] = '\0';
 	if (err)
-		text_add(&comment, ". INCOMPLETE: the dump of this display was cut short.");
-	report_progress(NULL);
-	profile_write_section(stdout, profile, display->id, comment.s);
-	if (err && !profile_has_section(profile, display->id))
-		printf("\n# Monitor %u: %s\n", display->id, comment.s);
-	fflush(stdout);
+		text_add(&comment, ". %s", spell_gap(last, cause.s).s);
+	write_section(job, display->id, comment.s);
+	ids_add(job->reached, display->id);
 	return err;
+}
+
+static void dump_displays(const struct job *job, const struct targets *targets)
+{
+	struct ids ids = targets->undecided;
+
+	for (int i = 0; i < targets->count; i++)
+		ids_add(&ids, targets->displays[i].id);
+	report_progress(NULL);
+	if (!report_is_json())
+		profile_write_head(stdout, &ids);
+	fflush(stdout);
+	for (unsigned int i = 0; i < targets->undecided.count; i++)
+		write_section(job, ids.id[i], spell_gap(NULL, "it did not tell its groups").s);
+
+	targets_visit(targets, dump_display, job);
+	for (int i = 0; i < targets->count; i++) {
+		const struct display *display = &targets->displays[i];
+
+		if (!ids_has(job->reached, display->id))
+			write_section(job, display->id,
+				      spell_gap(NULL,
+						display->absent ? "no such display" : "not reached")
+					      .s);
+	}
+	report_line("%s", "");
+	report_line(PROFILE_DUMP_END);
 }
 
 static int list_settings(struct profile *profile, bool quick)
@@ -120,19 +175,18 @@ static int list_settings(struct profile *profile, bool quick)
 
 static int dump(const struct args *args)
 {
-	struct profile profile = {};
+	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS | TARGETS_WAIT;
+	struct ids reached = {};
+	struct job job = { .reached = &reached };
 	struct targets targets;
-	int err = targets_find(args, TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS, &targets);
+	int err = targets_find(args, flags, &targets);
 
 	if (!err)
-		err = list_settings(&profile, args->option[OPT_QUICK]);
-	report_progress(NULL);
-	if (!err && !report_is_json())
-		profile_write_head(stdout);
+		err = list_settings(&job.profile, args->option[OPT_QUICK]);
 	if (!err)
-		targets_visit(&targets, dump_display, &profile);
+		dump_displays(&job, &targets);
 	free(targets.displays);
-	free(profile.settings);
+	free(job.profile.settings);
 	return err;
 }
 

@@ -15,7 +15,7 @@ static int get_values(const struct display *display, const void *context)
 		struct reading reading;
 
 		report_put(display, control.name, NULL);
-		if (err && !access_is_refusal(err))
+		if (err && err != -EBADMSG && !access_is_refusal(err))
 			continue;
 		err = access_read(display, &control, args->option[OPT_FRESH], &reading);
 		if (!check(display, err, control.name))

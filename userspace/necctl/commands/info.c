@@ -42,7 +42,7 @@ static int read_temperatures(const struct display *display, const struct fact *f
 
 	if (sensors < 0) {
 		err = access_read(display, &selector, false, &reading);
-		sensors = reading.param.max;
+		sensors = MAX(reading.param.max, reading.param.value);
 	}
 	for (; !err && control.selection <= MIN(sensors, SENSORS_MAX); control.selection++) {
 		err = access_read(display, &control, false, &reading);
@@ -109,8 +109,9 @@ static int read_facts(const struct display *display, const void *context)
 
 		report_progress("%s: %s", report_label(display).s, facts[i].key);
 		err = facts[i].read(display, &facts[i]);
-		/* Every display has a power mode. */
-		if (err && (!access_is_refusal(err) || text_same(facts[i].key, "power_mode")))
+		/* Every display has a power mode, so one that tells nothing else either is busy. */
+		if (err && (!access_is_refusal(err) || (text_same(facts[i].key, "power_mode") &&
+							!access_serves_settings(display))))
 			return check(display, err, facts[i].key);
 	}
 	return 0;

@@ -15,8 +15,11 @@ static int list_display(const struct display *display, const void *context)
 	struct bus bus;
 
 	(void)context;
-	if (!ipc_bus(display->bus, &bus))
-		report_string(row, "tty", bus.tty);
+	if (!ipc_bus(display->bus, &bus)) {
+		report_string(row, "tty", report_is_json() ? bus.tty : bus_port(&bus));
+		if (report_is_json() && *bus.address)
+			report_string(row, "address", bus.address);
+	}
 	report_string(row, "model", display->model);
 	report_string(row, "serial", display->serial);
 	report_put(display, "online", json_object_new_boolean(display->online));
@@ -25,14 +28,30 @@ static int list_display(const struct display *display, const void *context)
 
 static int list(const struct args *args)
 {
-	return targets_each(args, TARGETS_DEFAULT_ALL | TARGETS_MAY_BE_NONE, list_display, NULL);
+	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_MAY_BE_NONE | TARGETS_NO_WAIT |
+				   TARGETS_KEEP_MOVED;
+
+	return targets_each(args, flags, list_display, NULL);
 }
 
 static int set_scan(const struct bus *bus, const struct ids *ids)
 {
 	struct bus_setting setting = { .attribute = NECMON_A_SCAN, .ids = ids };
 
-	return check(NULL, ipc_bus_set(bus->number, &setting), bus->tty);
+	return check(NULL, ipc_bus_set(bus->number, &setting), bus_port(bus));
+}
+
+static void mention_dropped(const struct bus *bus, const struct ids *ids)
+{
+	struct ids dropped = {};
+
+	for (unsigned int i = 0; i < bus->scan.count; i++) {
+		if (!ids_has(ids, bus->scan.id[i]))
+			ids_add(&dropped, bus->scan.id[i]);
+	}
+	if (dropped.count)
+		report_note("this replaces a scan of %s that had not got to %s yet", bus_port(bus),
+			    ids_spell(&dropped).s);
 }
 
 static int await_scan(struct bus *bus, unsigned int total)
@@ -40,9 +59,10 @@ static int await_scan(struct bus *bus, unsigned int total)
 	for (;;) {
 		int err = ipc_bus(bus->number, bus);
 
-		if (err || (!bus->scan.count && !bus->pending.count))
-			return check(NULL, err, bus->tty);
-		report_progress("%s: %u of %u IDs left to probe", bus->tty, bus->scan.count, total);
+		if (err || !bus_is_scanning(bus))
+			return check(NULL, err, bus_port(bus));
+		report_progress("%s: %u of %u IDs left to probe", bus_port(bus), bus->scan.count,
+				total);
 		err = interrupt_poll(NULL, 0, SCAN_CHECK_MS);
 		if (err)
 			return err;
@@ -58,9 +78,11 @@ static int scan(const struct args *args)
 
 	if (ids_parse(args->words[0] ?: "1-100", &ids, &why))
 		return fail_usage("%s", why.s);
-	count = targets_buses(args->option[OPT_BUS], &buses);
-	for (int i = 0; i < count && !err; i++)
+	count = buses_find(args->option[OPT_BUS], &buses);
+	for (int i = 0; i < count && !err; i++) {
+		mention_dropped(&buses[i], &ids);
 		err = set_scan(&buses[i], &ids);
+	}
 	for (int i = 0; i < count && !err; i++)
 		err = await_scan(&buses[i], ids.count);
 	for (int i = 0; i < count && err == -EINTR; i++)

@@ -9,7 +9,7 @@
 #include "targets.h"
 
 /* Not a struct text: with its prefixes and commas, a frame can be longer than that. */
-static int parse_words(char *const *words, struct necmon_msg *msg)
+static int parse_words(char *const *words, bool *lacks_cr, struct necmon_msg *msg)
 {
 	char *line = NULL;
 	struct text why;
@@ -18,11 +18,11 @@ static int parse_words(char *const *words, struct necmon_msg *msg)
 	int err;
 
 	for (; stream && *words; words++)
-		fprintf(stream, "%s ", *words);
+		fprintf(stream, "%s%s", *words, words[1] ? " " : "");
 	if (!stream || fclose(stream))
 		err = check(NULL, -ENOMEM, NULL);
 	else
-		err = hex_parse(line, msg, &why) ? fail_usage("%s", why.s) : 0;
+		err = hex_parse(line, lacks_cr, msg, &why) ? fail_usage("%s", why.s) : 0;
 	free(line);
 	return err;
 }
@@ -60,7 +60,7 @@ static int send_frame(const struct args *args, const struct necmon_msg *request)
 	struct display display = { .id = necmon_addr_id(request->dest) };
 	struct necmon_msg reply;
 	struct bus bus;
-	int err = targets_bus(args->option[OPT_BUS], &bus);
+	int err = buses_find_one(args->option[OPT_BUS], &bus);
 
 	if (err)
 		return err;
@@ -80,10 +80,14 @@ static int raw(const struct args *args)
 {
 	struct json_object *object;
 	struct necmon_msg msg;
-	int err = parse_words(args->words, &msg);
+	bool lacks_cr = false;
+	int err = parse_words(args->words, args->option[OPT_DRY_RUN] ? &lacks_cr : NULL, &msg);
 
 	if (err)
 		return err;
+	if (lacks_cr)
+		report_note(
+			"the frame lacks its last byte, 0D (CR), without which a display ignores it");
 	if (args->option[OPT_DRY_RUN]) {
 		object = report_object();
 		json_object_object_add(object, "id",
@@ -106,10 +110,12 @@ const struct command raw_command = {
 	.summary = "check, explain and send a frame",
 	.help = "Check a whole frame, explain it, send it once to the address in it, and explain\n"
 		"the reply. Bytes may be run together, or have spaces, commas, 0x, $ or \\x; quote\n"
-		"the last two from the shell. --dry-run needs no port, and explains replies.\n\n"
+		"the last two from the shell. Text with escapes is read too, as C, Python and\n"
+		"control systems write it. --dry-run needs no port, and explains replies.\n\n"
 		"  necctl raw 01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D",
 	.options = TAKES(BUS) | TAKES(DRY_RUN) | TAKES(FORCE),
 	.min = 1,
 	.max = MANY,
+	.verbatim = true,
 	.run = raw,
 };

@@ -20,6 +20,9 @@ static int exchange_channel(const struct display *display, const void *context)
 	if (err || !*body_channel(&reply).s)
 		return check(display, err ?: -EBADMSG, "channel");
 	report_string(report_display(display), "channel", body_channel(&reply).s);
+	if (!fresh && strcmp(body_channel(request).s, body_channel(&reply).s) != 0)
+		return fail_on(display, -EIO, "channel: the display answered %s, not %s",
+			       body_channel(&reply).s, body_channel(request).s);
 	return 0;
 }
 
@@ -80,6 +83,8 @@ static int press_keys(const struct display *display, const void *context)
 			      json_object_new_string(text_name(key_names, code) ?:
 							     text_of("0x%02X", code).s));
 	}
+	if (!display->id)
+		targets_mention_offline(display);
 	return 0;
 }
 

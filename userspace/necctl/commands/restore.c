@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* restore: making displays match a profile. */
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "access.h"
 #include "command.h"
+#include "host/file.h"
 #include "interrupt.h"
 #include "parse/profile_file.h"
 #include "report.h"
@@ -27,42 +27,56 @@ static void complain(const void *path, unsigned int line, const char *why)
 		     line ? text_of(", line %u", line).s : "", why);
 }
 
-static int parse_file(FILE *file, const char *path, struct profile *profile)
+static void mention_gaps(const char *name, const struct profile *profile)
 {
-	struct stat status;
-	bool too_big = !fstat(fileno(file), &status) && status.st_size > PROFILE_SIZE_MAX;
-	u8 *bytes = malloc(PROFILE_SIZE_MAX + 1);
-	size_t size = bytes && !too_big ? fread(bytes, 1, PROFILE_SIZE_MAX + 1, file) : 0;
-	int err;
+	struct ids ids = {};
 
-	if (interrupted())
-		err = -EINTR;
-	else if (!bytes || ferror(file))
-		err = fail_usage("%s: %s", path, strerror(errno));
-	else if (too_big || size > PROFILE_SIZE_MAX)
-		err = fail_usage("%s is larger than %d MiB, so it is no profile", path,
-				 PROFILE_SIZE_MAX >> 20);
-	else
-		err = profile_parse(bytes, size, profile, complain, path);
-	free(bytes);
-	return err;
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (profile->gaps[id])
+			ids_add(&ids, id);
+	}
+	if (profile->cut_off)
+		report_note("%s is incomplete: it was cut off before its line '" PROFILE_DUMP_END
+			    "', so it lacks settings of monitor %s",
+			    name, ids_spell(&ids).s);
+	else if (ids.count || profile->gaps[PROFILE_ALL])
+		report_note("%s is incomplete: it lacks settings of %s%s; see its " PROFILE_GAP
+			    " comments, and delete them if that is as you want it",
+			    name, ids.count ? "monitor " : "[all]", ids_spell(&ids).s);
 }
 
 static int load(const char *path, struct profile *profile)
 {
-	FILE *file;
-	int err;
+	bool is_stdin = !strcmp(path, "-");
+	const char *name = is_stdin ? "standard input" : path;
+	struct text why;
+	u8 *bytes;
+	int err, size = file_load(is_stdin ? NULL : path, &bytes, &why);
 
-	if (!strcmp(path, "-"))
-		return parse_file(stdin, "standard input", profile);
-	file = fopen(path, "re");
-	if (!file) {
-		err = errno == EACCES ? -EACCES : -EINVAL;
-		return fail(err, "%s: %s", path, strerror(errno));
-	}
-	err = parse_file(file, path, profile);
-	fclose(file);
+	if (interrupted())
+		err = -EINTR;
+	else if (size < 0)
+		err = fail(size == -EACCES ? size : -EINVAL, "%s", why.s);
+	else
+		err = profile_parse(bytes, size, profile, complain, name);
+	free(bytes);
+	mention_gaps(name, profile);
 	return err;
+}
+
+/*
+ * A gap fails the job, if it concerns the displays, or with no @targets any display. But programs
+ * rely on the exit status for dumps that have no list of their displays.
+ */
+static void judge_gaps(const struct profile *profile, const struct targets *targets)
+{
+	bool matters = profile->gaps[PROFILE_ALL] ||
+		       (!targets && memchr(profile->gaps, true, sizeof(profile->gaps)));
+
+	for (int i = 0; targets && i < targets->count; i++)
+		matters = matters || profile->gaps[targets->displays[i].id];
+	if (matters && profile->dumped.count)
+		report_status(-EIO);
 }
 
 /* Return: 1 if the display has the value, 0 if it has @now instead, or a negative errno. */
@@ -181,36 +195,46 @@ static int select_from_file(const struct profile *profile, struct args *args)
 static int restore_displays(const struct job *job)
 {
 	const struct profile *profile = &job->profile;
+	bool by_file = job->args->selector.kind == SELECT_NOTHING;
+	struct targets selected = {}, targets = {};
 	struct args args = *job->args;
-	struct targets targets = {};
-	int count = 0, err = 0;
+	struct ids skipped = {};
+	int err = by_file ? select_from_file(profile, &args) : 0;
 
-	if (args.selector.kind == SELECT_NOTHING)
-		err = select_from_file(profile, &args);
 	if (!err)
-		err = targets_find(&args, TARGETS_ONE_BUS, &targets);
-	for (int i = 0; i < targets.count; i++) {
+		err = targets_find(&args, TARGETS_ONE_BUS | TARGETS_WAIT, &selected);
+	if (err)
+		return err;
+	targets.displays = calloc(selected.count, sizeof(*targets.displays));
+	for (int i = 0; targets.displays && i < selected.count; i++) {
+		const struct display *display = &selected.displays[i];
+
 		if (profile_has_section(profile, PROFILE_ALL) ||
-		    profile_has_section(profile, targets.displays[i].id))
-			targets.displays[count++] = targets.displays[i];
+		    profile_has_section(profile, display->id))
+			targets.displays[targets.count++] = *display;
+		else
+			ids_add(&skipped, display->id);
 	}
-	targets.count = count;
-	if (!err && !count)
+	if (!targets.displays)
+		err = check(NULL, -ENOMEM, NULL);
+	else if (!targets.count)
 		err = fail_usage(
 			"%s has nothing for the selected displays; to copy another display's settings, change its heading to [all]",
 			args.words[0]);
+	else if (skipped.count)
+		report_note("%s has nothing for monitor %s", args.words[0], ids_spell(&skipped).s);
 	targets_visit(&targets, restore_display, job);
+	judge_gaps(profile, by_file ? NULL : &selected);
 	free(targets.displays);
+	free(selected.displays);
 	return err;
 }
 
-static void print_tidied(const struct profile *profile)
+static void check_only(const struct profile *profile)
 {
-	if (report_is_json())
-		return;
-	profile_write_head(stdout);
-	for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
-		profile_write_section(stdout, profile, id, NULL);
+	if (!report_is_json())
+		profile_write(stdout, profile);
+	judge_gaps(profile, NULL);
 }
 
 static int restore(const struct args *args)
@@ -219,7 +243,7 @@ static int restore(const struct args *args)
 	int err = load(args->words[0], &job.profile);
 
 	if (!err && args->option[OPT_CHECK])
-		print_tidied(&job.profile);
+		check_only(&job.profile);
 	else if (!err)
 		err = restore_displays(&job);
 	free(job.profile.settings);
@@ -240,5 +264,6 @@ const struct command restore_command = {
 	.options = TAKES_DISPLAY | TAKES(DRY_RUN) | TAKES(CHECK) | TAKES(SAVE),
 	.min = 1,
 	.max = 1,
+	.verbatim = true,
 	.run = restore,
 };

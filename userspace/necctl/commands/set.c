@@ -32,7 +32,7 @@ static int parse_steps(struct change *change, const char *word)
 				    !control_is_number(control) || control_is_action(control)))
 		return fail_usage("%s is no level to raise or lower; it takes %s", control->name,
 				  control_values(control).s);
-	if (necmon_number_parse(word + 1, &amount) || amount % step)
+	if (necmon_number_parse(control_drop_unit(control, word + 1).s, &amount) || amount % step)
 		return fail_usage("'%s' is no change of %s; try %c%u", word, control->name, *word,
 				  step);
 	change->relative = true;
@@ -97,22 +97,34 @@ static int finish_display(const struct display *display, const struct change *ch
 	return change->args->option[OPT_SAVE] ? access_save(display) : 0;
 }
 
+static bool sets_power(const struct change *change, u16 mode)
+{
+	return control_is_power(&change->control) && change->value == mode;
+}
+
 static int set_display(const struct display *display, const void *context)
 {
 	const struct change *change = context;
 	const struct control *control = &change->control;
+	bool verify = change->args->option[OPT_VERIFY];
 	u16 value = change->value;
 	struct reading now;
-	int err;
+	int err, limit;
 
 	if (change->relative) {
 		err = check(display, access_read(display, control, true, &now), control->name);
 		if (err)
 			return err;
-		value = MAX(MIN(now.param.value + change->steps, now.param.max), control->spec.min);
+		limit = now.param.max;
+		/* Only reading back tells whether the manual's maximum is this display's. */
+		if (!necmon_param_has_max(now.param)) {
+			limit = MAX(control_documented_max(control), now.param.value);
+			verify = verify || !control_danger(control, value);
+		}
+		value = MAX(MIN(now.param.value + change->steps, limit), control->spec.min);
 	}
 	err = write_value(display, change, value);
-	if (!err && change->args->option[OPT_VERIFY])
+	if (!err && verify)
 		err = access_confirm(display, control, value);
 	return err ?: finish_display(display, change, value);
 }
@@ -121,15 +133,23 @@ static int mend_display(const struct display *display, const void *context)
 {
 	const struct change *change = context;
 	const struct control *control = &change->control;
+	bool is_out_of_reach = sets_power(change, NECMON_POWER_OFF) && !display->online &&
+			       display->power != NECMON_POWER_OFF;
 	struct reading reading;
 	int err, holds = access_holds(display, control, change->value, &reading);
 
+	/* Silence counts as off only if it follows the command, or an earlier one. */
+	if (holds > 0 && is_out_of_reach && !*reading.text.s)
+		holds = 0;
 	/* A read of an offline display fails at once, but a write is always tried. */
 	if (holds < 0 && holds != -ETIMEDOUT)
 		return check(display, holds, control->name);
 	if (holds <= 0) {
 		err = write_value(display, change, change->value) ?:
 			      access_confirm(display, control, change->value);
+		if (err == -ETIMEDOUT && is_out_of_reach)
+			report_error(display, err,
+				     "it was out of reach before the command, and may still be on");
 		if (err)
 			return err;
 		report_note("%s had missed it, and is mended", report_label(display).s);
@@ -146,6 +166,9 @@ static int send_broadcast(const struct display *everyone, const void *context)
 
 	if (err || change->args->option[OPT_VERIFY])
 		return err;
+	/* For power on, silence is what to expect. */
+	if (!sets_power(change, NECMON_POWER_ON))
+		targets_mention_offline(everyone);
 	/* Who is in a group is not known without asking. */
 	if (report_is_json() && !everyone->group)
 		count = ipc_displays(everyone->bus, &displays);
@@ -162,11 +185,16 @@ static int send_broadcast(const struct display *everyone, const void *context)
 static int broadcast_and_mend(const struct change *change)
 {
 	/* A display tells its groups only while it is on. */
-	bool wakes = control_is_power(&change->control) && change->value == NECMON_POWER_ON;
+	bool wakes = sets_power(change, NECMON_POWER_ON);
 	const struct args *args = change->args;
 	struct targets targets = {};
 	int err = wakes ? 0 : targets_find(args, 0, &targets);
 
+	/* Afterwards, a display that is gone would pass for off. A group's have just answered. */
+	if (sets_power(change, NECMON_POWER_OFF) && args->selector.kind == SELECT_ALL) {
+		for (int i = 0; i < targets.count; i++)
+			access_check_online(&targets.displays[i]);
+	}
 	if (!err)
 		err = targets_each_address(args, send_broadcast, change);
 	if (!err && wakes)
@@ -193,6 +221,10 @@ static int set_control(const struct args *args, const char *name, const char *wo
 
 static int set(const struct args *args)
 {
+	/* A unit may be a word of its own. */
+	if (args->count > 2)
+		return set_control(args, args->words[0],
+				   text_of("%s %s", args->words[1], args->words[2]).s);
 	return set_control(args, args->words[0], args->words[1]);
 }
 
@@ -229,7 +261,7 @@ const struct command set_command = {
 		"  necctl -m group:A set backlight 80 --verify --save",
 	.options = TAKES_DISPLAY | TAKES(VERIFY) | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
 	.min = 1,
-	.max = 2,
+	.max = 3,
 	.run = set,
 };
 

@@ -16,8 +16,8 @@ static const struct {
 static int read_status(const struct display *display, const void *context)
 {
 	const struct args *args = context;
-	bool is_on = true;
-	int err = 0;
+	int err = 0, failure = 0, power_err = 0;
+	bool is_on = true, any_read = false;
 
 	report_string(report_display(display), "model", display->model);
 	report_put(display, "online", NULL);
@@ -26,23 +26,29 @@ static int read_status(const struct display *display, const void *context)
 		struct reading reading;
 
 		report_put(display, control.name, NULL);
-		if (err || (columns[i].needs_power && !is_on))
+		if ((failure && failure != -EBADMSG) || (columns[i].needs_power && !is_on))
 			continue;
 		err = access_read(display, &control, args->option[OPT_FRESH], &reading);
 		if (!err)
 			report_put(display, control.name, report_value(&control, reading.text.s));
-		if (control_is_power(&control))
-			is_on = reading.param.value == NECMON_POWER_ON;
-		else if (access_is_refusal(err))
-			err = 0;
+		else if (!access_is_refusal(err))
+			failure = err;
+		any_read = any_read || !err;
+		if (control_is_power(&control)) {
+			is_on = err || reading.param.value == NECMON_POWER_ON;
+			power_err = err;
+		}
 	}
-	report_put(display, "online", json_object_new_boolean(err != -ETIMEDOUT && err != -ENODEV));
-	return check(display, err, NULL);
+	report_put(display, "online",
+		   json_object_new_boolean(failure != -ETIMEDOUT && failure != -ENODEV));
+	if (access_is_refusal(power_err) && any_read)
+		report_note("%s does not tell its power mode", report_label(display).s);
+	return check(display, failure ?: any_read ? 0 : power_err, NULL);
 }
 
 static int status(const struct args *args)
 {
-	return targets_each(args, TARGETS_DEFAULT_ALL, read_status, args);
+	return targets_each(args, TARGETS_DEFAULT_ALL | TARGETS_NO_WAIT, read_status, args);
 }
 
 const struct command status_command = {

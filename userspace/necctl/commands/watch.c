@@ -8,6 +8,9 @@
 #include "report.h"
 #include "targets.h"
 
+#define ADDRESS_WAIT_MS	 500
+#define ADDRESS_CHECK_MS 20
+
 static const struct necmon_name kinds[] = { { "attach", NECMON_CMD_BUS_ADD_NTF },
 					    { "detach", NECMON_CMD_BUS_DEL_NTF },
 					    { "add", NECMON_CMD_MONITOR_ADD_NTF },
@@ -57,10 +60,10 @@ static struct text detail_of(const struct event *event)
 	const struct display *display = &event->display;
 
 	if (!display->id)
-		return text_of("%s", event->tty);
+		return text_of("%s", *event->address ? event->address : event->tty);
 	switch (event->change) {
 	case NECMON_EVENT_POWER:
-		return spell("power_mode", event->power);
+		return spell("power_mode", display->power);
 	case NECMON_EVENT_INPUT:
 		return spell("input", event->input);
 	case NECMON_EVENT_DIAGNOSIS:
@@ -89,11 +92,12 @@ static void print_json(const struct event *event, const char *kind, const char *
 	put_known(object, "time", when);
 	put_known(object, "event", kind);
 	put_known(object, "tty", event->tty);
+	put_known(object, "address", event->address);
 	put_known(object, "model", display->model);
 	put_known(object, "serial", display->serial);
 	if (display->id)
 		json_object_object_add(object, "online", json_object_new_boolean(display->online));
-	put_known(object, "power_mode", spell("power_mode", event->power).s);
+	put_known(object, "power_mode", spell("power_mode", display->power).s);
 	put_known(object, "input", spell("input", event->input).s);
 	put_known(object, "diagnosis", event->diagnosis);
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
@@ -119,6 +123,22 @@ static void print_event(const struct event *event)
 	}
 }
 
+/* A LAN bus is a pty that gets its address just after it is attached. */
+static void await_address(struct event *event)
+{
+	long long deadline = now_ms() + ADDRESS_WAIT_MS;
+	struct bus bus;
+
+	if (event->command != NECMON_CMD_BUS_ADD_NTF || !text_behind(event->tty, "pts"))
+		return;
+	while (!ipc_bus(event->display.bus, &bus) && !strcmp(bus.tty, event->tty)) {
+		memcpy(event->address, bus.address, sizeof(event->address));
+		if (*bus.address || now_ms() > deadline ||
+		    interrupt_poll(NULL, 0, ADDRESS_CHECK_MS))
+			return;
+	}
+}
+
 static int follow(const struct filter *filter)
 {
 	report_progress(NULL);
@@ -130,8 +150,10 @@ static int follow(const struct filter *filter)
 			report_note("some events were lost, because they were not read in time");
 		else if (err && err != -EINTR && err != -ENOMSG)
 			return check(NULL, err, NULL);
-		else if (!err && passes(filter, &event.display))
+		if (!err && passes(filter, &event.display)) {
+			await_address(&event);
 			print_event(&event);
+		}
 	}
 	interrupt_forgive();
 	return 0;
@@ -146,7 +168,7 @@ static int watch(const struct args *args)
 	report_discard();
 	if (events < 0)
 		return check(NULL, events, NULL);
-	err = args->option[OPT_BUS] ? targets_bus(args->option[OPT_BUS], &bus) : 0;
+	err = args->option[OPT_BUS] ? buses_find_one(args->option[OPT_BUS], &bus) : 0;
 	filter.bus = bus.number;
 	if (!err && args->selector.kind == SELECT_GROUP)
 		err = targets_find(args, 0, &filter.members);

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A lost connection is made again when there is something to send. Bytes that cannot go out soon
- * are dropped, as on a line with nobody at its end: the driver has given up on them by then, and a
- * command must not take effect long after it was reported as failed.
+ * are dropped, and none is sent twice. The driver is told which, and it alone decides on a repeat.
  */
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/sockios.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
-#include <termios.h>
 #include <unistd.h>
 
 #include "host/bridge.h"
@@ -22,6 +22,11 @@
 #define STALE_MS	 1200
 #define UNACKED_MS	 3000
 #define CHUNK		 1024
+/* A display's TCP may acknowledge bytes on a connection that it then resets. */
+#define RESET_WAIT_MS 300
+#define ACK_CHECK_MS  50
+/* Displays and routers forget a connection that is idle for long, and may not say so. */
+#define IDLE_MS 60000
 
 int bridge_parse(struct bridge *bridge, const char *address, struct text *why)
 {
@@ -42,6 +47,57 @@ int bridge_parse(struct bridge *bridge, const char *address, struct text *why)
 	snprintf(bridge->host, sizeof(bridge->host), "%.*s", (int)len, host);
 	snprintf(bridge->service, sizeof(bridge->service), "%u", (u16)port);
 	return 0;
+}
+
+struct text bridge_address(const struct bridge *bridge)
+{
+	bool is_ipv6 = strchr(bridge->host, ':');
+
+	return text_of(BRIDGE_SCHEME "%s%s%s:%s", is_ipv6 ? "[" : "", bridge->host,
+		       is_ipv6 ? "]" : "", bridge->service);
+}
+
+/* Return: as getaddrinfo(). */
+static int resolve(const struct bridge *bridge, struct addrinfo **all)
+{
+	struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
+
+	return getaddrinfo(bridge->host, bridge->service, &hints, all);
+}
+
+static bool have_common(const struct addrinfo *these, const struct addrinfo *those)
+{
+	for (; these; these = these->ai_next) {
+		for (const struct addrinfo *that = those; that; that = that->ai_next) {
+			if (these->ai_addrlen == that->ai_addrlen &&
+			    !memcmp(these->ai_addr, that->ai_addr, that->ai_addrlen))
+				return true;
+		}
+	}
+	return false;
+}
+
+bool bridge_leads_to(const struct bridge *bridge, const char *address)
+{
+	struct addrinfo *ours, *theirs;
+	struct bridge other;
+	bool same = false;
+	struct text why;
+
+	address = text_behind(address, BRIDGE_SCHEME);
+	if (!address || bridge_parse(&other, address, &why) ||
+	    strcmp(bridge->service, other.service) != 0)
+		return false;
+	if (!strcasecmp(bridge->host, other.host))
+		return true;
+	if (resolve(bridge, &ours))
+		return false;
+	if (!resolve(&other, &theirs)) {
+		same = have_common(ours, theirs);
+		freeaddrinfo(theirs);
+	}
+	freeaddrinfo(ours);
+	return same;
 }
 
 /* Return: a socket, or a negative errno. */
@@ -68,35 +124,59 @@ static int connect_to(const struct addrinfo *address, int timeout_ms)
 	return fd;
 }
 
-/* Return: NULL, or what went wrong. */
-static const char *dial(struct bridge *bridge, int timeout_ms)
+/* Return: 0 or a positive errno, which @failure puts in words. */
+static int dial(struct bridge *bridge, int timeout_ms, const char **failure)
 {
-	struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV }, *all;
-	int fd = -ENXIO, err = getaddrinfo(bridge->host, bridge->service, &hints, &all);
+	struct addrinfo *all;
+	int fd = -ENXIO, err = resolve(bridge, &all);
 
-	if (err)
-		return gai_strerror(err);
+	if (err) {
+		*failure = gai_strerror(err);
+		return EHOSTUNREACH;
+	}
 	for (const struct addrinfo *address = all; address && fd < 0; address = address->ai_next)
 		fd = connect_to(address, timeout_ms);
 	freeaddrinfo(all);
-	if (fd < 0)
-		return strerror(-fd);
+	if (fd < 0) {
+		*failure = strerror(-fd);
+		return -fd;
+	}
 	bridge->socket = fd;
-	return NULL;
+	bridge->used_ms = now_ms();
+	return 0;
 }
 
-static void hang_up(struct bridge *bridge)
+static void disconnect(struct bridge *bridge)
 {
 	if (bridge->socket >= 0)
 		close(bridge->socket);
 	bridge->socket = -1;
 }
 
+static void settle(struct bridge *bridge, int error)
+{
+	bridge->in_flight = false;
+	bridge->has_outcome = true;
+	bridge->error = error;
+}
+
+/* A plain close would go on sending what we are about to call lost. */
+static void lose_connection(struct bridge *bridge, int error)
+{
+	const struct linger discard = { .l_onoff = 1 };
+
+	if (bridge->in_flight) {
+		setsockopt(bridge->socket, SOL_SOCKET, SO_LINGER, &discard, sizeof(discard));
+		settle(bridge, error);
+	}
+	disconnect(bridge);
+}
+
 int bridge_open(struct bridge *bridge, char *path, struct text *why)
 {
-	const char *failure = dial(bridge, FIRST_CONNECT_MS);
+	const char *failure = NULL;
 
-	if (failure) {
+	if (dial(bridge, FIRST_CONNECT_MS, &failure)) {
 		text_reject(why, "cannot connect to %s, port %s: %s; ", bridge->host,
 			    bridge->service, failure);
 		text_add(why, "check the address, that the display's external control is set to ");
@@ -112,18 +192,39 @@ int bridge_open(struct bridge *bridge, char *path, struct text *why)
 	return 0;
 }
 
+/* Return: how many bytes the driver had written. */
+static size_t take(struct bridge *bridge, u8 *bytes)
+{
+	ssize_t count = read(bridge->master, bytes, CHUNK);
+
+	if (count <= 0)
+		return 0;
+	bridge->taken += count;
+	return count;
+}
+
 void bridge_send(struct bridge *bridge)
 {
 	long long start = now_ms();
+	const char *failure;
 	u8 bytes[CHUNK];
-	ssize_t count = read(bridge->master, bytes, sizeof(bytes));
+	size_t count = take(bridge, bytes);
+	int error = 0;
 
-	if (count <= 0)
+	if (!count)
 		return;
-	if (bridge->socket < 0 && (dial(bridge, STALE_MS) || now_ms() - start > STALE_MS))
-		tcflush(bridge->master, TCIFLUSH);
-	else if (send(bridge->socket, bytes, count, MSG_NOSIGNAL) != count)
-		hang_up(bridge);
+	if (bridge->socket < 0)
+		error = dial(bridge, STALE_MS, &failure);
+	if (error || now_ms() - start > STALE_MS) {
+		while (take(bridge, bytes))
+			continue;
+		settle(bridge, error ?: ETIMEDOUT);
+		return;
+	}
+	bridge->in_flight = true;
+	bridge->used_ms = now_ms();
+	if (send(bridge->socket, bytes, count, MSG_NOSIGNAL) != (ssize_t)count)
+		lose_connection(bridge, ECONNRESET);
 }
 
 void bridge_receive(struct bridge *bridge)
@@ -133,14 +234,41 @@ void bridge_receive(struct bridge *bridge)
 
 	if (count < 0 && errno == EAGAIN)
 		return;
+	if (count <= 0) {
+		lose_connection(bridge, count ? errno : ECONNRESET);
+		return;
+	}
+	bridge->used_ms = now_ms();
+	if (bridge->in_flight)
+		settle(bridge, 0);
 	/* Only a flood fills the pty. */
-	if (count <= 0 || write(bridge->master, bytes, count) != count)
-		hang_up(bridge);
+	if (write(bridge->master, bytes, count) != count)
+		disconnect(bridge);
+}
+
+int bridge_check(struct bridge *bridge)
+{
+	long long age = now_ms() - bridge->used_ms;
+	int unacknowledged;
+
+	if (bridge->socket < 0)
+		return -1;
+	if (bridge->in_flight) {
+		if (age < RESET_WAIT_MS)
+			return (int)(RESET_WAIT_MS - age);
+		if (ioctl(bridge->socket, SIOCOUTQ, &unacknowledged) || unacknowledged)
+			return ACK_CHECK_MS;
+		settle(bridge, 0);
+	}
+	if (age < IDLE_MS)
+		return (int)(IDLE_MS - age);
+	disconnect(bridge);
+	return -1;
 }
 
 void bridge_close(struct bridge *bridge)
 {
-	hang_up(bridge);
+	disconnect(bridge);
 	if (bridge->master >= 0)
 		close(bridge->master);
 	bridge->master = -1;

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdarg.h>
+#include <stdlib.h>
+#include <sys/stat.h>
 
 #include "host/file.h"
+
+#define FILE_SIZE_MAX (4 << 20)
 
 struct text file_read(const char *format, ...)
 {
@@ -19,4 +23,41 @@ struct text file_read(const char *format, ...)
 	}
 	text_trim(text.s);
 	return text;
+}
+
+static int read_all(FILE *file, u8 *bytes)
+{
+	struct stat status;
+	size_t size;
+
+	if (!fstat(fileno(file), &status) && status.st_size > FILE_SIZE_MAX)
+		return -EFBIG;
+	size = fread(bytes, 1, FILE_SIZE_MAX + 1, file);
+	if (ferror(file))
+		return -errno;
+	return size > FILE_SIZE_MAX ? -EFBIG : (int)size;
+}
+
+int file_load(const char *path, u8 **bytes, struct text *why)
+{
+	FILE *file = path ? fopen(path, "re") : stdin;
+	int size = -errno;
+
+	*bytes = NULL;
+	if (file) {
+		*bytes = malloc(FILE_SIZE_MAX + 1);
+		size = *bytes ? read_all(file, *bytes) : -ENOMEM;
+	}
+	if (file && path)
+		fclose(file);
+	if (size >= 0)
+		return size;
+	free(*bytes);
+	*bytes = NULL;
+	if (size == -EFBIG)
+		text_reject(why, "%s is larger than %d MiB, so it is the wrong file",
+			    path ?: "standard input", FILE_SIZE_MAX >> 20);
+	else
+		text_reject(why, "%s: %s", path ?: "standard input", strerror(-size));
+	return size;
 }

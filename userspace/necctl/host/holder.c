@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include "host/holder.h"
@@ -66,6 +68,28 @@ static bool is_detached(const struct holder *holder)
 	return ioctl(holder->tty, TIOCGETD, &discipline) || discipline == N_TTY;
 }
 
+/* The protocol of sd_notify(3), which is not worth a library in a static build. */
+static void notify_ready(void)
+{
+	static const char ready[] = "READY=1";
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	const char *path = getenv("NOTIFY_SOCKET");
+	size_t len = path ? strlen(path) : 0;
+	int fd;
+
+	if (!len || len > sizeof(address.sun_path))
+		return;
+	memcpy(address.sun_path, path, len);
+	if (*path == '@')
+		*address.sun_path = '\0';
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (fd < 0 || sendto(fd, ready, strlen(ready), 0, (struct sockaddr *)&address,
+			     offsetof(struct sockaddr_un, sun_path) + len) < 0)
+		perror("necctl: cannot tell the service manager that the port is ready");
+	if (fd >= 0)
+		close(fd);
+}
+
 void holder_run(struct holder *holder)
 {
 	enum {
@@ -73,26 +97,39 @@ void holder_run(struct holder *holder)
 		EVENTS,
 		SOCKET,
 		MASTER,
+		ANNOUNCER,
 		COUNT
 	};
+	struct bridge *bridge = &holder->bridge;
 
 	while (!interrupted()) {
+		int timeout_ms = bridge_check(bridge);
 		struct pollfd fds[COUNT] = {
 			[TTY] = { holder->tty, 0, 0 },
 			[EVENTS] = { holder->events, POLLIN, 0 },
-			[SOCKET] = { holder->bridge.socket, POLLIN, 0 },
-			[MASTER] = { holder->bridge.master, POLLIN, 0 },
+			[SOCKET] = { bridge->socket, POLLIN, 0 },
+			[MASTER] = { bridge->master, POLLIN, 0 },
+			[ANNOUNCER] = { holder->announcer, 0, 0 },
 		};
 
-		if (interrupt_poll(fds, COUNT, -1) < 0)
+		if (bridge->has_outcome)
+			ipc_relayed(holder->bus.number, bridge->taken, bridge->error);
+		bridge->has_outcome = false;
+
+		if (interrupt_poll(fds, COUNT, timeout_ms) < 0)
 			break;
 		if (fds[TTY].revents || (fds[EVENTS].revents && is_detached(holder)))
 			return;
+		if (fds[ANNOUNCER].revents) {
+			close(holder->announcer);
+			holder->announcer = -1;
+			notify_ready();
+		}
 		/* A close comes first, so that the next frame gets a new connection. */
 		if (fds[SOCKET].revents)
-			bridge_receive(&holder->bridge);
+			bridge_receive(bridge);
 		else if (fds[MASTER].revents)
-			bridge_send(&holder->bridge);
+			bridge_send(bridge);
 	}
 	holder_release(holder->tty);
 }

@@ -10,12 +10,14 @@
  * struct holder - what it holds
  * @tty: the port, or -1
  * @events: from ipc_subscribe(), called before the port was attached
+ * @announcer: a pipe that ends when attach would have returned, or -1
  * @bus: the bus on the port
  * @bridge: what is behind the port, if that is a pty of ours
  */
 struct holder {
 	int tty;
 	int events;
+	int announcer;
 	struct bus bus;
 	struct bridge bridge;
 };

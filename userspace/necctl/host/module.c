@@ -11,6 +11,11 @@
 
 #define MODULE	       "necmon"
 #define DISCIPLINE_MAX 255
+/* N_DEVELOPMENT, which older C libraries lack. */
+#define DISCIPLINE_DEFAULT 29
+
+#define CHOOSE_ADVICE  "choose an N below 30 that /proc/tty/ldiscs does not list, "
+#define OPTIONS_ADVICE "put 'options necmon ldisc=N' in /etc/modprobe.d/necmon.conf"
 
 int module_discipline(void)
 {
@@ -90,12 +95,59 @@ static bool sysfs_is_missing(struct text *why)
 	return true;
 }
 
+/* Return: false if the table cannot be read. Otherwise @owner is a name, or empty. */
+static bool find_owner(int discipline, struct text *owner)
+{
+	struct text table = file_read("/proc/tty/ldiscs");
+	char *rest = table.s;
+
+	*owner = (struct text){};
+	if (!*table.s)
+		return false;
+	for (char *line; (line = strsep(&rest, "\n"));) {
+		const char *name = strsep(&line, " ");
+
+		if (line && strtol(line, NULL, 10) == discipline)
+			*owner = text_of("%s", name);
+	}
+	return true;
+}
+
+/* Return: the number that modprobe would load the module with, or -1 if it would not load it. */
+static int planned_discipline(void)
+{
+	int discipline = DISCIPLINE_DEFAULT;
+	struct text plan;
+
+	if (run((char *[]){ "modprobe", "-D", MODULE, NULL }, &plan))
+		return -1;
+	for (const char *at = plan.s; (at = strstr(at, " ldisc="));) {
+		at += strlen(" ldisc=");
+		discipline = (int)strtol(at + (*at == '"'), NULL, 0);
+	}
+	return discipline;
+}
+
+/* The kernel lets a module replace another's line discipline without a word. */
+static bool would_displace(struct text *why)
+{
+	int discipline = planned_discipline();
+	struct text owner;
+
+	if (!find_owner(discipline, &owner) || !*owner.s)
+		return false;
+	text_reject(why, "line discipline %d belongs to %s, and loading " MODULE " would take it; ",
+		    discipline, owner.s);
+	text_add(why, CHOOSE_ADVICE "and " OPTIONS_ADVICE);
+	return true;
+}
+
 struct text module_explain_absence(void)
 {
 	struct text signer, why;
 	int status;
 
-	if (sysfs_is_missing(&why))
+	if (sysfs_is_missing(&why) || would_displace(&why))
 		return why;
 	status = run((char *[]){ "modinfo", "-F", "signer", MODULE, NULL }, &signer);
 	if (status < 0)
@@ -129,6 +181,8 @@ int module_load(struct text *why)
 				 " module is not loaded, and only root may load it; use sudo");
 		return -EPERM;
 	}
+	if (would_displace(why))
+		return -ENOPKG;
 	status = run((char *[]){ "modprobe", MODULE, NULL }, &output);
 	if (module_discipline() >= 0)
 		return 0;
@@ -153,28 +207,17 @@ static bool is_built_in(void)
 
 bool module_clashes(struct text *why)
 {
-	struct text table = file_read("/proc/tty/ldiscs");
 	int ours = module_discipline();
-	const char *owner = NULL;
-	char *rest = table.s;
+	struct text owner;
 
-	if (!*table.s)
-		return false;
-	for (char *line; (line = strsep(&rest, "\n"));) {
-		const char *name = strsep(&line, " ");
-
-		if (line && strtol(line, NULL, 10) == ours)
-			owner = name;
-	}
-	if (owner && strstr(owner, MODULE))
+	if (!find_owner(ours, &owner) || strstr(owner.s, MODULE))
 		return false;
 	text_reject(why, "line discipline %d is not " MODULE "'s any more: %s has %s it; ", ours,
-		    owner ?: "another module", owner ? "taken" : "removed");
-	text_add(why, "choose an N below 30 that /proc/tty/ldiscs does not list, ");
+		    *owner.s ? owner.s : "another module", *owner.s ? "taken" : "removed");
+	text_add(why, CHOOSE_ADVICE);
 	if (is_built_in())
 		text_add(why, "and boot with necmon.ldisc=N on the kernel's command line");
 	else
-		text_add(why, "put 'options necmon ldisc=N' in %s, and reload both modules",
-			 "/etc/modprobe.d/necmon.conf");
+		text_add(why, OPTIONS_ADVICE ", and reload both modules");
 	return true;
 }

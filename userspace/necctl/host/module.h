@@ -20,7 +20,7 @@ int module_discipline(void);
 struct text module_explain_absence(void);
 
 /**
- * module_load() - load the module, unless it is loaded
+ * module_load() - load the module, unless it is loaded or its line discipline is taken
  * @why: the cause of a failure and what to do
  *
  * Return: 0, -EPERM if we are not root, or -ENOPKG.

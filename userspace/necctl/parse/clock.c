@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "parse/clock.h"
 
-#define TM_EPOCH   1900
-#define FIRST_YEAR 2000
-#define LAST_YEAR  2099
+#define TM_EPOCH     1900
+#define FIRST_YEAR   2000
+#define LAST_YEAR    2099
+#define WEEK_SECONDS (7L * 24 * 60 * 60)
+#define YEAR_WEEKS   53
 
 enum {
 	YEAR,
@@ -36,6 +38,41 @@ int clock_parse_time(const char **string)
 	return hour < 0 || minute < 0 || *string - digits != 2 ? -1 : hour * 60 + minute;
 }
 
+/* In Ireland and Morocco, tm_isdst marks the part of the year in which the clocks are put back. */
+static bool is_summer(time_t seconds, const struct tm *local)
+{
+	for (long step = 2; step <= 2 * YEAR_WEEKS; step++) {
+		time_t then = seconds + step / 2 * (step % 2 ? -WEEK_SECONDS : WEEK_SECONDS);
+		struct tm other;
+
+		if (localtime_r(&then, &other) && !other.tm_isdst != !local->tm_isdst)
+			return local->tm_gmtoff > other.tm_gmtoff;
+	}
+	return local->tm_isdst > 0;
+}
+
+bool clock_local(time_t seconds, struct tm *time)
+{
+	if (!localtime_r(&seconds, time))
+		return false;
+	time->tm_isdst = is_summer(seconds, time);
+	return true;
+}
+
+bool clock_has_summer_flag(const char *model)
+{
+	static const char *const without[] = { "M431", "M491",	"M551",	 "M651",  "M751", "M861",
+					       "M981", "ME431", "ME501", "ME551", "ME651" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(without); i++) {
+		const char *rest = text_behind(model, without[i]);
+
+		if (rest && !isdigit((u8)*rest))
+			return false;
+	}
+	return true;
+}
+
 int clock_parse(const char *word, struct tm *time, struct text *why)
 {
 	const char *at = word;
@@ -64,8 +101,7 @@ int clock_parse(const char *word, struct tm *time, struct text *why)
 	/* mktime() works on a copy, because it would move a time that summer time skips. */
 	local = *time;
 	local.tm_isdst = -1;
-	mktime(&local);
-	time->tm_isdst = local.tm_isdst > 0;
+	time->tm_isdst = clock_local(mktime(&local), &local) && local.tm_isdst;
 	return 0;
 }
 

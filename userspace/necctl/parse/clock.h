@@ -18,6 +18,12 @@
  */
 int clock_parse_time(const char **string);
 
+/* As localtime_r(), but tm_isdst means that the clocks are put forward. False on failure. */
+bool clock_local(time_t seconds, struct tm *time);
+
+/* False for the M models, where the byte of the summer time flag is reserved and must be 0. */
+bool clock_has_summer_flag(const char *model);
+
 /**
  * clock_parse() - read a local date and time
  * @word: as "2026-03-01 09:30"

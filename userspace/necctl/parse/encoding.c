@@ -5,6 +5,7 @@
 #define ZERO_WIDTH_SPACE 0x200b
 #define FULL_WIDTH_BASE	 0xfee0
 #define DOS_END		 0x1a
+#define DEGREE_SIGN	 0xb0
 
 /**
  * struct decoder - a file being read
@@ -66,6 +67,31 @@ static bool is_space(u32 code)
 	       code == 0x202f || code == 0x3000;
 }
 
+/* What a word processor makes of - ' " and x, in Unicode and in code page 1252. */
+static char plain_character(u32 code)
+{
+	static const struct {
+		u16 first, last;
+		char plain;
+	} marks[] = {
+		{ 0x2010, 0x2015, '-' },
+		{ 0x2212, 0x2212, '-' },
+		{ 0x96, 0x97, '-' },
+		{ 0x2018, 0x201b, '\'' },
+		{ 0x91, 0x92, '\'' },
+		{ 0x201c, 0x201f, '"' },
+		{ 0x93, 0x94, '"' },
+		{ 0xd7, 0xd7, 'x' },
+		{ DEGREE_SIGN, DEGREE_SIGN, ' ' },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(marks); i++) {
+		if (code >= marks[i].first && code <= marks[i].last)
+			return marks[i].plain;
+	}
+	return (char)(code >= ' ' && code <= '~' ? code : '?');
+}
+
 bool encoding_to_ascii(const u8 *bytes, size_t size, char *text)
 {
 	struct decoder decoder = { .at = bytes, .end = bytes + size };
@@ -90,8 +116,18 @@ bool encoding_to_ascii(const u8 *bytes, size_t size, char *text)
 		else if (is_space(code))
 			*text++ = ' ';
 		else
-			*text++ = (char)(code >= ' ' && code <= '~' ? code : '?');
+			*text++ = plain_character(code);
 	}
 	*text = '\0';
 	return true;
+}
+
+void encoding_tidy_word(char *word)
+{
+	size_t len = strlen(word);
+	struct text plain;
+
+	if (len < sizeof(plain.s) && encoding_to_ascii((u8 *)word, len, plain.s) &&
+	    !strpbrk(plain.s, "?\n"))
+		snprintf(word, len + 1, "%s", text_unquote(plain.s));
 }

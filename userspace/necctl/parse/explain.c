@@ -111,6 +111,7 @@ static const struct phrase requests[] = {
 	{ CMD_SCHEDULE_ENABLE, "set schedule", number, NULL },
 	{ CMD_LOCK, "set the security lock, with a PIN, to", lock, NULL },
 	{ "CA0C", "report or set the security mode", NULL, NULL },
+	{ "CA1B", "set the compute module's settings lock, with a PIN", NULL, NULL },
 	{ CMD_CHANNEL_READ, "report the TV channel", NULL, NULL },
 	{ CMD_CHANNEL_WRITE, "tune to TV channel", NULL, body_channel },
 	{ CMD_KEY, "press the remote-control key", key, NULL },

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "parse/bytes.h"
 #include "parse/hex.h"
-
-#define SEPARATORS " \t\r\n,;:-\"'[]{}()"
 
 #define SOH	    0x01
 #define ETX	    0x03
@@ -10,67 +9,21 @@
 #define HEADER_SIZE 7
 #define TAIL_SIZE   2
 
-/**
- * struct bytes - a frame that is not checked yet
- * @size: how much of @data is used
- * @data: the bytes
- */
-struct bytes {
-	size_t size;
-	u8 data[NECMON_FRAME_MAX];
-};
-
-/* A shell turns an unquoted \x into x. */
-static const char *const prefixes[] = { "0x", "\\x", "x", "$", "%", "&h", "#" };
-
-static const char *skip_prefix(const char *at)
+/* Return: where the header says that the check byte is, or 0 if there is no header. */
+static size_t find_end(const struct bytes *bytes)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++) {
-		if (text_behind(at, prefixes[i]))
-			return at + strlen(prefixes[i]);
-	}
-	return at;
-}
+	int length = bytes->size < HEADER_SIZE ? -1 : necmon_hex_get(bytes->data + AT_LENGTH, 2);
 
-static int read_bytes(const char *at, struct bytes *bytes, struct text *why)
-{
-	while (*(at += strspn(at, SEPARATORS))) {
-		const char *start = at, *digits = skip_prefix(at);
-		size_t count, width;
-
-		/* The 0 of a following 0x is no digit. */
-		for (at = digits; isxdigit((u8)*at); at++) {
-			if ((at - digits) % 2 == 0 && text_behind(at, "0x"))
-				break;
-		}
-		count = at - digits;
-		width = count == 1 ? 1 : 2;
-		if (!count)
-			return text_reject(why,
-					   "'%.12s' is not hex; write bytes as 01 30 41, in quotes",
-					   start);
-		if (count % width)
-			return text_reject(why, "'%.*s' has an odd number of hex digits",
-					   (int)(at - start), start);
-		for (; digits < at; digits += width) {
-			if (bytes->size == sizeof(bytes->data))
-				return text_reject(why, "a frame has at most %d bytes",
-						   NECMON_FRAME_MAX);
-			bytes->data[bytes->size++] = necmon_hex_get((const u8 *)digits, width);
-		}
-		at += tolower((u8)*at) == 'h';
-	}
-	return 0;
+	return bytes->data[0] != SOH || length < 2 ? 0 : HEADER_SIZE + length;
 }
 
 static int check_outline(const struct bytes *bytes, struct text *why)
 {
 	const u8 *data = bytes->data;
-	int length = bytes->size < HEADER_SIZE ? -1 : necmon_hex_get(data + AT_LENGTH, 2);
-	size_t end = HEADER_SIZE + length;
+	size_t end = find_end(bytes);
 	u8 check;
 
-	if (data[0] != SOH || length < 2)
+	if (!end)
 		return text_reject(why,
 				   "a frame starts with a header such as 01 30 41 30 45 30 41");
 	if (bytes->size < end || bytes->size > end + TAIL_SIZE || data[end - 1] != ETX)
@@ -106,12 +59,18 @@ static void take_token(struct necmon_parser *parser, enum necmon_token token, si
 	matcher->whole = token == NECMON_TOKEN_FRAME && size == matcher->size;
 }
 
-int hex_parse(const char *word, struct necmon_msg *msg, struct text *why)
+static int check_frame(struct bytes bytes, bool *lacks_cr, struct necmon_msg *msg, struct text *why)
 {
 	struct matcher matcher = { .parser.sink = take_token };
-	struct bytes bytes = {};
+	size_t end = find_end(&bytes);
 
-	if (read_bytes(word, &bytes, why) || check_outline(&bytes, why))
+	/* A log may have taken the CR for the end of its line. */
+	if (lacks_cr) {
+		*lacks_cr = end && bytes.size == end + 1 && bytes.size < sizeof(bytes.data);
+		if (*lacks_cr)
+			bytes.data[bytes.size++] = CR;
+	}
+	if (check_outline(&bytes, why))
 		return -EINVAL;
 	matcher.size = bytes.size;
 	necmon_parser_feed(&matcher.parser, bytes.data, bytes.size);
@@ -121,6 +80,25 @@ int hex_parse(const char *word, struct necmon_msg *msg, struct text *why)
 			"the header should be 01 30, two addresses, a type from 41 to 46, the length and 02");
 	*msg = matcher.parser.msg;
 	return 0;
+}
+
+/* The complaint is that of the first notation in which the text starts like a frame, or of hex. */
+int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct text *why)
+{
+	bool has_header = false;
+
+	for (int notation = 0; notation < NOTATIONS; notation++) {
+		struct bytes bytes;
+		struct text cause;
+
+		if (!bytes_read(word, notation, &bytes, &cause) &&
+		    !check_frame(bytes, lacks_cr, msg, &cause))
+			return 0;
+		if (notation == NOTATION_HEX || (!has_header && find_end(&bytes)))
+			*why = cause;
+		has_header = has_header || find_end(&bytes);
+	}
+	return -EINVAL;
 }
 
 struct text hex_spell(const struct necmon_msg *msg)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A whole frame written in hex, as players and control systems spell it. Pure. */
+/* A whole frame written out, as players and control systems spell it. Pure. */
 #ifndef NECCTL_HEX_H
 #define NECCTL_HEX_H
 
@@ -7,13 +7,14 @@
 
 /**
  * hex_parse() - read and check a frame
- * @word: pairs of digits, run together or apart; each may have 0x, $, \x or % before it, or h after
+ * @word: in any &enum notation
+ * @lacks_cr: set to whether its last byte is missing; NULL makes that a mistake
  * @msg: where to
  * @why: what is wrong with it, and what would be right
  *
  * Return: 0 or -EINVAL.
  */
-int hex_parse(const char *word, struct necmon_msg *msg, struct text *why);
+int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct text *why);
 
 /**
  * hex_spell() - write a frame out

@@ -10,7 +10,7 @@
 
 #include "parse/encoding.h"
 #include "parse/profile_file.h"
-#include "parse/selector.h"
+#include "parse/semicolon.h"
 
 #define MISTAKES_MAX 20
 
@@ -29,6 +29,8 @@ enum section {
  * @rest: the lines to come, or NULL
  * @line: the number of the present one
  * @unclaimed: that line, until inih has found a name and a value in it
+ * @comment: what follows a ';' on it, or NULL
+ * @comment_touches: there is no space before that ';'
  * @section: the kind of the present section
  * @ids: its cells
  * @mistakes: how many there were
@@ -40,6 +42,8 @@ struct reader {
 	char *rest;
 	unsigned int line;
 	const char *unclaimed;
+	const char *comment;
+	bool comment_touches;
 	enum section section;
 	struct ids ids;
 	unsigned int mistakes;
@@ -59,7 +63,8 @@ static int parse_heading(struct reader *reader, char *line, struct text *why)
 
 	reader->section = BAD_SECTION;
 	if (line[len - 1] != ']')
-		return text_reject(why, "'%.60s' should end with ]", line);
+		return text_reject(why, "'%.60s' should end with ]%s", line,
+				   reader->comment ? ", before the ';' that starts a comment" : "");
 	line[len - 1] = '\0';
 	name = text_trim(line + 1);
 	ids = text_behind(name, "monitor");
@@ -77,6 +82,38 @@ static int parse_heading(struct reader *reader, char *line, struct text *why)
 	return 0;
 }
 
+/* A mark stands in the section that it is about, or names a display that has none. */
+static void take_gap(struct reader *reader, const char *comment)
+{
+	const char *digits = text_behind(comment, "# Monitor ");
+	long long id = digits ? text_digits(&digits, NECMON_ID_MAX) : -1;
+	bool *gaps = reader->profile->gaps;
+
+	if (id >= 0) {
+		gaps[id] = true;
+		return;
+	}
+	for (unsigned int i = 0; reader->section == DISPLAY_SECTION && i < reader->ids.count; i++)
+		gaps[reader->ids.id[i]] = true;
+}
+
+/* Return: the line without its comment and outer spaces. */
+static char *cut_comment(struct reader *reader, char *line)
+{
+	char *semicolon;
+
+	line = text_trim(line);
+	if (*line == '#' && strstr(line, PROFILE_GAP ":"))
+		take_gap(reader, line);
+	line[strcspn(line, "#")] = '\0';
+	semicolon = strchr(line, ';');
+	reader->comment = semicolon ? semicolon + 1 : NULL;
+	reader->comment_touches = semicolon && semicolon > line && semicolon[-1] != ' ';
+	if (semicolon)
+		*semicolon = '\0';
+	return text_trim(line);
+}
+
 static char *next_line(char *buffer, int size, void *stream)
 {
 	struct reader *reader = stream;
@@ -91,8 +128,7 @@ static char *next_line(char *buffer, int size, void *stream)
 	if (!line)
 		return NULL;
 	reader->line++;
-	line[strcspn(line, "#;")] = '\0';
-	line = text_trim(line);
+	line = cut_comment(reader, line);
 	if (*line == '[') {
 		if (parse_heading(reader, line, &why))
 			mistake(reader, why);
@@ -137,6 +173,8 @@ static int parse_control(const char *name, const char *word, struct control *con
 		return -EINVAL;
 	if (profile_refusal(control))
 		return text_reject(why, "%s %s", control->name, profile_refusal(control));
+	if (control->row->traits & ZERO_DUMPED)
+		control->spec.min = 0;
 	return control_parse(control, word, value, why);
 }
 
@@ -170,10 +208,8 @@ static int take_setting(struct reader *reader, const char *name, const char *wor
 static int take_pair(void *user, const char *section, const char *name, const char *value)
 {
 	struct reader *reader = user;
-	size_t len = strlen(value);
-	bool is_quoted = len >= 2 && strchr("\"'", *value) && value[len - 1] == *value;
-	struct text copy = text_of("%.*s", (int)len - 2 * is_quoted, value + is_quoted), why;
-	const char *word = text_trim(copy.s);
+	struct text copy = text_of("%s", value), why;
+	const char *word = text_unquote(copy.s);
 	int err = 0;
 
 	(void)section;
@@ -182,11 +218,73 @@ static int take_pair(void *user, const char *section, const char *name, const ch
 		err = text_reject(&why, "%.60s needs [all] or [monitor 3] above it", name);
 	else if (reader->section == HEAD_SECTION)
 		err = take_format(reader, name, word, &why);
+	else if (reader->comment && semicolon_cuts_value(name, program_named(name), word,
+							 reader->comment, reader->comment_touches))
+		err = text_reject(
+			&why,
+			"';' starts a comment, so '%.60s' would be ignored; leave the ';' out, or write # for a comment",
+			reader->comment + strspn(reader->comment, " "));
 	else if (reader->section == DISPLAY_SECTION)
 		err = take_setting(reader, name, word, &why);
 	if (err)
 		mistake(reader, why);
 	return true;
+}
+
+/* Return: what follows @start on the last line that begins with it, or NULL. Sets @count. */
+static const char *find_lines(const char *text, const char *start, unsigned int *count)
+{
+	const char *found = NULL;
+
+	*count = 0;
+	for (const char *line = text; line; line = strchr(line, '\n')) {
+		line += strspn(line, "\n ");
+		if (text_behind(line, start)) {
+			found = line + strlen(start);
+			++*count;
+		}
+	}
+	return found;
+}
+
+/* The last line of a dump that was cut off may be half a line, as "backlight = 8" for 80. */
+static void take_frame(struct profile *profile, char *text)
+{
+	unsigned int starts, ends;
+	const char *ids = find_lines(text, PROFILE_DUMP_START, &starts);
+	char *last_break = strrchr(text, '\n');
+	struct text why;
+
+	if (!ids ||
+	    ids_parse(text_of("%.*s", (int)strcspn(ids, ";\n"), ids).s, &profile->dumped, &why)) {
+		profile->dumped.count = 0;
+		return;
+	}
+	find_lines(text, PROFILE_DUMP_END, &ends);
+	profile->cut_off = ends < starts;
+	if (profile->cut_off && last_break)
+		last_break[1] = '\0';
+}
+
+/* Displays are dumped in the order of the list, so the last one with settings may lack some. */
+static void mark_cut(struct profile *profile)
+{
+	for (unsigned int i = profile->dumped.count; i--;) {
+		unsigned int id = profile->dumped.id[i];
+
+		profile->gaps[id] = true;
+		if (profile_has_section(profile, id))
+			return;
+	}
+}
+
+static void take_text(struct reader *reader)
+{
+	take_frame(reader->profile, reader->rest);
+	if (ini_parse_stream(next_line, reader, take_pair, reader) < 0)
+		mistake(reader, text_of("out of memory"));
+	if (reader->profile->cut_off)
+		mark_cut(reader->profile);
 }
 
 int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
@@ -198,10 +296,12 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 
 	*profile = (struct profile){};
 	reader.rest = text;
-	if (text && !encoding_to_ascii(bytes, size, text))
-		mistake(&reader, text_of("this is no text file, or it is cut short"));
-	else if (!text || ini_parse_stream(next_line, &reader, take_pair, &reader) < 0)
+	if (!text)
 		mistake(&reader, text_of("out of memory"));
+	else if (!encoding_to_ascii(bytes, size, text))
+		mistake(&reader, text_of("this is no text file, or it is cut short"));
+	else
+		take_text(&reader);
 	reader.line = 0;
 	if (!reader.mistakes && !profile->count)
 		mistake(&reader, text_of("it holds no settings"));

@@ -67,8 +67,8 @@ static int find_day(const char *word)
 /* Return: the days of "mon" or "fri-mon", or -1. */
 static int parse_span(char *span)
 {
-	const char *start = strsep(&span, "-");
-	int day = find_day(start), last = span ? find_day(span) : day, days = 0;
+	const char *start = text_trim(strsep(&span, "-"));
+	int day = find_day(start), last = span ? find_day(text_trim(span)) : day, days = 0;
 
 	if (day < 0 || last < 0)
 		return -1;
