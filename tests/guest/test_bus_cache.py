@@ -3,7 +3,7 @@
 
 import time
 
-from guest.driver_case import (BACKLIGHT, POWER_OFF, SILENCE_MS, DriverCase, ask, blocked,
+from guest.driver_case import (BACKLIGHT, POWER_OFF, SILENCE_MS, VOLUME, DriverCase, ask, blocked,
                                take_requests, tuned)
 from support import wire
 from support.waiting import PATIENCE
@@ -43,22 +43,22 @@ class Cache(DriverCase):
                 function(*args, **kwargs)
 
         changes = {
-            "a write": lambda: display.write("backlight", 99),
-            "a raw write": lambda: ask(fd, wire.set(1, BACKLIGHT, 99)),
+            "a write": lambda: display.write("volume", 99),
+            "a raw write": lambda: ask(fd, wire.set(1, VOLUME, 99)),
             "a raw command": lambda: ask(fd, wire.command(1, "C210 001D 03")),
-            "a broadcast": lambda: briefly(bus.write, "all/backlight", 99),
-            "a group": lambda: briefly(netlink.do, "param-set", bus=0, group=1, opcode=BACKLIGHT,
+            "a broadcast": lambda: briefly(bus.write, "all/volume", 99),
+            "a group": lambda: briefly(netlink.do, "param-set", bus=0, group=1, opcode=VOLUME,
                                        value=99),
             "power": lambda: display.set(power_mode="on"),
         }
-        display.read("backlight")
+        display.read("volume")
         for level, (name, change) in enumerate(changes.items()):
             with self.subTest(name):
                 change()
                 display.read("timing")
                 # Not what was asked for, since the reply to a set is only an echo.
-                sim.set(1, "backlight", level)
-                self.assertEqual(display.number("backlight"), level)
+                sim.set(1, "volume", level)
+                self.assertEqual(display.number("volume"), level)
 
     def test_a_status_bar_costs_a_frame_per_cache_ms_and_holds_up_nothing(self):
         sim, bus = self.chain(1, cache_ms=200)

@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The standard device classes, through the programs that people use them with."""
 
+import errno
 import json
 import os
 
+from guest.driver_case import SILENCE_MS, tuned
 from support import sysfs
 from support.guest import QUICK, GuestCase
+from support.sleepers import frozen
 from support.waiting import wait_until
 
 BACKLIGHT = sysfs.Directory("/sys/class/backlight/necmon0-1")
@@ -45,6 +48,42 @@ class Sensors(GuestCase):
         chip.write("update_interval", 0)
         self.assertEqual(chip.read("temp1_input"), "77000")
 
+    def test_an_old_reading_is_served_at_once_and_refreshed_behind(self):
+        sim, bus = self.chain(1, cache_ms=1)
+        chip = bus.display(1).hwmon()
+        before = {name: chip.read(name) for name in ("temp1_input", "temp2_input", "fan1_fault")}
+        sim.set(1, "temperature1", 77)
+        sim.set(1, "diagnosis", b"\x80")
+        with frozen(sim):
+            for _ in range(2):
+                self.assertEqual({name: chip.read(name) for name in before}, before)
+        wait_until(lambda: [chip.read("temp1_input"), chip.read("fan1_fault")] == ["77000", "1"],
+                   "the new readings")
+        self.assertNotIn((1, "02780003"), [(entry.frame.id, entry.frame.text)
+                                           for entry in sim.log()])
+
+    def test_a_first_reading_is_not_waited_for_without_end(self):
+        sim, bus = self.chain(1, cache_ms=1000)
+        chip = bus.display(1).hwmon()
+        sim.config(busy_null=100000)
+        bus.display(1).write("input", "vga")
+        with tuned(bus, timeout_ms=500), self.assertErrno(errno.EBUSY):
+            chip.read("temp2_input")
+
+    def test_a_display_that_is_off_or_offline_has_no_readings(self):
+        sim, bus = self.chain("1-2", cache_ms=60000)
+        off, offline = (bus.display(monitor).hwmon() for monitor in (1, 2))
+        for chip in off, offline:
+            chip.read("temp1_input")
+        bus.display(1).write("power_mode", "off")
+        sim.set(2, "mains", "off")
+        with tuned(bus, timeout_ms=SILENCE_MS), self.assertErrno(errno.ETIMEDOUT):
+            bus.display(2).read("volume")
+        with frozen(sim):
+            for chip, error in (off, errno.EHOSTDOWN), (offline, errno.ETIMEDOUT):
+                with self.assertErrno(error):
+                    chip.read("temp1_input")
+
 
 class Backlight(GuestCase):
     def chain_with_backlight(self):
@@ -68,6 +107,13 @@ class Backlight(GuestCase):
 
         sim.set(1, "backlight", 20)
         self.assertEqual(BACKLIGHT.read("actual_brightness"), "20")
+
+    def test_bl_power_leaves_a_level_from_the_remote_control(self):
+        sim, _ = self.chain_with_backlight()
+        sim.set(1, "backlight", 90)
+        for power in 4, 0:
+            BACKLIGHT.write("bl_power", power)
+        self.assertEqual([sim.get(1, "backlight"), sim.get(1, "backlight.sets")], [90, 0])
 
     def test_it_is_opt_in(self):
         """With no such device, systemd has no brightness to restore at boot."""

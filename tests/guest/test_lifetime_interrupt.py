@@ -4,10 +4,12 @@
 import errno
 import os
 import signal
+import sys
 
 from guest.test_lifetime import Lifetime
 from support import kernel, sleepers, sysfs, wire
 from support.sleepers import Sleeper, Users, frozen
+from support.waiting import PATIENCE
 
 POWER = sysfs.Directory("/sys/power")
 BACKLIGHT, VOLUME = 0x10, 0x62
@@ -78,6 +80,31 @@ class Signals(Lifetime):
         self.assertEqual(self.sim.requests(),
                          [wire.set(1, VOLUME, 0), wire.set(1, BACKLIGHT, 80), Users.FRAME])
         self.assertEqual([heir.receive(sequence, 0) for sequence in range(22)], [None] * 22)
+
+
+class Timers(Lifetime):
+    """The reply takes several ticks. The kernel restarts the call, or else Python does."""
+
+    PROGRAM = """import os, signal, sys
+signal.signal(signal.SIGALRM, lambda *_: None)
+signal.setitimer(signal.ITIMER_REAL, 0.1, 0.1)
+for interrupts in False, True:
+    signal.siginterrupt(signal.SIGALRM, interrupts)
+    os.write(os.open(sys.argv[1], os.O_WRONLY), b"1")
+    for path in sys.argv[2:]:
+        print(int(os.read(os.open(path, os.O_RDONLY), 99)))
+signal.setitimer(signal.ITIMER_REAL, 0)"""
+
+    def test_a_timer_neither_repeats_a_write_nor_starves_a_read(self):
+        sim = self.simulate()
+        bus = self.bus_on(sim, sim.path)
+        display = bus.display(1)
+        sim.fault("late", ms=250, count=0)
+        program = self.start(sys.executable, "-SIc", self.PROGRAM, display.path / "save",
+                             display.hwmon().path / "temp2_input", display.path / "contrast",
+                             Users.backlight(bus).path / "actual_brightness")
+        self.assertEqual(program.communicate(timeout=PATIENCE)[0].split(), ["36500", "44", "3"] * 2)
+        self.assertEqual(sim.get(1, "saves"), 2)
 
 
 class Suspend(Lifetime):

@@ -1,21 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0
 """Programs that take the attached tty for an ordinary serial port."""
 
+import errno
 import fcntl
+import itertools
 import os
 import select
+import signal
 import struct
 import termios
 from pathlib import Path
 
 import serial
 
-from guest.driver_case import BACKLIGHT, VOLUME, DriverCase, ask, poll
+from guest.driver_case import BACKLIGHT, VOLUME, DriverCase, ask, poll, read_frame, wait_for_request
+from guest.test_lifetime_line import CABLE, NEAR, NullModem
 from support import wire
-from support.waiting import PATIENCE, background
+from support.guest import unprivileged
+from support.waiting import PATIENCE, background, wait_until
 
 REQUEST, REPLY = wire.get(1, BACKLIGHT), wire.get_reply(1, BACKLIGHT, 100, 70)
-TCGETS2 = 0x802c542a
+TCGETS2, TCSETS2, BOTHER = 0x802c542a, 0x402c542b, 0o10000
 IFLAG, OFLAG, CFLAG, LFLAG, ISPEED, OSPEED = range(6)
 FORMAT = termios.CSIZE | termios.PARENB | termios.CSTOPB | termios.CRTSCTS
 
@@ -94,6 +99,53 @@ class Tty(DriverCase):
         termios.tcflush(fd, termios.TCIFLUSH)
         self.assertFalse(poll(fd, select.POLLIN))
 
+    def test_exclusive_mode_ends_with_its_program(self):
+        self.addCleanup(os.chmod, self.bus.tty, os.stat(self.bus.tty).st_mode)
+        os.chmod(self.bus.tty, 0o666)
+        with unprivileged():
+            with serial.Serial(self.bus.tty) as port:
+                fcntl.ioctl(port.fd, termios.TIOCEXCL)
+                with self.assertErrno(errno.EBUSY):
+                    self.open(self.bus.tty)
+            self.assertEqual(ask(self.open(self.bus.tty), REQUEST), REPLY)
+
+    def test_a_reply_raises_sigio(self):
+        caught = []
+        self.addCleanup(signal.signal, signal.SIGIO,
+                        signal.signal(signal.SIGIO, lambda *_: caught.append(1)))
+        for path in self.bus.tty, self.bus.device:
+            with open(os.open(path, os.O_RDWR | os.O_NOCTTY), "rb", 0) as port:
+                fcntl.fcntl(port, fcntl.F_SETOWN, os.getpid())
+                fcntl.fcntl(port, fcntl.F_SETFL, os.O_ASYNC)
+                self.sim.fault("silence")
+                os.write(port.fileno(), REQUEST)
+                wait_for_request(self.sim, REQUEST)
+                self.sim.clear_log()
+                caught.clear()
+                self.sim.send(REPLY)
+                wait_until(lambda: caught, f"SIGIO from {path}")
+                self.assertEqual(read_frame(port.fileno()), REPLY)
+
+    def test_a_program_gets_no_reply_that_an_earlier_one_left(self):
+        for flags, is_late in itertools.product((os.O_RDWR, os.O_WRONLY), (False, True)):
+            with self.subTest(flags=flags, is_late=is_late):
+                received = self.bus.number("statistics/rx_frames")
+                self.sim.fault("late", ms=300 * is_late)
+                fd = os.open(self.bus.tty, flags | os.O_NOCTTY)
+                os.write(fd, REQUEST)
+                wait_until(lambda: is_late or self.bus.number("statistics/rx_frames") > received)
+                os.close(fd)
+                with open(os.open(self.bus.tty, os.O_RDWR | os.O_NOCTTY), "rb", 0) as port:
+                    self.assertEqual(ask(port.fileno(), wire.get(1, VOLUME)),
+                                     wire.get_reply(1, VOLUME, 100, 40))
+
+    def test_one_program_may_read_what_others_ask(self):
+        reader = self.open(self.bus.tty, os.O_RDONLY)
+        for _ in range(3):
+            with open(os.open(self.bus.tty, os.O_WRONLY | os.O_NOCTTY), "wb", 0) as port:
+                port.write(REQUEST)
+        self.assertEqual([read_frame(reader) for _ in range(3)], [REPLY] * 3)
+
     def test_a_32_bit_program(self):
         program = Path(os.environ["NECMON_BUILD"], "client32")
         self.assertEqual(program.read_bytes()[:5], b"\x7fELF\x01")
@@ -102,3 +154,18 @@ class Tty(DriverCase):
                 client = self.start(program, stdin=self.open(path), errors=None)
                 self.assertEqual(client.communicate(timeout=PATIENCE)[0], bytes([waiting]) + REPLY)
                 self.assertEqual(client.returncode, 0)
+
+
+class Adapter(NullModem):
+    def test_no_call_changes_the_speed_of_an_adapter_that_goes_by_the_number(self):
+        self.bus_on(self.sim, NEAR)
+        fd = self.open(NEAR)
+        self.execute("stty", "-F", NEAR, 115200, status=None)
+        self.assertEqual(CABLE.number("speed"), 9600)
+        settings = bytearray(fcntl.ioctl(fd, TCGETS2, bytes(44)))
+        struct.pack_into("I", settings, 8, termios.CS8 | termios.CREAD | BOTHER)
+        struct.pack_into("II", settings, 36, 12345, 12345)
+        fcntl.ioctl(fd, TCSETS2, bytes(settings))
+        fcntl.ioctl(fd, termios.TIOCSSOFTCAR, bytes(4))
+        self.assertEqual(CABLE.number("speed"), 9600)
+        self.assertTrue(termios.tcgetattr(fd)[CFLAG] & termios.CLOCAL)

@@ -71,7 +71,8 @@ class Parameters(DriverCase):
         self.assertRegex(bus.read("scan"), r"^(7,)?[6-9]\d-99$")
 
     def test_a_wrong_one_keeps_the_module_out(self):
-        for name, value in ("ldisc", 0), ("ldisc", 99), ("scan", "0-5"), ("timeout_ms", 0):
+        for name, value in [("ldisc", 0), ("ldisc", 27), ("ldisc", 99), ("scan", "0-5"),
+                            ("timeout_ms", 0)]:
             with self.subTest(name, value=value), self.assertErrno(errno.EINVAL):
                 kernel.load("necmon", **{name: value})
         self.assertFalse(kernel.loaded("necmon"))

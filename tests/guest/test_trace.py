@@ -48,7 +48,7 @@ class Trace(DriverCase):
 
     def test_no_pin_and_no_control_character_is_shown(self):
         fd = self.open(self.bus.device)
-        for code in "C21D01", "c21d01", "CA0C0100":
+        for code in "C21D01", "c21d01", "CA0C0100", "CA1B01", "ca1b00":
             with self.subTest(code):
                 self.sim.fault("echo")
                 ask(fd, wire.command(1, code + PIN))

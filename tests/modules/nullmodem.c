@@ -2,6 +2,8 @@
 /*
  * ttyNM0 and ttyNM1, joined by a three-wire cable: carrier detect is always low. ttyNM0 takes only
  * so many bytes with each write, can keep quiet about having room again, and can see line errors.
+ * Like many USB adapters, it can get stuck with bytes that no flush takes back, and it goes by the
+ * speed as a number.
  */
 #include <linux/module.h>
 #include <linux/tty.h>
@@ -23,10 +25,49 @@ static int spoilt = -1;
 module_param(spoilt, int, 0644);
 MODULE_PARM_DESC(spoilt, "A byte that ttyNM0 always receives with a framing error");
 
+static unsigned int speed;
+module_param(speed, uint, 0444);
+MODULE_PARM_DESC(speed, "The speed that ttyNM0 was last told");
+
+static bool stuck;
+static u8 held[ROOM_MAX];
+static size_t held_size;
+
 static struct tty_driver *driver;
 static struct tty_port port0, port1;
 static struct tty_port *const ports[PORTS] = { &port0, &port1 };
 static DEFINE_SPINLOCK(cable_lock);
+
+static int stuck_set(const char *text, const struct kernel_param *param)
+{
+	unsigned long flags;
+	int err;
+
+	spin_lock_irqsave(&cable_lock, flags);
+	err = param_set_bool(text, param);
+	if (!stuck && held_size) {
+		tty_insert_flip_string(&port1, held, held_size);
+		tty_flip_buffer_push(&port1);
+		WRITE_ONCE(held_size, 0);
+	}
+	spin_unlock_irqrestore(&cable_lock, flags);
+	return err;
+}
+
+static const struct kernel_param_ops stuck_ops = { .set = stuck_set, .get = param_get_bool };
+module_param_cb(stuck, &stuck_ops, &stuck, 0644);
+MODULE_PARM_DESC(stuck, "Hold what is written to ttyNM0, until this is cleared");
+
+static unsigned int nullmodem_chars_in_buffer(struct tty_struct *tty)
+{
+	return tty->index ? 0 : READ_ONCE(held_size);
+}
+
+static void nullmodem_set_termios(struct tty_struct *tty, const struct ktermios *old)
+{
+	if (!tty->index)
+		WRITE_ONCE(speed, tty->termios.c_ospeed);
+}
 
 static int nullmodem_open(struct tty_struct *tty, struct file *file)
 {
@@ -60,7 +101,11 @@ static ssize_t nullmodem_write(struct tty_struct *tty, const u8 *bytes, size_t c
 
 	/* As a UART does, it wakes the writer with a lock held and interrupts off. */
 	spin_lock_irqsave(&cable_lock, flags);
-	if (tty_port_initialized(far)) {
+	if (stuck && !tty->index) {
+		taken = min(taken, sizeof(held) - held_size);
+		memcpy(held + held_size, bytes, taken);
+		WRITE_ONCE(held_size, held_size + taken);
+	} else if (tty_port_initialized(far)) {
 		for (size_t i = 0; i < taken; i++) {
 			bool bad = tty->index && bytes[i] == READ_ONCE(spoilt);
 
@@ -89,6 +134,8 @@ static const struct tty_operations tty_ops = {
 	.hangup = nullmodem_hangup,
 	.write = nullmodem_write,
 	.write_room = nullmodem_write_room,
+	.chars_in_buffer = nullmodem_chars_in_buffer,
+	.set_termios = nullmodem_set_termios,
 };
 
 static const struct tty_port_operations port_ops = { .carrier_raised = nullmodem_carrier_raised };

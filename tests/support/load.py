@@ -16,6 +16,8 @@ from support.truth import Request, Selection
 from support.waiting import PATIENCE, background
 
 RIGHT, WRONG, UNANSWERED = "right", "wrong", "unanswered"
+# hwmon does not wait long for a first reading.
+SENSOR_BUSY = "sensor busy"
 
 
 class Client:
@@ -58,13 +60,17 @@ class Client:
     def close(self):
         """Forget the bus."""
 
+    def name_failure(self, request, number):
+        return errno.errorcode[number]
+
     def run(self):
         with contextlib.closing(self):
             while self.load.take():
+                request = self._next_request()
                 try:
-                    self.submit(self._next_request())
+                    self.submit(request)
                 except OSError as error:
-                    self.outcomes[errno.errorcode[error.errno]] += 1
+                    self.outcomes[self.name_failure(request, error.errno)] += 1
                     if error.errno in (errno.ENODEV, errno.ENOENT):
                         self.close()
                         self.load.attached.wait()
@@ -81,6 +87,11 @@ class SysfsClient(Client):
             (name for name in os.listdir(directory) if name.startswith("hwmon")), "hwmon")
         chips[directory] = chip
         return f"{directory}/{chip}/{cell.name}"
+
+    def name_failure(self, request, number):
+        if request.cell.sensor and number == errno.EBUSY:
+            return SENSOR_BUSY
+        return super().name_failure(request, number)
 
     def close(self):
         self.load.chips.clear()

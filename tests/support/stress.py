@@ -9,7 +9,7 @@ import time
 
 from support import sysfs, truth
 from support.guest import QUICK, GuestCase, HeldBus
-from support.load import RIGHT, UNANSWERED, Load
+from support.load import RIGHT, SENSOR_BUSY, UNANSWERED, Load
 from support.waiting import wait_until
 
 TIOCVHANGUP = 0x5437
@@ -47,7 +47,7 @@ class StressCase(GuestCase):
     def assertSound(self, load, *failures):
         """No answer was wrong, and no request failed in any other way than these."""
         self.assertEqual(load.wrong + load.truth.differences(), [], f"seed {self.seed}")
-        self.assertLessEqual(set(load.outcomes()), {RIGHT, UNANSWERED, *failures})
+        self.assertLessEqual(set(load.outcomes()), {RIGHT, UNANSWERED, SENSOR_BUSY, *failures})
 
 
 class FaultyLine(StressCase):

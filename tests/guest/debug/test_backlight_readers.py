@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The backlight class calls the driver under a mutex, which a reader must not keep to itself."""
+"""The backlight class calls the driver under a mutex, which it neither drops nor keeps for long."""
 
 import os
 
-from guest.driver_case import BACKLIGHT
 from guest.test_lifetime import Lifetime
-from support import wire
 from support.sleepers import Sleeper, Users, frozen, read, write
+from support.waiting import PATIENCE, background
 
 
 class Readers(Lifetime):
@@ -19,19 +18,20 @@ class Readers(Lifetime):
     def reader(self, path):
         return Sleeper(f"a reader of {path.name}", read, self.open(path, os.O_RDONLY))
 
-    def test_a_write_goes_ahead_of_them(self):
-        with frozen(self.sim):
-            self.reader(self.bus.display(1).path / "contrast")
-            readers = [self.reader(self.device / "actual_brightness") for _ in range(2)]
-            writer = Sleeper("the writer", write,
-                             self.open(self.device / "brightness", os.O_WRONLY), b"33")
-        self.assertEqual([user.result() for user in (writer, *readers)], [2, b"33\n", b"33\n"])
-        self.assertEqual(self.sim.requests(),
-                         [Users.FRAME, wire.set(1, BACKLIGHT, 33), wire.get(1, BACKLIGHT)])
+    def test_a_reader_gives_up_soon_and_those_behind_it_at_once(self):
+        self.sim.config(busy_null=100000)
+        self.bus.display(1).write("input", "vga")
+        self.bus.set(timeout_ms=1000)
+        files = [self.open(self.device / "actual_brightness", os.O_RDONLY) for _ in range(3)]
+        readers = [background(read, fd) for fd in files]
+        self.assertEqual([reader.result(PATIENCE) for reader in readers], ["EBUSY"] * 3)
+        self.sim.busy(1, 0, 0)
+        self.assertEqual(write(self.open(self.device / "brightness", os.O_WRONLY), b"33"), 2)
+        self.assertEqual(self.sim.get(1, "backlight"), 33)
 
-    def test_the_port_goes_while_they_wait(self):
+    def test_the_port_goes_while_one_waits(self):
         with frozen(self.sim):
-            readers = [self.reader(self.device / "actual_brightness") for _ in range(2)]
+            reader = self.reader(self.device / "actual_brightness")
             self.bus.detach()
-            self.assertEqual([reader.result() for reader in readers], ["ENODEV"] * 2)
+            self.assertEqual(reader.result(), "ENODEV")
         self.assertFalse(self.device.exists())

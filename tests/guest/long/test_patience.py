@@ -43,6 +43,14 @@ class Patience(DriverCase):
             with self.assertErrno(errno.ETIMEDOUT):
                 bus.display(monitor).read("volume")
 
+    def silent_while_off(self, sim, bus):
+        """As when a job switches a wall off each night, and nobody switches it on in between."""
+        sim.set(2, "standby", "silent")
+        for _ in range(2):
+            self.necctl("-b", bus.index, "-m", "all", "power", "off", "--verify")
+        self.assertEqual([sim.get(monitor, "power") for monitor in (1, 2)], ["off", "off"])
+        self.assertEqual(bus.display(2).read("online"), "0")
+
     def unread_reply(self, sim, bus):
         fd = self.open(bus.device)
         started = time.monotonic()
@@ -53,7 +61,8 @@ class Patience(DriverCase):
         self.assertEqual(bus.number("statistics/raw_unread_replies"), 1)
 
     def test_side_by_side(self):
-        chains = {self.slow_start: "1-2", self.unread_reply: "1", self.dead_displays: "1-5"}
+        chains = {self.slow_start: "1-2", self.unread_reply: "1", self.dead_displays: "1-5",
+                  self.silent_while_off: "1-2"}
         runs = {scenario: background(scenario, *self.paced_chain(displays))
                 for scenario, displays in chains.items()}
         for scenario, run in runs.items():
