@@ -9,13 +9,14 @@
 #include "tty/ldisc.h"
 
 /* Each of the three structures has these members, in its own sizes. */
-#define keep_settings(tty, type, arg)                                                          \
-	({                                                                                     \
-		type user;                                                                     \
-		int err = copy_from_user(&user, (void __user *)(arg), sizeof(user));           \
-                                                                                               \
-		err ? -EFAULT :                                                                \
-		      keep(tty, user.c_oflag, user.c_lflag, user.c_cc, ARRAY_SIZE(user.c_cc)); \
+#define keep_settings(tty, type, arg)                                                              \
+	({                                                                                         \
+		int err = -EFAULT;                                                                 \
+		type user;                                                                         \
+                                                                                                   \
+		if (!copy_from_user(&user, (void __user *)(arg), sizeof(user)))                    \
+			err = keep(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc)); \
+		err;                                                                               \
 	})
 
 static int keep(struct tty_struct *tty, tcflag_t oflag, tcflag_t lflag, const cc_t *cc,

@@ -11,7 +11,8 @@ class Log(DriverCase):
         log, lines = self.enterContext(kernel.Log()), []
 
         def wait_for(text):
-            wait_until(lambda: lines.extend(log.read()) or any(text in line for line in lines), text)
+            wait_until(lambda: lines.extend(log.read()) or any(text in line for line in lines),
+                       text)
 
         sim, bus = self.chain(1)
         bus.display(1).read("volume")

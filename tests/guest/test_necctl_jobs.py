@@ -93,7 +93,8 @@ class Dumps(PortCase):
         self.start_chain("1-2")
         self.sim.set(2, "power", "off")
         profile = self.says("-m 1-3 dump --quick", status=4)
-        self.assertRegex(profile, "Monitor 2: .*INCOMPLETE.*off(.|\n)*Monitor 3: INCOMPLETE.*no such")
+        self.assertRegex(profile,
+                         "Monitor 2: .*INCOMPLETE.*off(.|\n)*Monitor 3: INCOMPLETE.*no such")
         self.sim.set(1, "volume", 1)
         self.assertIn("lacks settings of monitor 2-3", self.fails(1, "restore -", input=profile))
         self.assertEqual(self.sim.get(1, "volume"), 40)

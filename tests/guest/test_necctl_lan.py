@@ -70,7 +70,8 @@ class Lan(PortCase):
         for name in self.address, alias:
             self.assertEqual(self.says("get volume -b", name), "40\n")
             self.assertIn("already attached as necmon0", self.fails(1, "attach", name))
-        self.assertIn(f"there is necmon0 ({self.address})", self.fails(5, "detach tcp://127.0.0.1:1"))
+        self.assertIn(f"there is necmon0 ({self.address})",
+                      self.fails(5, "detach tcp://127.0.0.1:1"))
         self.says("detach", self.address)
         self.assertEqual(sysfs.devices(), [])
 

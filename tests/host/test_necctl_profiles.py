@@ -81,7 +81,8 @@ class Profiles(NecctlCase):
             "auto_brightness": {"0": "0", "yes": "1", "mode2": "2"},
         }.items():
             for word, read in spellings.items():
-                self.assertEqual(self.tidied(f"[all]\n{name} = {word}"), f"[all]\n{name} = {read}\n")
+                self.assertEqual(self.tidied(f"[all]\n{name} = {word}"),
+                                 f"[all]\n{name} = {read}\n")
 
     def test_a_semicolon_within_a_value_is_refused(self):
         for line in ["schedule1 = on 07:30; off 22:00; days mon-fri", "groups = A;C",

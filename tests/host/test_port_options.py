@@ -43,9 +43,9 @@ class PortOptions(NecctlCase):
         (self.home / "necmon-port").write_text(script.replace("@SYSCONFDIR@", str(self.home)))
 
     def is_named(self, *names, shell=SHELLS[0]):
-        status = subprocess.run([*shell, "necmon-port", "is-named", *names], cwd=self.home).returncode
-        self.assertIn(status, (0, 1))
-        return not status
+        done = subprocess.run([*shell, "necmon-port", "is-named", *names], cwd=self.home)
+        self.assertIn(done.returncode, (0, 1))
+        return not done.returncode
 
     def test_every_spelling_gives_the_same_options(self):
         for name, data in SPELLINGS.items():

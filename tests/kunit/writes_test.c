@@ -145,12 +145,13 @@ static void check(struct kunit *test, struct world *world, struct client *client
 		return;
 	client->waiting = false;
 	world->ended++;
+	/* While a repeat is stuck, the late reply to an earlier try may come. */
 	if (world->holder == client) {
-		KUNIT_ASSERT_EQ(test, err, -EINPROGRESS);
+		KUNIT_ASSERT_TRUE(test, err == -EINPROGRESS || (!err && client->frames > 1));
 		world->holder = NULL;
-	} else if (!err) {
-		check_success(test, world, client);
 	}
+	if (!err)
+		check_success(test, world, client);
 }
 
 /* Writes to one address keep their order, so a frame is that of the oldest that it fits. */

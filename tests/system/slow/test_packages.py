@@ -47,7 +47,8 @@ class Packages(SystemCase):
         self.execute("dkms", "build", f"necmon/{VERSION}", "-k", old, status=EXCLUDED)
         self.assertEqual(list(Path("/lib/modules", old).glob("**/necmon.ko*")), [])
 
-        self.execute("systemctl", "enable", "--now", f"necmon@{Path(machine.uart_pair().near).name}")
+        self.execute("systemctl", "enable", "--now",
+                     f"necmon@{Path(machine.uart_pair().near).name}")
         wait_until(sysfs.devices, "the bus")
         self.execute("dpkg", "--purge", "necmon-tools", "necmon-dkms")
         self.unload()

@@ -207,7 +207,7 @@ static void examine_replies(const struct bus *bus, const struct targets *before,
 			    unsigned long damaged_before)
 {
 	struct display *after = NULL;
-	int count = interrupt_poll(NULL, 0, LAST_REPLY_MS) ?: ipc_displays(bus->number, &after);
+	int count = interrupt_poll(NULL, 0, LAST_REPLY_MS) ? 0 : ipc_displays(bus->number, &after);
 
 	for (int i = 0; i < count; i++) {
 		for (int j = 0; j < before->count; j++) {

@@ -124,7 +124,7 @@ static int connect_to(const struct addrinfo *address, int timeout_ms)
 	return fd;
 }
 
-/* Return: 0 or a positive errno, which @failure puts in words. */
+/* Return: 0 or a negative errno, which @failure puts in words. */
 static int dial(struct bridge *bridge, int timeout_ms, const char **failure)
 {
 	struct addrinfo *all;
@@ -132,14 +132,14 @@ static int dial(struct bridge *bridge, int timeout_ms, const char **failure)
 
 	if (err) {
 		*failure = gai_strerror(err);
-		return EHOSTUNREACH;
+		return -EHOSTUNREACH;
 	}
 	for (const struct addrinfo *address = all; address && fd < 0; address = address->ai_next)
 		fd = connect_to(address, timeout_ms);
 	freeaddrinfo(all);
 	if (fd < 0) {
 		*failure = strerror(-fd);
-		return -fd;
+		return fd;
 	}
 	bridge->socket = fd;
 	bridge->used_ms = now_ms();
@@ -214,7 +214,7 @@ void bridge_send(struct bridge *bridge)
 	if (!count)
 		return;
 	if (bridge->socket < 0)
-		error = dial(bridge, STALE_MS, &failure);
+		error = -dial(bridge, STALE_MS, &failure);
 	if (error || now_ms() - start > STALE_MS) {
 		while (take(bridge, bytes))
 			continue;

@@ -41,7 +41,7 @@ int clock_parse_time(const char **string)
 /* In Ireland and Morocco, tm_isdst marks the part of the year in which the clocks are put back. */
 static bool is_summer(time_t seconds, const struct tm *local)
 {
-	for (long step = 2; step <= 2 * YEAR_WEEKS; step++) {
+	for (int step = 2; step <= 2 * YEAR_WEEKS; step++) {
 		time_t then = seconds + step / 2 * (step % 2 ? -WEEK_SECONDS : WEEK_SECONDS);
 		struct tm other;
 
