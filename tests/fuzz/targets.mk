@@ -29,8 +29,11 @@ hex.sources := $(necctl)
 targets += explain
 explain.sources := $(necctl)
 
+targets += config
+config.sources := $(necctl)
+
 targets += profile
 profile.sources := $(necctl) $(top)/userspace/necctl/parse/profile_file.c
 profile.packages := inih
 
-$(addprefix $(O)/,selector hex explain profile): own_flags += -iquote $(top)/userspace/necctl
+$(addprefix $(O)/,selector hex explain config profile): own_flags += -iquote $(top)/userspace/necctl

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0
+/* necmon.conf. A mistake has a cause and a line; a line of another port changes nothing. */
+#include "necctl/parse/config.h"
+#include "fuzz.h"
+
+static bool is_ours(const char *name, const char *port)
+{
+	return !strcmp(name, port);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static struct config config;
+	struct text why = {};
+
+	if (config_parse(data, size, is_ours, "ttyS1", &config, &why))
+		assert(*why.s && config.bad_line && config.bad_line <= size + 1);
+	for (int id = 0; id < OPT_COUNT; id++)
+		assert(config.line[id] <= size && (config.line[id] || !*config.value[id].s));
+
+	config_parse(data, size, is_ours, "no port has spaces", &config, &why);
+	for (int id = 0; id < OPT_COUNT; id++)
+		assert(!config.line[id]);
+	return 0;
+}
