@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Bodies: building requests, telling what they do and which replies are theirs. Pure. */
+/* Bodies: building requests, and telling what they do. Pure. */
 #ifndef NECMON_MESSAGE_H
 #define NECMON_MESSAGE_H
 
 #include "codec/frame.h"
+
+/* The width of an opcode, and of most commands' codes. */
+#define NECMON_CODE_DIGITS 4
 
 /* An opcode is a parameter's page and code: 02-78 is 0x0278. */
 #define NECMON_OP_BACKLIGHT   0x0010
@@ -86,6 +89,9 @@ int necmon_msg_opcode(const struct necmon_msg *msg);
  */
 int necmon_msg_value(const struct necmon_msg *msg);
 
+/* Whether a body starts with @head, which is in upper case; 'r' stands for any hex digit. */
+bool necmon_msg_starts_with(const struct necmon_msg *msg, const char *head);
+
 /**
  * necmon_msg_is_command() - whether a message is a given command
  * @msg: the message
@@ -140,6 +146,25 @@ enum necmon_trait {
 };
 
 /**
+ * struct necmon_command - the layout of a command and of its reply
+ * @code: the start of the request
+ * @head: the start of the reply; 'r' stands for a digit of its result byte
+ * @args: for a read, how many characters follow @code
+ * @digits: how many hex digits follow @head at least; 0 if anything may
+ * @traits: a mask of &enum necmon_trait
+ */
+struct necmon_command {
+	const char *code;
+	const char *head;
+	u8 args;
+	u8 digits;
+	u8 traits;
+};
+
+/* The layout of a command; NULL for an unknown one, and for any other message. */
+const struct necmon_command *necmon_command_find(const struct necmon_msg *msg);
+
+/**
  * necmon_msg_traits() - tell what a request does
  * @msg: the request
  *
@@ -178,48 +203,5 @@ int necmon_selector_needed_by(const struct necmon_msg *msg);
  * Return: the opcode.
  */
 u16 necmon_selector_opcode(int selector);
-
-/**
- * enum necmon_fit - how a frame relates to a request
- * @NECMON_FIT_NONE: it is from elsewhere, or about something else
- * @NECMON_FIT_NULL: the display is not ready
- * @NECMON_FIT_MALFORMED: it echoes the request's code, but the rest cannot be read
- * @NECMON_FIT_REFUSED: unsupported by the model, or in its present state
- * @NECMON_FIT_OK: the answer, with every field that its layout has
- */
-enum necmon_fit {
-	NECMON_FIT_NONE,
-	NECMON_FIT_NULL,
-	NECMON_FIT_MALFORMED,
-	NECMON_FIT_REFUSED,
-	NECMON_FIT_OK,
-};
-
-/**
- * necmon_msg_fit_head() - match the start of a body
- * @msg: the message
- * @head: the start, in upper case; 'r' stands for a digit of a result, which is 0 for success
- *
- * Return: %NECMON_FIT_NONE, %NECMON_FIT_REFUSED or %NECMON_FIT_OK.
- */
-enum necmon_fit necmon_msg_fit_head(const struct necmon_msg *msg, const char *head);
-
-/**
- * necmon_reply_fit() - match a frame to a request by source, type, echoed code and index
- * @request: the request; any display may answer one to a group or to all
- * @reply: the frame
- *
- * Return: how it fits.
- */
-enum necmon_fit necmon_reply_fit(const struct necmon_msg *request, const struct necmon_msg *reply);
-
-/**
- * necmon_replies_alike() - whether the reply to one request could pass for the other's
- * @a: one request
- * @b: the other
- *
- * Return: true if so.
- */
-bool necmon_replies_alike(const struct necmon_msg *a, const struct necmon_msg *b);
 
 #endif

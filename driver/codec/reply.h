@@ -6,7 +6,7 @@
 #ifndef NECMON_REPLY_H
 #define NECMON_REPLY_H
 
-#include "codec/message.h"
+#include "codec/match.h"
 
 /* Room for a model name or a serial number, and for any diagnosis in words; both with the NUL. */
 #define NECMON_TEXT_SIZE      65

@@ -2,6 +2,7 @@
 /* What makes a bus run: its lock, its timer and the bytes that come in. */
 #include "transport/bus.h"
 
+#include "codec/match.h"
 #include "compat.h"
 #include "trace.h"
 

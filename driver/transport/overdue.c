@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "codec/match.h"
 #include "transport/bus.h"
 
 /* A reply is expected for twice the timeout after it was given up, and for this long at least. */

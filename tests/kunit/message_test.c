@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Requests: what they do, and which replies are theirs. Messages are as test_msg() takes them. */
-#include "codec/message.h"
+#include "codec/match.h"
 #include "support.h"
 
 static void requests_are_built(struct kunit *test)

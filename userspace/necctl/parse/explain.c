@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "codec/match.h"
 #include "control.h"
 #include "parse/bodies.h"
 #include "parse/clock.h"
