@@ -233,6 +233,7 @@ static void stay_stuck(struct necmon_bus *bus)
 	} else if (bus->discarded || bus->relay.error) {
 		conclude(bus, -ETIMEDOUT);
 	} else {
+		exchange->error = -ETIMEDOUT;
 		note_spoken(bus);
 		await_reply(bus);
 	}
@@ -335,11 +336,18 @@ static bool echoes_another_selection(const struct necmon_request *req,
 	       param.value != asked;
 }
 
-/* A write with one try must not fail by a NULL that may be the late reply to another request. */
-static bool must_doubt_null(const struct necmon_bus *bus, const struct necmon_request *req)
+/*
+ * A write must not fail by what may be the late reply to another frame: not while its own is still
+ * in the port, and not by NULL if it has only one try.
+ */
+static bool must_doubt(struct necmon_bus *bus, const struct necmon_request *req,
+		       enum necmon_fit fit)
 {
-	return !(req->flags & NECMON_REQ_REPEATABLE) && !(req->traits & NECMON_READS) &&
-	       necmon_overdue_is_owed(bus, req->msg.dest);
+	if (fit == NECMON_FIT_OK || req->traits & NECMON_READS)
+		return false;
+	return bus->line->backlog(bus) ||
+	       (fit == NECMON_FIT_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
+		necmon_overdue_is_owed(bus, req->msg.dest));
 }
 
 /* Only a raw client wants to know what displays say to a broadcast. */
@@ -383,9 +391,9 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 		bus->stats[NECMON_STAT_RX_ERRORS]++;
 		bus->stats[NECMON_STAT_RX_MALFORMED]++;
 		exchange->error = -EBADMSG;
-	} else if (fit == NECMON_FIT_NULL && must_doubt_null(bus, step)) {
+	} else if (must_doubt(bus, step, fit)) {
 		step->reply = *reply;
-		exchange->error = -EBUSY;
+		exchange->error = errors[fit];
 	} else {
 		/* It has been answered, so it has left, whatever we had reckoned. */
 		bus->spoke_at = min(bus->spoke_at, bus->now);

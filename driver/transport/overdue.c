@@ -78,8 +78,12 @@ void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request 
 	u32 timeout_ms = necmon_request_id(req) ? bus->tunables[NECMON_TIMEOUT_MS] :
 						  bus->exchange.timeout_ms;
 	u32 expected_ms = max(2 * timeout_ms, EXPECTED_MIN_MS);
-	/* Whichever displays have answered a broadcast, another still may. */
-	bool missed = err == -ETIMEDOUT || err == -EBADMSG || !necmon_request_id(req);
+	/*
+	 * The exchange's own error stands for a reply that was doubted. And whichever displays have
+	 * answered a broadcast, another still may.
+	 */
+	bool missed = err == -ETIMEDOUT || err == -EBADMSG || err == bus->exchange.error ||
+		      !necmon_request_id(req);
 	struct necmon_overdue *entry = find(bus, req);
 
 	/*

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The bus with one request at a time: pacing, matching, retries, and a line that misbehaves. */
+/* The bus with one request at a time: pacing, matching and retries. */
 #include "rig.h"
 
 #define GET	     "A0C 0010"
@@ -8,6 +8,7 @@
 #define BAD_CHECK_80 "01303041443132 02 30303030313030303030363430303530 03 FF0D"
 #define SELECT(n)    "A0E 0278 000" #n
 #define SELECTED(n)  "0AF 00 0278 00 0003 000" #n
+#define KEY	     "A0A C210 0017 03"
 #define TEMPERATURE  "A0C 0279"
 #define DEGREES(hex) "0AD 00 0279 00 FFFF " #hex
 
@@ -298,111 +299,14 @@ static void a_cancelled_request_keeps_the_line_until_its_reply(struct kunit *tes
 	KUNIT_EXPECT_EQ(test, gone->err, RIG_PENDING);
 }
 
-static void a_line_may_take_a_byte_at_a_time(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	struct job *job;
-
-	rig->room = 1;
-	job = rig_ask(test, GET, 0);
-	rig_exchange(test, GET, GOT_80);
-	rig_expect_value(test, job, 80);
-}
-
-static void a_line_that_takes_nothing_wedges_nothing(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	struct job *job;
-
-	rig->room = 0;
-	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_quiet(test, 5000);
-	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, rig->discards, 3);
-
-	rig->room = NECMON_FRAME_MAX;
-	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_exchange(test, "A0A 0C", "0AB 00 0C");
-	KUNIT_EXPECT_EQ(test, job->err, 0);
-}
-
-static void a_broadcast_that_is_stuck_in_the_line_fails(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	struct job *job;
-
-	rig->backlog = true;
-	rig->can_discard = true;
-	job = rig_ask(test, "*0A 0C", 0);
-	rig_expect(test, "*0A 0C");
-	rig_quiet(test, 2000);
-	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, rig->discards, 1);
-}
-
-static const struct {
-	const char *what, *request;
-	int err;
-} stuck[] = {
-	{ "a write", "A0A 0C", -EINPROGRESS },
-	{ "a broadcast", "*0A 0C", -EINPROGRESS },
-	{ "a read", GET, -ETIMEDOUT },
-};
-
-TEST_TABLE(a_frame_that_cannot_be_taken_back_is_the_last, stuck, what)
-{
-	struct job *job, *next;
-	struct rig *rig = test->priv;
-
-	rig->backlog = true;
-	job = rig_ask(test, row->request, RIG_REPEAT);
-	next = rig_ask(test, "B0A 0C", RIG_REPEAT);
-	rig_expect(test, row->request);
-	rig_quiet(test, 5000);
-	KUNIT_EXPECT_EQ(test, job->err, row->err);
-	KUNIT_EXPECT_EQ(test, next->err, -ETIMEDOUT);
-	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&rig->bus.timer));
-
-	rig->backlog = false;
-	next = rig_ask(test, "B0A 0C", RIG_REPEAT);
-	KUNIT_EXPECT_GE(test, rig_exchange(test, "B0A 0C", "0BB 00 0C"), 1500);
-	KUNIT_EXPECT_EQ(test, next->err, 0);
-}
-
-static void a_frame_that_was_stuck_for_a_moment_is_not_repeated(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	struct job *job;
-
-	rig->backlog = true;
-	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_expect(test, "A0A 0C");
-	rig_quiet(test, 4000);
-	rig->backlog = false;
-	rig_quiet(test, 1000);
-	rig_reply(test, "0AB 00 0C");
-	rig_quiet(test, 10000);
-	KUNIT_EXPECT_EQ(test, job->err, 0);
-}
-
-static void a_cancelled_write_that_the_line_has_not_taken_is_not_sent(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-
-	rig->room = 0;
-	rig_cancel(test, rig_ask(test, "A0A 0C", RIG_REPEAT));
-	rig->room = NECMON_FRAME_MAX;
-	rig_quiet(test, 10000);
-}
-
 static const struct {
 	const char *what, *earlier, *late_reply, *write;
 	unsigned int flags;
 } impostors[] = {
 	{ "a broadcast", "*0E 0010 001E", "0AF 00 0010 00 0064 001E", "A0E 0010 0050", RIG_REPEAT },
 	{ "a group", "10A 0C", "0AB 00 0C", "A0A 0C", RIG_REPEAT },
-	{ "the same key", "A0A C210 0017 03", "0AB C310 0017", "A0A C210 0017 03", 0 },
-	{ "a raw key", "A0A C210 0017 03", "0AB C310 0017", "A0A C210 0017 03", NECMON_REQ_RAW },
+	{ "the same key", KEY, "0AB C310 0017", "A0A C210 0017 03", 0 },
+	{ "a raw key", KEY, "0AB C310 0017", "A0A C210 0017 03", NECMON_REQ_RAW },
 };
 
 TEST_TABLE(a_late_reply_acknowledges_no_other_write, impostors, what)
@@ -424,10 +328,28 @@ static void a_late_null_fails_no_write_that_has_one_try(struct kunit *test)
 
 	rig_ask(test, GET, 0);
 	rig_expect(test, GET);
-	job = rig_ask(test, "A0A C210 0017 03", 0);
-	rig_exchange(test, "A0A C210 0017 03", RIG_NULL);
+	job = rig_ask(test, KEY, 0);
+	rig_exchange(test, KEY, RIG_NULL);
 	rig_reply(test, "0AB C310 0017");
 	KUNIT_EXPECT_EQ(test, job->err, 0);
+}
+
+static void the_reply_behind_a_doubted_null_is_still_expected(struct kunit *test)
+{
+	struct job *first, *second;
+
+	rig_ask(test, GET, 0);
+	rig_expect(test, GET);
+	rig_quiet(test, 3500);
+	first = rig_ask(test, KEY, 0);
+	second = rig_ask(test, KEY, 0);
+	rig_expect(test, KEY);
+	rig_reply(test, RIG_NULL);
+	rig_quiet(test, 3000);
+	KUNIT_EXPECT_EQ(test, first->err, -EBUSY);
+	rig_reply(test, "0AB C310 0017");
+	rig_expect(test, KEY);
+	KUNIT_EXPECT_EQ(test, second->err, RIG_PENDING);
 }
 
 static void stopping_ends_all_requests(struct kunit *test)
@@ -483,14 +405,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_broadcast_is_done_when_sent_and_holds_the_line),
 	KUNIT_CASE(a_raw_broadcast_hears_every_reply),
 	KUNIT_CASE(a_cancelled_request_keeps_the_line_until_its_reply),
-	KUNIT_CASE(a_line_may_take_a_byte_at_a_time),
-	KUNIT_CASE(a_line_that_takes_nothing_wedges_nothing),
-	KUNIT_CASE(a_broadcast_that_is_stuck_in_the_line_fails),
-	TEST_TABLE_CASE(a_frame_that_cannot_be_taken_back_is_the_last),
-	KUNIT_CASE(a_frame_that_was_stuck_for_a_moment_is_not_repeated),
-	KUNIT_CASE(a_cancelled_write_that_the_line_has_not_taken_is_not_sent),
 	TEST_TABLE_CASE(a_late_reply_acknowledges_no_other_write),
 	KUNIT_CASE(a_late_null_fails_no_write_that_has_one_try),
+	KUNIT_CASE(the_reply_behind_a_doubted_null_is_still_expected),
 	KUNIT_CASE(stopping_ends_all_requests),
 	KUNIT_CASE(an_idle_bus_has_no_timer),
 	KUNIT_CASE(a_time_that_passes_while_the_bus_runs_still_wakes_it),

@@ -147,7 +147,8 @@ static void check(struct kunit *test, struct world *world, struct client *client
 	world->ended++;
 	/* While a repeat is stuck, the late reply to an earlier try may come. */
 	if (world->holder == client) {
-		KUNIT_ASSERT_TRUE(test, err == -EINPROGRESS || (!err && client->frames > 1));
+		KUNIT_ASSERT_TRUE_MSG(test, err == -EINPROGRESS || (!err && client->frames > 1),
+				      "error %d after %u frames", err, client->frames);
 		world->holder = NULL;
 	}
 	if (!err)
@@ -271,8 +272,14 @@ MODULE_PARM_DESC(seeds, "How many seeds each kind of random run of writes gets")
 
 static void run_seed(struct kunit *test, struct world *world)
 {
-	for (unsigned int id = 1; id <= DISPLAYS; id++)
+	struct rig *rig = test->priv;
+
+	for (unsigned int id = 1; id <= DISPLAYS; id++) {
 		make_display(world, id);
+		necmon_bus_lock(&rig->bus);
+		necmon_peer_expect(&rig->bus, id, true);
+		necmon_bus_unlock(&rig->bus);
+	}
 	for (unsigned int i = 0; i < CLIENTS; i++)
 		world->clients[i].job = rig_job(test, "A0C 0010", 0);
 	while (advance(test, world))
