@@ -4,8 +4,8 @@
 #include "compat.h"
 #include "model/chain.h"
 
+#define RECENT_ANSWER_MS 120000
 /* What every manual gives; for a display that tells none. */
-#define RECENT_ANSWER_MS    120000
 #define BACKLIGHT_USUAL_MAX 100
 
 struct necmon_monitor *necmon_monitor_new(struct necmon_chain *chain, unsigned int id)

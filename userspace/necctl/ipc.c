@@ -364,15 +364,23 @@ int ipc_bus(int number, struct bus *bus)
 	return begin(&msg, NECMON_CMD_BUS_GET, 0, number) ?: finish(msg, &answer);
 }
 
+static int begin_bus_set(struct nl_msg **msg, int bus)
+{
+	int err = begin(msg, NECMON_CMD_BUS_SET, 0, bus);
+
+	if (!err)
+		put_permit(*msg, bus);
+	return err;
+}
+
 int ipc_bus_set(int number, const struct bus_setting *setting)
 {
 	struct answer answer = {};
 	struct nl_msg *msg;
-	int err = begin(&msg, NECMON_CMD_BUS_SET, 0, number);
+	int err = begin_bus_set(&msg, number);
 
 	if (err)
 		return err;
-	put_permit(msg, number);
 	if (setting->ids)
 		nla_put_string(msg, setting->attribute, ids_spell(setting->ids).s);
 	else if (setting->string)
@@ -386,11 +394,10 @@ int ipc_relayed(int number, u32 count, int error)
 {
 	struct answer answer = {};
 	struct nl_msg *msg;
-	int err = begin(&msg, NECMON_CMD_BUS_SET, 0, number);
+	int err = begin_bus_set(&msg, number);
 
 	if (err)
 		return err;
-	put_permit(msg, number);
 	nla_put_u32(msg, NECMON_A_RELAYED, count);
 	if (error)
 		nla_put_u32(msg, NECMON_A_RELAY_ERROR, error);
