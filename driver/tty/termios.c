@@ -8,33 +8,37 @@
 
 #include "tty/ldisc.h"
 
-/* Each of the three structures has these members, in its own sizes. */
-#define keep_settings(tty, type, arg)                                                              \
-	({                                                                                         \
-		int err = -EFAULT;                                                                 \
-		type user;                                                                         \
-                                                                                                   \
-		if (!copy_from_user(&user, (void __user *)(arg), sizeof(user)))                    \
-			err = keep(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc)); \
-		err;                                                                               \
-	})
-
-static int keep(struct tty_struct *tty, tcflag_t oflag, tcflag_t lflag, const cc_t *cc,
-		size_t count)
+static void keep(struct tty_struct *tty, tcflag_t oflag, tcflag_t lflag, const cc_t *cc,
+		 size_t count, bool flush)
 {
 	down_write(&tty->termios_rwsem);
 	tty->termios.c_oflag = oflag;
 	tty->termios.c_lflag = lflag;
 	memcpy(tty->termios.c_cc, cc, min(count, ARRAY_SIZE(tty->termios.c_cc)));
 	up_write(&tty->termios_rwsem);
+	if (flush)
+		necmon_client_flush(tty);
+}
+
+/* A struct termios2 starts with a struct termios on every architecture. */
+static int set_termios(struct tty_struct *tty, unsigned long arg, bool flush)
+{
+	struct termios user;
+
+	if (copy_from_user(&user, (void __user *)arg, sizeof(user)))
+		return -EFAULT;
+	keep(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
 	return 0;
 }
 
-static int flush_after(struct tty_struct *tty, bool flush, int err)
+static int set_termio(struct tty_struct *tty, unsigned long arg, bool flush)
 {
-	if (flush && !err)
-		necmon_client_flush(tty);
-	return err;
+	struct termio user;
+
+	if (copy_from_user(&user, (void __user *)arg, sizeof(user)))
+		return -EFAULT;
+	keep(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
+	return 0;
 }
 
 int necmon_termios_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
@@ -43,16 +47,16 @@ int necmon_termios_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long
 	case TCSETS:
 	case TCSETSW:
 	case TCSETSF:
-		return flush_after(tty, cmd == TCSETSF, keep_settings(tty, struct termios, arg));
+		return set_termios(tty, arg, cmd == TCSETSF);
 	case TCSETA:
 	case TCSETAW:
 	case TCSETAF:
-		return flush_after(tty, cmd == TCSETAF, keep_settings(tty, struct termio, arg));
+		return set_termio(tty, arg, cmd == TCSETAF);
 #ifdef TCGETS2
 	case TCSETS2:
 	case TCSETSW2:
 	case TCSETSF2:
-		return flush_after(tty, cmd == TCSETSF2, keep_settings(tty, struct termios2, arg));
+		return set_termios(tty, arg, cmd == TCSETSF2);
 	case TCGETS2:
 #endif
 	case TCGETS:
