@@ -5,6 +5,7 @@ import os
 
 from guest.test_lifetime import Lifetime
 from support.sleepers import Sleeper, Users, frozen, read
+from support.waiting import wait_until
 
 
 class Limit(Lifetime):
@@ -14,4 +15,5 @@ class Limit(Lifetime):
         with frozen(sim):
             fd = self.open(device.path / "actual_brightness", os.O_RDONLY)
             self.assertEqual(Sleeper("the reader", read, fd).result(), "EBUSY")
+        wait_until(lambda: read(fd) != "EBUSY", "readers to be served again")
         self.assertEqual(device.number("actual_brightness"), Users.BEFORE["backlight"])
