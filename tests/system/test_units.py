@@ -127,7 +127,7 @@ class Systemd(UnitCase):
         name = Path(port.near).name
         self.write_file("/etc/necmon.conf", f"{name} --ids 1-2 --interval-ms 100\n")
         unit = self.enable(name)
-        self.execute("systemd-run", "--wait", f"--property=Wants={unit}",
+        self.execute("systemd-run", "--service-type=oneshot", f"--property=Wants={unit}",
                      f"--property=After={unit}", shutil.which("necctl"),
                      "-m", "1-2", "set", "volume", 9)
         self.assertEqual([sim.get(monitor, "volume") for monitor in (1, 2)], [9, 9])
