@@ -139,10 +139,16 @@ class LeftBlocked(Lifetime):
         sim = self.simulate(port=adapter.far)
         fd = self.open(adapter.plug())
         tty.setraw(fd)
-        # N_TTY throttles when less than 128 of its 4096 bytes are free.
+
+        def is_throttled():
+            # QEMU's adapter holds back a transfer that ends with a full packet, until more comes.
+            sim.send(bytes(1))
+            queued = int.from_bytes(fcntl.ioctl(fd, termios.TIOCINQ, bytes(4)), sys.byteorder)
+            # N_TTY throttles when less than 128 of its 4096 bytes are free.
+            return queued > 4096 - 128
+
         sim.send(bytes(4000))
-        wait_until(lambda: int.from_bytes(fcntl.ioctl(fd, termios.TIOCINQ, bytes(4)),
-                                          sys.byteorder) > 4096 - 128, "the buffer to fill")
+        wait_until(is_throttled, "the buffer to fill")
         bus = self.attach(adapter.path)
         bus.write("add", 1)
         self.assertEqual(bus.display(1).read("serial"), "3Z00001NA")
