@@ -38,12 +38,14 @@ class Replies(DriverCase):
 
     def test_a_run_of_slow_writes_starves_no_reader(self):
         sim, bus = self.chain("1-2", timeout_ms=MIXED_MS // 4)
-        for path, value in ("all/power_mode", "on"), ("all/input", "vga"):
+        sim.config(busy_null=200)
+        for file, value in ((bus.display(2).path / "power_mode", "on"),
+                            (bus.path / "all/power_mode", "on"), (bus.path / "all/input", "vga")):
             done = threading.Event()
 
             def write():
                 while not done.is_set():
-                    bus.write(path, value)
+                    file.write_text(value)
 
             sim.clear_log()
             writers = [background(write) for _ in range(3)]

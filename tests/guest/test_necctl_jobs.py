@@ -72,6 +72,8 @@ class Renumbered(PortCase):
         self.start_chain("1-2")
         self.sim.add(2, "V423")
         self.sim.set(2, "serial", "NEW")
+        # So that the probe's answer comes well before the identity.
+        self.sim.config(latency=400)
         self.assertEqual([self.rows("scan 2")[1][key] for key in ("model", "serial")],
                          ["V423", "NEW"])
 
