@@ -49,10 +49,10 @@ static inline bool necmon_param_has_max(struct necmon_param param)
 	return param.max && param.max >= param.value;
 }
 
-/* Whether the reply to a set shows that the value, which it echoes, was too high. */
-static inline bool necmon_param_was_too_high(struct necmon_param param)
+/* Whether a value is too high for the maximum in a reply, where 0 is no maximum. */
+static inline bool necmon_is_above_max(int value, u16 max)
 {
-	return param.max && param.value > param.max;
+	return max && value > max;
 }
 
 /**

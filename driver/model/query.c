@@ -12,10 +12,9 @@ static bool is_read(const struct necmon_query *query)
 	return query->request.class != NECMON_CLASS_WRITE;
 }
 
-/* 0 is no maximum. */
 static bool exceeds(const struct necmon_query *query, u16 maximum)
 {
-	return maximum && necmon_msg_value(&query->msg) > maximum;
+	return necmon_is_above_max(necmon_msg_value(&query->msg), maximum);
 }
 
 static bool exceeds_reply(const struct necmon_query *query)

@@ -98,11 +98,6 @@ static void end(struct necmon_bus *bus)
 	necmon_bus_kick(bus);
 }
 
-static bool is_above_max(int value, struct necmon_param reply)
-{
-	return reply.max && value > reply.max;
-}
-
 /* The step on the line is over. */
 static void conclude(struct necmon_bus *bus, int err)
 {
@@ -120,7 +115,8 @@ static void conclude(struct necmon_bus *bus, int err)
 
 	if (step == &exchange->select) {
 		if (!err && step->reply.len &&
-		    is_above_max(exchange->main.selection, necmon_reply_param(&step->reply)))
+		    necmon_is_above_max(exchange->main.selection,
+					necmon_reply_param(&step->reply).max))
 			err = -ERANGE;
 		/* A raw client gets the display's own word on its frame. */
 		if (!err ||
@@ -332,8 +328,8 @@ static bool echoes_another_selection(const struct necmon_request *req,
 	struct necmon_param param = necmon_reply_param(reply);
 	int asked = necmon_msg_value(&req->msg);
 
-	return req->traits & NECMON_SELECTS && asked > 0 && !is_above_max(asked, param) &&
-	       param.value != asked;
+	return req->traits & NECMON_SELECTS && asked > 0 &&
+	       !necmon_is_above_max(asked, param.max) && param.value != asked;
 }
 
 /*

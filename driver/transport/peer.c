@@ -232,7 +232,7 @@ static void note_answer(struct necmon_bus *bus, struct necmon_peer *peer,
 	if (selector >= 0 && !refused) {
 		struct necmon_param param = necmon_reply_param(&req->reply);
 
-		if (!necmon_param_was_too_high(param))
+		if (!necmon_is_above_max(param.value, param.max))
 			peer->selected[selector] = param.value;
 	}
 }
