@@ -218,33 +218,28 @@ class Doctor(PortCase):
         self.assertRegex(self.findings(), "problem: no display was found.*RS-232 and not LAN")
         self.detach()
 
-    def test_discipline_clash(self):
+    def fails_among(self, disciplines, command):
         """Only the stock kernels have another discipline, so the kernel's table is made up."""
-        self.sim = self.simulate(1)
         table = self.directory / "ldiscs"
-        table.write_text("n_tty       0\nn_other    29\n")
+        table.write_text(disciplines)
+        done = self.execute("unshare", "-m", "sh", "-c",
+                            f"mount --bind {table} /proc/tty/ldiscs && necctl {command}", status=1)
+        return done.stdout + done.stderr
+
+    def test_discipline_clash(self):
+        self.sim = self.simulate(1)
         for command in "doctor", f"attach {self.sim.path}":
-            done = self.execute("unshare", "-m", "sh", "-c",
-                                f"mount --bind {table} /proc/tty/ldiscs && necctl {command}",
-                                status=1)
-            self.assertRegex(done.stdout + done.stderr, "29 .* n_other has taken it.*ldisc=N")
+            self.assertRegex(self.fails_among("n_tty       0\nn_other    29\n", command),
+                             "29 .* n_other has taken it.*ldisc=N")
 
     def test_the_module_is_not_loaded_over_another_discipline(self):
         self.sim = self.simulate(1)
         self.unload()
-        table = self.directory / "ldiscs"
-        table.write_text("n_tty       0\nn_other    29\nn_third    25\n")
-
-        def run(command, status):
-            done = self.execute("unshare", "-m", "sh", "-c",
-                                f"mount --bind {table} /proc/tty/ldiscs && necctl {command}",
-                                status=status)
-            return done.stdout + done.stderr
-
+        table = "n_tty       0\nn_other    29\nn_third    25\n"
         for command in "doctor", f"attach {self.sim.path}":
-            self.assertRegex(run(command, 1), "29 belongs to n_other.*ldisc=N")
+            self.assertRegex(self.fails_among(table, command), "29 belongs to n_other.*ldisc=N")
         self.write_file("/etc/modprobe.d/necmon.conf", "options necmon ldisc=25\n")
-        self.assertIn("25 belongs to n_third", run(f"attach {self.sim.path}", 1))
+        self.assertIn("25 belongs to n_third", self.fails_among(table, f"attach {self.sim.path}"))
         self.assertFalse(kernel.loaded("necmon"))
 
     def test_two_displays_with_one_id(self):
