@@ -23,7 +23,7 @@ static = $(if $(STATIC),--static)
 necctl_libs = $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
 
 codec := $(wildcard ../driver/codec/*.c)
-controls := ../driver/model/controls.c ../driver/model/values.c
+controls := ../driver/core/controls.c ../driver/core/values.c
 objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
 
 necctl_objects := $(call objects,$(wildcard necctl/*.c necctl/*/*.c) $(codec) $(controls))

@@ -10,7 +10,7 @@
 
 #include "compat.h"
 #include "frontend/display.h"
-#include "model/access.h"
+#include "core/access.h"
 
 #define WAIT_MIN_MS 1000U
 #define WAIT_MAX_MS 10000U

@@ -11,7 +11,7 @@
 
 #include "compat.h"
 #include "frontend/display.h"
-#include "model/sensors.h"
+#include "core/sensors.h"
 
 struct necmon_hwmon {
 	struct necmon_display *display;

@@ -6,7 +6,7 @@
 #include <net/genetlink.h>
 
 #include "frontend/port.h"
-#include "model/query.h"
+#include "core/query.h"
 
 /**
  * necmon_netlink_init() - register the family

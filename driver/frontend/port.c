@@ -9,7 +9,7 @@
 #include "frontend/display.h"
 #include "frontend/netlink.h"
 #include "frontend/sysfs.h"
-#include "model/access.h"
+#include "core/access.h"
 
 struct class necmon_class = { .name = "necmon" };
 

@@ -5,7 +5,7 @@
 
 #include <linux/device.h>
 
-#include "model/chain.h"
+#include "core/chain.h"
 
 #define NECMON_PORTS_MAX    256
 #define NECMON_ADDRESS_SIZE 280

@@ -2,7 +2,7 @@
 /* The files that come from the controls table. */
 #include "frontend/display.h"
 #include "frontend/sysfs.h"
-#include "model/access.h"
+#include "core/access.h"
 
 struct control_file {
 	struct device_attribute attr;

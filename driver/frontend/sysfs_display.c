@@ -2,7 +2,7 @@
 /* A display's files that never touch the line. */
 #include "frontend/display.h"
 #include "frontend/sysfs.h"
-#include "model/access.h"
+#include "core/access.h"
 
 static int status_of(struct device *dev, struct necmon_status *status)
 {

@@ -4,7 +4,7 @@
 # printf's %b; lines that start with # are comments.
 
 codec := $(wildcard $(top)/driver/codec/*.c)
-controls := $(top)/driver/model/controls.c $(top)/driver/model/values.c
+controls := $(top)/driver/core/controls.c $(top)/driver/core/values.c
 
 targets += frame
 frame.sources := $(codec)

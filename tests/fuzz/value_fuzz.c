@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What users write. The input is tried as a number, and as a value of every control. */
-#include "model/controls.h"
+#include "core/controls.h"
 #include "fuzz.h"
 
 #define BLANKS " \t\n\v\f\r"

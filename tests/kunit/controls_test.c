@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The controls table, from what a user writes to the request, and from the reply to the text. */
 #include "codec/match.h"
-#include "model/controls.h"
+#include "core/controls.h"
 #include "support.h"
 
 static const struct necmon_control *find(struct kunit *test, const char *name)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Changes that come faster than the front ends can be told of them. */
-#include "model/chain.h"
+#include "core/chain.h"
 #include "support.h"
 
 #define ID    1

@@ -3,7 +3,7 @@
 #ifndef NECCTL_CATALOG_H
 #define NECCTL_CATALOG_H
 
-#include "model/controls.h"
+#include "core/controls.h"
 
 /**
  * enum evidence - why a parameter is thought to exist

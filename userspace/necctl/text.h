@@ -5,7 +5,7 @@
 
 #include <sys/param.h>
 
-#include "model/controls.h"
+#include "core/controls.h"
 
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 

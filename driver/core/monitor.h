@@ -5,11 +5,11 @@
 
 #include <linux/kfifo.h>
 
-#include "model/cache.h"
-#include "model/controls.h"
-#include "model/readings.h"
-#include "model/status.h"
-#include "model/survey.h"
+#include "core/cache.h"
+#include "core/controls.h"
+#include "core/readings.h"
+#include "core/status.h"
+#include "core/survey.h"
 
 #define NECMON_NEWS_MAX 8
 

@@ -9,7 +9,7 @@
 
 #include <linux/sched.h>
 
-#include "model/chain.h"
+#include "core/chain.h"
 
 /* Before the chain is used; and after necmon_chain_stop(). */
 void necmon_access_init(struct necmon_chain *chain);

@@ -2,7 +2,7 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "model/chain.h"
+#include "core/chain.h"
 
 #define RECENT_ANSWER_MS 120000
 /* What every manual gives; for a display that tells none. */

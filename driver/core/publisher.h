@@ -9,8 +9,8 @@
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
-#include "model/ids.h"
-#include "model/monitor.h"
+#include "core/ids.h"
+#include "core/monitor.h"
 
 /**
  * struct necmon_publisher_ops - the front ends

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A control's values, between what users write and what goes on the line. */
-#include "model/controls.h"
+#include "core/controls.h"
 
 static const struct necmon_name switch_names[] = {
 	{ "off", 0 }, { "on", 1 }, { "no", 0 }, { "yes", 1 }, { "false", 0 }, { "true", 1 }, {}

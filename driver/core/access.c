@@ -4,7 +4,7 @@
  * began a new query, a timer signal would repeat a write and starve a read. So the query is parked
  * for a moment: it keeps its place and sends nothing more, until its task comes back for it.
  */
-#include "model/access.h"
+#include "core/access.h"
 
 #include <linux/capability.h>
 #include <linux/completion.h>
@@ -12,7 +12,7 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "model/query.h"
+#include "core/query.h"
 
 #define PARKED_JIFFIES HZ
 /* A write whose frame is on the line cannot be taken back, so it gets this long to be answered. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "model/ids.h"
+#include "core/ids.h"
 
 int necmon_ids_parse(const char *text, unsigned long *ids)
 {

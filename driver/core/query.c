@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Each step returns the query's result, or NECMON_QUERY_PENDING with the next request prepared. */
-#include "model/query.h"
+#include "core/query.h"
 
 static struct necmon_monitor *monitor_of(struct necmon_query *query)
 {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "model/sensors.h"
+#include "core/sensors.h"
 
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "model/access.h"
-#include "model/query.h"
+#include "core/access.h"
+#include "core/query.h"
 
 /*
  * How far beyond cache_ms a reading is served. This covers a minute between scrapes, a display that

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "model/chain.h"
+#include "core/chain.h"
 
 #include <linux/slab.h>
 

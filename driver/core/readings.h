@@ -3,7 +3,7 @@
 #ifndef NECMON_READINGS_H
 #define NECMON_READINGS_H
 
-#include "model/status.h"
+#include "core/status.h"
 #include "transport/request.h"
 
 /* Reading 0 has a bit for each fan that is faulty; the others are temperatures, as on the line. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "model/chain.h"
+#include "core/chain.h"
 
 #define PROBE_EVERY_MS 5000
 /* After so many failures, polling no longer asks for what a display has never told. */

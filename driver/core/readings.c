@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "model/readings.h"
+#include "core/readings.h"
 
 #include <linux/timekeeping.h>
 

@@ -6,7 +6,7 @@
 #ifndef NECMON_QUERY_H
 #define NECMON_QUERY_H
 
-#include "model/chain.h"
+#include "core/chain.h"
 
 #define NECMON_QUERY_PENDING 1
 

@@ -3,7 +3,7 @@
  * The table. What a value reads as is ABI: a new name for a value that had none would change it,
  * so a new name is an alias of a value that has one, or lies above the control's last_named.
  */
-#include "model/controls.h"
+#include "core/controls.h"
 
 /* clang-format off */
 static const struct necmon_name power_names[] = {

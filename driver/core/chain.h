@@ -3,9 +3,9 @@
 #ifndef NECMON_CHAIN_H
 #define NECMON_CHAIN_H
 
-#include "model/discovery.h"
-#include "model/monitor.h"
-#include "model/publisher.h"
+#include "core/discovery.h"
+#include "core/monitor.h"
+#include "core/publisher.h"
 #include "transport/bus.h"
 
 /**

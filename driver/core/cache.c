@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "model/cache.h"
+#include "core/cache.h"
 
 #include <linux/timekeeping.h>
 

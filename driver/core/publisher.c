@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "model/chain.h"
+#include "core/chain.h"
 
 /* These are entered and left with the bus locked, but unlock it meanwhile. */
 

@@ -5,7 +5,7 @@
 
 #include <linux/workqueue.h>
 
-#include "model/ids.h"
+#include "core/ids.h"
 #include "transport/request.h"
 
 struct necmon_chain;
