@@ -33,41 +33,42 @@ static const struct index_rule {
 	{ "F3", 4, false },
 };
 
-static enum necmon_fit fit_layout(const struct necmon_msg *reply, const char *head,
-				  unsigned int digits)
+static enum necmon_match necmon_match_layout(const struct necmon_msg *reply, const char *head,
+					     unsigned int digits)
 {
 	unsigned int at;
 
 	if (!necmon_msg_starts_with(reply, head))
-		return NECMON_FIT_NONE;
+		return NECMON_MATCH_NONE;
 	/* What a refusal holds behind its result is not specified. */
 	for (at = 0; head[at]; at++) {
 		if (head[at] == 'r' && reply->body[at] != '0')
-			return NECMON_FIT_REFUSED;
+			return NECMON_MATCH_REFUSED;
 	}
 	if (!digits)
-		return NECMON_FIT_OK;
+		return NECMON_MATCH_OK;
 	if (reply->len < at + digits)
-		return NECMON_FIT_MALFORMED;
+		return NECMON_MATCH_MALFORMED;
 	for (; at < reply->len; at += 2) {
 		if (necmon_msg_field(reply, at, 2) < 0)
-			return NECMON_FIT_MALFORMED;
+			return NECMON_MATCH_MALFORMED;
 	}
-	return NECMON_FIT_OK;
+	return NECMON_MATCH_OK;
 }
 
-enum necmon_fit necmon_msg_fit_head(const struct necmon_msg *msg, const char *head)
+enum necmon_match necmon_msg_match_head(const struct necmon_msg *msg, const char *head)
 {
-	return fit_layout(msg, head, 0);
+	return necmon_match_layout(msg, head, 0);
 }
 
 /* Parameters, and some commands, are answered by a result byte and their own code. */
-static enum necmon_fit fit_echo(const struct necmon_msg *reply, int code, unsigned int digits)
+static enum necmon_match necmon_match_echo(const struct necmon_msg *reply, int code,
+					   unsigned int digits)
 {
 	char head[] = "rr....";
 
 	necmon_hex_put((u8 *)head + 2, NECMON_CODE_DIGITS, code);
-	return fit_layout(reply, head, digits);
+	return necmon_match_layout(reply, head, digits);
 }
 
 /* C0xx, C2xx and CAxx are answered by C1xx, C3xx and CBxx. Return: that code, or -1. */
@@ -107,39 +108,41 @@ static bool has_another_index(const struct necmon_msg *request, const struct nec
 	return false;
 }
 
-static enum necmon_fit fit_command(const struct necmon_msg *request, const struct necmon_msg *reply)
+static enum necmon_match necmon_match_command(const struct necmon_msg *request,
+					      const struct necmon_msg *reply)
 {
 	int code = necmon_msg_field(request, 0, NECMON_CODE_DIGITS), head = guess_head(request);
 	const struct necmon_command *command = necmon_command_find(request);
 	int told = necmon_msg_field(reply, 0, NECMON_CODE_DIGITS);
-	enum necmon_fit fit = NECMON_FIT_OK;
+	enum necmon_match match = NECMON_MATCH_OK;
 
 	/* A display without a tuner repeats the code of a TV command. */
 	if (head >= 0 && reply->len == NECMON_CODE_DIGITS && told == code)
-		return NECMON_FIT_REFUSED;
+		return NECMON_MATCH_REFUSED;
 	if (command)
-		fit = fit_layout(reply, command->head, command->digits);
+		match = necmon_match_layout(reply, command->head, command->digits);
 	else if (head >= 0 && (told < 0 || (told != head && told != other_head(request))))
-		return fit_echo(reply, code, 0) ?: fit_echo(reply, head, 0);
-	return has_another_index(request, reply) ? NECMON_FIT_NONE : fit;
+		return necmon_match_echo(reply, code, 0) ?: necmon_match_echo(reply, head, 0);
+	return has_another_index(request, reply) ? NECMON_MATCH_NONE : match;
 }
 
-enum necmon_fit necmon_reply_fit(const struct necmon_msg *request, const struct necmon_msg *reply)
+enum necmon_match necmon_reply_match(const struct necmon_msg *request,
+				     const struct necmon_msg *reply)
 {
 	int opcode = necmon_msg_opcode(request);
 
 	if (reply->source == NECMON_ADDR_HOST ||
 	    (necmon_addr_id(request->dest) && reply->source != request->dest))
-		return NECMON_FIT_NONE;
+		return NECMON_MATCH_NONE;
 	if (reply->type == NECMON_COMMAND_REPLY && reply->len == strlen(NULL_BODY) &&
 	    necmon_msg_starts_with(reply, NULL_BODY))
-		return NECMON_FIT_NULL;
+		return NECMON_MATCH_NULL;
 	if (reply->type != request->type + 1)
-		return NECMON_FIT_NONE;
+		return NECMON_MATCH_NONE;
 	if (request->type == NECMON_COMMAND)
-		return fit_command(request, reply);
+		return necmon_match_command(request, reply);
 	/* Behind the opcode: the kind, the maximum and the value. */
-	return opcode < 0 ? NECMON_FIT_NONE : fit_echo(reply, opcode, 10);
+	return opcode < 0 ? NECMON_MATCH_NONE : necmon_match_echo(reply, opcode, 10);
 }
 
 bool necmon_replies_alike(const struct necmon_msg *a, const struct necmon_msg *b)

@@ -91,7 +91,7 @@ void necmon_reply_text(const struct necmon_msg *reply, char *text)
 	necmon_text_clean(bytes, count, text, NECMON_TEXT_SIZE);
 }
 
-void necmon_reply_timing(const struct necmon_msg *reply, char *text, size_t size)
+void necmon_timing_format(const struct necmon_msg *reply, char *text, size_t size)
 {
 	int horizontal = necmon_msg_field(reply, 4, 4), vertical = necmon_msg_field(reply, 8, 4);
 

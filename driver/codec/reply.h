@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What replies say. Pure. Each function is meant for a reply that fitted its request with
- * NECMON_FIT_OK, and is memory-safe on any other.
+ * NECMON_MATCH_OK, and is memory-safe on any other.
  */
 #ifndef NECMON_REPLY_H
 #define NECMON_REPLY_H
@@ -80,12 +80,12 @@ void necmon_text_clean(const u8 *bytes, size_t count, char *text, size_t size);
 void necmon_reply_text(const struct necmon_msg *reply, char *text);
 
 /**
- * necmon_reply_timing() - spell a timing report, as "47770 60.00"
+ * necmon_timing_format() - spell a timing report, as "47770 60.00"
  * @reply: the reply
  * @text: where to
  * @size: room in @text
  */
-void necmon_reply_timing(const struct necmon_msg *reply, char *text, size_t size);
+void necmon_timing_format(const struct necmon_msg *reply, char *text, size_t size);
 
 /**
  * necmon_reply_diagnosis() - decode a self diagnosis

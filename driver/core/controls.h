@@ -31,7 +31,7 @@ struct necmon_name {
  * @NECMON_KIND_SWITCH: as 0 or 1
  * @NECMON_KIND_ACTION: as 1, which does it
  * @NECMON_KIND_DIAGNOSIS: by necmon_diagnosis_format()
- * @NECMON_KIND_TIMING: by necmon_reply_timing()
+ * @NECMON_KIND_TIMING: by necmon_timing_format()
  */
 enum necmon_kind {
 	NECMON_KIND_RANGE,

@@ -117,7 +117,7 @@ void necmon_control_format_reply(const struct necmon_control *control,
 		necmon_diagnosis_format(&diagnosis, text, size);
 		break;
 	case NECMON_KIND_TIMING:
-		necmon_reply_timing(reply, text, size);
+		necmon_timing_format(reply, text, size);
 		break;
 	default:
 		necmon_control_format(control, necmon_reply_param(reply).value, text, size);

@@ -13,7 +13,7 @@ static bool is_doubled(const struct necmon_bus *bus, const struct necmon_msg *ms
 {
 	return bus->answered_at &&
 	       bus->now < ktime_add_ms(bus->answered_at, bus->tunables[NECMON_TIMEOUT_MS]) &&
-	       necmon_reply_fit(&bus->answered, msg) != NECMON_FIT_NONE;
+	       necmon_reply_match(&bus->answered, msg) != NECMON_MATCH_NONE;
 }
 
 static void take_frame(struct necmon_bus *bus, const struct necmon_msg *msg)

@@ -337,12 +337,12 @@ static bool echoes_another_selection(const struct necmon_request *req,
  * in the port, and not by NULL if it has only one try.
  */
 static bool must_doubt(struct necmon_bus *bus, const struct necmon_request *req,
-		       enum necmon_fit fit)
+		       enum necmon_match match)
 {
-	if (fit == NECMON_FIT_OK || req->traits & NECMON_READS)
+	if (match == NECMON_MATCH_OK || req->traits & NECMON_READS)
 		return false;
 	return bus->line->backlog(bus) ||
-	       (fit == NECMON_FIT_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
+	       (match == NECMON_MATCH_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
 		necmon_overdue_is_owed(bus, req->msg.dest));
 }
 
@@ -363,40 +363,40 @@ static void overhear(struct necmon_bus *bus, const struct necmon_msg *reply)
 bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *reply)
 {
 	static const int errors[] = {
-		[NECMON_FIT_NULL] = -EBUSY,
-		[NECMON_FIT_MALFORMED] = -EBADMSG,
-		[NECMON_FIT_REFUSED] = -EOPNOTSUPP,
-		[NECMON_FIT_OK] = 0,
+		[NECMON_MATCH_NULL] = -EBUSY,
+		[NECMON_MATCH_MALFORMED] = -EBADMSG,
+		[NECMON_MATCH_REFUSED] = -EOPNOTSUPP,
+		[NECMON_MATCH_OK] = 0,
 	};
 	struct necmon_exchange *exchange = &bus->exchange;
 	struct necmon_request *step = exchange->step;
-	enum necmon_fit fit;
+	enum necmon_match match;
 
 	if (exchange->phase != NECMON_PHASE_WAITING && exchange->phase != NECMON_PHASE_STUCK)
 		return false;
-	fit = necmon_reply_fit(&step->msg, reply);
-	if (fit == NECMON_FIT_NONE ||
-	    (fit == NECMON_FIT_OK && echoes_another_selection(step, reply)))
+	match = necmon_reply_match(&step->msg, reply);
+	if (match == NECMON_MATCH_NONE ||
+	    (match == NECMON_MATCH_OK && echoes_another_selection(step, reply)))
 		return false;
-	if (fit == NECMON_FIT_NULL)
+	if (match == NECMON_MATCH_NULL)
 		bus->stats[NECMON_STAT_RX_NULLS]++;
 
 	if (!necmon_request_id(step)) {
 		overhear(bus, reply);
-	} else if (fit == NECMON_FIT_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
+	} else if (match == NECMON_MATCH_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
 		bus->stats[NECMON_STAT_RX_ERRORS]++;
 		bus->stats[NECMON_STAT_RX_MALFORMED]++;
 		exchange->error = -EBADMSG;
-	} else if (must_doubt(bus, step, fit)) {
+	} else if (must_doubt(bus, step, match)) {
 		step->reply = *reply;
-		exchange->error = errors[fit];
+		exchange->error = errors[match];
 	} else {
 		/* It has been answered, so it has left, whatever we had reckoned. */
 		bus->spoke_at = min(bus->spoke_at, bus->now);
 		step->reply = *reply;
 		bus->answered = step->msg;
 		bus->answered_at = bus->now;
-		conclude(bus, errors[fit]);
+		conclude(bus, errors[match]);
 	}
 	return true;
 }

@@ -118,7 +118,7 @@ bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *
 
 	for_each_overdue(entry, bus) {
 		if (bus->now < entry->until &&
-		    necmon_reply_fit(&entry->msg, reply) != NECMON_FIT_NONE)
+		    necmon_reply_match(&entry->msg, reply) != NECMON_MATCH_NONE)
 			return true;
 	}
 	return false;

@@ -53,20 +53,20 @@ static void check_param(const struct necmon_msg *request, const struct necmon_ms
 }
 
 /* Return: whether the reply answers the request. */
-static bool check_fit(const struct necmon_msg *request, const struct necmon_msg *reply)
+static bool check_match(const struct necmon_msg *request, const struct necmon_msg *reply)
 {
-	enum necmon_fit fit = necmon_reply_fit(request, reply);
+	enum necmon_match match = necmon_reply_match(request, reply);
 
-	if (fit == NECMON_FIT_NONE)
+	if (match == NECMON_MATCH_NONE)
 		return false;
 	assert(reply->source != '0');
 	assert(reply->source == request->dest || request->dest < 0x41 || request->dest > 0xa4);
-	assert((fit == NECMON_FIT_NULL) == (reply->type == 'B' && reply->len == 2 &&
-					    !strncasecmp((const char *)reply->body, "BE", 2)));
-	assert(fit == NECMON_FIT_NULL || reply->type == request->type + 1);
-	if (fit == NECMON_FIT_OK && request->type != NECMON_COMMAND)
+	assert((match == NECMON_MATCH_NULL) == (reply->type == 'B' && reply->len == 2 &&
+						!strncasecmp((const char *)reply->body, "BE", 2)));
+	assert(match == NECMON_MATCH_NULL || reply->type == request->type + 1);
+	if (match == NECMON_MATCH_OK && request->type != NECMON_COMMAND)
 		check_param(request, reply);
-	return fit == NECMON_FIT_OK;
+	return match == NECMON_MATCH_OK;
 }
 
 static void check_text(const struct necmon_msg *reply)
@@ -105,7 +105,7 @@ static void check_messages(const struct necmon_msg *a, const struct necmon_msg *
 			   const struct necmon_msg *reply)
 {
 	bool alike = necmon_replies_alike(a, b);
-	bool answers_a = check_fit(a, reply), answers_b = check_fit(b, reply);
+	bool answers_a = check_match(a, reply), answers_b = check_match(b, reply);
 	char timing[16];
 
 	assert(alike == necmon_replies_alike(b, a));
@@ -114,7 +114,7 @@ static void check_messages(const struct necmon_msg *a, const struct necmon_msg *
 	check_traits(a);
 	check_text(reply);
 	check_diagnosis(reply);
-	necmon_reply_timing(reply, timing, sizeof(timing));
+	necmon_timing_format(reply, timing, sizeof(timing));
 	assert(strchr(timing, '.'));
 }
 

@@ -65,7 +65,7 @@ TEST_TABLE(control_is_read, reads, control)
 	necmon_control_read_msg(control, 'A', &request);
 	test_expect_msg(test, &request, test_msg(test, row->request));
 	KUNIT_EXPECT_EQ(test, necmon_msg_traits(&request), NECMON_READS);
-	KUNIT_EXPECT_EQ(test, necmon_reply_fit(&request, reply), NECMON_FIT_OK);
+	KUNIT_EXPECT_EQ(test, necmon_reply_match(&request, reply), NECMON_MATCH_OK);
 	necmon_control_format_reply(control, reply, text, sizeof(text));
 	KUNIT_EXPECT_STREQ(test, &text[0], row->text);
 }

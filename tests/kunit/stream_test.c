@@ -221,8 +221,8 @@ static void only_the_true_reply_fits(struct kunit *test)
 
 		KUNIT_ASSERT_EQ(test, trial->found_count, 4);
 		for (size_t i = 0; i < 4; i++)
-			KUNIT_ASSERT_EQ(test, necmon_reply_fit(&request, &trial->found[i]),
-					i < 3 ? NECMON_FIT_NONE : NECMON_FIT_OK);
+			KUNIT_ASSERT_EQ(test, necmon_reply_match(&request, &trial->found[i]),
+					i < 3 ? NECMON_MATCH_NONE : NECMON_MATCH_OK);
 		KUNIT_ASSERT_EQ(test, necmon_reply_param(&trial->found[3]).value, value);
 	}
 }

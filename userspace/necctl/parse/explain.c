@@ -80,7 +80,7 @@ static struct text identity(const struct necmon_msg *msg)
 
 /**
  * struct phrase - a kind of command or reply
- * @head: the start of its body, as for necmon_msg_fit_head()
+ * @head: the start of its body, as for necmon_msg_match_head()
  * @words: what it means
  * @rest: spells what follows @head, if anything
  * @whole: or spells that from the whole body
@@ -158,10 +158,10 @@ static const struct phrase *find_phrase(const struct necmon_msg *msg, bool *refu
 	const struct phrase *phrase = msg->type == NECMON_COMMAND ? requests : replies;
 
 	for (; phrase->head; phrase++) {
-		enum necmon_fit fit = necmon_msg_fit_head(msg, phrase->head);
+		enum necmon_match match = necmon_msg_match_head(msg, phrase->head);
 
-		*refused = fit == NECMON_FIT_REFUSED;
-		if (fit != NECMON_FIT_NONE)
+		*refused = match == NECMON_MATCH_REFUSED;
+		if (match != NECMON_MATCH_NONE)
 			return phrase;
 	}
 	return NULL;
@@ -244,13 +244,13 @@ struct text explain(const struct necmon_msg *msg)
 
 int explain_outcome(const struct necmon_msg *request, const struct necmon_msg *reply)
 {
-	enum necmon_fit fit = necmon_reply_fit(request, reply);
+	enum necmon_match match = necmon_reply_match(request, reply);
 	bool refused;
 
-	if (fit == NECMON_FIT_NULL)
+	if (match == NECMON_MATCH_NULL)
 		return -EBUSY;
-	if (fit == NECMON_FIT_REFUSED ||
+	if (match == NECMON_MATCH_REFUSED ||
 	    (reply->type == NECMON_COMMAND_REPLY && find_phrase(reply, &refused) && refused))
 		return -EOPNOTSUPP;
-	return fit == NECMON_FIT_OK ? 0 : -EBADMSG;
+	return match == NECMON_MATCH_OK ? 0 : -EBADMSG;
 }
