@@ -1,35 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "codec/message.h"
 
-/* Commands that are not listed count as writes, and match.c guesses their replies. */
-static const struct necmon_command commands[] = {
-	{ NECMON_CMD_SAVE, "0r0C", 0, 0, 0 },
-	{ NECMON_CMD_TIMING, "4E", 0, 10, NECMON_READS },
-	{ NECMON_CMD_POWER_STATUS, "02rrD6", 0, 10, NECMON_READS },
-	{ NECMON_CMD_POWER_CONTROL, "rrC203D6", 0, 4, NECMON_SLOW },
-	{ NECMON_CMD_DIAGNOSIS, "A1", 0, 2, NECMON_READS },
-	{ NECMON_CMD_SERIAL, "C316", 0, 0, NECMON_READS },
-	{ NECMON_CMD_MODEL, "C317", 0, 0, NECMON_READS },
-	{ "C00B", "C10B", 4, 0, NECMON_READS }, /* asset text */
-	{ "C03F", "C13F", 0, 0, NECMON_READS }, /* firmware, M series */
-	{ "C211", "C311", 0, 14, NECMON_READS }, /* clock */
-	{ "C213", "C313", 2, 16, NECMON_READS }, /* schedule, old form */
-	{ "C21D", "C31D", 0, 4, 0 }, /* security lock */
-	{ "C220", "C320", 2, 0, NECMON_READS }, /* MAC address, M series */
-	{ "C221", "C321", 2, 18, NECMON_READS }, /* schedule */
-	{ "C22A", "C32A", 2, 0, NECMON_READS }, /* MAC and IP address */
-	{ "C22C", "C32C", 0, 12, NECMON_READS }, /* TV channel */
-	{ "CA02", "CB02", 2, 0, NECMON_READS }, /* firmware */
-	{ "F3", "E3", 4, 0, NECMON_READS }, /* capabilities */
-};
-
-/* Security lock, security mode, the Compute Module's lock, and its reply, whose form is unknown. */
-static const char *const secret_codes[] = { "C21D", "CA0C", "CA1B", "CB1B" };
-
 /* Input, extended input, PIP input. */
 static const u16 slow_settings[] = { 0x0060, 0x1106, 0x0273 };
 
-/* Auto setup, then the resets. */
+/* Auto setup and the resets. They store no value that could be read back. */
 static const u16 slow_actions[] = {
 	0x001e, 0x0004, 0x0006, 0x0008, 0x0231, 0x02cb, 0x02e4, 0x02f8, 0x10bf,
 };
@@ -38,9 +13,10 @@ static const struct {
 	u16 selector;
 	u16 dependents[2];
 } selectors[NECMON_SELECTORS] = {
-	{ NECMON_OP_SENSOR, { NECMON_OP_TEMPERATURE, 0x027d } }, /* sensor; its fan offset */
-	{ 0x027a, { 0x027b } }, /* fan state */
-	{ 0x10f1, { 0x10f2 } }, /* DisplayPort version */
+	{ NECMON_OP_SENSOR,
+	  { NECMON_OP_TEMPERATURE, 0x027d } }, /* which sensor; its temperature, fan mode */
+	{ 0x027a, { 0x027b } }, /* which fan; its state */
+	{ 0x10f1, { 0x10f2 } }, /* which DisplayPort; its version */
 };
 
 static void begin(struct necmon_msg *msg, u8 dest, enum necmon_type type)
@@ -70,16 +46,25 @@ void necmon_msg_set(struct necmon_msg *msg, u8 dest, u16 opcode, u16 value)
 	necmon_msg_append(msg, 4, value);
 }
 
-void necmon_msg_command(struct necmon_msg *msg, u8 dest, const char *body)
+void necmon_msg_command(struct necmon_msg *msg, u8 dest, enum necmon_wire command)
 {
+	const char *code = necmon_wire_cmds[command].code;
+
 	begin(msg, dest, NECMON_COMMAND);
-	while (*body && msg->len < NECMON_BODY_MAX)
-		msg->body[msg->len++] = *body++;
+	msg->len = strlen(code);
+	memcpy(msg->body, code, msg->len);
 }
 
 int necmon_msg_field(const struct necmon_msg *msg, unsigned int offset, unsigned int digits)
 {
 	return offset + digits <= msg->len ? necmon_hex_get(msg->body + offset, digits) : -1;
+}
+
+int necmon_msg_arg(const struct necmon_msg *msg, unsigned int offset, unsigned int digits)
+{
+	const char *code = necmon_wire_cmds[necmon_msg_wire(msg)].code;
+
+	return necmon_msg_field(msg, strlen(code) + offset, digits);
 }
 
 int necmon_msg_opcode(const struct necmon_msg *msg)
@@ -94,36 +79,36 @@ int necmon_msg_value(const struct necmon_msg *msg)
 	return necmon_msg_field(msg, NECMON_CODE_DIGITS, 4);
 }
 
-static bool holds_at(const struct necmon_msg *msg, unsigned int at, const char *head)
+bool necmon_msg_starts_with(const struct necmon_msg *msg, const char *head)
 {
-	for (; *head; head++, at++) {
+	for (unsigned int at = 0; head[at]; at++) {
 		if (at >= msg->len)
 			return false;
-		if (*head == 'r' ? !isxdigit(msg->body[at]) : toupper(msg->body[at]) != *head)
+		if (head[at] == 'r' ? !isxdigit(msg->body[at]) : toupper(msg->body[at]) != head[at])
 			return false;
 	}
 	return true;
 }
 
-bool necmon_msg_starts_with(const struct necmon_msg *msg, const char *head)
+enum necmon_wire necmon_msg_wire(const struct necmon_msg *msg)
 {
-	return holds_at(msg, 0, head);
-}
-
-bool necmon_msg_is_command(const struct necmon_msg *msg, const char *code)
-{
-	return msg->type == NECMON_COMMAND && necmon_msg_starts_with(msg, code);
+	for (int i = NECMON_WIRE_NONE + 1; msg->type == NECMON_COMMAND && i < NECMON_WIRE_COUNT;
+	     i++) {
+		if (necmon_msg_starts_with(msg, necmon_wire_cmds[i].code))
+			return i;
+	}
+	return NECMON_WIRE_NONE;
 }
 
 bool necmon_msg_asks_power(const struct necmon_msg *msg)
 {
-	return necmon_msg_is_command(msg, NECMON_CMD_POWER_STATUS) ||
+	return necmon_msg_wire(msg) == NECMON_WIRE_POWER_STATUS ||
 	       (msg->type == NECMON_GET && necmon_msg_opcode(msg) == NECMON_OP_POWER);
 }
 
 bool necmon_msg_is_about_power(const struct necmon_msg *msg)
 {
-	return necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL) || necmon_msg_asks_power(msg);
+	return necmon_msg_wire(msg) == NECMON_WIRE_POWER_CONTROL || necmon_msg_asks_power(msg);
 }
 
 bool necmon_msg_is_request(const struct necmon_msg *msg)
@@ -138,27 +123,16 @@ bool necmon_msg_equal(const struct necmon_msg *a, const struct necmon_msg *b)
 	       a->len == b->len && !memcmp(a->body, b->body, a->len);
 }
 
-const struct necmon_command *necmon_command_find(const struct necmon_msg *msg)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (necmon_msg_is_command(msg, commands[i].code))
-			return &commands[i];
-	}
-	return NULL;
-}
-
 static unsigned int command_traits(const struct necmon_msg *msg)
 {
-	const struct necmon_command *command = necmon_command_find(msg);
+	enum necmon_wire wire = necmon_msg_wire(msg);
+	const struct necmon_wire_cmd *command = &necmon_wire_cmds[wire];
 
-	if (!command)
-		return 0;
-	if (command->traits & NECMON_READS && msg->len != strlen(command->code) + command->args)
-		return 0;
-	if (necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL) &&
-	    necmon_msg_field(msg, strlen(NECMON_CMD_POWER_CONTROL), 4) != NECMON_POWER_ON)
-		return command->traits | NECMON_SILENCES;
-	return command->traits;
+	if (command->reads)
+		return msg->len == strlen(command->code) + command->args ? NECMON_READS : 0;
+	if (wire == NECMON_WIRE_POWER_CONTROL && necmon_msg_arg(msg, 0, 4) != NECMON_POWER_ON)
+		return NECMON_SLOW | NECMON_SILENCES;
+	return command->slow ? NECMON_SLOW : 0;
 }
 
 static bool is_listed(int opcode, const u16 *opcodes, size_t count)
@@ -170,12 +144,26 @@ static bool is_listed(int opcode, const u16 *opcodes, size_t count)
 	return false;
 }
 
-/* A reply may repeat its request, behind a result. */
+/* Whether @code starts the body; in a reply, also behind a result byte. */
+static bool has_code(const struct necmon_msg *msg, int code)
+{
+	return necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == code ||
+	       (msg->type == NECMON_COMMAND_REPLY &&
+		necmon_msg_field(msg, 2, NECMON_CODE_DIGITS) == code);
+}
+
+/* Some replies repeat their request, PIN and all, so the request's code counts in those too. */
 static bool is_secret(const struct necmon_msg *msg)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(secret_codes); i++) {
-		if (necmon_msg_starts_with(msg, secret_codes[i]) ||
-		    (msg->type == NECMON_COMMAND_REPLY && holds_at(msg, 2, secret_codes[i])))
+	for (int i = 0; i < NECMON_WIRE_COUNT; i++) {
+		const struct necmon_wire_cmd *command = &necmon_wire_cmds[i];
+		int code;
+
+		if (!command->secret)
+			continue;
+		code = necmon_hex_get((const u8 *)command->code, NECMON_CODE_DIGITS);
+		if (has_code(msg, code) ||
+		    (command->secret_reply && has_code(msg, code | NECMON_REPLY_BIT)))
 			return true;
 	}
 	return false;
@@ -200,8 +188,8 @@ int necmon_msg_stored_value(const struct necmon_msg *msg)
 	int opcode = necmon_msg_opcode(msg);
 	unsigned int at = NECMON_CODE_DIGITS;
 
-	if (necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL))
-		at = strlen(NECMON_CMD_POWER_CONTROL);
+	if (necmon_msg_wire(msg) == NECMON_WIRE_POWER_CONTROL)
+		at = strlen(necmon_wire_cmds[NECMON_WIRE_POWER_CONTROL].code);
 	else if (msg->type != NECMON_SET || opcode < 0 ||
 		 is_listed(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
 		return -1;

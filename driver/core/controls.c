@@ -49,7 +49,7 @@ static const struct necmon_name aspect_names[] = {
 
 const struct necmon_control necmon_controls[] = {
 	{ "power_mode",        0,      NECMON_KIND_ENUM,   RW, .names = power_names,
-	  .read = NECMON_CMD_POWER_STATUS, .write = NECMON_CMD_POWER_CONTROL },
+	  .read = NECMON_WIRE_POWER_STATUS, .write = NECMON_WIRE_POWER_CONTROL },
 	{ "input",             0x0060, NECMON_KIND_ENUM,   RW, .names = necmon_input_names,
 	  .min = 1 },
 	{ "backlight",         0x0010, NECMON_KIND_RANGE,  LEVEL, .min = 0 },
@@ -71,9 +71,9 @@ const struct necmon_control necmon_controls[] = {
 	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  RW, .min = 0 },
 	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  RO, .min = 0 },
 	{ "operating_hours",   0x00ff, NECMON_KIND_RANGE,  RO, .divisor = 2 },
-	{ "diagnosis",         0,      NECMON_KIND_DIAGNOSIS, RO, .read = NECMON_CMD_DIAGNOSIS },
-	{ "timing",            0,      NECMON_KIND_TIMING, RO, .read = NECMON_CMD_TIMING },
-	{ "save",              0,      NECMON_KIND_ACTION, WO, .write = NECMON_CMD_SAVE },
+	{ "diagnosis",         0,      NECMON_KIND_DIAGNOSIS, RO, .read = NECMON_WIRE_DIAGNOSIS },
+	{ "timing",            0,      NECMON_KIND_TIMING, RO, .read = NECMON_WIRE_TIMING },
+	{ "save",              0,      NECMON_KIND_ACTION, WO, .write = NECMON_WIRE_SAVE },
 };
 
 /* clang-format on */

@@ -88,8 +88,8 @@ struct necmon_control {
 	u16 divisor;
 	u16 last_named;
 	const struct necmon_name *names;
-	const char *read;
-	const char *write;
+	enum necmon_wire read;
+	enum necmon_wire write;
 };
 
 extern const struct necmon_control necmon_controls[];

@@ -17,7 +17,7 @@ static bool prepare_next(struct necmon_discovery *discovery)
 	}
 	if (id == NECMON_IDS)
 		return false;
-	necmon_msg_command(&discovery->probe.msg, NECMON_ADDR_ID(id), NECMON_CMD_POWER_STATUS);
+	necmon_msg_command(&discovery->probe.msg, NECMON_ADDR_ID(id), NECMON_WIRE_POWER_STATUS);
 	return true;
 }
 

@@ -201,13 +201,13 @@ void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necm
 	monitor->off_unconfirmed = false;
 	if (msg->type != NECMON_COMMAND) {
 		see_parameter(monitor, req);
-	} else if (necmon_msg_is_command(msg, NECMON_CMD_POWER_STATUS)) {
+	} else if (necmon_msg_wire(msg) == NECMON_WIRE_POWER_STATUS) {
 		see_power(monitor, necmon_reply_param(&req->reply).value);
-	} else if (necmon_msg_is_command(msg, NECMON_CMD_DIAGNOSIS)) {
+	} else if (necmon_msg_wire(msg) == NECMON_WIRE_DIAGNOSIS) {
 		see_diagnosis(monitor, &req->reply);
-	} else if (necmon_msg_is_command(msg, NECMON_CMD_POWER_CONTROL)) {
+	} else if (necmon_msg_wire(msg) == NECMON_WIRE_POWER_CONTROL) {
 		/* A display that is switched off may never tell us more than this. */
-		int power = necmon_msg_field(msg, strlen(NECMON_CMD_POWER_CONTROL), 4);
+		int power = necmon_msg_arg(msg, 0, 4);
 
 		if (power == NECMON_POWER_ON || power == NECMON_POWER_OFF)
 			see_power(monitor, power);
@@ -250,7 +250,7 @@ void necmon_monitor_see_request(struct necmon_monitor *monitor, const struct nec
 	/* A broadcast is not acknowledged. */
 	if (opcode == NECMON_OP_INPUT)
 		read_input_back(monitor);
-	else if (necmon_msg_is_command(&req->msg, NECMON_CMD_POWER_CONTROL))
+	else if (necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
 		see_power_broadcast(monitor, req);
 	else if (opcode == NECMON_OP_BACKLIGHT && monitor->chain->tracks_backlight)
 		necmon_survey_ask(monitor, NECMON_ASK_BACKLIGHT);

@@ -111,7 +111,7 @@ static int prepare_explain(struct necmon_query *query, struct necmon_monitor *mo
 	query->refusal = err;
 	query->generation = monitor->cache.generation;
 	query->was_down = necmon_monitor_is_down(monitor);
-	necmon_msg_command(&req->msg, query->msg.dest, NECMON_CMD_POWER_STATUS);
+	necmon_msg_command(&req->msg, query->msg.dest, NECMON_WIRE_POWER_STATUS);
 	req->selection = 0;
 	req->flags = query->flags & NECMON_REQ_GUEST;
 	if (err == -EOPNOTSUPP)

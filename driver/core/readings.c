@@ -8,7 +8,7 @@
 void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg)
 {
 	if (index == NECMON_READING_FANS)
-		necmon_msg_command(msg, dest, NECMON_CMD_DIAGNOSIS);
+		necmon_msg_command(msg, dest, NECMON_WIRE_DIAGNOSIS);
 	else
 		necmon_msg_get(msg, dest, NECMON_OP_TEMPERATURE);
 }
@@ -31,7 +31,7 @@ void necmon_readings_see(struct necmon_reading *readings, const struct necmon_re
 	unsigned int index = req->selection;
 
 	/* A raw client's selection is not checked. */
-	if (necmon_msg_is_command(&req->msg, NECMON_CMD_DIAGNOSIS))
+	if (necmon_msg_wire(&req->msg) == NECMON_WIRE_DIAGNOSIS)
 		index = NECMON_READING_FANS;
 	else if (req->msg.type != NECMON_GET || req->flags & NECMON_REQ_RAW || !index ||
 		 index > NECMON_SENSORS_MAX ||

@@ -11,13 +11,13 @@
 
 /* By the bit of each &enum necmon_question. */
 static const struct {
-	const char *command;
+	enum necmon_wire command;
 	u16 opcode;
 } questions[] = {
-	{ .command = NECMON_CMD_POWER_STATUS }, { .command = NECMON_CMD_MODEL },
-	{ .command = NECMON_CMD_SERIAL },	{ .opcode = NECMON_OP_SENSOR },
-	{ .opcode = NECMON_OP_BACKLIGHT },	{ .opcode = NECMON_OP_INPUT },
-	{ .command = NECMON_CMD_DIAGNOSIS },
+	{ .command = NECMON_WIRE_POWER_STATUS }, { .command = NECMON_WIRE_MODEL },
+	{ .command = NECMON_WIRE_SERIAL },	 { .opcode = NECMON_OP_SENSOR },
+	{ .opcode = NECMON_OP_BACKLIGHT },	 { .opcode = NECMON_OP_INPUT },
+	{ .command = NECMON_WIRE_DIAGNOSIS },
 };
 
 static void answered(struct necmon_request *req, int err);

@@ -51,7 +51,7 @@ static int parse_name_or_number(const struct necmon_name *names, const char *tex
 
 static bool is_power(const struct necmon_control *control)
 {
-	return control->write && !strcmp(control->write, NECMON_CMD_POWER_CONTROL);
+	return control->write == NECMON_WIRE_POWER_CONTROL;
 }
 
 int necmon_control_parse(const struct necmon_control *control, const char *text, u16 *value)

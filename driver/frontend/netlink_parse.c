@@ -67,7 +67,7 @@ static int parse_body(struct genl_info *info, u8 dest, struct necmon_query *quer
 
 	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_BODY))
 		return invalid(info, "no body is given");
-	necmon_msg_command(msg, dest, "");
+	necmon_msg_command(msg, dest, NECMON_WIRE_NONE);
 	msg->len = nla_len(info->attrs[NECMON_A_BODY]);
 	memcpy(msg->body, nla_data(info->attrs[NECMON_A_BODY]), msg->len);
 	if (type)

@@ -311,7 +311,7 @@ void necmon_peer_knock(const struct necmon_bus *bus, unsigned int id,
 	    necmon_msg_asks_power(&req->msg))
 		*msg = req->msg;
 	else if (power_check_is_due(bus, id))
-		necmon_msg_command(msg, NECMON_ADDR_ID(id), NECMON_CMD_POWER_STATUS);
+		necmon_msg_command(msg, NECMON_ADDR_ID(id), NECMON_WIRE_POWER_STATUS);
 	else if (peer->state == NECMON_PEER_SETTLING && peer->is_on)
 		necmon_msg_get(msg, NECMON_ADDR_ID(id), NECMON_OP_INPUT);
 	else

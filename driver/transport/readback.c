@@ -15,7 +15,7 @@ void necmon_readback_begin(struct necmon_request *req, const struct necmon_reque
 
 	req->written = necmon_msg_stored_value(&sent->msg);
 	if (msg->type == NECMON_COMMAND)
-		necmon_msg_command(msg, msg->dest, NECMON_CMD_POWER_STATUS);
+		necmon_msg_command(msg, msg->dest, NECMON_WIRE_POWER_STATUS);
 	else
 		necmon_msg_get(msg, msg->dest, necmon_msg_opcode(msg));
 	req->traits = NECMON_READS;
@@ -27,7 +27,7 @@ void necmon_readback_end(struct necmon_request *req)
 	struct necmon_msg *msg = &req->msg;
 
 	if (msg->type == NECMON_COMMAND)
-		necmon_msg_command(msg, msg->dest, NECMON_CMD_POWER_CONTROL);
+		necmon_msg_command(msg, msg->dest, NECMON_WIRE_POWER_CONTROL);
 	else
 		msg->type = NECMON_SET;
 	necmon_msg_append(msg, 4, req->written);

@@ -11,10 +11,10 @@ static void requests_are_built(struct kunit *test)
 	test_expect_msg(test, &msg, test_msg(test, "\2440C 02B4"));
 	necmon_msg_set(&msg, NECMON_ADDR_GROUP(10), 0x10b6, 0xabc);
 	test_expect_msg(test, &msg, test_msg(test, ":0E 10B6 0ABC"));
-	necmon_msg_command(&msg, NECMON_ADDR_ALL, NECMON_CMD_POWER_CONTROL);
+	necmon_msg_command(&msg, NECMON_ADDR_ALL, NECMON_WIRE_POWER_CONTROL);
 	necmon_msg_append(&msg, 4, NECMON_POWER_OFF);
 	test_expect_msg(test, &msg, test_msg(test, "*0A C203D6 0004"));
-	necmon_msg_command(&msg, NECMON_ADDR_ID(1), NECMON_CMD_MODEL);
+	necmon_msg_command(&msg, NECMON_ADDR_ID(1), NECMON_WIRE_MODEL);
 	test_expect_msg(test, &msg, test_msg(test, "A0A C217"));
 }
 

@@ -6,8 +6,8 @@
 static int read_by_command(const struct display *display, const struct control *control, u32 flags,
 			   struct reading *reading)
 {
-	const char *known = strcmp(control->spec.read, NECMON_CMD_MODEL) ? display->serial :
-									   display->model;
+	const char *known = control->spec.read != NECMON_WIRE_MODEL ? display->serial :
+								      display->model;
 	bool is_text = control->row->traits & TEXT;
 	struct necmon_msg request, reply;
 	int err;
@@ -146,7 +146,7 @@ int access_ask(const struct display *display, const char *body, struct necmon_ms
 {
 	struct necmon_msg request;
 
-	necmon_msg_command(&request, 0, body);
+	text_command(&request, body);
 	return ipc_command(display, &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, reply);
 }
 
@@ -155,7 +155,7 @@ void access_check_online(struct display *display)
 	struct necmon_msg reply;
 
 	report_progress("%s: asking for its power mode", report_label(display).s);
-	display->online = access_ask(display, NECMON_CMD_POWER_STATUS, &reply) != -ETIMEDOUT;
+	display->online = access_ask(display, CMD_POWER_STATUS, &reply) != -ETIMEDOUT;
 }
 
 int access_tell(const struct display *display, const struct necmon_msg *request)

@@ -37,8 +37,8 @@ static const struct necmon_name split_names[] = {
 };
 
 const struct catalog_row catalog[] = {
-	{ "model", 0, TARGET, IS(ENUM, READ), .traits = TEXT, .read = NECMON_CMD_MODEL },
-	{ "serial", 0, TARGET, IS(ENUM, READ), .traits = TEXT, .read = NECMON_CMD_SERIAL },
+	{ "model", 0, TARGET, IS(ENUM, READ), .traits = TEXT, .read = NECMON_WIRE_MODEL },
+	{ "serial", 0, TARGET, IS(ENUM, READ), .traits = TEXT, .read = NECMON_WIRE_SERIAL },
 	{ "reset_all_vesa", 0x0004, LATER, ACTION },
 	{ "reset_geometry", 0x0006, LATER, ACTION },
 	{ "reset_color", 0x0008, LATER, ACTION },

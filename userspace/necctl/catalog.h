@@ -76,7 +76,7 @@ struct catalog_row {
 	u8 base;
 	u8 step;
 	const struct necmon_name *names;
-	const char *read;
+	enum necmon_wire read;
 	const char *unit;
 	const char *note;
 };

@@ -253,7 +253,7 @@ bool control_is_action(const struct control *control)
 
 bool control_is_power(const struct control *control)
 {
-	return control->spec.write && !strcmp(control->spec.write, NECMON_CMD_POWER_CONTROL);
+	return control->spec.write == NECMON_WIRE_POWER_CONTROL;
 }
 
 const char *control_danger(const struct control *control, u16 value)

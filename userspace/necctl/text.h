@@ -124,4 +124,12 @@ struct guess {
  */
 void guess_offer(struct guess *guess, const char *candidate);
 
+/* Builds a command without an address from its whole body. */
+static inline void text_command(struct necmon_msg *msg, const char *body)
+{
+	necmon_msg_command(msg, 0, NECMON_WIRE_NONE);
+	while (*body && msg->len < NECMON_BODY_MAX)
+		msg->body[msg->len++] = *body++;
+}
+
 #endif

@@ -60,7 +60,7 @@ static enum response power_control(struct exchange *exchange)
 	bool done = mode == NECMON_POWER_ON || mode == NECMON_POWER_OFF;
 
 	put_byte(exchange, !done);
-	put_raw(exchange, NECMON_CMD_POWER_CONTROL, strlen(NECMON_CMD_POWER_CONTROL));
+	put_raw(exchange, "C203D6", strlen("C203D6"));
 	put_pairs(exchange, exchange->args, 2);
 	if (!done)
 		return RESPONSE_REPLY;
@@ -251,7 +251,7 @@ enum response command_respond(struct display *display, const struct necmon_msg *
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		const struct command *command = &commands[i];
 
-		if (!necmon_msg_is_command(request, command->code))
+		if (!necmon_msg_starts_with(request, command->code))
 			continue;
 		if (display->kind->generation < command->since || !take_args(&exchange, command) ||
 		    (display->power != NECMON_POWER_ON && !(command->flags & IN_STANDBY)))

@@ -140,7 +140,8 @@ static void add_stray_opcode(struct delivery *delivery, const struct fault_rule 
 
 	(void)rule;
 	if (stray.type == NECMON_COMMAND_REPLY) {
-		bool is_model = necmon_msg_is_command(delivery->request, NECMON_CMD_MODEL);
+		bool is_model = delivery->request->type == NECMON_COMMAND &&
+				necmon_msg_starts_with(delivery->request, "C217");
 
 		/* A serial number or a model name that spells STRAY. */
 		stray.len = sprintf((char *)stray.body, "%s5354524159", is_model ? "C316" : "C317");

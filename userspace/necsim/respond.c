@@ -8,8 +8,8 @@ static bool hears(const struct display *display, const struct necmon_msg *reques
 {
 	if (display->power == NECMON_POWER_ON || display->standby < STANDBY_SILENT)
 		return true;
-	return display->standby != STANDBY_DEAF && request &&
-	       necmon_msg_is_command(request, NECMON_CMD_POWER_CONTROL "0001");
+	return display->standby != STANDBY_DEAF && request && request->type == NECMON_COMMAND &&
+	       necmon_msg_starts_with(request, "C203D60001");
 }
 
 static enum response act(struct display *display, const struct necmon_msg *request,
@@ -49,8 +49,8 @@ enum response respond(struct display *display, const struct necmon_msg *request,
 		return RESPONSE_NONE;
 	if (display->mode != MODE_NULL && now >= display->null_until)
 		response = act(display, request, reply);
-	else if (display->warming != WARMING_NULL && request &&
-		 necmon_msg_is_command(request, NECMON_CMD_POWER_STATUS))
+	else if (display->warming != WARMING_NULL && request && request->type == NECMON_COMMAND &&
+		 necmon_msg_starts_with(request, "01D6"))
 		response = tell_power_early(display, request, reply);
 
 	if (response == RESPONSE_SLOW)

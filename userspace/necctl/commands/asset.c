@@ -26,7 +26,7 @@ static int write_asset(const struct display *display, const void *context)
 		struct necmon_msg request, reply;
 		int err;
 
-		necmon_msg_command(&request, 0, text_of(CMD_ASSET_WRITE "%02X", offset).s);
+		text_command(&request, text_of(CMD_ASSET_WRITE "%02X", offset).s);
 		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
 		request.len += ASSET_PIECE;
 		err = ipc_command(display, &request, NECMON_F_REPEATABLE, &reply);

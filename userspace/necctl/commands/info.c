@@ -70,7 +70,7 @@ static int read_by_command(const struct display *display, const struct fact *fac
 		struct necmon_msg request, reply;
 		int err;
 
-		necmon_msg_command(&request, 0, fact->commands[i]);
+		text_command(&request, fact->commands[i]);
 		err = ipc_command(display, &request, fact->commands[1] ? 0 : NECMON_F_REPEATABLE,
 				  &reply);
 		if (fact->commands[1] && (err == -ETIMEDOUT || err == -EBADMSG))
@@ -90,9 +90,9 @@ static const struct fact facts[] = {
 	{ "serial", .read = read_control },
 	{ "power_mode", .read = read_control },
 	{ "input", .read = read_control },
-	{ "signal", read_by_command, { NECMON_CMD_TIMING }, body_signal },
+	{ "signal", read_by_command, { CMD_TIMING }, body_signal },
 	{ "diagnosis", .read = read_control },
-	{ "health", read_by_command, { NECMON_CMD_DIAGNOSIS }, body_health },
+	{ "health", read_by_command, { CMD_DIAGNOSIS }, body_health },
 	{ "temperatures", .read = read_temperatures },
 	{ "operating_hours", .read = read_control },
 	{ "groups", .read = read_control },

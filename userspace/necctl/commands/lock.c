@@ -89,7 +89,7 @@ static int lock(const struct args *args)
 	if (state < 0 || args->count > 1)
 		return fail_usage(
 			"lock takes on, off, control or both; the PIN is typed, or comes on standard input");
-	necmon_msg_command(&request, 0, text_of(CMD_LOCK "%02X", state).s);
+	text_command(&request, text_of(CMD_LOCK "%02X", state).s);
 	err = append_pin(&request) ?: targets_each(args, 0, lock_display, &request);
 	explicit_bzero(&request, sizeof(request));
 	return err;

@@ -34,7 +34,7 @@ static int channel(const struct args *args)
 
 	if (!at) {
 		report_layout(LAYOUT_VALUES);
-		necmon_msg_command(&request, 0, CMD_CHANNEL_READ);
+		text_command(&request, CMD_CHANNEL_READ);
 		return targets_each(args, 0, exchange_channel, &request);
 	}
 	major = text_digits(&at, UINT32_MAX);
@@ -44,7 +44,7 @@ static int channel(const struct args *args)
 	}
 	if (major < 0 || minor < 0 || *at)
 		return fail_usage("'%s' is no channel such as 7 or 7.1", args->words[0]);
-	necmon_msg_command(&request, 0, text_of(CMD_CHANNEL_WRITE "%08llX%04llX", major, minor).s);
+	text_command(&request, text_of(CMD_CHANNEL_WRITE "%08llX%04llX", major, minor).s);
 	return targets_each(args, 0, exchange_channel, &request);
 }
 
@@ -75,7 +75,7 @@ static int press_keys(const struct display *display, const void *context)
 		struct necmon_msg request, reply;
 		int err, code = key_code(*word);
 
-		necmon_msg_command(&request, 0, text_of(CMD_KEY "%04X%02X", code, KEY_REPEATS).s);
+		text_command(&request, text_of(CMD_KEY "%04X%02X", code, KEY_REPEATS).s);
 		err = ipc_command(display, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
 		if (err)
 			return check(display, err, text_of("key %s", *word).s);

@@ -76,7 +76,7 @@ static int switch_program(const struct display *display, unsigned int program, b
 {
 	struct necmon_msg request;
 
-	necmon_msg_command(&request, 0, text_of(CMD_SCHEDULE_ENABLE "%02X%02X", program - 1, on).s);
+	text_command(&request, text_of(CMD_SCHEDULE_ENABLE "%02X%02X", program - 1, on).s);
 	return check(display, access_tell(display, &request), "schedule");
 }
 

@@ -8,6 +8,13 @@
 
 #include "text.h"
 
+#define CMD_SAVE	  "0C"
+#define CMD_TIMING	  "07"
+#define CMD_POWER_STATUS  "01D6"
+#define CMD_POWER_CONTROL "C203D6"
+#define CMD_DIAGNOSIS	  "B1"
+#define CMD_SERIAL	  "C216"
+#define CMD_MODEL	  "C217"
 #define CMD_ASSET_READ	  "C00B"
 #define CMD_ASSET_WRITE	  "C00E"
 #define CMD_LOCK	  "C21D"

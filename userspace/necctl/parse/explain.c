@@ -93,13 +93,13 @@ struct phrase {
 };
 
 static const struct phrase requests[] = {
-	{ NECMON_CMD_SAVE, "save the settings", NULL, NULL },
-	{ NECMON_CMD_TIMING, "report the signal's timing", NULL, NULL },
-	{ NECMON_CMD_POWER_STATUS, "report the power mode", NULL, NULL },
-	{ NECMON_CMD_POWER_CONTROL, "switch the power", power, NULL },
-	{ NECMON_CMD_DIAGNOSIS, "report the self diagnosis", NULL, NULL },
-	{ NECMON_CMD_SERIAL, "report the serial number", NULL, NULL },
-	{ NECMON_CMD_MODEL, "report the model name", NULL, NULL },
+	{ CMD_SAVE, "save the settings", NULL, NULL },
+	{ CMD_TIMING, "report the signal's timing", NULL, NULL },
+	{ CMD_POWER_STATUS, "report the power mode", NULL, NULL },
+	{ CMD_POWER_CONTROL, "switch the power", power, NULL },
+	{ CMD_DIAGNOSIS, "report the self diagnosis", NULL, NULL },
+	{ CMD_SERIAL, "report the serial number", NULL, NULL },
+	{ CMD_MODEL, "report the model name", NULL, NULL },
 	{ CMD_ASSET_READ, "report a piece of the asset text", NULL, NULL },
 	{ CMD_ASSET_WRITE "00", "start the asset text with", quoted, NULL },
 	{ CMD_ASSET_WRITE "20", "continue the asset text with", quoted, NULL },
