@@ -47,10 +47,9 @@ static const struct kernel_param_ops scan_ops = { .set = scan_set, .get = scan_g
 module_param_cb(scan, &scan_ops, NULL, 0644);
 MODULE_PARM_DESC(scan, "Monitor IDs that a new bus probes (1-100)");
 
-static u32 tunables[NECMON_TUNABLES] = {
-	[NECMON_INTERVAL_MS] = 600, [NECMON_TIMEOUT_MS] = 1500, [NECMON_RETRIES] = 2,
-	[NECMON_SETTLE_MS] = 1000,  [NECMON_CACHE_MS] = 2000,	[NECMON_POLL_MS] = 30000,
-};
+#define INITIAL(NAME, name, initial, ...) (initial),
+
+static u32 tunables[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(INITIAL) };
 
 static int tunable_set(const char *text, const struct kernel_param *param)
 {
@@ -66,18 +65,11 @@ static int tunable_set(const char *text, const struct kernel_param *param)
 
 static const struct kernel_param_ops tunable_ops = { .set = tunable_set, .get = param_get_uint };
 
-module_param_cb(interval_ms, &tunable_ops, &tunables[NECMON_INTERVAL_MS], 0644);
-MODULE_PARM_DESC(interval_ms, "Pause before each frame (600)");
-module_param_cb(timeout_ms, &tunable_ops, &tunables[NECMON_TIMEOUT_MS], 0644);
-MODULE_PARM_DESC(timeout_ms, "Wait for a reply (1500)");
-module_param_cb(retries, &tunable_ops, &tunables[NECMON_RETRIES], 0644);
-MODULE_PARM_DESC(retries, "Tries after a failed one (2)");
-module_param_cb(settle_ms, &tunable_ops, &tunables[NECMON_SETTLE_MS], 0644);
-MODULE_PARM_DESC(settle_ms, "Time between tries at a busy display (1000)");
-module_param_cb(cache_ms, &tunable_ops, &tunables[NECMON_CACHE_MS], 0644);
-MODULE_PARM_DESC(cache_ms, "Age up to which an answer is reused (2000)");
-module_param_cb(poll_ms, &tunable_ops, &tunables[NECMON_POLL_MS], 0644);
-MODULE_PARM_DESC(poll_ms, "Least time between polling rounds; 0 is off (30000)");
+#define PARAMETER(NAME, name, initial, min, max, text, ...)                  \
+	module_param_cb(name, &tunable_ops, &tunables[NECMON_##NAME], 0644); \
+	MODULE_PARM_DESC(name, text " (" #initial ")");
+
+NECMON_TUNABLE_TABLE(PARAMETER)
 
 unsigned int necmon_params_ldisc(void)
 {

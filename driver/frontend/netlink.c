@@ -8,12 +8,13 @@
 
 #define LIST_LEN_MAX 511
 
-#define MONITOR_ID  NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
-#define GROUP	    NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
-#define FLAGS(more) NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (more))
-#define OPCODE	    NLA_POLICY_MASK(NLA_U32, U16_MAX)
-#define SELECTION   NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
-#define BODY	    NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
+#define MONITOR_ID	   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
+#define GROUP		   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
+#define FLAGS(more)	   NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (more))
+#define OPCODE		   NLA_POLICY_MASK(NLA_U32, U16_MAX)
+#define SELECTION	   NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
+#define BODY		   NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
+#define TUNABLE(NAME, ...) [NECMON_A_##NAME] = { .type = NLA_U32 },
 
 /* All have the full size, so that a handler may look for any attribute. */
 static const struct nla_policy bus_get_policy[NECMON_A_MAX + 1] = {
@@ -23,12 +24,6 @@ static const struct nla_policy bus_get_policy[NECMON_A_MAX + 1] = {
 static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BUS] = { .type = NLA_U32 },
 	[NECMON_A_FD] = { .type = NLA_U32 },
-	[NECMON_A_INTERVAL_MS] = { .type = NLA_U32 },
-	[NECMON_A_TIMEOUT_MS] = { .type = NLA_U32 },
-	[NECMON_A_RETRIES] = { .type = NLA_U32 },
-	[NECMON_A_SETTLE_MS] = { .type = NLA_U32 },
-	[NECMON_A_CACHE_MS] = { .type = NLA_U32 },
-	[NECMON_A_POLL_MS] = { .type = NLA_U32 },
 	[NECMON_A_SCAN] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
 	[NECMON_A_ADD] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
 	[NECMON_A_REMOVE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
@@ -36,6 +31,7 @@ static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_ADDRESS] = { .type = NLA_NUL_STRING, .len = NECMON_ADDRESS_SIZE - 1 },
 	[NECMON_A_RELAYED] = { .type = NLA_U32 },
 	[NECMON_A_RELAY_ERROR] = NLA_POLICY_MAX(NLA_U32, MAX_ERRNO),
+	NECMON_TUNABLE_TABLE(TUNABLE)
 };
 
 static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {

@@ -2,11 +2,9 @@
 /* Changing a bus. */
 #include "frontend/netlink.h"
 
-const u16 necmon_tunable_attrs[NECMON_TUNABLES] = {
-	[NECMON_INTERVAL_MS] = NECMON_A_INTERVAL_MS, [NECMON_TIMEOUT_MS] = NECMON_A_TIMEOUT_MS,
-	[NECMON_RETRIES] = NECMON_A_RETRIES,	     [NECMON_SETTLE_MS] = NECMON_A_SETTLE_MS,
-	[NECMON_CACHE_MS] = NECMON_A_CACHE_MS,	     [NECMON_POLL_MS] = NECMON_A_POLL_MS,
-};
+#define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
+
+const u16 necmon_tunable_attrs[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(ATTRIBUTE) };
 
 /* In the order in which they take effect. */
 enum {

@@ -154,49 +154,11 @@ static ssize_t stat_show(struct device *dev, struct device_attribute *attr, char
 
 #define INDEXED(file, mode, show, store, index) \
 	(&(&(struct indexed_file){ __ATTR(file, mode, show, store), index })->attr.attr)
-#define TUNABLE(file, index) INDEXED(file, 0644, tunable_show, tunable_store, index)
-#define COUNTER(file, index) INDEXED(file, 0444, stat_show, NULL, index)
+#define TUNABLE(NAME, name, ...) INDEXED(name, 0644, tunable_show, tunable_store, NECMON_##NAME),
+#define COUNTER(NAME, name)	 INDEXED(name, 0444, stat_show, NULL, NECMON_STAT_##NAME),
 
-static struct attribute *tunable_attrs[] = {
-	TUNABLE(interval_ms, NECMON_INTERVAL_MS),
-	TUNABLE(timeout_ms, NECMON_TIMEOUT_MS),
-	TUNABLE(retries, NECMON_RETRIES),
-	TUNABLE(settle_ms, NECMON_SETTLE_MS),
-	TUNABLE(cache_ms, NECMON_CACHE_MS),
-	TUNABLE(poll_ms, NECMON_POLL_MS),
-	NULL,
-};
-
-static struct attribute *stat_attrs[] = {
-	COUNTER(tx_frames, NECMON_STAT_TX_FRAMES),
-	COUNTER(tx_stalls, NECMON_STAT_TX_STALLS),
-	COUNTER(rx_frames, NECMON_STAT_RX_FRAMES),
-	COUNTER(rx_nulls, NECMON_STAT_RX_NULLS),
-	COUNTER(rx_errors, NECMON_STAT_RX_ERRORS),
-	COUNTER(rx_bad_check, NECMON_STAT_RX_BAD_CHECK),
-	COUNTER(rx_bad_length, NECMON_STAT_RX_BAD_LENGTH),
-	COUNTER(rx_malformed, NECMON_STAT_RX_MALFORMED),
-	COUNTER(rx_noise_bytes, NECMON_STAT_RX_NOISE_BYTES),
-	COUNTER(rx_line_errors, NECMON_STAT_RX_LINE_ERRORS),
-	COUNTER(rx_echoes, NECMON_STAT_RX_ECHOES),
-	COUNTER(rx_late, NECMON_STAT_RX_LATE),
-	COUNTER(rx_stray, NECMON_STAT_RX_STRAY),
-	COUNTER(timeouts, NECMON_STAT_TIMEOUTS),
-	COUNTER(silent_probes, NECMON_STAT_SILENT_PROBES),
-	COUNTER(retries, NECMON_STAT_RETRIES),
-	COUNTER(cache_hits, NECMON_STAT_CACHE_HITS),
-	COUNTER(shared_reads, NECMON_STAT_SHARED_READS),
-	COUNTER(merged_writes, NECMON_STAT_MERGED_WRITES),
-	COUNTER(queue_full, NECMON_STAT_QUEUE_FULL),
-	COUNTER(raw_bad_frames, NECMON_STAT_RAW_BAD_FRAMES),
-	COUNTER(raw_noise_bytes, NECMON_STAT_RAW_NOISE_BYTES),
-	COUNTER(raw_unread_replies, NECMON_STAT_RAW_UNREAD_REPLIES),
-	COUNTER(lost_events, NECMON_STAT_LOST_EVENTS),
-	NULL,
-};
-
-static_assert(ARRAY_SIZE(tunable_attrs) == NECMON_TUNABLES + 1);
-static_assert(ARRAY_SIZE(stat_attrs) == NECMON_STATS + 1);
+static struct attribute *tunable_attrs[] = { NECMON_TUNABLE_TABLE(TUNABLE) NULL };
+static struct attribute *stat_attrs[] = { NECMON_STAT_TABLE(COUNTER) NULL };
 
 static struct attribute *bus_attrs[] = {
 	&dev_attr_tty.attr, &dev_attr_address.attr, &dev_attr_scan.attr,

@@ -1,21 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "transport/tunables.h"
 
-#include <linux/errno.h>
-
-#define MINUTE_MS 60000
+#define LIMITS(NAME, name, initial, low, high, ...) { .min = (low), .max = (high) },
 
 static const struct {
 	u32 min;
 	u32 max;
-} limits[NECMON_TUNABLES] = {
-	[NECMON_INTERVAL_MS] = { .min = 0, .max = MINUTE_MS },
-	[NECMON_TIMEOUT_MS] = { .min = 1, .max = MINUTE_MS },
-	[NECMON_RETRIES] = { .min = 0, .max = 100 },
-	[NECMON_SETTLE_MS] = { .min = 0, .max = MINUTE_MS },
-	[NECMON_CACHE_MS] = { .min = 0, .max = NECMON_DAY_MS },
-	[NECMON_POLL_MS] = { .min = 0, .max = NECMON_DAY_MS },
-};
+} limits[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(LIMITS) };
 
 int necmon_tunable_check(enum necmon_tunable tunable, u32 value)
 {
