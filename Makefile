@@ -14,7 +14,7 @@ absolute = $(if $(filter ~%,$(1)),$(1),$(abspath $(1)))
 build := $(abspath $(NECMON_BUILD))
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
 userspace = $(MAKE) -C userspace O=$(build)/tools DESTDIR=$(call absolute,$(DESTDIR))
-need = bash -c '. tests/qemu/common.sh && need $(1)'
+need = bash -c '. tests/harness/qemu/common.sh && need $(1)'
 run_tests = $(call need,python3) && tests/run $(ARGS)
 
 # Not "make kernelrelease": Debian's headers answer that with the upstream version.
@@ -75,7 +75,7 @@ deb: ## Build the Debian packages, into build/deb
 	cd $(build)/deb/necmon && env -u NECMON_BUILD -u MAKEFLAGS dpkg-buildpackage -b --no-sign
 
 demo: ## Show a session with four simulated displays in QEMU
-	@tests/qemu/demo.sh
+	@tests/harness/qemu/demo.sh
 
 test: ## Run the host and guest tests; ARGS go to tests/run
 	@$(run_tests)
@@ -90,7 +90,7 @@ test-all: ## Run all of CI, and the tests that are too slow for it
 	@.ci/run --all
 
 cross: ## Build for arm64 and arm
-	@$(run_tests) tests/build/test_cross.py
+	@$(run_tests) tests/packaging/build/test_cross.py
 
 soak: ## Run the long stress tests on the debug kernel
 	@$(run_tests) soak

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The benchmark's stopwatch.
 set -euo pipefail
-# shellcheck source=tests/qemu/common.sh
-. "$(dirname "$0")/../qemu/common.sh"
+# shellcheck source=tests/harness/qemu/common.sh
+. "$(dirname "$0")/../harness/qemu/common.sh"
 
 need gcc libc6-dev
 mkdir -p "$build"

@@ -6,9 +6,9 @@ import statistics
 import time
 from pathlib import Path
 
-from bench.case import Benchmark
-from support import memory
-from support.sysfs import Directory
+from harness import memory
+from harness.cases.bench import Benchmark
+from harness.sysfs import Directory
 
 TRACING = Directory("/sys/kernel/tracing")
 WAKE_UPS = ["timer/hrtimer_expire_entry", "workqueue/workqueue_execute_start"]

@@ -6,9 +6,9 @@ import statistics
 import threading
 import time
 
-from bench.case import Benchmark, spread
-from support import machine, wire
-from support.waiting import background, wait_until
+from harness import machine, wire
+from harness.cases.bench import Benchmark, spread
+from harness.waiting import background, wait_until
 
 
 def all_at_once(function, arguments):

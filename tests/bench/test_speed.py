@@ -6,8 +6,8 @@ import shutil
 import statistics
 import time
 
-from bench.case import STOPWATCH, Benchmark, spread
-from support import machine
+from harness import machine
+from harness.cases.bench import STOPWATCH, Benchmark, spread
 
 WIRE = (15 + 27) * 10 / 9600
 LATENCY = 0.020

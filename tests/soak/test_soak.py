@@ -3,10 +3,10 @@
 
 import time
 
-from guest import test_lifetime_line
-from support import memory, stress
-from support.runner import time_limit
-from support.stress import setting
+from guest.ldisc import test_port_faults
+from harness import memory, stress
+from harness.runner import time_limit
+from harness.stress import setting
 
 ROUNDS = 5
 # At the default sizes, a leak of 4 bytes a request or of 330 a cycle is more than this.
@@ -43,7 +43,7 @@ class Cycles(Soak, stress.Cycles):
 
 
 @time_limit(3600)
-class NoCarrier(Soak, test_lifetime_line.NullModem):
+class NoCarrier(Soak, test_port_faults.NullModem):
     def test_attach_kill_and_attach_again(self):
         self.soak(lambda times: self.attach_and_kill(self.hold_with_necctl, times),
                   setting("KILLS", 100), "holders")

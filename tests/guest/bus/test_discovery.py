@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Finding displays, learning who they are, and naming them by hand."""
+
+import errno
+import socket
+
+from harness import wire
+from harness.cases.driver import (POWER_ON, POWER_STATUS, SILENCE_MS, DriverCase, blocked, of_type,
+                                  tuned, wait_for_request)
+from harness.netlink import NETLINK_GENERIC
+from harness.waiting import PATIENCE, wait_until
+
+# What a display calls itself, and what that may read as.
+TEXTS = [
+    (b"P402\0\0\0\0", r"P402"),
+    (b"P402  \r\n", r"P402"),
+    (b"P402\nNECMON_ID=9", r"P402[ -~]*"),
+    (b"\"V4'23\\", r"[ -~]*V4.?23[ -~]*"),
+    (b"\x1b[2J\xff\x80X\x7f", r"[ -~]*X[ -~]*"),
+    (b"0123456789" * 3 + b"AB", r"(0123456789){3}AB"),
+    (bytes(8), r""),
+]
+
+
+def wait_for_scan(bus):
+    wait_until(lambda: not bus.read("scan"), "the scan to end", 60)
+
+
+def asked(sim):
+    return [wire.parse(frame).id for frame in sim.requests()]
+
+
+class Scan(DriverCase):
+    def test_it_probes_each_id_once_and_changes_nothing(self):
+        sim = self.simulate("2:V423", "9:X461UNV", 10)
+        bus = self.attach(sim.path, scan="9,2-3")
+        bus.wait_for(2, 9)
+        wait_for_scan(bus)
+        self.assertEqual([bus.display(monitor).read("model") for monitor in bus.ids()],
+                         ["V423", "X461UNV"])
+        self.assertEqual(list(dict.fromkeys(asked(sim))), [2, 3, 9])
+        self.assertEqual(asked(sim).count(3), 1)
+        self.assertLessEqual({wire.command(2, "C217"), wire.command(2, "C216")}, {*sim.requests()})
+        self.assertEqual(of_type("E", sim.requests()), [])
+        self.assertEqual(sim.get(2, "saves"), 0)
+
+    def test_a_written_list_replaces_what_is_left(self):
+        sim, bus = self.chain(1)
+        sim.add("2-12")
+        with self.line_held(sim, bus):
+            bus.write("scan", "12,2-9")
+            self.assertEqual(bus.read("scan"), "2-9,12")
+            bus.write("scan", "11")
+            self.assertEqual(bus.read("scan"), "11")
+        wait_for_scan(bus)
+        self.assertEqual(bus.ids(), [1, 11])
+        self.assertEqual(set(asked(sim)), {11})
+
+    def test_a_late_reply_still_counts(self):
+        sim = self.simulate(4)
+        sim.fault("silence")
+        bus = self.attach(sim.path, scan=4)
+        wait_for_scan(bus)
+        self.assertEqual((bus.ids(), bus.number("statistics/silent_probes")), ([], 1))
+        sim.send(wire.reply(4, "B", "02 00 D6 00 0004 0001"))
+        bus.wait_for(4)
+        self.assertEqual(bus.display(4).read("model"), "P402")
+
+    def test_a_hundred_displays_by_default(self):
+        sim = self.simulate("1-100", log=False)
+        bus = self.attach(sim.path)
+        wait_for_scan(bus)
+        self.assertEqual(bus.ids(), list(range(1, 101)))
+
+        # A socket that has read nothing yet gets a small buffer, so the dump has to resume.
+        netlink = self.netlink()
+        netlink.close()
+        netlink.socket = socket.socket(socket.AF_NETLINK, socket.SOCK_RAW, NETLINK_GENERIC)
+        self.assertEqual([(row["id"], row["serial"]) for row in netlink.dump("monitor-get")],
+                         [(monitor, f"3Z{monitor:05}NA") for monitor in range(1, 101)])
+
+    def test_text_from_a_display_is_clean_everywhere(self):
+        sim, events, netlink = self.simulate(f"1-{len(TEXTS)}"), self.uevents(), self.netlink()
+        for monitor, (text, _) in enumerate(TEXTS, 1):
+            sim.set(monitor, "model", text)
+            sim.set(monitor, "serial", text)
+        bus = self.attach(sim.path, scan=f"1-{len(TEXTS)}")
+        for monitor, (text, pattern) in enumerate(TEXTS, 1):
+            with self.subTest(text):
+                event = events.wait(ACTION="add", NECMON_ID=monitor)
+                listed = netlink.do("monitor-get", bus=0, id=monitor)
+                for name in "model", "serial":
+                    shown = bus.display(monitor).read(name)
+                    self.assertRegex(shown, rf"\A{pattern}\Z")
+                    self.assertEqual([event[f"NECMON_{name.upper()}"], listed[name]], [shown] * 2)
+
+
+class ByHand(DriverCase):
+    def test_a_display_that_is_silent_while_off_can_be_switched_on(self):
+        sim = self.simulate(3)
+        sim.set(3, "standby", "silent")
+        sim.set(3, "power", "off")
+        bus = self.attach(sim.path, scan="")
+        with tuned(bus, timeout_ms=SILENCE_MS):
+            bus.write("add", 3)
+        display = bus.display(3)
+        self.assertEqual([display.read("online"), display.read("model")], ["0", ""])
+        self.assertEqual(list(display.path.glob("hwmon*")), [])
+
+        display.write("power_mode", "on")
+        self.assertIn(wire.command(3, POWER_ON), sim.requests())
+        self.assertEqual([display.read("online"), display.read("power_mode")], ["1", "on"])
+        display.hwmon()
+        self.assertEqual(display.read("model"), "P402")
+
+    def test_add_and_remove(self):
+        sim, bus = self.chain(1)
+        sim.add("2-3", "V422")
+        bus.write("add", "1-3")
+        self.assertEqual([bus.display(monitor).read("model") for monitor in bus.ids()],
+                         ["P402", "V422", "V422"])
+        with self.line_held(sim, bus):
+            reader = blocked(bus.display(2).read, "volume")
+            bus.write("remove", "2-4")
+            self.assertEqual(bus.ids(), [1])
+            with self.assertErrno(errno.ENODEV):
+                reader.result(PATIENCE)
+        bus.write("add", 2)
+        self.assertEqual(bus.display(2).read("volume"), "40")
+
+    def test_polling_looks_for_no_more_once_the_ids_are_declared(self):
+        sim, bus = self.chain("1-2")
+        with tuned(bus, timeout_ms=SILENCE_MS):
+            bus.write("scan", 3)
+            wait_for_scan(bus)
+        sim.add(3)
+        self.netlink().do("bus-set", bus=0, declare="1")
+        sim.clear_log()
+        bus.write("poll_ms", 10)
+        wait_for_request(sim, wire.command(1, POWER_STATUS), 3)
+        self.assertEqual((bus.ids(), set(asked(sim))), ([1], {1}))

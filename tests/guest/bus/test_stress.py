@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A short run of what tests/soak does at length. NECMON_TEST_SEED, _REQUESTS and _CYCLES apply."""
+
+from harness import stress
+from harness.stress import setting
+
+
+class FaultyLine(stress.FaultyLine):
+    def test_no_client_gets_a_wrong_answer(self):
+        self.prepare(displays=16, timeout_ms=40)
+        self.request(setting("REQUESTS", 700))
+        self.assertMostSucceeded()
+
+
+class Cycles(stress.Cycles):
+    def test_attach_and_detach_under_load(self):
+        self.prepare()
+        self.cycle(setting("CYCLES", 10))
+        self.assertIn("ENODEV", self.clients.outcomes())

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The tracepoints."""
+
+import errno
+import re
+
+from harness import sysfs, wire
+from harness.cases.driver import SILENCE_MS, DriverCase, ask
+
+PIN = "07030905"
+
+
+class Trace(DriverCase):
+    def setUp(self):
+        super().setUp()
+        self.sim, self.bus = self.chain(1)
+        self.tracing = sysfs.Directory("/sys/kernel/tracing")
+        self.tracing.write("events/necmon/enable", 1)
+        self.addCleanup(self.tracing.write, "events/necmon/enable", 0)
+        self.take()
+
+    def take(self):
+        """The events since the last call, less their sequence numbers."""
+        trace = self.tracing.path / "trace"
+        text = trace.read_text()
+        trace.write_text("")
+        return re.findall(r" necmon_(\w+): necmon0 (?:seq=\d+ )?(.*)", text)
+
+    def test_frames_requests_and_discards(self):
+        self.sim.fault("noise", bytes=b"xyz" + wire.null(1)[:-2] + b"\xee\r")
+        self.bus.display(1).read("backlight")
+        events = self.take()
+        self.assertEqual([event for event in events if event[0] != "discard"], [
+            ("request_queued", "read dest=41 type=C body=0010 err=0"),
+            ("frame_sent", "dest=41 source=30 type=C body=0010"),
+            ("frame_received", "dest=30 source=41 type=D body=0000100000640046"),
+            ("request_done", "read dest=41 type=C body=0010 err=0"),
+        ])
+        self.assertEqual([text for name, text in events if name == "discard"],
+                         ["noise size=1"] * 3 + ["bad_check size=13"])
+
+        self.sim.set(1, "mains", "off")
+        self.bus.set(timeout_ms=SILENCE_MS, retries=0)
+        with self.assertErrno(errno.ETIMEDOUT):
+            self.bus.display(1).write("save", 1)
+        self.assertIn(("request_done", f"write dest=41 type=A body=0C err={-errno.ETIMEDOUT}"),
+                      self.take())
+
+    def test_no_pin_and_no_control_character_is_shown(self):
+        fd = self.open(self.bus.device)
+        for code in "C21D01", "c21d01", "CA0C0100", "CA1B01", "ca1b00":
+            with self.subTest(code):
+                self.sim.fault("echo")
+                ask(fd, wire.command(1, code + PIN))
+                bodies = [re.search(r"body=(\S*)", text)[1] for _, text in self.take()]
+                self.assertEqual(bodies.count(code[:4]), 4, bodies)
+                self.assertNotIn(PIN, "".join(bodies))
+
+        ask(fd, wire.command(1, b"C2FF\x1b\n\0\xffend"))
+        self.assertRegex(dict(self.take())["frame_sent"], r"body=C2FF[ -~]+end\Z")

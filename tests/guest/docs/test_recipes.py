@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0
+"""docs/recipes.md. The recipes that need an init system are in tests/packaging/system."""
+
+import calendar
+import os
+import socket
+import time
+from pathlib import Path
+
+from harness import manual
+from harness.cases.driver import MIXED_MS, SILENCE_MS, tuned
+from harness.cases.udev import UdevCase
+from harness.waiting import PATIENCE, wait_until
+
+DVI, HDMI = 3, 0x11
+DAEMON_ALERT = 25
+
+
+def recipe(heading):
+    return manual.examples("recipes.md", heading)
+
+
+class Recipes(UdevCase):
+    def start_cron_just_before(self, moment, directory):
+        """It runs the jobs of a minute only if it was asleep when that minute began."""
+        minute = calendar.timegm(time.strptime(moment, "%Y-%m-%d %H:%M"))
+        for lead in 1.5, 3, 6, 12, 24:
+            time.clock_settime(time.CLOCK_REALTIME, minute - lead)
+            cron = self.start("busybox", "crond", "-f", "-c", directory,
+                              env=os.environ | dict(TZ="UTC"))
+            wait_until(lambda: "nanosleep" in Path(f"/proc/{cron.pid}/stack").read_text(), "crond")
+            if time.time() < minute:
+                return cron
+            cron.kill()
+        self.fail("crond takes too long to start")
+
+    def test_screens_off_at_night(self):
+        crontab, = recipe("Screens off at night")
+        directory = self.write_file("/run/crontabs/root", crontab).parent
+        sim, bus = self.chain("1-3")
+        bus.set(timeout_ms=MIXED_MS)
+        offset = time.time() - time.monotonic()
+        self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, time.monotonic() + offset))
+
+        for moment, mode in ("2030-01-06 22:00", "off"), ("2030-01-07 07:30", "on"):
+            cron = self.start_cron_just_before(moment, directory)
+            wait_until(lambda: {sim.get(n, "power") for n in (1, 2, 3)} == {mode}, f"power {mode}")
+            cron.kill()
+
+    def test_restore_a_setting(self):
+        rule, = recipe("Restore a setting when a display comes back")
+        self.write_file(*manual.as_file(rule))
+        self.start_udevd()
+        events = self.uevents()
+        sim = self.simulate("1-2")
+        sim.set("all", "input", DVI)
+        bus = self.attach(sim.path, scan="1-2", poll_ms=200)
+
+        def wait_for_hdmi(cause):
+            wait_until(lambda: sim.get(1, "input") == HDMI, f"HDMI after {cause}")
+            self.settle()
+            self.assertEqual(bus.display(1).read("input"), "hdmi")
+
+        wait_for_hdmi("attach")
+        for field, seen, tunables in [("power", {"NECMON_POWER": "off"}, {}),
+                                      ("mains", {"NECMON_ONLINE": 0}, dict(timeout_ms=SILENCE_MS))]:
+            sim.set(1, "input", DVI)
+            events.wait(NAME="necmon0-1", NECMON_EVENT="input", NECMON_INPUT="dvi")
+            with tuned(bus, **tunables):
+                sim.set(1, field, "off")
+                events.wait(NAME="necmon0-1", ACTION="change", **seen)
+            self.settle()
+            self.assertEqual(sim.get(1, "input"), DVI)
+            events.take()
+            sim.set(1, field, "on")
+            wait_for_hdmi(field)
+        self.assertEqual(sim.get(2, "input"), DVI)
+
+    def test_alert_on_a_fan_fault(self):
+        rule, line = recipe("Alert on a fan fault")
+        self.write_file(*manual.as_file(rule))
+        self.start_udevd()
+        syslog = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
+        syslog.bind("/dev/log")
+        self.addCleanup(os.unlink, "/dev/log")
+        syslog.settimeout(PATIENCE)
+        events = self.uevents()
+        sim, bus = self.chain("1-2", poll_ms=200)
+        self.assertEqual([bus.display(n).read("diagnosis") for n in (1, 2)], ["ok", "ok"])
+
+        # A failed power rail is not a fan's fault, so the first line is about display 2.
+        sim.set(1, "diagnosis", b"\x70")
+        events.wait(NAME="necmon0-1", NECMON_EVENT="diagnosis")
+        self.settle()
+        sim.set(2, "diagnosis", b"\x80")
+        self.assertRegex(syslog.recv(1024).decode(), f"^<{DAEMON_ALERT}>.* {line.strip()}$")

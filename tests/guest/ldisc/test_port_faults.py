@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Ports that have no carrier, see framing errors, or take a few bytes at a time, or none."""
+
+import contextlib
+import errno
+import fcntl
+import os
+import sys
+import termios
+import tty
+
+from guest.lifetime.test_removal import DETACHED, Lifetime
+from harness import kernel, sysfs, wire
+from harness.cases.driver import MIXED_MS
+from harness.cases.guest import set_discipline
+from harness.sleepers import Users
+from harness.waiting import wait_until
+
+NEAR, FAR = "/dev/ttyNM0", "/dev/ttyNM1"
+CABLE = sysfs.Directory("/sys/module/nullmodem/parameters")
+VOLUME = 0x62
+
+
+class NullModem(Lifetime):
+    def setUp(self):
+        kernel.load("nullmodem")
+        self.addCleanup(wait_until, self.unload_cable, "the cable to be unused")
+        super().setUp()
+        self.sim = self.simulate(port=FAR)
+
+    @staticmethod
+    def unload_cable():
+        # A work item frees a closed tty.
+        with contextlib.suppress(BlockingIOError):
+            kernel.unload("nullmodem")
+        return not kernel.loaded("nullmodem")
+
+    def hold_with_necctl(self):
+        holder = self.start("necctl", "attach", "--foreground", "--ids", 1, NEAR)
+        self.assertIn("is attached as necmon0", holder.stdout.readline())
+        self.assertEqual(sysfs.Bus(0).display(1).read("model"), "P402")
+        return holder
+
+    def hold_with_sleep(self):
+        """The same to the kernel, in a fraction of the time."""
+        with open(os.open(NEAR, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK), "rb", 0) as port:
+            set_discipline(port, sysfs.PARAMETERS.number("ldisc"))
+            return self.start("/bin/busybox", "sleep", 600, stdin=port, stdout=None, stderr=None)
+
+    def attach_and_kill(self, hold, times):
+        for turn in range(times):
+            self.sim.set(1, "volume", turn % 100)
+            holder = hold()
+            with open("/dev/necmon0", "r+b", 0) as device:
+                device.write(wire.get(1, VOLUME))
+                self.assertEqual(device.read(64), wire.get_reply(1, VOLUME, 100, turn % 100))
+            holder.kill()
+            holder.communicate()
+            self.assertEqual(sysfs.devices(), [])
+
+
+class NoCarrier(NullModem):
+    def test_attach_kill_and_attach_again(self):
+        self.attach_and_kill(self.hold_with_necctl, 3)
+        self.attach_and_kill(self.hold_with_sleep, 100)
+
+
+class FramingErrors(NullModem):
+    def test_a_reply_with_one_is_not_believed_even_if_its_check_byte_fits(self):
+        bus = self.bus_on(self.sim, NEAR)
+        self.sim.set(1, "volume", 9)
+        self.assertEqual(wire.get_reply(1, VOLUME, 100, 9).count(b"9"), 1)
+        CABLE.set(spoilt=ord("9"))
+        bus.set(timeout_ms=MIXED_MS, retries=0)
+        with self.assertErrno(errno.EBADMSG):
+            bus.display(1).read("volume")
+        self.assertEqual(bus.number("statistics/rx_line_errors"), 1)
+
+        CABLE.set(spoilt=-1)
+        bus.set(timeout_ms=60000)
+        self.assertEqual(bus.display(1).read("volume"), "9")
+
+
+class NoRoom(NullModem):
+    def test_a_few_bytes_at_a_time(self):
+        display = self.bus_on(self.sim, NEAR).display(1)
+        display.read("volume")
+        for room, wakes in (1, "Y"), (5, "Y"), (1, "N"), (7, "N"):
+            with self.subTest(room=room, wakes=wakes):
+                CABLE.set(room=room, wakes=wakes)
+                self.sim.clear_log()
+                display.write("volume", room)
+                self.assertEqual(display.number("volume"), room)
+                self.assertEqual(self.sim.requests(),
+                                 [wire.set(1, VOLUME, room), wire.get(1, VOLUME)])
+        self.assertEqual(self.sim.counters()["rx_junk"], 0)
+
+    def test_no_bytes_for_a_while(self):
+        bus = self.bus_on(self.sim, NEAR)
+        CABLE.set(room=0)
+        users = Users(self, bus, NEAR)
+        self.assertEqual(self.sim.requests(), [])
+        CABLE.set(room=3)
+        self.assertEqual(users.results(), Users.ANSWERS)
+
+    def test_no_bytes_for_too_long(self):
+        bus = self.bus_on(self.sim, NEAR)
+        CABLE.set(room=0)
+        bus.set(timeout_ms=30, retries=1)
+        for directory in bus.display(1), sysfs.Directory(bus.path / "all"):
+            with self.assertErrno(errno.ETIMEDOUT):
+                directory.write("mute", 1)
+        self.assertEqual(bus.number("statistics/tx_stalls"), 4)
+
+        CABLE.set(room=64)
+        bus.set(timeout_ms=60000)
+        bus.display(1).write("volume", 9)
+        self.assertEqual(bus.display(1).number("volume"), 9)
+        self.assertEqual(self.sim.get(1, "mute.sets"), 0)
+
+    def test_detach_from_a_port_that_takes_nothing(self):
+        bus = self.bus_on(self.sim, NEAR)
+        CABLE.set(room=0)
+        users = self.occupy(bus, NEAR)
+        bus.detach()
+        self.assertGone(users, DETACHED)
+
+
+class LeftBlocked(Lifetime):
+    def test_output_was_stopped_before(self):
+        sim = self.simulate()
+        termios.tcflow(self.open(sim.path), termios.TCOOFF)
+        bus = self.attach(sim.path)
+        bus.write("add", 1)
+        self.assertEqual(bus.display(1).read("model"), "P402")
+
+    def test_input_was_throttled_before(self):
+        adapter = self.adapter()
+        sim = self.simulate(port=adapter.far)
+        fd = self.open(adapter.plug())
+        tty.setraw(fd)
+
+        def is_throttled():
+            # QEMU's adapter holds back a transfer that ends with a full packet, until more comes.
+            sim.send(bytes(1))
+            queued = int.from_bytes(fcntl.ioctl(fd, termios.TIOCINQ, bytes(4)), sys.byteorder)
+            # N_TTY throttles when less than 128 of its 4096 bytes are free.
+            return queued > 4096 - 128
+
+        sim.send(bytes(4000))
+        wait_until(is_throttled, "the buffer to fill")
+        bus = self.attach(adapter.path)
+        bus.write("add", 1)
+        self.assertEqual(bus.display(1).read("serial"), "3Z00001NA")

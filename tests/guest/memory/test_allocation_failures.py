@@ -1,0 +1,250 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Each allocation of an operation fails in turn.
+
+The runner looks for warnings, and kmemleak for what was lost, at the end.
+"""
+
+import errno
+import itertools
+import os
+import select
+from collections import Counter
+
+from harness import sysfs, wire
+from harness.cases.guest import N_TTY, QUICK, GuestCase, discipline, set_discipline
+from harness.runner import time_limit
+from harness.sleepers import frozen
+from harness.waiting import PATIENCE, wait_until
+
+FAILSLAB = sysfs.Directory("/sys/kernel/debug/failslab")
+BACKLIGHT = sysfs.Directory("/sys/class/backlight/necmon0-1")
+VOLUME = 0x62
+
+
+@time_limit(600)
+class Allocation(GuestCase):
+    parameters = QUICK | dict(scan="", backlight=1, timeout_ms=60000)
+
+    def setUp(self):
+        super().setUp()
+        self.configure({"ignore-gfp-wait": "N", "verbose": 0})
+        self.sim = self.simulate()
+        self.sim.set(1, "volume", 17)
+
+    def configure(self, settings):
+        for name, value in settings.items():
+            self.addCleanup(FAILSLAB.write, name, FAILSLAB.read(name))
+            FAILSLAB.write(name, value)
+
+    def assertWorks(self, bus):
+        self.assertEqual(bus.display(1).number("volume"), 17)
+
+
+class InTheCaller(Allocation):
+    def each_failure(self, call):
+        """Yield what each call returns or raises, until one has had all that it asked for."""
+        fail_nth = self.open("/proc/thread-self/fail-nth")
+        for nth in itertools.count(1):
+            os.write(fail_nth, b"%d" % nth)
+            try:
+                result = call()
+            except OSError as error:
+                result = error
+            finally:
+                left = int(os.pread(fail_nth, 16, 0))
+                os.write(fail_nth, b"0")
+            if left:
+                self.assertNotIsInstance(result, OSError)
+            yield result
+            if left:
+                return
+
+    def outcomes(self, call, check, errors=(errno.ENOMEM,)):
+        """Check each result that is no error. Returns how many were."""
+        failures = 0
+        for result in self.each_failure(call):
+            if isinstance(result, OSError):
+                self.assertIn(result.errno, errors, result)
+                failures += 1
+            else:
+                check(result)
+        return failures
+
+    def bus(self):
+        bus = self.attach(self.sim.path)
+        bus.write("add", 1)
+        wait_until((BACKLIGHT.path / "power").exists, "the backlight device")
+        return bus
+
+    def test_attach(self):
+        fd, ours = self.open(self.sim.path), sysfs.PARAMETERS.number("ldisc")
+        self.addCleanup(set_discipline, fd, N_TTY)
+        bus, failures = sysfs.Bus(0), 0
+        for result in self.each_failure(lambda: set_discipline(fd, ours)):
+            if result:
+                self.assertEqual(result.errno, errno.ENOMEM)
+                self.assertEqual(discipline(fd), N_TTY)
+                failures += 1
+            else:
+                # The core does without a uevent that it has no memory for.
+                os.write(fd, wire.get(1, VOLUME))
+                self.assertEqual(os.read(fd, 64), wire.get_reply(1, VOLUME, 100, 17))
+                self.assertEqual(sysfs.devices(), [bus.name])
+                set_discipline(fd, N_TTY)
+            self.assertEqual(sysfs.devices(), [])
+            self.assertFalse(os.path.exists(bus.device))
+        # Each of the bus's files needs memory.
+        self.assertGreater(failures, 50)
+        self.assertWorks(self.bus())
+
+    def test_detach(self):
+        """It cannot fail halfway: the bus goes, or stays as it was."""
+        fd, ours = self.open(self.sim.path), sysfs.PARAMETERS.number("ldisc")
+        self.addCleanup(set_discipline, fd, N_TTY)
+        set_discipline(fd, ours)
+        for _ in self.each_failure(lambda: set_discipline(fd, N_TTY)):
+            self.assertEqual(sysfs.devices(), ["necmon0"] if discipline(fd) == ours else [])
+            set_discipline(fd, ours)
+        sysfs.Bus(0).write("add", 1)
+        self.assertWorks(sysfs.Bus(0))
+
+    def test_sysfs(self):
+        bus = self.bus()
+        display = bus.display(1)
+        self.sim.set(1, "temperature2", 40)
+        self.sim.set(1, "backlight", 60)
+        for directory, name, text in ((display, "volume", "17"), (display, "diagnosis", "ok"),
+                                      (display.hwmon(), "temp2_input", "40000"),
+                                      (BACKLIGHT, "actual_brightness", "60")):
+            with self.subTest(name):
+                self.assertTrue(self.outcomes(lambda: directory.read(name),
+                                              lambda result: self.assertEqual(result, text)))
+
+        for directory, name, field in ((display, "contrast", "contrast"),
+                                       (BACKLIGHT, "brightness", "backlight")):
+            def check(_):
+                self.assertEqual(self.sim.get(1, field), 9)
+                self.sim.set(1, field, 8)
+
+            with self.subTest(name):
+                self.assertTrue(self.outcomes(lambda: directory.write(name, 9), check))
+        self.assertWorks(bus)
+
+    def test_device(self):
+        bus = self.bus()
+        self.assertTrue(self.outcomes(lambda: os.open(bus.device, os.O_RDWR), os.close))
+
+        for path in bus.device, bus.tty:
+            fd = self.open(path)
+            request = wire.get(1, VOLUME)
+
+            def check(taken):
+                os.write(fd, request[taken:])
+                self.assertTrue(select.select([fd], [], [], PATIENCE)[0])
+                self.assertEqual(os.read(fd, 64), wire.get_reply(1, VOLUME, 100, 17))
+
+            with self.subTest(path):
+                self.assertTrue(self.outcomes(lambda: os.write(fd, request), check))
+        self.assertWorks(bus)
+
+    def test_netlink(self):
+        bus = self.bus()
+        bus.display(1).read("diagnosis")
+        bus.set(cache_ms=600000)
+        netlink, target = self.netlink(), dict(bus=0, id=1, opcode=VOLUME)
+        # A reply from the cache is built by the caller.
+        self.assertWorks(bus)
+        requests = [
+            (lambda: netlink.do("param-get", **target), dict(value=17)),
+            (lambda: netlink.do("param-get", flags=["fresh"], **target), dict(value=17)),
+            (lambda: netlink.do("param-set", value=17, **target), dict(value=17)),
+            (lambda: netlink.do("bus-get", bus=0), dict(cache_ms=600000)),
+            (lambda: netlink.do("monitor-get", bus=0, id=1), dict(diagnosis="ok")),
+        ]
+        for request, expected in requests:
+            def check(reply):
+                self.assertLessEqual(expected.items(), reply.items())
+
+            with self.subTest(expected):
+                # ENOBUFS is how a socket hears that there was no memory for an ack.
+                self.assertTrue(self.outcomes(request, check, (errno.ENOMEM, errno.ENOBUFS)))
+        self.assertWorks(bus)
+
+
+class InTheWorkers(Allocation):
+    """Here every allocation counts that has the module on its stack, whichever task makes it."""
+
+    def setUp(self):
+        super().setUp()
+        module = sysfs.Directory("/sys/module/necmon")
+        start = int(module.read("sections/.text"), 16)
+        self.configure({"require-start": hex(start),
+                        "require-end": hex(start + module.number("coresize")),
+                        "stacktrace-depth": 32, "times": 0, "probability": 100})
+        self.bus = self.attach(self.sim.path)
+        self.addCleanup(self.use_up_failure)
+
+    def arm(self, nth):
+        # failslab's count cannot be reset, but after a failure it equals any interval above 1.
+        count = FAILSLAB.number("interval")
+        FAILSLAB.set(interval=nth + (count if count > 1 else 0), times=1)
+
+    @staticmethod
+    def has_failed():
+        return not FAILSLAB.number("times")
+
+    def use_up_failure(self):
+        while not self.has_failed():
+            try:
+                os.close(os.open(self.bus.device, os.O_RDWR))
+            except OSError as error:
+                self.assertEqual(error.errno, errno.ENOMEM)
+
+    def test_discovery(self):
+        display, outcomes = self.bus.display(1), Counter()
+        for nth in itertools.count(1):
+            self.arm(nth)
+            self.bus.write("scan", 1)
+            wait_until(lambda: not self.bus.read("scan") and
+                       (self.has_failed() or (BACKLIGHT.path / "power").exists()), "discovery")
+            if self.has_failed() and display.exists():
+                self.assertWorks(self.bus)
+            outcomes[display.exists()] += 1
+            self.bus.write("remove", 1)
+            self.assertEqual(sysfs.devices(), [self.bus.name])
+            self.assertFalse(BACKLIGHT.exists())
+            if not self.has_failed():
+                break
+        # Each of the display's own files needs memory, and so does each of its class devices'.
+        self.assertGreater(min(outcomes[False], outcomes[True]), 30, outcomes)
+
+    def test_polling_finds_a_display_that_there_was_no_memory_for(self):
+        lost = 0
+        # Among the first are those for the model and for the device, and perhaps a tty buffer.
+        for nth in range(1, 6):
+            self.bus.set(poll_ms=0, remove=1)
+            self.arm(nth)
+            self.bus.write("scan", 1)
+            wait_until(lambda: self.has_failed() and not self.bus.read("scan"), "the failure")
+            lost += not self.bus.ids()
+            self.bus.set(poll_ms=10)
+            self.bus.display(1).hwmon()
+            self.assertWorks(self.bus)
+        self.assertGreaterEqual(lost, 2)
+
+    def test_a_reply_that_there_is_no_memory_for(self):
+        self.bus.write("add", 1)
+        wait_until((BACKLIGHT.path / "power").exists, "the backlight device")
+        netlink, device = self.netlink(), self.open(self.bus.device)
+
+        with frozen(self.sim):
+            request = netlink.send("param-get", bus=0, id=1, opcode=VOLUME)
+            self.arm(1)
+        with self.assertErrno(errno.ENOMEM):
+            netlink.replies(request)
+
+        with frozen(self.sim):
+            os.write(device, wire.get(1, 0x10) + wire.get(1, VOLUME))
+            self.arm(1)
+        self.assertEqual(os.read(device, 64), wire.get_reply(1, VOLUME, 100, 17))
+        self.assertEqual(self.bus.number("statistics/raw_unread_replies"), 1)

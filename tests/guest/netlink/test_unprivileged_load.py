@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What a user who may only read can cost everybody else."""
+
+import contextlib
+import errno
+import os
+
+from harness import kernel, memory, wire
+from harness.cases.guest import GuestCase, unprivileged
+from harness.netlink import HEADER, REQUEST, attribute, spec
+from harness.sleepers import frozen, read
+from harness.waiting import PATIENCE, background
+
+GUEST_DEPTH = 128
+BACKLIGHT, VOLUME, SELECT_SENSOR, TEMPERATURE = 0x10, 0x62, 0x0278, 0x0279
+
+
+class Reader(GuestCase):
+    def setUp(self):
+        super().setUp()
+        self.sim, self.bus = self.chain("1-2")
+        self.bus.set(timeout_ms=60000)
+        self.root = self.netlink()
+        with unprivileged():
+            self.nobody = self.netlink()
+
+    def test_cannot_fill_the_queue_or_the_kernels_memory(self):
+        body = bytes([spec().operations["param-get"], 1, 0, 0])
+        body += spec().encode(bus=0, id=1, opcode=VOLUME)
+        # A request may lie in a buffer of any size; the rest of this one is no message.
+        request = HEADER.pack(HEADER.size + len(body), self.root.family, REQUEST, 7, 0) + body
+        request += bytes(60000)
+
+        before = memory.in_use()
+        with frozen(self.sim):
+            with unprivileged():
+                sockets = [self.netlink() for _ in range(3)]
+                for netlink in sockets:
+                    for _ in range(GUEST_DEPTH):
+                        netlink.socket.send(request)
+                volume = self.open(self.bus.display(1).path / "volume", os.O_RDONLY)
+                self.assertEqual(background(read, volume).result(PATIENCE), "EAGAIN")
+            self.assertEqual(self.bus.number("statistics/queue_full"),
+                             (len(sockets) - 1) * GUEST_DEPTH + 1)
+            with self.assertErrno(errno.EAGAIN):
+                sockets[-1].replies(7)
+            self.assertLess(memory.in_use() - before, 2 << 20)
+            others = self.root.send("param-get", bus=0, id=2, opcode=VOLUME)
+        self.assertEqual(self.root.replies(others)[0]["value"], self.sim.get(2, "volume"))
+
+    def test_cannot_write_to_the_log(self):
+        target = spec().encode(bus=0, id=1, opcode=VOLUME)
+        # No wrong lengths: for any family, netlink itself logs those, at a limited rate.
+        refused = [
+            ("param-set", target + spec().encode(value=1)),
+            ("bus-set", spec().encode(bus=0, remove="1")),
+            ("status-get", spec().encode(bus=0, id=1, body="C203D60004")),
+            ("param-get", spec().encode(bus=7, id=1, opcode=VOLUME)),
+            ("param-get", spec().encode(bus=0, id=1, opcode=0x00fe)),
+            ("param-get", target + attribute(99, b"x")),
+            ("param-get", spec().encode(bus=0, id=101, opcode=VOLUME)),
+            ("param-get", b""),
+            (200, target),
+        ]
+        display = self.bus.display(1)
+        with kernel.Log() as log, unprivileged():
+            for command, payload in refused:
+                with self.subTest(command=command, payload=payload), self.assertRaises(OSError):
+                    self.nobody.replies(self.nobody.send_raw(command, payload))
+            # The tools of any desktop read all that they find.
+            for directory in self.bus, display, display.hwmon():
+                for name in os.listdir(directory.path):
+                    with contextlib.suppress(OSError):
+                        directory.read(name)
+            self.assertEqual(log.read(), [])
+
+    def frames_with_writes(self, reads, writes):
+        """What goes on the line if the writes come when the first read has only just begun."""
+        self.sim.clear_log()
+        with frozen(self.sim):
+            with unprivileged():
+                asked = [self.nobody.send("param-get", bus=0, **what) for what in reads]
+            written = [self.root.send("param-set", bus=0, id=1, opcode=opcode, value=value)
+                       for opcode, value in writes]
+        for netlink, requests in (self.root, written), (self.nobody, asked):
+            for request in requests:
+                netlink.replies(request)
+        return self.sim.requests()
+
+    def test_delays_writes_by_one_exchange(self):
+        reads = [dict(id=2, opcode=opcode) for opcode in (0x10, 0x12, 0x54, 0x62, 0x8c, 0x92)]
+        values = range(12)
+        frames = self.frames_with_writes(reads, [(VOLUME, value) for value in values])
+        # The get is the first write's own: it needs the maximum.
+        self.assertEqual([frame for frame in frames[:25] if frame != wire.get(1, VOLUME)][:13],
+                         [wire.get(2, 0x10), *(wire.set(1, VOLUME, value) for value in values)])
+
+    def test_delays_a_write_by_one_selector_pair(self):
+        reads = [dict(id=monitor, opcode=TEMPERATURE, selection=sensor)
+                 for monitor in (1, 2) for sensor in (3, 2, 1)]
+        self.assertEqual(self.frames_with_writes(reads, [(BACKLIGHT, 80)])[:4],
+                         [wire.set(1, SELECT_SENSOR, 3), wire.get(1, TEMPERATURE),
+                          wire.get(1, BACKLIGHT), wire.set(1, BACKLIGHT, 80)])

@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A display's files: their access, units and spellings."""
+
+import stat
+
+from harness import wire
+from harness.cases.driver import (BACKLIGHT, INPUT, SILENCE_MS, DriverCase, of_type, take_requests,
+                                  wait_for_request)
+
+LEVELS = {"backlight": 0x0010, "contrast": 0x0012, "black_level": 0x0092, "sharpness": 0x008c,
+          "volume": 0x0062}
+# File, parameter, text, value on the line.
+SETTINGS = [
+    *((name, opcode, "17", 17) for name, opcode in LEVELS.items()),
+    ("color_temperature", 0x0054, "2600", 0),
+    ("color_temperature", 0x0054, "10000", 74),
+    ("mute", 0x008d, "1", 1),
+    ("mute", 0x008d, "0", 2),
+    ("screen_mute", 0x10b6, "1", 1),
+    ("screen_mute", 0x10b6, "0", 2),
+    ("tile_enable", 0x02d3, "1", 2),
+    ("tile_enable", 0x02d3, "0", 1),
+    ("picture_mode", 0x021a, "cinema", 5),
+    ("aspect", 0x0270, "wide", 3),
+    ("tile_columns", 0x02d0, "3", 3),
+    ("tile_rows", 0x02d1, "2", 2),
+    ("tile_position", 0x02d2, "6", 6),
+    ("power_on_delay", 0x02d8, "50", 50),
+    ("input", 0x0060, "displayport", 0x0f),
+]
+WRITABLE = {row[0] for row in SETTINGS} | {"power_mode", "save"}
+READ_ONLY = {"id", "model", "serial", "online", "ambient_light", "operating_hours", "diagnosis",
+             "timing", *(f"{name}_max" for name in LEVELS)}
+# File, the simulator's field, and what each value of that reads as.
+READINGS = [
+    ("input", "input", {1: "vga", 2: "rgbhv", 3: "dvi", 5: "video1", 0x0d: "option", 0x11: "hdmi",
+                        0x12: "hdmi2", 0xff: "255"}),
+    ("mute", "mute", {0: "0"}),
+    ("picture_mode", "picture_mode", {1: "srgb", 4: "standard", 2: "2"}),
+    ("ambient_light", 0x02b4, {345: "345"}),
+    ("operating_hours", 0x00ff, {1: "0", 2469: "1234", 0xffff: "32767"}),
+    ("diagnosis", "diagnosis", {b"\x80\xb0": "fan1 no_signal", b"\x55": "85", b"\0": "ok"}),
+    ("timing", "timing", {bytes.fromhex("031a5e176a"): "67500 59.94", bytes(5): "0 0.00"}),
+    ("power_mode", "power", {mode: mode for mode in ("standby", "suspend", "off", "on")}),
+]
+# The values that the manuals list; a name that came later would change what scripts read.
+NAMED = {
+    "input": [*range(1, 8), 0x0a, *range(0x0c, 0x15), 0x80, *range(0x82, 0x89)],
+    "picture_mode": [1, *range(3, 10), *range(11, 18)],
+    "aspect": range(1, 8),
+}
+SPELLINGS = [
+    ("backlight", BACKLIGHT, {b"010": 10, b"0x11": 17, b"0X1a\n": 26, b"80\r\n": 80, b"0": 0}),
+    ("input", INPUT, {b"HDMI": 0x11, b"Hdmi1\r\n": 0x11, b"17\n": 0x11, b"0x0F": 0x0f}),
+]
+
+
+class Files(DriverCase):
+    def test_access(self):
+        sim, bus = self.chain(7)
+        expected = {f"necmon0-7/{name}": 0o644 for name in WRITABLE} | {"necmon0-7/save": 0o200}
+        expected |= {f"necmon0-7/{name}": 0o444 for name in READ_ONLY}
+        expected |= {f"necmon0/all/{name}": 0o200 for name in WRITABLE}
+        self.assertEqual({name: stat.S_IMODE((bus.path.parent / name).stat().st_mode)
+                          for name in expected}, expected)
+        self.assertEqual({path.name for path in bus.path.glob("all/*")} & READ_ONLY, set())
+
+        identity = [(bus.display(7).path / name).read_text()
+                    for name in ("id", "model", "serial", "online")]
+        self.assertEqual(identity, ["7\n", "P402\n", "3Z00007NA\n", "1\n"])
+        self.assertEqual(sim.requests(), [])
+
+    def test_settings(self):
+        sim, bus = self.chain(1)
+        for name, opcode, text, value in SETTINGS:
+            with self.subTest(name, text=text):
+                bus.display(1).write(name, text)
+                self.assertEqual(bus.display(1).read(name), text)
+        self.assertEqual(of_type("E", take_requests(sim)),
+                         [wire.set(1, opcode, value) for _, opcode, _, value in SETTINGS])
+
+        for name, opcode, spellings in SPELLINGS:
+            for text, value in spellings.items():
+                with self.subTest(name, text=text):
+                    bus.display(1).write(name, text)
+                    self.assertEqual(of_type("E", take_requests(sim)), [wire.set(1, opcode, value)])
+
+        self.assertEqual(sim.get(1, "saves"), 0)
+        bus.display(1).write("save", 1)
+        self.assertEqual(sim.get(1, "saves"), 1)
+        for text, mode in ("OFF", "off"), (1, "on"), (4, "off"):
+            bus.display(1).write("power_mode", text)
+            self.assertEqual(sim.get(1, "power"), mode)
+
+    def test_readings(self):
+        sim, bus = self.chain("1:X651UHD")
+        display = bus.display(1)
+        for name, field, texts in READINGS:
+            for value, text in texts.items():
+                with self.subTest(name, value=value):
+                    sim.set(1, field, value)
+                    self.assertEqual(display.read(name), text)
+
+        for maximum, name in enumerate(LEVELS, 200):
+            sim.set(1, f"{name}.max", maximum)
+            self.assertEqual(display.number(f"{name}_max"), maximum)
+
+        for name, values in NAMED.items():
+            texts = set()
+            for value in values:
+                sim.set(1, name, value)
+                texts.add(display.read(name))
+            self.assertEqual(len([text for text in texts if text[0].isalpha()]), len(values), texts)
+
+    def test_all_sends_one_frame_for_each_file(self):
+        sim, bus = self.chain("1-2")
+        bus.write("timeout_ms", SILENCE_MS)
+        frames = {name: (text, wire.set("*", opcode, value))
+                  for name, opcode, text, value in SETTINGS}
+        frames = {"save": (1, wire.command("*", "0C")), **frames,
+                  "power_mode": ("off", wire.command("*", "C203D6 0004"))}
+        self.assertEqual(set(frames), WRITABLE)
+        for name, (text, _) in frames.items():
+            bus.write(f"all/{name}", text)
+        wait_for_request(sim, frames["power_mode"][1])
+        self.assertEqual([frame for frame in sim.requests() if wire.parse(frame).id == "*"],
+                         [frame for _, frame in frames.values()])
+        self.assertEqual([sim.get(monitor, "volume") for monitor in (1, 2)], [17, 17])
+
+    def test_hwmon(self):
+        sim, bus = self.chain(1, "12:V422")
+        for monitor, sensors in (1, 3), (12, 2):
+            chip = bus.display(monitor).hwmon()
+            self.assertEqual(chip.read("name"), f"necmon0_{monitor}")
+            self.assertEqual(sorted(path.name for path in chip.path.glob("temp*_input")),
+                             [f"temp{n}_input" for n in range(1, sensors + 1)])
+
+        for degrees in 125, 0.5, 0, -0.5, -25, -55:
+            sim.set(12, "temperature2", degrees)
+            self.assertEqual(chip.number("temp2_input"), degrees * 1000)
+        for codes, faults in (b"\x80\x82", [1, 0, 1]), (b"\x81\xb0", [0, 1, 0]):
+            sim.set(12, "diagnosis", codes)
+            self.assertEqual([chip.number(f"fan{n}_fault") for n in (1, 2, 3)], faults)

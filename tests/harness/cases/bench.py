@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the benchmarks share. Each prints its figures, and fails if it misses its target."""
+
+import os
+import statistics
+from pathlib import Path
+
+from harness.cases.guest import GuestCase
+
+STOPWATCH = Path(os.environ["NECMON_BUILD"], "stopwatch")
+UNITS = {"s": 1, "ms": 1e3, "us": 1e6}
+
+
+def spread(samples, unit):
+    """The median and the quartiles of times in seconds."""
+    low, median, high = (value * UNITS[unit] for value in statistics.quantiles(samples, n=4))
+    return f"{median:.2f} {unit} ({low:.2f} to {high:.2f}, n={len(samples)})"
+
+
+class Benchmark(GuestCase):
+    # The driver's own defaults.
+    parameters = {}
+    time_limit = 600
+
+    def stopwatch(self, count, *work):
+        return self.times(self.start(STOPWATCH, count, *work))
+
+    def times(self, process):
+        """What a stopwatch that is running has measured, in seconds."""
+        output, errors = process.communicate()
+        self.assertEqual(process.returncode, 0, errors)
+        return [float(line) for line in output.split()]
+
+    def report(self, what, figure):
+        print(f"     {what}: {figure}", flush=True)
+
+    def at_most(self, what, value, target):
+        self.report(what, f"{value:.4g} (target: at most {target:.4g})")
+        self.assertLessEqual(value, target, what)
+
+    def compare(self, unit, target, **samples):
+        """The first median may be so many times the second."""
+        for name, times in samples.items():
+            self.report(name, spread(times, unit))
+        ours, baseline = map(statistics.median, samples.values())
+        self.at_most("ratio", ours / baseline, target)
+
+    def paced_chain(self, *displays, **tunables):
+        """As chain(), on a UART at 9600 bit/s and with the default interval; but found quickly."""
+        sim, bus = self.chain(*displays, uart=0, interval_ms=0, **{"poll_ms": 0} | tunables)
+        sim.config(baud=9600, latency=20)
+        bus.set(interval_ms=600)
+        return sim, bus

@@ -1,0 +1,202 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The base class of the tests that run in a guest."""
+
+import contextlib
+import errno
+import fcntl
+import glob
+import grp
+import os
+import struct
+import subprocess
+import termios
+import unittest
+from pathlib import Path
+
+from harness import kernel, machine, sysfs
+from harness.netlink import Netlink
+from harness.sim import Sim
+from harness.uevents import Uevents
+from harness.waiting import wait_until
+
+N_TTY = 0
+NOBODY = 65534
+# Nothing waits that need not, every read reaches the display, and no stall of the guest passes for
+# silence. A test shortens the timeout for just those steps in which it has to run out.
+QUICK = dict(interval_ms=0, settle_ms=50, cache_ms=0, poll_ms=0, timeout_ms=20000)
+
+
+def set_discipline(fd, number):
+    fcntl.ioctl(fd, termios.TIOCSETD, struct.pack("i", number))
+
+
+def discipline(fd):
+    return struct.unpack("i", fcntl.ioctl(fd, termios.TIOCGETD, bytes(4)))[0]
+
+
+def _gids(groups):
+    return [grp.getgrnam(name).gr_gid for name in groups]
+
+
+@contextlib.contextmanager
+def unprivileged(*groups):
+    """Every thread is "nobody" for a while, in these groups and with no capability."""
+    before = os.getgroups()
+    os.setgroups(_gids(groups))
+    os.setresgid(NOBODY, NOBODY, 0)
+    os.setresuid(NOBODY, NOBODY, 0)
+    try:
+        yield
+    finally:
+        os.setresuid(0, 0, 0)
+        os.setresgid(0, 0, 0)
+        os.setgroups(before)
+
+
+class HeldBus(sysfs.Bus):
+    """A bus on a tty that this process holds open, as self.fd."""
+
+    def __init__(self, tty):
+        before = sysfs.bus_indexes()
+        self.tty = tty
+        self.fd = os.open(tty, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
+        try:
+            os.set_blocking(self.fd, True)
+            set_discipline(self.fd, sysfs.PARAMETERS.number("ldisc"))
+        except OSError:
+            os.close(self.fd)
+            raise
+        super().__init__(*sysfs.bus_indexes() - before)
+
+    def detach(self):
+        """Restore N_TTY and close the port. May be called again, and after a hangup."""
+        if self.fd is None:
+            return
+        fd, self.fd = self.fd, None
+        try:
+            set_discipline(fd, N_TTY)
+        except OSError as error:
+            if error.errno != errno.EIO:
+                raise
+        finally:
+            os.close(fd)
+
+
+class GuestCase(unittest.TestCase):
+    """Each test gets a freshly loaded module, which must unload afterwards and leave nothing.
+
+    Whatever the methods start is ended after the test, last first.
+    """
+
+    # For the module; None leaves it unloaded.
+    parameters = QUICK
+    maxDiff = None
+
+    def setUp(self):
+        self.addCleanup(self.unload)
+        if self.parameters is not None:
+            self.load(**self.parameters)
+
+    def load(self, **parameters):
+        """Load the module anew, with its own defaults but for these."""
+        self.unload()
+        kernel.load("necmon", **parameters)
+
+    def unload(self):
+        if not kernel.loaded("necmon"):
+            return
+        module = sysfs.Directory("/sys/module/necmon")
+        wait_until(lambda: not sysfs.devices(), "every bus to go")
+        wait_until(lambda: not module.number("refcnt"), "the module to be unused")
+        kernel.unload("necmon")
+        patterns = ["/dev/necmon[0-9]*", "/sys/class/necmon", "/sys/class/backlight/necmon*"]
+        self.assertEqual([path for pattern in patterns for path in glob.glob(pattern)], [])
+
+    def simulate(self, *displays, **options):
+        """Start a Sim."""
+        return self.enterContext(Sim(*displays, **options))
+
+    def attach(self, tty, **tunables):
+        """Make a HeldBus that has these tunables, "scan" included, from its first moment."""
+        defaults = {name: sysfs.PARAMETERS.read(name) for name in tunables}
+        sysfs.PARAMETERS.set(**tunables)
+        try:
+            bus = HeldBus(tty)
+        finally:
+            sysfs.PARAMETERS.set(**defaults)
+        self.addCleanup(bus.detach)
+        return bus
+
+    def chain(self, *displays, uart=None, paced=False, **tunables):
+        """Simulate displays and attach them, on a pty or on the UART pair of that number.
+
+        Returns (sim, bus) when each display has its sensors, with the Sim's log cleared.
+        """
+        pair = None if uart is None else machine.uart_pair(uart)
+        sim = self.simulate(*displays, port=pair.far if pair else "pty", paced=paced)
+        ids = list(sim.displays())
+        bus = self.attach(pair.near if pair else sim.path,
+                          **{"scan": ",".join(map(str, ids))} | tunables)
+        bus.wait_for(*ids)
+        for monitor in ids:
+            bus.display(monitor).hwmon()
+        sim.clear_log()
+        return sim, bus
+
+    def adapter(self, number=0):
+        adapter = machine.Adapter(number)
+        self.addCleanup(adapter.pull)
+        return adapter
+
+    def netlink(self, events=False):
+        return self.enterContext(contextlib.closing(Netlink(events)))
+
+    def uevents(self, subsystem="necmon"):
+        return self.enterContext(contextlib.closing(Uevents(subsystem)))
+
+    def open(self, path, flags=os.O_RDWR):
+        """A descriptor that is closed after the test."""
+        fd = os.open(path, flags | os.O_NOCTTY)
+        self.addCleanup(os.close, fd)
+        return fd
+
+    def write_file(self, path, text):
+        """Make or replace a file until the test ends."""
+        path = Path(path)
+        if path.exists():
+            self.addCleanup(path.write_bytes, path.read_bytes())
+        else:
+            self.addCleanup(path.unlink)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def start(self, *argv, groups=None, **options):
+        """Start a program with text pipes; as "nobody" if groups is a list, even an empty one."""
+        if groups is not None:
+            options |= dict(user=NOBODY, group=NOBODY, extra_groups=_gids(groups), cwd="/")
+        pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                     errors="backslashreplace")
+        process = self.enterContext(subprocess.Popen(list(map(str, argv)), **pipes | options))
+        self.addCleanup(process.kill)
+        return process
+
+    def execute(self, *argv, status=0, input=None, **options):
+        """Run a program as start() would and check its exit status, unless that is None."""
+        process = self.start(*argv, **options)
+        done = subprocess.CompletedProcess(argv, None, *process.communicate(input))
+        done.returncode = process.returncode
+        if status is not None:
+            self.assertEqual(done.returncode, status, f"{argv}\n{done.stdout}{done.stderr}")
+        return done
+
+    def necctl(self, *argv, **options):
+        return self.execute("necctl", *argv, **options)
+
+    @contextlib.contextmanager
+    def assertErrno(self, *numbers):
+        """The block raises an OSError with one of these numbers."""
+        with self.assertRaises(OSError) as caught:
+            yield caught
+        self.assertIn(errno.errorcode.get(caught.exception.errno),
+                      [errno.errorcode[number] for number in numbers], caught.exception)

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The base of necsim's own tests, which play the host."""
+
+import unittest
+
+from harness import wire
+from harness.sim import Host, Sim
+from harness.waiting import wait_until
+
+
+class SimCase(unittest.TestCase):
+    def start(self, *displays, **options):
+        """Run a Sim as self.sim, and open its port as self.host, until the test ends."""
+        self.sim = self.enterContext(Sim(*displays, **options))
+        self.host = self.enterContext(Host(self.sim.path))
+
+    def exchange(self, request):
+        """All that an unpaced Sim sends at once in answer to a frame, if anything."""
+        before = self.sim.counters()
+        self.host.write(request)
+        wait_until(lambda: self.sim.counters()["rx_bytes"] == before["rx_bytes"] + len(request),
+                   "necsim to read the request")
+        return self.host.read(self.sim.counters()["tx_bytes"] - before["tx_bytes"])
+
+    def converse(self, script, monitor=1):
+        """Check a script of lines like "C 0010 > D 00 0010 00 0064 0046".
+
+        Each has the type and body of a request, and those of its reply unless there is none.
+        """
+        for line in script.strip().splitlines():
+            request, reply = (side.strip() for side in line.split(">"))
+            expected = wire.reply(monitor, reply[0], reply[1:]) if reply else b""
+            self.assertEqual(self.exchange(wire.request(monitor, request[0], request[1:])),
+                             expected, line.strip())

@@ -1,0 +1,233 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Clients of every interface, each in a thread, that check all their answers against a Truth."""
+
+import contextlib
+import errno
+import itertools
+import os
+import random
+import select
+import threading
+from collections import Counter
+
+from harness import wire
+from harness.netlink import Netlink
+from harness.truth import Request, Selection
+from harness.waiting import PATIENCE, background
+
+RIGHT, WRONG, UNANSWERED = "right", "wrong", "unanswered"
+# hwmon does not wait long for a first reading.
+SENSOR_BUSY = "sensor busy"
+
+
+class Client:
+    def __init__(self, load, own, seed):
+        self.load = load
+        self.outcomes = Counter()
+        self._own = own
+        self._random = random.Random(seed)
+        self._last = None
+
+    def _choose(self):
+        """A read of what has just been written is the likeliest to be stale."""
+        load, dice, choice = self.load, self._random.random(), self._random.choice
+        if dice < 0.25 and self._own:
+            return choice(self._own), True
+        if dice < 0.45:
+            return load.last_written, False
+        return choice(load.truth.sensors if dice < 0.65 else load.truth.parameters), False
+
+    def _next_request(self):
+        # The copy of a doubled reply would answer a like request that follows it at once.
+        cell, writes = self._choose()
+        while cell.monitor == self._last:
+            cell, writes = self._choose()
+        self._last = cell.monitor
+        if writes:
+            self.load.last_written = cell
+        return Request(cell, writes)
+
+    def judge(self, is_right, answer, *requests):
+        self.outcomes[RIGHT if is_right else WRONG] += 1
+        if not is_right:
+            self.load.wrong.append(f"{self.interface}: {answer} for the "
+                                   + " or the ".join(map(str, requests)))
+
+    def submit(self, request):
+        value = self.ask(request)
+        self.judge(request.accept(value), value, request)
+
+    def close(self):
+        """Forget the bus."""
+
+    def name_failure(self, request, number):
+        return errno.errorcode[number]
+
+    def run(self):
+        with contextlib.closing(self):
+            while self.load.take():
+                request = self._next_request()
+                try:
+                    self.submit(request)
+                except OSError as error:
+                    self.outcomes[self.name_failure(request, error.errno)] += 1
+                    if error.errno in (errno.ENODEV, errno.ENOENT):
+                        self.close()
+                        self.load.attached.wait()
+
+
+class SysfsClient(Client):
+    interface = "sysfs"
+
+    def _path(self, cell):
+        directory, chips = f"{self.load.bus.path}-{cell.monitor}", self.load.chips
+        if not cell.sensor:
+            return f"{directory}/{cell.name}"
+        chip = chips.get(directory) or next(
+            (name for name in os.listdir(directory) if name.startswith("hwmon")), "hwmon")
+        chips[directory] = chip
+        return f"{directory}/{chip}/{cell.name}"
+
+    def name_failure(self, request, number):
+        if request.cell.sensor and number == errno.EBUSY:
+            return SENSOR_BUSY
+        return super().name_failure(request, number)
+
+    def close(self):
+        self.load.chips.clear()
+
+    def ask(self, request):
+        fd = os.open(self._path(request.cell), os.O_WRONLY if request.writes else os.O_RDONLY)
+        try:
+            if request.writes:
+                os.write(fd, b"%d" % request.value)
+                return request.value
+            value = int(os.read(fd, 32))
+            return value / 500 if request.cell.sensor else value
+        finally:
+            os.close(fd)
+
+
+class NetlinkClient(Client):
+    interface = "netlink"
+
+    def run(self):
+        with contextlib.closing(Netlink()) as self._netlink:
+            super().run()
+
+    def ask(self, request):
+        cell = request.cell
+        asked = dict(bus=self.load.bus.index, id=cell.monitor, opcode=cell.opcode)
+        if request.writes:
+            reply = self._netlink.do("param-set", value=request.value,
+                                     flags=["repeatable", "mergeable"], **asked)
+        else:
+            selection = dict(selection=cell.sensor) if cell.sensor else {}
+            reply = self._netlink.do("param-get", flags=["repeatable"], **asked, **selection)
+        return reply["value"] if asked.items() <= reply.items() else reply
+
+
+class DeviceClient(Client):
+    """Nothing tells it that a reply is lost, until that to a later frame comes."""
+
+    interface = "device"
+    WAIT_MS = 500
+
+    def __init__(self, *args):
+        super().__init__(*args)
+        self._fd, self._pending, self._input = None, [], b""
+
+    def path(self):
+        return self.load.bus.device
+
+    def _give_up(self, count):
+        self.outcomes[UNANSWERED] += count
+        del self._pending[:count]
+
+    def _take(self, frame):
+        for place, request in enumerate(self._pending):
+            if request.accept_frame(frame):
+                self._give_up(place)
+                self.judge(True, frame, self._pending.pop(0))
+                return
+        self.judge(False, frame, *self._pending)
+
+    def submit(self, request):
+        if self._fd is None:
+            self._fd = os.open(self.path(), os.O_RDWR | os.O_NOCTTY)
+        poller = select.poll()
+        poller.register(self._fd, select.POLLIN)
+        for step in [Selection(request.cell)] * bool(request.cell.sensor) + [request]:
+            os.write(self._fd, step.frame())
+            self._pending.append(step)
+        # The more that is waiting, the longer it waits, and so it never fills its queue.
+        while self._pending and poller.poll(self.WAIT_MS * len(self._pending)):
+            frames, self._input = wire.split(self._input + os.read(self._fd, 4096))
+            for frame in frames:
+                self._take(wire.parse(frame))
+
+    def close(self):
+        self._give_up(len(self._pending))
+        if self._fd is not None:
+            os.close(self._fd)
+        self._fd, self._input = None, b""
+
+
+class TtyClient(DeviceClient):
+    interface = "tty"
+
+    def path(self):
+        return self.load.bus.tty
+
+
+class Load:
+    """So many clients across sysfs, netlink and the device, and perhaps one more on the tty.
+
+    While self.attached is clear, those that find the bus gone wait for the next with its number.
+    """
+
+    def __init__(self, truth, bus, clients, seed, tty=False):
+        self.truth, self.bus = truth, bus
+        self.last_written = truth.parameters[0]
+        self.wrong, self.chips = [], {}
+        self.attached = threading.Event()
+        self.attached.set()
+        self._tickets, self._limit, self._threads = itertools.count(), 0, []
+        kinds = [(SysfsClient, NetlinkClient, DeviceClient)[n % 3] for n in range(clients)]
+        kinds += [TtyClient] * tty
+        self._clients = [kind(self, truth.parameters[n::len(kinds)], f"{seed}.{n}")
+                         for n, kind in enumerate(kinds)]
+
+    def take(self):
+        return next(self._tickets) < self._limit and not self.wrong
+
+    def start(self, requests=float("inf")):
+        self._tickets, self._limit = itertools.count(), requests
+        self._threads = [background(client.run) for client in self._clients]
+
+    def join(self):
+        """Wait for as long as there is progress."""
+        for thread in self._threads:
+            before = None
+            while not thread.done():
+                if before == (before := self.outcomes().total()):
+                    raise AssertionError(f"no request has ended in {PATIENCE} s")
+                with contextlib.suppress(TimeoutError):
+                    thread.result(PATIENCE)
+            thread.result()
+
+    def stop(self):
+        self._limit = 0
+        self.attached.set()
+        self.join()
+
+    def interfaces(self):
+        return sorted({client.interface for client in self._clients})
+
+    def right(self):
+        return sum(client.outcomes[RIGHT] for client in self._clients)
+
+    def outcomes(self, interface=None):
+        """How many requests ended in which way: RIGHT, WRONG, UNANSWERED or an error's name."""
+        return sum((client.outcomes.copy() for client in self._clients
+                    if interface in (None, client.interface)), Counter())

@@ -1,0 +1,173 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+set -euo pipefail
+# shellcheck source=tests/harness/qemu/common.sh
+. "$(dirname "$0")/common.sh"
+
+usage() {
+	cat <<-END
+		Usage: $0 [OPTION...] [COMMAND [ARGUMENT...]]
+
+		Build the module and the tools, boot a guest and run COMMAND in it as root, or a shell.
+		The guest sees this machine's files, but its changes are lost, except in \$NECMON_RESULTS.
+
+		  -k KERNEL   6.12 (the default), 6.1, trixie, backports or debug
+		  -t SECONDS  stop the guest after so long (600; no limit with -i)
+		  -p PAIRS    the number of looped UART pairs (2)
+		  -i          give COMMAND the terminal
+		  -s          boot systemd, with nothing of necmon installed
+		  -K          if something does not build, go on with what was built before
+	END
+}
+
+kernel=6.12 limit='' pairs=2 interactive='' init=plain keep_going=''
+while getopts k:t:p:isKh option; do
+	case $option in
+	k) kernel=$OPTARG ;;
+	t) limit=$OPTARG ;;
+	p) pairs=$OPTARG ;;
+	i) interactive=1 ;;
+	s) init=systemd ;;
+	K) keep_going=1 ;;
+	h) usage && exit ;;
+	*) usage >&2 && exit 2 ;;
+	esac
+done
+shift $((OPTIND - 1))
+[ $# -gt 0 ] || { interactive=1 && set -- bash; }
+[ -n "$interactive" ] || limit=${limit:-600}
+
+# All that a guest gets of a stock kernel's modules, since depmod over the whole set takes
+# minutes under emulation. The first list is loaded at boot.
+boot_modules=(virtio_pci virtio_console 9pnet_virtio 9p overlay)
+other_modules=(uhci_hcd ftdi_sio autofs4 n_hdlc macsec)
+
+# stock_modules ROOT: copy those modules and what they depend on, uncompressed.
+stock_modules() {
+	local to=$1/lib/modules/$release from=$kernel_dir/lib/modules/$release file
+
+	mkdir -p "$to"
+	[ -d "$from" ] || { cp "$kernel_dir"/build/modules.{order,builtin*} "$to" && return; }
+	cp "$from"/modules.{order,builtin,builtin.modinfo} "$to"
+	modprobe -d "$kernel_dir" -S "$release" -C /dev/null -a --show-depends \
+		"${boot_modules[@]}" "${other_modules[@]}" | awk '$1 == "insmod" { print $2 }' |
+		sort -u | while read -r file; do
+		file=${file#*/lib/modules/"$release"/}
+		install -D -m 644 "$from/$file" "$to/$file"
+		[[ $file != *.xz ]] || busybox unxz "$to/$file"
+	done
+}
+
+# job COMMAND...: the script that the guest runs once it has a root file system.
+job() {
+	local name
+
+	printf 'export %q\n' HOME=/root LANG=C.UTF-8 "TERM=${TERM:-dumb}" \
+		PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin \
+		"PYTHONPATH=$top/tests" PYTHONDONTWRITEBYTECODE=1 "NECMON_KERNEL=$kernel" \
+		NECMON_TOOLS=/usr/local/bin NECMON_RESULTS=/run/guest/results \
+		"NECMON_BUILD=$build" "NECMON_CACHE=$cache"
+	for name in "${!NECMON_TEST_@}"; do
+		printf 'export %q\n' "$name=${!name}"
+	done
+	[ -n "$interactive" ] || echo 'stty -opost && exec </dev/null'
+	[ -z "$interactive" ] || stty size 2>/dev/null | awk '{ print "stty rows", $1, "cols", $2 }'
+	printf 'cd %q && exec' "$PWD"
+	printf ' %q' "$@"
+	echo
+}
+
+# initramfs COMMAND...: its directory "files" is laid over the guest's root.
+initramfs() {
+	local root=$work/initramfs
+	local files=$root/files
+
+	install -D /bin/busybox "$root/bin/busybox"
+	install "$top/tests/harness/qemu/init.sh" "$root/init"
+	install -D "$top/tests/harness/qemu/session.sh" "$files/run/guest/session"
+	job "$@" >"$files/run/guest/job"
+	echo "${boot_modules[*]}" >"$root/boot-modules"
+	stock_modules "$root"
+	if [ $init = systemd ]; then
+		install -D -m 644 -t "$files/run/systemd/system" "$top/tests/harness/qemu/guest.service"
+	else
+		find "$build/$kernel" -name '*.ko' \
+			-exec install -D -m 644 -t "$root/lib/modules/$release/extra" {} +
+		find "$build/tools" -maxdepth 1 -type f -executable \
+			-exec install -D -t "$files/usr/local/bin" {} +
+		env -u MAKEFLAGS make -s -C "$top/userspace" DESTDIR="$files" PREFIX=/usr/local \
+			install-files
+	fi
+	depmod -b "$root" "$release"
+	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs.cpio"
+}
+
+# cable A B: two character devices, each of which receives what the other sends.
+cable() {
+	qemu+=(-chardev "socket,id=$1,path=$work/$1,server=on,wait=off"
+		-chardev "socket,id=$2,path=$work/$1")
+}
+
+# tests/harness/machine.py finds the ports by these slots and names. The USB controller is not xHCI,
+# because with Linux 7.3 QEMU's can leave an adapter deaf after a suspend, whatever its discipline.
+machine() {
+	local share=local,security_model=none,multidevs=remap n
+	# With norandmaps, QEMU need not translate libc anew for every process.
+	local options=(console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off
+		norandmaps 8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M "guest_init=$init")
+
+	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel tcg -smp 2 -m 2G
+		-nodefaults -display none -no-reboot -serial "file:$results/console.log"
+		-kernel "$kernel_dir/vmlinuz" -initrd "$work/initramfs.cpio" -append "${options[*]}"
+		-virtfs "$share,mount_tag=root,path=/,readonly=on"
+		-virtfs "$share,mount_tag=results,path=$results"
+		-device virtio-serial-pci -device piix3-usb-uhci
+		-chardev "stdio,id=terminal,signal=off" -device "virtconsole,chardev=terminal")
+
+	cable monitor monitor-port
+	qemu+=(-mon "monitor,mode=control" -device "virtserialport,chardev=monitor-port,name=qmp")
+	cable usb0 far-usb0
+	cable usb1 far-usb1
+	for ((n = 0; n < pairs; n++)); do
+		cable "near$n" "far$n"
+		qemu+=(-device "pci-serial-2x,addr=$(printf %x $((0x10 + n))),chardev1=near$n,chardev2=far$n")
+	done
+	qemu+=(-device "pci-serial-2x,addr=1e,chardev1=far-usb0,chardev2=far-usb1")
+}
+
+need qemu-system-x86 busybox-static cpio kmod python3 python3-yaml python3-serial
+kernel_dir=$("$top/tests/harness/qemu/kernel.sh" "$kernel")
+release=$(sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' \
+	"$kernel_dir/build/include/generated/utsrelease.h")
+if [ $init = plain ]; then
+	say "Building the tools, and the module for $release"
+	for part in tools "$kernel"; do
+		"$top/tests/harness/qemu/build.sh" "$part" >&2 || [ -n "$keep_going" ] || die "the build failed"
+	done
+fi
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+umask 022
+initramfs "$@"
+
+# Guests that share the processors spoil each other's timing.
+exec 9>"$cache/guest.lock"
+flock -n 9 || { say "Waiting for another guest to finish" && flock 9; }
+
+results=$build/results/$kernel
+rm -rf "$results"
+mkdir -p "$results"
+machine
+say "Booting Linux $release"
+if [ -n "$interactive" ]; then
+	timeout --foreground "${limit:-0}" "${qemu[@]}" || true
+else
+	timeout --foreground "$limit" "${qemu[@]}" </dev/null | cat || true
+fi
+
+if [ ! -s "$results/status" ]; then
+	tail -n 80 "$results/console.log" >&2
+	die "the guest crashed or ran out of time; its console is in $results/console.log"
+fi
+exit "$(cat "$results/status")"

@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Paths, progress lines, package installation and the cache, for the scripts under tests/.
+
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../../.." && pwd)
+build=${NECMON_BUILD:-$top/build}
+cache=${NECMON_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/necmon}
+build=$(realpath -m "$build")
+host_release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
+export top build cache host_release
+# shellcheck disable=SC2034
+tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev)
+# shellcheck disable=SC2034
+deb_packages=(build-essential debhelper dh-dkms)
+PATH=$PATH:/usr/sbin:/sbin
+
+say() {
+	printf '==> %s\n' "$*" >&2
+}
+
+die() {
+	printf 'error: %s\n' "$*" >&2
+	exit 1
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+apt_update() {
+	say "Updating the package lists"
+	as_root apt-get -qq update >&2
+}
+
+# need PACKAGE...: install those that are missing.
+need() {
+	local package installed missing=()
+
+	command -v dpkg-query >/dev/null || die "the test bed needs Debian 12 or 13"
+	installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+	for package; do
+		grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+
+	apt_update
+	say "Installing ${missing[*]}"
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 \
+		install --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# fill DIR FUNCTION [ARGUMENT...]: have FUNCTION DIR ARGUMENT... make a directory of the cache,
+# unless an earlier call got to the end.
+fill() {
+	local dir=$1 lock
+
+	mkdir -p "$cache"
+	exec {lock}>"$dir.lock"
+	flock "$lock"
+	if [ ! -e "$dir.complete" ] || [ ! -d "$dir" ]; then
+		rm -rf "$dir" "$dir.complete" 2>/dev/null || as_root rm -rf "$dir" "$dir.complete"
+		mkdir "$dir"
+		"$2" "$dir" "${@:3}"
+		touch "$dir.complete"
+	fi
+	exec {lock}>&-
+}

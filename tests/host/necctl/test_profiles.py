@@ -1,0 +1,214 @@
+# SPDX-License-Identifier: GPL-2.0
+"""How necctl reads profiles."""
+
+import json
+import re
+import tempfile
+from pathlib import Path
+
+from harness import sim
+from harness.cases.necctl_host import NecctlCase
+
+HEAD = "# Settings of NEC displays, for 'necctl restore'.\n[profile]\nformat = 1\n\n"
+PROFILE = """[all]
+input = hdmi
+picture_mode = high_bright
+backlight = 80
+mute = 1
+schedule1 = on 07:30 off 22:00 days mon-fri input hdmi
+
+[monitor 3]
+color_temperature = 6500
+groups = A,C
+"""
+
+
+class Profiles(NecctlCase):
+    def tidied(self, data):
+        data = data.encode() if isinstance(data, str) else data
+        return self.necctl("restore", "--check", "-", input=data).stdout.removeprefix(HEAD)
+
+    def test_as_editors_save_it(self):
+        dos = ("# Café\n" + HEAD + PROFILE).replace("\n", "\r\n")
+        forms = {f"{codec} {mark!r}": (mark + dos).encode(codec) for mark in ("", "\ufeff")
+                 for codec in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")}
+        forms |= {
+            "code page": dos.encode("cp1252") + b"\x1a",
+            "CR": PROFILE.replace("\n", "\r"),
+            "full width": PROFILE.replace("80", "\uff18\uff10"),
+            "upper case": PROFILE.upper(),
+            "spaces": PROFILE.replace("\n", " \t\n  ").replace(" = ", "\u00a0=\t ")
+                             .replace("[", "[ "),
+            "comments": PROFILE.replace("\n", " ; why" + "!" * 300 + "\n"),
+            "quotes": re.sub("= (.*)", r'= "\1"', PROFILE),
+            "spaces in lists": PROFILE.replace("mon-fri", "mon - wed , thu, fri"),
+            "units": PROFILE.replace("80", "80 %").replace("6500", "6500K"),
+            "word processor": re.sub("= (.*)", "= \u201c\\1\u201d", PROFILE)
+                                .replace("mon-fri", "Mon \u2013 Fri"),
+            "no last line end": PROFILE.strip(),
+        }
+        for name, data in forms.items():
+            with self.subTest(name):
+                self.assertEqual(self.tidied(data), PROFILE)
+
+    def test_order_is_the_one_that_works(self):
+        names = ("input picture_mode aspect backlight tile_columns tile_rows tile_position "
+                 "tile_enable").split()
+        text = self.tidied("[all]\n" + "".join(f"{name} = 1\n" for name in reversed(names)))
+        self.assertEqual(re.findall(r"(\w+) = ", text), names)
+
+    def test_long_list_of_ids(self):
+        ids = range(1, 101, 2)
+        text = self.tidied(f"[monitor {','.join(map(str, ids))}]\nvolume = 1\n")
+        self.assertEqual(re.findall(r"monitor (\d+)", text), list(map(str, ids)))
+
+    def test_every_named_value_is_read_back_as_itself(self):
+        rows = json.loads(self.necctl("controls", "--json").stdout)
+        others = ("power_mode", "fan_select", "cec_search", "cm_watchdog_kick")
+        lines = {(number, f"{row['name']} = {value}") for row in rows
+                 if row["access"] == "rw" and "names" in row and not row["force"]
+                 and row["name"] not in others
+                 for number, value in enumerate(re.split(r"(?: \(o\w+\))?, ", row["takes"]), 1)}
+        self.assertGreater(len(lines), 500)
+        text = self.tidied("".join(f"[monitor {number}]\n{line}\n" for number, line in lines))
+        self.assertEqual({(int(number), line)
+                          for number, body in re.findall(r"\[monitor (\d+)\]\n([^[]*)", text)
+                          for line in body.strip().splitlines()}, lines)
+
+    def test_switches_that_have_gained_positions_keep_the_old_ones(self):
+        for name, spellings in {
+            "window_1_rotate": {"off": "0", "on": "1", "0x1": "1", "90": "1", "270\u00b0": "270"},
+            "auto_brightness": {"0": "0", "yes": "1", "mode2": "2"},
+        }.items():
+            for word, read in spellings.items():
+                self.assertEqual(self.tidied(f"[all]\n{name} = {word}"),
+                                 f"[all]\n{name} = {read}\n")
+
+    def test_a_semicolon_within_a_value_is_refused(self):
+        for line in ["schedule1 = on 07:30; off 22:00; days mon-fri", "groups = A;C",
+                     "schedule1 = on 07:30 ; days sat, sun for the market", "groups = A ; C, D",
+                     "schedule1 = on 07:30 days sat; sun", "schedule1 = on 07:30;disabled",
+                     "schedule1 = days sat; on 07:30", 'groups = "A;CD"',
+                     "backlight = 80; volume = 20"]:
+            with self.subTest(line):
+                self.assertRegex(self.refused("restore", "-", input=f"[all]\n{line}".encode()),
+                                 "line 2: ';' starts a comment")
+        self.assertIn("';'", self.refused("restore", "-", input=b"[monitor 1;3]\nvolume = 1"))
+
+    def test_a_real_comment_stays_one(self):
+        for line in ["groups = A ; cafe", "groups = A; a bad idea", "backlight = 80 ; 90",
+                     "backlight = 80 ; backlight = 60", "groups = A # ; C",
+                     "schedule1 = on 07:30 days mon-fri ; weekdays",
+                     "schedule1 = on 07:30 days daily; off by hand", "schedule1 = none ; on 07:30"]:
+            with self.subTest(line):
+                self.assertEqual(self.tidied(f"[all]\n{line}"),
+                                 f"[all]\n{re.split('[;#]', line)[0].strip()}\n")
+
+    def test_example_in_the_docs(self):
+        example = re.search("```ini\n(.*?)```", (sim.ROOT / "docs/profiles.md").read_text(), re.S)
+        self.assertIn("[monitor 3]\nbacklight = 60\ngroups = A,C\n", self.tidied(example[1]))
+
+    def test_each_mistake_is_named_by_line(self):
+        lines = {
+            "volume = 1": "needs [all]",
+            "[all]": None,
+            "backlihgt = 80": "did you mean backlight?",
+            "backlight = bright": "no value of backlight",
+            "backlight = +5": "no value of backlight",
+            "backlight =": "no value of backlight",
+            "backlight 80": "name = value",
+            "contrast = 1": None,
+            "00-12 = 2": "already set on line 8",
+            "monitor_id = 2": "cut the link",
+            "02-CB = 1": "is an action",
+            "temp_sensor_select = 1": "only chooses",
+            "temperature = 1": "only be read",
+            "power_mode = on": "necctl power",
+            "schedule1 = days mon": "needs a time",
+            "schedule2 = on 07:30 on 08:30": "out of place",
+            "asset = Lobby": "no part of a profile; use 'necctl asset'",
+            "volume = " + "0" * 300: "too long",
+            "[monitor 101]": "no list of monitor IDs",
+            "[all] volume = 1": "should end with ]",
+        }
+        said = self.refused("restore", "-", input="\r\n".join(lines).encode("utf-16"))
+        found = dict(re.findall(r"line (\d+): (.*)", said))
+        for number, words in enumerate(lines.values(), 1):
+            if words:
+                self.assertIn(words, found.pop(str(number), ""), said)
+        self.assertEqual(found, {})
+        self.assertIn("no section", self.refused("restore", "-", input=b"[display 1]"))
+
+    def test_files_that_are_no_profile(self):
+        for data, words in {
+            b"": "no settings",
+            b"[profile]\nformat = 2\n[new]\n": "line 2: this necctl reads format 1, not '2'",
+            b"[all]\nvolume = 1\0\n": "no text file",
+            PROFILE.encode("utf-16")[:-1]: "cut short",
+            b"\n" * (4 << 20) + PROFILE.encode(): "larger than 4 MiB",
+        }.items():
+            with self.subTest(words):
+                said = self.refused("restore", "-", input=data)
+                self.assertIn(words, said)
+                self.assertEqual(len(said.splitlines()), 1)
+        self.assertEqual(len(self.refused("restore", "-", input=b"x\n" * 999).splitlines()), 20)
+        self.assertIn("larger than 4 MiB", self.refused("restore", "/dev/zero"))
+        with tempfile.TemporaryDirectory() as directory:
+            self.assertIn("Is a directory", self.refused("restore", directory))
+            self.assertIn("No such file", self.refused("restore", Path(directory) / "none.ini"))
+
+    def test_largest_file(self):
+        self.assertEqual(self.tidied(PROFILE.rjust(4 << 20, "\n")), PROFILE)
+
+
+DUMP = """# Settings of NEC displays, for 'necctl restore'.
+# Dump of monitors 1-3; whole only if it has a line 'End of dump'.
+[profile]
+format = 1
+
+[monitor 1]
+backlight = 70
+
+[monitor 2]
+backlight = 80
+
+[monitor 3]
+backlight = 90
+
+# End of dump.
+"""
+
+
+class IncompleteDumps(NecctlCase):
+    def check(self, text, status):
+        return self.necctl("restore", "--check", "-", input=text.encode(), status=status)
+
+    def test_a_whole_dump_may_be_edited(self):
+        for text in DUMP, DUMP + "[all]\nvolume = 1", DUMP.replace("\n", "\r\n"):
+            self.assertEqual(self.check(text, 0).stderr, "")
+
+    def test_wherever_it_is_cut_off_that_is_seen_and_no_half_value_is_taken(self):
+        for end in range(DUMP.index("\n\n[monitor 2]") + 1, DUMP.index("dump.\n") + 5):
+            done = self.check(DUMP[:end], 1)
+            self.assertRegex(done.stderr, "cut off.*monitor (1-|2-)?3")
+            self.assertLessEqual(set(re.findall(r"backlight = (\d+)", done.stdout)),
+                                 {"70", "80", "90"})
+        self.assertIn("cut off", self.check(done.stdout, 1).stderr)
+
+    def test_a_gap_is_named_and_survives_tidying(self):
+        text = DUMP.replace("[monitor 2]\nbacklight = 80", "# Monitor 2: INCOMPLETE: it is off.")
+        for _ in range(2):
+            done = self.check(text, 1)
+            self.assertIn("lacks settings of monitor 2;", done.stderr)
+            text = done.stdout
+
+    def test_a_dump_of_the_first_release_opens_whole_and_its_gaps_are_named(self):
+        text = Path(__file__).with_name("format-1.ini").read_text()
+        done = self.check(text, 0)
+        self.assertIn("lacks settings of monitor 2-3;", done.stderr)
+
+        def settings(profile):
+            return [line for line in profile.splitlines() if line and line[0] != "#"]
+        # These two numbers have since been given names.
+        self.assertEqual(settings(done.stdout), settings(
+            text.replace("gamma = 15", "gamma = bt1886").replace("mode = 28", "mode = retail")))

@@ -1,0 +1,210 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What necctl does without a driver: usage, the catalog and completion."""
+
+import json
+import re
+import subprocess
+import unittest
+
+from harness import sim, wire
+from harness.cases.necctl_host import NECCTL, NecctlCase
+
+MANUAL = (sim.ROOT / "userspace/man/necctl.1").read_text().replace("\\-", "-")
+
+
+class Usage(NecctlCase):
+    def test_help_and_manual_have_every_command_and_option(self):
+        overview = self.necctl("--help").stdout
+        commands = re.findall(r"^  (\w+) ", overview.split("\nOptions")[0], re.M)
+        self.assertLessEqual(set("attach detach list scan status watch get set power save controls "
+                                 "clock schedule asset lock channel key info wall dump restore "
+                                 "raw doctor".split()), set(commands))
+        for command in commands:
+            text = self.necctl(command, "--help").stdout
+            self.assertEqual(self.necctl("help", command).stdout, text)
+            self.assertLessEqual(max(map(len, text.splitlines())), 80, command)
+            self.assertRegex(MANUAL, rf"\n\.B[IR]? {command}\b")
+            for option in re.findall(r"^ .... (--[\w-]+)", text, re.M):
+                self.assertIn(option, MANUAL)
+
+    def test_manual_has_every_key(self):
+        keys = self.refused("key", "zzzzzz").split("there are:")[1].split()
+        self.assertIn("rotate_all", keys)
+        self.assertLessEqual({key for key in keys if not key.isdigit()}, set(MANUAL.split()))
+
+    def test_mistakes(self):
+        for line, words in {
+            "stauts": "did you mean status?",
+            "get backlight --frsh": "did you mean --fresh?",
+            "get backlight --verify": "get does not take --verify",
+            "get": "usage: necctl get NAME",
+            "get backlight -m": "needs its SELECTOR",
+            "get backlight -m 1 -m 2": "given twice",
+            "get backlight --json=1": "takes no argument",
+            "get backlihgt": "did you mean backlight?",
+            "get brightness": "did you mean backlight?",
+            "get power_mod": "did you mean power_mode?",
+            "get 02-1G": "no control is called",
+            "get volume.2": "only one volume",
+            "get temperature.0": "count from 1",
+            "get auto_setup": "can only be set",
+            "set temperature 3": "can only be read",
+            "set backlight_max 3": "can only be read",
+            "set backlight": "needs a value",
+            "set backlight 8o": "is no value of backlight",
+            "set backlight 65536": "is no value of backlight",
+            "set 00-10 65536": "0..65535",
+            "set input hdmo": "did you mean hdmi?",
+            "set input +1": "no level",
+            "set mute 2": "0 (off), 1 (on)",
+            "set color_temperature 6550": "steps of 100",
+            "set color_temperature +50": "try +100",
+            "set osd_timeout 5": "10..240 s",
+            "set gamma 0": "native",
+            "set backlight 6500K": "its unit is %",
+            "set osd_timeout 2 min": "its unit is s",
+            "set sharpness 10%": "it has no unit",
+            "set cm_watchdog_period 0": "10..300 s",
+            "set asset Lobby": "use 'necctl asset'",
+            "get clock": "use 'necctl clock'",
+            "set schedule1 none": "use 'necctl schedule'",
+            "set groups K": "A to J",
+            "set menu_reset 99": "picture",
+            "set auto_setup --verify": "nothing to verify",
+            "power standby": "it takes on, off",
+            "clock set 2026-02-29 09:30": "has no day 29",
+            "clock set 1999-12-31 23:59": "2000 to 2099",
+            "clock set 2026-03-01": "such as 2026-03-01 09:30",
+            "clock set 2026-03-01 24:00": "such as 2026-03-01 09:30",
+            "schedule 8": "from 1 to 7",
+            "schedule --on 07:30": "which program",
+            "schedule 1 --on 7:3": "00:00 to 23:59",
+            "schedule 1 --days mon-fry": "names no days",
+            "schedule 1 clear --on 07:30": "takes no times",
+            "asset " + "x" * 65: "holds 64",
+            "asset café": "character 4",
+            "channel 7.65536": "no channel",
+            "key menu vol_up": "no key is called 'vol_up'",
+            "wall 11x1": "1x1 to 10x10",
+            "wall 3": "1x1 to 10x10",
+            "scan 0-3": "no list of monitor IDs",
+            "attach /dev/null --ids 1 --scan 2": "leave out one",
+            "attach /dev/null --poll-ms soon": "no number",
+            "attach /etc/passwd": "not a serial port",
+            "attach tcp://": "is no address",
+            "attach tcp://:7142": "is no address",
+            "attach tcp://127.0.0.1:65536": "is no address",
+        }.items():
+            with self.subTest(line):
+                self.assertIn(words, self.refused(*line.split()))
+
+    def test_bad_selectors(self):
+        for selector in ["", "0", "101", "4-1", "1,", "1-", "1;2", "x", "group:K", "group:",
+                         "group:AB", "serial:", "4294967297"]:
+            with self.subTest(selector):
+                self.assertRegex(self.refused("list", "-m", selector), "monitor IDs|group|serial")
+
+    def test_what_needs_force(self):
+        for line in ["set menu_reset factory", "set 02-CB 1", "set reset_all_vesa", "set 00-04 2",
+                     "set settings_store factory", "set monitor_id 5", "set monitor_id +1",
+                     "set 02-3E 5", "set control_port lan", "set standby_mode eco",
+                     "set menu_reset network",
+                     "raw " + wire.set(1, 0x02CB, 1).hex(),
+                     "raw " + wire.request(1, "E", "02cb01").hex()]:
+            with self.subTest(line):
+                self.assertIn("add --force", self.refused(*line.split()))
+
+    def test_pin_is_never_an_argument_nor_repeated(self):
+        for argv, typed in [(["on", "4711"], b""), (["4711"], b""), (["on"], b"47110\n")]:
+            message = self.refused("lock", *argv, input=typed)
+            self.assertIn("standard input", message)
+            self.assertNotIn("4711", message)
+
+    def test_messages_hold_no_control_characters(self):
+        self.assertRegex(self.refused("get", "\x1b[2J\x9b0m"), r"\A[ -~]*\n\Z")
+
+    def test_full_disk_is_a_failure(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([NECCTL, "controls"], stdout=full, stderr=subprocess.PIPE)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn(b"cannot write", done.stderr)
+
+
+class Catalog(NecctlCase):
+    def controls(self, *pattern):
+        rows = json.loads(self.necctl("controls", "--json", *pattern).stdout)
+        self.assertEqual(len(rows), len({row["name"] for row in rows}))
+        return {row["name"]: row for row in rows}
+
+    def test_every_known_parameter_is_there(self):
+        evidence = {row["opcode"]: row["evidence"] for row in self.controls().values()
+                    if "opcode" in row}
+        kinds = list(evidence.values())
+        self.assertEqual([kinds.count(kind) for kind in ("manual", "reported", "later_models")],
+                         [116, 14, 253])
+
+    def test_simulator_agrees_on_names_and_opcodes(self):
+        controls = self.controls()
+        with sim.Sim(1) as chain:
+            names = chain.command("help parameters").replace("PP-CC", "").split()
+            self.assertGreater(len(names), 100)
+            for number, name in enumerate(names):
+                chain.set(1, f"{name}.max", 1000 + number)
+                self.assertEqual(chain.get(1, controls[name]["opcode"] + ".max"), 1000 + number)
+
+    def test_search(self):
+        self.assertEqual(set(self.controls("02-1a")), {"picture_mode"})
+        self.assertEqual(set(self.controls("GAIN_*")), {"gain_red", "gain_green", "gain_blue"})
+        self.assertLessEqual({"backlight", "black_level"}, set(self.controls("brightness")))
+        self.assertIn("did you mean sharpness?", self.refused("controls", "sharpnes_"))
+
+    def test_values_that_later_models_add(self):
+        controls = self.controls()
+        for name, values in {
+            "menu_reset": dict(slot=15, network=16, input=19),
+            "picture_mode": dict(retail=28, conferencing=29, transportation=30, native=31),
+            "gamma": dict(bt1886=15, hlg=16, pq=17), "sve_preset": dict(low_blue=19, signage=22),
+            "pip_audio": dict(hdmi2=23), "osd_rotation": dict(auto=2), "aspect": dict(auto=11),
+            "dp_link_rate": dict(hbr3=4), "osd_language": dict(czech=15), "cec": dict(mode2=3),
+            "cec_search": dict(run=1, no=1, yes=2),
+            "cm_watchdog_kick": dict(restart=1, stop=2, running=1, stopped=2),
+        }.items():
+            self.assertLessEqual(values.items(), controls[name]["names"].items(), name)
+        for name in "auto_hdr_gamma", "signal_encoding":
+            self.assertEqual([controls[name][key] for key in ("opcode", "access")], ["11-B2", "rw"])
+
+    def test_values_units_and_marks(self):
+        lines = {line.split()[0]: line for line in self.necctl("controls").stdout.splitlines()}
+        for name, words in {"zoom": "100..300 %", "fan_speed": "high, low",
+                            "gain_green": "[sources disagree] [unconfirmed",
+                            "line_out": "[unconfirmed", "menu_reset": "[--force: factory",
+                            "control_port": "[--force: always]"}.items():
+            self.assertIn(words, lines[name])
+        self.assertNotIn("[", lines["backlight"])
+
+
+class Completion(unittest.TestCase):
+    def offers(self, typed):
+        script = ('. "$1"; COMP_LINE=$2; COMP_POINT=${#2}; COMP_WORDBREAKS=" :="; _necctl; '
+                  'echo "${COMPREPLY[@]}"')
+        return subprocess.run(["bash", "-c", script, "-", sim.ROOT / "userspace/completion/necctl",
+                               f"{NECCTL} {typed}"], capture_output=True, text=True,
+                              check=True).stdout.split()
+
+    def test_offers(self):
+        for typed, offers in {
+            "sc": "scan schedule",
+            "-m 3 get backl": "backlight backlight_pwm_red backlight_pwm_green backlight_pwm_blue",
+            "set backl": "backlight",
+            "set -m group:A fan_speed ": "high low",
+            "set mute ": "off on",
+            "set mute on ": "",
+            "set input hdmi --v": "--verify",
+            "schedule 1 --input disp": "displayport displayport2 displayport3",
+            "schedule 1 --picture-mode ci": "cinema",
+            "key menu vol": "volume_up volume_down",
+            "get -m group:": "A B C D E F G H I J",
+            "restore ": "",
+        }.items():
+            with self.subTest(typed):
+                self.assertEqual(self.offers(typed), offers.split())

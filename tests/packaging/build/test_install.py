@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make install, uninstall, clean and deb, into directories of their own."""
+
+import os
+import re
+
+import jsonschema
+import yaml
+
+from harness.cases.tree import ROOT, VERSION, TreeCase, listing
+from harness.testbed import kernel
+
+FILES = {
+    "bin/necctl", "bin/necsim", "libexec/necmon-port", "lib/systemd/system/necmon@.service",
+    "lib/udev/rules.d/70-necmon.rules", "lib/udev/rules.d/99-necmon-ports.rules",
+    "share/bash-completion/completions/necctl", "share/man/man1/necctl.1",
+    "share/man/man1/necsim.1", "share/man/man5/necmon.conf.5",
+}
+
+
+class Install(TreeCase):
+    def test_uninstall_and_clean_undo_it_all(self):
+        sources = listing(self.tree)
+        release, = os.listdir(kernel("6.1") / "lib/modules")
+        make = [f"KDIR={kernel('6.1')}/build", "PREFIX=/opt/nec",
+                f"DESTDIR={os.path.relpath(self.stage, self.tree)}"]
+        self.make(*make, "install")
+        self.assertEqual(listing(self.stage), {f"opt/nec/{name}" for name in FILES} |
+                         {"etc/necmon.conf", f"lib/modules/{release}/extra/driver/necmon.ko"})
+        self.assertIn("ExecStart=/opt/nec/libexec/necmon-port",
+                      (self.stage / "opt/nec/lib/systemd/system/necmon@.service").read_text())
+        self.execute("grep", "-rIE", f"@[A-Z]+DIR@|{self.stage}", self.stage, status=1)
+
+        wants = self.stage / "etc/systemd/system/dev-ttyS1.device.wants"
+        wants.mkdir(parents=True)
+        (wants / "necmon@ttyS1.service").symlink_to("/opt/nec/lib/systemd/system/necmon@.service")
+        self.make(*make, "uninstall")
+        self.assertEqual((listing(self.stage), os.listdir(wants)), (set(), []))
+
+        config = self.stage / "etc/necmon.conf"
+        config.write_text("ttyS1 --ids 1\n")
+        for target in "install", "uninstall":
+            self.make(*make, target)
+            self.assertEqual(config.read_text(), "ttyS1 --ids 1\n")
+
+        self.make("clean")
+        self.assertEqual(listing(self.tree), sources)
+
+    def test_missing_headers_are_named(self):
+        self.assertIn("apt-get install linux-headers-",
+                      self.make(f"KDIR={self.stage}", "modules", status=2))
+
+    def test_packages_build_with_no_kernel_headers_and_satisfy_lintian(self):
+        self.make("deb", KDIR=self.stage)
+        out = self.tree / "build/deb"
+        for name in "necmon-dkms", "necmon-tools":
+            self.assertEqual(len(list(out.glob(f"{name}_{VERSION}_*.deb"))), 1)
+        self.execute("lintian", "--fail-on", "error,warning", *out.glob("*.changes"))
+
+        tools, = out.glob("necmon-tools_*.deb")
+        self.assertIn("doc/necmon-tools/sysfs-class-necmon", self.execute("dpkg-deb", "-c", tools))
+        self.execute("dpkg-deb", "-e", tools, self.stage)
+        link = self.stage / "etc/systemd/system/dev-ttyS1.device.wants/necmon@ttyS1.service"
+        link.parent.mkdir(parents=True)
+        link.symlink_to("/lib/systemd/system/necmon@.service")
+        for action, stays in ("remove", True), ("purge", False):
+            self.execute("env", f"DPKG_ROOT={self.stage}", self.stage / "postrm", action)
+            self.assertEqual(link.is_symlink(), stays)
+
+
+class Descriptions(TreeCase):
+    def test_dkms_takes_this_version_for_linux_6_1_and_later(self):
+        version, pattern = self.execute(
+            "bash", "-c", '. ./dkms.conf; echo "$PACKAGE_VERSION $BUILD_EXCLUSIVE_KERNEL"').split()
+        self.assertEqual(version, VERSION)
+        old = ["4.19.0", "5.15.0-91-generic", "6.0.19"]
+        new = ["6.1.0-18-amd64", "6.6.31+rpt-rpi-v8", "6.12.9", "6.20.0", "7.0.0", "10.0.1"]
+        self.assertEqual([release for release in old + new if re.search(pattern, release)], new)
+
+    def test_the_netlink_specification_fits_the_kernels_schema(self):
+        spec = yaml.safe_load((ROOT / "uapi/necmon.yaml").read_text())
+        schema = kernel("source") / f"Documentation/netlink/{spec['protocol']}.yaml"
+        jsonschema.validate(spec, yaml.safe_load(schema.read_text()))

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0
+"""install.sh under the real apt, dpkg and DKMS, on minimal Debian systems. Needs root."""
+
+import lzma
+import shutil
+import tempfile
+from pathlib import Path
+
+from harness import board, manual, testbed
+from harness.cases.board import BoardCase
+from harness.cases.tree import VERSION
+
+# No initramfs: it takes a minute, and nothing here boots from one.
+PRELUDE = "export INITRD=No DEBIAN_FRONTEND=noninteractive; cd /root; "
+APT = "apt-get -qq --no-install-recommends"
+BACKPORTS = """
+sed -n '1s/trixie/trixie-backports/p' /etc/apt/sources.list >/etc/apt/sources.list.d/backports.list
+printf 'Package: linux-*\\nPin: release n=trixie-backports\\nPin-Priority: 500\\n' \\
+    >/etc/apt/preferences.d/kernel
+"""
+
+
+class Player(BoardCase):
+    def make_player(self, release, *packages):
+        """A system with these packages and a checkout, and with no compiler or headers."""
+        self.home = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.root, self.release = self.home / "root", release
+        self.inside(f"{APT} update && {APT} install {' '.join(packages)} && ! command -v make gcc")
+        testbed.copy_sources(self.root / "root/necmon")
+
+    def inside(self, script, status=0):
+        return testbed.run(testbed.QEMU / "debian.sh", "-r", self.root, self.release, "env", "-u",
+                           "NECMON_BUILD", *manual.as_command(PRELUDE + script), status=status)
+
+    def install(self, status=0):
+        """The README's first command."""
+        return self.inside("cd necmon; " + manual.examples("../README.md")[0].split("\n")[0],
+                           status)
+
+    def kernels(self):
+        return {path.name.removeprefix("vmlinuz-") for path in self.root.glob("boot/vmlinuz-*")}
+
+    def module(self, kernel):
+        """The file that modprobe would load."""
+        return self.inside(f"modinfo -k {kernel} -n necmon").strip()
+
+    def assertBootsWithTheDriver(self, kernel):
+        image = (self.root / self.module(kernel).lstrip("/")).read_bytes()
+        module = self.home / "necmon.ko"
+        module.write_bytes(image if image.startswith(b"\x7fELF") else lzma.decompress(image))
+        shutil.copy(self.root / f"boot/vmlinuz-{kernel}", self.home / "vmlinuz")
+        self.assertMainJob(board.PC, self.home, module)
+
+
+class Install(Player):
+    def test_it_lasts_through_a_kernel_upgrade_on_debian_13(self):
+        self.make_player("trixie", "linux-image-amd64")
+        old, = self.kernels()
+        output = self.install()
+        self.assertIn(f"necmon is installed for Linux {old}\n", output)
+        self.assertNotIn("Warning: no package follows", output)
+        self.assertIn(VERSION, self.inside("necctl --version"))
+
+        self.inside(f"{BACKPORTS}{APT} update && {APT} full-upgrade")
+        new, = self.kernels() - {old}
+        self.assertBootsWithTheDriver(new)
+
+        # The headers of Debian 13's own kernel are apt's first choice again, and must not be ours.
+        self.inside("rm /etc/apt/preferences.d/kernel; dpkg --purge linux-headers-amd64")
+        self.assertIn(new, self.install().split("necmon is installed for")[1])
+        versions = self.inside("dpkg-query -Wf '${Version} ' linux-image-amd64 linux-headers-amd64")
+        self.assertEqual(*versions.split())
+
+    def test_it_takes_over_from_make_install_on_debian_12(self):
+        self.make_player("bookworm", "systemd", "kmod")
+        self.assertIn("apt has no headers", self.install(status=1))
+        self.assertIn("run 'sudo necmon/install.sh'", self.inside(
+            "chmod -R a+rX .; setpriv --reuid=65534 necmon/install.sh", status=1))
+
+        self.inside(f"{APT} install linux-image-amd64 linux-headers-amd64 gcc libc6-dev make "
+                    "pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev")
+        kernel, = self.kernels()
+        self.inside(f"make -j$(nproc) -C necmon KDIR=/lib/modules/{kernel}/build install; "
+                    "echo ttyS1 --ids 1 >/etc/necmon.conf; systemctl enable necmon@ttyS1")
+        old_module = self.module(kernel)
+
+        hook = "/etc/apt/apt.conf.d/refuse"
+        for spoil, repair, message in [
+            ("sed -i '1i #error' necmon/driver/main.c", "sed -i 1d necmon/driver/main.c",
+             "the build failed"),
+            (f"echo 'DPkg::Pre-Invoke:: false;' >{hook}", f"rm {hook}", "could not be installed"),
+        ]:
+            self.inside(spoil)
+            self.assertIn(message, self.install(status=1))
+            self.assertEqual(self.module(kernel), old_module)
+            self.assertEqual(self.inside(f"{repair}; dpkg --audit; command -v necctl"),
+                             "/usr/local/bin/necctl\n")
+
+        self.install()
+        self.assertIn("/updates/", self.module(kernel))
+        self.assertEqual(self.inside("command -v necctl; cat /etc/necmon.conf; "
+                                     "realpath -e /etc/systemd/system/*/necmon@ttyS1.service; "
+                                     "find /usr/local /lib/modules/*/extra -type f"),
+                         "/usr/bin/necctl\nttyS1 --ids 1\n"
+                         "/usr/lib/systemd/system/necmon@.service\n")
+        self.assertBootsWithTheDriver(kernel)

@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0
+"""From source: clone, make, make install. prepare.sh has done the first two."""
+
+from harness.cases.system import PREPARED, SystemCase
+from harness.runner import time_limit
+
+
+class Clone(SystemCase):
+    @time_limit(600)
+    def test_installs_runs_the_main_job_and_uninstalls(self):
+        self.add_headers("6.12")
+        self.execute("make", "install", cwd=PREPARED / "clone")
+        self.assertMainJob("/usr/local/bin")
+        self.execute("make", "uninstall", cwd=PREPARED / "clone")
+        self.assertGone("/usr/local/bin")

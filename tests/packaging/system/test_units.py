@@ -1,0 +1,172 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Attaching without being asked: under the real systemd, and under BusyBox init."""
+
+import errno
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+from harness import machine, manual, sysfs
+from harness.cases.driver import blocked
+from harness.cases.system import PREPARED, SystemCase
+from harness.waiting import PATIENCE, wait_until
+
+BUS = sysfs.Bus(0)
+
+
+def in_installed(command):
+    subprocess.run(command, cwd=PREPARED / "installed", shell=True, check=True)
+
+
+def setUpModule():
+    install = "tar -c . | tar -C / -x --keep-directory-symlink --no-overwrite-dir"
+    for command in install, "depmod", "udevadm control --reload":
+        in_installed(command)
+
+
+def tearDownModule():
+    in_installed("find . -type f -printf '/%P\\n' | xargs rm && depmod")
+
+
+class UnitCase(SystemCase):
+    def enable(self, port, *options):
+        unit = self.execute("systemd-escape", "--template=necmon@.service", port).stdout.strip()
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", unit)
+        self.execute("systemctl", "enable", *options, unit)
+        return unit
+
+    def show(self, unit, name):
+        return self.execute("systemctl", "show", "--value", "-p", name, unit).stdout.strip()
+
+    def wait_for_state(self, unit, state):
+        wait_until(lambda: self.show(unit, "ActiveState") == state, f"{unit} to be {state}")
+
+    def ignored_by_modemmanager(self, port):
+        return "ID_MM_PORT_IGNORE=1" in self.execute("udevadm", "info", port).stdout
+
+
+class Systemd(UnitCase):
+    def test_displays_come_and_go_with_the_adapter(self):
+        adapter = self.adapter()
+        sim = self.simulate("1-2", port=adapter.far)
+        self.write_file("/etc/necmon.conf",
+                        "ttyUSB0 --ids 1-2 --interval-ms 0 --timeout-ms 60000\n")
+        unit = self.enable("ttyUSB0")
+
+        for level in 10, 20, 30:
+            adapter.plug()
+            BUS.wait_for(1, 2)
+            self.assertEqual([BUS.read("interval_ms"), BUS.read("scan")], ["0", ""])
+            BUS.display(2).write("volume", level)
+            self.assertEqual(sim.get(2, "volume"), level)
+
+            sim.set(1, "mode", "silent")
+            request = blocked(BUS.display(1).read, "sharpness")
+            # The frame that gets no reply may be the read's, or one of the driver's own queries.
+            wait_until(lambda: sim.log()[-1].direction == "rx", "an unanswered frame")
+            adapter.pull()
+            with self.assertErrno(errno.ENODEV):
+                request.result(PATIENCE)
+            self.wait_for_state(unit, "inactive")
+            self.assertEqual(sysfs.devices(), [])
+            sim.set(1, "mode", "normal")
+
+    def test_only_the_enabled_adapter_is_claimed_whatever_its_number(self):
+        chosen, other = self.adapter(0), self.adapter(1)
+        self.simulate(1, port=chosen.far)
+        bystander = self.simulate(1, port=other.far)
+        chosen.plug()
+        link = wait_until(lambda: next(Path("/dev/serial/by-id").glob(f"*{chosen.serial}*"), None))
+        self.enable(link.relative_to("/dev"), "--now")
+        BUS.wait_for(1)
+        self.assertEqual(BUS.read("tty"), "ttyUSB0")
+
+        chosen.pull()
+        other.plug()
+        chosen.plug()
+        BUS.wait_for(1)
+        self.execute("udevadm", "settle")
+        self.assertEqual((BUS.read("tty"), sysfs.bus_indexes()), ("ttyUSB1", {0}))
+        self.assertEqual(bystander.counters()["rx_bytes"], 0)
+        self.assertEqual([self.ignored_by_modemmanager(each.path) for each in (chosen, other)],
+                         [True, False])
+
+    def test_a_built_in_port_is_attached_as_at_boot_and_again_after_a_crash(self):
+        port = machine.uart_pair(1)
+        self.simulate(1, port=port.far)
+        unit = self.enable(Path(port.near).name)
+        self.assertEqual(sysfs.devices(), [])
+
+        # At boot, systemd hears of a port when udev replays its "add" event.
+        for action in "remove", "add":
+            self.execute("udevadm", "trigger", "--settle", f"--action={action}", port.near)
+        BUS.wait_for(1)
+
+        events = self.uevents()
+        self.execute("systemctl", "kill", "--signal=KILL", unit)
+        for action in "remove", "add":
+            events.wait(ACTION=action, NAME="necmon0-1")
+
+        self.execute("systemctl", "stop", unit)
+        self.assertEqual((self.show(unit, "Result"), sysfs.devices()), ("success", []))
+
+    def test_a_mistake_in_the_options_is_in_the_journal_and_not_retried(self):
+        name = Path(machine.uart_pair().near).name
+        self.write_file("/etc/necmon.conf", f"{name} --idz 1\n")
+        unit = self.enable(name)
+        self.execute("systemctl", "start", unit, status=1)
+        self.wait_for_state(unit, "failed")
+        self.assertEqual((self.show(unit, "NRestarts"), sysfs.devices()), ("0", []))
+        wait_until(lambda: "/etc/necmon.conf, line 1: unknown option --idz" in
+                   self.execute("journalctl", "-t", "necmon").stdout, "necctl's complaint")
+
+    def test_a_unit_that_is_ordered_after_it_finds_the_displays(self):
+        port = machine.uart_pair()
+        sim = self.simulate("1-2", port=port.far)
+        name = Path(port.near).name
+        self.write_file("/etc/necmon.conf", f"{name} --ids 1-2 --interval-ms 100\n")
+        unit = self.enable(name)
+        self.execute("systemd-run", "--service-type=oneshot", f"--property=Wants={unit}",
+                     f"--property=After={unit}", shutil.which("necctl"),
+                     "-m", "1-2", "set", "volume", 9)
+        self.assertEqual([sim.get(monitor, "volume") for monitor in (1, 2)], [9, 9])
+
+
+class Recipes(UnitCase):
+    def test_compute_module(self):
+        console_off, attach = manual.examples("recipes.md",
+                                              "A Raspberry Pi Compute Module inside the display")
+        cmdline = self.write_file("/boot/firmware/cmdline.txt",
+                                  "console=serial0,115200 console=tty1 rootwait\n")
+        self.write_file("/boot/firmware/config.txt", "")
+        self.execute(*manual.as_command(console_off))
+        self.assertEqual(cmdline.read_text(), "console=tty1 rootwait\n")
+
+        port = machine.uart_pair()
+        sim = self.simulate(1, port=port.far)
+        self.write_file("/etc/necmon.conf", "")
+        self.write_file("/etc/udev/rules.d/99-com.rules",
+                        f'KERNEL=="{Path(port.near).name}", SYMLINK+="serial0"\n')
+        self.execute("udevadm", "control", "--reload")
+        self.execute("udevadm", "trigger", "--settle", port.near)
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon@serial0")
+        self.execute(*manual.as_command(attach))
+        BUS.wait_for(1)
+        self.assertEqual(BUS.read("scan"), "")
+        self.necctl("set", "screen_mute", 1)
+        self.assertEqual(sim.get(1, "screen_mute"), 1)
+
+    def test_busybox_init(self):
+        inittab, = manual.examples("recipes.md", "Attach at boot without systemd")
+        self.write_file(*manual.as_file(inittab))
+        adapter = self.adapter()
+        self.simulate("1-2", port=adapter.far)
+        # init has to be process 1, so it gets a namespace of its own.
+        self.start("unshare", "--pid", "--fork", "--kill-child", "busybox", "init",
+                   env=os.environ | {"CONSOLE": os.devnull})
+        for _ in range(2):
+            adapter.plug()
+            BUS.wait_for(1, 2)
+            adapter.pull()
+            wait_until(lambda: not sysfs.devices(), "the displays to go")
