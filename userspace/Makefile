@@ -19,6 +19,7 @@ VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/ve
 own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -I../driver -I..
 necctl_flags = -iquote necctl $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
+necsim_flags = -iquote necsim
 static = $(if $(STATIC),--static)
 necctl_libs = $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
 
@@ -27,7 +28,7 @@ controls := ../driver/core/controls.c ../driver/core/values.c
 objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
 
 necctl_objects := $(call objects,$(wildcard necctl/*.c necctl/*/*.c) $(codec) $(controls))
-necsim_objects := $(call objects,$(wildcard necsim/*.c) $(codec))
+necsim_objects := $(call objects,$(wildcard necsim/*.c necsim/*/*.c) $(codec))
 
 .PHONY: all necctl necsim libraries install flags
 all: necctl necsim
@@ -55,7 +56,7 @@ $(O)/obj/necctl/%.o: necctl/%.c | libraries
 	$(call compile,$(necctl_flags))
 
 $(O)/obj/necsim/%.o: necsim/%.c
-	$(call compile)
+	$(call compile,$(necsim_flags))
 
 $(O)/obj/driver/%.o: ../driver/%.c
 	$(call compile)
@@ -65,7 +66,7 @@ install: all
 
 # For clang-tidy and the fuzzers.
 flags:
-	@echo $(own_flags) $(necctl_flags)
+	@echo $(own_flags) $(necctl_flags) $(necsim_flags)
 
 -include install.mk
 -include $(necctl_objects:.o=.d) $(necsim_objects:.o=.d)

@@ -9,12 +9,12 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "control.h"
-#include "log.h"
-#include "loop.h"
+#include "base/loop.h"
+#include "ctl/channel.h"
+#include "line/log.h"
+#include "line/rx.h"
+#include "line/tx.h"
 #include "options.h"
-#include "receive.h"
-#include "transmit.h"
 
 static int64_t tick(void)
 {

@@ -3,9 +3,9 @@
 #include <getopt.h>
 #include <stdlib.h>
 
+#include "base/config.h"
+#include "ctl/command.h"
 #include "options.h"
-#include "settings.h"
-#include "verbs.h"
 #include "version.h"
 
 #define EXIT_USAGE    2

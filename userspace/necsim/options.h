@@ -3,7 +3,7 @@
 #ifndef NECSIM_OPTIONS_H
 #define NECSIM_OPTIONS_H
 
-#include "port.h"
+#include "line/port.h"
 
 /**
  * struct options - what the command line asks to be opened

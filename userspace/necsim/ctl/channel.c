@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/loop.h"
+#include "base/socket.h"
+#include "ctl/channel.h"
+#include "ctl/command.h"
+#include "line/log.h"
+#include "line/tx.h"
+
+#define LINE_SIZE 16384
+
+/**
+ * struct client - someone who sends commands
+ * @in: where they come from
+ * @out: where the answers go
+ * @overlong: the present line did not fit
+ * @len: characters in @line
+ * @line: the present line so far
+ */
+struct client {
+	int in;
+	int out;
+	bool overlong;
+	size_t len;
+	char line[LINE_SIZE];
+};
+
+static struct client *clients[WATCH_LISTENER];
+static const char *socket_path;
+static int listener;
+static bool eof_quits;
+
+/* Return: false if the client does not take its answer. */
+static bool serve_line(struct client *client)
+{
+	static struct answer answer;
+	bool done = false;
+
+	while (client->len && isspace((u8)client->line[client->len - 1]))
+		client->len--;
+	client->line[client->len] = '\0';
+	if (client->overlong) {
+		answer.len = 0;
+		say(&answer, "the line is longer than %d characters", LINE_SIZE - 1);
+	} else if (client->len && client->line[0] != '#') {
+		/* A command comes after the replies that were due before it. */
+		transmit_due();
+		done = verb_run(&answer, client->line);
+	} else {
+		return true;
+	}
+	/* Whoever has the answer may look at the line and the log at once. */
+	transmit_due();
+	log_flush();
+	return dprintf(client->out, "%s%s%s\n", done ? "ok" : "error", answer.len ? " " : "",
+		       answer.text) > 0;
+}
+
+static bool take_char(struct client *client, char c)
+{
+	bool alive;
+
+	if (c != '\n') {
+		if (client->len + 1 < LINE_SIZE)
+			client->line[client->len++] = c;
+		else
+			client->overlong = true;
+		return true;
+	}
+	alive = serve_line(client);
+	client->len = 0;
+	client->overlong = false;
+	return alive;
+}
+
+static void on_input(int slot)
+{
+	struct client *client = clients[slot];
+	char input[1024];
+	ssize_t count = read(client->in, input, sizeof(input));
+	bool alive = count > 0 || (count < 0 && errno == EAGAIN);
+
+	for (ssize_t i = 0; alive && i < count; i++)
+		alive = take_char(client, input[i]);
+	if (alive)
+		return;
+
+	if (!count)
+		serve_line(client);
+	if (slot != WATCH_STDIN)
+		close(client->in);
+	else if (eof_quits)
+		loop_stop();
+	loop_watch(slot, -1, NULL);
+	free(client);
+	clients[slot] = NULL;
+}
+
+static bool add_client(int slot, int in, int out)
+{
+	clients[slot] = calloc(1, sizeof(*clients[slot]));
+	if (!clients[slot])
+		return false;
+	clients[slot]->in = in;
+	clients[slot]->out = out;
+	loop_watch(slot, in, on_input);
+	return true;
+}
+
+/* Clients do not block: one that reads no answers is dropped, and cannot stall the line. */
+static void on_connection(int slot)
+{
+	int fd = accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+
+	if (fd < 0)
+		return;
+	for (slot = WATCH_CLIENT; slot < WATCH_LISTENER; slot++) {
+		if (!clients[slot] && add_client(slot, fd, fd))
+			return;
+	}
+	dprintf(fd, "error too many control connections\n");
+	close(fd);
+}
+
+static void remove_socket(void)
+{
+	unlink(socket_path);
+}
+
+void control_open(const char *path, bool quit_on_eof)
+{
+	eof_quits = quit_on_eof;
+	add_client(WATCH_STDIN, STDIN_FILENO, STDOUT_FILENO);
+	if (!path)
+		return;
+	listener = listen_unix(path);
+	socket_path = path;
+	atexit(remove_socket);
+	loop_watch(WATCH_LISTENER, listener, on_connection);
+}

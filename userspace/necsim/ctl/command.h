@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The commands of the control channel. */
+#ifndef NECSIM_CTL_COMMAND_H
+#define NECSIM_CTL_COMMAND_H
+
+#include "ctl/parse.h"
+
+/**
+ * verb_run() - carry out a command
+ * @answer: given the result, or what is wrong
+ * @line: the command, without white space behind it; it is cut up
+ *
+ * Return: true if it was carried out.
+ */
+bool verb_run(struct answer *answer, char *line);
+
+#endif

@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "ctl/display_fields.h"
+#include "display/param.h"
+
+#define CLOCK_FORMAT "%Y-%m-%d %H:%M"
+
+static bool get_temperature(struct answer *answer, const struct field *field, void *place)
+{
+	(void)field;
+	return say(answer, "%g", *(int16_t *)place / 2.0);
+}
+
+static bool set_temperature(struct answer *answer, const struct field *field, void *place,
+			    const char *text)
+{
+	double degrees;
+
+	(void)field;
+	if (!parse_decimal(answer, text, INT16_MIN / 2.0, INT16_MAX / 2.0, &degrees))
+		return false;
+	*(int16_t *)place = (int16_t)(degrees * 2);
+	return true;
+}
+
+static bool get_sensors(struct answer *answer, const struct field *field, void *display)
+{
+	(void)field;
+	return say(answer, "%u", display_param(display, NECMON_OP_SENSOR)->max);
+}
+
+static bool set_sensors(struct answer *answer, const struct field *field, void *display,
+			const char *text)
+{
+	struct param *selector = display_param(display, NECMON_OP_SENSOR);
+	u32 count;
+
+	if (!parse_number(answer, text, field->max, &count))
+		return false;
+	selector->value = 1;
+	selector->max = count;
+	selector->supported = count;
+	display_param(display, NECMON_OP_TEMPERATURE)->supported = count;
+	return true;
+}
+
+static bool get_clock(struct answer *answer, const struct field *field, void *display)
+{
+	char text[32];
+	struct tm now;
+
+	(void)field;
+	display_clock(display, &now);
+	strftime(text, sizeof(text), CLOCK_FORMAT, &now);
+	return say(answer, "%s", text);
+}
+
+static bool set_clock(struct answer *answer, const struct field *field, void *display,
+		      const char *text)
+{
+	struct tm time = { 0 };
+	const char *end = strptime(text, CLOCK_FORMAT, &time);
+
+	(void)field;
+	if (end && !*end && display_set_clock(display, &time))
+		return true;
+	return refuse(answer, "'%s' is not a time from 2000 to 2099, like 2026-03-01 09:30", text);
+}
+
+static bool get_weekday(struct answer *answer, const struct field *field, void *display)
+{
+	struct tm now;
+
+	(void)field;
+	display_clock(display, &now);
+	return say(answer, "%d", now.tm_wday);
+}
+
+static bool set_weekday(struct answer *answer, const struct field *field, void *display,
+			const char *text)
+{
+	u32 weekday;
+
+	if (!parse_number(answer, text, field->max, &weekday))
+		return false;
+	display_set_weekday(display, weekday);
+	return true;
+}
+
+static bool get_groups(struct answer *answer, const struct field *field, void *display)
+{
+	(void)field;
+	for (int group = 0; group < NECMON_GROUP_MAX; group++) {
+		if (param_value(display, OP_GROUPS) & BIT(group))
+			say(answer, "%c", 'A' + group);
+	}
+	return true;
+}
+
+static bool set_groups(struct answer *answer, const struct field *field, void *display,
+		       const char *text)
+{
+	u16 mask = 0;
+
+	(void)field;
+	for (const char *letter = text; *letter; letter++) {
+		int group = toupper((u8)*letter) - 'A';
+
+		if (group < 0 || group >= NECMON_GROUP_MAX)
+			return refuse(answer, "'%s' is not letters from A to J, like AC", text);
+		mask |= BIT(group);
+	}
+	param_store(display, OP_GROUPS, mask);
+	return true;
+}
+
+static bool get_parameters(struct answer *answer, const struct field *field, void *display)
+{
+	(void)field;
+	for (int opcode = 0; opcode <= U16_MAX; opcode++) {
+		const struct param *param = display_param(display, opcode);
+
+		if (!param)
+			opcode |= 0xff;
+		else if (param->supported &&
+			 (param->kind == PARAM_STORED || param->kind == PARAM_SLOW))
+			say(answer, "%s%02X-%02X=%u", answer->len ? " " : "", opcode >> 8,
+			    opcode & 0xff, param_value(display, opcode));
+	}
+	return true;
+}
+
+static const struct field_type temperature = { get_temperature, set_temperature };
+static const struct field_type sensors = { get_sensors, set_sensors };
+static const struct field_type wall_clock = { get_clock, set_clock };
+static const struct field_type weekday = { get_weekday, set_weekday };
+static const struct field_type groups = { get_groups, set_groups };
+static const struct field_type parameters = { get_parameters, NULL };
+
+#define AT(member)	       offsetof(struct display, member)
+#define NUMBER(member, max)    &field_number, AT(member), 0, max, NULL
+#define CHOICE(member, words)  &field_choice, AT(member), 0, 0, words
+#define TEXT(member, min, max) &field_text, AT(member), min, max, NULL
+#define HEX(member, min, max)  &field_hex, AT(member), min, max, NULL
+#define SCHEDULE(n)	       HEX(schedules[n], SCHEDULE_SIZE, SCHEDULE_SIZE)
+
+const struct field display_fields[] = {
+	{ "power", CHOICE(power, "- on standby suspend off") },
+	{ "mains", CHOICE(mains, "off on") },
+	{ "mode", CHOICE(mode, "normal silent null") },
+	{ "standby", CHOICE(standby, "answer null silent unacked deaf") },
+	{ "warming", CHOICE(warming, "null power off") },
+	{ "model", TEXT(model, 0, BLOB_MAX) },
+	{ "serial", TEXT(serial, 0, BLOB_MAX) },
+	{ "firmware", TEXT(firmware, 0, FIRMWARE_SIZE) },
+	{ "mac", HEX(mac, MAC_SIZE, MAC_SIZE) },
+	{ "sensors", &sensors, .max = SENSORS_MAX },
+	{ "temperature1", &temperature, .offset = AT(temperatures[0]) },
+	{ "temperature2", &temperature, .offset = AT(temperatures[1]) },
+	{ "temperature3", &temperature, .offset = AT(temperatures[2]) },
+	{ "fan1", CHOICE(fans[0], "stopped running fault") },
+	{ "fan2", CHOICE(fans[1], "stopped running fault") },
+	{ "fan3", CHOICE(fans[2], "stopped running fault") },
+	{ "diagnosis", HEX(diagnosis, 0, BLOB_MAX) },
+	{ "timing", HEX(timing, TIMING_SIZE, TIMING_SIZE) },
+	{ "clock", .type = &wall_clock },
+	{ "weekday", &weekday, .max = 6 },
+	{ "dst", NUMBER(dst, 1) },
+	{ "schedule1", SCHEDULE(0) },
+	{ "schedule2", SCHEDULE(1) },
+	{ "schedule3", SCHEDULE(2) },
+	{ "schedule4", SCHEDULE(3) },
+	{ "schedule5", SCHEDULE(4) },
+	{ "schedule6", SCHEDULE(5) },
+	{ "schedule7", SCHEDULE(6) },
+	{ "long_schedules", NUMBER(long_schedules, 1) },
+	{ "asset", TEXT(asset, 0, ASSET_SIZE) },
+	{ "lock", NUMBER(lock, 3) },
+	{ "pin", TEXT(pin, PIN_DIGITS, PIN_DIGITS) },
+	{ "tuner", NUMBER(tuner, 1) },
+	{ "channel_major", NUMBER(channel_major, UINT32_MAX) },
+	{ "channel_minor", NUMBER(channel_minor, U16_MAX) },
+	{ "groups", .type = &groups },
+	{ "keys", HEX(keys, 0, BLOB_MAX) },
+	{ "saves", NUMBER(saves, UINT32_MAX) },
+	{ "requests", NUMBER(requests, UINT32_MAX) },
+	{ "parameters", .type = &parameters },
+	{}
+};
+
+/* Return: the opcode that the first @len characters name, or -1. */
+static int find_opcode(const char *name, size_t len)
+{
+	if (len == strlen("pp-cc") && name[2] == '-') {
+		int page = necmon_hex_get((const u8 *)name, 2);
+		int code = necmon_hex_get((const u8 *)name + 3, 2);
+
+		return page < 0 || code < 0 ? -1 : page << 8 | code;
+	}
+	for (const struct param_spec *spec = param_specs; spec->name; spec++) {
+		if (!strncasecmp(name, spec->name, len) && !spec->name[len])
+			return spec->opcode;
+	}
+	return -1;
+}
+
+enum aspect {
+	ASPECT_VALUE,
+	ASPECT_MAX,
+	ASPECT_SUPPORTED,
+	ASPECT_SETS,
+	ASPECT_REPORTED,
+};
+
+static bool access_param(struct answer *answer, struct display *display, int opcode,
+			 enum aspect aspect, const char *text)
+{
+	static const u32 limits[] = { U16_MAX, U16_MAX, 1, UINT32_MAX, U16_MAX };
+	struct param *param = display_param(display, opcode);
+	const u32 now[] = { param_value(display, opcode), param->max, param->supported, param->sets,
+			    param_reported_max(param) };
+	u32 number;
+
+	if (!text)
+		return say(answer, "%u", now[aspect]);
+	if (!parse_number(answer, text, limits[aspect], &number))
+		return false;
+	switch (aspect) {
+	case ASPECT_VALUE:
+		param_store(display, opcode, number);
+		break;
+	case ASPECT_MAX:
+		param->max = number;
+		break;
+	case ASPECT_SUPPORTED:
+		param->supported = number;
+		/* The model gives no maximum to what it lacks. */
+		if (number && !param->max)
+			param->max = U16_MAX;
+		break;
+	case ASPECT_SETS:
+		param->sets = number;
+		break;
+	case ASPECT_REPORTED:
+		param->misreports = true;
+		param->reported = number;
+		break;
+	}
+	return true;
+}
+
+bool remote_access(struct answer *answer, struct display *display, const char *name,
+		   const char *text)
+{
+	const struct field *field = field_find(display_fields, name);
+	size_t len = strcspn(name, ".");
+	int opcode = find_opcode(name, len);
+	u32 aspect = ASPECT_VALUE;
+
+	if (field)
+		return field_access(answer, field, display, text);
+	if (!display_param(display, opcode))
+		return refuse(answer, "'%s' is no field or parameter; try 'help fields'", name);
+	if (name[len] &&
+	    !parse_choice(answer, name + len + 1, "value max supported sets reported", &aspect))
+		return false;
+	return access_param(answer, display, opcode, aspect, text);
+}

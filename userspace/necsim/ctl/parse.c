@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "ctl/parse.h"
+
+#define BLANKS " \t"
+
+bool say(struct answer *answer, const char *format, ...)
+{
+	char *end = answer->text + answer->len;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(end, sizeof(answer->text) - answer->len, format, args);
+	va_end(args);
+	answer->len += strlen(end);
+	return true;
+}
+
+char *next_word(char **line)
+{
+	char *word = *line + strspn(*line, BLANKS), *end = word + strcspn(word, BLANKS);
+
+	*line = end + strspn(end, BLANKS);
+	*end = '\0';
+	return word;
+}
+
+bool parse_number(struct answer *answer, const char *text, u32 max, u32 *number)
+{
+	char *end;
+	unsigned long long value = strtoull(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
+
+	if (!isdigit((u8)*text) || *end || value > max)
+		return refuse(answer, "'%s' is not a number from 0 to %u", text, max);
+	*number = value;
+	return true;
+}
+
+bool parse_decimal(struct answer *answer, const char *text, double min, double max, double *number)
+{
+	char *end;
+
+	*number = strtod(text, &end);
+	if (end != text && !*end && *number >= min && *number <= max)
+		return true;
+	return refuse(answer, "'%s' is not a number from %g to %g", text, min, max);
+}
+
+/* Return: the word at a place in the list, or NULL past its end. */
+static const char *choice_at(const char *choices, u32 index, int *len)
+{
+	for (; index; index--) {
+		choices = strchr(choices, ' ');
+		if (!choices)
+			return NULL;
+		choices++;
+	}
+	*len = (int)strcspn(choices, " ");
+	return choices;
+}
+
+bool parse_choice(struct answer *answer, const char *text, const char *choices, u32 *index)
+{
+	const char *word;
+	int len;
+
+	for (u32 i = 0; (word = choice_at(choices, i, &len)); i++) {
+		if (*word != '-' && !strncasecmp(text, word, len) && !text[len]) {
+			*index = i;
+			return true;
+		}
+	}
+	return refuse(answer, "'%s' is not one of: %s", text, choices + strspn(choices, "- "));
+}
+
+bool say_choice(struct answer *answer, const char *choices, u32 index)
+{
+	int len;
+	const char *word = choice_at(choices, index, &len);
+
+	return word && *word != '-' ? say(answer, "%.*s", len, word) : say(answer, "%u", index);
+}
+
+bool parse_hex(struct answer *answer, const char *text, u8 *bytes, size_t *count)
+{
+	size_t room = *count;
+
+	for (*count = 0; *(text += strspn(text, BLANKS)); text += 2) {
+		int byte = necmon_hex_get((const u8 *)text, 2);
+
+		if (byte < 0)
+			return refuse(answer, "'%.2s' is not a pair of hex digits", text);
+		if (*count == room)
+			return refuse(answer, "more than %zu bytes", room);
+		bytes[(*count)++] = byte;
+	}
+	return true;
+}
+
+/* Return: the ID at *@text, which is moved behind it, or 0. */
+static unsigned int take_id(const char **text)
+{
+	unsigned int id = 0;
+
+	while (**text >= '0' && **text <= '9' && id <= NECMON_ID_MAX)
+		id = id * 10 + *(*text)++ - '0';
+	return id <= NECMON_ID_MAX ? id : 0;
+}
+
+bool parse_ids(struct answer *answer, const char *text, bool ids[NECMON_ID_MAX + 1])
+{
+	const char *at = text;
+
+	memset(ids, 0, (NECMON_ID_MAX + 1) * sizeof(*ids));
+	do {
+		unsigned int first = take_id(&at), last = first;
+
+		if (*at == '-') {
+			at++;
+			last = take_id(&at);
+		}
+		if (!first || last < first || (*at && *at != ','))
+			return refuse(answer, "'%s' is not a list of IDs from 1 to 100, like 1-4,7",
+				      text);
+		while (first <= last)
+			ids[first++] = true;
+	} while (*at++);
+	return true;
+}

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
+#include "base/config.h"
+#include "base/loop.h"
+#include "line/log.h"
+#include "line/port.h"
+#include "line/tx.h"
+
+#define BITS_PER_BYTE 10
+#define QUEUE_MAX     4096
+
+struct burst {
+	struct burst *next;
+	int64_t start;
+	size_t count;
+	u8 bytes[];
+};
+
+static struct burst *queue;
+static unsigned int queued;
+
+/* The ideal end of the last burst: waking late must not push back those behind it. */
+static int64_t free_at;
+static int64_t last_sent;
+
+int64_t wire_time(size_t count)
+{
+	return settings.baud ? (int64_t)count * BITS_PER_BYTE * NS_PER_S / settings.baud : 0;
+}
+
+void transmit(int64_t start, const u8 *bytes, size_t count)
+{
+	struct burst **place = &queue, *burst;
+
+	if (!count)
+		return;
+	burst = queued < QUEUE_MAX ? malloc(sizeof(*burst) + count) : NULL;
+	if (!burst) {
+		counters[COUNT_TX_LOST] += count;
+		return;
+	}
+	while (*place && (*place)->start <= start)
+		place = &(*place)->next;
+	burst->next = *place;
+	burst->start = start;
+	burst->count = count;
+	memcpy(burst->bytes, bytes, count);
+	*place = burst;
+	queued++;
+}
+
+static void dequeue(size_t sent)
+{
+	struct burst *burst = queue;
+
+	counters[COUNT_TX_BYTES] += sent;
+	counters[COUNT_TX_LOST] += burst->count - sent;
+	queue = burst->next;
+	queued--;
+	free(burst);
+}
+
+int64_t transmit_due(void)
+{
+	while (queue) {
+		int64_t start = queue->start > free_at ? queue->start : free_at;
+		int64_t end = start + wire_time(queue->count), now = loop_now();
+
+		if (end > now)
+			return end;
+		free_at = end;
+		last_sent = now;
+		log_bytes(start, now, "tx", queue->bytes, queue->count);
+		dequeue(port_write(queue->bytes, queue->count));
+	}
+	return NEVER;
+}
+
+int64_t transmit_last(void)
+{
+	return last_sent;
+}
+
+void transmit_discard(void)
+{
+	while (queue)
+		dequeue(0);
+}

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The wire from the displays to the host. */
+#ifndef NECSIM_LINE_TX_H
+#define NECSIM_LINE_TX_H
+
+#include "codec/portable.h"
+
+/**
+ * wire_time() - how long bytes take on the line
+ * @count: how many
+ *
+ * Return: nanoseconds.
+ */
+int64_t wire_time(size_t count);
+
+/**
+ * transmit() - queue bytes; they are handed over together when the last would have arrived
+ * @start: when they may begin. They go behind whatever may begin no later.
+ * @bytes: the bytes
+ * @count: how many
+ */
+void transmit(int64_t start, const u8 *bytes, size_t count);
+
+/**
+ * transmit_due() - send what is due
+ *
+ * Return: when more will be, or %NEVER.
+ */
+int64_t transmit_due(void);
+
+/**
+ * transmit_last() - when bytes were last handed to the host
+ *
+ * Return: the time, or 0.
+ */
+int64_t transmit_last(void);
+
+/** transmit_discard() - forget what is queued */
+void transmit_discard(void);
+
+#endif
