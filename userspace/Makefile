@@ -18,7 +18,8 @@ VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/ve
 # Without the two sizes, a 32-bit program cannot tell the time after January 2038.
 own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -I../driver -I..
-necctl_flags = -iquote necctl $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
+lib_flags = -iquote . $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
+necctl_flags = -iquote necctl $(lib_flags)
 necsim_flags = -iquote necsim
 static = $(if $(STATIC),--static)
 necctl_libs = $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
@@ -27,7 +28,7 @@ codec := $(wildcard ../driver/codec/*.c)
 controls := ../driver/core/controls.c ../driver/core/values.c
 objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
 
-necctl_objects := $(call objects,$(wildcard necctl/*.c necctl/*/*.c) $(codec) $(controls))
+necctl_objects := $(call objects,$(wildcard lib/*.c necctl/*.c necctl/*/*.c) $(codec) $(controls))
 necsim_objects := $(call objects,$(wildcard necsim/*.c necsim/*/*.c) $(codec))
 
 .PHONY: all necctl necsim libraries install flags
@@ -51,6 +52,9 @@ define compile
 @mkdir -p $(@D)
 $(CC) $(own_flags) $(1) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 endef
+
+$(O)/obj/lib/%.o: lib/%.c | libraries
+	$(call compile,$(lib_flags))
 
 $(O)/obj/necctl/%.o: necctl/%.c | libraries
 	$(call compile,$(necctl_flags))

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* All that necctl makes of a reply. The input is a frame's type and then its body. */
-#include "necctl/parse/bodies.h"
-#include "necctl/parse/explain.h"
-#include "necctl/parse/schedule.h"
+#include "frame/explain.h"
+#include "lib/body.h"
+#include "lib/schedule.h"
 #include "fuzz.h"
 
 static void check_printable(struct text text)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Profiles. A file is refused with a reason, or else survives being written out and read again. */
-#include "necctl/parse/profile_file.h"
+#include "profile/profile_parse.h"
 #include "fuzz.h"
 
 static unsigned int complaints;

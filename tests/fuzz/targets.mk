@@ -15,25 +15,25 @@ message.sources := $(codec)
 targets += value
 value.sources := $(codec) $(controls)
 
-necctl := $(addprefix $(top)/userspace/necctl/,text.c catalog.c control.c values.c options.c \
-	profile.c) \
-	$(filter-out %/profile_file.c,$(wildcard $(top)/userspace/necctl/parse/*.c)) \
-	$(codec) $(controls)
+# The files of userspace/lib that do no I/O.
+lib := $(addprefix $(top)/userspace/lib/,body.c catalog.c clock.c control.c encoding.c \
+	ids.c schedule.c text.c value.c) $(codec) $(controls)
+necctl := $(top)/userspace/necctl
 
 targets += selector
-selector.sources := $(necctl)
+selector.sources := $(lib) $(necctl)/cli/selector.c
 
 targets += hex
-hex.sources := $(necctl)
+hex.sources := $(lib) $(necctl)/frame/hex.c $(necctl)/frame/notation.c
 
 targets += explain
-explain.sources := $(necctl)
+explain.sources := $(lib) $(necctl)/frame/explain.c
 
 targets += config
-config.sources := $(necctl)
+config.sources := $(lib) $(addprefix $(necctl)/,cli/options.c cli/selector.c host/config.c)
 
 targets += profile
-profile.sources := $(necctl) $(top)/userspace/necctl/parse/profile_file.c
+profile.sources := $(lib) $(wildcard $(necctl)/profile/*.c)
 profile.packages := inih
 
-$(addprefix $(O)/,selector hex explain config profile): own_flags += -iquote $(top)/userspace/necctl
+$(addprefix $(O)/,selector hex explain config profile): own_flags += -iquote $(necctl)

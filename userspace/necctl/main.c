@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "command.h"
-#include "interrupt.h"
-#include "parse/encoding.h"
-#include "report.h"
+#include "cli/subcommand.h"
+#include "lib/encoding.h"
+#include "lib/interrupt.h"
+#include "output/report.h"
 #include "version.h"
 
 const struct command *const commands[] = {

@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #include "host/bridge.h"
-#include "interrupt.h"
+#include "lib/interrupt.h"
 
 #define DEFAULT_PORT	 7142
 #define FIRST_CONNECT_MS 5000

@@ -3,7 +3,7 @@
 #ifndef NECCTL_BRIDGE_H
 #define NECCTL_BRIDGE_H
 
-#include "text.h"
+#include "lib/text.h"
 
 #define BRIDGE_SCHEME "tcp://"
 

@@ -3,7 +3,7 @@
 #ifndef NECCTL_FILE_H
 #define NECCTL_FILE_H
 
-#include "text.h"
+#include "lib/text.h"
 
 /**
  * file_read() - read the start of a file

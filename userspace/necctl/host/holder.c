@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "host/holder.h"
-#include "interrupt.h"
+#include "lib/interrupt.h"
 
 void holder_prepare(void)
 {

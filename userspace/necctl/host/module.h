@@ -3,7 +3,7 @@
 #ifndef NECCTL_MODULE_H
 #define NECCTL_MODULE_H
 
-#include "text.h"
+#include "lib/text.h"
 
 /**
  * module_discipline() - the number of the module's line discipline

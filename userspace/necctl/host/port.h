@@ -5,7 +5,7 @@
 
 #include <limits.h>
 
-#include "ipc.h"
+#include "lib/ipc.h"
 
 /**
  * port_path() - the path that a user means

@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
+#include "lib/control.h"
+
+#define MAX_SUFFIX "_max"
+
+static const struct catalog_row no_row = { .evidence = TARGET };
+
+static const char wipes[] = "puts every setting back to its factory value";
+static const char cuts[] = "can cut the link to the display";
+
+static const struct {
+	u16 opcode;
+	u16 value;
+	const char *danger;
+} resets[] = {
+	{ 0x0004, 1, wipes },
+	{ 0x00b0, 2, wipes },
+	{ 0x02cb, 1, wipes },
+	/* These menus hold the monitor ID, the control port and the network's settings. */
+	{ 0x02cb, 8, cuts },
+	{ 0x02cb, 12, cuts },
+	{ 0x02cb, 16, cuts },
+};
+
+static struct control from_driver(const struct necmon_control *spec, const struct catalog_row *row)
+{
+	struct control control = { .row = row, .spec = *spec };
+
+	/* That limit is for sysfs alone. */
+	control.spec.last_named = 0;
+	snprintf(control.name, sizeof(control.name), "%s", spec->name);
+	return control;
+}
+
+static struct control from_row(const struct catalog_row *row)
+{
+	struct necmon_control spec = {
+		.name = row->name,
+		.opcode = row->opcode,
+		.kind = row->kind,
+		.flags = row->access,
+		.names = row->names,
+		.read = row->read,
+		.min = row->min,
+		.on = row->on,
+		.off = row->off,
+		.base = row->base,
+		.step = row->step,
+	};
+
+	return from_driver(row->access ? &spec : necmon_control_by_name(row->name), row);
+}
+
+static const struct catalog_row *find_row(const char *name)
+{
+	for (size_t i = 0; i < catalog_size; i++) {
+		if (text_same(catalog[i].name, name))
+			return &catalog[i];
+	}
+	return NULL;
+}
+
+bool control_next(size_t *cursor, struct control *control)
+{
+	while (*cursor < necmon_control_count) {
+		const struct necmon_control *spec = &necmon_controls[(*cursor)++];
+
+		if (!find_row(spec->name)) {
+			*control = from_driver(spec, &no_row);
+			return true;
+		}
+	}
+	if (*cursor - necmon_control_count == catalog_size)
+		return false;
+	*control = from_row(&catalog[(*cursor)++ - necmon_control_count]);
+	return true;
+}
+
+static void go_by_number(struct control *control, u16 opcode)
+{
+	control->by_number = true;
+	control->spec.opcode = opcode;
+	snprintf(control->name, sizeof(control->name), "%02X-%02X", opcode >> 8, opcode & 0xff);
+}
+
+struct control control_of_opcode(u16 opcode)
+{
+	struct control control = { .row = &no_row, .spec.flags = NECMON_CTL_RW };
+
+	for (size_t i = 0; opcode && i < catalog_size; i++) {
+		if (catalog[i].opcode == opcode)
+			return from_row(&catalog[i]);
+	}
+	go_by_number(&control, opcode);
+	return control;
+}
+
+static bool find_plain(const char *name, struct control *control)
+{
+	const struct catalog_row *row = find_row(name);
+	int page, code;
+
+	if (row) {
+		*control = from_row(row);
+		return true;
+	}
+	for (size_t i = 0; i < necmon_control_count; i++) {
+		if (text_same(necmon_controls[i].name, name)) {
+			*control = from_driver(&necmon_controls[i], &no_row);
+			return true;
+		}
+	}
+	if (strlen(name) != strlen("02-1A") || name[2] != '-')
+		return false;
+	page = necmon_hex_get((const u8 *)name, 2);
+	code = necmon_hex_get((const u8 *)name + 3, 2);
+	if (page < 0 || code < 0)
+		return false;
+	*control = control_of_opcode(page << 8 | code);
+	go_by_number(control, page << 8 | code);
+	return true;
+}
+
+static bool find_maximum(char *name, struct control *control)
+{
+	size_t len = strlen(name), stem = len - strlen(MAX_SUFFIX);
+
+	if (len <= strlen(MAX_SUFFIX) || !text_same(name + stem, MAX_SUFFIX))
+		return false;
+	name[stem] = '\0';
+	if (!find_plain(name, control) || control->spec.read || control->spec.write ||
+	    control->row->traits & CELSIUS || control->spec.kind == NECMON_KIND_SWITCH)
+		return false;
+	control->maximum = true;
+	snprintf(control->name + stem, sizeof(control->name) - stem, MAX_SUFFIX);
+	return true;
+}
+
+/* Return: the command for something that users may well take for a control, or NULL. */
+static const char *command_for(const char *word)
+{
+	static const char *const commands[][2] = {
+		{ "asset", "asset" },	     { "asset_text", "asset" }, { "asset_tag", "asset" },
+		{ "clock", "clock" },	     { "time", "clock" },	{ "date", "clock" },
+		{ "lock", "lock" },	     { "pin", "lock" },		{ "channel", "channel" },
+		{ "tv_channel", "channel" }, { "key", "key" },		{ "wall", "wall" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		if (text_same(word, commands[i][0]))
+			return commands[i][1];
+	}
+	return NULL;
+}
+
+static int reject_name(const char *word, struct text *why)
+{
+	const char *program = text_behind(word, "schedule");
+	struct guess guess = { .word = word };
+
+	if (command_for(word))
+		return text_reject(why,
+				   "%s is no control, and no part of a profile; use 'necctl %s'",
+				   word, command_for(word));
+	if (program && !program[strspn(program, "0123456789_ ")])
+		return text_reject(
+			why,
+			"no control is called '%.60s'; use 'necctl schedule', or schedule1 to schedule7 in a profile",
+			word);
+	for (size_t i = 0; i < necmon_control_count; i++)
+		guess_offer(&guess, necmon_controls[i].name);
+	for (size_t i = 0; i < catalog_size; i++)
+		guess_offer(&guess, catalog[i].name);
+	/* A note may start with what a menu calls it. */
+	for (size_t i = 0; !guess.best && strlen(word) > 5 && i < catalog_size; i++) {
+		if (catalog[i].note && text_behind(catalog[i].note, word))
+			guess.best = catalog[i].name;
+	}
+	text_reject(why, "no control is called '%.60s'; ", word);
+	if (guess.best)
+		text_add(why, "did you mean %s?", guess.best);
+	else
+		text_add(why, "'necctl controls' lists them");
+	return -EINVAL;
+}
+
+static int select_unit(struct control *control, const char *digits, struct text *why)
+{
+	long long selection = text_digits(&digits, UINT8_MAX);
+	size_t len = strlen(control->name);
+	struct necmon_msg msg;
+
+	necmon_control_read_msg(&control->spec, NECMON_ADDR_ALL, &msg);
+	if (necmon_selector_needed_by(&msg) < 0)
+		return text_reject(why, "a display has only one %s", control->name);
+	if (selection < 1 || *digits)
+		return text_reject(why, "sensors, fans and ports count from 1, as in %s.1",
+				   control->name);
+	control->selection = selection;
+	snprintf(control->name + len, sizeof(control->name) - len, ".%u", control->selection);
+	return 0;
+}
+
+int control_find(const char *word, struct control *control, struct text *why)
+{
+	size_t len = strcspn(word, ".");
+	char name[sizeof(control->name)];
+
+	snprintf(name, sizeof(name), "%.*s", (int)len, word);
+	if (text_same(name, "power"))
+		strcpy(name, "power_mode");
+	if (!find_plain(name, control) && !find_maximum(name, control))
+		return reject_name(word, why);
+	if (word[len])
+		return select_unit(control, word + len + 1, why);
+	/* Otherwise the reading would be that of whichever sensor someone chose last. */
+	if (!control->by_number && !(control->spec.flags & NECMON_CTL_WRITE)) {
+		struct necmon_msg msg;
+
+		necmon_control_read_msg(&control->spec, NECMON_ADDR_ALL, &msg);
+		control->selection = necmon_selector_needed_by(&msg) >= 0;
+	}
+	return 0;
+}
+
+struct control control_named(const char *name)
+{
+	struct control control;
+	struct text why;
+
+	if (control_find(name, &control, &why))
+		abort();
+	return control;
+}
+
+bool control_is_number(const struct control *control)
+{
+	u8 kind = control->spec.kind;
+
+	if (control->by_number)
+		return true;
+	if (control->row->traits & LETTERS)
+		return false;
+	return control->maximum || kind == NECMON_KIND_RANGE || kind == NECMON_KIND_SWITCH;
+}
+
+bool control_is_action(const struct control *control)
+{
+	return !(control->spec.flags & NECMON_CTL_READ) || control->row->traits & TRIGGER;
+}
+
+bool control_is_power(const struct control *control)
+{
+	return control->spec.write == NECMON_WIRE_POWER_CONTROL;
+}
+
+const char *control_danger(const struct control *control, u16 value)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(resets); i++) {
+		/* A reset that has only one value may well take any other for it. */
+		if (resets[i].opcode == control->spec.opcode &&
+		    (resets[i].value == value || control->spec.kind == NECMON_KIND_ACTION))
+			return resets[i].danger;
+	}
+	return control->row->traits & CUTS_LINK ? cuts : NULL;
+}

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdarg.h>
+
+#include "lib/text.h"
+
+#define WORD_MAX  40
+#define TYPOS_MAX 3
+
+static __printf(2, 0) void append(struct text *text, const char *format, va_list args)
+{
+	size_t len = strlen(text->s);
+
+	vsnprintf(text->s + len, sizeof(text->s) - len, format, args);
+}
+
+struct text text_of(const char *format, ...)
+{
+	struct text text;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text.s, sizeof(text.s), format, args);
+	va_end(args);
+	return text;
+}
+
+void text_add(struct text *text, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	append(text, format, args);
+	va_end(args);
+}
+
+void text_join(struct text *text, const char *separator, const char *format, ...)
+{
+	va_list args;
+
+	if (*text->s)
+		text_add(text, "%s", separator);
+	va_start(args, format);
+	append(text, format, args);
+	va_end(args);
+}
+
+int text_reject(struct text *why, const char *format, ...)
+{
+	va_list args;
+
+	*why->s = '\0';
+	va_start(args, format);
+	append(why, format, args);
+	va_end(args);
+	return -EINVAL;
+}
+
+char *text_trim(char *string)
+{
+	size_t len = strlen(string);
+
+	while (len && isspace((u8)string[len - 1]))
+		string[--len] = '\0';
+	while (isspace((u8)*string))
+		string++;
+	return string;
+}
+
+char *text_unquote(char *string)
+{
+	size_t len;
+
+	string = text_trim(string);
+	len = strlen(string);
+	if (len < 2 || !strchr("\"'", *string) || string[len - 1] != *string)
+		return string;
+	string[len - 1] = '\0';
+	return text_trim(string + 1);
+}
+
+const char *text_behind(const char *string, const char *prefix)
+{
+	size_t len = strlen(prefix);
+
+	return strncasecmp(string, prefix, len) ? NULL : string + len;
+}
+
+long long text_digits(const char **string, u32 max)
+{
+	long long number = 0;
+
+	if (!isdigit((u8)(*string)[0]))
+		return -1;
+	for (; isdigit((u8)(*string)[0]); ++*string) {
+		if (number <= max)
+			number = number * 10 + **string - '0';
+	}
+	return number <= max ? number : -1;
+}
+
+static int fold(char c)
+{
+	return c == '-' || c == ' ' ? '_' : tolower((u8)c);
+}
+
+bool text_same(const char *a, const char *b)
+{
+	for (; *a && fold(*a) == fold(*b); b++)
+		a++;
+	return !*a && !*b;
+}
+
+int text_lookup(const struct necmon_name *names, const char *word)
+{
+	for (; names && names->name; names++) {
+		if (text_same(names->name, word))
+			return names->value;
+	}
+	return -1;
+}
+
+const char *text_name(const struct necmon_name *names, unsigned int value)
+{
+	for (; names && names->name; names++) {
+		if (names->value == value)
+			return names->name;
+	}
+	return NULL;
+}
+
+/* How many characters must be added, dropped, changed or swapped; it stops counting past @limit. */
+static size_t edit_distance(const char *a, const char *b, size_t limit)
+{
+	size_t a_len = strnlen(a, WORD_MAX), b_len = strnlen(b, WORD_MAX);
+	u8 cost[WORD_MAX + 1][WORD_MAX + 1];
+
+	if (a_len > b_len + limit || b_len > a_len + limit)
+		return limit + 1;
+	for (size_t j = 0; j <= b_len; j++)
+		cost[0][j] = j;
+	for (size_t i = 1; i <= a_len; i++) {
+		size_t least = i;
+
+		cost[i][0] = i;
+		for (size_t j = 1; j <= b_len; j++) {
+			size_t best = MIN(cost[i - 1][j], cost[i][j - 1]) + 1;
+
+			best = MIN(best, cost[i - 1][j - 1] + (size_t)(a[i - 1] != b[j - 1]));
+			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+				best = MIN(best, cost[i - 2][j - 2] + 1U);
+			cost[i][j] = best;
+			least = MIN(least, best);
+		}
+		if (least > limit)
+			return least;
+	}
+	return cost[a_len][b_len];
+}
+
+void guess_offer(struct guess *guess, const char *candidate)
+{
+	size_t distance, len = strnlen(guess->word, WORD_MAX), near = MIN(len / 4 + 1, TYPOS_MAX);
+	char word[WORD_MAX + 1] = "";
+
+	for (size_t i = 0; i < len; i++)
+		word[i] = (char)tolower((u8)guess->word[i]);
+	distance = edit_distance(word, candidate, near);
+	if (len > 2 && !strncmp(candidate, word, len))
+		distance = MIN(distance, near);
+	if (distance <= near && distance < len && (!guess->best || distance < guess->distance)) {
+		guess->best = candidate;
+		guess->distance = distance;
+	}
+}

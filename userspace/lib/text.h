@@ -1,0 +1,135 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Strings of bounded size: building them, and comparing what users type. Pure. */
+#ifndef NECMON_LIB_TEXT_H
+#define NECMON_LIB_TEXT_H
+
+#include <sys/param.h>
+
+#include "core/controls.h"
+
+#define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
+
+/**
+ * struct text - a string that is cut short when it is full; zero it first
+ * @s: the characters
+ */
+struct text {
+	char s[1024];
+};
+
+/**
+ * text_of() - make a text
+ * @format: as for printf()
+ *
+ * Return: the text.
+ */
+__printf(1, 2) struct text text_of(const char *format, ...);
+
+/**
+ * text_add() - append to a text
+ * @text: the text
+ * @format: as for printf()
+ */
+__printf(2, 3) void text_add(struct text *text, const char *format, ...);
+
+/**
+ * text_join() - append an item of a list to a text
+ * @text: the text
+ * @separator: what goes first, unless the text is empty
+ * @format: as for printf()
+ */
+__printf(3, 4) void text_join(struct text *text, const char *separator, const char *format, ...);
+
+/**
+ * text_reject() - say what is wrong with some input
+ * @why: the text to replace
+ * @format: as for printf()
+ *
+ * Return: -EINVAL.
+ */
+__printf(2, 3) int text_reject(struct text *why, const char *format, ...);
+
+/**
+ * text_trim() - cut the white space off both ends of a string
+ * @string: the string, which is changed
+ *
+ * Return: its new start.
+ */
+char *text_trim(char *string);
+
+/* As text_trim(), and then also a pair of quotes and the white space within them. */
+char *text_unquote(char *string);
+
+/**
+ * text_behind() - look for a prefix, in any letter case
+ * @string: the string
+ * @prefix: the prefix
+ *
+ * Return: what follows it, or NULL.
+ */
+const char *text_behind(const char *string, const char *prefix);
+
+/**
+ * text_digits() - read a decimal number off the front of a string
+ * @string: the string; moved behind the digits
+ * @max: the highest number to accept
+ *
+ * Return: the number, or -1 if there is none or it is too high.
+ */
+long long text_digits(const char **string, u32 max);
+
+/**
+ * text_lookup() - find a name in a list, in any letter case, with '-' standing for '_'
+ * @names: the list, or NULL
+ * @word: the name
+ *
+ * Return: its value, or -1.
+ */
+int text_lookup(const struct necmon_name *names, const char *word);
+
+/**
+ * text_name() - find the first name of a value in a list
+ * @names: the list, or NULL
+ * @value: the value
+ *
+ * Return: the name, or NULL.
+ */
+const char *text_name(const struct necmon_name *names, unsigned int value);
+
+/**
+ * text_same() - compare names as text_lookup() does
+ * @a: one
+ * @b: the other
+ *
+ * Return: true if they are the same.
+ */
+bool text_same(const char *a, const char *b);
+
+/**
+ * struct guess - the search for what a mistyped word was meant to be; set @word, zero the rest
+ * @word: what was typed
+ * @best: the nearest candidate so far, or NULL if none was near
+ * @distance: how far that is
+ */
+struct guess {
+	const char *word;
+	const char *best;
+	size_t distance;
+};
+
+/**
+ * guess_offer() - consider a candidate
+ * @guess: the search
+ * @candidate: a name that outlives it
+ */
+void guess_offer(struct guess *guess, const char *candidate);
+
+/* Builds a command without an address from its whole body. */
+static inline void text_command(struct necmon_msg *msg, const char *body)
+{
+	necmon_msg_command(msg, 0, NECMON_WIRE_NONE);
+	while (*body && msg->len < NECMON_BODY_MAX)
+		msg->body[msg->len++] = *body++;
+}
+
+#endif

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+/* asset: the owner's text in a display. */
+#include "cli/subcommand.h"
+#include "lib/body.h"
+#include "monitor/control_io.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+static int read_asset(const struct display *display, const void *context)
+{
+	struct text text;
+	int err = check(display, access_read_asset(display, &text), "asset");
+
+	(void)context;
+	if (!err)
+		report_string(report_display(display), "asset", text.s);
+	return err;
+}
+
+/* Both pieces are written, so that nothing of a longer text stays behind. */
+static int write_asset(const struct display *display, const void *context)
+{
+	const char *padded = context;
+
+	for (unsigned int offset = 0; offset < ASSET_SIZE; offset += ASSET_PIECE) {
+		struct necmon_msg request, reply;
+		int err;
+
+		text_command(&request, text_of(CMD_ASSET_WRITE "%02X", offset).s);
+		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
+		request.len += ASSET_PIECE;
+		err = ipc_command(display, &request, NECMON_F_REPEATABLE, &reply);
+		if (err)
+			return check(display, err, "asset");
+	}
+	report_string(report_display(display), "asset", padded);
+	return 0;
+}
+
+static int asset(const struct args *args)
+{
+	const char *text = args->words[0];
+	char padded[ASSET_SIZE + 1] = {};
+
+	if (!text) {
+		report_layout(LAYOUT_VALUES);
+		return targets_each(args, 0, read_asset, NULL);
+	}
+	for (size_t i = 0; text[i]; i++) {
+		if (text[i] < ' ' || text[i] > '~')
+			return fail_usage("character %zu of the text is not printable ASCII",
+					  i + 1);
+		if (i == ASSET_SIZE)
+			return fail_usage("a display holds %d characters, and this text has %zu",
+					  ASSET_SIZE, strlen(text));
+		padded[i] = text[i];
+	}
+	return targets_each(args, 0, write_asset, padded);
+}
+
+const struct command asset_command = {
+	.name = "asset",
+	.usage = "[TEXT]",
+	.summary = "read or write the asset text",
+	.help = "Read or write a display's asset text: up to 64 printable ASCII characters.\n\n"
+		"  necctl -m 3 asset 'Lobby, left of the door'",
+	.options = TAKES_DISPLAY,
+	.max = 1,
+	.verbatim = true,
+	.run = asset,
+};

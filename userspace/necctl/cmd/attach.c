@@ -1,0 +1,343 @@
+// SPDX-License-Identifier: GPL-2.0
+/* attach and detach: giving a port to the driver, and taking it back. */
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "cli/subcommand.h"
+#include "host/bus_options.h"
+#include "host/holder.h"
+#include "host/module.h"
+#include "host/port.h"
+#include "lib/interrupt.h"
+#include "output/errors.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+#define FIRST_DISPLAY_MS 6000
+#define VACANCY_MS	 500
+#define READY_CHECK_MS	 50
+#define PORT_FLAGS	 (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
+
+static int find_bus(dev_t device, struct bus *bus)
+{
+	struct bus *buses;
+	int count = ipc_buses(&buses), err = count < 0 ? count : -ENODEV;
+
+	for (int i = 0; i < count; i++) {
+		if (buses[i].device == device) {
+			*bus = buses[i];
+			err = 0;
+		}
+	}
+	free(buses);
+	return err;
+}
+
+static int fail_port(const char *path, int err)
+{
+	if (err == -EPERM || err == -EACCES)
+		return fail(err, "%s: not allowed; use sudo", path);
+	if (err == -ENOTTY || err == -EINVAL || err == -EOPNOTSUPP)
+		return fail_usage("%s is not a serial port that can be attached", path);
+	if (err == -EIO || err == -ENXIO || err == -ENODEV)
+		return fail(-ENODEV, "%s: there is no working port behind this name", path);
+	return fail(-EIO, "%s: %s; 'sudo necctl doctor %s' may tell why", path, strerror(-err),
+		    path);
+}
+
+/* Everything that can be refused without touching the port. */
+static int check_port(const char *path, dev_t *device)
+{
+	struct text why;
+	int err = port_find(path, device, &why);
+
+	if (err)
+		return fail(err, "%s", why.s);
+	return port_is_console(*device, path, &why) ? fail(-EIO, "%s", why.s) : 0;
+}
+
+static int prepare_driver(struct holder *holder)
+{
+	struct text why;
+	int err = module_load(&why);
+
+	if (err)
+		return fail(err, "%s", why.s);
+	if (module_clashes(&why))
+		return fail(-EIO, "%s", why.s);
+	holder->events = ipc_subscribe();
+	return holder->events < 0 ? check(NULL, holder->events, NULL) : 0;
+}
+
+/* A display takes one connection, so a second bus to it would be dead. */
+static int await_lan_vacancy(const struct bridge *bridge)
+{
+	long long deadline = now_ms() + VACANCY_MS;
+
+	for (;;) {
+		struct bus *buses, taken = { .number = ANY_BUS };
+		int count = ipc_buses(&buses);
+
+		for (int i = 0; i < count; i++) {
+			if (bridge_leads_to(bridge, buses[i].address))
+				taken = buses[i];
+		}
+		free(buses);
+		if (taken.number == ANY_BUS)
+			return 0;
+		if (now_ms() > deadline)
+			return fail(-EIO, "%s is already attached as necmon%d", taken.address,
+				    taken.number);
+		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
+			return -EINTR;
+	}
+}
+
+static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
+{
+	const char *address = text_behind(name, BRIDGE_SCHEME);
+	struct text why;
+	int err;
+
+	if (!address) {
+		port_path(name, path);
+		return check_port(path, device) ?: prepare_driver(holder);
+	}
+	if (bridge_parse(&holder->bridge, address, &why))
+		return fail_usage("%s", why.s);
+	err = prepare_driver(holder) ?: await_lan_vacancy(&holder->bridge);
+	if (err)
+		return err;
+	err = bridge_open(&holder->bridge, path, &why);
+	return err ? fail(err, "%s", why.s) : check_port(path, device);
+}
+
+/* A holder that was told to end a moment ago gets the time to do so. */
+static int await_vacancy(const char *path, dev_t device)
+{
+	long long deadline = now_ms() + VACANCY_MS;
+	struct text why;
+	struct bus bus;
+
+	while (!find_bus(device, &bus) && port_has_user(device, path, PORT_HOLDER, &why)) {
+		if (now_ms() > deadline)
+			return fail(-EIO, "%s, and already attached as necmon%d", why.s,
+				    bus.number);
+		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
+			return -EINTR;
+	}
+	return 0;
+}
+
+/* An older module, loaded before an upgrade, refuses both; the bus works without them. */
+static void describe_bridge(const struct holder *holder)
+{
+	struct text address = bridge_address(&holder->bridge);
+	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address.s };
+
+	if (ipc_bus_set(holder->bus.number, &setting) || ipc_relayed(holder->bus.number, 0, 0))
+		report_note(
+			"warning: the loaded module is too old to notice a lost connection; reload it");
+}
+
+static int take_port(struct holder *holder, const char *path, dev_t device,
+		     const struct setup *setup)
+{
+	int discipline = module_discipline(), err;
+	/* A bus outlives a killed holder if the port is open elsewhere. Then we take it over. */
+	bool was_attached = !find_bus(device, &holder->bus);
+	struct text why;
+
+	if (port_has_user(device, path, PORT_RIVAL, &why))
+		report_note("warning: %s", why.s);
+	holder->tty = open(path, PORT_FLAGS);
+	if (holder->tty < 0 || ioctl(holder->tty, TIOCSETD, &discipline))
+		return fail_port(path, -errno);
+	err = find_bus(device, &holder->bus);
+	if (!check(NULL, err, path))
+		err = setup_apply(setup, holder->bus.number);
+	if (!err && holder->bridge.master >= 0)
+		describe_bridge(holder);
+	if (err && !was_attached)
+		holder_release(holder->tty);
+	return err;
+}
+
+/* Return: how many displays answer, or a negative errno. */
+static int count_online(int bus)
+{
+	struct display *displays;
+	int online = 0, count = ipc_displays(bus, &displays);
+
+	for (int i = 0; i < count; i++)
+		online += displays[i].online;
+	free(displays);
+	return count < 0 ? count : online;
+}
+
+static int await_displays(struct bus *bus, bool declared)
+{
+	long long deadline = now_ms() + FIRST_DISPLAY_MS;
+
+	for (;;) {
+		int online = ipc_bus(bus->number, bus) ?: count_online(bus->number);
+		bool waiting = bus->pending.count || (bus->scan.count && now_ms() < deadline);
+
+		if (online < 0 || !waiting || (online && !declared))
+			return online;
+		report_progress("%s: waiting for displays", bus_port(bus));
+		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
+			return -EINTR;
+	}
+}
+
+static int announce(const struct args *args, struct bus *bus)
+{
+	int online = await_displays(bus, args->option[OPT_IDS]);
+	struct args listing = {};
+	struct text name = text_of("necmon%d", bus->number);
+
+	if (online < 0)
+		return check(NULL, online, args->words[0]);
+	report_line("%s is attached as %s", args->words[0], name.s);
+	if (!online)
+		report_note("no display has answered yet: %s",
+			    cause_words(bus->number, -ETIMEDOUT).s);
+	if (!online && !args->option[OPT_IDS])
+		return 0;
+	listing.option[OPT_BUS] = name.s;
+	return list_command.run(&listing);
+}
+
+static void let_go(struct holder *holder)
+{
+	if (holder->tty >= 0)
+		close(holder->tty);
+	holder->tty = -1;
+	bridge_close(&holder->bridge);
+}
+
+/* One process holds the port and serves its bridge, while the other waits for displays. */
+static int split(const struct args *args, struct holder *holder)
+{
+	bool foreground = args->option[OPT_FOREGROUND];
+	int ends[2] = { -1, -1 };
+	pid_t child;
+
+	ipc_close();
+	fflush(stdout);
+	signal(SIGCHLD, SIG_IGN);
+	child = foreground && pipe2(ends, O_CLOEXEC) ? -1 : fork();
+	if (child < 0) {
+		report_errno(NULL, -errno, "fork");
+		holder_release(holder->tty);
+		return -EIO;
+	}
+	if (foreground == !child) {
+		if (foreground)
+			prctl(PR_SET_PDEATHSIG, SIGKILL);
+		let_go(holder);
+		return announce(args, &holder->bus);
+	}
+	report_discard();
+	holder->announcer = ends[0];
+	if (foreground)
+		close(ends[1]);
+	else
+		holder_leave_session(holder);
+	holder_run(holder);
+	interrupt_forgive();
+	return 0;
+}
+
+static void tell_options(const struct setup *setup)
+{
+	struct text options = setup_spell(setup);
+	const char *config = setup->args.option[OPT_CONFIG];
+
+	if (*options.s || !config)
+		report_line("%s gets %s", setup->args.words[0],
+			    *options.s ? options.s : "no options");
+	else
+		report_line("%s gets no options from %s", setup->args.words[0], config);
+}
+
+static int attach(const struct args *args)
+{
+	struct holder holder = { .tty = -1, .bridge = { .master = -1, .socket = -1 } };
+	char path[PATH_MAX];
+	struct setup setup;
+	dev_t device = 0;
+	int err;
+
+	holder_prepare();
+	err = setup_read(args, &setup);
+	if (!err && (args->option[OPT_CONFIG] || args->option[OPT_CHECK]))
+		tell_options(&setup);
+	if (err || args->option[OPT_CHECK])
+		return err;
+	err = prepare_port(&holder, args->words[0], path, &device);
+	if (!err)
+		err = await_vacancy(path, device);
+	if (!err)
+		err = take_port(&holder, path, device, &setup);
+	if (!err)
+		err = split(&setup.args, &holder);
+	let_go(&holder);
+	return err;
+}
+
+static int detach(const struct args *args)
+{
+	char path[PATH_MAX];
+	struct bus bus;
+	int tty, err;
+
+	if (args->count && args->option[OPT_BUS])
+		return fail_usage("name the port once: with -b, or behind the command");
+	err = buses_find_one(args->words[0] ?: args->option[OPT_BUS], &bus);
+	if (err)
+		return err;
+	if (!port_of_bus(&bus, path))
+		return fail(-ENODEV, "%s has no file in /dev; end the process that holds it",
+			    bus.tty);
+	tty = open(path, PORT_FLAGS);
+	if (tty < 0)
+		return fail_port(path, -errno);
+	err = holder_release(tty);
+	close(tty);
+	return err ? fail_port(path, err) : 0;
+}
+
+const struct command attach_command = {
+	.name = "attach",
+	.usage = "TTY|tcp://HOST[:PORT]",
+	.summary = "give a port to the driver",
+	.help = "Give a serial port, or a display's LAN port (7142), to the driver, loading the\n"
+		"module if need be. Returns when the first display is ready, or all of --ids. A\n"
+		"process stays behind until the port is detached or unplugged. Needs root.\n\n"
+		"  sudo necctl attach /dev/ttyUSB0\n"
+		"  sudo necctl attach /dev/ttyS1 --ids 1-9 --poll-ms 0",
+	.options = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(CONFIG) | TAKES(CHECK),
+	.min = 1,
+	.max = 1,
+	.verbatim = true,
+	.layout = LAYOUT_TABLE,
+	.run = attach,
+};
+
+const struct command detach_command = {
+	.name = "detach",
+	.usage = "[BUS]",
+	.summary = "make it an ordinary port again",
+	.help = "Take a port back from the driver. With one bus, it need not be named.\n\n"
+		"  sudo necctl detach /dev/ttyUSB0",
+	.options = TAKES(BUS),
+	.max = 1,
+	.verbatim = true,
+	.run = detach,
+};

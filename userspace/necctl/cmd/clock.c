@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+/* clock: the time that a display's schedules go by. */
+#include "cli/subcommand.h"
+#include "lib/body.h"
+#include "lib/clock.h"
+#include "monitor/control_io.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+static void report_clock(const struct display *display, const struct tm *time)
+{
+	report_string(report_display(display), "clock", clock_spell(time).s);
+	if (report_is_json() && clock_has_summer_flag(display->model))
+		report_put(display, "summer_time", json_object_new_boolean(time->tm_isdst > 0));
+}
+
+static int read_clock(const struct display *display, const void *context)
+{
+	struct necmon_msg reply;
+	int err = access_ask(display, CMD_CLOCK_READ, &reply);
+	struct tm time;
+
+	(void)context;
+	if (err || !clock_decode(&reply, BODY_FIELDS, &time))
+		return check(display, err ?: -EBADMSG, "clock");
+	report_clock(display, &time);
+	return 0;
+}
+
+/* With no time given, each display gets that of its own turn: a long chain takes over a minute. */
+static int write_clock(const struct display *display, const void *context)
+{
+	const struct tm *given = context;
+	struct tm wanted = given ? *given : (struct tm){};
+	bool is_known = given || clock_local(time(NULL), &wanted);
+	struct necmon_msg request;
+	int err;
+
+	if (!clock_has_summer_flag(display->model))
+		wanted.tm_isdst = 0;
+	if (!is_known || !clock_encode(&wanted, &request))
+		return fail_on(display, -EIO, "this computer's own clock is not set");
+	err = check(display, access_tell(display, &request), "clock");
+	if (!err)
+		report_clock(display, &wanted);
+	return err;
+}
+
+static int run_clock(const struct args *args)
+{
+	struct text when, why;
+	struct tm time;
+
+	if (!args->count) {
+		report_layout(LAYOUT_VALUES);
+		return targets_each(args, 0, read_clock, NULL);
+	}
+	if (args->count == 1 && text_same(args->words[0], "sync"))
+		return targets_each(args, 0, write_clock, NULL);
+	if (args->count == 1 || !text_same(args->words[0], "set"))
+		return fail_usage("usage: necctl clock [sync|set 2026-03-01 09:30]");
+	when = text_of("%s%s%s", args->words[1], args->words[2] ? " " : "", args->words[2] ?: "");
+	if (clock_parse(when.s, &time, &why))
+		return fail_usage("%s", why.s);
+	return targets_each(args, 0, write_clock, &time);
+}
+
+const struct command clock_command = {
+	.name = "clock",
+	.usage = "[sync|set TIME]",
+	.summary = "read or set the clock",
+	.help = "Read a display's clock, or set it to this computer's local time or to TIME.\n"
+		"Displays count no seconds.\n\n"
+		"  necctl -m all clock sync\n"
+		"  necctl clock set 2026-03-01 09:30",
+	.options = TAKES_DISPLAY,
+	.max = 3,
+	.run = run_clock,
+};

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+/* get: reading controls. */
+#include "cli/subcommand.h"
+#include "monitor/control_io.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+static int get_values(const struct display *display, const void *context)
+{
+	const struct args *args = context;
+	int err = 0;
+
+	for (int i = 0; i < args->count; i++) {
+		struct control control = control_named(args->words[i]);
+		struct reading reading;
+
+		report_put(display, control.name, NULL);
+		if (err && err != -EBADMSG && !access_is_refusal(err))
+			continue;
+		err = access_read(display, &control, args->option[OPT_FRESH], &reading);
+		if (!check(display, err, control.name))
+			report_put(display, control.name, report_value(&control, reading.text.s));
+	}
+	return err;
+}
+
+static int get(const struct args *args)
+{
+	for (int i = 0; i < args->count; i++) {
+		struct control control;
+		struct text why;
+
+		if (control_find(args->words[i], &control, &why))
+			return fail_usage("%s", why.s);
+		if (!(control.spec.flags & NECMON_CTL_READ) && !control.by_number &&
+		    !control.maximum)
+			return fail_usage("%s is an action, which can only be set", control.name);
+	}
+	return targets_each(args, 0, get_values, args);
+}
+
+const struct command get_command = {
+	.name = "get",
+	.usage = "NAME...",
+	.summary = "read controls",
+	.help = "Read controls. 'necctl controls' lists their names. NAME_max is the display's\n"
+		"maximum, and an opcode such as 02-1A reads the number on the line. One name on\n"
+		"one display prints the bare value.\n\n"
+		"  necctl get backlight\n"
+		"  necctl -m all get input volume temperature.2",
+	.options = TAKES_DISPLAY | TAKES(FRESH),
+	.min = 1,
+	.max = MANY,
+	.layout = LAYOUT_VALUES,
+	.run = get,
+};

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/* channel and key: what a remote control would do. */
+#include "cli/subcommand.h"
+#include "lib/body.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+/* How many repeats of its infrared code make one press. */
+#define KEY_REPEATS 3
+
+static int exchange_channel(const struct display *display, const void *context)
+{
+	const struct necmon_msg *request = context;
+	u32 fresh = necmon_msg_traits(request) & NECMON_READS ? NECMON_F_FRESH : 0;
+	struct necmon_msg reply;
+	int err = ipc_command(display, request, NECMON_F_REPEATABLE | fresh, &reply);
+
+	if (err == -EOPNOTSUPP)
+		return fail_on(display, err, "channel: this display has no TV tuner");
+	if (err || !*body_channel(&reply).s)
+		return check(display, err ?: -EBADMSG, "channel");
+	report_string(report_display(display), "channel", body_channel(&reply).s);
+	if (!fresh && strcmp(body_channel(request).s, body_channel(&reply).s) != 0)
+		return fail_on(display, -EIO, "channel: the display answered %s, not %s",
+			       body_channel(&reply).s, body_channel(request).s);
+	return 0;
+}
+
+static int channel(const struct args *args)
+{
+	const char *at = args->words[0];
+	struct necmon_msg request;
+	long long major, minor = 0;
+
+	if (!at) {
+		report_layout(LAYOUT_VALUES);
+		text_command(&request, CMD_CHANNEL_READ);
+		return targets_each(args, 0, exchange_channel, &request);
+	}
+	major = text_digits(&at, UINT32_MAX);
+	if (*at == '.' || *at == '-') {
+		at++;
+		minor = text_digits(&at, U16_MAX);
+	}
+	if (major < 0 || minor < 0 || *at)
+		return fail_usage("'%s' is no channel such as 7 or 7.1", args->words[0]);
+	text_command(&request, text_of(CMD_CHANNEL_WRITE "%08llX%04llX", major, minor).s);
+	return targets_each(args, 0, exchange_channel, &request);
+}
+
+/* Return: the code of a key, or -1. A bare number is a digit key, so a code needs its 0x. */
+static int key_code(const char *word)
+{
+	u32 code;
+
+	if (!text_behind(word, "0x"))
+		return text_lookup(key_names, word);
+	return necmon_number_parse(word, &code) || code > UINT8_MAX ? -1 : (int)code;
+}
+
+/* Keys for the power, for an input and for auto setup leave a display busy. */
+static bool is_slow(int code)
+{
+	static const struct necmon_name others[] = {
+		{ "power", 0 }, { "power_on", 0 }, { "standby", 0 }, { "auto_setup", 0 }, {}
+	};
+	const char *name = text_name(key_names, code) ?: "";
+
+	return text_lookup(others, name) >= 0 || text_lookup(necmon_input_names, name) >= 0;
+}
+
+static int press_keys(const struct display *display, const void *context)
+{
+	for (char *const *word = context; *word; word++) {
+		struct necmon_msg request, reply;
+		int err, code = key_code(*word);
+
+		text_command(&request, text_of(CMD_KEY "%04X%02X", code, KEY_REPEATS).s);
+		err = ipc_command(display, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
+		if (err)
+			return check(display, err, text_of("key %s", *word).s);
+		report_append(report_display(display), "keys",
+			      json_object_new_string(text_name(key_names, code) ?:
+							     text_of("0x%02X", code).s));
+	}
+	if (!display->id)
+		targets_mention_offline(display);
+	return 0;
+}
+
+static int reject_key(const char *word)
+{
+	struct guess guess = { .word = word };
+	struct text all = {};
+
+	for (const struct necmon_name *key = key_names; key->name; key++) {
+		guess_offer(&guess, key->name);
+		text_join(&all, " ", "%s", key->name);
+	}
+	if (guess.best)
+		return fail_usage("no key is called '%s'; did you mean %s?", word, guess.best);
+	return fail_usage("no key is called '%.60s'; there are: %s", word, all.s);
+}
+
+static int key(const struct args *args)
+{
+	for (int i = 0; i < args->count; i++) {
+		if (key_code(args->words[i]) < 0)
+			return reject_key(args->words[i]);
+	}
+	return targets_each_address(args, press_keys, args->words);
+}
+
+const struct command channel_command = {
+	.name = "channel",
+	.usage = "[MAJOR[.MINOR]]",
+	.summary = "read or set the TV channel",
+	.help = "Read or set the channel of a display that has a TV tuner.\n\n"
+		"  necctl channel 7.1\n"
+		"  necctl set tv_channel_step up",
+	.options = TAKES_DISPLAY,
+	.max = 1,
+	.run = channel,
+};
+
+const struct command key_command = {
+	.name = "key",
+	.usage = "NAME...",
+	.summary = "press remote-control keys",
+	.help = "Press keys of the remote control, each once: power, menu, up, down, left, right,\n"
+		"set, exit, volume_up, mute, hdmi, 0 to 9 and more, or a code such as 0x20. The\n"
+		"manual page lists them. This is documented only for later models.\n\n"
+		"  necctl key menu down right set",
+	.options = TAKES_DISPLAY,
+	.min = 1,
+	.max = MANY,
+	.run = key,
+};

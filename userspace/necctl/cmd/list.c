@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+/* list and scan: which displays there are. */
+#include <stdlib.h>
+
+#include "cli/subcommand.h"
+#include "lib/interrupt.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+#define SCAN_CHECK_MS 200
+
+static int list_display(const struct display *display, const void *context)
+{
+	struct json_object *row = report_display(display);
+	struct bus bus;
+
+	(void)context;
+	if (!ipc_bus(display->bus, &bus)) {
+		report_string(row, "tty", report_is_json() ? bus.tty : bus_port(&bus));
+		if (report_is_json() && *bus.address)
+			report_string(row, "address", bus.address);
+	}
+	report_string(row, "model", display->model);
+	report_string(row, "serial", display->serial);
+	report_put(display, "online", json_object_new_boolean(display->online));
+	return 0;
+}
+
+static int list(const struct args *args)
+{
+	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_MAY_BE_NONE | TARGETS_NO_WAIT |
+				   TARGETS_KEEP_MOVED;
+
+	return targets_each(args, flags, list_display, NULL);
+}
+
+static int set_scan(const struct bus *bus, const struct ids *ids)
+{
+	struct bus_setting setting = { .attribute = NECMON_A_SCAN, .ids = ids };
+
+	return check(NULL, ipc_bus_set(bus->number, &setting), bus_port(bus));
+}
+
+static void mention_dropped(const struct bus *bus, const struct ids *ids)
+{
+	struct ids dropped = {};
+
+	for (unsigned int i = 0; i < bus->scan.count; i++) {
+		if (!ids_has(ids, bus->scan.id[i]))
+			ids_add(&dropped, bus->scan.id[i]);
+	}
+	if (dropped.count)
+		report_note("this replaces a scan of %s that had not got to %s yet", bus_port(bus),
+			    ids_spell(&dropped).s);
+}
+
+static int await_scan(struct bus *bus, unsigned int total)
+{
+	for (;;) {
+		int err = ipc_bus(bus->number, bus);
+
+		if (err || !bus_is_scanning(bus))
+			return check(NULL, err, bus_port(bus));
+		report_progress("%s: %u of %u IDs left to probe", bus_port(bus), bus->scan.count,
+				total);
+		err = interrupt_poll(NULL, 0, SCAN_CHECK_MS);
+		if (err)
+			return err;
+	}
+}
+
+static int scan(const struct args *args)
+{
+	struct ids ids, none = {};
+	int count, err = 0;
+	struct bus *buses;
+	struct text why;
+
+	if (ids_parse(args->words[0] ?: "1-100", &ids, &why))
+		return fail_usage("%s", why.s);
+	count = buses_find(args->option[OPT_BUS], &buses);
+	for (int i = 0; i < count && !err; i++) {
+		mention_dropped(&buses[i], &ids);
+		err = set_scan(&buses[i], &ids);
+	}
+	for (int i = 0; i < count && !err; i++)
+		err = await_scan(&buses[i], ids.count);
+	for (int i = 0; i < count && err == -EINTR; i++)
+		set_scan(&buses[i], &none);
+	free(buses);
+	return count < 0 ? count : err ?: list(args);
+}
+
+const struct command list_command = {
+	.name = "list",
+	.summary = "list the displays",
+	.help = "List the displays that the driver knows, without touching the line.",
+	.options = TAKES_DISPLAY,
+	.layout = LAYOUT_TABLE,
+	.run = list,
+};
+
+const struct command scan_command = {
+	.name = "scan",
+	.usage = "[LIST]",
+	.summary = "look for displays",
+	.help = "Probe monitor IDs, by default all 100, and then list the displays. An ID that\n"
+		"nobody has takes 0.6 seconds. Ctrl-C ends the scan.\n\n"
+		"  necctl scan 1-9,12",
+	.options = TAKES(BUS),
+	.max = 1,
+	.layout = LAYOUT_TABLE,
+	.run = scan,
+};

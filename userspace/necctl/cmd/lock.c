@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0
+/* lock: the security lock. The PIN is in no argument, message or result. */
+#include <termios.h>
+#include <unistd.h>
+
+#include "cli/subcommand.h"
+#include "lib/body.h"
+#include "lib/interrupt.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+#define PIN_DIGITS 4
+
+/* A byte at a time, so that the rest of the input stays for whoever comes next. */
+static void read_line(struct text *line)
+{
+	struct pollfd input = { STDIN_FILENO, POLLIN, 0 };
+	char c;
+
+	for (size_t len = 0; len + 1 < sizeof(line->s); len++) {
+		if (interrupt_poll(&input, 1, -1) < 0 || read(STDIN_FILENO, &c, 1) != 1 ||
+		    c == '\n')
+			break;
+		line->s[len] = c;
+	}
+}
+
+static void ask_for_pin(struct text *line)
+{
+	struct termios normal, quiet;
+
+	if (tcgetattr(STDIN_FILENO, &normal)) {
+		read_line(line);
+		return;
+	}
+	quiet = normal;
+	quiet.c_lflag &= ~ECHO;
+	tcsetattr(STDIN_FILENO, TCSAFLUSH, &quiet);
+	fputs("PIN: ", stderr);
+	read_line(line);
+	tcsetattr(STDIN_FILENO, TCSAFLUSH, &normal);
+	fputc('\n', stderr);
+}
+
+static int append_pin(struct necmon_msg *request)
+{
+	struct text line = {};
+	const char *pin;
+	bool is_pin;
+
+	ask_for_pin(&line);
+	pin = text_trim(line.s);
+	is_pin = strlen(pin) == PIN_DIGITS && strspn(pin, "0123456789") == PIN_DIGITS;
+	for (int i = 0; is_pin && i < PIN_DIGITS; i++)
+		necmon_msg_append(request, 2, pin[i] - '0');
+	explicit_bzero(&line, sizeof(line));
+	if (interrupted())
+		return -EINTR;
+	return is_pin ? 0 : fail_usage("the PIN is four digits, typed or on standard input");
+}
+
+static int lock_display(const struct display *display, const void *context)
+{
+	const struct necmon_msg *request = context;
+	int state, wanted = necmon_msg_field(request, BODY_FIELDS, 2);
+	struct necmon_msg reply;
+	int err = ipc_command(display, request, NECMON_F_REPEATABLE, &reply);
+
+	if (err)
+		return check(display, err, "lock");
+	state = necmon_msg_field(&reply, BODY_FIELDS + 2, 2);
+	report_string(report_display(display), "lock", text_name(lock_states, state));
+	if (necmon_msg_field(&reply, BODY_FIELDS, 2))
+		return fail_on(display, -EACCES, "the PIN is wrong%s",
+			       wanted > 1 ? ", or this model knows only on and off" : "");
+	if (state != wanted)
+		return fail_on(
+			display, -EIO,
+			"the lock is unchanged, as when the display was waiting for its PIN; try again");
+	return 0;
+}
+
+static int lock(const struct args *args)
+{
+	int err, state = text_lookup(lock_states, args->words[0]);
+	struct necmon_msg request;
+
+	/* The words are not repeated, because one of them may be the PIN. */
+	if (state < 0 || args->count > 1)
+		return fail_usage(
+			"lock takes on, off, control or both; the PIN is typed, or comes on standard input");
+	text_command(&request, text_of(CMD_LOCK "%02X", state).s);
+	err = append_pin(&request) ?: targets_each(args, 0, lock_display, &request);
+	explicit_bzero(&request, sizeof(request));
+	return err;
+}
+
+const struct command lock_command = {
+	.name = "lock",
+	.usage = "on|off",
+	.summary = "switch the security lock",
+	.help = "Switch the lock that makes a display ask for its PIN at start-up. Later models\n"
+		"also take control, which locks their buttons, and both. The PIN is asked for, or\n"
+		"read from standard input.\n\n"
+		"  necctl -m all lock on < pin.txt",
+	.options = TAKES_DISPLAY,
+	.min = 1,
+	.max = MANY,
+	.run = lock,
+};

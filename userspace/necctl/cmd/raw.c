@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* raw: a frame pasted from elsewhere. */
+#include <stdlib.h>
+
+#include "cli/subcommand.h"
+#include "frame/explain.h"
+#include "frame/hex.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+/* Not a struct text: with its prefixes and commas, a frame can be longer than that. */
+static int parse_words(char *const *words, bool *lacks_cr, struct necmon_msg *msg)
+{
+	char *line = NULL;
+	struct text why;
+	size_t size;
+	FILE *stream = open_memstream(&line, &size);
+	int err;
+
+	for (; stream && *words; words++)
+		fprintf(stream, "%s%s", *words, words[1] ? " " : "");
+	if (!stream || fclose(stream))
+		err = check(NULL, -ENOMEM, NULL);
+	else
+		err = hex_parse(line, lacks_cr, msg, &why) ? fail_usage("%s", why.s) : 0;
+	free(line);
+	return err;
+}
+
+static void show(struct json_object *object, const char *key, const struct necmon_msg *msg)
+{
+	struct text meaning = explain(msg), hex = hex_spell(msg);
+
+	if (!(necmon_msg_traits(msg) & NECMON_SECRET)) {
+		report_string(object, key, hex.s);
+		report_line("%s", hex.s);
+	}
+	report_string(object, text_of("%s_meaning", key).s, meaning.s);
+	report_line("  %s", meaning.s);
+}
+
+static int check_danger(const struct necmon_msg *msg)
+{
+	int opcode = necmon_msg_opcode(msg), digits = MIN(msg->len - 4, 4);
+	struct control control = control_of_opcode(opcode);
+	const char *danger;
+
+	if (msg->type != NECMON_SET || opcode < 0)
+		return 0;
+	/* Some programs send a value of two digits. */
+	danger = control_danger(&control, necmon_msg_field(msg, 4, digits));
+	if (!danger)
+		return 0;
+	return fail_usage("this frame sets %s, which %s; add --force if you mean it", control.name,
+			  danger);
+}
+
+static int send_frame(const struct args *args, const struct necmon_msg *request)
+{
+	struct display display = { .id = necmon_addr_id(request->dest) };
+	struct necmon_msg reply;
+	struct bus bus;
+	int err = buses_find_one(args->option[OPT_BUS], &bus);
+
+	if (err)
+		return err;
+	display.bus = bus.number;
+	if (!display.id && request->dest != NECMON_ADDR_ALL)
+		display.group = request->dest - NECMON_ADDR_GROUP(0);
+	show(report_display(&display), "frame", request);
+	err = check(&display, ipc_command(&display, request, NECMON_F_RAW, &reply), NULL);
+	if (err || (!display.id && !reply.len))
+		return err;
+	show(report_display(&display), "reply", &reply);
+	/* One display's word says nothing of the others. */
+	return display.id ? check(&display, explain_outcome(request, &reply), NULL) : 0;
+}
+
+static int raw(const struct args *args)
+{
+	struct json_object *object;
+	struct necmon_msg msg;
+	bool lacks_cr = false;
+	int err = parse_words(args->words, args->option[OPT_DRY_RUN] ? &lacks_cr : NULL, &msg);
+
+	if (err)
+		return err;
+	if (lacks_cr)
+		report_note(
+			"the frame lacks its last byte, 0D (CR), without which a display ignores it");
+	if (args->option[OPT_DRY_RUN]) {
+		object = report_object();
+		json_object_object_add(object, "id",
+				       json_object_new_int(
+					       (int)(necmon_addr_id(msg.dest) ?:
+							     necmon_addr_id(msg.source))));
+		show(object, "frame", &msg);
+		return 0;
+	}
+	if (!necmon_msg_is_request(&msg))
+		return fail_usage("this is no request from the host; --dry-run explains it");
+	if (!args->option[OPT_FORCE] && check_danger(&msg))
+		return -EINVAL;
+	return send_frame(args, &msg);
+}
+
+const struct command raw_command = {
+	.name = "raw",
+	.usage = "HEX...",
+	.summary = "check, explain and send a frame",
+	.help = "Check a whole frame, explain it, send it once to the address in it, and explain\n"
+		"the reply. Bytes may be run together, or have spaces, commas, 0x, $ or \\x; quote\n"
+		"the last two from the shell. Text with escapes is read too, as C, Python and\n"
+		"control systems write it. --dry-run needs no port, and explains replies.\n\n"
+		"  necctl raw 01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D",
+	.options = TAKES(BUS) | TAKES(DRY_RUN) | TAKES(FORCE),
+	.min = 1,
+	.max = MANY,
+	.verbatim = true,
+	.run = raw,
+};

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0
+/* schedule: the seven programs of a display's timer. */
+#include "cli/subcommand.h"
+#include "monitor/control_io.h"
+#include "monitor/schedule_io.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+#define TAKES_FIELDS (TAKES(ON) | TAKES(OFF) | TAKES(DAYS) | TAKES(INPUT) | TAKES(PICTURE_MODE))
+
+enum verb {
+	SHOW,
+	EDIT,
+	ENABLE,
+	DISABLE,
+	CLEAR
+};
+
+static const struct necmon_name verbs[] = {
+	{ "enable", ENABLE }, { "disable", DISABLE }, { "clear", CLEAR }, {}
+};
+
+static const enum option_id field_options[SCHEDULE_FIELDS] = {
+	[SCHEDULE_ON] = OPT_ON,
+	[SCHEDULE_OFF] = OPT_OFF,
+	[SCHEDULE_DAYS] = OPT_DAYS,
+	[SCHEDULE_INPUT] = OPT_INPUT,
+	[SCHEDULE_PICTURE_MODE] = OPT_PICTURE_MODE,
+};
+
+/**
+ * struct job - what to do
+ * @args: the command line
+ * @verb: the deed
+ * @program: to which program; 0 for all
+ */
+struct job {
+	const struct args *args;
+	enum verb verb;
+	unsigned int program;
+};
+
+static int apply_options(const struct args *args, struct schedule *schedule, struct text *why)
+{
+	for (int field = 0; field < SCHEDULE_FIELDS; field++) {
+		const char *word = args->option[field_options[field]];
+
+		if (word && schedule_parse_field(schedule, field, word, why))
+			return -EINVAL;
+	}
+	return 0;
+}
+
+static void report_program(const struct display *display, unsigned int program,
+			   const struct schedule *schedule)
+{
+	struct json_object *object;
+
+	if (!report_is_json()) {
+		report_string(report_display(display), text_of("schedule%u", program).s,
+			      schedule_spell(schedule).s);
+		return;
+	}
+	object = json_object_new_object();
+	if (!object)
+		return;
+	json_object_object_add(object, "program", json_object_new_int((int)program));
+	json_object_object_add(object, "enabled", json_object_new_boolean(schedule->enabled));
+	for (int field = 0; field < SCHEDULE_FIELDS; field++)
+		report_string(object, schedule_field_names[field],
+			      schedule_spell_field(schedule, field).s);
+	report_append(report_display(display), "schedules", object);
+}
+
+static int switch_program(const struct display *display, unsigned int program, bool on)
+{
+	struct necmon_msg request;
+
+	text_command(&request, text_of(CMD_SCHEDULE_ENABLE "%02X%02X", program - 1, on).s);
+	return check(display, access_tell(display, &request), "schedule");
+}
+
+static int change_program(const struct timer *timer, const struct job *job, unsigned int program,
+			  struct schedule *schedule)
+{
+	struct text why;
+
+	if (job->verb == CLEAR) {
+		*schedule = SCHEDULE_EMPTY;
+		return timer_write(timer, program, schedule);
+	}
+	schedule->enabled = job->verb != DISABLE;
+	if (job->verb != EDIT)
+		return switch_program(timer->display, program, schedule->enabled);
+	if (schedule_is_empty(schedule)) {
+		*schedule = SCHEDULE_EMPTY;
+		schedule->enabled = true;
+		schedule_parse_field(schedule, SCHEDULE_DAYS, "daily", &why);
+	}
+	apply_options(job->args, schedule, &why);
+	if (schedule_is_empty(schedule))
+		return fail_on(timer->display, -EINVAL,
+			       "schedule%u would have no time; give --on or --off, or clear it",
+			       program);
+	return timer_write(timer, program, schedule);
+}
+
+static int visit_timer(const struct display *display, const void *context)
+{
+	const struct job *job = context;
+	unsigned int last = job->program ?: SCHEDULE_PROGRAMS;
+	struct timer timer = { .display = display };
+
+	for (unsigned int program = job->program ?: 1; program <= last; program++) {
+		struct schedule schedule;
+		int err;
+
+		report_progress("%s: schedule %u", report_label(display).s, program);
+		err = check(display, timer_read(&timer, program, &schedule), "schedule");
+		if (!err && job->verb != SHOW)
+			err = change_program(&timer, job, program, &schedule);
+		if (err)
+			return err;
+		report_program(display, program, &schedule);
+	}
+	return 0;
+}
+
+static int parse_words(const struct args *args, struct job *job)
+{
+	for (int i = 0; i < args->count; i++) {
+		int verb = text_lookup(verbs, args->words[i]);
+		u32 program;
+
+		if (verb >= 0 && job->verb == SHOW)
+			job->verb = verb;
+		else if (!job->program && !necmon_number_parse(args->words[i], &program) &&
+			 program >= 1 && program <= SCHEDULE_PROGRAMS)
+			job->program = program;
+		else
+			return fail_usage(
+				"'%s' is out of place; name a program from 1 to %d, then enable, disable, clear or options",
+				args->words[i], SCHEDULE_PROGRAMS);
+	}
+	return 0;
+}
+
+static int schedule(const struct args *args)
+{
+	struct schedule trial = SCHEDULE_EMPTY;
+	struct job job = { .args = args };
+	bool edits = false;
+	struct text why;
+
+	if (parse_words(args, &job))
+		return -EINVAL;
+	for (int field = 0; field < SCHEDULE_FIELDS; field++)
+		edits = edits || args->option[field_options[field]];
+	if (edits && job.verb != SHOW)
+		return fail_usage("%s takes no times, days, input or picture mode",
+				  text_name(verbs, job.verb));
+	if (edits)
+		job.verb = EDIT;
+	if (job.verb != SHOW && !job.program)
+		return fail_usage("say which program, from 1 to %d", SCHEDULE_PROGRAMS);
+	if (apply_options(args, &trial, &why))
+		return fail_usage("%s", why.s);
+	return targets_each(args, 0, visit_timer, &job);
+}
+
+const struct command schedule_command = {
+	.name = "schedule",
+	.usage = "[N [ACTION]]",
+	.summary = "show or change the timer's programs",
+	.help = "Show the seven programs of a display's timer, or change program N. ACTION is\n"
+		"enable, disable or clear. Options change what they name, keep the rest, and\n"
+		"enable the program; a new one runs daily. Set the clock first.\n\n"
+		"  necctl schedule 1 --on 07:30 --off 22:00 --days mon-fri --input hdmi\n"
+		"  necctl -m all schedule 1 disable",
+	.options = TAKES_DISPLAY | TAKES_FIELDS,
+	.max = 2,
+	.layout = LAYOUT_RECORDS,
+	.run = schedule,
+};

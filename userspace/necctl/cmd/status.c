@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0
+/* status: one table for the chain. */
+#include "cli/subcommand.h"
+#include "monitor/control_io.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+static const struct {
+	const char *name;
+	bool needs_power;
+} columns[] = {
+	{ "power_mode", false }, { "input", true },	 { "backlight", true },
+	{ "temperature", true }, { "diagnosis", false },
+};
+
+static int read_status(const struct display *display, const void *context)
+{
+	const struct args *args = context;
+	int err = 0, failure = 0, power_err = 0;
+	bool is_on = true, any_read = false;
+
+	report_string(report_display(display), "model", display->model);
+	report_put(display, "online", NULL);
+	for (size_t i = 0; i < ARRAY_SIZE(columns); i++) {
+		struct control control = control_named(columns[i].name);
+		struct reading reading;
+
+		report_put(display, control.name, NULL);
+		if ((failure && failure != -EBADMSG) || (columns[i].needs_power && !is_on))
+			continue;
+		err = access_read(display, &control, args->option[OPT_FRESH], &reading);
+		if (!err)
+			report_put(display, control.name, report_value(&control, reading.text.s));
+		else if (!access_is_refusal(err))
+			failure = err;
+		any_read = any_read || !err;
+		if (control_is_power(&control)) {
+			is_on = err || reading.param.value == NECMON_POWER_ON;
+			power_err = err;
+		}
+	}
+	report_put(display, "online",
+		   json_object_new_boolean(failure != -ETIMEDOUT && failure != -ENODEV));
+	if (access_is_refusal(power_err) && any_read)
+		report_note("%s does not tell its power mode", report_label(display).s);
+	return check(display, failure ?: any_read ? 0 : power_err, NULL);
+}
+
+static int status(const struct args *args)
+{
+	return targets_each(args, TARGETS_DEFAULT_ALL | TARGETS_NO_WAIT, read_status, args);
+}
+
+const struct command status_command = {
+	.name = "status",
+	.summary = "show power, input and health in one table",
+	.help = "Show the power, input, backlight, first temperature and diagnosis of every\n"
+		"display, or of the selected ones.",
+	.options = TAKES_DISPLAY | TAKES(FRESH),
+	.layout = LAYOUT_TABLE,
+	.run = status,
+};

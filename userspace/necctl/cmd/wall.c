@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+/* wall: one picture across several displays. */
+#include <stdlib.h>
+
+#include "cli/subcommand.h"
+#include "monitor/control_io.h"
+#include "output/report.h"
+#include "select/targets.h"
+
+#define SIDE_MAX 10
+
+/**
+ * struct wall - the layout
+ * @args: the command line
+ * @targets: its displays, in reading order
+ * @columns: how many across; 0 for off
+ * @rows: how many down
+ */
+struct wall {
+	const struct args *args;
+	struct targets targets;
+	int columns;
+	int rows;
+};
+
+static int write_tile(const struct display *display, const struct wall *wall, const char *name,
+		      int number)
+{
+	struct control control = control_named(name);
+	struct text word = text_of("%d", number), why;
+	u16 value;
+	int err;
+
+	if (control_parse(&control, word.s, &value, &why))
+		return fail_on(display, -EINVAL, "%s", why.s);
+	err = access_write(display, &control, value, 0);
+	if (!err && wall->args->option[OPT_VERIFY])
+		err = access_confirm(display, &control, value);
+	if (!err)
+		report_put(display, name, report_value(&control, word.s));
+	return err;
+}
+
+static int tile_display(const struct display *display, const void *context)
+{
+	const struct wall *wall = context;
+	const struct {
+		const char *name;
+		int number;
+	} steps[] = {
+		{ "tile_columns", wall->columns },
+		{ "tile_rows", wall->rows },
+		{ "tile_position", (int)(display - wall->targets.displays) + 1 },
+		{ "tile_enable", wall->columns > 0 },
+	};
+
+	for (size_t i = wall->columns ? 0 : ARRAY_SIZE(steps) - 1; i < ARRAY_SIZE(steps); i++) {
+		int err = write_tile(display, wall, steps[i].name, steps[i].number);
+
+		if (err)
+			return err;
+	}
+	return wall->args->option[OPT_SAVE] ? access_save(display) : 0;
+}
+
+static int parse_size(const char *word, struct wall *wall)
+{
+	const char *at = word;
+
+	if (text_same(word, "off"))
+		return 0;
+	wall->columns = (int)text_digits(&at, SIDE_MAX);
+	at = text_behind(at, "x") ?: "";
+	wall->rows = (int)text_digits(&at, SIDE_MAX);
+	if (wall->columns < 1 || wall->rows < 1 || *at)
+		return fail_usage("'%s' is no size from 1x1 to %dx%d, nor off", word, SIDE_MAX,
+				  SIDE_MAX);
+	return 0;
+}
+
+static int run_wall(const struct args *args)
+{
+	struct wall wall = { .args = args };
+	int tiles, err = parse_size(args->words[0], &wall);
+
+	tiles = wall.columns * wall.rows;
+	if (!err)
+		err = targets_find(args, tiles ? TARGETS_ONE_BUS : 0, &wall.targets);
+	if (!err && tiles && tiles != wall.targets.count)
+		err = fail_usage(
+			"a %dx%d wall has %d displays, but the selection has %d; name them in reading order, as in -m 1-%d",
+			wall.columns, wall.rows, tiles, wall.targets.count, tiles);
+	if (!err)
+		targets_visit(&wall.targets, tile_display, &wall);
+	free(wall.targets.displays);
+	return err;
+}
+
+const struct command wall_command = {
+	.name = "wall",
+	.usage = "COLSxROWS|off",
+	.summary = "spread one picture over the displays",
+	.help = "Make a video wall of the selected displays, from the top left in reading order.\n"
+		"A list of IDs counts in the order in which it is written. A display that does\n"
+		"not answer keeps its place.\n\n"
+		"  necctl -m 1-9 wall 3x3 --save\n"
+		"  necctl -m 1,2,4,3 wall 2x2\n"
+		"  necctl -m all wall off",
+	.options = TAKES_DISPLAY | TAKES(VERIFY) | TAKES(SAVE),
+	.min = 1,
+	.max = 1,
+	.run = run_wall,
+};

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The bytes of a frame, as manuals, programs and control systems write them. Pure. */
+#ifndef NECCTL_NOTATION_H
+#define NECCTL_NOTATION_H
+
+#include "lib/text.h"
+
+/**
+ * enum notation - a way to write bytes
+ * @NOTATION_HEX: pairs of digits, run together or apart; each may have 0x, $, \x or % before it,
+ *	or h after
+ * @NOTATION_TEXT: characters, among which \x01, \001, \r, $01, %01, <01> or <SOH> is one byte
+ * @NOTATION_STRINGS: such text in quotes, as in C and Python, with hex between the strings
+ * @NOTATION_AMX: likewise, but only single quotes hold text
+ * @NOTATIONS: how many there are
+ */
+enum notation {
+	NOTATION_HEX,
+	NOTATION_TEXT,
+	NOTATION_STRINGS,
+	NOTATION_AMX,
+	NOTATIONS
+};
+
+/**
+ * struct bytes - a frame that is not checked yet
+ * @size: how much of @data is used
+ * @data: the bytes
+ */
+struct bytes {
+	size_t size;
+	u8 data[NECMON_FRAME_MAX];
+};
+
+/* Read all of @word. Returns 0, or -EINVAL with the cause in @why. */
+int bytes_read(const char *word, enum notation notation, struct bytes *bytes, struct text *why);
+
+#endif

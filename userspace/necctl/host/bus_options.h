@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The options of attach, from the command line and necmon.conf. These report their failures. */
+#ifndef NECCTL_BUS_OPTIONS_H
+#define NECCTL_BUS_OPTIONS_H
+
+#include "host/config.h"
+#include "lib/ipc.h"
+
+#define TAKES_BUS_OPTIONS                                                               \
+	(TAKES(IDS) | TAKES(SCAN) | TAKES(INTERVAL) | TAKES(TIMEOUT) | TAKES(RETRIES) | \
+	 TAKES(SETTLE) | TAKES(CACHE) | TAKES(POLL))
+
+/**
+ * struct setup - what the options say about a new bus
+ * @args: the command line, with the file's options added
+ * @config: the file's options
+ * @settings: by option; empty if it was not given, or is not the driver's
+ * @ids: the list of --ids or --scan
+ */
+struct setup {
+	struct args args;
+	struct config config;
+	struct bus_setting settings[OPT_COUNT];
+	struct ids ids;
+};
+
+/* Read and check the options for the port that @args names. Returns 0 or a negative errno. */
+int setup_read(const struct args *args, struct setup *setup);
+
+/* The options that go to the driver, as they would be typed. */
+struct text setup_spell(const struct setup *setup);
+
+/* Pass the options to the driver. Returns 0 or a negative errno. */
+int setup_apply(const struct setup *setup, int bus);
+
+#endif

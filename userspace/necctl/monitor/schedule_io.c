@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "lib/body.h"
+#include "monitor/control_io.h"
+#include "monitor/schedule_io.h"
+#include "output/report.h"
+
+static int read_form(const struct display *display, unsigned int program, bool old_form,
+		     struct schedule *schedule)
+{
+	const char *code = old_form ? CMD_SCHEDULE_READ_OLD : CMD_SCHEDULE_READ;
+	struct necmon_msg reply;
+	int err = access_ask(display, text_of("%s%02X", code, program - 1).s, &reply);
+
+	if (err)
+		return err;
+	return schedule_decode(&reply, BODY_FIELDS, old_form, schedule) == program ? 0 : -EBADMSG;
+}
+
+int timer_read(struct timer *timer, unsigned int program, struct schedule *schedule)
+{
+	int old_err, err = read_form(timer->display, program, timer->old_form, schedule);
+
+	if (timer->old_form || (err != -EOPNOTSUPP && err != -EBUSY))
+		return err;
+	old_err = read_form(timer->display, program, true, schedule);
+	if (old_err)
+		return old_err;
+	/* The NULL may have meant "busy", and the old form would lose the input and the mode. */
+	if (err == -EBUSY)
+		err = read_form(timer->display, program, false, schedule);
+	timer->old_form = err == -EOPNOTSUPP || err == -EBUSY;
+	return timer->old_form ? 0 : err;
+}
+
+int timer_write(const struct timer *timer, unsigned int program, const struct schedule *schedule)
+{
+	struct text name = text_of("schedule%u", program);
+	struct necmon_msg request;
+
+	if (!schedule_encode(schedule, program, timer->old_form, &request))
+		return fail_on(
+			timer->display, -EOPNOTSUPP,
+			"%s: this display has the old form of schedules, with no picture mode and only the inputs dvi, vga, rgbhv, component1, video1 and svideo",
+			name.s);
+	return check(timer->display, access_tell(timer->display, &request), name.s);
+}

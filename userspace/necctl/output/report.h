@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What a command has to tell. Results are collected as JSON, an object for each display, and
+ * printed at the end, as they are or laid out for people. Failures also go to standard error at
+ * once, and the first one decides the exit status.
+ */
+#ifndef NECCTL_REPORT_H
+#define NECCTL_REPORT_H
+
+#include <json.h>
+
+#include "lib/ipc.h"
+#include "output/render.h"
+#include "profile/profile.h"
+
+/**
+ * report_begin() - start to collect results
+ * @json: print them as JSON, not as text
+ */
+void report_begin(bool json);
+
+/**
+ * report_layout() - choose the form of the text
+ * @layout: the form
+ */
+void report_layout(enum layout layout);
+
+/**
+ * report_is_json() - whether a command that lays out its own text should hold it back
+ *
+ * Return: true if so.
+ */
+bool report_is_json(void);
+
+/** report_discard() - print no results at the end, not even an empty array */
+void report_discard(void);
+
+/**
+ * report_end() - print the results
+ *
+ * Return: the exit status.
+ */
+int report_end(void);
+
+/**
+ * report_object() - add a result that is about no display
+ *
+ * Return: an empty object, which stays the report's.
+ */
+struct json_object *report_object(void);
+
+/**
+ * report_display() - find a display's object, or add it
+ * @display: the display
+ *
+ * Return: the object, which stays the report's.
+ */
+struct json_object *report_display(const struct display *display);
+
+/**
+ * report_put() - add to a display's object
+ * @display: the display
+ * @key: the name
+ * @value: given to the report. NULL keeps a place in a table, and is left out of JSON.
+ */
+void report_put(const struct display *display, const char *key, struct json_object *value);
+
+/**
+ * report_append() - add to an array in an object, which is made if need be
+ * @object: the object
+ * @key: the name of the array
+ * @value: given to the array; NULL only makes it
+ */
+void report_append(struct json_object *object, const char *key, struct json_object *value);
+
+/**
+ * report_string() - add a string to an object
+ * @object: the object
+ * @key: the name
+ * @string: the string; NULL adds nothing
+ */
+void report_string(struct json_object *object, const char *key, const char *string);
+
+/**
+ * report_value() - turn a control's value into JSON
+ * @control: the control, which alone decides between a number and a string
+ * @spelled: the value
+ *
+ * Return: a new object.
+ */
+struct json_object *report_value(const struct control *control, const char *spelled);
+
+/**
+ * report_setting() - add a value from a profile to a display's object
+ * @display: the display
+ * @setting: the setting
+ * @cell: one of its cells
+ */
+void report_setting(const struct display *display, const struct setting *setting,
+		    const struct cell *cell);
+
+/**
+ * report_line() - print a line of results at once, unless the output is JSON
+ * @format: as for printf()
+ */
+__printf(1, 2) void report_line(const char *format, ...);
+
+/**
+ * report_label() - name a display or a broadcast as sysfs does
+ * @display: the display
+ *
+ * Return: as "necmon0-3" or "necmon0, group A".
+ */
+struct text report_label(const struct display *display);
+
+/**
+ * report_status() - set the exit status, unless an earlier failure has
+ * @err: a negative errno
+ */
+void report_status(int err);
+
+/**
+ * report_note() - tell the user something that is neither a result nor a failure
+ * @format: as for printf()
+ */
+__printf(1, 2) void report_note(const char *format, ...);
+
+/**
+ * report_error() - tell of a failure
+ * @display: whose, or NULL
+ * @err: a negative errno
+ * @format: the cause and what to try, as for printf()
+ */
+__printf(3, 4) void report_error(const struct display *display, int err, const char *format, ...);
+
+/**
+ * report_errno() - tell of a failure, in the usual words for its errno
+ * @display: whose, or NULL
+ * @err: a negative errno from ipc.h; 0 and -EINTR are passed over
+ * @what: what was being done, or NULL
+ */
+void report_errno(const struct display *display, int err, const char *what);
+
+/* These yield the errno, so that a caller can report and return in one statement. */
+#define fail_on(display, err, ...)                        \
+	({                                                \
+		int err_ = (err);                         \
+		report_error(display, err_, __VA_ARGS__); \
+		err_;                                     \
+	})
+#define fail(err, ...)	fail_on(NULL, err, __VA_ARGS__)
+#define fail_usage(...) fail(-EINVAL, __VA_ARGS__)
+
+static inline int check(const struct display *display, int err, const char *what)
+{
+	report_errno(display, err, what);
+	return err;
+}
+
+/**
+ * report_progress() - show how far long work is, if standard error is a terminal
+ * @format: as for printf(); NULL clears the line, as is needed before printing
+ */
+__printf(1, 2) void report_progress(const char *format, ...);
+
+#endif

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
+#include "profile/profile.h"
+
+/* Far more than the catalog has, so only a file full of opcodes gets there. */
+#define SETTINGS_MAX 1024
+
+/*
+ * These decide which other settings exist, or which copy of them is in use, so they go first. The
+ * rest follow by opcode, which puts a wall's size before the position in it; programs go last.
+ */
+static const u16 first_opcodes[] = {
+	0x0060, 0x1106, /* input, input_ext */
+	0x1147, 0x021a, /* sve_enable, picture_mode */
+	0x1050, 0x1051, /* sve_slot, sve_preset */
+	0x0270, 0x02ce, /* aspect, zoom_base */
+	0x026f, 0x112c, /* zoom, zoom_percent: they move both axes */
+	0x0272, 0x1008, /* pip_mode, ticker_mode */
+	0x104a, 0x022d, /* tile_memory, auto_brightness */
+	0x10c8, 0x1075, /* room_light_mode, presence_mode */
+	0x0054, 0x0014, /* color_temperature, color_preset: they move the gains */
+};
+
+const char *profile_refusal(const struct control *control)
+{
+	if (control_is_power(control))
+		return "is no stored setting; use 'necctl power'";
+	if (control->maximum || !(control->spec.flags & NECMON_CTL_WRITE))
+		return "can only be read";
+	if (control_is_action(control))
+		return "is an action, not a setting";
+	if (control->row->traits & CUTS_LINK)
+		return "can cut the link to the display; use 'necctl set --force'";
+	if (control->row->traits & SELECTOR)
+		return "only chooses what other controls refer to";
+	return NULL;
+}
+
+static u32 rank(const struct control *control, unsigned int program)
+{
+	const u32 later = ARRAY_SIZE(first_opcodes);
+
+	if (program)
+		return (later + U16_MAX + program) << 8;
+	for (u32 i = 0; i < later; i++) {
+		if (first_opcodes[i] == control->spec.opcode)
+			return i << 8;
+	}
+	return (later + control->spec.opcode) << 8 | control->selection;
+}
+
+struct setting *profile_setting(struct profile *profile, const struct control *control,
+				unsigned int program)
+{
+	struct setting *setting, *settings = profile->settings;
+	u32 place = rank(control, program);
+	size_t at = 0;
+
+	for (; at < profile->count; at++) {
+		u32 other = rank(&settings[at].control, settings[at].program);
+
+		if (other == place)
+			return &settings[at];
+		if (other > place)
+			break;
+	}
+	if (profile->count == SETTINGS_MAX)
+		return NULL;
+	settings = reallocarray(settings, profile->count + 1, sizeof(*settings));
+	if (!settings)
+		return NULL;
+	profile->settings = settings;
+	setting = &settings[at];
+	memmove(setting + 1, setting, (profile->count++ - at) * sizeof(*setting));
+	*setting = (struct setting){ .program = program };
+	if (program)
+		snprintf(setting->control.name, sizeof(setting->control.name), "schedule%u",
+			 program);
+	else
+		setting->control = *control;
+	return setting;
+}
+
+const struct cell *profile_cell(const struct setting *setting, unsigned int id)
+{
+	const struct cell *cell = &setting->cells[setting->cells[id].line ? id : PROFILE_ALL];
+
+	return cell->line ? cell : NULL;
+}
+
+struct text profile_spell(const struct setting *setting, const struct cell *cell)
+{
+	return setting->program ? schedule_spell(&cell->schedule) :
+				  control_spell(&setting->control, cell->value);
+}
+
+bool profile_has_section(const struct profile *profile, unsigned int id)
+{
+	for (size_t i = 0; i < profile->count; i++) {
+		if (profile->settings[i].cells[id].line)
+			return true;
+	}
+	return false;
+}
+
+void profile_write_head(FILE *file, const struct ids *dumped)
+{
+	fputs("# Settings of NEC displays, for 'necctl restore'.\n", file);
+	if (dumped)
+		fprintf(file, PROFILE_DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
+			ids_spell(dumped).s);
+	fprintf(file, "[profile]\nformat = %d\n", PROFILE_FORMAT);
+}
+
+void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
+			   const char *comment)
+{
+	if (!profile_has_section(profile, id)) {
+		if (comment)
+			fprintf(file, "\n# Monitor %u: %s\n", id, comment);
+		return;
+	}
+	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_of("monitor %u", id).s);
+	if (comment)
+		fprintf(file, "# %s\n", comment);
+	for (size_t i = 0; i < profile->count; i++) {
+		const struct setting *setting = &profile->settings[i];
+
+		if (setting->cells[id].line)
+			fprintf(file, "%s = %s\n", setting->control.name,
+				profile_spell(setting, &setting->cells[id]).s);
+	}
+}
+
+void profile_write(FILE *file, const struct profile *profile)
+{
+	bool is_failed_dump = profile->dumped.count &&
+			      (profile->cut_off ||
+			       memchr(profile->gaps, true, sizeof(profile->gaps)));
+
+	profile_write_head(file, is_failed_dump ? &profile->dumped : NULL);
+	for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
+		profile_write_section(file, profile, id,
+				      profile->gaps[id] ? PROFILE_GAP ": its dump was cut short." :
+							  NULL);
+	if (is_failed_dump && !profile->cut_off)
+		fputs("\n" PROFILE_DUMP_END "\n", file);
+}

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "lib/control.h"
+#include "lib/schedule.h"
+#include "profile/semicolon.h"
+
+#define QUOTES "\"'"
+
+/* Return: the schedule as it is spelled, or an empty text if it is none. */
+static struct text read_schedule(const char *line)
+{
+	struct schedule schedule;
+	struct text why;
+
+	return schedule_parse(line, &schedule, &why) ? (struct text){} : schedule_spell(&schedule);
+}
+
+static bool extends_schedule(const char *value, const char *part)
+{
+	const char *second = part + strcspn(part, " ");
+	const char *third = second + strspn(second, " ");
+	struct text before = read_schedule(value), tries[3];
+
+	third += strcspn(third, " ,");
+	tries[0] = text_of("%s %s", value, part);
+	tries[1] = text_of("%s %.*s", value, (int)(third - part), part);
+	tries[2] = text_of("%s,%s", value, part);
+	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
+		struct text after = read_schedule(tries[i].s);
+
+		if (*after.s && strcmp(after.s, before.s) != 0)
+			return true;
+	}
+	return false;
+}
+
+/* Many words are made of the letters A to J, as "cafe" is. */
+static bool extends_groups(const struct control *control, const char *part, bool touches)
+{
+	struct text why;
+	u16 groups;
+
+	for (const char *at = part; *at && !touches; at++) {
+		if (isalpha((u8)at[0]) && isalpha((u8)at[1]))
+			return false;
+	}
+	return !control_parse(control, part, &groups, &why) && groups;
+}
+
+static bool is_other_setting(const char *name, const char *part)
+{
+	struct text copy = text_of("%s", part), why;
+	char *value = copy.s, *other = text_trim(strsep(&value, "="));
+	struct control control;
+
+	return value && !text_same(other, name) &&
+	       (text_behind(other, "schedule") || !control_find(other, &control, &why));
+}
+
+bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
+			  const char *comment, bool touches)
+{
+	struct text copy = text_of("%s", comment), why;
+	struct control control;
+	bool is_groups = !control_find(name, &control, &why) && !control.by_number &&
+			 control.row->traits & LETTERS;
+	char *rest = copy.s;
+
+	value += strspn(value, QUOTES);
+	for (char *part; (part = strsep(&rest, ";"));) {
+		bool is_glued = touches && *part != ' ';
+
+		part[strcspn(part, QUOTES)] = '\0';
+		part = text_trim(part);
+		if ((is_schedule && extends_schedule(value, part)) ||
+		    (is_groups && extends_groups(&control, part, is_glued)) ||
+		    (touches && is_other_setting(name, part)))
+			return true;
+	}
+	return false;
+}

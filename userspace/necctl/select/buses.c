@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <limits.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "host/bridge.h"
+#include "host/port.h"
+#include "output/report.h"
+#include "select/buses.h"
+
+/* Return: the N of "N" or "necmonN", or -1. */
+static int bus_number(const char *name)
+{
+	long long number;
+
+	name = text_behind(name, "necmon") ?: name;
+	number = text_digits(&name, INT_MAX);
+	return *name ? -1 : (int)number;
+}
+
+/* Without tcp:// only the very host counts, so that no port's name is looked up in the DNS. */
+static bool has_address(const struct bus *bus, const char *name)
+{
+	const char *address = text_behind(bus->address, BRIDGE_SCHEME);
+	struct bridge bridge;
+	struct text why;
+
+	return address && !bridge_parse(&bridge, address, &why) &&
+	       (!strcasecmp(name, address) || !strcasecmp(name, bridge.host) ||
+		bridge_leads_to(&bridge, name));
+}
+
+bool bus_is_called(const struct bus *bus, const char *name)
+{
+	char path[PATH_MAX], real[PATH_MAX];
+	struct stat file;
+
+	if (bus_number(name) == bus->number || !strcmp(name, bus->tty) || has_address(bus, name))
+		return true;
+	port_path(name, path);
+	if (!realpath(path, real) || stat(real, &file) || !S_ISCHR(file.st_mode))
+		return false;
+	return file.st_rdev == bus->device ||
+	       (text_behind(real, "/dev/necmon") && bus_number(basename(real)) == bus->number);
+}
+
+struct text buses_list(const struct bus *buses, int count)
+{
+	struct text list = {};
+
+	for (int i = 0; i < count; i++)
+		text_join(&list, ", ", "necmon%d (%s)", buses[i].number, bus_port(&buses[i]));
+	return list;
+}
+
+int buses_find(const char *name, struct bus **buses)
+{
+	int count = ipc_buses(buses);
+
+	if (count < 0)
+		return check(NULL, count, NULL);
+	if (!count)
+		return fail(-ENODEV, "no port is attached; try 'sudo necctl attach /dev/ttyUSB0'");
+	if (!name)
+		return count;
+	for (int i = 0; i < count; i++) {
+		if (bus_is_called(&(*buses)[i], name)) {
+			(*buses)[0] = (*buses)[i];
+			return 1;
+		}
+	}
+	report_error(NULL, -ENODEV, "%s is not attached; there is %s", name,
+		     buses_list(*buses, count).s);
+	free(*buses);
+	*buses = NULL;
+	return -ENODEV;
+}
+
+int buses_find_one(const char *name, struct bus *bus)
+{
+	struct bus *buses;
+	int err = 0, count = buses_find(name, &buses);
+
+	if (count < 1)
+		err = count ?: -ENODEV;
+	else if (count > 1)
+		err = fail_usage("say which bus with -b: %s", buses_list(buses, count).s);
+	else
+		*bus = buses[0];
+	free(buses);
+	return err;
+}
