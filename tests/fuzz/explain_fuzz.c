@@ -20,10 +20,10 @@ static void check_schedule(const struct necmon_msg *msg, bool old_form)
 
 	if (!schedule_decode(msg, BODY_FIELDS, old_form, &schedule))
 		return;
-	assert(!schedule_parse(schedule_spell(&schedule).s, &again, &why));
+	assert(!schedule_parse(schedule_format(&schedule).s, &again, &why));
 	assert(schedule_encode(&again, 1, old_form, &request));
 	assert(schedule_decode(&request, BODY_FIELDS, old_form, &again) == 1);
-	assert(!strcmp(schedule_spell(&schedule).s, schedule_spell(&again).s));
+	assert(!strcmp(schedule_format(&schedule).s, schedule_format(&again).s));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -36,7 +36,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	msg.len = MIN(size - 1, NECMON_BODY_MAX);
 	memcpy(msg.body, data + 1, msg.len);
 
-	check_printable(explain(&msg));
+	check_printable(explain_frame(&msg));
 	check_printable(body_text(&msg, BODY_FIELDS));
 	check_printable(body_channel(&msg));
 	check_printable(body_firmware(&msg));

@@ -12,7 +12,7 @@ static void check_text(const char *text)
 	if (hex_parse(text, &lacks_cr, &msg, &why))
 		assert(*why.s);
 	else
-		assert(!hex_parse(hex_spell(&msg).s, NULL, &again, &why) &&
+		assert(!hex_parse(hex_format(&msg).s, NULL, &again, &why) &&
 		       necmon_msg_equal(&msg, &again));
 }
 

@@ -5,7 +5,7 @@
 
 static unsigned int complaints;
 
-static void complain(const void *context, unsigned int line, const char *why)
+static void on_error(const void *context, unsigned int line, const char *why)
 {
 	assert(*why && line <= *(const size_t *)context + 1);
 	for (; *why; why++)
@@ -22,7 +22,7 @@ static char *tidy(const uint8_t *data, size_t size)
 	int err;
 
 	complaints = 0;
-	err = profile_parse(data, size, &profile, complain, &size);
+	err = profile_parse(data, size, &profile, on_error, &size);
 	assert(!err == !complaints);
 	if (!err) {
 		file = open_memstream(&text, &size);

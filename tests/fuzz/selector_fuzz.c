@@ -14,7 +14,7 @@ static void check_ids(const struct ids *ids)
 	for (unsigned int i = 0; i < ids->count; i++)
 		assert(ids->id[i] >= 1 && ids->id[i] <= NECMON_ID_MAX &&
 		       !memchr(ids->id, ids->id[i], i));
-	assert(!ids_parse(ids_spell(ids).s, &again, &why));
+	assert(!ids_parse(ids_format(ids).s, &again, &why));
 	assert(again.count == ids->count && !memcmp(again.id, ids->id, ids->count));
 }
 
@@ -56,7 +56,7 @@ static void check_time(const char *word)
 	if (clock_parse(word, &time, &why))
 		return;
 	assert(clock_encode(&time, &msg) && clock_decode(&msg, strlen(CMD_CLOCK_WRITE), &again));
-	assert(!strcmp(clock_spell(&time).s, clock_spell(&again).s));
+	assert(!strcmp(clock_format(&time).s, clock_format(&again).s));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

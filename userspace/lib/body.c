@@ -35,7 +35,7 @@ const struct necmon_name lock_states[] = {
 	{ "off", 0 }, { "on", 1 }, { "control", 2 }, { "both", 3 }, {}
 };
 
-static const struct necmon_name fault_words[] = {
+static const struct necmon_name fault_descriptions[] = {
 	{ "the 3.3 V standby supply is faulty", 0x70 },
 	{ "the 5 V standby supply is faulty", 0x71 },
 	{ "the panel's 12 V supply is faulty", 0x72 },
@@ -87,7 +87,7 @@ struct text body_channel(const struct necmon_msg *msg)
 
 	if (high < 0 || low < 0 || minor < 0)
 		return (struct text){};
-	return text_of("%u.%d", (u32)high << 16 | low, minor);
+	return text_format("%u.%d", (u32)high << 16 | low, minor);
 }
 
 struct text body_firmware(const struct necmon_msg *msg)
@@ -123,10 +123,11 @@ struct text body_signal(const struct necmon_msg *msg)
 
 	if (state < 0 || horizontal < 0 || vertical < 0)
 		return (struct text){};
-	return text_of("%.2f kHz, %.2f Hz, sync H%c V%c%s%s", horizontal / 100.0, vertical / 100.0,
-		       state & TIMING_H_POSITIVE ? '+' : '-', state & TIMING_V_POSITIVE ? '+' : '-',
-		       state & TIMING_UNSTABLE ? ", unstable" : "",
-		       state & TIMING_OUT_OF_RANGE ? ", out of range" : "");
+	return text_format("%.2f kHz, %.2f Hz, sync H%c V%c%s%s", horizontal / 100.0,
+			   vertical / 100.0, state & TIMING_H_POSITIVE ? '+' : '-',
+			   state & TIMING_V_POSITIVE ? '+' : '-',
+			   state & TIMING_UNSTABLE ? ", unstable" : "",
+			   state & TIMING_OUT_OF_RANGE ? ", out of range" : "");
 }
 
 struct text body_health(const struct necmon_msg *msg)
@@ -136,14 +137,14 @@ struct text body_health(const struct necmon_msg *msg)
 
 	necmon_reply_diagnosis(msg, &diagnosis);
 	for (unsigned int code = 0; code <= UINT8_MAX; code++) {
-		const char *words = text_name(fault_words, code);
+		const char *description = text_name(fault_descriptions, code);
 
 		if (!necmon_diagnosis_has(&diagnosis, code))
 			continue;
-		if (words)
-			text_join(&text, "; ", "%s", words);
+		if (description)
+			text_join(&text, "; ", "%s", description);
 		else
 			text_join(&text, "; ", "unknown fault %02Xh", code);
 	}
-	return *text.s || necmon_msg_field(msg, 2, 2) < 0 ? text : text_of("no faults");
+	return *text.s || necmon_msg_field(msg, 2, 2) < 0 ? text : text_format("no faults");
 }

@@ -7,13 +7,13 @@
 
 /**
  * enum evidence - why a parameter is thought to exist
- * @TARGET: it is in NEC's manuals for the supported models
- * @LIKELY: another program uses it on them
+ * @MANUAL: it is in NEC's manuals for the supported models
+ * @REPORTED: another program uses it on them
  * @LATER: it is known from later models, or from NEC's SDK
  */
 enum evidence {
-	TARGET,
-	LIKELY,
+	MANUAL,
+	REPORTED,
 	LATER,
 };
 
@@ -25,7 +25,7 @@ enum evidence {
  * @NOT_DUMPED: a passing state, a factory calibration, or another view of some other row
  * @DISPUTED: the sources disagree about its meaning
  * @CELSIUS: it is spelled in degrees, signed
- * @LETTERS: it is spelled as a list of groups
+ * @GROUP_LETTERS: it is spelled as a list of groups
  * @TEXT: it is a model name or a serial number
  * @PERCENT: it goes from 0 to 100 on every model, so a value may be written with a percent sign
  * @ZERO_DUMPED: 0 is no value of it, but a profile may hold that
@@ -37,7 +37,7 @@ enum trait {
 	NOT_DUMPED = BIT(3),
 	DISPUTED = BIT(4),
 	CELSIUS = BIT(5),
-	LETTERS = BIT(6),
+	GROUP_LETTERS = BIT(6),
 	TEXT = BIT(7),
 	PERCENT = BIT(8),
 	ZERO_DUMPED = BIT(9),

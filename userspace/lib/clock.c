@@ -19,9 +19,9 @@ enum {
 };
 
 /* Return: a number that one of @ends follows, or -1. */
-static int take_field(const char **at, u32 max, const char *ends)
+static int parse_field(const char **at, u32 max, const char *ends)
 {
-	int number = (int)text_digits(at, max);
+	int number = (int)text_parse_uint(at, max);
 
 	if (number < 0 || !**at || !strchr(ends, **at))
 		return -1;
@@ -31,10 +31,10 @@ static int take_field(const char **at, u32 max, const char *ends)
 
 int clock_parse_time(const char **string)
 {
-	int hour = take_field(string, 23, ":"), minute;
+	int hour = parse_field(string, 23, ":"), minute;
 	const char *digits = *string;
 
-	minute = (int)text_digits(string, 59);
+	minute = (int)text_parse_uint(string, 59);
 	return hour < 0 || minute < 0 || *string - digits != 2 ? -1 : hour * 60 + minute;
 }
 
@@ -65,7 +65,7 @@ bool clock_has_summer_flag(const char *model)
 					       "M981", "ME431", "ME501", "ME551", "ME651" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(without); i++) {
-		const char *rest = text_behind(model, without[i]);
+		const char *rest = text_after(model, without[i]);
 
 		if (rest && !isdigit((u8)*rest))
 			return false;
@@ -76,16 +76,16 @@ bool clock_has_summer_flag(const char *model)
 int clock_parse(const char *word, struct tm *time, struct text *why)
 {
 	const char *at = word;
-	int year = take_field(&at, 9999, "-");
-	int month = take_field(&at, 12, "-");
-	int day = take_field(&at, 31, " T");
+	int year = parse_field(&at, 9999, "-");
+	int month = parse_field(&at, 12, "-");
+	int day = parse_field(&at, 31, " T");
 	int minutes = clock_parse_time(&at);
 	struct tm local;
 
 	/* A display has no use for seconds. */
 	if (*at == ':') {
 		at++;
-		minutes = text_digits(&at, 59) < 0 ? -1 : minutes;
+		minutes = text_parse_uint(&at, 59) < 0 ? -1 : minutes;
 	}
 	if (year < 0 || month < 1 || day < 1 || minutes < 0 || *at)
 		return text_reject(why, "'%.60s' is no time such as 2026-03-01 09:30", word);
@@ -141,8 +141,8 @@ bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *
 	return true;
 }
 
-struct text clock_spell(const struct tm *time)
+struct text clock_format(const struct tm *time)
 {
-	return text_of("%04d-%02d-%02d %02d:%02d", time->tm_year + TM_EPOCH, time->tm_mon + 1,
-		       time->tm_mday, time->tm_hour, time->tm_min);
+	return text_format("%04d-%02d-%02d %02d:%02d", time->tm_year + TM_EPOCH, time->tm_mon + 1,
+			   time->tm_mday, time->tm_hour, time->tm_min);
 }

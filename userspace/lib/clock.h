@@ -54,11 +54,11 @@ bool clock_encode(const struct tm *time, struct necmon_msg *msg);
 bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *time);
 
 /**
- * clock_spell() - write a time out
+ * clock_format() - write a time out
  * @time: the time
  *
  * Return: as "2026-03-01 09:30".
  */
-struct text clock_spell(const struct tm *time);
+struct text clock_format(const struct tm *time);
 
 #endif

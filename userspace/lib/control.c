@@ -5,23 +5,23 @@
 
 #define MAX_SUFFIX "_max"
 
-static const struct catalog_row no_row = { .evidence = TARGET };
+static const struct catalog_row empty_row = { .evidence = MANUAL };
 
-static const char wipes[] = "puts every setting back to its factory value";
-static const char cuts[] = "can cut the link to the display";
+static const char danger_reset[] = "puts every setting back to its factory value";
+static const char danger_link[] = "can cut the link to the display";
 
 static const struct {
 	u16 opcode;
 	u16 value;
 	const char *danger;
-} resets[] = {
-	{ 0x0004, 1, wipes },
-	{ 0x00b0, 2, wipes },
-	{ 0x02cb, 1, wipes },
+} dangerous_writes[] = {
+	{ 0x0004, 1, danger_reset },
+	{ 0x00b0, 2, danger_reset },
+	{ 0x02cb, 1, danger_reset },
 	/* These menus hold the monitor ID, the control port and the network's settings. */
-	{ 0x02cb, 8, cuts },
-	{ 0x02cb, 12, cuts },
-	{ 0x02cb, 16, cuts },
+	{ 0x02cb, 8, danger_link },
+	{ 0x02cb, 12, danger_link },
+	{ 0x02cb, 16, danger_link },
 };
 
 static struct control from_driver(const struct necmon_control *spec, const struct catalog_row *row)
@@ -56,7 +56,7 @@ static struct control from_row(const struct catalog_row *row)
 static const struct catalog_row *find_row(const char *name)
 {
 	for (size_t i = 0; i < catalog_size; i++) {
-		if (text_same(catalog[i].name, name))
+		if (text_match(catalog[i].name, name))
 			return &catalog[i];
 	}
 	return NULL;
@@ -68,7 +68,7 @@ bool control_next(size_t *cursor, struct control *control)
 		const struct necmon_control *spec = &necmon_controls[(*cursor)++];
 
 		if (!find_row(spec->name)) {
-			*control = from_driver(spec, &no_row);
+			*control = from_driver(spec, &empty_row);
 			return true;
 		}
 	}
@@ -78,7 +78,7 @@ bool control_next(size_t *cursor, struct control *control)
 	return true;
 }
 
-static void go_by_number(struct control *control, u16 opcode)
+static void name_by_opcode(struct control *control, u16 opcode)
 {
 	control->by_number = true;
 	control->spec.opcode = opcode;
@@ -87,13 +87,13 @@ static void go_by_number(struct control *control, u16 opcode)
 
 struct control control_of_opcode(u16 opcode)
 {
-	struct control control = { .row = &no_row, .spec.flags = NECMON_CTL_RW };
+	struct control control = { .row = &empty_row, .spec.flags = NECMON_CTL_RW };
 
 	for (size_t i = 0; opcode && i < catalog_size; i++) {
 		if (catalog[i].opcode == opcode)
 			return from_row(&catalog[i]);
 	}
-	go_by_number(&control, opcode);
+	name_by_opcode(&control, opcode);
 	return control;
 }
 
@@ -107,8 +107,8 @@ static bool find_plain(const char *name, struct control *control)
 		return true;
 	}
 	for (size_t i = 0; i < necmon_control_count; i++) {
-		if (text_same(necmon_controls[i].name, name)) {
-			*control = from_driver(&necmon_controls[i], &no_row);
+		if (text_match(necmon_controls[i].name, name)) {
+			*control = from_driver(&necmon_controls[i], &empty_row);
 			return true;
 		}
 	}
@@ -119,7 +119,7 @@ static bool find_plain(const char *name, struct control *control)
 	if (page < 0 || code < 0)
 		return false;
 	*control = control_of_opcode(page << 8 | code);
-	go_by_number(control, page << 8 | code);
+	name_by_opcode(control, page << 8 | code);
 	return true;
 }
 
@@ -127,7 +127,7 @@ static bool find_maximum(char *name, struct control *control)
 {
 	size_t len = strlen(name), stem = len - strlen(MAX_SUFFIX);
 
-	if (len <= strlen(MAX_SUFFIX) || !text_same(name + stem, MAX_SUFFIX))
+	if (len <= strlen(MAX_SUFFIX) || !text_match(name + stem, MAX_SUFFIX))
 		return false;
 	name[stem] = '\0';
 	if (!find_plain(name, control) || control->spec.read || control->spec.write ||
@@ -139,43 +139,43 @@ static bool find_maximum(char *name, struct control *control)
 }
 
 /* Return: the command for something that users may well take for a control, or NULL. */
-static const char *command_for(const char *word)
+static const char *subcommand_for(const char *word)
 {
-	static const char *const commands[][2] = {
+	static const char *const subcommands[][2] = {
 		{ "asset", "asset" },	     { "asset_text", "asset" }, { "asset_tag", "asset" },
 		{ "clock", "clock" },	     { "time", "clock" },	{ "date", "clock" },
 		{ "lock", "lock" },	     { "pin", "lock" },		{ "channel", "channel" },
 		{ "tv_channel", "channel" }, { "key", "key" },		{ "wall", "wall" },
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (text_same(word, commands[i][0]))
-			return commands[i][1];
+	for (size_t i = 0; i < ARRAY_SIZE(subcommands); i++) {
+		if (text_match(word, subcommands[i][0]))
+			return subcommands[i][1];
 	}
 	return NULL;
 }
 
 static int reject_name(const char *word, struct text *why)
 {
-	const char *program = text_behind(word, "schedule");
+	const char *program = text_after(word, "schedule");
 	struct guess guess = { .word = word };
 
-	if (command_for(word))
+	if (subcommand_for(word))
 		return text_reject(why,
 				   "%s is no control, and no part of a profile; use 'necctl %s'",
-				   word, command_for(word));
+				   word, subcommand_for(word));
 	if (program && !program[strspn(program, "0123456789_ ")])
 		return text_reject(
 			why,
 			"no control is called '%.60s'; use 'necctl schedule', or schedule1 to schedule7 in a profile",
 			word);
 	for (size_t i = 0; i < necmon_control_count; i++)
-		guess_offer(&guess, necmon_controls[i].name);
+		guess_consider(&guess, necmon_controls[i].name);
 	for (size_t i = 0; i < catalog_size; i++)
-		guess_offer(&guess, catalog[i].name);
+		guess_consider(&guess, catalog[i].name);
 	/* A note may start with what a menu calls it. */
 	for (size_t i = 0; !guess.best && strlen(word) > 5 && i < catalog_size; i++) {
-		if (catalog[i].note && text_behind(catalog[i].note, word))
+		if (catalog[i].note && text_after(catalog[i].note, word))
 			guess.best = catalog[i].name;
 	}
 	text_reject(why, "no control is called '%.60s'; ", word);
@@ -186,9 +186,9 @@ static int reject_name(const char *word, struct text *why)
 	return -EINVAL;
 }
 
-static int select_unit(struct control *control, const char *digits, struct text *why)
+static int parse_selection(struct control *control, const char *digits, struct text *why)
 {
-	long long selection = text_digits(&digits, UINT8_MAX);
+	long long selection = text_parse_uint(&digits, UINT8_MAX);
 	size_t len = strlen(control->name);
 	struct necmon_msg msg;
 
@@ -209,12 +209,12 @@ int control_find(const char *word, struct control *control, struct text *why)
 	char name[sizeof(control->name)];
 
 	snprintf(name, sizeof(name), "%.*s", (int)len, word);
-	if (text_same(name, "power"))
+	if (text_match(name, "power"))
 		strcpy(name, "power_mode");
 	if (!find_plain(name, control) && !find_maximum(name, control))
 		return reject_name(word, why);
 	if (word[len])
-		return select_unit(control, word + len + 1, why);
+		return parse_selection(control, word + len + 1, why);
 	/* Otherwise the reading would be that of whichever sensor someone chose last. */
 	if (!control->by_number && !(control->spec.flags & NECMON_CTL_WRITE)) {
 		struct necmon_msg msg;
@@ -241,7 +241,7 @@ bool control_is_number(const struct control *control)
 
 	if (control->by_number)
 		return true;
-	if (control->row->traits & LETTERS)
+	if (control->row->traits & GROUP_LETTERS)
 		return false;
 	return control->maximum || kind == NECMON_KIND_RANGE || kind == NECMON_KIND_SWITCH;
 }
@@ -258,11 +258,12 @@ bool control_is_power(const struct control *control)
 
 const char *control_danger(const struct control *control, u16 value)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(resets); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(dangerous_writes); i++) {
 		/* A reset that has only one value may well take any other for it. */
-		if (resets[i].opcode == control->spec.opcode &&
-		    (resets[i].value == value || control->spec.kind == NECMON_KIND_ACTION))
-			return resets[i].danger;
+		if (dangerous_writes[i].opcode == control->spec.opcode &&
+		    (dangerous_writes[i].value == value ||
+		     control->spec.kind == NECMON_KIND_ACTION))
+			return dangerous_writes[i].danger;
 	}
-	return control->row->traits & CUTS_LINK ? cuts : NULL;
+	return control->row->traits & CUTS_LINK ? danger_link : NULL;
 }

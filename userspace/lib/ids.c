@@ -12,12 +12,12 @@ void ids_add(struct ids *ids, unsigned int id)
 		ids->id[ids->count++] = id;
 }
 
-static long long take_id(const char **at)
+static long long parse_id(const char **at)
 {
 	long long id;
 
 	*at += strspn(*at, " \t");
-	id = text_digits(at, NECMON_ID_MAX);
+	id = text_parse_uint(at, NECMON_ID_MAX);
 	*at += strspn(*at, " \t");
 	return id;
 }
@@ -26,11 +26,11 @@ int ids_parse(const char *word, struct ids *ids, struct text *why)
 {
 	ids->count = 0;
 	for (const char *at = word;; at++) {
-		long long first = take_id(&at), last = first;
+		long long first = parse_id(&at), last = first;
 
 		if (*at == '-') {
 			at++;
-			last = take_id(&at);
+			last = parse_id(&at);
 		}
 		if (first < 1 || last < first || (*at && *at != ','))
 			break;
@@ -43,7 +43,7 @@ int ids_parse(const char *word, struct ids *ids, struct text *why)
 			   word, NECMON_ID_MAX);
 }
 
-struct text ids_spell(const struct ids *ids)
+struct text ids_format(const struct ids *ids)
 {
 	struct text text = {};
 

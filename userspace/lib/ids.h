@@ -42,11 +42,11 @@ bool ids_has(const struct ids *ids, unsigned int id);
 void ids_add(struct ids *ids, unsigned int id);
 
 /**
- * ids_spell() - write a list out
+ * ids_format() - write a list out
  * @ids: the list
  *
  * Return: as "1-4,7".
  */
-struct text ids_spell(const struct ids *ids);
+struct text ids_format(const struct ids *ids);
 
 #endif

@@ -11,28 +11,28 @@
 static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
 static sig_atomic_t caught;
 
-static void die_of(int number)
+static void raise_default(int number)
 {
 	signal(number, SIG_DFL);
 	raise(number);
 }
 
 /* A later signal kills, whatever we are stuck in. */
-static void note(int number)
+static void handle_signal(int number)
 {
 	static long long first_ms;
 
-	if (!interrupted()) {
-		first_ms = now_ms();
+	if (!interrupt_pending()) {
+		first_ms = monotonic_ms();
 		__atomic_store_n(&caught, number, __ATOMIC_RELAXED);
-	} else if (now_ms() - first_ms >= REPEAT_MS) {
-		die_of(number);
+	} else if (monotonic_ms() - first_ms >= REPEAT_MS) {
+		raise_default(number);
 	}
 }
 
 void interrupt_catch(void)
 {
-	struct sigaction action = { .sa_handler = note }, old;
+	struct sigaction action = { .sa_handler = handle_signal }, old;
 
 	sigfillset(&action.sa_mask);
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
@@ -43,20 +43,20 @@ void interrupt_catch(void)
 	}
 }
 
-bool interrupted(void)
+bool interrupt_pending(void)
 {
 	return __atomic_load_n(&caught, __ATOMIC_RELAXED);
 }
 
-void interrupt_forgive(void)
+void interrupt_clear(void)
 {
 	__atomic_store_n(&caught, 0, __ATOMIC_RELAXED);
 }
 
-void interrupt_obey(void)
+void interrupt_reraise(void)
 {
-	if (interrupted())
-		die_of(caught);
+	if (interrupt_pending())
+		raise_default(caught);
 }
 
 int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms)
@@ -69,15 +69,15 @@ int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms)
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
 	do {
-		ready = ppoll(fds, count, interrupted() ? &none : limit, &before);
+		ready = ppoll(fds, count, interrupt_pending() ? &none : limit, &before);
 	} while (ready < 0 && errno == EINTR);
 	if (ready < 0)
 		ready = -errno;
 	sigprocmask(SIG_SETMASK, &before, NULL);
-	return !ready && interrupted() ? -EINTR : ready;
+	return !ready && interrupt_pending() ? -EINTR : ready;
 }
 
-long long now_ms(void)
+long long monotonic_ms(void)
 {
 	struct timespec now;
 

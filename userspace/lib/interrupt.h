@@ -10,17 +10,17 @@
 void interrupt_catch(void);
 
 /**
- * interrupted() - whether a signal has asked us to stop
+ * interrupt_pending() - whether a signal has asked us to stop
  *
  * Return: true if so.
  */
-bool interrupted(void);
+bool interrupt_pending(void);
 
-/** interrupt_forgive() - forget the signal, in a command that has no other way to end */
-void interrupt_forgive(void);
+/** interrupt_clear() - forget the signal, in a command that has no other way to end */
+void interrupt_clear(void);
 
-/** interrupt_obey() - die of the signal, if there was one, so that a calling shell stops too */
-void interrupt_obey(void);
+/** interrupt_reraise() - die of the signal, if there was one, so that a calling shell stops too */
+void interrupt_reraise(void);
 
 /**
  * interrupt_poll() - poll(), without missing a signal that came just before
@@ -28,15 +28,15 @@ void interrupt_obey(void);
  * @count: as for poll()
  * @timeout_ms: as for poll()
  *
- * Return: how many are ready; or -EINTR if none is and interrupted(); or another negative errno.
+ * Return: how many are ready; or -EINTR if none is and interrupt_pending(); or another negative errno.
  */
 int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms);
 
 /**
- * now_ms() - read the monotonic clock
+ * monotonic_ms() - read the monotonic clock
  *
  * Return: milliseconds.
  */
-long long now_ms(void);
+long long monotonic_ms(void);
 
 #endif

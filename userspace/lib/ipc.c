@@ -13,13 +13,13 @@
 #define EVENT_BUFFER (1 << 20)
 
 /**
- * struct answer - where the replies to a request go
+ * struct replies - where the replies to a request go
  * @decode: turns the attributes of one into an item
  * @size: that of an item, if there may be many; otherwise 0
  * @items: the one item, or the array as it grows
  * @count: how many replies came
  */
-struct answer {
+struct replies {
 	void (*decode)(struct nlattr **attrs, void *item);
 	size_t size;
 	void *items;
@@ -28,27 +28,27 @@ struct answer {
 
 static struct nl_sock *requests, *events;
 static int family;
-static char detail[256];
+static char extack[256];
 
 /* The open /dev/necmonN that shows that we may change that bus. */
-static int permit_fd = -1, permit_bus = ANY_BUS;
+static int bus_fd = -1, bus_fd_number = ANY_BUS;
 
-const char *ipc_detail(void)
+const char *ipc_extack(void)
 {
-	return detail;
+	return extack;
 }
 
-static void drop_permit(void)
+static void close_bus_fd(void)
 {
-	if (permit_fd >= 0)
-		close(permit_fd);
-	permit_fd = -1;
-	permit_bus = ANY_BUS;
+	if (bus_fd >= 0)
+		close(bus_fd);
+	bus_fd = -1;
+	bus_fd_number = ANY_BUS;
 }
 
 void ipc_close(void)
 {
-	drop_permit();
+	close_bus_fd();
 	nl_socket_free(requests);
 	requests = NULL;
 }
@@ -76,7 +76,7 @@ static int connect_driver(void)
 {
 	int err;
 
-	*detail = '\0';
+	*extack = '\0';
 	if (requests)
 		return 0;
 	err = open_socket(&requests);
@@ -123,7 +123,7 @@ static void string_of(struct nlattr *attr, char *text, size_t size)
 		necmon_text_clean(nla_data(attr), nla_len(attr), text, size);
 }
 
-static void ids_of(struct nlattr *attr, struct ids *ids)
+static void get_ids(struct nlattr *attr, struct ids *ids)
 {
 	struct text list, why;
 
@@ -133,37 +133,37 @@ static void ids_of(struct nlattr *attr, struct ids *ids)
 }
 
 /* Return: the outcome that an acknowledgment or the end of a dump tells. */
-static int take_outcome(struct nlmsghdr *header)
+static int parse_ack(struct nlmsghdr *header)
 {
 	int size = header->nlmsg_type == NLMSG_ERROR ? sizeof(struct nlmsgerr) : sizeof(int);
 
 	if (nlmsg_datalen(header) < size)
 		return -EPROTO;
 	if (header->nlmsg_flags & NLM_F_ACK_TLVS)
-		string_of(nlmsg_find_attr(header, size, NLMSGERR_ATTR_MSG), detail, sizeof(detail));
+		string_of(nlmsg_find_attr(header, size, NLMSGERR_ATTR_MSG), extack, sizeof(extack));
 	return *(int *)nlmsg_data(header);
 }
 
-static int take_reply(struct nlmsghdr *header, struct answer *answer)
+static int parse_reply(struct nlmsghdr *header, struct replies *replies)
 {
 	struct nlattr *attrs[NECMON_A_MAX + 1];
 
 	if (genlmsg_parse(header, 0, attrs, NECMON_A_MAX, NULL))
 		return -EPROTO;
-	if (answer->size) {
-		void *items = reallocarray(answer->items, answer->count + 1, answer->size);
+	if (replies->size) {
+		void *items = reallocarray(replies->items, replies->count + 1, replies->size);
 
 		if (!items)
 			return -ENOMEM;
-		answer->items = items;
+		replies->items = items;
 	}
-	if (answer->decode)
-		answer->decode(attrs, (u8 *)answer->items + answer->count * answer->size);
-	answer->count++;
+	if (replies->decode)
+		replies->decode(attrs, (u8 *)replies->items + replies->count * replies->size);
+	replies->count++;
 	return 0;
 }
 
-static int await_answer(u32 sequence, struct answer *answer)
+static int receive_replies(u32 sequence, struct replies *replies)
 {
 	bool done = false;
 	int err = 0;
@@ -179,7 +179,7 @@ static int await_answer(u32 sequence, struct answer *answer)
 			if (header->nlmsg_seq != sequence)
 				continue;
 			done = header->nlmsg_type != family;
-			err = done ? take_outcome(header) : take_reply(header, answer);
+			err = done ? parse_ack(header) : parse_reply(header, replies);
 		}
 		free(datagram);
 	}
@@ -203,50 +203,51 @@ static int begin(struct nl_msg **msg, u8 command, int flags, int bus)
 	return 0;
 }
 
-static int finish(struct nl_msg *msg, struct answer *answer)
+static int finish(struct nl_msg *msg, struct replies *replies)
 {
 	int err = -ECOMM;
 
 	if (nl_send_auto(requests, msg) >= 0)
-		err = await_answer(nlmsg_hdr(msg)->nlmsg_seq, answer);
+		err = receive_replies(nlmsg_hdr(msg)->nlmsg_seq, replies);
 	nlmsg_free(msg);
 	if (err == -EINTR)
 		ipc_close();
-	if (!err && answer->decode && !answer->size && !answer->count)
+	if (!err && replies->decode && !replies->size && !replies->count)
 		return -EPROTO;
 	return err;
 }
 
 /* If the device cannot be opened, CAP_NET_ADMIN may still do: that is for the driver to say. */
-static void put_permit(struct nl_msg *msg, int bus)
+static void put_bus_fd(struct nl_msg *msg, int bus)
 {
 	char path[32];
 
-	if (bus != permit_bus) {
-		drop_permit();
+	if (bus != bus_fd_number) {
+		close_bus_fd();
 		snprintf(path, sizeof(path), "/dev/necmon%d", bus);
-		permit_fd = open(path, O_WRONLY | O_CLOEXEC | O_NONBLOCK);
-		permit_bus = bus;
+		bus_fd = open(path, O_WRONLY | O_CLOEXEC | O_NONBLOCK);
+		bus_fd_number = bus;
 	}
-	if (permit_fd >= 0)
-		nla_put_u32(msg, NECMON_A_FD, permit_fd);
+	if (bus_fd >= 0)
+		nla_put_u32(msg, NECMON_A_FD, bus_fd);
 }
 
-static int begin_on_line(struct nl_msg **msg, u8 command, const struct display *display, u32 flags)
+static int begin_monitor_request(struct nl_msg **msg, u8 command, const struct monitor *monitor,
+				 u32 flags)
 {
-	int err = interrupted() ? -EINTR : begin(msg, command, 0, display->bus);
+	int err = interrupt_pending() ? -EINTR : begin(msg, command, 0, monitor->bus);
 
 	if (err)
 		return err;
-	if (display->id)
-		nla_put_u32(*msg, NECMON_A_ID, display->id);
-	else if (display->group)
-		nla_put_u32(*msg, NECMON_A_GROUP, display->group);
+	if (monitor->id)
+		nla_put_u32(*msg, NECMON_A_ID, monitor->id);
+	else if (monitor->group)
+		nla_put_u32(*msg, NECMON_A_GROUP, monitor->group);
 	else
 		nla_put_flag(*msg, NECMON_A_ALL);
 	nla_put_u32(*msg, NECMON_A_FLAGS, flags);
 	if (command == NECMON_CMD_PARAM_SET || command == NECMON_CMD_COMMAND)
-		put_permit(*msg, display->bus);
+		put_bus_fd(*msg, monitor->bus);
 	return 0;
 }
 
@@ -259,15 +260,15 @@ static void decode_bus(struct nlattr **attrs, void *item)
 	string_of(attrs[NECMON_A_TTY], bus->tty, sizeof(bus->tty));
 	string_of(attrs[NECMON_A_ADDRESS], bus->address, sizeof(bus->address));
 	bus->relay_error = MAX(number_of(attrs[NECMON_A_RELAY_ERROR]), 0);
-	ids_of(attrs[NECMON_A_SCAN], &bus->scan);
-	ids_of(attrs[NECMON_A_PENDING], &bus->pending);
+	get_ids(attrs[NECMON_A_SCAN], &bus->scan);
+	get_ids(attrs[NECMON_A_PENDING], &bus->pending);
 }
 
-static void decode_display(struct nlattr **attrs, void *item)
+static void decode_monitor(struct nlattr **attrs, void *item)
 {
-	struct display *display = item;
+	struct monitor *monitor = item;
 
-	*display = (struct display){
+	*monitor = (struct monitor){
 		.bus = number_of(attrs[NECMON_A_BUS]),
 		.id = attrs[NECMON_A_ID] ? number_of(attrs[NECMON_A_ID]) : 0,
 		.online = number_of(attrs[NECMON_A_ONLINE]) > 0,
@@ -275,8 +276,8 @@ static void decode_display(struct nlattr **attrs, void *item)
 		.doubled_replies = MAX(number_of(attrs[NECMON_A_DOUBLED_REPLIES]), 0),
 		.sensors = number_of(attrs[NECMON_A_SENSORS]),
 	};
-	string_of(attrs[NECMON_A_MODEL], display->model, sizeof(display->model));
-	string_of(attrs[NECMON_A_SERIAL], display->serial, sizeof(display->serial));
+	string_of(attrs[NECMON_A_MODEL], monitor->model, sizeof(monitor->model));
+	string_of(attrs[NECMON_A_SERIAL], monitor->serial, sizeof(monitor->serial));
 }
 
 static void decode_param(struct nlattr **attrs, void *item)
@@ -302,7 +303,7 @@ static void decode_event(struct nlattr **attrs, void *item)
 {
 	struct event *event = item;
 
-	decode_display(attrs, &event->display);
+	decode_monitor(attrs, &event->monitor);
 	event->change = number_of(attrs[NECMON_A_EVENT]);
 	event->input = number_of(attrs[NECMON_A_INPUT]);
 	string_of(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
@@ -310,58 +311,58 @@ static void decode_event(struct nlattr **attrs, void *item)
 	string_of(attrs[NECMON_A_DIAGNOSIS], event->diagnosis, sizeof(event->diagnosis));
 }
 
-static int by_number(const void *a, const void *b)
+static int compare_buses(const void *a, const void *b)
 {
 	return ((const struct bus *)a)->number - ((const struct bus *)b)->number;
 }
 
-static int by_address(const void *a, const void *b)
+static int compare_monitors(const void *a, const void *b)
 {
-	const struct display *one = a, *other = b;
+	const struct monitor *one = a, *other = b;
 
 	return one->bus - other->bus ?: (int)one->id - (int)other->id;
 }
 
-static int dump(u8 command, int bus, struct answer *answer,
+static int dump(u8 command, int bus, struct replies *replies,
 		int (*compare)(const void *, const void *))
 {
 	struct nl_msg *msg;
-	int err = begin(&msg, command, NLM_F_DUMP, bus) ?: finish(msg, answer);
+	int err = begin(&msg, command, NLM_F_DUMP, bus) ?: finish(msg, replies);
 
 	if (err) {
-		free(answer->items);
-		answer->items = NULL;
+		free(replies->items);
+		replies->items = NULL;
 		return err;
 	}
-	if (answer->items)
-		qsort(answer->items, answer->count, answer->size, compare);
-	return answer->count;
+	if (replies->items)
+		qsort(replies->items, replies->count, replies->size, compare);
+	return replies->count;
 }
 
-int ipc_buses(struct bus **buses)
+int ipc_list_buses(struct bus **buses)
 {
-	struct answer answer = { .decode = decode_bus, .size = sizeof(**buses) };
-	int count = dump(NECMON_CMD_BUS_GET, ANY_BUS, &answer, by_number);
+	struct replies replies = { .decode = decode_bus, .size = sizeof(**buses) };
+	int count = dump(NECMON_CMD_BUS_GET, ANY_BUS, &replies, compare_buses);
 
-	*buses = answer.items;
+	*buses = replies.items;
 	return count;
 }
 
-int ipc_displays(int bus, struct display **displays)
+int ipc_list_monitors(int bus, struct monitor **monitors)
 {
-	struct answer answer = { .decode = decode_display, .size = sizeof(**displays) };
-	int count = dump(NECMON_CMD_MONITOR_GET, bus, &answer, by_address);
+	struct replies replies = { .decode = decode_monitor, .size = sizeof(**monitors) };
+	int count = dump(NECMON_CMD_MONITOR_GET, bus, &replies, compare_monitors);
 
-	*displays = answer.items;
+	*monitors = replies.items;
 	return count;
 }
 
-int ipc_bus(int number, struct bus *bus)
+int ipc_get_bus(int number, struct bus *bus)
 {
-	struct answer answer = { .decode = decode_bus, .items = bus };
+	struct replies replies = { .decode = decode_bus, .items = bus };
 	struct nl_msg *msg;
 
-	return begin(&msg, NECMON_CMD_BUS_GET, 0, number) ?: finish(msg, &answer);
+	return begin(&msg, NECMON_CMD_BUS_GET, 0, number) ?: finish(msg, &replies);
 }
 
 static int begin_bus_set(struct nl_msg **msg, int bus)
@@ -369,30 +370,30 @@ static int begin_bus_set(struct nl_msg **msg, int bus)
 	int err = begin(msg, NECMON_CMD_BUS_SET, 0, bus);
 
 	if (!err)
-		put_permit(*msg, bus);
+		put_bus_fd(*msg, bus);
 	return err;
 }
 
-int ipc_bus_set(int number, const struct bus_setting *setting)
+int ipc_set_bus(int number, const struct bus_setting *setting)
 {
-	struct answer answer = {};
+	struct replies replies = {};
 	struct nl_msg *msg;
 	int err = begin_bus_set(&msg, number);
 
 	if (err)
 		return err;
 	if (setting->ids)
-		nla_put_string(msg, setting->attribute, ids_spell(setting->ids).s);
+		nla_put_string(msg, setting->attribute, ids_format(setting->ids).s);
 	else if (setting->string)
 		nla_put_string(msg, setting->attribute, setting->string);
 	else
 		nla_put_u32(msg, setting->attribute, setting->number);
-	return finish(msg, &answer);
+	return finish(msg, &replies);
 }
 
-int ipc_relayed(int number, u32 count, int error)
+int ipc_set_relayed(int number, u32 count, int error)
 {
-	struct answer answer = {};
+	struct replies replies = {};
 	struct nl_msg *msg;
 	int err = begin_bus_set(&msg, number);
 
@@ -401,7 +402,7 @@ int ipc_relayed(int number, u32 count, int error)
 	nla_put_u32(msg, NECMON_A_RELAYED, count);
 	if (error)
 		nla_put_u32(msg, NECMON_A_RELAY_ERROR, error);
-	return finish(msg, &answer);
+	return finish(msg, &replies);
 }
 
 static void put_parameter(struct nl_msg *msg, u16 opcode, u8 selection)
@@ -411,50 +412,50 @@ static void put_parameter(struct nl_msg *msg, u16 opcode, u8 selection)
 		nla_put_u32(msg, NECMON_A_SELECTION, selection);
 }
 
-int ipc_get(const struct display *display, u16 opcode, u8 selection, u32 flags,
-	    struct necmon_param *param)
+int ipc_get_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags,
+		  struct necmon_param *param)
 {
-	struct answer answer = { .decode = decode_param, .items = param };
+	struct replies replies = { .decode = decode_param, .items = param };
 	struct nl_msg *msg;
-	int err = begin_on_line(&msg, NECMON_CMD_PARAM_GET, display, flags);
+	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_GET, monitor, flags);
 
 	if (err)
 		return err;
 	put_parameter(msg, opcode, selection);
-	return finish(msg, &answer);
+	return finish(msg, &replies);
 }
 
-int ipc_set(const struct display *display, u16 opcode, u8 selection, u32 flags, u16 value)
+int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value)
 {
-	struct answer answer = {};
+	struct replies replies = {};
 	struct nl_msg *msg;
-	int err = begin_on_line(&msg, NECMON_CMD_PARAM_SET, display, flags);
+	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_SET, monitor, flags);
 
 	if (err)
 		return err;
 	put_parameter(msg, opcode, selection);
 	nla_put_u32(msg, NECMON_A_VALUE, value);
-	return finish(msg, &answer);
+	return finish(msg, &replies);
 }
 
-int ipc_command(const struct display *display, const struct necmon_msg *request, u32 flags,
+int ipc_command(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		struct necmon_msg *reply)
 {
 	bool reads = necmon_msg_traits(request) & NECMON_READS && !(flags & NECMON_F_RAW);
 	u8 command = reads ? NECMON_CMD_STATUS_GET : NECMON_CMD_COMMAND;
-	struct answer answer = { .decode = decode_frame, .items = reply };
+	struct replies replies = { .decode = decode_frame, .items = reply };
 	struct nl_msg *msg;
-	int err = begin_on_line(&msg, command, display, flags);
+	int err = begin_monitor_request(&msg, command, monitor, flags);
 
 	if (err)
 		return err;
 	if (!reads)
 		nla_put_u8(msg, NECMON_A_FRAME_TYPE, request->type);
 	nla_put(msg, NECMON_A_BODY, request->len, request->body);
-	return finish(msg, &answer);
+	return finish(msg, &replies);
 }
 
-int ipc_subscribe(void)
+int event_subscribe(void)
 {
 	int group, err = connect_driver() ?: open_socket(&events);
 
@@ -469,16 +470,16 @@ int ipc_subscribe(void)
 	return nl_socket_get_fd(events);
 }
 
-static bool is_farewell(struct nlmsghdr *header)
+static bool is_family_removal(struct nlmsghdr *header)
 {
 	struct nlattr *id = nlmsg_find_attr(header, GENL_HDRLEN, CTRL_ATTR_FAMILY_ID);
 
 	return genlmsg_hdr(header)->cmd == CTRL_CMD_DELFAMILY && id && nla_get_u16(id) == family;
 }
 
-int ipc_event(struct event *event)
+int event_receive(struct event *event)
 {
-	struct answer answer = { .decode = decode_event, .items = event };
+	struct replies replies = { .decode = decode_event, .items = event };
 	struct nlmsghdr *header;
 	u8 *datagram = NULL;
 	int err, size = receive(events, &datagram);
@@ -489,9 +490,9 @@ int ipc_event(struct event *event)
 	if (!nlmsg_ok(header, size) || !genlmsg_valid_hdr(header, 0))
 		err = -EPROTO;
 	else if (header->nlmsg_type != family)
-		err = is_farewell(header) ? -ENOPKG : -ENOMSG;
+		err = is_family_removal(header) ? -ENOPKG : -ENOMSG;
 	else
-		err = take_reply(header, &answer);
+		err = parse_reply(header, &replies);
 	if (!err)
 		event->command = genlmsg_hdr(header)->cmd;
 	free(datagram);

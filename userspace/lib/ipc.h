@@ -35,7 +35,7 @@ struct bus {
 };
 
 /* What users know a bus by. */
-static inline const char *bus_port(const struct bus *bus)
+static inline const char *bus_endpoint(const struct bus *bus)
 {
 	return *bus->address ? bus->address : bus->tty;
 }
@@ -46,7 +46,7 @@ static inline bool bus_is_scanning(const struct bus *bus)
 }
 
 /**
- * struct display - where a request goes, and what the driver knows of it
+ * struct monitor - where a request goes, and what the driver knows of it
  * @bus: the number of its bus
  * @id: its monitor ID; 0 for a broadcast
  * @group: for a broadcast, 1 to 10 for a group, or 0 for all
@@ -58,7 +58,7 @@ static inline bool bus_is_scanning(const struct bus *bus)
  * @model: printable; empty if unknown
  * @serial: printable; empty if unknown
  */
-struct display {
+struct monitor {
 	int bus;
 	unsigned int id;
 	unsigned int group;
@@ -75,7 +75,7 @@ struct display {
  * struct event - a notification
  * @command: one of the NECMON_CMD_*_NTF
  * @change: an &enum necmon_event, or -1
- * @display: whom it concerns; for a bus the ID is 0
+ * @monitor: whom it concerns; for a bus the ID is 0
  * @tty: for a bus, its port
  * @address: for a LAN bus, its address, if the driver has been told yet
  * @input: the value on the line, or -1
@@ -84,7 +84,7 @@ struct display {
 struct event {
 	int command;
 	int change;
-	struct display display;
+	struct monitor monitor;
 	char tty[64];
 	char address[ADDRESS_SIZE];
 	int input;
@@ -106,63 +106,63 @@ struct bus_setting {
 };
 
 /**
- * ipc_detail() - the driver's own words on the last failure
+ * ipc_extack() - the driver's own words on the last failure
  *
  * Return: them, or an empty string.
  */
-const char *ipc_detail(void);
+const char *ipc_extack(void);
 
 /** ipc_close() - cancel what is waiting. The next call connects again. */
 void ipc_close(void);
 
 /**
- * ipc_buses() - list the buses, lowest first
+ * ipc_list_buses() - list the buses, lowest first
  * @buses: set to an array that the caller frees
  *
  * Return: how many, or a negative errno.
  */
-int ipc_buses(struct bus **buses);
+int ipc_list_buses(struct bus **buses);
 
 /**
- * ipc_bus() - describe a bus
+ * ipc_get_bus() - describe a bus
  * @number: which
  * @bus: where to
  *
  * Return: 0 or a negative errno.
  */
-int ipc_bus(int number, struct bus *bus);
+int ipc_get_bus(int number, struct bus *bus);
 
 /**
- * ipc_bus_set() - change a bus
+ * ipc_set_bus() - change a bus
  * @number: which
  * @setting: the change
  *
  * Return: 0 or a negative errno.
  */
-int ipc_bus_set(int number, const struct bus_setting *setting);
+int ipc_set_bus(int number, const struct bus_setting *setting);
 
 /**
- * ipc_relayed() - tell the driver what has become of the bytes of a LAN bus
+ * ipc_set_relayed() - tell the driver what has become of the bytes of a LAN bus
  * @number: which bus
  * @count: how many have been delivered or dropped, in all
  * @error: why the last of them were dropped, as a positive errno; or 0
  *
  * Return: 0 or a negative errno.
  */
-int ipc_relayed(int number, u32 count, int error);
+int ipc_set_relayed(int number, u32 count, int error);
 
 /**
- * ipc_displays() - list displays by bus and ID, without touching the line
+ * ipc_list_monitors() - list displays by bus and ID, without touching the line
  * @bus: the number of a bus, or %ANY_BUS
- * @displays: set to an array that the caller frees
+ * @monitors: set to an array that the caller frees
  *
  * Return: how many, or a negative errno.
  */
-int ipc_displays(int bus, struct display **displays);
+int ipc_list_monitors(int bus, struct monitor **monitors);
 
 /**
- * ipc_get() - read a parameter
- * @display: whose
+ * ipc_get_param() - read a parameter
+ * @monitor: whose
  * @opcode: which
  * @selection: the sensor, fan or port; or 0
  * @flags: a mask of &enum necmon_request_flag
@@ -170,12 +170,12 @@ int ipc_displays(int bus, struct display **displays);
  *
  * Return: 0 or a negative errno.
  */
-int ipc_get(const struct display *display, u16 opcode, u8 selection, u32 flags,
-	    struct necmon_param *param);
+int ipc_get_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags,
+		  struct necmon_param *param);
 
 /**
- * ipc_set() - write a parameter
- * @display: whose; may be a broadcast
+ * ipc_set_param() - write a parameter
+ * @monitor: whose; may be a broadcast
  * @opcode: which
  * @selection: the sensor, fan or port; or 0
  * @flags: a mask of &enum necmon_request_flag
@@ -183,33 +183,33 @@ int ipc_get(const struct display *display, u16 opcode, u8 selection, u32 flags,
  *
  * Return: 0 or a negative errno.
  */
-int ipc_set(const struct display *display, u16 opcode, u8 selection, u32 flags, u16 value);
+int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value);
 
 /**
  * ipc_command() - send a body; one that changes nothing needs no privilege, unless it is raw
- * @display: to whom; may be a broadcast, which leaves @reply empty
+ * @monitor: to whom; may be a broadcast, which leaves @reply empty
  * @request: its type and body
  * @flags: a mask of &enum necmon_request_flag
  * @reply: where to
  *
  * Return: 0 or a negative errno.
  */
-int ipc_command(const struct display *display, const struct necmon_msg *request, u32 flags,
+int ipc_command(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		struct necmon_msg *reply);
 
 /**
- * ipc_subscribe() - start to collect events
+ * event_subscribe() - start to collect events
  *
  * Return: a descriptor that is readable while one is waiting, or a negative errno.
  */
-int ipc_subscribe(void);
+int event_subscribe(void);
 
 /**
- * ipc_event() - wait for the next event
+ * event_receive() - wait for the next event
  * @event: where to
  *
  * Return: 0; -ENOMSG if it was not the driver's; -ENOBUFS if some were lost; or another errno.
  */
-int ipc_event(struct event *event);
+int event_receive(struct event *event);
 
 #endif

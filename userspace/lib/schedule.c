@@ -47,7 +47,7 @@ static int parse_time(const char *word, short *minutes, struct text *why)
 	const char *at = word;
 
 	*minutes = SCHEDULE_NEVER;
-	if (text_same(word, "none"))
+	if (text_match(word, "none"))
 		return 0;
 	*minutes = (short)clock_parse_time(&at);
 	if (*minutes < 0 || *at)
@@ -58,7 +58,7 @@ static int parse_time(const char *word, short *minutes, struct text *why)
 static int find_day(const char *word)
 {
 	for (int day = 0; word && strlen(word) >= 3 && day < WEEK; day++) {
-		if (text_behind(day_names[day], word))
+		if (text_after(day_names[day], word))
 			return day;
 	}
 	return -1;
@@ -82,8 +82,8 @@ static int parse_days(const char *word, struct schedule *schedule, struct text *
 	static const struct necmon_name sets[] = {
 		{ "weekdays", 0x1f }, { "weekend", 0x60 }, { "weekends", 0x60 }, { "none", 0 }, {}
 	};
-	bool daily = text_same(word, "daily");
-	struct text copy = text_of("%s", word);
+	bool daily = text_match(word, "daily");
+	struct text copy = text_format("%s", word);
 	char *rest = copy.s;
 
 	schedule->days = daily ? EVERY_DAY : 0;
@@ -92,7 +92,7 @@ static int parse_days(const char *word, struct schedule *schedule, struct text *
 		int days;
 
 		item = text_trim(item);
-		if (text_same(item, "once")) {
+		if (text_match(item, "once")) {
 			schedule->repeat = 0;
 			continue;
 		}
@@ -112,7 +112,7 @@ static int parse_choice(const char *name, const char *word, u8 *choice, struct t
 	struct control control = control_named(name);
 	u16 value = 0;
 
-	if (!text_same(word, "last") && control_parse(&control, word, &value, why))
+	if (!text_match(word, "last") && value_parse(&control, word, &value, why))
 		return -EINVAL;
 	*choice = value;
 	return value > UINT8_MAX ? text_reject(why, "%u is too high for %s", value, name) : 0;
@@ -135,19 +135,19 @@ int schedule_parse_field(struct schedule *schedule, enum schedule_field field, c
 	}
 }
 
-static struct text spell_time(int minutes)
+static struct text format_time(int minutes)
 {
 	if (minutes == SCHEDULE_NEVER)
-		return text_of("none");
-	return text_of("%02d:%02d", minutes / 60, minutes % 60);
+		return text_format("none");
+	return text_format("%02d:%02d", minutes / 60, minutes % 60);
 }
 
-static struct text spell_days(const struct schedule *schedule)
+static struct text format_days(const struct schedule *schedule)
 {
-	struct text text = text_of("%s", schedule->repeat ? "" : "once");
+	struct text text = text_format("%s", schedule->repeat ? "" : "once");
 
 	if (schedule->repeat & DAILY)
-		return text_of("daily");
+		return text_format("daily");
 	for (int day = 0; day < WEEK; day++) {
 		int last = day;
 
@@ -161,34 +161,34 @@ static struct text spell_days(const struct schedule *schedule)
 			day = last;
 		}
 	}
-	return *text.s ? text : text_of("none");
+	return *text.s ? text : text_format("none");
 }
 
-static struct text spell_choice(const char *name, u8 choice)
+static struct text format_choice(const char *name, u8 choice)
 {
 	struct control control = control_named(name);
 
-	return choice ? control_spell(&control, choice) : text_of("last");
+	return choice ? value_format(&control, choice) : text_format("last");
 }
 
-struct text schedule_spell_field(const struct schedule *schedule, enum schedule_field field)
+struct text schedule_format_field(const struct schedule *schedule, enum schedule_field field)
 {
 	switch (field) {
 	case SCHEDULE_ON:
-		return spell_time(schedule->on);
+		return format_time(schedule->on);
 	case SCHEDULE_OFF:
-		return spell_time(schedule->off);
+		return format_time(schedule->off);
 	case SCHEDULE_DAYS:
-		return spell_days(schedule);
+		return format_days(schedule);
 	case SCHEDULE_INPUT:
-		return spell_choice("input", schedule->input);
+		return format_choice("input", schedule->input);
 	default:
-		return spell_choice("picture_mode", schedule->picture_mode);
+		return format_choice("picture_mode", schedule->picture_mode);
 	}
 }
 
 /* "mon - wed, sat" is one word. */
-static struct text close_up_lists(const char *line)
+static struct text strip_list_spaces(const char *line)
 {
 	struct text text = {};
 	char last = ' ';
@@ -206,12 +206,12 @@ static struct text close_up_lists(const char *line)
 
 int schedule_parse(const char *line, struct schedule *schedule, struct text *why)
 {
-	struct text copy = close_up_lists(line);
+	struct text copy = strip_list_spaces(line);
 	unsigned int seen = 0;
 	char *rest;
 
 	*schedule = SCHEDULE_EMPTY;
-	if (text_same(line, "none"))
+	if (text_match(line, "none"))
 		return 0;
 	schedule->enabled = true;
 	parse_days("daily", schedule, why);
@@ -219,11 +219,11 @@ int schedule_parse(const char *line, struct schedule *schedule, struct text *why
 		const char *word;
 		int field = 0;
 
-		if (text_same(key, "disabled")) {
+		if (text_match(key, "disabled")) {
 			schedule->enabled = false;
 			continue;
 		}
-		while (field < SCHEDULE_FIELDS && !text_same(key, schedule_field_names[field]))
+		while (field < SCHEDULE_FIELDS && !text_match(key, schedule_field_names[field]))
 			field++;
 		word = strtok_r(NULL, " \t", &rest);
 		if (field == SCHEDULE_FIELDS || !word || seen & BIT(field))
@@ -240,17 +240,17 @@ int schedule_parse(const char *line, struct schedule *schedule, struct text *why
 	return 0;
 }
 
-struct text schedule_spell(const struct schedule *schedule)
+struct text schedule_format(const struct schedule *schedule)
 {
 	struct text text = {};
 
 	if (schedule_is_empty(schedule))
-		return text_of("none");
+		return text_format("none");
 	for (int field = 0; field < SCHEDULE_FIELDS; field++) {
-		struct text word = schedule_spell_field(schedule, field);
+		struct text word = schedule_format_field(schedule, field);
 
 		if (field == SCHEDULE_DAYS ||
-		    !(text_same(word.s, "none") || text_same(word.s, "last")))
+		    !(text_match(word.s, "none") || text_match(word.s, "last")))
 			text_join(&text, " ", "%s %s", schedule_field_names[field], word.s);
 	}
 	if (!schedule->enabled)

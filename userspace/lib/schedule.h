@@ -68,13 +68,13 @@ int schedule_parse_field(struct schedule *schedule, enum schedule_field field, c
 			 struct text *why);
 
 /**
- * schedule_spell_field() - write one field out
+ * schedule_format_field() - write one field out
  * @schedule: the program
  * @field: which
  *
  * Return: what schedule_parse_field() takes back.
  */
-struct text schedule_spell_field(const struct schedule *schedule, enum schedule_field field);
+struct text schedule_format_field(const struct schedule *schedule, enum schedule_field field);
 
 /**
  * schedule_parse() - read a whole program
@@ -87,12 +87,12 @@ struct text schedule_spell_field(const struct schedule *schedule, enum schedule_
 int schedule_parse(const char *line, struct schedule *schedule, struct text *why);
 
 /**
- * schedule_spell() - write a whole program out
+ * schedule_format() - write a whole program out
  * @schedule: the program
  *
  * Return: what schedule_parse() takes back; the same for programs that do the same.
  */
-struct text schedule_spell(const struct schedule *schedule);
+struct text schedule_format(const struct schedule *schedule);
 
 /**
  * schedule_encode() - build the request that writes a program

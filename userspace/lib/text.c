@@ -13,7 +13,7 @@ static __printf(2, 0) void append(struct text *text, const char *format, va_list
 	vsnprintf(text->s + len, sizeof(text->s) - len, format, args);
 }
 
-struct text text_of(const char *format, ...)
+struct text text_format(const char *format, ...)
 {
 	struct text text;
 	va_list args;
@@ -78,14 +78,14 @@ char *text_unquote(char *string)
 	return text_trim(string + 1);
 }
 
-const char *text_behind(const char *string, const char *prefix)
+const char *text_after(const char *string, const char *prefix)
 {
 	size_t len = strlen(prefix);
 
 	return strncasecmp(string, prefix, len) ? NULL : string + len;
 }
 
-long long text_digits(const char **string, u32 max)
+long long text_parse_uint(const char **string, u32 max)
 {
 	long long number = 0;
 
@@ -103,7 +103,7 @@ static int fold(char c)
 	return c == '-' || c == ' ' ? '_' : tolower((u8)c);
 }
 
-bool text_same(const char *a, const char *b)
+bool text_match(const char *a, const char *b)
 {
 	for (; *a && fold(*a) == fold(*b); b++)
 		a++;
@@ -113,7 +113,7 @@ bool text_same(const char *a, const char *b)
 int text_lookup(const struct necmon_name *names, const char *word)
 {
 	for (; names && names->name; names++) {
-		if (text_same(names->name, word))
+		if (text_match(names->name, word))
 			return names->value;
 	}
 	return -1;
@@ -157,7 +157,7 @@ static size_t edit_distance(const char *a, const char *b, size_t limit)
 	return cost[a_len][b_len];
 }
 
-void guess_offer(struct guess *guess, const char *candidate)
+void guess_consider(struct guess *guess, const char *candidate)
 {
 	size_t distance, len = strnlen(guess->word, WORD_MAX), near = MIN(len / 4 + 1, TYPOS_MAX);
 	char word[WORD_MAX + 1] = "";

@@ -18,12 +18,12 @@ struct text {
 };
 
 /**
- * text_of() - make a text
+ * text_format() - make a text
  * @format: as for printf()
  *
  * Return: the text.
  */
-__printf(1, 2) struct text text_of(const char *format, ...);
+__printf(1, 2) struct text text_format(const char *format, ...);
 
 /**
  * text_add() - append to a text
@@ -61,22 +61,22 @@ char *text_trim(char *string);
 char *text_unquote(char *string);
 
 /**
- * text_behind() - look for a prefix, in any letter case
+ * text_after() - look for a prefix, in any letter case
  * @string: the string
  * @prefix: the prefix
  *
  * Return: what follows it, or NULL.
  */
-const char *text_behind(const char *string, const char *prefix);
+const char *text_after(const char *string, const char *prefix);
 
 /**
- * text_digits() - read a decimal number off the front of a string
+ * text_parse_uint() - read a decimal number off the front of a string
  * @string: the string; moved behind the digits
  * @max: the highest number to accept
  *
  * Return: the number, or -1 if there is none or it is too high.
  */
-long long text_digits(const char **string, u32 max);
+long long text_parse_uint(const char **string, u32 max);
 
 /**
  * text_lookup() - find a name in a list, in any letter case, with '-' standing for '_'
@@ -97,13 +97,13 @@ int text_lookup(const struct necmon_name *names, const char *word);
 const char *text_name(const struct necmon_name *names, unsigned int value);
 
 /**
- * text_same() - compare names as text_lookup() does
+ * text_match() - compare names as text_lookup() does
  * @a: one
  * @b: the other
  *
  * Return: true if they are the same.
  */
-bool text_same(const char *a, const char *b);
+bool text_match(const char *a, const char *b);
 
 /**
  * struct guess - the search for what a mistyped word was meant to be; set @word, zero the rest
@@ -118,11 +118,11 @@ struct guess {
 };
 
 /**
- * guess_offer() - consider a candidate
+ * guess_consider() - consider a candidate
  * @guess: the search
  * @candidate: a name that outlives it
  */
-void guess_offer(struct guess *guess, const char *candidate);
+void guess_consider(struct guess *guess, const char *candidate);
 
 /* Builds a command without an address from its whole body. */
 static inline void text_command(struct necmon_msg *msg, const char *body)

@@ -5,7 +5,7 @@
 static int parse_groups(const char *word, u16 *value)
 {
 	*value = 0;
-	if (text_same(word, "none"))
+	if (text_match(word, "none"))
 		return 0;
 	for (; *word; word++) {
 		int group = toupper((u8)*word) - 'A';
@@ -36,7 +36,7 @@ static int parse_value(const struct control *control, const char *word, u16 *val
 		*value = number;
 		return number > U16_MAX ? -ERANGE : 0;
 	}
-	if (control->row->traits & LETTERS)
+	if (control->row->traits & GROUP_LETTERS)
 		return parse_groups(word, value);
 	if (spec->kind == NECMON_KIND_SWITCH && named < 0)
 		return necmon_control_parse(spec, word, value);
@@ -73,9 +73,9 @@ static const char *written_unit(const char *word)
 	return isalpha((u8)*unit) || *unit == '%' ? unit : NULL;
 }
 
-struct text control_drop_unit(const struct control *control, const char *word)
+struct text value_strip_unit(const struct control *control, const char *word)
 {
-	static const char *const other_spellings[][2] = {
+	static const char *const aliases[][2] = {
 		{ "%", "percent" },   { "K", "kelvin" },
 		{ "s", "sec" },	      { "s", "second" },
 		{ "s", "seconds" },   { "h", "hr" },
@@ -83,29 +83,29 @@ struct text control_drop_unit(const struct control *control, const char *word)
 		{ "degrees C", "C" }, { "degrees C", "degrees" },
 	};
 	const char *own = unit_of(control), *written = written_unit(word);
-	bool is_own = own && written && text_same(own, written);
+	bool is_own = own && written && text_match(own, written);
 
-	for (size_t i = 0; own && written && i < ARRAY_SIZE(other_spellings); i++)
-		is_own = is_own || (!strcmp(own, other_spellings[i][0]) &&
-				    text_same(written, other_spellings[i][1]));
-	return text_of("%.*s", (int)(is_own ? (size_t)(written - word) : strlen(word)), word);
+	for (size_t i = 0; own && written && i < ARRAY_SIZE(aliases); i++)
+		is_own = is_own ||
+			 (!strcmp(own, aliases[i][0]) && text_match(written, aliases[i][1]));
+	return text_format("%.*s", (int)(is_own ? (size_t)(written - word) : strlen(word)), word);
 }
 
-u16 control_documented_max(const struct control *control)
+u16 value_documented_max(const struct control *control)
 {
 	return control->row->traits & PERCENT ? 100 : control->row->max ?: U16_MAX;
 }
 
-int control_parse(const struct control *control, const char *word, u16 *value, struct text *why)
+int value_parse(const struct control *control, const char *word, u16 *value, struct text *why)
 {
-	struct text bare = control_drop_unit(control, word);
+	struct text bare = value_strip_unit(control, word);
 	struct guess guess = { .word = word };
 
 	if (!parse_value(control, bare.s, value))
 		return 0;
 	for (const struct necmon_name *name = control->spec.names; name && name->name; name++) {
-		if (control_offers(control, name))
-			guess_offer(&guess, name->name);
+		if (value_is_listed(control, name))
+			guess_consider(&guess, name->name);
 	}
 	text_reject(why, "'%.60s' is no value of %s; ", word, control->name);
 	if (written_unit(bare.s) && !control->spec.names && unit_of(control))
@@ -115,17 +115,17 @@ int control_parse(const struct control *control, const char *word, u16 *value, s
 	if (guess.best && !isdigit((u8)*word))
 		text_add(why, "did you mean %s?", guess.best);
 	else
-		text_add(why, "it takes %s", control_values(control).s);
+		text_add(why, "it takes %s", value_describe(control).s);
 	return -EINVAL;
 }
 
-static bool is_further_position(const struct necmon_control *spec, u16 value)
+static bool is_extra_position(const struct necmon_control *spec, u16 value)
 {
 	return spec->kind == NECMON_KIND_SWITCH && value != spec->on && value != spec->off &&
 	       text_name(spec->names, value);
 }
 
-struct text control_spell(const struct control *control, u16 value)
+struct text value_format(const struct control *control, u16 value)
 {
 	struct text text = {};
 
@@ -133,14 +133,14 @@ struct text control_spell(const struct control *control, u16 value)
 		text_add(&text, "%u", value);
 	} else if (control->row->traits & CELSIUS) {
 		text_add(&text, "%.1f", necmon_millidegrees(value) / 1000.0);
-	} else if (control->row->traits & LETTERS) {
+	} else if (control->row->traits & GROUP_LETTERS) {
 		for (int group = 0; group < NECMON_GROUP_MAX; group++) {
 			if (value & BIT(group))
 				text_join(&text, ",", "%c", 'A' + group);
 		}
 		if (!*text.s)
 			text_add(&text, "none");
-	} else if (is_further_position(&control->spec, value)) {
+	} else if (is_extra_position(&control->spec, value)) {
 		text_add(&text, "%s", text_name(control->spec.names, value));
 	} else {
 		necmon_control_format(&control->spec, value, text.s, sizeof(text.s));
@@ -148,17 +148,17 @@ struct text control_spell(const struct control *control, u16 value)
 	return text;
 }
 
-bool control_offers(const struct control *control, const struct necmon_name *name)
+bool value_is_listed(const struct control *control, const struct necmon_name *name)
 {
 	u16 value;
 
 	if (text_name(control->spec.names, name->value) != name->name)
 		return false;
-	return is_further_position(&control->spec, name->value) ||
+	return is_extra_position(&control->spec, name->value) ||
 	       !necmon_control_parse(&control->spec, name->name, &value);
 }
 
-struct text control_values(const struct control *control)
+struct text value_describe(const struct control *control)
 {
 	const struct necmon_control *spec = &control->spec;
 	const struct catalog_row *row = control->row;
@@ -166,13 +166,13 @@ struct text control_values(const struct control *control)
 
 	if (control->by_number) {
 		text_add(&text, "0..%u", U16_MAX);
-	} else if (row->traits & LETTERS) {
+	} else if (row->traits & GROUP_LETTERS) {
 		text_add(&text, "letters from A to J, as A,C; or none");
 	} else if (spec->names || spec->kind == NECMON_KIND_SWITCH) {
 		if (spec->kind == NECMON_KIND_SWITCH)
 			text_add(&text, "0 (off), 1 (on)");
 		for (const struct necmon_name *name = spec->names; name && name->name; name++) {
-			if (control_offers(control, name))
+			if (value_is_listed(control, name))
 				text_join(&text, ", ", "%s", name->name);
 		}
 	} else if (spec->kind == NECMON_KIND_ACTION) {
@@ -180,8 +180,8 @@ struct text control_values(const struct control *control)
 	} else if (!(spec->flags & NECMON_CTL_WRITE)) {
 		text_add(&text, "%s", row->unit ?: control_is_number(control) ? "number" : "text");
 	} else {
-		text_add(&text, "%s..%s", control_spell(control, spec->min).s,
-			 row->max ? control_spell(control, row->max).s : "max");
+		text_add(&text, "%s..%s", value_format(control, spec->min).s,
+			 row->max ? value_format(control, row->max).s : "max");
 		if (row->unit)
 			text_add(&text, " %s", row->unit);
 		if (spec->step)

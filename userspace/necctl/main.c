@@ -5,38 +5,39 @@
 #include "output/report.h"
 #include "version.h"
 
-const struct command *const commands[] = {
-	&attach_command,  &detach_command,   &list_command,   &scan_command,	 &status_command,
-	&info_command,	  &watch_command,    &get_command,    &set_command,	 &power_command,
-	&save_command,	  &controls_command, &clock_command,  &schedule_command, &asset_command,
-	&lock_command,	  &channel_command,  &key_command,    &wall_command,	 &dump_command,
-	&restore_command, &raw_command,	     &doctor_command, &complete_command, NULL,
+const struct subcommand *const subcommands[] = {
+	&cmd_attach,  &cmd_detach,   &cmd_list,	  &cmd_scan,	 &cmd_status,
+	&cmd_info,    &cmd_watch,    &cmd_get,	  &cmd_set,	 &cmd_power,
+	&cmd_save,    &cmd_controls, &cmd_clock,  &cmd_schedule, &cmd_asset,
+	&cmd_lock,    &cmd_channel,  &cmd_key,	  &cmd_wall,	 &cmd_dump,
+	&cmd_restore, &cmd_raw,	     &cmd_doctor, &cmd_complete, NULL,
 };
 
-const struct command *command_find(const char *name)
+const struct subcommand *subcommand_find(const char *name)
 {
-	for (const struct command *const *command = commands; *command; command++) {
-		if (!strcmp(name, (*command)->name))
-			return *command;
+	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+		if (!strcmp(name, (*subcommand)->name))
+			return *subcommand;
 	}
 	return NULL;
 }
 
-static struct text synopsis(const struct command *command)
+static struct text synopsis(const struct subcommand *subcommand)
 {
-	return text_of("%s%s%s", command->name, command->usage ? " " : "", command->usage ?: "");
+	return text_format("%s%s%s", subcommand->name, subcommand->usage ? " " : "",
+			   subcommand->usage ?: "");
 }
 
 static void print_overview(void)
 {
 	puts("Usage: necctl [-b BUS] [-m SELECTOR] [--json] COMMAND\n\n"
 	     "Control NEC MultiSync displays through the necmon driver.\n\nCommands:");
-	for (const struct command *const *command = commands; *command; command++) {
-		if ((*command)->summary)
-			printf("  %-29s%s\n", synopsis(*command).s, (*command)->summary);
+	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+		if ((*subcommand)->summary)
+			printf("  %-29s%s\n", synopsis(*subcommand).s, (*subcommand)->summary);
 	}
 	puts("\nOptions, before or after the command:");
-	options_print(TAKES_DISPLAY | TAKES_ALWAYS | TAKES(VERSION));
+	options_print(TAKES_TARGETS | TAKES_ALWAYS | TAKES(VERSION));
 	puts("\nExamples:\n"
 	     "  sudo necctl attach /dev/ttyUSB0\n"
 	     "  necctl status\n"
@@ -47,36 +48,37 @@ static void print_overview(void)
 	     "'necctl COMMAND --help' tells more, and so does 'man necctl'.");
 }
 
-static void print_help(const struct command *command)
+static void print_help(const struct subcommand *subcommand)
 {
-	printf("Usage: necctl [OPTION]... %s\n\n%s\n\nOptions:\n", synopsis(command).s,
-	       command->help);
-	options_print(command->options | TAKES_ALWAYS);
+	printf("Usage: necctl [OPTION]... %s\n\n%s\n\nOptions:\n", synopsis(subcommand).s,
+	       subcommand->help);
+	options_print(subcommand->options | TAKES_ALWAYS);
 }
 
-static int reject_command(const char *name)
+static int reject_subcommand(const char *name)
 {
 	struct guess guess = { .word = name };
 
-	for (const struct command *const *command = commands; *command; command++) {
-		if ((*command)->summary)
-			guess_offer(&guess, (*command)->name);
+	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+		if ((*subcommand)->summary)
+			guess_consider(&guess, (*subcommand)->name);
 	}
 	if (guess.best)
 		return fail_usage("unknown command '%s'; did you mean %s?", name, guess.best);
 	return fail_usage("unknown command '%s'; see 'necctl --help'", name);
 }
 
-static int check_usage(const struct command *command, const struct args *args)
+static int check_usage(const struct subcommand *subcommand, const struct args *args)
 {
 	for (int id = 0; id < OPT_COUNT; id++) {
-		if (args->option[id] && !((command->options | TAKES_ALWAYS) & BIT(id)))
+		if (args->option[id] && !((subcommand->options | TAKES_ALWAYS) & BIT(id)))
 			return fail_usage("%s does not take --%s; see 'necctl %s --help'",
-					  command->name, option_specs[id].name, command->name);
+					  subcommand->name, option_specs[id].name,
+					  subcommand->name);
 	}
-	if (args->count < command->min || args->count > command->max)
-		return fail_usage("usage: necctl %s; see 'necctl %s --help'", synopsis(command).s,
-				  command->name);
+	if (args->count < subcommand->min || args->count > subcommand->max)
+		return fail_usage("usage: necctl %s; see 'necctl %s --help'",
+				  synopsis(subcommand).s, subcommand->name);
 	return 0;
 }
 
@@ -91,7 +93,7 @@ static const char *shift(struct args *args)
 static int dispatch(struct args *args)
 {
 	bool wants_help = args->option[OPT_HELP];
-	const struct command *command;
+	const struct subcommand *subcommand;
 	const char *name = shift(args);
 
 	if (name && !strcmp(name, "help")) {
@@ -106,18 +108,18 @@ static int dispatch(struct args *args)
 		print_overview();
 		return wants_help ? 0 : fail_usage("no command was given");
 	}
-	command = command_find(name);
-	if (!command)
-		return reject_command(name);
+	subcommand = subcommand_find(name);
+	if (!subcommand)
+		return reject_subcommand(name);
 	if (wants_help) {
-		print_help(command);
+		print_help(subcommand);
 		return 0;
 	}
-	for (int i = 0; i < args->count && !command->verbatim; i++)
+	for (int i = 0; i < args->count && !subcommand->verbatim; i++)
 		encoding_tidy_word(args->words[i]);
 	report_begin(args->option[OPT_JSON]);
-	report_layout(command->layout);
-	return check_usage(command, args) ?: command->run(args);
+	report_layout(subcommand->layout);
+	return check_usage(subcommand, args) ?: subcommand->run(args);
 }
 
 int main(int argc, char **argv)
@@ -132,6 +134,6 @@ int main(int argc, char **argv)
 		report_status(err);
 	ipc_close();
 	status = report_end();
-	interrupt_obey();
+	interrupt_reraise();
 	return status;
 }

@@ -62,13 +62,13 @@ int options_reject(const char *word, struct text *why)
 	struct guess guess = { .word = word + strspn(word, "-") };
 
 	for (int id = 0; id < OPT_COUNT; id++)
-		guess_offer(&guess, option_specs[id].name);
+		guess_consider(&guess, option_specs[id].name);
 	if (guess.best)
 		return text_reject(why, "unknown option %s; did you mean --%s?", word, guess.best);
 	return text_reject(why, "unknown option %s; see 'necctl --help'", word);
 }
 
-static int take_option(char ***at, struct args *args, struct text *why)
+static int parse_option(char ***at, struct args *args, struct text *why)
 {
 	const struct option_spec *spec;
 	const char *value;
@@ -105,7 +105,7 @@ int options_parse(int argc, char **argv, struct args *args, struct text *why)
 			args->words[args->count++] = *at;
 		else if (!strcmp(word, "--"))
 			only_words = true;
-		else if (take_option(&at, args, why))
+		else if (parse_option(&at, args, why))
 			return -EINVAL;
 	}
 	args->words[args->count] = NULL;
@@ -121,7 +121,8 @@ void options_print(unsigned long mask)
 
 		if (mask & BIT(id))
 			printf("  %-4s%-21s%s\n",
-			       spec->letter ? text_of("-%c,", spec->letter).s : "",
-			       text_of("--%s %s", spec->name, spec->argument ?: "").s, spec->help);
+			       spec->letter ? text_format("-%c,", spec->letter).s : "",
+			       text_format("--%s %s", spec->name, spec->argument ?: "").s,
+			       spec->help);
 	}
 }

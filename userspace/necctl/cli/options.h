@@ -38,7 +38,7 @@ enum option_id {
 };
 
 #define TAKES(name)   BIT(OPT_##name)
-#define TAKES_DISPLAY (TAKES(BUS) | TAKES(MONITOR))
+#define TAKES_TARGETS (TAKES(BUS) | TAKES(MONITOR))
 #define TAKES_ALWAYS  (TAKES(JSON) | TAKES(HELP))
 
 /**

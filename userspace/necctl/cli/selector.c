@@ -3,9 +3,9 @@
 
 int selector_parse(const char *word, struct selector *selector, struct text *why)
 {
-	const char *group = text_behind(word, "group:");
+	const char *group = text_after(word, "group:");
 
-	*selector = (struct selector){ .serial = text_behind(word, "serial:") };
+	*selector = (struct selector){ .serial = text_after(word, "serial:") };
 	if (selector->serial) {
 		selector->kind = SELECT_SERIAL;
 		if (!*selector->serial)
@@ -15,7 +15,7 @@ int selector_parse(const char *word, struct selector *selector, struct text *why
 		selector->group = toupper((u8)*group) - 'A' + 1;
 		if (selector->group < 1 || selector->group > NECMON_GROUP_MAX || group[1])
 			return text_reject(why, "'%.60s' is no group; they are A to J", group);
-	} else if (text_same(word, "all")) {
+	} else if (text_match(word, "all")) {
 		selector->kind = SELECT_ALL;
 	} else if (!ids_parse(word, &selector->ids, why)) {
 		selector->kind = SELECT_IDS;

@@ -11,7 +11,7 @@
 #define MANY INT_MAX
 
 /**
- * struct command - a subcommand
+ * struct subcommand - a subcommand
  * @name: its name
  * @usage: its words
  * @summary: what it does, in a line; NULL hides it
@@ -23,7 +23,7 @@
  * @layout: how its results are printed for people
  * @run: does it, and reports its own failures; the words start behind its name
  */
-struct command {
+struct subcommand {
 	const char *name;
 	const char *usage;
 	const char *summary;
@@ -36,21 +36,20 @@ struct command {
 	int (*run)(const struct args *args);
 };
 
-extern const struct command attach_command, detach_command, list_command, scan_command,
-	status_command, info_command, watch_command, get_command, set_command, power_command,
-	save_command, controls_command, clock_command, schedule_command, asset_command,
-	lock_command, channel_command, key_command, wall_command, dump_command, restore_command,
-	raw_command, doctor_command, complete_command;
+extern const struct subcommand cmd_attach, cmd_detach, cmd_list, cmd_scan, cmd_status, cmd_info,
+	cmd_watch, cmd_get, cmd_set, cmd_power, cmd_save, cmd_controls, cmd_clock, cmd_schedule,
+	cmd_asset, cmd_lock, cmd_channel, cmd_key, cmd_wall, cmd_dump, cmd_restore, cmd_raw,
+	cmd_doctor, cmd_complete;
 
 /* All of them, in the order of the help, and then NULL. */
-extern const struct command *const commands[];
+extern const struct subcommand *const subcommands[];
 
 /**
- * command_find() - look up a subcommand
+ * subcommand_find() - look up a subcommand
  * @name: its name
  *
  * Return: it, or NULL.
  */
-const struct command *command_find(const char *name);
+const struct subcommand *subcommand_find(const char *name);
 
 #endif

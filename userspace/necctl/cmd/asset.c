@@ -6,19 +6,19 @@
 #include "output/report.h"
 #include "select/targets.h"
 
-static int read_asset(const struct display *display, const void *context)
+static int read_asset(const struct monitor *monitor, const void *context)
 {
 	struct text text;
-	int err = check(display, access_read_asset(display, &text), "asset");
+	int err = fail_if(monitor, asset_io_read(monitor, &text), "asset");
 
 	(void)context;
 	if (!err)
-		report_string(report_display(display), "asset", text.s);
+		report_string(report_monitor(monitor), "asset", text.s);
 	return err;
 }
 
 /* Both pieces are written, so that nothing of a longer text stays behind. */
-static int write_asset(const struct display *display, const void *context)
+static int write_asset(const struct monitor *monitor, const void *context)
 {
 	const char *padded = context;
 
@@ -26,14 +26,14 @@ static int write_asset(const struct display *display, const void *context)
 		struct necmon_msg request, reply;
 		int err;
 
-		text_command(&request, text_of(CMD_ASSET_WRITE "%02X", offset).s);
+		text_command(&request, text_format(CMD_ASSET_WRITE "%02X", offset).s);
 		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
 		request.len += ASSET_PIECE;
-		err = ipc_command(display, &request, NECMON_F_REPEATABLE, &reply);
+		err = ipc_command(monitor, &request, NECMON_F_REPEATABLE, &reply);
 		if (err)
-			return check(display, err, "asset");
+			return fail_if(monitor, err, "asset");
 	}
-	report_string(report_display(display), "asset", padded);
+	report_string(report_monitor(monitor), "asset", padded);
 	return 0;
 }
 
@@ -44,7 +44,7 @@ static int asset(const struct args *args)
 
 	if (!text) {
 		report_layout(LAYOUT_VALUES);
-		return targets_each(args, 0, read_asset, NULL);
+		return foreach_selected(args, 0, read_asset, NULL);
 	}
 	for (size_t i = 0; text[i]; i++) {
 		if (text[i] < ' ' || text[i] > '~')
@@ -55,16 +55,16 @@ static int asset(const struct args *args)
 					  ASSET_SIZE, strlen(text));
 		padded[i] = text[i];
 	}
-	return targets_each(args, 0, write_asset, padded);
+	return foreach_selected(args, 0, write_asset, padded);
 }
 
-const struct command asset_command = {
+const struct subcommand cmd_asset = {
 	.name = "asset",
 	.usage = "[TEXT]",
 	.summary = "read or write the asset text",
 	.help = "Read or write a display's asset text: up to 64 printable ASCII characters.\n\n"
 		"  necctl -m 3 asset 'Lobby, left of the door'",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.max = 1,
 	.verbatim = true,
 	.run = asset,

@@ -17,15 +17,15 @@
 #include "output/report.h"
 #include "select/targets.h"
 
-#define FIRST_DISPLAY_MS 6000
-#define VACANCY_MS	 500
+#define FIRST_MONITOR_MS 6000
+#define RELEASE_WAIT_MS	 500
 #define READY_CHECK_MS	 50
 #define PORT_FLAGS	 (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 
 static int find_bus(dev_t device, struct bus *bus)
 {
 	struct bus *buses;
-	int count = ipc_buses(&buses), err = count < 0 ? count : -ENODEV;
+	int count = ipc_list_buses(&buses), err = count < 0 ? count : -ENODEV;
 
 	for (int i = 0; i < count; i++) {
 		if (buses[i].device == device) {
@@ -67,29 +67,29 @@ static int prepare_driver(struct holder *holder)
 
 	if (err)
 		return fail(err, "%s", why.s);
-	if (module_clashes(&why))
+	if (module_lost_discipline(&why))
 		return fail(-EIO, "%s", why.s);
-	holder->events = ipc_subscribe();
-	return holder->events < 0 ? check(NULL, holder->events, NULL) : 0;
+	holder->events = event_subscribe();
+	return holder->events < 0 ? fail_if(NULL, holder->events, NULL) : 0;
 }
 
 /* A display takes one connection, so a second bus to it would be dead. */
-static int await_lan_vacancy(const struct bridge *bridge)
+static int wait_until_address_free(const struct bridge *bridge)
 {
-	long long deadline = now_ms() + VACANCY_MS;
+	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
 
 	for (;;) {
 		struct bus *buses, taken = { .number = ANY_BUS };
-		int count = ipc_buses(&buses);
+		int count = ipc_list_buses(&buses);
 
 		for (int i = 0; i < count; i++) {
-			if (bridge_leads_to(bridge, buses[i].address))
+			if (bridge_matches(bridge, buses[i].address))
 				taken = buses[i];
 		}
 		free(buses);
 		if (taken.number == ANY_BUS)
 			return 0;
-		if (now_ms() > deadline)
+		if (monotonic_ms() > deadline)
 			return fail(-EIO, "%s is already attached as necmon%d", taken.address,
 				    taken.number);
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
@@ -99,7 +99,7 @@ static int await_lan_vacancy(const struct bridge *bridge)
 
 static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
 {
-	const char *address = text_behind(name, BRIDGE_SCHEME);
+	const char *address = text_after(name, BRIDGE_SCHEME);
 	struct text why;
 	int err;
 
@@ -109,7 +109,7 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 	}
 	if (bridge_parse(&holder->bridge, address, &why))
 		return fail_usage("%s", why.s);
-	err = prepare_driver(holder) ?: await_lan_vacancy(&holder->bridge);
+	err = prepare_driver(holder) ?: wait_until_address_free(&holder->bridge);
 	if (err)
 		return err;
 	err = bridge_open(&holder->bridge, path, &why);
@@ -117,14 +117,14 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 }
 
 /* A holder that was told to end a moment ago gets the time to do so. */
-static int await_vacancy(const char *path, dev_t device)
+static int wait_until_port_free(const char *path, dev_t device)
 {
-	long long deadline = now_ms() + VACANCY_MS;
+	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
 	struct text why;
 	struct bus bus;
 
 	while (!find_bus(device, &bus) && port_has_user(device, path, PORT_HOLDER, &why)) {
-		if (now_ms() > deadline)
+		if (monotonic_ms() > deadline)
 			return fail(-EIO, "%s, and already attached as necmon%d", why.s,
 				    bus.number);
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
@@ -134,34 +134,34 @@ static int await_vacancy(const char *path, dev_t device)
 }
 
 /* An older module, loaded before an upgrade, refuses both; the bus works without them. */
-static void describe_bridge(const struct holder *holder)
+static void register_bridge(const struct holder *holder)
 {
 	struct text address = bridge_address(&holder->bridge);
 	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address.s };
 
-	if (ipc_bus_set(holder->bus.number, &setting) || ipc_relayed(holder->bus.number, 0, 0))
+	if (ipc_set_bus(holder->bus.number, &setting) || ipc_set_relayed(holder->bus.number, 0, 0))
 		report_note(
 			"warning: the loaded module is too old to notice a lost connection; reload it");
 }
 
-static int take_port(struct holder *holder, const char *path, dev_t device,
-		     const struct setup *setup)
+static int attach_port(struct holder *holder, const char *path, dev_t device,
+		       const struct bus_options *options)
 {
 	int discipline = module_discipline(), err;
 	/* A bus outlives a killed holder if the port is open elsewhere. Then we take it over. */
 	bool was_attached = !find_bus(device, &holder->bus);
 	struct text why;
 
-	if (port_has_user(device, path, PORT_RIVAL, &why))
+	if (port_has_user(device, path, PORT_CONFLICTING, &why))
 		report_note("warning: %s", why.s);
 	holder->tty = open(path, PORT_FLAGS);
 	if (holder->tty < 0 || ioctl(holder->tty, TIOCSETD, &discipline))
 		return fail_port(path, -errno);
 	err = find_bus(device, &holder->bus);
-	if (!check(NULL, err, path))
-		err = setup_apply(setup, holder->bus.number);
+	if (!fail_if(NULL, err, path))
+		err = bus_options_apply(options, holder->bus.number);
 	if (!err && holder->bridge.master >= 0)
-		describe_bridge(holder);
+		register_bridge(holder);
 	if (err && !was_attached)
 		holder_release(holder->tty);
 	return err;
@@ -170,50 +170,50 @@ static int take_port(struct holder *holder, const char *path, dev_t device,
 /* Return: how many displays answer, or a negative errno. */
 static int count_online(int bus)
 {
-	struct display *displays;
-	int online = 0, count = ipc_displays(bus, &displays);
+	struct monitor *monitors;
+	int online = 0, count = ipc_list_monitors(bus, &monitors);
 
 	for (int i = 0; i < count; i++)
-		online += displays[i].online;
-	free(displays);
+		online += monitors[i].online;
+	free(monitors);
 	return count < 0 ? count : online;
 }
 
-static int await_displays(struct bus *bus, bool declared)
+static int wait_for_monitors(struct bus *bus, bool declared)
 {
-	long long deadline = now_ms() + FIRST_DISPLAY_MS;
+	long long deadline = monotonic_ms() + FIRST_MONITOR_MS;
 
 	for (;;) {
-		int online = ipc_bus(bus->number, bus) ?: count_online(bus->number);
-		bool waiting = bus->pending.count || (bus->scan.count && now_ms() < deadline);
+		int online = ipc_get_bus(bus->number, bus) ?: count_online(bus->number);
+		bool waiting = bus->pending.count || (bus->scan.count && monotonic_ms() < deadline);
 
 		if (online < 0 || !waiting || (online && !declared))
 			return online;
-		report_progress("%s: waiting for displays", bus_port(bus));
+		report_progress("%s: waiting for displays", bus_endpoint(bus));
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
 			return -EINTR;
 	}
 }
 
-static int announce(const struct args *args, struct bus *bus)
+static int report_attached(const struct args *args, struct bus *bus)
 {
-	int online = await_displays(bus, args->option[OPT_IDS]);
+	int online = wait_for_monitors(bus, args->option[OPT_IDS]);
 	struct args listing = {};
-	struct text name = text_of("necmon%d", bus->number);
+	struct text name = text_format("necmon%d", bus->number);
 
 	if (online < 0)
-		return check(NULL, online, args->words[0]);
+		return fail_if(NULL, online, args->words[0]);
 	report_line("%s is attached as %s", args->words[0], name.s);
 	if (!online)
 		report_note("no display has answered yet: %s",
-			    cause_words(bus->number, -ETIMEDOUT).s);
+			    errors_explain(bus->number, -ETIMEDOUT).s);
 	if (!online && !args->option[OPT_IDS])
 		return 0;
 	listing.option[OPT_BUS] = name.s;
-	return list_command.run(&listing);
+	return cmd_list.run(&listing);
 }
 
-static void let_go(struct holder *holder)
+static void close_port(struct holder *holder)
 {
 	if (holder->tty >= 0)
 		close(holder->tty);
@@ -222,7 +222,7 @@ static void let_go(struct holder *holder)
 }
 
 /* One process holds the port and serves its bridge, while the other waits for displays. */
-static int split(const struct args *args, struct holder *holder)
+static int fork_holder(const struct args *args, struct holder *holder)
 {
 	bool foreground = args->option[OPT_FOREGROUND];
 	int ends[2] = { -1, -1 };
@@ -240,54 +240,54 @@ static int split(const struct args *args, struct holder *holder)
 	if (foreground == !child) {
 		if (foreground)
 			prctl(PR_SET_PDEATHSIG, SIGKILL);
-		let_go(holder);
-		return announce(args, &holder->bus);
+		close_port(holder);
+		return report_attached(args, &holder->bus);
 	}
 	report_discard();
-	holder->announcer = ends[0];
+	holder->ready_pipe = ends[0];
 	if (foreground)
 		close(ends[1]);
 	else
-		holder_leave_session(holder);
+		holder_daemonize(holder);
 	holder_run(holder);
-	interrupt_forgive();
+	interrupt_clear();
 	return 0;
 }
 
-static void tell_options(const struct setup *setup)
+static void report_options(const struct bus_options *options)
 {
-	struct text options = setup_spell(setup);
-	const char *config = setup->args.option[OPT_CONFIG];
+	struct text words = bus_options_format(options);
+	const char *config = options->args.option[OPT_CONFIG];
 
-	if (*options.s || !config)
-		report_line("%s gets %s", setup->args.words[0],
-			    *options.s ? options.s : "no options");
+	if (*words.s || !config)
+		report_line("%s gets %s", options->args.words[0],
+			    *words.s ? words.s : "no options");
 	else
-		report_line("%s gets no options from %s", setup->args.words[0], config);
+		report_line("%s gets no options from %s", options->args.words[0], config);
 }
 
 static int attach(const struct args *args)
 {
 	struct holder holder = { .tty = -1, .bridge = { .master = -1, .socket = -1 } };
 	char path[PATH_MAX];
-	struct setup setup;
+	struct bus_options options;
 	dev_t device = 0;
 	int err;
 
-	holder_prepare();
-	err = setup_read(args, &setup);
+	holder_reserve_stdio();
+	err = bus_options_parse(args, &options);
 	if (!err && (args->option[OPT_CONFIG] || args->option[OPT_CHECK]))
-		tell_options(&setup);
+		report_options(&options);
 	if (err || args->option[OPT_CHECK])
 		return err;
 	err = prepare_port(&holder, args->words[0], path, &device);
 	if (!err)
-		err = await_vacancy(path, device);
+		err = wait_until_port_free(path, device);
 	if (!err)
-		err = take_port(&holder, path, device, &setup);
+		err = attach_port(&holder, path, device, &options);
 	if (!err)
-		err = split(&setup.args, &holder);
-	let_go(&holder);
+		err = fork_holder(&options.args, &holder);
+	close_port(&holder);
 	return err;
 }
 
@@ -313,7 +313,7 @@ static int detach(const struct args *args)
 	return err ? fail_port(path, err) : 0;
 }
 
-const struct command attach_command = {
+const struct subcommand cmd_attach = {
 	.name = "attach",
 	.usage = "TTY|tcp://HOST[:PORT]",
 	.summary = "give a port to the driver",
@@ -330,7 +330,7 @@ const struct command attach_command = {
 	.run = attach,
 };
 
-const struct command detach_command = {
+const struct subcommand cmd_detach = {
 	.name = "detach",
 	.usage = "[BUS]",
 	.summary = "make it an ordinary port again",

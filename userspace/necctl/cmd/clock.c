@@ -7,28 +7,28 @@
 #include "output/report.h"
 #include "select/targets.h"
 
-static void report_clock(const struct display *display, const struct tm *time)
+static void report_clock(const struct monitor *monitor, const struct tm *time)
 {
-	report_string(report_display(display), "clock", clock_spell(time).s);
-	if (report_is_json() && clock_has_summer_flag(display->model))
-		report_put(display, "summer_time", json_object_new_boolean(time->tm_isdst > 0));
+	report_string(report_monitor(monitor), "clock", clock_format(time).s);
+	if (report_is_json() && clock_has_summer_flag(monitor->model))
+		report_put(monitor, "summer_time", json_object_new_boolean(time->tm_isdst > 0));
 }
 
-static int read_clock(const struct display *display, const void *context)
+static int read_clock(const struct monitor *monitor, const void *context)
 {
 	struct necmon_msg reply;
-	int err = access_ask(display, CMD_CLOCK_READ, &reply);
+	int err = request_read(monitor, CMD_CLOCK_READ, &reply);
 	struct tm time;
 
 	(void)context;
 	if (err || !clock_decode(&reply, BODY_FIELDS, &time))
-		return check(display, err ?: -EBADMSG, "clock");
-	report_clock(display, &time);
+		return fail_if(monitor, err ?: -EBADMSG, "clock");
+	report_clock(monitor, &time);
 	return 0;
 }
 
 /* With no time given, each display gets that of its own turn: a long chain takes over a minute. */
-static int write_clock(const struct display *display, const void *context)
+static int write_clock(const struct monitor *monitor, const void *context)
 {
 	const struct tm *given = context;
 	struct tm wanted = given ? *given : (struct tm){};
@@ -36,13 +36,13 @@ static int write_clock(const struct display *display, const void *context)
 	struct necmon_msg request;
 	int err;
 
-	if (!clock_has_summer_flag(display->model))
+	if (!clock_has_summer_flag(monitor->model))
 		wanted.tm_isdst = 0;
 	if (!is_known || !clock_encode(&wanted, &request))
-		return fail_on(display, -EIO, "this computer's own clock is not set");
-	err = check(display, access_tell(display, &request), "clock");
+		return fail_on(monitor, -EIO, "this computer's own clock is not set");
+	err = fail_if(monitor, request_write(monitor, &request), "clock");
 	if (!err)
-		report_clock(display, &wanted);
+		report_clock(monitor, &wanted);
 	return err;
 }
 
@@ -53,19 +53,20 @@ static int run_clock(const struct args *args)
 
 	if (!args->count) {
 		report_layout(LAYOUT_VALUES);
-		return targets_each(args, 0, read_clock, NULL);
+		return foreach_selected(args, 0, read_clock, NULL);
 	}
-	if (args->count == 1 && text_same(args->words[0], "sync"))
-		return targets_each(args, 0, write_clock, NULL);
-	if (args->count == 1 || !text_same(args->words[0], "set"))
+	if (args->count == 1 && text_match(args->words[0], "sync"))
+		return foreach_selected(args, 0, write_clock, NULL);
+	if (args->count == 1 || !text_match(args->words[0], "set"))
 		return fail_usage("usage: necctl clock [sync|set 2026-03-01 09:30]");
-	when = text_of("%s%s%s", args->words[1], args->words[2] ? " " : "", args->words[2] ?: "");
+	when = text_format("%s%s%s", args->words[1], args->words[2] ? " " : "",
+			   args->words[2] ?: "");
 	if (clock_parse(when.s, &time, &why))
 		return fail_usage("%s", why.s);
-	return targets_each(args, 0, write_clock, &time);
+	return foreach_selected(args, 0, write_clock, &time);
 }
 
-const struct command clock_command = {
+const struct subcommand cmd_clock = {
 	.name = "clock",
 	.usage = "[sync|set TIME]",
 	.summary = "read or set the clock",
@@ -73,7 +74,7 @@ const struct command clock_command = {
 		"Displays count no seconds.\n\n"
 		"  necctl -m all clock sync\n"
 		"  necctl clock set 2026-03-01 09:30",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.max = 3,
 	.run = run_clock,
 };

@@ -35,49 +35,49 @@ static void offer_values(const char *name)
 	if (control.spec.kind == NECMON_KIND_SWITCH)
 		puts("off on");
 	for (const struct necmon_name *value = control.spec.names; value && value->name; value++) {
-		if (control_offers(&control, value))
+		if (value_is_listed(&control, value))
 			puts(value->name);
 	}
 }
 
-static void offer_commands(void)
+static void offer_subcommands(void)
 {
-	for (const struct command *const *command = commands; *command; command++) {
-		if ((*command)->summary)
-			puts((*command)->name);
+	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+		if ((*subcommand)->summary)
+			puts((*subcommand)->name);
 	}
 }
 
 static void offer_buses(void)
 {
 	struct bus *buses;
-	int count = ipc_buses(&buses);
+	int count = ipc_list_buses(&buses);
 
 	for (int i = 0; i < count; i++)
-		printf("necmon%d %s\n", buses[i].number, bus_port(&buses[i]));
+		printf("necmon%d %s\n", buses[i].number, bus_endpoint(&buses[i]));
 	free(buses);
 }
 
-static void offer_displays(void)
+static void offer_monitors(void)
 {
-	struct display *displays;
-	int count = ipc_displays(ANY_BUS, &displays);
+	struct monitor *monitors;
+	int count = ipc_list_monitors(ANY_BUS, &monitors);
 
 	puts("all");
 	for (int group = 0; group < NECMON_GROUP_MAX; group++)
 		printf("group:%c\n", 'A' + group);
 	for (int i = 0; i < count; i++) {
-		const char *serial = displays[i].serial;
+		const char *serial = monitors[i].serial;
 		size_t plain = 0;
 
-		printf("%u\n", displays[i].id);
+		printf("%u\n", monitors[i].id);
 		/* A display's text must not put shell syntax on the command line. */
 		while (isalnum((u8)serial[plain]))
 			plain++;
 		if (plain && !serial[plain])
 			printf("serial:%s\n", serial);
 	}
-	free(displays);
+	free(monitors);
 }
 
 static void offer_argument(enum option_id id)
@@ -85,54 +85,54 @@ static void offer_argument(enum option_id id)
 	if (id == OPT_BUS)
 		offer_buses();
 	else if (id == OPT_MONITOR)
-		offer_displays();
+		offer_monitors();
 	else if (id == OPT_DAYS)
 		puts("daily once mon-fri sat,sun mon tue wed thu fri sat sun");
 	else if (id == OPT_INPUT || id == OPT_PICTURE_MODE)
 		offer_values(option_specs[id].name);
 }
 
-static void offer_words(const struct command *command, char *const *words, int count)
+static void offer_words(const struct subcommand *subcommand, char *const *words, int count)
 {
 	static const struct {
-		const struct command *command;
+		const struct subcommand *subcommand;
 		int place;
 		const char *words;
 	} fixed[] = {
-		{ &attach_command, 0, FILES },
-		{ &doctor_command, 0, FILES },
-		{ &restore_command, 0, FILES },
-		{ &power_command, 0, "on off" },
-		{ &clock_command, 0, "sync set" },
-		{ &lock_command, 0, "on off control both" },
-		{ &wall_command, 0, "2x2 3x3 4x4 off" },
-		{ &schedule_command, 0, "1 2 3 4 5 6 7" },
-		{ &schedule_command, 1, "enable disable clear" },
+		{ &cmd_attach, 0, FILES },
+		{ &cmd_doctor, 0, FILES },
+		{ &cmd_restore, 0, FILES },
+		{ &cmd_power, 0, "on off" },
+		{ &cmd_clock, 0, "sync set" },
+		{ &cmd_lock, 0, "on off control both" },
+		{ &cmd_wall, 0, "2x2 3x3 4x4 off" },
+		{ &cmd_schedule, 0, "1 2 3 4 5 6 7" },
+		{ &cmd_schedule, 1, "enable disable clear" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(fixed); i++) {
-		if (fixed[i].command == command && fixed[i].place == count)
+		if (fixed[i].subcommand == subcommand && fixed[i].place == count)
 			puts(fixed[i].words);
 	}
-	if (count >= command->max)
+	if (count >= subcommand->max)
 		return;
-	if (command == &get_command)
+	if (subcommand == &cmd_get)
 		offer_controls(NECMON_CTL_READ);
-	else if (command == &controls_command)
+	else if (subcommand == &cmd_controls)
 		offer_controls(NECMON_CTL_RW);
-	else if (command == &set_command && !count)
+	else if (subcommand == &cmd_set && !count)
 		offer_controls(NECMON_CTL_WRITE);
-	else if (command == &set_command && count == 1)
+	else if (subcommand == &cmd_set && count == 1)
 		offer_values(words[0]);
-	else if (command == &key_command)
+	else if (subcommand == &cmd_key)
 		offer_names(key_names);
-	else if (command == &detach_command)
+	else if (subcommand == &cmd_detach)
 		offer_buses();
 }
 
-static void offer_options(const struct command *command)
+static void offer_options(const struct subcommand *subcommand)
 {
-	unsigned long mask = command ? command->options : TAKES_DISPLAY | TAKES(VERSION);
+	unsigned long mask = subcommand ? subcommand->options : TAKES_TARGETS | TAKES(VERSION);
 
 	for (int id = 0; id < OPT_COUNT; id++) {
 		if ((mask | TAKES_ALWAYS) & BIT(id))
@@ -144,7 +144,7 @@ static int complete(const struct args *args)
 {
 	const char *attached, *current = args->words[args->count - 1];
 	int id = options_find(args->words[args->count - 2], &attached);
-	const struct command *command;
+	const struct subcommand *subcommand;
 	struct args typed;
 	struct text why;
 
@@ -154,17 +154,17 @@ static int complete(const struct args *args)
 	}
 	if (options_parse(args->count - 1, args->words, &typed, &why))
 		return 0;
-	command = typed.count ? command_find(typed.words[0]) : NULL;
+	subcommand = typed.count ? subcommand_find(typed.words[0]) : NULL;
 	if (*current == '-')
-		offer_options(command);
-	else if (command)
-		offer_words(command, typed.words + 1, typed.count - 1);
-	else if (!typed.count || (typed.count == 1 && text_same(typed.words[0], "help")))
-		offer_commands();
+		offer_options(subcommand);
+	else if (subcommand)
+		offer_words(subcommand, typed.words + 1, typed.count - 1);
+	else if (!typed.count || (typed.count == 1 && text_match(typed.words[0], "help")))
+		offer_subcommands();
 	return 0;
 }
 
-const struct command complete_command = {
+const struct subcommand cmd_complete = {
 	.name = "complete",
 	.usage = "-- necctl WORD...",
 	.help = "Print what the last word of a command line may be. The bash completion calls this.",

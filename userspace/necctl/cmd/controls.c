@@ -11,25 +11,25 @@
 #define LINE_WIDTH 80
 
 static const char *const evidence_names[] = {
-	[TARGET] = "manual", [LIKELY] = "reported", [LATER] = "later_models"
+	[MANUAL] = "manual", [REPORTED] = "reported", [LATER] = "later_models"
 };
 
-static const char *const evidence_words[] = {
-	[LIKELY] = "unconfirmed: used by others", [LATER] = "unconfirmed: later models"
+static const char *const evidence_notes[] = {
+	[REPORTED] = "unconfirmed: used by others", [LATER] = "unconfirmed: later models"
 };
 
-static const char *access_of(const struct control *control)
+static const char *format_access(const struct control *control)
 {
 	if (!(control->spec.flags & NECMON_CTL_WRITE))
 		return "r";
 	return control->spec.flags & NECMON_CTL_READ ? "rw" : "w";
 }
 
-static struct text opcode_of(const struct control *control)
+static struct text format_opcode(const struct control *control)
 {
 	u16 opcode = control->spec.opcode;
 
-	return opcode ? text_of("%02X-%02X", opcode >> 8, opcode & 0xff) : (struct text){};
+	return opcode ? text_format("%02X-%02X", opcode >> 8, opcode & 0xff) : (struct text){};
 }
 
 /* Return: "always", the values that need --force, or nothing. */
@@ -38,7 +38,7 @@ static struct text forced_values(const struct control *control)
 	struct text text = {};
 
 	if (control_danger(control, U16_MAX))
-		return text_of("always");
+		return text_format("always");
 	for (const struct necmon_name *name = control->spec.names; name && name->name; name++) {
 		if (control_danger(control, name->value))
 			text_join(&text, ", ", "%s", name->name);
@@ -48,7 +48,7 @@ static struct text forced_values(const struct control *control)
 
 static struct text describe(const struct control *control)
 {
-	struct text text = control_values(control), forced = forced_values(control);
+	struct text text = value_describe(control), forced = forced_values(control);
 	const struct catalog_row *row = control->row;
 
 	if (row->note)
@@ -57,8 +57,8 @@ static struct text describe(const struct control *control)
 		text_add(&text, " [--force: %s]", forced.s);
 	if (row->traits & DISPUTED)
 		text_add(&text, " [sources disagree]");
-	if (evidence_words[row->evidence])
-		text_add(&text, " [%s]", evidence_words[row->evidence]);
+	if (evidence_notes[row->evidence])
+		text_add(&text, " [%s]", evidence_notes[row->evidence]);
 	return text;
 }
 
@@ -69,7 +69,7 @@ static void print_control(const struct control *control, bool wrap)
 	const char *rest = text.s;
 
 	printf("%-*s %-6s %-4s ", NAME_WIDTH, control->name,
-	       *opcode_of(control).s ? opcode_of(control).s : "-", access_of(control));
+	       *format_opcode(control).s ? format_opcode(control).s : "-", format_access(control));
 	while (wrap && strlen(rest) > LINE_WIDTH - INDENT) {
 		const char *space = memrchr(rest, ' ', LINE_WIDTH - INDENT + 1);
 
@@ -87,9 +87,9 @@ static void report_control(const struct control *control)
 	const struct catalog_row *row = control->row;
 
 	report_string(object, "name", control->name);
-	report_string(object, "opcode", control->spec.opcode ? opcode_of(control).s : NULL);
-	report_string(object, "access", access_of(control));
-	report_string(object, "takes", control_values(control).s);
+	report_string(object, "opcode", control->spec.opcode ? format_opcode(control).s : NULL);
+	report_string(object, "access", format_access(control));
+	report_string(object, "takes", value_describe(control).s);
 	if (control->spec.names) {
 		names = json_object_new_object();
 		json_object_object_add(object, "names", names);
@@ -107,9 +107,9 @@ static bool matches(const struct control *control, const char *pattern)
 {
 	if (strpbrk(pattern, "*?["))
 		return !fnmatch(pattern, control->name, FNM_CASEFOLD);
-	return text_same(control->name, pattern) ||
-	       strcasestr(text_of("%s %s %s", control->name, opcode_of(control).s,
-				  describe(control).s)
+	return text_match(control->name, pattern) ||
+	       strcasestr(text_format("%s %s %s", control->name, format_opcode(control).s,
+				      describe(control).s)
 				  .s,
 			  pattern);
 }
@@ -123,7 +123,7 @@ static int controls(const struct args *args)
 	int count = 0;
 
 	for (size_t at = 0; control_next(&at, &control);) {
-		guess_offer(&guess, control.spec.name);
+		guess_consider(&guess, control.spec.name);
 		if (!matches(&control, pattern))
 			continue;
 		if (!count++)
@@ -136,10 +136,10 @@ static int controls(const struct args *args)
 	if (count)
 		return 0;
 	return fail_usage("no control matches '%s'%s", pattern,
-			  guess.best ? text_of("; did you mean %s?", guess.best).s : "");
+			  guess.best ? text_format("; did you mean %s?", guess.best).s : "");
 }
 
-const struct command controls_command = {
+const struct subcommand cmd_controls = {
 	.name = "controls",
 	.usage = "[PATTERN]",
 	.summary = "list the controls and their values",

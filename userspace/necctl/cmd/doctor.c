@@ -22,14 +22,14 @@
 #define LAST_REPLY_MS 700
 
 enum level {
-	FINE,
+	OK,
 	WARNING,
 	PROBLEM
 };
 
 static const char *const level_names[] = { "ok", "warning", "problem" };
 
-static void find(enum level level, const char *subject, struct text message)
+static void add_finding(enum level level, const char *subject, struct text message)
 {
 	struct json_object *object = report_object();
 
@@ -41,157 +41,169 @@ static void find(enum level level, const char *subject, struct text message)
 		report_status(-EIO);
 }
 
-static bool examine_module(void)
+static bool check_module(void)
 {
 	int discipline = module_discipline();
 	struct text why;
 
 	if (discipline < 0)
-		find(PROBLEM, "module", module_explain_absence());
-	else if (module_clashes(&why))
-		find(PROBLEM, "discipline", why);
+		add_finding(PROBLEM, "module", module_explain_absence());
+	else if (module_lost_discipline(&why))
+		add_finding(PROBLEM, "discipline", why);
 	else
-		find(FINE, "module",
-		     text_of("the necmon module is loaded, as line discipline %d", discipline));
+		add_finding(OK, "module",
+			    text_format("the necmon module is loaded, as line discipline %d",
+					discipline));
 	return discipline >= 0;
 }
 
 /* Return: whether it is free. */
-static bool examine_port(const char *path, dev_t device, enum level if_taken)
+static bool check_port(const char *path, dev_t device, enum level if_taken)
 {
 	struct text why;
 
-	if (port_is_console(device, path, &why) || port_has_user(device, path, PORT_RIVAL, &why)) {
-		find(if_taken, "port", why);
+	if (port_is_console(device, path, &why) ||
+	    port_has_user(device, path, PORT_CONFLICTING, &why)) {
+		add_finding(if_taken, "port", why);
 		return false;
 	}
 	if (port_has_user(device, path, PORT_OTHER, &why)) {
 		text_add(&why, "; one program at a time may use it, beside the driver's clients");
-		find(WARNING, "port", why);
+		add_finding(WARNING, "port", why);
 	}
 	return true;
 }
 
 static void suggest_port(const char *path, dev_t device, enum level if_taken)
 {
-	if (examine_port(path, device, if_taken))
-		find(if_taken, "port",
-		     text_of("%s is not attached; if the displays are on it, run 'sudo necctl attach %s'",
-			     path, path));
+	if (check_port(path, device, if_taken))
+		add_finding(
+			if_taken, "port",
+			text_format(
+				"%s is not attached; if the displays are on it, run 'sudo necctl attach %s'",
+				path, path));
 }
 
 static void suggest_ports(void)
 {
 	glob_t ports = {};
 
-	find(PROBLEM, "bus", text_of("no port is attached; run 'sudo necctl attach PORT'"));
+	add_finding(PROBLEM, "bus",
+		    text_format("no port is attached; run 'sudo necctl attach PORT'"));
 	glob(TTY_CLASS "*/device", 0, NULL, &ports);
 	for (size_t i = 0; i < ports.gl_pathc; i++) {
 		char *rest = ports.gl_pathv[i] + strlen(TTY_CLASS);
 		const char *name = strsep(&rest, "/");
-		struct text path = text_of("/dev/%s", name), why;
+		struct text path = text_format("/dev/%s", name), why;
 		dev_t device;
 
 		/* The 8250 driver makes files for ports that do not exist. */
-		if (!text_same(file_read(TTY_CLASS "%s/type", name).s, "0") &&
+		if (!text_match(file_read(TTY_CLASS "%s/type", name).s, "0") &&
 		    !port_find(path.s, &device, &why))
 			suggest_port(path.s, device, WARNING);
 	}
 	globfree(&ports);
 }
 
-static void examine_permission(const struct bus *bus)
+static void check_permission(const struct bus *bus)
 {
-	struct text path = text_of("/dev/necmon%d", bus->number);
+	struct text path = text_format("/dev/necmon%d", bus->number);
 
 	if (!geteuid() || !access(path.s, W_OK))
 		return;
-	find(PROBLEM, "permission",
-	     text_of("you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",
-		     path.s));
+	add_finding(
+		PROBLEM, "permission",
+		text_format(
+			"you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",
+			path.s));
 }
 
-static void examine_display(const struct display *display)
+static void check_monitor(const struct monitor *monitor)
 {
 	struct control power = control_named("power_mode"), standby = control_named("standby_mode");
-	struct text label = report_label(display);
+	struct text label = monitor_name(monitor);
 	struct reading reading;
 	int err;
 
 	report_progress("%s: asking for its power mode", label.s);
-	err = access_read(display, &power, true, &reading);
+	err = control_io_read(monitor, &power, true, &reading);
 	if (err == -EINTR)
 		return;
-	if (access_is_refusal(err) && access_serves_settings(display)) {
-		find(WARNING, "display",
-		     text_of("%s (%s) is on, but does not tell its power mode", label.s,
-			     display->model));
+	if (request_was_refused(err) && state_answers_settings(monitor)) {
+		add_finding(WARNING, "display",
+			    text_format("%s (%s) is on, but does not tell its power mode", label.s,
+					monitor->model));
 		return;
 	}
 	if (err) {
-		find(PROBLEM, "display",
-		     text_of("%s: %s", label.s, cause_words(display->bus, err).s));
+		add_finding(PROBLEM, "display",
+			    text_format("%s: %s", label.s, errors_explain(monitor->bus, err).s));
 		return;
 	}
-	find(FINE, "display",
-	     text_of("%s (%s) answers, and is %s", label.s, display->model, reading.text.s));
+	add_finding(OK, "display",
+		    text_format("%s (%s) answers, and is %s", label.s, monitor->model,
+				reading.text.s));
 	if (reading.param.value == NECMON_POWER_ON &&
-	    !access_read(display, &standby, false, &reading) && text_same(reading.text.s, "eco"))
-		find(WARNING, "display",
-		     text_of("%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
-			     label.s, display->bus, display->id));
+	    !control_io_read(monitor, &standby, false, &reading) &&
+	    text_match(reading.text.s, "eco"))
+		add_finding(
+			WARNING, "display",
+			text_format(
+				"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
+				label.s, monitor->bus, monitor->id));
 }
 
-static void examine_serial(const struct targets *listed, const struct display *display)
+static void check_serial(const struct targets *listed, const struct monitor *monitor)
 {
-	for (const struct display *other = listed->displays; other < display; other++) {
-		if (!*display->serial || other->bus != display->bus ||
-		    strcasecmp(other->serial, display->serial) != 0 ||
-		    targets_moved_to(listed, other))
+	for (const struct monitor *other = listed->monitors; other < monitor; other++) {
+		if (!*monitor->serial || other->bus != monitor->bus ||
+		    strcasecmp(other->serial, monitor->serial) != 0 || moved_to(listed, other))
 			continue;
-		find(WARNING, "display",
-		     text_of("%s has the serial number of %s, so select them by ID",
-			     report_label(display).s, report_label(other).s));
+		add_finding(WARNING, "display",
+			    text_format("%s has the serial number of %s, so select them by ID",
+					monitor_name(monitor).s, monitor_name(other).s));
 		return;
 	}
 }
 
-static void advise_forgetting(const struct display *old, const struct display *now)
+static void report_moved(const struct monitor *old, const struct monitor *now)
 {
-	find(WARNING, "display",
-	     text_of("%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee " BUS_CLASS
-		     "necmon%d/remove'",
-		     report_label(old).s, report_label(now).s, old->id, old->bus));
+	add_finding(
+		WARNING, "display",
+		text_format(
+			"%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee " BUS_CLASS
+			"necmon%d/remove'",
+			monitor_name(old).s, monitor_name(now).s, old->id, old->bus));
 }
 
-static bool has_twin(const struct targets *listed, const struct display *display)
+static bool has_twin(const struct targets *listed, const struct monitor *monitor)
 {
-	for (int i = 0; i < listed->count && *display->serial; i++) {
-		if (&listed->displays[i] != display &&
-		    !strcmp(listed->displays[i].serial, display->serial))
+	for (int i = 0; i < listed->count && *monitor->serial; i++) {
+		if (&listed->monitors[i] != monitor &&
+		    !strcmp(listed->monitors[i].serial, monitor->serial))
 			return true;
 	}
 	return false;
 }
 
 /* The driver may not have noticed yet that a renumbered display has left its old ID. */
-static void examine_displays(const struct targets *listed, int bus)
+static void check_monitors(const struct targets *listed, int bus)
 {
 	for (int i = 0; i < listed->count; i++) {
-		if (listed->displays[i].bus == bus && has_twin(listed, &listed->displays[i]))
-			access_check_online(&listed->displays[i]);
+		if (listed->monitors[i].bus == bus && has_twin(listed, &listed->monitors[i]))
+			state_refresh_online(&listed->monitors[i]);
 	}
-	for (int i = 0; i < listed->count && !interrupted(); i++) {
-		const struct display *display = &listed->displays[i];
-		const struct display *now = targets_moved_to(listed, display);
+	for (int i = 0; i < listed->count && !interrupt_pending(); i++) {
+		const struct monitor *monitor = &listed->monitors[i];
+		const struct monitor *now = moved_to(listed, monitor);
 
-		if (display->bus != bus)
+		if (monitor->bus != bus)
 			continue;
 		if (now) {
-			advise_forgetting(display, now);
+			report_moved(monitor, now);
 		} else {
-			examine_display(display);
-			examine_serial(listed, display);
+			check_monitor(monitor);
+			check_serial(listed, monitor);
 		}
 	}
 }
@@ -203,62 +215,68 @@ static unsigned long count_damaged(const struct bus *bus)
 }
 
 /* Only what happens while we ask counts, so that a cause that was removed is not named. */
-static void examine_replies(const struct bus *bus, const struct targets *before,
-			    unsigned long damaged_before)
+static void check_replies(const struct bus *bus, const struct targets *before,
+			  unsigned long damaged_before)
 {
-	struct display *after = NULL;
-	int count = interrupt_poll(NULL, 0, LAST_REPLY_MS) ? 0 : ipc_displays(bus->number, &after);
+	struct monitor *after = NULL;
+	int count = interrupt_poll(NULL, 0, LAST_REPLY_MS) ? 0 :
+							     ipc_list_monitors(bus->number, &after);
 
 	for (int i = 0; i < count; i++) {
 		for (int j = 0; j < before->count; j++) {
-			const struct display *earlier = &before->displays[j];
+			const struct monitor *earlier = &before->monitors[j];
 
 			if (earlier->bus == bus->number && earlier->id == after[i].id &&
 			    earlier->doubled_replies != after[i].doubled_replies)
-				find(PROBLEM, "display",
-				     text_of("%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
-					     report_label(earlier).s, earlier->id));
+				add_finding(
+					PROBLEM, "display",
+					text_format(
+						"%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
+						monitor_name(earlier).s, earlier->id));
 		}
 	}
 	free(after);
 	if (count_damaged(bus) != damaged_before)
-		find(WARNING, "bus",
-		     text_of("some replies on %s were damaged; check that no two displays share a monitor ID%s",
-			     bus_port(bus), *bus->address ? "" : ", and the cable"));
+		add_finding(
+			WARNING, "bus",
+			text_format(
+				"some replies on %s were damaged; check that no two displays share a monitor ID%s",
+				bus_endpoint(bus), *bus->address ? "" : ", and the cable"));
 }
 
-static void examine_silence(const struct bus *bus)
+static void check_silence(const struct bus *bus)
 {
 	int err = count_damaged(bus) ? -EBADMSG : -ETIMEDOUT;
 
-	find(PROBLEM, "bus",
-	     text_of("no display was found on %s%s: %s", bus_port(bus),
-		     bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
-		     cause_words(bus->number, err).s));
+	add_finding(PROBLEM, "bus",
+		    text_format("no display was found on %s%s: %s", bus_endpoint(bus),
+				bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
+				errors_explain(bus->number, err).s));
 }
 
-static void examine_bus(const struct bus *bus)
+static void check_bus(const struct bus *bus)
 {
 	unsigned long damaged = count_damaged(bus);
-	bool has_displays = false;
+	bool has_monitors = false;
 	struct targets listed;
 	char path[PATH_MAX];
 
-	find(FINE, "bus", text_of("%s is attached as necmon%d", bus_port(bus), bus->number));
+	add_finding(OK, "bus",
+		    text_format("%s is attached as necmon%d", bus_endpoint(bus), bus->number));
 	if (port_of_bus(bus, path))
-		examine_port(path, bus->device, PROBLEM);
-	examine_permission(bus);
-	listed.count = ipc_displays(ANY_BUS, &listed.displays);
+		check_port(path, bus->device, PROBLEM);
+	check_permission(bus);
+	listed.count = ipc_list_monitors(ANY_BUS, &listed.monitors);
 	for (int i = 0; i < listed.count; i++)
-		has_displays = has_displays || listed.displays[i].bus == bus->number;
-	if (has_displays) {
-		scans_mention(bus->number);
-		examine_displays(&listed, bus->number);
-		examine_replies(bus, &listed, damaged);
+		has_monitors = has_monitors || listed.monitors[i].bus == bus->number;
+	if (has_monitors) {
+		scan_warn_if_running(bus->number);
+		check_monitors(&listed, bus->number);
+		check_replies(bus, &listed, damaged);
 	} else {
-		examine_silence(bus);
+		check_silence(bus);
 	}
-	free(listed.displays);
+	free(listed.monitors);
 }
 
 /* It does not connect: that might take the display's one connection from its user. */
@@ -267,46 +285,46 @@ static void suggest_address(const char *name)
 	struct bridge bridge;
 	struct text why;
 
-	if (!bridge_parse(&bridge, text_behind(name, BRIDGE_SCHEME), &why))
-		why = text_of("%s is not attached; run 'sudo necctl attach %s'", name, name);
-	find(PROBLEM, "port", why);
+	if (!bridge_parse(&bridge, text_after(name, BRIDGE_SCHEME), &why))
+		why = text_format("%s is not attached; run 'sudo necctl attach %s'", name, name);
+	add_finding(PROBLEM, "port", why);
 }
 
 static int doctor(const struct args *args)
 {
 	const char *name = args->words[0] ?: args->option[OPT_BUS];
 	struct bus *buses = NULL;
-	int examined = 0, count = examine_module() ? ipc_buses(&buses) : 0;
+	int examined = 0, count = check_module() ? ipc_list_buses(&buses) : 0;
 	char path[PATH_MAX];
 	struct text why;
 	dev_t device;
 
 	for (int i = 0; i < count; i++) {
-		if (!name || bus_is_called(&buses[i], name)) {
-			examine_bus(&buses[i]);
+		if (!name || buses_match_name(&buses[i], name)) {
+			check_bus(&buses[i]);
 			examined++;
 		}
 	}
 	free(buses);
 	if (examined || count < 0)
-		return check(NULL, MIN(count, 0), NULL);
+		return fail_if(NULL, MIN(count, 0), NULL);
 	if (!name) {
 		suggest_ports();
 		return 0;
 	}
-	if (text_behind(name, BRIDGE_SCHEME)) {
+	if (text_after(name, BRIDGE_SCHEME)) {
 		suggest_address(name);
 		return 0;
 	}
 	port_path(name, path);
 	if (port_find(path, &device, &why))
-		find(PROBLEM, "port", why);
+		add_finding(PROBLEM, "port", why);
 	else
 		suggest_port(path, device, PROBLEM);
 	return 0;
 }
 
-const struct command doctor_command = {
+const struct subcommand cmd_doctor = {
 	.name = "doctor",
 	.usage = "[TTY|tcp://HOST]",
 	.summary = "find what stands in the way",

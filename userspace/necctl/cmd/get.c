@@ -5,7 +5,7 @@
 #include "output/report.h"
 #include "select/targets.h"
 
-static int get_values(const struct display *display, const void *context)
+static int get_values(const struct monitor *monitor, const void *context)
 {
 	const struct args *args = context;
 	int err = 0;
@@ -14,12 +14,12 @@ static int get_values(const struct display *display, const void *context)
 		struct control control = control_named(args->words[i]);
 		struct reading reading;
 
-		report_put(display, control.name, NULL);
-		if (err && err != -EBADMSG && !access_is_refusal(err))
+		report_put(monitor, control.name, NULL);
+		if (err && err != -EBADMSG && !request_was_refused(err))
 			continue;
-		err = access_read(display, &control, args->option[OPT_FRESH], &reading);
-		if (!check(display, err, control.name))
-			report_put(display, control.name, report_value(&control, reading.text.s));
+		err = control_io_read(monitor, &control, args->option[OPT_FRESH], &reading);
+		if (!fail_if(monitor, err, control.name))
+			report_put(monitor, control.name, report_value(&control, reading.text.s));
 	}
 	return err;
 }
@@ -36,10 +36,10 @@ static int get(const struct args *args)
 		    !control.maximum)
 			return fail_usage("%s is an action, which can only be set", control.name);
 	}
-	return targets_each(args, 0, get_values, args);
+	return foreach_selected(args, 0, get_values, args);
 }
 
-const struct command get_command = {
+const struct subcommand cmd_get = {
 	.name = "get",
 	.usage = "NAME...",
 	.summary = "read controls",
@@ -48,7 +48,7 @@ const struct command get_command = {
 		"one display prints the bare value.\n\n"
 		"  necctl get backlight\n"
 		"  necctl -m all get input volume temperature.2",
-	.options = TAKES_DISPLAY | TAKES(FRESH),
+	.options = TAKES_TARGETS | TAKES(FRESH),
 	.min = 1,
 	.max = MANY,
 	.layout = LAYOUT_VALUES,

@@ -9,83 +9,83 @@
 #define SENSORS_MAX 3
 
 /**
- * struct fact - a line of the answer
+ * struct field - a line of the answer
  * @key: its name
  * @read: finds it out; sets nothing and returns a refusal if the display does not have it
  * @commands: for those that ask by a command: the body, and that of another generation
- * @spell: makes words of the reply
+ * @format: makes words of the reply
  */
-struct fact {
+struct field {
 	const char *key;
-	int (*read)(const struct display *display, const struct fact *fact);
+	int (*read)(const struct monitor *monitor, const struct field *field);
 	const char *commands[2];
-	struct text (*spell)(const struct necmon_msg *reply);
+	struct text (*format)(const struct necmon_msg *reply);
 };
 
-static int read_control(const struct display *display, const struct fact *fact)
+static int read_control(const struct monitor *monitor, const struct field *field)
 {
-	struct control control = control_named(fact->key);
+	struct control control = control_named(field->key);
 	struct reading reading;
-	int err = access_read(display, &control, false, &reading);
+	int err = control_io_read(monitor, &control, false, &reading);
 
 	if (!err)
-		report_put(display, fact->key, report_value(&control, reading.text.s));
+		report_put(monitor, field->key, report_value(&control, reading.text.s));
 	return err;
 }
 
-static int read_temperatures(const struct display *display, const struct fact *fact)
+static int read_temperatures(const struct monitor *monitor, const struct field *field)
 {
 	struct control selector = control_named("temp_sensor_select");
 	struct control control = control_named("temperature");
-	int err = 0, sensors = display->sensors;
+	int err = 0, sensors = monitor->sensors;
 	struct reading reading;
 
 	if (sensors < 0) {
-		err = access_read(display, &selector, false, &reading);
+		err = control_io_read(monitor, &selector, false, &reading);
 		sensors = MAX(reading.param.max, reading.param.value);
 	}
 	for (; !err && control.selection <= MIN(sensors, SENSORS_MAX); control.selection++) {
-		err = access_read(display, &control, false, &reading);
+		err = control_io_read(monitor, &control, false, &reading);
 		if (!err)
-			report_append(report_display(display), fact->key,
+			report_append(report_monitor(monitor), field->key,
 				      report_value(&control, reading.text.s));
 	}
 	return err;
 }
 
-static int read_asset(const struct display *display, const struct fact *fact)
+static int read_asset(const struct monitor *monitor, const struct field *field)
 {
 	struct text text;
-	int err = access_read_asset(display, &text);
+	int err = asset_io_read(monitor, &text);
 
 	if (!err && *text.s)
-		report_string(report_display(display), fact->key, text.s);
+		report_string(report_monitor(monitor), field->key, text.s);
 	return err;
 }
 
 /* Older models answer NULL to what they do not know; only a lost reply is worth a retry. */
-static int read_by_command(const struct display *display, const struct fact *fact)
+static int read_by_command(const struct monitor *monitor, const struct field *field)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(fact->commands) && fact->commands[i]; i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(field->commands) && field->commands[i]; i++) {
 		struct necmon_msg request, reply;
 		int err;
 
-		text_command(&request, fact->commands[i]);
-		err = ipc_command(display, &request, fact->commands[1] ? 0 : NECMON_F_REPEATABLE,
+		text_command(&request, field->commands[i]);
+		err = ipc_command(monitor, &request, field->commands[1] ? 0 : NECMON_F_REPEATABLE,
 				  &reply);
-		if (fact->commands[1] && (err == -ETIMEDOUT || err == -EBADMSG))
-			err = ipc_command(display, &request, NECMON_F_REPEATABLE, &reply);
-		if (err && !access_is_refusal(err))
+		if (field->commands[1] && (err == -ETIMEDOUT || err == -EBADMSG))
+			err = ipc_command(monitor, &request, NECMON_F_REPEATABLE, &reply);
+		if (err && !request_was_refused(err))
 			return err;
-		if (!err && *fact->spell(&reply).s) {
-			report_string(report_display(display), fact->key, fact->spell(&reply).s);
+		if (!err && *field->format(&reply).s) {
+			report_string(report_monitor(monitor), field->key, field->format(&reply).s);
 			return 0;
 		}
 	}
 	return -EOPNOTSUPP;
 }
 
-static const struct fact facts[] = {
+static const struct field fields[] = {
 	{ "model", .read = read_control },
 	{ "serial", .read = read_control },
 	{ "power_mode", .read = read_control },
@@ -101,34 +101,34 @@ static const struct fact facts[] = {
 	{ "mac", read_by_command, { CMD_MAC, CMD_MAC_M }, body_mac },
 };
 
-static int read_facts(const struct display *display, const void *context)
+static int read_fields(const struct monitor *monitor, const void *context)
 {
 	(void)context;
-	for (size_t i = 0; i < ARRAY_SIZE(facts); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
 		int err;
 
-		report_progress("%s: %s", report_label(display).s, facts[i].key);
-		err = facts[i].read(display, &facts[i]);
+		report_progress("%s: %s", monitor_name(monitor).s, fields[i].key);
+		err = fields[i].read(monitor, &fields[i]);
 		/* Every display has a power mode, so one that tells nothing else either is busy. */
-		if (err && (!access_is_refusal(err) || (text_same(facts[i].key, "power_mode") &&
-							!access_serves_settings(display))))
-			return check(display, err, facts[i].key);
+		if (err && (!request_was_refused(err) || (text_match(fields[i].key, "power_mode") &&
+							  !state_answers_settings(monitor))))
+			return fail_if(monitor, err, fields[i].key);
 	}
 	return 0;
 }
 
 static int info(const struct args *args)
 {
-	return targets_each(args, 0, read_facts, NULL);
+	return foreach_selected(args, 0, read_fields, NULL);
 }
 
-const struct command info_command = {
+const struct subcommand cmd_info = {
 	.name = "info",
 	.summary = "show all that a display tells about itself",
 	.help = "Show a display's identity, signal, health in plain words, temperatures in\n"
 		"degrees Celsius, groups and asset text; on later models also its hours, firmware\n"
 		"version and MAC address.",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.layout = LAYOUT_RECORDS,
 	.run = info,
 };

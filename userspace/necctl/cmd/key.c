@@ -8,20 +8,20 @@
 /* How many repeats of its infrared code make one press. */
 #define KEY_REPEATS 3
 
-static int exchange_channel(const struct display *display, const void *context)
+static int exchange_channel(const struct monitor *monitor, const void *context)
 {
 	const struct necmon_msg *request = context;
 	u32 fresh = necmon_msg_traits(request) & NECMON_READS ? NECMON_F_FRESH : 0;
 	struct necmon_msg reply;
-	int err = ipc_command(display, request, NECMON_F_REPEATABLE | fresh, &reply);
+	int err = ipc_command(monitor, request, NECMON_F_REPEATABLE | fresh, &reply);
 
 	if (err == -EOPNOTSUPP)
-		return fail_on(display, err, "channel: this display has no TV tuner");
+		return fail_on(monitor, err, "channel: this display has no TV tuner");
 	if (err || !*body_channel(&reply).s)
-		return check(display, err ?: -EBADMSG, "channel");
-	report_string(report_display(display), "channel", body_channel(&reply).s);
+		return fail_if(monitor, err ?: -EBADMSG, "channel");
+	report_string(report_monitor(monitor), "channel", body_channel(&reply).s);
 	if (!fresh && strcmp(body_channel(request).s, body_channel(&reply).s) != 0)
-		return fail_on(display, -EIO, "channel: the display answered %s, not %s",
+		return fail_on(monitor, -EIO, "channel: the display answered %s, not %s",
 			       body_channel(&reply).s, body_channel(request).s);
 	return 0;
 }
@@ -35,17 +35,17 @@ static int channel(const struct args *args)
 	if (!at) {
 		report_layout(LAYOUT_VALUES);
 		text_command(&request, CMD_CHANNEL_READ);
-		return targets_each(args, 0, exchange_channel, &request);
+		return foreach_selected(args, 0, exchange_channel, &request);
 	}
-	major = text_digits(&at, UINT32_MAX);
+	major = text_parse_uint(&at, UINT32_MAX);
 	if (*at == '.' || *at == '-') {
 		at++;
-		minor = text_digits(&at, U16_MAX);
+		minor = text_parse_uint(&at, U16_MAX);
 	}
 	if (major < 0 || minor < 0 || *at)
 		return fail_usage("'%s' is no channel such as 7 or 7.1", args->words[0]);
-	text_command(&request, text_of(CMD_CHANNEL_WRITE "%08llX%04llX", major, minor).s);
-	return targets_each(args, 0, exchange_channel, &request);
+	text_command(&request, text_format(CMD_CHANNEL_WRITE "%08llX%04llX", major, minor).s);
+	return foreach_selected(args, 0, exchange_channel, &request);
 }
 
 /* Return: the code of a key, or -1. A bare number is a digit key, so a code needs its 0x. */
@@ -53,7 +53,7 @@ static int key_code(const char *word)
 {
 	u32 code;
 
-	if (!text_behind(word, "0x"))
+	if (!text_after(word, "0x"))
 		return text_lookup(key_names, word);
 	return necmon_number_parse(word, &code) || code > UINT8_MAX ? -1 : (int)code;
 }
@@ -69,22 +69,22 @@ static bool is_slow(int code)
 	return text_lookup(others, name) >= 0 || text_lookup(necmon_input_names, name) >= 0;
 }
 
-static int press_keys(const struct display *display, const void *context)
+static int press_keys(const struct monitor *monitor, const void *context)
 {
 	for (char *const *word = context; *word; word++) {
 		struct necmon_msg request, reply;
 		int err, code = key_code(*word);
 
-		text_command(&request, text_of(CMD_KEY "%04X%02X", code, KEY_REPEATS).s);
-		err = ipc_command(display, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
+		text_command(&request, text_format(CMD_KEY "%04X%02X", code, KEY_REPEATS).s);
+		err = ipc_command(monitor, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
 		if (err)
-			return check(display, err, text_of("key %s", *word).s);
-		report_append(report_display(display), "keys",
+			return fail_if(monitor, err, text_format("key %s", *word).s);
+		report_append(report_monitor(monitor), "keys",
 			      json_object_new_string(text_name(key_names, code) ?:
-							     text_of("0x%02X", code).s));
+							     text_format("0x%02X", code).s));
 	}
-	if (!display->id)
-		targets_mention_offline(display);
+	if (!monitor->id)
+		foreach_warn_offline(monitor);
 	return 0;
 }
 
@@ -94,7 +94,7 @@ static int reject_key(const char *word)
 	struct text all = {};
 
 	for (const struct necmon_name *key = key_names; key->name; key++) {
-		guess_offer(&guess, key->name);
+		guess_consider(&guess, key->name);
 		text_join(&all, " ", "%s", key->name);
 	}
 	if (guess.best)
@@ -108,22 +108,22 @@ static int key(const struct args *args)
 		if (key_code(args->words[i]) < 0)
 			return reject_key(args->words[i]);
 	}
-	return targets_each_address(args, press_keys, args->words);
+	return foreach_address(args, press_keys, args->words);
 }
 
-const struct command channel_command = {
+const struct subcommand cmd_channel = {
 	.name = "channel",
 	.usage = "[MAJOR[.MINOR]]",
 	.summary = "read or set the TV channel",
 	.help = "Read or set the channel of a display that has a TV tuner.\n\n"
 		"  necctl channel 7.1\n"
 		"  necctl set tv_channel_step up",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.max = 1,
 	.run = channel,
 };
 
-const struct command key_command = {
+const struct subcommand cmd_key = {
 	.name = "key",
 	.usage = "NAME...",
 	.summary = "press remote-control keys",
@@ -131,7 +131,7 @@ const struct command key_command = {
 		"set, exit, volume_up, mute, hdmi, 0 to 9 and more, or a code such as 0x20. The\n"
 		"manual page lists them. This is documented only for later models.\n\n"
 		"  necctl key menu down right set",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.min = 1,
 	.max = MANY,
 	.run = key,

@@ -9,20 +9,20 @@
 
 #define SCAN_CHECK_MS 200
 
-static int list_display(const struct display *display, const void *context)
+static int list_monitor(const struct monitor *monitor, const void *context)
 {
-	struct json_object *row = report_display(display);
+	struct json_object *row = report_monitor(monitor);
 	struct bus bus;
 
 	(void)context;
-	if (!ipc_bus(display->bus, &bus)) {
-		report_string(row, "tty", report_is_json() ? bus.tty : bus_port(&bus));
+	if (!ipc_get_bus(monitor->bus, &bus)) {
+		report_string(row, "tty", report_is_json() ? bus.tty : bus_endpoint(&bus));
 		if (report_is_json() && *bus.address)
 			report_string(row, "address", bus.address);
 	}
-	report_string(row, "model", display->model);
-	report_string(row, "serial", display->serial);
-	report_put(display, "online", json_object_new_boolean(display->online));
+	report_string(row, "model", monitor->model);
+	report_string(row, "serial", monitor->serial);
+	report_put(monitor, "online", json_object_new_boolean(monitor->online));
 	return 0;
 }
 
@@ -31,17 +31,17 @@ static int list(const struct args *args)
 	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_MAY_BE_NONE | TARGETS_NO_WAIT |
 				   TARGETS_KEEP_MOVED;
 
-	return targets_each(args, flags, list_display, NULL);
+	return foreach_selected(args, flags, list_monitor, NULL);
 }
 
 static int set_scan(const struct bus *bus, const struct ids *ids)
 {
 	struct bus_setting setting = { .attribute = NECMON_A_SCAN, .ids = ids };
 
-	return check(NULL, ipc_bus_set(bus->number, &setting), bus_port(bus));
+	return fail_if(NULL, ipc_set_bus(bus->number, &setting), bus_endpoint(bus));
 }
 
-static void mention_dropped(const struct bus *bus, const struct ids *ids)
+static void warn_dropped_ids(const struct bus *bus, const struct ids *ids)
 {
 	struct ids dropped = {};
 
@@ -50,19 +50,19 @@ static void mention_dropped(const struct bus *bus, const struct ids *ids)
 			ids_add(&dropped, bus->scan.id[i]);
 	}
 	if (dropped.count)
-		report_note("this replaces a scan of %s that had not got to %s yet", bus_port(bus),
-			    ids_spell(&dropped).s);
+		report_note("this replaces a scan of %s that had not got to %s yet",
+			    bus_endpoint(bus), ids_format(&dropped).s);
 }
 
-static int await_scan(struct bus *bus, unsigned int total)
+static int wait_for_scan(struct bus *bus, unsigned int total)
 {
 	for (;;) {
-		int err = ipc_bus(bus->number, bus);
+		int err = ipc_get_bus(bus->number, bus);
 
 		if (err || !bus_is_scanning(bus))
-			return check(NULL, err, bus_port(bus));
-		report_progress("%s: %u of %u IDs left to probe", bus_port(bus), bus->scan.count,
-				total);
+			return fail_if(NULL, err, bus_endpoint(bus));
+		report_progress("%s: %u of %u IDs left to probe", bus_endpoint(bus),
+				bus->scan.count, total);
 		err = interrupt_poll(NULL, 0, SCAN_CHECK_MS);
 		if (err)
 			return err;
@@ -80,27 +80,27 @@ static int scan(const struct args *args)
 		return fail_usage("%s", why.s);
 	count = buses_find(args->option[OPT_BUS], &buses);
 	for (int i = 0; i < count && !err; i++) {
-		mention_dropped(&buses[i], &ids);
+		warn_dropped_ids(&buses[i], &ids);
 		err = set_scan(&buses[i], &ids);
 	}
 	for (int i = 0; i < count && !err; i++)
-		err = await_scan(&buses[i], ids.count);
+		err = wait_for_scan(&buses[i], ids.count);
 	for (int i = 0; i < count && err == -EINTR; i++)
 		set_scan(&buses[i], &none);
 	free(buses);
 	return count < 0 ? count : err ?: list(args);
 }
 
-const struct command list_command = {
+const struct subcommand cmd_list = {
 	.name = "list",
 	.summary = "list the displays",
 	.help = "List the displays that the driver knows, without touching the line.",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.layout = LAYOUT_TABLE,
 	.run = list,
 };
 
-const struct command scan_command = {
+const struct subcommand cmd_scan = {
 	.name = "scan",
 	.usage = "[LIST]",
 	.summary = "look for displays",

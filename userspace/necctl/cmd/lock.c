@@ -25,7 +25,7 @@ static void read_line(struct text *line)
 	}
 }
 
-static void ask_for_pin(struct text *line)
+static void prompt_for_pin(struct text *line)
 {
 	struct termios normal, quiet;
 
@@ -48,34 +48,34 @@ static int append_pin(struct necmon_msg *request)
 	const char *pin;
 	bool is_pin;
 
-	ask_for_pin(&line);
+	prompt_for_pin(&line);
 	pin = text_trim(line.s);
 	is_pin = strlen(pin) == PIN_DIGITS && strspn(pin, "0123456789") == PIN_DIGITS;
 	for (int i = 0; is_pin && i < PIN_DIGITS; i++)
 		necmon_msg_append(request, 2, pin[i] - '0');
 	explicit_bzero(&line, sizeof(line));
-	if (interrupted())
+	if (interrupt_pending())
 		return -EINTR;
 	return is_pin ? 0 : fail_usage("the PIN is four digits, typed or on standard input");
 }
 
-static int lock_display(const struct display *display, const void *context)
+static int lock_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct necmon_msg *request = context;
 	int state, wanted = necmon_msg_field(request, BODY_FIELDS, 2);
 	struct necmon_msg reply;
-	int err = ipc_command(display, request, NECMON_F_REPEATABLE, &reply);
+	int err = ipc_command(monitor, request, NECMON_F_REPEATABLE, &reply);
 
 	if (err)
-		return check(display, err, "lock");
+		return fail_if(monitor, err, "lock");
 	state = necmon_msg_field(&reply, BODY_FIELDS + 2, 2);
-	report_string(report_display(display), "lock", text_name(lock_states, state));
+	report_string(report_monitor(monitor), "lock", text_name(lock_states, state));
 	if (necmon_msg_field(&reply, BODY_FIELDS, 2))
-		return fail_on(display, -EACCES, "the PIN is wrong%s",
+		return fail_on(monitor, -EACCES, "the PIN is wrong%s",
 			       wanted > 1 ? ", or this model knows only on and off" : "");
 	if (state != wanted)
 		return fail_on(
-			display, -EIO,
+			monitor, -EIO,
 			"the lock is unchanged, as when the display was waiting for its PIN; try again");
 	return 0;
 }
@@ -89,13 +89,13 @@ static int lock(const struct args *args)
 	if (state < 0 || args->count > 1)
 		return fail_usage(
 			"lock takes on, off, control or both; the PIN is typed, or comes on standard input");
-	text_command(&request, text_of(CMD_LOCK "%02X", state).s);
-	err = append_pin(&request) ?: targets_each(args, 0, lock_display, &request);
+	text_command(&request, text_format(CMD_LOCK "%02X", state).s);
+	err = append_pin(&request) ?: foreach_selected(args, 0, lock_monitor, &request);
 	explicit_bzero(&request, sizeof(request));
 	return err;
 }
 
-const struct command lock_command = {
+const struct subcommand cmd_lock = {
 	.name = "lock",
 	.usage = "on|off",
 	.summary = "switch the security lock",
@@ -103,7 +103,7 @@ const struct command lock_command = {
 		"also take control, which locks their buttons, and both. The PIN is asked for, or\n"
 		"read from standard input.\n\n"
 		"  necctl -m all lock on < pin.txt",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.min = 1,
 	.max = MANY,
 	.run = lock,

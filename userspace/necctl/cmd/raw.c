@@ -20,22 +20,22 @@ static int parse_words(char *const *words, bool *lacks_cr, struct necmon_msg *ms
 	for (; stream && *words; words++)
 		fprintf(stream, "%s%s", *words, words[1] ? " " : "");
 	if (!stream || fclose(stream))
-		err = check(NULL, -ENOMEM, NULL);
+		err = fail_if(NULL, -ENOMEM, NULL);
 	else
 		err = hex_parse(line, lacks_cr, msg, &why) ? fail_usage("%s", why.s) : 0;
 	free(line);
 	return err;
 }
 
-static void show(struct json_object *object, const char *key, const struct necmon_msg *msg)
+static void report_frame(struct json_object *object, const char *key, const struct necmon_msg *msg)
 {
-	struct text meaning = explain(msg), hex = hex_spell(msg);
+	struct text meaning = explain_frame(msg), hex = hex_format(msg);
 
 	if (!(necmon_msg_traits(msg) & NECMON_SECRET)) {
 		report_string(object, key, hex.s);
 		report_line("%s", hex.s);
 	}
-	report_string(object, text_of("%s_meaning", key).s, meaning.s);
+	report_string(object, text_format("%s_meaning", key).s, meaning.s);
 	report_line("  %s", meaning.s);
 }
 
@@ -57,23 +57,23 @@ static int check_danger(const struct necmon_msg *msg)
 
 static int send_frame(const struct args *args, const struct necmon_msg *request)
 {
-	struct display display = { .id = necmon_addr_id(request->dest) };
+	struct monitor monitor = { .id = necmon_addr_id(request->dest) };
 	struct necmon_msg reply;
 	struct bus bus;
 	int err = buses_find_one(args->option[OPT_BUS], &bus);
 
 	if (err)
 		return err;
-	display.bus = bus.number;
-	if (!display.id && request->dest != NECMON_ADDR_ALL)
-		display.group = request->dest - NECMON_ADDR_GROUP(0);
-	show(report_display(&display), "frame", request);
-	err = check(&display, ipc_command(&display, request, NECMON_F_RAW, &reply), NULL);
-	if (err || (!display.id && !reply.len))
+	monitor.bus = bus.number;
+	if (!monitor.id && request->dest != NECMON_ADDR_ALL)
+		monitor.group = request->dest - NECMON_ADDR_GROUP(0);
+	report_frame(report_monitor(&monitor), "frame", request);
+	err = fail_if(&monitor, ipc_command(&monitor, request, NECMON_F_RAW, &reply), NULL);
+	if (err || (!monitor.id && !reply.len))
 		return err;
-	show(report_display(&display), "reply", &reply);
+	report_frame(report_monitor(&monitor), "reply", &reply);
 	/* One display's word says nothing of the others. */
-	return display.id ? check(&display, explain_outcome(request, &reply), NULL) : 0;
+	return monitor.id ? fail_if(&monitor, explain_outcome(request, &reply), NULL) : 0;
 }
 
 static int raw(const struct args *args)
@@ -94,7 +94,7 @@ static int raw(const struct args *args)
 				       json_object_new_int(
 					       (int)(necmon_addr_id(msg.dest) ?:
 							     necmon_addr_id(msg.source))));
-		show(object, "frame", &msg);
+		report_frame(object, "frame", &msg);
 		return 0;
 	}
 	if (!necmon_msg_is_request(&msg))
@@ -104,7 +104,7 @@ static int raw(const struct args *args)
 	return send_frame(args, &msg);
 }
 
-const struct command raw_command = {
+const struct subcommand cmd_raw = {
 	.name = "raw",
 	.usage = "HEX...",
 	.summary = "check, explain and send a frame",

@@ -21,13 +21,13 @@ struct job {
 	struct profile profile;
 };
 
-static void complain(const void *path, unsigned int line, const char *why)
+static void report_parse_error(const void *path, unsigned int line, const char *why)
 {
 	report_error(NULL, -EINVAL, "%s%s: %s", (const char *)path,
-		     line ? text_of(", line %u", line).s : "", why);
+		     line ? text_format(", line %u", line).s : "", why);
 }
 
-static void mention_gaps(const char *name, const struct profile *profile)
+static void warn_gaps(const char *name, const struct profile *profile)
 {
 	struct ids ids = {};
 
@@ -38,14 +38,14 @@ static void mention_gaps(const char *name, const struct profile *profile)
 	if (profile->cut_off)
 		report_note("%s is incomplete: it was cut off before its line '" PROFILE_DUMP_END
 			    "', so it lacks settings of monitor %s",
-			    name, ids_spell(&ids).s);
+			    name, ids_format(&ids).s);
 	else if (ids.count || profile->gaps[PROFILE_ALL])
 		report_note("%s is incomplete: it lacks settings of %s%s; see its " PROFILE_GAP
 			    " comments, and delete them if that is as you want it",
-			    name, ids.count ? "monitor " : "[all]", ids_spell(&ids).s);
+			    name, ids.count ? "monitor " : "[all]", ids_format(&ids).s);
 }
 
-static int load(const char *path, struct profile *profile)
+static int load_profile(const char *path, struct profile *profile)
 {
 	bool is_stdin = !strcmp(path, "-");
 	const char *name = is_stdin ? "standard input" : path;
@@ -53,14 +53,14 @@ static int load(const char *path, struct profile *profile)
 	u8 *bytes;
 	int err, size = file_load(is_stdin ? NULL : path, &bytes, &why);
 
-	if (interrupted())
+	if (interrupt_pending())
 		err = -EINTR;
 	else if (size < 0)
 		err = fail(size == -EACCES ? size : -EINVAL, "%s", why.s);
 	else
-		err = profile_parse(bytes, size, profile, complain, name);
+		err = profile_parse(bytes, size, profile, report_parse_error, name);
 	free(bytes);
-	mention_gaps(name, profile);
+	warn_gaps(name, profile);
 	return err;
 }
 
@@ -68,80 +68,80 @@ static int load(const char *path, struct profile *profile)
  * A gap fails the job, if it concerns the displays, or with no @targets any display. But programs
  * rely on the exit status for dumps that have no list of their displays.
  */
-static void judge_gaps(const struct profile *profile, const struct targets *targets)
+static void fail_on_gaps(const struct profile *profile, const struct targets *targets)
 {
 	bool matters = profile->gaps[PROFILE_ALL] ||
 		       (!targets && memchr(profile->gaps, true, sizeof(profile->gaps)));
 
 	for (int i = 0; targets && i < targets->count; i++)
-		matters = matters || profile->gaps[targets->displays[i].id];
+		matters = matters || profile->gaps[targets->monitors[i].id];
 	if (matters && profile->dumped.count)
 		report_status(-EIO);
 }
 
 /* Return: 1 if the display has the value, 0 if it has @now instead, or a negative errno. */
-static int compare(struct timer *timer, const struct setting *setting, const struct cell *cell,
-		   struct text *now)
+static int compare_setting(struct schedule_io *io, const struct setting *setting,
+			   const struct cell *cell, struct text *now)
 {
 	struct schedule schedule;
 	struct reading reading;
 	int result;
 
 	if (setting->program) {
-		result = timer_read(timer, setting->program, &schedule);
+		result = schedule_io_read(io, setting->program, &schedule);
 		if (result)
-			return check(timer->display, result, setting->control.name);
-		*now = schedule_spell(&schedule);
-		return !strcmp(now->s, profile_spell(setting, cell).s);
+			return fail_if(io->monitor, result, setting->control.name);
+		*now = schedule_format(&schedule);
+		return !strcmp(now->s, profile_format(setting, cell).s);
 	}
-	result = access_holds(timer->display, &setting->control, cell->value, &reading);
+	result = control_io_has_value(io->monitor, &setting->control, cell->value, &reading);
 	if (result < 0)
-		return check(timer->display, result, setting->control.name);
+		return fail_if(io->monitor, result, setting->control.name);
 	if (reading.param.momentary)
-		return fail_on(timer->display, -EINVAL, "%s is an action, not a setting",
+		return fail_on(io->monitor, -EINVAL, "%s is an action, not a setting",
 			       setting->control.name);
 	*now = reading.text;
 	return result;
 }
 
-static int write_setting(const struct timer *timer, const struct setting *setting,
+static int write_setting(const struct schedule_io *io, const struct setting *setting,
 			 const struct cell *cell)
 {
 	if (setting->program)
-		return timer_write(timer, setting->program, &cell->schedule);
-	return access_write(timer->display, &setting->control, cell->value, 0) ?:
-		       access_confirm(timer->display, &setting->control, cell->value);
+		return schedule_io_write(io, setting->program, &cell->schedule);
+	return control_io_write(io->monitor, &setting->control, cell->value, 0) ?:
+		       control_io_verify(io->monitor, &setting->control, cell->value);
 }
 
 /* Each is read just before its turn, because an earlier write may have changed it. */
-static int restore_setting(struct timer *timer, const struct setting *setting, bool dry_run)
+static int restore_setting(struct schedule_io *io, const struct setting *setting, bool dry_run)
 {
-	const struct display *display = timer->display;
-	const struct cell *cell = profile_cell(setting, display->id);
+	const struct monitor *monitor = io->monitor;
+	const struct cell *cell = profile_cell(setting, monitor->id);
 	struct text now;
-	int err, same = compare(timer, setting, cell, &now);
+	int err, same = compare_setting(io, setting, cell, &now);
 
 	if (same)
 		return same < 0 ? same : 0;
-	err = dry_run ? 0 : write_setting(timer, setting, cell);
+	err = dry_run ? 0 : write_setting(io, setting, cell);
 	if (err)
 		return err;
-	report_setting(display, setting, cell);
-	report_append(report_display(display), "changed",
+	report_setting(monitor, setting, cell);
+	report_append(report_monitor(monitor), "changed",
 		      json_object_new_string(setting->control.name));
-	report_line("%s: %s: %s -> %s", report_label(display).s, setting->control.name, now.s,
-		    profile_spell(setting, cell).s);
+	report_line("%s: %s: %s -> %s", monitor_name(monitor).s, setting->control.name, now.s,
+		    profile_format(setting, cell).s);
 	return 0;
 }
 
-static int restore_display(const struct display *display, const void *context)
+static int restore_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
 	bool dry_run = job->args->option[OPT_DRY_RUN];
-	struct json_object *row = report_display(display);
-	struct timer timer = { .display = display };
+	struct json_object *row = report_monitor(monitor);
+	struct schedule_io io = { .monitor = monitor };
 	size_t changed, refused = 0, total = 0;
-	int err = access_require_on(display);
+	int err = state_require_on(monitor);
 
 	if (err)
 		return err;
@@ -150,13 +150,13 @@ static int restore_display(const struct display *display, const void *context)
 	for (size_t i = 0; i < job->profile.count; i++) {
 		const struct setting *setting = &job->profile.settings[i];
 
-		if (!profile_cell(setting, display->id))
+		if (!profile_cell(setting, monitor->id))
 			continue;
 		total++;
-		report_progress("%s: %zu of %zu, %s", report_label(display).s, i + 1,
+		report_progress("%s: %zu of %zu, %s", monitor_name(monitor).s, i + 1,
 				job->profile.count, setting->control.name);
-		err = restore_setting(&timer, setting, dry_run);
-		if (err && (err == -EHOSTDOWN || !access_is_refusal(err)))
+		err = restore_setting(&io, setting, dry_run);
+		if (err && (err == -EHOSTDOWN || !request_was_refused(err)))
 			return err;
 		if (err) {
 			report_append(row, "refused",
@@ -165,9 +165,9 @@ static int restore_display(const struct display *display, const void *context)
 		}
 	}
 	changed = json_object_array_length(json_object_object_get(row, "changed"));
-	report_line("%s: %zu %s, %zu already right, %zu refused", report_label(display).s, changed,
+	report_line("%s: %zu %s, %zu already right, %zu refused", monitor_name(monitor).s, changed,
 		    dry_run ? "to change" : "changed", total - changed - refused, refused);
-	return job->args->option[OPT_SAVE] && !dry_run ? access_save(display) : 0;
+	return job->args->option[OPT_SAVE] && !dry_run ? control_io_save(monitor) : 0;
 }
 
 /* Without -m the file says which displays: those that it names, and for [all] those that exist. */
@@ -181,18 +181,18 @@ static int select_from_file(const struct profile *profile, struct args *args)
 		err = targets_find(args, TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS, &listed);
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
 		for (int i = 0; i < listed.count; i++) {
-			if (listed.displays[i].id == id)
+			if (listed.monitors[i].id == id)
 				ids_add(ids, id);
 		}
 		if (profile_has_section(profile, id))
 			ids_add(ids, id);
 	}
 	args->selector.kind = SELECT_IDS;
-	free(listed.displays);
+	free(listed.monitors);
 	return err;
 }
 
-static int restore_displays(const struct job *job)
+static int restore_monitors(const struct job *job)
 {
 	const struct profile *profile = &job->profile;
 	bool by_file = job->args->selector.kind == SELECT_NOTHING;
@@ -205,28 +205,28 @@ static int restore_displays(const struct job *job)
 		err = targets_find(&args, TARGETS_ONE_BUS | TARGETS_WAIT, &selected);
 	if (err)
 		return err;
-	targets.displays = calloc(selected.count, sizeof(*targets.displays));
-	for (int i = 0; targets.displays && i < selected.count; i++) {
-		const struct display *display = &selected.displays[i];
+	targets.monitors = calloc(selected.count, sizeof(*targets.monitors));
+	for (int i = 0; targets.monitors && i < selected.count; i++) {
+		const struct monitor *monitor = &selected.monitors[i];
 
 		if (profile_has_section(profile, PROFILE_ALL) ||
-		    profile_has_section(profile, display->id))
-			targets.displays[targets.count++] = *display;
+		    profile_has_section(profile, monitor->id))
+			targets.monitors[targets.count++] = *monitor;
 		else
-			ids_add(&skipped, display->id);
+			ids_add(&skipped, monitor->id);
 	}
-	if (!targets.displays)
-		err = check(NULL, -ENOMEM, NULL);
+	if (!targets.monitors)
+		err = fail_if(NULL, -ENOMEM, NULL);
 	else if (!targets.count)
 		err = fail_usage(
 			"%s has nothing for the selected displays; to copy another display's settings, change its heading to [all]",
 			args.words[0]);
 	else if (skipped.count)
-		report_note("%s has nothing for monitor %s", args.words[0], ids_spell(&skipped).s);
-	targets_visit(&targets, restore_display, job);
-	judge_gaps(profile, by_file ? NULL : &selected);
-	free(targets.displays);
-	free(selected.displays);
+		report_note("%s has nothing for monitor %s", args.words[0], ids_format(&skipped).s);
+	foreach_target(&targets, restore_monitor, job);
+	fail_on_gaps(profile, by_file ? NULL : &selected);
+	free(targets.monitors);
+	free(selected.monitors);
 	return err;
 }
 
@@ -234,23 +234,23 @@ static void check_only(const struct profile *profile)
 {
 	if (!report_is_json())
 		profile_write(stdout, profile);
-	judge_gaps(profile, NULL);
+	fail_on_gaps(profile, NULL);
 }
 
 static int restore(const struct args *args)
 {
 	struct job job = { .args = args };
-	int err = load(args->words[0], &job.profile);
+	int err = load_profile(args->words[0], &job.profile);
 
 	if (!err && args->option[OPT_CHECK])
 		check_only(&job.profile);
 	else if (!err)
-		err = restore_displays(&job);
+		err = restore_monitors(&job);
 	free(job.profile.settings);
 	return err;
 }
 
-const struct command restore_command = {
+const struct subcommand cmd_restore = {
 	.name = "restore",
 	.usage = "FILE",
 	.summary = "make displays match a profile",
@@ -261,7 +261,7 @@ const struct command restore_command = {
 		"  schedule1 = on 07:30 off 22:00 days mon-fri\n"
 		"  [monitor 3]\n"
 		"  backlight = 60",
-	.options = TAKES_DISPLAY | TAKES(DRY_RUN) | TAKES(CHECK) | TAKES(SAVE),
+	.options = TAKES_TARGETS | TAKES(DRY_RUN) | TAKES(CHECK) | TAKES(SAVE),
 	.min = 1,
 	.max = 1,
 	.verbatim = true,

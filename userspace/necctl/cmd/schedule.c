@@ -8,7 +8,7 @@
 
 #define TAKES_FIELDS (TAKES(ON) | TAKES(OFF) | TAKES(DAYS) | TAKES(INPUT) | TAKES(PICTURE_MODE))
 
-enum verb {
+enum action {
 	SHOW,
 	EDIT,
 	ENABLE,
@@ -16,7 +16,7 @@ enum verb {
 	CLEAR
 };
 
-static const struct necmon_name verbs[] = {
+static const struct necmon_name actions[] = {
 	{ "enable", ENABLE }, { "disable", DISABLE }, { "clear", CLEAR }, {}
 };
 
@@ -31,12 +31,12 @@ static const enum option_id field_options[SCHEDULE_FIELDS] = {
 /**
  * struct job - what to do
  * @args: the command line
- * @verb: the deed
+ * @action: the deed
  * @program: to which program; 0 for all
  */
 struct job {
 	const struct args *args;
-	enum verb verb;
+	enum action action;
 	unsigned int program;
 };
 
@@ -51,14 +51,14 @@ static int apply_options(const struct args *args, struct schedule *schedule, str
 	return 0;
 }
 
-static void report_program(const struct display *display, unsigned int program,
+static void report_program(const struct monitor *monitor, unsigned int program,
 			   const struct schedule *schedule)
 {
 	struct json_object *object;
 
 	if (!report_is_json()) {
-		report_string(report_display(display), text_of("schedule%u", program).s,
-			      schedule_spell(schedule).s);
+		report_string(report_monitor(monitor), text_format("schedule%u", program).s,
+			      schedule_format(schedule).s);
 		return;
 	}
 	object = json_object_new_object();
@@ -68,30 +68,30 @@ static void report_program(const struct display *display, unsigned int program,
 	json_object_object_add(object, "enabled", json_object_new_boolean(schedule->enabled));
 	for (int field = 0; field < SCHEDULE_FIELDS; field++)
 		report_string(object, schedule_field_names[field],
-			      schedule_spell_field(schedule, field).s);
-	report_append(report_display(display), "schedules", object);
+			      schedule_format_field(schedule, field).s);
+	report_append(report_monitor(monitor), "schedules", object);
 }
 
-static int switch_program(const struct display *display, unsigned int program, bool on)
+static int switch_program(const struct monitor *monitor, unsigned int program, bool on)
 {
 	struct necmon_msg request;
 
-	text_command(&request, text_of(CMD_SCHEDULE_ENABLE "%02X%02X", program - 1, on).s);
-	return check(display, access_tell(display, &request), "schedule");
+	text_command(&request, text_format(CMD_SCHEDULE_ENABLE "%02X%02X", program - 1, on).s);
+	return fail_if(monitor, request_write(monitor, &request), "schedule");
 }
 
-static int change_program(const struct timer *timer, const struct job *job, unsigned int program,
+static int change_program(const struct schedule_io *io, const struct job *job, unsigned int program,
 			  struct schedule *schedule)
 {
 	struct text why;
 
-	if (job->verb == CLEAR) {
+	if (job->action == CLEAR) {
 		*schedule = SCHEDULE_EMPTY;
-		return timer_write(timer, program, schedule);
+		return schedule_io_write(io, program, schedule);
 	}
-	schedule->enabled = job->verb != DISABLE;
-	if (job->verb != EDIT)
-		return switch_program(timer->display, program, schedule->enabled);
+	schedule->enabled = job->action != DISABLE;
+	if (job->action != EDIT)
+		return switch_program(io->monitor, program, schedule->enabled);
 	if (schedule_is_empty(schedule)) {
 		*schedule = SCHEDULE_EMPTY;
 		schedule->enabled = true;
@@ -99,29 +99,29 @@ static int change_program(const struct timer *timer, const struct job *job, unsi
 	}
 	apply_options(job->args, schedule, &why);
 	if (schedule_is_empty(schedule))
-		return fail_on(timer->display, -EINVAL,
+		return fail_on(io->monitor, -EINVAL,
 			       "schedule%u would have no time; give --on or --off, or clear it",
 			       program);
-	return timer_write(timer, program, schedule);
+	return schedule_io_write(io, program, schedule);
 }
 
-static int visit_timer(const struct display *display, const void *context)
+static int visit_programs(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
 	unsigned int last = job->program ?: SCHEDULE_PROGRAMS;
-	struct timer timer = { .display = display };
+	struct schedule_io io = { .monitor = monitor };
 
 	for (unsigned int program = job->program ?: 1; program <= last; program++) {
 		struct schedule schedule;
 		int err;
 
-		report_progress("%s: schedule %u", report_label(display).s, program);
-		err = check(display, timer_read(&timer, program, &schedule), "schedule");
-		if (!err && job->verb != SHOW)
-			err = change_program(&timer, job, program, &schedule);
+		report_progress("%s: schedule %u", monitor_name(monitor).s, program);
+		err = fail_if(monitor, schedule_io_read(&io, program, &schedule), "schedule");
+		if (!err && job->action != SHOW)
+			err = change_program(&io, job, program, &schedule);
 		if (err)
 			return err;
-		report_program(display, program, &schedule);
+		report_program(monitor, program, &schedule);
 	}
 	return 0;
 }
@@ -129,11 +129,11 @@ static int visit_timer(const struct display *display, const void *context)
 static int parse_words(const struct args *args, struct job *job)
 {
 	for (int i = 0; i < args->count; i++) {
-		int verb = text_lookup(verbs, args->words[i]);
+		int action = text_lookup(actions, args->words[i]);
 		u32 program;
 
-		if (verb >= 0 && job->verb == SHOW)
-			job->verb = verb;
+		if (action >= 0 && job->action == SHOW)
+			job->action = action;
 		else if (!job->program && !necmon_number_parse(args->words[i], &program) &&
 			 program >= 1 && program <= SCHEDULE_PROGRAMS)
 			job->program = program;
@@ -156,19 +156,19 @@ static int schedule(const struct args *args)
 		return -EINVAL;
 	for (int field = 0; field < SCHEDULE_FIELDS; field++)
 		edits = edits || args->option[field_options[field]];
-	if (edits && job.verb != SHOW)
+	if (edits && job.action != SHOW)
 		return fail_usage("%s takes no times, days, input or picture mode",
-				  text_name(verbs, job.verb));
+				  text_name(actions, job.action));
 	if (edits)
-		job.verb = EDIT;
-	if (job.verb != SHOW && !job.program)
+		job.action = EDIT;
+	if (job.action != SHOW && !job.program)
 		return fail_usage("say which program, from 1 to %d", SCHEDULE_PROGRAMS);
 	if (apply_options(args, &trial, &why))
 		return fail_usage("%s", why.s);
-	return targets_each(args, 0, visit_timer, &job);
+	return foreach_selected(args, 0, visit_programs, &job);
 }
 
-const struct command schedule_command = {
+const struct subcommand cmd_schedule = {
 	.name = "schedule",
 	.usage = "[N [ACTION]]",
 	.summary = "show or change the timer's programs",
@@ -177,7 +177,7 @@ const struct command schedule_command = {
 		"enable the program; a new one runs daily. Set the clock first.\n\n"
 		"  necctl schedule 1 --on 07:30 --off 22:00 --days mon-fri --input hdmi\n"
 		"  necctl -m all schedule 1 disable",
-	.options = TAKES_DISPLAY | TAKES_FIELDS,
+	.options = TAKES_TARGETS | TAKES_FIELDS,
 	.max = 2,
 	.layout = LAYOUT_RECORDS,
 	.run = schedule,

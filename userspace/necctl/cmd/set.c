@@ -31,8 +31,8 @@ static int parse_steps(struct change *change, const char *word)
 	if (!control->by_number && (control->spec.kind != NECMON_KIND_RANGE ||
 				    !control_is_number(control) || control_is_action(control)))
 		return fail_usage("%s is no level to raise or lower; it takes %s", control->name,
-				  control_values(control).s);
-	if (necmon_number_parse(control_drop_unit(control, word + 1).s, &amount) || amount % step)
+				  value_describe(control).s);
+	if (necmon_number_parse(value_strip_unit(control, word + 1).s, &amount) || amount % step)
 		return fail_usage("'%s' is no change of %s; try %c%u", word, control->name, *word,
 				  step);
 	change->relative = true;
@@ -69,32 +69,32 @@ static int parse_change(struct change *change, const char *name, const char *wor
 	if (control->maximum || !(control->spec.flags & NECMON_CTL_WRITE || control->by_number))
 		return fail_usage("%s can only be read", control->name);
 	if (!word && control->spec.kind != NECMON_KIND_ACTION)
-		return fail_usage("%s needs a value: %s", control->name, control_values(control).s);
+		return fail_usage("%s needs a value: %s", control->name, value_describe(control).s);
 	if (word && (*word == '+' || *word == '-'))
 		return parse_steps(change, word) ?: check_change(change);
-	if (control_parse(control, word ?: "1", &change->value, &why))
+	if (value_parse(control, word ?: "1", &change->value, &why))
 		return fail_usage("%s", why.s);
 	return check_change(change);
 }
 
-static int write_value(const struct display *display, const struct change *change, u16 value)
+static int write_value(const struct monitor *monitor, const struct change *change, u16 value)
 {
 	u32 flags = change->args->option[OPT_UNCHECKED] ? NECMON_F_UNCHECKED : 0;
 
-	return access_write(display, &change->control, value, flags);
+	return control_io_write(monitor, &change->control, value, flags);
 }
 
-static void report_written(const struct display *display, const struct change *change, u16 value)
+static void report_written(const struct monitor *monitor, const struct change *change, u16 value)
 {
 	const struct control *control = &change->control;
 
-	report_put(display, control->name, report_value(control, control_spell(control, value).s));
+	report_put(monitor, control->name, report_value(control, value_format(control, value).s));
 }
 
-static int finish_display(const struct display *display, const struct change *change, u16 value)
+static int finish_monitor(const struct monitor *monitor, const struct change *change, u16 value)
 {
-	report_written(display, change, value);
-	return change->args->option[OPT_SAVE] ? access_save(display) : 0;
+	report_written(monitor, change, value);
+	return change->args->option[OPT_SAVE] ? control_io_save(monitor) : 0;
 }
 
 static bool sets_power(const struct change *change, u16 mode)
@@ -102,7 +102,7 @@ static bool sets_power(const struct change *change, u16 mode)
 	return control_is_power(&change->control) && change->value == mode;
 }
 
-static int set_display(const struct display *display, const void *context)
+static int set_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct change *change = context;
 	const struct control *control = &change->control;
@@ -112,77 +112,78 @@ static int set_display(const struct display *display, const void *context)
 	int err, limit;
 
 	if (change->relative) {
-		err = check(display, access_read(display, control, true, &now), control->name);
+		err = fail_if(monitor, control_io_read(monitor, control, true, &now),
+			      control->name);
 		if (err)
 			return err;
 		limit = now.param.max;
 		/* Only reading back tells whether the manual's maximum is this display's. */
 		if (!necmon_param_has_max(now.param)) {
-			limit = MAX(control_documented_max(control), now.param.value);
+			limit = MAX(value_documented_max(control), now.param.value);
 			verify = verify || !control_danger(control, value);
 		}
 		value = MAX(MIN(now.param.value + change->steps, limit), control->spec.min);
 	}
-	err = write_value(display, change, value);
+	err = write_value(monitor, change, value);
 	if (!err && verify)
-		err = access_confirm(display, control, value);
-	return err ?: finish_display(display, change, value);
+		err = control_io_verify(monitor, control, value);
+	return err ?: finish_monitor(monitor, change, value);
 }
 
-static int mend_display(const struct display *display, const void *context)
+static int repair_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct change *change = context;
 	const struct control *control = &change->control;
-	bool is_out_of_reach = sets_power(change, NECMON_POWER_OFF) && !display->online &&
-			       display->power != NECMON_POWER_OFF;
+	bool is_out_of_reach = sets_power(change, NECMON_POWER_OFF) && !monitor->online &&
+			       monitor->power != NECMON_POWER_OFF;
 	struct reading reading;
-	int err, holds = access_holds(display, control, change->value, &reading);
+	int err, has_value = control_io_has_value(monitor, control, change->value, &reading);
 
 	/* Silence counts as off only if it follows the command, or an earlier one. */
-	if (holds > 0 && is_out_of_reach && !*reading.text.s)
-		holds = 0;
+	if (has_value > 0 && is_out_of_reach && !*reading.text.s)
+		has_value = 0;
 	/* A read of an offline display fails at once, but a write is always tried. */
-	if (holds < 0 && holds != -ETIMEDOUT)
-		return check(display, holds, control->name);
-	if (holds <= 0) {
-		err = write_value(display, change, change->value) ?:
-			      access_confirm(display, control, change->value);
+	if (has_value < 0 && has_value != -ETIMEDOUT)
+		return fail_if(monitor, has_value, control->name);
+	if (has_value <= 0) {
+		err = write_value(monitor, change, change->value) ?:
+			      control_io_verify(monitor, control, change->value);
 		if (err == -ETIMEDOUT && is_out_of_reach)
-			report_error(display, err,
+			report_error(monitor, err,
 				     "it was out of reach before the command, and may still be on");
 		if (err)
 			return err;
-		report_note("%s had missed it, and is mended", report_label(display).s);
+		report_note("%s had missed it, and is mended", monitor_name(monitor).s);
 	}
-	report_put(display, "mended", json_object_new_boolean(holds <= 0));
-	return finish_display(display, change, change->value);
+	report_put(monitor, "mended", json_object_new_boolean(has_value <= 0));
+	return finish_monitor(monitor, change, change->value);
 }
 
-static int send_broadcast(const struct display *everyone, const void *context)
+static int send_broadcast(const struct monitor *broadcast, const void *context)
 {
 	const struct change *change = context;
-	struct display *displays = NULL;
-	int count = 0, err = write_value(everyone, change, change->value);
+	struct monitor *monitors = NULL;
+	int count = 0, err = write_value(broadcast, change, change->value);
 
 	if (err || change->args->option[OPT_VERIFY])
 		return err;
 	/* For power on, silence is what to expect. */
 	if (!sets_power(change, NECMON_POWER_ON))
-		targets_mention_offline(everyone);
+		foreach_warn_offline(broadcast);
 	/* Who is in a group is not known without asking. */
-	if (report_is_json() && !everyone->group)
-		count = ipc_displays(everyone->bus, &displays);
+	if (report_is_json() && !broadcast->group)
+		count = ipc_list_monitors(broadcast->bus, &monitors);
 	for (int i = 0; i < MAX(count, 1); i++) {
-		const struct display *display = count > 0 ? &displays[i] : everyone;
+		const struct monitor *monitor = count > 0 ? &monitors[i] : broadcast;
 
-		report_put(display, "broadcast", json_object_new_boolean(true));
-		report_written(display, change, change->value);
+		report_put(monitor, "broadcast", json_object_new_boolean(true));
+		report_written(monitor, change, change->value);
 	}
-	free(displays);
-	return change->args->option[OPT_SAVE] ? access_save(everyone) : 0;
+	free(monitors);
+	return change->args->option[OPT_SAVE] ? control_io_save(broadcast) : 0;
 }
 
-static int broadcast_and_mend(const struct change *change)
+static int broadcast_and_verify(const struct change *change)
 {
 	/* A display tells its groups only while it is on. */
 	bool wakes = sets_power(change, NECMON_POWER_ON);
@@ -193,15 +194,15 @@ static int broadcast_and_mend(const struct change *change)
 	/* Afterwards, a display that is gone would pass for off. A group's have just answered. */
 	if (sets_power(change, NECMON_POWER_OFF) && args->selector.kind == SELECT_ALL) {
 		for (int i = 0; i < targets.count; i++)
-			access_check_online(&targets.displays[i]);
+			state_refresh_online(&targets.monitors[i]);
 	}
 	if (!err)
-		err = targets_each_address(args, send_broadcast, change);
+		err = foreach_address(args, send_broadcast, change);
 	if (!err && wakes)
 		err = targets_find(args, 0, &targets);
 	if (!err)
-		targets_visit(&targets, mend_display, change);
-	free(targets.displays);
+		foreach_target(&targets, repair_monitor, change);
+	free(targets.monitors);
 	return err;
 }
 
@@ -213,10 +214,10 @@ static int set_control(const struct args *args, const char *name, const char *wo
 	if (err)
 		return err;
 	if (change.relative || change.control.selection || !targets_are_broadcast(args))
-		return targets_each(args, 0, set_display, &change);
+		return foreach_selected(args, 0, set_monitor, &change);
 	if (args->option[OPT_VERIFY])
-		return broadcast_and_mend(&change);
-	return targets_each_address(args, send_broadcast, &change);
+		return broadcast_and_verify(&change);
+	return foreach_address(args, send_broadcast, &change);
 }
 
 static int set(const struct args *args)
@@ -224,7 +225,7 @@ static int set(const struct args *args)
 	/* A unit may be a word of its own. */
 	if (args->count > 2)
 		return set_control(args, args->words[0],
-				   text_of("%s %s", args->words[1], args->words[2]).s);
+				   text_format("%s %s", args->words[1], args->words[2]).s);
 	return set_control(args, args->words[0], args->words[1]);
 }
 
@@ -238,8 +239,8 @@ static int power(const struct args *args)
 		return fail_usage("--verify goes with 'power on' or 'power off'");
 	reading.words = (char *[]){ "power_mode", NULL };
 	reading.count = 1;
-	report_layout(get_command.layout);
-	return get_command.run(&reading);
+	report_layout(cmd_get.layout);
+	return cmd_get.run(&reading);
 }
 
 static int save(const struct args *args)
@@ -247,7 +248,7 @@ static int save(const struct args *args)
 	return set_control(args, "save", NULL);
 }
 
-const struct command set_command = {
+const struct subcommand cmd_set = {
 	.name = "set",
 	.usage = "NAME VALUE|+N|-N",
 	.summary = "change a control",
@@ -259,27 +260,27 @@ const struct command set_command = {
 		"  necctl -m 2 set volume -5\n"
 		"  necctl -m 1-4 set groups A,C\n"
 		"  necctl -m group:A set backlight 80 --verify --save",
-	.options = TAKES_DISPLAY | TAKES(VERIFY) | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
+	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
 	.min = 1,
 	.max = 3,
 	.run = set,
 };
 
-const struct command power_command = {
+const struct subcommand cmd_power = {
 	.name = "power",
 	.usage = "[on|off]",
 	.summary = "read or switch the power",
 	.help = "Switch displays on or off, or print on, standby, suspend or off.\n\n"
 		"  necctl -m all power on --verify",
-	.options = TAKES_DISPLAY | TAKES(VERIFY) | TAKES(FRESH),
+	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(FRESH),
 	.max = 1,
 	.run = power,
 };
 
-const struct command save_command = {
+const struct subcommand cmd_save = {
 	.name = "save",
 	.summary = "have displays store their settings",
 	.help = "Have displays store their present settings. Nothing is ever saved unasked.",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.run = save,
 };

@@ -13,25 +13,25 @@ static const struct {
 	{ "temperature", true }, { "diagnosis", false },
 };
 
-static int read_status(const struct display *display, const void *context)
+static int read_status(const struct monitor *monitor, const void *context)
 {
 	const struct args *args = context;
 	int err = 0, failure = 0, power_err = 0;
 	bool is_on = true, any_read = false;
 
-	report_string(report_display(display), "model", display->model);
-	report_put(display, "online", NULL);
+	report_string(report_monitor(monitor), "model", monitor->model);
+	report_put(monitor, "online", NULL);
 	for (size_t i = 0; i < ARRAY_SIZE(columns); i++) {
 		struct control control = control_named(columns[i].name);
 		struct reading reading;
 
-		report_put(display, control.name, NULL);
+		report_put(monitor, control.name, NULL);
 		if ((failure && failure != -EBADMSG) || (columns[i].needs_power && !is_on))
 			continue;
-		err = access_read(display, &control, args->option[OPT_FRESH], &reading);
+		err = control_io_read(monitor, &control, args->option[OPT_FRESH], &reading);
 		if (!err)
-			report_put(display, control.name, report_value(&control, reading.text.s));
-		else if (!access_is_refusal(err))
+			report_put(monitor, control.name, report_value(&control, reading.text.s));
+		else if (!request_was_refused(err))
 			failure = err;
 		any_read = any_read || !err;
 		if (control_is_power(&control)) {
@@ -39,24 +39,24 @@ static int read_status(const struct display *display, const void *context)
 			power_err = err;
 		}
 	}
-	report_put(display, "online",
+	report_put(monitor, "online",
 		   json_object_new_boolean(failure != -ETIMEDOUT && failure != -ENODEV));
-	if (access_is_refusal(power_err) && any_read)
-		report_note("%s does not tell its power mode", report_label(display).s);
-	return check(display, failure ?: any_read ? 0 : power_err, NULL);
+	if (request_was_refused(power_err) && any_read)
+		report_note("%s does not tell its power mode", monitor_name(monitor).s);
+	return fail_if(monitor, failure ?: any_read ? 0 : power_err, NULL);
 }
 
 static int status(const struct args *args)
 {
-	return targets_each(args, TARGETS_DEFAULT_ALL | TARGETS_NO_WAIT, read_status, args);
+	return foreach_selected(args, TARGETS_DEFAULT_ALL | TARGETS_NO_WAIT, read_status, args);
 }
 
-const struct command status_command = {
+const struct subcommand cmd_status = {
 	.name = "status",
 	.summary = "show power, input and health in one table",
 	.help = "Show the power, input, backlight, first temperature and diagnosis of every\n"
 		"display, or of the selected ones.",
-	.options = TAKES_DISPLAY | TAKES(FRESH),
+	.options = TAKES_TARGETS | TAKES(FRESH),
 	.layout = LAYOUT_TABLE,
 	.run = status,
 };

@@ -23,25 +23,25 @@ struct wall {
 	int rows;
 };
 
-static int write_tile(const struct display *display, const struct wall *wall, const char *name,
+static int write_tile(const struct monitor *monitor, const struct wall *wall, const char *name,
 		      int number)
 {
 	struct control control = control_named(name);
-	struct text word = text_of("%d", number), why;
+	struct text word = text_format("%d", number), why;
 	u16 value;
 	int err;
 
-	if (control_parse(&control, word.s, &value, &why))
-		return fail_on(display, -EINVAL, "%s", why.s);
-	err = access_write(display, &control, value, 0);
+	if (value_parse(&control, word.s, &value, &why))
+		return fail_on(monitor, -EINVAL, "%s", why.s);
+	err = control_io_write(monitor, &control, value, 0);
 	if (!err && wall->args->option[OPT_VERIFY])
-		err = access_confirm(display, &control, value);
+		err = control_io_verify(monitor, &control, value);
 	if (!err)
-		report_put(display, name, report_value(&control, word.s));
+		report_put(monitor, name, report_value(&control, word.s));
 	return err;
 }
 
-static int tile_display(const struct display *display, const void *context)
+static int tile_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct wall *wall = context;
 	const struct {
@@ -50,28 +50,28 @@ static int tile_display(const struct display *display, const void *context)
 	} steps[] = {
 		{ "tile_columns", wall->columns },
 		{ "tile_rows", wall->rows },
-		{ "tile_position", (int)(display - wall->targets.displays) + 1 },
+		{ "tile_position", (int)(monitor - wall->targets.monitors) + 1 },
 		{ "tile_enable", wall->columns > 0 },
 	};
 
 	for (size_t i = wall->columns ? 0 : ARRAY_SIZE(steps) - 1; i < ARRAY_SIZE(steps); i++) {
-		int err = write_tile(display, wall, steps[i].name, steps[i].number);
+		int err = write_tile(monitor, wall, steps[i].name, steps[i].number);
 
 		if (err)
 			return err;
 	}
-	return wall->args->option[OPT_SAVE] ? access_save(display) : 0;
+	return wall->args->option[OPT_SAVE] ? control_io_save(monitor) : 0;
 }
 
 static int parse_size(const char *word, struct wall *wall)
 {
 	const char *at = word;
 
-	if (text_same(word, "off"))
+	if (text_match(word, "off"))
 		return 0;
-	wall->columns = (int)text_digits(&at, SIDE_MAX);
-	at = text_behind(at, "x") ?: "";
-	wall->rows = (int)text_digits(&at, SIDE_MAX);
+	wall->columns = (int)text_parse_uint(&at, SIDE_MAX);
+	at = text_after(at, "x") ?: "";
+	wall->rows = (int)text_parse_uint(&at, SIDE_MAX);
 	if (wall->columns < 1 || wall->rows < 1 || *at)
 		return fail_usage("'%s' is no size from 1x1 to %dx%d, nor off", word, SIDE_MAX,
 				  SIDE_MAX);
@@ -91,12 +91,12 @@ static int run_wall(const struct args *args)
 			"a %dx%d wall has %d displays, but the selection has %d; name them in reading order, as in -m 1-%d",
 			wall.columns, wall.rows, tiles, wall.targets.count, tiles);
 	if (!err)
-		targets_visit(&wall.targets, tile_display, &wall);
-	free(wall.targets.displays);
+		foreach_target(&wall.targets, tile_monitor, &wall);
+	free(wall.targets.monitors);
 	return err;
 }
 
-const struct command wall_command = {
+const struct subcommand cmd_wall = {
 	.name = "wall",
 	.usage = "COLSxROWS|off",
 	.summary = "spread one picture over the displays",
@@ -106,7 +106,7 @@ const struct command wall_command = {
 		"  necctl -m 1-9 wall 3x3 --save\n"
 		"  necctl -m 1,2,4,3 wall 2x2\n"
 		"  necctl -m all wall off",
-	.options = TAKES_DISPLAY | TAKES(VERIFY) | TAKES(SAVE),
+	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE),
 	.min = 1,
 	.max = 1,
 	.run = run_wall,

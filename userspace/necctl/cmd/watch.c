@@ -35,71 +35,71 @@ struct filter {
 	struct targets members;
 };
 
-static bool passes(const struct filter *filter, const struct display *display)
+static bool filter_matches(const struct filter *filter, const struct monitor *monitor)
 {
-	if (filter->bus != ANY_BUS && filter->bus != display->bus)
+	if (filter->bus != ANY_BUS && filter->bus != monitor->bus)
 		return false;
 	for (int i = 0; i < filter->members.count; i++) {
-		const struct display *member = &filter->members.displays[i];
+		const struct monitor *member = &filter->members.monitors[i];
 
-		if (member->bus == display->bus && member->id == display->id)
+		if (member->bus == monitor->bus && member->id == monitor->id)
 			return true;
 	}
-	return !display->id || targets_match(display, filter->selector);
+	return !monitor->id || selector_match(monitor, filter->selector);
 }
 
-static struct text spell(const char *name, int value)
+static struct text format_value(const char *name, int value)
 {
 	struct control control = control_named(name);
 
-	return value < 0 ? (struct text){} : control_spell(&control, value);
+	return value < 0 ? (struct text){} : value_format(&control, value);
 }
 
-static struct text detail_of(const struct event *event)
+static struct text format_detail(const struct event *event)
 {
-	const struct display *display = &event->display;
+	const struct monitor *monitor = &event->monitor;
 
-	if (!display->id)
-		return text_of("%s", *event->address ? event->address : event->tty);
+	if (!monitor->id)
+		return text_format("%s", *event->address ? event->address : event->tty);
 	switch (event->change) {
 	case NECMON_EVENT_POWER:
-		return spell("power_mode", display->power);
+		return format_value("power_mode", monitor->power);
 	case NECMON_EVENT_INPUT:
-		return spell("input", event->input);
+		return format_value("input", event->input);
 	case NECMON_EVENT_DIAGNOSIS:
-		return text_of("%s", event->diagnosis);
+		return text_format("%s", event->diagnosis);
 	case NECMON_EVENT_ONLINE:
-		return text_of("%s", display->online ? "yes" : "no");
+		return text_format("%s", monitor->online ? "yes" : "no");
 	default:
-		return text_of("%s %s", display->model, display->serial);
+		return text_format("%s %s", monitor->model, monitor->serial);
 	}
 }
 
-static void put_known(struct json_object *object, const char *key, const char *string)
+static void put_if_known(struct json_object *object, const char *key, const char *string)
 {
 	report_string(object, key, *string ? string : NULL);
 }
 
 static void print_json(const struct event *event, const char *kind, const char *when)
 {
-	const struct display *display = &event->display;
+	const struct monitor *monitor = &event->monitor;
 	struct json_object *object = json_object_new_object();
 
 	if (!object)
 		return;
-	json_object_object_add(object, "bus", json_object_new_int(display->bus));
-	json_object_object_add(object, "id", json_object_new_int((int)display->id));
-	put_known(object, "time", when);
-	put_known(object, "event", kind);
-	put_known(object, "tty", event->tty);
-	put_known(object, "address", event->address);
-	put_known(object, "model", display->model);
-	put_known(object, "serial", display->serial);
-	if (display->id)
-		json_object_object_add(object, "online", json_object_new_boolean(display->online));
-	put_known(object, "power_mode", spell("power_mode", display->power).s);
-	put_known(object, "input", spell("input", event->input).s);
-	put_known(object, "diagnosis", event->diagnosis);
+	json_object_object_add(object, "bus", json_object_new_int(monitor->bus));
+	json_object_object_add(object, "id", json_object_new_int((int)monitor->id));
+	put_if_known(object, "time", when);
+	put_if_known(object, "event", kind);
+	put_if_known(object, "tty", event->tty);
+	put_if_known(object, "address", event->address);
+	put_if_known(object, "model", monitor->model);
+	put_if_known(object, "serial", monitor->serial);
+	if (monitor->id)
+		json_object_object_add(object, "online", json_object_new_boolean(monitor->online));
+	put_if_known(object, "power_mode", format_value("power_mode", monitor->power).s);
+	put_if_known(object, "input", format_value("input", event->input).s);
+	put_if_known(object, "diagnosis", event->diagnosis);
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(object);
 }
@@ -118,73 +118,73 @@ static void print_event(const struct event *event)
 		print_json(event, kind, when);
 	} else {
 		strftime(when, sizeof(when), "%F %T", localtime_r(&seconds, &now));
-		report_line("%s  %-11s %-10s %s", when, report_label(&event->display).s, kind,
-			    detail_of(event).s);
+		report_line("%s  %-11s %-10s %s", when, monitor_name(&event->monitor).s, kind,
+			    format_detail(event).s);
 	}
 }
 
 /* A LAN bus is a pty that gets its address just after it is attached. */
-static void await_address(struct event *event)
+static void wait_for_address(struct event *event)
 {
-	long long deadline = now_ms() + ADDRESS_WAIT_MS;
+	long long deadline = monotonic_ms() + ADDRESS_WAIT_MS;
 	struct bus bus;
 
-	if (event->command != NECMON_CMD_BUS_ADD_NTF || !text_behind(event->tty, "pts"))
+	if (event->command != NECMON_CMD_BUS_ADD_NTF || !text_after(event->tty, "pts"))
 		return;
-	while (!ipc_bus(event->display.bus, &bus) && !strcmp(bus.tty, event->tty)) {
+	while (!ipc_get_bus(event->monitor.bus, &bus) && !strcmp(bus.tty, event->tty)) {
 		memcpy(event->address, bus.address, sizeof(event->address));
-		if (*bus.address || now_ms() > deadline ||
+		if (*bus.address || monotonic_ms() > deadline ||
 		    interrupt_poll(NULL, 0, ADDRESS_CHECK_MS))
 			return;
 	}
 }
 
-static int follow(const struct filter *filter)
+static int print_events(const struct filter *filter)
 {
 	report_progress(NULL);
-	while (!interrupted() && !fflush(stdout)) {
+	while (!interrupt_pending() && !fflush(stdout)) {
 		struct event event;
-		int err = ipc_event(&event);
+		int err = event_receive(&event);
 
 		if (err == -ENOBUFS)
 			report_note("some events were lost, because they were not read in time");
 		else if (err && err != -EINTR && err != -ENOMSG)
-			return check(NULL, err, NULL);
-		if (!err && passes(filter, &event.display)) {
-			await_address(&event);
+			return fail_if(NULL, err, NULL);
+		if (!err && filter_matches(filter, &event.monitor)) {
+			wait_for_address(&event);
 			print_event(&event);
 		}
 	}
-	interrupt_forgive();
+	interrupt_clear();
 	return 0;
 }
 
 static int watch(const struct args *args)
 {
 	struct filter filter = { .selector = &args->selector, .bus = ANY_BUS };
-	int err, events = ipc_subscribe();
+	int err, events = event_subscribe();
 	struct bus bus = { .number = ANY_BUS };
 
 	report_discard();
 	if (events < 0)
-		return check(NULL, events, NULL);
+		return fail_if(NULL, events, NULL);
 	err = args->option[OPT_BUS] ? buses_find_one(args->option[OPT_BUS], &bus) : 0;
 	filter.bus = bus.number;
 	if (!err && args->selector.kind == SELECT_GROUP)
 		err = targets_find(args, 0, &filter.members);
 	if (!err)
-		err = follow(&filter);
-	free(filter.members.displays);
+		err = print_events(&filter);
+	free(filter.members.monitors);
 	return err;
 }
 
-const struct command watch_command = {
+const struct subcommand cmd_watch = {
 	.name = "watch",
 	.summary = "print events as they happen",
 	.help = "Print a line whenever a port or a display comes or goes, or a display's power,\n"
 		"input, diagnosis or identity changes, until Ctrl-C. What a remote control does\n"
 		"is seen at the next poll, every 30 seconds by default. With --json each line is\n"
 		"an object.",
-	.options = TAKES_DISPLAY,
+	.options = TAKES_TARGETS,
 	.run = watch,
 };

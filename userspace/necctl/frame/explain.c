@@ -8,74 +8,75 @@
 
 /* Each of these spells what starts at @at in a body, or returns an empty text. */
 
-static struct text named(const struct necmon_name *names, int value)
+static struct text format_name(const struct necmon_name *names, int value)
 {
 	if (value < 0)
 		return (struct text){};
-	return text_name(names, value) ? text_of("%s", text_name(names, value)) :
-					 text_of("0x%02X", value);
+	return text_name(names, value) ? text_format("%s", text_name(names, value)) :
+					 text_format("0x%02X", value);
 }
 
-static struct text power(const struct necmon_msg *msg, unsigned int at)
+static struct text format_power(const struct necmon_msg *msg, unsigned int at)
 {
-	return named(control_named("power_mode").spec.names, necmon_msg_field(msg, at, 4));
+	return format_name(control_named("power_mode").spec.names, necmon_msg_field(msg, at, 4));
 }
 
-static struct text key(const struct necmon_msg *msg, unsigned int at)
+static struct text format_key(const struct necmon_msg *msg, unsigned int at)
 {
-	return named(key_names, necmon_msg_field(msg, at, 4));
+	return format_name(key_names, necmon_msg_field(msg, at, 4));
 }
 
-static struct text lock(const struct necmon_msg *msg, unsigned int at)
+static struct text format_lock(const struct necmon_msg *msg, unsigned int at)
 {
-	return named(lock_states, necmon_msg_field(msg, at, 2));
+	return format_name(lock_states, necmon_msg_field(msg, at, 2));
 }
 
-static struct text date(const struct necmon_msg *msg, unsigned int at)
+static struct text format_clock(const struct necmon_msg *msg, unsigned int at)
 {
 	struct tm time;
 
-	return clock_decode(msg, at, &time) ? clock_spell(&time) : (struct text){};
+	return clock_decode(msg, at, &time) ? clock_format(&time) : (struct text){};
 }
 
-static struct text number(const struct necmon_msg *msg, unsigned int at)
+static struct text format_program_number(const struct necmon_msg *msg, unsigned int at)
 {
 	int program = necmon_msg_field(msg, at, 2), on = necmon_msg_field(msg, at + 2, 2);
 
 	if (program < 0)
 		return (struct text){};
-	return text_of("%d%s", program + 1, on < 0 ? "" : on ? ": enabled" : ": disabled");
+	return text_format("%d%s", program + 1, on < 0 ? "" : on ? ": enabled" : ": disabled");
 }
 
-static struct text either_program(const struct necmon_msg *msg, unsigned int at, bool old_form)
+static struct text format_any_program(const struct necmon_msg *msg, unsigned int at, bool old_form)
 {
 	struct schedule schedule;
 	unsigned int program = schedule_decode(msg, at, old_form, &schedule);
 
-	return program ? text_of("%u: %s", program, schedule_spell(&schedule).s) : (struct text){};
+	return program ? text_format("%u: %s", program, schedule_format(&schedule).s) :
+			 (struct text){};
 }
 
-static struct text program(const struct necmon_msg *msg, unsigned int at)
+static struct text format_program(const struct necmon_msg *msg, unsigned int at)
 {
-	return either_program(msg, at, false);
+	return format_any_program(msg, at, false);
 }
 
-static struct text old_program(const struct necmon_msg *msg, unsigned int at)
+static struct text format_old_program(const struct necmon_msg *msg, unsigned int at)
 {
-	return either_program(msg, at, true);
+	return format_any_program(msg, at, true);
 }
 
-static struct text quoted(const struct necmon_msg *msg, unsigned int at)
+static struct text format_quoted(const struct necmon_msg *msg, unsigned int at)
 {
-	return text_of("\"%s\"", body_text(msg, at).s);
+	return text_format("\"%s\"", body_text(msg, at).s);
 }
 
-static struct text identity(const struct necmon_msg *msg)
+static struct text format_identity(const struct necmon_msg *msg)
 {
 	struct text text;
 
 	necmon_reply_text(msg, text.s);
-	return text_of("\"%s\"", text.s);
+	return text_format("\"%s\"", text.s);
 }
 
 /**
@@ -96,26 +97,26 @@ static const struct phrase requests[] = {
 	{ CMD_SAVE, "save the settings", NULL, NULL },
 	{ CMD_TIMING, "report the signal's timing", NULL, NULL },
 	{ CMD_POWER_STATUS, "report the power mode", NULL, NULL },
-	{ CMD_POWER_CONTROL, "switch the power", power, NULL },
+	{ CMD_POWER_CONTROL, "switch the power", format_power, NULL },
 	{ CMD_DIAGNOSIS, "report the self diagnosis", NULL, NULL },
 	{ CMD_SERIAL, "report the serial number", NULL, NULL },
 	{ CMD_MODEL, "report the model name", NULL, NULL },
 	{ CMD_ASSET_READ, "report a piece of the asset text", NULL, NULL },
-	{ CMD_ASSET_WRITE "00", "start the asset text with", quoted, NULL },
-	{ CMD_ASSET_WRITE "20", "continue the asset text with", quoted, NULL },
+	{ CMD_ASSET_WRITE "00", "start the asset text with", format_quoted, NULL },
+	{ CMD_ASSET_WRITE "20", "continue the asset text with", format_quoted, NULL },
 	{ CMD_CLOCK_READ, "report the clock", NULL, NULL },
-	{ CMD_CLOCK_WRITE, "set the clock to", date, NULL },
-	{ CMD_SCHEDULE_READ, "report schedule", number, NULL },
-	{ CMD_SCHEDULE_READ_OLD, "report, in the old form, schedule", number, NULL },
-	{ CMD_SCHEDULE_WRITE, "set schedule", program, NULL },
-	{ CMD_SCHEDULE_WRITE_OLD, "set, in the old form, schedule", old_program, NULL },
-	{ CMD_SCHEDULE_ENABLE, "set schedule", number, NULL },
-	{ CMD_LOCK, "set the security lock, with a PIN, to", lock, NULL },
+	{ CMD_CLOCK_WRITE, "set the clock to", format_clock, NULL },
+	{ CMD_SCHEDULE_READ, "report schedule", format_program_number, NULL },
+	{ CMD_SCHEDULE_READ_OLD, "report, in the old form, schedule", format_program_number, NULL },
+	{ CMD_SCHEDULE_WRITE, "set schedule", format_program, NULL },
+	{ CMD_SCHEDULE_WRITE_OLD, "set, in the old form, schedule", format_old_program, NULL },
+	{ CMD_SCHEDULE_ENABLE, "set schedule", format_program_number, NULL },
+	{ CMD_LOCK, "set the security lock, with a PIN, to", format_lock, NULL },
 	{ "CA0C", "report or set the security mode", NULL, NULL },
 	{ "CA1B", "set the compute module's settings lock, with a PIN", NULL, NULL },
 	{ CMD_CHANNEL_READ, "report the TV channel", NULL, NULL },
 	{ CMD_CHANNEL_WRITE, "tune to TV channel", NULL, body_channel },
-	{ CMD_KEY, "press the remote-control key", key, NULL },
+	{ CMD_KEY, "press the remote-control key", format_key, NULL },
 	{ "CA02", "report a firmware version", NULL, NULL },
 	{ CMD_FIRMWARE_M, "report the firmware version", NULL, NULL },
 	{ CMD_MAC, "report the MAC address", NULL, NULL },
@@ -123,35 +124,36 @@ static const struct phrase requests[] = {
 	{}
 };
 
-static const struct phrase replies[] = { { "BE", "NULL: busy, or it does not know the request",
-					   NULL, NULL },
-					 { "rrC203D6", "switching the power", power, NULL },
-					 { "rrC00E", "writing the asset text", NULL, NULL },
-					 { "02rrD6000004", "the power mode is", power, NULL },
-					 { "0r0C", "saving the settings", NULL, NULL },
-					 { "4E", "the signal is", NULL, body_signal },
-					 { "A1", "the self diagnosis says:", NULL, body_health },
-					 { "C316", "the serial number is", NULL, identity },
-					 { "C317", "the model is", NULL, identity },
-					 { "C10B", "the asset text has", quoted, NULL },
-					 { "C311", "the clock shows", date, NULL },
-					 { "C312rr", "setting the clock to", date, NULL },
-					 { "C321", "schedule", program, NULL },
-					 { "C313", "schedule", old_program, NULL },
-					 { "C322rr", "setting schedule", program, NULL },
-					 { "C314rr", "setting schedule", old_program, NULL },
-					 { "C315rr", "setting schedule", number, NULL },
-					 { "C31Drr", "the security lock is", lock, NULL },
-					 { "C32C", "the TV channel is", NULL, body_channel },
-					 { "C32D", "tuning to TV channel", NULL, body_channel },
-					 { CMD_CHANNEL_READ, "there is no tuner", NULL, NULL },
-					 { CMD_CHANNEL_WRITE, "there is no tuner", NULL, NULL },
-					 { "C310", "pressing the key", key, NULL },
-					 { "CB02rr", "the firmware is", NULL, body_firmware },
-					 { "C13F", "the firmware is", NULL, body_firmware },
-					 { "C32Arr02", "the MAC address is", NULL, body_mac },
-					 { "C320", "the MAC address is", NULL, body_mac },
-					 {} };
+static const struct phrase replies[] = {
+	{ "BE", "NULL: busy, or it does not know the request", NULL, NULL },
+	{ "rrC203D6", "switching the power", format_power, NULL },
+	{ "rrC00E", "writing the asset text", NULL, NULL },
+	{ "02rrD6000004", "the power mode is", format_power, NULL },
+	{ "0r0C", "saving the settings", NULL, NULL },
+	{ "4E", "the signal is", NULL, body_signal },
+	{ "A1", "the self diagnosis says:", NULL, body_health },
+	{ "C316", "the serial number is", NULL, format_identity },
+	{ "C317", "the model is", NULL, format_identity },
+	{ "C10B", "the asset text has", format_quoted, NULL },
+	{ "C311", "the clock shows", format_clock, NULL },
+	{ "C312rr", "setting the clock to", format_clock, NULL },
+	{ "C321", "schedule", format_program, NULL },
+	{ "C313", "schedule", format_old_program, NULL },
+	{ "C322rr", "setting schedule", format_program, NULL },
+	{ "C314rr", "setting schedule", format_old_program, NULL },
+	{ "C315rr", "setting schedule", format_program_number, NULL },
+	{ "C31Drr", "the security lock is", format_lock, NULL },
+	{ "C32C", "the TV channel is", NULL, body_channel },
+	{ "C32D", "tuning to TV channel", NULL, body_channel },
+	{ CMD_CHANNEL_READ, "there is no tuner", NULL, NULL },
+	{ CMD_CHANNEL_WRITE, "there is no tuner", NULL, NULL },
+	{ "C310", "pressing the key", format_key, NULL },
+	{ "CB02rr", "the firmware is", NULL, body_firmware },
+	{ "C13F", "the firmware is", NULL, body_firmware },
+	{ "C32Arr02", "the MAC address is", NULL, body_mac },
+	{ "C320", "the MAC address is", NULL, body_mac },
+	{}
+};
 
 static const struct phrase *find_phrase(const struct necmon_msg *msg, bool *refused)
 {
@@ -174,21 +176,21 @@ static struct text explain_command(const struct necmon_msg *msg)
 	const struct phrase *phrase = find_phrase(msg, &refused);
 
 	if (!phrase)
-		return text_of("a body of unknown meaning, %s", quoted(msg, 0).s);
+		return text_format("a body of unknown meaning, %s", format_quoted(msg, 0).s);
 	if (phrase->rest)
 		detail = phrase->rest(msg, strlen(phrase->head));
 	else if (phrase->whole)
 		detail = phrase->whole(msg);
 	if (!*detail.s && (phrase->rest || phrase->whole))
-		detail = text_of("(unreadable)");
-	return text_of("%s%s%s%s", refused ? "refused: " : "", phrase->words, *detail.s ? " " : "",
-		       detail.s);
+		detail = text_format("(unreadable)");
+	return text_format("%s%s%s%s", refused ? "refused: " : "", phrase->words,
+			   *detail.s ? " " : "", detail.s);
 }
 
-static struct text spell_value(const struct control *control, u16 value)
+static struct text format_value(const struct control *control, u16 value)
 {
-	struct text text = control_spell(control, value);
-	bool is_plain = !strcmp(text.s, text_of("%u", value).s);
+	struct text text = value_format(control, value);
+	bool is_plain = !strcmp(text.s, text_format("%u", value).s);
 
 	if (control->row->unit)
 		text_add(&text, " %s", control->row->unit);
@@ -204,31 +206,31 @@ static struct text explain_parameter(const struct necmon_msg *msg, bool is_reply
 	struct control control = control_of_opcode(opcode);
 	struct text name;
 
-	name = text_of("%s (%02X-%02X)", control.spec.name ?: "an unknown parameter",
-		       opcode >> 8 & 0xff, opcode & 0xff);
+	name = text_format("%s (%02X-%02X)", control.spec.name ?: "an unknown parameter",
+			   opcode >> 8 & 0xff, opcode & 0xff);
 	if (opcode >= 0 && is_reply && necmon_msg_field(msg, 0, 2) > 0)
-		return text_of("%s is unsupported", name.s);
+		return text_format("%s is unsupported", name.s);
 	if (opcode < 0 || (value < 0 && msg->type != NECMON_GET))
-		return text_of("a malformed body, %s", quoted(msg, 0).s);
+		return text_format("a malformed body, %s", format_quoted(msg, 0).s);
 	if (msg->type == NECMON_GET)
-		return text_of("get %s", name.s);
+		return text_format("get %s", name.s);
 	if (msg->type == NECMON_SET)
-		return text_of("set %s to %s", name.s, spell_value(&control, value).s);
-	return text_of("%s is %s%s; the maximum on the line is %u", name.s,
-		       msg->type == NECMON_SET_REPLY ? "being set to " : "",
-		       spell_value(&control, value).s, necmon_reply_param(msg).max);
+		return text_format("set %s to %s", name.s, format_value(&control, value).s);
+	return text_format("%s is %s%s; the maximum on the line is %u", name.s,
+			   msg->type == NECMON_SET_REPLY ? "being set to " : "",
+			   format_value(&control, value).s, necmon_reply_param(msg).max);
 }
 
-static struct text spell_address(u8 address)
+static struct text format_address(u8 address)
 {
 	if (necmon_addr_id(address))
-		return text_of("display %u", necmon_addr_id(address));
+		return text_format("display %u", necmon_addr_id(address));
 	if (address > NECMON_ADDR_HOST && address <= NECMON_ADDR_GROUP(NECMON_GROUP_MAX))
-		return text_of("group %c", 'A' + address - NECMON_ADDR_GROUP(1));
-	return text_of("%s", address == NECMON_ADDR_ALL ? "all displays" : "the host");
+		return text_format("group %c", 'A' + address - NECMON_ADDR_GROUP(1));
+	return text_format("%s", address == NECMON_ADDR_ALL ? "all displays" : "the host");
 }
 
-struct text explain(const struct necmon_msg *msg)
+struct text explain_frame(const struct necmon_msg *msg)
 {
 	bool is_reply = msg->type != NECMON_COMMAND && msg->type != NECMON_GET &&
 			msg->type != NECMON_SET;
@@ -238,8 +240,8 @@ struct text explain(const struct necmon_msg *msg)
 		meaning = explain_command(msg);
 	else
 		meaning = explain_parameter(msg, is_reply);
-	return text_of("%s %s: %s", is_reply ? "from" : "to",
-		       spell_address(is_reply ? msg->source : msg->dest).s, meaning.s);
+	return text_format("%s %s: %s", is_reply ? "from" : "to",
+			   format_address(is_reply ? msg->source : msg->dest).s, meaning.s);
 }
 
 int explain_outcome(const struct necmon_msg *request, const struct necmon_msg *reply)

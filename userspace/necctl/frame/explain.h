@@ -6,12 +6,12 @@
 #include "lib/text.h"
 
 /**
- * explain() - tell what a request or a reply says, except for a PIN
+ * explain_frame() - tell what a request or a reply says, except for a PIN
  * @msg: the message
  *
  * Return: printable ASCII, as "to display 1: set backlight (00-10) to 80".
  */
-struct text explain(const struct necmon_msg *msg);
+struct text explain_frame(const struct necmon_msg *msg);
 
 /**
  * explain_outcome() - tell whether a request was carried out

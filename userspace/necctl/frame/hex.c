@@ -17,7 +17,7 @@ static size_t find_end(const struct bytes *bytes)
 	return bytes->data[0] != SOH || length < 2 ? 0 : HEADER_SIZE + length;
 }
 
-static int check_outline(const struct bytes *bytes, struct text *why)
+static int check_framing(const struct bytes *bytes, struct text *why)
 {
 	const u8 *data = bytes->data;
 	size_t end = find_end(bytes);
@@ -52,7 +52,7 @@ struct matcher {
 	bool whole;
 };
 
-static void take_token(struct necmon_parser *parser, enum necmon_token token, size_t size)
+static void on_token(struct necmon_parser *parser, enum necmon_token token, size_t size)
 {
 	struct matcher *matcher = (struct matcher *)parser;
 
@@ -61,7 +61,7 @@ static void take_token(struct necmon_parser *parser, enum necmon_token token, si
 
 static int check_frame(struct bytes bytes, bool *lacks_cr, struct necmon_msg *msg, struct text *why)
 {
-	struct matcher matcher = { .parser.sink = take_token };
+	struct matcher matcher = { .parser.sink = on_token };
 	size_t end = find_end(&bytes);
 
 	/* A log may have taken the CR for the end of its line. */
@@ -70,7 +70,7 @@ static int check_frame(struct bytes bytes, bool *lacks_cr, struct necmon_msg *ms
 		if (*lacks_cr)
 			bytes.data[bytes.size++] = CR;
 	}
-	if (check_outline(&bytes, why))
+	if (check_framing(&bytes, why))
 		return -EINVAL;
 	matcher.size = bytes.size;
 	necmon_parser_feed(&matcher.parser, bytes.data, bytes.size);
@@ -91,7 +91,7 @@ int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct t
 		struct bytes bytes;
 		struct text cause;
 
-		if (!bytes_read(word, notation, &bytes, &cause) &&
+		if (!notation_parse(word, notation, &bytes, &cause) &&
 		    !check_frame(bytes, lacks_cr, msg, &cause))
 			return 0;
 		if (notation == NOTATION_HEX || (!has_header && find_end(&bytes)))
@@ -101,7 +101,7 @@ int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct t
 	return -EINVAL;
 }
 
-struct text hex_spell(const struct necmon_msg *msg)
+struct text hex_format(const struct necmon_msg *msg)
 {
 	u8 frame[NECMON_FRAME_MAX];
 	size_t size = necmon_frame_encode(msg, frame);

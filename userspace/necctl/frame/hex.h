@@ -17,11 +17,11 @@
 int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct text *why);
 
 /**
- * hex_spell() - write a frame out
+ * hex_format() - write a frame out
  * @msg: its message
  *
  * Return: as "01 30 41 ...".
  */
-struct text hex_spell(const struct necmon_msg *msg);
+struct text hex_format(const struct necmon_msg *msg);
 
 #endif

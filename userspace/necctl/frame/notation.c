@@ -20,7 +20,7 @@ static const char *const hex_escapes[][2] = {
 	{ "<0x", ">" }, { "<", ">" },	 { "[", "]" }, { "{", "}" },
 };
 
-static int add(struct bytes *bytes, int byte, struct text *why)
+static int append_byte(struct bytes *bytes, int byte, struct text *why)
 {
 	if (bytes->size == sizeof(bytes->data))
 		return text_reject(why, "a frame has at most %d bytes", NECMON_FRAME_MAX);
@@ -31,21 +31,21 @@ static int add(struct bytes *bytes, int byte, struct text *why)
 static const char *skip_prefix(const char *at)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++) {
-		if (text_behind(at, prefixes[i]))
+		if (text_after(at, prefixes[i]))
 			return at + strlen(prefixes[i]);
 	}
 	return at;
 }
 
 /* Read one run of hex digits, and move @at behind it. */
-static int read_hex(const char **at, struct bytes *bytes, struct text *why)
+static int parse_hex(const char **at, struct bytes *bytes, struct text *why)
 {
 	const char *start = *at, *digits = skip_prefix(start), *end;
 	size_t count, width;
 
 	/* The 0 of a following 0x is no digit. */
 	for (end = digits; isxdigit((u8)*end); end++) {
-		if ((end - digits) % 2 == 0 && text_behind(end, "0x"))
+		if ((end - digits) % 2 == 0 && text_after(end, "0x"))
 			break;
 	}
 	count = end - digits;
@@ -57,7 +57,7 @@ static int read_hex(const char **at, struct bytes *bytes, struct text *why)
 		return text_reject(why, "'%.*s' has an odd number of hex digits",
 				   (int)(end - start), start);
 	for (; digits < end; digits += width) {
-		if (add(bytes, necmon_hex_get((const u8 *)digits, width), why))
+		if (append_byte(bytes, necmon_hex_get((const u8 *)digits, width), why))
 			return -EINVAL;
 	}
 	*at = end + (tolower((u8)*end) == 'h');
@@ -65,21 +65,21 @@ static int read_hex(const char **at, struct bytes *bytes, struct text *why)
 }
 
 /* Return: the next byte of some text. Unlike in C, \x takes two digits and no more. */
-static int take_character(const char **at)
+static int parse_character(const char **at)
 {
 	int byte = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(hex_escapes); i++) {
-		const char *digits = text_behind(*at, hex_escapes[i][0]);
+		const char *digits = text_after(*at, hex_escapes[i][0]);
 
 		if (digits && isxdigit((u8)digits[0]) && isxdigit((u8)digits[1]) &&
-		    text_behind(digits + 2, hex_escapes[i][1])) {
+		    text_after(digits + 2, hex_escapes[i][1])) {
 			*at = digits + 2 + strlen(hex_escapes[i][1]);
 			return necmon_hex_get((const u8 *)digits, 2);
 		}
 	}
 	for (const struct necmon_name *escape = escapes; escape->name; escape++) {
-		if (text_behind(*at, escape->name)) {
+		if (text_after(*at, escape->name)) {
 			*at += strlen(escape->name);
 			return escape->value;
 		}
@@ -93,12 +93,12 @@ static int take_character(const char **at)
 }
 
 /* Read text, and move @at behind its closing @quote, which may be the NUL. */
-static int read_text(const char **at, char quote, struct bytes *bytes, struct text *why)
+static int parse_text(const char **at, char quote, struct bytes *bytes, struct text *why)
 {
 	while (**at != quote) {
 		if (!**at)
 			return text_reject(why, "a closing %c is missing", quote);
-		if (add(bytes, take_character(at), why))
+		if (append_byte(bytes, parse_character(at), why))
 			return -EINVAL;
 	}
 	*at += !!quote;
@@ -119,7 +119,7 @@ static const char *skip_calls(const char *at)
 	}
 }
 
-int bytes_read(const char *word, enum notation notation, struct bytes *bytes, struct text *why)
+int notation_parse(const char *word, enum notation notation, struct bytes *bytes, struct text *why)
 {
 	static const char *const quotes[NOTATIONS] = {
 		[NOTATION_HEX] = "", [NOTATION_STRINGS] = "\"'", [NOTATION_AMX] = "'"
@@ -129,20 +129,20 @@ int bytes_read(const char *word, enum notation notation, struct bytes *bytes, st
 
 	*bytes = (struct bytes){};
 	if (notation == NOTATION_TEXT)
-		return read_text(&at, '\0', bytes, why);
+		return parse_text(&at, '\0', bytes, why);
 	while (*at && !err) {
 		/* Python's b'' holds bytes. */
 		const char *quote = at + (tolower((u8)*at) == 'b');
 
 		if (*quote && strchr(quotes[notation], *quote)) {
 			at = quote + 1;
-			err = read_text(&at, *quote, bytes, why);
+			err = parse_text(&at, *quote, bytes, why);
 		} else if (quote > at && strspn(quote, "\"'") && !bytes->size) {
 			at = quote;
 		} else if (strchr(SEPARATORS, *at) || (*quotes[notation] && strchr(JOINERS, *at))) {
 			at++;
 		} else {
-			err = read_hex(&at, bytes, why);
+			err = parse_hex(&at, bytes, why);
 		}
 	}
 	return err;

@@ -33,6 +33,6 @@ struct bytes {
 };
 
 /* Read all of @word. Returns 0, or -EINVAL with the cause in @why. */
-int bytes_read(const char *word, enum notation notation, struct bytes *bytes, struct text *why);
+int notation_parse(const char *word, enum notation notation, struct bytes *bytes, struct text *why);
 
 #endif

@@ -38,7 +38,7 @@ int bridge_parse(struct bridge *bridge, const char *address, struct text *why)
 
 	if (*rest == ':') {
 		rest++;
-		port = text_digits(&rest, U16_MAX);
+		port = text_parse_uint(&rest, U16_MAX);
 	}
 	if (!len || len >= sizeof(bridge->host) || (bracketed && !host[len]) || port < 1 ||
 	    rest[*rest == '/'])
@@ -53,8 +53,8 @@ struct text bridge_address(const struct bridge *bridge)
 {
 	bool is_ipv6 = strchr(bridge->host, ':');
 
-	return text_of(BRIDGE_SCHEME "%s%s%s:%s", is_ipv6 ? "[" : "", bridge->host,
-		       is_ipv6 ? "]" : "", bridge->service);
+	return text_format(BRIDGE_SCHEME "%s%s%s:%s", is_ipv6 ? "[" : "", bridge->host,
+			   is_ipv6 ? "]" : "", bridge->service);
 }
 
 /* Return: as getaddrinfo(). */
@@ -65,7 +65,7 @@ static int resolve(const struct bridge *bridge, struct addrinfo **all)
 	return getaddrinfo(bridge->host, bridge->service, &hints, all);
 }
 
-static bool have_common(const struct addrinfo *these, const struct addrinfo *those)
+static bool share_address(const struct addrinfo *these, const struct addrinfo *those)
 {
 	for (; these; these = these->ai_next) {
 		for (const struct addrinfo *that = those; that; that = that->ai_next) {
@@ -77,14 +77,14 @@ static bool have_common(const struct addrinfo *these, const struct addrinfo *tho
 	return false;
 }
 
-bool bridge_leads_to(const struct bridge *bridge, const char *address)
+bool bridge_matches(const struct bridge *bridge, const char *address)
 {
 	struct addrinfo *ours, *theirs;
 	struct bridge other;
 	bool same = false;
 	struct text why;
 
-	address = text_behind(address, BRIDGE_SCHEME);
+	address = text_after(address, BRIDGE_SCHEME);
 	if (!address || bridge_parse(&other, address, &why) ||
 	    strcmp(bridge->service, other.service) != 0)
 		return false;
@@ -93,7 +93,7 @@ bool bridge_leads_to(const struct bridge *bridge, const char *address)
 	if (resolve(bridge, &ours))
 		return false;
 	if (!resolve(&other, &theirs)) {
-		same = have_common(ours, theirs);
+		same = share_address(ours, theirs);
 		freeaddrinfo(theirs);
 	}
 	freeaddrinfo(ours);
@@ -125,7 +125,7 @@ static int connect_to(const struct addrinfo *address, int timeout_ms)
 }
 
 /* Return: 0 or a negative errno, which @failure puts in words. */
-static int dial(struct bridge *bridge, int timeout_ms, const char **failure)
+static int connect_host(struct bridge *bridge, int timeout_ms, const char **failure)
 {
 	struct addrinfo *all;
 	int fd = -ENXIO, err = resolve(bridge, &all);
@@ -142,7 +142,7 @@ static int dial(struct bridge *bridge, int timeout_ms, const char **failure)
 		return fd;
 	}
 	bridge->socket = fd;
-	bridge->used_ms = now_ms();
+	bridge->last_io_ms = monotonic_ms();
 	return 0;
 }
 
@@ -153,7 +153,7 @@ static void disconnect(struct bridge *bridge)
 	bridge->socket = -1;
 }
 
-static void settle(struct bridge *bridge, int error)
+static void set_outcome(struct bridge *bridge, int error)
 {
 	bridge->in_flight = false;
 	bridge->has_outcome = true;
@@ -161,13 +161,13 @@ static void settle(struct bridge *bridge, int error)
 }
 
 /* A plain close would go on sending what we are about to call lost. */
-static void lose_connection(struct bridge *bridge, int error)
+static void abort_connection(struct bridge *bridge, int error)
 {
 	const struct linger discard = { .l_onoff = 1 };
 
 	if (bridge->in_flight) {
 		setsockopt(bridge->socket, SOL_SOCKET, SO_LINGER, &discard, sizeof(discard));
-		settle(bridge, error);
+		set_outcome(bridge, error);
 	}
 	disconnect(bridge);
 }
@@ -176,7 +176,7 @@ int bridge_open(struct bridge *bridge, char *path, struct text *why)
 {
 	const char *failure = NULL;
 
-	if (dial(bridge, FIRST_CONNECT_MS, &failure)) {
+	if (connect_host(bridge, FIRST_CONNECT_MS, &failure)) {
 		text_reject(why, "cannot connect to %s, port %s: %s; ", bridge->host,
 			    bridge->service, failure);
 		text_add(why, "check the address, that the display's external control is set to ");
@@ -193,38 +193,38 @@ int bridge_open(struct bridge *bridge, char *path, struct text *why)
 }
 
 /* Return: how many bytes the driver had written. */
-static size_t take(struct bridge *bridge, u8 *bytes)
+static size_t read_master(struct bridge *bridge, u8 *bytes)
 {
 	ssize_t count = read(bridge->master, bytes, CHUNK);
 
 	if (count <= 0)
 		return 0;
-	bridge->taken += count;
+	bridge->tx_bytes += count;
 	return count;
 }
 
 void bridge_send(struct bridge *bridge)
 {
-	long long start = now_ms();
+	long long start = monotonic_ms();
 	const char *failure;
 	u8 bytes[CHUNK];
-	size_t count = take(bridge, bytes);
+	size_t count = read_master(bridge, bytes);
 	int error = 0;
 
 	if (!count)
 		return;
 	if (bridge->socket < 0)
-		error = -dial(bridge, STALE_MS, &failure);
-	if (error || now_ms() - start > STALE_MS) {
-		while (take(bridge, bytes))
+		error = -connect_host(bridge, STALE_MS, &failure);
+	if (error || monotonic_ms() - start > STALE_MS) {
+		while (read_master(bridge, bytes))
 			continue;
-		settle(bridge, error ?: ETIMEDOUT);
+		set_outcome(bridge, error ?: ETIMEDOUT);
 		return;
 	}
 	bridge->in_flight = true;
-	bridge->used_ms = now_ms();
+	bridge->last_io_ms = monotonic_ms();
 	if (send(bridge->socket, bytes, count, MSG_NOSIGNAL) != (ssize_t)count)
-		lose_connection(bridge, ECONNRESET);
+		abort_connection(bridge, ECONNRESET);
 }
 
 void bridge_receive(struct bridge *bridge)
@@ -235,20 +235,20 @@ void bridge_receive(struct bridge *bridge)
 	if (count < 0 && errno == EAGAIN)
 		return;
 	if (count <= 0) {
-		lose_connection(bridge, count ? errno : ECONNRESET);
+		abort_connection(bridge, count ? errno : ECONNRESET);
 		return;
 	}
-	bridge->used_ms = now_ms();
+	bridge->last_io_ms = monotonic_ms();
 	if (bridge->in_flight)
-		settle(bridge, 0);
+		set_outcome(bridge, 0);
 	/* Only a flood fills the pty. */
 	if (write(bridge->master, bytes, count) != count)
 		disconnect(bridge);
 }
 
-int bridge_check(struct bridge *bridge)
+int bridge_run_timers(struct bridge *bridge)
 {
-	long long age = now_ms() - bridge->used_ms;
+	long long age = monotonic_ms() - bridge->last_io_ms;
 	int unacknowledged;
 
 	if (bridge->socket < 0)
@@ -258,7 +258,7 @@ int bridge_check(struct bridge *bridge)
 			return (int)(RESET_WAIT_MS - age);
 		if (ioctl(bridge->socket, SIOCOUTQ, &unacknowledged) || unacknowledged)
 			return ACK_CHECK_MS;
-		settle(bridge, 0);
+		set_outcome(bridge, 0);
 	}
 	if (age < IDLE_MS)
 		return (int)(IDLE_MS - age);

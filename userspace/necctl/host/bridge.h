@@ -13,8 +13,8 @@
  * @service: its TCP port
  * @master: the pty's master, or -1 if this is no bridge
  * @socket: the connection, or -1 while there is none
- * @used_ms: when it was made, or last carried something
- * @taken: how many bytes have been read from @master, modulo 2^32
+ * @last_io_ms: when it was made, or last carried something
+ * @tx_bytes: how many bytes have been read from @master, modulo 2^32
  * @in_flight: the last of them were sent, and may yet turn out to be lost
  * @has_outcome: they were delivered or dropped; cleared by whoever tells the driver
  * @error: why they were dropped, as a positive errno; or 0
@@ -24,8 +24,8 @@ struct bridge {
 	char service[8];
 	int master;
 	int socket;
-	long long used_ms;
-	u32 taken;
+	long long last_io_ms;
+	u32 tx_bytes;
 	bool in_flight;
 	bool has_outcome;
 	int error;
@@ -45,7 +45,7 @@ int bridge_parse(struct bridge *bridge, const char *address, struct text *why);
 struct text bridge_address(const struct bridge *bridge);
 
 /* Whether an address, which starts with tcp://, leads to the same display, under any name. */
-bool bridge_leads_to(const struct bridge *bridge, const char *address);
+bool bridge_matches(const struct bridge *bridge, const char *address);
 
 /**
  * bridge_open() - connect, and make the pty
@@ -70,12 +70,12 @@ void bridge_send(struct bridge *bridge);
 void bridge_receive(struct bridge *bridge);
 
 /**
- * bridge_check() - do what falls due with time: settle what is in flight, end an idle connection
+ * bridge_run_timers() - do what falls due with time: settle what is in flight, end an idle connection
  * @bridge: the bridge
  *
  * Return: in how many milliseconds to call again, or -1 for never.
  */
-int bridge_check(struct bridge *bridge);
+int bridge_run_timers(struct bridge *bridge);
 
 /**
  * bridge_close() - close both ends

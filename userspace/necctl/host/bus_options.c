@@ -11,7 +11,7 @@
 static const struct {
 	enum option_id option;
 	int attribute;
-} bus_options[] = {
+} attributes[] = {
 	{ OPT_IDS, NECMON_A_DECLARE },		{ OPT_SCAN, NECMON_A_SCAN },
 	{ OPT_INTERVAL, NECMON_A_INTERVAL_MS }, { OPT_TIMEOUT, NECMON_A_TIMEOUT_MS },
 	{ OPT_RETRIES, NECMON_A_RETRIES },	{ OPT_SETTLE, NECMON_A_SETTLE_MS },
@@ -19,13 +19,13 @@ static const struct {
 };
 
 /* Return: an option's name, behind the file and line that it comes from, if any. */
-static struct text locate(const struct setup *setup, enum option_id id)
+static struct text format_origin(const struct bus_options *options, enum option_id id)
 {
 	struct text text = {};
 
-	if (setup->config.line[id])
-		text_add(&text, "%s, line %u: ", setup->args.option[OPT_CONFIG],
-			 setup->config.line[id]);
+	if (options->config.line[id])
+		text_add(&text, "%s, line %u: ", options->args.option[OPT_CONFIG],
+			 options->config.line[id]);
 	text_add(&text, "--%s", option_specs[id].name);
 	return text;
 }
@@ -42,17 +42,17 @@ static bool is_same_port(const char *name, const char *port)
 	return !strcasecmp(their_path, our_path) || !strcasecmp(name, port);
 }
 
-static int add_config(struct setup *setup, const char *path)
+static int add_config(struct bus_options *options, const char *path)
 {
 	const unsigned long allowed = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(JSON);
-	struct config *config = &setup->config;
+	struct config *config = &options->config;
 	struct text why;
 	u8 *bytes;
 	int err, size = file_load(path, &bytes, &why);
 
 	if (size < 0)
 		return size == -ENOENT ? 0 : fail_usage("%s", why.s);
-	err = config_parse(bytes, size, is_same_port, setup->args.words[0], config, &why);
+	err = config_parse(bytes, size, is_same_port, options->args.words[0], config, &why);
 	free(bytes);
 	if (err)
 		return fail_usage("%s, line %u: %s", path, config->bad_line, why.s);
@@ -60,53 +60,56 @@ static int add_config(struct setup *setup, const char *path)
 		if (!config->line[id])
 			continue;
 		if (!(allowed & BIT(id)))
-			return fail_usage("%s is no option for a port", locate(setup, id).s);
-		if (setup->args.option[id] && option_specs[id].argument)
-			return fail_usage("%s is on the command line too", locate(setup, id).s);
-		setup->args.option[id] = config->value[id].s;
+			return fail_usage("%s is no option for a port",
+					  format_origin(options, id).s);
+		if (options->args.option[id] && option_specs[id].argument)
+			return fail_usage("%s is on the command line too",
+					  format_origin(options, id).s);
+		options->args.option[id] = config->value[id].s;
 	}
 	return 0;
 }
 
-int setup_read(const struct args *args, struct setup *setup)
+int bus_options_parse(const struct args *args, struct bus_options *options)
 {
-	const char *const *option = setup->args.option;
+	const char *const *option = options->args.option;
 	struct text why;
 
-	memset(setup, 0, sizeof(*setup));
-	setup->args = *args;
-	if (option[OPT_CONFIG] && add_config(setup, option[OPT_CONFIG]))
+	memset(options, 0, sizeof(*options));
+	options->args = *args;
+	if (option[OPT_CONFIG] && add_config(options, option[OPT_CONFIG]))
 		return -EINVAL;
 	if (option[OPT_IDS] && option[OPT_SCAN])
 		return fail_usage("%s means that there is no scan; leave out one of the two",
-				  locate(setup, OPT_IDS).s);
-	for (size_t i = 0; i < ARRAY_SIZE(bus_options); i++) {
-		enum option_id id = bus_options[i].option;
-		struct bus_setting *setting = &setup->settings[id];
+				  format_origin(options, OPT_IDS).s);
+	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++) {
+		enum option_id id = attributes[i].option;
+		struct bus_setting *setting = &options->settings[id];
 		const char *word = option[id];
 
 		if (!word)
 			continue;
-		setting->attribute = bus_options[i].attribute;
+		setting->attribute = attributes[i].attribute;
 		if (id == OPT_IDS || id == OPT_SCAN) {
-			setting->ids = &setup->ids;
-			if ((*word || id == OPT_IDS) && ids_parse(word, &setup->ids, &why))
-				return fail_usage("%s: %s", locate(setup, id).s, why.s);
+			setting->ids = &options->ids;
+			if ((*word || id == OPT_IDS) && ids_parse(word, &options->ids, &why))
+				return fail_usage("%s: %s", format_origin(options, id).s, why.s);
 		} else if (necmon_number_parse(word, &setting->number)) {
-			return fail_usage("%s: '%s' is no number", locate(setup, id).s, word);
+			return fail_usage("%s: '%s' is no number", format_origin(options, id).s,
+					  word);
 		}
 	}
 	return 0;
 }
 
-struct text setup_spell(const struct setup *setup)
+struct text bus_options_format(const struct bus_options *options)
 {
 	struct text text = {};
 
 	for (int id = 0; id < OPT_COUNT; id++) {
-		const struct bus_setting *setting = &setup->settings[id];
-		struct text value = setting->ids ? ids_spell(setting->ids) :
-						   text_of("%u", setting->number);
+		const struct bus_setting *setting = &options->settings[id];
+		struct text value = setting->ids ? ids_format(setting->ids) :
+						   text_format("%u", setting->number);
 
 		if (setting->attribute)
 			text_join(&text, " ", "--%s %s", option_specs[id].name,
@@ -116,16 +119,16 @@ struct text setup_spell(const struct setup *setup)
 }
 
 /* One at a time, to tell which is refused. */
-int setup_apply(const struct setup *setup, int bus)
+int bus_options_apply(const struct bus_options *options, int bus)
 {
 	int err = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(bus_options) && !err; i++) {
-		enum option_id id = bus_options[i].option;
+	for (size_t i = 0; i < ARRAY_SIZE(attributes) && !err; i++) {
+		enum option_id id = attributes[i].option;
 
-		if (setup->settings[id].attribute)
-			err = check(NULL, ipc_bus_set(bus, &setup->settings[id]),
-				    locate(setup, id).s);
+		if (options->settings[id].attribute)
+			err = fail_if(NULL, ipc_set_bus(bus, &options->settings[id]),
+				      format_origin(options, id).s);
 	}
 	return err;
 }

@@ -11,13 +11,13 @@
 	 TAKES(SETTLE) | TAKES(CACHE) | TAKES(POLL))
 
 /**
- * struct setup - what the options say about a new bus
+ * struct bus_options - what the options say about a new bus
  * @args: the command line, with the file's options added
  * @config: the file's options
  * @settings: by option; empty if it was not given, or is not the driver's
  * @ids: the list of --ids or --scan
  */
-struct setup {
+struct bus_options {
 	struct args args;
 	struct config config;
 	struct bus_setting settings[OPT_COUNT];
@@ -25,12 +25,12 @@ struct setup {
 };
 
 /* Read and check the options for the port that @args names. Returns 0 or a negative errno. */
-int setup_read(const struct args *args, struct setup *setup);
+int bus_options_parse(const struct args *args, struct bus_options *options);
 
 /* The options that go to the driver, as they would be typed. */
-struct text setup_spell(const struct setup *setup);
+struct text bus_options_format(const struct bus_options *options);
 
 /* Pass the options to the driver. Returns 0 or a negative errno. */
-int setup_apply(const struct setup *setup, int bus);
+int bus_options_apply(const struct bus_options *options, int bus);
 
 #endif

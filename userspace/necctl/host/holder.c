@@ -10,7 +10,7 @@
 #include "host/holder.h"
 #include "lib/interrupt.h"
 
-void holder_prepare(void)
+void holder_reserve_stdio(void)
 {
 	int fd;
 
@@ -28,7 +28,7 @@ int holder_release(int tty)
 	return ioctl(tty, TIOCSETD, &discipline) ? -errno : 0;
 }
 
-void holder_leave_session(const struct holder *holder)
+void holder_daemonize(const struct holder *holder)
 {
 	struct dirent *entry;
 	DIR *fds;
@@ -59,11 +59,11 @@ void holder_leave_session(const struct holder *holder)
 static bool is_detached(const struct holder *holder)
 {
 	struct event event;
-	int discipline, err = ipc_event(&event);
+	int discipline, err = event_receive(&event);
 
 	if (!err)
 		return event.command == NECMON_CMD_BUS_DEL_NTF &&
-		       event.display.bus == holder->bus.number &&
+		       event.monitor.bus == holder->bus.number &&
 		       !strcmp(event.tty, holder->bus.tty);
 	return ioctl(holder->tty, TIOCGETD, &discipline) || discipline == N_TTY;
 }
@@ -97,32 +97,32 @@ void holder_run(struct holder *holder)
 		EVENTS,
 		SOCKET,
 		MASTER,
-		ANNOUNCER,
+		READY_PIPE,
 		COUNT
 	};
 	struct bridge *bridge = &holder->bridge;
 
-	while (!interrupted()) {
-		int timeout_ms = bridge_check(bridge);
+	while (!interrupt_pending()) {
+		int timeout_ms = bridge_run_timers(bridge);
 		struct pollfd fds[COUNT] = {
 			[TTY] = { holder->tty, 0, 0 },
 			[EVENTS] = { holder->events, POLLIN, 0 },
 			[SOCKET] = { bridge->socket, POLLIN, 0 },
 			[MASTER] = { bridge->master, POLLIN, 0 },
-			[ANNOUNCER] = { holder->announcer, 0, 0 },
+			[READY_PIPE] = { holder->ready_pipe, 0, 0 },
 		};
 
 		if (bridge->has_outcome)
-			ipc_relayed(holder->bus.number, bridge->taken, bridge->error);
+			ipc_set_relayed(holder->bus.number, bridge->tx_bytes, bridge->error);
 		bridge->has_outcome = false;
 
 		if (interrupt_poll(fds, COUNT, timeout_ms) < 0)
 			break;
 		if (fds[TTY].revents || (fds[EVENTS].revents && is_detached(holder)))
 			return;
-		if (fds[ANNOUNCER].revents) {
-			close(holder->announcer);
-			holder->announcer = -1;
+		if (fds[READY_PIPE].revents) {
+			close(holder->ready_pipe);
+			holder->ready_pipe = -1;
 			notify_ready();
 		}
 		/* A close comes first, so that the next frame gets a new connection. */

@@ -9,21 +9,21 @@
 /**
  * struct holder - what it holds
  * @tty: the port, or -1
- * @events: from ipc_subscribe(), called before the port was attached
- * @announcer: a pipe that ends when attach would have returned, or -1
+ * @events: from event_subscribe(), called before the port was attached
+ * @ready_pipe: a pipe that ends when attach would have returned, or -1
  * @bus: the bus on the port
  * @bridge: what is behind the port, if that is a pty of ours
  */
 struct holder {
 	int tty;
 	int events;
-	int announcer;
+	int ready_pipe;
 	struct bus bus;
 	struct bridge bridge;
 };
 
-/** holder_prepare() - see to it that nothing opened from now on becomes a standard stream */
-void holder_prepare(void);
+/** holder_reserve_stdio() - see to it that nothing opened from now on becomes a standard stream */
+void holder_reserve_stdio(void);
 
 /**
  * holder_release() - give a port its ordinary line discipline back
@@ -34,10 +34,10 @@ void holder_prepare(void);
 int holder_release(int tty);
 
 /**
- * holder_leave_session() - let go of the terminal, the directory and every inherited file
+ * holder_daemonize() - let go of the terminal, the directory and every inherited file
  * @holder: what to keep
  */
-void holder_leave_session(const struct holder *holder);
+void holder_daemonize(const struct holder *holder);
 
 /**
  * holder_run() - hold the port until it is detached or gone, or a signal says to detach it

@@ -22,14 +22,14 @@ int module_discipline(void)
 	struct text text = file_read("/sys/module/" MODULE "/parameters/ldisc");
 	const char *digits = text.s;
 
-	return (int)text_digits(&digits, DISCIPLINE_MAX);
+	return (int)text_parse_uint(&digits, DISCIPLINE_MAX);
 }
 
 /* Return: its exit status, or -1 if it could not be run. Both of its outputs go to @output. */
-static int run(char *const *argv, struct text *output)
+static int run_program(char *const *argv, struct text *output)
 {
 	posix_spawn_file_actions_t actions;
-	struct text path = text_of("/sbin/%s", argv[0]);
+	struct text path = text_format("/sbin/%s", argv[0]);
 	int fds[2], err, status;
 	size_t len = 0;
 	ssize_t got;
@@ -96,7 +96,7 @@ static bool sysfs_is_missing(struct text *why)
 }
 
 /* Return: false if the table cannot be read. Otherwise @owner is a name, or empty. */
-static bool find_owner(int discipline, struct text *owner)
+static bool find_discipline_owner(int discipline, struct text *owner)
 {
 	struct text table = file_read("/proc/tty/ldiscs");
 	char *rest = table.s;
@@ -108,7 +108,7 @@ static bool find_owner(int discipline, struct text *owner)
 		const char *name = strsep(&line, " ");
 
 		if (line && strtol(line, NULL, 10) == discipline)
-			*owner = text_of("%s", name);
+			*owner = text_format("%s", name);
 	}
 	return true;
 }
@@ -119,7 +119,7 @@ static int planned_discipline(void)
 	int discipline = DISCIPLINE_DEFAULT;
 	struct text plan;
 
-	if (run((char *[]){ "modprobe", "-D", MODULE, NULL }, &plan))
+	if (run_program((char *[]){ "modprobe", "-D", MODULE, NULL }, &plan))
 		return -1;
 	for (const char *at = plan.s; (at = strstr(at, " ldisc="));) {
 		at += strlen(" ldisc=");
@@ -129,12 +129,12 @@ static int planned_discipline(void)
 }
 
 /* The kernel lets a module replace another's line discipline without a word. */
-static bool would_displace(struct text *why)
+static bool would_replace_discipline(struct text *why)
 {
 	int discipline = planned_discipline();
 	struct text owner;
 
-	if (!find_owner(discipline, &owner) || !*owner.s)
+	if (!find_discipline_owner(discipline, &owner) || !*owner.s)
 		return false;
 	text_reject(why, "line discipline %d belongs to %s, and loading " MODULE " would take it; ",
 		    discipline, owner.s);
@@ -147,9 +147,9 @@ struct text module_explain_absence(void)
 	struct text signer, why;
 	int status;
 
-	if (sysfs_is_missing(&why) || would_displace(&why))
+	if (sysfs_is_missing(&why) || would_replace_discipline(&why))
 		return why;
-	status = run((char *[]){ "modinfo", "-F", "signer", MODULE, NULL }, &signer);
+	status = run_program((char *[]){ "modinfo", "-F", "signer", MODULE, NULL }, &signer);
 	if (status < 0)
 		advise_insmod(&why);
 	else if (status)
@@ -181,9 +181,9 @@ int module_load(struct text *why)
 				 " module is not loaded, and only root may load it; use sudo");
 		return -EPERM;
 	}
-	if (would_displace(why))
+	if (would_replace_discipline(why))
 		return -ENOPKG;
-	status = run((char *[]){ "modprobe", MODULE, NULL }, &output);
+	status = run_program((char *[]){ "modprobe", MODULE, NULL }, &output);
 	if (module_discipline() >= 0)
 		return 0;
 	if (status < 0)
@@ -205,12 +205,12 @@ static bool is_built_in(void)
 	return access("/sys/module/" MODULE "/initstate", F_OK) != 0;
 }
 
-bool module_clashes(struct text *why)
+bool module_lost_discipline(struct text *why)
 {
 	int ours = module_discipline();
 	struct text owner;
 
-	if (!find_owner(ours, &owner) || strstr(owner.s, MODULE))
+	if (!find_discipline_owner(ours, &owner) || strstr(owner.s, MODULE))
 		return false;
 	text_reject(why, "line discipline %d is not " MODULE "'s any more: %s has %s it; ", ours,
 		    *owner.s ? owner.s : "another module", *owner.s ? "taken" : "removed");

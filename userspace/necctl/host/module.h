@@ -28,11 +28,11 @@ struct text module_explain_absence(void);
 int module_load(struct text *why);
 
 /**
- * module_clashes() - whether another module has taken over our line discipline, or removed it
+ * module_lost_discipline() - whether another module has taken over our line discipline, or removed it
  * @why: who, and what to do
  *
  * Return: true if so.
  */
-bool module_clashes(struct text *why);
+bool module_lost_discipline(struct text *why);
 
 #endif

@@ -26,11 +26,11 @@ static const struct known_user {
 } known_users[] = {
 	{ "necctl", PORT_HOLDER, NULL },
 	{ "ldattach", PORT_HOLDER, NULL },
-	{ "agetty", PORT_RIVAL, GETTY_ADVICE },
-	{ "getty", PORT_RIVAL, GETTY_ADVICE },
-	{ "mgetty", PORT_RIVAL, GETTY_ADVICE },
-	{ "login", PORT_RIVAL, GETTY_ADVICE },
-	{ "ModemManager", PORT_RIVAL, MODEM_ADVICE },
+	{ "agetty", PORT_CONFLICTING, GETTY_ADVICE },
+	{ "getty", PORT_CONFLICTING, GETTY_ADVICE },
+	{ "mgetty", PORT_CONFLICTING, GETTY_ADVICE },
+	{ "login", PORT_CONFLICTING, GETTY_ADVICE },
+	{ "ModemManager", PORT_CONFLICTING, MODEM_ADVICE },
 	{ NULL, PORT_OTHER, NULL },
 };
 
@@ -68,7 +68,7 @@ static bool is_device(int directory, const char *path, dev_t device)
 
 bool port_of_bus(const struct bus *bus, char *path)
 {
-	const char *pty = text_behind(bus->tty, "pts");
+	const char *pty = text_after(bus->tty, "pts");
 
 	snprintf(path, PATH_MAX, "/dev/%s%s", pty ? "pts/" : "", pty ?: bus->tty);
 	if (is_device(AT_FDCWD, path, bus->device))
@@ -84,7 +84,7 @@ static struct text kernel_name(const char *path)
 
 	if (realpath(path, real))
 		path = real;
-	return text_of("%s", text_behind(path, "/dev/") ?: path);
+	return text_format("%s", text_after(path, "/dev/") ?: path);
 }
 
 static bool is_own_terminal(dev_t device)
@@ -123,7 +123,7 @@ bool port_is_console(dev_t device, const char *path, struct text *why)
 
 static bool has_open(const char *pid, dev_t device)
 {
-	struct text path = text_of("/proc/%s/fd", pid);
+	struct text path = text_format("/proc/%s/fd", pid);
 	struct dirent *entry;
 	bool found = false;
 	DIR *fds;
@@ -153,7 +153,7 @@ bool port_has_user(dev_t device, const char *path, enum port_user kind, struct t
 		return false;
 	while (!found && (entry = readdir(processes))) {
 		const struct known_user *user = known_users;
-		const char *pid = entry->d_name, *blank;
+		const char *pid = entry->d_name, *placeholder;
 		struct text name;
 
 		if (!isdigit((u8)*pid) || strtol(pid, NULL, 10) == getpid())
@@ -165,10 +165,10 @@ bool port_has_user(dev_t device, const char *path, enum port_user kind, struct t
 		if (!found)
 			continue;
 		text_reject(why, "%s is held by %s (process %s)", path, name.s, pid);
-		blank = user->advice ? strstr(user->advice, "PORT") : NULL;
-		if (blank)
-			text_add(why, "; %.*s%s%s", (int)(blank - user->advice), user->advice,
-				 kernel_name(path).s, blank + strlen("PORT"));
+		placeholder = user->advice ? strstr(user->advice, "PORT") : NULL;
+		if (placeholder)
+			text_add(why, "; %.*s%s%s", (int)(placeholder - user->advice), user->advice,
+				 kernel_name(path).s, placeholder + strlen("PORT"));
 		else if (user->advice)
 			text_add(why, "; %s", user->advice);
 	}

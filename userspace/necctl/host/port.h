@@ -46,12 +46,12 @@ bool port_is_console(dev_t device, const char *path, struct text *why);
 /**
  * enum port_user - a kind of process that has a port open
  * @PORT_HOLDER: it keeps the port attached
- * @PORT_RIVAL: a getty or ModemManager, which will disturb it
+ * @PORT_CONFLICTING: a getty or ModemManager, which will disturb it
  * @PORT_OTHER: any other
  */
 enum port_user {
 	PORT_HOLDER,
-	PORT_RIVAL,
+	PORT_CONFLICTING,
 	PORT_OTHER,
 };
 

@@ -3,11 +3,11 @@
 #include "monitor/control_io.h"
 #include "output/report.h"
 
-static int read_by_command(const struct display *display, const struct control *control, u32 flags,
+static int read_by_command(const struct monitor *monitor, const struct control *control, u32 flags,
 			   struct reading *reading)
 {
-	const char *known = control->spec.read != NECMON_WIRE_MODEL ? display->serial :
-								      display->model;
+	const char *known = control->spec.read != NECMON_WIRE_MODEL ? monitor->serial :
+								      monitor->model;
 	bool is_text = control->row->traits & TEXT;
 	struct necmon_msg request, reply;
 	int err;
@@ -17,7 +17,7 @@ static int read_by_command(const struct display *display, const struct control *
 		return 0;
 	}
 	necmon_control_read_msg(&control->spec, 0, &request);
-	err = ipc_command(display, &request, flags, &reply);
+	err = ipc_command(monitor, &request, flags, &reply);
 	if (err)
 		return err;
 	reading->param = necmon_reply_param(&reply);
@@ -29,8 +29,8 @@ static int read_by_command(const struct display *display, const struct control *
 	return 0;
 }
 
-int access_read(const struct display *display, const struct control *control, bool fresh,
-		struct reading *reading)
+int control_io_read(const struct monitor *monitor, const struct control *control, bool fresh,
+		    struct reading *reading)
 {
 	u32 flags = NECMON_F_REPEATABLE | (fresh ? NECMON_F_FRESH : 0);
 	struct necmon_param *param = &reading->param;
@@ -38,13 +38,13 @@ int access_read(const struct display *display, const struct control *control, bo
 
 	*reading = (struct reading){};
 	if (control->spec.read)
-		return read_by_command(display, control, flags, reading);
-	err = ipc_get(display, control->spec.opcode, control->selection, flags, param);
+		return read_by_command(monitor, control, flags, reading);
+	err = ipc_get_param(monitor, control->spec.opcode, control->selection, flags, param);
 	if (err)
 		return err;
 	if (control->maximum && !necmon_param_has_max(*param))
 		return -EOPNOTSUPP;
-	reading->text = control_spell(control, control->maximum ? param->max : param->value);
+	reading->text = value_format(control, control->maximum ? param->max : param->value);
 	return 0;
 }
 
@@ -61,7 +61,8 @@ static u32 write_flags(const struct control *control)
 	return NECMON_F_REPEATABLE;
 }
 
-int access_write(const struct display *display, const struct control *control, u16 value, u32 flags)
+int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
+		     u32 flags)
 {
 	struct necmon_msg request, reply;
 	struct control limit = *control;
@@ -70,26 +71,26 @@ int access_write(const struct display *display, const struct control *control, u
 
 	if (control->spec.write) {
 		necmon_control_write_msg(&control->spec, 0, value, &request);
-		err = ipc_command(display, &request, NECMON_F_REPEATABLE, &reply);
-		return check(display, err, control->name);
+		err = ipc_command(monitor, &request, NECMON_F_REPEATABLE, &reply);
+		return fail_if(monitor, err, control->name);
 	}
-	err = ipc_set(display, control->spec.opcode, control->selection,
-		      flags | write_flags(control), value);
+	err = ipc_set_param(monitor, control->spec.opcode, control->selection,
+			    flags | write_flags(control), value);
 	limit.maximum = true;
-	if (err != -ERANGE || access_read(display, &limit, false, &reading))
-		return check(display, err, control->name);
+	if (err != -ERANGE || control_io_read(monitor, &limit, false, &reading))
+		return fail_if(monitor, err, control->name);
 	if (!control_is_number(control))
-		return fail_on(display, err, "%s: %s (%u) is above this display's maximum of %u",
-			       control->name, control_spell(control, value).s, value,
+		return fail_on(monitor, err, "%s: %s (%u) is above this display's maximum of %u",
+			       control->name, value_format(control, value).s, value,
 			       reading.param.max);
-	return fail_on(display, err, "%s: %s is above this display's maximum of %s", control->name,
-		       control_spell(control, value).s, reading.text.s);
+	return fail_on(monitor, err, "%s: %s is above this display's maximum of %s", control->name,
+		       value_format(control, value).s, reading.text.s);
 }
 
-int access_holds(const struct display *display, const struct control *control, u16 value,
-		 struct reading *reading)
+int control_io_has_value(const struct monitor *monitor, const struct control *control, u16 value,
+			 struct reading *reading)
 {
-	int err = access_read(display, control, true, reading);
+	int err = control_io_read(monitor, control, true, reading);
 
 	/* Many displays are silent while off; one that is on may at once go to standby. */
 	if (control_is_power(control) && err == -ETIMEDOUT && value == NECMON_POWER_OFF)
@@ -99,69 +100,69 @@ int access_holds(const struct display *display, const struct control *control, u
 	if (control_is_power(control))
 		return (reading->param.value == NECMON_POWER_OFF) == (value == NECMON_POWER_OFF);
 	/* As spelled, because a switch may have two values for off. */
-	return !strcmp(reading->text.s, control_spell(control, value).s);
+	return !strcmp(reading->text.s, value_format(control, value).s);
 }
 
-int access_confirm(const struct display *display, const struct control *control, u16 value)
+int control_io_verify(const struct monitor *monitor, const struct control *control, u16 value)
 {
 	struct reading reading;
-	int holds = access_holds(display, control, value, &reading);
+	int holds = control_io_has_value(monitor, control, value, &reading);
 
 	if (holds)
-		return check(display, holds < 0 ? holds : 0, control->name);
-	return fail_on(display, -EIO,
+		return fail_if(monitor, holds < 0 ? holds : 0, control->name);
+	return fail_on(monitor, -EIO,
 		       "%s: the display acknowledged %s but kept %s; it may not have that value",
-		       control->name, control_spell(control, value).s, reading.text.s);
+		       control->name, value_format(control, value).s, reading.text.s);
 }
 
-int access_save(const struct display *display)
+int control_io_save(const struct monitor *monitor)
 {
 	struct control save = control_named("save");
 
-	return access_write(display, &save, 1, 0);
+	return control_io_write(monitor, &save, 1, 0);
 }
 
-bool access_serves_settings(const struct display *display)
+bool state_answers_settings(const struct monitor *monitor)
 {
 	struct control backlight = control_named("backlight");
 	struct reading reading;
 
-	return !access_read(display, &backlight, true, &reading);
+	return !control_io_read(monitor, &backlight, true, &reading);
 }
 
-int access_require_on(const struct display *display)
+int state_require_on(const struct monitor *monitor)
 {
 	struct control power = control_named("power_mode");
 	struct reading reading;
-	int err = access_read(display, &power, true, &reading);
+	int err = control_io_read(monitor, &power, true, &reading);
 
-	if (access_is_refusal(err) && access_serves_settings(display))
+	if (request_was_refused(err) && state_answers_settings(monitor))
 		return 0;
 	if (!err && reading.param.value != NECMON_POWER_ON)
 		err = -EHOSTDOWN;
-	return check(display, err, NULL);
+	return fail_if(monitor, err, NULL);
 }
 
-int access_ask(const struct display *display, const char *body, struct necmon_msg *reply)
+int request_read(const struct monitor *monitor, const char *body, struct necmon_msg *reply)
 {
 	struct necmon_msg request;
 
 	text_command(&request, body);
-	return ipc_command(display, &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, reply);
+	return ipc_command(monitor, &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, reply);
 }
 
-void access_check_online(struct display *display)
+void state_refresh_online(struct monitor *monitor)
 {
 	struct necmon_msg reply;
 
-	report_progress("%s: asking for its power mode", report_label(display).s);
-	display->online = access_ask(display, CMD_POWER_STATUS, &reply) != -ETIMEDOUT;
+	report_progress("%s: asking for its power mode", monitor_name(monitor).s);
+	monitor->online = request_read(monitor, CMD_POWER_STATUS, &reply) != -ETIMEDOUT;
 }
 
-int access_tell(const struct display *display, const struct necmon_msg *request)
+int request_write(const struct monitor *monitor, const struct necmon_msg *request)
 {
 	struct necmon_msg reply;
-	int result, err = ipc_command(display, request, NECMON_F_REPEATABLE, &reply);
+	int result, err = ipc_command(monitor, request, NECMON_F_REPEATABLE, &reply);
 
 	if (err)
 		return err;
@@ -171,7 +172,7 @@ int access_tell(const struct display *display, const struct necmon_msg *request)
 	return result ? -EOPNOTSUPP : 0;
 }
 
-int access_read_asset(const struct display *display, struct text *text)
+int asset_io_read(const struct monitor *monitor, struct text *text)
 {
 	struct necmon_msg whole = {}, reply;
 
@@ -181,8 +182,9 @@ int access_read_asset(const struct display *display, struct text *text)
 		size_t len;
 		int err;
 
-		err = access_ask(display, text_of(CMD_ASSET_READ "%02X%02X", offset, ASSET_PIECE).s,
-				 &reply);
+		err = request_read(monitor,
+				   text_format(CMD_ASSET_READ "%02X%02X", offset, ASSET_PIECE).s,
+				   &reply);
 		if (err || reply.len < BODY_FIELDS)
 			return err ?: -EBADMSG;
 		len = strnlen(piece, MIN(reply.len - BODY_FIELDS, ASSET_PIECE));
@@ -193,7 +195,7 @@ int access_read_asset(const struct display *display, struct text *text)
 	return 0;
 }
 
-bool access_is_refusal(int err)
+bool request_was_refused(int err)
 {
 	return err == -EOPNOTSUPP || err == -EBUSY || err == -EHOSTDOWN || err == -ERANGE ||
 	       err == -EINVAL || err == -EIO;

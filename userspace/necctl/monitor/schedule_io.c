@@ -4,43 +4,44 @@
 #include "monitor/schedule_io.h"
 #include "output/report.h"
 
-static int read_form(const struct display *display, unsigned int program, bool old_form,
+static int read_form(const struct monitor *monitor, unsigned int program, bool old_form,
 		     struct schedule *schedule)
 {
 	const char *code = old_form ? CMD_SCHEDULE_READ_OLD : CMD_SCHEDULE_READ;
 	struct necmon_msg reply;
-	int err = access_ask(display, text_of("%s%02X", code, program - 1).s, &reply);
+	int err = request_read(monitor, text_format("%s%02X", code, program - 1).s, &reply);
 
 	if (err)
 		return err;
 	return schedule_decode(&reply, BODY_FIELDS, old_form, schedule) == program ? 0 : -EBADMSG;
 }
 
-int timer_read(struct timer *timer, unsigned int program, struct schedule *schedule)
+int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedule *schedule)
 {
-	int old_err, err = read_form(timer->display, program, timer->old_form, schedule);
+	int old_err, err = read_form(io->monitor, program, io->old_form, schedule);
 
-	if (timer->old_form || (err != -EOPNOTSUPP && err != -EBUSY))
+	if (io->old_form || (err != -EOPNOTSUPP && err != -EBUSY))
 		return err;
-	old_err = read_form(timer->display, program, true, schedule);
+	old_err = read_form(io->monitor, program, true, schedule);
 	if (old_err)
 		return old_err;
 	/* The NULL may have meant "busy", and the old form would lose the input and the mode. */
 	if (err == -EBUSY)
-		err = read_form(timer->display, program, false, schedule);
-	timer->old_form = err == -EOPNOTSUPP || err == -EBUSY;
-	return timer->old_form ? 0 : err;
+		err = read_form(io->monitor, program, false, schedule);
+	io->old_form = err == -EOPNOTSUPP || err == -EBUSY;
+	return io->old_form ? 0 : err;
 }
 
-int timer_write(const struct timer *timer, unsigned int program, const struct schedule *schedule)
+int schedule_io_write(const struct schedule_io *io, unsigned int program,
+		      const struct schedule *schedule)
 {
-	struct text name = text_of("schedule%u", program);
+	struct text name = text_format("schedule%u", program);
 	struct necmon_msg request;
 
-	if (!schedule_encode(schedule, program, timer->old_form, &request))
+	if (!schedule_encode(schedule, program, io->old_form, &request))
 		return fail_on(
-			timer->display, -EOPNOTSUPP,
+			io->monitor, -EOPNOTSUPP,
 			"%s: this display has the old form of schedules, with no picture mode and only the inputs dvi, vga, rgbhv, component1, video1 and svideo",
 			name.s);
-	return check(timer->display, access_tell(timer->display, &request), name.s);
+	return fail_if(io->monitor, request_write(io->monitor, &request), name.s);
 }

@@ -7,33 +7,34 @@
 #include "lib/schedule.h"
 
 /**
- * struct timer - a display's timer; set @display, zero the rest
- * @display: the display
+ * struct schedule_io - a display's timer; set @monitor, zero the rest
+ * @monitor: the display
  * @old_form: it knows only the short form. Reading finds that out, so read before writing.
  */
-struct timer {
-	const struct display *display;
+struct schedule_io {
+	const struct monitor *monitor;
 	bool old_form;
 };
 
 /**
- * timer_read() - read a program; reports nothing
- * @timer: the timer
+ * schedule_io_read() - read a program; reports nothing
+ * @io: the timer
  * @program: its number, from 1
  * @schedule: where to
  *
  * Return: 0 or a negative errno.
  */
-int timer_read(struct timer *timer, unsigned int program, struct schedule *schedule);
+int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedule *schedule);
 
 /**
- * timer_write() - write a program, and report a failure
- * @timer: the timer
+ * schedule_io_write() - write a program, and report a failure
+ * @io: the timer
  * @program: its number, from 1
  * @schedule: the program
  *
  * Return: 0 or a negative errno.
  */
-int timer_write(const struct timer *timer, unsigned int program, const struct schedule *schedule);
+int schedule_io_write(const struct schedule_io *io, unsigned int program,
+		      const struct schedule *schedule);
 
 #endif

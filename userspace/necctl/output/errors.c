@@ -4,95 +4,97 @@
 #define PERMISSION_ADVICE "not allowed; use sudo, or join the group video"
 
 /* clang-format off */
-#define CAUSE(err, status, words) { #err, words, err, status }
+#define ERROR(err, status, message) { #err, message, err, status }
 
-static const struct cause {
+static const struct error_info {
 	const char *name;
-	const char *words;
+	const char *message;
 	int err;
 	int status;
-} causes[] = {
-	CAUSE(EINVAL, 2, NULL),
-	CAUSE(ERANGE, 2, NULL),
-	CAUSE(EOPNOTSUPP, 3, "unsupported by this model, or with its present input or settings"),
-	CAUSE(EBUSY, 4, "the display is busy, or does not know this request; try again later"),
-	CAUSE(EHOSTDOWN, 4, "the display is off or in standby; try 'necctl power on' first"),
-	CAUSE(ETIMEDOUT, 5,
+} errors[] = {
+	ERROR(EINVAL, 2, NULL),
+	ERROR(ERANGE, 2, NULL),
+	ERROR(EOPNOTSUPP, 3, "unsupported by this model, or with its present input or settings"),
+	ERROR(EBUSY, 4, "the display is busy, or does not know this request; try again later"),
+	ERROR(EHOSTDOWN, 4, "the display is off or in standby; try 'necctl power on' first"),
+	ERROR(ETIMEDOUT, 5,
 	      "no answer; check the monitor ID, that the cable is a null-modem cable, that the display's external control is set to RS-232 and not LAN, and that its standby mode is not eco"),
-	CAUSE(EBADMSG, 5,
+	ERROR(EBADMSG, 5,
 	      "only damaged replies; check the cable, and that no two displays share an ID"),
-	CAUSE(EINPROGRESS, 5,
+	ERROR(EINPROGRESS, 5,
 	      "the port has stopped sending and cannot take the command back, so it may still take effect; unplug the adapter to discard it"),
-	CAUSE(ENODEV, 5,
+	ERROR(ENODEV, 5,
 	      "no such display, or its port is gone; see 'necctl list', or try 'necctl scan'"),
-	CAUSE(EPERM, 6, PERMISSION_ADVICE),
-	CAUSE(EACCES, 6, PERMISSION_ADVICE),
-	CAUSE(EAGAIN, 1, "the line's queue is full; try again later"),
-	CAUSE(ENOPKG, 1,
+	ERROR(EPERM, 6, PERMISSION_ADVICE),
+	ERROR(EACCES, 6, PERMISSION_ADVICE),
+	ERROR(EAGAIN, 1, "the line's queue is full; try again later"),
+	ERROR(ENOPKG, 1,
 	      "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing"),
-	CAUSE(EINTR, 1, NULL),
-	CAUSE(EIO, 1, NULL),
-}, other_cause = { "EIO", NULL, EIO, 1 };
+	ERROR(EINTR, 1, NULL),
+	ERROR(EIO, 1, NULL),
+}, other_error = { "EIO", NULL, EIO, 1 };
 
 /* clang-format on */
 
-static const struct cause *cause_of(int err)
+static const struct error_info *find_error(int err)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(causes); i++) {
-		if (causes[i].err == -err)
-			return &causes[i];
+	for (size_t i = 0; i < ARRAY_SIZE(errors); i++) {
+		if (errors[i].err == -err)
+			return &errors[i];
 	}
-	return &other_cause;
+	return &other_error;
 }
 
-int cause_status(int err)
+int errors_exit_status(int err)
 {
-	return cause_of(err)->status;
+	return find_error(err)->status;
 }
 
-const char *cause_name(int err)
+const char *errors_name(int err)
 {
-	return cause_of(err)->name;
+	return find_error(err)->name;
 }
 
 /* The advice for a serial line would be wrong here: choosing RS-232 cuts the link. */
-static struct text lan_words(const struct bus *bus, int err)
+static struct text explain_lan_error(const struct bus *bus, int err)
 {
 	static const char other_client[] =
 		"check that no other program holds the display's one connection";
 
 	if (err == -EINPROGRESS)
-		return text_of("the command has not reached %s yet, and may still take effect",
-			       bus->address);
+		return text_format("the command has not reached %s yet, and may still take effect",
+				   bus->address);
 	if (err == -EBADMSG)
-		return text_of(
+		return text_format(
 			"only damaged replies from %s; check that no two displays share an ID",
 			bus->address);
 	switch (bus->relay_error) {
 	case 0:
-		return text_of(
+		return text_format(
 			"no answer from %s; check the monitor ID, that the display's LAN stays powered in standby, and that no other program is connected to it",
 			bus->address);
 	case ECONNREFUSED:
-		return text_of(
+		return text_format(
 			"%s refused the connection; %s, and that its external control is set to LAN",
 			bus->address, other_client);
 	case ECONNRESET:
 	case EPIPE:
-		return text_of("%s closed the connection; %s", bus->address, other_client);
+		return text_format("%s closed the connection; %s", bus->address, other_client);
 	default:
-		return text_of(
+		return text_format(
 			"cannot reach %s: %s; check the address, the network, and that the display's LAN stays powered in standby",
 			bus->address, strerror(bus->relay_error));
 	}
 }
 
-struct text cause_words(int bus, int err)
+struct text errors_explain(int bus, int err)
 {
 	bool is_about_line = err == -ETIMEDOUT || err == -EBADMSG || err == -EINPROGRESS;
 	struct bus found;
 
-	if (is_about_line && bus != ANY_BUS && !ipc_bus(bus, &found) && *found.address)
-		return lan_words(&found, err);
-	return text_of("%s", cause_of(err)->words ?: *ipc_detail() ? ipc_detail() : strerror(-err));
+	if (is_about_line && bus != ANY_BUS && !ipc_get_bus(bus, &found) && *found.address)
+		return explain_lan_error(&found, err);
+	return text_format("%s", find_error(err)->message ?:
+					 *ipc_extack()	  ? ipc_extack() :
+							    strerror(-err));
 }

@@ -6,18 +6,18 @@
 #include "lib/ipc.h"
 
 /* The exit status for a negative errno. */
-int cause_status(int err);
+int errors_exit_status(int err);
 
 /* The name of a negative errno, as "EBUSY". */
-const char *cause_name(int err);
+const char *errors_name(int err);
 
 /**
- * cause_words() - explain a failure
+ * errors_explain() - explain a failure
  * @bus: the number of the bus that it happened on, or %ANY_BUS
  * @err: a negative errno from ipc.h
  *
  * Return: the cause and what to try.
  */
-struct text cause_words(int bus, int err);
+struct text errors_explain(int bus, int err);
 
 #endif

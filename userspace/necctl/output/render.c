@@ -14,7 +14,7 @@ static bool is_value(const char *key)
 	return !is_failure(key) && strcmp(key, "bus") != 0 && strcmp(key, "id") != 0;
 }
 
-static struct text spell(struct json_object *value)
+static struct text format_value(struct json_object *value)
 {
 	struct text text = {};
 
@@ -31,25 +31,25 @@ static struct text spell(struct json_object *value)
 }
 
 /* Return: an object that has the width of each column under its key. */
-static struct json_object *measure(struct json_object *results)
+static struct json_object *measure_columns(struct json_object *results)
 {
 	struct json_object *widths = json_object_new_object();
-	int first_bus = layout_number(json_object_array_get_idx(results, 0), "bus");
+	int first_bus = render_get_int(json_object_array_get_idx(results, 0), "bus");
 	bool one_bus = true;
 
 	for (size_t i = 0; widths && i < json_object_array_length(results); i++) {
 		struct json_object *row = json_object_array_get_idx(results, i);
 
-		one_bus = one_bus && layout_number(row, "bus") == first_bus;
+		one_bus = one_bus && render_get_int(row, "bus") == first_bus;
 		json_object_object_foreach(row, key, value) {
-			int width = (int)MAX(strlen(key), strlen(spell(value).s));
+			int width = (int)MAX(strlen(key), strlen(format_value(value).s));
 
-			if (!is_failure(key) && width > layout_number(widths, key))
+			if (!is_failure(key) && width > render_get_int(widths, key))
 				json_object_object_add(widths, key, json_object_new_int(width));
 		}
 	}
 	/* Next to a port its bus is worth knowing; otherwise only if there are several. */
-	if (widths && one_bus && !layout_number(widths, "tty"))
+	if (widths && one_bus && !render_get_int(widths, "tty"))
 		json_object_object_del(widths, "bus");
 	return widths;
 }
@@ -60,7 +60,7 @@ static void print_row(struct json_object *widths, struct json_object *row)
 	int padding = 0;
 
 	json_object_object_foreach(widths, key, width) {
-		struct text cell = spell(json_object_object_get(row, key));
+		struct text cell = format_value(json_object_object_get(row, key));
 
 		for (size_t i = 0; !row && key[i]; i++)
 			text_add(&cell, "%c", toupper(key[i]));
@@ -74,7 +74,7 @@ static void print_row(struct json_object *widths, struct json_object *row)
 
 static void print_table(struct json_object *results)
 {
-	struct json_object *widths = measure(results);
+	struct json_object *widths = measure_columns(results);
 
 	if (!widths)
 		return;
@@ -111,7 +111,7 @@ static void print_record(struct json_object *row, const char *indent, bool may_b
 			continue;
 		if (!bare)
 			printf("%s%-*s", indent, width + GAP, key);
-		puts(spell(value).s);
+		puts(format_value(value).s);
 	}
 }
 
@@ -120,13 +120,13 @@ static void print_records(struct json_object *results)
 	for (size_t i = 0; i < json_object_array_length(results); i++) {
 		struct json_object *row = json_object_array_get_idx(results, i);
 
-		printf("%snecmon%d-%d\n", i ? "\n" : "", layout_number(row, "bus"),
-		       layout_number(row, "id"));
+		printf("%snecmon%d-%d\n", i ? "\n" : "", render_get_int(row, "bus"),
+		       render_get_int(row, "id"));
 		print_record(row, "  ", false);
 	}
 }
 
-static void drop_unknown(struct json_object *row)
+static void drop_null_values(struct json_object *row)
 {
 	json_object_object_foreach(row, key, value) {
 		if (!value)
@@ -134,7 +134,7 @@ static void drop_unknown(struct json_object *row)
 	}
 }
 
-void layout_print(struct json_object *results, enum layout layout)
+void render_results(struct json_object *results, enum layout layout)
 {
 	const int style = JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
 			  JSON_C_TO_STRING_NOSLASHESCAPE;
@@ -144,7 +144,7 @@ void layout_print(struct json_object *results, enum layout layout)
 
 	if (layout == LAYOUT_JSON) {
 		for (size_t i = 0; i < count; i++)
-			drop_unknown(json_object_array_get_idx(results, i));
+			drop_null_values(json_object_array_get_idx(results, i));
 		puts(count ? json_object_to_json_string_ext(results, style) : "[]");
 		return;
 	}

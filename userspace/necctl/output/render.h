@@ -22,20 +22,20 @@ enum layout {
 };
 
 /**
- * layout_print() - print results on standard output
+ * render_results() - print results on standard output
  * @results: an array of objects
  * @layout: how
  */
-void layout_print(struct json_object *results, enum layout layout);
+void render_results(struct json_object *results, enum layout layout);
 
 /**
- * layout_number() - read a number in an object
+ * render_get_int() - read a number in an object
  * @object: the object
  * @key: its name
  *
  * Return: the number, or 0 if there is none.
  */
-static inline int layout_number(struct json_object *object, const char *key)
+static inline int render_get_int(struct json_object *object, const char *key)
 {
 	return json_object_get_int(json_object_object_get(object, key));
 }

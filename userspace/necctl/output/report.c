@@ -21,7 +21,7 @@ void report_begin(bool json)
 {
 	as_json = json;
 	results = json_object_new_array();
-	start_ms = now_ms();
+	start_ms = monotonic_ms();
 }
 
 void report_layout(enum layout layout)
@@ -43,7 +43,7 @@ int report_end(void)
 {
 	report_progress(NULL);
 	if (results && !discarded)
-		layout_print(results, as_json ? LAYOUT_JSON : text_layout);
+		render_results(results, as_json ? LAYOUT_JSON : text_layout);
 	json_object_put(results);
 	results = NULL;
 	if (fflush(stdout) || ferror(stdout))
@@ -62,27 +62,27 @@ struct json_object *report_object(void)
 	return object;
 }
 
-struct json_object *report_display(const struct display *display)
+struct json_object *report_monitor(const struct monitor *monitor)
 {
 	struct json_object *object;
 
 	for (size_t i = json_object_array_length(results); i--;) {
 		object = json_object_array_get_idx(results, i);
-		if (layout_number(object, "bus") == display->bus &&
-		    layout_number(object, "id") == (int)display->id)
+		if (render_get_int(object, "bus") == monitor->bus &&
+		    render_get_int(object, "id") == (int)monitor->id)
 			return object;
 	}
 	object = report_object();
-	json_object_object_add(object, "bus", json_object_new_int(display->bus));
-	json_object_object_add(object, "id", json_object_new_int((int)display->id));
-	if (display->group)
-		report_string(object, "group", (char[]){ (char)('A' + display->group - 1), '\0' });
+	json_object_object_add(object, "bus", json_object_new_int(monitor->bus));
+	json_object_object_add(object, "id", json_object_new_int((int)monitor->id));
+	if (monitor->group)
+		report_string(object, "group", (char[]){ (char)('A' + monitor->group - 1), '\0' });
 	return object;
 }
 
-void report_put(const struct display *display, const char *key, struct json_object *value)
+void report_put(const struct monitor *monitor, const char *key, struct json_object *value)
 {
-	json_object_object_add(report_display(display), key, value);
+	json_object_object_add(report_monitor(monitor), key, value);
 }
 
 void report_append(struct json_object *object, const char *key, struct json_object *value)
@@ -107,41 +107,41 @@ void report_string(struct json_object *object, const char *key, const char *stri
 	json_object_object_add(object, key, json_object_new_string(clean.s));
 }
 
-struct json_object *report_value(const struct control *control, const char *spelled)
+struct json_object *report_value(const struct control *control, const char *formatted)
 {
 	if (!control_is_number(control))
-		return json_object_new_string(spelled);
-	if (strchr(spelled, '.'))
-		return json_object_new_double_s(strtod(spelled, NULL), spelled);
-	return json_object_new_int64(strtol(spelled, NULL, 10));
+		return json_object_new_string(formatted);
+	if (strchr(formatted, '.'))
+		return json_object_new_double_s(strtod(formatted, NULL), formatted);
+	return json_object_new_int64(strtol(formatted, NULL, 10));
 }
 
-void report_setting(const struct display *display, const struct setting *setting,
+void report_setting(const struct monitor *monitor, const struct setting *setting,
 		    const struct cell *cell)
 {
-	struct text spelled = profile_spell(setting, cell);
+	struct text formatted = profile_format(setting, cell);
 
-	report_put(display, setting->control.name,
-		   setting->program ? json_object_new_string(spelled.s) :
-				      report_value(&setting->control, spelled.s));
+	report_put(monitor, setting->control.name,
+		   setting->program ? json_object_new_string(formatted.s) :
+				      report_value(&setting->control, formatted.s));
 }
 
-struct text report_label(const struct display *display)
+struct text monitor_name(const struct monitor *monitor)
 {
 	struct text label = {};
 
-	text_add(&label, "necmon%d", display->bus);
-	if (display->id)
-		text_add(&label, "-%u", display->id);
-	else if (display->group)
-		text_add(&label, ", group %c", 'A' + display->group - 1);
+	text_add(&label, "necmon%d", monitor->bus);
+	if (monitor->id)
+		text_add(&label, "-%u", monitor->id);
+	else if (monitor->group)
+		text_add(&label, ", group %c", 'A' + monitor->group - 1);
 	return label;
 }
 
 void report_status(int err)
 {
 	if (!status)
-		status = cause_status(err);
+		status = errors_exit_status(err);
 }
 
 /* Messages quote files and arguments, whose control characters must not reach the terminal. */
@@ -182,7 +182,7 @@ void report_note(const char *format, ...)
 	va_end(args);
 }
 
-void report_error(const struct display *display, int err, const char *format, ...)
+void report_error(const struct monitor *monitor, int err, const char *format, ...)
 {
 	struct text message, all = {};
 	struct json_object *object;
@@ -192,28 +192,28 @@ void report_error(const struct display *display, int err, const char *format, ..
 	message = compose(format, args);
 	va_end(args);
 	report_status(err);
-	if (!display) {
+	if (!monitor) {
 		report_note("%s", message.s);
 		return;
 	}
-	if (display->id)
-		report_note("display %u (%s): %s", display->id, report_label(display).s, message.s);
+	if (monitor->id)
+		report_note("display %u (%s): %s", monitor->id, monitor_name(monitor).s, message.s);
 	else
-		report_note("%s: %s", report_label(display).s, message.s);
+		report_note("%s: %s", monitor_name(monitor).s, message.s);
 
-	object = report_display(display);
+	object = report_monitor(monitor);
 	text_add(&all, "%s", json_object_get_string(json_object_object_get(object, "error")) ?: "");
 	if (!*all.s)
-		report_string(object, "errno", cause_name(err));
+		report_string(object, "errno", errors_name(err));
 	text_join(&all, ". ", "%s", message.s);
 	report_string(object, "error", all.s);
 }
 
-void report_errno(const struct display *display, int err, const char *what)
+void report_errno(const struct monitor *monitor, int err, const char *what)
 {
 	if (err && err != -EINTR)
-		report_error(display, err, "%s%s%s", what ?: "", what ? ": " : "",
-			     cause_words(display ? display->bus : ANY_BUS, err).s);
+		report_error(monitor, err, "%s%s%s", what ?: "", what ? ": " : "",
+			     errors_explain(monitor ? monitor->bus : ANY_BUS, err).s);
 }
 
 void report_progress(const char *format, ...)
@@ -229,7 +229,8 @@ void report_progress(const char *format, ...)
 		*shown.s = '\0';
 		return;
 	}
-	if (now_ms() - start_ms < PROGRESS_DELAY_MS || ioctl(STDERR_FILENO, TIOCGWINSZ, &window))
+	if (monotonic_ms() - start_ms < PROGRESS_DELAY_MS ||
+	    ioctl(STDERR_FILENO, TIOCGWINSZ, &window))
 		return;
 	va_start(args, format);
 	line = compose(format, args);

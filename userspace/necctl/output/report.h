@@ -50,20 +50,20 @@ int report_end(void);
 struct json_object *report_object(void);
 
 /**
- * report_display() - find a display's object, or add it
- * @display: the display
+ * report_monitor() - find a display's object, or add it
+ * @monitor: the display
  *
  * Return: the object, which stays the report's.
  */
-struct json_object *report_display(const struct display *display);
+struct json_object *report_monitor(const struct monitor *monitor);
 
 /**
  * report_put() - add to a display's object
- * @display: the display
+ * @monitor: the display
  * @key: the name
  * @value: given to the report. NULL keeps a place in a table, and is left out of JSON.
  */
-void report_put(const struct display *display, const char *key, struct json_object *value);
+void report_put(const struct monitor *monitor, const char *key, struct json_object *value);
 
 /**
  * report_append() - add to an array in an object, which is made if need be
@@ -84,19 +84,19 @@ void report_string(struct json_object *object, const char *key, const char *stri
 /**
  * report_value() - turn a control's value into JSON
  * @control: the control, which alone decides between a number and a string
- * @spelled: the value
+ * @formatted: the value
  *
  * Return: a new object.
  */
-struct json_object *report_value(const struct control *control, const char *spelled);
+struct json_object *report_value(const struct control *control, const char *formatted);
 
 /**
  * report_setting() - add a value from a profile to a display's object
- * @display: the display
+ * @monitor: the display
  * @setting: the setting
  * @cell: one of its cells
  */
-void report_setting(const struct display *display, const struct setting *setting,
+void report_setting(const struct monitor *monitor, const struct setting *setting,
 		    const struct cell *cell);
 
 /**
@@ -106,12 +106,12 @@ void report_setting(const struct display *display, const struct setting *setting
 __printf(1, 2) void report_line(const char *format, ...);
 
 /**
- * report_label() - name a display or a broadcast as sysfs does
- * @display: the display
+ * monitor_name() - name a display or a broadcast as sysfs does
+ * @monitor: the display
  *
  * Return: as "necmon0-3" or "necmon0, group A".
  */
-struct text report_label(const struct display *display);
+struct text monitor_name(const struct monitor *monitor);
 
 /**
  * report_status() - set the exit status, unless an earlier failure has
@@ -127,33 +127,33 @@ __printf(1, 2) void report_note(const char *format, ...);
 
 /**
  * report_error() - tell of a failure
- * @display: whose, or NULL
+ * @monitor: whose, or NULL
  * @err: a negative errno
  * @format: the cause and what to try, as for printf()
  */
-__printf(3, 4) void report_error(const struct display *display, int err, const char *format, ...);
+__printf(3, 4) void report_error(const struct monitor *monitor, int err, const char *format, ...);
 
 /**
  * report_errno() - tell of a failure, in the usual words for its errno
- * @display: whose, or NULL
+ * @monitor: whose, or NULL
  * @err: a negative errno from ipc.h; 0 and -EINTR are passed over
  * @what: what was being done, or NULL
  */
-void report_errno(const struct display *display, int err, const char *what);
+void report_errno(const struct monitor *monitor, int err, const char *what);
 
 /* These yield the errno, so that a caller can report and return in one statement. */
-#define fail_on(display, err, ...)                        \
+#define fail_on(monitor, err, ...)                        \
 	({                                                \
 		int err_ = (err);                         \
-		report_error(display, err_, __VA_ARGS__); \
+		report_error(monitor, err_, __VA_ARGS__); \
 		err_;                                     \
 	})
 #define fail(err, ...)	fail_on(NULL, err, __VA_ARGS__)
 #define fail_usage(...) fail(-EINVAL, __VA_ARGS__)
 
-static inline int check(const struct display *display, int err, const char *what)
+static inline int fail_if(const struct monitor *monitor, int err, const char *what)
 {
-	report_errno(display, err, what);
+	report_errno(monitor, err, what);
 	return err;
 }
 

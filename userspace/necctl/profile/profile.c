@@ -22,7 +22,7 @@ static const u16 first_opcodes[] = {
 	0x0054, 0x0014, /* color_temperature, color_preset: they move the gains */
 };
 
-const char *profile_refusal(const struct control *control)
+const char *profile_why_excluded(const struct control *control)
 {
 	if (control_is_power(control))
 		return "is no stored setting; use 'necctl power'";
@@ -37,7 +37,7 @@ const char *profile_refusal(const struct control *control)
 	return NULL;
 }
 
-static u32 rank(const struct control *control, unsigned int program)
+static u32 sort_key(const struct control *control, unsigned int program)
 {
 	const u32 later = ARRAY_SIZE(first_opcodes);
 
@@ -54,15 +54,15 @@ struct setting *profile_setting(struct profile *profile, const struct control *c
 				unsigned int program)
 {
 	struct setting *setting, *settings = profile->settings;
-	u32 place = rank(control, program);
+	u32 key = sort_key(control, program);
 	size_t at = 0;
 
 	for (; at < profile->count; at++) {
-		u32 other = rank(&settings[at].control, settings[at].program);
+		u32 other = sort_key(&settings[at].control, settings[at].program);
 
-		if (other == place)
+		if (other == key)
 			return &settings[at];
-		if (other > place)
+		if (other > key)
 			break;
 	}
 	if (profile->count == SETTINGS_MAX)
@@ -89,10 +89,10 @@ const struct cell *profile_cell(const struct setting *setting, unsigned int id)
 	return cell->line ? cell : NULL;
 }
 
-struct text profile_spell(const struct setting *setting, const struct cell *cell)
+struct text profile_format(const struct setting *setting, const struct cell *cell)
 {
-	return setting->program ? schedule_spell(&cell->schedule) :
-				  control_spell(&setting->control, cell->value);
+	return setting->program ? schedule_format(&cell->schedule) :
+				  value_format(&setting->control, cell->value);
 }
 
 bool profile_has_section(const struct profile *profile, unsigned int id)
@@ -109,7 +109,7 @@ void profile_write_head(FILE *file, const struct ids *dumped)
 	fputs("# Settings of NEC displays, for 'necctl restore'.\n", file);
 	if (dumped)
 		fprintf(file, PROFILE_DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
-			ids_spell(dumped).s);
+			ids_format(dumped).s);
 	fprintf(file, "[profile]\nformat = %d\n", PROFILE_FORMAT);
 }
 
@@ -121,7 +121,7 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 			fprintf(file, "\n# Monitor %u: %s\n", id, comment);
 		return;
 	}
-	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_of("monitor %u", id).s);
+	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_format("monitor %u", id).s);
 	if (comment)
 		fprintf(file, "# %s\n", comment);
 	for (size_t i = 0; i < profile->count; i++) {
@@ -129,7 +129,7 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 
 		if (setting->cells[id].line)
 			fprintf(file, "%s = %s\n", setting->control.name,
-				profile_spell(setting, &setting->cells[id]).s);
+				profile_format(setting, &setting->cells[id]).s);
 	}
 }
 

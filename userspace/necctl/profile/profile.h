@@ -59,12 +59,12 @@ struct profile {
 };
 
 /**
- * profile_refusal() - why a control has no place in a profile
+ * profile_why_excluded() - why a control has no place in a profile
  * @control: the control
  *
  * Return: as "is an action", or NULL if it has.
  */
-const char *profile_refusal(const struct control *control);
+const char *profile_why_excluded(const struct control *control);
 
 /**
  * profile_setting() - find a setting, or add it in its place
@@ -87,13 +87,13 @@ struct setting *profile_setting(struct profile *profile, const struct control *c
 const struct cell *profile_cell(const struct setting *setting, unsigned int id);
 
 /**
- * profile_spell() - write a value out
+ * profile_format() - write a value out
  * @setting: the setting
  * @cell: one of its cells
  *
  * Return: the value as in a file.
  */
-struct text profile_spell(const struct setting *setting, const struct cell *cell);
+struct text profile_format(const struct setting *setting, const struct cell *cell);
 
 /**
  * profile_has_section() - whether a section has any values

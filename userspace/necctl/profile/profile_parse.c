@@ -12,103 +12,103 @@
 #include "profile/profile_parse.h"
 #include "profile/semicolon.h"
 
-#define MISTAKES_MAX 20
+#define ERRORS_MAX 20
 
 enum section {
 	NO_SECTION,
 	BAD_SECTION,
 	HEAD_SECTION,
-	DISPLAY_SECTION
+	MONITOR_SECTION
 };
 
 /**
- * struct reader - a file being read
+ * struct parser - a file being read
  * @profile: where to
- * @complain: as for profile_parse()
- * @context: passed to @complain
+ * @on_error: as for profile_parse()
+ * @context: passed to @on_error
  * @rest: the lines to come, or NULL
  * @line: the number of the present one
- * @unclaimed: that line, until inih has found a name and a value in it
+ * @unparsed: that line, until inih has found a name and a value in it
  * @comment: what follows a ';' on it, or NULL
  * @comment_touches: there is no space before that ';'
  * @section: the kind of the present section
  * @ids: its cells
- * @mistakes: how many there were
+ * @errors: how many there were
  */
-struct reader {
+struct parser {
 	struct profile *profile;
-	void (*complain)(const void *context, unsigned int line, const char *why);
+	void (*on_error)(const void *context, unsigned int line, const char *why);
 	const void *context;
 	char *rest;
 	unsigned int line;
-	const char *unclaimed;
+	const char *unparsed;
 	const char *comment;
 	bool comment_touches;
 	enum section section;
 	struct ids ids;
-	unsigned int mistakes;
+	unsigned int errors;
 };
 
-static void mistake(struct reader *reader, struct text why)
+static void add_error(struct parser *parser, struct text why)
 {
-	reader->complain(reader->context, reader->line, why.s);
-	if (++reader->mistakes == MISTAKES_MAX)
-		reader->rest = NULL;
+	parser->on_error(parser->context, parser->line, why.s);
+	if (++parser->errors == ERRORS_MAX)
+		parser->rest = NULL;
 }
 
-static int parse_heading(struct reader *reader, char *line, struct text *why)
+static int parse_heading(struct parser *parser, char *line, struct text *why)
 {
 	size_t len = strlen(line);
 	const char *name, *ids;
 
-	reader->section = BAD_SECTION;
+	parser->section = BAD_SECTION;
 	if (line[len - 1] != ']')
 		return text_reject(why, "'%.60s' should end with ]%s", line,
-				   reader->comment ? ", before the ';' that starts a comment" : "");
+				   parser->comment ? ", before the ';' that starts a comment" : "");
 	line[len - 1] = '\0';
 	name = text_trim(line + 1);
-	ids = text_behind(name, "monitor");
-	if (text_same(name, "profile")) {
-		reader->section = HEAD_SECTION;
+	ids = text_after(name, "monitor");
+	if (text_match(name, "profile")) {
+		parser->section = HEAD_SECTION;
 		return 0;
 	}
-	if (text_same(name, "all"))
-		reader->ids = (struct ids){ 1, { PROFILE_ALL } };
+	if (text_match(name, "all"))
+		parser->ids = (struct ids){ 1, { PROFILE_ALL } };
 	else if (!ids)
 		return text_reject(why, "[%.60s] is no section; write [all] or [monitor 3]", name);
-	else if (ids_parse(ids + strspn(ids, " "), &reader->ids, why))
+	else if (ids_parse(ids + strspn(ids, " "), &parser->ids, why))
 		return -EINVAL;
-	reader->section = DISPLAY_SECTION;
+	parser->section = MONITOR_SECTION;
 	return 0;
 }
 
 /* A mark stands in the section that it is about, or names a display that has none. */
-static void take_gap(struct reader *reader, const char *comment)
+static void parse_gap_mark(struct parser *parser, const char *comment)
 {
-	const char *digits = text_behind(comment, "# Monitor ");
-	long long id = digits ? text_digits(&digits, NECMON_ID_MAX) : -1;
-	bool *gaps = reader->profile->gaps;
+	const char *digits = text_after(comment, "# Monitor ");
+	long long id = digits ? text_parse_uint(&digits, NECMON_ID_MAX) : -1;
+	bool *gaps = parser->profile->gaps;
 
 	if (id >= 0) {
 		gaps[id] = true;
 		return;
 	}
-	for (unsigned int i = 0; reader->section == DISPLAY_SECTION && i < reader->ids.count; i++)
-		gaps[reader->ids.id[i]] = true;
+	for (unsigned int i = 0; parser->section == MONITOR_SECTION && i < parser->ids.count; i++)
+		gaps[parser->ids.id[i]] = true;
 }
 
 /* Return: the line without its comment and outer spaces. */
-static char *cut_comment(struct reader *reader, char *line)
+static char *cut_comment(struct parser *parser, char *line)
 {
 	char *semicolon;
 
 	line = text_trim(line);
 	if (*line == '#' && strstr(line, PROFILE_GAP ":"))
-		take_gap(reader, line);
+		parse_gap_mark(parser, line);
 	line[strcspn(line, "#")] = '\0';
 	semicolon = strchr(line, ';');
-	reader->comment = semicolon ? semicolon + 1 : NULL;
-	reader->comment_touches = semicolon && semicolon > line && semicolon[-1] != ' ';
+	parser->comment = semicolon ? semicolon + 1 : NULL;
+	parser->comment_touches = semicolon && semicolon > line && semicolon[-1] != ' ';
 	if (semicolon)
 		*semicolon = '\0';
 	return text_trim(line);
@@ -116,36 +116,36 @@ static char *cut_comment(struct reader *reader, char *line)
 
 static char *next_line(char *buffer, int size, void *stream)
 {
-	struct reader *reader = stream;
+	struct parser *parser = stream;
 	struct text why;
 	char *line;
 
-	if (reader->unclaimed)
-		mistake(reader,
-			text_of("'%.60s' is not of the form name = value", reader->unclaimed));
-	reader->unclaimed = NULL;
-	line = strsep(&reader->rest, "\n");
+	if (parser->unparsed)
+		add_error(parser,
+			  text_format("'%.60s' is not of the form name = value", parser->unparsed));
+	parser->unparsed = NULL;
+	line = strsep(&parser->rest, "\n");
 	if (!line)
 		return NULL;
-	reader->line++;
-	line = cut_comment(reader, line);
+	parser->line++;
+	line = cut_comment(parser, line);
 	if (*line == '[') {
-		if (parse_heading(reader, line, &why))
-			mistake(reader, why);
+		if (parse_heading(parser, line, &why))
+			add_error(parser, why);
 	} else if (strlen(line) + sizeof("\r\n") > (size_t)size) {
-		mistake(reader, text_of("the line is too long"));
+		add_error(parser, text_format("the line is too long"));
 	} else if (*line) {
-		reader->unclaimed = line;
+		parser->unparsed = line;
 	}
-	snprintf(buffer, size, "%s", reader->unclaimed ?: "");
+	snprintf(buffer, size, "%s", parser->unparsed ?: "");
 	return buffer;
 }
 
-static int take_format(struct reader *reader, const char *name, const char *word, struct text *why)
+static int parse_format(struct parser *parser, const char *name, const char *word, struct text *why)
 {
 	u32 format;
 
-	if (!text_same(name, "format"))
+	if (!text_match(name, "format"))
 		return text_reject(
 			why,
 			"[profile] holds only the format; put %.60s under [all] or [monitor 3]",
@@ -153,15 +153,15 @@ static int take_format(struct reader *reader, const char *name, const char *word
 	if (!necmon_number_parse(word, &format) && format == PROFILE_FORMAT)
 		return 0;
 	/* The rest may well be right, in that format. */
-	reader->rest = NULL;
+	parser->rest = NULL;
 	return text_reject(why, "this necctl reads format %d, not '%.60s'; try a newer one",
 			   PROFILE_FORMAT, word);
 }
 
-static unsigned int program_named(const char *name)
+static unsigned int program_from_name(const char *name)
 {
-	const char *digits = text_behind(name, "schedule");
-	long long program = digits ? text_digits(&digits, SCHEDULE_PROGRAMS) : 0;
+	const char *digits = text_after(name, "schedule");
+	long long program = digits ? text_parse_uint(&digits, SCHEDULE_PROGRAMS) : 0;
 
 	return program > 0 && !*digits ? program : 0;
 }
@@ -171,31 +171,32 @@ static int parse_control(const char *name, const char *word, struct control *con
 {
 	if (control_find(name, control, why))
 		return -EINVAL;
-	if (profile_refusal(control))
-		return text_reject(why, "%s %s", control->name, profile_refusal(control));
+	if (profile_why_excluded(control))
+		return text_reject(why, "%s %s", control->name, profile_why_excluded(control));
 	if (control->row->traits & ZERO_DUMPED)
 		control->spec.min = 0;
-	return control_parse(control, word, value, why);
+	return value_parse(control, word, value, why);
 }
 
-static int take_setting(struct reader *reader, const char *name, const char *word, struct text *why)
+static int parse_setting(struct parser *parser, const char *name, const char *word,
+			 struct text *why)
 {
-	unsigned int program = program_named(name);
-	struct cell cell = { .line = reader->line };
+	unsigned int program = program_from_name(name);
+	struct cell cell = { .line = parser->line };
 	struct control control = {};
 	struct setting *setting;
 
 	if (program ? schedule_parse(word, &cell.schedule, why) :
 		      parse_control(name, word, &control, &cell.value, why))
 		return -EINVAL;
-	setting = profile_setting(reader->profile, &control, program);
+	setting = profile_setting(parser->profile, &control, program);
 	if (!setting)
 		return text_reject(why, "too many different settings");
 	/* Only a number can spell every value that a number can. */
 	if (control.by_number)
 		setting->control = control;
-	for (unsigned int i = 0; i < reader->ids.count; i++) {
-		struct cell *slot = &setting->cells[reader->ids.id[i]];
+	for (unsigned int i = 0; i < parser->ids.count; i++) {
+		struct cell *slot = &setting->cells[parser->ids.id[i]];
 
 		if (slot->line)
 			return text_reject(why, "%.60s is already set on line %u", name,
@@ -205,29 +206,29 @@ static int take_setting(struct reader *reader, const char *name, const char *wor
 	return 0;
 }
 
-static int take_pair(void *user, const char *section, const char *name, const char *value)
+static int parse_pair(void *user, const char *section, const char *name, const char *value)
 {
-	struct reader *reader = user;
-	struct text copy = text_of("%s", value), why;
+	struct parser *parser = user;
+	struct text copy = text_format("%s", value), why;
 	const char *word = text_unquote(copy.s);
 	int err = 0;
 
 	(void)section;
-	reader->unclaimed = NULL;
-	if (reader->section == NO_SECTION)
+	parser->unparsed = NULL;
+	if (parser->section == NO_SECTION)
 		err = text_reject(&why, "%.60s needs [all] or [monitor 3] above it", name);
-	else if (reader->section == HEAD_SECTION)
-		err = take_format(reader, name, word, &why);
-	else if (reader->comment && semicolon_cuts_value(name, program_named(name), word,
-							 reader->comment, reader->comment_touches))
+	else if (parser->section == HEAD_SECTION)
+		err = parse_format(parser, name, word, &why);
+	else if (parser->comment && semicolon_cuts_value(name, program_from_name(name), word,
+							 parser->comment, parser->comment_touches))
 		err = text_reject(
 			&why,
 			"';' starts a comment, so '%.60s' would be ignored; leave the ';' out, or write # for a comment",
-			reader->comment + strspn(reader->comment, " "));
-	else if (reader->section == DISPLAY_SECTION)
-		err = take_setting(reader, name, word, &why);
+			parser->comment + strspn(parser->comment, " "));
+	else if (parser->section == MONITOR_SECTION)
+		err = parse_setting(parser, name, word, &why);
 	if (err)
-		mistake(reader, why);
+		add_error(parser, why);
 	return true;
 }
 
@@ -239,7 +240,7 @@ static const char *find_lines(const char *text, const char *start, unsigned int 
 	*count = 0;
 	for (const char *line = text; line; line = strchr(line, '\n')) {
 		line += strspn(line, "\n ");
-		if (text_behind(line, start)) {
+		if (text_after(line, start)) {
 			found = line + strlen(start);
 			++*count;
 		}
@@ -248,15 +249,15 @@ static const char *find_lines(const char *text, const char *start, unsigned int 
 }
 
 /* The last line of a dump that was cut off may be half a line, as "backlight = 8" for 80. */
-static void take_frame(struct profile *profile, char *text)
+static void parse_dump_marks(struct profile *profile, char *text)
 {
 	unsigned int starts, ends;
 	const char *ids = find_lines(text, PROFILE_DUMP_START, &starts);
 	char *last_break = strrchr(text, '\n');
 	struct text why;
 
-	if (!ids ||
-	    ids_parse(text_of("%.*s", (int)strcspn(ids, ";\n"), ids).s, &profile->dumped, &why)) {
+	if (!ids || ids_parse(text_format("%.*s", (int)strcspn(ids, ";\n"), ids).s,
+			      &profile->dumped, &why)) {
 		profile->dumped.count = 0;
 		return;
 	}
@@ -267,7 +268,7 @@ static void take_frame(struct profile *profile, char *text)
 }
 
 /* Displays are dumped in the order of the list, so the last one with settings may lack some. */
-static void mark_cut(struct profile *profile)
+static void mark_cut_off_gaps(struct profile *profile)
 {
 	for (unsigned int i = profile->dumped.count; i--;) {
 		unsigned int id = profile->dumped.id[i];
@@ -278,33 +279,33 @@ static void mark_cut(struct profile *profile)
 	}
 }
 
-static void take_text(struct reader *reader)
+static void parse_text(struct parser *parser)
 {
-	take_frame(reader->profile, reader->rest);
-	if (ini_parse_stream(next_line, reader, take_pair, reader) < 0)
-		mistake(reader, text_of("out of memory"));
-	if (reader->profile->cut_off)
-		mark_cut(reader->profile);
+	parse_dump_marks(parser->profile, parser->rest);
+	if (ini_parse_stream(next_line, parser, parse_pair, parser) < 0)
+		add_error(parser, text_format("out of memory"));
+	if (parser->profile->cut_off)
+		mark_cut_off_gaps(parser->profile);
 }
 
 int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
-		  void (*complain)(const void *context, unsigned int line, const char *why),
+		  void (*on_error)(const void *context, unsigned int line, const char *why),
 		  const void *context)
 {
-	struct reader reader = { .profile = profile, .complain = complain, .context = context };
+	struct parser parser = { .profile = profile, .on_error = on_error, .context = context };
 	char *text = malloc(size + 1);
 
 	*profile = (struct profile){};
-	reader.rest = text;
+	parser.rest = text;
 	if (!text)
-		mistake(&reader, text_of("out of memory"));
+		add_error(&parser, text_format("out of memory"));
 	else if (!encoding_to_ascii(bytes, size, text))
-		mistake(&reader, text_of("this is no text file, or it is cut short"));
+		add_error(&parser, text_format("this is no text file, or it is cut short"));
 	else
-		take_text(&reader);
-	reader.line = 0;
-	if (!reader.mistakes && !profile->count)
-		mistake(&reader, text_of("it holds no settings"));
+		parse_text(&parser);
+	parser.line = 0;
+	if (!parser.errors && !profile->count)
+		add_error(&parser, text_format("it holds no settings"));
 	free(text);
-	return reader.mistakes ? -EINVAL : 0;
+	return parser.errors ? -EINVAL : 0;
 }

@@ -10,13 +10,13 @@
  * @bytes: the file, in any encoding
  * @size: its size
  * @profile: where to; the caller frees its settings, also after a failure
- * @complain: told of each mistake and its line, or 0 if it is the whole file's; 20 times at most
- * @context: passed to @complain
+ * @on_error: told of each mistake and its line, or 0 if it is the whole file's; 20 times at most
+ * @context: passed to @on_error
  *
  * Return: 0 or -EINVAL.
  */
 int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
-		  void (*complain)(const void *context, unsigned int line, const char *why),
+		  void (*on_error)(const void *context, unsigned int line, const char *why),
 		  const void *context);
 
 #endif

@@ -6,26 +6,26 @@
 #define QUOTES "\"'"
 
 /* Return: the schedule as it is spelled, or an empty text if it is none. */
-static struct text read_schedule(const char *line)
+static struct text normalize_schedule(const char *line)
 {
 	struct schedule schedule;
 	struct text why;
 
-	return schedule_parse(line, &schedule, &why) ? (struct text){} : schedule_spell(&schedule);
+	return schedule_parse(line, &schedule, &why) ? (struct text){} : schedule_format(&schedule);
 }
 
 static bool extends_schedule(const char *value, const char *part)
 {
 	const char *second = part + strcspn(part, " ");
 	const char *third = second + strspn(second, " ");
-	struct text before = read_schedule(value), tries[3];
+	struct text before = normalize_schedule(value), tries[3];
 
 	third += strcspn(third, " ,");
-	tries[0] = text_of("%s %s", value, part);
-	tries[1] = text_of("%s %.*s", value, (int)(third - part), part);
-	tries[2] = text_of("%s,%s", value, part);
+	tries[0] = text_format("%s %s", value, part);
+	tries[1] = text_format("%s %.*s", value, (int)(third - part), part);
+	tries[2] = text_format("%s,%s", value, part);
 	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
-		struct text after = read_schedule(tries[i].s);
+		struct text after = normalize_schedule(tries[i].s);
 
 		if (*after.s && strcmp(after.s, before.s) != 0)
 			return true;
@@ -43,36 +43,36 @@ static bool extends_groups(const struct control *control, const char *part, bool
 		if (isalpha((u8)at[0]) && isalpha((u8)at[1]))
 			return false;
 	}
-	return !control_parse(control, part, &groups, &why) && groups;
+	return !value_parse(control, part, &groups, &why) && groups;
 }
 
 static bool is_other_setting(const char *name, const char *part)
 {
-	struct text copy = text_of("%s", part), why;
+	struct text copy = text_format("%s", part), why;
 	char *value = copy.s, *other = text_trim(strsep(&value, "="));
 	struct control control;
 
-	return value && !text_same(other, name) &&
-	       (text_behind(other, "schedule") || !control_find(other, &control, &why));
+	return value && !text_match(other, name) &&
+	       (text_after(other, "schedule") || !control_find(other, &control, &why));
 }
 
 bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
 			  const char *comment, bool touches)
 {
-	struct text copy = text_of("%s", comment), why;
+	struct text copy = text_format("%s", comment), why;
 	struct control control;
 	bool is_groups = !control_find(name, &control, &why) && !control.by_number &&
-			 control.row->traits & LETTERS;
+			 control.row->traits & GROUP_LETTERS;
 	char *rest = copy.s;
 
 	value += strspn(value, QUOTES);
 	for (char *part; (part = strsep(&rest, ";"));) {
-		bool is_glued = touches && *part != ' ';
+		bool has_no_space = touches && *part != ' ';
 
 		part[strcspn(part, QUOTES)] = '\0';
 		part = text_trim(part);
 		if ((is_schedule && extends_schedule(value, part)) ||
-		    (is_groups && extends_groups(&control, part, is_glued)) ||
+		    (is_groups && extends_groups(&control, part, has_no_space)) ||
 		    (touches && is_other_setting(name, part)))
 			return true;
 	}

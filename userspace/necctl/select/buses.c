@@ -13,24 +13,24 @@ static int bus_number(const char *name)
 {
 	long long number;
 
-	name = text_behind(name, "necmon") ?: name;
-	number = text_digits(&name, INT_MAX);
+	name = text_after(name, "necmon") ?: name;
+	number = text_parse_uint(&name, INT_MAX);
 	return *name ? -1 : (int)number;
 }
 
 /* Without tcp:// only the very host counts, so that no port's name is looked up in the DNS. */
 static bool has_address(const struct bus *bus, const char *name)
 {
-	const char *address = text_behind(bus->address, BRIDGE_SCHEME);
+	const char *address = text_after(bus->address, BRIDGE_SCHEME);
 	struct bridge bridge;
 	struct text why;
 
 	return address && !bridge_parse(&bridge, address, &why) &&
 	       (!strcasecmp(name, address) || !strcasecmp(name, bridge.host) ||
-		bridge_leads_to(&bridge, name));
+		bridge_matches(&bridge, name));
 }
 
-bool bus_is_called(const struct bus *bus, const char *name)
+bool buses_match_name(const struct bus *bus, const char *name)
 {
 	char path[PATH_MAX], real[PATH_MAX];
 	struct stat file;
@@ -41,36 +41,36 @@ bool bus_is_called(const struct bus *bus, const char *name)
 	if (!realpath(path, real) || stat(real, &file) || !S_ISCHR(file.st_mode))
 		return false;
 	return file.st_rdev == bus->device ||
-	       (text_behind(real, "/dev/necmon") && bus_number(basename(real)) == bus->number);
+	       (text_after(real, "/dev/necmon") && bus_number(basename(real)) == bus->number);
 }
 
-struct text buses_list(const struct bus *buses, int count)
+struct text buses_format(const struct bus *buses, int count)
 {
 	struct text list = {};
 
 	for (int i = 0; i < count; i++)
-		text_join(&list, ", ", "necmon%d (%s)", buses[i].number, bus_port(&buses[i]));
+		text_join(&list, ", ", "necmon%d (%s)", buses[i].number, bus_endpoint(&buses[i]));
 	return list;
 }
 
 int buses_find(const char *name, struct bus **buses)
 {
-	int count = ipc_buses(buses);
+	int count = ipc_list_buses(buses);
 
 	if (count < 0)
-		return check(NULL, count, NULL);
+		return fail_if(NULL, count, NULL);
 	if (!count)
 		return fail(-ENODEV, "no port is attached; try 'sudo necctl attach /dev/ttyUSB0'");
 	if (!name)
 		return count;
 	for (int i = 0; i < count; i++) {
-		if (bus_is_called(&(*buses)[i], name)) {
+		if (buses_match_name(&(*buses)[i], name)) {
 			(*buses)[0] = (*buses)[i];
 			return 1;
 		}
 	}
 	report_error(NULL, -ENODEV, "%s is not attached; there is %s", name,
-		     buses_list(*buses, count).s);
+		     buses_format(*buses, count).s);
 	free(*buses);
 	*buses = NULL;
 	return -ENODEV;
@@ -84,7 +84,7 @@ int buses_find_one(const char *name, struct bus *bus)
 	if (count < 1)
 		err = count ?: -ENODEV;
 	else if (count > 1)
-		err = fail_usage("say which bus with -b: %s", buses_list(buses, count).s);
+		err = fail_usage("say which bus with -b: %s", buses_format(buses, count).s);
 	else
 		*bus = buses[0];
 	free(buses);

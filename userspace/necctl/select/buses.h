@@ -6,16 +6,16 @@
 #include "lib/ipc.h"
 
 /**
- * bus_is_called() - whether a user means a bus
+ * buses_match_name() - whether a user means a bus
  * @bus: the bus
  * @name: its number, its name, its port's name or address, or a path to the device of either
  *
  * Return: true if so.
  */
-bool bus_is_called(const struct bus *bus, const char *name);
+bool buses_match_name(const struct bus *bus, const char *name);
 
 /* Name some buses, as "necmon0 (ttyS1), necmon1 (ttyUSB0)". */
-struct text buses_list(const struct bus *buses, int count);
+struct text buses_format(const struct bus *buses, int count);
 
 /**
  * buses_find() - find the bus that a user named, or all

@@ -9,7 +9,7 @@
 #define CHECK_MS 100
 
 /* Return: how many IDs the scan must probe to be done with @ids, or -1 if it is done. */
-static int distance(const struct bus *bus, const struct ids *ids)
+static int probes_left(const struct bus *bus, const struct ids *ids)
 {
 	if (!ids)
 		return bus_is_scanning(bus) ? (int)bus->scan.count : -1;
@@ -25,65 +25,65 @@ static int distance(const struct bus *bus, const struct ids *ids)
 }
 
 /* A bus that goes meanwhile is for the job itself to report. */
-static int await_bus(struct bus *bus, const struct ids *ids)
+static int wait_for_bus(struct bus *bus, const struct ids *ids)
 {
-	if (distance(bus, ids) > (ids ? (int)NEAR_IDS : 0))
+	if (probes_left(bus, ids) > (ids ? (int)NEAR_IDS : 0))
 		report_note("waiting for the scan of %s to end, so as to miss no display%s",
-			    bus_port(bus), ids ? "" : "; 'attach --ids' needs no scan");
-	while (distance(bus, ids) >= 0) {
-		report_progress("%s: waiting for the scan, %u IDs left", bus_port(bus),
+			    bus_endpoint(bus), ids ? "" : "; 'attach --ids' needs no scan");
+	while (probes_left(bus, ids) >= 0) {
+		report_progress("%s: waiting for the scan, %u IDs left", bus_endpoint(bus),
 				bus->scan.count);
 		if (interrupt_poll(NULL, 0, CHECK_MS))
 			return -EINTR;
-		if (ipc_bus(bus->number, bus))
+		if (ipc_get_bus(bus->number, bus))
 			break;
 	}
 	return 0;
 }
 
-int scans_await(int bus, const struct ids *ids)
+int scan_wait(int bus, const struct ids *ids)
 {
 	struct bus *buses;
-	int err = 0, count = ipc_buses(&buses);
+	int err = 0, count = ipc_list_buses(&buses);
 
 	for (int i = 0; i < count && !err; i++) {
 		if ((bus == ANY_BUS || bus == buses[i].number) &&
-		    !ipc_bus(buses[i].number, &buses[i]))
-			err = await_bus(&buses[i], ids);
+		    !ipc_get_bus(buses[i].number, &buses[i]))
+			err = wait_for_bus(&buses[i], ids);
 	}
 	free(buses);
 	return err;
 }
 
-static int distance_to(int number, unsigned int id)
+static int probes_left_for_id(int number, unsigned int id)
 {
 	struct ids ids = { 1, { id } };
 	struct bus bus;
 
-	return ipc_bus(number, &bus) ? -1 : distance(&bus, &ids);
+	return ipc_get_bus(number, &bus) ? -1 : probes_left(&bus, &ids);
 }
 
-bool scans_is_near(int bus, unsigned int id)
+bool scan_is_near(int bus, unsigned int id)
 {
-	int left = distance_to(bus, id);
+	int left = probes_left_for_id(bus, id);
 
 	return left >= 0 && left <= (int)NEAR_IDS;
 }
 
-bool scans_will_reach(int bus, unsigned int id)
+bool scan_will_reach(int bus, unsigned int id)
 {
-	return distance_to(bus, id) >= 0;
+	return probes_left_for_id(bus, id) >= 0;
 }
 
-void scans_mention(int bus)
+void scan_warn_if_running(int bus)
 {
 	struct bus *buses;
-	int count = ipc_buses(&buses);
+	int count = ipc_list_buses(&buses);
 
 	for (int i = 0; i < count; i++) {
 		if ((bus == ANY_BUS || bus == buses[i].number) && bus_is_scanning(&buses[i]))
 			report_note("%s is still being scanned, so more displays may appear",
-				    bus_port(&buses[i]));
+				    bus_endpoint(&buses[i]));
 	}
 	free(buses);
 }

@@ -6,21 +6,21 @@
 #include "lib/ipc.h"
 
 /**
- * scans_await() - wait until a bus's scan has dealt with some IDs, and say so unless it is brief
+ * scan_wait() - wait until a bus's scan has dealt with some IDs, and say so unless it is brief
  * @bus: the number of the bus, or %ANY_BUS for each
  * @ids: those that matter, or NULL for all
  *
  * Return: 0, or -EINTR.
  */
-int scans_await(int bus, const struct ids *ids);
+int scan_wait(int bus, const struct ids *ids);
 
 /* Whether the scan of the bus with this number will reach an ID within a few seconds. */
-bool scans_is_near(int bus, unsigned int id);
+bool scan_is_near(int bus, unsigned int id);
 
 /* Whether that scan has yet to deal with an ID. */
-bool scans_will_reach(int bus, unsigned int id);
+bool scan_will_reach(int bus, unsigned int id);
 
 /* Say of the bus with this number, or of each for %ANY_BUS, that its scan runs, if it does. */
-void scans_mention(int bus);
+void scan_warn_if_running(int bus);
 
 #endif

@@ -7,56 +7,56 @@
 #include "select/scan_wait.h"
 #include "select/targets.h"
 
-static struct text list_displays(const struct targets *targets)
+static struct text format_monitors(const struct targets *targets)
 {
 	struct text list = {};
 
 	for (int i = 0; i < targets->count; i++) {
-		const struct display *display = &targets->displays[i];
+		const struct monitor *monitor = &targets->monitors[i];
 
 		if (strlen(list.s) > sizeof(list.s) / 2) {
 			text_add(&list, " and %d more", targets->count - i);
 			break;
 		}
-		text_join(&list, ", ", "%u (%s %s)", display->id, report_label(display).s,
-			  *display->model ? display->model : "unknown model");
+		text_join(&list, ", ", "%u (%s %s)", monitor->id, monitor_name(monitor).s,
+			  *monitor->model ? monitor->model : "unknown model");
 	}
 	return list;
 }
 
 static void drop(struct targets *targets, int index)
 {
-	struct display *display = &targets->displays[index];
+	struct monitor *monitor = &targets->monitors[index];
 
-	memmove(display, display + 1, (--targets->count - index) * sizeof(*display));
+	memmove(monitor, monitor + 1, (--targets->count - index) * sizeof(*monitor));
 }
 
-bool targets_match(const struct display *display, const struct selector *selector)
+bool selector_match(const struct monitor *monitor, const struct selector *selector)
 {
 	if (selector->kind == SELECT_IDS)
-		return ids_has(&selector->ids, display->id);
+		return ids_has(&selector->ids, monitor->id);
 	if (selector->kind == SELECT_SERIAL)
-		return !strcasecmp(display->serial, selector->serial);
+		return !strcasecmp(monitor->serial, selector->serial);
 	return selector->kind != SELECT_GROUP;
 }
 
 static void keep_matching(struct targets *targets, const struct selector *selector)
 {
 	for (int i = targets->count - 1; i >= 0; i--) {
-		if (!targets_match(&targets->displays[i], selector))
+		if (!selector_match(&targets->monitors[i], selector))
 			drop(targets, i);
 	}
 }
 
-const struct display *targets_moved_to(const struct targets *listed, const struct display *display)
+const struct monitor *moved_to(const struct targets *listed, const struct monitor *monitor)
 {
-	const struct display *found = NULL;
+	const struct monitor *found = NULL;
 
-	for (int i = 0; i < listed->count && !display->online && *display->serial; i++) {
-		const struct display *other = &listed->displays[i];
+	for (int i = 0; i < listed->count && !monitor->online && *monitor->serial; i++) {
+		const struct monitor *other = &listed->monitors[i];
 
-		if (!other->online || strcmp(other->serial, display->serial) != 0 ||
-		    strcmp(other->model, display->model) != 0)
+		if (!other->online || strcmp(other->serial, monitor->serial) != 0 ||
+		    strcmp(other->model, monitor->model) != 0)
 			continue;
 		if (found)
 			return NULL;
@@ -65,78 +65,78 @@ const struct display *targets_moved_to(const struct targets *listed, const struc
 	return found;
 }
 
-static void drop_moved(struct targets *targets, bool mention)
+static void drop_moved(struct targets *targets, bool warn)
 {
 	for (int i = targets->count - 1; i >= 0; i--) {
-		const struct display *old = &targets->displays[i];
-		const struct display *now = targets_moved_to(targets, old);
+		const struct monitor *old = &targets->monitors[i];
+		const struct monitor *now = moved_to(targets, old);
 
-		if (now && mention)
+		if (now && warn)
 			report_note(
 				"%s is left out, because it has moved to %s; see 'necctl doctor'",
-				report_label(old).s, report_label(now).s);
+				monitor_name(old).s, monitor_name(now).s);
 		if (now)
 			drop(targets, i);
 	}
 }
 
-void targets_mention_offline(const struct display *everyone)
+void foreach_warn_offline(const struct monitor *broadcast)
 {
 	struct targets listed;
 	struct ids offline = {};
 
-	listed.count = ipc_displays(ANY_BUS, &listed.displays);
+	listed.count = ipc_list_monitors(ANY_BUS, &listed.monitors);
 	for (int i = 0; i < listed.count; i++) {
-		const struct display *display = &listed.displays[i];
+		const struct monitor *monitor = &listed.monitors[i];
 
-		if (display->bus == everyone->bus && !display->online &&
-		    display->power != NECMON_POWER_OFF && !targets_moved_to(&listed, display))
-			ids_add(&offline, display->id);
+		if (monitor->bus == broadcast->bus && !monitor->online &&
+		    monitor->power != NECMON_POWER_OFF && !moved_to(&listed, monitor))
+			ids_add(&offline, monitor->id);
 	}
-	free(listed.displays);
+	free(listed.monitors);
 	if (offline.count)
 		report_note("warning: %s: %s %s %s offline, and may have missed it",
-			    report_label(everyone).s, offline.count > 1 ? "displays" : "display",
-			    ids_spell(&offline).s, offline.count > 1 ? "are" : "is");
+			    monitor_name(broadcast).s, offline.count > 1 ? "displays" : "display",
+			    ids_format(&offline).s, offline.count > 1 ? "are" : "is");
 }
 
 /* Return: 1 if it is, 0 if not, or a negative errno. */
-static int is_member(const struct display *display, unsigned int group)
+static int is_group_member(const struct monitor *monitor, unsigned int group)
 {
 	struct necmon_param groups;
 	int err;
 
-	report_progress("%s: asking for its groups", report_label(display).s);
-	err = ipc_get(display, OP_GROUPS, 0, NECMON_F_REPEATABLE, &groups);
+	report_progress("%s: asking for its groups", monitor_name(monitor).s);
+	err = ipc_get_param(monitor, OP_GROUPS, 0, NECMON_F_REPEATABLE, &groups);
 	if (err == -EOPNOTSUPP)
 		return 0;
-	return check(display, err, "cannot tell whether it is in the group") ?:
+	return fail_if(monitor, err, "cannot tell whether it is in the group") ?:
 		       !!(groups.value & BIT(group - 1));
 }
 
 static bool spans_buses(const struct targets *targets)
 {
 	return targets->count &&
-	       targets->displays->bus != targets->displays[targets->count - 1].bus;
+	       targets->monitors->bus != targets->monitors[targets->count - 1].bus;
 }
 
 /* Return: whether any is still absent. */
-static bool fill_in(const struct targets *chosen, const struct targets *listed)
+static bool fill_from_listed(const struct targets *chosen, const struct targets *listed)
 {
 	bool absent = false;
 
 	for (int i = 0; i < chosen->count; i++) {
 		for (int j = 0; j < listed->count; j++) {
-			if (listed->displays[j].id == chosen->displays[i].id)
-				chosen->displays[i] = listed->displays[j];
+			if (listed->monitors[j].id == chosen->monitors[i].id)
+				chosen->monitors[i] = listed->monitors[j];
 		}
-		absent = absent || chosen->displays[i].absent;
+		absent = absent || chosen->monitors[i].absent;
 	}
 	return absent;
 }
 
 /* A command for one display waits only if its turn in the scan is near. */
-static int await_absent(const struct targets *chosen, int bus, unsigned int flags)
+static int wait_for_absent(const struct targets *chosen, int bus, unsigned int flags)
 {
 	bool waits_long = !(flags & TARGETS_NO_WAIT) && (chosen->count > 1 || flags & TARGETS_WAIT);
 
@@ -145,17 +145,17 @@ static int await_absent(const struct targets *chosen, int bus, unsigned int flag
 		struct targets listed;
 
 		for (int i = 0; i < chosen->count; i++) {
-			unsigned int id = chosen->displays[i].id;
+			unsigned int id = chosen->monitors[i].id;
 
-			if (chosen->displays[i].absent &&
-			    (waits_long ? scans_will_reach(bus, id) : scans_is_near(bus, id)))
+			if (chosen->monitors[i].absent &&
+			    (waits_long ? scan_will_reach(bus, id) : scan_is_near(bus, id)))
 				ids_add(&expected, id);
 		}
-		if (expected.count && scans_await(bus, &expected))
+		if (expected.count && scan_wait(bus, &expected))
 			return -EINTR;
-		listed.count = ipc_displays(bus, &listed.displays);
-		fill_in(chosen, &listed);
-		free(listed.displays);
+		listed.count = ipc_list_monitors(bus, &listed.monitors);
+		fill_from_listed(chosen, &listed);
+		free(listed.monitors);
 		if (!expected.count)
 			return 0;
 	}
@@ -170,22 +170,23 @@ static int select_ids(const struct args *args, unsigned int flags, struct target
 
 	keep_matching(targets, &args->selector);
 	if (spans_buses(targets))
-		return fail_usage("say which bus with -b: there are %s", list_displays(targets).s);
+		return fail_usage("say which bus with -b: there are %s",
+				  format_monitors(targets).s);
 	if (targets->count) {
-		bus.number = targets->displays->bus;
+		bus.number = targets->monitors->bus;
 	} else {
 		err = buses_find_one(args->option[OPT_BUS], &bus);
 		if (err)
 			return err;
 	}
-	chosen.displays = calloc(ids->count, sizeof(*chosen.displays));
-	if (!chosen.displays)
-		return check(NULL, -ENOMEM, NULL);
+	chosen.monitors = calloc(ids->count, sizeof(*chosen.monitors));
+	if (!chosen.monitors)
+		return fail_if(NULL, -ENOMEM, NULL);
 	for (int i = 0; i < chosen.count; i++)
-		chosen.displays[i] = (struct display){ bus.number, ids->id[i], .absent = true };
-	if (fill_in(&chosen, targets))
-		err = await_absent(&chosen, bus.number, flags);
-	free(targets->displays);
+		chosen.monitors[i] = (struct monitor){ bus.number, ids->id[i], .absent = true };
+	if (fill_from_listed(&chosen, targets))
+		err = wait_for_absent(&chosen, bus.number, flags);
+	free(targets->monitors);
 	*targets = chosen;
 	return err;
 }
@@ -198,7 +199,7 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 	/* The driver may not have noticed yet that a renumbered display has left its old ID. */
 	if (targets->count > 1 && !(flags & TARGETS_KEEP_MOVED)) {
 		for (int i = 0; i < targets->count; i++)
-			access_check_online(&targets->displays[i]);
+			state_refresh_online(&targets->monitors[i]);
 		drop_moved(targets, false);
 	}
 	if (!targets->count)
@@ -206,23 +207,23 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 			    selector->serial);
 	if (targets->count > 1)
 		return fail_usage("the serial number %s is ambiguous; select by ID among %s",
-				  selector->serial, list_displays(targets).s);
+				  selector->serial, format_monitors(targets).s);
 	return 0;
 }
 
 static int select_group(const struct selector *selector, struct targets *targets)
 {
 	for (int i = 0; i < targets->count;) {
-		int member = is_member(&targets->displays[i], selector->group);
+		int member = is_group_member(&targets->monitors[i], selector->group);
 
 		if (member < 0)
-			ids_add(&targets->undecided, targets->displays[i].id);
+			ids_add(&targets->undecided, targets->monitors[i].id);
 		if (member > 0)
 			i++;
 		else
 			drop(targets, i);
 	}
-	if (interrupted())
+	if (interrupt_pending())
 		return -EINTR;
 	if (!targets->count)
 		return fail(-ENODEV, "no display is in group %c; 'necctl set groups' puts it there",
@@ -230,13 +231,13 @@ static int select_group(const struct selector *selector, struct targets *targets
 	return 0;
 }
 
-static int explain_none(const struct args *args, unsigned int flags)
+static int report_no_monitors(const struct args *args, unsigned int flags)
 {
 	struct bus *buses;
 	int count = buses_find(args->option[OPT_BUS], &buses);
 
 	for (int i = 0; i < count; i++)
-		report_note("no display has answered on %s%s", buses_list(&buses[i], 1).s,
+		report_note("no display has answered on %s%s", buses_format(&buses[i], 1).s,
 			    bus_is_scanning(&buses[i]) ? " yet; the scan goes on" :
 							 "; try 'necctl doctor'");
 	free(buses);
@@ -246,14 +247,14 @@ static int explain_none(const struct args *args, unsigned int flags)
 	return -ENODEV;
 }
 
-static int select_displays(const struct args *args, unsigned int flags, struct targets *targets)
+static int select_monitors(const struct args *args, unsigned int flags, struct targets *targets)
 {
 	const struct selector *selector = &args->selector;
 
 	if (selector->kind == SELECT_IDS)
 		return select_ids(args, flags, targets);
 	if (!targets->count)
-		return explain_none(args, flags);
+		return report_no_monitors(args, flags);
 	if (selector->kind == SELECT_SERIAL)
 		return select_serial(selector, flags, targets);
 	if (!(flags & TARGETS_KEEP_MOVED))
@@ -261,7 +262,7 @@ static int select_displays(const struct args *args, unsigned int flags, struct t
 	if (selector->kind == SELECT_NOTHING && !(flags & TARGETS_DEFAULT_ALL) &&
 	    targets->count > 1)
 		return fail_usage("say which display with -m, or -m all: there are %s",
-				  list_displays(targets).s);
+				  format_monitors(targets).s);
 	if (flags & TARGETS_ONE_BUS && spans_buses(targets))
 		return fail_usage("this works on one bus at a time; say which with -b");
 	return selector->kind == SELECT_GROUP ? select_group(selector, targets) : 0;
@@ -269,13 +270,13 @@ static int select_displays(const struct args *args, unsigned int flags, struct t
 
 static bool is_listed_online(const struct selector *selector, int bus)
 {
-	struct display *displays;
-	int count = ipc_displays(bus, &displays);
+	struct monitor *monitors;
+	int count = ipc_list_monitors(bus, &monitors);
 	bool found = false;
 
 	for (int i = 0; i < count; i++)
-		found = found || (displays[i].online && targets_match(&displays[i], selector));
-	free(displays);
+		found = found || (monitors[i].online && selector_match(&monitors[i], selector));
+	free(monitors);
 	return found;
 }
 
@@ -294,84 +295,84 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 	const char *name = args->option[OPT_BUS];
 	struct bus bus = { .number = ANY_BUS };
 	int err = name ? buses_find_one(name, &bus) : 0;
-	bool is_open = !err && needs_whole_scan(selector, flags, bus.number);
+	bool needs_scan = !err && needs_whole_scan(selector, flags, bus.number);
 
 	*targets = (struct targets){};
-	if (is_open && !(flags & TARGETS_NO_WAIT))
-		err = scans_await(bus.number, NULL);
+	if (needs_scan && !(flags & TARGETS_NO_WAIT))
+		err = scan_wait(bus.number, NULL);
 	if (err)
 		return err;
-	targets->count = ipc_displays(bus.number, &targets->displays);
+	targets->count = ipc_list_monitors(bus.number, &targets->monitors);
 	/* With no selector, the only display so far may be the first of several. */
-	if (targets->count > 0 && (is_open || selector->kind == SELECT_NOTHING))
-		scans_mention(bus.number);
+	if (targets->count > 0 && (needs_scan || selector->kind == SELECT_NOTHING))
+		scan_warn_if_running(bus.number);
 	if (targets->count < 0)
-		err = check(NULL, targets->count, NULL);
+		err = fail_if(NULL, targets->count, NULL);
 	else
-		err = select_displays(args, flags, targets);
+		err = select_monitors(args, flags, targets);
 	if (err) {
-		free(targets->displays);
+		free(targets->monitors);
 		*targets = (struct targets){};
 	}
 	return err;
 }
 
-static void report_absent(const struct display *display)
+static void report_absent(const struct monitor *monitor)
 {
-	if (scans_will_reach(display->bus, display->id))
+	if (scan_will_reach(monitor->bus, monitor->id))
 		report_error(
-			display, -ENODEV,
+			monitor, -ENODEV,
 			"no such display so far, because the scan has not got to this ID; try again within a minute, or attach with --ids");
 	else
-		report_errno(display, -ENODEV, NULL);
+		report_errno(monitor, -ENODEV, NULL);
 }
 
-static void report_unreached(const struct display *displays, int count)
+static void report_unreached(const struct monitor *monitors, int count)
 {
 	struct text labels = {};
 
 	for (int i = 0; i < count; i++) {
-		text_join(&labels, ", ", "%s", report_label(&displays[i]).s);
+		text_join(&labels, ", ", "%s", monitor_name(&monitors[i]).s);
 		if (report_is_json()) {
-			report_string(report_display(&displays[i]), "errno", "EINTR");
-			report_string(report_display(&displays[i]), "error", "not reached");
+			report_string(report_monitor(&monitors[i]), "errno", "EINTR");
+			report_string(report_monitor(&monitors[i]), "error", "not reached");
 		}
 	}
 	if (count)
 		report_error(NULL, -EINTR, "interrupted before %s", labels.s);
 }
 
-void targets_visit(const struct targets *targets,
-		   int (*visit)(const struct display *display, const void *context),
-		   const void *context)
+void foreach_target(const struct targets *targets,
+		    int (*visit)(const struct monitor *monitor, const void *context),
+		    const void *context)
 {
 	for (int i = 0; i < targets->count; i++) {
-		const struct display *display = &targets->displays[i];
+		const struct monitor *monitor = &targets->monitors[i];
 
-		if (interrupted()) {
-			report_unreached(display, targets->count - i);
+		if (interrupt_pending()) {
+			report_unreached(monitor, targets->count - i);
 			return;
 		}
 		if (targets->count > 1)
-			report_progress("%s (%d of %d)", report_label(display).s, i + 1,
+			report_progress("%s (%d of %d)", monitor_name(monitor).s, i + 1,
 					targets->count);
-		report_display(display);
-		if (display->absent)
-			report_absent(display);
-		else if (visit(display, context) == -EINTR)
-			report_error(display, -EINTR, "interrupted");
+		report_monitor(monitor);
+		if (monitor->absent)
+			report_absent(monitor);
+		else if (visit(monitor, context) == -EINTR)
+			report_error(monitor, -EINTR, "interrupted");
 	}
 }
 
-int targets_each(const struct args *args, unsigned int flags,
-		 int (*visit)(const struct display *display, const void *context),
-		 const void *context)
+int foreach_selected(const struct args *args, unsigned int flags,
+		     int (*visit)(const struct monitor *monitor, const void *context),
+		     const void *context)
 {
 	struct targets targets;
 	int err = targets_find(args, flags, &targets);
 
-	targets_visit(&targets, visit, context);
-	free(targets.displays);
+	foreach_target(&targets, visit, context);
+	free(targets.monitors);
 	return err;
 }
 
@@ -380,20 +381,21 @@ bool targets_are_broadcast(const struct args *args)
 	return args->selector.kind == SELECT_ALL || args->selector.kind == SELECT_GROUP;
 }
 
-int targets_each_address(const struct args *args,
-			 int (*visit)(const struct display *display, const void *context),
-			 const void *context)
+int foreach_address(const struct args *args,
+		    int (*visit)(const struct monitor *monitor, const void *context),
+		    const void *context)
 {
 	struct bus *buses;
 	int count, err = 0;
 
 	if (!targets_are_broadcast(args))
-		return targets_each(args, 0, visit, context);
+		return foreach_selected(args, 0, visit, context);
 	count = buses_find(args->option[OPT_BUS], &buses);
 	for (int i = 0; i < count; i++) {
-		struct display everyone = { .bus = buses[i].number, .group = args->selector.group };
+		struct monitor broadcast = { .bus = buses[i].number,
+					     .group = args->selector.group };
 
-		err = visit(&everyone, context) ?: err;
+		err = visit(&broadcast, context) ?: err;
 	}
 	free(buses);
 	return count < 0 ? count : err;

@@ -26,36 +26,36 @@ enum targets_flag {
 
 /**
  * struct targets - the displays to work on, in the order in which they were selected
- * @displays: an array that the caller frees. An ID that the driver does not list has its place.
+ * @monitors: an array that the caller frees. An ID that the driver does not list has its place.
  * @count: how many
  * @undecided: for a group, the displays that did not tell whether they are in it
  */
 struct targets {
-	struct display *displays;
+	struct monitor *monitors;
 	int count;
 	struct ids undecided;
 };
 
 /**
- * targets_match() - whether a selector takes in a display, as far as is known without asking it
- * @display: the display
+ * selector_match() - whether a selector takes in a display, as far as is known without asking it
+ * @monitor: the display
  * @selector: the selector
  *
  * Return: true if so; never for a group.
  */
-bool targets_match(const struct display *display, const struct selector *selector);
+bool selector_match(const struct monitor *monitor, const struct selector *selector);
 
 /**
- * targets_moved_to() - find out whether an offline display answers under another ID or on another bus
+ * moved_to() - find out whether an offline display answers under another ID or on another bus
  * @listed: the displays that the driver lists
- * @display: the display
+ * @monitor: the display
  *
  * Return: the only one of @listed that is online and has its model and serial number, or NULL.
  */
-const struct display *targets_moved_to(const struct targets *listed, const struct display *display);
+const struct monitor *moved_to(const struct targets *listed, const struct monitor *monitor);
 
 /* Warn of the offline displays that may have missed a broadcast, except those that are off. */
-void targets_mention_offline(const struct display *everyone);
+void foreach_warn_offline(const struct monitor *broadcast);
 
 /**
  * targets_find() - find the selected displays, once the scan has; for a group, by asking each
@@ -68,27 +68,27 @@ void targets_mention_offline(const struct display *everyone);
 int targets_find(const struct args *args, unsigned int flags, struct targets *targets);
 
 /**
- * targets_visit() - work on each display in turn, showing progress, until Ctrl-C
+ * foreach_target() - work on each display in turn, showing progress, until Ctrl-C
  * @targets: the displays
  * @visit: does the work and reports its failure, which does not stop the others
  * @context: passed to @visit
  */
-void targets_visit(const struct targets *targets,
-		   int (*visit)(const struct display *display, const void *context),
-		   const void *context);
+void foreach_target(const struct targets *targets,
+		    int (*visit)(const struct monitor *monitor, const void *context),
+		    const void *context);
 
 /**
- * targets_each() - targets_find(), then targets_visit()
+ * foreach_selected() - targets_find(), then foreach_target()
  * @args: the command line
  * @flags: a mask of &enum targets_flag
- * @visit: as for targets_visit()
+ * @visit: as for foreach_target()
  * @context: passed to @visit
  *
  * Return: 0, or the failure of targets_find().
  */
-int targets_each(const struct args *args, unsigned int flags,
-		 int (*visit)(const struct display *display, const void *context),
-		 const void *context);
+int foreach_selected(const struct args *args, unsigned int flags,
+		     int (*visit)(const struct monitor *monitor, const void *context),
+		     const void *context);
 
 /**
  * targets_are_broadcast() - whether one frame reaches the selected displays
@@ -99,15 +99,15 @@ int targets_each(const struct args *args, unsigned int flags,
 bool targets_are_broadcast(const struct args *args);
 
 /**
- * targets_each_address() - as targets_each(), but a group or all is one visit to each bus
+ * foreach_address() - as foreach_selected(), but a group or all is one visit to each bus
  * @args: the command line
- * @visit: as for targets_visit()
+ * @visit: as for foreach_target()
  * @context: passed to @visit
  *
  * Return: 0, or why nothing was visited or a broadcast failed.
  */
-int targets_each_address(const struct args *args,
-			 int (*visit)(const struct display *display, const void *context),
-			 const void *context);
+int foreach_address(const struct args *args,
+		    int (*visit)(const struct monitor *monitor, const void *context),
+		    const void *context);
 
 #endif
