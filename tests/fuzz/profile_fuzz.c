@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Profiles. A file is refused with a reason, or else survives being written out and read again. */
 #include "profile/profile_parse.h"
+#include "profile/profile_write.h"
 #include "fuzz.h"
 
 static unsigned int complaints;

@@ -17,7 +17,7 @@ value.sources := $(codec) $(controls)
 
 # The files of userspace/lib that do no I/O.
 lib := $(addprefix $(top)/userspace/lib/,body.c catalog.c clock.c control.c encoding.c \
-	ids.c schedule.c text.c value.c) $(codec) $(controls)
+	guess.c ids.c schedule.c text.c value.c) $(codec) $(controls)
 necctl := $(top)/userspace/necctl
 
 targets += selector
@@ -33,7 +33,8 @@ targets += config
 config.sources := $(lib) $(addprefix $(necctl)/,cli/options.c cli/selector.c host/config.c)
 
 targets += profile
-profile.sources := $(lib) $(wildcard $(necctl)/profile/*.c)
+profile.sources := $(lib) \
+	$(addprefix $(necctl)/profile/,profile.c profile_parse.c profile_write.c semicolon.c)
 profile.packages := inih
 
 $(addprefix $(O)/,selector hex explain config profile): own_flags += -iquote $(necctl)

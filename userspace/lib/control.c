@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "lib/control.h"
+#include "lib/guess.h"
 
 #define MAX_SUFFIX "_max"
 

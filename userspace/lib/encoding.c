@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "lib/encoding.h"
+#include "lib/text.h"
 
 #define BYTE_ORDER_MARK	 0xfeff
 #define ZERO_WIDTH_SPACE 0x200b

@@ -3,7 +3,7 @@
 #ifndef NECMON_LIB_ENCODING_H
 #define NECMON_LIB_ENCODING_H
 
-#include "lib/text.h"
+#include "codec/portable.h"
 
 /**
  * encoding_to_ascii() - decode UTF-8, UTF-16, UTF-32 or a code page, with a byte-order mark or not

@@ -4,6 +4,7 @@
 
 #include "codec/portable.h"
 #include "lib/interrupt.h"
+#include "lib/monotonic.h"
 
 /* timeout(1) and a closing terminal send two at once, which is not yet impatience. */
 #define REPEAT_MS 1000
@@ -75,12 +76,4 @@ int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms)
 		ready = -errno;
 	sigprocmask(SIG_SETMASK, &before, NULL);
 	return !ready && interrupt_pending() ? -EINTR : ready;
-}
-
-long long monotonic_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }

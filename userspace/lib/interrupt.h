@@ -32,11 +32,4 @@ void interrupt_reraise(void);
  */
 int interrupt_poll(struct pollfd *fds, nfds_t count, int timeout_ms);
 
-/**
- * monotonic_ms() - read the monotonic clock
- *
- * Return: milliseconds.
- */
-long long monotonic_ms(void);
-
 #endif

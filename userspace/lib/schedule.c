@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "lib/clock.h"
-#include "lib/control.h"
 #include "lib/schedule.h"
+#include "lib/value.h"
 
 #define DAILY	BIT(0)
 #define WEEKLY	BIT(1)

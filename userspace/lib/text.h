@@ -3,6 +3,7 @@
 #ifndef NECMON_LIB_TEXT_H
 #define NECMON_LIB_TEXT_H
 
+#include <stdarg.h>
 #include <sys/param.h>
 
 #include "core/controls.h"
@@ -105,25 +106,6 @@ const char *text_name(const struct necmon_name *names, unsigned int value);
  */
 bool text_match(const char *a, const char *b);
 
-/**
- * struct guess - the search for what a mistyped word was meant to be; set @word, zero the rest
- * @word: what was typed
- * @best: the nearest candidate so far, or NULL if none was near
- * @distance: how far that is
- */
-struct guess {
-	const char *word;
-	const char *best;
-	size_t distance;
-};
-
-/**
- * guess_consider() - consider a candidate
- * @guess: the search
- * @candidate: a name that outlives it
- */
-void guess_consider(struct guess *guess, const char *candidate);
-
 /* Builds a command without an address from its whole body. */
 static inline void text_command(struct necmon_msg *msg, const char *body)
 {
@@ -131,5 +113,7 @@ static inline void text_command(struct necmon_msg *msg, const char *body)
 	while (*body && msg->len < NECMON_BODY_MAX)
 		msg->body[msg->len++] = *body++;
 }
+
+__printf(1, 0) struct text text_vformat_safe(const char *format, va_list args);
 
 #endif

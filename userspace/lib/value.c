@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* How the values of a control are read and spelled; declared in control.h. */
-#include "lib/control.h"
+#include "lib/guess.h"
+#include "lib/value.h"
 
 static int parse_groups(const char *word, u16 *value)
 {

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "lib/encoding.h"
+#include "lib/guess.h"
 #include "lib/interrupt.h"
+#include "lib/ipc.h"
+#include "output/fail.h"
 #include "output/report.h"
 #include "version.h"
 

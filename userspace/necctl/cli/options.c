@@ -2,6 +2,7 @@
 /* Not getopt_long(): -5 is a value here, and an abbreviation would break with the next option. */
 #include "cli/options.h"
 #include "lib/encoding.h"
+#include "lib/guess.h"
 
 const struct option_spec option_specs[OPT_COUNT] = {
 	[OPT_BUS] = { "bus", 'b', "BUS", "0, necmon0, ttyUSB0, a path or tcp://HOST" },

@@ -25,3 +25,12 @@ int selector_parse(const char *word, struct selector *selector, struct text *why
 	}
 	return 0;
 }
+
+bool selector_match(const struct monitor *monitor, const struct selector *selector)
+{
+	if (selector->kind == SELECT_IDS)
+		return ids_has(&selector->ids, monitor->id);
+	if (selector->kind == SELECT_SERIAL)
+		return !strcasecmp(monitor->serial, selector->serial);
+	return selector->kind != SELECT_GROUP;
+}

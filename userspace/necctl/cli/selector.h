@@ -4,6 +4,7 @@
 #define NECCTL_SELECTOR_H
 
 #include "lib/ids.h"
+#include "lib/monitor.h"
 
 enum selector_kind {
 	SELECT_NOTHING,
@@ -36,5 +37,7 @@ struct selector {
  * Return: 0 or -EINVAL.
  */
 int selector_parse(const char *word, struct selector *selector, struct text *why);
+
+bool selector_match(const struct monitor *monitor, const struct selector *selector);
 
 #endif

@@ -36,11 +36,6 @@ struct subcommand {
 	int (*run)(const struct args *args);
 };
 
-extern const struct subcommand cmd_attach, cmd_detach, cmd_list, cmd_scan, cmd_status, cmd_info,
-	cmd_watch, cmd_get, cmd_set, cmd_power, cmd_save, cmd_controls, cmd_clock, cmd_schedule,
-	cmd_asset, cmd_lock, cmd_channel, cmd_key, cmd_wall, cmd_dump, cmd_restore, cmd_raw,
-	cmd_doctor, cmd_complete;
-
 /* All of them, in the order of the help, and then NULL. */
 extern const struct subcommand *const subcommands[];
 

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* asset: the owner's text in a display. */
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "lib/body.h"
-#include "monitor/control_io.h"
+#include "lib/ipc.h"
+#include "monitor/asset_io.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 static int read_asset(const struct monitor *monitor, const void *context)
 {

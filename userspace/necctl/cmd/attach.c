@@ -7,20 +7,22 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "host/bus_options.h"
 #include "host/holder.h"
 #include "host/module.h"
 #include "host/port.h"
+#include "lib/event.h"
 #include "lib/interrupt.h"
+#include "lib/monotonic.h"
 #include "output/errors.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
-#include "select/targets.h"
 
 #define FIRST_MONITOR_MS 6000
 #define RELEASE_WAIT_MS	 500
 #define READY_CHECK_MS	 50
-#define PORT_FLAGS	 (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 
 static int find_bus(dev_t device, struct bus *bus)
 {
@@ -35,18 +37,6 @@ static int find_bus(dev_t device, struct bus *bus)
 	}
 	free(buses);
 	return err;
-}
-
-static int fail_port(const char *path, int err)
-{
-	if (err == -EPERM || err == -EACCES)
-		return fail(err, "%s: not allowed; use sudo", path);
-	if (err == -ENOTTY || err == -EINVAL || err == -EOPNOTSUPP)
-		return fail_usage("%s is not a serial port that can be attached", path);
-	if (err == -EIO || err == -ENXIO || err == -ENODEV)
-		return fail(-ENODEV, "%s: there is no working port behind this name", path);
-	return fail(-EIO, "%s: %s; 'sudo necctl doctor %s' may tell why", path, strerror(-err),
-		    path);
 }
 
 /* Everything that can be refused without touching the port. */
@@ -154,9 +144,9 @@ static int attach_port(struct holder *holder, const char *path, dev_t device,
 
 	if (port_has_user(device, path, PORT_CONFLICTING, &why))
 		report_note("warning: %s", why.s);
-	holder->tty = open(path, PORT_FLAGS);
+	holder->tty = open(path, PORT_OPEN_FLAGS);
 	if (holder->tty < 0 || ioctl(holder->tty, TIOCSETD, &discipline))
-		return fail_port(path, -errno);
+		return port_fail(path, -errno);
 	err = find_bus(device, &holder->bus);
 	if (!fail_if(NULL, err, path))
 		err = bus_options_apply(options, holder->bus.number);
@@ -189,7 +179,7 @@ static int wait_for_monitors(struct bus *bus, bool declared)
 
 		if (online < 0 || !waiting || (online && !declared))
 			return online;
-		report_progress("%s: waiting for displays", bus_endpoint(bus));
+		progress_show("%s: waiting for displays", bus_endpoint(bus));
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
 			return -EINTR;
 	}
@@ -233,7 +223,7 @@ static int fork_holder(const struct args *args, struct holder *holder)
 	signal(SIGCHLD, SIG_IGN);
 	child = foreground && pipe2(ends, O_CLOEXEC) ? -1 : fork();
 	if (child < 0) {
-		report_errno(NULL, -errno, "fork");
+		fail_report_errno(NULL, -errno, "fork");
 		holder_release(holder->tty);
 		return -EIO;
 	}
@@ -291,28 +281,6 @@ static int attach(const struct args *args)
 	return err;
 }
 
-static int detach(const struct args *args)
-{
-	char path[PATH_MAX];
-	struct bus bus;
-	int tty, err;
-
-	if (args->count && args->option[OPT_BUS])
-		return fail_usage("name the port once: with -b, or behind the command");
-	err = buses_find_one(args->words[0] ?: args->option[OPT_BUS], &bus);
-	if (err)
-		return err;
-	if (!port_of_bus(&bus, path))
-		return fail(-ENODEV, "%s has no file in /dev; end the process that holds it",
-			    bus.tty);
-	tty = open(path, PORT_FLAGS);
-	if (tty < 0)
-		return fail_port(path, -errno);
-	err = holder_release(tty);
-	close(tty);
-	return err ? fail_port(path, err) : 0;
-}
-
 const struct subcommand cmd_attach = {
 	.name = "attach",
 	.usage = "TTY|tcp://HOST[:PORT]",
@@ -328,16 +296,4 @@ const struct subcommand cmd_attach = {
 	.verbatim = true,
 	.layout = LAYOUT_TABLE,
 	.run = attach,
-};
-
-const struct subcommand cmd_detach = {
-	.name = "detach",
-	.usage = "[BUS]",
-	.summary = "make it an ordinary port again",
-	.help = "Take a port back from the driver. With one bus, it need not be named.\n\n"
-		"  sudo necctl detach /dev/ttyUSB0",
-	.options = TAKES(BUS),
-	.max = 1,
-	.verbatim = true,
-	.run = detach,
 };

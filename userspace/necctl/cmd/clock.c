@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* clock: the time that a display's schedules go by. */
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "lib/body.h"
 #include "lib/clock.h"
-#include "monitor/control_io.h"
+#include "monitor/request.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 static void report_clock(const struct monitor *monitor, const struct tm *time)
 {

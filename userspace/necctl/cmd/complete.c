@@ -2,9 +2,10 @@
 /* complete: what may come next on a command line, from the tables that parse it. For shells. */
 #include <stdlib.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "lib/body.h"
-#include "output/report.h"
+#include "lib/ipc.h"
+#include "lib/value.h"
 
 /* Asks the shell for file names. */
 #define FILES ":files"

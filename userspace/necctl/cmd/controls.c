@@ -3,7 +3,10 @@
 #include <fnmatch.h>
 #include <unistd.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
+#include "lib/guess.h"
+#include "lib/value.h"
+#include "output/fail.h"
 #include "output/report.h"
 
 #define NAME_WIDTH 26

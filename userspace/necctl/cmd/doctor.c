@@ -4,16 +4,22 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "host/bridge.h"
 #include "host/file.h"
 #include "host/module.h"
 #include "host/port.h"
 #include "lib/interrupt.h"
+#include "lib/ipc.h"
 #include "monitor/control_io.h"
+#include "monitor/request.h"
+#include "monitor/state.h"
 #include "output/errors.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
-#include "select/scan_wait.h"
+#include "select/buses.h"
+#include "select/scan_state.h"
 #include "select/targets.h"
 
 #define TTY_CLASS "/sys/class/tty/"
@@ -125,7 +131,7 @@ static void check_monitor(const struct monitor *monitor)
 	struct reading reading;
 	int err;
 
-	report_progress("%s: asking for its power mode", label.s);
+	progress_show("%s: asking for its power mode", label.s);
 	err = control_io_read(monitor, &power, true, &reading);
 	if (err == -EINTR)
 		return;
@@ -157,7 +163,8 @@ static void check_serial(const struct targets *listed, const struct monitor *mon
 {
 	for (const struct monitor *other = listed->monitors; other < monitor; other++) {
 		if (!*monitor->serial || other->bus != monitor->bus ||
-		    strcasecmp(other->serial, monitor->serial) != 0 || moved_to(listed, other))
+		    strcasecmp(other->serial, monitor->serial) != 0 ||
+		    targets_moved_to(listed, other))
 			continue;
 		add_finding(WARNING, "display",
 			    text_format("%s has the serial number of %s, so select them by ID",
@@ -195,7 +202,7 @@ static void check_monitors(const struct targets *listed, int bus)
 	}
 	for (int i = 0; i < listed->count && !interrupt_pending(); i++) {
 		const struct monitor *monitor = &listed->monitors[i];
-		const struct monitor *now = moved_to(listed, monitor);
+		const struct monitor *now = targets_moved_to(listed, monitor);
 
 		if (monitor->bus != bus)
 			continue;
@@ -270,7 +277,7 @@ static void check_bus(const struct bus *bus)
 	for (int i = 0; i < listed.count; i++)
 		has_monitors = has_monitors || listed.monitors[i].bus == bus->number;
 	if (has_monitors) {
-		scan_warn_if_running(bus->number);
+		scan_state_warn(bus->number);
 		check_monitors(&listed, bus->number);
 		check_replies(bus, &listed, damaged);
 	} else {

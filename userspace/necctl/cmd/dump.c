@@ -2,13 +2,15 @@
 /* dump: writing a profile. */
 #include <stdlib.h>
 
-#include "cli/subcommand.h"
-#include "monitor/control_io.h"
-#include "monitor/schedule_io.h"
+#include "cmd/cmd.h"
+#include "monitor/state.h"
 #include "output/errors.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
-#include "profile/profile.h"
-#include "select/targets.h"
+#include "profile/profile_write.h"
+#include "profile/setting_io.h"
+#include "select/foreach.h"
 
 #define OP_INPUT_EXT 0x1106
 
@@ -22,51 +24,6 @@ struct job {
 	struct ids *reached;
 };
 
-/* A display may report a value that it would not take. */
-static bool is_restorable(const struct control *control, const struct reading *reading)
-{
-	struct text why;
-	u16 value;
-
-	return !reading->param.momentary && !value_parse(control, reading->text.s, &value, &why);
-}
-
-static int read_cell(struct schedule_io *io, struct setting *setting, struct cell *cell)
-{
-	const struct control *control = &setting->control;
-	struct reading reading;
-	int err;
-
-	if (setting->program) {
-		err = schedule_io_read(io, setting->program, &cell->schedule);
-		cell->line = !err;
-	} else {
-		err = control_io_read(io->monitor, control, true, &reading);
-		cell->line = !err && is_restorable(control, &reading);
-		cell->value = reading.param.value;
-	}
-	return err == -EOPNOTSUPP ? 0 : err;
-}
-
-static int read_setting(struct schedule_io *io, struct setting *setting, struct cell *cell)
-{
-	int err = read_cell(io, setting, cell);
-	struct necmon_param input;
-
-	if (err != -EBUSY || (!setting->program && setting->control.row->evidence == MANUAL))
-		return err;
-	/*
-	 * NULL is how some models turn down what they have never heard of. We believe that only of
-	 * a display that has just shown that it is not busy.
-	 */
-	err = ipc_get_param(io->monitor, NECMON_OP_INPUT, 0, NECMON_F_REPEATABLE | NECMON_F_FRESH,
-			    &input);
-	if (err)
-		return err;
-	err = read_cell(io, setting, cell);
-	return err == -EBUSY ? 0 : err;
-}
-
 /* Sets @last to the name of the setting that it got to. */
 static int read_settings(const struct monitor *monitor, const struct profile *profile,
 			 const char **last)
@@ -79,10 +36,10 @@ static int read_settings(const struct monitor *monitor, const struct profile *pr
 		struct cell *cell = &setting->cells[monitor->id];
 		int err;
 
-		report_progress("%s: %zu of %zu, %s", monitor_name(monitor).s, i + 1,
-				profile->count, setting->control.name);
+		progress_show("%s: %zu of %zu, %s", monitor_name(monitor).s, i + 1, profile->count,
+			      setting->control.name);
 		*last = setting->control.name;
-		err = read_setting(&io, setting, cell);
+		err = setting_io_read(&io, setting, cell);
 		if (err)
 			return fail_if(monitor, err, setting->control.name);
 		/* A second line for the same input would undo a user's edit of the first. */
@@ -91,7 +48,7 @@ static int read_settings(const struct monitor *monitor, const struct profile *pr
 		if (setting->control.spec.opcode == OP_INPUT_EXT && cell->value == input)
 			cell->line = 0;
 		if (cell->line)
-			report_setting(monitor, setting, cell);
+			setting_io_report(monitor, setting, cell);
 	}
 	return 0;
 }
@@ -108,7 +65,7 @@ static void write_section(const struct job *job, unsigned int id, const char *co
 {
 	if (report_is_json())
 		return;
-	report_progress(NULL);
+	progress_clear();
 	profile_write_section(stdout, &job->profile, id, comment);
 	fflush(stdout);
 }
@@ -137,7 +94,7 @@ static void dump_monitors(const struct job *job, const struct targets *targets)
 
 	for (int i = 0; i < targets->count; i++)
 		ids_add(&ids, targets->monitors[i].id);
-	report_progress(NULL);
+	progress_clear();
 	if (!report_is_json())
 		profile_write_head(stdout, &ids);
 	fflush(stdout);

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* get: reading controls. */
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "monitor/control_io.h"
+#include "monitor/request.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 static int get_values(const struct monitor *monitor, const void *context)
 {

@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /* info: all that a display can tell about itself. What it lacks is left out. */
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "lib/body.h"
+#include "lib/ipc.h"
+#include "monitor/asset_io.h"
 #include "monitor/control_io.h"
+#include "monitor/request.h"
+#include "monitor/state.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 #define SENSORS_MAX 3
 
@@ -107,7 +113,7 @@ static int read_fields(const struct monitor *monitor, const void *context)
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
 		int err;
 
-		report_progress("%s: %s", monitor_name(monitor).s, fields[i].key);
+		progress_show("%s: %s", monitor_name(monitor).s, fields[i].key);
 		err = fields[i].read(monitor, &fields[i]);
 		/* Every display has a power mode, so one that tells nothing else either is busy. */
 		if (err && (!request_was_refused(err) || (text_match(fields[i].key, "power_mode") &&

@@ -1,52 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* channel and key: what a remote control would do. */
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "lib/body.h"
+#include "lib/guess.h"
+#include "lib/ipc.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 /* How many repeats of its infrared code make one press. */
 #define KEY_REPEATS 3
-
-static int exchange_channel(const struct monitor *monitor, const void *context)
-{
-	const struct necmon_msg *request = context;
-	u32 fresh = necmon_msg_traits(request) & NECMON_READS ? NECMON_F_FRESH : 0;
-	struct necmon_msg reply;
-	int err = ipc_command(monitor, request, NECMON_F_REPEATABLE | fresh, &reply);
-
-	if (err == -EOPNOTSUPP)
-		return fail_on(monitor, err, "channel: this display has no TV tuner");
-	if (err || !*body_channel(&reply).s)
-		return fail_if(monitor, err ?: -EBADMSG, "channel");
-	report_string(report_monitor(monitor), "channel", body_channel(&reply).s);
-	if (!fresh && strcmp(body_channel(request).s, body_channel(&reply).s) != 0)
-		return fail_on(monitor, -EIO, "channel: the display answered %s, not %s",
-			       body_channel(&reply).s, body_channel(request).s);
-	return 0;
-}
-
-static int channel(const struct args *args)
-{
-	const char *at = args->words[0];
-	struct necmon_msg request;
-	long long major, minor = 0;
-
-	if (!at) {
-		report_layout(LAYOUT_VALUES);
-		text_command(&request, CMD_CHANNEL_READ);
-		return foreach_selected(args, 0, exchange_channel, &request);
-	}
-	major = text_parse_uint(&at, UINT32_MAX);
-	if (*at == '.' || *at == '-') {
-		at++;
-		minor = text_parse_uint(&at, U16_MAX);
-	}
-	if (major < 0 || minor < 0 || *at)
-		return fail_usage("'%s' is no channel such as 7 or 7.1", args->words[0]);
-	text_command(&request, text_format(CMD_CHANNEL_WRITE "%08llX%04llX", major, minor).s);
-	return foreach_selected(args, 0, exchange_channel, &request);
-}
 
 /* Return: the code of a key, or -1. A bare number is a digit key, so a code needs its 0x. */
 static int key_code(const char *word)
@@ -110,18 +73,6 @@ static int key(const struct args *args)
 	}
 	return foreach_address(args, press_keys, args->words);
 }
-
-const struct subcommand cmd_channel = {
-	.name = "channel",
-	.usage = "[MAJOR[.MINOR]]",
-	.summary = "read or set the TV channel",
-	.help = "Read or set the channel of a display that has a TV tuner.\n\n"
-		"  necctl channel 7.1\n"
-		"  necctl set tv_channel_step up",
-	.options = TAKES_TARGETS,
-	.max = 1,
-	.run = channel,
-};
 
 const struct subcommand cmd_key = {
 	.name = "key",

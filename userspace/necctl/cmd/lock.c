@@ -3,11 +3,13 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "lib/body.h"
 #include "lib/interrupt.h"
+#include "lib/ipc.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 #define PIN_DIGITS 4
 

@@ -2,11 +2,13 @@
 /* raw: a frame pasted from elsewhere. */
 #include <stdlib.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "frame/explain.h"
 #include "frame/hex.h"
+#include "lib/ipc.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/buses.h"
 
 /* Not a struct text: with its prefixes and commas, a frame can be longer than that. */
 static int parse_words(char *const *words, bool *lacks_cr, struct necmon_msg *msg)

@@ -2,14 +2,19 @@
 /* restore: making displays match a profile. */
 #include <stdlib.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "host/file.h"
 #include "lib/interrupt.h"
 #include "monitor/control_io.h"
-#include "monitor/schedule_io.h"
+#include "monitor/request.h"
+#include "monitor/state.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
 #include "profile/profile_parse.h"
-#include "select/targets.h"
+#include "profile/profile_write.h"
+#include "profile/setting_io.h"
+#include "select/foreach.h"
 
 /**
  * struct job - what to do
@@ -23,8 +28,8 @@ struct job {
 
 static void report_parse_error(const void *path, unsigned int line, const char *why)
 {
-	report_error(NULL, -EINVAL, "%s%s: %s", (const char *)path,
-		     line ? text_format(", line %u", line).s : "", why);
+	fail_report(NULL, -EINVAL, "%s%s: %s", (const char *)path,
+		    line ? text_format(", line %u", line).s : "", why);
 }
 
 static void warn_gaps(const char *name, const struct profile *profile)
@@ -79,54 +84,20 @@ static void fail_on_gaps(const struct profile *profile, const struct targets *ta
 		report_status(-EIO);
 }
 
-/* Return: 1 if the display has the value, 0 if it has @now instead, or a negative errno. */
-static int compare_setting(struct schedule_io *io, const struct setting *setting,
-			   const struct cell *cell, struct text *now)
-{
-	struct schedule schedule;
-	struct reading reading;
-	int result;
-
-	if (setting->program) {
-		result = schedule_io_read(io, setting->program, &schedule);
-		if (result)
-			return fail_if(io->monitor, result, setting->control.name);
-		*now = schedule_format(&schedule);
-		return !strcmp(now->s, profile_format(setting, cell).s);
-	}
-	result = control_io_has_value(io->monitor, &setting->control, cell->value, &reading);
-	if (result < 0)
-		return fail_if(io->monitor, result, setting->control.name);
-	if (reading.param.momentary)
-		return fail_on(io->monitor, -EINVAL, "%s is an action, not a setting",
-			       setting->control.name);
-	*now = reading.text;
-	return result;
-}
-
-static int write_setting(const struct schedule_io *io, const struct setting *setting,
-			 const struct cell *cell)
-{
-	if (setting->program)
-		return schedule_io_write(io, setting->program, &cell->schedule);
-	return control_io_write(io->monitor, &setting->control, cell->value, 0) ?:
-		       control_io_verify(io->monitor, &setting->control, cell->value);
-}
-
 /* Each is read just before its turn, because an earlier write may have changed it. */
 static int restore_setting(struct schedule_io *io, const struct setting *setting, bool dry_run)
 {
 	const struct monitor *monitor = io->monitor;
 	const struct cell *cell = profile_cell(setting, monitor->id);
 	struct text now;
-	int err, same = compare_setting(io, setting, cell, &now);
+	int err, same = setting_io_compare(io, setting, cell, &now);
 
 	if (same)
 		return same < 0 ? same : 0;
-	err = dry_run ? 0 : write_setting(io, setting, cell);
+	err = dry_run ? 0 : setting_io_write(io, setting, cell);
 	if (err)
 		return err;
-	report_setting(monitor, setting, cell);
+	setting_io_report(monitor, setting, cell);
 	report_append(report_monitor(monitor), "changed",
 		      json_object_new_string(setting->control.name));
 	report_line("%s: %s: %s -> %s", monitor_name(monitor).s, setting->control.name, now.s,
@@ -153,8 +124,8 @@ static int restore_monitor(const struct monitor *monitor, const void *context)
 		if (!profile_cell(setting, monitor->id))
 			continue;
 		total++;
-		report_progress("%s: %zu of %zu, %s", monitor_name(monitor).s, i + 1,
-				job->profile.count, setting->control.name);
+		progress_show("%s: %zu of %zu, %s", monitor_name(monitor).s, i + 1,
+			      job->profile.count, setting->control.name);
 		err = restore_setting(&io, setting, dry_run);
 		if (err && (err == -EHOSTDOWN || !request_was_refused(err)))
 			return err;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* schedule: the seven programs of a display's timer. */
-#include "cli/subcommand.h"
-#include "monitor/control_io.h"
+#include "cmd/cmd.h"
+#include "monitor/request.h"
 #include "monitor/schedule_io.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 #define TAKES_FIELDS (TAKES(ON) | TAKES(OFF) | TAKES(DAYS) | TAKES(INPUT) | TAKES(PICTURE_MODE))
 
@@ -115,7 +117,7 @@ static int visit_programs(const struct monitor *monitor, const void *context)
 		struct schedule schedule;
 		int err;
 
-		report_progress("%s: schedule %u", monitor_name(monitor).s, program);
+		progress_show("%s: schedule %u", monitor_name(monitor).s, program);
 		err = fail_if(monitor, schedule_io_read(&io, program, &schedule), "schedule");
 		if (!err && job->action != SHOW)
 			err = change_program(&io, job, program, &schedule);

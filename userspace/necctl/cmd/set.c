@@ -2,10 +2,14 @@
 /* set, power and save: writing controls. */
 #include <stdlib.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
+#include "lib/ipc.h"
+#include "lib/value.h"
 #include "monitor/control_io.h"
+#include "monitor/state.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 /**
  * struct change - what to write
@@ -149,8 +153,8 @@ static int repair_monitor(const struct monitor *monitor, const void *context)
 		err = write_value(monitor, change, change->value) ?:
 			      control_io_verify(monitor, control, change->value);
 		if (err == -ETIMEDOUT && is_out_of_reach)
-			report_error(monitor, err,
-				     "it was out of reach before the command, and may still be on");
+			fail_report(monitor, err,
+				    "it was out of reach before the command, and may still be on");
 		if (err)
 			return err;
 		report_note("%s had missed it, and is mended", monitor_name(monitor).s);
@@ -213,7 +217,7 @@ static int set_control(const struct args *args, const char *name, const char *wo
 
 	if (err)
 		return err;
-	if (change.relative || change.control.selection || !targets_are_broadcast(args))
+	if (change.relative || change.control.selection || !foreach_is_broadcast(args))
 		return foreach_selected(args, 0, set_monitor, &change);
 	if (args->option[OPT_VERIFY])
 		return broadcast_and_verify(&change);
@@ -227,25 +231,6 @@ static int set(const struct args *args)
 		return set_control(args, args->words[0],
 				   text_format("%s %s", args->words[1], args->words[2]).s);
 	return set_control(args, args->words[0], args->words[1]);
-}
-
-static int power(const struct args *args)
-{
-	struct args reading = *args;
-
-	if (args->count)
-		return set_control(args, "power_mode", args->words[0]);
-	if (args->option[OPT_VERIFY])
-		return fail_usage("--verify goes with 'power on' or 'power off'");
-	reading.words = (char *[]){ "power_mode", NULL };
-	reading.count = 1;
-	report_layout(cmd_get.layout);
-	return cmd_get.run(&reading);
-}
-
-static int save(const struct args *args)
-{
-	return set_control(args, "save", NULL);
 }
 
 const struct subcommand cmd_set = {
@@ -264,23 +249,4 @@ const struct subcommand cmd_set = {
 	.min = 1,
 	.max = 3,
 	.run = set,
-};
-
-const struct subcommand cmd_power = {
-	.name = "power",
-	.usage = "[on|off]",
-	.summary = "read or switch the power",
-	.help = "Switch displays on or off, or print on, standby, suspend or off.\n\n"
-		"  necctl -m all power on --verify",
-	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(FRESH),
-	.max = 1,
-	.run = power,
-};
-
-const struct subcommand cmd_save = {
-	.name = "save",
-	.summary = "have displays store their settings",
-	.help = "Have displays store their present settings. Nothing is ever saved unasked.",
-	.options = TAKES_TARGETS,
-	.run = save,
 };

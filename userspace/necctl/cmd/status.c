@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* status: one table for the chain. */
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
 #include "monitor/control_io.h"
+#include "monitor/request.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 static const struct {
 	const char *name;

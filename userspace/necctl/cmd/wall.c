@@ -2,10 +2,12 @@
 /* wall: one picture across several displays. */
 #include <stdlib.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
+#include "lib/value.h"
 #include "monitor/control_io.h"
+#include "output/fail.h"
 #include "output/report.h"
-#include "select/targets.h"
+#include "select/foreach.h"
 
 #define SIDE_MAX 10
 

@@ -3,9 +3,16 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "cli/subcommand.h"
+#include "cmd/cmd.h"
+#include "lib/event.h"
 #include "lib/interrupt.h"
+#include "lib/ipc.h"
+#include "lib/monotonic.h"
+#include "lib/value.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
+#include "select/buses.h"
 #include "select/targets.h"
 
 #define ADDRESS_WAIT_MS	 500
@@ -141,7 +148,7 @@ static void wait_for_address(struct event *event)
 
 static int print_events(const struct filter *filter)
 {
-	report_progress(NULL);
+	progress_clear();
 	while (!interrupt_pending() && !fflush(stdout)) {
 		struct event event;
 		int err = event_receive(&event);

@@ -3,8 +3,8 @@
 #include "frame/explain.h"
 #include "lib/body.h"
 #include "lib/clock.h"
-#include "lib/control.h"
 #include "lib/schedule.h"
+#include "lib/value.h"
 
 /* Each of these spells what starts at @at in a body, or returns an empty text. */
 

@@ -16,6 +16,7 @@
 
 #include "host/bridge.h"
 #include "lib/interrupt.h"
+#include "lib/monotonic.h"
 
 #define DEFAULT_PORT	 7142
 #define FIRST_CONNECT_MS 5000

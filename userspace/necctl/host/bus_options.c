@@ -5,7 +5,7 @@
 #include "host/bus_options.h"
 #include "host/file.h"
 #include "host/port.h"
-#include "output/report.h"
+#include "output/fail.h"
 
 /* In the order in which they are applied: the IDs come first, before the scan can start. */
 static const struct {

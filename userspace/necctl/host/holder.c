@@ -8,7 +8,9 @@
 #include <unistd.h>
 
 #include "host/holder.h"
+#include "lib/event.h"
 #include "lib/interrupt.h"
+#include "lib/ipc.h"
 
 void holder_reserve_stdio(void)
 {

@@ -4,7 +4,7 @@
 #define NECCTL_HOLDER_H
 
 #include "host/bridge.h"
-#include "lib/ipc.h"
+#include "lib/bus.h"
 
 /**
  * struct holder - what it holds

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <dirent.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -8,6 +7,7 @@
 
 #include "host/file.h"
 #include "host/port.h"
+#include "output/fail.h"
 
 #define VT_MAJOR     4
 #define VT_MINORS    64
@@ -174,4 +174,16 @@ bool port_has_user(dev_t device, const char *path, enum port_user kind, struct t
 	}
 	closedir(processes);
 	return found;
+}
+
+int port_fail(const char *path, int err)
+{
+	if (err == -EPERM || err == -EACCES)
+		return fail(err, "%s: not allowed; use sudo", path);
+	if (err == -ENOTTY || err == -EINVAL || err == -EOPNOTSUPP)
+		return fail_usage("%s is not a serial port that can be attached", path);
+	if (err == -EIO || err == -ENXIO || err == -ENODEV)
+		return fail(-ENODEV, "%s: there is no working port behind this name", path);
+	return fail(-EIO, "%s: %s; 'sudo necctl doctor %s' may tell why", path, strerror(-err),
+		    path);
 }

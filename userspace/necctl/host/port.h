@@ -3,9 +3,12 @@
 #ifndef NECCTL_PORT_H
 #define NECCTL_PORT_H
 
+#include <fcntl.h>
 #include <limits.h>
 
-#include "lib/ipc.h"
+#include "lib/bus.h"
+
+#define PORT_OPEN_FLAGS (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 
 /**
  * port_path() - the path that a user means
@@ -65,5 +68,7 @@ enum port_user {
  * Return: true if there is one.
  */
 bool port_has_user(dev_t device, const char *path, enum port_user kind, struct text *why);
+
+int port_fail(const char *path, int err);
 
 #endif

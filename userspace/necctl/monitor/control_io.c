@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "lib/body.h"
+#include "lib/ipc.h"
+#include "lib/value.h"
 #include "monitor/control_io.h"
-#include "output/report.h"
+#include "output/fail.h"
 
 static int read_by_command(const struct monitor *monitor, const struct control *control, u32 flags,
 			   struct reading *reading)
@@ -120,83 +121,4 @@ int control_io_save(const struct monitor *monitor)
 	struct control save = control_named("save");
 
 	return control_io_write(monitor, &save, 1, 0);
-}
-
-bool state_answers_settings(const struct monitor *monitor)
-{
-	struct control backlight = control_named("backlight");
-	struct reading reading;
-
-	return !control_io_read(monitor, &backlight, true, &reading);
-}
-
-int state_require_on(const struct monitor *monitor)
-{
-	struct control power = control_named("power_mode");
-	struct reading reading;
-	int err = control_io_read(monitor, &power, true, &reading);
-
-	if (request_was_refused(err) && state_answers_settings(monitor))
-		return 0;
-	if (!err && reading.param.value != NECMON_POWER_ON)
-		err = -EHOSTDOWN;
-	return fail_if(monitor, err, NULL);
-}
-
-int request_read(const struct monitor *monitor, const char *body, struct necmon_msg *reply)
-{
-	struct necmon_msg request;
-
-	text_command(&request, body);
-	return ipc_command(monitor, &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, reply);
-}
-
-void state_refresh_online(struct monitor *monitor)
-{
-	struct necmon_msg reply;
-
-	report_progress("%s: asking for its power mode", monitor_name(monitor).s);
-	monitor->online = request_read(monitor, CMD_POWER_STATUS, &reply) != -ETIMEDOUT;
-}
-
-int request_write(const struct monitor *monitor, const struct necmon_msg *request)
-{
-	struct necmon_msg reply;
-	int result, err = ipc_command(monitor, request, NECMON_F_REPEATABLE, &reply);
-
-	if (err)
-		return err;
-	result = necmon_msg_field(&reply, BODY_FIELDS, 2);
-	if (result < 0)
-		return -EBADMSG;
-	return result ? -EOPNOTSUPP : 0;
-}
-
-int asset_io_read(const struct monitor *monitor, struct text *text)
-{
-	struct necmon_msg whole = {}, reply;
-
-	for (unsigned int offset = 0; offset < ASSET_SIZE && whole.len == offset;
-	     offset += ASSET_PIECE) {
-		const char *piece = (const char *)reply.body + BODY_FIELDS;
-		size_t len;
-		int err;
-
-		err = request_read(monitor,
-				   text_format(CMD_ASSET_READ "%02X%02X", offset, ASSET_PIECE).s,
-				   &reply);
-		if (err || reply.len < BODY_FIELDS)
-			return err ?: -EBADMSG;
-		len = strnlen(piece, MIN(reply.len - BODY_FIELDS, ASSET_PIECE));
-		memcpy(whole.body + whole.len, piece, len);
-		whole.len += len;
-	}
-	*text = body_text(&whole, 0);
-	return 0;
-}
-
-bool request_was_refused(int err)
-{
-	return err == -EOPNOTSUPP || err == -EBUSY || err == -EHOSTDOWN || err == -ERANGE ||
-	       err == -EINVAL || err == -EIO;
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "lib/body.h"
-#include "monitor/control_io.h"
+#include "monitor/request.h"
 #include "monitor/schedule_io.h"
-#include "output/report.h"
+#include "output/fail.h"
 
 static int read_form(const struct monitor *monitor, unsigned int program, bool old_form,
 		     struct schedule *schedule)

@@ -3,7 +3,7 @@
 #ifndef NECCTL_SCHEDULE_IO_H
 #define NECCTL_SCHEDULE_IO_H
 
-#include "lib/ipc.h"
+#include "lib/monitor.h"
 #include "lib/schedule.h"
 
 /**

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "lib/ipc.h"
 #include "output/errors.h"
 
 #define PERMISSION_ADVICE "not allowed; use sudo, or join the group video"

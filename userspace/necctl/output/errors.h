@@ -3,7 +3,7 @@
 #ifndef NECCTL_ERRORS_H
 #define NECCTL_ERRORS_H
 
-#include "lib/ipc.h"
+#include "lib/text.h"
 
 /* The exit status for a negative errno. */
 int errors_exit_status(int err);

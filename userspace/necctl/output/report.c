@@ -1,27 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <stdarg.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
-#include "lib/interrupt.h"
 #include "output/errors.h"
+#include "output/progress.h"
 #include "output/report.h"
-
-/* Work that is over sooner shows no progress. */
-#define PROGRESS_DELAY_MS 400
 
 static struct json_object *results;
 static enum layout text_layout;
 static bool as_json, discarded;
-static long long start_ms;
 static int status;
 
 void report_begin(bool json)
 {
 	as_json = json;
 	results = json_object_new_array();
-	start_ms = monotonic_ms();
+	progress_start();
 }
 
 void report_layout(enum layout layout)
@@ -41,13 +34,15 @@ void report_discard(void)
 
 int report_end(void)
 {
-	report_progress(NULL);
+	progress_clear();
 	if (results && !discarded)
 		render_results(results, as_json ? LAYOUT_JSON : text_layout);
 	json_object_put(results);
 	results = NULL;
-	if (fflush(stdout) || ferror(stdout))
-		report_error(NULL, -EIO, "cannot write the output: %s", strerror(errno));
+	if (fflush(stdout) || ferror(stdout)) {
+		report_note("cannot write the output: %s", strerror(errno));
+		report_status(-EIO);
+	}
 	return status;
 }
 
@@ -116,47 +111,10 @@ struct json_object *report_value(const struct control *control, const char *form
 	return json_object_new_int64(strtol(formatted, NULL, 10));
 }
 
-void report_setting(const struct monitor *monitor, const struct setting *setting,
-		    const struct cell *cell)
-{
-	struct text formatted = profile_format(setting, cell);
-
-	report_put(monitor, setting->control.name,
-		   setting->program ? json_object_new_string(formatted.s) :
-				      report_value(&setting->control, formatted.s));
-}
-
-struct text monitor_name(const struct monitor *monitor)
-{
-	struct text label = {};
-
-	text_add(&label, "necmon%d", monitor->bus);
-	if (monitor->id)
-		text_add(&label, "-%u", monitor->id);
-	else if (monitor->group)
-		text_add(&label, ", group %c", 'A' + monitor->group - 1);
-	return label;
-}
-
 void report_status(int err)
 {
 	if (!status)
 		status = errors_exit_status(err);
-}
-
-/* Messages quote files and arguments, whose control characters must not reach the terminal. */
-static __printf(1, 0) struct text compose(const char *format, va_list args)
-{
-	struct text text;
-
-	vsnprintf(text.s, sizeof(text.s), format, args);
-	for (u8 *at = (u8 *)text.s; *at; at++) {
-		if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0)
-			at[0] = at[1] = '?';
-		else if (iscntrl(*at))
-			*at = '?';
-	}
-	return text;
 }
 
 void report_line(const char *format, ...)
@@ -165,9 +123,9 @@ void report_line(const char *format, ...)
 
 	if (as_json)
 		return;
-	report_progress(NULL);
+	progress_clear();
 	va_start(args, format);
-	puts(compose(format, args).s);
+	puts(text_vformat_safe(format, args).s);
 	va_end(args);
 }
 
@@ -175,69 +133,9 @@ void report_note(const char *format, ...)
 {
 	va_list args;
 
-	report_progress(NULL);
+	progress_clear();
 	fflush(stdout);
 	va_start(args, format);
-	fprintf(stderr, "necctl: %s\n", compose(format, args).s);
+	fprintf(stderr, "necctl: %s\n", text_vformat_safe(format, args).s);
 	va_end(args);
-}
-
-void report_error(const struct monitor *monitor, int err, const char *format, ...)
-{
-	struct text message, all = {};
-	struct json_object *object;
-	va_list args;
-
-	va_start(args, format);
-	message = compose(format, args);
-	va_end(args);
-	report_status(err);
-	if (!monitor) {
-		report_note("%s", message.s);
-		return;
-	}
-	if (monitor->id)
-		report_note("display %u (%s): %s", monitor->id, monitor_name(monitor).s, message.s);
-	else
-		report_note("%s: %s", monitor_name(monitor).s, message.s);
-
-	object = report_monitor(monitor);
-	text_add(&all, "%s", json_object_get_string(json_object_object_get(object, "error")) ?: "");
-	if (!*all.s)
-		report_string(object, "errno", errors_name(err));
-	text_join(&all, ". ", "%s", message.s);
-	report_string(object, "error", all.s);
-}
-
-void report_errno(const struct monitor *monitor, int err, const char *what)
-{
-	if (err && err != -EINTR)
-		report_error(monitor, err, "%s%s%s", what ?: "", what ? ": " : "",
-			     errors_explain(monitor ? monitor->bus : ANY_BUS, err).s);
-}
-
-void report_progress(const char *format, ...)
-{
-	static struct text shown;
-	struct winsize window = {};
-	struct text line;
-	va_list args;
-
-	if (!format) {
-		if (*shown.s)
-			fputs("\r\033[K", stderr);
-		*shown.s = '\0';
-		return;
-	}
-	if (monotonic_ms() - start_ms < PROGRESS_DELAY_MS ||
-	    ioctl(STDERR_FILENO, TIOCGWINSZ, &window))
-		return;
-	va_start(args, format);
-	line = compose(format, args);
-	va_end(args);
-	if (!strcmp(line.s, shown.s))
-		return;
-	shown = line;
-	fflush(stdout);
-	fprintf(stderr, "\r%.*s\033[K", (window.ws_col ?: 80) - 1, shown.s);
 }

@@ -9,9 +9,9 @@
 
 #include <json.h>
 
-#include "lib/ipc.h"
+#include "lib/control.h"
+#include "lib/monitor.h"
 #include "output/render.h"
-#include "profile/profile.h"
 
 /**
  * report_begin() - start to collect results
@@ -91,27 +91,10 @@ void report_string(struct json_object *object, const char *key, const char *stri
 struct json_object *report_value(const struct control *control, const char *formatted);
 
 /**
- * report_setting() - add a value from a profile to a display's object
- * @monitor: the display
- * @setting: the setting
- * @cell: one of its cells
- */
-void report_setting(const struct monitor *monitor, const struct setting *setting,
-		    const struct cell *cell);
-
-/**
  * report_line() - print a line of results at once, unless the output is JSON
  * @format: as for printf()
  */
 __printf(1, 2) void report_line(const char *format, ...);
-
-/**
- * monitor_name() - name a display or a broadcast as sysfs does
- * @monitor: the display
- *
- * Return: as "necmon0-3" or "necmon0, group A".
- */
-struct text monitor_name(const struct monitor *monitor);
 
 /**
  * report_status() - set the exit status, unless an earlier failure has
@@ -124,43 +107,5 @@ void report_status(int err);
  * @format: as for printf()
  */
 __printf(1, 2) void report_note(const char *format, ...);
-
-/**
- * report_error() - tell of a failure
- * @monitor: whose, or NULL
- * @err: a negative errno
- * @format: the cause and what to try, as for printf()
- */
-__printf(3, 4) void report_error(const struct monitor *monitor, int err, const char *format, ...);
-
-/**
- * report_errno() - tell of a failure, in the usual words for its errno
- * @monitor: whose, or NULL
- * @err: a negative errno from ipc.h; 0 and -EINTR are passed over
- * @what: what was being done, or NULL
- */
-void report_errno(const struct monitor *monitor, int err, const char *what);
-
-/* These yield the errno, so that a caller can report and return in one statement. */
-#define fail_on(monitor, err, ...)                        \
-	({                                                \
-		int err_ = (err);                         \
-		report_error(monitor, err_, __VA_ARGS__); \
-		err_;                                     \
-	})
-#define fail(err, ...)	fail_on(NULL, err, __VA_ARGS__)
-#define fail_usage(...) fail(-EINVAL, __VA_ARGS__)
-
-static inline int fail_if(const struct monitor *monitor, int err, const char *what)
-{
-	report_errno(monitor, err, what);
-	return err;
-}
-
-/**
- * report_progress() - show how far long work is, if standard error is a terminal
- * @format: as for printf(); NULL clears the line, as is needed before printing
- */
-__printf(1, 2) void report_progress(const char *format, ...);
 
 #endif

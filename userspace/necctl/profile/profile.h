@@ -3,8 +3,8 @@
 #ifndef NECCTL_PROFILE_H
 #define NECCTL_PROFILE_H
 
-#include "lib/ids.h"
 #include "lib/control.h"
+#include "lib/ids.h"
 #include "lib/schedule.h"
 
 #define PROFILE_FORMAT 1
@@ -103,25 +103,5 @@ struct text profile_format(const struct setting *setting, const struct cell *cel
  * Return: true if so.
  */
 bool profile_has_section(const struct profile *profile, unsigned int id);
-
-/**
- * profile_write_head() - start a file
- * @file: where to
- * @dumped: the displays that it will be a dump of, or NULL; then %PROFILE_DUMP_END must end it
- */
-void profile_write_head(FILE *file, const struct ids *dumped);
-
-/**
- * profile_write_section() - write a section; if it is empty, only its comment
- * @file: where to
- * @profile: the profile
- * @id: a monitor ID, or %PROFILE_ALL
- * @comment: a line of printable text to go under its heading, or NULL
- */
-void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
-			   const char *comment);
-
-/* Write a profile that was read from a file, with its marks of what it lacks. */
-void profile_write(FILE *file, const struct profile *profile);
 
 #endif

@@ -9,6 +9,7 @@
 #include <ini.h>
 
 #include "lib/encoding.h"
+#include "lib/value.h"
 #include "profile/profile_parse.h"
 #include "profile/semicolon.h"
 

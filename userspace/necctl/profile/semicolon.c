@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "lib/control.h"
 #include "lib/schedule.h"
+#include "lib/value.h"
 #include "profile/semicolon.h"
 
 #define QUOTES "\"'"

@@ -3,8 +3,6 @@
 #ifndef NECCTL_SEMICOLON_H
 #define NECCTL_SEMICOLON_H
 
-#include "lib/text.h"
-
 /**
  * semicolon_cuts_value() - whether a ';' was meant to separate, and not to start a comment
  * @name: the setting's name

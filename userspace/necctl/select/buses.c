@@ -5,7 +5,8 @@
 
 #include "host/bridge.h"
 #include "host/port.h"
-#include "output/report.h"
+#include "lib/ipc.h"
+#include "output/fail.h"
 #include "select/buses.h"
 
 /* Return: the N of "N" or "necmonN", or -1. */
@@ -69,8 +70,8 @@ int buses_find(const char *name, struct bus **buses)
 			return 1;
 		}
 	}
-	report_error(NULL, -ENODEV, "%s is not attached; there is %s", name,
-		     buses_format(*buses, count).s);
+	fail_report(NULL, -ENODEV, "%s is not attached; there is %s", name,
+		    buses_format(*buses, count).s);
 	free(*buses);
 	*buses = NULL;
 	return -ENODEV;

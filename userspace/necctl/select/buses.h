@@ -3,7 +3,7 @@
 #ifndef NECCTL_BUSES_H
 #define NECCTL_BUSES_H
 
-#include "lib/ipc.h"
+#include "lib/bus.h"
 
 /**
  * buses_match_name() - whether a user means a bus

@@ -2,9 +2,13 @@
 #include <stdlib.h>
 
 #include "lib/interrupt.h"
-#include "monitor/control_io.h"
+#include "lib/ipc.h"
+#include "monitor/state.h"
+#include "output/fail.h"
+#include "output/progress.h"
 #include "output/report.h"
-#include "select/scan_wait.h"
+#include "select/buses.h"
+#include "select/scan_state.h"
 #include "select/targets.h"
 
 static struct text format_monitors(const struct targets *targets)
@@ -31,15 +35,6 @@ static void drop(struct targets *targets, int index)
 	memmove(monitor, monitor + 1, (--targets->count - index) * sizeof(*monitor));
 }
 
-bool selector_match(const struct monitor *monitor, const struct selector *selector)
-{
-	if (selector->kind == SELECT_IDS)
-		return ids_has(&selector->ids, monitor->id);
-	if (selector->kind == SELECT_SERIAL)
-		return !strcasecmp(monitor->serial, selector->serial);
-	return selector->kind != SELECT_GROUP;
-}
-
 static void keep_matching(struct targets *targets, const struct selector *selector)
 {
 	for (int i = targets->count - 1; i >= 0; i--) {
@@ -48,7 +43,7 @@ static void keep_matching(struct targets *targets, const struct selector *select
 	}
 }
 
-const struct monitor *moved_to(const struct targets *listed, const struct monitor *monitor)
+const struct monitor *targets_moved_to(const struct targets *listed, const struct monitor *monitor)
 {
 	const struct monitor *found = NULL;
 
@@ -69,7 +64,7 @@ static void drop_moved(struct targets *targets, bool warn)
 {
 	for (int i = targets->count - 1; i >= 0; i--) {
 		const struct monitor *old = &targets->monitors[i];
-		const struct monitor *now = moved_to(targets, old);
+		const struct monitor *now = targets_moved_to(targets, old);
 
 		if (now && warn)
 			report_note(
@@ -80,33 +75,13 @@ static void drop_moved(struct targets *targets, bool warn)
 	}
 }
 
-void foreach_warn_offline(const struct monitor *broadcast)
-{
-	struct targets listed;
-	struct ids offline = {};
-
-	listed.count = ipc_list_monitors(ANY_BUS, &listed.monitors);
-	for (int i = 0; i < listed.count; i++) {
-		const struct monitor *monitor = &listed.monitors[i];
-
-		if (monitor->bus == broadcast->bus && !monitor->online &&
-		    monitor->power != NECMON_POWER_OFF && !moved_to(&listed, monitor))
-			ids_add(&offline, monitor->id);
-	}
-	free(listed.monitors);
-	if (offline.count)
-		report_note("warning: %s: %s %s %s offline, and may have missed it",
-			    monitor_name(broadcast).s, offline.count > 1 ? "displays" : "display",
-			    ids_format(&offline).s, offline.count > 1 ? "are" : "is");
-}
-
 /* Return: 1 if it is, 0 if not, or a negative errno. */
 static int is_group_member(const struct monitor *monitor, unsigned int group)
 {
 	struct necmon_param groups;
 	int err;
 
-	report_progress("%s: asking for its groups", monitor_name(monitor).s);
+	progress_show("%s: asking for its groups", monitor_name(monitor).s);
 	err = ipc_get_param(monitor, OP_GROUPS, 0, NECMON_F_REPEATABLE, &groups);
 	if (err == -EOPNOTSUPP)
 		return 0;
@@ -148,10 +123,11 @@ static int wait_for_absent(const struct targets *chosen, int bus, unsigned int f
 			unsigned int id = chosen->monitors[i].id;
 
 			if (chosen->monitors[i].absent &&
-			    (waits_long ? scan_will_reach(bus, id) : scan_is_near(bus, id)))
+			    (waits_long ? scan_state_will_reach(bus, id) :
+					  scan_state_is_near(bus, id)))
 				ids_add(&expected, id);
 		}
-		if (expected.count && scan_wait(bus, &expected))
+		if (expected.count && scan_state_wait(bus, &expected))
 			return -EINTR;
 		listed.count = ipc_list_monitors(bus, &listed.monitors);
 		fill_from_listed(chosen, &listed);
@@ -299,13 +275,13 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 
 	*targets = (struct targets){};
 	if (needs_scan && !(flags & TARGETS_NO_WAIT))
-		err = scan_wait(bus.number, NULL);
+		err = scan_state_wait(bus.number, NULL);
 	if (err)
 		return err;
 	targets->count = ipc_list_monitors(bus.number, &targets->monitors);
 	/* With no selector, the only display so far may be the first of several. */
 	if (targets->count > 0 && (needs_scan || selector->kind == SELECT_NOTHING))
-		scan_warn_if_running(bus.number);
+		scan_state_warn(bus.number);
 	if (targets->count < 0)
 		err = fail_if(NULL, targets->count, NULL);
 	else
@@ -315,88 +291,4 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 		*targets = (struct targets){};
 	}
 	return err;
-}
-
-static void report_absent(const struct monitor *monitor)
-{
-	if (scan_will_reach(monitor->bus, monitor->id))
-		report_error(
-			monitor, -ENODEV,
-			"no such display so far, because the scan has not got to this ID; try again within a minute, or attach with --ids");
-	else
-		report_errno(monitor, -ENODEV, NULL);
-}
-
-static void report_unreached(const struct monitor *monitors, int count)
-{
-	struct text labels = {};
-
-	for (int i = 0; i < count; i++) {
-		text_join(&labels, ", ", "%s", monitor_name(&monitors[i]).s);
-		if (report_is_json()) {
-			report_string(report_monitor(&monitors[i]), "errno", "EINTR");
-			report_string(report_monitor(&monitors[i]), "error", "not reached");
-		}
-	}
-	if (count)
-		report_error(NULL, -EINTR, "interrupted before %s", labels.s);
-}
-
-void foreach_target(const struct targets *targets,
-		    int (*visit)(const struct monitor *monitor, const void *context),
-		    const void *context)
-{
-	for (int i = 0; i < targets->count; i++) {
-		const struct monitor *monitor = &targets->monitors[i];
-
-		if (interrupt_pending()) {
-			report_unreached(monitor, targets->count - i);
-			return;
-		}
-		if (targets->count > 1)
-			report_progress("%s (%d of %d)", monitor_name(monitor).s, i + 1,
-					targets->count);
-		report_monitor(monitor);
-		if (monitor->absent)
-			report_absent(monitor);
-		else if (visit(monitor, context) == -EINTR)
-			report_error(monitor, -EINTR, "interrupted");
-	}
-}
-
-int foreach_selected(const struct args *args, unsigned int flags,
-		     int (*visit)(const struct monitor *monitor, const void *context),
-		     const void *context)
-{
-	struct targets targets;
-	int err = targets_find(args, flags, &targets);
-
-	foreach_target(&targets, visit, context);
-	free(targets.monitors);
-	return err;
-}
-
-bool targets_are_broadcast(const struct args *args)
-{
-	return args->selector.kind == SELECT_ALL || args->selector.kind == SELECT_GROUP;
-}
-
-int foreach_address(const struct args *args,
-		    int (*visit)(const struct monitor *monitor, const void *context),
-		    const void *context)
-{
-	struct bus *buses;
-	int count, err = 0;
-
-	if (!targets_are_broadcast(args))
-		return foreach_selected(args, 0, visit, context);
-	count = buses_find(args->option[OPT_BUS], &buses);
-	for (int i = 0; i < count; i++) {
-		struct monitor broadcast = { .bus = buses[i].number,
-					     .group = args->selector.group };
-
-		err = visit(&broadcast, context) ?: err;
-	}
-	free(buses);
-	return count < 0 ? count : err;
 }

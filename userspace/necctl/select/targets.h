@@ -4,7 +4,6 @@
 #define NECCTL_TARGETS_H
 
 #include "cli/options.h"
-#include "select/buses.h"
 
 /**
  * enum targets_flag - what a command needs of its displays
@@ -37,25 +36,13 @@ struct targets {
 };
 
 /**
- * selector_match() - whether a selector takes in a display, as far as is known without asking it
- * @monitor: the display
- * @selector: the selector
- *
- * Return: true if so; never for a group.
- */
-bool selector_match(const struct monitor *monitor, const struct selector *selector);
-
-/**
- * moved_to() - find out whether an offline display answers under another ID or on another bus
+ * targets_moved_to() - find out whether an offline display answers under another ID or on another bus
  * @listed: the displays that the driver lists
  * @monitor: the display
  *
  * Return: the only one of @listed that is online and has its model and serial number, or NULL.
  */
-const struct monitor *moved_to(const struct targets *listed, const struct monitor *monitor);
-
-/* Warn of the offline displays that may have missed a broadcast, except those that are off. */
-void foreach_warn_offline(const struct monitor *broadcast);
+const struct monitor *targets_moved_to(const struct targets *listed, const struct monitor *monitor);
 
 /**
  * targets_find() - find the selected displays, once the scan has; for a group, by asking each
@@ -66,48 +53,5 @@ void foreach_warn_offline(const struct monitor *broadcast);
  * Return: 0 or a negative errno.
  */
 int targets_find(const struct args *args, unsigned int flags, struct targets *targets);
-
-/**
- * foreach_target() - work on each display in turn, showing progress, until Ctrl-C
- * @targets: the displays
- * @visit: does the work and reports its failure, which does not stop the others
- * @context: passed to @visit
- */
-void foreach_target(const struct targets *targets,
-		    int (*visit)(const struct monitor *monitor, const void *context),
-		    const void *context);
-
-/**
- * foreach_selected() - targets_find(), then foreach_target()
- * @args: the command line
- * @flags: a mask of &enum targets_flag
- * @visit: as for foreach_target()
- * @context: passed to @visit
- *
- * Return: 0, or the failure of targets_find().
- */
-int foreach_selected(const struct args *args, unsigned int flags,
-		     int (*visit)(const struct monitor *monitor, const void *context),
-		     const void *context);
-
-/**
- * targets_are_broadcast() - whether one frame reaches the selected displays
- * @args: the command line
- *
- * Return: true for a group and for all.
- */
-bool targets_are_broadcast(const struct args *args);
-
-/**
- * foreach_address() - as foreach_selected(), but a group or all is one visit to each bus
- * @args: the command line
- * @visit: as for foreach_target()
- * @context: passed to @visit
- *
- * Return: 0, or why nothing was visited or a broadcast failed.
- */
-int foreach_address(const struct args *args,
-		    int (*visit)(const struct monitor *monitor, const void *context),
-		    const void *context);
 
 #endif

@@ -2,8 +2,10 @@
 #include <stdlib.h>
 
 #include "lib/interrupt.h"
+#include "lib/ipc.h"
+#include "output/progress.h"
 #include "output/report.h"
-#include "select/scan_wait.h"
+#include "select/scan_state.h"
 
 #define NEAR_IDS 10U
 #define CHECK_MS 100
@@ -31,8 +33,8 @@ static int wait_for_bus(struct bus *bus, const struct ids *ids)
 		report_note("waiting for the scan of %s to end, so as to miss no display%s",
 			    bus_endpoint(bus), ids ? "" : "; 'attach --ids' needs no scan");
 	while (probes_left(bus, ids) >= 0) {
-		report_progress("%s: waiting for the scan, %u IDs left", bus_endpoint(bus),
-				bus->scan.count);
+		progress_show("%s: waiting for the scan, %u IDs left", bus_endpoint(bus),
+			      bus->scan.count);
 		if (interrupt_poll(NULL, 0, CHECK_MS))
 			return -EINTR;
 		if (ipc_get_bus(bus->number, bus))
@@ -41,7 +43,7 @@ static int wait_for_bus(struct bus *bus, const struct ids *ids)
 	return 0;
 }
 
-int scan_wait(int bus, const struct ids *ids)
+int scan_state_wait(int bus, const struct ids *ids)
 {
 	struct bus *buses;
 	int err = 0, count = ipc_list_buses(&buses);
@@ -63,19 +65,19 @@ static int probes_left_for_id(int number, unsigned int id)
 	return ipc_get_bus(number, &bus) ? -1 : probes_left(&bus, &ids);
 }
 
-bool scan_is_near(int bus, unsigned int id)
+bool scan_state_is_near(int bus, unsigned int id)
 {
 	int left = probes_left_for_id(bus, id);
 
 	return left >= 0 && left <= (int)NEAR_IDS;
 }
 
-bool scan_will_reach(int bus, unsigned int id)
+bool scan_state_will_reach(int bus, unsigned int id)
 {
 	return probes_left_for_id(bus, id) >= 0;
 }
 
-void scan_warn_if_running(int bus)
+void scan_state_warn(int bus)
 {
 	struct bus *buses;
 	int count = ipc_list_buses(&buses);

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A bus, as the driver reports it. */
+#ifndef NECMON_LIB_BUS_H
+#define NECMON_LIB_BUS_H
+
+#include <sys/types.h>
+
+#include "lib/ids.h"
+
+#define ANY_BUS	     (-1)
+#define ADDRESS_SIZE 280
+
+/**
+ * struct bus - an attached port
+ * @number: the N of necmonN
+ * @tty: the name of the port
+ * @address: for a LAN bus, as "tcp://HOST:PORT"; otherwise empty
+ * @relay_error: for a LAN bus, why its last frame was not delivered, as a positive errno; or 0
+ * @device: its device number
+ * @scan: the IDs still to probe
+ * @pending: the IDs that were found or added, and are not listed yet
+ */
+struct bus {
+	int number;
+	char tty[64];
+	char address[ADDRESS_SIZE];
+	int relay_error;
+	dev_t device;
+	struct ids scan;
+	struct ids pending;
+};
+
+/* What users know a bus by. */
+static inline const char *bus_endpoint(const struct bus *bus)
+{
+	return *bus->address ? bus->address : bus->tty;
+}
+
+static inline bool bus_is_scanning(const struct bus *bus)
+{
+	return bus->scan.count || bus->pending.count;
+}
+
+#endif

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The record of a display, as the driver reports it. It also addresses requests. */
+#ifndef NECMON_LIB_MONITOR_H
+#define NECMON_LIB_MONITOR_H
+
+#include "lib/text.h"
+
+/**
+ * struct monitor - where a request goes, and what the driver knows of it
+ * @bus: the number of its bus
+ * @id: its monitor ID; 0 for a broadcast
+ * @group: for a broadcast, 1 to 10 for a group, or 0 for all
+ * @absent: a user named it, but the driver does not list it
+ * @online: it has not stopped answering
+ * @power: its power mode when last seen, as on the line; or -1
+ * @doubled_replies: how often a second reply came from its ID
+ * @sensors: how many temperature sensors it has; -1 if that is not known yet
+ * @model: printable; empty if unknown
+ * @serial: printable; empty if unknown
+ */
+struct monitor {
+	int bus;
+	unsigned int id;
+	unsigned int group;
+	bool absent;
+	bool online;
+	int power;
+	u32 doubled_replies;
+	int sensors;
+	char model[NECMON_TEXT_SIZE];
+	char serial[NECMON_TEXT_SIZE];
+};
+
+/* The name as in sysfs, "necmon0-3"; for a broadcast, "necmon0" or "necmon0, group A". */
+static inline struct text monitor_name(const struct monitor *monitor)
+{
+	struct text label = {};
+
+	text_add(&label, "necmon%d", monitor->bus);
+	if (monitor->id)
+		text_add(&label, "-%u", monitor->id);
+	else if (monitor->group)
+		text_add(&label, ", group %c", 'A' + monitor->group - 1);
+	return label;
+}
+
+#endif

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0
+/* detach: take a port back from the driver. */
+#include <unistd.h>
+
+#include "cmd/cmd.h"
+#include "host/holder.h"
+#include "host/port.h"
+#include "output/fail.h"
+#include "select/buses.h"
+
+static int detach(const struct args *args)
+{
+	char path[PATH_MAX];
+	struct bus bus;
+	int tty, err;
+
+	if (args->count && args->option[OPT_BUS])
+		return fail_usage("name the port once: with -b, or behind the command");
+	err = buses_find_one(args->words[0] ?: args->option[OPT_BUS], &bus);
+	if (err)
+		return err;
+	if (!port_of_bus(&bus, path))
+		return fail(-ENODEV, "%s has no file in /dev; end the process that holds it",
+			    bus.tty);
+	tty = open(path, PORT_OPEN_FLAGS);
+	if (tty < 0)
+		return port_fail(path, -errno);
+	err = holder_release(tty);
+	close(tty);
+	return err ? port_fail(path, err) : 0;
+}
+
+const struct subcommand cmd_detach = {
+	.name = "detach",
+	.usage = "[BUS]",
+	.summary = "make it an ordinary port again",
+	.help = "Take a port back from the driver. With one bus, it need not be named.\n\n"
+		"  sudo necctl detach /dev/ttyUSB0",
+	.options = TAKES(BUS),
+	.max = 1,
+	.verbatim = true,
+	.run = detach,
+};
