@@ -18,11 +18,11 @@ static void check_schedule(const struct necmon_msg *msg, bool old_form)
 	struct necmon_msg request;
 	struct text why;
 
-	if (!schedule_decode(msg, BODY_FIELDS, old_form, &schedule))
+	if (!schedule_decode(msg, NECMON_CODE_DIGITS, old_form, &schedule))
 		return;
 	assert(!schedule_parse(schedule_format(&schedule).s, &again, &why));
 	assert(schedule_encode(&again, 1, old_form, &request));
-	assert(schedule_decode(&request, BODY_FIELDS, old_form, &again) == 1);
+	assert(schedule_decode(&request, NECMON_CODE_DIGITS, old_form, &again) == 1);
 	assert(!strcmp(schedule_format(&schedule).s, schedule_format(&again).s));
 }
 
@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	memcpy(msg.body, data + 1, msg.len);
 
 	check_printable(explain_frame(&msg));
-	check_printable(body_text(&msg, BODY_FIELDS));
+	check_printable(body_text(&msg, NECMON_CODE_DIGITS));
 	check_printable(body_channel(&msg));
 	check_printable(body_firmware(&msg));
 	check_printable(body_mac(&msg));

@@ -55,7 +55,7 @@ static void check_time(const char *word)
 
 	if (clock_parse(word, &time, &why))
 		return;
-	assert(clock_encode(&time, &msg) && clock_decode(&msg, strlen(CMD_CLOCK_WRITE), &again));
+	assert(clock_encode(&time, &msg) && clock_decode(&msg, NECMON_CODE_DIGITS, &again));
 	assert(!strcmp(clock_format(&time).s, clock_format(&again).s));
 }
 

@@ -81,9 +81,9 @@ struct text body_text(const struct necmon_msg *msg, unsigned int offset)
 
 struct text body_channel(const struct necmon_msg *msg)
 {
-	int high = necmon_msg_field(msg, BODY_FIELDS, 4);
-	int low = necmon_msg_field(msg, BODY_FIELDS + 4, 4);
-	int minor = necmon_msg_field(msg, BODY_FIELDS + 8, 4);
+	int high = necmon_msg_field(msg, NECMON_CODE_DIGITS, 4);
+	int low = necmon_msg_field(msg, NECMON_CODE_DIGITS + 4, 4);
+	int minor = necmon_msg_field(msg, NECMON_CODE_DIGITS + 8, 4);
 
 	if (high < 0 || low < 0 || minor < 0)
 		return (struct text){};
@@ -92,24 +92,25 @@ struct text body_channel(const struct necmon_msg *msg)
 
 struct text body_firmware(const struct necmon_msg *msg)
 {
-	if (necmon_msg_field(msg, 0, BODY_FIELDS) != 0xcb02)
-		return body_text(msg, BODY_FIELDS);
+	if (necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) != 0xcb02)
+		return body_text(msg, NECMON_CODE_DIGITS);
 	/* A result, and which firmware was asked for. */
-	return necmon_msg_field(msg, BODY_FIELDS, 2) ? (struct text){} :
-						       body_text(msg, BODY_FIELDS + 4);
+	return necmon_msg_field(msg, NECMON_CODE_DIGITS, 2) ?
+		       (struct text){} :
+		       body_text(msg, NECMON_CODE_DIGITS + 4);
 }
 
 struct text body_mac(const struct necmon_msg *msg)
 {
 	/* Behind the result, the one form repeats the request and names an IP version. */
-	unsigned int start = BODY_FIELDS +
-			     (necmon_msg_field(msg, 0, BODY_FIELDS) == 0xc32a ? 6 : 2);
+	unsigned int start = NECMON_CODE_DIGITS +
+			     (necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == 0xc32a ? 6 : 2);
 	struct text text = {};
 
 	for (unsigned int i = 0; i < MAC_BYTES; i++) {
 		int byte = necmon_msg_field(msg, start + 2 * i, 2);
 
-		if (byte < 0 || necmon_msg_field(msg, BODY_FIELDS, 2))
+		if (byte < 0 || necmon_msg_field(msg, NECMON_CODE_DIGITS, 2))
 			return (struct text){};
 		text_join(&text, ":", "%02x", byte);
 	}

@@ -8,32 +8,12 @@
 
 #include "lib/text.h"
 
-#define CMD_SAVE	  "0C"
-#define CMD_TIMING	  "07"
-#define CMD_POWER_STATUS  "01D6"
-#define CMD_POWER_CONTROL "C203D6"
-#define CMD_DIAGNOSIS	  "B1"
-#define CMD_SERIAL	  "C216"
-#define CMD_MODEL	  "C217"
-#define CMD_ASSET_READ	  "C00B"
-#define CMD_ASSET_WRITE	  "C00E"
-#define CMD_LOCK	  "C21D"
-#define CMD_CHANNEL_READ  "C22C"
-#define CMD_CHANNEL_WRITE "C22D"
-#define CMD_KEY		  "C210"
-#define CMD_FIRMWARE	  "CA0200"
-#define CMD_FIRMWARE_M	  "C03F"
-#define CMD_MAC		  "C22A02"
-#define CMD_MAC_M	  "C22000"
-
-/* Where most bodies go on, behind their code. */
-#define BODY_FIELDS 4
-
-#define ASSET_SIZE  64
-#define ASSET_PIECE 32
-
 extern const struct necmon_name key_names[];
 extern const struct necmon_name lock_states[];
+
+/* The asset text is read and written in pieces. */
+#define ASSET_SIZE  64
+#define ASSET_PIECE 32
 
 /**
  * body_text() - the rest of a body, as text

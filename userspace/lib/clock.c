@@ -114,7 +114,7 @@ bool clock_encode(const struct tm *time, struct necmon_msg *msg)
 		[SUMMER] = time->tm_isdst > 0,
 	};
 
-	text_command(msg, CMD_CLOCK_WRITE);
+	necmon_msg_command(msg, 0, NECMON_WIRE_CLOCK_WRITE);
 	for (int i = 0; i < FIELDS; i++)
 		necmon_msg_append(msg, 2, fields[i]);
 	return year >= FIRST_YEAR && year <= LAST_YEAR;

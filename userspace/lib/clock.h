@@ -7,9 +7,6 @@
 
 #include "lib/text.h"
 
-#define CMD_CLOCK_READ	"C211"
-#define CMD_CLOCK_WRITE "C212"
-
 /**
  * clock_parse_time() - read a time of day off the front of a string
  * @string: starts as "7:30" or "07:30"; moved behind it

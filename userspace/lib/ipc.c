@@ -211,7 +211,8 @@ int ipc_get_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 f
 {
 	struct netlink_replies replies = { .decode = decode_param, .items = param };
 	struct nl_msg *msg;
-	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_GET, monitor, flags);
+	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_GET, monitor,
+					flags | NECMON_F_REPEATABLE);
 
 	if (err)
 		return err;

@@ -269,7 +269,8 @@ bool schedule_encode(const struct schedule *schedule, unsigned int program, bool
 {
 	const u8 *old_input = memchr(old_inputs, schedule->input, sizeof(old_inputs));
 
-	text_command(msg, old_form ? CMD_SCHEDULE_WRITE_OLD : CMD_SCHEDULE_WRITE);
+	necmon_msg_command(msg, 0,
+			   old_form ? NECMON_WIRE_SCHEDULE_WRITE_OLD : NECMON_WIRE_SCHEDULE_WRITE);
 	necmon_msg_append(msg, 2, program - 1);
 	encode_time(msg, schedule->on);
 	encode_time(msg, schedule->off);

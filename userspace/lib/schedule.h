@@ -8,12 +8,6 @@
 #define SCHEDULE_PROGRAMS 7
 #define SCHEDULE_NEVER	  (-1)
 
-#define CMD_SCHEDULE_READ      "C221"
-#define CMD_SCHEDULE_WRITE     "C222"
-#define CMD_SCHEDULE_READ_OLD  "C213"
-#define CMD_SCHEDULE_WRITE_OLD "C214"
-#define CMD_SCHEDULE_ENABLE    "C215"
-
 /**
  * struct schedule - a program
  * @on: minutes since midnight, or %SCHEDULE_NEVER

@@ -106,14 +106,6 @@ const char *text_name(const struct necmon_name *names, unsigned int value);
  */
 bool text_match(const char *a, const char *b);
 
-/* Builds a command without an address from its whole body. */
-static inline void text_command(struct necmon_msg *msg, const char *body)
-{
-	necmon_msg_command(msg, 0, NECMON_WIRE_NONE);
-	while (*body && msg->len < NECMON_BODY_MAX)
-		msg->body[msg->len++] = *body++;
-}
-
 __printf(1, 0) struct text text_vformat_safe(const char *format, va_list args);
 
 #endif

@@ -2,7 +2,6 @@
 /* asset: the owner's text in a display. */
 #include "cmd/cmd.h"
 #include "lib/body.h"
-#include "lib/ipc.h"
 #include "monitor/asset_io.h"
 #include "output/fail.h"
 #include "output/report.h"
@@ -19,24 +18,13 @@ static int read_asset(const struct monitor *monitor, const void *context)
 	return err;
 }
 
-/* Both pieces are written, so that nothing of a longer text stays behind. */
-static int write_asset(const struct monitor *monitor, const void *context)
+static int write_asset(const struct monitor *monitor, const void *padded)
 {
-	const char *padded = context;
+	int err = fail_if(monitor, asset_io_write(monitor, padded), "asset");
 
-	for (unsigned int offset = 0; offset < ASSET_SIZE; offset += ASSET_PIECE) {
-		struct necmon_msg request, reply;
-		int err;
-
-		text_command(&request, text_format(CMD_ASSET_WRITE "%02X", offset).s);
-		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
-		request.len += ASSET_PIECE;
-		err = ipc_command(monitor, &request, NECMON_F_REPEATABLE, &reply);
-		if (err)
-			return fail_if(monitor, err, "asset");
-	}
-	report_string(report_monitor(monitor), "asset", padded);
-	return 0;
+	if (!err)
+		report_string(report_monitor(monitor), "asset", padded);
+	return err;
 }
 
 static int asset(const struct args *args)

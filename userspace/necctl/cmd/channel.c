@@ -2,7 +2,7 @@
 /* channel: read or set the TV channel. */
 #include "cmd/cmd.h"
 #include "lib/body.h"
-#include "lib/ipc.h"
+#include "monitor/request.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
@@ -12,7 +12,7 @@ static int exchange_channel(const struct monitor *monitor, const void *context)
 	const struct necmon_msg *request = context;
 	u32 fresh = necmon_msg_traits(request) & NECMON_READS ? NECMON_F_FRESH : 0;
 	struct necmon_msg reply;
-	int err = ipc_command(monitor, request, NECMON_F_REPEATABLE | fresh, &reply);
+	int err = request_send(monitor, request, fresh, &reply);
 
 	if (err == -EOPNOTSUPP)
 		return fail_on(monitor, err, "channel: this display has no TV tuner");
@@ -33,7 +33,7 @@ static int channel(const struct args *args)
 
 	if (!at) {
 		report_layout(LAYOUT_VALUES);
-		text_command(&request, CMD_CHANNEL_READ);
+		request = request_build(NECMON_WIRE_CHANNEL_READ, 0, 0);
 		return foreach_selected(args, 0, exchange_channel, &request);
 	}
 	major = text_parse_uint(&at, UINT32_MAX);
@@ -43,7 +43,8 @@ static int channel(const struct args *args)
 	}
 	if (major < 0 || minor < 0 || *at)
 		return fail_usage("'%s' is no channel such as 7 or 7.1", args->words[0]);
-	text_command(&request, text_format(CMD_CHANNEL_WRITE "%08llX%04llX", major, minor).s);
+	request = request_build(NECMON_WIRE_CHANNEL_WRITE, 8, major);
+	necmon_msg_append(&request, 4, minor);
 	return foreach_selected(args, 0, exchange_channel, &request);
 }
 

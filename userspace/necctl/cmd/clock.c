@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* clock: the time that a display's schedules go by. */
 #include "cmd/cmd.h"
-#include "lib/body.h"
 #include "lib/clock.h"
 #include "monitor/request.h"
 #include "output/fail.h"
@@ -17,12 +16,12 @@ static void report_clock(const struct monitor *monitor, const struct tm *time)
 
 static int read_clock(const struct monitor *monitor, const void *context)
 {
-	struct necmon_msg reply;
-	int err = request_read(monitor, CMD_CLOCK_READ, &reply);
+	struct necmon_msg reply, request = request_build(NECMON_WIRE_CLOCK_READ, 0, 0);
+	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
 	struct tm time;
 
 	(void)context;
-	if (err || !clock_decode(&reply, BODY_FIELDS, &time))
+	if (err || !clock_decode(&reply, NECMON_CODE_DIGITS, &time))
 		return fail_if(monitor, err ?: -EBADMSG, "clock");
 	report_clock(monitor, &time);
 	return 0;

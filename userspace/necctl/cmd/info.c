@@ -15,17 +15,21 @@
 #define SENSORS_MAX 3
 
 /**
- * struct field - a line of the answer
+ * struct field - a line of the output
  * @key: its name
- * @read: finds it out; sets nothing and returns a refusal if the display does not have it
- * @commands: for those that ask by a command: the body, and that of another generation
- * @format: makes words of the reply
+ * @read: reads and reports it; returns a refusal if the display does not have it
+ * @format: for read_by_command(), turns the reply into text
+ * @commands: for read_by_command(), the command and its one-byte argument, if it takes one. The
+ *	second is for another generation of displays.
  */
 struct field {
 	const char *key;
 	int (*read)(const struct monitor *monitor, const struct field *field);
-	const char *commands[2];
 	struct text (*format)(const struct necmon_msg *reply);
+	struct {
+		enum necmon_wire wire;
+		u8 argument;
+	} commands[2];
 };
 
 static int read_control(const struct monitor *monitor, const struct field *field)
@@ -69,18 +73,32 @@ static int read_asset(const struct monitor *monitor, const struct field *field)
 	return err;
 }
 
-/* Older models answer NULL to what they do not know; only a lost reply is worth a retry. */
+/*
+ * A display answers NULL to another generation's command, and the driver would retry that as busy.
+ * So the first try is not marked repeatable, and only a lost or damaged reply is retried.
+ */
+static int probe_command(const struct monitor *monitor, const struct necmon_msg *request,
+			 struct necmon_msg *reply)
+{
+	int err = ipc_command(monitor, request, 0, reply);
+
+	return err == -ETIMEDOUT || err == -EBADMSG ? request_send(monitor, request, 0, reply) :
+						      err;
+}
+
 static int read_by_command(const struct monitor *monitor, const struct field *field)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(field->commands) && field->commands[i]; i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(field->commands) && field->commands[i].wire; i++) {
+		enum necmon_wire wire = field->commands[i].wire;
 		struct necmon_msg request, reply;
 		int err;
 
-		text_command(&request, field->commands[i]);
-		err = ipc_command(monitor, &request, field->commands[1] ? 0 : NECMON_F_REPEATABLE,
-				  &reply);
-		if (field->commands[1] && (err == -ETIMEDOUT || err == -EBADMSG))
-			err = ipc_command(monitor, &request, NECMON_F_REPEATABLE, &reply);
+		request = request_build(wire, necmon_wire_cmds[wire].args,
+					field->commands[i].argument);
+		if (field->commands[1].wire)
+			err = probe_command(monitor, &request, &reply);
+		else
+			err = request_send(monitor, &request, 0, &reply);
 		if (err && !request_was_refused(err))
 			return err;
 		if (!err && *field->format(&reply).s) {
@@ -91,21 +109,25 @@ static int read_by_command(const struct monitor *monitor, const struct field *fi
 	return -EOPNOTSUPP;
 }
 
+/* clang-format off */
 static const struct field fields[] = {
 	{ "model", .read = read_control },
 	{ "serial", .read = read_control },
 	{ "power_mode", .read = read_control },
 	{ "input", .read = read_control },
-	{ "signal", read_by_command, { CMD_TIMING }, body_signal },
+	{ "signal", read_by_command, body_signal, { { NECMON_WIRE_TIMING, 0 } } },
 	{ "diagnosis", .read = read_control },
-	{ "health", read_by_command, { CMD_DIAGNOSIS }, body_health },
+	{ "health", read_by_command, body_health, { { NECMON_WIRE_DIAGNOSIS, 0 } } },
 	{ "temperatures", .read = read_temperatures },
 	{ "operating_hours", .read = read_control },
 	{ "groups", .read = read_control },
 	{ "asset", .read = read_asset },
-	{ "firmware", read_by_command, { CMD_FIRMWARE, CMD_FIRMWARE_M }, body_firmware },
-	{ "mac", read_by_command, { CMD_MAC, CMD_MAC_M }, body_mac },
+	{ "firmware", read_by_command, body_firmware,
+	  { { NECMON_WIRE_FIRMWARE, 0 }, { NECMON_WIRE_FIRMWARE_M, 0 } } },
+	{ "mac", read_by_command, body_mac, { { NECMON_WIRE_LAN_READ, 2 }, { NECMON_WIRE_MAC_M, 0 } } },
 };
+
+/* clang-format on */
 
 static int read_fields(const struct monitor *monitor, const void *context)
 {

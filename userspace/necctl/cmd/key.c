@@ -3,7 +3,7 @@
 #include "cmd/cmd.h"
 #include "lib/body.h"
 #include "lib/guess.h"
-#include "lib/ipc.h"
+#include "monitor/request.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
@@ -35,11 +35,11 @@ static bool is_slow(int code)
 static int press_keys(const struct monitor *monitor, const void *context)
 {
 	for (char *const *word = context; *word; word++) {
-		struct necmon_msg request, reply;
 		int err, code = key_code(*word);
+		struct necmon_msg reply, request = request_build(NECMON_WIRE_KEY, 4, code);
 
-		text_command(&request, text_format(CMD_KEY "%04X%02X", code, KEY_REPEATS).s);
-		err = ipc_command(monitor, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
+		necmon_msg_append(&request, 2, KEY_REPEATS);
+		err = request_send(monitor, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
 		if (err)
 			return fail_if(monitor, err, text_format("key %s", *word).s);
 		report_append(report_monitor(monitor), "keys",

@@ -6,7 +6,7 @@
 #include "cmd/cmd.h"
 #include "lib/body.h"
 #include "lib/interrupt.h"
-#include "lib/ipc.h"
+#include "monitor/request.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
@@ -64,15 +64,15 @@ static int append_pin(struct necmon_msg *request)
 static int lock_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct necmon_msg *request = context;
-	int state, wanted = necmon_msg_field(request, BODY_FIELDS, 2);
+	int state, wanted = necmon_msg_arg(request, 0, 2);
 	struct necmon_msg reply;
-	int err = ipc_command(monitor, request, NECMON_F_REPEATABLE, &reply);
+	int err = request_send(monitor, request, 0, &reply);
 
 	if (err)
 		return fail_if(monitor, err, "lock");
-	state = necmon_msg_field(&reply, BODY_FIELDS + 2, 2);
+	state = necmon_msg_field(&reply, NECMON_CODE_DIGITS + 2, 2);
 	report_string(report_monitor(monitor), "lock", text_name(lock_states, state));
-	if (necmon_msg_field(&reply, BODY_FIELDS, 2))
+	if (necmon_msg_field(&reply, NECMON_CODE_DIGITS, 2))
 		return fail_on(monitor, -EACCES, "the PIN is wrong%s",
 			       wanted > 1 ? ", or this model knows only on and off" : "");
 	if (state != wanted)
@@ -91,7 +91,7 @@ static int lock(const struct args *args)
 	if (state < 0 || args->count > 1)
 		return fail_usage(
 			"lock takes on, off, control or both; the PIN is typed, or comes on standard input");
-	text_command(&request, text_format(CMD_LOCK "%02X", state).s);
+	request = request_build(NECMON_WIRE_LOCK, 2, state);
 	err = append_pin(&request) ?: foreach_selected(args, 0, lock_monitor, &request);
 	explicit_bzero(&request, sizeof(request));
 	return err;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* schedule: the seven programs of a display's timer. */
 #include "cmd/cmd.h"
-#include "monitor/request.h"
 #include "monitor/schedule_io.h"
 #include "output/fail.h"
 #include "output/progress.h"
@@ -74,14 +73,6 @@ static void report_program(const struct monitor *monitor, unsigned int program,
 	report_append(report_monitor(monitor), "schedules", object);
 }
 
-static int switch_program(const struct monitor *monitor, unsigned int program, bool on)
-{
-	struct necmon_msg request;
-
-	text_command(&request, text_format(CMD_SCHEDULE_ENABLE "%02X%02X", program - 1, on).s);
-	return fail_if(monitor, request_write(monitor, &request), "schedule");
-}
-
 static int change_program(const struct schedule_io *io, const struct job *job, unsigned int program,
 			  struct schedule *schedule)
 {
@@ -93,7 +84,7 @@ static int change_program(const struct schedule_io *io, const struct job *job, u
 	}
 	schedule->enabled = job->action != DISABLE;
 	if (job->action != EDIT)
-		return switch_program(io->monitor, program, schedule->enabled);
+		return schedule_io_enable(io, program, schedule->enabled);
 	if (schedule_is_empty(schedule)) {
 		*schedule = SCHEDULE_EMPTY;
 		schedule->enabled = true;

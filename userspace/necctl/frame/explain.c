@@ -71,6 +71,16 @@ static struct text format_quoted(const struct necmon_msg *msg, unsigned int at)
 	return text_format("\"%s\"", body_text(msg, at).s);
 }
 
+static struct text format_asset_write(const struct necmon_msg *msg, unsigned int at)
+{
+	int offset = necmon_msg_field(msg, at, 2);
+
+	if (offset != 0 && offset != ASSET_PIECE)
+		return (struct text){};
+	return text_format("%s the asset text with %s", offset ? "continue" : "start",
+			   format_quoted(msg, at + 2).s);
+}
+
 static struct text format_identity(const struct necmon_msg *msg)
 {
 	struct text text;
@@ -80,110 +90,154 @@ static struct text format_identity(const struct necmon_msg *msg)
 }
 
 /**
- * struct phrase - a kind of command or reply
- * @head: the start of its body, as for necmon_msg_match_head()
- * @words: what it means
- * @rest: spells what follows @head, if anything
- * @whole: or spells that from the whole body
+ * struct phrase - how to explain a request or a reply
+ * @words: what it means. If NULL, @detail gives the whole explanation, or none.
+ * @head: for a request, what must follow its code. For a reply, how its body starts, if that is
+ *	not &necmon_wire_cmd.reply; it is written in the same way.
+ * @detail: formats what follows that start
+ * @body: or formats the detail from the whole body
  */
 struct phrase {
-	const char *head;
 	const char *words;
-	struct text (*rest)(const struct necmon_msg *msg, unsigned int at);
-	struct text (*whole)(const struct necmon_msg *msg);
+	const char *head;
+	struct text (*detail)(const struct necmon_msg *msg, unsigned int at);
+	struct text (*body)(const struct necmon_msg *msg);
 };
 
-static const struct phrase requests[] = {
-	{ CMD_SAVE, "save the settings", NULL, NULL },
-	{ CMD_TIMING, "report the signal's timing", NULL, NULL },
-	{ CMD_POWER_STATUS, "report the power mode", NULL, NULL },
-	{ CMD_POWER_CONTROL, "switch the power", format_power, NULL },
-	{ CMD_DIAGNOSIS, "report the self diagnosis", NULL, NULL },
-	{ CMD_SERIAL, "report the serial number", NULL, NULL },
-	{ CMD_MODEL, "report the model name", NULL, NULL },
-	{ CMD_ASSET_READ, "report a piece of the asset text", NULL, NULL },
-	{ CMD_ASSET_WRITE "00", "start the asset text with", format_quoted, NULL },
-	{ CMD_ASSET_WRITE "20", "continue the asset text with", format_quoted, NULL },
-	{ CMD_CLOCK_READ, "report the clock", NULL, NULL },
-	{ CMD_CLOCK_WRITE, "set the clock to", format_clock, NULL },
-	{ CMD_SCHEDULE_READ, "report schedule", format_program_number, NULL },
-	{ CMD_SCHEDULE_READ_OLD, "report, in the old form, schedule", format_program_number, NULL },
-	{ CMD_SCHEDULE_WRITE, "set schedule", format_program, NULL },
-	{ CMD_SCHEDULE_WRITE_OLD, "set, in the old form, schedule", format_old_program, NULL },
-	{ CMD_SCHEDULE_ENABLE, "set schedule", format_program_number, NULL },
-	{ CMD_LOCK, "set the security lock, with a PIN, to", format_lock, NULL },
-	{ "CA0C", "report or set the security mode", NULL, NULL },
-	{ "CA1B", "set the compute module's settings lock, with a PIN", NULL, NULL },
-	{ CMD_CHANNEL_READ, "report the TV channel", NULL, NULL },
-	{ CMD_CHANNEL_WRITE, "tune to TV channel", NULL, body_channel },
-	{ CMD_KEY, "press the remote-control key", format_key, NULL },
-	{ "CA02", "report a firmware version", NULL, NULL },
-	{ CMD_FIRMWARE_M, "report the firmware version", NULL, NULL },
-	{ CMD_MAC, "report the MAC address", NULL, NULL },
-	{ CMD_MAC_M, "report the MAC address", NULL, NULL },
-	{}
+/* clang-format off */
+#define SAYS(...)      { .words = __VA_ARGS__ }
+#define ROW(name, ...) [NECMON_WIRE_##name] = { .request = __VA_ARGS__ }
+
+/*
+ * A command's request, its reply, and what it means if the reply repeats the request's code. A
+ * command without a row is still sent; it is explained as unknown.
+ */
+static const struct {
+	struct phrase request, reply, echo;
+} commands[NECMON_WIRE_COUNT] = {
+	ROW(POWER_STATUS, SAYS("report the power mode"),
+	    SAYS("the power mode is", .head = "02rrD6000004", .detail = format_power)),
+	ROW(TIMING, SAYS("report the signal's timing"),
+	    SAYS("the signal is", .body = body_signal)),
+	ROW(SAVE, SAYS("save the settings"),
+	    SAYS("saving the settings")),
+	ROW(DIAGNOSIS, SAYS("report the self diagnosis"),
+	    SAYS("the self diagnosis says:", .body = body_health)),
+	ROW(ASSET_READ, SAYS("report a piece of the asset text"),
+	    SAYS("the asset text has", .detail = format_quoted)),
+	ROW(ASSET_WRITE, SAYS(NULL, .detail = format_asset_write),
+	    SAYS("writing the asset text", .head = "rrC00E")),
+	ROW(FIRMWARE_M, SAYS("report the firmware version"),
+	    SAYS("the firmware is", .body = body_firmware)),
+	ROW(POWER_CONTROL, SAYS("switch the power", .detail = format_power),
+	    SAYS("switching the power", .detail = format_power)),
+	ROW(KEY, SAYS("press the remote-control key", .detail = format_key),
+	    SAYS("pressing the key", .head = "C310", .detail = format_key)),
+	ROW(CLOCK_READ, SAYS("report the clock"),
+	    SAYS("the clock shows", .detail = format_clock)),
+	ROW(CLOCK_WRITE, SAYS("set the clock to", .detail = format_clock),
+	    SAYS("setting the clock to", .head = "C312rr", .detail = format_clock)),
+	ROW(SCHEDULE_READ_OLD,
+	    SAYS("report, in the old form, schedule", .detail = format_program_number),
+	    SAYS("schedule", .detail = format_old_program)),
+	ROW(SCHEDULE_WRITE_OLD,
+	    SAYS("set, in the old form, schedule", .detail = format_old_program),
+	    SAYS("setting schedule", .head = "C314rr", .detail = format_old_program)),
+	ROW(SCHEDULE_ENABLE, SAYS("set schedule", .detail = format_program_number),
+	    SAYS("setting schedule", .head = "C315rr", .detail = format_program_number)),
+	ROW(SERIAL, SAYS("report the serial number"),
+	    SAYS("the serial number is", .body = format_identity)),
+	ROW(MODEL, SAYS("report the model name"),
+	    SAYS("the model is", .body = format_identity)),
+	ROW(LOCK, SAYS("set the security lock, with a PIN, to", .detail = format_lock),
+	    SAYS("the security lock is", .head = "C31Drr", .detail = format_lock)),
+	ROW(MAC_M, SAYS("report the MAC address", .head = "00"),
+	    SAYS("the MAC address is", .body = body_mac)),
+	ROW(SCHEDULE_READ, SAYS("report schedule", .detail = format_program_number),
+	    SAYS("schedule", .detail = format_program)),
+	ROW(SCHEDULE_WRITE, SAYS("set schedule", .detail = format_program),
+	    SAYS("setting schedule", .head = "C322rr", .detail = format_program)),
+	ROW(LAN_READ, SAYS("report the MAC address", .head = "02"),
+	    SAYS("the MAC address is", .head = "C32Arr02", .body = body_mac)),
+	ROW(CHANNEL_READ, SAYS("report the TV channel"),
+	    SAYS("the TV channel is", .body = body_channel),
+	    SAYS("there is no tuner")),
+	ROW(CHANNEL_WRITE, SAYS("tune to TV channel", .body = body_channel),
+	    SAYS("tuning to TV channel", .head = "C32D", .body = body_channel),
+	    SAYS("there is no tuner")),
+	ROW(FIRMWARE, SAYS("report a firmware version"),
+	    SAYS("the firmware is", .head = "CB02rr", .body = body_firmware)),
+	ROW(SECURITY, SAYS("report or set the security mode")),
+	ROW(MODULE_LOCK, SAYS("set the compute module's settings lock, with a PIN")),
 };
 
-static const struct phrase replies[] = {
-	{ "BE", "NULL: busy, or it does not know the request", NULL, NULL },
-	{ "rrC203D6", "switching the power", format_power, NULL },
-	{ "rrC00E", "writing the asset text", NULL, NULL },
-	{ "02rrD6000004", "the power mode is", format_power, NULL },
-	{ "0r0C", "saving the settings", NULL, NULL },
-	{ "4E", "the signal is", NULL, body_signal },
-	{ "A1", "the self diagnosis says:", NULL, body_health },
-	{ "C316", "the serial number is", NULL, format_identity },
-	{ "C317", "the model is", NULL, format_identity },
-	{ "C10B", "the asset text has", format_quoted, NULL },
-	{ "C311", "the clock shows", format_clock, NULL },
-	{ "C312rr", "setting the clock to", format_clock, NULL },
-	{ "C321", "schedule", format_program, NULL },
-	{ "C313", "schedule", format_old_program, NULL },
-	{ "C322rr", "setting schedule", format_program, NULL },
-	{ "C314rr", "setting schedule", format_old_program, NULL },
-	{ "C315rr", "setting schedule", format_program_number, NULL },
-	{ "C31Drr", "the security lock is", format_lock, NULL },
-	{ "C32C", "the TV channel is", NULL, body_channel },
-	{ "C32D", "tuning to TV channel", NULL, body_channel },
-	{ CMD_CHANNEL_READ, "there is no tuner", NULL, NULL },
-	{ CMD_CHANNEL_WRITE, "there is no tuner", NULL, NULL },
-	{ "C310", "pressing the key", format_key, NULL },
-	{ "CB02rr", "the firmware is", NULL, body_firmware },
-	{ "C13F", "the firmware is", NULL, body_firmware },
-	{ "C32Arr02", "the MAC address is", NULL, body_mac },
-	{ "C320", "the MAC address is", NULL, body_mac },
-	{}
+/* clang-format on */
+
+/**
+ * struct found - the phrase that explains a message
+ * @phrase: the phrase, or NULL
+ * @at: where the detail starts in the body
+ * @refused: the message is a reply with a result other than 0
+ */
+struct found {
+	const struct phrase *phrase;
+	unsigned int at;
+	bool refused;
 };
 
-static const struct phrase *find_phrase(const struct necmon_msg *msg, bool *refused)
+/* If several heads match, the longest wins. */
+static void try_phrase(const struct necmon_msg *msg, const struct phrase *phrase, const char *head,
+		       struct found *found)
 {
-	const struct phrase *phrase = msg->type == NECMON_COMMAND ? requests : replies;
+	enum necmon_match match;
 
-	for (; phrase->head; phrase++) {
-		enum necmon_match match = necmon_msg_match_head(msg, phrase->head);
+	if (!head || (!phrase->words && !phrase->detail))
+		return;
+	match = necmon_msg_match_head(msg, head);
+	if (match != NECMON_MATCH_NONE && strlen(head) > found->at)
+		*found = (struct found){ phrase, strlen(head), match == NECMON_MATCH_REFUSED };
+}
 
-		*refused = match == NECMON_MATCH_REFUSED;
-		if (match != NECMON_MATCH_NONE)
-			return phrase;
+static struct found find_phrase(const struct necmon_msg *msg)
+{
+	static const struct phrase null = { .words =
+						    "NULL: busy, or it does not know the request" };
+	struct found found = {};
+
+	if (msg->type == NECMON_COMMAND_REPLY && necmon_msg_starts_with(msg, "BE"))
+		return (struct found){ .phrase = &null };
+	for (int i = 0; i < NECMON_WIRE_COUNT; i++) {
+		const struct phrase *request = &commands[i].request, *reply = &commands[i].reply;
+		const struct necmon_wire_cmd *wire = &necmon_wire_cmds[i];
+
+		if (msg->type == NECMON_COMMAND) {
+			try_phrase(msg, request,
+				   text_format("%s%s", wire->code, request->head ?: "").s, &found);
+		} else {
+			try_phrase(msg, reply, reply->head ?: wire->reply, &found);
+			try_phrase(msg, &commands[i].echo, wire->code, &found);
+		}
 	}
-	return NULL;
+	return found;
 }
 
 static struct text explain_command(const struct necmon_msg *msg)
 {
+	struct found found = find_phrase(msg);
+	const struct phrase *phrase = found.phrase;
 	struct text detail = {};
-	bool refused;
-	const struct phrase *phrase = find_phrase(msg, &refused);
 
-	if (!phrase)
+	if (phrase && phrase->detail)
+		detail = phrase->detail(msg, found.at);
+	else if (phrase && phrase->body)
+		detail = phrase->body(msg);
+	if (!phrase || (!phrase->words && !*detail.s))
 		return text_format("a body of unknown meaning, %s", format_quoted(msg, 0).s);
-	if (phrase->rest)
-		detail = phrase->rest(msg, strlen(phrase->head));
-	else if (phrase->whole)
-		detail = phrase->whole(msg);
-	if (!*detail.s && (phrase->rest || phrase->whole))
+	if (!phrase->words)
+		return detail;
+	if (!*detail.s && (phrase->detail || phrase->body))
 		detail = text_format("(unreadable)");
-	return text_format("%s%s%s%s", refused ? "refused: " : "", phrase->words,
+	return text_format("%s%s%s%s", found.refused ? "refused: " : "", phrase->words,
 			   *detail.s ? " " : "", detail.s);
 }
 
@@ -247,12 +301,11 @@ struct text explain_frame(const struct necmon_msg *msg)
 int explain_outcome(const struct necmon_msg *request, const struct necmon_msg *reply)
 {
 	enum necmon_match match = necmon_reply_match(request, reply);
-	bool refused;
 
 	if (match == NECMON_MATCH_NULL)
 		return -EBUSY;
 	if (match == NECMON_MATCH_REFUSED ||
-	    (reply->type == NECMON_COMMAND_REPLY && find_phrase(reply, &refused) && refused))
+	    (reply->type == NECMON_COMMAND_REPLY && find_phrase(reply).refused))
 		return -EOPNOTSUPP;
 	return match == NECMON_MATCH_OK ? 0 : -EBADMSG;
 }

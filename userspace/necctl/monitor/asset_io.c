@@ -9,19 +9,34 @@ int asset_io_read(const struct monitor *monitor, struct text *text)
 
 	for (unsigned int offset = 0; offset < ASSET_SIZE && whole.len == offset;
 	     offset += ASSET_PIECE) {
-		const char *piece = (const char *)reply.body + BODY_FIELDS;
+		const char *piece = (const char *)reply.body + NECMON_CODE_DIGITS;
+		struct necmon_msg request = request_build(NECMON_WIRE_ASSET_READ, 2, offset);
 		size_t len;
 		int err;
 
-		err = request_read(monitor,
-				   text_format(CMD_ASSET_READ "%02X%02X", offset, ASSET_PIECE).s,
-				   &reply);
-		if (err || reply.len < BODY_FIELDS)
+		necmon_msg_append(&request, 2, ASSET_PIECE);
+		err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
+		if (err || reply.len < NECMON_CODE_DIGITS)
 			return err ?: -EBADMSG;
-		len = strnlen(piece, MIN(reply.len - BODY_FIELDS, ASSET_PIECE));
+		len = strnlen(piece, MIN(reply.len - NECMON_CODE_DIGITS, ASSET_PIECE));
 		memcpy(whole.body + whole.len, piece, len);
 		whole.len += len;
 	}
 	*text = body_text(&whole, 0);
 	return 0;
+}
+
+int asset_io_write(const struct monitor *monitor, const char *padded)
+{
+	int err = 0;
+
+	for (unsigned int offset = 0; offset < ASSET_SIZE && !err; offset += ASSET_PIECE) {
+		struct necmon_msg reply,
+			request = request_build(NECMON_WIRE_ASSET_WRITE, 2, offset);
+
+		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
+		request.len += ASSET_PIECE;
+		err = request_send(monitor, &request, 0, &reply);
+	}
+	return err;
 }

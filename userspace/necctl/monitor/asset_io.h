@@ -14,4 +14,6 @@
  */
 int asset_io_read(const struct monitor *monitor, struct text *text);
 
+int asset_io_write(const struct monitor *monitor, const char *padded);
+
 #endif

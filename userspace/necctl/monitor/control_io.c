@@ -2,6 +2,7 @@
 #include "lib/ipc.h"
 #include "lib/value.h"
 #include "monitor/control_io.h"
+#include "monitor/request.h"
 #include "output/fail.h"
 
 static int read_by_command(const struct monitor *monitor, const struct control *control, u32 flags,
@@ -18,7 +19,7 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 		return 0;
 	}
 	necmon_control_read_msg(&control->spec, 0, &request);
-	err = ipc_command(monitor, &request, flags, &reply);
+	err = request_send(monitor, &request, flags, &reply);
 	if (err)
 		return err;
 	reading->param = necmon_reply_param(&reply);
@@ -33,7 +34,7 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 int control_io_read(const struct monitor *monitor, const struct control *control, bool fresh,
 		    struct reading *reading)
 {
-	u32 flags = NECMON_F_REPEATABLE | (fresh ? NECMON_F_FRESH : 0);
+	u32 flags = fresh ? NECMON_F_FRESH : 0;
 	struct necmon_param *param = &reading->param;
 	int err;
 
@@ -72,7 +73,7 @@ int control_io_write(const struct monitor *monitor, const struct control *contro
 
 	if (control->spec.write) {
 		necmon_control_write_msg(&control->spec, 0, value, &request);
-		err = ipc_command(monitor, &request, NECMON_F_REPEATABLE, &reply);
+		err = request_send(monitor, &request, 0, &reply);
 		return fail_if(monitor, err, control->name);
 	}
 	err = ipc_set_param(monitor, control->spec.opcode, control->selection,

@@ -4,16 +4,12 @@
 #define NECCTL_REQUEST_H
 
 #include "lib/monitor.h"
+#include "uapi/necmon.h"
 
-/**
- * request_read() - send a command that only reads, past the cache; reports nothing
- * @monitor: to whom
- * @body: the command
- * @reply: where to
- *
- * Return: 0 or a negative errno.
- */
-int request_read(const struct monitor *monitor, const char *body, struct necmon_msg *reply);
+struct necmon_msg request_build(enum necmon_wire command, unsigned int digits, u32 argument);
+
+int request_send(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
+		 struct necmon_msg *reply);
 
 /**
  * request_write() - send a command whose reply has a result behind its code; reports nothing

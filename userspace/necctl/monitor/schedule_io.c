@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "lib/body.h"
 #include "monitor/request.h"
 #include "monitor/schedule_io.h"
 #include "output/fail.h"
@@ -7,13 +6,16 @@
 static int read_form(const struct monitor *monitor, unsigned int program, bool old_form,
 		     struct schedule *schedule)
 {
-	const char *code = old_form ? CMD_SCHEDULE_READ_OLD : CMD_SCHEDULE_READ;
-	struct necmon_msg reply;
-	int err = request_read(monitor, text_format("%s%02X", code, program - 1).s, &reply);
+	enum necmon_wire command = old_form ? NECMON_WIRE_SCHEDULE_READ_OLD :
+					      NECMON_WIRE_SCHEDULE_READ;
+	struct necmon_msg reply, request = request_build(command, 2, program - 1);
+	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
 
 	if (err)
 		return err;
-	return schedule_decode(&reply, BODY_FIELDS, old_form, schedule) == program ? 0 : -EBADMSG;
+	return schedule_decode(&reply, NECMON_CODE_DIGITS, old_form, schedule) == program ?
+		       0 :
+		       -EBADMSG;
 }
 
 int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedule *schedule)
@@ -44,4 +46,12 @@ int schedule_io_write(const struct schedule_io *io, unsigned int program,
 			"%s: this display has the old form of schedules, with no picture mode and only the inputs dvi, vga, rgbhv, component1, video1 and svideo",
 			name.s);
 	return fail_if(io->monitor, request_write(io->monitor, &request), name.s);
+}
+
+int schedule_io_enable(const struct schedule_io *io, unsigned int program, bool enable)
+{
+	struct necmon_msg request = request_build(NECMON_WIRE_SCHEDULE_ENABLE, 2, program - 1);
+
+	necmon_msg_append(&request, 2, enable);
+	return fail_if(io->monitor, request_write(io->monitor, &request), "schedule");
 }

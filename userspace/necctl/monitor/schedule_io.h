@@ -37,4 +37,6 @@ int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedu
 int schedule_io_write(const struct schedule_io *io, unsigned int program,
 		      const struct schedule *schedule);
 
+int schedule_io_enable(const struct schedule_io *io, unsigned int program, bool enable);
+
 #endif

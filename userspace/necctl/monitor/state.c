@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "lib/body.h"
 #include "monitor/control_io.h"
 #include "monitor/request.h"
 #include "monitor/state.h"
@@ -29,8 +28,8 @@ int state_require_on(const struct monitor *monitor)
 
 void state_refresh_online(struct monitor *monitor)
 {
-	struct necmon_msg reply;
+	struct necmon_msg reply, request = request_build(NECMON_WIRE_POWER_STATUS, 0, 0);
 
 	progress_show("%s: asking for its power mode", monitor_name(monitor).s);
-	monitor->online = request_read(monitor, CMD_POWER_STATUS, &reply) != -ETIMEDOUT;
+	monitor->online = request_send(monitor, &request, NECMON_F_FRESH, &reply) != -ETIMEDOUT;
 }

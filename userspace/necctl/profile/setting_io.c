@@ -53,8 +53,7 @@ int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell
 	 * NULL is how some models turn down what they have never heard of. We believe that only of
 	 * a display that has just shown that it is not busy.
 	 */
-	err = ipc_get_param(io->monitor, NECMON_OP_INPUT, 0, NECMON_F_REPEATABLE | NECMON_F_FRESH,
-			    &input);
+	err = ipc_get_param(io->monitor, NECMON_OP_INPUT, 0, NECMON_F_FRESH, &input);
 	if (err)
 		return err;
 	err = read_cell(io, setting, cell);

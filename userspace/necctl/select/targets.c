@@ -82,7 +82,7 @@ static int is_group_member(const struct monitor *monitor, unsigned int group)
 	int err;
 
 	progress_show("%s: asking for its groups", monitor_name(monitor).s);
-	err = ipc_get_param(monitor, OP_GROUPS, 0, NECMON_F_REPEATABLE, &groups);
+	err = ipc_get_param(monitor, OP_GROUPS, 0, 0, &groups);
 	if (err == -EOPNOTSUPP)
 		return 0;
 	return fail_if(monitor, err, "cannot tell whether it is in the group") ?:
