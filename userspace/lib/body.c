@@ -79,6 +79,14 @@ struct text body_text(const struct necmon_msg *msg, unsigned int offset)
 	return text;
 }
 
+struct text body_identity(const struct necmon_msg *msg)
+{
+	struct text text;
+
+	necmon_reply_text(msg, text.s);
+	return text;
+}
+
 struct text body_channel(const struct necmon_msg *msg)
 {
 	int high = necmon_msg_field(msg, NECMON_CODE_DIGITS, 4);

@@ -24,6 +24,8 @@ extern const struct necmon_name lock_states[];
  */
 struct text body_text(const struct necmon_msg *msg, unsigned int offset);
 
+struct text body_identity(const struct necmon_msg *msg);
+
 /**
  * body_channel() - the TV channel in a request or a reply
  * @msg: the message

@@ -3,6 +3,7 @@
  * Every known parameter, in the order of its opcode. Names, values and units are in users' scripts
  * and profiles: add to them, and change none.
  */
+#include "lib/body.h"
 #include "lib/catalog.h"
 
 /* clang-format off */
@@ -26,6 +27,12 @@
 #define ACTIONS(...)	IS(ENUM, WRITE), .names = LIST(__VA_ARGS__)
 #define ACTION_ON(lo, hi) IS(RANGE, WRITE), .min = (lo), .max = (hi)
 
+/* A setting that is no parameter has the opcode 0, and names its commands in codec/wire.h. */
+#define TEXT_COMMAND(get, formatter) \
+	IS(ENUM, READ), .read = NECMON_WIRE_##get, .format = (formatter)
+#define COMMANDS(get, set, width) \
+	.read = NECMON_WIRE_##get, .write = NECMON_WIRE_##set, .digits = (width)
+
 static const struct necmon_name run_names[] = { { "run", 1 }, {} };
 static const struct necmon_name lock_names[] = { { "unlocked", 1 }, { "locked", 2 }, {} };
 static const struct necmon_name equalizer_names[] = {
@@ -37,8 +44,8 @@ static const struct necmon_name split_names[] = {
 };
 
 const struct catalog_row catalog[] = {
-	{ "model", 0, MANUAL, IS(ENUM, READ), .traits = TEXT, .read = NECMON_WIRE_MODEL },
-	{ "serial", 0, MANUAL, IS(ENUM, READ), .traits = TEXT, .read = NECMON_WIRE_SERIAL },
+	{ "model", 0, MANUAL, TEXT_COMMAND(MODEL, body_identity) },
+	{ "serial", 0, MANUAL, TEXT_COMMAND(SERIAL, body_identity) },
 	{ "reset_all_vesa", 0x0004, LATER, ACTION },
 	{ "reset_geometry", 0x0006, LATER, ACTION },
 	{ "reset_color", 0x0008, LATER, ACTION },

@@ -4,6 +4,7 @@
 #define NECMON_LIB_CATALOG_H
 
 #include "core/controls.h"
+#include "lib/text.h"
 
 /**
  * enum evidence - why a parameter is thought to exist
@@ -26,7 +27,6 @@ enum evidence {
  * @DISPUTED: the sources disagree about its meaning
  * @CELSIUS: it is spelled in degrees, signed
  * @GROUP_LETTERS: it is spelled as a list of groups
- * @TEXT: it is a model name or a serial number
  * @PERCENT: it goes from 0 to 100 on every model, so a value may be written with a percent sign
  * @ZERO_DUMPED: 0 is no value of it, but a profile may hold that
  */
@@ -38,9 +38,8 @@ enum trait {
 	DISPUTED = BIT(4),
 	CELSIUS = BIT(5),
 	GROUP_LETTERS = BIT(6),
-	TEXT = BIT(7),
-	PERCENT = BIT(8),
-	ZERO_DUMPED = BIT(9),
+	PERCENT = BIT(7),
+	ZERO_DUMPED = BIT(8),
 };
 
 /**
@@ -77,6 +76,9 @@ struct catalog_row {
 	u8 step;
 	const struct necmon_name *names;
 	enum necmon_wire read;
+	enum necmon_wire write;
+	u8 digits;
+	struct text (*format)(const struct necmon_msg *reply);
 	const char *unit;
 	const char *note;
 };

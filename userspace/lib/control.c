@@ -44,6 +44,7 @@ static struct control from_row(const struct catalog_row *row)
 		.flags = row->access,
 		.names = row->names,
 		.read = row->read,
+		.write = row->write,
 		.min = row->min,
 		.on = row->on,
 		.off = row->off,

@@ -4,7 +4,6 @@
 #define NECMON_LIB_CONTROL_H
 
 #include "lib/catalog.h"
-#include "lib/text.h"
 
 #define OP_GROUPS 0x107f
 

@@ -48,7 +48,7 @@ static int parse_value(const struct control *control, const char *word, u16 *val
 	if (err)
 		return err;
 	/* Displays acknowledge a 0 that is not among the choices, and do nothing. */
-	if (control_is_action(control) || (spec->names && !*value))
+	if (control_is_action(control) || control->row->write || (spec->names && !*value))
 		return is_documented(control, *value) ? 0 : -EINVAL;
 	return 0;
 }

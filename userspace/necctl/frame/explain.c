@@ -83,10 +83,7 @@ static struct text format_asset_write(const struct necmon_msg *msg, unsigned int
 
 static struct text format_identity(const struct necmon_msg *msg)
 {
-	struct text text;
-
-	necmon_reply_text(msg, text.s);
-	return text_format("\"%s\"", text.s);
+	return text_format("\"%s\"", body_identity(msg).s);
 }
 
 /**

@@ -5,30 +5,48 @@
 #include "monitor/request.h"
 #include "output/fail.h"
 
+/* The driver lists a display with its model and serial number, so those need no request. */
+static const char *listed_text(const struct monitor *monitor, enum necmon_wire command)
+{
+	if (command == NECMON_WIRE_MODEL)
+		return monitor->model;
+	return command == NECMON_WIRE_SERIAL ? monitor->serial : "";
+}
+
+static int parse_reply(const struct control *control, const struct necmon_msg *reply,
+		       struct reading *reading)
+{
+	const struct catalog_row *row = control->row;
+
+	if (row->format) {
+		reading->text = row->format(reply);
+	} else if (row->digits) {
+		int value = necmon_msg_field(reply, strlen(necmon_wire_cmds[row->read].reply),
+					     row->digits);
+
+		if (value < 0)
+			return -EBADMSG;
+		reading->param.value = value;
+		reading->text = value_format(control, value);
+	} else {
+		reading->param = necmon_reply_param(reply);
+		necmon_control_format_reply(&control->spec, reply, reading->text.s,
+					    sizeof(reading->text.s));
+	}
+	return 0;
+}
+
 static int read_by_command(const struct monitor *monitor, const struct control *control, u32 flags,
 			   struct reading *reading)
 {
-	const char *known = control->spec.read != NECMON_WIRE_MODEL ? monitor->serial :
-								      monitor->model;
-	bool is_text = control->row->traits & TEXT;
-	struct necmon_msg request, reply;
-	int err;
+	struct necmon_msg reply, request = request_build(control->spec.read, 0, 0);
 
-	if (is_text && *known && !(flags & NECMON_F_FRESH)) {
-		text_add(&reading->text, "%s", known);
+	if (!(flags & NECMON_F_FRESH))
+		text_add(&reading->text, "%s", listed_text(monitor, control->spec.read));
+	if (*reading->text.s)
 		return 0;
-	}
-	necmon_control_read_msg(&control->spec, 0, &request);
-	err = request_send(monitor, &request, flags, &reply);
-	if (err)
-		return err;
-	reading->param = necmon_reply_param(&reply);
-	if (is_text)
-		necmon_reply_text(&reply, reading->text.s);
-	else
-		necmon_control_format_reply(&control->spec, &reply, reading->text.s,
-					    sizeof(reading->text.s));
-	return 0;
+	return request_send(monitor, &request, flags, &reply) ?:
+								parse_reply(control, &reply, reading);
 }
 
 int control_io_read(const struct monitor *monitor, const struct control *control, bool fresh,
@@ -63,19 +81,26 @@ static u32 write_flags(const struct control *control)
 	return NECMON_F_REPEATABLE;
 }
 
+static int write_by_command(const struct monitor *monitor, const struct control *control, u16 value)
+{
+	struct necmon_msg request, reply;
+
+	if (control->row->digits)
+		request = request_build(control->spec.write, control->row->digits, value);
+	else
+		necmon_control_write_msg(&control->spec, 0, value, &request);
+	return request_send(monitor, &request, 0, &reply);
+}
+
 int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
 		     u32 flags)
 {
-	struct necmon_msg request, reply;
 	struct control limit = *control;
 	struct reading reading;
 	int err;
 
-	if (control->spec.write) {
-		necmon_control_write_msg(&control->spec, 0, value, &request);
-		err = request_send(monitor, &request, 0, &reply);
-		return fail_if(monitor, err, control->name);
-	}
+	if (control->spec.write)
+		return fail_if(monitor, write_by_command(monitor, control, value), control->name);
 	err = ipc_set_param(monitor, control->spec.opcode, control->selection,
 			    flags | write_flags(control), value);
 	limit.maximum = true;

@@ -43,7 +43,9 @@ static u32 sort_key(const struct control *control, unsigned int program)
 	const u32 later = ARRAY_SIZE(first_opcodes);
 
 	if (program)
-		return (later + U16_MAX + program) << 8;
+		return (later + U16_MAX + NECMON_WIRE_COUNT + program) << 8;
+	if (control->spec.write)
+		return (later + U16_MAX + control->spec.write) << 8;
 	for (u32 i = 0; i < later; i++) {
 		if (first_opcodes[i] == control->spec.opcode)
 			return i << 8;
