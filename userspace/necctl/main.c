@@ -74,9 +74,9 @@ static int reject_subcommand(const char *name)
 static int check_usage(const struct subcommand *subcommand, const struct args *args)
 {
 	for (int id = 0; id < OPT_COUNT; id++) {
-		if (args->option[id] && !((subcommand->options | TAKES_ALWAYS) & BIT(id)))
+		if (args->option[id] && !((subcommand->options | TAKES_ALWAYS) & OPTION_BIT(id)))
 			return fail_usage("%s does not take --%s; see 'necctl %s --help'",
-					  subcommand->name, option_specs[id].name,
+					  subcommand->name, options_spec(id)->name,
 					  subcommand->name);
 	}
 	if (args->count < subcommand->min || args->count > subcommand->max)

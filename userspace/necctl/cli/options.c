@@ -4,36 +4,17 @@
 #include "lib/encoding.h"
 #include "lib/guess.h"
 
-const struct option_spec option_specs[OPT_COUNT] = {
-	[OPT_BUS] = { "bus", 'b', "BUS", "0, necmon0, ttyUSB0, a path or tcp://HOST" },
-	[OPT_MONITOR] = { "monitor", 'm', "SELECTOR", "3, 1-4,7, serial:NUMBER, group:A or all" },
-	[OPT_JSON] = { "json", 'j', NULL, "print JSON" },
-	[OPT_HELP] = { "help", 'h', NULL, "show this help" },
-	[OPT_VERSION] = { "version", 'V', NULL, "show the version" },
-	[OPT_IDS] = { "ids", 0, "LIST", "register just these displays, even if silent" },
-	[OPT_SCAN] = { "scan", 0, "LIST", "look for displays at these IDs (1-100)" },
-	[OPT_FOREGROUND] = { "foreground", 0, NULL, "hold the port in this process" },
-	[OPT_CONFIG] = { "config", 0, "FILE", "add the port's options from a necmon.conf" },
-	[OPT_INTERVAL] = { "interval-ms", 0, "MS", "the pause between frames (600)" },
-	[OPT_TIMEOUT] = { "timeout-ms", 0, "MS", "how long to wait for a reply (1500)" },
-	[OPT_RETRIES] = { "retries", 0, "COUNT", "how often to ask again (2)" },
-	[OPT_SETTLE] = { "settle-ms", 0, "MS", "how often to try a busy display (1000)" },
-	[OPT_CACHE] = { "cache-ms", 0, "MS", "how long a value is remembered (2000)" },
-	[OPT_POLL] = { "poll-ms", 0, "MS", "the time between checks for events (30000)" },
-	[OPT_FRESH] = { "fresh", 0, NULL, "ask the display, not the cache" },
-	[OPT_VERIFY] = { "verify", 0, NULL, "read back, and mend displays that missed it" },
-	[OPT_SAVE] = { "save", 0, NULL, "then have the display store its settings" },
-	[OPT_FORCE] = { "force", 0, NULL, "allow a factory reset, or cutting the link" },
-	[OPT_UNCHECKED] = { "unchecked", 0, NULL, "do not ask for the display's maximum first" },
-	[OPT_DRY_RUN] = { "dry-run", 'n', NULL, "show what would be sent, and change nothing" },
-	[OPT_CHECK] = { "check", 0, NULL, "only read the file, and print it tidied" },
-	[OPT_QUICK] = { "quick", 0, NULL, "skip the controls known only from later models" },
-	[OPT_ON] = { "on", 0, "HH:MM", "when to switch on, or none" },
-	[OPT_OFF] = { "off", 0, "HH:MM", "when to switch off, or none" },
-	[OPT_DAYS] = { "days", 0, "DAYS", "as mon-fri, sat,sun, daily or once" },
-	[OPT_INPUT] = { "input", 0, "INPUT", "the input to show, or last" },
-	[OPT_PICTURE_MODE] = { "picture-mode", 0, "MODE", "the picture mode to use, or last" },
-};
+#define OPTION(ID, ...) { __VA_ARGS__ },
+
+const struct option_spec *options_spec(enum option_id id)
+{
+	static struct option_spec specs[OPT_COUNT] = { OPTION_TABLE };
+
+	/* A tunable's row has only its name in sysfs, as interval_ms. */
+	for (char *at = specs[id].name; (at = strchr(at, '_'));)
+		*at = '-';
+	return &specs[id];
+}
 
 int options_find(const char *word, const char **attached)
 {
@@ -43,7 +24,7 @@ int options_find(const char *word, const char **attached)
 		return -1;
 	len = strcspn(word + 2, "=");
 	for (int id = 0; id < OPT_COUNT; id++) {
-		const struct option_spec *spec = &option_specs[id];
+		const struct option_spec *spec = options_spec(id);
 
 		if (word[1] == spec->letter) {
 			*attached = word[2] ? word + 2 : NULL;
@@ -63,7 +44,7 @@ int options_reject(const char *word, struct text *why)
 	struct guess guess = { .word = word + strspn(word, "-") };
 
 	for (int id = 0; id < OPT_COUNT; id++)
-		guess_consider(&guess, option_specs[id].name);
+		guess_consider(&guess, options_spec(id)->name);
 	if (guess.best)
 		return text_reject(why, "unknown option %s; did you mean --%s?", word, guess.best);
 	return text_reject(why, "unknown option %s; see 'necctl --help'", word);
@@ -77,7 +58,7 @@ static int parse_option(char ***at, struct args *args, struct text *why)
 
 	if (id < 0)
 		return options_reject(**at, why);
-	spec = &option_specs[id];
+	spec = options_spec(id);
 	if (!spec->argument && value)
 		return text_reject(why, "--%s takes no argument", spec->name);
 	if (spec->argument && !value) {
@@ -115,13 +96,13 @@ int options_parse(int argc, char **argv, struct args *args, struct text *why)
 	return selector_parse(args->option[OPT_MONITOR], &args->selector, why);
 }
 
-void options_print(unsigned long mask)
+void options_print(uint64_t mask)
 {
 	for (int id = 0; id < OPT_COUNT; id++) {
-		const struct option_spec *spec = &option_specs[id];
+		const struct option_spec *spec = options_spec(id);
 
-		if (mask & BIT(id))
-			printf("  %-4s%-21s%s\n",
+		if (mask & OPTION_BIT(id))
+			printf("  %-4s%-20s %s\n",
 			       spec->letter ? text_format("-%c,", spec->letter).s : "",
 			       text_format("--%s %s", spec->name, spec->argument ?: "").s,
 			       spec->help);

@@ -4,42 +4,56 @@
 #define NECCTL_OPTIONS_H
 
 #include "cli/selector.h"
+#include "transport/tunables.h"
 
+/*
+ * OPTION(ID, long name, letter, name of its argument, help) defines OPT_ID. The help lists options
+ * in this order. A '_' in a name becomes '-'.
+ */
+/* clang-format off */
+#define OPTION_TABLE \
+	OPTION(BUS, "bus", 'b', "BUS", "0, necmon0, ttyUSB0, a path or tcp://HOST") \
+	OPTION(MONITOR, "monitor", 'm', "SELECTOR", "3, 1-4,7, serial:NUMBER, group:A or all") \
+	OPTION(JSON, "json", 'j', NULL, "print JSON") \
+	OPTION(HELP, "help", 'h', NULL, "show this help") \
+	OPTION(VERSION, "version", 'V', NULL, "show the version") \
+	OPTION(IDS, "ids", 0, "LIST", "register just these displays, even if silent") \
+	OPTION(SCAN, "scan", 0, "LIST", "look for displays at these IDs (1-100)") \
+	OPTION(FOREGROUND, "foreground", 0, NULL, "hold the port in this process") \
+	OPTION(CONFIG, "config", 0, "FILE", "add the port's options from a necmon.conf") \
+	NECMON_TUNABLE_TABLE(TUNABLE_OPTION) \
+	OPTION(FRESH, "fresh", 0, NULL, "ask the display, not the cache") \
+	OPTION(VERIFY, "verify", 0, NULL, "read back, and mend displays that missed it") \
+	OPTION(SAVE, "save", 0, NULL, "then have the display store its settings") \
+	OPTION(FORCE, "force", 0, NULL, "allow a factory reset, or cutting the link") \
+	OPTION(UNCHECKED, "unchecked", 0, NULL, "do not ask for the display's maximum first") \
+	OPTION(DRY_RUN, "dry-run", 'n', NULL, "show what would be sent, and change nothing") \
+	OPTION(CHECK, "check", 0, NULL, "only read the file, and print it tidied") \
+	OPTION(QUICK, "quick", 0, NULL, "skip the controls known only from later models") \
+	OPTION(ON, "on", 0, "HH:MM", "when to switch on, or none") \
+	OPTION(OFF, "off", 0, "HH:MM", "when to switch off, or none") \
+	OPTION(DAYS, "days", 0, "DAYS", "as mon-fri, sat,sun, daily or once") \
+	OPTION(INPUT, "input", 0, "INPUT", "the input to show, or last") \
+	OPTION(PICTURE_MODE, "picture-mode", 0, "MODE", "the picture mode to use, or last")
+/* clang-format on */
+
+#define STRINGIFY(x) #x
+#define TUNABLE_OPTION(ID, name, initial, min, max, modinfo, argument, help) \
+	OPTION(ID, #name, 0, argument, help " (" STRINGIFY(initial) ")")
+
+#define OPTION(ID, ...) OPT_##ID,
 enum option_id {
-	OPT_BUS,
-	OPT_MONITOR,
-	OPT_JSON,
-	OPT_HELP,
-	OPT_VERSION,
-	OPT_IDS,
-	OPT_SCAN,
-	OPT_FOREGROUND,
-	OPT_CONFIG,
-	OPT_INTERVAL,
-	OPT_TIMEOUT,
-	OPT_RETRIES,
-	OPT_SETTLE,
-	OPT_CACHE,
-	OPT_POLL,
-	OPT_FRESH,
-	OPT_VERIFY,
-	OPT_SAVE,
-	OPT_FORCE,
-	OPT_UNCHECKED,
-	OPT_DRY_RUN,
-	OPT_CHECK,
-	OPT_QUICK,
-	OPT_ON,
-	OPT_OFF,
-	OPT_DAYS,
-	OPT_INPUT,
-	OPT_PICTURE_MODE,
-	OPT_COUNT
+	OPTION_TABLE OPT_COUNT
 };
 
-#define TAKES(name)   BIT(OPT_##name)
-#define TAKES_TARGETS (TAKES(BUS) | TAKES(MONITOR))
-#define TAKES_ALWAYS  (TAKES(JSON) | TAKES(HELP))
+#undef OPTION
+
+_Static_assert(OPT_COUNT <= 64, "a set of options is a 64-bit mask");
+
+#define OPTION_BIT(id) (UINT64_C(1) << (id))
+#define TAKES(name)    OPTION_BIT(OPT_##name)
+#define TAKES_TARGETS  (TAKES(BUS) | TAKES(MONITOR))
+#define TAKES_ALWAYS   (TAKES(JSON) | TAKES(HELP))
 
 /**
  * struct option_spec - an option
@@ -49,13 +63,13 @@ enum option_id {
  * @help: what it does
  */
 struct option_spec {
-	const char *name;
+	char name[32];
 	char letter;
 	const char *argument;
 	const char *help;
 };
 
-extern const struct option_spec option_specs[OPT_COUNT];
+const struct option_spec *options_spec(enum option_id id);
 
 /**
  * struct args - a command line
@@ -98,6 +112,6 @@ int options_parse(int argc, char **argv, struct args *args, struct text *why);
  * options_print() - describe options on standard output
  * @mask: which, as from TAKES()
  */
-void options_print(unsigned long mask);
+void options_print(uint64_t mask);
 
 #endif

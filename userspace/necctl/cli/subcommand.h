@@ -28,7 +28,7 @@ struct subcommand {
 	const char *usage;
 	const char *summary;
 	const char *help;
-	unsigned long options;
+	uint64_t options;
 	int min;
 	int max;
 	bool verbatim;

@@ -90,7 +90,7 @@ static void offer_argument(enum option_id id)
 	else if (id == OPT_DAYS)
 		puts("daily once mon-fri sat,sun mon tue wed thu fri sat sun");
 	else if (id == OPT_INPUT || id == OPT_PICTURE_MODE)
-		offer_values(option_specs[id].name);
+		offer_values(options_spec(id)->name);
 }
 
 static void offer_words(const struct subcommand *subcommand, char *const *words, int count)
@@ -133,11 +133,11 @@ static void offer_words(const struct subcommand *subcommand, char *const *words,
 
 static void offer_options(const struct subcommand *subcommand)
 {
-	unsigned long mask = subcommand ? subcommand->options : TAKES_TARGETS | TAKES(VERSION);
+	uint64_t mask = subcommand ? subcommand->options : TAKES_TARGETS | TAKES(VERSION);
 
 	for (int id = 0; id < OPT_COUNT; id++) {
-		if ((mask | TAKES_ALWAYS) & BIT(id))
-			printf("--%s\n", option_specs[id].name);
+		if ((mask | TAKES_ALWAYS) & OPTION_BIT(id))
+			printf("--%s\n", options_spec(id)->name);
 	}
 }
 
@@ -149,7 +149,7 @@ static int complete(const struct args *args)
 	struct args typed;
 	struct text why;
 
-	if (id >= 0 && option_specs[id].argument && !attached) {
+	if (id >= 0 && options_spec(id)->argument && !attached) {
 		offer_argument(id);
 		return 0;
 	}

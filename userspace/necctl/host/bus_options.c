@@ -7,16 +7,20 @@
 #include "host/port.h"
 #include "output/fail.h"
 
-/* In the order in which they are applied: the IDs come first, before the scan can start. */
-static const struct {
-	enum option_id option;
-	int attribute;
-} attributes[] = {
-	{ OPT_IDS, NECMON_A_DECLARE },		{ OPT_SCAN, NECMON_A_SCAN },
-	{ OPT_INTERVAL, NECMON_A_INTERVAL_MS }, { OPT_TIMEOUT, NECMON_A_TIMEOUT_MS },
-	{ OPT_RETRIES, NECMON_A_RETRIES },	{ OPT_SETTLE, NECMON_A_SETTLE_MS },
-	{ OPT_CACHE, NECMON_A_CACHE_MS },	{ OPT_POLL, NECMON_A_POLL_MS },
+#define TUNABLE_ATTRIBUTE(ID, ...) [OPT_##ID] = NECMON_A_##ID,
+
+/*
+ * The netlink attribute of each option that has one. They are applied in the order of the options,
+ * so the IDs come first, before the driver's own scan can start.
+ */
+/* clang-format off */
+static const int attributes[OPT_COUNT] = {
+	[OPT_IDS] = NECMON_A_DECLARE,
+	[OPT_SCAN] = NECMON_A_SCAN,
+	NECMON_TUNABLE_TABLE(TUNABLE_ATTRIBUTE)
 };
+
+/* clang-format on */
 
 /* Return: an option's name, behind the file and line that it comes from, if any. */
 static struct text format_origin(const struct bus_options *options, enum option_id id)
@@ -26,7 +30,7 @@ static struct text format_origin(const struct bus_options *options, enum option_
 	if (options->config.line[id])
 		text_add(&text, "%s, line %u: ", options->args.option[OPT_CONFIG],
 			 options->config.line[id]);
-	text_add(&text, "--%s", option_specs[id].name);
+	text_add(&text, "--%s", options_spec(id)->name);
 	return text;
 }
 
@@ -44,7 +48,7 @@ static bool is_same_port(const char *name, const char *port)
 
 static int add_config(struct bus_options *options, const char *path)
 {
-	const unsigned long allowed = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(JSON);
+	const uint64_t allowed = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(JSON);
 	struct config *config = &options->config;
 	struct text why;
 	u8 *bytes;
@@ -59,10 +63,10 @@ static int add_config(struct bus_options *options, const char *path)
 	for (int id = 0; id < OPT_COUNT; id++) {
 		if (!config->line[id])
 			continue;
-		if (!(allowed & BIT(id)))
+		if (!(allowed & OPTION_BIT(id)))
 			return fail_usage("%s is no option for a port",
 					  format_origin(options, id).s);
-		if (options->args.option[id] && option_specs[id].argument)
+		if (options->args.option[id] && options_spec(id)->argument)
 			return fail_usage("%s is on the command line too",
 					  format_origin(options, id).s);
 		options->args.option[id] = config->value[id].s;
@@ -82,14 +86,13 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 	if (option[OPT_IDS] && option[OPT_SCAN])
 		return fail_usage("%s means that there is no scan; leave out one of the two",
 				  format_origin(options, OPT_IDS).s);
-	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++) {
-		enum option_id id = attributes[i].option;
+	for (int id = 0; id < OPT_COUNT; id++) {
 		struct bus_setting *setting = &options->settings[id];
 		const char *word = option[id];
 
-		if (!word)
+		if (!word || !attributes[id])
 			continue;
-		setting->attribute = attributes[i].attribute;
+		setting->attribute = attributes[id];
 		if (id == OPT_IDS || id == OPT_SCAN) {
 			setting->ids = &options->ids;
 			if ((*word || id == OPT_IDS) && ids_parse(word, &options->ids, &why))
@@ -112,7 +115,7 @@ struct text bus_options_format(const struct bus_options *options)
 						   text_format("%u", setting->number);
 
 		if (setting->attribute)
-			text_join(&text, " ", "--%s %s", option_specs[id].name,
+			text_join(&text, " ", "--%s %s", options_spec(id)->name,
 				  *value.s ? value.s : "''");
 	}
 	return text;
@@ -123,9 +126,7 @@ int bus_options_apply(const struct bus_options *options, int bus)
 {
 	int err = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(attributes) && !err; i++) {
-		enum option_id id = attributes[i].option;
-
+	for (int id = 0; id < OPT_COUNT && !err; id++) {
 		if (options->settings[id].attribute)
 			err = fail_if(NULL, ipc_set_bus(bus, &options->settings[id]),
 				      format_origin(options, id).s);

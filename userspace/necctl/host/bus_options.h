@@ -3,12 +3,12 @@
 #ifndef NECCTL_BUS_OPTIONS_H
 #define NECCTL_BUS_OPTIONS_H
 
+#include "cli/options.h"
 #include "host/config.h"
 #include "lib/ipc.h"
 
-#define TAKES_BUS_OPTIONS                                                               \
-	(TAKES(IDS) | TAKES(SCAN) | TAKES(INTERVAL) | TAKES(TIMEOUT) | TAKES(RETRIES) | \
-	 TAKES(SETTLE) | TAKES(CACHE) | TAKES(POLL))
+#define TAKES_TUNABLE(ID, ...) TAKES(ID) |
+#define TAKES_BUS_OPTIONS      (NECMON_TUNABLE_TABLE(TAKES_TUNABLE) TAKES(IDS) | TAKES(SCAN))
 
 /**
  * struct bus_options - what the options say about a new bus

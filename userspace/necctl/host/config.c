@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "cli/options.h"
 #include "host/config.h"
 #include "lib/encoding.h"
 
@@ -44,17 +45,17 @@ static int end_option(struct parser *parser)
 	int id = parser->option;
 
 	parser->option = NO_OPTION;
-	if (id == NO_OPTION || !option_specs[id].argument || parser->has_value)
+	if (id == NO_OPTION || !options_spec(id)->argument || parser->has_value)
 		return 0;
 	parser->line = parser->config->line[id];
-	return text_reject(parser->why, "--%s needs its %s", option_specs[id].name,
-			   option_specs[id].argument);
+	return text_reject(parser->why, "--%s needs its %s", options_spec(id)->name,
+			   options_spec(id)->argument);
 }
 
 /* All words up to the next option are one value, as in "--ids 1, 2". */
 static int parse_value(struct parser *parser, const char *word)
 {
-	if (parser->option == NO_OPTION || !option_specs[parser->option].argument)
+	if (parser->option == NO_OPTION || !options_spec(parser->option)->argument)
 		return text_reject(parser->why,
 				   "'%.60s' belongs to no option; write as in --ids 1-4", word);
 	if (*word)
@@ -75,9 +76,9 @@ static int parse_word(struct parser *parser, const char *word)
 	id = find_option(name, &attached);
 	if (id < 0)
 		return options_reject(word, parser->why);
-	if (parser->config->line[id] && option_specs[id].argument)
+	if (parser->config->line[id] && options_spec(id)->argument)
 		return text_reject(parser->why, "--%s is already given on line %u",
-				   option_specs[id].name, parser->config->line[id]);
+				   options_spec(id)->name, parser->config->line[id]);
 	parser->config->line[id] = parser->line;
 	parser->option = id;
 	parser->has_value = false;

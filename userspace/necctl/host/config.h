@@ -3,7 +3,7 @@
 #ifndef NECCTL_CONFIG_H
 #define NECCTL_CONFIG_H
 
-#include "cli/options.h"
+#include "lib/text.h"
 
 /**
  * struct config - the options that a file gives one port
