@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "lib/encoding.h"
 #include "lib/guess.h"
@@ -8,22 +9,35 @@
 #include "output/report.h"
 #include "version.h"
 
-const struct subcommand *const subcommands[] = {
-	&cmd_attach,  &cmd_detach,   &cmd_list,	  &cmd_scan,	 &cmd_status,
-	&cmd_info,    &cmd_watch,    &cmd_get,	  &cmd_set,	 &cmd_power,
-	&cmd_save,    &cmd_controls, &cmd_clock,  &cmd_schedule, &cmd_asset,
-	&cmd_lock,    &cmd_channel,  &cmd_key,	  &cmd_wall,	 &cmd_dump,
-	&cmd_restore, &cmd_raw,	     &cmd_doctor, &cmd_complete, NULL,
+#define SUBCOMMAND_ADDRESS(name) &cmd_##name,
+
+/* Not in cmd/, because it needs the table that it is in. */
+static const struct subcommand cmd_complete;
+
+/* clang-format off */
+static const struct subcommand *const subcommands[] = {
+	SUBCOMMAND_TABLE(SUBCOMMAND_ADDRESS)
+	&cmd_complete,
+	NULL
 };
 
-const struct subcommand *subcommand_find(const char *name)
+/* clang-format on */
+
+static int complete(const struct args *args)
 {
-	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
-		if (!strcmp(name, (*subcommand)->name))
-			return *subcommand;
-	}
-	return NULL;
+	complete_line(subcommands, args->words, args->count);
+	return 0;
 }
+
+static const struct subcommand cmd_complete = {
+	.name = "complete",
+	.usage = "-- necctl WORD...",
+	.help = "Print what the last word of a command line may be. The bash completion calls this.",
+	.min = 2,
+	.max = MANY,
+	.verbatim = true,
+	.run = complete,
+};
 
 static struct text synopsis(const struct subcommand *subcommand)
 {
@@ -111,7 +125,7 @@ static int dispatch(struct args *args)
 		print_overview();
 		return wants_help ? 0 : fail_usage("no command was given");
 	}
-	subcommand = subcommand_find(name);
+	subcommand = subcommand_find(subcommands, name);
 	if (!subcommand)
 		return reject_subcommand(name);
 	if (wants_help) {

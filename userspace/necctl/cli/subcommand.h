@@ -33,18 +33,17 @@ struct subcommand {
 	int max;
 	bool verbatim;
 	enum layout layout;
+	const char *choices[2];
+	void (*complete)(char *const *words, int count);
 	int (*run)(const struct args *args);
 };
 
-/* All of them, in the order of the help, and then NULL. */
-extern const struct subcommand *const subcommands[];
-
-/**
- * subcommand_find() - look up a subcommand
- * @name: its name
- *
- * Return: it, or NULL.
- */
-const struct subcommand *subcommand_find(const char *name);
+static inline const struct subcommand *subcommand_find(const struct subcommand *const *table,
+						       const char *name)
+{
+	while (*table && strcmp(name, (*table)->name) != 0)
+		table++;
+	return *table;
+}
 
 #endif

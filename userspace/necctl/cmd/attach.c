@@ -7,6 +7,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "host/bus_options.h"
 #include "host/holder.h"
@@ -295,5 +296,6 @@ const struct subcommand cmd_attach = {
 	.max = 1,
 	.verbatim = true,
 	.layout = LAYOUT_TABLE,
+	.choices = { COMPLETE_FILES },
 	.run = attach,
 };

@@ -76,5 +76,6 @@ const struct subcommand cmd_clock = {
 		"  necctl clock set 2026-03-01 09:30",
 	.options = TAKES_TARGETS,
 	.max = 3,
+	.choices = { "sync set" },
 	.run = run_clock,
 };

@@ -1,13 +1,38 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The list of subcommands. */
+/* The list of subcommands, in the order of the help. X(name) is cmd_name in cmd/name.c. */
 #ifndef NECCTL_CMD_H
 #define NECCTL_CMD_H
 
 #include "cli/subcommand.h"
 
-extern const struct subcommand cmd_attach, cmd_detach, cmd_list, cmd_scan, cmd_status, cmd_info,
-	cmd_watch, cmd_get, cmd_set, cmd_power, cmd_save, cmd_controls, cmd_clock, cmd_schedule,
-	cmd_asset, cmd_lock, cmd_channel, cmd_key, cmd_wall, cmd_dump, cmd_restore, cmd_raw,
-	cmd_doctor, cmd_complete;
+/* clang-format off */
+#define SUBCOMMAND_TABLE(X) \
+	X(attach) \
+	X(detach) \
+	X(list) \
+	X(scan) \
+	X(status) \
+	X(info) \
+	X(watch) \
+	X(get) \
+	X(set) \
+	X(power) \
+	X(save) \
+	X(controls) \
+	X(clock) \
+	X(schedule) \
+	X(asset) \
+	X(lock) \
+	X(channel) \
+	X(key) \
+	X(wall) \
+	X(dump) \
+	X(restore) \
+	X(raw) \
+	X(doctor)
+/* clang-format on */
+
+#define SUBCOMMAND_DECLARE(name) extern const struct subcommand cmd_##name;
+SUBCOMMAND_TABLE(SUBCOMMAND_DECLARE)
 
 #endif

@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 #include <unistd.h>
 
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "lib/guess.h"
 #include "lib/value.h"
@@ -142,6 +143,13 @@ static int controls(const struct args *args)
 			  guess.best ? text_format("; did you mean %s?", guess.best).s : "");
 }
 
+static void complete(char *const *words, int count)
+{
+	(void)words;
+	(void)count;
+	complete_controls(NECMON_CTL_RW);
+}
+
 const struct subcommand cmd_controls = {
 	.name = "controls",
 	.usage = "[PATTERN]",
@@ -152,5 +160,6 @@ const struct subcommand cmd_controls = {
 		"  necctl controls tile\n"
 		"  necctl controls 'osd_*'",
 	.max = 1,
+	.complete = complete,
 	.run = controls,
 };

@@ -2,6 +2,7 @@
 /* detach: take a port back from the driver. */
 #include <unistd.h>
 
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "host/holder.h"
 #include "host/port.h"
@@ -30,6 +31,13 @@ static int detach(const struct args *args)
 	return err ? port_fail(path, err) : 0;
 }
 
+static void complete(char *const *words, int count)
+{
+	(void)words;
+	(void)count;
+	complete_buses();
+}
+
 const struct subcommand cmd_detach = {
 	.name = "detach",
 	.usage = "[BUS]",
@@ -39,5 +47,6 @@ const struct subcommand cmd_detach = {
 	.options = TAKES(BUS),
 	.max = 1,
 	.verbatim = true,
+	.complete = complete,
 	.run = detach,
 };

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "host/bridge.h"
 #include "host/file.h"
@@ -341,5 +342,6 @@ const struct subcommand cmd_doctor = {
 	.options = TAKES(BUS),
 	.max = 1,
 	.verbatim = true,
+	.choices = { COMPLETE_FILES },
 	.run = doctor,
 };

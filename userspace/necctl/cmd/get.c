@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* get: reading controls. */
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "monitor/control_io.h"
 #include "monitor/request.h"
@@ -41,6 +42,13 @@ static int get(const struct args *args)
 	return foreach_selected(args, 0, get_values, args);
 }
 
+static void complete(char *const *words, int count)
+{
+	(void)words;
+	(void)count;
+	complete_controls(NECMON_CTL_READ);
+}
+
 const struct subcommand cmd_get = {
 	.name = "get",
 	.usage = "NAME...",
@@ -54,5 +62,6 @@ const struct subcommand cmd_get = {
 	.min = 1,
 	.max = MANY,
 	.layout = LAYOUT_VALUES,
+	.complete = complete,
 	.run = get,
 };

@@ -74,6 +74,14 @@ static int key(const struct args *args)
 	return foreach_address(args, press_keys, args->words);
 }
 
+static void complete(char *const *words, int count)
+{
+	(void)words;
+	(void)count;
+	for (const struct necmon_name *key = key_names; key->name; key++)
+		puts(key->name);
+}
+
 const struct subcommand cmd_key = {
 	.name = "key",
 	.usage = "NAME...",
@@ -85,5 +93,6 @@ const struct subcommand cmd_key = {
 	.options = TAKES_TARGETS,
 	.min = 1,
 	.max = MANY,
+	.complete = complete,
 	.run = key,
 };

@@ -108,5 +108,6 @@ const struct subcommand cmd_lock = {
 	.options = TAKES_TARGETS,
 	.min = 1,
 	.max = MANY,
+	.choices = { "on off control both" },
 	.run = lock,
 };

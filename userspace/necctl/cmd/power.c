@@ -26,5 +26,6 @@ const struct subcommand cmd_power = {
 		"  necctl -m all power on --verify",
 	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(FRESH),
 	.max = 1,
+	.choices = { "on off" },
 	.run = power,
 };

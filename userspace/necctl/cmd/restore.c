@@ -2,6 +2,7 @@
 /* restore: making displays match a profile. */
 #include <stdlib.h>
 
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "host/file.h"
 #include "lib/interrupt.h"
@@ -236,5 +237,6 @@ const struct subcommand cmd_restore = {
 	.min = 1,
 	.max = 1,
 	.verbatim = true,
+	.choices = { COMPLETE_FILES },
 	.run = restore,
 };

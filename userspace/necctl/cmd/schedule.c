@@ -173,5 +173,6 @@ const struct subcommand cmd_schedule = {
 	.options = TAKES_TARGETS | TAKES_FIELDS,
 	.max = 2,
 	.layout = LAYOUT_RECORDS,
+	.choices = { "1 2 3 4 5 6 7", "enable disable clear" },
 	.run = schedule,
 };

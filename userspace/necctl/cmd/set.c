@@ -2,6 +2,7 @@
 /* set, power and save: writing controls. */
 #include <stdlib.h>
 
+#include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "lib/ipc.h"
 #include "lib/value.h"
@@ -210,11 +211,19 @@ static int broadcast_and_verify(const struct change *change)
 	return err;
 }
 
-static int set_control(const struct args *args, const char *name, const char *word)
+static int set(const struct args *args)
 {
 	struct change change = { .args = args };
-	int err = parse_change(&change, name, word);
+	const char *value = args->words[1];
+	struct text with_unit;
+	int err;
 
+	/* A unit may be a word of its own. */
+	if (args->count > 2) {
+		with_unit = text_format("%s %s", value, args->words[2]);
+		value = with_unit.s;
+	}
+	err = parse_change(&change, args->words[0], value);
 	if (err)
 		return err;
 	if (change.relative || change.control.selection || !foreach_is_broadcast(args))
@@ -224,13 +233,12 @@ static int set_control(const struct args *args, const char *name, const char *wo
 	return foreach_address(args, send_broadcast, &change);
 }
 
-static int set(const struct args *args)
+static void complete(char *const *words, int count)
 {
-	/* A unit may be a word of its own. */
-	if (args->count > 2)
-		return set_control(args, args->words[0],
-				   text_format("%s %s", args->words[1], args->words[2]).s);
-	return set_control(args, args->words[0], args->words[1]);
+	if (!count)
+		complete_controls(NECMON_CTL_WRITE);
+	else if (count == 1)
+		complete_values(words[0]);
 }
 
 const struct subcommand cmd_set = {
@@ -248,5 +256,6 @@ const struct subcommand cmd_set = {
 	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
 	.min = 1,
 	.max = 3,
+	.complete = complete,
 	.run = set,
 };

@@ -111,5 +111,6 @@ const struct subcommand cmd_wall = {
 	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE),
 	.min = 1,
 	.max = 1,
+	.choices = { "2x2 3x3 4x4 off" },
 	.run = run_wall,
 };
