@@ -64,28 +64,50 @@ static int prepare_driver(struct holder *holder)
 	return holder->events < 0 ? fail_if(NULL, holder->events, NULL) : 0;
 }
 
-/* A display takes one connection, so a second bus to it would be dead. */
-static int wait_until_address_free(const struct bridge *bridge)
+/* A display accepts one connection, so a second bus to it would be dead. */
+static bool is_address_attached(const struct bridge *bridge, struct text *why)
+{
+	struct bus *buses;
+	int count = ipc_list_buses(&buses);
+	bool found = false;
+
+	for (int i = 0; i < count; i++) {
+		if (bridge_matches(bridge, buses[i].address)) {
+			*why = text_format("%s is already attached as necmon%d", buses[i].address,
+					   buses[i].number);
+			found = true;
+		}
+	}
+	free(buses);
+	return found;
+}
+
+static bool is_port_attached(const char *path, dev_t device, struct text *why)
+{
+	struct bus bus;
+
+	if (find_bus(device, &bus) || !port_has_user(device, path, PORT_HOLDER, why))
+		return false;
+	text_add(why, ", and already attached as necmon%d", bus.number);
+	return true;
+}
+
+/*
+ * Fails if the address of @bridge is attached; without a bridge, if the port is. It waits a little
+ * first, because a holder that has just been told to stop needs time to exit.
+ */
+static int wait_until_free(const struct bridge *bridge, const char *path, dev_t device)
 {
 	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
+	struct text why;
 
-	for (;;) {
-		struct bus *buses, taken = { .number = ANY_BUS };
-		int count = ipc_list_buses(&buses);
-
-		for (int i = 0; i < count; i++) {
-			if (bridge_matches(bridge, buses[i].address))
-				taken = buses[i];
-		}
-		free(buses);
-		if (taken.number == ANY_BUS)
-			return 0;
+	while (bridge ? is_address_attached(bridge, &why) : is_port_attached(path, device, &why)) {
 		if (monotonic_ms() > deadline)
-			return fail(-EIO, "%s is already attached as necmon%d", taken.address,
-				    taken.number);
+			return fail(-EIO, "%s", why.s);
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
 			return -EINTR;
 	}
+	return 0;
 }
 
 static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
@@ -100,28 +122,11 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 	}
 	if (bridge_parse(&holder->bridge, address, &why))
 		return fail_usage("%s", why.s);
-	err = prepare_driver(holder) ?: wait_until_address_free(&holder->bridge);
+	err = prepare_driver(holder) ?: wait_until_free(&holder->bridge, NULL, 0);
 	if (err)
 		return err;
 	err = bridge_open(&holder->bridge, path, &why);
 	return err ? fail(err, "%s", why.s) : check_port(path, device);
-}
-
-/* A holder that was told to end a moment ago gets the time to do so. */
-static int wait_until_port_free(const char *path, dev_t device)
-{
-	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
-	struct text why;
-	struct bus bus;
-
-	while (!find_bus(device, &bus) && port_has_user(device, path, PORT_HOLDER, &why)) {
-		if (monotonic_ms() > deadline)
-			return fail(-EIO, "%s, and already attached as necmon%d", why.s,
-				    bus.number);
-		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
-			return -EINTR;
-	}
-	return 0;
 }
 
 /* An older module, loaded before an upgrade, refuses both; the bus works without them. */
@@ -273,7 +278,7 @@ static int attach(const struct args *args)
 		return err;
 	err = prepare_port(&holder, args->words[0], path, &device);
 	if (!err)
-		err = wait_until_port_free(path, device);
+		err = wait_until_free(NULL, path, device);
 	if (!err)
 		err = attach_port(&holder, path, device, &options);
 	if (!err)

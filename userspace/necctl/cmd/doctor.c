@@ -160,18 +160,32 @@ static void check_monitor(const struct monitor *monitor)
 				label.s, monitor->bus, monitor->id));
 }
 
+/* The next other display behind @from whose serial number equals @monitor's under @compare. */
+static const struct monitor *next_twin(const struct targets *listed, const struct monitor *monitor,
+				       const struct monitor *from,
+				       int (*compare)(const char *, const char *))
+{
+	const struct monitor *other = from ? from + 1 : listed->monitors;
+
+	for (; *monitor->serial && other < listed->monitors + listed->count; other++) {
+		if (other != monitor && !compare(other->serial, monitor->serial))
+			return other;
+	}
+	return NULL;
+}
+
+/* "-m serial:" ignores letter case, so this does too. */
 static void check_serial(const struct targets *listed, const struct monitor *monitor)
 {
-	for (const struct monitor *other = listed->monitors; other < monitor; other++) {
-		if (!*monitor->serial || other->bus != monitor->bus ||
-		    strcasecmp(other->serial, monitor->serial) != 0 ||
-		    targets_moved_to(listed, other))
-			continue;
+	const struct monitor *twin = NULL;
+
+	do {
+		twin = next_twin(listed, monitor, twin, strcasecmp);
+	} while (twin && (twin->bus != monitor->bus || targets_moved_to(listed, twin)));
+	if (twin && twin < monitor)
 		add_finding(WARNING, "display",
 			    text_format("%s has the serial number of %s, so select them by ID",
-					monitor_name(monitor).s, monitor_name(other).s));
-		return;
-	}
+					monitor_name(monitor).s, monitor_name(twin).s));
 }
 
 static void report_moved(const struct monitor *old, const struct monitor *now)
@@ -184,21 +198,12 @@ static void report_moved(const struct monitor *old, const struct monitor *now)
 			monitor_name(old).s, monitor_name(now).s, old->id, old->bus));
 }
 
-static bool has_twin(const struct targets *listed, const struct monitor *monitor)
-{
-	for (int i = 0; i < listed->count && *monitor->serial; i++) {
-		if (&listed->monitors[i] != monitor &&
-		    !strcmp(listed->monitors[i].serial, monitor->serial))
-			return true;
-	}
-	return false;
-}
-
 /* The driver may not have noticed yet that a renumbered display has left its old ID. */
 static void check_monitors(const struct targets *listed, int bus)
 {
 	for (int i = 0; i < listed->count; i++) {
-		if (listed->monitors[i].bus == bus && has_twin(listed, &listed->monitors[i]))
+		if (listed->monitors[i].bus == bus &&
+		    next_twin(listed, &listed->monitors[i], NULL, strcmp))
 			state_refresh_online(&listed->monitors[i]);
 	}
 	for (int i = 0; i < listed->count && !interrupt_pending(); i++) {
