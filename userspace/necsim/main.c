@@ -18,23 +18,23 @@
 
 static int64_t tick(void)
 {
-	int64_t expiry = receive_expire(), due = transmit_due();
+	int64_t expiry = rx_check_timeout(), due = tx_send_due();
 
 	if (due == NEVER)
-		port_all_sent();
+		port_tx_idle();
 	log_flush();
 	return due < expiry ? due : expiry;
 }
 
 static void disconnect(void)
 {
-	receive_flush();
-	transmit_discard();
+	rx_flush();
+	tx_discard();
 }
 
 int main(int argc, char **argv)
 {
-	struct options options = { .port = { .receive = receive, .disconnect = disconnect } };
+	struct options options = { .port = { .on_rx = rx_feed, .on_disconnect = disconnect } };
 
 	signal(SIGPIPE, SIG_IGN);
 	/* In the background, reading the terminal then fails instead of stopping the chain. */
@@ -44,7 +44,7 @@ int main(int argc, char **argv)
 	if (options.log)
 		log_open(options.log);
 	port_open(&options.port);
-	control_open(options.control, options.quit_on_eof);
+	channel_open(options.control, options.quit_on_eof);
 	loop_catch_signals();
 	printf("ready %s\n", port_name());
 	fflush(stdout);

@@ -40,7 +40,7 @@ static const char usage[] =
 
 enum {
 	OPT_PORT = 256,
-	OPT_SETTING = OPT_PORT + PORT_TCP + 1,
+	OPT_CONFIG = OPT_PORT + PORT_TCP + 1,
 	OPT_UNPACED,
 	OPT_CONTROL,
 	OPT_SEED,
@@ -53,9 +53,9 @@ static const struct option long_options[] = {
 	{ "tty", required_argument, NULL, OPT_PORT + PORT_TTY },
 	{ "unix", required_argument, NULL, OPT_PORT + PORT_UNIX },
 	{ "tcp", required_argument, NULL, OPT_PORT + PORT_TCP },
-	{ "baud", required_argument, NULL, OPT_SETTING },
-	{ "latency", required_argument, NULL, OPT_SETTING },
-	{ "interval", required_argument, NULL, OPT_SETTING },
+	{ "baud", required_argument, NULL, OPT_CONFIG },
+	{ "latency", required_argument, NULL, OPT_CONFIG },
+	{ "interval", required_argument, NULL, OPT_CONFIG },
 	{ "unpaced", no_argument, NULL, OPT_UNPACED },
 	{ "control", required_argument, NULL, OPT_CONTROL },
 	{ "execute", required_argument, NULL, 'e' },
@@ -67,41 +67,41 @@ static const struct option long_options[] = {
 	{}
 };
 
-static struct answer answer;
+static struct output output;
 
 /* Most of the command line is shorthand for commands of the control channel. */
-static void run(const char *verb, const char *first, const char *second)
+static void run_command(const char *command, const char *first, const char *second)
 {
 	char *line;
 
-	if (asprintf(&line, "%s %s %s", verb, first, second) < 0)
-		err(EXIT_FAILURE, "%s", verb);
+	if (asprintf(&line, "%s %s %s", command, first, second) < 0)
+		err(EXIT_FAILURE, "%s", command);
 	for (size_t len = strlen(line); len && line[len - 1] == ' '; len--)
 		line[len - 1] = '\0';
-	if (!verb_run(&answer, line))
-		errx(EXIT_USAGE, "%s%s%s", verb, *verb ? ": " : "", answer.text);
+	if (!command_run(&output, line))
+		errx(EXIT_USAGE, "%s%s%s", command, *command ? ": " : "", output.text);
 	free(line);
 }
 
-static void choose_port(struct port_config *port, enum port_kind kind, const char *arg)
+static void choose_port(struct port_params *port, enum port_kind kind, const char *arg)
 {
 	if (port->path || port->kind != PORT_PTY)
 		errx(EXIT_USAGE, "give only one of --link, --tty, --unix and --tcp");
 	port->kind = kind;
 	if (kind != PORT_TCP)
 		port->path = arg;
-	else if (!parse_number(&answer, arg, U16_MAX, &port->tcp_port))
-		errx(EXIT_USAGE, "--tcp: %s", answer.text);
+	else if (!parse_number(&output, arg, U16_MAX, &port->tcp_port))
+		errx(EXIT_USAGE, "--tcp: %s", output.text);
 }
 
-static void take_option(int option, struct options *options)
+static void apply_option(int option, struct options *options)
 {
 	switch (option) {
 	case OPT_PORT ... OPT_PORT + PORT_TCP:
 		choose_port(&options->port, option - OPT_PORT, optarg);
 		break;
 	case OPT_UNPACED:
-		settings = (struct settings){ .broadcast = settings.broadcast };
+		config = (struct config){ .broadcast = config.broadcast };
 		break;
 	case OPT_CONTROL:
 		options->control = optarg;
@@ -127,7 +127,7 @@ static void add_displays(char *spec)
 {
 	const char *ids = strsep(&spec, ":");
 
-	run("add", ids, spec ?: "");
+	run_command("add", ids, spec ?: "");
 }
 
 void options_parse(int argc, char **argv, struct options *options)
@@ -135,20 +135,20 @@ void options_parse(int argc, char **argv, struct options *options)
 	int option, index;
 
 	while ((option = getopt_long(argc, argv, SHORT_OPTIONS, long_options, NULL)) >= 0)
-		take_option(option, options);
+		apply_option(option, options);
 	if (optind == argc)
-		run("add", "1", "");
+		run_command("add", "1", "");
 	for (int i = optind; i < argc; i++)
 		add_displays(argv[i]);
 
 	/* A second pass, so that commands find their displays and override --unpaced. */
 	optind = 0;
 	while ((option = getopt_long(argc, argv, SHORT_OPTIONS, long_options, &index)) >= 0) {
-		if (option == OPT_SETTING)
-			run("config", long_options[index].name, optarg);
+		if (option == OPT_CONFIG)
+			run_command("config", long_options[index].name, optarg);
 		else if (option == OPT_SEED)
-			run("seed", optarg, "");
+			run_command("seed", optarg, "");
 		else if (option == 'e')
-			run("", optarg, "");
+			run_command("", optarg, "");
 	}
 }

@@ -13,7 +13,7 @@
  * @quit_on_eof: the end of standard input ends the program
  */
 struct options {
-	struct port_config port;
+	struct port_params port;
 	const char *control;
 	const char *log;
 	bool quit_on_eof;

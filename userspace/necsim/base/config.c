@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "base/config.h"
 
-struct settings settings = {
+struct config config = {
 	.baud = 9600,
 	.latency = 20,
 	.busy_silent = 500,

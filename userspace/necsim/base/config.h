@@ -24,7 +24,7 @@ enum connection {
 };
 
 /**
- * struct settings - the chain's behavior
+ * struct config - the chain's behavior
  * @baud: the bit rate that the line keeps to; 0 lets bytes take no time
  * @latency: milliseconds from the end of a request to the start of its reply
  * @interval: milliseconds that the gap before a request must exceed; 0 checks nothing
@@ -33,7 +33,7 @@ enum connection {
  * @broadcast: an &enum broadcast: who answers a frame for a group or for all
  * @connection: an &enum connection
  */
-struct settings {
+struct config {
 	u32 baud;
 	u32 latency;
 	u32 interval;
@@ -43,6 +43,6 @@ struct settings {
 	u32 connection;
 };
 
-extern struct settings settings;
+extern struct config config;
 
 #endif

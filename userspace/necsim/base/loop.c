@@ -9,8 +9,8 @@
 #include "base/loop.h"
 #include "codec/portable.h"
 
-static struct pollfd watched[WATCH_COUNT];
-static void (*handlers[WATCH_COUNT])(int slot);
+static struct pollfd watched[LOOP_SLOTS];
+static void (*handlers[LOOP_SLOTS])(int slot);
 static volatile sig_atomic_t stopped;
 static sigset_t waiting_mask;
 
@@ -61,20 +61,20 @@ static void wait_until(int64_t deadline)
 
 	if (left > 0)
 		timeout = (struct timespec){ left / NS_PER_S, left % NS_PER_S };
-	if (ppoll(watched, WATCH_COUNT, deadline == NEVER ? NULL : &timeout, &waiting_mask) < 0 &&
+	if (ppoll(watched, LOOP_SLOTS, deadline == NEVER ? NULL : &timeout, &waiting_mask) < 0 &&
 	    errno != EINTR)
 		err(EXIT_FAILURE, "poll");
 }
 
 void loop_run(int64_t (*tick)(void))
 {
-	for (int slot = 0; slot < WATCH_COUNT; slot++) {
+	for (int slot = 0; slot < LOOP_SLOTS; slot++) {
 		if (!handlers[slot])
 			watched[slot].fd = -1;
 	}
 	while (!stopped) {
 		wait_until(tick());
-		for (int slot = 0; slot < WATCH_COUNT && !stopped; slot++) {
+		for (int slot = 0; slot < LOOP_SLOTS && !stopped; slot++) {
 			if (watched[slot].revents)
 				handlers[slot](slot);
 		}

@@ -10,12 +10,12 @@
 #define NEVER	  INT64_MAX
 
 /* Ready descriptors are served in this order, so a command sees what the line did before it. */
-enum watch {
-	WATCH_PORT,
-	WATCH_STDIN,
-	WATCH_CLIENT,
-	WATCH_LISTENER = WATCH_CLIENT + 16,
-	WATCH_COUNT,
+enum loop_slot {
+	LOOP_PORT,
+	LOOP_STDIN,
+	LOOP_FIRST_CLIENT,
+	LOOP_LISTENER = LOOP_FIRST_CLIENT + 16,
+	LOOP_SLOTS,
 };
 
 /**
@@ -27,7 +27,7 @@ int64_t loop_now(void);
 
 /**
  * loop_watch() - wait for input on a descriptor
- * @slot: an &enum watch; whatever it held is forgotten
+ * @slot: an &enum loop_slot; whatever it held is forgotten
  * @fd: the descriptor, or -1 for none
  * @ready: called with @slot when reading @fd would not block
  */

@@ -38,7 +38,7 @@ static bool is_abandoned(const struct sockaddr_un *address)
 	return abandoned;
 }
 
-int listen_unix(const char *path)
+int socket_listen_unix(const char *path)
 {
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
 	int fd = new_socket(AF_UNIX, SOCK_STREAM);
@@ -54,7 +54,7 @@ int listen_unix(const char *path)
 	return fd;
 }
 
-int listen_loopback(unsigned int *port)
+int socket_listen_loopback(unsigned int *port)
 {
 	struct sockaddr_in address = {
 		.sin_family = AF_INET,

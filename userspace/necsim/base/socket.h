@@ -4,19 +4,19 @@
 #define NECSIM_BASE_SOCKET_H
 
 /**
- * listen_unix() - listen on a Unix socket
+ * socket_listen_unix() - listen on a Unix socket
  * @path: where; a socket that a dead program left there is replaced
  *
  * Return: the descriptor.
  */
-int listen_unix(const char *path);
+int socket_listen_unix(const char *path);
 
 /**
- * listen_loopback() - listen on a TCP port of 127.0.0.1
+ * socket_listen_loopback() - listen on a TCP port of 127.0.0.1
  * @port: the port, or 0 for any; set to the one that was taken
  *
  * Return: the descriptor.
  */
-int listen_loopback(unsigned int *port);
+int socket_listen_loopback(unsigned int *port);
 
 #endif

@@ -28,38 +28,38 @@ struct client {
 	char line[LINE_SIZE];
 };
 
-static struct client *clients[WATCH_LISTENER];
+static struct client *clients[LOOP_LISTENER];
 static const char *socket_path;
 static int listener;
 static bool eof_quits;
 
 /* Return: false if the client does not take its answer. */
-static bool serve_line(struct client *client)
+static bool run_line(struct client *client)
 {
-	static struct answer answer;
+	static struct output output;
 	bool done = false;
 
 	while (client->len && isspace((u8)client->line[client->len - 1]))
 		client->len--;
 	client->line[client->len] = '\0';
 	if (client->overlong) {
-		answer.len = 0;
-		say(&answer, "the line is longer than %d characters", LINE_SIZE - 1);
+		output.len = 0;
+		output_add(&output, "the line is longer than %d characters", LINE_SIZE - 1);
 	} else if (client->len && client->line[0] != '#') {
 		/* A command comes after the replies that were due before it. */
-		transmit_due();
-		done = verb_run(&answer, client->line);
+		tx_send_due();
+		done = command_run(&output, client->line);
 	} else {
 		return true;
 	}
 	/* Whoever has the answer may look at the line and the log at once. */
-	transmit_due();
+	tx_send_due();
 	log_flush();
-	return dprintf(client->out, "%s%s%s\n", done ? "ok" : "error", answer.len ? " " : "",
-		       answer.text) > 0;
+	return dprintf(client->out, "%s%s%s\n", done ? "ok" : "error", output.len ? " " : "",
+		       output.text) > 0;
 }
 
-static bool take_char(struct client *client, char c)
+static bool add_char(struct client *client, char c)
 {
 	bool alive;
 
@@ -70,7 +70,7 @@ static bool take_char(struct client *client, char c)
 			client->overlong = true;
 		return true;
 	}
-	alive = serve_line(client);
+	alive = run_line(client);
 	client->len = 0;
 	client->overlong = false;
 	return alive;
@@ -84,13 +84,13 @@ static void on_input(int slot)
 	bool alive = count > 0 || (count < 0 && errno == EAGAIN);
 
 	for (ssize_t i = 0; alive && i < count; i++)
-		alive = take_char(client, input[i]);
+		alive = add_char(client, input[i]);
 	if (alive)
 		return;
 
 	if (!count)
-		serve_line(client);
-	if (slot != WATCH_STDIN)
+		run_line(client);
+	if (slot != LOOP_STDIN)
 		close(client->in);
 	else if (eof_quits)
 		loop_stop();
@@ -117,7 +117,7 @@ static void on_connection(int slot)
 
 	if (fd < 0)
 		return;
-	for (slot = WATCH_CLIENT; slot < WATCH_LISTENER; slot++) {
+	for (slot = LOOP_FIRST_CLIENT; slot < LOOP_LISTENER; slot++) {
 		if (!clients[slot] && add_client(slot, fd, fd))
 			return;
 	}
@@ -130,14 +130,14 @@ static void remove_socket(void)
 	unlink(socket_path);
 }
 
-void control_open(const char *path, bool quit_on_eof)
+void channel_open(const char *path, bool quit_on_eof)
 {
 	eof_quits = quit_on_eof;
-	add_client(WATCH_STDIN, STDIN_FILENO, STDOUT_FILENO);
+	add_client(LOOP_STDIN, STDIN_FILENO, STDOUT_FILENO);
 	if (!path)
 		return;
-	listener = listen_unix(path);
+	listener = socket_listen_unix(path);
 	socket_path = path;
 	atexit(remove_socket);
-	loop_watch(WATCH_LISTENER, listener, on_connection);
+	loop_watch(LOOP_LISTENER, listener, on_connection);
 }

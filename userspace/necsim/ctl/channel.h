@@ -6,10 +6,10 @@
 #include <stdbool.h>
 
 /**
- * control_open() - take commands until the program ends, or end it with a message
+ * channel_open() - take commands until the program ends, or end it with a message
  * @path: where the socket goes, or NULL for none
  * @quit_on_eof: the end of standard input ends the program
  */
-void control_open(const char *path, bool quit_on_eof);
+void channel_open(const char *path, bool quit_on_eof);
 
 #endif

@@ -12,146 +12,146 @@
 #define MS_MAX	 (24 * 60 * 60 * 1000)
 #define SEND_MAX 4096
 
-#define SETTING(member) offsetof(struct settings, member)
-#define DETAIL(member)	offsetof(struct fault_rule, member)
+#define CONFIG(member) offsetof(struct config, member)
+#define RULE(member)   offsetof(struct fault_rule, member)
 
-static const struct field setting_fields[] = {
-	{ "baud", &field_number, SETTING(baud), .max = 4000000 },
-	{ "latency", &field_number, SETTING(latency), .max = MS_MAX },
-	{ "interval", &field_number, SETTING(interval), .max = MS_MAX },
-	{ "busy_silent", &field_number, SETTING(busy_silent), .max = MS_MAX },
-	{ "busy_null", &field_number, SETTING(busy_null), .max = MS_MAX },
-	{ "broadcast", &field_choice, SETTING(broadcast), .choices = "none one all" },
-	{ "connection", &field_choice, SETTING(connection), .choices = "serve forgotten taken" },
+static const struct field config_fields[] = {
+	{ "baud", &field_number, CONFIG(baud), .max = 4000000 },
+	{ "latency", &field_number, CONFIG(latency), .max = MS_MAX },
+	{ "interval", &field_number, CONFIG(interval), .max = MS_MAX },
+	{ "busy_silent", &field_number, CONFIG(busy_silent), .max = MS_MAX },
+	{ "busy_null", &field_number, CONFIG(busy_null), .max = MS_MAX },
+	{ "broadcast", &field_choice, CONFIG(broadcast), .choices = "none one all" },
+	{ "connection", &field_choice, CONFIG(connection), .choices = "serve forgotten taken" },
 	{},
 };
 
-static const struct field detail_fields[] = {
-	{ "count", &field_number, DETAIL(count), .max = UINT32_MAX },
-	{ "skip", &field_number, DETAIL(skip), .max = UINT32_MAX },
-	{ "id", &field_number, DETAIL(id), .max = NECMON_ID_MAX },
-	{ "from", &field_number, DETAIL(from), .max = NECMON_ID_MAX },
-	{ "ms", &field_number, DETAIL(ms), .max = MS_MAX },
-	{ "size", &field_number, DETAIL(size), .max = sizeof(((struct fault_rule *)0)->bytes) },
+static const struct field rule_fields[] = {
+	{ "count", &field_number, RULE(count), .max = UINT32_MAX },
+	{ "skip", &field_number, RULE(skip), .max = UINT32_MAX },
+	{ "id", &field_number, RULE(id), .max = NECMON_ID_MAX },
+	{ "from", &field_number, RULE(from), .max = NECMON_ID_MAX },
+	{ "ms", &field_number, RULE(ms), .max = MS_MAX },
+	{ "size", &field_number, RULE(size), .max = sizeof(((struct fault_rule *)0)->bytes) },
 	{},
 };
 
 /* Fill @found with the displays that a list names, and a NULL behind them. */
-static bool find_displays(struct answer *answer, const char *list,
-			  struct display *found[NECMON_ID_MAX + 1])
+static bool parse_displays(struct output *output, const char *text,
+			   struct display *found[NECMON_ID_MAX + 1])
 {
-	bool all = !strcasecmp(list, "all"), ids[NECMON_ID_MAX + 1];
+	bool all = !strcasecmp(text, "all"), ids[NECMON_ID_MAX + 1];
 
-	if (!all && !parse_ids(answer, list, ids))
+	if (!all && !parse_ids(output, text, ids))
 		return false;
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		if (!all && ids[id] && !chain_find(id))
-			return refuse(answer, "there is no display %u", id);
-		if (chain_find(id) && (all || ids[id]))
-			*found++ = chain_find(id);
+		if (!all && ids[id] && !bus_find_display(id))
+			return output_error(output, "there is no display %u", id);
+		if (bus_find_display(id) && (all || ids[id]))
+			*found++ = bus_find_display(id);
 	}
 	*found = NULL;
 	return true;
 }
 
-static bool add(struct answer *answer, char *args)
+static bool do_add(struct output *output, char *args)
 {
-	const struct model *model = models;
+	const struct model *model = model_table;
 	bool ids[NECMON_ID_MAX + 1];
 
-	if (!parse_ids(answer, next_word(&args), ids))
+	if (!parse_ids(output, parse_word(&args), ids))
 		return false;
 	while (*args && model->name && strcasecmp(args, model->name) != 0)
 		model++;
 	if (!model->name) {
-		say(answer, "'%s' is not one of:", args);
-		for (model = models; model->name; model++)
-			say(answer, " %s", model->name);
+		output_add(output, "'%s' is not one of:", args);
+		for (model = model_table; model->name; model++)
+			output_add(output, " %s", model->name);
 		return false;
 	}
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
 		if (ids[id])
-			chain_add(id, model);
+			bus_add_display(id, model);
 	}
 	return true;
 }
 
-static bool remove_displays(struct answer *answer, char *args)
+static bool do_remove(struct output *output, char *args)
 {
 	struct display *found[NECMON_ID_MAX + 1];
 
-	if (!find_displays(answer, args, found))
+	if (!parse_displays(output, args, found))
 		return false;
 	for (struct display **display = found; *display; display++)
-		chain_remove(display_param(*display, OP_ID)->value);
+		bus_remove_display(display_param(*display, OP_MONITOR_ID)->value);
 	return true;
 }
 
-static bool list(struct answer *answer, char *args)
+static bool do_list(struct output *output, char *args)
 {
 	(void)args;
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		if (chain_find(id))
-			say(answer, "%s%u=%s", answer->len ? " " : "", id,
-			    chain_find(id)->kind->name);
+		if (bus_find_display(id))
+			output_add(output, "%s%u=%s", output->len ? " " : "", id,
+				   bus_find_display(id)->model->name);
 	}
 	return true;
 }
 
-static bool get(struct answer *answer, char *args)
+static bool do_get(struct output *output, char *args)
 {
 	struct display *found[NECMON_ID_MAX + 1];
 
-	if (!find_displays(answer, next_word(&args), found))
+	if (!parse_displays(output, parse_word(&args), found))
 		return false;
 	if (!found[0] || found[1])
-		return refuse(answer, "get reads exactly one display");
-	return remote_access(answer, found[0], args, NULL);
+		return output_error(output, "get reads exactly one display");
+	return display_fields_access(output, found[0], args, NULL);
 }
 
-static bool set(struct answer *answer, char *args)
+static bool do_set(struct output *output, char *args)
 {
 	struct display *found[NECMON_ID_MAX + 1];
-	bool done = find_displays(answer, next_word(&args), found);
-	const char *name = next_word(&args);
+	bool done = parse_displays(output, parse_word(&args), found);
+	const char *name = parse_word(&args);
 
 	for (struct display **display = found; done && *display; display++)
-		done = remote_access(answer, *display, name, args);
-	chain_renumber();
+		done = display_fields_access(output, *display, name, args);
+	bus_apply_new_ids();
 	return done;
 }
 
-static bool busy(struct answer *answer, char *args)
+static bool do_busy(struct output *output, char *args)
 {
 	struct display *found[NECMON_ID_MAX + 1];
 	u32 silent_ms, null_ms;
 
-	if (!find_displays(answer, next_word(&args), found) ||
-	    !parse_number(answer, next_word(&args), MS_MAX, &silent_ms) ||
-	    !parse_number(answer, args, MS_MAX, &null_ms))
+	if (!parse_displays(output, parse_word(&args), found) ||
+	    !parse_number(output, parse_word(&args), MS_MAX, &silent_ms) ||
+	    !parse_number(output, args, MS_MAX, &null_ms))
 		return false;
 	for (struct display **display = found; *display; display++)
-		display_busy(*display, loop_now(), silent_ms, null_ms);
+		display_set_busy(*display, loop_now(), silent_ms, null_ms);
 	return true;
 }
 
-static bool parse_detail(struct answer *answer, struct fault_rule *rule, char *word)
+static bool parse_rule_option(struct output *output, struct fault_rule *rule, char *word)
 {
 	const char *name = strsep(&word, "=");
-	const struct field *field = field_find(detail_fields, name);
+	const struct field *field = field_find(rule_fields, name);
 	size_t size = sizeof(rule->bytes);
 	double rate;
 
 	if (word && field)
-		return field_access(answer, field, rule, word);
+		return field_access(output, field, rule, word);
 	if (word && !strcasecmp(name, "rate")) {
-		if (!parse_decimal(answer, word, 0, 1, &rate))
+		if (!parse_decimal(output, word, 0, 1, &rate))
 			return false;
 		rule->rate = (u32)(rate * FAULT_RATE_ONE);
 		return true;
 	}
 	if (word && *word && !strcasecmp(name, "bytes")) {
-		rule->given = parse_hex(answer, word, rule->bytes, &size);
+		rule->given = parse_hex(output, word, rule->bytes, &size);
 		rule->size = size;
 		return rule->given;
 	}
@@ -159,170 +159,171 @@ static bool parse_detail(struct answer *answer, struct fault_rule *rule, char *w
 		memcpy(rule->request, word, strlen(word) + 1);
 		return true;
 	}
-	say(answer, "'%s' is not NAME=VALUE with one of: rate bytes request", name);
-	field_list(answer, detail_fields);
+	output_add(output, "'%s' is not NAME=VALUE with one of: rate bytes request", name);
+	field_list(output, rule_fields);
 	return false;
 }
 
-static bool fault(struct answer *answer, char *args)
+static bool do_fault(struct output *output, char *args)
 {
-	const char *name = next_word(&args);
+	const char *name = parse_word(&args);
 	struct fault_rule rule;
 
 	if (!strcasecmp(name, "clear") && !*args) {
-		faults_clear();
+		fault_clear_rules();
 		return true;
 	}
 	if (!fault_by_name(name, &rule)) {
-		say(answer, "'%s' is not one of:", name);
+		output_add(output, "'%s' is not one of:", name);
 		for (int kind = 0; fault_name(kind); kind++)
-			say(answer, " %s", fault_name(kind));
+			output_add(output, " %s", fault_name(kind));
 		return false;
 	}
 	/* A rate holds until it is cleared; anything else happens once, unless it has a count. */
 	rule.count = !strcasestr(args, "rate=");
 	while (*args) {
-		if (!parse_detail(answer, &rule, next_word(&args)))
+		if (!parse_rule_option(output, &rule, parse_word(&args)))
 			return false;
 	}
-	return faults_add(&rule) ||
-	       refuse(answer, "%d faults are waiting already", FAULT_RULES_MAX);
+	return fault_add_rule(&rule) ||
+	       output_error(output, "%d faults are waiting already", FAULT_RULES_MAX);
 }
 
-static bool seed(struct answer *answer, char *args)
+static bool do_seed(struct output *output, char *args)
 {
 	u32 number;
 
-	if (!parse_number(answer, args, UINT32_MAX, &number))
+	if (!parse_number(output, args, UINT32_MAX, &number))
 		return false;
-	faults_seed(number);
+	fault_seed(number);
 	return true;
 }
 
-static bool send_bytes(struct answer *answer, char *args)
+static bool do_send(struct output *output, char *args)
 {
 	u8 bytes[SEND_MAX];
 	size_t count = sizeof(bytes);
 
-	if (!parse_hex(answer, args, bytes, &count))
+	if (!parse_hex(output, args, bytes, &count))
 		return false;
-	transmit(loop_now(), bytes, count);
+	tx_queue(loop_now(), bytes, count);
 	return true;
 }
 
-static bool config(struct answer *answer, char *args)
+static bool do_config(struct output *output, char *args)
 {
-	const char *name = next_word(&args);
-	const struct field *field = field_find(setting_fields, name);
+	const char *name = parse_word(&args);
+	const struct field *field = field_find(config_fields, name);
 
 	if (field)
-		return field_access(answer, field, &settings, *args ? args : NULL);
-	say(answer, "'%s' is not one of:", name);
-	field_list(answer, setting_fields);
+		return field_access(output, field, &config, *args ? args : NULL);
+	output_add(output, "'%s' is not one of:", name);
+	field_list(output, config_fields);
 	return false;
 }
 
-static bool report_counters(struct answer *answer, char *args)
+static bool do_counters(struct output *output, char *args)
 {
 	u32 choice;
 
-	if (*args && !parse_choice(answer, args, "reset", &choice))
+	if (*args && !parse_choice(output, args, "reset", &choice))
 		return false;
 	for (size_t i = 0; i < COUNTERS; i++)
-		say(answer, "%s%s=%llu", i ? " " : "", counter_names[i], counters[i]);
+		output_add(output, "%s%s=%llu", i ? " " : "", counter_names[i], counters[i]);
 	if (*args)
 		memset(counters, 0, sizeof(counters));
 	return true;
 }
 
-static bool port(struct answer *answer, char *args)
+static bool do_port(struct output *output, char *args)
 {
 	(void)args;
-	return say(answer, "%s", port_name());
+	return output_add(output, "%s", port_name());
 }
 
-static bool drop(struct answer *answer, char *args)
+static bool do_drop(struct output *output, char *args)
 {
-	return port_drop() ? port(answer, args) :
-			     refuse(answer, "only an open pty or socket can be dropped");
+	return port_drop() ? do_port(output, args) :
+			     output_error(output, "only an open pty or socket can be dropped");
 }
 
-static bool quit(struct answer *answer, char *args)
+static bool do_quit(struct output *output, char *args)
 {
-	(void)answer;
+	(void)output;
 	(void)args;
 	loop_stop();
 	return true;
 }
 
-static bool help(struct answer *answer, char *args);
+static bool do_help(struct output *output, char *args);
 
 /* A usage that starts with a capital needs arguments, and an empty one takes none. */
-static const struct verb {
+static const struct command {
 	const char *name;
 	const char *usage;
-	bool (*run)(struct answer *answer, char *args);
-} verbs[] = {
-	{ "list", "", list },
-	{ "add", "IDS [MODEL]", add },
-	{ "remove", "IDS", remove_displays },
-	{ "get", "ID FIELD", get },
-	{ "set", "IDS FIELD VALUE", set },
-	{ "busy", "IDS SILENT_MS NULL_MS", busy },
-	{ "fault", "KIND|clear [NAME=VALUE]...", fault },
-	{ "seed", "NUMBER", seed },
-	{ "send", "HEX", send_bytes },
-	{ "config", "NAME [VALUE]", config },
-	{ "counters", "[reset]", report_counters },
-	{ "port", "", port },
-	{ "drop", "", drop },
-	{ "help", "[fields|parameters]", help },
-	{ "quit", "", quit },
+	bool (*run)(struct output *output, char *args);
+} commands[] = {
+	{ "list", "", do_list },
+	{ "add", "IDS [MODEL]", do_add },
+	{ "remove", "IDS", do_remove },
+	{ "get", "ID FIELD", do_get },
+	{ "set", "IDS FIELD VALUE", do_set },
+	{ "busy", "IDS SILENT_MS NULL_MS", do_busy },
+	{ "fault", "KIND|clear [NAME=VALUE]...", do_fault },
+	{ "seed", "NUMBER", do_seed },
+	{ "send", "HEX", do_send },
+	{ "config", "NAME [VALUE]", do_config },
+	{ "counters", "[reset]", do_counters },
+	{ "port", "", do_port },
+	{ "drop", "", do_drop },
+	{ "help", "[fields|parameters]", do_help },
+	{ "quit", "", do_quit },
 };
 
-static void say_usage(struct answer *answer, const struct verb *verb)
+static void output_usage(struct output *output, const struct command *command)
 {
-	say(answer, "%s%s%s", verb->name, *verb->usage ? " " : "", verb->usage);
+	output_add(output, "%s%s%s", command->name, *command->usage ? " " : "", command->usage);
 }
 
-static bool help(struct answer *answer, char *args)
+static bool do_help(struct output *output, char *args)
 {
 	u32 topic;
 
 	if (!*args) {
-		for (size_t i = 0; i < ARRAY_SIZE(verbs); i++) {
-			say(answer, "%s", i ? "; " : "");
-			say_usage(answer, &verbs[i]);
+		for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+			output_add(output, "%s", i ? "; " : "");
+			output_usage(output, &commands[i]);
 		}
 		return true;
 	}
-	if (!parse_choice(answer, args, "fields parameters", &topic))
+	if (!parse_choice(output, args, "fields parameters", &topic))
 		return false;
 	if (!topic) {
-		say(answer, "PARAMETER[.max|.supported|.sets|.reported]");
-		field_list(answer, display_fields);
+		output_add(output, "PARAMETER[.max|.supported|.sets|.reported]");
+		field_list(output, display_fields);
 		return true;
 	}
-	say(answer, "PP-CC");
-	for (const struct param_spec *spec = param_specs; spec->name; spec++)
-		say(answer, " %s", spec->name);
+	output_add(output, "PP-CC");
+	for (const struct param_spec *spec = param_table; spec->name; spec++)
+		output_add(output, " %s", spec->name);
 	return true;
 }
 
-bool verb_run(struct answer *answer, char *line)
+bool command_run(struct output *output, char *line)
 {
-	const char *name = next_word(&line);
+	const char *name = parse_word(&line);
 
-	answer->len = 0;
-	answer->text[0] = '\0';
-	for (const struct verb *verb = verbs; verb < verbs + ARRAY_SIZE(verbs); verb++) {
-		if (strcasecmp(name, verb->name) != 0)
+	output->len = 0;
+	output->text[0] = '\0';
+	for (const struct command *command = commands; command < commands + ARRAY_SIZE(commands);
+	     command++) {
+		if (strcasecmp(name, command->name) != 0)
 			continue;
-		if (*line ? *verb->usage : !isupper((u8)*verb->usage))
-			return verb->run(answer, line);
-		say(answer, "usage: ");
-		say_usage(answer, verb);
+		if (*line ? *command->usage : !isupper((u8)*command->usage))
+			return command->run(output, line);
+		output_add(output, "usage: ");
+		output_usage(output, command);
 		return false;
 	}
-	return refuse(answer, "'%s' is no command; try 'help'", name);
+	return output_error(output, "'%s' is no command; try 'help'", name);
 }

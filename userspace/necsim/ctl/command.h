@@ -6,12 +6,12 @@
 #include "ctl/parse.h"
 
 /**
- * verb_run() - carry out a command
- * @answer: given the result, or what is wrong
+ * command_run() - carry out a command
+ * @output: given the result, or what is wrong
  * @line: the command, without white space behind it; it is cut up
  *
  * Return: true if it was carried out.
  */
-bool verb_run(struct answer *answer, char *line);
+bool command_run(struct output *output, char *line);
 
 #endif

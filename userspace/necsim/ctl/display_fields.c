@@ -4,37 +4,37 @@
 
 #define CLOCK_FORMAT "%Y-%m-%d %H:%M"
 
-static bool get_temperature(struct answer *answer, const struct field *field, void *place)
+static bool get_temperature(struct output *output, const struct field *field, void *value)
 {
 	(void)field;
-	return say(answer, "%g", *(int16_t *)place / 2.0);
+	return output_add(output, "%g", *(int16_t *)value / 2.0);
 }
 
-static bool set_temperature(struct answer *answer, const struct field *field, void *place,
+static bool set_temperature(struct output *output, const struct field *field, void *value,
 			    const char *text)
 {
 	double degrees;
 
 	(void)field;
-	if (!parse_decimal(answer, text, INT16_MIN / 2.0, INT16_MAX / 2.0, &degrees))
+	if (!parse_decimal(output, text, INT16_MIN / 2.0, INT16_MAX / 2.0, &degrees))
 		return false;
-	*(int16_t *)place = (int16_t)(degrees * 2);
+	*(int16_t *)value = (int16_t)(degrees * 2);
 	return true;
 }
 
-static bool get_sensors(struct answer *answer, const struct field *field, void *display)
+static bool get_sensors(struct output *output, const struct field *field, void *display)
 {
 	(void)field;
-	return say(answer, "%u", display_param(display, NECMON_OP_SENSOR)->max);
+	return output_add(output, "%u", display_param(display, NECMON_OP_SENSOR)->max);
 }
 
-static bool set_sensors(struct answer *answer, const struct field *field, void *display,
+static bool set_sensors(struct output *output, const struct field *field, void *display,
 			const char *text)
 {
 	struct param *selector = display_param(display, NECMON_OP_SENSOR);
 	u32 count;
 
-	if (!parse_number(answer, text, field->max, &count))
+	if (!parse_number(output, text, field->max, &count))
 		return false;
 	selector->value = 1;
 	selector->max = count;
@@ -43,18 +43,18 @@ static bool set_sensors(struct answer *answer, const struct field *field, void *
 	return true;
 }
 
-static bool get_clock(struct answer *answer, const struct field *field, void *display)
+static bool get_clock(struct output *output, const struct field *field, void *display)
 {
 	char text[32];
 	struct tm now;
 
 	(void)field;
-	display_clock(display, &now);
+	display_get_clock(display, &now);
 	strftime(text, sizeof(text), CLOCK_FORMAT, &now);
-	return say(answer, "%s", text);
+	return output_add(output, "%s", text);
 }
 
-static bool set_clock(struct answer *answer, const struct field *field, void *display,
+static bool set_clock(struct output *output, const struct field *field, void *display,
 		      const char *text)
 {
 	struct tm time = { 0 };
@@ -63,40 +63,41 @@ static bool set_clock(struct answer *answer, const struct field *field, void *di
 	(void)field;
 	if (end && !*end && display_set_clock(display, &time))
 		return true;
-	return refuse(answer, "'%s' is not a time from 2000 to 2099, like 2026-03-01 09:30", text);
+	return output_error(output, "'%s' is not a time from 2000 to 2099, like 2026-03-01 09:30",
+			    text);
 }
 
-static bool get_weekday(struct answer *answer, const struct field *field, void *display)
+static bool get_weekday(struct output *output, const struct field *field, void *display)
 {
 	struct tm now;
 
 	(void)field;
-	display_clock(display, &now);
-	return say(answer, "%d", now.tm_wday);
+	display_get_clock(display, &now);
+	return output_add(output, "%d", now.tm_wday);
 }
 
-static bool set_weekday(struct answer *answer, const struct field *field, void *display,
+static bool set_weekday(struct output *output, const struct field *field, void *display,
 			const char *text)
 {
 	u32 weekday;
 
-	if (!parse_number(answer, text, field->max, &weekday))
+	if (!parse_number(output, text, field->max, &weekday))
 		return false;
 	display_set_weekday(display, weekday);
 	return true;
 }
 
-static bool get_groups(struct answer *answer, const struct field *field, void *display)
+static bool get_groups(struct output *output, const struct field *field, void *display)
 {
 	(void)field;
 	for (int group = 0; group < NECMON_GROUP_MAX; group++) {
 		if (param_value(display, OP_GROUPS) & BIT(group))
-			say(answer, "%c", 'A' + group);
+			output_add(output, "%c", 'A' + group);
 	}
 	return true;
 }
 
-static bool set_groups(struct answer *answer, const struct field *field, void *display,
+static bool set_groups(struct output *output, const struct field *field, void *display,
 		       const char *text)
 {
 	u16 mask = 0;
@@ -106,14 +107,15 @@ static bool set_groups(struct answer *answer, const struct field *field, void *d
 		int group = toupper((u8)*letter) - 'A';
 
 		if (group < 0 || group >= NECMON_GROUP_MAX)
-			return refuse(answer, "'%s' is not letters from A to J, like AC", text);
+			return output_error(output, "'%s' is not letters from A to J, like AC",
+					    text);
 		mask |= BIT(group);
 	}
 	param_store(display, OP_GROUPS, mask);
 	return true;
 }
 
-static bool get_parameters(struct answer *answer, const struct field *field, void *display)
+static bool get_parameters(struct output *output, const struct field *field, void *display)
 {
 	(void)field;
 	for (int opcode = 0; opcode <= U16_MAX; opcode++) {
@@ -123,8 +125,8 @@ static bool get_parameters(struct answer *answer, const struct field *field, voi
 			opcode |= 0xff;
 		else if (param->supported &&
 			 (param->kind == PARAM_STORED || param->kind == PARAM_SLOW))
-			say(answer, "%s%02X-%02X=%u", answer->len ? " " : "", opcode >> 8,
-			    opcode & 0xff, param_value(display, opcode));
+			output_add(output, "%s%02X-%02X=%u", output->len ? " " : "", opcode >> 8,
+				   opcode & 0xff, param_value(display, opcode));
 	}
 	return true;
 }
@@ -149,7 +151,7 @@ const struct field display_fields[] = {
 	{ "mode", CHOICE(mode, "normal silent null") },
 	{ "standby", CHOICE(standby, "answer null silent unacked deaf") },
 	{ "warming", CHOICE(warming, "null power off") },
-	{ "model", TEXT(model, 0, BLOB_MAX) },
+	{ "model", TEXT(model_name, 0, BLOB_MAX) },
 	{ "serial", TEXT(serial, 0, BLOB_MAX) },
 	{ "firmware", TEXT(firmware, 0, FIRMWARE_SIZE) },
 	{ "mac", HEX(mac, MAC_SIZE, MAC_SIZE) },
@@ -188,7 +190,7 @@ const struct field display_fields[] = {
 };
 
 /* Return: the opcode that the first @len characters name, or -1. */
-static int find_opcode(const char *name, size_t len)
+static int parse_opcode(const char *name, size_t len)
 {
 	if (len == strlen("pp-cc") && name[2] == '-') {
 		int page = necmon_hex_get((const u8 *)name, 2);
@@ -196,23 +198,23 @@ static int find_opcode(const char *name, size_t len)
 
 		return page < 0 || code < 0 ? -1 : page << 8 | code;
 	}
-	for (const struct param_spec *spec = param_specs; spec->name; spec++) {
+	for (const struct param_spec *spec = param_table; spec->name; spec++) {
 		if (!strncasecmp(name, spec->name, len) && !spec->name[len])
 			return spec->opcode;
 	}
 	return -1;
 }
 
-enum aspect {
-	ASPECT_VALUE,
-	ASPECT_MAX,
-	ASPECT_SUPPORTED,
-	ASPECT_SETS,
-	ASPECT_REPORTED,
+enum attr {
+	ATTR_VALUE,
+	ATTR_MAX,
+	ATTR_SUPPORTED,
+	ATTR_SETS,
+	ATTR_REPORTED,
 };
 
-static bool access_param(struct answer *answer, struct display *display, int opcode,
-			 enum aspect aspect, const char *text)
+static bool access_param(struct output *output, struct display *display, int opcode, enum attr attr,
+			 const char *text)
 {
 	static const u32 limits[] = { U16_MAX, U16_MAX, 1, UINT32_MAX, U16_MAX };
 	struct param *param = display_param(display, opcode);
@@ -221,26 +223,26 @@ static bool access_param(struct answer *answer, struct display *display, int opc
 	u32 number;
 
 	if (!text)
-		return say(answer, "%u", now[aspect]);
-	if (!parse_number(answer, text, limits[aspect], &number))
+		return output_add(output, "%u", now[attr]);
+	if (!parse_number(output, text, limits[attr], &number))
 		return false;
-	switch (aspect) {
-	case ASPECT_VALUE:
+	switch (attr) {
+	case ATTR_VALUE:
 		param_store(display, opcode, number);
 		break;
-	case ASPECT_MAX:
+	case ATTR_MAX:
 		param->max = number;
 		break;
-	case ASPECT_SUPPORTED:
+	case ATTR_SUPPORTED:
 		param->supported = number;
 		/* The model gives no maximum to what it lacks. */
 		if (number && !param->max)
 			param->max = U16_MAX;
 		break;
-	case ASPECT_SETS:
+	case ATTR_SETS:
 		param->sets = number;
 		break;
-	case ASPECT_REPORTED:
+	case ATTR_REPORTED:
 		param->misreports = true;
 		param->reported = number;
 		break;
@@ -248,20 +250,21 @@ static bool access_param(struct answer *answer, struct display *display, int opc
 	return true;
 }
 
-bool remote_access(struct answer *answer, struct display *display, const char *name,
-		   const char *text)
+bool display_fields_access(struct output *output, struct display *display, const char *name,
+			   const char *text)
 {
 	const struct field *field = field_find(display_fields, name);
 	size_t len = strcspn(name, ".");
-	int opcode = find_opcode(name, len);
-	u32 aspect = ASPECT_VALUE;
+	int opcode = parse_opcode(name, len);
+	u32 attr = ATTR_VALUE;
 
 	if (field)
-		return field_access(answer, field, display, text);
+		return field_access(output, field, display, text);
 	if (!display_param(display, opcode))
-		return refuse(answer, "'%s' is no field or parameter; try 'help fields'", name);
+		return output_error(output, "'%s' is no field or parameter; try 'help fields'",
+				    name);
 	if (name[len] &&
-	    !parse_choice(answer, name + len + 1, "value max supported sets reported", &aspect))
+	    !parse_choice(output, name + len + 1, "value max supported sets reported", &attr))
 		return false;
-	return access_param(answer, display, opcode, aspect, text);
+	return access_param(output, display, opcode, attr, text);
 }

@@ -9,8 +9,8 @@
 extern const struct field display_fields[];
 
 /**
- * remote_access() - read or change a field or a parameter of a display
- * @answer: given the value that is read, or what is wrong
+ * display_fields_access() - read or change a field or a parameter of a display
+ * @output: given the value that is read, or what is wrong
  * @display: the display
  * @name: a field; or a parameter by name or as "02-1A", perhaps with ".max", ".supported",
  *	".sets" or ".reported" behind it
@@ -18,7 +18,7 @@ extern const struct field display_fields[];
  *
  * Return: true if that was done.
  */
-bool remote_access(struct answer *answer, struct display *display, const char *name,
-		   const char *text);
+bool display_fields_access(struct output *output, struct display *display, const char *name,
+			   const char *text);
 
 #endif

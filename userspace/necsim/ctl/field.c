@@ -4,55 +4,55 @@
 
 #define HEX_PREFIX "hex:"
 
-static bool get_number(struct answer *answer, const struct field *field, void *place)
+static bool get_number(struct output *output, const struct field *field, void *value)
 {
 	(void)field;
-	return say(answer, "%u", *(u32 *)place);
+	return output_add(output, "%u", *(u32 *)value);
 }
 
-static bool set_number(struct answer *answer, const struct field *field, void *place,
+static bool set_number(struct output *output, const struct field *field, void *value,
 		       const char *text)
 {
-	return parse_number(answer, text, field->max, place);
+	return parse_number(output, text, field->max, value);
 }
 
-static bool get_choice(struct answer *answer, const struct field *field, void *place)
+static bool get_choice(struct output *output, const struct field *field, void *value)
 {
-	return say_choice(answer, field->choices, *(u32 *)place);
+	return output_add_choice(output, field->choices, *(u32 *)value);
 }
 
-static bool set_choice(struct answer *answer, const struct field *field, void *place,
+static bool set_choice(struct output *output, const struct field *field, void *value,
 		       const char *text)
 {
-	return parse_choice(answer, text, field->choices, place);
+	return parse_choice(output, text, field->choices, value);
 }
 
-static bool store_blob(struct answer *answer, const struct field *field, struct blob *blob,
+static bool store_blob(struct output *output, const struct field *field, struct blob *blob,
 		       const void *bytes, size_t len)
 {
 	if (len < field->min || len > field->max)
-		return refuse(answer, "%s takes %u to %u bytes, not %zu", field->name, field->min,
-			      field->max, len);
+		return output_error(output, "%s takes %u to %u bytes, not %zu", field->name,
+				    field->min, field->max, len);
 	blob_set(blob, bytes, len);
 	return true;
 }
 
-static bool get_hex(struct answer *answer, const struct field *field, void *place)
+static bool get_hex(struct output *output, const struct field *field, void *value)
 {
-	const struct blob *blob = place;
+	const struct blob *blob = value;
 
 	(void)field;
 	for (size_t i = 0; i < blob->len; i++)
-		say(answer, "%s%02X", i ? " " : "", blob->bytes[i]);
+		output_add(output, "%s%02X", i ? " " : "", blob->bytes[i]);
 	return true;
 }
 
-static bool set_hex(struct answer *answer, const struct field *field, void *place, const char *text)
+static bool set_hex(struct output *output, const struct field *field, void *value, const char *text)
 {
 	u8 bytes[BLOB_MAX];
 	size_t len = sizeof(bytes);
 
-	return parse_hex(answer, text, bytes, &len) && store_blob(answer, field, place, bytes, len);
+	return parse_hex(output, text, bytes, &len) && store_blob(output, field, value, bytes, len);
 }
 
 /* Whether the bytes would come back the same if they were typed as they are. */
@@ -67,21 +67,21 @@ static bool is_plain(const struct blob *blob)
 	return memcmp(blob->bytes, HEX_PREFIX, strlen(HEX_PREFIX)) != 0;
 }
 
-static bool get_text(struct answer *answer, const struct field *field, void *place)
+static bool get_text(struct output *output, const struct field *field, void *value)
 {
-	const struct blob *blob = place;
+	const struct blob *blob = value;
 
 	if (is_plain(blob))
-		return say(answer, "%.*s", (int)blob->len, (const char *)blob->bytes);
-	return say(answer, HEX_PREFIX) && get_hex(answer, field, place);
+		return output_add(output, "%.*s", (int)blob->len, (const char *)blob->bytes);
+	return output_add(output, HEX_PREFIX) && get_hex(output, field, value);
 }
 
-static bool set_text(struct answer *answer, const struct field *field, void *place,
+static bool set_text(struct output *output, const struct field *field, void *value,
 		     const char *text)
 {
 	if (!strncmp(text, HEX_PREFIX, strlen(HEX_PREFIX)))
-		return set_hex(answer, field, place, text + strlen(HEX_PREFIX));
-	return store_blob(answer, field, place, text, strlen(text));
+		return set_hex(output, field, value, text + strlen(HEX_PREFIX));
+	return store_blob(output, field, value, text, strlen(text));
 }
 
 const struct field_type field_number = { get_number, set_number };
@@ -98,19 +98,19 @@ const struct field *field_find(const struct field *fields, const char *name)
 	return NULL;
 }
 
-void field_list(struct answer *answer, const struct field *fields)
+void field_list(struct output *output, const struct field *fields)
 {
 	for (; fields->name; fields++)
-		say(answer, " %s", fields->name);
+		output_add(output, " %s", fields->name);
 }
 
-bool field_access(struct answer *answer, const struct field *field, void *object, const char *text)
+bool field_access(struct output *output, const struct field *field, void *object, const char *text)
 {
-	void *place = (char *)object + field->offset;
+	void *value = (char *)object + field->offset;
 
 	if (!text)
-		return field->type->get(answer, field, place);
+		return field->type->get(output, field, value);
 	if (!field->type->set)
-		return refuse(answer, "%s can only be read", field->name);
-	return field->type->set(answer, field, place, text);
+		return output_error(output, "%s can only be read", field->name);
+	return field->type->set(output, field, value, text);
 }

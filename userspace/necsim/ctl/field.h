@@ -9,12 +9,12 @@ struct field;
 
 /**
  * struct field_type - how a kind of field is spelled
- * @get: adds the value at @place to an answer
- * @set: changes the value at @place, or returns false and says why not; NULL if it is read-only
+ * @get: adds the value at @value to an answer
+ * @set: changes the value at @value, or returns false and says why not; NULL if it is read-only
  */
 struct field_type {
-	bool (*get)(struct answer *answer, const struct field *field, void *place);
-	bool (*set)(struct answer *answer, const struct field *field, void *place,
+	bool (*get)(struct output *output, const struct field *field, void *value);
+	bool (*set)(struct output *output, const struct field *field, void *value,
 		    const char *text);
 };
 
@@ -50,20 +50,20 @@ const struct field *field_find(const struct field *fields, const char *name);
 
 /**
  * field_list() - add the names in a table to an answer, each behind a space
- * @answer: the answer
+ * @output: the answer
  * @fields: the table
  */
-void field_list(struct answer *answer, const struct field *fields);
+void field_list(struct output *output, const struct field *fields);
 
 /**
  * field_access() - read or change a field
- * @answer: given the value that is read, or what is wrong
+ * @output: given the value that is read, or what is wrong
  * @field: the field
  * @object: the structure
  * @text: the new value, or NULL to read it
  *
  * Return: true if that was done.
  */
-bool field_access(struct answer *answer, const struct field *field, void *object, const char *text);
+bool field_access(struct output *output, const struct field *field, void *object, const char *text);
 
 #endif

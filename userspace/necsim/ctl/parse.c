@@ -6,19 +6,19 @@
 
 #define BLANKS " \t"
 
-bool say(struct answer *answer, const char *format, ...)
+bool output_add(struct output *output, const char *format, ...)
 {
-	char *end = answer->text + answer->len;
+	char *end = output->text + output->len;
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(end, sizeof(answer->text) - answer->len, format, args);
+	vsnprintf(end, sizeof(output->text) - output->len, format, args);
 	va_end(args);
-	answer->len += strlen(end);
+	output->len += strlen(end);
 	return true;
 }
 
-char *next_word(char **line)
+char *parse_word(char **line)
 {
 	char *word = *line + strspn(*line, BLANKS), *end = word + strcspn(word, BLANKS);
 
@@ -27,25 +27,25 @@ char *next_word(char **line)
 	return word;
 }
 
-bool parse_number(struct answer *answer, const char *text, u32 max, u32 *number)
+bool parse_number(struct output *output, const char *text, u32 max, u32 *number)
 {
 	char *end;
 	unsigned long long value = strtoull(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
 
 	if (!isdigit((u8)*text) || *end || value > max)
-		return refuse(answer, "'%s' is not a number from 0 to %u", text, max);
+		return output_error(output, "'%s' is not a number from 0 to %u", text, max);
 	*number = value;
 	return true;
 }
 
-bool parse_decimal(struct answer *answer, const char *text, double min, double max, double *number)
+bool parse_decimal(struct output *output, const char *text, double min, double max, double *number)
 {
 	char *end;
 
 	*number = strtod(text, &end);
 	if (end != text && !*end && *number >= min && *number <= max)
 		return true;
-	return refuse(answer, "'%s' is not a number from %g to %g", text, min, max);
+	return output_error(output, "'%s' is not a number from %g to %g", text, min, max);
 }
 
 /* Return: the word at a place in the list, or NULL past its end. */
@@ -61,7 +61,7 @@ static const char *choice_at(const char *choices, u32 index, int *len)
 	return choices;
 }
 
-bool parse_choice(struct answer *answer, const char *text, const char *choices, u32 *index)
+bool parse_choice(struct output *output, const char *text, const char *choices, u32 *index)
 {
 	const char *word;
 	int len;
@@ -72,18 +72,20 @@ bool parse_choice(struct answer *answer, const char *text, const char *choices, 
 			return true;
 		}
 	}
-	return refuse(answer, "'%s' is not one of: %s", text, choices + strspn(choices, "- "));
+	return output_error(output, "'%s' is not one of: %s", text,
+			    choices + strspn(choices, "- "));
 }
 
-bool say_choice(struct answer *answer, const char *choices, u32 index)
+bool output_add_choice(struct output *output, const char *choices, u32 index)
 {
 	int len;
 	const char *word = choice_at(choices, index, &len);
 
-	return word && *word != '-' ? say(answer, "%.*s", len, word) : say(answer, "%u", index);
+	return word && *word != '-' ? output_add(output, "%.*s", len, word) :
+				      output_add(output, "%u", index);
 }
 
-bool parse_hex(struct answer *answer, const char *text, u8 *bytes, size_t *count)
+bool parse_hex(struct output *output, const char *text, u8 *bytes, size_t *count)
 {
 	size_t room = *count;
 
@@ -91,16 +93,16 @@ bool parse_hex(struct answer *answer, const char *text, u8 *bytes, size_t *count
 		int byte = necmon_hex_get((const u8 *)text, 2);
 
 		if (byte < 0)
-			return refuse(answer, "'%.2s' is not a pair of hex digits", text);
+			return output_error(output, "'%.2s' is not a pair of hex digits", text);
 		if (*count == room)
-			return refuse(answer, "more than %zu bytes", room);
+			return output_error(output, "more than %zu bytes", room);
 		bytes[(*count)++] = byte;
 	}
 	return true;
 }
 
 /* Return: the ID at *@text, which is moved behind it, or 0. */
-static unsigned int take_id(const char **text)
+static unsigned int parse_id(const char **text)
 {
 	unsigned int id = 0;
 
@@ -109,21 +111,22 @@ static unsigned int take_id(const char **text)
 	return id <= NECMON_ID_MAX ? id : 0;
 }
 
-bool parse_ids(struct answer *answer, const char *text, bool ids[NECMON_ID_MAX + 1])
+bool parse_ids(struct output *output, const char *text, bool ids[NECMON_ID_MAX + 1])
 {
 	const char *at = text;
 
 	memset(ids, 0, (NECMON_ID_MAX + 1) * sizeof(*ids));
 	do {
-		unsigned int first = take_id(&at), last = first;
+		unsigned int first = parse_id(&at), last = first;
 
 		if (*at == '-') {
 			at++;
-			last = take_id(&at);
+			last = parse_id(&at);
 		}
 		if (!first || last < first || (*at && *at != ','))
-			return refuse(answer, "'%s' is not a list of IDs from 1 to 100, like 1-4,7",
-				      text);
+			return output_error(output,
+					    "'%s' is not a list of IDs from 1 to 100, like 1-4,7",
+					    text);
 		while (first <= last)
 			ids[first++] = true;
 	} while (*at++);

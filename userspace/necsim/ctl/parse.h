@@ -6,49 +6,50 @@
 #include "codec/frame.h"
 
 /**
- * struct answer - the line that answers a command
+ * struct output - the line that answers a command
  * @len: characters in @text
  * @text: the line, without "ok" or "error"
  */
-struct answer {
+struct output {
 	size_t len;
 	char text[16384];
 };
 
 /**
- * say() - add to an answer
- * @answer: the answer
+ * output_add() - add to an answer
+ * @output: the answer
  * @format: as for printf()
  *
  * Return: true.
  */
-bool say(struct answer *answer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool output_add(struct output *output, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
 
-/* As say(), for the reason of a failure. */
-#define refuse(answer, ...) (say(answer, __VA_ARGS__), false)
+/* As output_add(), for the reason of a failure. */
+#define output_error(output, ...) (output_add(output, __VA_ARGS__), false)
 
 /**
- * next_word() - cut the first word off a line
+ * parse_word() - cut the first word off a line
  * @line: the line; moved to the word behind it
  *
  * Return: the word, which is empty at the end of the line.
  */
-char *next_word(char **line);
+char *parse_word(char **line);
 
 /**
  * parse_number() - read a number, decimal or hex behind "0x"
- * @answer: told what is wrong
+ * @output: told what is wrong
  * @text: the number
  * @max: the highest that is allowed
  * @number: where to
  *
  * Return: true if it is one.
  */
-bool parse_number(struct answer *answer, const char *text, u32 max, u32 *number);
+bool parse_number(struct output *output, const char *text, u32 max, u32 *number);
 
 /**
  * parse_decimal() - read a number that may have a sign and a fraction
- * @answer: told what is wrong
+ * @output: told what is wrong
  * @text: the number
  * @min: the lowest that is allowed
  * @max: the highest
@@ -56,48 +57,48 @@ bool parse_number(struct answer *answer, const char *text, u32 max, u32 *number)
  *
  * Return: true if it is one.
  */
-bool parse_decimal(struct answer *answer, const char *text, double min, double max, double *number);
+bool parse_decimal(struct output *output, const char *text, double min, double max, double *number);
 
 /**
  * parse_choice() - read one of a list of words, in any letter case
- * @answer: told what is wrong
+ * @output: told what is wrong
  * @text: the word
  * @choices: the list, with a space between words; "-" fills a place that cannot be chosen
  * @index: set to the word's place in the list
  *
  * Return: true if it is there.
  */
-bool parse_choice(struct answer *answer, const char *text, const char *choices, u32 *index);
+bool parse_choice(struct output *output, const char *text, const char *choices, u32 *index);
 
 /**
- * say_choice() - add a word from a list to an answer, or the index if the list has none there
- * @answer: the answer
+ * output_add_choice() - add a word from a list to an answer, or the index if the list has none there
+ * @output: the answer
  * @choices: as for parse_choice()
  * @index: the word's place
  *
  * Return: true.
  */
-bool say_choice(struct answer *answer, const char *choices, u32 index);
+bool output_add_choice(struct output *output, const char *choices, u32 index);
 
 /**
  * parse_hex() - read bytes written as hex pairs, with or without spaces between them
- * @answer: told what is wrong
+ * @output: told what is wrong
  * @text: the pairs
  * @bytes: where to
  * @count: the room in @bytes; set to the number read
  *
  * Return: true if that is all there is, and it fits.
  */
-bool parse_hex(struct answer *answer, const char *text, u8 *bytes, size_t *count);
+bool parse_hex(struct output *output, const char *text, u8 *bytes, size_t *count);
 
 /**
  * parse_ids() - read a list of monitor IDs such as "1-4,7"
- * @answer: told what is wrong
+ * @output: told what is wrong
  * @text: the list
  * @ids: set to whether each ID is in it
  *
  * Return: true if it is one.
  */
-bool parse_ids(struct answer *answer, const char *text, bool ids[NECMON_ID_MAX + 1]);
+bool parse_ids(struct output *output, const char *text, bool ids[NECMON_ID_MAX + 1]);
 
 #endif

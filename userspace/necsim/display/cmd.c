@@ -112,13 +112,13 @@ static enum response serial(struct exchange *exchange)
 
 static enum response model(struct exchange *exchange)
 {
-	return put_blob(exchange, &exchange->display->model);
+	return put_blob(exchange, &exchange->display->model_name);
 }
 
 static enum response lock(struct exchange *exchange)
 {
 	struct display *display = exchange->display;
-	bool done = exchange->args[0] <= (display->kind->generation == GEN_3 ? 3 : 1);
+	bool done = exchange->args[0] <= (display->model->generation == GEN_3 ? 3 : 1);
 
 	for (size_t i = 0; i < PIN_DIGITS; i++)
 		done = done && exchange->args[1 + i] + '0' == display->pin.bytes[i];
@@ -243,8 +243,8 @@ static bool take_args(struct exchange *exchange, const struct command *command)
 	return at == exchange->request->len || command->flags & RAW_TAIL;
 }
 
-enum response command_respond(struct display *display, const struct necmon_msg *request,
-			      struct necmon_msg *reply)
+enum response cmd_handle(struct display *display, const struct necmon_msg *request,
+			 struct necmon_msg *reply)
 {
 	struct exchange exchange = { .display = display, .request = request, .reply = reply };
 
@@ -253,7 +253,7 @@ enum response command_respond(struct display *display, const struct necmon_msg *
 
 		if (!necmon_msg_starts_with(request, command->code))
 			continue;
-		if (display->kind->generation < command->since || !take_args(&exchange, command) ||
+		if (display->model->generation < command->since || !take_args(&exchange, command) ||
 		    (display->power != NECMON_POWER_ON && !(command->flags & IN_STANDBY)))
 			break;
 		put_raw(&exchange, command->head, strlen(command->head));

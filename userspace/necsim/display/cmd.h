@@ -20,15 +20,15 @@ struct exchange {
 };
 
 /**
- * command_respond() - act on a command
+ * cmd_handle() - act on a command
  * @display: the display
  * @request: the command
  * @reply: an empty message, which is given its body
  *
  * Return: what came of it.
  */
-enum response command_respond(struct display *display, const struct necmon_msg *request,
-			      struct necmon_msg *reply);
+enum response cmd_handle(struct display *display, const struct necmon_msg *request,
+			 struct necmon_msg *reply);
 
 /**
  * put_pairs() - add bytes to a reply as hex pairs

@@ -22,7 +22,7 @@ enum response clock_read(struct exchange *exchange)
 {
 	struct tm now;
 
-	display_clock(exchange->display, &now);
+	display_get_clock(exchange->display, &now);
 	put_byte(exchange, now.tm_year - 100);
 	put_byte(exchange, now.tm_mon + 1);
 	put_byte(exchange, now.tm_mday);

@@ -25,14 +25,14 @@ struct param *display_param(struct display *display, int opcode)
 static u16 initial_value(const struct display *display, const struct param_spec *spec)
 {
 	if (spec->initial == PARAM_MIDDLE)
-		return (spec->max[display->kind->generation] + 1) / 2;
+		return (spec->max[display->model->generation] + 1) / 2;
 	return spec->initial;
 }
 
 void display_reset(struct display *display)
 {
-	for (const struct param_spec *spec = param_specs; spec->name; spec++) {
-		if (spec->kind != PARAM_READING && spec->opcode != OP_ID)
+	for (const struct param_spec *spec = param_table; spec->name; spec++) {
+		if (spec->kind != PARAM_READING && spec->opcode != OP_MONITOR_ID)
 			display_param(display, spec->opcode)->value = initial_value(display, spec);
 	}
 	display_param(display, OP_TILE_POSITION)->max = 1;
@@ -40,17 +40,17 @@ void display_reset(struct display *display)
 
 static void init_params(struct display *display, unsigned int id)
 {
-	for (const struct param_spec *spec = param_specs; spec->name; spec++) {
+	for (const struct param_spec *spec = param_table; spec->name; spec++) {
 		*display_param(display, spec->opcode) = (struct param){
 			.value = initial_value(display, spec),
 			.min = spec->min,
-			.max = spec->max[display->kind->generation],
+			.max = spec->max[display->model->generation],
 			.kind = spec->kind,
-			.supported = spec->max[display->kind->generation],
+			.supported = spec->max[display->model->generation],
 		};
 	}
-	display_param(display, OP_ID)->value = id;
-	display_param(display, NECMON_OP_SENSOR)->max = display->kind->sensors;
+	display_param(display, OP_MONITOR_ID)->value = id;
+	display_param(display, NECMON_OP_SENSOR)->max = display->model->sensors;
 }
 
 static void init_identity(struct display *display, unsigned int id)
@@ -59,7 +59,7 @@ static void init_identity(struct display *display, unsigned int id)
 	const u8 mac[MAC_SIZE] = { 0x02, 0, 0, 0, 0, id };
 	char serial[16];
 
-	blob_set(&display->model, display->kind->name, strlen(display->kind->name));
+	blob_set(&display->model_name, display->model->name, strlen(display->model->name));
 	blob_set(&display->serial, serial, snprintf(serial, sizeof(serial), "3Z%05uNA", id));
 	blob_set(&display->firmware, "R1.000A", strlen("R1.000A"));
 	blob_set(&display->mac, mac, sizeof(mac));
@@ -74,7 +74,7 @@ void display_init(struct display *display, unsigned int id, const struct model *
 	struct tm local;
 
 	*display = (struct display){
-		.kind = model,
+		.model = model,
 		.tuner = model->generation != GEN_0,
 		.long_schedules = true,
 		.mains = true,
@@ -93,13 +93,13 @@ void display_init(struct display *display, unsigned int id, const struct model *
 		display_set_clock(display, &(struct tm){ .tm_year = 100, .tm_mday = 1 });
 }
 
-void display_busy(struct display *display, int64_t from, u32 silent_ms, u32 null_ms)
+void display_set_busy(struct display *display, int64_t from, u32 silent_ms, u32 null_ms)
 {
 	display->silent_until = from + silent_ms * NS_PER_MS;
 	display->null_until = display->silent_until + null_ms * NS_PER_MS;
 }
 
-void display_clock(const struct display *display, struct tm *time)
+void display_get_clock(const struct display *display, struct tm *time)
 {
 	time_t seconds = loop_now() / NS_PER_S + display->clock_offset;
 
@@ -126,6 +126,6 @@ void display_set_weekday(struct display *display, unsigned int weekday)
 	struct tm real;
 
 	display->weekday_shift = 0;
-	display_clock(display, &real);
+	display_get_clock(display, &real);
 	display->weekday_shift = (weekday + DAYS_PER_WEEK - real.tm_wday) % DAYS_PER_WEEK;
 }

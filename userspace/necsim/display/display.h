@@ -101,8 +101,8 @@ enum warming {
 
 /* Most members are the control channel's fields of the same name; see necsim(1). */
 struct display {
-	const struct model *kind;
-	struct blob model, serial, firmware, mac;
+	const struct model *model;
+	struct blob model_name, serial, firmware, mac;
 	u32 tuner, long_schedules;
 
 	u32 mains, power, mode, standby, warming;
@@ -147,20 +147,20 @@ void display_reset(struct display *display);
 struct param *display_param(struct display *display, int opcode);
 
 /**
- * display_busy() - make a display silent for a time, then answer NULL for a time
+ * display_set_busy() - make a display silent for a time, then answer NULL for a time
  * @display: the display
  * @from: when that begins
  * @silent_ms: the first time
  * @null_ms: the second
  */
-void display_busy(struct display *display, int64_t from, u32 silent_ms, u32 null_ms);
+void display_set_busy(struct display *display, int64_t from, u32 silent_ms, u32 null_ms);
 
 /**
- * display_clock() - read a display's clock
+ * display_get_clock() - read a display's clock
  * @display: the display
  * @time: where to; its weekday is the one that the display believes in
  */
-void display_clock(const struct display *display, struct tm *time);
+void display_get_clock(const struct display *display, struct tm *time);
 
 /**
  * display_set_clock() - set a display's clock, with the weekday that belongs to the date

@@ -7,7 +7,7 @@ static const u8 gen3_inputs[] = { 3,	4,    0x0d, 0x0f, 0x10, 0x11, 0x12,
 				  0x82, 0x83, 0x84, 0x85, 0x86, 0 };
 
 /* clang-format off */
-const struct model models[] = {
+const struct model model_table[] = {
 	{ "P402",    gen1_inputs, GEN_1, 3 },
 	{ "V422",    gen1_inputs, GEN_1, 2 },
 	{ "V423",    gen1_inputs, GEN_1, 2 },

@@ -9,7 +9,7 @@
 #define OP_CHANNEL_STEP	 0x008b
 #define OP_MUTE		 0x008d
 #define OP_AUDIO_TRACK	 0x022c
-#define OP_ID		 0x023e
+#define OP_MONITOR_ID	 0x023e
 #define OP_PIP_INPUT	 0x0273
 #define OP_FAN		 0x027a
 #define OP_FAN_STATE	 0x027b
@@ -83,7 +83,7 @@ struct param_spec {
 };
 
 /* Each ends with an entry that has no name. The first model is the default. */
-extern const struct model models[];
-extern const struct param_spec param_specs[];
+extern const struct model model_table[];
+extern const struct param_spec param_table[];
 
 #endif

@@ -105,10 +105,11 @@ static int effective_value(struct display *display, int opcode, int value)
 	if (value < param->min || value > param->max)
 		return -1;
 	if (takes_input(opcode)) {
-		if (value == INPUT_HDMI_ALIAS && display->kind->generation != GEN_3)
+		if (value == INPUT_HDMI_ALIAS && display->model->generation != GEN_3)
 			return INPUT_HDMI;
-		return value <= 0xff && strchr((const char *)display->kind->inputs, value) ? value :
-											     -1;
+		return value <= 0xff && strchr((const char *)display->model->inputs, value) ?
+			       value :
+			       -1;
 	}
 	if (opcode == OP_MUTE && !value)
 		return 2;
@@ -128,8 +129,8 @@ static bool is_available(struct display *display, int opcode, bool set)
 	return display->power == NECMON_POWER_ON || opcode == NECMON_OP_POWER;
 }
 
-enum response param_respond(struct display *display, const struct necmon_msg *request,
-			    struct necmon_msg *reply)
+enum response param_handle(struct display *display, const struct necmon_msg *request,
+			   struct necmon_msg *reply)
 {
 	int opcode = necmon_msg_opcode(request), value = necmon_msg_field(request, 4, 4);
 	struct param *param = display_param(display, opcode);

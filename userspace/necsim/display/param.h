@@ -29,14 +29,14 @@ static inline u16 param_reported_max(const struct param *param)
 void param_store(struct display *display, int opcode, u16 value);
 
 /**
- * param_respond() - act on a get or a set
+ * param_handle() - act on a get or a set
  * @display: the display
  * @request: the request, which names a parameter
  * @reply: an empty message, which is given its body
  *
  * Return: what came of it.
  */
-enum response param_respond(struct display *display, const struct necmon_msg *request,
-			    struct necmon_msg *reply);
+enum response param_handle(struct display *display, const struct necmon_msg *request,
+			   struct necmon_msg *reply);
 
 #endif

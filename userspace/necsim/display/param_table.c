@@ -5,7 +5,7 @@
 #define MIDDLE PARAM_MIDDLE
 
 /* clang-format off */
-const struct param_spec param_specs[] = {
+const struct param_spec param_table[] = {
 	/* name, opcode, kind, minimum, initial value, maximum in GEN_0, GEN_1 and GEN_3 */
 	{ "pixel_clock",            0x000e, PARAM_STORED,      0, MIDDLE, { 255, 255, 0 } },
 	{ "backlight",              0x0010, PARAM_STORED,      0, 70,     { 100, 100, 100 } },

@@ -17,14 +17,14 @@ static enum response act(struct display *display, const struct necmon_msg *reque
 {
 	/* Only the oldest manual promises a NULL for a wrong check byte. */
 	if (!request)
-		return display->kind->generation == GEN_0 ? RESPONSE_NULL : RESPONSE_NONE;
+		return display->model->generation == GEN_0 ? RESPONSE_NULL : RESPONSE_NONE;
 	reply->type = request->type + 1;
 	if (request->type == NECMON_COMMAND)
-		return command_respond(display, request, reply);
+		return cmd_handle(display, request, reply);
 	if (necmon_msg_opcode(request) < 0 ||
 	    (display->power != NECMON_POWER_ON && display->standby == STANDBY_NULL))
 		return RESPONSE_NULL;
-	return param_respond(display, request, reply);
+	return param_handle(display, request, reply);
 }
 
 static enum response tell_power_early(struct display *display, const struct necmon_msg *request,
@@ -37,8 +37,8 @@ static enum response tell_power_early(struct display *display, const struct necm
 	return response;
 }
 
-enum response respond(struct display *display, const struct necmon_msg *request, int64_t now,
-		      struct necmon_msg *reply)
+enum response request_handle(struct display *display, const struct necmon_msg *request, int64_t now,
+			     struct necmon_msg *reply)
 {
 	bool unacked = display->power != NECMON_POWER_ON && display->standby == STANDBY_UNACKED;
 	enum response response = RESPONSE_NULL;
@@ -54,7 +54,7 @@ enum response respond(struct display *display, const struct necmon_msg *request,
 		response = tell_power_early(display, request, reply);
 
 	if (response == RESPONSE_SLOW)
-		display_busy(display, now, settings.busy_silent, settings.busy_null);
+		display_set_busy(display, now, config.busy_silent, config.busy_null);
 	if (response == RESPONSE_NULL) {
 		reply->type = NECMON_COMMAND_REPLY;
 		reply->len = 0;

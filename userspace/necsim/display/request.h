@@ -20,7 +20,7 @@ enum response {
 };
 
 /**
- * respond() - have a display act on a request
+ * request_handle() - have a display act on a request
  * @display: the display
  * @request: the request, or NULL for one with a wrong check byte
  * @now: when the request is over
@@ -28,7 +28,7 @@ enum response {
  *
  * Return: what came of it.
  */
-enum response respond(struct display *display, const struct necmon_msg *request, int64_t now,
-		      struct necmon_msg *reply);
+enum response request_handle(struct display *display, const struct necmon_msg *request, int64_t now,
+			     struct necmon_msg *reply);
 
 #endif

@@ -11,12 +11,12 @@
 
 static struct display *displays[NECMON_ID_MAX + 1];
 
-struct display *chain_find(unsigned int id)
+struct display *bus_find_display(unsigned int id)
 {
 	return id <= NECMON_ID_MAX ? displays[id] : NULL;
 }
 
-void chain_add(unsigned int id, const struct model *model)
+void bus_add_display(unsigned int id, const struct model *model)
 {
 	if (!displays[id])
 		displays[id] = malloc(sizeof(*displays[id]));
@@ -25,36 +25,37 @@ void chain_add(unsigned int id, const struct model *model)
 	display_init(displays[id], id, model);
 }
 
-void chain_remove(unsigned int id)
+void bus_remove_display(unsigned int id)
 {
 	free(displays[id]);
 	displays[id] = NULL;
 }
 
-void chain_renumber(void)
+void bus_apply_new_ids(void)
 {
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		struct param *wanted = displays[id] ? display_param(displays[id], OP_ID) : NULL;
+		struct param *new_id = displays[id] ? display_param(displays[id], OP_MONITOR_ID) :
+						      NULL;
 
-		if (!wanted || wanted->value == id)
+		if (!new_id || new_id->value == id)
 			continue;
-		if (!wanted->value || wanted->value > NECMON_ID_MAX || displays[wanted->value]) {
-			wanted->value = id;
+		if (!new_id->value || new_id->value > NECMON_ID_MAX || displays[new_id->value]) {
+			new_id->value = id;
 			continue;
 		}
-		displays[wanted->value] = displays[id];
+		displays[new_id->value] = displays[id];
 		displays[id] = NULL;
 	}
 }
 
-static bool is_for(struct display *display, u8 dest)
+static bool is_addressed(struct display *display, u8 dest)
 {
 	if (necmon_addr_id(dest) || dest == NECMON_ADDR_ALL)
 		return true;
 	return display_param(display, OP_GROUPS)->value & BIT(dest - NECMON_ADDR_GROUP(1));
 }
 
-static void deliver(const struct necmon_msg *request, int64_t end, bool damaged)
+static void deliver(const struct necmon_msg *request, int64_t end, bool bad_check)
 {
 	unsigned int target = necmon_addr_id(request->dest), replies = 0;
 
@@ -65,30 +66,29 @@ static void deliver(const struct necmon_msg *request, int64_t end, bool damaged)
 					    .source = NECMON_ADDR_ID(id) };
 		enum response response;
 
-		if (!displays[id] || !is_for(displays[id], request->dest) ||
-		    faults_lose(request, id))
+		if (!displays[id] || !is_addressed(displays[id], request->dest) ||
+		    fault_drops_request(request, id))
 			continue;
-		response = respond(displays[id], damaged ? NULL : request, end, &reply);
-		if (response == RESPONSE_NONE ||
-		    (!target && settings.broadcast == BROADCAST_NONE) ||
-		    (replies && settings.broadcast == BROADCAST_ONE))
+		response = request_handle(displays[id], bad_check ? NULL : request, end, &reply);
+		if (response == RESPONSE_NONE || (!target && config.broadcast == BROADCAST_NONE) ||
+		    (replies && config.broadcast == BROADCAST_ONE))
 			continue;
 		replies++;
 		counters[COUNT_NULLS] += response == RESPONSE_NULL;
-		faults_send(request, &reply, end + settings.latency * NS_PER_MS);
+		fault_send_reply(request, &reply, end + config.latency * NS_PER_MS);
 	}
 	counters[COUNT_REPLIES] += replies;
 	counters[COUNT_UNANSWERED] += !replies;
-	if (request->type == NECMON_SET && necmon_msg_opcode(request) == OP_ID)
-		chain_renumber();
+	if (request->type == NECMON_SET && necmon_msg_opcode(request) == OP_MONITOR_ID)
+		bus_apply_new_ids();
 }
 
-void chain_request(const struct necmon_msg *request, int64_t end)
+void bus_deliver(const struct necmon_msg *request, int64_t end)
 {
 	deliver(request, end, false);
 }
 
-void chain_damaged(const struct necmon_msg *header, int64_t end)
+void bus_deliver_bad_check(const struct necmon_msg *header, int64_t end)
 {
 	deliver(header, end, true);
 }

@@ -51,7 +51,7 @@ static void send_before(const struct delivery *delivery, const struct necmon_msg
 {
 	u8 frame[NECMON_FRAME_MAX];
 
-	transmit(delivery->start, frame, necmon_frame_encode(msg, frame));
+	tx_queue(delivery->start, frame, necmon_frame_encode(msg, frame));
 }
 
 static size_t cut_point(const struct delivery *delivery, const struct fault_rule *rule)
@@ -74,7 +74,7 @@ static void add_noise(struct delivery *delivery, const struct fault_rule *rule)
 
 	for (size_t i = 0; i < size; i++)
 		noise[i] = rule->given ? rule->bytes[i] : random_below(256);
-	transmit(delivery->start, noise, size);
+	tx_queue(delivery->start, noise, size);
 }
 
 static void add_echo(struct delivery *delivery, const struct fault_rule *rule)
@@ -209,7 +209,7 @@ bool fault_by_name(const char *name, struct fault_rule *rule)
 	return false;
 }
 
-bool faults_add(const struct fault_rule *rule)
+bool fault_add_rule(const struct fault_rule *rule)
 {
 	if (rule_count == FAULT_RULES_MAX)
 		return false;
@@ -217,12 +217,12 @@ bool faults_add(const struct fault_rule *rule)
 	return true;
 }
 
-void faults_clear(void)
+void fault_clear_rules(void)
 {
 	rule_count = 0;
 }
 
-void faults_seed(u32 seed)
+void fault_seed(u32 seed)
 {
 	random_state = seed;
 }
@@ -253,7 +253,7 @@ static size_t count_hit(size_t index)
 	return index;
 }
 
-bool faults_lose(const struct necmon_msg *request, unsigned int id)
+bool fault_drops_request(const struct necmon_msg *request, unsigned int id)
 {
 	for (size_t i = 0; i < rule_count; i++) {
 		if (rules[i].kind == KIND_LOST && hits(&rules[i], request, id)) {
@@ -264,7 +264,8 @@ bool faults_lose(const struct necmon_msg *request, unsigned int id)
 	return false;
 }
 
-void faults_send(const struct necmon_msg *request, const struct necmon_msg *reply, int64_t start)
+void fault_send_reply(const struct necmon_msg *request, const struct necmon_msg *reply,
+		      int64_t start)
 {
 	struct delivery out = {
 		.request = request, .reply = reply, .start = start, .again = NEVER
@@ -289,9 +290,10 @@ void faults_send(const struct necmon_msg *request, const struct necmon_msg *repl
 
 	first = out.cut && out.cut < out.keep ? out.cut : out.keep;
 	start += out.delay;
-	transmit(start, out.frame, first);
-	start += wire_time(first) + out.pause;
-	transmit(start, out.frame + first, out.keep - first);
+	tx_queue(start, out.frame, first);
+	start += config_wire_time(first) + out.pause;
+	tx_queue(start, out.frame + first, out.keep - first);
 	if (out.again != NEVER)
-		transmit(start + wire_time(out.keep - first) + out.again, out.frame, out.keep);
+		tx_queue(start + config_wire_time(out.keep - first) + out.again, out.frame,
+			 out.keep);
 }

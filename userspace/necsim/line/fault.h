@@ -54,37 +54,38 @@ const char *fault_name(int kind);
 bool fault_by_name(const char *name, struct fault_rule *rule);
 
 /**
- * faults_add() - put a rule into force; several may hit one reply
+ * fault_add_rule() - put a rule into force; several may hit one reply
  * @rule: the rule
  *
  * Return: false if there are %FAULT_RULES_MAX already.
  */
-bool faults_add(const struct fault_rule *rule);
+bool fault_add_rule(const struct fault_rule *rule);
 
-/** faults_clear() - drop every rule */
-void faults_clear(void);
+/** fault_clear_rules() - drop every rule */
+void fault_clear_rules(void);
 
 /**
- * faults_seed() - restart the random numbers
+ * fault_seed() - restart the random numbers
  * @seed: the same one gives the same faults for the same replies
  */
-void faults_seed(u32 seed);
+void fault_seed(u32 seed);
 
 /**
- * faults_lose() - whether the rules keep a request from a display
+ * fault_drops_request() - whether the rules keep a request from a display
  * @request: the request
  * @id: the display
  *
  * Return: true if so.
  */
-bool faults_lose(const struct necmon_msg *request, unsigned int id);
+bool fault_drops_request(const struct necmon_msg *request, unsigned int id);
 
 /**
- * faults_send() - send a reply, with whatever the rules do to it
+ * fault_send_reply() - send a reply, with whatever the rules do to it
  * @request: what it answers
  * @reply: the reply
  * @start: when it should begin
  */
-void faults_send(const struct necmon_msg *request, const struct necmon_msg *reply, int64_t start);
+void fault_send_reply(const struct necmon_msg *request, const struct necmon_msg *reply,
+		      int64_t start);
 
 #endif

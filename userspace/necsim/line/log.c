@@ -69,7 +69,7 @@ void log_short_gap(int64_t start, int64_t end)
 {
 	counters[COUNT_SHORT_GAPS]++;
 	warnx("packet interval broken: a request came after %.3f ms, not more than %u ms",
-	      (double)(end - start) / NS_PER_MS, settings.interval);
+	      (double)(end - start) / NS_PER_MS, config.interval);
 	if (!file)
 		return;
 	put_time(start);

@@ -13,26 +13,26 @@ enum port_kind {
 };
 
 /**
- * struct port_config - what to open
+ * struct port_params - what to open
  * @kind: the kind of port
  * @path: the tty, the Unix socket, or a symbolic link to make to the pty (optional)
  * @tcp_port: the TCP port, or 0 for any
- * @receive: given the bytes that arrive
- * @disconnect: told that the host has closed its end
+ * @on_rx: given the bytes that arrive
+ * @on_disconnect: told that the host has closed its end
  */
-struct port_config {
+struct port_params {
 	enum port_kind kind;
 	const char *path;
 	unsigned int tcp_port;
-	void (*receive)(const u8 *bytes, size_t count);
-	void (*disconnect)(void);
+	void (*on_rx)(const u8 *bytes, size_t count);
+	void (*on_disconnect)(void);
 };
 
 /**
  * port_open() - open the port until the program ends, or end it with a message
- * @wanted: what to open
+ * @params: what to open
  */
-void port_open(const struct port_config *wanted);
+void port_open(const struct port_params *params);
 
 /**
  * port_name() - say where the host finds the port
@@ -51,9 +51,9 @@ const char *port_name(void);
 size_t port_write(const u8 *bytes, size_t count);
 
 /**
- * port_all_sent() - say that no reply is waiting, so a client that has finished writing may go
+ * port_tx_idle() - say that no reply is waiting, so a client that has finished writing may go
  */
-void port_all_sent(void);
+void port_tx_idle(void);
 
 /**
  * port_drop() - close a socket's client, or hang up a pty and replace it

@@ -13,16 +13,16 @@
 #define FRAME_TIMEOUT (10 * NS_PER_S)
 
 /* More than the parser can hold back. */
-#define HISTORY 512
+#define PENDING_MAX 512
 
 /**
- * struct arrival - a byte that the parser has not accounted for yet
+ * struct rx_byte - a byte that the parser has not accounted for yet
  * @quiet_since: the end of the last byte before it, in either direction; 0 if there was none
  * @start: when it came in
  * @end: when it was over
  * @byte: its value
  */
-struct arrival {
+struct rx_byte {
 	int64_t quiet_since;
 	int64_t start;
 	int64_t end;
@@ -30,43 +30,43 @@ struct arrival {
 };
 
 /* Bytes for one line of the log. */
-struct run {
+struct log_line {
 	int64_t start;
 	int64_t end;
 	size_t count;
 	u8 bytes[NECMON_FRAME_MAX];
 };
 
-static struct arrival history[HISTORY];
+static struct rx_byte pending[PENDING_MAX];
 static unsigned int received, parsed;
 static int64_t last_end;
-static struct run run;
+static struct log_line log_line;
 
-static void end_run(void)
+static void flush_log_line(void)
 {
-	if (run.count)
-		log_bytes(run.start, run.end, "rx", run.bytes, run.count);
-	run.count = 0;
+	if (log_line.count)
+		log_bytes(log_line.start, log_line.end, "rx", log_line.bytes, log_line.count);
+	log_line.count = 0;
 }
 
-static void extend_run(size_t count)
+static void add_to_log_line(size_t count)
 {
 	while (count--) {
-		const struct arrival *arrival = &history[parsed++ % HISTORY];
+		const struct rx_byte *rx_byte = &pending[parsed++ % PENDING_MAX];
 
-		if (run.count == sizeof(run.bytes))
-			end_run();
-		if (!run.count)
-			run.start = arrival->start;
-		run.end = arrival->end;
-		run.bytes[run.count++] = arrival->byte;
+		if (log_line.count == sizeof(log_line.bytes))
+			flush_log_line();
+		if (!log_line.count)
+			log_line.start = rx_byte->start;
+		log_line.end = rx_byte->end;
+		log_line.bytes[log_line.count++] = rx_byte->byte;
 	}
 }
 
-static void check_gap(const struct arrival *first)
+static void check_gap(const struct rx_byte *first)
 {
-	if (settings.interval && first->quiet_since &&
-	    first->start - first->quiet_since <= settings.interval * NS_PER_MS)
+	if (config.interval && first->quiet_since &&
+	    first->start - first->quiet_since <= config.interval * NS_PER_MS)
 		log_short_gap(first->quiet_since, first->start);
 }
 
@@ -74,49 +74,49 @@ static void on_token(struct necmon_parser *parser, enum necmon_token token, size
 {
 	if (token != NECMON_TOKEN_FRAME) {
 		counters[COUNT_RX_JUNK] += size;
-		extend_run(size);
+		add_to_log_line(size);
 		if (token == NECMON_TOKEN_BAD_CHECK)
-			chain_damaged(&parser->msg, last_end);
+			bus_deliver_bad_check(&parser->msg, last_end);
 		return;
 	}
 	counters[COUNT_RX_FRAMES]++;
-	end_run();
-	check_gap(&history[parsed % HISTORY]);
-	extend_run(size);
-	end_run();
-	chain_request(&parser->msg, run.end);
+	flush_log_line();
+	check_gap(&pending[parsed % PENDING_MAX]);
+	add_to_log_line(size);
+	flush_log_line();
+	bus_deliver(&parser->msg, log_line.end);
 }
 
 static struct necmon_parser parser = { .sink = on_token };
 
-void receive(const u8 *bytes, size_t count)
+void rx_feed(const u8 *bytes, size_t count)
 {
-	int64_t now = loop_now(), last_sent = transmit_last(), byte_time = wire_time(1);
+	int64_t now = loop_now(), last_sent = tx_last_time(), byte_time = config_wire_time(1);
 
 	counters[COUNT_RX_BYTES] += count;
 	for (size_t i = 0; i < count; i++) {
-		struct arrival *arrival = &history[received++ % HISTORY];
+		struct rx_byte *rx_byte = &pending[received++ % PENDING_MAX];
 
-		arrival->quiet_since = last_end > last_sent ? last_end : last_sent;
-		arrival->start = now;
+		rx_byte->quiet_since = last_end > last_sent ? last_end : last_sent;
+		rx_byte->start = now;
 		last_end = (last_end > now ? last_end : now) + byte_time;
-		arrival->end = last_end;
-		arrival->byte = bytes[i];
+		rx_byte->end = last_end;
+		rx_byte->byte = bytes[i];
 		necmon_parser_feed(&parser, &bytes[i], 1);
 	}
 	necmon_parser_pause(&parser);
-	end_run();
+	flush_log_line();
 }
 
-void receive_flush(void)
+void rx_flush(void)
 {
 	necmon_parser_flush(&parser);
-	end_run();
+	flush_log_line();
 }
 
-int64_t receive_expire(void)
+int64_t rx_check_timeout(void)
 {
 	if (parser.len && loop_now() >= last_end + FRAME_TIMEOUT)
-		receive_flush();
+		rx_flush();
 	return parser.len ? last_end + FRAME_TIMEOUT : NEVER;
 }

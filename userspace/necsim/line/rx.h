@@ -6,20 +6,20 @@
 #include "codec/portable.h"
 
 /**
- * receive() - take bytes from the host, and have the chain act on the requests among them
+ * rx_feed() - take bytes from the host, and have the chain act on the requests among them
  * @bytes: the bytes
  * @count: how many
  */
-void receive(const u8 *bytes, size_t count);
+void rx_feed(const u8 *bytes, size_t count);
 
 /**
- * receive_expire() - give up on a frame that has been unfinished for too long
+ * rx_check_timeout() - give up on a frame that has been unfinished for too long
  *
  * Return: when to try again, or %NEVER.
  */
-int64_t receive_expire(void);
+int64_t rx_check_timeout(void);
 
-/** receive_flush() - give up on any unfinished frame */
-void receive_flush(void);
+/** rx_flush() - give up on any unfinished frame */
+void rx_flush(void);
 
 #endif

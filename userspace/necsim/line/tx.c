@@ -24,12 +24,12 @@ static unsigned int queued;
 static int64_t free_at;
 static int64_t last_sent;
 
-int64_t wire_time(size_t count)
+int64_t config_wire_time(size_t count)
 {
-	return settings.baud ? (int64_t)count * BITS_PER_BYTE * NS_PER_S / settings.baud : 0;
+	return config.baud ? (int64_t)count * BITS_PER_BYTE * NS_PER_S / config.baud : 0;
 }
 
-void transmit(int64_t start, const u8 *bytes, size_t count)
+void tx_queue(int64_t start, const u8 *bytes, size_t count)
 {
 	struct burst **place = &queue, *burst;
 
@@ -61,11 +61,11 @@ static void dequeue(size_t sent)
 	free(burst);
 }
 
-int64_t transmit_due(void)
+int64_t tx_send_due(void)
 {
 	while (queue) {
 		int64_t start = queue->start > free_at ? queue->start : free_at;
-		int64_t end = start + wire_time(queue->count), now = loop_now();
+		int64_t end = start + config_wire_time(queue->count), now = loop_now();
 
 		if (end > now)
 			return end;
@@ -77,12 +77,12 @@ int64_t transmit_due(void)
 	return NEVER;
 }
 
-int64_t transmit_last(void)
+int64_t tx_last_time(void)
 {
 	return last_sent;
 }
 
-void transmit_discard(void)
+void tx_discard(void)
 {
 	while (queue)
 		dequeue(0);

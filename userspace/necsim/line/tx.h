@@ -6,36 +6,36 @@
 #include "codec/portable.h"
 
 /**
- * wire_time() - how long bytes take on the line
+ * config_wire_time() - how long bytes take on the line
  * @count: how many
  *
  * Return: nanoseconds.
  */
-int64_t wire_time(size_t count);
+int64_t config_wire_time(size_t count);
 
 /**
- * transmit() - queue bytes; they are handed over together when the last would have arrived
+ * tx_queue() - queue bytes; they are handed over together when the last would have arrived
  * @start: when they may begin. They go behind whatever may begin no later.
  * @bytes: the bytes
  * @count: how many
  */
-void transmit(int64_t start, const u8 *bytes, size_t count);
+void tx_queue(int64_t start, const u8 *bytes, size_t count);
 
 /**
- * transmit_due() - send what is due
+ * tx_send_due() - send what is due
  *
  * Return: when more will be, or %NEVER.
  */
-int64_t transmit_due(void);
+int64_t tx_send_due(void);
 
 /**
- * transmit_last() - when bytes were last handed to the host
+ * tx_last_time() - when bytes were last handed to the host
  *
  * Return: the time, or 0.
  */
-int64_t transmit_last(void);
+int64_t tx_last_time(void);
 
-/** transmit_discard() - forget what is queued */
-void transmit_discard(void);
+/** tx_discard() - forget what is queued */
+void tx_discard(void);
 
 #endif
