@@ -29,7 +29,8 @@ controls := ../driver/core/controls.c ../driver/core/values.c
 objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
 
 necctl_objects := $(call objects,$(wildcard lib/*.c necctl/*.c necctl/*/*.c) $(codec) $(controls))
-necsim_objects := $(call objects,$(wildcard necsim/*.c necsim/*/*.c) $(codec))
+# The tests check the driver against necsim, so the two share nothing but the framing.
+necsim_objects := $(call objects,$(wildcard necsim/*.c necsim/*/*.c) ../driver/codec/frame.c)
 
 .PHONY: all necctl necsim libraries install flags
 all: necctl necsim

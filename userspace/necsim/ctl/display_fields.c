@@ -25,13 +25,13 @@ static bool set_temperature(struct output *output, const struct field *field, vo
 static bool get_sensors(struct output *output, const struct field *field, void *display)
 {
 	(void)field;
-	return output_add(output, "%u", display_param(display, NECMON_OP_SENSOR)->max);
+	return output_add(output, "%u", display_param(display, OP_SENSOR)->max);
 }
 
 static bool set_sensors(struct output *output, const struct field *field, void *display,
 			const char *text)
 {
-	struct param *selector = display_param(display, NECMON_OP_SENSOR);
+	struct param *selector = display_param(display, OP_SENSOR);
 	u32 count;
 
 	if (!parse_number(output, text, field->max, &count))
@@ -39,7 +39,7 @@ static bool set_sensors(struct output *output, const struct field *field, void *
 	selector->value = 1;
 	selector->max = count;
 	selector->supported = count;
-	display_param(display, NECMON_OP_TEMPERATURE)->supported = count;
+	display_param(display, OP_TEMPERATURE)->supported = count;
 	return true;
 }
 

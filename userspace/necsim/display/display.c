@@ -50,7 +50,7 @@ static void init_params(struct display *display, unsigned int id)
 		};
 	}
 	display_param(display, OP_MONITOR_ID)->value = id;
-	display_param(display, NECMON_OP_SENSOR)->max = display->model->sensors;
+	display_param(display, OP_SENSOR)->max = display->model->sensors;
 }
 
 static void init_identity(struct display *display, unsigned int id)
@@ -78,7 +78,7 @@ void display_init(struct display *display, unsigned int id, const struct model *
 		.tuner = model->generation != GEN_0,
 		.long_schedules = true,
 		.mains = true,
-		.power = NECMON_POWER_ON,
+		.power = POWER_ON,
 		.temperatures = { 62, 67, 72 },
 		.fans = { 1, 1, 1 },
 		.channel_major = 1,

@@ -5,7 +5,7 @@
 
 #include <time.h>
 
-#include "codec/message.h"
+#include "codec/frame.h"
 #include "display/model.h"
 
 #define PARAM_PAGES   4
@@ -62,6 +62,18 @@ struct param {
 	bool misreports;
 	u16 reported;
 	u32 sets;
+};
+
+/* Values of the power mode. Those between are standby and suspend. */
+#define POWER_ON  1
+#define POWER_OFF 4
+
+/* What a display does about one request. */
+enum response {
+	RESPONSE_NONE, /* sends nothing */
+	RESPONSE_NULL, /* sends the NULL message */
+	RESPONSE_REPLY,
+	RESPONSE_SLOW, /* replies, and then begins a busy period */
 };
 
 /* What a display does with every request. */

@@ -5,12 +5,18 @@
 
 #include "codec/portable.h"
 
+#define OP_BACKLIGHT	 0x0010
+#define OP_CONTRAST	 0x0012
+#define OP_INPUT	 0x0060
 #define OP_VOLUME	 0x0062
 #define OP_CHANNEL_STEP	 0x008b
 #define OP_MUTE		 0x008d
+#define OP_POWER	 0x00d6
 #define OP_AUDIO_TRACK	 0x022c
 #define OP_MONITOR_ID	 0x023e
 #define OP_PIP_INPUT	 0x0273
+#define OP_SENSOR	 0x0278
+#define OP_TEMPERATURE	 0x0279
 #define OP_FAN		 0x027a
 #define OP_FAN_STATE	 0x027b
 #define OP_RESET	 0x02cb

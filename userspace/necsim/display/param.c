@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "display/message.h"
 #include "display/param.h"
 
 #define INPUT_HDMI_ALIAS 0x04
@@ -14,14 +15,14 @@ static unsigned int selected(struct display *display, int selector, unsigned int
 u16 param_value(struct display *display, int opcode)
 {
 	switch (opcode) {
-	case NECMON_OP_TEMPERATURE:
-		return display->temperatures[selected(display, NECMON_OP_SENSOR, SENSORS_MAX)];
+	case OP_TEMPERATURE:
+		return display->temperatures[selected(display, OP_SENSOR, SENSORS_MAX)];
 	case OP_FAN_STATE:
 		return display->fans[selected(display, OP_FAN, FANS)];
-	case NECMON_OP_POWER:
+	case OP_POWER:
 		return display->power;
 	case OP_INPUT_EXT:
-		return display_param(display, NECMON_OP_INPUT)->value;
+		return display_param(display, OP_INPUT)->value;
 	default:
 		return display_param(display, opcode)->value;
 	}
@@ -59,17 +60,17 @@ void param_store(struct display *display, int opcode, u16 value)
 	if (!is_action(param))
 		param->value = value;
 	switch (opcode) {
-	case NECMON_OP_TEMPERATURE:
-		display->temperatures[selected(display, NECMON_OP_SENSOR, SENSORS_MAX)] = value;
+	case OP_TEMPERATURE:
+		display->temperatures[selected(display, OP_SENSOR, SENSORS_MAX)] = value;
 		break;
 	case OP_FAN_STATE:
 		display->fans[selected(display, OP_FAN, FANS)] = value;
 		break;
-	case NECMON_OP_POWER:
+	case OP_POWER:
 		display->power = value;
 		break;
 	case OP_INPUT_EXT:
-		display_param(display, NECMON_OP_INPUT)->value = value;
+		display_param(display, OP_INPUT)->value = value;
 		break;
 	case OP_TILE_COLUMNS:
 	case OP_TILE_ROWS:
@@ -94,7 +95,7 @@ void param_store(struct display *display, int opcode, u16 value)
 
 static bool takes_input(int opcode)
 {
-	return opcode == NECMON_OP_INPUT || opcode == OP_PIP_INPUT || opcode == OP_INPUT_EXT;
+	return opcode == OP_INPUT || opcode == OP_PIP_INPUT || opcode == OP_INPUT_EXT;
 }
 
 /* Some values can be set but never read. Return: what a set leaves behind, or -1 for no change. */
@@ -126,28 +127,28 @@ static bool is_available(struct display *display, int opcode, bool set)
 		return false;
 	if (!display->tuner && (opcode == OP_CHANNEL_STEP || opcode == OP_AUDIO_TRACK))
 		return false;
-	return display->power == NECMON_POWER_ON || opcode == NECMON_OP_POWER;
+	return display->power == POWER_ON || opcode == OP_POWER;
 }
 
 enum response param_handle(struct display *display, const struct necmon_msg *request,
 			   struct necmon_msg *reply)
 {
-	int opcode = necmon_msg_opcode(request), value = necmon_msg_field(request, 4, 4);
+	int opcode = message_get_opcode(request), value = message_get_hex(request, 4, 4);
 	struct param *param = display_param(display, opcode);
 	bool set = request->type == NECMON_SET, available = is_available(display, opcode, set);
 
 	if (set ? request->len != 8 || value < 0 : request->len != 4)
 		return RESPONSE_NULL;
-	necmon_msg_append(reply, 2, !available);
-	necmon_msg_append(reply, 4, opcode);
-	necmon_msg_append(reply, 2, available && is_action(param));
-	necmon_msg_append(reply, 4, available ? param_reported_max(param) : 0);
+	message_put_hex(reply, 2, !available);
+	message_put_hex(reply, 4, opcode);
+	message_put_hex(reply, 2, available && is_action(param));
+	message_put_hex(reply, 4, available ? param_reported_max(param) : 0);
 	if (!available || !set) {
-		necmon_msg_append(reply, 4, available ? param_value(display, opcode) : 0);
+		message_put_hex(reply, 4, available ? param_value(display, opcode) : 0);
 		return RESPONSE_REPLY;
 	}
 
-	necmon_msg_append(reply, 4, value);
+	message_put_hex(reply, 4, value);
 	param->sets++;
 	value = effective_value(display, opcode, value);
 	if (value < 0)

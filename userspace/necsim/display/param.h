@@ -3,7 +3,7 @@
 #ifndef NECSIM_DISPLAY_PARAM_H
 #define NECSIM_DISPLAY_PARAM_H
 
-#include "display/request.h"
+#include "display/display.h"
 
 /**
  * param_value() - read a parameter, following any selector

@@ -4,61 +4,53 @@
 #include "display/param.h"
 #include "display/request.h"
 
-static bool hears(const struct display *display, const struct necmon_msg *request)
+static bool is_ignored(const struct display *display, const struct necmon_msg *request, int64_t now)
 {
-	if (display->power == NECMON_POWER_ON || display->standby < STANDBY_SILENT)
+	if (!display->mains || display->mode == MODE_SILENT || now < display->silent_until)
 		return true;
-	return display->standby != STANDBY_DEAF && request && request->type == NECMON_COMMAND &&
-	       necmon_msg_starts_with(request, "C203D60001");
+	if (display->power == POWER_ON || display->standby < STANDBY_SILENT)
+		return false;
+	return display->standby == STANDBY_DEAF || !request || !cmd_is_power_on(request);
 }
 
-static enum response act(struct display *display, const struct necmon_msg *request,
-			 struct necmon_msg *reply)
+static enum response dispatch(struct exchange *ex)
 {
+	struct display *display = ex->display;
+
 	/* Only the oldest manual promises a NULL for a wrong check byte. */
-	if (!request)
-		return display->model->generation == GEN_0 ? RESPONSE_NULL : RESPONSE_NONE;
-	reply->type = request->type + 1;
-	if (request->type == NECMON_COMMAND)
-		return cmd_handle(display, request, reply);
-	if (necmon_msg_opcode(request) < 0 ||
-	    (display->power != NECMON_POWER_ON && display->standby == STANDBY_NULL))
+	if (!ex->request)
+		return ex->busy || display->model->generation == GEN_0 ? RESPONSE_NULL :
+									 RESPONSE_NONE;
+	ex->reply->type = ex->request->type + 1;
+	if (ex->request->type == NECMON_COMMAND)
+		return cmd_handle(ex);
+	if (ex->busy || message_get_opcode(ex->request) < 0 ||
+	    (display->power != POWER_ON && display->standby == STANDBY_NULL))
 		return RESPONSE_NULL;
-	return param_handle(display, request, reply);
-}
-
-static enum response tell_power_early(struct display *display, const struct necmon_msg *request,
-				      struct necmon_msg *reply)
-{
-	enum response response = act(display, request, reply);
-
-	if (response == RESPONSE_REPLY && display->warming == WARMING_OFF)
-		necmon_hex_put(reply->body + reply->len - 4, 4, NECMON_POWER_OFF);
-	return response;
+	return param_handle(display, ex->request, ex->reply);
 }
 
 enum response request_handle(struct display *display, const struct necmon_msg *request, int64_t now,
 			     struct necmon_msg *reply)
 {
-	bool unacked = display->power != NECMON_POWER_ON && display->standby == STANDBY_UNACKED;
-	enum response response = RESPONSE_NULL;
+	/* Decided first, since the request may switch the display on. */
+	bool unacked = display->power != POWER_ON && display->standby == STANDBY_UNACKED;
+	struct exchange ex = {
+		.display = display,
+		.request = request,
+		.reply = reply,
+		.busy = display->mode == MODE_NULL || now < display->null_until,
+	};
+	enum response response;
 
 	display->requests++;
-	if (!display->mains || display->mode == MODE_SILENT || now < display->silent_until ||
-	    !hears(display, request))
+	if (is_ignored(display, request, now))
 		return RESPONSE_NONE;
-	if (display->mode != MODE_NULL && now >= display->null_until)
-		response = act(display, request, reply);
-	else if (display->warming != WARMING_NULL && request && request->type == NECMON_COMMAND &&
-		 necmon_msg_starts_with(request, "01D6"))
-		response = tell_power_early(display, request, reply);
 
+	response = dispatch(&ex);
 	if (response == RESPONSE_SLOW)
 		display_set_busy(display, now, config.busy_silent, config.busy_null);
-	if (response == RESPONSE_NULL) {
-		reply->type = NECMON_COMMAND_REPLY;
-		reply->len = 0;
-		necmon_msg_append(reply, 2, 0xbe);
-	}
+	if (response == RESPONSE_NULL)
+		message_make_null(reply);
 	return unacked ? RESPONSE_NONE : response;
 }

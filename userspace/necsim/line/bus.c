@@ -4,6 +4,7 @@
 
 #include "base/config.h"
 #include "base/loop.h"
+#include "display/message.h"
 #include "display/request.h"
 #include "line/bus.h"
 #include "line/fault.h"
@@ -79,7 +80,7 @@ static void deliver(const struct necmon_msg *request, int64_t end, bool bad_chec
 	}
 	counters[COUNT_REPLIES] += replies;
 	counters[COUNT_UNANSWERED] += !replies;
-	if (request->type == NECMON_SET && necmon_msg_opcode(request) == OP_MONITOR_ID)
+	if (request->type == NECMON_SET && message_get_opcode(request) == OP_MONITOR_ID)
 		bus_apply_new_ids();
 }
 

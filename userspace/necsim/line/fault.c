@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "base/loop.h"
+#include "display/cmd.h"
 #include "line/fault.h"
 #include "line/log.h"
 #include "line/tx.h"
@@ -140,15 +141,13 @@ static void add_stray_opcode(struct delivery *delivery, const struct fault_rule 
 
 	(void)rule;
 	if (stray.type == NECMON_COMMAND_REPLY) {
-		bool is_model = delivery->request->type == NECMON_COMMAND &&
-				necmon_msg_starts_with(delivery->request, "C217");
-
-		/* A serial number or a model name that spells STRAY. */
-		stray.len = sprintf((char *)stray.body, "%s5354524159", is_model ? "C316" : "C317");
+		stray.len = 0;
+		message_put_string(&stray, cmd_find_stray(delivery->request)->reply_head);
+		message_put_pairs(&stray, (const u8 *)"STRAY", strlen("STRAY"));
 	} else {
-		bool is_contrast = necmon_msg_opcode(delivery->request) == 0x0012;
+		bool is_contrast = message_get_opcode(delivery->request) == OP_CONTRAST;
 
-		necmon_hex_put(stray.body + AT_OPCODE, 4, is_contrast ? 0x0010 : 0x0012);
+		necmon_hex_put(stray.body + AT_OPCODE, 4, is_contrast ? OP_BACKLIGHT : OP_CONTRAST);
 		alter_digit(&stray.body[AT_VALUE + 3]);
 	}
 	send_before(delivery, &stray);
@@ -156,10 +155,10 @@ static void add_stray_opcode(struct delivery *delivery, const struct fault_rule 
 
 static void say_null(struct delivery *delivery, const struct fault_rule *rule)
 {
-	struct necmon_msg null = { delivery->reply->dest, delivery->reply->source,
-				   NECMON_COMMAND_REPLY, 2, "BE" };
+	struct necmon_msg null = *delivery->reply;
 
 	(void)rule;
+	message_make_null(&null);
 	delivery->size = necmon_frame_encode(&null, delivery->frame);
 	if (delivery->keep)
 		delivery->keep = delivery->size;

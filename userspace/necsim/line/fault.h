@@ -3,7 +3,7 @@
 #ifndef NECSIM_LINE_FAULT_H
 #define NECSIM_LINE_FAULT_H
 
-#include "codec/message.h"
+#include "codec/frame.h"
 
 #define FAULT_RULES_MAX 32
 #define FAULT_RATE_ONE	1000000
