@@ -5,16 +5,14 @@
 
 #include "base/config.h"
 #include "ctl/command.h"
+#include "display/model.h"
 #include "options.h"
 #include "version.h"
 
 #define EXIT_USAGE    2
 #define SHORT_OPTIONS "e:hV"
 
-static const char usage[] =
-	"Usage: necsim [OPTION]... [IDS[:MODEL]]...\n"
-	"Simulate a chain of NEC MultiSync displays; by default one P402 with ID 1.\n"
-	"IDS is a list like 1-4,7. MODEL is P402, V422, V423, X461UNV or X651UHD.\n"
+static const char usage_options[] =
 	"\n"
 	"The port (by default a new pty):\n"
 	"  --link PATH        a new pty, with a symbolic link to it\n"
@@ -69,6 +67,17 @@ static const struct option long_options[] = {
 
 static struct output output;
 
+static void print_usage(void)
+{
+	printf("Usage: necsim [OPTION]... [IDS[:MODEL]]...\n"
+	       "Simulate a chain of NEC MultiSync displays; by default one %s with ID 1.\n"
+	       "IDS is a list like 1-4,7. MODEL is %s",
+	       model_table->name, model_table->name);
+	for (const struct model *model = model_table + 1; model->name; model++)
+		printf("%s%s", model[1].name ? ", " : " or ", model->name);
+	printf(".\n%s", usage_options);
+}
+
 /* Most of the command line is shorthand for commands of the control channel. */
 static void run_command(const char *command, const char *first, const char *second)
 {
@@ -113,7 +122,7 @@ static void apply_option(int option, struct options *options)
 		options->quit_on_eof = true;
 		break;
 	case 'h':
-		fputs(usage, stdout);
+		print_usage();
 		exit(EXIT_SUCCESS);
 	case 'V':
 		puts("necsim " NECMON_VERSION);

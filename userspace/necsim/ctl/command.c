@@ -3,6 +3,7 @@
 #include "base/loop.h"
 #include "ctl/command.h"
 #include "ctl/display_fields.h"
+#include "display/param_table.h"
 #include "line/bus.h"
 #include "line/fault.h"
 #include "line/log.h"

@@ -123,8 +123,7 @@ static bool get_parameters(struct output *output, const struct field *field, voi
 
 		if (!param)
 			opcode |= 0xff;
-		else if (param->supported &&
-			 (param->kind == PARAM_STORED || param->kind == PARAM_SLOW))
+		else if (param->supported && !param->spec->read_only && !param->spec->action)
 			output_add(output, "%s%02X-%02X=%u", output->len ? " " : "", opcode >> 8,
 				   opcode & 0xff, param_value(display, opcode));
 	}

@@ -43,7 +43,7 @@ static bool is_served(const struct exchange *ex)
 {
 	const struct display *display = ex->display;
 
-	if (display->model->generation < ex->cmd->since)
+	if (display->model->generation->id < ex->cmd->since)
 		return false;
 	if (ex->busy && (!ex->cmd->while_busy || display->warming == WARMING_NULL))
 		return false;

@@ -50,7 +50,8 @@ static enum response key_press(struct exchange *ex)
 	else if (key == KEY_VOLUME_DOWN && volume->value)
 		volume->value--;
 	else if (key == KEY_MUTE)
-		param_store(display, OP_MUTE, param_value(display, OP_MUTE) == 1 ? 2 : 1);
+		param_store(display, OP_MUTE,
+			    param_value(display, OP_MUTE) == MUTE_ON ? MUTE_OFF : MUTE_ON);
 	for (size_t i = 0; i < ARRAY_SIZE(input_keys); i++) {
 		if (key == input_keys[i].key) {
 			param_store(display, OP_INPUT, input_keys[i].input);

@@ -4,14 +4,10 @@
  * and in an old one, which work on the same programs.
  */
 #include "display/cmd.h"
-#include "display/param.h"
 
 /* The size of a program in each form, with its number in front. */
 #define LONG_FORM_BYTES 16
 #define OLD_FORM_BYTES	8
-
-#define HOUR_UNSET   24
-#define MINUTE_UNSET 60
 
 /* The old form has its own numbers for inputs, which index this table of input codes. */
 #define OLD_INPUT_UNDEFINED 6
@@ -84,11 +80,9 @@ static enum response schedule_write_old(struct exchange *ex)
 
 static enum response schedule_enable(struct exchange *ex)
 {
-	const u8 program = ex->args[0], on = ex->args[1];
-	bool ok = program < SCHEDULES && on <= 1;
+	const u8 program = ex->args[0], enable = ex->args[1];
+	bool ok = enable <= 1 && display_enable_schedule(ex->display, program, enable);
 
-	if (ok)
-		param_store(ex->display, on ? OP_SCHEDULE_ON : OP_SCHEDULE_OFF, program + 1);
 	return cmd_acknowledge(ex, ok);
 }
 

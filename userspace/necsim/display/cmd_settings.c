@@ -12,7 +12,7 @@ static enum response save(struct exchange *ex)
 static enum response lock(struct exchange *ex)
 {
 	struct display *display = ex->display;
-	bool ok = ex->args[0] <= (display->model->generation == GEN_3 ? 3 : 1);
+	bool ok = ex->args[0] <= display->model->generation->lock_max;
 
 	for (size_t i = 0; i < PIN_DIGITS; i++)
 		ok = ok && ex->args[1 + i] + '0' == display->pin.bytes[i];

@@ -2,159 +2,66 @@
 #include "display/message.h"
 #include "display/param.h"
 
-#define INPUT_HDMI_ALIAS 0x04
-#define INPUT_HDMI	 0x11
-#define RESET_FACTORY	 1
-
-/* The index that a selector stands at, kept inside an array of @count. */
-static unsigned int selected(struct display *display, int selector, unsigned int count)
-{
-	return (display_param(display, selector)->value + count - 1) % count;
-}
-
 u16 param_value(struct display *display, int opcode)
 {
-	switch (opcode) {
-	case OP_TEMPERATURE:
-		return display->temperatures[selected(display, OP_SENSOR, SENSORS_MAX)];
-	case OP_FAN_STATE:
-		return display->fans[selected(display, OP_FAN, FANS)];
-	case OP_POWER:
-		return display->power;
-	case OP_INPUT_EXT:
-		return display_param(display, OP_INPUT)->value;
-	default:
-		return display_param(display, opcode)->value;
-	}
-}
+	const struct param *param = display_param(display, opcode);
 
-static void fit_tile_position(struct display *display)
-{
-	struct param *position = display_param(display, OP_TILE_POSITION);
-
-	position->max = (u32)param_value(display, OP_TILE_COLUMNS) *
-			param_value(display, OP_TILE_ROWS);
-	if (position->value > position->max)
-		position->value = position->max;
-}
-
-static void switch_schedule(struct display *display, unsigned int program, bool on)
-{
-	u8 *flags;
-
-	if (program < 1 || program > SCHEDULES)
-		return;
-	flags = &display->schedules[program - 1].bytes[SCHEDULE_FLAGS];
-	*flags = on ? *flags | SCHEDULE_ENABLED : *flags & ~SCHEDULE_ENABLED;
-}
-
-static bool is_action(const struct param *param)
-{
-	return param->kind == PARAM_ACTION || param->kind == PARAM_SLOW_ACTION;
+	return param->spec->get ? param->spec->get(display) : param->value;
 }
 
 void param_store(struct display *display, int opcode, u16 value)
 {
 	struct param *param = display_param(display, opcode);
 
-	if (!is_action(param))
+	if (!param->spec->action)
 		param->value = value;
-	switch (opcode) {
-	case OP_TEMPERATURE:
-		display->temperatures[selected(display, OP_SENSOR, SENSORS_MAX)] = value;
-		break;
-	case OP_FAN_STATE:
-		display->fans[selected(display, OP_FAN, FANS)] = value;
-		break;
-	case OP_POWER:
-		display->power = value;
-		break;
-	case OP_INPUT_EXT:
-		display_param(display, OP_INPUT)->value = value;
-		break;
-	case OP_TILE_COLUMNS:
-	case OP_TILE_ROWS:
-		fit_tile_position(display);
-		break;
-	case OP_SCHEDULE_ON:
-	case OP_SCHEDULE_OFF:
-		switch_schedule(display, value, opcode == OP_SCHEDULE_ON);
-		break;
-	case OP_CHANNEL_STEP:
-		if (value == 1)
-			display->channel_major++;
-		else if (display->channel_major > 1)
-			display->channel_major--;
-		break;
-	case OP_RESET:
-		if (value == RESET_FACTORY)
-			display_reset(display);
-		break;
-	}
+	if (param->spec->set)
+		param->spec->set(display, value);
 }
 
-static bool takes_input(int opcode)
+static bool is_served(const struct display *display, const struct param *param, bool set)
 {
-	return opcode == OP_INPUT || opcode == OP_PIP_INPUT || opcode == OP_INPUT_EXT;
-}
-
-/* Some values can be set but never read. Return: what a set leaves behind, or -1 for no change. */
-static int effective_value(struct display *display, int opcode, int value)
-{
-	const struct param *param = display_param(display, opcode);
-
-	if (value < param->min || value > param->max)
-		return -1;
-	if (takes_input(opcode)) {
-		if (value == INPUT_HDMI_ALIAS && display->model->generation != GEN_3)
-			return INPUT_HDMI;
-		return value <= 0xff && strchr((const char *)display->model->inputs, value) ?
-			       value :
-			       -1;
-	}
-	if (opcode == OP_MUTE && !value)
-		return 2;
-	if (opcode == OP_TILE_ENABLE && value == 3)
-		return 1;
-	return value;
-}
-
-static bool is_available(struct display *display, int opcode, bool set)
-{
-	const struct param *param = display_param(display, opcode);
-
-	if (!param || !param->supported || (set && param->kind == PARAM_READING))
+	if (!param || !param->supported || (set && param->spec->read_only))
 		return false;
-	if (!display->tuner && (opcode == OP_CHANNEL_STEP || opcode == OP_AUDIO_TRACK))
+	if (param->spec->needs_tuner && !display->tuner)
 		return false;
-	return display->power == POWER_ON || opcode == OP_POWER;
+	return display->power == POWER_ON || param->spec->in_standby;
 }
 
+static enum response apply_set(struct display *display, int opcode, int value)
+{
+	struct param *param = display_param(display, opcode);
+
+	param->sets++;
+	if (value < param->spec->min || value > param->max)
+		return RESPONSE_REPLY;
+	if (param->spec->filter)
+		value = param->spec->filter(display, value);
+	if (value < 0)
+		return RESPONSE_REPLY;
+	param_store(display, opcode, value);
+	return param->spec->slow ? RESPONSE_SLOW : RESPONSE_REPLY;
+}
+
+/* The reply is: result, opcode, type (1 for an action), maximum, value. */
 enum response param_handle(struct display *display, const struct necmon_msg *request,
 			   struct necmon_msg *reply)
 {
 	int opcode = message_get_opcode(request), value = message_get_hex(request, 4, 4);
-	struct param *param = display_param(display, opcode);
-	bool set = request->type == NECMON_SET, available = is_available(display, opcode, set);
+	const struct param *param = display_param(display, opcode);
+	bool set = request->type == NECMON_SET, served = is_served(display, param, set);
 
 	if (set ? request->len != 8 || value < 0 : request->len != 4)
 		return RESPONSE_NULL;
-	message_put_hex(reply, 2, !available);
+	message_put_pair(reply, !served);
 	message_put_hex(reply, 4, opcode);
-	message_put_hex(reply, 2, available && is_action(param));
-	message_put_hex(reply, 4, available ? param_reported_max(param) : 0);
-	if (!available || !set) {
-		message_put_hex(reply, 4, available ? param_value(display, opcode) : 0);
+	if (!served) {
+		message_put_string(reply, "0000000000");
 		return RESPONSE_REPLY;
 	}
-
-	message_put_hex(reply, 4, value);
-	param->sets++;
-	value = effective_value(display, opcode, value);
-	if (value < 0)
-		return RESPONSE_REPLY;
-	param_store(display, opcode, value);
-	if (param->kind == PARAM_SLOW || param->kind == PARAM_SLOW_ACTION)
-		return RESPONSE_SLOW;
-	return RESPONSE_REPLY;
+	message_put_pair(reply, param->spec->action);
+	message_put_hex(reply, 4, param_reported_max(param));
+	/* A set is echoed even if it changes nothing. */
+	message_put_hex(reply, 4, set ? value : param_value(display, opcode));
+	return set ? apply_set(display, opcode, value) : RESPONSE_REPLY;
 }

@@ -1,153 +1,324 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Where the manuals give no maximum or no initial value, a plausible one stands here. */
-#include "display/model.h"
+#include "display/param_table.h"
 
-#define MIDDLE PARAM_MIDDLE
+/* As an initial value: half of the generation's maximum. */
+#define MIDDLE U16_MAX
 
+#define INPUT_HDMI_ALIAS 0x04
+#define INPUT_HDMI	 0x11
+#define CHANNEL_UP	 1
+#define RESET_FACTORY	 1
+
+static u16 initial_value(const struct display *display, const struct param_spec *spec)
+{
+	if (spec->initial == MIDDLE)
+		return (spec->max[display->model->generation->id] + 1) / 2;
+	return spec->initial;
+}
+
+void param_table_init(struct display *display)
+{
+	/* A control command can make any code supported. One without a row just holds a value. */
+	static const struct param_spec unlisted;
+
+	for (size_t page = 0; page < ARRAY_SIZE(display->params); page++) {
+		for (size_t code = 0; code < ARRAY_SIZE(display->params[page]); code++)
+			display->params[page][code].spec = &unlisted;
+	}
+	for (const struct param_spec *spec = param_table; spec->name; spec++) {
+		struct param *param = display_param(display, spec->opcode);
+
+		param->spec = spec;
+		param->value = initial_value(display, spec);
+		param->max = spec->max[display->model->generation->id];
+		param->supported = param->max;
+	}
+}
+
+static int filter_input(const struct display *display, u16 value)
+{
+	const struct generation *generation = display->model->generation;
+
+	if (value == INPUT_HDMI_ALIAS && generation->hdmi_alias)
+		return INPUT_HDMI;
+	return value <= 0xff && strchr((const char *)generation->inputs, value) ? value : -1;
+}
+
+static u16 get_input(struct display *display)
+{
+	return display_param(display, OP_INPUT)->value;
+}
+
+static void set_input(struct display *display, u16 value)
+{
+	display_param(display, OP_INPUT)->value = value;
+}
+
+static void step_channel(struct display *display, u16 value)
+{
+	if (value == CHANNEL_UP)
+		display->channel_major++;
+	else if (display->channel_major > 1)
+		display->channel_major--;
+}
+
+/* 0 unmutes too, but is never read back. */
+static int filter_mute(const struct display *display, u16 value)
+{
+	(void)display;
+	return value ?: MUTE_OFF;
+}
+
+static u16 get_power(struct display *display)
+{
+	return display->power;
+}
+
+static void set_power(struct display *display, u16 value)
+{
+	display->power = value;
+}
+
+/* A selector counts from 1. A control command can store any value in it, so the index wraps. */
+static unsigned int selected_index(struct display *display, int selector, unsigned int count)
+{
+	return (display_param(display, selector)->value + count - 1) % count;
+}
+
+static u16 get_temperature(struct display *display)
+{
+	return display->temperatures[selected_index(display, OP_SENSOR, SENSORS_MAX)];
+}
+
+static void set_temperature(struct display *display, u16 value)
+{
+	display->temperatures[selected_index(display, OP_SENSOR, SENSORS_MAX)] = value;
+}
+
+static u16 get_fan_state(struct display *display)
+{
+	return display->fans[selected_index(display, OP_FAN, FANS)];
+}
+
+static void set_fan_state(struct display *display, u16 value)
+{
+	display->fans[selected_index(display, OP_FAN, FANS)] = value;
+}
+
+/* The position in a video wall goes up to the number of its tiles. */
+static void set_tile_size(struct display *display, u16 value)
+{
+	struct param *position = display_param(display, OP_TILE_POSITION);
+
+	(void)value;
+	position->max = (u32)display_param(display, OP_TILE_COLUMNS)->value *
+			display_param(display, OP_TILE_ROWS)->value;
+	if (position->value > position->max)
+		position->value = position->max;
+}
+
+/* 3 can be set, but reads back as 1, which is off. */
+static int filter_tile_enable(const struct display *display, u16 value)
+{
+	(void)display;
+	return value == 3 ? 1 : value;
+}
+
+/* Only the factory reset changes anything here. */
+static void reset_menu(struct display *display, u16 value)
+{
+	if (value != RESET_FACTORY)
+		return;
+	for (const struct param_spec *spec = param_table; spec->name; spec++) {
+		if (!spec->read_only && spec->opcode != OP_MONITOR_ID)
+			display_param(display, spec->opcode)->value = initial_value(display, spec);
+	}
+	display_param(display, OP_TILE_POSITION)->max = 1;
+}
+
+/* These two parameters number the programs from 1. */
+static void enable_schedule(struct display *display, u16 value)
+{
+	display_enable_schedule(display, value - 1, true);
+}
+
+static void disable_schedule(struct display *display, u16 value)
+{
+	display_enable_schedule(display, value - 1, false);
+}
+
+/*
+ * The columns are name, opcode, minimum, initial value, and the maxima in GEN_0, GEN_1 and GEN_3.
+ * Where the manuals give no maximum or no initial value, a plausible one stands here.
+ */
 /* clang-format off */
 const struct param_spec param_table[] = {
-	/* name, opcode, kind, minimum, initial value, maximum in GEN_0, GEN_1 and GEN_3 */
-	{ "pixel_clock",            0x000e, PARAM_STORED,      0, MIDDLE, { 255, 255, 0 } },
-	{ "backlight",              0x0010, PARAM_STORED,      0, 70,     { 100, 100, 100 } },
-	{ "contrast",               0x0012, PARAM_STORED,      0, MIDDLE, { 100, 100, 100 } },
-	{ "color_preset",           0x0014, PARAM_STORED,      2, 11,     { 0, 0, 11 } },
-	{ "gain_red",               0x0016, PARAM_STORED,      0, 255,    { 0, 0, 255 } },
-	{ "gain_green",             0x0018, PARAM_STORED,      0, 255,    { 0, 0, 255 } },
-	{ "gain_blue",              0x001a, PARAM_STORED,      0, 255,    { 0, 0, 255 } },
-	{ "auto_setup",             0x001e, PARAM_SLOW_ACTION, 1, 0,      { 1, 1, 0 } },
-	{ "h_position",             0x0020, PARAM_STORED,      0, MIDDLE, { 255, 255, 0 } },
-	{ "v_position",             0x0030, PARAM_STORED,      0, MIDDLE, { 255, 255, 0 } },
-	{ "clock_phase",            0x003e, PARAM_STORED,      0, MIDDLE, { 63, 63, 0 } },
-	{ "color_temperature",      0x0054, PARAM_STORED,      0, 39,     { 74, 74, 74 } },
-	{ "input",                  0x0060, PARAM_SLOW,        1, 3,      { 17, 17, 134 } },
-	{ "volume",                 0x0062, PARAM_STORED,      0, 40,     { 100, 100, 100 } },
-	{ "osd_language",           0x0068, PARAM_STORED,      1, 1,      { 9, 14, 14 } },
-	{ "saturation",             0x008a, PARAM_STORED,      0, MIDDLE, { 10, 0, 0 } },
-	{ "tv_channel_step",        0x008b, PARAM_ACTION,      1, 0,      { 2, 2, 2 } },
-	{ "sharpness",              0x008c, PARAM_STORED,      0, MIDDLE, { 82, 24, 24 } },
-	{ "mute",                   0x008d, PARAM_STORED,      0, 2,      { 2, 2, 2 } },
-	{ "treble",                 0x008f, PARAM_STORED,      0, MIDDLE, { 0, 12, 12 } },
-	{ "hue",                    0x0090, PARAM_STORED,      0, MIDDLE, { 63, 100, 0 } },
-	{ "bass",                   0x0091, PARAM_STORED,      0, MIDDLE, { 0, 12, 12 } },
-	{ "black_level",            0x0092, PARAM_STORED,      0, MIDDLE, { 63, 100, 100 } },
-	{ "balance",                0x0093, PARAM_STORED,      0, MIDDLE, { 0, 60, 60 } },
-	{ "hue_red",                0x009b, PARAM_STORED,      0, MIDDLE, { 100, 200, 200 } },
-	{ "hue_yellow",             0x009c, PARAM_STORED,      0, MIDDLE, { 100, 200, 200 } },
-	{ "hue_green",              0x009d, PARAM_STORED,      0, MIDDLE, { 100, 200, 200 } },
-	{ "hue_cyan",               0x009e, PARAM_STORED,      0, MIDDLE, { 100, 200, 200 } },
-	{ "hue_blue",               0x009f, PARAM_STORED,      0, MIDDLE, { 100, 200, 200 } },
-	{ "hue_magenta",            0x00a0, PARAM_STORED,      0, MIDDLE, { 100, 200, 200 } },
-	{ "power_state",            0x00d6, PARAM_READING,     0, 1,      { 0, 0, 4 } },
-	{ "power_save",             0x00e1, PARAM_STORED,      0, 0,      { 1, 1, 0 } },
-	{ "total_half_hours",       0x00fa, PARAM_READING,     0, 3000,   { 0, 0, 65535 } },
-	{ "osd_timeout",            0x00fc, PARAM_STORED,      2, 6,      { 48, 48, 48 } },
-	{ "on_half_hours",          0x00ff, PARAM_READING,     0, 2469,   { 0, 0, 65535 } },
-	{ "picture_mode",           0x021a, PARAM_STORED,      1, 4,      { 12, 12, 17 } },
-	{ "color",                  0x021f, PARAM_STORED,      0, MIDDLE, { 63, 100, 0 } },
-	{ "noise_reduction_legacy", 0x0220, PARAM_STORED,      0, 0,      { 16, 0, 0 } },
-	{ "video_standard",         0x0221, PARAM_STORED,      1, 1,      { 6, 6, 0 } },
-	{ "film_mode",              0x0223, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "deinterlace",            0x0225, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "noise_reduction",        0x0226, PARAM_STORED,      0, 0,      { 0, 5, 0 } },
-	{ "off_timer_hours",        0x022b, PARAM_STORED,      0, 0,      { 24, 24, 24 } },
-	{ "tv_audio_track",         0x022c, PARAM_STORED,      1, 1,      { 3, 3, 3 } },
-	{ "auto_brightness",        0x022d, PARAM_STORED,      0, 0,      { 1, 1, 1 } },
-	{ "audio_input",            0x022e, PARAM_STORED,      1, 1,      { 7, 7, 12 } },
-	{ "surround",               0x0234, PARAM_STORED,      1, 1,      { 0, 3, 3 } },
-	{ "osd_x",                  0x0238, PARAM_STORED,      0, MIDDLE, { 255, 255, 255 } },
-	{ "osd_y",                  0x0239, PARAM_STORED,      0, MIDDLE, { 255, 255, 255 } },
-	{ "info_osd_seconds",       0x023d, PARAM_STORED,      0, 3,      { 10, 10, 10 } },
-	{ "monitor_id",             0x023e, PARAM_STORED,      1, 1,      { 100, 100, 100 } },
-	{ "ir_mode",                0x023f, PARAM_STORED,      1, 1,      { 4, 4, 4 } },
-	{ "input_detect",           0x0240, PARAM_STORED,      0, 2,      { 4, 4, 4 } },
-	{ "osd_rotation",           0x0241, PARAM_STORED,      0, 0,      { 0, 1, 1 } },
-	{ "h_resolution",           0x0250, PARAM_STORED,      0, 1920,   { 1920, 1920, 0 } },
-	{ "v_resolution",           0x0251, PARAM_STORED,      0, 1080,   { 1200, 1200, 0 } },
-	{ "gamma",                  0x0268, PARAM_STORED,      1, 4,      { 8, 8, 14 } },
-	{ "zoom_h",                 0x026c, PARAM_STORED,      1, 1,      { 201, 201, 201 } },
-	{ "zoom_v",                 0x026d, PARAM_STORED,      1, 1,      { 201, 201, 201 } },
-	{ "zoom",                   0x026f, PARAM_STORED,      1, 1,      { 201, 201, 201 } },
-	{ "aspect",                 0x0270, PARAM_STORED,      1, 2,      { 4, 7, 7 } },
-	{ "pip_size",               0x0271, PARAM_STORED,      1, 1,      { 3, 3, 0 } },
-	{ "pip_mode",               0x0272, PARAM_STORED,      1, 1,      { 6, 6, 6 } },
-	{ "pip_input",              0x0273, PARAM_SLOW,        1, 17,     { 17, 17, 134 } },
-	{ "pip_x",                  0x0274, PARAM_STORED,      0, MIDDLE, { 100, 100, 100 } },
-	{ "pip_y",                  0x0275, PARAM_STORED,      0, MIDDLE, { 100, 100, 100 } },
-	{ "still_capture",          0x0276, PARAM_ACTION,      0, 0,      { 1, 1, 1 } },
-	{ "temp_sensor_select",     0x0278, PARAM_STORED,      1, 1,      { 3, 3, 3 } },
-	{ "temperature",            0x0279, PARAM_READING,     0, 0,      { 65535, 65535, 65535 } },
-	{ "fan_select",             0x027a, PARAM_STORED,      1, 1,      { 0, 0, 3 } },
-	{ "fan_state",              0x027b, PARAM_READING,     0, 1,      { 0, 0, 2 } },
-	{ "fan_mode",               0x027d, PARAM_STORED,      1, 1,      { 7, 7, 2 } },
-	{ "adaptive_contrast",      0x028d, PARAM_STORED,      1, 1,      { 4, 4, 4 } },
-	{ "standby_mode",           0x029a, PARAM_STORED,      1, 1,      { 2, 0, 0 } },
-	{ "scart_mode",             0x029e, PARAM_STORED,      0, 0,      { 1, 0, 0 } },
-	{ "ambient_light",          0x02b4, PARAM_READING,     0, 120,    { 1000, 1000, 1000 } },
-	{ "light_sensor_raw",       0x02b5, PARAM_READING,     0, 31,     { 255, 255, 0 } },
-	{ "osd_transparency",       0x02b8, PARAM_STORED,      1, 2,      { 3, 2, 2 } },
-	{ "power_led",              0x02be, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "menu_reset",             0x02cb, PARAM_SLOW_ACTION, 1, 0,      { 10, 10, 12 } },
-	{ "zoom_x",                 0x02cc, PARAM_STORED,      0, MIDDLE, { 200, 200, 200 } },
-	{ "zoom_y",                 0x02cd, PARAM_STORED,      0, MIDDLE, { 200, 200, 200 } },
-	{ "zoom_base",              0x02ce, PARAM_STORED,      1, 1,      { 5, 0, 0 } },
-	{ "dvi_mode",               0x02cf, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "tile_columns",           0x02d0, PARAM_STORED,      1, 1,      { 10, 10, 10 } },
-	{ "tile_rows",              0x02d1, PARAM_STORED,      1, 1,      { 10, 10, 10 } },
-	{ "tile_position",          0x02d2, PARAM_STORED,      1, 1,      { 1, 1, 1 } },
-	{ "tile_enable",            0x02d3, PARAM_STORED,      1, 1,      { 3, 3, 3 } },
-	{ "tile_bezel_comp",        0x02d5, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "video_power_save",       0x02d6, PARAM_STORED,      1, 1,      { 0, 2, 0 } },
-	{ "image_flip",             0x02d7, PARAM_STORED,      1, 1,      { 0, 0, 4 } },
-	{ "power_on_delay",         0x02d8, PARAM_STORED,      0, 0,      { 50, 50, 50 } },
-	{ "input_resolution",       0x02da, PARAM_STORED,      1, 1,      { 7, 5, 0 } },
-	{ "saver_gamma",            0x02db, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "saver_dim",              0x02dc, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "saver_motion_interval",  0x02dd, PARAM_STORED,      0, 0,      { 90, 90, 90 } },
-	{ "side_border_level",      0x02df, PARAM_STORED,      0, 15,     { 100, 100, 100 } },
-	{ "sync_termination",       0x02e1, PARAM_STORED,      1, 1,      { 2, 0, 0 } },
-	{ "overscan",               0x02e3, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "schedule_enable",        0x02e5, PARAM_ACTION,      1, 0,      { 7, 7, 7 } },
-	{ "schedule_disable",       0x02e6, PARAM_ACTION,      1, 0,      { 7, 7, 7 } },
-	{ "signal_info_osd",        0x02ea, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "ticker_mode",            0x1008, PARAM_STORED,      1, 1,      { 3, 3, 3 } },
-	{ "ticker_position",        0x1009, PARAM_STORED,      0, 0,      { 100, 100, 100 } },
-	{ "ticker_size",            0x100a, PARAM_STORED,      2, 2,      { 8, 8, 8 } },
-	{ "ticker_blend",           0x100b, PARAM_STORED,      1, 1,      { 10, 10, 0 } },
-	{ "ticker_detect",          0x100c, PARAM_STORED,      1, 2,      { 2, 2, 2 } },
-	{ "ticker_fade_in",         0x100d, PARAM_STORED,      1, 1,      { 2, 2, 0 } },
-	{ "carbon_saved_g",         0x1010, PARAM_READING,     0, 250,    { 999, 999, 999 } },
-	{ "carbon_saved_kg",        0x1011, PARAM_READING,     0, 12,     { 65535, 65535, 65535 } },
-	{ "carbon_used_g",          0x1026, PARAM_READING,     0, 500,    { 0, 999, 999 } },
-	{ "carbon_used_kg",         0x1027, PARAM_READING,     0, 87,     { 0, 65535, 65535 } },
-	{ "detect_order_1",         0x102e, PARAM_STORED,      1, 3,      { 17, 17, 134 } },
-	{ "detect_order_2",         0x102f, PARAM_STORED,      1, 17,     { 17, 17, 134 } },
-	{ "detect_order_3",         0x1030, PARAM_STORED,      1, 15,     { 17, 17, 134 } },
-	{ "detect_order_4",         0x1031, PARAM_STORED,      1, 1,      { 17, 17, 0 } },
-	{ "detect_order_5",         0x1032, PARAM_STORED,      1, 13,     { 17, 17, 0 } },
-	{ "ambient_level_low",      0x1033, PARAM_STORED,      0, 30,     { 100, 100, 100 } },
-	{ "ambient_level_high",     0x1034, PARAM_STORED,      0, 70,     { 100, 100, 100 } },
-	{ "cable_pole",             0x1036, PARAM_STORED,      0, 0,      { 255, 0, 0 } },
-	{ "cable_peak",             0x1037, PARAM_STORED,      0, 0,      { 255, 0, 0 } },
-	{ "cable_gain",             0x1038, PARAM_STORED,      0, 0,      { 255, 0, 0 } },
-	{ "cable_offset",           0x1039, PARAM_STORED,      0, 0,      { 255, 0, 0 } },
-	{ "cable_equalize",         0x103d, PARAM_STORED,      1, 1,      { 2, 0, 0 } },
-	{ "control_port",           0x103e, PARAM_STORED,      1, 1,      { 2, 2, 0 } },
-	{ "fan_speed",              0x103f, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "hdmi_range",             0x1040, PARAM_STORED,      1, 1,      { 2, 2, 2 } },
-	{ "tile_memory",            0x104a, PARAM_STORED,      1, 1,      { 0, 2, 0 } },
-	{ "bnc_mode",               0x107e, PARAM_STORED,      1, 1,      { 4, 4, 0 } },
-	{ "group_mask",             0x107f, PARAM_STORED,      0, 0,      { 0, 1023, 1023 } },
-	{ "pip_audio",              0x1080, PARAM_STORED,      1, 1,      { 0, 2, 6 } },
-	{ "line_out",               0x1081, PARAM_STORED,      1, 1,      { 0, 2, 2 } },
-	{ "pip_aspect",             0x1083, PARAM_STORED,      1, 1,      { 0, 3, 4 } },
-	{ "captions",               0x1084, PARAM_STORED,      1, 1,      { 0, 9, 0 } },
-	{ "input_switch_speed",     0x1086, PARAM_STORED,      1, 1,      { 0, 2, 3 } },
-	{ "motion_120hz",           0x1087, PARAM_STORED,      1, 1,      { 0, 2, 2 } },
-	{ "alert_mail",             0x108b, PARAM_STORED,      1, 1,      { 0, 2, 0 } },
-	{ "dsub_mode",              0x108e, PARAM_STORED,      1, 1,      { 0, 2, 0 } },
-	{ "slot_audio",             0x10b0, PARAM_STORED,      1, 1,      { 0, 2, 2 } },
-	{ "screen_mute",            0x10b6, PARAM_STORED,      1, 2,      { 0, 2, 2 } },
-	{ "input_ext",              0x1106, PARAM_SLOW,        1, 3,      { 0, 0, 134 } },
+	{ "pixel_clock",            0x000e,           0, MIDDLE, .max = { 255, 255, 0 } },
+	{ "backlight",              OP_BACKLIGHT,     0, 70,     .max = { 100, 100, 100 } },
+	{ "contrast",               OP_CONTRAST,      0, MIDDLE, .max = { 100, 100, 100 } },
+	{ "color_preset",           0x0014,           2, 11,     .max = { 0, 0, 11 } },
+	{ "gain_red",               0x0016,           0, 255,    .max = { 0, 0, 255 } },
+	{ "gain_green",             0x0018,           0, 255,    .max = { 0, 0, 255 } },
+	{ "gain_blue",              0x001a,           0, 255,    .max = { 0, 0, 255 } },
+	{ "auto_setup",             0x001e,           1, 0,      .max = { 1, 1, 0 },
+	  .action = true, .slow = true },
+	{ "h_position",             0x0020,           0, MIDDLE, .max = { 255, 255, 0 } },
+	{ "v_position",             0x0030,           0, MIDDLE, .max = { 255, 255, 0 } },
+	{ "clock_phase",            0x003e,           0, MIDDLE, .max = { 63, 63, 0 } },
+	{ "color_temperature",      0x0054,           0, 39,     .max = { 74, 74, 74 } },
+	{ "input",                  OP_INPUT,         1, 3,      .max = { 17, 17, 134 },
+	  .slow = true, .filter = filter_input },
+	{ "volume",                 OP_VOLUME,        0, 40,     .max = { 100, 100, 100 } },
+	{ "osd_language",           0x0068,           1, 1,      .max = { 9, 14, 14 } },
+	{ "saturation",             0x008a,           0, MIDDLE, .max = { 10, 0, 0 } },
+	{ "tv_channel_step",        0x008b,           1, 0,      .max = { 2, 2, 2 },
+	  .action = true, .needs_tuner = true, .set = step_channel },
+	{ "sharpness",              0x008c,           0, MIDDLE, .max = { 82, 24, 24 } },
+	{ "mute",                   OP_MUTE,          0, 2,      .max = { 2, 2, 2 },
+	  .filter = filter_mute },
+	{ "treble",                 0x008f,           0, MIDDLE, .max = { 0, 12, 12 } },
+	{ "hue",                    0x0090,           0, MIDDLE, .max = { 63, 100, 0 } },
+	{ "bass",                   0x0091,           0, MIDDLE, .max = { 0, 12, 12 } },
+	{ "black_level",            0x0092,           0, MIDDLE, .max = { 63, 100, 100 } },
+	{ "balance",                0x0093,           0, MIDDLE, .max = { 0, 60, 60 } },
+	{ "hue_red",                0x009b,           0, MIDDLE, .max = { 100, 200, 200 } },
+	{ "hue_yellow",             0x009c,           0, MIDDLE, .max = { 100, 200, 200 } },
+	{ "hue_green",              0x009d,           0, MIDDLE, .max = { 100, 200, 200 } },
+	{ "hue_cyan",               0x009e,           0, MIDDLE, .max = { 100, 200, 200 } },
+	{ "hue_blue",               0x009f,           0, MIDDLE, .max = { 100, 200, 200 } },
+	{ "hue_magenta",            0x00a0,           0, MIDDLE, .max = { 100, 200, 200 } },
+	{ "power_state",            0x00d6,           0, 1,      .max = { 0, 0, 4 },
+	  .read_only = true, .in_standby = true, .get = get_power, .set = set_power },
+	{ "power_save",             0x00e1,           0, 0,      .max = { 1, 1, 0 } },
+	{ "total_half_hours",       0x00fa,           0, 3000,   .max = { 0, 0, 65535 },
+	  .read_only = true },
+	{ "osd_timeout",            0x00fc,           2, 6,      .max = { 48, 48, 48 } },
+	{ "on_half_hours",          0x00ff,           0, 2469,   .max = { 0, 0, 65535 },
+	  .read_only = true },
+	{ "picture_mode",           0x021a,           1, 4,      .max = { 12, 12, 17 } },
+	{ "color",                  0x021f,           0, MIDDLE, .max = { 63, 100, 0 } },
+	{ "noise_reduction_legacy", 0x0220,           0, 0,      .max = { 16, 0, 0 } },
+	{ "video_standard",         0x0221,           1, 1,      .max = { 6, 6, 0 } },
+	{ "film_mode",              0x0223,           1, 1,      .max = { 2, 2, 2 } },
+	{ "deinterlace",            0x0225,           1, 1,      .max = { 2, 2, 2 } },
+	{ "noise_reduction",        0x0226,           0, 0,      .max = { 0, 5, 0 } },
+	{ "off_timer_hours",        0x022b,           0, 0,      .max = { 24, 24, 24 } },
+	{ "tv_audio_track",         0x022c,           1, 1,      .max = { 3, 3, 3 },
+	  .needs_tuner = true },
+	{ "auto_brightness",        0x022d,           0, 0,      .max = { 1, 1, 1 } },
+	{ "audio_input",            0x022e,           1, 1,      .max = { 7, 7, 12 } },
+	{ "surround",               0x0234,           1, 1,      .max = { 0, 3, 3 } },
+	{ "osd_x",                  0x0238,           0, MIDDLE, .max = { 255, 255, 255 } },
+	{ "osd_y",                  0x0239,           0, MIDDLE, .max = { 255, 255, 255 } },
+	{ "info_osd_seconds",       0x023d,           0, 3,      .max = { 10, 10, 10 } },
+	{ "monitor_id",             OP_MONITOR_ID,    1, 1,      .max = { 100, 100, 100 } },
+	{ "ir_mode",                0x023f,           1, 1,      .max = { 4, 4, 4 } },
+	{ "input_detect",           0x0240,           0, 2,      .max = { 4, 4, 4 } },
+	{ "osd_rotation",           0x0241,           0, 0,      .max = { 0, 1, 1 } },
+	{ "h_resolution",           0x0250,           0, 1920,   .max = { 1920, 1920, 0 } },
+	{ "v_resolution",           0x0251,           0, 1080,   .max = { 1200, 1200, 0 } },
+	{ "gamma",                  0x0268,           1, 4,      .max = { 8, 8, 14 } },
+	{ "zoom_h",                 0x026c,           1, 1,      .max = { 201, 201, 201 } },
+	{ "zoom_v",                 0x026d,           1, 1,      .max = { 201, 201, 201 } },
+	{ "zoom",                   0x026f,           1, 1,      .max = { 201, 201, 201 } },
+	{ "aspect",                 0x0270,           1, 2,      .max = { 4, 7, 7 } },
+	{ "pip_size",               0x0271,           1, 1,      .max = { 3, 3, 0 } },
+	{ "pip_mode",               0x0272,           1, 1,      .max = { 6, 6, 6 } },
+	{ "pip_input",              0x0273,           1, 17,     .max = { 17, 17, 134 },
+	  .slow = true, .filter = filter_input },
+	{ "pip_x",                  0x0274,           0, MIDDLE, .max = { 100, 100, 100 } },
+	{ "pip_y",                  0x0275,           0, MIDDLE, .max = { 100, 100, 100 } },
+	{ "still_capture",          0x0276,           0, 0,      .max = { 1, 1, 1 },
+	  .action = true },
+	{ "temp_sensor_select",     OP_SENSOR,        1, 1,      .max = { 3, 3, 3 } },
+	{ "temperature",            OP_TEMPERATURE,   0, 0,      .max = { 65535, 65535, 65535 },
+	  .read_only = true, .get = get_temperature, .set = set_temperature },
+	{ "fan_select",             OP_FAN,           1, 1,      .max = { 0, 0, 3 } },
+	{ "fan_state",              0x027b,           0, 1,      .max = { 0, 0, 2 },
+	  .read_only = true, .get = get_fan_state, .set = set_fan_state },
+	{ "fan_mode",               0x027d,           1, 1,      .max = { 7, 7, 2 } },
+	{ "adaptive_contrast",      0x028d,           1, 1,      .max = { 4, 4, 4 } },
+	{ "standby_mode",           0x029a,           1, 1,      .max = { 2, 0, 0 } },
+	{ "scart_mode",             0x029e,           0, 0,      .max = { 1, 0, 0 } },
+	{ "ambient_light",          0x02b4,           0, 120,    .max = { 1000, 1000, 1000 },
+	  .read_only = true },
+	{ "light_sensor_raw",       0x02b5,           0, 31,     .max = { 255, 255, 0 },
+	  .read_only = true },
+	{ "osd_transparency",       0x02b8,           1, 2,      .max = { 3, 2, 2 } },
+	{ "power_led",              0x02be,           1, 1,      .max = { 2, 2, 2 } },
+	{ "menu_reset",             0x02cb,           1, 0,      .max = { 10, 10, 12 },
+	  .action = true, .slow = true, .set = reset_menu },
+	{ "zoom_x",                 0x02cc,           0, MIDDLE, .max = { 200, 200, 200 } },
+	{ "zoom_y",                 0x02cd,           0, MIDDLE, .max = { 200, 200, 200 } },
+	{ "zoom_base",              0x02ce,           1, 1,      .max = { 5, 0, 0 } },
+	{ "dvi_mode",               0x02cf,           1, 1,      .max = { 2, 2, 2 } },
+	{ "tile_columns",           OP_TILE_COLUMNS,  1, 1,      .max = { 10, 10, 10 },
+	  .set = set_tile_size },
+	{ "tile_rows",              OP_TILE_ROWS,     1, 1,      .max = { 10, 10, 10 },
+	  .set = set_tile_size },
+	{ "tile_position",          OP_TILE_POSITION, 1, 1,      .max = { 1, 1, 1 } },
+	{ "tile_enable",            0x02d3,           1, 1,      .max = { 3, 3, 3 },
+	  .filter = filter_tile_enable },
+	{ "tile_bezel_comp",        0x02d5,           1, 1,      .max = { 2, 2, 2 } },
+	{ "video_power_save",       0x02d6,           1, 1,      .max = { 0, 2, 0 } },
+	{ "image_flip",             0x02d7,           1, 1,      .max = { 0, 0, 4 } },
+	{ "power_on_delay",         0x02d8,           0, 0,      .max = { 50, 50, 50 } },
+	{ "input_resolution",       0x02da,           1, 1,      .max = { 7, 5, 0 } },
+	{ "saver_gamma",            0x02db,           1, 1,      .max = { 2, 2, 2 } },
+	{ "saver_dim",              0x02dc,           1, 1,      .max = { 2, 2, 2 } },
+	{ "saver_motion_interval",  0x02dd,           0, 0,      .max = { 90, 90, 90 } },
+	{ "side_border_level",      0x02df,           0, 15,     .max = { 100, 100, 100 } },
+	{ "sync_termination",       0x02e1,           1, 1,      .max = { 2, 0, 0 } },
+	{ "overscan",               0x02e3,           1, 1,      .max = { 2, 2, 2 } },
+	{ "schedule_enable",        0x02e5,           1, 0,      .max = { 7, 7, 7 },
+	  .action = true, .set = enable_schedule },
+	{ "schedule_disable",       0x02e6,           1, 0,      .max = { 7, 7, 7 },
+	  .action = true, .set = disable_schedule },
+	{ "signal_info_osd",        0x02ea,           1, 1,      .max = { 2, 2, 2 } },
+	{ "ticker_mode",            0x1008,           1, 1,      .max = { 3, 3, 3 } },
+	{ "ticker_position",        0x1009,           0, 0,      .max = { 100, 100, 100 } },
+	{ "ticker_size",            0x100a,           2, 2,      .max = { 8, 8, 8 } },
+	{ "ticker_blend",           0x100b,           1, 1,      .max = { 10, 10, 0 } },
+	{ "ticker_detect",          0x100c,           1, 2,      .max = { 2, 2, 2 } },
+	{ "ticker_fade_in",         0x100d,           1, 1,      .max = { 2, 2, 0 } },
+	{ "carbon_saved_g",         0x1010,           0, 250,    .max = { 999, 999, 999 },
+	  .read_only = true },
+	{ "carbon_saved_kg",        0x1011,           0, 12,     .max = { 65535, 65535, 65535 },
+	  .read_only = true },
+	{ "carbon_used_g",          0x1026,           0, 500,    .max = { 0, 999, 999 },
+	  .read_only = true },
+	{ "carbon_used_kg",         0x1027,           0, 87,     .max = { 0, 65535, 65535 },
+	  .read_only = true },
+	{ "detect_order_1",         0x102e,           1, 3,      .max = { 17, 17, 134 } },
+	{ "detect_order_2",         0x102f,           1, 17,     .max = { 17, 17, 134 } },
+	{ "detect_order_3",         0x1030,           1, 15,     .max = { 17, 17, 134 } },
+	{ "detect_order_4",         0x1031,           1, 1,      .max = { 17, 17, 0 } },
+	{ "detect_order_5",         0x1032,           1, 13,     .max = { 17, 17, 0 } },
+	{ "ambient_level_low",      0x1033,           0, 30,     .max = { 100, 100, 100 } },
+	{ "ambient_level_high",     0x1034,           0, 70,     .max = { 100, 100, 100 } },
+	{ "cable_pole",             0x1036,           0, 0,      .max = { 255, 0, 0 } },
+	{ "cable_peak",             0x1037,           0, 0,      .max = { 255, 0, 0 } },
+	{ "cable_gain",             0x1038,           0, 0,      .max = { 255, 0, 0 } },
+	{ "cable_offset",           0x1039,           0, 0,      .max = { 255, 0, 0 } },
+	{ "cable_equalize",         0x103d,           1, 1,      .max = { 2, 0, 0 } },
+	{ "control_port",           0x103e,           1, 1,      .max = { 2, 2, 0 } },
+	{ "fan_speed",              0x103f,           1, 1,      .max = { 2, 2, 2 } },
+	{ "hdmi_range",             0x1040,           1, 1,      .max = { 2, 2, 2 } },
+	{ "tile_memory",            0x104a,           1, 1,      .max = { 0, 2, 0 } },
+	{ "bnc_mode",               0x107e,           1, 1,      .max = { 4, 4, 0 } },
+	{ "group_mask",             OP_GROUPS,        0, 0,      .max = { 0, 1023, 1023 } },
+	{ "pip_audio",              0x1080,           1, 1,      .max = { 0, 2, 6 } },
+	{ "line_out",               0x1081,           1, 1,      .max = { 0, 2, 2 } },
+	{ "pip_aspect",             0x1083,           1, 1,      .max = { 0, 3, 4 } },
+	{ "captions",               0x1084,           1, 1,      .max = { 0, 9, 0 } },
+	{ "input_switch_speed",     0x1086,           1, 1,      .max = { 0, 2, 3 } },
+	{ "motion_120hz",           0x1087,           1, 1,      .max = { 0, 2, 2 } },
+	{ "alert_mail",             0x108b,           1, 1,      .max = { 0, 2, 0 } },
+	{ "dsub_mode",              0x108e,           1, 1,      .max = { 0, 2, 0 } },
+	{ "slot_audio",             0x10b0,           1, 1,      .max = { 0, 2, 2 } },
+	{ "screen_mute",            0x10b6,           1, 2,      .max = { 0, 2, 2 } },
+	{ "input_ext",              0x1106,           1, 3,      .max = { 0, 0, 134 },
+	  .slow = true, .get = get_input, .filter = filter_input, .set = set_input },
 	{}
 };
 

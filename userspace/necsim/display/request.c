@@ -17,10 +17,11 @@ static enum response dispatch(struct exchange *ex)
 {
 	struct display *display = ex->display;
 
-	/* Only the oldest manual promises a NULL for a wrong check byte. */
-	if (!ex->request)
-		return ex->busy || display->model->generation == GEN_0 ? RESPONSE_NULL :
-									 RESPONSE_NONE;
+	if (!ex->request) {
+		bool null = ex->busy || display->model->generation->null_on_bad_check;
+
+		return null ? RESPONSE_NULL : RESPONSE_NONE;
+	}
 	ex->reply->type = ex->request->type + 1;
 	if (ex->request->type == NECMON_COMMAND)
 		return cmd_handle(ex);

@@ -4,7 +4,9 @@
 
 #include "base/config.h"
 #include "base/loop.h"
+#include "display/factory.h"
 #include "display/message.h"
+#include "display/param_table.h"
 #include "display/request.h"
 #include "line/bus.h"
 #include "line/fault.h"
@@ -23,7 +25,7 @@ void bus_add_display(unsigned int id, const struct model *model)
 		displays[id] = malloc(sizeof(*displays[id]));
 	if (!displays[id])
 		err(EXIT_FAILURE, "cannot add display %u", id);
-	display_init(displays[id], id, model);
+	factory_init(displays[id], id, model);
 }
 
 void bus_remove_display(unsigned int id)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "base/loop.h"
 #include "display/cmd.h"
+#include "display/param_table.h"
 #include "line/fault.h"
 #include "line/log.h"
 #include "line/tx.h"

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The parameters: one row for each, beside the handlers of those that do more than hold a value. */
+#ifndef NECSIM_DISPLAY_PARAM_TABLE_H
+#define NECSIM_DISPLAY_PARAM_TABLE_H
+
+#include "display/display.h"
+
+/* An opcode is a page and a code: 02-78 is 0x0278. It needs a name only if code refers to it. */
+#define OP_BACKLIGHT	 0x0010
+#define OP_CONTRAST	 0x0012
+#define OP_INPUT	 0x0060
+#define OP_VOLUME	 0x0062
+#define OP_MUTE		 0x008d
+#define OP_MONITOR_ID	 0x023e
+#define OP_SENSOR	 0x0278
+#define OP_TEMPERATURE	 0x0279
+#define OP_FAN		 0x027a
+#define OP_TILE_COLUMNS	 0x02d0
+#define OP_TILE_ROWS	 0x02d1
+#define OP_TILE_POSITION 0x02d2
+#define OP_GROUPS	 0x107f
+
+#define MUTE_ON	 1
+#define MUTE_OFF 2
+
+/**
+ * struct param_spec - a row of the table of parameters; an empty row ends the table
+ * @name: its name in control commands
+ * @opcode: its page and code. The page must be in %DISPLAY_PAGES.
+ * @min: a set request with a lower value changes nothing
+ * @initial: its value from the factory
+ * @max: its maximum in each generation; 0 in those that lack it
+ * @read_only: a set request is answered with "unsupported"
+ * @action: setting it does something, and stores no value
+ * @slow: setting it begins a busy period
+ * @in_standby: it is also served while the display is not on
+ * @needs_tuner: it is served only with a tuner board
+ * @get: if present, gives the value in place of the stored one
+ * @filter: if present, turns the value of a set request into the one to store, or -1 for none
+ * @set: if present, is called after a value has been stored
+ */
+struct param_spec {
+	const char *name;
+	u16 opcode;
+	u16 min;
+	u16 initial;
+	u16 max[GENERATIONS];
+	bool read_only;
+	bool action;
+	bool slow;
+	bool in_standby;
+	bool needs_tuner;
+	u16 (*get)(struct display *display);
+	int (*filter)(const struct display *display, u16 value);
+	void (*set)(struct display *display, u16 value);
+};
+
+extern const struct param_spec param_table[];
+
+/* Gives a new display the parameters of its model, with their initial values. */
+void param_table_init(struct display *display);
+
+#endif
