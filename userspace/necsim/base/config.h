@@ -45,4 +45,7 @@ struct config {
 
 extern struct config config;
 
+/* Return: the nanoseconds that @count bytes take at the configured bit rate. */
+int64_t config_wire_time(size_t count);
+
 #endif

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "base/config.h"
 #include "base/loop.h"
+#include "base/random.h"
 #include "ctl/command.h"
 #include "ctl/display_fields.h"
 #include "display/param_table.h"
 #include "line/bus.h"
+#include "line/counter.h"
 #include "line/fault.h"
-#include "line/log.h"
 #include "line/port.h"
 #include "line/tx.h"
 
@@ -31,9 +32,9 @@ static const struct field rule_fields[] = {
 	{ "count", &field_number, RULE(count), .max = UINT32_MAX },
 	{ "skip", &field_number, RULE(skip), .max = UINT32_MAX },
 	{ "id", &field_number, RULE(id), .max = NECMON_ID_MAX },
-	{ "from", &field_number, RULE(from), .max = NECMON_ID_MAX },
-	{ "ms", &field_number, RULE(ms), .max = MS_MAX },
-	{ "size", &field_number, RULE(size), .max = sizeof(((struct fault_rule *)0)->bytes) },
+	{ "from", &field_number, RULE(args.from), .max = NECMON_ID_MAX },
+	{ "ms", &field_number, RULE(args.ms), .max = MS_MAX },
+	{ "size", &field_number, RULE(args.size), .max = sizeof(((struct fault_args *)0)->noise) },
 	{},
 };
 
@@ -140,7 +141,7 @@ static bool parse_rule_option(struct output *output, struct fault_rule *rule, ch
 {
 	const char *name = strsep(&word, "=");
 	const struct field *field = field_find(rule_fields, name);
-	size_t size = sizeof(rule->bytes);
+	size_t size = sizeof(rule->args.noise);
 	double rate;
 
 	if (word && field)
@@ -152,9 +153,9 @@ static bool parse_rule_option(struct output *output, struct fault_rule *rule, ch
 		return true;
 	}
 	if (word && *word && !strcasecmp(name, "bytes")) {
-		rule->given = parse_hex(output, word, rule->bytes, &size);
-		rule->size = size;
-		return rule->given;
+		rule->args.has_noise = parse_hex(output, word, rule->args.noise, &size);
+		rule->args.size = size;
+		return rule->args.has_noise;
 	}
 	if (word && strlen(word) < sizeof(rule->request) && !strcasecmp(name, "request")) {
 		memcpy(rule->request, word, strlen(word) + 1);
@@ -168,18 +169,23 @@ static bool parse_rule_option(struct output *output, struct fault_rule *rule, ch
 static bool do_fault(struct output *output, char *args)
 {
 	const char *name = parse_word(&args);
-	struct fault_rule rule;
+	const struct fault_kind *kind = fault_kind_table;
+	struct fault_rule rule = { .rate = FAULT_RATE_ONE };
 
 	if (!strcasecmp(name, "clear") && !*args) {
 		fault_clear_rules();
 		return true;
 	}
-	if (!fault_by_name(name, &rule)) {
+	while (kind->name && strcasecmp(name, kind->name) != 0)
+		kind++;
+	if (!kind->name) {
 		output_add(output, "'%s' is not one of:", name);
-		for (int kind = 0; fault_name(kind); kind++)
-			output_add(output, " %s", fault_name(kind));
+		for (kind = fault_kind_table; kind->name; kind++)
+			output_add(output, " %s", kind->name);
 		return false;
 	}
+	rule.kind = kind;
+	rule.args.ms = kind->default_ms;
 	/* A rate holds until it is cleared; anything else happens once, unless it has a count. */
 	rule.count = !strcasestr(args, "rate=");
 	while (*args) {
@@ -196,7 +202,7 @@ static bool do_seed(struct output *output, char *args)
 
 	if (!parse_number(output, args, UINT32_MAX, &number))
 		return false;
-	fault_seed(number);
+	random_seed(number);
 	return true;
 }
 
@@ -223,16 +229,22 @@ static bool do_config(struct output *output, char *args)
 	return false;
 }
 
+#define COUNTER_ROW(name) { #name, &counters.name },
+
 static bool do_counters(struct output *output, char *args)
 {
+	static const struct {
+		const char *name;
+		const unsigned long long *value;
+	} rows[] = { COUNTERS(COUNTER_ROW) };
 	u32 choice;
 
 	if (*args && !parse_choice(output, args, "reset", &choice))
 		return false;
-	for (size_t i = 0; i < COUNTERS; i++)
-		output_add(output, "%s%s=%llu", i ? " " : "", counter_names[i], counters[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
+		output_add(output, "%s%s=%llu", i ? " " : "", rows[i].name, *rows[i].value);
 	if (*args)
-		memset(counters, 0, sizeof(counters));
+		counters = (struct counters){};
 	return true;
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "ctl/field.h"
-#include "display/display.h"
+#include "display/blob.h"
 
 #define HEX_PREFIX "hex:"
 
@@ -18,7 +18,13 @@ static bool set_number(struct output *output, const struct field *field, void *v
 
 static bool get_choice(struct output *output, const struct field *field, void *value)
 {
-	return output_add_choice(output, field->choices, *(u32 *)value);
+	u32 index = *(u32 *)value;
+	int len;
+	const char *word = parse_choice_at(field->choices, index, &len);
+
+	if (word && *word != '-')
+		return output_add(output, "%.*s", len, word);
+	return output_add(output, "%u", index);
 }
 
 static bool set_choice(struct output *output, const struct field *field, void *value,

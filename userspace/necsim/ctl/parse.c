@@ -1,22 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <stdarg.h>
 #include <stdlib.h>
 
 #include "ctl/parse.h"
 
 #define BLANKS " \t"
-
-bool output_add(struct output *output, const char *format, ...)
-{
-	char *end = output->text + output->len;
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(end, sizeof(output->text) - output->len, format, args);
-	va_end(args);
-	output->len += strlen(end);
-	return true;
-}
 
 char *parse_word(char **line)
 {
@@ -48,8 +35,7 @@ bool parse_decimal(struct output *output, const char *text, double min, double m
 	return output_error(output, "'%s' is not a number from %g to %g", text, min, max);
 }
 
-/* Return: the word at a place in the list, or NULL past its end. */
-static const char *choice_at(const char *choices, u32 index, int *len)
+const char *parse_choice_at(const char *choices, u32 index, int *len)
 {
 	for (; index; index--) {
 		choices = strchr(choices, ' ');
@@ -66,7 +52,7 @@ bool parse_choice(struct output *output, const char *text, const char *choices, 
 	const char *word;
 	int len;
 
-	for (u32 i = 0; (word = choice_at(choices, i, &len)); i++) {
+	for (u32 i = 0; (word = parse_choice_at(choices, i, &len)); i++) {
 		if (*word != '-' && !strncasecmp(text, word, len) && !text[len]) {
 			*index = i;
 			return true;
@@ -74,15 +60,6 @@ bool parse_choice(struct output *output, const char *text, const char *choices, 
 	}
 	return output_error(output, "'%s' is not one of: %s", text,
 			    choices + strspn(choices, "- "));
-}
-
-bool output_add_choice(struct output *output, const char *choices, u32 index)
-{
-	int len;
-	const char *word = choice_at(choices, index, &len);
-
-	return word && *word != '-' ? output_add(output, "%.*s", len, word) :
-				      output_add(output, "%u", index);
 }
 
 bool parse_hex(struct output *output, const char *text, u8 *bytes, size_t *count)
@@ -101,7 +78,7 @@ bool parse_hex(struct output *output, const char *text, u8 *bytes, size_t *count
 	return true;
 }
 
-/* Return: the ID at *@text, which is moved behind it, or 0. */
+/* Moves *@text past the digits. Return: the monitor ID, or 0 if it is not a valid one. */
 static unsigned int parse_id(const char **text)
 {
 	unsigned int id = 0;

@@ -4,29 +4,7 @@
 #define NECSIM_CTL_PARSE_H
 
 #include "codec/frame.h"
-
-/**
- * struct output - the line that answers a command
- * @len: characters in @text
- * @text: the line, without "ok" or "error"
- */
-struct output {
-	size_t len;
-	char text[16384];
-};
-
-/**
- * output_add() - add to an answer
- * @output: the answer
- * @format: as for printf()
- *
- * Return: true.
- */
-bool output_add(struct output *output, const char *format, ...)
-	__attribute__((format(printf, 2, 3)));
-
-/* As output_add(), for the reason of a failure. */
-#define output_error(output, ...) (output_add(output, __VA_ARGS__), false)
+#include "ctl/output.h"
 
 /**
  * parse_word() - cut the first word off a line
@@ -70,15 +48,7 @@ bool parse_decimal(struct output *output, const char *text, double min, double m
  */
 bool parse_choice(struct output *output, const char *text, const char *choices, u32 *index);
 
-/**
- * output_add_choice() - add a word from a list to an answer, or the index if the list has none there
- * @output: the answer
- * @choices: as for parse_choice()
- * @index: the word's place
- *
- * Return: true.
- */
-bool output_add_choice(struct output *output, const char *choices, u32 index);
+const char *parse_choice_at(const char *choices, u32 index, int *len);
 
 /**
  * parse_hex() - read bytes written as hex pairs, with or without spaces between them

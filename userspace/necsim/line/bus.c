@@ -9,8 +9,8 @@
 #include "display/param_table.h"
 #include "display/request.h"
 #include "line/bus.h"
+#include "line/counter.h"
 #include "line/fault.h"
-#include "line/log.h"
 
 static struct display *displays[NECMON_ID_MAX + 1];
 
@@ -70,18 +70,18 @@ static void deliver(const struct necmon_msg *request, int64_t end, bool bad_chec
 		enum response response;
 
 		if (!displays[id] || !is_addressed(displays[id], request->dest) ||
-		    fault_drops_request(request, id))
+		    fault_drop_request(request, id))
 			continue;
 		response = request_handle(displays[id], bad_check ? NULL : request, end, &reply);
 		if (response == RESPONSE_NONE || (!target && config.broadcast == BROADCAST_NONE) ||
 		    (replies && config.broadcast == BROADCAST_ONE))
 			continue;
 		replies++;
-		counters[COUNT_NULLS] += response == RESPONSE_NULL;
+		counters.nulls += response == RESPONSE_NULL;
 		fault_send_reply(request, &reply, end + config.latency * NS_PER_MS);
 	}
-	counters[COUNT_REPLIES] += replies;
-	counters[COUNT_UNANSWERED] += !replies;
+	counters.replies += replies;
+	counters.unanswered += !replies;
 	if (request->type == NECMON_SET && message_get_opcode(request) == OP_MONITOR_ID)
 		bus_apply_new_ids();
 }

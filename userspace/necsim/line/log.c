@@ -3,20 +3,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/config.h"
 #include "base/loop.h"
 #include "codec/frame.h"
 #include "line/log.h"
-
-unsigned long long counters[COUNTERS];
-
-const char *const counter_names[COUNTERS] = {
-	[COUNT_RX_BYTES] = "rx_bytes", [COUNT_RX_FRAMES] = "rx_frames",
-	[COUNT_RX_JUNK] = "rx_junk",   [COUNT_TX_BYTES] = "tx_bytes",
-	[COUNT_TX_LOST] = "tx_lost",   [COUNT_REPLIES] = "replies",
-	[COUNT_NULLS] = "nulls",       [COUNT_UNANSWERED] = "unanswered",
-	[COUNT_FAULTS] = "faults",     [COUNT_SHORT_GAPS] = "short_gaps",
-};
 
 static FILE *file;
 static size_t frame_size;
@@ -67,9 +56,6 @@ void log_bytes(int64_t start, int64_t end, const char *direction, const u8 *byte
 
 void log_short_gap(int64_t start, int64_t end)
 {
-	counters[COUNT_SHORT_GAPS]++;
-	warnx("packet interval broken: a request came after %.3f ms, not more than %u ms",
-	      (double)(end - start) / NS_PER_MS, config.interval);
 	if (!file)
 		return;
 	put_time(start);

@@ -5,23 +5,6 @@
 
 #include "codec/portable.h"
 
-enum counter {
-	COUNT_RX_BYTES,
-	COUNT_RX_FRAMES,
-	COUNT_RX_JUNK,
-	COUNT_TX_BYTES,
-	COUNT_TX_LOST,
-	COUNT_REPLIES,
-	COUNT_NULLS,
-	COUNT_UNANSWERED,
-	COUNT_FAULTS,
-	COUNT_SHORT_GAPS,
-	COUNTERS,
-};
-
-extern unsigned long long counters[COUNTERS];
-extern const char *const counter_names[COUNTERS];
-
 /**
  * log_open() - start the frame log, or end the program with a message
  * @path: the file, which is emptied; "-" is standard error

@@ -3,9 +3,12 @@
  * A pty or a socket delivers a whole request at once. Each byte is given the time at which it
  * would have been over on a real line, and the reply is timed from that.
  */
+#include <err.h>
+
 #include "base/config.h"
 #include "base/loop.h"
 #include "line/bus.h"
+#include "line/counter.h"
 #include "line/log.h"
 #include "line/rx.h"
 #include "line/tx.h"
@@ -65,21 +68,26 @@ static void add_to_log_line(size_t count)
 
 static void check_gap(const struct rx_byte *first)
 {
-	if (config.interval && first->quiet_since &&
-	    first->start - first->quiet_since <= config.interval * NS_PER_MS)
-		log_short_gap(first->quiet_since, first->start);
+	int64_t gap = first->start - first->quiet_since;
+
+	if (!config.interval || !first->quiet_since || gap > config.interval * NS_PER_MS)
+		return;
+	counters.short_gaps++;
+	warnx("packet interval broken: a request came after %.3f ms, not more than %u ms",
+	      (double)gap / NS_PER_MS, config.interval);
+	log_short_gap(first->quiet_since, first->start);
 }
 
 static void on_token(struct necmon_parser *parser, enum necmon_token token, size_t size)
 {
 	if (token != NECMON_TOKEN_FRAME) {
-		counters[COUNT_RX_JUNK] += size;
+		counters.rx_junk += size;
 		add_to_log_line(size);
 		if (token == NECMON_TOKEN_BAD_CHECK)
 			bus_deliver_bad_check(&parser->msg, last_end);
 		return;
 	}
-	counters[COUNT_RX_FRAMES]++;
+	counters.rx_frames++;
 	flush_log_line();
 	check_gap(&pending[parsed % PENDING_MAX]);
 	add_to_log_line(size);
@@ -93,7 +101,7 @@ void rx_feed(const u8 *bytes, size_t count)
 {
 	int64_t now = loop_now(), last_sent = tx_last_time(), byte_time = config_wire_time(1);
 
-	counters[COUNT_RX_BYTES] += count;
+	counters.rx_bytes += count;
 	for (size_t i = 0; i < count; i++) {
 		struct rx_byte *rx_byte = &pending[received++ % PENDING_MAX];
 

@@ -3,12 +3,12 @@
 
 #include "base/config.h"
 #include "base/loop.h"
+#include "line/counter.h"
 #include "line/log.h"
 #include "line/port.h"
 #include "line/tx.h"
 
-#define BITS_PER_BYTE 10
-#define QUEUE_MAX     4096
+#define QUEUE_MAX 4096
 
 struct burst {
 	struct burst *next;
@@ -24,11 +24,6 @@ static unsigned int queued;
 static int64_t free_at;
 static int64_t last_sent;
 
-int64_t config_wire_time(size_t count)
-{
-	return config.baud ? (int64_t)count * BITS_PER_BYTE * NS_PER_S / config.baud : 0;
-}
-
 void tx_queue(int64_t start, const u8 *bytes, size_t count)
 {
 	struct burst **place = &queue, *burst;
@@ -37,7 +32,7 @@ void tx_queue(int64_t start, const u8 *bytes, size_t count)
 		return;
 	burst = queued < QUEUE_MAX ? malloc(sizeof(*burst) + count) : NULL;
 	if (!burst) {
-		counters[COUNT_TX_LOST] += count;
+		counters.tx_lost += count;
 		return;
 	}
 	while (*place && (*place)->start <= start)
@@ -54,8 +49,8 @@ static void dequeue(size_t sent)
 {
 	struct burst *burst = queue;
 
-	counters[COUNT_TX_BYTES] += sent;
-	counters[COUNT_TX_LOST] += burst->count - sent;
+	counters.tx_bytes += sent;
+	counters.tx_lost += burst->count - sent;
 	queue = burst->next;
 	queued--;
 	free(burst);

@@ -6,14 +6,6 @@
 #include "codec/portable.h"
 
 /**
- * config_wire_time() - how long bytes take on the line
- * @count: how many
- *
- * Return: nanoseconds.
- */
-int64_t config_wire_time(size_t count);
-
-/**
  * tx_queue() - queue bytes; they are handed over together when the last would have arrived
  * @start: when they may begin. They go behind whatever may begin no later.
  * @bytes: the bytes
