@@ -3,12 +3,10 @@
 #include "codec/frame.h"
 #include "fuzz.h"
 
-/**
- * struct run - one pass over a stream
- * @parser: first, so that the sink finds the rest
- * @stream: the stream
- * @size: its size
- * @at: how much of it the tokens have used up
+/*
+ * One pass over a stream.
+ * @parser: first, so that the sink can cast it to this struct
+ * @at: how much of @stream the tokens have used up
  * @digest: of the tokens so far
  * @may_skip: the parser was told of pauses, so it may give up on a frame that holds another
  */

@@ -11,12 +11,9 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/**
- * fuzz_string() - the input up to its first NUL, with no room behind it that could hide an overrun
- * @data: the input
- * @size: its size
- *
- * Return: a string to free().
+/*
+ * Copies the input up to its first NUL, with no spare room that could hide an overrun. The caller
+ * frees it.
  */
 static inline char *fuzz_string(const uint8_t *data, size_t size)
 {

@@ -16,7 +16,7 @@ static void check_text(const char *text)
 		       necmon_msg_equal(&msg, &again));
 }
 
-/* The first byte chooses a spelling; the rest is the body. */
+/* The first byte chooses a notation; the rest is the body. */
 static void check_body(const uint8_t *data, size_t size)
 {
 	static const char *const around[][2] = {

@@ -14,7 +14,7 @@ static void on_error(const void *context, unsigned int line, const char *why)
 	complaints++;
 }
 
-/* Return: the file tidied, to free(); or NULL if it was refused. */
+/* Returns the file tidied, to free(); or NULL if it was refused. */
 static char *tidy(const uint8_t *data, size_t size)
 {
 	struct profile profile;

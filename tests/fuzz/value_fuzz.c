@@ -31,7 +31,7 @@ static void check_number(const char *text)
 
 static void check_value(const struct necmon_control *control, const char *text, const char *variant)
 {
-	char spelled[NECMON_VALUE_SIZE];
+	char formatted[NECMON_VALUE_SIZE];
 	struct necmon_msg msg;
 	u16 value = 0, again = 0;
 	int err = necmon_control_parse(control, text, &value);
@@ -42,8 +42,8 @@ static void check_value(const struct necmon_control *control, const char *text, 
 		return;
 	assert(value >= control->min);
 
-	necmon_control_format(control, value, spelled, sizeof(spelled));
-	assert(!necmon_control_parse(control, spelled, &again) && again == value);
+	necmon_control_format(control, value, formatted, sizeof(formatted));
+	assert(!necmon_control_parse(control, formatted, &again) && again == value);
 
 	necmon_control_write_msg(control, NECMON_ADDR_ID(1), value, &msg);
 	assert(necmon_msg_is_request(&msg) && !(necmon_msg_traits(&msg) & NECMON_READS));

@@ -102,7 +102,7 @@ struct text body_firmware(const struct necmon_msg *msg)
 {
 	if (necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) != 0xcb02)
 		return body_text(msg, NECMON_CODE_DIGITS);
-	/* A result, and which firmware was asked for. */
+	/* The version follows a result byte and the index of the firmware. */
 	return necmon_msg_field(msg, NECMON_CODE_DIGITS, 2) ?
 		       (struct text){} :
 		       body_text(msg, NECMON_CODE_DIGITS + 4);
@@ -110,7 +110,7 @@ struct text body_firmware(const struct necmon_msg *msg)
 
 struct text body_mac(const struct necmon_msg *msg)
 {
-	/* Behind the result, the one form repeats the request and names an IP version. */
+	/* After the result byte, C32A repeats the request's index and gives an IP version. */
 	unsigned int start = NECMON_CODE_DIGITS +
 			     (necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == 0xc32a ? 6 : 2);
 	struct text text = {};

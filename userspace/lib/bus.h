@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A bus, as the driver reports it. */
+/* A bus, as the driver reports it: one line with its displays. */
 #ifndef NECMON_LIB_BUS_H
 #define NECMON_LIB_BUS_H
 
@@ -10,15 +10,13 @@
 #define ANY_BUS	     (-1)
 #define ADDRESS_SIZE 280
 
-/**
- * struct bus - an attached port
+/*
  * @number: the N of necmonN
- * @tty: the name of the port
  * @address: for a LAN bus, as "tcp://HOST:PORT"; otherwise empty
  * @relay_error: for a LAN bus, why its last frame was not delivered, as a positive errno; or 0
- * @device: its device number
+ * @device: the tty's device number
  * @scan: the IDs still to probe
- * @pending: the IDs that were found or added, and are not listed yet
+ * @pending: the IDs that were found or added, but are not listed yet
  */
 struct bus {
 	int number;
@@ -30,7 +28,7 @@ struct bus {
 	struct ids pending;
 };
 
-/* What users know a bus by. */
+/* What users call the bus: its LAN address, or else its tty. */
 static inline const char *bus_endpoint(const struct bus *bus)
 {
 	return *bus->address ? bus->address : bus->tty;

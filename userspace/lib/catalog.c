@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Every known parameter, in the order of its opcode. Names, values and units are in users' scripts
+ * Every known setting, in the order of its opcode. Names, values and units are in users' scripts
  * and profiles: add to them, and change none.
  */
 #include "lib/body.h"
@@ -12,6 +12,7 @@
 
 /* The driver's table describes it. */
 #define SYSFS		.access = 0
+
 #define LEVEL		IS(RANGE, RW)
 #define RANGE(lo, hi)	LEVEL, .min = (lo), .max = (hi)
 #define SWITCH(no, yes)	IS(SWITCH, RW), .off = (no), .on = (yes)
@@ -27,7 +28,10 @@
 #define ACTIONS(...)	IS(ENUM, WRITE), .names = LIST(__VA_ARGS__)
 #define ACTION_ON(lo, hi) IS(RANGE, WRITE), .min = (lo), .max = (hi)
 
-/* A setting that is no parameter has the opcode 0, and names its commands in codec/wire.h. */
+/*
+ * A setting that is no parameter has the opcode 0, and names rows of codec/wire.h: TEXT_COMMAND for
+ * a text that is only read, or COMMANDS beside RANGE, SWITCH or CHOICE for a number.
+ */
 #define TEXT_COMMAND(get, formatter) \
 	IS(ENUM, READ), .read = NECMON_WIRE_##get, .format = (formatter)
 #define COMMANDS(get, set, width) \

@@ -1,15 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The table of parameters. control.h looks things up in it. */
+/* The table of all that "get" and "set" know by name. control.h looks names up in it. */
 #ifndef NECMON_LIB_CATALOG_H
 #define NECMON_LIB_CATALOG_H
 
 #include "core/controls.h"
 #include "lib/text.h"
 
-/**
- * enum evidence - why a parameter is thought to exist
+/*
+ * Why a parameter is thought to exist.
  * @MANUAL: it is in NEC's manuals for the supported models
- * @REPORTED: another program uses it on them
+ * @REPORTED: another program uses it on those models
  * @LATER: it is known from later models, or from NEC's SDK
  */
 enum evidence {
@@ -18,17 +18,16 @@ enum evidence {
 	LATER,
 };
 
-/**
- * enum trait - what sets a parameter apart
- * @CUTS_LINK: after a change the display may not be reached any more
+/*
+ * @CUTS_LINK: after a change, the display may be unreachable
  * @SELECTOR: it chooses what other parameters refer to
  * @TRIGGER: it can be read, but writing it is an action
- * @NOT_DUMPED: a passing state, a factory calibration, or another view of some other row
+ * @NOT_DUMPED: a transient state, a factory calibration, or another view of some other row
  * @DISPUTED: the sources disagree about its meaning
- * @CELSIUS: it is spelled in degrees, signed
- * @GROUP_LETTERS: it is spelled as a list of groups
- * @PERCENT: it goes from 0 to 100 on every model, so a value may be written with a percent sign
- * @ZERO_DUMPED: 0 is no value of it, but a profile may hold that
+ * @CELSIUS: it is formatted as signed degrees
+ * @GROUP_LETTERS: it is formatted as a list of groups, as "A,C"
+ * @PERCENT: it goes from 0 to 100 on every model, so a value may have a percent sign
+ * @ZERO_DUMPED: "set" refuses 0, but a display may report it, so a profile may hold it
  */
 enum trait {
 	CUTS_LINK = BIT(0),
@@ -42,24 +41,18 @@ enum trait {
 	ZERO_DUMPED = BIT(8),
 };
 
-/**
- * struct catalog_row - a parameter
- * @name: its name
- * @opcode: its page and code
- * @evidence: an &enum evidence
- * @traits: a mask of &enum trait
- * @kind: as in &struct necmon_control
- * @access: as the flags there; 0 if the driver's table has a row of this name
- * @min: as in &struct necmon_control
- * @max: the highest documented value on the line, or 0. A display's own maximum is what counts.
- * @on: as in &struct necmon_control
- * @off: as in &struct necmon_control
- * @base: as in &struct necmon_control
- * @step: as in &struct necmon_control
- * @names: as in &struct necmon_control; for a switch, its further positions, each a number first
- * @read: as in &struct necmon_control
- * @unit: that of the value as it is spelled, or NULL
- * @note: what its name does not tell, or NULL
+/*
+ * Fields that are not described here are as in struct necmon_control.
+ * @evidence: an enum evidence
+ * @traits: a mask of enum trait
+ * @access: the flags of struct necmon_control; 0 if the driver's table has a row of this name
+ * @max: the highest documented value on the line, or 0. A display's own maximum overrides it.
+ * @names: for a switch, its positions beyond off and on; the first name of each is a number
+ * @digits: for a number that commands read and write, its width. It follows the code of @write, and
+ *   the start of the reply as the codec's row for @read gives it.
+ * @format: for a text that a command reads, turns the reply into that text
+ * @unit: of the formatted value, or NULL
+ * @note: what the name does not tell, or NULL
  */
 struct catalog_row {
 	const char *name;

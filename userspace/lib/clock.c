@@ -18,7 +18,7 @@ enum {
 	FIELDS
 };
 
-/* Return: a number that one of @ends follows, or -1. */
+/* Parses a number and the character after it, which must be in @ends. Returns -1 on failure. */
 static int parse_field(const char **at, u32 max, const char *ends)
 {
 	int number = (int)text_parse_uint(at, max);
@@ -82,7 +82,7 @@ int clock_parse(const char *word, struct tm *time, struct text *why)
 	int minutes = clock_parse_time(&at);
 	struct tm local;
 
-	/* A display has no use for seconds. */
+	/* Seconds are accepted and dropped, because a display has none. */
 	if (*at == ':') {
 		at++;
 		minutes = text_parse_uint(&at, 59) < 0 ? -1 : minutes;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A display's clock, between what users write and what goes on the line. Pure. */
+/* Converting a display's clock between text, struct tm and message bodies. No I/O. */
 #ifndef NECMON_LIB_CLOCK_H
 #define NECMON_LIB_CLOCK_H
 
@@ -7,55 +7,27 @@
 
 #include "lib/text.h"
 
-/**
- * clock_parse_time() - read a time of day off the front of a string
- * @string: starts as "7:30" or "07:30"; moved behind it
- *
- * Return: minutes since midnight, or -1.
- */
+/* Parses "7:30" or "07:30" and advances *@string. Returns minutes since midnight, or -1. */
 int clock_parse_time(const char **string);
 
-/* As localtime_r(), but tm_isdst means that the clocks are put forward. False on failure. */
+/* As localtime_r(), but tm_isdst always means that the clocks are put forward. False on failure. */
 bool clock_local(time_t seconds, struct tm *time);
 
 /* False for the M models, where the byte of the summer time flag is reserved and must be 0. */
 bool clock_has_summer_flag(const char *model);
 
-/**
- * clock_parse() - read a local date and time
- * @word: as "2026-03-01 09:30"
- * @time: where to, with its weekday and summer time worked out
- * @why: what is wrong with it
- *
- * Return: 0 or -EINVAL.
+/*
+ * Parses a local time, as "2026-03-01 09:30", and works out its weekday and summer time. Returns 0,
+ * or -EINVAL with the cause in @why.
  */
 int clock_parse(const char *word, struct tm *time, struct text *why);
 
-/**
- * clock_encode() - build the request that sets the clock
- * @time: the time
- * @msg: where to
- *
- * Return: false if a display cannot count to that year.
- */
+/* Builds the request that sets the clock. False if a display cannot hold the year. */
 bool clock_encode(const struct tm *time, struct necmon_msg *msg);
 
-/**
- * clock_decode() - read a time from a body
- * @msg: the message
- * @offset: where the time starts
- * @time: where to
- *
- * Return: false if the body holds none there.
- */
+/* False if the body holds no time at @offset. */
 bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *time);
 
-/**
- * clock_format() - write a time out
- * @time: the time
- *
- * Return: as "2026-03-01 09:30".
- */
 struct text clock_format(const struct tm *time);
 
 #endif

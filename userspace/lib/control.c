@@ -29,7 +29,7 @@ static struct control from_driver(const struct necmon_control *spec, const struc
 {
 	struct control control = { .row = row, .spec = *spec };
 
-	/* That limit is for sysfs alone. */
+	/* Only sysfs shows the later values as numbers. */
 	control.spec.last_named = 0;
 	snprintf(control.name, sizeof(control.name), "%s", spec->name);
 	return control;
@@ -140,7 +140,7 @@ static bool find_maximum(char *name, struct control *control)
 	return true;
 }
 
-/* Return: the command for something that users may well take for a control, or NULL. */
+/* Returns the subcommand for a word that users may mistake for a control, or NULL. */
 static const char *subcommand_for(const char *word)
 {
 	static const char *const subcommands[][2] = {
@@ -175,7 +175,7 @@ static int reject_name(const char *word, struct text *why)
 		guess_consider(&guess, necmon_controls[i].name);
 	for (size_t i = 0; i < catalog_size; i++)
 		guess_consider(&guess, catalog[i].name);
-	/* A note may start with what a menu calls it. */
+	/* A note may start with the name that the display's menu uses. */
 	for (size_t i = 0; !guess.best && strlen(word) > 5 && i < catalog_size; i++) {
 		if (catalog[i].note && text_after(catalog[i].note, word))
 			guess.best = catalog[i].name;
@@ -217,7 +217,7 @@ int control_find(const char *word, struct control *control, struct text *why)
 		return reject_name(word, why);
 	if (word[len])
 		return parse_selection(control, word + len + 1, why);
-	/* Otherwise the reading would be that of whichever sensor someone chose last. */
+	/* Default to the first sensor or fan, not to whichever was selected last. */
 	if (!control->by_number && !(control->spec.flags & NECMON_CTL_WRITE)) {
 		struct necmon_msg msg;
 
@@ -261,7 +261,7 @@ bool control_is_power(const struct control *control)
 const char *control_danger(const struct control *control, u16 value)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(dangerous_writes); i++) {
-		/* A reset that has only one value may well take any other for it. */
+		/* A display may take any value for a reset that documents only one. */
 		if (dangerous_writes[i].opcode == control->spec.opcode &&
 		    (dangerous_writes[i].value == value ||
 		     control->spec.kind == NECMON_KIND_ACTION))

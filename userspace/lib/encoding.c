@@ -8,13 +8,7 @@
 #define DOS_END		 0x1a
 #define DEGREE_SIGN	 0xb0
 
-/**
- * struct decoder - a file being read
- * @at: the next byte
- * @end: behind the last
- * @width: bytes in a code unit
- * @big_endian: their order
- */
+/* @width is the size of a code unit, in bytes. */
 struct decoder {
 	const u8 *at;
 	const u8 *end;
@@ -31,7 +25,10 @@ static u32 peek(const struct decoder *decoder)
 	return unit;
 }
 
-/* A profile starts with a mark or with ASCII, and only one reading of its first bytes gives that. */
+/*
+ * Finds the width and byte order. A file starts with a byte-order mark or with ASCII, and only one
+ * reading of its first bytes gives that.
+ */
 static void detect(struct decoder *decoder)
 {
 	for (decoder->width = 4; decoder->width > 1; decoder->width /= 2) {

@@ -1,25 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Text files as editors on any system save them. Pure. */
+/* Converting text to plain ASCII, however an editor or a word processor saved it. No I/O. */
 #ifndef NECMON_LIB_ENCODING_H
 #define NECMON_LIB_ENCODING_H
 
 #include "codec/portable.h"
 
-/**
- * encoding_to_ascii() - decode UTF-8, UTF-16, UTF-32 or a code page, with a byte-order mark or not
- * @bytes: the file
- * @size: its size
- * @text: room for @size characters and a NUL. Every line ends with LF. Spaces, dashes, quotes and
- *	full-width characters become plain ones, a degree sign a space, and what else is not
- *	printable ASCII '?'.
+/*
+ * Decodes UTF-8, UTF-16, UTF-32 or a code page, with or without a byte-order mark. @text needs room
+ * for @size + 1 bytes. Line ends become LF. Typographic spaces, dashes and quotes and full-width
+ * characters become ASCII, a degree sign a space, and anything else unprintable '?'.
  *
- * Return: false if it holds a NUL or ends within a character, and so is no text.
+ * Returns false if the input holds a NUL or ends inside a character.
  */
 bool encoding_to_ascii(const u8 *bytes, size_t size, char *text);
 
-/**
- * encoding_tidy_word() - give an argument the spelling that it would have in a file
- * @word: made plain ASCII without outer spaces and quotes; left alone if that would lose anything
+/*
+ * Converts an argument in place as a file would be, and strips outer spaces and quotes. A word that
+ * would lose a character is left alone.
  */
 void encoding_tidy_word(char *word);
 

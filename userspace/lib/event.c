@@ -31,7 +31,10 @@ int event_subscribe(void)
 	group = netlink_resolve_group(NECMON_MCGRP_EVENTS);
 	if (group < 0 || nl_socket_add_membership(events, group))
 		return -ENOPKG;
-	/* The controller tells when the module goes. Its one group has the number of its family. */
+	/*
+	 * The netlink controller announces that the module is unloaded. Its multicast group has the
+	 * same ID as its family.
+	 */
 	nl_socket_add_membership(events, GENL_ID_CTRL);
 	nl_socket_set_buffer_size(events, EVENT_BUFFER, 0);
 	return nl_socket_get_fd(events);

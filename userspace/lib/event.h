@@ -7,13 +7,12 @@
 #include "lib/monitor.h"
 #include "uapi/necmon.h"
 
-/**
- * struct event - a notification
- * @command: one of the NECMON_CMD_*_NTF
- * @change: an &enum necmon_event, or -1
- * @monitor: whom it concerns; for a bus the ID is 0
+/*
+ * @command: one of NECMON_CMD_*_NTF
+ * @change: an enum necmon_event, or -1
+ * @monitor: the display; for an event about a bus, its ID is 0
  * @tty: for a bus, its port
- * @address: for a LAN bus, its address, if the driver has been told yet
+ * @address: for a LAN bus, its address, if the driver knows it yet
  * @input: the value on the line, or -1
  * @diagnosis: as in sysfs; empty if unknown
  */
@@ -27,18 +26,12 @@ struct event {
 	char diagnosis[NECMON_DIAGNOSIS_SIZE];
 };
 
-/**
- * event_subscribe() - start to collect events
- *
- * Return: a descriptor that is readable while one is waiting, or a negative errno.
- */
+/* Returns a descriptor that is readable while an event is waiting, or a negative errno. */
 int event_subscribe(void);
 
-/**
- * event_receive() - wait for the next event
- * @event: where to
- *
- * Return: 0; -ENOMSG if it was not the driver's; -ENOBUFS if some were lost; or another errno.
+/*
+ * Waits for the next event. Returns 0, -ENOMSG for a message that is not the driver's, -ENOBUFS if
+ * events were lost, -ENOPKG if the module was unloaded, or another negative errno.
  */
 int event_receive(struct event *event);
 

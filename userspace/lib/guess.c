@@ -6,7 +6,7 @@
 #define WORD_MAX  40
 #define TYPOS_MAX 3
 
-/* How many characters must be added, dropped, changed or swapped; it stops counting past @limit. */
+/* The number of insertions, deletions, changes and swaps. It stops counting past @limit. */
 static size_t edit_distance(const char *a, const char *b, size_t limit)
 {
 	size_t a_len = strnlen(a, WORD_MAX), b_len = strnlen(b, WORD_MAX);

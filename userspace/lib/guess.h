@@ -1,27 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Finding what a mistyped word was meant to be. */
+/* Finding the name that a mistyped word was meant to be, for "did you mean". No I/O. */
 #ifndef NECMON_LIB_GUESS_H
 #define NECMON_LIB_GUESS_H
 
 #include "codec/portable.h"
 
-/**
- * struct guess - the search for what a mistyped word was meant to be; set @word, zero the rest
- * @word: what was typed
- * @best: the nearest candidate so far, or NULL if none was near
- * @distance: how far that is
- */
+/* Set @word and zero the rest. @best is the nearest candidate so far, or NULL if none was near. */
 struct guess {
 	const char *word;
 	const char *best;
 	size_t distance;
 };
 
-/**
- * guess_consider() - consider a candidate
- * @guess: the search
- * @candidate: a name that outlives it
- */
+/* @candidate must outlive @guess. */
 void guess_consider(struct guess *guess, const char *candidate);
 
 #endif

@@ -6,7 +6,7 @@
 #include "lib/interrupt.h"
 #include "lib/monotonic.h"
 
-/* timeout(1) and a closing terminal send two at once, which is not yet impatience. */
+/* timeout(1) and a closing terminal send two signals at once. Those count as one. */
 #define REPEAT_MS 1000
 
 static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
@@ -18,7 +18,7 @@ static void raise_default(int number)
 	raise(number);
 }
 
-/* A later signal kills, whatever we are stuck in. */
+/* The first signal is only recorded. A later one kills, in case the program is stuck. */
 static void handle_signal(int number)
 {
 	static long long first_ms;
@@ -38,7 +38,7 @@ void interrupt_catch(void)
 	sigfillset(&action.sa_mask);
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
 		sigaction(signals[i], &action, &old);
-		/* As under nohup. */
+		/* Keep ignoring SIGHUP under nohup. */
 		if (signals[i] == SIGHUP && old.sa_handler == SIG_IGN)
 			sigaction(SIGHUP, &old, NULL);
 	}

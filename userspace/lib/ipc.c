@@ -7,7 +7,7 @@
 #include "lib/ipc.h"
 #include "lib/netlink.h"
 
-/* The open /dev/necmonN that shows that we may change that bus. */
+/* An open /dev/necmonN. Passing it proves to the driver that we may change that bus. */
 static int bus_fd = -1, bus_fd_number = ANY_BUS;
 
 const char *ipc_extack(void)
@@ -38,7 +38,7 @@ static void get_ids(struct nlattr *attr, struct ids *ids)
 		ids->count = 0;
 }
 
-/* If the device cannot be opened, CAP_NET_ADMIN may still do: that is for the driver to say. */
+/* If the device cannot be opened, send the request anyway: CAP_NET_ADMIN is enough too. */
 static void put_bus_fd(struct nl_msg *msg, int bus)
 {
 	char path[32];

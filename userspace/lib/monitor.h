@@ -1,22 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The record of a display, as the driver reports it. It also addresses requests. */
+/* The record of a display, as the driver reports it. It is also the address of a request. */
 #ifndef NECMON_LIB_MONITOR_H
 #define NECMON_LIB_MONITOR_H
 
 #include "lib/text.h"
 
-/**
- * struct monitor - where a request goes, and what the driver knows of it
+/*
  * @bus: the number of its bus
  * @id: its monitor ID; 0 for a broadcast
  * @group: for a broadcast, 1 to 10 for a group, or 0 for all
  * @absent: a user named it, but the driver does not list it
- * @online: it has not stopped answering
  * @power: its power mode when last seen, as on the line; or -1
- * @doubled_replies: how often a second reply came from its ID
+ * @doubled_replies: how often its ID replied twice to one request
  * @sensors: how many temperature sensors it has; -1 if that is not known yet
- * @model: printable; empty if unknown
- * @serial: printable; empty if unknown
+ * @model, @serial: printable ASCII; empty if unknown
  */
 struct monitor {
 	int bus;

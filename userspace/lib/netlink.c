@@ -71,7 +71,6 @@ int netlink_connect(void)
 	return -ENOPKG;
 }
 
-/* Return: the size of a datagram that the kernel sent, which the caller frees; or an errno. */
 int netlink_receive(struct nl_sock *sock, u8 **datagram)
 {
 	struct pollfd fd = { nl_socket_get_fd(sock), POLLIN, 0 };
@@ -140,7 +139,7 @@ int netlink_parse_reply(struct nlmsghdr *header, struct netlink_replies *replies
 	return 0;
 }
 
-/* Return: the outcome that an acknowledgment or the end of a dump tells. */
+/* Returns the error code in an acknowledgment, or in the end of a dump. */
 static int parse_ack(struct nlmsghdr *header)
 {
 	int size = header->nlmsg_type == NLMSG_ERROR ? sizeof(struct nlmsgerr) : sizeof(int);
@@ -176,7 +175,7 @@ static int receive_replies(u32 sequence, struct netlink_replies *replies)
 	return err;
 }
 
-/* A message has a page of room, far more than any request needs, so puts go unchecked. */
+/* A message has a page of room, far more than any request needs, so no put is checked. */
 int netlink_begin(struct nl_msg **msg, u8 command, int flags, int bus)
 {
 	int err = netlink_connect();

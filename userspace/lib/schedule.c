@@ -64,7 +64,7 @@ static int find_day(const char *word)
 	return -1;
 }
 
-/* Return: the days of "mon" or "fri-mon", or -1. */
+/* Returns the days of "mon" or "fri-mon", or -1. */
 static int parse_span(char *span)
 {
 	const char *start = text_trim(strsep(&span, "-"));

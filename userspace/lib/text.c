@@ -123,7 +123,6 @@ const char *text_name(const struct necmon_name *names, unsigned int value)
 	return NULL;
 }
 
-/* Messages quote files and arguments, whose control characters must not reach the terminal. */
 struct text text_vformat_safe(const char *format, va_list args)
 {
 	struct text text;

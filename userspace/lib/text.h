@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Strings of bounded size: building them, and comparing what users type. Pure. */
+/* Strings of bounded size: building them, and comparing them with what users type. No I/O. */
 #ifndef NECMON_LIB_TEXT_H
 #define NECMON_LIB_TEXT_H
 
@@ -10,102 +10,51 @@
 
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 
-/**
- * struct text - a string that is cut short when it is full; zero it first
- * @s: the characters
- */
+/* A string that is passed by value, and truncated when it is full. Zero it first. */
 struct text {
 	char s[1024];
 };
 
-/**
- * text_format() - make a text
- * @format: as for printf()
- *
- * Return: the text.
- */
 __printf(1, 2) struct text text_format(const char *format, ...);
 
-/**
- * text_add() - append to a text
- * @text: the text
- * @format: as for printf()
- */
 __printf(2, 3) void text_add(struct text *text, const char *format, ...);
 
-/**
- * text_join() - append an item of a list to a text
- * @text: the text
- * @separator: what goes first, unless the text is empty
- * @format: as for printf()
- */
+/* Appends an item to a list, with @separator before it unless @text is empty. */
 __printf(3, 4) void text_join(struct text *text, const char *separator, const char *format, ...);
 
-/**
- * text_reject() - say what is wrong with some input
- * @why: the text to replace
- * @format: as for printf()
- *
- * Return: -EINVAL.
- */
+/* Replaces @why with an error message, and returns -EINVAL. */
 __printf(2, 3) int text_reject(struct text *why, const char *format, ...);
 
-/**
- * text_trim() - cut the white space off both ends of a string
- * @string: the string, which is changed
- *
- * Return: its new start.
- */
+/* Strips white space from both ends, in place. Returns the new start. */
 char *text_trim(char *string);
 
-/* As text_trim(), and then also a pair of quotes and the white space within them. */
+/* As text_trim(), and then strips a pair of quotes and the white space inside them. */
 char *text_unquote(char *string);
 
-/**
- * text_after() - look for a prefix, in any letter case
- * @string: the string
- * @prefix: the prefix
- *
- * Return: what follows it, or NULL.
- */
+/* Returns what follows @prefix, which matches in any letter case; or NULL. */
 const char *text_after(const char *string, const char *prefix);
 
-/**
- * text_parse_uint() - read a decimal number off the front of a string
- * @string: the string; moved behind the digits
- * @max: the highest number to accept
- *
- * Return: the number, or -1 if there is none or it is too high.
+/*
+ * Parses a decimal number and advances *@string. Returns -1 if there is none, or if it exceeds
+ * @max.
  */
 long long text_parse_uint(const char **string, u32 max);
 
-/**
- * text_lookup() - find a name in a list, in any letter case, with '-' standing for '_'
- * @names: the list, or NULL
- * @word: the name
- *
- * Return: its value, or -1.
+/*
+ * Returns the value of the name that matches @word as in text_match(), or -1. @names may be NULL.
  */
 int text_lookup(const struct necmon_name *names, const char *word);
 
-/**
- * text_name() - find the first name of a value in a list
- * @names: the list, or NULL
- * @value: the value
- *
- * Return: the name, or NULL.
- */
+/* Returns the first name of @value, or NULL. @names may be NULL. */
 const char *text_name(const struct necmon_name *names, unsigned int value);
 
-/**
- * text_match() - compare names as text_lookup() does
- * @a: one
- * @b: the other
- *
- * Return: true if they are the same.
- */
+/* Compares two names, ignoring letter case and the difference between '-', '_' and ' '. */
 bool text_match(const char *a, const char *b);
 
+/*
+ * Formats a message for the terminal. Messages quote files and arguments, so control characters
+ * become '?'.
+ */
 __printf(1, 0) struct text text_vformat_safe(const char *format, va_list args);
 
 #endif

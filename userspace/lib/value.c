@@ -18,7 +18,7 @@ static int parse_groups(const char *word, u16 *value)
 	return *value ? 0 : -EINVAL;
 }
 
-/* Nothing checks an action's value against the display's maximum, so this does. */
+/* The driver checks no action or command against a display's maximum, so use the catalog's. */
 static bool is_documented(const struct control *control, u16 value)
 {
 	if (control->spec.names)
@@ -53,7 +53,7 @@ static int parse_value(const struct control *control, const char *word, u16 *val
 	return 0;
 }
 
-/* Return: what the unit of a control's values is called in the catalog, or NULL. */
+/* The control's unit, or NULL. */
 static const char *unit_of(const struct control *control)
 {
 	if (control->by_number)
@@ -61,7 +61,7 @@ static const char *unit_of(const struct control *control)
 	return control->row->traits & PERCENT ? "%" : control->row->unit;
 }
 
-/* Return: the unit in "80 %" or "6500K", or NULL if this is not a number with a unit. */
+/* Returns the unit in "80 %" or "6500K", or NULL if this is not a number with a unit. */
 static const char *written_unit(const char *word)
 {
 	const char *unit = word + strspn(word, "0123456789");

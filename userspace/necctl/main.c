@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* necctl: parses the command line, prints the help, and runs a subcommand. */
 #include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "lib/encoding.h"

@@ -5,10 +5,10 @@
 
 #include "cli/subcommand.h"
 
-/* As one of &subcommand.choices, this has the shell offer file names. */
+/* As one of a subcommand's @choices, this has the shell offer file names. */
 #define COMPLETE_FILES ":files"
 
-/* The controls that have any of @flags, a mask of &enum necmon_control_flag. */
+/* The controls that have any of @flags, a mask of enum necmon_control_flag. */
 void complete_controls(unsigned int flags);
 
 /* The named values of the control called @name. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Not getopt_long(): -5 is a value here, and an abbreviation would break with the next option. */
+/* Not getopt_long(): -5 is a value here, and a new option would break users' abbreviations. */
 #include "cli/options.h"
 #include "lib/encoding.h"
 #include "lib/guess.h"
@@ -68,7 +68,7 @@ static int parse_option(char ***at, struct args *args, struct text *why)
 	}
 	if (value && args->option[id])
 		return text_reject(why, "--%s is given twice", spec->name);
-	/* Those two take paths. */
+	/* -b and --config take paths, which must not be changed. */
 	if (value && id != OPT_BUS && id != OPT_CONFIG)
 		encoding_tidy_word(**at + (value - **at));
 	args->option[id] = value ?: "";

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The command line. Options may stand anywhere in it. */
+/* Parsing the command line. Options may stand anywhere in it. */
 #ifndef NECCTL_OPTIONS_H
 #define NECCTL_OPTIONS_H
 
@@ -55,13 +55,7 @@ _Static_assert(OPT_COUNT <= 64, "a set of options is a 64-bit mask");
 #define TAKES_TARGETS  (TAKES(BUS) | TAKES(MONITOR))
 #define TAKES_ALWAYS   (TAKES(JSON) | TAKES(HELP))
 
-/**
- * struct option_spec - an option
- * @name: its long name
- * @letter: its short name, or 0
- * @argument: what its argument is called, or NULL if it has none
- * @help: what it does
- */
+/* @letter is 0 if there is no short form. @argument is NULL if the option takes none. */
 struct option_spec {
 	char name[32];
 	char letter;
@@ -71,12 +65,11 @@ struct option_spec {
 
 const struct option_spec *options_spec(enum option_id id);
 
-/**
- * struct args - a command line
+/*
+ * A parsed command line.
  * @option: the argument of each option; "" if it takes none, NULL if it was not given
- * @selector: what -m says
- * @words: all that is no option
- * @count: how many words
+ * @selector: the parsed argument of -m
+ * @words: the @count arguments that are not options, and then NULL
  */
 struct args {
 	const char *option[OPT_COUNT];
@@ -85,33 +78,19 @@ struct args {
 	int count;
 };
 
-/**
- * options_find() - look up an option
- * @word: as "-m", "-m3", "--monitor" or "--monitor=3"
- * @attached: set to the argument within @word, or to NULL
- *
- * Return: an &enum option_id, or -1.
+/*
+ * Returns the ID for a word such as "-m", "-m3", "--monitor" or "--monitor=3", or -1. Sets
+ * *@attached to the argument within @word, or to NULL.
  */
 int options_find(const char *word, const char **attached);
 
-/* Set @why to the complaint about an unknown option, and return -EINVAL. */
+/* Sets @why to the message for an unknown option, and returns -EINVAL. */
 int options_reject(const char *word, struct text *why);
 
-/**
- * options_parse() - take a command line apart
- * @argc: as for main()
- * @argv: as for main(); the words are moved to its front
- * @args: where to
- * @why: what is wrong with it
- *
- * Return: 0 or -EINVAL.
- */
+/* Moves the words to the front of @argv. Returns 0, or -EINVAL with the cause in @why. */
 int options_parse(int argc, char **argv, struct args *args, struct text *why);
 
-/**
- * options_print() - describe options on standard output
- * @mask: which, as from TAKES()
- */
+/* Prints the help lines of the options in @mask, which is made with TAKES(). */
 void options_print(uint64_t mask);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Lists of monitor IDs, and the argument of -m. Pure. */
+/* The argument of -m, which says which displays are meant. No I/O. */
 #ifndef NECCTL_SELECTOR_H
 #define NECCTL_SELECTOR_H
 
@@ -14,13 +14,7 @@ enum selector_kind {
 	SELECT_ALL,
 };
 
-/**
- * struct selector - which displays are meant
- * @kind: how they are named
- * @ids: for %SELECT_IDS
- * @serial: for %SELECT_SERIAL; points into the parsed string
- * @group: for %SELECT_GROUP, 1 for A to 10 for J
- */
+/* @serial points into the parsed string. @group is 1 for A to 10 for J. */
 struct selector {
 	enum selector_kind kind;
 	struct ids ids;
@@ -28,16 +22,13 @@ struct selector {
 	unsigned int group;
 };
 
-/**
- * selector_parse() - read a selector
- * @word: as "3", "1-4,7", "serial:3Z00001NA", "group:A" or "all"
- * @selector: where to
- * @why: what is wrong with it
- *
- * Return: 0 or -EINVAL.
+/*
+ * Parses "3", "1-4,7", "serial:3Z00001NA", "group:A" or "all". Returns 0, or -EINVAL with the cause
+ * in @why.
  */
 int selector_parse(const char *word, struct selector *selector, struct text *why);
 
+/* Never true for a group, because only the display knows its groups. */
 bool selector_match(const struct monitor *monitor, const struct selector *selector);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The subcommands. Each is defined next to its code, in commands/. */
+/* What a subcommand in cmd/ defines. Its help, usage check and completion follow from that. */
 #ifndef NECCTL_SUBCOMMAND_H
 #define NECCTL_SUBCOMMAND_H
 
@@ -10,18 +10,18 @@
 
 #define MANY INT_MAX
 
-/**
- * struct subcommand - a subcommand
- * @name: its name
- * @usage: its words
- * @summary: what it does, in a line; NULL hides it
- * @help: more about it, with examples
- * @options: those that it takes, as from TAKES()
- * @min: the fewest words that it takes
- * @max: the most
- * @verbatim: its words are paths or text, not names and values that may be tidied
- * @layout: how its results are printed for people
- * @run: does it, and reports its own failures; the words start behind its name
+/*
+ * @usage: its arguments, as the help shows them
+ * @summary: one line for the overview; NULL hides the subcommand
+ * @help: the full description, with examples
+ * @options: those that it accepts, made with TAKES()
+ * @min, @max: how many words it accepts
+ * @verbatim: its words are paths or free text, so encoding_tidy_word() must not change them
+ * @layout: how its results are printed without --json
+ * @choices: completions for its first and second word, separated by spaces
+ * @complete: prints other completions for the word that follows @count @words
+ * @run: gets the words after the name. It reports its own failures, and returns 0 or a negative
+ *   errno.
  */
 struct subcommand {
 	const char *name;
@@ -38,6 +38,7 @@ struct subcommand {
 	int (*run)(const struct args *args);
 };
 
+/* @table ends with NULL. Returns NULL if @name is not in it. */
 static inline const struct subcommand *subcommand_find(const struct subcommand *const *table,
 						       const char *name)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* asset: the owner's text in a display. */
+/* asset: read or write the asset text. */
 #include "cmd/cmd.h"
 #include "lib/body.h"
 #include "monitor/asset_io.h"

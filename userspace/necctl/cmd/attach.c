@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* attach and detach: giving a port to the driver, and taking it back. */
+/* attach: give a port to the driver. */
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -40,7 +40,7 @@ static int find_bus(dev_t device, struct bus *bus)
 	return err;
 }
 
-/* Everything that can be refused without touching the port. */
+/* The checks that need not open the port. */
 static int check_port(const char *path, dev_t *device)
 {
 	struct text why;
@@ -129,7 +129,7 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 	return err ? fail(err, "%s", why.s) : check_port(path, device);
 }
 
-/* An older module, loaded before an upgrade, refuses both; the bus works without them. */
+/* Tells the driver that this is a LAN bus. An older module refuses that, but the bus works. */
 static void register_bridge(const struct holder *holder)
 {
 	struct text address = bridge_address(&holder->bridge);
@@ -144,7 +144,7 @@ static int attach_port(struct holder *holder, const char *path, dev_t device,
 		       const struct bus_options *options)
 {
 	int discipline = module_discipline(), err;
-	/* A bus outlives a killed holder if the port is open elsewhere. Then we take it over. */
+	/* If a holder was killed while the port is open elsewhere, its bus remains: adopt it. */
 	bool was_attached = !find_bus(device, &holder->bus);
 	struct text why;
 
@@ -163,7 +163,7 @@ static int attach_port(struct holder *holder, const char *path, dev_t device,
 	return err;
 }
 
-/* Return: how many displays answer, or a negative errno. */
+/* Returns how many displays answer, or a negative errno. */
 static int count_online(int bus)
 {
 	struct monitor *monitors;
@@ -217,7 +217,10 @@ static void close_port(struct holder *holder)
 	bridge_close(&holder->bridge);
 }
 
-/* One process holds the port and serves its bridge, while the other waits for displays. */
+/*
+ * Forks. One process becomes the holder, while the other waits for displays and lists them. The
+ * holder is the child, or with --foreground the parent.
+ */
 static int fork_holder(const struct args *args, struct holder *holder)
 {
 	bool foreground = args->option[OPT_FOREGROUND];

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* clock: the time that a display's schedules go by. */
+/* clock: read or set the clock that a display's schedule uses. */
 #include "cmd/cmd.h"
 #include "lib/clock.h"
 #include "monitor/request.h"
@@ -27,7 +27,7 @@ static int read_clock(const struct monitor *monitor, const void *context)
 	return 0;
 }
 
-/* With no time given, each display gets that of its own turn: a long chain takes over a minute. */
+/* With no time given, read the clock anew for each display: a full bus takes over a minute. */
 static int write_clock(const struct monitor *monitor, const void *context)
 {
 	const struct tm *given = context;

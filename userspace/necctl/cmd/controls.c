@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* controls: the catalog. */
+/* controls: list the catalog. */
 #include <fnmatch.h>
 #include <unistd.h>
 
@@ -36,7 +36,7 @@ static struct text format_opcode(const struct control *control)
 	return opcode ? text_format("%02X-%02X", opcode >> 8, opcode & 0xff) : (struct text){};
 }
 
-/* Return: "always", the values that need --force, or nothing. */
+/* Returns "always", the values that need --force, or nothing. */
 static struct text forced_values(const struct control *control)
 {
 	struct text text = {};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* doctor: what stands in the way, from the module down to each display. It changes nothing. */
+/* doctor: look for problems, from the module down to each display. It changes nothing. */
 #include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -25,7 +25,7 @@
 
 #define TTY_CLASS "/sys/class/tty/"
 #define BUS_CLASS "/sys/class/necmon/"
-/* How long a second reply to the last question may take. */
+/* How long a doubled reply to the last request may take. */
 #define LAST_REPLY_MS 700
 
 enum level {
@@ -64,7 +64,7 @@ static bool check_module(void)
 	return discipline >= 0;
 }
 
-/* Return: whether it is free. */
+/* Returns false if it is a console, or if a getty or ModemManager has it. */
 static bool check_port(const char *path, dev_t device, enum level if_taken)
 {
 	struct text why;
@@ -227,7 +227,7 @@ static unsigned long count_damaged(const struct bus *bus)
 		       10);
 }
 
-/* Only what happens while we ask counts, so that a cause that was removed is not named. */
+/* Only errors during this run count, so that a fault that was fixed is not reported. */
 static void check_replies(const struct bus *bus, const struct targets *before,
 			  unsigned long damaged_before)
 {
@@ -292,7 +292,7 @@ static void check_bus(const struct bus *bus)
 	free(listed.monitors);
 }
 
-/* It does not connect: that might take the display's one connection from its user. */
+/* Does not connect, because that might take the display's one connection from its user. */
 static void suggest_address(const char *name)
 {
 	struct bridge bridge;

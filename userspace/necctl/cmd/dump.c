@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* dump: writing a profile. */
+/* dump: print the displays' settings as a profile. */
 #include <stdlib.h>
 
 #include "cmd/cmd.h"
@@ -14,17 +14,15 @@
 
 #define OP_INPUT_EXT 0x1106
 
-/**
- * struct job - a dump in the making
- * @profile: the settings to read, and their values so far
- * @reached: the displays that have had their turn
+/*
+ * @profile lists the settings to read, and collects their values. @reached is the displays tried.
  */
 struct job {
 	struct profile profile;
 	struct ids *reached;
 };
 
-/* Sets @last to the name of the setting that it got to. */
+/* Sets @last to the name of the last setting that it tried. */
 static int read_settings(const struct monitor *monitor, const struct profile *profile,
 			 const char **last)
 {
@@ -42,7 +40,9 @@ static int read_settings(const struct monitor *monitor, const struct profile *pr
 		err = setting_io_read(&io, setting, cell);
 		if (err)
 			return fail_if(monitor, err, setting->control.name);
-		/* A second line for the same input would undo a user's edit of the first. */
+		/*
+		 * Omit input_ext if it equals input, or it would undo a user's edit of that line.
+		 */
 		if (setting->control.spec.opcode == NECMON_OP_INPUT && cell->line)
 			input = cell->value;
 		if (setting->control.spec.opcode == OP_INPUT_EXT && cell->value == input)
@@ -79,7 +79,7 @@ static int dump_monitor(const struct monitor *monitor, const void *context)
 	struct text cause = err == -EINTR ? text_format("interrupted") :
 					    errors_explain(monitor->bus, err);
 
-	/* The rest is advice. */
+	/* Keep the cause, and drop the advice after the ';'. */
 	cause.s[strcspn(cause.s, ";")] = '\0';
 	if (err)
 		text_add(&comment, ". %s", format_gap(last, cause.s).s);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* get: reading controls. */
+/* get: read controls. */
 #include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "monitor/control_io.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* info: all that a display can tell about itself. What it lacks is left out. */
+/* info: all that a display reports about itself. What it lacks is left out. */
 #include "cmd/cmd.h"
 #include "lib/body.h"
 #include "lib/ipc.h"
@@ -14,13 +14,12 @@
 
 #define SENSORS_MAX 3
 
-/**
- * struct field - a line of the output
- * @key: its name
+/*
+ * A line of the output.
  * @read: reads and reports it; returns a refusal if the display does not have it
  * @format: for read_by_command(), turns the reply into text
- * @commands: for read_by_command(), the command and its one-byte argument, if it takes one. The
- *	second is for another generation of displays.
+ * @commands: for read_by_command(), the command and its argument, if it takes one. A second command
+ *   is for another generation of displays.
  */
 struct field {
 	const char *key;
@@ -137,7 +136,10 @@ static int read_fields(const struct monitor *monitor, const void *context)
 
 		progress_show("%s: %s", monitor_name(monitor).s, fields[i].key);
 		err = fields[i].read(monitor, &fields[i]);
-		/* Every display has a power mode, so one that tells nothing else either is busy. */
+		/*
+		 * Skip what a display lacks. But every display has a power mode, so one that
+		 * refuses both that and a setting is busy.
+		 */
 		if (err && (!request_was_refused(err) || (text_match(fields[i].key, "power_mode") &&
 							  !state_answers_settings(monitor))))
 			return fail_if(monitor, err, fields[i].key);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* channel and key: what a remote control would do. */
+/* key: press keys of the remote control. */
 #include "cmd/cmd.h"
 #include "lib/body.h"
 #include "lib/guess.h"
@@ -8,10 +8,10 @@
 #include "output/report.h"
 #include "select/foreach.h"
 
-/* How many repeats of its infrared code make one press. */
+/* One key press is so many repeats of its infrared code. */
 #define KEY_REPEATS 3
 
-/* Return: the code of a key, or -1. A bare number is a digit key, so a code needs its 0x. */
+/* Returns the code of a key, or -1. A bare number is a digit key, so a code needs its 0x. */
 static int key_code(const char *word)
 {
 	u32 code;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* list and scan: which displays there are. */
+/* list: the displays that the driver knows. */
 #include "cmd/cmd.h"
 #include "lib/ipc.h"
 #include "output/report.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* lock: the security lock. The PIN is in no argument, message or result. */
+/* lock: switch the security lock. The PIN appears in no argument, message or result. */
 #include <termios.h>
 #include <unistd.h>
 
@@ -13,7 +13,7 @@
 
 #define PIN_DIGITS 4
 
-/* A byte at a time, so that the rest of the input stays for whoever comes next. */
+/* Reads a byte at a time, so that the rest of the input is left for the next program. */
 static void read_line(struct text *line)
 {
 	struct pollfd input = { STDIN_FILENO, POLLIN, 0 };
@@ -87,7 +87,7 @@ static int lock(const struct args *args)
 	int err, state = text_lookup(lock_states, args->words[0]);
 	struct necmon_msg request;
 
-	/* The words are not repeated, because one of them may be the PIN. */
+	/* The message does not quote the words, because one of them may be the PIN. */
 	if (state < 0 || args->count > 1)
 		return fail_usage(
 			"lock takes on, off, control or both; the PIN is typed, or comes on standard input");

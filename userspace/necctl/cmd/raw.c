@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* raw: a frame pasted from elsewhere. */
+/* raw: check, explain and send a frame that the user wrote out. */
 #include <stdlib.h>
 
 #include "cmd/cmd.h"
@@ -74,7 +74,7 @@ static int send_frame(const struct args *args, const struct necmon_msg *request)
 	if (err || (!monitor.id && !reply.len))
 		return err;
 	report_frame(report_monitor(&monitor), "reply", &reply);
-	/* One display's word says nothing of the others. */
+	/* One reply to a broadcast says nothing about the other displays. */
 	return monitor.id ? fail_if(&monitor, explain_outcome(request, &reply), NULL) : 0;
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* restore: making displays match a profile. */
+/* restore: make displays match a profile. */
 #include <stdlib.h>
 
 #include "cli/complete.h"
@@ -17,11 +17,6 @@
 #include "profile/setting_io.h"
 #include "select/foreach.h"
 
-/**
- * struct job - what to do
- * @args: the command line
- * @profile: the file
- */
 struct job {
 	const struct args *args;
 	struct profile profile;
@@ -71,8 +66,8 @@ static int load_profile(const char *path, struct profile *profile)
 }
 
 /*
- * A gap fails the job, if it concerns the displays, or with no @targets any display. But programs
- * rely on the exit status for dumps that have no list of their displays.
+ * Fails the job if the profile is incomplete for one of @targets, or for any display if that is
+ * NULL. Older dumps, which do not list their displays, never fail: scripts rely on that.
  */
 static void fail_on_gaps(const struct profile *profile, const struct targets *targets)
 {
@@ -85,7 +80,7 @@ static void fail_on_gaps(const struct profile *profile, const struct targets *ta
 		report_status(-EIO);
 }
 
-/* Each is read just before its turn, because an earlier write may have changed it. */
+/* Each setting is read just before it is written, because an earlier write may have changed it. */
 static int restore_setting(struct schedule_io *io, const struct setting *setting, bool dry_run)
 {
 	const struct monitor *monitor = io->monitor;

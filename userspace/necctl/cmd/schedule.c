@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* schedule: the seven programs of a display's timer. */
+/* schedule: show or change a display's seven schedule programs. */
 #include "cmd/cmd.h"
 #include "monitor/schedule_io.h"
 #include "output/fail.h"
@@ -29,12 +29,7 @@ static const enum option_id field_options[SCHEDULE_FIELDS] = {
 	[SCHEDULE_PICTURE_MODE] = OPT_PICTURE_MODE,
 };
 
-/**
- * struct job - what to do
- * @args: the command line
- * @action: the deed
- * @program: to which program; 0 for all
- */
+/* @program is 0 for all programs. */
 struct job {
 	const struct args *args;
 	enum action action;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* set, power and save: writing controls. */
+/* set: write a control. */
 #include <stdlib.h>
 
 #include "cli/complete.h"
@@ -12,14 +12,7 @@
 #include "output/report.h"
 #include "select/foreach.h"
 
-/**
- * struct change - what to write
- * @args: the command line
- * @control: the control
- * @value: the value on the line
- * @relative: each display's value moves by @steps instead
- * @steps: in units on the line
- */
+/* Writes @value; or if @relative, adds @steps to each display's value. Both are as on the line. */
 struct change {
 	const struct args *args;
 	struct control control;
@@ -122,7 +115,7 @@ static int set_monitor(const struct monitor *monitor, const void *context)
 		if (err)
 			return err;
 		limit = now.param.max;
-		/* Only reading back tells whether the manual's maximum is this display's. */
+		/* The display gives no maximum, so use the manual's and verify the write. */
 		if (!necmon_param_has_max(now.param)) {
 			limit = MAX(value_documented_max(control), now.param.value);
 			verify = verify || !control_danger(control, value);
@@ -144,7 +137,7 @@ static int repair_monitor(const struct monitor *monitor, const void *context)
 	struct reading reading;
 	int err, has_value = control_io_has_value(monitor, control, change->value, &reading);
 
-	/* Silence counts as off only if it follows the command, or an earlier one. */
+	/* No reply does not prove "off" for a display that was already unreachable. */
 	if (has_value > 0 && is_out_of_reach && !*reading.text.s)
 		has_value = 0;
 	/* A read of an offline display fails at once, but a write is always tried. */
@@ -172,10 +165,10 @@ static int send_broadcast(const struct monitor *broadcast, const void *context)
 
 	if (err || change->args->option[OPT_VERIFY])
 		return err;
-	/* For power on, silence is what to expect. */
+	/* Displays that are off are often offline, so "power on" needs no warning. */
 	if (!sets_power(change, NECMON_POWER_ON))
 		foreach_warn_offline(broadcast);
-	/* Who is in a group is not known without asking. */
+	/* List each display, but not for a group: finding its members would cost frames. */
 	if (report_is_json() && !broadcast->group)
 		count = ipc_list_monitors(broadcast->bus, &monitors);
 	for (int i = 0; i < MAX(count, 1); i++) {
@@ -190,13 +183,16 @@ static int send_broadcast(const struct monitor *broadcast, const void *context)
 
 static int broadcast_and_verify(const struct change *change)
 {
-	/* A display tells its groups only while it is on. */
+	/* Groups can be read only while a display is on, so "power on" finds its targets last. */
 	bool wakes = sets_power(change, NECMON_POWER_ON);
 	const struct args *args = change->args;
 	struct targets targets = {};
 	int err = wakes ? 0 : targets_find(args, 0, &targets);
 
-	/* Afterwards, a display that is gone would pass for off. A group's have just answered. */
+	/*
+	 * After "power off", an unreachable display would look off, so find those now. The members
+	 * of a group have just replied.
+	 */
 	if (sets_power(change, NECMON_POWER_OFF) && args->selector.kind == SELECT_ALL) {
 		for (int i = 0; i < targets.count; i++)
 			state_refresh_online(&targets.monitors[i]);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* status: one table for the chain. */
+/* status: the state of each display, in one table. */
 #include "cmd/cmd.h"
 #include "monitor/control_io.h"
 #include "monitor/request.h"

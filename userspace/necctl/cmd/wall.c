@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* wall: one picture across several displays. */
+/* wall: spread one picture over several displays. */
 #include <stdlib.h>
 
 #include "cmd/cmd.h"
@@ -11,13 +11,7 @@
 
 #define SIDE_MAX 10
 
-/**
- * struct wall - the layout
- * @args: the command line
- * @targets: its displays, in reading order
- * @columns: how many across; 0 for off
- * @rows: how many down
- */
+/* @targets are in reading order. @columns is 0 for "off". */
 struct wall {
 	const struct args *args;
 	struct targets targets;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* watch: the driver's events, as they come. */
+/* watch: print the driver's events as they come. */
 #include <stdlib.h>
 #include <time.h>
 
@@ -30,12 +30,7 @@ static const struct necmon_name changes[] = {
 	{ "identity", NECMON_EVENT_IDENTITY },	 {}
 };
 
-/**
- * struct filter - which events to show
- * @selector: from -m
- * @bus: from -b, or %ANY_BUS
- * @members: for a group, who was in it at the start
- */
+/* Which events to show. For a group, @members are the displays that were in it at the start. */
 struct filter {
 	const struct selector *selector;
 	int bus;
@@ -130,7 +125,7 @@ static void print_event(const struct event *event)
 	}
 }
 
-/* A LAN bus is a pty that gets its address just after it is attached. */
+/* A LAN bus is a pty, and gets its address just after it is attached. Wait for that. */
 static void wait_for_address(struct event *event)
 {
 	long long deadline = monotonic_ms() + ADDRESS_WAIT_MS;

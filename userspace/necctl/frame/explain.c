@@ -6,7 +6,7 @@
 #include "lib/schedule.h"
 #include "lib/value.h"
 
-/* Each of these spells what starts at @at in a body, or returns an empty text. */
+/* The formatters get the offset of their field, and return an empty text if it is unreadable. */
 
 static struct text format_name(const struct necmon_name *names, int value)
 {
@@ -86,13 +86,13 @@ static struct text format_identity(const struct necmon_msg *msg)
 	return text_format("\"%s\"", body_identity(msg).s);
 }
 
-/**
- * struct phrase - how to explain a request or a reply
+/*
+ * How to explain a request or a reply.
  * @words: what it means. If NULL, @detail gives the whole explanation, or none.
- * @head: for a request, what must follow its code. For a reply, how its body starts, if that is
- *	not &necmon_wire_cmd.reply; it is written in the same way.
+ * @head: for a request, what must follow its code. For a reply, how its body starts, if the codec's
+ *   row does not say so or says less; it is written in the same way.
  * @detail: formats what follows that start
- * @body: or formats the detail from the whole body
+ * @body: or else formats the detail from the whole body
  */
 struct phrase {
 	const char *words;
@@ -170,12 +170,7 @@ static const struct {
 
 /* clang-format on */
 
-/**
- * struct found - the phrase that explains a message
- * @phrase: the phrase, or NULL
- * @at: where the detail starts in the body
- * @refused: the message is a reply with a result other than 0
- */
+/* The phrase for a message, or NULL; the offset of its detail; and whether it is a refusal. */
 struct found {
 	const struct phrase *phrase;
 	unsigned int at;

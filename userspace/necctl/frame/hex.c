@@ -9,7 +9,7 @@
 #define HEADER_SIZE 7
 #define TAIL_SIZE   2
 
-/* Return: where the header says that the check byte is, or 0 if there is no header. */
+/* Returns where the header says that the check byte is, or 0 if there is no header. */
 static size_t find_end(const struct bytes *bytes)
 {
 	int length = bytes->size < HEADER_SIZE ? -1 : necmon_hex_get(bytes->data + AT_LENGTH, 2);
@@ -40,12 +40,7 @@ static int check_framing(const struct bytes *bytes, struct text *why)
 	return 0;
 }
 
-/**
- * struct matcher - a parser that keeps a frame which is all of its input
- * @parser: the driver's parser
- * @size: that of the input
- * @whole: it was one valid frame
- */
+/* Runs the driver's parser on @size bytes. @whole is set if they are exactly one valid frame. */
 struct matcher {
 	struct necmon_parser parser;
 	size_t size;
@@ -82,7 +77,7 @@ static int check_frame(struct bytes bytes, bool *lacks_cr, struct necmon_msg *ms
 	return 0;
 }
 
-/* The complaint is that of the first notation in which the text starts like a frame, or of hex. */
+/* Tries each notation. The error is that of the first one that finds a header, or else of hex. */
 int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct text *why)
 {
 	bool has_header = false;

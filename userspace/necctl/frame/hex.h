@@ -1,27 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A whole frame written out, as players and control systems spell it. Pure. */
+/* Converting a whole frame between text and a message. No I/O. */
 #ifndef NECCTL_HEX_H
 #define NECCTL_HEX_H
 
 #include "lib/text.h"
 
-/**
- * hex_parse() - read and check a frame
- * @word: in any &enum notation
- * @lacks_cr: set to whether its last byte is missing; NULL makes that a mistake
- * @msg: where to
- * @why: what is wrong with it, and what would be right
- *
- * Return: 0 or -EINVAL.
+/*
+ * Parses a frame in any enum notation, and checks it. A missing final CR is an error if @lacks_cr
+ * is NULL, and otherwise sets it. Returns 0, or -EINVAL with the cause in @why.
  */
 int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct text *why);
 
-/**
- * hex_format() - write a frame out
- * @msg: its message
- *
- * Return: as "01 30 41 ...".
- */
+/* As "01 30 41 ...". */
 struct text hex_format(const struct necmon_msg *msg);
 
 #endif

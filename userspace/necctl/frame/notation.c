@@ -37,7 +37,7 @@ static const char *skip_prefix(const char *at)
 	return at;
 }
 
-/* Read one run of hex digits, and move @at behind it. */
+/* Parses one run of hex digits, and advances *@at. */
 static int parse_hex(const char **at, struct bytes *bytes, struct text *why)
 {
 	const char *start = *at, *digits = skip_prefix(start), *end;
@@ -64,7 +64,7 @@ static int parse_hex(const char **at, struct bytes *bytes, struct text *why)
 	return 0;
 }
 
-/* Return: the next byte of some text. Unlike in C, \x takes two digits and no more. */
+/* Returns the next byte of some text. Unlike in C, \x takes two digits and no more. */
 static int parse_character(const char **at)
 {
 	int byte = 0;
@@ -92,7 +92,7 @@ static int parse_character(const char **at)
 	return byte;
 }
 
-/* Read text, and move @at behind its closing @quote, which may be the NUL. */
+/* Parses text, and advances *@at past the closing @quote, which may be the NUL. */
 static int parse_text(const char **at, char quote, struct bytes *bytes, struct text *why)
 {
 	while (**at != quote) {

@@ -1,18 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The bytes of a frame, as manuals, programs and control systems write them. Pure. */
+/* Parsing bytes as manuals, programs and control systems write them. No I/O. */
 #ifndef NECCTL_NOTATION_H
 #define NECCTL_NOTATION_H
 
 #include "lib/text.h"
 
-/**
- * enum notation - a way to write bytes
- * @NOTATION_HEX: pairs of digits, run together or apart; each may have 0x, $, \x or % before it,
- *	or h after
+/*
+ * @NOTATION_HEX: pairs of digits, run together or apart; each may have 0x, $, \x or % before it, or
+ *   h after it
  * @NOTATION_TEXT: characters, among which \x01, \001, \r, $01, %01, <01> or <SOH> is one byte
  * @NOTATION_STRINGS: such text in quotes, as in C and Python, with hex between the strings
  * @NOTATION_AMX: likewise, but only single quotes hold text
- * @NOTATIONS: how many there are
  */
 enum notation {
 	NOTATION_HEX,
@@ -22,17 +20,13 @@ enum notation {
 	NOTATIONS
 };
 
-/**
- * struct bytes - a frame that is not checked yet
- * @size: how much of @data is used
- * @data: the bytes
- */
+/* A frame that has not been checked yet. */
 struct bytes {
 	size_t size;
 	u8 data[NECMON_FRAME_MAX];
 };
 
-/* Read all of @word. Returns 0, or -EINVAL with the cause in @why. */
+/* Parses all of @word. Returns 0, or -EINVAL with the cause in @why. */
 int notation_parse(const char *word, enum notation notation, struct bytes *bytes, struct text *why);
 
 #endif

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A lost connection is made again when there is something to send. Bytes that cannot go out soon
- * are dropped, and none is sent twice. The driver is told which, and it alone decides on a repeat.
+ * A lost connection is reopened when there is something to send. Bytes that cannot be sent soon are
+ * dropped, and none is sent twice. The driver learns the outcome, and alone decides on a retry.
  */
 #include <fcntl.h>
 #include <limits.h>
@@ -26,7 +26,7 @@
 /* A display's TCP may acknowledge bytes on a connection that it then resets. */
 #define RESET_WAIT_MS 300
 #define ACK_CHECK_MS  50
-/* Displays and routers forget a connection that is idle for long, and may not say so. */
+/* Displays and routers may silently drop a connection that is idle for long. */
 #define IDLE_MS 60000
 
 int bridge_parse(struct bridge *bridge, const char *address, struct text *why)
@@ -58,7 +58,7 @@ struct text bridge_address(const struct bridge *bridge)
 			   is_ipv6 ? "]" : "", bridge->service);
 }
 
-/* Return: as getaddrinfo(). */
+/* Returns as getaddrinfo(). */
 static int resolve(const struct bridge *bridge, struct addrinfo **all)
 {
 	struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
@@ -101,7 +101,7 @@ bool bridge_matches(const struct bridge *bridge, const char *address)
 	return same;
 }
 
-/* Return: a socket, or a negative errno. */
+/* Returns a socket, or a negative errno. */
 static int connect_to(const struct addrinfo *address, int timeout_ms)
 {
 	int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
@@ -125,7 +125,7 @@ static int connect_to(const struct addrinfo *address, int timeout_ms)
 	return fd;
 }
 
-/* Return: 0 or a negative errno, which @failure puts in words. */
+/* Returns 0, or a negative errno with its description in @failure. */
 static int connect_host(struct bridge *bridge, int timeout_ms, const char **failure)
 {
 	struct addrinfo *all;
@@ -161,7 +161,7 @@ static void set_outcome(struct bridge *bridge, int error)
 	bridge->error = error;
 }
 
-/* A plain close would go on sending what we are about to call lost. */
+/* Resets the connection: after a plain close, TCP would go on sending what we report as lost. */
 static void abort_connection(struct bridge *bridge, int error)
 {
 	const struct linger discard = { .l_onoff = 1 };
@@ -193,7 +193,7 @@ int bridge_open(struct bridge *bridge, char *path, struct text *why)
 	return 0;
 }
 
-/* Return: how many bytes the driver had written. */
+/* Returns how many bytes the driver had written. */
 static size_t read_master(struct bridge *bridge, u8 *bytes)
 {
 	ssize_t count = read(bridge->master, bytes, CHUNK);
@@ -242,7 +242,7 @@ void bridge_receive(struct bridge *bridge)
 	bridge->last_io_ms = monotonic_ms();
 	if (bridge->in_flight)
 		set_outcome(bridge, 0);
-	/* Only a flood fills the pty. */
+	/* The pty is full only if the peer floods it. */
 	if (write(bridge->master, bytes, count) != count)
 		disconnect(bridge);
 }

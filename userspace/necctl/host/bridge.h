@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A pty whose far end is a display's LAN port, so that the driver can treat it as a line. */
+/*
+ * Relaying bytes between a pty and a display's TCP port, so that the driver can treat a LAN display
+ * as a serial one.
+ */
 #ifndef NECCTL_BRIDGE_H
 #define NECCTL_BRIDGE_H
 
@@ -7,16 +10,14 @@
 
 #define BRIDGE_SCHEME "tcp://"
 
-/**
- * struct bridge - the two ends
- * @host: the display's name or address
- * @service: its TCP port
- * @master: the pty's master, or -1 if this is no bridge
+/*
+ * @service: the TCP port
+ * @master: the pty's master, or -1 if the bus has no bridge
  * @socket: the connection, or -1 while there is none
- * @last_io_ms: when it was made, or last carried something
+ * @last_io_ms: when the connection was made, or last carried data
  * @tx_bytes: how many bytes have been read from @master, modulo 2^32
- * @in_flight: the last of them were sent, and may yet turn out to be lost
- * @has_outcome: they were delivered or dropped; cleared by whoever tells the driver
+ * @in_flight: the last of them were sent, but may yet be lost
+ * @has_outcome: they were delivered or dropped; the holder tells the driver and clears this
  * @error: why they were dropped, as a positive errno; or 0
  */
 struct bridge {
@@ -31,56 +32,33 @@ struct bridge {
 	int error;
 };
 
-/**
- * bridge_parse() - read an address
- * @bridge: where to
- * @address: "HOST", "HOST:PORT" or "[IPV6]:PORT"
- * @why: what is wrong with it
- *
- * Return: 0 or -EINVAL.
- */
+/* Parses "HOST", "HOST:PORT" or "[IPV6]:PORT". Returns 0, or -EINVAL with the cause in @why. */
 int bridge_parse(struct bridge *bridge, const char *address, struct text *why);
 
 /* The address in full, as "tcp://HOST:PORT". */
 struct text bridge_address(const struct bridge *bridge);
 
-/* Whether an address, which starts with tcp://, leads to the same display, under any name. */
+/* Whether the tcp:// @address resolves to the same host and port. */
 bool bridge_matches(const struct bridge *bridge, const char *address);
 
-/**
- * bridge_open() - connect, and make the pty
- * @bridge: from bridge_parse()
- * @path: set to the pty's slave; room for %PATH_MAX characters
- * @why: the cause of a failure and what to do
- *
- * Return: 0 or a negative errno.
+/*
+ * Connects and creates the pty. @path gets its slave, and needs PATH_MAX bytes. Returns 0, or a
+ * negative errno with the cause in @why.
  */
 int bridge_open(struct bridge *bridge, char *path, struct text *why);
 
-/**
- * bridge_send() - pass on what the driver wrote, connecting again if need be
- * @bridge: the bridge, whose master is readable
- */
+/* Call when @master is readable. Reconnects if need be. */
 void bridge_send(struct bridge *bridge);
 
-/**
- * bridge_receive() - pass on what the display sent, or notice that it has closed the connection
- * @bridge: the bridge, whose socket is readable
- */
+/* Call when @socket is readable, which includes its being closed by the display. */
 void bridge_receive(struct bridge *bridge);
 
-/**
- * bridge_run_timers() - do what falls due with time: settle what is in flight, end an idle connection
- * @bridge: the bridge
- *
- * Return: in how many milliseconds to call again, or -1 for never.
+/*
+ * Decides the outcome of the bytes in flight, and closes an idle connection. Returns the
+ * milliseconds until the next call, or -1 for none.
  */
 int bridge_run_timers(struct bridge *bridge);
 
-/**
- * bridge_close() - close both ends
- * @bridge: the bridge
- */
 void bridge_close(struct bridge *bridge);
 
 #endif

@@ -22,7 +22,7 @@ static const int attributes[OPT_COUNT] = {
 
 /* clang-format on */
 
-/* Return: an option's name, behind the file and line that it comes from, if any. */
+/* The option's name for a message, after its file and line if it comes from necmon.conf. */
 static struct text format_origin(const struct bus_options *options, enum option_id id)
 {
 	struct text text = {};
@@ -121,7 +121,7 @@ struct text bus_options_format(const struct bus_options *options)
 	return text;
 }
 
-/* One at a time, to tell which is refused. */
+/* One request for each option, so that an error can name the option. */
 int bus_options_apply(const struct bus_options *options, int bus)
 {
 	int err = 0;

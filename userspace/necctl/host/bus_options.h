@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The options of attach, from the command line and necmon.conf. These report their failures. */
+/*
+ * The options of attach, from the command line and necmon.conf. Failures are reported here, and
+ * returned as a negative errno.
+ */
 #ifndef NECCTL_BUS_OPTIONS_H
 #define NECCTL_BUS_OPTIONS_H
 
@@ -10,11 +13,9 @@
 #define TAKES_TUNABLE(ID, ...) TAKES(ID) |
 #define TAKES_BUS_OPTIONS      (NECMON_TUNABLE_TABLE(TAKES_TUNABLE) TAKES(IDS) | TAKES(SCAN))
 
-/**
- * struct bus_options - what the options say about a new bus
- * @args: the command line, with the file's options added
- * @config: the file's options
- * @settings: by option; empty if it was not given, or is not the driver's
+/*
+ * @args: the command line, with the options of @config added
+ * @settings: by option; zero if it was not given, or is not for the driver
  * @ids: the list of --ids or --scan
  */
 struct bus_options {
@@ -24,13 +25,13 @@ struct bus_options {
 	struct ids ids;
 };
 
-/* Read and check the options for the port that @args names. Returns 0 or a negative errno. */
+/* Collects and checks the options for the port that @args names. */
 int bus_options_parse(const struct args *args, struct bus_options *options);
 
 /* The options that go to the driver, as they would be typed. */
 struct text bus_options_format(const struct bus_options *options);
 
-/* Pass the options to the driver. Returns 0 or a negative errno. */
+/* Sends the options to the driver. */
 int bus_options_apply(const struct bus_options *options, int bus);
 
 #endif

@@ -7,13 +7,10 @@
 
 #define NO_OPTION (-1)
 
-/**
- * struct parser - a file being read
- * @config: where to
- * @why: what is wrong
+/*
  * @line: the number of the present line
- * @option: the option that the next word may belong to, or %NO_OPTION
- * @has_value: a word has been given to @option, if only an empty one
+ * @option: the option that the next word may belong to, or NO_OPTION
+ * @has_value: @option has been given a word, if only an empty one
  */
 struct parser {
 	struct config *config;
@@ -23,7 +20,7 @@ struct parser {
 	bool has_value;
 };
 
-/* Return: the name in "--ids", or in what a word processor leaves of that; or NULL. */
+/* Returns the name in "--ids", or in "-ids" as a word processor leaves it; or NULL. */
 static const char *option_name(const char *word)
 {
 	const char *name = word + strspn(word, "-");
@@ -85,7 +82,7 @@ static int parse_word(struct parser *parser, const char *word)
 	return attached && *attached ? parse_value(parser, attached) : 0;
 }
 
-/* Return: the next word without its quotes, or NULL. */
+/* Returns the next word without its quotes, or NULL. */
 static char *next_word(char **rest)
 {
 	char *word = *rest + strspn(*rest, " "), *end = word;

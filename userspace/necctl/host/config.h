@@ -1,15 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reading necmon.conf(5). Pure. */
+/* Parsing necmon.conf(5). No I/O. */
 #ifndef NECCTL_CONFIG_H
 #define NECCTL_CONFIG_H
 
 #include "lib/text.h"
 
-/**
- * struct config - the options that a file gives one port
+/*
+ * The options that a file gives one port.
  * @value: the argument of each option; empty if it takes none
- * @line: where each stands, or 0 if it is not given
- * @bad_line: where the mistake is, after a failure; 0 if it is the whole file's
+ * @line: the line of each option, or 0 if it is not given
+ * @bad_line: after a failure, the line of the error; 0 if it concerns the whole file
  */
 struct config {
 	struct text value[OPT_COUNT];
@@ -17,16 +17,10 @@ struct config {
 	unsigned int bad_line;
 };
 
-/**
- * config_parse() - collect a port's options; mistakes in other ports' lines are not its concern
- * @bytes: the file, in any encoding
- * @size: its size
- * @is_ours: whether a name in the file stands for @port
- * @port: passed to @is_ours
- * @config: where to
- * @why: what is wrong with the file
- *
- * Return: 0 or -EINVAL.
+/*
+ * Collects the options for @port from a file in any encoding. @is_ours says whether a name in the
+ * file means @port. Errors in the lines of other ports are ignored. Returns 0, or -EINVAL with the
+ * cause in @why.
  */
 int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name, const char *port),
 		 const char *port, struct config *config, struct text *why);

@@ -5,21 +5,12 @@
 
 #include "lib/text.h"
 
-/**
- * file_read() - read the start of a file
- * @format: its path, as for printf()
- *
- * Return: the text without white space at its end; empty if it cannot be read.
- */
+/* The start of the file whose path is given, without trailing white space; empty on failure. */
 __printf(1, 2) struct text file_read(const char *format, ...);
 
-/**
- * file_load() - read a whole file of up to 4 MiB
- * @path: its path, or NULL for standard input
- * @bytes: set to its content, which the caller frees; or to NULL
- * @why: the cause of a failure
- *
- * Return: its size, or a negative errno.
+/*
+ * Reads up to 4 MiB from @path, or from standard input if that is NULL. Returns the size and sets
+ * *@bytes, which the caller frees; or returns a negative errno with the cause in @why.
  */
 int file_load(const char *path, u8 **bytes, struct text *why);
 

@@ -57,7 +57,7 @@ void holder_daemonize(const struct holder *holder)
 		close(null);
 }
 
-/* If events were lost, the port itself tells. */
+/* If events were lost, check the port's line discipline instead. */
 static bool is_detached(const struct holder *holder)
 {
 	struct event event;
@@ -127,7 +127,7 @@ void holder_run(struct holder *holder)
 			holder->ready_pipe = -1;
 			notify_ready();
 		}
-		/* A close comes first, so that the next frame gets a new connection. */
+		/* Handle a closed socket first, so that the next frame gets a new connection. */
 		if (fds[SOCKET].revents)
 			bridge_receive(bridge);
 		else if (fds[MASTER].revents)

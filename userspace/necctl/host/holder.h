@@ -1,18 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A line discipline lasts only while its port is open. The holder is the process that sees to it. */
+/*
+ * The holder: the process that keeps a port open, because a line discipline lasts only that long.
+ * It also runs the bridge of a LAN bus.
+ */
 #ifndef NECCTL_HOLDER_H
 #define NECCTL_HOLDER_H
 
 #include "host/bridge.h"
 #include "lib/bus.h"
 
-/**
- * struct holder - what it holds
- * @tty: the port, or -1
- * @events: from event_subscribe(), called before the port was attached
- * @ready_pipe: a pipe that ends when attach would have returned, or -1
- * @bus: the bus on the port
- * @bridge: what is behind the port, if that is a pty of ours
+/*
+ * @tty: the open port, or -1
+ * @events: from event_subscribe(), which must be called before the port is attached
+ * @ready_pipe: with --foreground, a pipe that closes once the displays have been listed; else -1
  */
 struct holder {
 	int tty;
@@ -22,27 +22,16 @@ struct holder {
 	struct bridge bridge;
 };
 
-/** holder_reserve_stdio() - see to it that nothing opened from now on becomes a standard stream */
+/* Opens /dev/null on any closed standard stream, so that no later file gets its number. */
 void holder_reserve_stdio(void);
 
-/**
- * holder_release() - give a port its ordinary line discipline back
- * @tty: the port
- *
- * Return: 0 or a negative errno.
- */
+/* Restores the ordinary line discipline. Returns 0 or a negative errno. */
 int holder_release(int tty);
 
-/**
- * holder_daemonize() - let go of the terminal, the directory and every inherited file
- * @holder: what to keep
- */
+/* Leaves the terminal and the working directory, and closes every file that is not @holder's. */
 void holder_daemonize(const struct holder *holder);
 
-/**
- * holder_run() - hold the port until it is detached or gone, or a signal says to detach it
- * @holder: the holder
- */
+/* Returns when the port is detached or gone. On a signal it detaches the port first. */
 void holder_run(struct holder *holder);
 
 #endif

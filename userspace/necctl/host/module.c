@@ -25,7 +25,7 @@ int module_discipline(void)
 	return (int)text_parse_uint(&digits, DISCIPLINE_MAX);
 }
 
-/* Return: its exit status, or -1 if it could not be run. Both of its outputs go to @output. */
+/* Returns its exit status, or -1 if it could not be run. Both of its outputs go to @output. */
 static int run_program(char *const *argv, struct text *output)
 {
 	posix_spawn_file_actions_t actions;
@@ -95,7 +95,7 @@ static bool sysfs_is_missing(struct text *why)
 	return true;
 }
 
-/* Return: false if the table cannot be read. Otherwise @owner is a name, or empty. */
+/* Returns false if the table cannot be read. Otherwise @owner is a name, or empty. */
 static bool find_discipline_owner(int discipline, struct text *owner)
 {
 	struct text table = file_read("/proc/tty/ldiscs");
@@ -113,7 +113,7 @@ static bool find_discipline_owner(int discipline, struct text *owner)
 	return true;
 }
 
-/* Return: the number that modprobe would load the module with, or -1 if it would not load it. */
+/* Returns the number that modprobe would load the module with, or -1 if it would not load it. */
 static int planned_discipline(void)
 {
 	int discipline = DISCIPLINE_DEFAULT;
@@ -128,7 +128,7 @@ static int planned_discipline(void)
 	return discipline;
 }
 
-/* The kernel lets a module replace another's line discipline without a word. */
+/* The kernel silently lets a module replace another's line discipline, so check first. */
 static bool would_replace_discipline(struct text *why)
 {
 	int discipline = planned_discipline();

@@ -1,38 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The kernel module: whether it is there, and why not. */
+/* Loading the kernel module, and explaining why it is missing. */
 #ifndef NECCTL_MODULE_H
 #define NECCTL_MODULE_H
 
 #include "lib/text.h"
 
-/**
- * module_discipline() - the number of the module's line discipline
- *
- * Return: the number, or -1 if the module is not loaded.
- */
+/* The number of its line discipline, or -1 if the module is not loaded. */
 int module_discipline(void);
 
-/**
- * module_explain_absence() - find out why the module is not loaded, changing nothing
- *
- * Return: the cause and what to do.
- */
+/* The cause and what to do. It changes nothing. */
 struct text module_explain_absence(void);
 
-/**
- * module_load() - load the module, unless it is loaded or its line discipline is taken
- * @why: the cause of a failure and what to do
- *
- * Return: 0, -EPERM if we are not root, or -ENOPKG.
+/*
+ * Does nothing if the module is loaded, and refuses if its line discipline is taken. Returns 0, or
+ * -EPERM or -ENOPKG with the cause in @why.
  */
 int module_load(struct text *why);
 
-/**
- * module_lost_discipline() - whether another module has taken over our line discipline, or removed it
- * @why: who, and what to do
- *
- * Return: true if so.
- */
+/* Whether another module has replaced or removed our line discipline. If so, sets @why. */
 bool module_lost_discipline(struct text *why);
 
 #endif

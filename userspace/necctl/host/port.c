@@ -77,7 +77,7 @@ bool port_of_bus(const struct bus *bus, char *path)
 	return is_device(AT_FDCWD, path, bus->device);
 }
 
-/* Return: the name that the kernel and systemd know the port by. */
+/* Returns the name that the kernel and systemd know the port by. */
 static struct text kernel_name(const char *path)
 {
 	char real[PATH_MAX];

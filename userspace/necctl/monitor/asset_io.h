@@ -1,19 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reading and writing a display's asset text. Nothing here reports a failure. */
+/*
+ * Reading and writing a display's asset text. These return 0 or a negative errno, and report
+ * nothing.
+ */
 #ifndef NECCTL_ASSET_IO_H
 #define NECCTL_ASSET_IO_H
 
 #include "lib/monitor.h"
 
-/**
- * asset_io_read() - read the asset text; reports nothing
- * @monitor: whose
- * @text: where to; printable ASCII
- *
- * Return: 0 or a negative errno.
- */
 int asset_io_read(const struct monitor *monitor, struct text *text);
 
+/* @padded has ASSET_SIZE bytes. All are written, so that nothing of a longer text remains. */
 int asset_io_write(const struct monitor *monitor, const char *padded);
 
 #endif

@@ -70,10 +70,13 @@ int control_io_read(const struct monitor *monitor, const struct control *control
 
 static u32 write_flags(const struct control *control)
 {
-	/* An action may not answer a get, so it has no maximum to check. */
+	/* An action may not answer a get, so the driver cannot read its maximum. */
 	if (control_is_action(control))
 		return NECMON_F_UNCHECKED;
-	/* An unknown parameter may be an action; after a cut link nobody hears a second frame. */
+	/*
+	 * Never repeat these: an unknown parameter may be an action, and a write that cuts the link
+	 * may get no reply though it worked.
+	 */
 	if (!control->spec.name || control->row->traits & CUTS_LINK)
 		return 0;
 	if (control->spec.kind == NECMON_KIND_RANGE && !control->row->traits && !control->selection)
@@ -119,14 +122,17 @@ int control_io_has_value(const struct monitor *monitor, const struct control *co
 {
 	int err = control_io_read(monitor, control, true, reading);
 
-	/* Many displays are silent while off; one that is on may at once go to standby. */
+	/*
+	 * Many displays do not reply while off. One that was switched on may go straight to
+	 * standby, so any mode but off counts as on.
+	 */
 	if (control_is_power(control) && err == -ETIMEDOUT && value == NECMON_POWER_OFF)
 		return 1;
 	if (err)
 		return err;
 	if (control_is_power(control))
 		return (reading->param.value == NECMON_POWER_OFF) == (value == NECMON_POWER_OFF);
-	/* As spelled, because a switch may have two values for off. */
+	/* Compare the text, because a switch may have two values for off. */
 	return !strcmp(reading->text.s, value_format(control, value).s);
 }
 

@@ -27,7 +27,10 @@ int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedu
 	old_err = read_form(io->monitor, program, true, schedule);
 	if (old_err)
 		return old_err;
-	/* The NULL may have meant "busy", and the old form would lose the input and the mode. */
+	/*
+	 * A NULL reply may have meant "busy" and not "unknown". Try the new form once more, because
+	 * the old one would lose the input and the picture mode.
+	 */
 	if (err == -EBUSY)
 		err = read_form(io->monitor, program, false, schedule);
 	io->old_form = err == -EOPNOTSUPP || err == -EBUSY;

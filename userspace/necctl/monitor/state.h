@@ -1,24 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Finding out whether a display is on, and whether it answers. */
+/* Finding out whether a display is on, and whether it replies. */
 #ifndef NECCTL_STATE_H
 #define NECCTL_STATE_H
 
 #include "lib/monitor.h"
 
-/* Whether a display is on, to judge by a setting; for one that does not tell its power mode. */
+/* Whether a setting can be read, which shows that a display is on if it refuses the power query. */
 bool state_answers_settings(const struct monitor *monitor);
 
-/**
- * state_require_on() - make sure that a display is on, and report if not
- * @monitor: the display
- *
- * One that is off calls every setting unsupported.
- *
- * Return: 0, -EHOSTDOWN, or another negative errno.
+/*
+ * Reports and returns -EHOSTDOWN unless the display is on. One that is off would refuse every
+ * setting as unsupported.
  */
 int state_require_on(const struct monitor *monitor);
 
-/* Bring &monitor.online up to date by asking the display, which may have gone since the last poll. */
+/* Updates @monitor->online with a request, since the driver's last poll may be old. */
 void state_refresh_online(struct monitor *monitor);
 
 #endif

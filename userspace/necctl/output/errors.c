@@ -56,7 +56,7 @@ const char *errors_name(int err)
 	return find_error(err)->name;
 }
 
-/* The advice for a serial line would be wrong here: choosing RS-232 cuts the link. */
+/* The advice for a serial port would be wrong here: choosing RS-232 cuts a LAN link. */
 static struct text explain_lan_error(const struct bus *bus, int err)
 {
 	static const char other_client[] =

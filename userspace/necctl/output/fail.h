@@ -1,27 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reporting failures. Each goes to standard error at once, and into the display's JSON object. */
+/*
+ * Reporting a failure: on standard error at once, in the exit status, and in the JSON object of
+ * @monitor unless that is NULL. @err is a negative errno.
+ */
 #ifndef NECCTL_FAIL_H
 #define NECCTL_FAIL_H
 
 #include "lib/monitor.h"
 
-/**
- * fail_report() - tell of a failure
- * @monitor: whose, or NULL
- * @err: a negative errno
- * @format: the cause and what to try, as for printf()
- */
+/* The message gives the cause and what to try. */
 __printf(3, 4) void fail_report(const struct monitor *monitor, int err, const char *format, ...);
 
-/**
- * fail_report_errno() - tell of a failure, in the usual words for its errno
- * @monitor: whose, or NULL
- * @err: a negative errno from ipc.h; 0 and -EINTR are passed over
- * @what: what was being done, or NULL
- */
+/* Uses the message of errors_explain(), after @what unless that is NULL. Ignores 0 and -EINTR. */
 void fail_report_errno(const struct monitor *monitor, int err, const char *what);
 
-/* These yield the errno, so that a caller can report and return in one statement. */
+/* These evaluate to @err, so that a caller can report and return in one statement. */
 #define fail_on(monitor, err, ...)                       \
 	({                                               \
 		int err_ = (err);                        \

@@ -5,7 +5,7 @@
 #include "lib/monotonic.h"
 #include "output/progress.h"
 
-/* Work that is over sooner shows no progress. */
+/* A job that ends sooner shows no progress. */
 #define PROGRESS_DELAY_MS 400
 
 static long long start_ms;

@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* One line on standard error that shows how far long work is, if that is a terminal. */
+/* One line on standard error that shows how far a long job is, if that is a terminal. */
 #ifndef NECCTL_PROGRESS_H
 #define NECCTL_PROGRESS_H
 
 #include "lib/text.h"
 
+/* Marks the start of the job. Nothing is shown in its first moments. */
 void progress_start(void);
 
 __printf(1, 2) void progress_show(const char *format, ...);
 
+/* Call this before printing anything else. */
 void progress_clear(void);
 
 #endif

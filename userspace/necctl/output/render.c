@@ -30,7 +30,7 @@ static struct text format_value(struct json_object *value)
 	return text;
 }
 
-/* Return: an object that has the width of each column under its key. */
+/* Returns an object that maps each column's key to its width. */
 static struct json_object *measure_columns(struct json_object *results)
 {
 	struct json_object *widths = json_object_new_object();
@@ -48,13 +48,13 @@ static struct json_object *measure_columns(struct json_object *results)
 				json_object_object_add(widths, key, json_object_new_int(width));
 		}
 	}
-	/* Next to a port its bus is worth knowing; otherwise only if there are several. */
+	/* Show the bus column only beside a tty column, or if there are several buses. */
 	if (widths && one_bus && !render_get_int(widths, "tty"))
 		json_object_object_del(widths, "bus");
 	return widths;
 }
 
-/* Without a row, the heading. */
+/* Prints the heading if @row is NULL. */
 static void print_row(struct json_object *widths, struct json_object *row)
 {
 	int padding = 0;
@@ -84,7 +84,7 @@ static void print_table(struct json_object *results)
 	json_object_put(widths);
 }
 
-/* Return: how many values it has a place for. Sets @width to that of their longest name. */
+/* Counts the values in @row, NULL ones too. Sets @width to the length of their longest key. */
 static int count_values(struct json_object *row, int *width)
 {
 	struct json_object_iter at;

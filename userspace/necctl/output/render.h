@@ -1,16 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Printing an array of results. */
+/* Printing an array of JSON results, as text or as JSON. */
 #ifndef NECCTL_RENDER_H
 #define NECCTL_RENDER_H
 
 #include <json.h>
 
-/**
- * enum layout - the forms of output
- * @LAYOUT_NONE: nothing; the command is silent, or prints as it goes
+/*
+ * @LAYOUT_NONE: nothing; the subcommand is silent, or prints as it goes
  * @LAYOUT_TABLE: a line for each display
  * @LAYOUT_RECORDS: a paragraph for each display, and a line for each value
- * @LAYOUT_VALUES: for one display the bare value, or a line for each; for more a table
+ * @LAYOUT_VALUES: for one display the bare value, or a line for each value; for several a table
  * @LAYOUT_JSON: the array itself
  */
 enum layout {
@@ -21,20 +20,9 @@ enum layout {
 	LAYOUT_JSON,
 };
 
-/**
- * render_results() - print results on standard output
- * @results: an array of objects
- * @layout: how
- */
 void render_results(struct json_object *results, enum layout layout);
 
-/**
- * render_get_int() - read a number in an object
- * @object: the object
- * @key: its name
- *
- * Return: the number, or 0 if there is none.
- */
+/* Returns 0 if @object has no @key. */
 static inline int render_get_int(struct json_object *object, const char *key)
 {
 	return json_object_get_int(json_object_object_get(object, key));

@@ -4,12 +4,13 @@
 #include "lib/value.h"
 #include "profile/profile.h"
 
-/* Far more than the catalog has, so only a file full of opcodes gets there. */
+/* Far more than the catalog has, so only a file full of bare opcodes reaches it. */
 #define SETTINGS_MAX 1024
 
 /*
- * These decide which other settings exist, or which copy of them is in use, so they go first. The
- * rest follow by opcode, which puts a wall's size before the position in it; programs go last.
+ * These decide which other settings exist, or which copy of them is in use, so they are restored
+ * first. The other parameters follow by opcode, which puts a wall's size before the position in it.
+ * Then come the settings that are commands, and last the programs.
  */
 static const u16 first_opcodes[] = {
 	0x0060, 0x1106, /* input, input_ext */

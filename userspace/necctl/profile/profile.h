@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A profile: values for the settings of some displays. docs/profiles.md has the format. */
+/*
+ * A profile in memory: values for the settings of some displays. docs/profiles.md has the file
+ * format. No I/O.
+ */
 #ifndef NECCTL_PROFILE_H
 #define NECCTL_PROFILE_H
 
@@ -9,19 +12,19 @@
 
 #define PROFILE_FORMAT 1
 
-/* The place of section [all] among the monitor IDs. */
+/* The index of section [all] among the monitor IDs. */
 #define PROFILE_ALL 0
 
-/* Comments that tell a whole dump from one that is not. */
+/* Comments by which restore tells a complete dump from an incomplete one. */
 #define PROFILE_DUMP_START "# Dump of monitors "
 #define PROFILE_DUMP_END   "# End of dump."
 #define PROFILE_GAP	   "INCOMPLETE"
 
-/**
- * struct cell - a setting's value in one section
- * @line: where the file gives it, or 1 if a display did; 0 if there is none
- * @value: a control's value on the line
- * @schedule: a program
+/*
+ * A setting's value in one section.
+ * @line: its line in the file, or 1 if it was read from a display; 0 if the cell is empty
+ * @value: for a control, the number on the line
+ * @schedule: for a program
  */
 struct cell {
 	unsigned int line;
@@ -29,11 +32,11 @@ struct cell {
 	struct schedule schedule;
 };
 
-/**
- * struct setting - a control or a program
- * @control: the control; of a program only the name
+/*
+ * A control or a schedule program.
+ * @control: for a program, only its name is set
  * @program: the number of the program, or 0
- * @cells: by monitor ID, and %PROFILE_ALL
+ * @cells: indexed by monitor ID or PROFILE_ALL
  */
 struct setting {
 	struct control control;
@@ -41,14 +44,13 @@ struct setting {
 	struct cell cells[NECMON_ID_MAX + 1];
 };
 
-/**
- * struct profile - settings, in the order in which to restore them; zero it first
- * @settings: an array that the caller frees
- * @count: how many
- * @dumped: the displays that the file says it is a dump of; a dump without that list may lack
- *	more than it admits
- * @cut_off: it has that list, but not its end
- * @gaps: by monitor ID and %PROFILE_ALL, whether the file is known to lack settings
+/*
+ * Zero it first.
+ * @settings: in the order in which to restore them; the caller frees the array
+ * @dumped: the displays that the file says it is a dump of. A dump without this list may be
+ *   incomplete without saying so.
+ * @cut_off: the file has that list, but no PROFILE_DUMP_END
+ * @gaps: by monitor ID or PROFILE_ALL, whether the file is known to lack settings
  */
 struct profile {
 	struct setting *settings;
@@ -58,50 +60,23 @@ struct profile {
 	bool gaps[NECMON_ID_MAX + 1];
 };
 
-/**
- * profile_why_excluded() - why a control has no place in a profile
- * @control: the control
- *
- * Return: as "is an action", or NULL if it has.
- */
+/* Why a control cannot be in a profile, as "can only be read"; or NULL if it can. */
 const char *profile_why_excluded(const struct control *control);
 
-/**
- * profile_setting() - find a setting, or add it in its place
- * @profile: the profile
- * @control: the control, or NULL
- * @program: or else the number of a program
- *
- * Return: the setting, valid until the next call; or NULL if there is no room.
+/*
+ * Finds or inserts the setting for @program, or for @control if that is 0. The result is valid
+ * until the next call. NULL if there is no room.
  */
 struct setting *profile_setting(struct profile *profile, const struct control *control,
 				unsigned int program);
 
-/**
- * profile_cell() - the value that a display should have
- * @setting: the setting
- * @id: the display
- *
- * Return: that of its own section, or that of [all], or NULL.
- */
+/* The value for display @id: from its own section, else from [all], else NULL. */
 const struct cell *profile_cell(const struct setting *setting, unsigned int id);
 
-/**
- * profile_format() - write a value out
- * @setting: the setting
- * @cell: one of its cells
- *
- * Return: the value as in a file.
- */
+/* The value as it is written in a file. */
 struct text profile_format(const struct setting *setting, const struct cell *cell);
 
-/**
- * profile_has_section() - whether a section has any values
- * @profile: the profile
- * @id: a monitor ID, or %PROFILE_ALL
- *
- * Return: true if so.
- */
+/* Whether there is any value for @id, which may be PROFILE_ALL. */
 bool profile_has_section(const struct profile *profile, unsigned int id);
 
 #endif

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * inih gets its lines from next_line(), which makes up for what it does not do: it tells no line
- * numbers, keeps quiet about all bad lines but the first, joins indented lines to the one before,
- * and silently shortens long lines and headings.
+ * inih reads its lines through next_line(), which works around its limits: it gives no line
+ * numbers, reports only the first bad line, joins an indented line to the one before, and silently
+ * truncates long lines and headings.
  */
 #include <stdlib.h>
 
@@ -22,19 +22,13 @@ enum section {
 	MONITOR_SECTION
 };
 
-/**
- * struct parser - a file being read
- * @profile: where to
- * @on_error: as for profile_parse()
- * @context: passed to @on_error
- * @rest: the lines to come, or NULL
- * @line: the number of the present one
+/*
+ * @rest: the remaining lines, or NULL
+ * @line: the number of the present line
  * @unparsed: that line, until inih has found a name and a value in it
  * @comment: what follows a ';' on it, or NULL
- * @comment_touches: there is no space before that ';'
- * @section: the kind of the present section
- * @ids: its cells
- * @errors: how many there were
+ * @comment_touches: no space precedes that ';'
+ * @ids: the monitor IDs of the present section, or PROFILE_ALL
  */
 struct parser {
 	struct profile *profile;
@@ -83,7 +77,7 @@ static int parse_heading(struct parser *parser, char *line, struct text *why)
 	return 0;
 }
 
-/* A mark stands in the section that it is about, or names a display that has none. */
+/* A PROFILE_GAP comment is about the section that it is in, unless it names a monitor ID. */
 static void parse_gap_mark(struct parser *parser, const char *comment)
 {
 	const char *digits = text_after(comment, "# Monitor ");
@@ -98,7 +92,7 @@ static void parse_gap_mark(struct parser *parser, const char *comment)
 		gaps[parser->ids.id[i]] = true;
 }
 
-/* Return: the line without its comment and outer spaces. */
+/* Returns the line without its comment and outer spaces. */
 static char *cut_comment(struct parser *parser, char *line)
 {
 	char *semicolon;
@@ -153,7 +147,7 @@ static int parse_format(struct parser *parser, const char *name, const char *wor
 			name);
 	if (!necmon_number_parse(word, &format) && format == PROFILE_FORMAT)
 		return 0;
-	/* The rest may well be right, in that format. */
+	/* The remaining lines may be valid in that format, so report no more errors. */
 	parser->rest = NULL;
 	return text_reject(why, "this necctl reads format %d, not '%.60s'; try a newer one",
 			   PROFILE_FORMAT, word);
@@ -193,7 +187,7 @@ static int parse_setting(struct parser *parser, const char *name, const char *wo
 	setting = profile_setting(parser->profile, &control, program);
 	if (!setting)
 		return text_reject(why, "too many different settings");
-	/* Only a number can spell every value that a number can. */
+	/* Once a section uses the opcode, keep that form: some raw values have no text by name. */
 	if (control.by_number)
 		setting->control = control;
 	for (unsigned int i = 0; i < parser->ids.count; i++) {
@@ -233,7 +227,7 @@ static int parse_pair(void *user, const char *section, const char *name, const c
 	return true;
 }
 
-/* Return: what follows @start on the last line that begins with it, or NULL. Sets @count. */
+/* Returns what follows @start on the last line that begins with it, or NULL. Sets @count. */
 static const char *find_lines(const char *text, const char *start, unsigned int *count)
 {
 	const char *found = NULL;
@@ -249,7 +243,10 @@ static const char *find_lines(const char *text, const char *start, unsigned int 
 	return found;
 }
 
-/* The last line of a dump that was cut off may be half a line, as "backlight = 8" for 80. */
+/*
+ * Finds the comments that start and end a dump. If the end is missing, drops the last line, which
+ * may be truncated: "backlight = 8" for 80.
+ */
 static void parse_dump_marks(struct profile *profile, char *text)
 {
 	unsigned int starts, ends;
@@ -268,7 +265,10 @@ static void parse_dump_marks(struct profile *profile, char *text)
 		last_break[1] = '\0';
 }
 
-/* Displays are dumped in the order of the list, so the last one with settings may lack some. */
+/*
+ * Displays are dumped in the order of the list. So the last one that has settings may lack some,
+ * and those after it lack all.
+ */
 static void mark_cut_off_gaps(struct profile *profile)
 {
 	for (unsigned int i = profile->dumped.count; i--;) {

@@ -5,24 +5,14 @@
 
 #include "profile/profile.h"
 
-/**
- * profile_write_head() - start a file
- * @file: where to
- * @dumped: the displays that it will be a dump of, or NULL; then %PROFILE_DUMP_END must end it
- */
+/* If @dumped is not NULL, the file is marked as a dump and must end with PROFILE_DUMP_END. */
 void profile_write_head(FILE *file, const struct ids *dumped);
 
-/**
- * profile_write_section() - write a section; if it is empty, only its comment
- * @file: where to
- * @profile: the profile
- * @id: a monitor ID, or %PROFILE_ALL
- * @comment: a line of printable text to go under its heading, or NULL
- */
+/* @comment is one printable line, or NULL. Of an empty section, only the comment is written. */
 void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
 			   const char *comment);
 
-/* Write a profile that was read from a file, with its marks of what it lacks. */
+/* Writes a parsed profile, and keeps its marks of being incomplete. */
 void profile_write(FILE *file, const struct profile *profile);
 
 #endif

@@ -5,7 +5,7 @@
 
 #define QUOTES "\"'"
 
-/* Return: the schedule as it is spelled, or an empty text if it is none. */
+/* Returns the schedule in its standard form, or an empty text if it is invalid. */
 static struct text normalize_schedule(const char *line)
 {
 	struct schedule schedule;
@@ -33,7 +33,7 @@ static bool extends_schedule(const char *value, const char *part)
 	return false;
 }
 
-/* Many words are made of the letters A to J, as "cafe" is. */
+/* A comment such as "cafe" is also a list of groups, so after a space only single letters count. */
 static bool extends_groups(const struct control *control, const char *part, bool touches)
 {
 	struct text why;

@@ -16,7 +16,7 @@ void setting_io_report(const struct monitor *monitor, const struct setting *sett
 				      report_value(&setting->control, formatted.s));
 }
 
-/* A display may report a value that it would not take. */
+/* A display may report a value that it would not accept. */
 static bool is_restorable(const struct control *control, const struct reading *reading)
 {
 	struct text why;
@@ -50,8 +50,9 @@ int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell
 	if (err != -EBUSY || (!setting->program && setting->control.row->evidence == MANUAL))
 		return err;
 	/*
-	 * NULL is how some models turn down what they have never heard of. We believe that only of
-	 * a display that has just shown that it is not busy.
+	 * Some models answer NULL to a request that they do not know. To tell that from "busy",
+	 * read a parameter that every display has, and try again. A second NULL means
+	 * "unsupported".
 	 */
 	err = ipc_get_param(io->monitor, NECMON_OP_INPUT, 0, NECMON_F_FRESH, &input);
 	if (err)
@@ -60,7 +61,6 @@ int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell
 	return err == -EBUSY ? 0 : err;
 }
 
-/* Return: 1 if the display has the value, 0 if it has @now instead, or a negative errno. */
 int setting_io_compare(struct schedule_io *io, const struct setting *setting,
 		       const struct cell *cell, struct text *now)
 {

@@ -1,19 +1,26 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reading, writing and reporting a profile's setting, be it a control or a schedule program. */
+/*
+ * Reading, writing and reporting one setting of a profile, be it a control or a schedule program.
+ * The display is that of @io. These return a negative errno on failure.
+ */
 #ifndef NECCTL_SETTING_IO_H
 #define NECCTL_SETTING_IO_H
 
 #include "monitor/schedule_io.h"
 #include "profile/profile.h"
 
+/* Leaves @cell empty if the display lacks the setting. Does not report a failure. */
 int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell *cell);
 
+/* Returns 1 if the display has the value in @cell, or 0 if it has @now. Reports a failure. */
 int setting_io_compare(struct schedule_io *io, const struct setting *setting,
 		       const struct cell *cell, struct text *now);
 
+/* Also reads a control back. Reports a failure. */
 int setting_io_write(const struct schedule_io *io, const struct setting *setting,
 		     const struct cell *cell);
 
+/* Adds the value to the display's results. */
 void setting_io_report(const struct monitor *monitor, const struct setting *setting,
 		       const struct cell *cell);
 

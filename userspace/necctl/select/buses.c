@@ -9,7 +9,7 @@
 #include "output/fail.h"
 #include "select/buses.h"
 
-/* Return: the N of "N" or "necmonN", or -1. */
+/* Returns the N of "N" or "necmonN", or -1. */
 static int bus_number(const char *name)
 {
 	long long number;
@@ -19,7 +19,7 @@ static int bus_number(const char *name)
 	return *name ? -1 : (int)number;
 }
 
-/* Without tcp:// only the very host counts, so that no port's name is looked up in the DNS. */
+/* A name without tcp:// must match literally, so that no tty name goes to the DNS. */
 static bool has_address(const struct bus *bus, const char *name)
 {
 	const char *address = text_after(bus->address, BRIDGE_SCHEME);

@@ -10,7 +10,7 @@
 #define NEAR_IDS 10U
 #define CHECK_MS 100
 
-/* Return: how many IDs the scan must probe to be done with @ids, or -1 if it is done. */
+/* Returns how many probes the scan needs to be done with @ids, or -1 if it is done. */
 static int probes_left(const struct bus *bus, const struct ids *ids)
 {
 	if (!ids)
@@ -26,7 +26,7 @@ static int probes_left(const struct bus *bus, const struct ids *ids)
 	return -1;
 }
 
-/* A bus that goes meanwhile is for the job itself to report. */
+/* If the bus disappears, stop waiting. The job's next request reports it. */
 static int wait_for_bus(struct bus *bus, const struct ids *ids)
 {
 	if (probes_left(bus, ids) > (ids ? (int)NEAR_IDS : 0))

@@ -75,7 +75,7 @@ static void drop_moved(struct targets *targets, bool warn)
 	}
 }
 
-/* Return: 1 if it is, 0 if not, or a negative errno. */
+/* Returns 1, 0 or a negative errno. */
 static int is_group_member(const struct monitor *monitor, unsigned int group)
 {
 	struct necmon_param groups;
@@ -95,7 +95,7 @@ static bool spans_buses(const struct targets *targets)
 	       targets->monitors->bus != targets->monitors[targets->count - 1].bus;
 }
 
-/* Return: whether any is still absent. */
+/* Replaces the placeholders in @chosen by the listed displays. True if any is still absent. */
 static bool fill_from_listed(const struct targets *chosen, const struct targets *listed)
 {
 	bool absent = false;
@@ -110,7 +110,7 @@ static bool fill_from_listed(const struct targets *chosen, const struct targets 
 	return absent;
 }
 
-/* A command for one display waits only if its turn in the scan is near. */
+/* For a single display, wait only if the scan will reach its ID soon. */
 static int wait_for_absent(const struct targets *chosen, int bus, unsigned int flags)
 {
 	bool waits_long = !(flags & TARGETS_NO_WAIT) && (chosen->count > 1 || flags & TARGETS_WAIT);
@@ -256,7 +256,7 @@ static bool is_listed_online(const struct selector *selector, int bus)
 	return found;
 }
 
-/* Whether the selection could still gain by the scan. IDs are dealt with one by one. */
+/* Whether the rest of the scan could add to the selection. A list of IDs waits for just those. */
 static bool needs_whole_scan(const struct selector *selector, unsigned int flags, int bus)
 {
 	if (selector->kind == SELECT_SERIAL)
@@ -279,7 +279,7 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 	if (err)
 		return err;
 	targets->count = ipc_list_monitors(bus.number, &targets->monitors);
-	/* With no selector, the only display so far may be the first of several. */
+	/* Without -m, the one display found so far may not be the only one. */
 	if (targets->count > 0 && (needs_scan || selector->kind == SELECT_NOTHING))
 		scan_state_warn(bus.number);
 	if (targets->count < 0)
