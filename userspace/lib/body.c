@@ -9,7 +9,7 @@
 #define TIMING_OUT_OF_RANGE BIT(7)
 
 /* clang-format off */
-const struct necmon_name key_names[] = {
+const struct necmon_name body_key_names[] = {
 	{ "power", 0x03 }, { "power_on", 0x52 }, { "standby", 0x4e },
 	{ "1", 0x08 }, { "2", 0x09 }, { "3", 0x0a }, { "4", 0x0b }, { "5", 0x0c }, { "6", 0x0d },
 	{ "7", 0x0e }, { "8", 0x0f }, { "9", 0x10 }, { "0", 0x12 }, { "dash", 0x44 },
@@ -31,7 +31,7 @@ const struct necmon_name key_names[] = {
 	{}
 };
 
-const struct necmon_name lock_states[] = {
+const struct necmon_name body_lock_states[] = {
 	{ "off", 0 }, { "on", 1 }, { "control", 2 }, { "both", 3 }, {}
 };
 

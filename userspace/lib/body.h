@@ -8,8 +8,8 @@
 
 #include "lib/text.h"
 
-extern const struct necmon_name key_names[];
-extern const struct necmon_name lock_states[];
+extern const struct necmon_name body_key_names[];
+extern const struct necmon_name body_lock_states[];
 
 /* The asset text is read and written in pieces. */
 #define ASSET_SIZE  64

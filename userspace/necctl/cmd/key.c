@@ -17,7 +17,7 @@ static int key_code(const char *word)
 	u32 code;
 
 	if (!text_after(word, "0x"))
-		return text_lookup(key_names, word);
+		return text_lookup(body_key_names, word);
 	return necmon_number_parse(word, &code) || code > UINT8_MAX ? -1 : (int)code;
 }
 
@@ -27,7 +27,7 @@ static bool is_slow(int code)
 	static const struct necmon_name others[] = {
 		{ "power", 0 }, { "power_on", 0 }, { "standby", 0 }, { "auto_setup", 0 }, {}
 	};
-	const char *name = text_name(key_names, code) ?: "";
+	const char *name = text_name(body_key_names, code) ?: "";
 
 	return text_lookup(others, name) >= 0 || text_lookup(necmon_input_names, name) >= 0;
 }
@@ -43,7 +43,7 @@ static int press_keys(const struct monitor *monitor, const void *context)
 		if (err)
 			return fail_if(monitor, err, text_format("key %s", *word).s);
 		report_append(report_monitor(monitor), "keys",
-			      json_object_new_string(text_name(key_names, code) ?:
+			      json_object_new_string(text_name(body_key_names, code) ?:
 							     text_format("0x%02X", code).s));
 	}
 	if (!monitor->id)
@@ -56,7 +56,7 @@ static int reject_key(const char *word)
 	struct guess guess = { .word = word };
 	struct text all = {};
 
-	for (const struct necmon_name *key = key_names; key->name; key++) {
+	for (const struct necmon_name *key = body_key_names; key->name; key++) {
 		guess_consider(&guess, key->name);
 		text_join(&all, " ", "%s", key->name);
 	}
@@ -78,7 +78,7 @@ static void complete(char *const *words, int count)
 {
 	(void)words;
 	(void)count;
-	for (const struct necmon_name *key = key_names; key->name; key++)
+	for (const struct necmon_name *key = body_key_names; key->name; key++)
 		puts(key->name);
 }
 

@@ -71,7 +71,7 @@ static int lock_monitor(const struct monitor *monitor, const void *context)
 	if (err)
 		return fail_if(monitor, err, "lock");
 	state = necmon_msg_field(&reply, NECMON_CODE_DIGITS + 2, 2);
-	report_string(report_monitor(monitor), "lock", text_name(lock_states, state));
+	report_string(report_monitor(monitor), "lock", text_name(body_lock_states, state));
 	if (necmon_msg_field(&reply, NECMON_CODE_DIGITS, 2))
 		return fail_on(monitor, -EACCES, "the PIN is wrong%s",
 			       wanted > 1 ? ", or this model knows only on and off" : "");
@@ -84,7 +84,7 @@ static int lock_monitor(const struct monitor *monitor, const void *context)
 
 static int lock(const struct args *args)
 {
-	int err, state = text_lookup(lock_states, args->words[0]);
+	int err, state = text_lookup(body_lock_states, args->words[0]);
 	struct necmon_msg request;
 
 	/* The message does not quote the words, because one of them may be the PIN. */

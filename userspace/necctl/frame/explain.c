@@ -23,12 +23,12 @@ static struct text format_power(const struct necmon_msg *msg, unsigned int at)
 
 static struct text format_key(const struct necmon_msg *msg, unsigned int at)
 {
-	return format_name(key_names, necmon_msg_field(msg, at, 4));
+	return format_name(body_key_names, necmon_msg_field(msg, at, 4));
 }
 
 static struct text format_lock(const struct necmon_msg *msg, unsigned int at)
 {
-	return format_name(lock_states, necmon_msg_field(msg, at, 2));
+	return format_name(body_lock_states, necmon_msg_field(msg, at, 2));
 }
 
 static struct text format_clock(const struct necmon_msg *msg, unsigned int at)

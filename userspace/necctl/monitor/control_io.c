@@ -139,10 +139,10 @@ int control_io_has_value(const struct monitor *monitor, const struct control *co
 int control_io_verify(const struct monitor *monitor, const struct control *control, u16 value)
 {
 	struct reading reading;
-	int holds = control_io_has_value(monitor, control, value, &reading);
+	int has_value = control_io_has_value(monitor, control, value, &reading);
 
-	if (holds)
-		return fail_if(monitor, holds < 0 ? holds : 0, control->name);
+	if (has_value)
+		return fail_if(monitor, has_value < 0 ? has_value : 0, control->name);
 	return fail_on(monitor, -EIO,
 		       "%s: the display acknowledged %s but kept %s; it may not have that value",
 		       control->name, value_format(control, value).s, reading.text.s);
