@@ -30,7 +30,8 @@
 
 /*
  * A setting that is no parameter has the opcode 0, and names rows of codec/wire.h: TEXT_COMMAND for
- * a text that is only read, or COMMANDS beside RANGE, SWITCH or CHOICE for a number.
+ * a text that is only read, or COMMANDS beside RANGE, SWITCH or CHOICE for a number. If the
+ * reply to a write has a result, its REPLY in wire.h must mark that, or a refusal goes unnoticed.
  */
 #define TEXT_COMMAND(get, formatter) \
 	IS(ENUM, READ), .read = NECMON_WIRE_##get, .format = (formatter)

@@ -8,6 +8,7 @@
 
 #include <netlink/genl/genl.h>
 
+#include "codec/portable.h"
 #include "uapi/necmon.h"
 
 /*

@@ -81,8 +81,9 @@ static int probe_command(const struct monitor *monitor, const struct necmon_msg 
 {
 	int err = ipc_command(monitor, request, 0, reply);
 
-	return err == -ETIMEDOUT || err == -EBADMSG ? request_send(monitor, request, 0, reply) :
-						      err;
+	if (err == -ETIMEDOUT || err == -EBADMSG)
+		err = request_send(monitor, request, 0, reply);
+	return err;
 }
 
 static int read_by_command(const struct monitor *monitor, const struct field *field)
@@ -123,7 +124,8 @@ static const struct field fields[] = {
 	{ "asset", .read = read_asset },
 	{ "firmware", read_by_command, body_firmware,
 	  { { NECMON_WIRE_FIRMWARE, 0 }, { NECMON_WIRE_FIRMWARE_M, 0 } } },
-	{ "mac", read_by_command, body_mac, { { NECMON_WIRE_LAN_READ, 2 }, { NECMON_WIRE_MAC_M, 0 } } },
+	{ "mac", read_by_command, body_mac,
+	  { { NECMON_WIRE_LAN_READ, 2 }, { NECMON_WIRE_MAC_M, 0 } } },
 };
 
 /* clang-format on */

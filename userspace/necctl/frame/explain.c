@@ -192,8 +192,7 @@ static void try_phrase(const struct necmon_msg *msg, const struct phrase *phrase
 
 static struct found find_phrase(const struct necmon_msg *msg)
 {
-	static const struct phrase null = { .words =
-						    "NULL: busy, or it does not know the request" };
+	static const struct phrase null = SAYS("NULL: busy, or it does not know the request");
 	struct found found = {};
 
 	if (msg->type == NECMON_COMMAND_REPLY && necmon_msg_starts_with(msg, "BE"))

@@ -3,7 +3,7 @@
 #ifndef NECCTL_CONFIG_H
 #define NECCTL_CONFIG_H
 
-#include "lib/text.h"
+#include "cli/options.h"
 
 /*
  * The options that a file gives one port.

@@ -21,8 +21,8 @@ static int parse_reply(const struct control *control, const struct necmon_msg *r
 	if (row->format) {
 		reading->text = row->format(reply);
 	} else if (row->digits) {
-		int value = necmon_msg_field(reply, strlen(necmon_wire_cmds[row->read].reply),
-					     row->digits);
+		const struct necmon_wire_cmd *wire = &necmon_wire_cmds[row->read];
+		int value = necmon_msg_field(reply, strlen(wire->reply ?: wire->code), row->digits);
 
 		if (value < 0)
 			return -EBADMSG;
@@ -40,13 +40,14 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 			   struct reading *reading)
 {
 	struct necmon_msg reply, request = request_build(control->spec.read, 0, 0);
+	int err;
 
 	if (!(flags & NECMON_F_FRESH))
 		text_add(&reading->text, "%s", listed_text(monitor, control->spec.read));
 	if (*reading->text.s)
 		return 0;
-	return request_send(monitor, &request, flags, &reply) ?:
-								parse_reply(control, &reply, reading);
+	err = request_send(monitor, &request, flags, &reply);
+	return err ?: parse_reply(control, &reply, reading);
 }
 
 int control_io_read(const struct monitor *monitor, const struct control *control, bool fresh,

@@ -5,6 +5,8 @@
 #ifndef NECCTL_SEMICOLON_H
 #define NECCTL_SEMICOLON_H
 
+#include <stdbool.h>
+
 /*
  * Whether a part of @comment, the text after the ';', would extend @value or is another setting.
  * @touches says that no space precedes the ';'.
