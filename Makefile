@@ -80,7 +80,7 @@ demo: ## Show a session with four simulated displays in QEMU
 test: ## Run the host and guest tests; ARGS go to tests/run
 	@$(run_tests)
 
-test-boards: ## Run the main job on ARM, on the other kernels, and built into an image
+test-boards: ## Run the smoke test on ARM, on the other kernels, and built into an image
 	@$(run_tests) board
 
 test-system: ## Check cross builds, installation, the packages and systemd

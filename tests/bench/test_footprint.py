@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from harness import memory
-from harness.cases.bench import Benchmark
+from harness.cases.bench import BenchCase
 from harness.sysfs import Directory
 
 TRACING = Directory("/sys/kernel/tracing")
@@ -22,11 +22,11 @@ def kernel_kib():
     return memory.in_use() / 1024
 
 
-class Footprint(Benchmark):
-    def cost(self, ports, displays):
+class Footprint(BenchCase):
+    def cost(self, bus_count, displays):
         """KiB for each display, its share of the port included."""
         with contextlib.ExitStack() as stack:
-            sims = [self.simulate(f"1-{displays}", log=False) for _ in range(ports)]
+            sims = [self.simulate(f"1-{displays}", log=False) for _ in range(bus_count)]
             for sim in sims:
                 stack.callback(sim.stop)
             before = kernel_kib()
@@ -34,26 +34,26 @@ class Footprint(Benchmark):
                      for sim in sims]
             for bus in buses:
                 stack.callback(bus.detach)
-                for monitor in range(1, displays + 1):
-                    bus.display(monitor).hwmon()
-            return (kernel_kib() - before) / (ports * displays)
+                for monitor_id in range(1, displays + 1):
+                    bus.monitor(monitor_id).hwmon()
+            return (kernel_kib() - before) / (bus_count * displays)
 
-    def test_memory_for_each_display(self):
+    def test_memory_for_each_monitor(self):
         self.cost(1, 10)
         medians = []
-        for ports, displays in (1, 10), (1, 100), (10, 100):
-            costs = sorted(self.cost(ports, displays) for _ in range(3))
+        for bus_count, displays in (1, 10), (1, 100), (10, 100):
+            costs = sorted(self.cost(bus_count, displays) for _ in range(3))
             medians.append(statistics.median(costs))
-            self.report(f"{ports * displays} displays",
+            self.report(f"{bus_count * displays} displays",
                         f"{medians[-1]:.1f} KiB each ({costs[0]:.1f} to {costs[-1]:.1f}, n=3)")
         self.at_most("KiB for each display", max(medians), 32)
         self.at_most("each of 1,000 over each of 100", medians[2] / medians[1], 1.1)
 
     def test_memory_stays_flat(self):
-        _, bus = self.chain(1, interval_ms=0, cache_ms=0, poll_ms=100)
+        _, bus = self.make_bus(1, interval_ms=0, cache_ms=0, poll_ms=100)
         levels = []
         for _ in range(4):
-            self.stopwatch(10_000, "file", bus.display(1).path / "backlight")
+            self.stopwatch(10_000, "file", bus.monitor(1).path / "backlight")
             levels.append(kernel_kib())
         # The smallest object that could leak has eight bytes.
         self.at_most("bytes gained for each of 30,000 requests",
@@ -69,7 +69,7 @@ class Footprint(Benchmark):
         return (TRACING.path / "trace").read_text().count("[necmon]")
 
     def test_idle_with_polling_off(self):
-        sim, bus = self.paced_chain("1-4", poll_ms=1000)
+        sim, bus = self.make_paced_bus("1-4", poll_ms=1000)
         self.assertGreater(self.wake_ups(5), 0, "the trace does not show the driver")
         bus.set(poll_ms=0)
         time.sleep(3)

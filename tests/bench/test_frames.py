@@ -7,7 +7,7 @@ import threading
 import time
 
 from harness import machine, wire
-from harness.cases.bench import Benchmark, spread
+from harness.cases.bench import BenchCase, spread
 from harness.waiting import background, wait_until
 
 
@@ -21,35 +21,35 @@ def all_at_once(function, arguments):
     return [future.result(60) for future in [background(call, each) for each in arguments]]
 
 
-class Frames(Benchmark):
+class Frames(BenchCase):
     def test_32_readers_of_one_value(self):
-        sim, bus = self.paced_chain(1)
-        values = all_at_once(bus.display(1).number, ["backlight"] * 32)
+        sim, bus = self.make_paced_bus(1)
+        values = all_at_once(bus.monitor(1).number, ["backlight"] * 32)
         self.assertEqual(set(values), {sim.get(1, "backlight")})
         self.at_most("frames", len(sim.requests()), 1)
 
     def test_50_writers_to_one_control(self):
-        sim, bus = self.paced_chain(1)
-        all_at_once(lambda value: bus.display(1).write("backlight", value), range(1, 51))
+        sim, bus = self.make_paced_bus(1)
+        all_at_once(lambda value: bus.monitor(1).write("backlight", value), range(1, 51))
         self.assertIn(sim.get(1, "backlight"), range(1, 51))
         self.at_most("sets", sim.get(1, "backlight.sets"), 3)
 
     def test_backlight_on_100_displays(self):
-        sim, bus = self.paced_chain("1-100")
+        sim, bus = self.make_paced_bus("1-100")
         bus.write("all/backlight", 33)
         time.sleep(5)
-        self.assertEqual({sim.get(monitor, "backlight") for monitor in range(1, 101)}, {33})
+        self.assertEqual({sim.get(n, "backlight") for n in range(1, 101)}, {33})
         self.at_most("frames", len(sim.requests()), 1)
 
     def measure_writes(self, sim, bus):
         """Write at random moments; count the exchanges that end while a write waits."""
-        bus.display(1).write("volume", 0)
+        bus.monitor(1).write("volume", 0)
         sim.clear_log()
         moments, starts = random.Random(1), {}
         for value in range(1, 13):
             time.sleep(moments.uniform(1, 4))
             starts[value] = time.monotonic()
-            bus.display(1).write("volume", value)
+            bus.monitor(1).write("volume", value)
 
         frames = [entry for entry in sim.log() if entry.direction == "rx"]
         self.assertGreater(len(frames), len(starts) + 5, "there was no background work")
@@ -63,17 +63,17 @@ class Frames(Benchmark):
         self.at_most("exchanges waited for", max(passed), 1)
 
     def test_a_write_during_a_scan(self):
-        sim, bus = self.paced_chain(1)
+        sim, bus = self.make_paced_bus(1)
         bus.write("scan", "2-100")
         self.measure_writes(sim, bus)
 
     def test_a_write_with_100_displays_being_polled(self):
-        sim, bus = self.paced_chain("1-100")
+        sim, bus = self.make_paced_bus("1-100")
         bus.set(poll_ms=1000)
         self.measure_writes(sim, bus)
 
 
-class Discovery(Benchmark):
+class Discovery(BenchCase):
     def test_display_1_is_usable(self):
         pair = machine.uart_pair(0)
         self.simulate("1-4", port=pair.far, paced=True)
@@ -82,7 +82,7 @@ class Discovery(Benchmark):
             start = time.monotonic()
             bus = self.attach(pair.near)
             bus.wait_for(1)
-            bus.display(1).read("backlight")
+            bus.monitor(1).read("backlight")
             times.append(time.monotonic() - start)
             bus.detach()
         self.report("from attach to the first value read", spread(times, "s"))

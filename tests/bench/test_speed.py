@@ -7,18 +7,18 @@ import statistics
 import time
 
 from harness import machine
-from harness.cases.bench import STOPWATCH, Benchmark, spread
+from harness.cases.bench import STOPWATCH, BenchCase, spread
 
 WIRE = (15 + 27) * 10 / 9600
 LATENCY = 0.020
 INTERVAL = 0.600
 
 
-class Speed(Benchmark):
+class Speed(BenchCase):
     def test_uncached_reads_with_default_pacing(self):
-        sim, bus = self.paced_chain(1, cache_ms=0)
+        sim, bus = self.make_paced_bus(1, cache_ms=0)
         sim.config(interval=600)
-        times = self.stopwatch(30, "file", bus.display(1).path / "backlight")
+        times = self.stopwatch(30, "file", bus.monitor(1).path / "backlight")
         limit = WIRE + LATENCY + INTERVAL
         self.report("necmon", f"{spread(times, 'ms')}; the line's limit is {limit * 1e3:.2f} ms")
         self.at_most("gaps of 600 ms or less", len(sim.short_gaps()), 0)
@@ -32,19 +32,19 @@ class Speed(Benchmark):
         for _ in range(3):
             baseline += self.stopwatch(40, "line", pair.near)
             bus = self.attach(pair.near, scan="1", interval_ms=0, cache_ms=0, poll_ms=0)
-            bus.display(1).hwmon()
-            ours += self.stopwatch(40, "file", bus.display(1).path / "backlight")
+            bus.monitor(1).hwmon()
+            ours += self.stopwatch(40, "file", bus.monitor(1).path / "backlight")
             bus.detach()
         self.compare("ms", 1.05, necmon=ours, baseline=baseline)
 
     def test_a_dead_display_is_reported(self):
-        sim, bus = self.paced_chain("1-5")
+        sim, bus = self.make_paced_bus("1-5")
         sim.set("all", "mains", "off")
         times = []
-        for monitor in bus.ids():
+        for monitor_id in bus.ids():
             start = time.monotonic()
             with self.assertErrno(errno.ETIMEDOUT):
-                bus.display(monitor).read("volume")
+                bus.monitor(monitor_id).read("volume")
             times.append(time.monotonic() - start)
         self.report("from a read to its error", spread(times, "s"))
         self.at_most("seconds", statistics.median(times), 5)
@@ -58,23 +58,23 @@ class Speed(Benchmark):
         return samples
 
     def test_cached_sysfs_read(self):
-        _, bus = self.paced_chain(1, cache_ms=3600_000)
-        path = bus.display(1).path
+        _, bus = self.make_paced_bus(1, cache_ms=3600_000)
+        path = bus.monitor(1).path
         ours, constant = self.interleaved(1000, ("file", path / "backlight"), ("file", path / "id"))
         self.compare("us", 2, cached=ours, constant=constant)
 
     def test_necctl_get_of_a_cached_value(self):
-        _, bus = self.paced_chain(1, cache_ms=3600_000)
+        _, bus = self.make_paced_bus(1, cache_ms=3600_000)
         ours, cat = self.interleaved(
             30, ("spawn", shutil.which("necctl"), "get", "backlight"),
-            ("spawn", shutil.which("cat"), bus.display(1).path / "backlight"))
+            ("spawn", shutil.which("cat"), bus.monitor(1).path / "backlight"))
         self.compare("ms", 3, necctl=ours, cat=cat)
 
-    def test_eight_ports_at_once(self):
+    def test_eight_buses_at_once(self):
         files = []
         for uart in range(8):
-            _, bus = self.chain(1, uart=uart, paced=True, interval_ms=0, cache_ms=0, poll_ms=0)
-            files.append(bus.display(1).path / "backlight")
+            _, bus = self.make_bus(1, uart=uart, paced=True, interval_ms=0, cache_ms=0, poll_ms=0)
+            files.append(bus.monitor(1).path / "backlight")
         alone = self.stopwatch(150, "file", files[0])
         running = [self.start(STOPWATCH, 150, "file", file) for file in files]
         together = list(map(self.times, running))

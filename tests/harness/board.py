@@ -10,7 +10,7 @@ import tempfile
 from collections import namedtuple
 from pathlib import Path
 
-from harness import testbed
+from harness import builds
 
 # port: the first UART, which leads to the displays. The console is on the second.
 Machine = namedtuple("Machine", "qemu model architecture port device_tree")
@@ -25,7 +25,7 @@ MINI_UART = "/soc/serial@7e215040"
 OPTIONS = ("console=ttyS1,115200 loglevel=1 oops=panic panic=-1 no_timer_check mitigations=off "
            "norandmaps cryptomgr.notests rdinit=/sbin/init")
 
-LEFT_OUT = {"modprobe", "modinfo", "depmod"}
+OMITTED_APPLETS = {"modprobe", "modinfo", "depmod"}
 # Runs each line from the console. On the emulated Pi, BusyBox's cat hangs if it writes to a pipe.
 SHELL = """#!/bin/sh
 stty -echo
@@ -37,7 +37,7 @@ done
 """
 RESULT = re.compile(rb"status=(\d+) output=([\w+/=]*)\r?\n")
 # For the next byte from the console, during the boot too.
-PATIENCE = 120
+CONSOLE_TIMEOUT = 120
 
 
 class Board:
@@ -79,12 +79,12 @@ class Board:
         root = self._home / "root"
         for name in "bin", "sbin", "usr/bin", "usr/sbin", "lib", "etc", "proc", "sys", "dev":
             (root / name).mkdir(parents=True)
-        sysroot = Path("/") if machine is PC else testbed.kernel(machine.architecture)
+        sysroot = Path("/") if machine is PC else builds.kernel(machine.architecture)
         busybox = next(sysroot.glob("bin/busybox"), sysroot / "usr/bin/busybox")
         for path, source in (files | {"/bin/busybox": busybox}).items():
             shutil.copy(source, f"{root}{path}")
         for name in subprocess.check_output(["busybox", "--list"], text=True).split():
-            for directory in ("bin", "sbin") if name not in {*LEFT_OUT, "busybox"} else ():
+            for directory in ("bin", "sbin") if name not in {*OMITTED_APPLETS, "busybox"} else ():
                 (root / directory / name).symlink_to("/bin/busybox")
 
         (root / "shell").write_text(SHELL)
@@ -101,7 +101,7 @@ class Board:
 
     def _result(self):
         while not (result := RESULT.search(self.console, self._parsed)):
-            ready = select.select([self._qemu.stdout], [], [], PATIENCE)[0]
+            ready = select.select([self._qemu.stdout], [], [], CONSOLE_TIMEOUT)[0]
             if not (data := ready and self._qemu.stdout.read(4096)):
                 raise AssertionError("the board has crashed or hangs; its console:\n" +
                                      self.console[-8000:].decode(errors="replace"))

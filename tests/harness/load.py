@@ -12,8 +12,8 @@ from collections import Counter
 
 from harness import wire
 from harness.netlink import Netlink
-from harness.truth import Request, Selection
-from harness.waiting import PATIENCE, background
+from harness.oracle import Request, Selection
+from harness.waiting import TIMEOUT, background
 
 RIGHT, WRONG, UNANSWERED = "right", "wrong", "unanswered"
 # hwmon does not wait long for a first reading.
@@ -30,24 +30,24 @@ class Client:
 
     def _choose(self):
         """A read of what has just been written is the likeliest to be stale."""
-        load, dice, choice = self.load, self._random.random(), self._random.choice
-        if dice < 0.25 and self._own:
+        load, roll, choice = self.load, self._random.random(), self._random.choice
+        if roll < 0.25 and self._own:
             return choice(self._own), True
-        if dice < 0.45:
+        if roll < 0.45:
             return load.last_written, False
-        return choice(load.truth.sensors if dice < 0.65 else load.truth.parameters), False
+        return choice(load.oracle.sensors if roll < 0.65 else load.oracle.parameters), False
 
     def _next_request(self):
         # The copy of a doubled reply would answer a like request that follows it at once.
-        cell, writes = self._choose()
-        while cell.monitor == self._last:
-            cell, writes = self._choose()
-        self._last = cell.monitor
+        var, writes = self._choose()
+        while var.monitor_id == self._last:
+            var, writes = self._choose()
+        self._last = var.monitor_id
         if writes:
-            self.load.last_written = cell
-        return Request(cell, writes)
+            self.load.last_written = var
+        return Request(var, writes)
 
-    def judge(self, is_right, answer, *requests):
+    def record(self, is_right, answer, *requests):
         self.outcomes[RIGHT if is_right else WRONG] += 1
         if not is_right:
             self.load.wrong.append(f"{self.interface}: {answer} for the "
@@ -55,7 +55,7 @@ class Client:
 
     def submit(self, request):
         value = self.ask(request)
-        self.judge(request.accept(value), value, request)
+        self.record(request.accept(value), value, request)
 
     def close(self):
         """Forget the bus."""
@@ -65,7 +65,7 @@ class Client:
 
     def run(self):
         with contextlib.closing(self):
-            while self.load.take():
+            while self.load.start_request():
                 request = self._next_request()
                 try:
                     self.submit(request)
@@ -79,17 +79,17 @@ class Client:
 class SysfsClient(Client):
     interface = "sysfs"
 
-    def _path(self, cell):
-        directory, chips = f"{self.load.bus.path}-{cell.monitor}", self.load.chips
-        if not cell.sensor:
-            return f"{directory}/{cell.name}"
+    def _path(self, var):
+        directory, chips = f"{self.load.bus.path}-{var.monitor_id}", self.load.chips
+        if not var.sensor:
+            return f"{directory}/{var.name}"
         chip = chips.get(directory) or next(
             (name for name in os.listdir(directory) if name.startswith("hwmon")), "hwmon")
         chips[directory] = chip
-        return f"{directory}/{chip}/{cell.name}"
+        return f"{directory}/{chip}/{var.name}"
 
     def name_failure(self, request, number):
-        if request.cell.sensor and number == errno.EBUSY:
+        if request.var.sensor and number == errno.EBUSY:
             return SENSOR_BUSY
         return super().name_failure(request, number)
 
@@ -97,13 +97,13 @@ class SysfsClient(Client):
         self.load.chips.clear()
 
     def ask(self, request):
-        fd = os.open(self._path(request.cell), os.O_WRONLY if request.writes else os.O_RDONLY)
+        fd = os.open(self._path(request.var), os.O_WRONLY if request.writes else os.O_RDONLY)
         try:
             if request.writes:
                 os.write(fd, b"%d" % request.value)
                 return request.value
             value = int(os.read(fd, 32))
-            return value / 500 if request.cell.sensor else value
+            return value / 500 if request.var.sensor else value
         finally:
             os.close(fd)
 
@@ -116,13 +116,13 @@ class NetlinkClient(Client):
             super().run()
 
     def ask(self, request):
-        cell = request.cell
-        asked = dict(bus=self.load.bus.index, id=cell.monitor, opcode=cell.opcode)
+        var = request.var
+        asked = dict(bus=self.load.bus.index, id=var.monitor_id, opcode=var.opcode)
         if request.writes:
             reply = self._netlink.do("param-set", value=request.value,
                                      flags=["repeatable", "mergeable"], **asked)
         else:
-            selection = dict(selection=cell.sensor) if cell.sensor else {}
+            selection = dict(selection=var.sensor) if var.sensor else {}
             reply = self._netlink.do("param-get", flags=["repeatable"], **asked, **selection)
         return reply["value"] if asked.items() <= reply.items() else reply
 
@@ -140,34 +140,34 @@ class DeviceClient(Client):
     def path(self):
         return self.load.bus.device
 
-    def _give_up(self, count):
+    def _count_unanswered(self, count):
         self.outcomes[UNANSWERED] += count
         del self._pending[:count]
 
-    def _take(self, frame):
-        for place, request in enumerate(self._pending):
+    def _match_reply(self, frame):
+        for index, request in enumerate(self._pending):
             if request.accept_frame(frame):
-                self._give_up(place)
-                self.judge(True, frame, self._pending.pop(0))
+                self._count_unanswered(index)
+                self.record(True, frame, self._pending.pop(0))
                 return
-        self.judge(False, frame, *self._pending)
+        self.record(False, frame, *self._pending)
 
     def submit(self, request):
         if self._fd is None:
             self._fd = os.open(self.path(), os.O_RDWR | os.O_NOCTTY)
         poller = select.poll()
         poller.register(self._fd, select.POLLIN)
-        for step in [Selection(request.cell)] * bool(request.cell.sensor) + [request]:
+        for step in [Selection(request.var)] * bool(request.var.sensor) + [request]:
             os.write(self._fd, step.frame())
             self._pending.append(step)
         # The more that is waiting, the longer it waits, and so it never fills its queue.
         while self._pending and poller.poll(self.WAIT_MS * len(self._pending)):
             frames, self._input = wire.split(self._input + os.read(self._fd, 4096))
             for frame in frames:
-                self._take(wire.parse(frame))
+                self._match_reply(wire.parse(frame))
 
     def close(self):
-        self._give_up(len(self._pending))
+        self._count_unanswered(len(self._pending))
         if self._fd is not None:
             os.close(self._fd)
         self._fd, self._input = None, b""
@@ -186,23 +186,23 @@ class Load:
     While self.attached is clear, those that find the bus gone wait for the next with its number.
     """
 
-    def __init__(self, truth, bus, clients, seed, tty=False):
-        self.truth, self.bus = truth, bus
-        self.last_written = truth.parameters[0]
+    def __init__(self, oracle, bus, clients, seed, tty=False):
+        self.oracle, self.bus = oracle, bus
+        self.last_written = oracle.parameters[0]
         self.wrong, self.chips = [], {}
         self.attached = threading.Event()
         self.attached.set()
-        self._tickets, self._limit, self._threads = itertools.count(), 0, []
+        self._started, self._limit, self._threads = itertools.count(), 0, []
         kinds = [(SysfsClient, NetlinkClient, DeviceClient)[n % 3] for n in range(clients)]
         kinds += [TtyClient] * tty
-        self._clients = [kind(self, truth.parameters[n::len(kinds)], f"{seed}.{n}")
+        self._clients = [kind(self, oracle.parameters[n::len(kinds)], f"{seed}.{n}")
                          for n, kind in enumerate(kinds)]
 
-    def take(self):
-        return next(self._tickets) < self._limit and not self.wrong
+    def start_request(self):
+        return next(self._started) < self._limit and not self.wrong
 
     def start(self, requests=float("inf")):
-        self._tickets, self._limit = itertools.count(), requests
+        self._started, self._limit = itertools.count(), requests
         self._threads = [background(client.run) for client in self._clients]
 
     def join(self):
@@ -211,9 +211,9 @@ class Load:
             before = None
             while not thread.done():
                 if before == (before := self.outcomes().total()):
-                    raise AssertionError(f"no request has ended in {PATIENCE} s")
+                    raise AssertionError(f"no request has ended in {TIMEOUT} s")
                 with contextlib.suppress(TimeoutError):
-                    thread.result(PATIENCE)
+                    thread.result(TIMEOUT)
             thread.result()
 
     def stop(self):

@@ -30,7 +30,7 @@ def uart_pair(number=0):
     return Pair(*_uarts(FIRST_PAIR_SLOT + number))
 
 
-class _Monitor:
+class _Qmp:
     """QEMU's machine protocol, on a virtio port."""
 
     def __init__(self):
@@ -54,7 +54,7 @@ class _Monitor:
         return answer["return"]
 
 
-_monitor = functools.cache(_Monitor)
+_qmp = functools.cache(_Qmp)
 
 
 @functools.cache
@@ -79,21 +79,21 @@ class Adapter:
     def _cable_is_free(self):
         # QEMU lets go of it some time after device_del has answered.
         return any(cable["label"] == self.name and not cable["frontend-open"]
-                   for cable in _monitor().execute("query-chardev"))
+                   for cable in _qmp().execute("query-chardev"))
 
     def plug(self):
         """Returns the path of its tty, which is also self.path until it is pulled."""
         _load_usb_drivers()
         wait_until(self._cable_is_free, f"the cable of {self.name}")
-        _monitor().execute("device_add", driver="usb-serial", id=self.name, chardev=self.name,
-                           serial=self.serial, port=str(self.socket))
+        _qmp().execute("device_add", driver="usb-serial", id=self.name, chardev=self.name,
+                       serial=self.serial, port=str(self.socket))
         self.path = wait_until(self._tty, f"the tty of {self.name}")
         wait_until(lambda: os.path.exists(self.path), self.path)
         return self.path
 
-    def pull(self):
+    def unplug(self):
         """Returns once the kernel has taken the tty away. Does nothing if it is not plugged in."""
         if self.path:
-            _monitor().execute("device_del", id=self.name)
+            _qmp().execute("device_del", id=self.name)
             wait_until(lambda: not os.path.exists(self.path), f"{self.path} to go")
             self.path = None

@@ -12,7 +12,7 @@ import struct
 from collections import defaultdict, deque, namedtuple
 from pathlib import Path
 
-from harness.waiting import PATIENCE
+from harness.waiting import TIMEOUT
 
 SPEC = Path(__file__).resolve().parents[2] / "uapi/necmon.yaml"
 NETLINK_GENERIC, SOL_NETLINK = 16, 270
@@ -123,7 +123,7 @@ class Netlink:
         """Ask the controller about any family: {attribute number: bytes}."""
         request = attribute(CTRL_ATTR_FAMILY_NAME, name.encode() + b"\0")
         sequence = self.send_raw(CTRL_CMD_GETFAMILY, request, family=CTRL_ID)
-        return _attributes(self._payloads(sequence, PATIENCE)[0])
+        return _attributes(self._payloads(sequence, TIMEOUT)[0])
 
     def send_raw(self, command, payload=b"", flags=REQUEST | ACK, family=None):
         """Send any bytes behind the headers; returns the sequence number, for replies()."""
@@ -137,7 +137,7 @@ class Netlink:
         """Start a request; returns its sequence number, for replies()."""
         return self.send_raw(operation, spec().encode(**values))
 
-    def receive(self, sequence, timeout=PATIENCE):
+    def receive(self, sequence, timeout=TIMEOUT):
         """The next Message with this sequence number, or None if the socket stays quiet."""
         while not self._inbox.get(sequence):
             if not select.select([self.socket], [], [], timeout)[0]:
@@ -166,11 +166,11 @@ class Netlink:
             raise NetlinkError(-error, text[:-1].decode())
         raise AssertionError(f"request {sequence} was not acknowledged in {timeout} s")
 
-    def replies(self, sequence, timeout=PATIENCE):
+    def replies(self, sequence, timeout=TIMEOUT):
         """The replies to a request, once its ack has come; NetlinkError if it was refused."""
         return [spec().decode(payload) for payload in self._payloads(sequence, timeout)]
 
-    def do(self, operation, /, timeout=PATIENCE, **values):
+    def do(self, operation, /, timeout=TIMEOUT, **values):
         """The one reply to a request, or None if there was only the ack."""
         reply, = self.replies(self.send(operation, **values), timeout) or [None]
         return reply
@@ -178,7 +178,7 @@ class Netlink:
     def dump(self, operation, /, **values):
         return self.replies(self.send_raw(operation, spec().encode(**values), REQUEST | DUMP))
 
-    def event(self, timeout=PATIENCE):
+    def event(self, timeout=TIMEOUT):
         """The next notification as (operation, attributes), or None if none comes."""
         if not (message := self.receive(0, timeout)):
             return None

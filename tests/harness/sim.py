@@ -11,7 +11,7 @@ from collections import namedtuple
 from pathlib import Path
 
 from harness import wire
-from harness.waiting import PATIENCE
+from harness.waiting import TIMEOUT
 
 ROOT = Path(__file__).resolve().parents[2]
 TEXT_FIELDS = {"model", "serial", "firmware", "asset", "pin"}
@@ -95,7 +95,7 @@ class Sim:
         if self.process.stdout.closed:
             return
         try:
-            self.process.communicate(timeout=PATIENCE)
+            self.process.communicate(timeout=TIMEOUT)
         except subprocess.TimeoutExpired:
             self.process.kill()
             self.process.communicate()
@@ -127,14 +127,14 @@ class Sim:
 
     def displays(self):
         """{ID: model}"""
-        return {int(monitor): model for monitor, model in _pairs(self.command("list"))}
+        return {int(monitor_id): model for monitor_id, model in _pairs(self.command("list"))}
 
-    def get(self, monitor, field):
+    def get(self, monitor_id, field):
         """A field, or a parameter as 0x0010, "00-10", "backlight" or "backlight.max".
 
         Text and hex fields come as bytes, numbers as int, temperatures as float, the rest as str.
         """
-        text = self.command(f"get {monitor} {_name(field)}")
+        text = self.command(f"get {monitor_id} {_name(field)}")
         if field in HEX_FIELDS or (field in TEXT_FIELDS and text.startswith("hex:")):
             return bytes.fromhex(text.removeprefix("hex:"))
         if field in TEXT_FIELDS:
@@ -151,9 +151,9 @@ class Sim:
             value = int(value)
         self.command(f"set {_ids(ids)} {_name(field)} {value}")
 
-    def parameters(self, monitor):
+    def parameters(self, monitor_id):
         """{"00-10": 70, ...}: every stored parameter that the display has."""
-        return {name: int(value) for name, value in _pairs(self.get(monitor, "parameters"))}
+        return {name: int(value) for name, value in _pairs(self.get(monitor_id, "parameters"))}
 
     def busy(self, ids, silent_ms=0, null_ms=0):
         """From now on be silent for a time, then answer NULL for a time."""
@@ -239,7 +239,7 @@ class Host:
         """So many bytes; fewer only if the port is hung up."""
         data = b""
         while len(data) < count:
-            if not select.select([self.fd], [], [], PATIENCE)[0]:
+            if not select.select([self.fd], [], [], TIMEOUT)[0]:
                 raise TimeoutError(f"{len(data)} of {count} bytes came: {data.hex(' ')}")
             piece = os.read(self.fd, count - len(data))
             if not piece:

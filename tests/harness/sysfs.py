@@ -4,7 +4,7 @@
 import os
 from pathlib import Path
 
-from harness.waiting import PATIENCE, wait_until
+from harness.waiting import TIMEOUT, wait_until
 
 CLASS = Path("/sys/class/necmon")
 
@@ -43,7 +43,7 @@ class Directory:
 PARAMETERS = Directory("/sys/module/necmon/parameters")
 
 
-class Display(Directory):
+class Monitor(Directory):
     def ready(self):
         # The driver core makes "power" after the device's own files.
         return (self.path / "power").exists()
@@ -63,17 +63,17 @@ class Bus(Directory):
         self.index = index
         self.device = f"/dev/{self.name}"
 
-    def display(self, monitor):
+    def monitor(self, monitor_id):
         """The directory of a display, which need not exist."""
-        return Display(f"{self.path}-{monitor}")
+        return Monitor(f"{self.path}-{monitor_id}")
 
     def ids(self):
         return sorted(int(path.name.split("-")[1]) for path in CLASS.glob(f"{self.name}-*"))
 
-    def wait_for(self, *ids, timeout=PATIENCE):
+    def wait_for(self, *ids, timeout=TIMEOUT):
         """Wait until these displays have their files."""
-        for monitor in ids:
-            wait_until(self.display(monitor).ready, f"{self.name}-{monitor}", timeout)
+        for monitor_id in ids:
+            wait_until(self.monitor(monitor_id).ready, f"{self.name}-{monitor_id}", timeout)
 
     def statistics(self):
         return {name: self.number(f"statistics/{name}")

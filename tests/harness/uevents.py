@@ -5,7 +5,7 @@ import select
 import socket
 import time
 
-from harness.waiting import PATIENCE
+from harness.waiting import TIMEOUT
 
 NETLINK_KOBJECT_UEVENT = 15
 KERNEL_GROUP = 1
@@ -44,7 +44,7 @@ class Uevents:
         self._events = [event for event in self._events if event not in found]
         return found
 
-    def wait(self, timeout=PATIENCE, **variables):
+    def wait(self, timeout=TIMEOUT, **variables):
         """Remove and return the first event that has these values, waiting for it if need be."""
         deadline = time.monotonic() + timeout
         while not (found := self._matching(variables)):

@@ -6,10 +6,10 @@ import time
 from concurrent.futures import Future
 
 # Generous, because a guest under emulation on a busy host can stall for seconds.
-PATIENCE = 30
+TIMEOUT = 30
 
 
-def wait_until(condition, what="a condition", timeout=PATIENCE):
+def wait_until(condition, what="a condition", timeout=TIMEOUT):
     """Return condition() as soon as it is true; fail the test if it stays false.
 
     What it looks at is changing, so a file or process that vanishes under it counts as false.

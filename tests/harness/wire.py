@@ -50,9 +50,9 @@ def request(target, kind, body):
     return frame(address(target), HOST, kind, body)
 
 
-def reply(monitor, kind, body):
+def reply(monitor_id, kind, body):
     """A frame from a display."""
-    return frame(HOST, address(monitor), kind, body)
+    return frame(HOST, address(monitor_id), kind, body)
 
 
 def command(target, body):
@@ -67,16 +67,16 @@ def set(target, opcode, value):
     return request(target, "E", f"{opcode:04X}{value:04X}")
 
 
-def get_reply(monitor, opcode, maximum, value):
-    return reply(monitor, "D", f"00 {opcode:04X} 00 {maximum:04X} {value:04X}")
+def get_reply(monitor_id, opcode, maximum, value):
+    return reply(monitor_id, "D", f"00 {opcode:04X} 00 {maximum:04X} {value:04X}")
 
 
-def set_reply(monitor, opcode, maximum, value):
-    return reply(monitor, "F", f"00 {opcode:04X} 00 {maximum:04X} {value:04X}")
+def set_reply(monitor_id, opcode, maximum, value):
+    return reply(monitor_id, "F", f"00 {opcode:04X} 00 {maximum:04X} {value:04X}")
 
 
-def null(monitor):
-    return reply(monitor, "B", "BE")
+def null(monitor_id):
+    return reply(monitor_id, "B", "BE")
 
 
 def size(data):

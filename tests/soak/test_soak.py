@@ -4,9 +4,10 @@
 import time
 
 from guest.ldisc import test_port_faults
-from harness import memory, stress
+from harness import memory
+from harness.cases import stress
+from harness.cases.stress import setting
 from harness.runner import time_limit
-from harness.stress import setting
 
 ROUNDS = 5
 # At the default sizes, a leak of 4 bytes a request or of 330 a cycle is more than this.
@@ -36,14 +37,14 @@ class FaultyLine(Soak, stress.FaultyLine):
 
 
 @time_limit(3600)
-class Cycles(Soak, stress.Cycles):
+class AttachCycles(Soak, stress.AttachCycles):
     def test_attach_and_detach_under_load(self):
         self.prepare()
         self.soak(self.cycle, setting("CYCLES", 1000), "cycles")
 
 
 @time_limit(3600)
-class NoCarrier(Soak, test_port_faults.NullModem):
+class NoCarrier(Soak, test_port_faults.NullModemCase):
     def test_attach_kill_and_attach_again(self):
         self.soak(lambda times: self.attach_and_kill(self.hold_with_necctl, times),
                   setting("KILLS", 100), "holders")

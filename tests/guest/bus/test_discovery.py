@@ -5,10 +5,10 @@ import errno
 import socket
 
 from harness import wire
-from harness.cases.driver import (POWER_ON, POWER_STATUS, SILENCE_MS, DriverCase, blocked, of_type,
+from harness.cases.driver import (POWER_ON, POWER_STATUS, SHORT_MS, DriverCase, blocked, of_type,
                                   tuned, wait_for_request)
 from harness.netlink import NETLINK_GENERIC
-from harness.waiting import PATIENCE, wait_until
+from harness.waiting import TIMEOUT, wait_until
 
 # What a display calls itself, and what that may read as.
 TEXTS = [
@@ -26,7 +26,7 @@ def wait_for_scan(bus):
     wait_until(lambda: not bus.read("scan"), "the scan to end", 60)
 
 
-def asked(sim):
+def addressed_ids(sim):
     return [wire.parse(frame).id for frame in sim.requests()]
 
 
@@ -36,16 +36,16 @@ class Scan(DriverCase):
         bus = self.attach(sim.path, scan="9,2-3")
         bus.wait_for(2, 9)
         wait_for_scan(bus)
-        self.assertEqual([bus.display(monitor).read("model") for monitor in bus.ids()],
+        self.assertEqual([bus.monitor(n).read("model") for n in bus.ids()],
                          ["V423", "X461UNV"])
-        self.assertEqual(list(dict.fromkeys(asked(sim))), [2, 3, 9])
-        self.assertEqual(asked(sim).count(3), 1)
+        self.assertEqual(list(dict.fromkeys(addressed_ids(sim))), [2, 3, 9])
+        self.assertEqual(addressed_ids(sim).count(3), 1)
         self.assertLessEqual({wire.command(2, "C217"), wire.command(2, "C216")}, {*sim.requests()})
         self.assertEqual(of_type("E", sim.requests()), [])
         self.assertEqual(sim.get(2, "saves"), 0)
 
-    def test_a_written_list_replaces_what_is_left(self):
-        sim, bus = self.chain(1)
+    def test_a_new_list_replaces_the_running_scan(self):
+        sim, bus = self.make_bus(1)
         sim.add("2-12")
         with self.line_held(sim, bus):
             bus.write("scan", "12,2-9")
@@ -54,9 +54,9 @@ class Scan(DriverCase):
             self.assertEqual(bus.read("scan"), "11")
         wait_for_scan(bus)
         self.assertEqual(bus.ids(), [1, 11])
-        self.assertEqual(set(asked(sim)), {11})
+        self.assertEqual(set(addressed_ids(sim)), {11})
 
-    def test_a_late_reply_still_counts(self):
+    def test_a_late_reply_to_a_probe_adds_the_monitor(self):
         sim = self.simulate(4)
         sim.fault("silence")
         bus = self.attach(sim.path, scan=4)
@@ -64,7 +64,7 @@ class Scan(DriverCase):
         self.assertEqual((bus.ids(), bus.number("statistics/silent_probes")), ([], 1))
         sim.send(wire.reply(4, "B", "02 00 D6 00 0004 0001"))
         bus.wait_for(4)
-        self.assertEqual(bus.display(4).read("model"), "P402")
+        self.assertEqual(bus.monitor(4).read("model"), "P402")
 
     def test_a_hundred_displays_by_default(self):
         sim = self.simulate("1-100", log=False)
@@ -77,60 +77,60 @@ class Scan(DriverCase):
         netlink.close()
         netlink.socket = socket.socket(socket.AF_NETLINK, socket.SOCK_RAW, NETLINK_GENERIC)
         self.assertEqual([(row["id"], row["serial"]) for row in netlink.dump("monitor-get")],
-                         [(monitor, f"3Z{monitor:05}NA") for monitor in range(1, 101)])
+                         [(n, f"3Z{n:05}NA") for n in range(1, 101)])
 
-    def test_text_from_a_display_is_clean_everywhere(self):
+    def test_text_from_a_display_is_sanitized_everywhere(self):
         sim, events, netlink = self.simulate(f"1-{len(TEXTS)}"), self.uevents(), self.netlink()
-        for monitor, (text, _) in enumerate(TEXTS, 1):
-            sim.set(monitor, "model", text)
-            sim.set(monitor, "serial", text)
+        for monitor_id, (text, _) in enumerate(TEXTS, 1):
+            sim.set(monitor_id, "model", text)
+            sim.set(monitor_id, "serial", text)
         bus = self.attach(sim.path, scan=f"1-{len(TEXTS)}")
-        for monitor, (text, pattern) in enumerate(TEXTS, 1):
+        for monitor_id, (text, pattern) in enumerate(TEXTS, 1):
             with self.subTest(text):
-                event = events.wait(ACTION="add", NECMON_ID=monitor)
-                listed = netlink.do("monitor-get", bus=0, id=monitor)
+                event = events.wait(ACTION="add", NECMON_ID=monitor_id)
+                listed = netlink.do("monitor-get", bus=0, id=monitor_id)
                 for name in "model", "serial":
-                    shown = bus.display(monitor).read(name)
+                    shown = bus.monitor(monitor_id).read(name)
                     self.assertRegex(shown, rf"\A{pattern}\Z")
                     self.assertEqual([event[f"NECMON_{name.upper()}"], listed[name]], [shown] * 2)
 
 
-class ByHand(DriverCase):
+class AddAndRemove(DriverCase):
     def test_a_display_that_is_silent_while_off_can_be_switched_on(self):
         sim = self.simulate(3)
         sim.set(3, "standby", "silent")
         sim.set(3, "power", "off")
         bus = self.attach(sim.path, scan="")
-        with tuned(bus, timeout_ms=SILENCE_MS):
+        with tuned(bus, timeout_ms=SHORT_MS):
             bus.write("add", 3)
-        display = bus.display(3)
-        self.assertEqual([display.read("online"), display.read("model")], ["0", ""])
-        self.assertEqual(list(display.path.glob("hwmon*")), [])
+        monitor = bus.monitor(3)
+        self.assertEqual([monitor.read("online"), monitor.read("model")], ["0", ""])
+        self.assertEqual(list(monitor.path.glob("hwmon*")), [])
 
-        display.write("power_mode", "on")
+        monitor.write("power_mode", "on")
         self.assertIn(wire.command(3, POWER_ON), sim.requests())
-        self.assertEqual([display.read("online"), display.read("power_mode")], ["1", "on"])
-        display.hwmon()
-        self.assertEqual(display.read("model"), "P402")
+        self.assertEqual([monitor.read("online"), monitor.read("power_mode")], ["1", "on"])
+        monitor.hwmon()
+        self.assertEqual(monitor.read("model"), "P402")
 
     def test_add_and_remove(self):
-        sim, bus = self.chain(1)
+        sim, bus = self.make_bus(1)
         sim.add("2-3", "V422")
         bus.write("add", "1-3")
-        self.assertEqual([bus.display(monitor).read("model") for monitor in bus.ids()],
+        self.assertEqual([bus.monitor(n).read("model") for n in bus.ids()],
                          ["P402", "V422", "V422"])
         with self.line_held(sim, bus):
-            reader = blocked(bus.display(2).read, "volume")
+            reader = blocked(bus.monitor(2).read, "volume")
             bus.write("remove", "2-4")
             self.assertEqual(bus.ids(), [1])
             with self.assertErrno(errno.ENODEV):
-                reader.result(PATIENCE)
+                reader.result(TIMEOUT)
         bus.write("add", 2)
-        self.assertEqual(bus.display(2).read("volume"), "40")
+        self.assertEqual(bus.monitor(2).read("volume"), "40")
 
-    def test_polling_looks_for_no_more_once_the_ids_are_declared(self):
-        sim, bus = self.chain("1-2")
-        with tuned(bus, timeout_ms=SILENCE_MS):
+    def test_polling_probes_no_other_id_once_the_ids_are_declared(self):
+        sim, bus = self.make_bus("1-2")
+        with tuned(bus, timeout_ms=SHORT_MS):
             bus.write("scan", 3)
             wait_for_scan(bus)
         sim.add(3)
@@ -138,4 +138,4 @@ class ByHand(DriverCase):
         sim.clear_log()
         bus.write("poll_ms", 10)
         wait_for_request(sim, wire.command(1, POWER_STATUS), 3)
-        self.assertEqual((bus.ids(), set(asked(sim))), ([1], {1}))
+        self.assertEqual((bus.ids(), set(addressed_ids(sim))), ([1], {1}))

@@ -4,7 +4,7 @@
 import errno
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, MIXED_MS, SILENCE_MS, DriverCase, of_type,
+from harness.cases.driver import (BACKLIGHT, MEDIUM_MS, SHORT_MS, DriverCase, of_type,
                                   take_requests, tuned)
 
 NOT_VALUES = {
@@ -28,17 +28,17 @@ TOO_HIGH = {
 
 
 class Errors(DriverCase):
-    def assertFails(self, error, display, name="backlight"):
+    def assertFails(self, error, monitor, name="backlight"):
         with self.assertErrno(error):
-            display.read(name)
+            monitor.read(name)
         with self.assertErrno(error):
-            display.write(name, 1)
+            monitor.write(name, 1)
 
     def test_a_wrong_value_sends_no_set(self):
-        sim, bus = self.chain("1:X461UNV")
+        sim, bus = self.make_bus("1:X461UNV")
         for name, texts in NOT_VALUES.items():
             for text in texts:
-                for directory, path in (bus.display(1), name), (bus, f"all/{name}"):
+                for directory, path in (bus.monitor(1), name), (bus, f"all/{name}"):
                     with self.subTest(path, text=text), self.assertErrno(errno.EINVAL):
                         directory.write(path, text)
         self.assertEqual(sim.requests(), [])
@@ -46,46 +46,46 @@ class Errors(DriverCase):
         for name, texts in TOO_HIGH.items():
             for text in texts:
                 with self.subTest(name, text=text), self.assertErrno(errno.ERANGE):
-                    bus.display(1).write(name, text)
+                    bus.monitor(1).write(name, text)
         self.assertEqual(of_type("C", sim.requests()), sim.requests())
 
         sim.set(1, "backlight.max", 101)
-        bus.display(1).write("backlight", 101)
+        bus.monitor(1).write("backlight", 101)
         self.assertEqual(sim.get(1, "backlight"), 101)
 
-    def test_a_refusal_is_told_from_a_display_that_is_off(self):
-        sim, bus = self.chain("1:X461UNV")
-        display = bus.display(1)
-        self.assertFails(errno.EOPNOTSUPP, display, "screen_mute")
+    def test_unsupported_and_switched_off_are_different_errors(self):
+        sim, bus = self.make_bus("1:X461UNV")
+        monitor = bus.monitor(1)
+        self.assertFails(errno.EOPNOTSUPP, monitor, "screen_mute")
         with self.assertErrno(errno.EOPNOTSUPP):
-            display.read("operating_hours")
+            monitor.read("operating_hours")
 
         for power, standby in ("off", "answer"), ("standby", "answer"), ("suspend", "null"):
             with self.subTest(power, standby=standby):
                 sim.set(1, "standby", standby)
                 sim.set(1, "power", power)
-                self.assertFails(errno.EHOSTDOWN, display)
+                self.assertFails(errno.EHOSTDOWN, monitor)
                 with self.assertErrno(errno.EHOSTDOWN):
-                    display.hwmon().read("temp1_input")
-                self.assertEqual(display.read("power_mode"), power)
+                    monitor.hwmon().read("temp1_input")
+                self.assertEqual(monitor.read("power_mode"), power)
 
         sim.set(1, "power", "on")
-        self.assertFails(errno.EOPNOTSUPP, display, "screen_mute")
-        self.assertEqual(display.read("backlight"), "70")
+        self.assertFails(errno.EOPNOTSUPP, monitor, "screen_mute")
+        self.assertEqual(monitor.read("backlight"), "70")
 
     def test_null_damage_and_silence_are_retried_and_then_reported(self):
-        sim, bus = self.chain("1-3", retries=1)
+        sim, bus = self.make_bus("1-3", retries=1)
         sim.set(1, "mode", "null")
         sim.fault("corrupt", id=2, count=0)
         sim.set(3, "mode", "silent")
-        for monitor, error, timeout, counter, online in [
+        for monitor_id, error, timeout, counter, online in [
             (1, errno.EBUSY, 20000, dict(rx_nulls=3), "1"),
-            (2, errno.EBADMSG, MIXED_MS, dict(rx_errors=2), "1"),
-            (3, errno.ETIMEDOUT, SILENCE_MS, dict(timeouts=2), "0"),
+            (2, errno.EBADMSG, MEDIUM_MS, dict(rx_errors=2), "1"),
+            (3, errno.ETIMEDOUT, SHORT_MS, dict(timeouts=2), "0"),
         ]:
             with self.subTest(errno.errorcode[error]), tuned(bus, timeout_ms=timeout):
                 with self.assertCounts(bus, retries=1, **counter), self.assertErrno(error):
-                    bus.display(monitor).read("backlight")
-                self.assertEqual(bus.display(monitor).read("online"), online)
+                    bus.monitor(monitor_id).read("backlight")
+                self.assertEqual(bus.monitor(monitor_id).read("online"), online)
         self.assertEqual(of_type("C", take_requests(sim))[:4],
-                         [wire.get(monitor, BACKLIGHT) for monitor in (1, 1, 2, 2)])
+                         [wire.get(n, BACKLIGHT) for n in (1, 1, 2, 2)])

@@ -22,7 +22,7 @@ FRAME, REPLY = wire.get(1, VOLUME), wire.get_reply(1, VOLUME, 100, 40)
 class Limits(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain(1)
+        self.sim, self.bus = self.make_bus(1)
 
     def fill(self, netlink, request, count):
         """Just so many are taken. Returns the sequence number of the last."""
@@ -36,7 +36,7 @@ class Limits(DriverCase):
                 netlink.replies(netlink.send_raw(operation, payload), timeout=0)
         return last
 
-    def test_the_queue(self):
+    def test_a_full_queue_gives_eagain(self):
         netlink = self.netlink()
         netlink.socket.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 4 << 20)
         # The request that holds the line is a read too.
@@ -45,14 +45,14 @@ class Limits(DriverCase):
                 self.fill(netlink, READ, UNPRIVILEGED_DEPTH)
             read = self.fill(netlink, READ, QUEUE_DEPTH - UNPRIVILEGED_DEPTH - 1)
             with self.assertErrno(errno.EAGAIN):
-                os.read(self.open(self.bus.display(1).path / "contrast"), 100)
+                os.read(self.open(self.bus.monitor(1).path / "contrast"), 100)
             write = self.fill(netlink, WRITE, QUEUE_DEPTH)
             with self.assertErrno(errno.EAGAIN):
-                os.write(self.open(self.bus.display(1).path / "mute"), b"1")
+                os.write(self.open(self.bus.monitor(1).path / "mute"), b"1")
             self.assertEqual([line for line in log.read() if "necmon" in line], [])
         self.assertEqual([netlink.replies(last)[0]["value"] for last in (write, read)], [5, 40])
         self.assertEqual(self.sim.requests(), [wire.set(1, BACKLIGHT, 5), FRAME])
-        self.assertEqual(self.bus.display(1).read("contrast"), "50")
+        self.assertEqual(self.bus.monitor(1).read("contrast"), "50")
 
     def test_unread_replies_stop_a_file_and_overrun_the_tty(self):
         device, tty = self.open(self.bus.device), self.bus.fd
@@ -63,7 +63,7 @@ class Limits(DriverCase):
                 with self.assertErrno(errno.EAGAIN):
                     os.write(fd, FRAME)
         wait_for_request(self.sim, FRAME, 2 * STREAM_DEPTH)
-        self.bus.display(1).read("contrast")
+        self.bus.monitor(1).read("contrast")
 
         with self.assertErrno(errno.EAGAIN):
             os.write(device, FRAME)
@@ -75,7 +75,7 @@ class Limits(DriverCase):
         self.assertEqual(os.read(tty, len(REPLY) * (STREAM_DEPTH - 1)), REPLY * (STREAM_DEPTH - 1))
         self.assertEqual(read_frame(tty), wire.get_reply(1, BACKLIGHT, 100, 70))
 
-    def test_closing_a_file_is_no_way_round_its_limit(self):
+    def test_closed_files_count_until_their_frames_are_sent(self):
         fd = self.open(self.bus.device)
         with self.line_held(self.sim, self.bus):
             for _ in range(BUSY_FILES - 1):

@@ -8,28 +8,28 @@ import time
 
 from harness import wire
 from harness.cases.driver import INPUT, POWER_ON, VOLUME, DriverCase, poll
-from harness.waiting import PATIENCE, background, wait_until
+from harness.waiting import TIMEOUT, background, wait_until
 
 
-class Patience(DriverCase):
+class LongWaits(DriverCase):
     parameters = {}
 
-    def paced_chain(self, displays):
+    def make_paced_bus(self, displays):
         """Only discovery is hurried."""
-        sim, bus = self.chain(displays, paced=True, interval_ms=0, poll_ms=0)
+        sim, bus = self.make_bus(displays, paced=True, interval_ms=0, poll_ms=0)
         bus.set(interval_ms=600, poll_ms=30000)
         return sim, bus
 
     def slow_start(self, sim, bus):
         sim.set(1, "power", "off")
         sim.config(busy_silent=5000, busy_null=25000, interval=600)
-        bus.display(1).write("power_mode", "on")
-        writer = background(bus.display(1).write, "input", "hdmi")
+        bus.monitor(1).write("power_mode", "on")
+        writer = background(bus.monitor(1).write, "input", "hdmi")
         for level in range(4):
-            bus.display(2).write("volume", level)
+            bus.monitor(2).write("volume", level)
         self.assertFalse(writer.done())
 
-        writer.result(30 + PATIENCE)
+        writer.result(30 + TIMEOUT)
         self.assertEqual([sim.get(1, "power"), sim.get(1, "input")], ["on", 0x11])
         self.assertEqual([sim.requests().count(frame) for frame in
                           (wire.command(1, POWER_ON), wire.set(1, INPUT, 0x11))], [1, 1])
@@ -39,32 +39,32 @@ class Patience(DriverCase):
         """The benchmark has how soon."""
         bus.write("poll_ms", 0)
         sim.set("all", "mains", "off")
-        for monitor in bus.ids():
+        for monitor_id in bus.ids():
             with self.assertErrno(errno.ETIMEDOUT):
-                bus.display(monitor).read("volume")
+                bus.monitor(monitor_id).read("volume")
 
     def silent_while_off(self, sim, bus):
         """As when a job switches a wall off each night, and nobody switches it on in between."""
         sim.set(2, "standby", "silent")
         for _ in range(2):
             self.necctl("-b", bus.index, "-m", "all", "power", "off", "--verify")
-        self.assertEqual([sim.get(monitor, "power") for monitor in (1, 2)], ["off", "off"])
-        self.assertEqual(bus.display(2).read("online"), "0")
+        self.assertEqual([sim.get(n, "power") for n in (1, 2)], ["off", "off"])
+        self.assertEqual(bus.monitor(2).read("online"), "0")
 
     def unread_reply(self, sim, bus):
         fd = self.open(bus.device)
         started = time.monotonic()
         os.write(fd, wire.get(1, VOLUME))
-        self.assertTrue(poll(fd, select.POLLIN, PATIENCE))
-        wait_until(lambda: not poll(fd, select.POLLIN), "the reply to expire", 20 + PATIENCE)
+        self.assertTrue(poll(fd, select.POLLIN, TIMEOUT))
+        wait_until(lambda: not poll(fd, select.POLLIN), "the reply to expire", 20 + TIMEOUT)
         self.assertGreaterEqual(time.monotonic() - started, 30)
         self.assertEqual(bus.number("statistics/raw_unread_replies"), 1)
 
-    def test_side_by_side(self):
-        chains = {self.slow_start: "1-2", self.unread_reply: "1", self.dead_displays: "1-5",
-                  self.silent_while_off: "1-2"}
-        runs = {scenario: background(scenario, *self.paced_chain(displays))
-                for scenario, displays in chains.items()}
+    def test_all_scenarios_in_parallel(self):
+        scenarios = {self.slow_start: "1-2", self.unread_reply: "1", self.dead_displays: "1-5",
+                     self.silent_while_off: "1-2"}
+        runs = {scenario: background(scenario, *self.make_paced_bus(displays))
+                for scenario, displays in scenarios.items()}
         for scenario, run in runs.items():
             with self.subTest(scenario.__name__):
                 run.result()

@@ -4,9 +4,9 @@
 import errno
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, CONTRAST, MIXED_MS, SILENCE_MS, TEMPERATURE, VOLUME,
+from harness.cases.driver import (BACKLIGHT, CONTRAST, MEDIUM_MS, SHORT_MS, TEMPERATURE, VOLUME,
                                   DriverCase, take_requests, tuned, wait_for_request)
-from harness.waiting import PATIENCE, background
+from harness.waiting import TIMEOUT, background
 
 REQUEST = wire.get(1, BACKLIGHT)
 WRONG = wire.get_reply(1, BACKLIGHT, 100, 99)
@@ -30,58 +30,58 @@ PREFIXES = {
 
 
 class Noise(DriverCase):
-    def test_the_reply_is_found_with_no_resend(self):
-        sim, bus = self.chain("1-2")
+    def test_the_reply_is_found_without_a_retry(self):
+        sim, bus = self.make_bus("1-2")
         for level, (name, (prefix, counts)) in enumerate(PREFIXES.items()):
             with self.subTest(name), self.assertCounts(bus, tx_frames=1, **counts):
                 sim.set(1, "backlight", level)
                 sim.fault("noise", bytes=prefix)
-                self.assertEqual(bus.display(1).number("backlight"), level)
+                self.assertEqual(bus.monitor(1).number("backlight"), level)
 
     def test_a_reply_may_be_split_at_any_byte(self):
-        sim, bus = self.chain(1)
+        sim, bus = self.make_bus(1)
         sim.set(1, "volume", 72)
         for size in range(1, 27):
             sim.fault("split", size=size, ms=120 if size == 13 else 5)
-            self.assertEqual(bus.display(1).read("volume"), "72", size)
+            self.assertEqual(bus.monitor(1).read("volume"), "72", size)
         self.assertEqual(sim.requests(), [wire.get(1, VOLUME)] * 26)
 
     def test_what_came_before_a_request_is_not_its_answer(self):
-        sim, bus = self.chain(1)
+        sim, bus = self.make_bus(1)
         with self.assertCounts(bus, rx_stray=2):
             sim.send(WRONG + WRONG + WRONG[:20])
         sim.fault("noise", bytes=WRONG[20:])
-        self.assertEqual(bus.display(1).read("backlight"), "70")
+        self.assertEqual(bus.monitor(1).read("backlight"), "70")
 
         sim.fault("silence")
         sim.clear_log()
-        reader = background(bus.display(1).read, "backlight")
+        reader = background(bus.monitor(1).read, "backlight")
         wait_for_request(sim, REQUEST)
         with self.assertCounts(bus, rx_stray=1):
             sim.send(wire.get_reply(1, BACKLIGHT, 100, 33) + WRONG)
-        self.assertEqual(reader.result(PATIENCE), "33")
-        self.assertEqual(bus.display(1).read("backlight"), "70")
+        self.assertEqual(reader.result(TIMEOUT), "33")
+        self.assertEqual(bus.monitor(1).read("backlight"), "70")
 
-    def test_a_retry_hides_one_spoilt_reply(self):
-        sim, bus = self.chain(1, retries=20)
-        bus.write("timeout_ms", MIXED_MS)
+    def test_a_retry_hides_one_damaged_reply(self):
+        sim, bus = self.make_bus(1, retries=20)
+        bus.write("timeout_ms", MEDIUM_MS)
         for fault, counter in [("corrupt", "rx_bad_check"), ("truncate", "rx_bad_length"),
                                ("silence", "timeouts")]:
             with self.subTest(fault):
                 before = bus.number(f"statistics/{counter}")
                 sim.fault(fault, **dict(size=15) if fault == "truncate" else {})
-                self.assertEqual(bus.display(1).read("backlight"), "70")
+                self.assertEqual(bus.monitor(1).read("backlight"), "70")
                 self.assertGreater(bus.number(f"statistics/{counter}"), before)
                 self.assertEqual(take_requests(sim)[:2], [REQUEST] * 2)
 
     def test_a_late_reply_does_not_answer_for_another_sensor(self):
-        sim, bus = self.chain(1)
-        chip = bus.display(1).hwmon()
+        sim, bus = self.make_bus(1)
+        chip = bus.monitor(1).hwmon()
         sim.set(1, "temperature1", 11)
         sim.set(1, "temperature2", 22)
         netlink = self.netlink()
         sim.fault("silence", skip=1)
-        with tuned(bus, timeout_ms=MIXED_MS), self.assertErrno(errno.ETIMEDOUT):
+        with tuned(bus, timeout_ms=MEDIUM_MS), self.assertErrno(errno.ETIMEDOUT):
             netlink.do("param-get", bus=0, id=1, opcode=TEMPERATURE, selection=1)
         sim.fault("silence", skip=1)
         with self.assertCounts(bus, rx_late=1):
@@ -89,19 +89,19 @@ class Noise(DriverCase):
             sim.send(wire.get_reply(1, TEMPERATURE, 0xffff, 22))
         wait_for_request(sim, wire.get(1, TEMPERATURE), 2)
         sim.send(wire.get_reply(1, TEMPERATURE, 0xffff, 44))
-        self.assertEqual(reader.result(PATIENCE), "22000")
+        self.assertEqual(reader.result(TIMEOUT), "22000")
 
     def test_a_late_reply_from_another_display_is_ignored(self):
-        sim, bus = self.chain("1-2")
+        sim, bus = self.make_bus("1-2")
         sim.fault("silence", id=2)
-        with tuned(bus, timeout_ms=SILENCE_MS, retries=0), self.assertErrno(errno.ETIMEDOUT):
-            bus.display(2).read("backlight")
+        with tuned(bus, timeout_ms=SHORT_MS, retries=0), self.assertErrno(errno.ETIMEDOUT):
+            bus.monitor(2).read("backlight")
         sim.fault("noise", id=1, bytes=wire.get_reply(2, BACKLIGHT, 100, 99))
-        self.assertEqual(bus.display(1).read("backlight"), "70")
+        self.assertEqual(bus.monitor(1).read("backlight"), "70")
 
     def test_noise_before_three_replies_in_ten_fails_no_read(self):
-        sim, bus = self.chain(1)
+        sim, bus = self.make_bus(1)
         sim.fault("noise", size=1, rate=0.3)
-        self.assertEqual([bus.display(1).read("backlight") for _ in range(50)], ["70"] * 50)
+        self.assertEqual([bus.monitor(1).read("backlight") for _ in range(50)], ["70"] * 50)
         self.assertEqual(len(sim.requests()), 50)
         self.assertGreater(bus.number("statistics/rx_noise_bytes"), 0)

@@ -3,67 +3,67 @@
 
 import errno
 
-from guest.bus.test_busy import FOR_EVER, wait_for_nulls
+from guest.bus.test_busy import FOREVER_MS, wait_for_nulls
 from harness import wire
-from harness.cases.driver import (CONTRAST, POWER_OFF, POWER_ON, POWER_STATUS, SILENCE_MS, VOLUME,
+from harness.cases.driver import (CONTRAST, POWER_OFF, POWER_ON, POWER_STATUS, SHORT_MS, VOLUME,
                                   DriverCase, ask, blocked, tuned, wait_for_request)
-from harness.waiting import PATIENCE, background, wait_until
+from harness.waiting import TIMEOUT, background, wait_until
 
 
 class Off(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.sim.set("all", "standby", "null")
 
     def test_null_from_a_display_that_is_off_does_not_mean_busy(self):
         self.sim.set(2, "power", "off")
-        with tuned(self.bus, timeout_ms=SILENCE_MS):
+        with tuned(self.bus, timeout_ms=SHORT_MS):
             self.bus.write("all/input", "hdmi")
         with self.assertErrno(errno.EHOSTDOWN):
-            background(self.bus.display(2).read, "volume").result(PATIENCE)
-        with tuned(self.bus, timeout_ms=SILENCE_MS):
+            background(self.bus.monitor(2).read, "volume").result(TIMEOUT)
+        with tuned(self.bus, timeout_ms=SHORT_MS):
             self.bus.write("all/input", "vga")
-        background(self.bus.write, "all/power_mode", "on").result(PATIENCE)
+        background(self.bus.write, "all/power_mode", "on").result(TIMEOUT)
         wait_until(lambda: self.sim.get(2, "power") == "on", "display 2 to come on")
         self.assertLess(self.sim.counters()["nulls"], 20)
 
-    def test_a_power_query_and_a_power_write_pass_a_read_that_waits(self):
-        display = self.bus.display(1)
-        display.write("power_mode", "off")
-        self.sim.busy(1, 0, FOR_EVER)
+    def test_power_requests_overtake_a_waiting_read(self):
+        monitor = self.bus.monitor(1)
+        monitor.write("power_mode", "off")
+        self.sim.busy(1, 0, FOREVER_MS)
         self.bus.set(settle_ms=200)
-        reader = blocked(display.read, "contrast")
+        reader = blocked(monitor.read, "contrast")
         self.sim.busy(1, 0, 0)
         self.sim.clear_log()
         self.assertEqual(ask(self.open(self.bus.tty), wire.command(1, POWER_STATUS)),
                          wire.reply(1, "B", "02 00 D6 00 0004 0004"))
         self.assertLessEqual(self.sim.requests().index(wire.command(1, POWER_STATUS)), 1)
         with self.assertErrno(errno.EHOSTDOWN):
-            reader.result(PATIENCE)
+            reader.result(TIMEOUT)
 
-        display.write("power_mode", "on")
-        display.write("power_mode", "off")
-        reader = background(display.read, "contrast")
-        display.write("power_mode", "on")
+        monitor.write("power_mode", "on")
+        monitor.write("power_mode", "off")
+        reader = background(monitor.read, "contrast")
+        monitor.write("power_mode", "on")
         self.assertEqual([self.sim.requests().count(wire.command(1, body))
                           for body in (POWER_ON, POWER_OFF)], [2, 1])
         self.assertLess(self.sim.requests().count(wire.get(1, CONTRAST)), 10)
 
 
 class WarmingUp(DriverCase):
-    def test_a_broadcast_waits_for_a_display_that_tells_only_its_power_mode(self):
+    def test_a_broadcast_waits_for_a_display_that_reports_only_its_power_mode(self):
         for answer, level in ("power", 9), ("off", 8):
-            sim, bus = self.chain(1)
+            sim, bus = self.make_bus(1)
             sim.set(1, "power", "off")
             sim.set(1, "warming", answer)
-            sim.config(busy_null=FOR_EVER)
-            bus.display(1).write("power_mode", "on")
-            bus.display(1).read("power_mode")
+            sim.config(busy_null=FOREVER_MS)
+            bus.monitor(1).write("power_mode", "on")
+            bus.monitor(1).read("power_mode")
             writer = blocked(bus.write, "all/volume", level)
             wait_for_nulls(sim, 8)
             self.assertNotIn(wire.set("*", VOLUME, level), sim.requests())
             sim.busy(1, 0, 0)
-            writer.result(PATIENCE)
+            writer.result(TIMEOUT)
             wait_for_request(sim, wire.set("*", VOLUME, level))
             self.assertEqual(sim.get(1, "volume"), level)

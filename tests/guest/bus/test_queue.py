@@ -5,10 +5,10 @@ import errno
 import os
 
 from harness import wire
-from harness.cases.driver import (AUTO_SETUP, BACKLIGHT, CONTRAST, MUTE, POWER_STATUS, SENSOR,
-                                  SILENCE_MS, TEMPERATURE, VOLUME, DriverCase, ask, blocked,
-                                  take_requests, wait_for_request)
-from harness.waiting import PATIENCE, background
+from harness.cases.driver import (AUTO_SETUP, BACKLIGHT, CONTRAST, MUTE, POWER_STATUS,
+                                  SELECT_SENSOR, SHORT_MS, TEMPERATURE, VOLUME, DriverCase, ask,
+                                  blocked, take_requests, wait_for_request)
+from harness.waiting import TIMEOUT, background
 
 WATCHDOG = 0x119e
 PROBE = wire.command(2, POWER_STATUS)
@@ -27,9 +27,9 @@ def values(netlink, requests):
     return [netlink.replies(request)[0]["value"] for request in requests]
 
 
-class Turns(DriverCase):
+class Priority(DriverCase):
     def test_writes_then_reads_then_background_work(self):
-        sim, bus = self.chain("1-2")
+        sim, bus = self.make_bus("1-2")
         netlink = self.netlink()
         with self.line_held(sim, bus):
             bus.write("scan", 2)
@@ -40,8 +40,8 @@ class Turns(DriverCase):
         self.assertEqual(sim.requests()[:5], [wire.set(1, BACKLIGHT, 5), wire.set(2, CONTRAST, 6),
                                               wire.get(1, VOLUME), wire.get(1, BACKLIGHT), PROBE])
 
-    def test_nobody_starves(self):
-        sim, bus = self.chain("1-2")
+    def test_no_priority_starves(self):
+        sim, bus = self.make_bus("1-2")
         netlink = self.netlink()
         writes = [wire.set(1, BACKLIGHT, level) for level in range(40)]
         reads = [wire.get(2, CONTRAST)] * 40
@@ -58,7 +58,7 @@ class Turns(DriverCase):
                              set(frames[:frames.index(writes[-1])]))
 
     def test_polling_takes_a_quarter_of_the_line_at_most(self):
-        sim, bus = self.chain(1)
+        sim, bus = self.make_bus(1)
         sim.config(latency=25)
         bus.write("poll_ms", 1)
         wait_for_request(sim, wire.command(1, POWER_STATUS), 3)
@@ -67,63 +67,63 @@ class Turns(DriverCase):
         self.assertLessEqual(used, (last.start - log[0].start) / 4)
 
     def test_clients_at_once_each_get_their_own_value(self):
-        sim, bus = self.chain("1-2")
-        for monitor in 1, 2:
-            sim.set(monitor, "backlight", 10 + monitor)
-            sim.set(monitor, "volume", 20 + monitor)
+        sim, bus = self.make_bus("1-2")
+        for monitor_id in 1, 2:
+            sim.set(monitor_id, "backlight", 10 + monitor_id)
+            sim.set(monitor_id, "volume", 20 + monitor_id)
         fd = self.open(bus.device)
         clients = {
-            "11": lambda: bus.display(1).read("backlight"),
-            "12": lambda: bus.display(2).read("backlight"),
+            "11": lambda: bus.monitor(1).read("backlight"),
+            "12": lambda: bus.monitor(2).read("backlight"),
             wire.get_reply(1, VOLUME, 100, 21): lambda: ask(fd, wire.get(1, VOLUME)),
             wire.get_reply(2, VOLUME, 100, 22): lambda: ask(bus.fd, wire.get(2, VOLUME)),
         }
         runs = {answer: background(lambda client: {client() for _ in range(25)}, client)
                 for answer, client in clients.items()}
         for answer, run in runs.items():
-            self.assertEqual(run.result(PATIENCE), {answer})
+            self.assertEqual(run.result(TIMEOUT), {answer})
 
 
-class Sharing(DriverCase):
+class Merging(DriverCase):
     def test_identical_reads_share_a_frame(self):
-        sim, bus = self.chain("1-2")
+        sim, bus = self.make_bus("1-2")
         sim.set(2, "backlight", 22)
         netlink = self.netlink()
         with self.assertCounts(bus, shared_reads=31), self.line_held(sim, bus):
-            readers = [blocked(bus.display(1).read, "backlight") for _ in range(3)]
+            readers = [blocked(bus.monitor(1).read, "backlight") for _ in range(3)]
             requests = [read(netlink, BACKLIGHT) for _ in range(29)]
             requests.append(read(netlink, BACKLIGHT, id=2))
-        self.assertEqual([reader.result(PATIENCE) for reader in readers], ["70"] * 3)
+        self.assertEqual([reader.result(TIMEOUT) for reader in readers], ["70"] * 3)
         self.assertEqual(values(netlink, requests), [70] * 29 + [22])
         self.assertEqual(sim.requests(), [wire.get(1, BACKLIGHT), wire.get(2, BACKLIGHT)])
 
     def test_only_the_last_write_to_a_range_control_is_sent(self):
-        sim, bus = self.chain(1)
-        display = bus.display(1)
+        sim, bus = self.make_bus(1)
+        monitor = bus.monitor(1)
         for known in False, True:
             with self.subTest(maximum_is_known=known):
                 with self.assertCounts(bus, merged_writes=3), self.line_held(sim, bus):
-                    writers = [blocked(display.write, "backlight", level)
+                    writers = [blocked(monitor.write, "backlight", level)
                                for level in (10, 40, 30, 20)]
                 for writer in writers:
-                    writer.result(PATIENCE)
+                    writer.result(TIMEOUT)
                 self.assertEqual(sim.requests(), [wire.get(1, BACKLIGHT)] * (not known) +
                                  [wire.set(1, BACKLIGHT, 20)])
 
     def test_nothing_else_is_merged_or_skipped(self):
-        sim, bus = self.chain(1)
+        sim, bus = self.make_bus(1)
         sim.set(1, "11-9E.supported", 1)
         netlink, fd = self.netlink(), self.open(bus.device)
         raw = [wire.set(1, VOLUME, 1), wire.set(1, VOLUME, 2), *[wire.get(1, VOLUME)] * 2]
         with self.line_held(sim, bus):
-            writers = [blocked(bus.display(1).write, *write)
+            writers = [blocked(bus.monitor(1).write, *write)
                        for write in [("mute", 1), ("mute", 0), ("save", 1), ("save", 1)]]
             requests = [write(netlink, WATCHDOG, 1), write(netlink, WATCHDOG, 1),
                         write(netlink, CONTRAST, 8, "mergeable"),
                         write(netlink, CONTRAST, 9, "mergeable")]
             os.write(fd, b"".join(raw))
         for writer in writers:
-            writer.result(PATIENCE)
+            writer.result(TIMEOUT)
         values(netlink, requests)
         wait_for_request(sim, raw[-1], 2)
         self.assertEqual(sim.requests(), [wire.set(1, MUTE, 1), wire.set(1, MUTE, 2),
@@ -131,19 +131,19 @@ class Sharing(DriverCase):
                                           *[wire.set(1, WATCHDOG, 1)] * 2,
                                           wire.set(1, CONTRAST, 9), *raw])
 
-    def test_only_what_is_safe_to_repeat_is_repeated(self):
-        sim, bus = self.chain("1-2")
+    def test_only_what_is_safe_to_repeat_is_retried(self):
+        sim, bus = self.make_bus("1-2")
         netlink, fd = self.netlink(), self.open(bus.device)
         sim.set(1, "mode", "null")
         sim.set(2, "mode", "silent")
         key = "C210 0017 03"
-        for monitor, error in (1, errno.EBUSY), (2, errno.ETIMEDOUT):
-            address = dict(bus=0, id=monitor)
+        for monitor_id, error in (1, errno.EBUSY), (2, errno.ETIMEDOUT):
+            address = dict(bus=0, id=monitor_id)
             for frame, tries, operation, attributes in [
-                (wire.command(monitor, key), 1, "command", dict(body=key.replace(" ", ""))),
-                (wire.set(monitor, AUTO_SETUP, 1), 1, "param-set",
+                (wire.command(monitor_id, key), 1, "command", dict(body=key.replace(" ", ""))),
+                (wire.set(monitor_id, AUTO_SETUP, 1), 1, "param-set",
                  dict(opcode=AUTO_SETUP, value=1, flags=["unchecked"])),
-                (wire.set(monitor, VOLUME, 1), 3, "param-set",
+                (wire.set(monitor_id, VOLUME, 1), 3, "param-set",
                  dict(opcode=VOLUME, value=1, flags=["unchecked", "repeatable"])),
             ]:
                 with self.subTest(frame):
@@ -151,7 +151,7 @@ class Sharing(DriverCase):
                         netlink.do(operation, **address, **attributes)
                     wait_for_request(sim, frame, tries)
                     self.assertEqual(take_requests(sim).count(frame), tries)
-            bus.write("timeout_ms", SILENCE_MS)
+            bus.write("timeout_ms", SHORT_MS)
 
         unanswered, last = wire.get(2, CONTRAST), wire.get(2, MUTE)
         os.write(fd, unanswered + last)
@@ -162,29 +162,30 @@ class Sharing(DriverCase):
 class Selectors(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain(1)
-        self.chip = self.bus.display(1).hwmon()
+        self.sim, self.bus = self.make_bus(1)
+        self.chip = self.bus.monitor(1).hwmon()
         for sensor in 1, 2, 3:
             self.sim.set(1, f"temperature{sensor}", 10 * sensor)
 
     @staticmethod
     def pair(sensor):
-        return [wire.set(1, SENSOR, sensor), wire.get(1, TEMPERATURE)]
+        return [wire.set(1, SELECT_SENSOR, sensor), wire.get(1, TEMPERATURE)]
 
-    def test_a_write_waits_for_one_pair_and_does_not_split_it(self):
+    def test_a_write_never_comes_between_a_select_and_its_read(self):
         netlink = self.netlink()
         self.sim.fault("silence")
         readers = [blocked(self.chip.read, f"temp{sensor}_input") for sensor in (2, 3, 1)]
         wait_for_request(self.sim, self.pair(2)[0])
-        request = write(netlink, SENSOR, 1)
-        self.sim.send(wire.set_reply(1, SENSOR, 3, 2))
-        self.assertEqual([reader.result(PATIENCE) for reader in readers],
+        request = write(netlink, SELECT_SENSOR, 1)
+        self.sim.send(wire.set_reply(1, SELECT_SENSOR, 3, 2))
+        self.assertEqual([reader.result(TIMEOUT) for reader in readers],
                          ["20000", "30000", "10000"])
         netlink.replies(request)
         self.assertEqual(self.sim.requests(),
-                         [*self.pair(2), wire.set(1, SENSOR, 1), *self.pair(3), *self.pair(1)])
+                         [*self.pair(2), wire.set(1, SELECT_SENSOR, 1), *self.pair(3),
+                          *self.pair(1)])
 
-    def test_a_raw_clients_selection_is_put_back(self):
+    def test_a_raw_clients_selection_is_restored(self):
         clients = {2: self.open(self.bus.device), 3: self.bus.fd}
 
         def assert_reads(sensor):
@@ -192,7 +193,7 @@ class Selectors(DriverCase):
                              wire.get_reply(1, TEMPERATURE, 0xffff, 20 * sensor))
 
         for sensor, fd in clients.items():
-            ask(fd, wire.set(1, SENSOR, sensor))
+            ask(fd, wire.set(1, SELECT_SENSOR, sensor))
             assert_reads(sensor)
             self.assertEqual(take_requests(self.sim), self.pair(sensor))
 

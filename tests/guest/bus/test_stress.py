@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """A short run of what tests/soak does at length. NECMON_TEST_SEED, _REQUESTS and _CYCLES apply."""
 
-from harness import stress
-from harness.stress import setting
+from harness.cases import stress
+from harness.cases.stress import setting
 
 
 class FaultyLine(stress.FaultyLine):
@@ -12,7 +12,7 @@ class FaultyLine(stress.FaultyLine):
         self.assertMostSucceeded()
 
 
-class Cycles(stress.Cycles):
+class AttachCycles(stress.AttachCycles):
     def test_attach_and_detach_under_load(self):
         self.prepare()
         self.cycle(setting("CYCLES", 10))

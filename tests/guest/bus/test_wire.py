@@ -33,35 +33,35 @@ ADDRESSES = {63: 0x7f, 64: 0x80, 100: 0xa4}
 
 class Uart(DriverCase):
     def test_frames_are_those_of_the_manuals(self):
-        sim, bus = self.chain(1, uart=0)
-        display = bus.display(1)
+        sim, bus = self.make_bus(1, uart=0)
+        monitor = bus.monitor(1)
         sim.set(1, "volume", 72)
         for name, value, frame in READS:
             with self.subTest(name):
-                self.assertEqual(display.read(name), value)
+                self.assertEqual(monitor.read(name), value)
                 self.assertEqual(take_requests(sim), [bytes.fromhex(frame)])
         self.assertEqual(ask(self.open(bus.device), wire.get(1, VOLUME)), bytes.fromhex(VOLUME_72))
 
         sim.set(1, "temperature1", 25)
         sim.clear_log()
-        self.assertEqual(display.hwmon().read("temp1_input"), "25000")
+        self.assertEqual(monitor.hwmon().read("temp1_input"), "25000")
         self.assertEqual(take_requests(sim), list(map(bytes.fromhex, FIRST_TEMPERATURE)))
 
         for name, value, frame in WRITES:
             with self.subTest(name, value=value):
-                display.write(name, value)
+                monitor.write(name, value)
                 self.assertEqual(take_requests(sim).count(bytes.fromhex(frame)), 1)
         self.assertEqual(sim.counters()["rx_junk"], 0)
 
     def test_the_line_is_eight_bit_clean(self):
-        sim, bus = self.chain(*ADDRESSES, uart=0)
-        for monitor, address in ADDRESSES.items():
-            with self.subTest(monitor):
-                bus.display(monitor).write("backlight", monitor)
+        sim, bus = self.make_bus(*ADDRESSES, uart=0)
+        for monitor_id, address in ADDRESSES.items():
+            with self.subTest(monitor_id):
+                bus.monitor(monitor_id).write("backlight", monitor_id)
                 self.assertEqual(sim.requests()[-1],
-                                 wire.frame(address, 0x30, "E", f"0010 {monitor:04X}"))
-                self.assertEqual(bus.display(monitor).number("backlight"), monitor)
-                self.assertEqual(bus.display(monitor).read("serial"), f"3Z{monitor:05}NA")
+                                 wire.frame(address, 0x30, "E", f"0010 {monitor_id:04X}"))
+                self.assertEqual(bus.monitor(monitor_id).number("backlight"), monitor_id)
+                self.assertEqual(bus.monitor(monitor_id).read("serial"), f"3Z{monitor_id:05}NA")
 
         fd = self.open(bus.device)
         for body in bytes(range(128)), bytes(range(128, 256)):
@@ -83,6 +83,6 @@ class Pacing(DriverCase):
         bus.wait_for(1)
         # The interval counts from the last byte, even if nobody asked for that.
         sim.fault("duplicate", ms=100)
-        bus.display(1).write("backlight", 80)
+        bus.monitor(1).write("backlight", 80)
         self.assertIn(wire.set(1, BACKLIGHT, 80), sim.requests())
         self.assertEqual(sim.short_gaps(), [])

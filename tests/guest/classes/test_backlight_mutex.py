@@ -3,33 +3,33 @@
 
 import os
 
-from guest.lifetime.test_removal import Lifetime
-from harness.sleepers import Sleeper, Users, frozen, read, write
-from harness.waiting import PATIENCE, background
+from guest.lifetime.test_removal import LifetimeCase
+from harness.blocked_clients import BlockedClients, Sleeper, frozen, read, write
+from harness.waiting import TIMEOUT, background
 
 
-class Readers(Lifetime):
+class Readers(LifetimeCase):
     def setUp(self):
         super().setUp()
         self.sim = self.simulate()
-        self.bus = self.bus_on(self.sim, self.sim.path)
-        self.device = Users.backlight(self.bus).path
+        self.bus = self.attach_with_monitor(self.sim, self.sim.path)
+        self.device = BlockedClients.backlight(self.bus).path
 
     def reader(self, path):
         return Sleeper(f"a reader of {path.name}", read, self.open(path, os.O_RDONLY))
 
-    def test_a_reader_gives_up_soon_and_those_behind_it_at_once(self):
+    def test_a_reader_times_out_and_those_behind_it_fail_at_once(self):
         self.sim.config(busy_null=100000)
-        self.bus.display(1).write("input", "vga")
+        self.bus.monitor(1).write("input", "vga")
         self.bus.set(timeout_ms=1000)
         files = [self.open(self.device / "actual_brightness", os.O_RDONLY) for _ in range(3)]
         readers = [background(read, fd) for fd in files]
-        self.assertEqual([reader.result(PATIENCE) for reader in readers], ["EBUSY"] * 3)
+        self.assertEqual([reader.result(TIMEOUT) for reader in readers], ["EBUSY"] * 3)
         self.sim.busy(1, 0, 0)
         self.assertEqual(write(self.open(self.device / "brightness", os.O_WRONLY), b"33"), 2)
         self.assertEqual(self.sim.get(1, "backlight"), 33)
 
-    def test_the_port_goes_while_one_waits(self):
+    def test_detach_while_a_reader_waits(self):
         with frozen(self.sim):
             reader = self.reader(self.device / "actual_brightness")
             self.bus.detach()

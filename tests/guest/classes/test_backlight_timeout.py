@@ -3,17 +3,17 @@
 
 import os
 
-from guest.lifetime.test_removal import Lifetime
-from harness.sleepers import Sleeper, Users, frozen, read
+from guest.lifetime.test_removal import LifetimeCase
+from harness.blocked_clients import BlockedClients, Sleeper, frozen, read
 from harness.waiting import wait_until
 
 
-class Limit(Lifetime):
-    def test_a_reader_that_waits_in_vain_gives_up(self):
+class Timeout(LifetimeCase):
+    def test_a_reader_times_out(self):
         sim = self.simulate()
-        device = Users.backlight(self.bus_on(sim, sim.path))
+        device = BlockedClients.backlight(self.attach_with_monitor(sim, sim.path))
         with frozen(sim):
             fd = self.open(device.path / "actual_brightness", os.O_RDONLY)
             self.assertEqual(Sleeper("the reader", read, fd).result(), "EBUSY")
         wait_until(lambda: read(fd) != "EBUSY", "readers to be served again")
-        self.assertEqual(device.number("actual_brightness"), Users.BEFORE["backlight"])
+        self.assertEqual(device.number("actual_brightness"), BlockedClients.BEFORE["backlight"])

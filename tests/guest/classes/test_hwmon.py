@@ -6,19 +6,19 @@ import json
 import os
 
 from harness import sysfs
-from harness.cases.driver import SILENCE_MS, tuned
+from harness.blocked_clients import frozen
+from harness.cases.driver import SHORT_MS, tuned
 from harness.cases.guest import QUICK, GuestCase
-from harness.sleepers import frozen
 from harness.waiting import wait_until
 
 BACKLIGHT = sysfs.Directory("/sys/class/backlight/necmon0-1")
-SENSOR_SELECT = 0x0278
+SELECT_SENSOR = 0x0278
 
 
 class Sensors(GuestCase):
     def test_each_display_is_a_chip_with_labels_and_fan_faults(self):
-        sim, bus = self.chain(1, "2:V422")
-        bus.display(1).hwmon().write("update_interval", 0)
+        sim, bus = self.make_bus(1, "2:V422")
+        bus.monitor(1).hwmon().write("update_interval", 0)
         for sensor, degrees in enumerate((41.5, -25, 0), 1):
             sim.set(1, f"temperature{sensor}", degrees)
         sim.set(1, "diagnosis", b"\x81")
@@ -33,13 +33,13 @@ class Sensors(GuestCase):
         self.assertEqual([first["fan1_fault"], first["fan2_fault"]], [0, 1])
         self.assertEqual([key for key in second if "temp" in key], ["temp1_input", "temp2_input"])
 
-        label = bus.display(1).hwmon().read("temp1_label")
+        label = bus.monitor(1).hwmon().read("temp1_label")
         self.assertRegex(self.execute("sensors", "necmon0_1-*").stdout,
                          rf"(?m)^{label}: +\+41\.5.C")
 
     def test_update_interval_is_how_long_a_reading_lasts(self):
-        sim, bus = self.chain(1)
-        chip = bus.display(1).hwmon()
+        sim, bus = self.make_bus(1)
+        chip = bus.monitor(1).hwmon()
         chip.write("update_interval", 60000)
         self.assertEqual(chip.read("update_interval"), "60000")
         before = chip.read("temp1_input")
@@ -48,9 +48,9 @@ class Sensors(GuestCase):
         chip.write("update_interval", 0)
         self.assertEqual(chip.read("temp1_input"), "77000")
 
-    def test_an_old_reading_is_served_at_once_and_refreshed_behind(self):
-        sim, bus = self.chain(1, cache_ms=1)
-        chip = bus.display(1).hwmon()
+    def test_an_old_reading_is_served_at_once_and_refreshed_in_the_background(self):
+        sim, bus = self.make_bus(1, cache_ms=1)
+        chip = bus.monitor(1).hwmon()
         before = {name: chip.read(name) for name in ("temp1_input", "temp2_input", "fan1_fault")}
         sim.set(1, "temperature1", 77)
         sim.set(1, "diagnosis", b"\x80")
@@ -62,23 +62,23 @@ class Sensors(GuestCase):
         self.assertNotIn((1, "02780003"), [(entry.frame.id, entry.frame.text)
                                            for entry in sim.log()])
 
-    def test_a_first_reading_is_not_waited_for_without_end(self):
-        sim, bus = self.chain(1, cache_ms=1000)
-        chip = bus.display(1).hwmon()
+    def test_the_wait_for_a_first_reading_times_out(self):
+        sim, bus = self.make_bus(1, cache_ms=1000)
+        chip = bus.monitor(1).hwmon()
         sim.config(busy_null=100000)
-        bus.display(1).write("input", "vga")
+        bus.monitor(1).write("input", "vga")
         with tuned(bus, timeout_ms=500), self.assertErrno(errno.EBUSY):
             chip.read("temp2_input")
 
     def test_a_display_that_is_off_or_offline_has_no_readings(self):
-        sim, bus = self.chain("1-2", cache_ms=60000)
-        off, offline = (bus.display(monitor).hwmon() for monitor in (1, 2))
+        sim, bus = self.make_bus("1-2", cache_ms=60000)
+        off, offline = (bus.monitor(n).hwmon() for n in (1, 2))
         for chip in off, offline:
             chip.read("temp1_input")
-        bus.display(1).write("power_mode", "off")
+        bus.monitor(1).write("power_mode", "off")
         sim.set(2, "mains", "off")
-        with tuned(bus, timeout_ms=SILENCE_MS), self.assertErrno(errno.ETIMEDOUT):
-            bus.display(2).read("volume")
+        with tuned(bus, timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
+            bus.monitor(2).read("volume")
         with frozen(sim):
             for chip, error in (off, errno.EHOSTDOWN), (offline, errno.ETIMEDOUT):
                 with self.assertErrno(error):
@@ -86,7 +86,7 @@ class Sensors(GuestCase):
 
 
 class Backlight(GuestCase):
-    def chain_with_backlight(self):
+    def make_bus_with_backlight(self):
         self.load(**QUICK, backlight=1)
         sim = self.simulate(1)
         sim.set(1, "backlight", 35)
@@ -98,18 +98,18 @@ class Backlight(GuestCase):
         return self.execute("brightnessctl", "-d", BACKLIGHT.name, *argv).stdout.strip()
 
     def test_brightnessctl_drives_it(self):
-        sim, bus = self.chain_with_backlight()
+        sim, bus = self.make_bus_with_backlight()
         self.assertEqual([self.brightnessctl("get"), self.brightnessctl("max")], ["35", "100"])
         for change, level in ("80%", 80), ("15-", 65):
             self.brightnessctl("set", change)
             self.assertEqual(sim.get(1, "backlight"), level)
-        self.assertEqual(bus.display(1).read("backlight"), "65")
+        self.assertEqual(bus.monitor(1).read("backlight"), "65")
 
         sim.set(1, "backlight", 20)
         self.assertEqual(BACKLIGHT.read("actual_brightness"), "20")
 
     def test_bl_power_leaves_a_level_from_the_remote_control(self):
-        sim, _ = self.chain_with_backlight()
+        sim, _ = self.make_bus_with_backlight()
         sim.set(1, "backlight", 90)
         for power in 4, 0:
             BACKLIGHT.write("bl_power", power)
@@ -117,15 +117,15 @@ class Backlight(GuestCase):
 
     def test_it_is_opt_in(self):
         """With no such device, systemd has no brightness to restore at boot."""
-        self.chain(1)
+        self.make_bus(1)
         self.assertEqual(os.listdir(BACKLIGHT.path.parent), [])
 
     def test_nothing_is_set_or_saved_unasked(self):
         """From attach through polling to detach."""
-        sim, bus = self.chain_with_backlight()
-        bus.display(1).hwmon().read("temp1_input")
+        sim, bus = self.make_bus_with_backlight()
+        bus.monitor(1).hwmon().read("temp1_input")
         events = self.uevents()
-        bus.display(1).read("power_mode")
+        bus.monitor(1).read("power_mode")
         bus.write("poll_ms", 100)
         for mode in "off", "on":
             sim.set(1, "power", mode)
@@ -134,7 +134,7 @@ class Backlight(GuestCase):
 
         frames = [entry.frame for entry in sim.log() if entry.direction == "rx"]
         self.assertEqual({int(frame.text[:4], 16) for frame in frames if frame.type == "E"},
-                         {SENSOR_SELECT})
+                         {SELECT_SENSOR})
         self.assertLessEqual({frame.text for frame in frames if frame.type == "A"},
                              {"01D6", "B1", "C216", "C217"})
         self.assertEqual(sim.get(1, "saves"), 0)

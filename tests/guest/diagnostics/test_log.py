@@ -7,19 +7,19 @@ from harness.waiting import wait_until
 
 
 class Log(DriverCase):
-    def test_ports_and_displays_that_come_and_go(self):
+    def test_attach_detach_offline_and_online_are_logged(self):
         log, lines = self.enterContext(kernel.Log()), []
 
         def wait_for(text):
             wait_until(lambda: lines.extend(log.read()) or any(text in line for line in lines),
                        text)
 
-        sim, bus = self.chain(1)
-        bus.display(1).read("volume")
+        sim, bus = self.make_bus(1)
+        bus.monitor(1).read("volume")
         self.take_offline(sim, bus, 1)
         wait_for("necmon0-1: offline")
         sim.set(1, "mains", "on")
-        bus.display(1).write("volume", 1)
+        bus.monitor(1).write("volume", 1)
         wait_for("necmon0-1: online")
         tty = bus.read("tty")
         bus.detach()
@@ -28,7 +28,7 @@ class Log(DriverCase):
                          [f"attached to {tty}", "offline: it does not answer", "online",
                           f"detached from {tty}"])
 
-    def test_a_port_that_flaps_does_not_flood_it(self):
+    def test_attach_messages_are_rate_limited(self):
         sim = self.simulate()
         with kernel.Log() as log:
             for _ in range(30):

@@ -5,7 +5,7 @@ import errno
 import re
 
 from harness import sysfs, wire
-from harness.cases.driver import SILENCE_MS, DriverCase, ask
+from harness.cases.driver import SHORT_MS, DriverCase, ask
 
 PIN = "07030905"
 
@@ -13,7 +13,7 @@ PIN = "07030905"
 class Trace(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain(1)
+        self.sim, self.bus = self.make_bus(1)
         self.tracing = sysfs.Directory("/sys/kernel/tracing")
         self.tracing.write("events/necmon/enable", 1)
         self.addCleanup(self.tracing.write, "events/necmon/enable", 0)
@@ -28,7 +28,7 @@ class Trace(DriverCase):
 
     def test_frames_requests_and_discards(self):
         self.sim.fault("noise", bytes=b"xyz" + wire.null(1)[:-2] + b"\xee\r")
-        self.bus.display(1).read("backlight")
+        self.bus.monitor(1).read("backlight")
         events = self.take()
         self.assertEqual([event for event in events if event[0] != "discard"], [
             ("request_queued", "read dest=41 type=C body=0010 err=0"),
@@ -40,9 +40,9 @@ class Trace(DriverCase):
                          ["noise size=1"] * 3 + ["bad_check size=13"])
 
         self.sim.set(1, "mains", "off")
-        self.bus.set(timeout_ms=SILENCE_MS, retries=0)
+        self.bus.set(timeout_ms=SHORT_MS, retries=0)
         with self.assertErrno(errno.ETIMEDOUT):
-            self.bus.display(1).write("save", 1)
+            self.bus.monitor(1).write("save", 1)
         self.assertIn(("request_done", f"write dest=41 type=A body=0C err={-errno.ETIMEDOUT}"),
                       self.take())
 

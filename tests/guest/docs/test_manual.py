@@ -16,7 +16,7 @@ class Manual(GuestCase):
         return self.execute(*manual.as_command(example)).stdout
 
     def test_the_first_session(self):
-        sim, _ = self.chain("1-2")
+        sim, _ = self.make_bus("1-2")
         output = self.run_example(manual.examples("../README.md")[1])
         self.assertIn("3Z00002NA", output)
         self.assertIn("\nP402\n", output)
@@ -24,16 +24,16 @@ class Manual(GuestCase):
         wait_until(lambda: sim.get(1, "power") == sim.get(2, "power") == "off", "the broadcast")
 
     def test_a_raw_frame_from_the_shell(self):
-        sim, _ = self.chain(1)
+        sim, _ = self.make_bus(1)
         sim.set(1, "backlight", 0x2a)
         example, = manual.examples("raw.md")
         characters = "".join(line[7:] for line in self.run_example(example).splitlines())
         self.assertIn("000010000064002A", characters.replace(" ", ""))
 
     def test_every_file_is_documented(self):
-        _, bus = self.chain(1)
+        _, bus = self.make_bus(1)
         documented = set(re.findall(r"\w+", (manual.DOCS / "sysfs-class-necmon").read_text()))
-        directories = bus.path, bus.path / "statistics", bus.display(1).path, sysfs.PARAMETERS.path
+        directories = bus.path, bus.path / "statistics", bus.monitor(1).path, sysfs.PARAMETERS.path
         names = {path.name.removesuffix("_max") for directory in directories
                  for path in directory.iterdir() if path.is_file()}
         self.assertIn("rx_errors", names)

@@ -8,9 +8,9 @@ import time
 from pathlib import Path
 
 from harness import manual
-from harness.cases.driver import MIXED_MS, SILENCE_MS, tuned
+from harness.cases.driver import MEDIUM_MS, SHORT_MS, tuned
 from harness.cases.udev import UdevCase
-from harness.waiting import PATIENCE, wait_until
+from harness.waiting import TIMEOUT, wait_until
 
 DVI, HDMI = 3, 0x11
 DAEMON_ALERT = 25
@@ -37,8 +37,8 @@ class Recipes(UdevCase):
     def test_screens_off_at_night(self):
         crontab, = recipe("Screens off at night")
         directory = self.write_file("/run/crontabs/root", crontab).parent
-        sim, bus = self.chain("1-3")
-        bus.set(timeout_ms=MIXED_MS)
+        sim, bus = self.make_bus("1-3")
+        bus.set(timeout_ms=MEDIUM_MS)
         offset = time.time() - time.monotonic()
         self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, time.monotonic() + offset))
 
@@ -59,11 +59,11 @@ class Recipes(UdevCase):
         def wait_for_hdmi(cause):
             wait_until(lambda: sim.get(1, "input") == HDMI, f"HDMI after {cause}")
             self.settle()
-            self.assertEqual(bus.display(1).read("input"), "hdmi")
+            self.assertEqual(bus.monitor(1).read("input"), "hdmi")
 
         wait_for_hdmi("attach")
         for field, seen, tunables in [("power", {"NECMON_POWER": "off"}, {}),
-                                      ("mains", {"NECMON_ONLINE": 0}, dict(timeout_ms=SILENCE_MS))]:
+                                      ("mains", {"NECMON_ONLINE": 0}, dict(timeout_ms=SHORT_MS))]:
             sim.set(1, "input", DVI)
             events.wait(NAME="necmon0-1", NECMON_EVENT="input", NECMON_INPUT="dvi")
             with tuned(bus, **tunables):
@@ -83,10 +83,10 @@ class Recipes(UdevCase):
         syslog = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
         syslog.bind("/dev/log")
         self.addCleanup(os.unlink, "/dev/log")
-        syslog.settimeout(PATIENCE)
+        syslog.settimeout(TIMEOUT)
         events = self.uevents()
-        sim, bus = self.chain("1-2", poll_ms=200)
-        self.assertEqual([bus.display(n).read("diagnosis") for n in (1, 2)], ["ok", "ok"])
+        sim, bus = self.make_bus("1-2", poll_ms=200)
+        self.assertEqual([bus.monitor(n).read("diagnosis") for n in (1, 2)], ["ok", "ok"])
 
         # A failed power rail is not a fan's fault, so the first line is about display 2.
         sim.set(1, "diagnosis", b"\x70")

@@ -28,4 +28,4 @@ class Ports(GuestCase):
             self.simulate(port=adapter.far)
             for _ in range(2):
                 self.assertAnswers(adapter.plug())
-                adapter.pull()
+                adapter.unplug()

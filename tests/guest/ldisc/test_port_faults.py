@@ -9,11 +9,11 @@ import sys
 import termios
 import tty
 
-from guest.lifetime.test_removal import DETACHED, Lifetime
+from guest.lifetime.test_removal import DETACHED, LifetimeCase
 from harness import kernel, sysfs, wire
-from harness.cases.driver import MIXED_MS
+from harness.blocked_clients import BlockedClients
+from harness.cases.driver import MEDIUM_MS
 from harness.cases.guest import set_discipline
-from harness.sleepers import Users
 from harness.waiting import wait_until
 
 NEAR, FAR = "/dev/ttyNM0", "/dev/ttyNM1"
@@ -21,7 +21,7 @@ CABLE = sysfs.Directory("/sys/module/nullmodem/parameters")
 VOLUME = 0x62
 
 
-class NullModem(Lifetime):
+class NullModemCase(LifetimeCase):
     def setUp(self):
         kernel.load("nullmodem")
         self.addCleanup(wait_until, self.unload_cable, "the cable to be unused")
@@ -38,7 +38,7 @@ class NullModem(Lifetime):
     def hold_with_necctl(self):
         holder = self.start("necctl", "attach", "--foreground", "--ids", 1, NEAR)
         self.assertIn("is attached as necmon0", holder.stdout.readline())
-        self.assertEqual(sysfs.Bus(0).display(1).read("model"), "P402")
+        self.assertEqual(sysfs.Bus(0).monitor(1).read("model"), "P402")
         return holder
 
     def hold_with_sleep(self):
@@ -59,80 +59,80 @@ class NullModem(Lifetime):
             self.assertEqual(sysfs.devices(), [])
 
 
-class NoCarrier(NullModem):
+class NoCarrier(NullModemCase):
     def test_attach_kill_and_attach_again(self):
         self.attach_and_kill(self.hold_with_necctl, 3)
         self.attach_and_kill(self.hold_with_sleep, 100)
 
 
-class FramingErrors(NullModem):
-    def test_a_reply_with_one_is_not_believed_even_if_its_check_byte_fits(self):
-        bus = self.bus_on(self.sim, NEAR)
+class FramingErrors(NullModemCase):
+    def test_the_reply_is_rejected_even_if_its_check_byte_matches(self):
+        bus = self.attach_with_monitor(self.sim, NEAR)
         self.sim.set(1, "volume", 9)
         self.assertEqual(wire.get_reply(1, VOLUME, 100, 9).count(b"9"), 1)
-        CABLE.set(spoilt=ord("9"))
-        bus.set(timeout_ms=MIXED_MS, retries=0)
+        CABLE.set(bad_byte=ord("9"))
+        bus.set(timeout_ms=MEDIUM_MS, retries=0)
         with self.assertErrno(errno.EBADMSG):
-            bus.display(1).read("volume")
+            bus.monitor(1).read("volume")
         self.assertEqual(bus.number("statistics/rx_line_errors"), 1)
 
-        CABLE.set(spoilt=-1)
+        CABLE.set(bad_byte=-1)
         bus.set(timeout_ms=60000)
-        self.assertEqual(bus.display(1).read("volume"), "9")
+        self.assertEqual(bus.monitor(1).read("volume"), "9")
 
 
-class NoRoom(NullModem):
+class WriteRoom(NullModemCase):
     def test_a_few_bytes_at_a_time(self):
-        display = self.bus_on(self.sim, NEAR).display(1)
-        display.read("volume")
+        monitor = self.attach_with_monitor(self.sim, NEAR).monitor(1)
+        monitor.read("volume")
         for room, wakes in (1, "Y"), (5, "Y"), (1, "N"), (7, "N"):
             with self.subTest(room=room, wakes=wakes):
                 CABLE.set(room=room, wakes=wakes)
                 self.sim.clear_log()
-                display.write("volume", room)
-                self.assertEqual(display.number("volume"), room)
+                monitor.write("volume", room)
+                self.assertEqual(monitor.number("volume"), room)
                 self.assertEqual(self.sim.requests(),
                                  [wire.set(1, VOLUME, room), wire.get(1, VOLUME)])
         self.assertEqual(self.sim.counters()["rx_junk"], 0)
 
-    def test_no_bytes_for_a_while(self):
-        bus = self.bus_on(self.sim, NEAR)
+    def test_a_short_stall_only_delays_requests(self):
+        bus = self.attach_with_monitor(self.sim, NEAR)
         CABLE.set(room=0)
-        users = Users(self, bus, NEAR)
+        clients = BlockedClients(self, bus, NEAR)
         self.assertEqual(self.sim.requests(), [])
         CABLE.set(room=3)
-        self.assertEqual(users.results(), Users.ANSWERS)
+        self.assertEqual(clients.results(), BlockedClients.ANSWERS)
 
-    def test_no_bytes_for_too_long(self):
-        bus = self.bus_on(self.sim, NEAR)
+    def test_a_long_stall_times_out(self):
+        bus = self.attach_with_monitor(self.sim, NEAR)
         CABLE.set(room=0)
         bus.set(timeout_ms=30, retries=1)
-        for directory in bus.display(1), sysfs.Directory(bus.path / "all"):
+        for directory in bus.monitor(1), sysfs.Directory(bus.path / "all"):
             with self.assertErrno(errno.ETIMEDOUT):
                 directory.write("mute", 1)
         self.assertEqual(bus.number("statistics/tx_stalls"), 4)
 
         CABLE.set(room=64)
         bus.set(timeout_ms=60000)
-        bus.display(1).write("volume", 9)
-        self.assertEqual(bus.display(1).number("volume"), 9)
+        bus.monitor(1).write("volume", 9)
+        self.assertEqual(bus.monitor(1).number("volume"), 9)
         self.assertEqual(self.sim.get(1, "mute.sets"), 0)
 
-    def test_detach_from_a_port_that_takes_nothing(self):
-        bus = self.bus_on(self.sim, NEAR)
+    def test_detach_during_a_stall(self):
+        bus = self.attach_with_monitor(self.sim, NEAR)
         CABLE.set(room=0)
-        users = self.occupy(bus, NEAR)
+        clients = self.block_clients(bus, NEAR)
         bus.detach()
-        self.assertGone(users, DETACHED)
+        self.assertGone(clients, DETACHED)
 
 
-class LeftBlocked(Lifetime):
+class FlowControl(LifetimeCase):
     def test_output_was_stopped_before(self):
         sim = self.simulate()
         termios.tcflow(self.open(sim.path), termios.TCOOFF)
         bus = self.attach(sim.path)
         bus.write("add", 1)
-        self.assertEqual(bus.display(1).read("model"), "P402")
+        self.assertEqual(bus.monitor(1).read("model"), "P402")
 
     def test_input_was_throttled_before(self):
         adapter = self.adapter()
@@ -151,4 +151,4 @@ class LeftBlocked(Lifetime):
         wait_until(is_throttled, "the buffer to fill")
         bus = self.attach(adapter.path)
         bus.write("add", 1)
-        self.assertEqual(bus.display(1).read("serial"), "3Z00001NA")
+        self.assertEqual(bus.monitor(1).read("serial"), "3Z00001NA")

@@ -6,83 +6,86 @@ import os
 import signal
 import sys
 
-from guest.lifetime.test_removal import Lifetime
-from harness import kernel, sleepers, sysfs, wire
-from harness.sleepers import Sleeper, Users, frozen
-from harness.waiting import PATIENCE
+from guest.lifetime.test_removal import LifetimeCase
+from harness import blocked_clients, kernel, sysfs, wire
+from harness.blocked_clients import BlockedClients, Sleeper, frozen
+from harness.waiting import TIMEOUT
 
 POWER = sysfs.Directory("/sys/power")
 BACKLIGHT, VOLUME = 0x10, 0x62
 
 
-class Signals(Lifetime):
+class Signals(LifetimeCase):
     def setUp(self):
         super().setUp()
         self.addCleanup(signal.signal, signal.SIGUSR1, signal.signal(signal.SIGUSR1, lambda *_: 0))
         self.sim = self.simulate()
-        self.bus = self.bus_on(self.sim, self.sim.path)
+        self.bus = self.attach_with_monitor(self.sim, self.sim.path)
 
-    def test_every_wait_ends_and_takes_its_request_back(self):
+    def test_a_signal_ends_every_wait_and_cancels_its_request(self):
         with frozen(self.sim):
-            users = Users(self, self.bus, self.bus.tty)
-            users.add_writer("broadcast", self.bus.path / "all/volume", b"7")
-            users.add_writer("add", self.bus.path / "add", b"9")
-            names = users.sleepers.keys() - {"device poll"}
+            clients = BlockedClients(self, self.bus, self.bus.tty)
+            clients.add_writer("broadcast", self.bus.path / "all/volume", b"7")
+            clients.add_writer("add", self.bus.path / "add", b"9")
+            names = clients.calls.keys() - {"device poll"}
             for name in names:
-                users.sleepers[name].interrupt()
-            self.assertEqual(users.results(names), dict.fromkeys(names, "EINTR"))
+                clients.calls[name].interrupt()
+            self.assertEqual(clients.results(names), dict.fromkeys(names, "EINTR"))
 
         others = ["netlink read", "netlink write", "device poll"]
-        self.assertEqual(users.results(others), {name: Users.ANSWERS[name] for name in others})
+        self.assertEqual(clients.results(others),
+                         {name: BlockedClients.ANSWERS[name] for name in others})
         # The files are as good as before, and a raw frame is answered all the same.
         for name in "sysfs read", "hwmon read", "device read", "tty read":
-            self.assertEqual(sleepers.read(users.files[name]), Users.ANSWERS[name], name)
+            self.assertEqual(blocked_clients.read(clients.files[name]),
+                             BlockedClients.ANSWERS[name], name)
         self.assertEqual([self.sim.get(1, f"{name}.sets") for name in ("volume", "backlight")],
                          [0, 0])
 
-    def test_those_who_shared_a_frame_get_its_answer(self):
-        path = self.bus.display(1).path / "contrast"
+    def test_a_shared_read_survives_a_signal_to_its_first_reader(self):
+        path = self.bus.monitor(1).path / "contrast"
         with frozen(self.sim):
-            first, second = (Sleeper(name, sleepers.read, self.open(path, os.O_RDONLY))
+            first, second = (Sleeper(name, blocked_clients.read, self.open(path, os.O_RDONLY))
                              for name in ("first", "second"))
             first.interrupt()
             self.assertEqual(first.result(), "EINTR")
-        self.assertEqual(second.result(), Users.ANSWERS["sysfs read"])
-        self.assertEqual(self.sim.requests(), [Users.FRAME])
+        self.assertEqual(second.result(), BlockedClients.ANSWERS["sysfs read"])
+        self.assertEqual(self.sim.requests(), [BlockedClients.FRAME])
 
-    def test_a_reader_of_a_sensor_holds_up_no_other_file_of_the_chip(self):
+    def test_a_reader_of_a_sensor_blocks_no_other_file_of_the_chip(self):
         """Newer hwmon cores have a mutex for each chip, and no signal ends a wait for that."""
-        chip = self.bus.display(1).hwmon()
+        chip = self.bus.monitor(1).hwmon()
         names = "temp2_input", "temp2_input", "temp1_input", "fan1_fault"
         with frozen(self.sim):
-            first, *others = (Sleeper(name, sleepers.read, self.open(chip.path / name, os.O_RDONLY))
+            first, *others = (Sleeper(name, blocked_clients.read,
+                                      self.open(chip.path / name, os.O_RDONLY))
                               for name in names)
             self.assertEqual([chip.read("temp1_label"), chip.read("update_interval")],
                              ["Sensor 1", "0"])
             for reader in others:
                 reader.interrupt()
                 self.assertEqual(reader.result(), "EINTR", reader.name)
-        self.assertEqual(first.result(), Users.ANSWERS["hwmon read"])
+        self.assertEqual(first.result(), BlockedClients.ANSWERS["hwmon read"])
 
-    def test_a_closed_socket_takes_its_requests_back(self):
-        leaves, stays = self.netlink(), self.netlink()
+    def test_closing_a_socket_cancels_its_requests(self):
+        closing, other = self.netlink(), self.netlink()
         target = dict(bus=0, id=1, flags=["unchecked"])
         with frozen(self.sim):
             for value in range(10):
-                leaves.send("param-set", opcode=VOLUME, value=value, **target)
-                leaves.send("param-get", bus=0, id=1, opcode=VOLUME)
-            request = stays.send("param-set", opcode=BACKLIGHT, value=80, **target)
-            leaves.close()
+                closing.send("param-set", opcode=VOLUME, value=value, **target)
+                closing.send("param-get", bus=0, id=1, opcode=VOLUME)
+            request = other.send("param-set", opcode=BACKLIGHT, value=80, **target)
+            closing.close()
             # It may well get the same port ID.
-            heir = self.netlink()
-        self.assertEqual(stays.replies(request)[0]["value"], 80)
-        self.assertEqual(self.bus.display(1).read("contrast"), "44")
+            reopened = self.netlink()
+        self.assertEqual(other.replies(request)[0]["value"], 80)
+        self.assertEqual(self.bus.monitor(1).read("contrast"), "44")
         self.assertEqual(self.sim.requests(),
-                         [wire.set(1, VOLUME, 0), wire.set(1, BACKLIGHT, 80), Users.FRAME])
-        self.assertEqual([heir.receive(sequence, 0) for sequence in range(22)], [None] * 22)
+                         [wire.set(1, VOLUME, 0), wire.set(1, BACKLIGHT, 80), BlockedClients.FRAME])
+        self.assertEqual([reopened.receive(sequence, 0) for sequence in range(22)], [None] * 22)
 
 
-class Timers(Lifetime):
+class SyscallRestart(LifetimeCase):
     """The reply takes several ticks. The kernel restarts the call, or else Python does."""
 
     PROGRAM = """import os, signal, sys
@@ -97,17 +100,17 @@ signal.setitimer(signal.ITIMER_REAL, 0)"""
 
     def test_a_timer_neither_repeats_a_write_nor_starves_a_read(self):
         sim = self.simulate()
-        bus = self.bus_on(sim, sim.path)
-        display = bus.display(1)
+        bus = self.attach_with_monitor(sim, sim.path)
+        monitor = bus.monitor(1)
         sim.fault("late", ms=250, count=0)
-        program = self.start(sys.executable, "-SIc", self.PROGRAM, display.path / "save",
-                             display.hwmon().path / "temp2_input", display.path / "contrast",
-                             Users.backlight(bus).path / "actual_brightness")
-        self.assertEqual(program.communicate(timeout=PATIENCE)[0].split(), ["36500", "44", "3"] * 2)
+        program = self.start(sys.executable, "-SIc", self.PROGRAM, monitor.path / "save",
+                             monitor.hwmon().path / "temp2_input", monitor.path / "contrast",
+                             BlockedClients.backlight(bus).path / "actual_brightness")
+        self.assertEqual(program.communicate(timeout=TIMEOUT)[0].split(), ["36500", "44", "3"] * 2)
         self.assertEqual(sim.get(1, "saves"), 2)
 
 
-class Suspend(Lifetime):
+class Suspend(LifetimeCase):
     """Tasks are frozen; the USB adapter and the bus are suspended, and then resumed."""
 
     def setUp(self):
@@ -116,29 +119,30 @@ class Suspend(Lifetime):
             self.addCleanup(POWER.write, name, POWER.read(name))
             POWER.write(name, 0)
         adapter = self.adapter()
-        # The USB controller has to be older than insomnia, and the adapter younger.
+        # The USB controller has to be older than fail_suspend, and the adapter younger.
         adapter.plug()
-        adapter.pull()
-        kernel.load("insomnia")
-        self.addCleanup(kernel.unload, "insomnia")
+        adapter.unplug()
+        kernel.load("fail_suspend")
+        self.addCleanup(kernel.unload, "fail_suspend")
         self.sim = self.simulate(port=adapter.far)
-        self.bus = self.bus_on(self.sim, adapter.plug())
+        self.bus = self.attach_with_monitor(self.sim, adapter.plug())
 
     def suspend(self):
         with self.assertErrno(errno.ECANCELED):
             POWER.write("state", "freeze")
 
-    def test_requests_are_answered_afterwards_and_nothing_is_remembered(self):
+    def test_requests_survive_and_the_cache_is_dropped(self):
         with frozen(self.sim):
-            users = Users(self, self.bus, self.bus.tty)
+            clients = BlockedClients(self, self.bus, self.bus.tty)
             self.suspend()
-        self.assertEqual(users.results(), Users.ANSWERS)
-        self.assertEqual({name: self.sim.get(1, name) for name in Users.WRITTEN}, Users.WRITTEN)
+        self.assertEqual(clients.results(), BlockedClients.ANSWERS)
+        self.assertEqual({name: self.sim.get(1, name) for name in BlockedClients.WRITTEN},
+                         BlockedClients.WRITTEN)
 
-        display = self.bus.display(1)
+        monitor = self.bus.monitor(1)
         self.bus.set(cache_ms=600000)
-        self.assertEqual(display.number("contrast"), 44)
+        self.assertEqual(monitor.number("contrast"), 44)
         self.sim.set(1, "contrast", 55)
-        self.assertEqual(display.number("contrast"), 44)
+        self.assertEqual(monitor.number("contrast"), 44)
         self.suspend()
-        self.assertEqual(display.number("contrast"), 55)
+        self.assertEqual(monitor.number("contrast"), 55)

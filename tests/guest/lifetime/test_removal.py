@@ -9,97 +9,97 @@ import select
 import termios
 from pathlib import Path
 
-from harness import kernel, machine, sleepers, sysfs
+from harness import blocked_clients, kernel, machine, sysfs
+from harness.blocked_clients import BlockedClients, frozen
 from harness.cases.guest import N_TTY, QUICK, GuestCase, discipline, set_discipline
-from harness.sleepers import Users, frozen
-from harness.stress import TIOCVHANGUP
-from harness.waiting import PATIENCE, background, wait_until
+from harness.cases.stress import TIOCVHANGUP
+from harness.waiting import TIMEOUT, background, wait_until
 
-DISPLAY_USERS = ["sysfs read", "sysfs write", "hwmon read", "backlight write", "netlink read",
-                 "netlink write"]
-GONE = dict.fromkeys([*DISPLAY_USERS, "device read", "broadcast", "add"], "ENODEV") | {
+MONITOR_CLIENTS = ["sysfs read", "sysfs write", "hwmon read", "backlight write", "netlink read",
+                   "netlink write"]
+GONE = dict.fromkeys([*MONITOR_CLIENTS, "device read", "broadcast", "add"], "ENODEV") | {
     "device poll": select.POLLHUP | select.POLLERR}
 HUNG_UP = {"tty read": b""}
 # As from any other discipline that is replaced.
 DETACHED = {"tty read": "EAGAIN"}
 
 
-class Lifetime(GuestCase):
+class LifetimeCase(GuestCase):
     parameters = QUICK | dict(backlight=1, scan="")
 
-    def bus_on(self, sim, tty):
+    def attach_with_monitor(self, sim, tty):
         bus = self.attach(tty)
         bus.write("add", 1)
-        Users.prepare(sim, bus)
+        BlockedClients.prepare(sim, bus)
         return bus
 
     def silent_bus(self):
         sim = self.simulate()
-        bus = self.bus_on(sim, sim.path)
+        bus = self.attach_with_monitor(sim, sim.path)
         sim.set(1, "mode", "silent")
         return sim, bus
 
-    def occupy(self, bus, tty):
-        users = Users(self, bus, tty)
-        users.add_writer("broadcast", bus.path / "all/volume", b"7")
-        users.add_writer("add", bus.path / "add", b"9")
-        return users
+    def block_clients(self, bus, tty):
+        clients = BlockedClients(self, bus, tty)
+        clients.add_writer("broadcast", bus.path / "all/volume", b"7")
+        clients.add_writer("add", bus.path / "add", b"9")
+        return clients
 
-    def assertFilesAreDead(self, users, names):
+    def assertFilesAreStale(self, clients, names):
         for name in names:
-            fd = users.files[name]
-            result = sleepers.read(fd) if "read" in name else sleepers.write(fd, b"1")
+            fd = clients.files[name]
+            result = blocked_clients.read(fd) if "read" in name else blocked_clients.write(fd, b"1")
             self.assertEqual(result, "ENODEV", name)
 
-    def assertGone(self, users, tty_result):
-        self.assertEqual(users.results(), GONE | tty_result)
+    def assertGone(self, clients, tty_result):
+        self.assertEqual(clients.results(), GONE | tty_result)
         wait_until(lambda: not sysfs.devices(), "the devices to go")
         self.assertEqual(glob.glob("/dev/necmon*") + glob.glob("/sys/class/backlight/necmon*"), [])
 
-    def assertReplaced(self, users, sim, tty):
+    def assertNewBusWorks(self, clients, sim, tty):
         """A new bus gets the old one's number, but none of its files."""
         sim.set(1, "mode", "normal")
-        bus = self.bus_on(sim, tty)
+        bus = self.attach_with_monitor(sim, tty)
         self.assertEqual(bus.index, 0)
-        self.assertFilesAreDead(users, users.files.keys() - {"tty read"})
-        self.assertEqual(bus.display(1).number("contrast"), Users.BEFORE["contrast"])
-        self.assertEqual(users.netlink.do("param-get", bus=0, id=1, opcode=0x62)["value"],
-                         Users.BEFORE["volume"])
+        self.assertFilesAreStale(clients, clients.files.keys() - {"tty read"})
+        self.assertEqual(bus.monitor(1).number("contrast"), BlockedClients.BEFORE["contrast"])
+        self.assertEqual(clients.netlink.do("param-get", bus=0, id=1, opcode=0x62)["value"],
+                         BlockedClients.BEFORE["volume"])
 
 
-class PortGoes(Lifetime):
+class PortRemoval(LifetimeCase):
     def test_detach(self):
         sim, bus = self.silent_bus()
-        users = self.occupy(bus, bus.tty)
+        clients = self.block_clients(bus, bus.tty)
         bus.detach()
-        self.assertGone(users, DETACHED)
-        self.assertReplaced(users, sim, sim.path)
+        self.assertGone(clients, DETACHED)
+        self.assertNewBusWorks(clients, sim, sim.path)
 
     def test_last_close(self):
         pair = machine.uart_pair()
         sim = self.simulate(port=pair.far)
-        bus = self.bus_on(sim, pair.near)
+        bus = self.attach_with_monitor(sim, pair.near)
         sim.set(1, "mode", "silent")
-        users = self.occupy(bus, None)
+        clients = self.block_clients(bus, None)
         fd, bus.fd = bus.fd, None
         os.close(fd)
-        self.assertGone(users, {})
-        self.assertReplaced(users, sim, pair.near)
+        self.assertGone(clients, {})
+        self.assertNewBusWorks(clients, sim, pair.near)
 
     def test_hangup(self):
         sim, bus = self.silent_bus()
-        users = self.occupy(bus, bus.tty)
+        clients = self.block_clients(bus, bus.tty)
         fcntl.ioctl(bus.fd, TIOCVHANGUP)
-        self.assertGone(users, HUNG_UP)
+        self.assertGone(clients, HUNG_UP)
         self.assertEqual(discipline(self.open(bus.tty)), N_TTY)
-        self.assertReplaced(users, sim, sim.path)
+        self.assertNewBusWorks(clients, sim, sim.path)
 
     def test_master_of_a_pty_closes(self):
         sim, bus = self.silent_bus()
-        users = self.occupy(bus, bus.tty)
+        clients = self.block_clients(bus, bus.tty)
         sim.drop()
-        self.assertGone(users, HUNG_UP)
-        self.assertReplaced(users, sim, sim.path)
+        self.assertGone(clients, HUNG_UP)
+        self.assertNewBusWorks(clients, sim, sim.path)
 
     def test_usb_adapter_is_pulled(self):
         adapter = self.adapter()
@@ -107,13 +107,13 @@ class PortGoes(Lifetime):
         holder = self.start("necctl", "attach", "--foreground", "--ids", 1, adapter.plug())
         self.assertIn("is attached as necmon0", holder.stdout.readline())
         bus = sysfs.Bus(0)
-        Users.prepare(sim, bus)
+        BlockedClients.prepare(sim, bus)
         sim.set(1, "mode", "silent")
-        users = self.occupy(bus, adapter.path)
-        adapter.pull()
-        self.assertGone(users, HUNG_UP)
-        holder.wait(PATIENCE)
-        self.assertReplaced(users, sim, adapter.plug())
+        clients = self.block_clients(bus, adapter.path)
+        adapter.unplug()
+        self.assertGone(clients, HUNG_UP)
+        holder.wait(TIMEOUT)
+        self.assertNewBusWorks(clients, sim, adapter.plug())
 
     def test_uart_is_unbound(self):
         """Unlike USB, the serial core deletes the tty's device before it hangs up."""
@@ -121,38 +121,39 @@ class PortGoes(Lifetime):
         card = f"0000:00:{machine.FIRST_PAIR_SLOT + 1:02x}.0"
         driver = sysfs.Directory(Path("/sys/bus/pci/devices", card, "driver").resolve())
         with self.simulate(port=pair.far) as sim:
-            bus = self.bus_on(sim, pair.near)
-        users = self.occupy(bus, pair.near)
+            bus = self.attach_with_monitor(sim, pair.near)
+        clients = self.block_clients(bus, pair.near)
         try:
             driver.write("unbind", card)
-            self.assertGone(users, HUNG_UP)
+            self.assertGone(clients, HUNG_UP)
         finally:
             driver.write("bind", card)
             machine.uart_pair.cache_clear()
         pair = machine.uart_pair(1)
-        self.assertReplaced(users, self.simulate(port=pair.far), pair.near)
+        self.assertNewBusWorks(clients, self.simulate(port=pair.far), pair.near)
         self.assertIn(card, bus.path.resolve().parts)
 
 
-class DisplayGoes(Lifetime):
-    def test_remove_ends_all_but_raw_requests(self):
+class MonitorRemoval(LifetimeCase):
+    def test_remove_cancels_all_but_raw_requests(self):
         sim = self.simulate()
-        bus = self.bus_on(sim, sim.path)
+        bus = self.attach_with_monitor(sim, sim.path)
         with frozen(sim):
-            users = Users(self, bus, bus.tty)
+            clients = BlockedClients(self, bus, bus.tty)
             bus.write("remove", 1)
             self.assertEqual(sysfs.devices(), [bus.name])
-            self.assertEqual(users.results(DISPLAY_USERS), dict.fromkeys(DISPLAY_USERS, "ENODEV"))
-        raw = Users.ANSWERS.keys() - DISPLAY_USERS
-        self.assertEqual(users.results(raw), {name: Users.ANSWERS[name] for name in raw})
+            self.assertEqual(clients.results(MONITOR_CLIENTS),
+                             dict.fromkeys(MONITOR_CLIENTS, "ENODEV"))
+        raw = BlockedClients.ANSWERS.keys() - MONITOR_CLIENTS
+        self.assertEqual(clients.results(raw), {name: BlockedClients.ANSWERS[name] for name in raw})
 
         bus.write("add", 1)
-        self.assertFilesAreDead(users, users.files.keys() - raw)
-        for name in Users.WRITTEN:
-            self.assertEqual(bus.display(1).number(name), Users.BEFORE[name])
+        self.assertFilesAreStale(clients, clients.files.keys() - raw)
+        for name in BlockedClients.WRITTEN:
+            self.assertEqual(bus.monitor(1).number(name), BlockedClients.BEFORE[name])
 
 
-class ModuleGoes(Lifetime):
+class ModuleUnload(LifetimeCase):
     def assertInUse(self):
         with self.assertErrno(errno.EWOULDBLOCK):
             kernel.unload("necmon")
@@ -160,20 +161,20 @@ class ModuleGoes(Lifetime):
     def test_rmmod_is_refused_while_a_tty_or_a_device_file_needs_it(self):
         _, bus = self.silent_bus()
         self.assertInUse()
-        users = self.occupy(bus, bus.tty)
+        clients = self.block_clients(bus, bus.tty)
         self.assertInUse()
         bus.detach()
-        self.assertGone(users, DETACHED)
+        self.assertGone(clients, DETACHED)
         self.assertInUse()
 
         for name in "device read", "device poll":
-            os.dup2(users.files["tty read"], users.files.pop(name))
+            os.dup2(clients.files["tty read"], clients.files.pop(name))
         kernel.unload("necmon")
-        self.assertFilesAreDead(users, users.files.keys() - {"tty read"})
+        self.assertFilesAreStale(clients, clients.files.keys() - {"tty read"})
         with self.assertErrno(errno.ENOENT):
-            users.netlink.do("bus-get", bus=0)
+            clients.netlink.do("bus-get", bus=0)
 
-    def test_rmmod_at_the_first_moment(self):
+    def test_rmmod_races_with_detach(self):
         """Those whom the detach has woken may still be on their way out of the module."""
         def unload():
             while kernel.loaded("necmon"):
@@ -183,21 +184,22 @@ class ModuleGoes(Lifetime):
                     os.sched_yield()
 
         _, bus = self.silent_bus()
-        display, netlink = bus.display(1), self.netlink()
-        paths = [display.path / "contrast", display.hwmon().path / "temp1_input",
-                 Users.backlight(bus).path / "actual_brightness"]
-        readers = [sleepers.Sleeper(path.name, sleepers.read, self.open(path, os.O_RDONLY))
+        monitor, netlink = bus.monitor(1), self.netlink()
+        paths = [monitor.path / "contrast", monitor.hwmon().path / "temp1_input",
+                 BlockedClients.backlight(bus).path / "actual_brightness"]
+        readers = [blocked_clients.Sleeper(path.name, blocked_clients.read,
+                                           self.open(path, os.O_RDONLY))
                    for path in paths]
         request = netlink.send("param-get", bus=0, id=1, opcode=0x62)
         unloading = background(unload)
         bus.detach()
-        unloading.result(PATIENCE)
+        unloading.result(TIMEOUT)
         self.assertEqual([reader.result() for reader in readers], ["ENODEV"] * len(paths))
         with self.assertErrno(errno.ENODEV):
             netlink.replies(request)
 
     @staticmethod
-    def traces():
+    def registrations():
         tables = ["/proc/devices", "/proc/tty/ldiscs"]
         directories = ["/dev", "/sys/class", "/sys/class/hwmon", "/sys/class/backlight",
                        "/sys/dev/char", "/sys/devices/virtual", "/sys/kernel/tracing/events"]
@@ -208,17 +210,17 @@ class ModuleGoes(Lifetime):
         sim, netlink = self.simulate("1-3"), self.netlink()
         fd = self.open(sim.path)
         self.unload()
-        before = self.traces()
+        before = self.registrations()
         self.load(**self.parameters | dict(scan="1-100", poll_ms=10))
-        loaded = self.traces()
+        loaded = self.registrations()
 
         bus = self.attach(sim.path)
-        Users.prepare(sim, bus)
-        os.write(fd, Users.FRAME)
-        self.assertTrue(select.select([fd], [], [], PATIENCE)[0])
+        BlockedClients.prepare(sim, bus)
+        os.write(fd, BlockedClients.FRAME)
+        self.assertTrue(select.select([fd], [], [], TIMEOUT)[0])
         # A scan, polling and a reply that nobody has read are all pending.
         set_discipline(fd, N_TTY)
-        self.assertEqual(self.traces(), loaded)
+        self.assertEqual(self.registrations(), loaded)
         self.assertNotIn("necmon", Path("/proc/timer_list").read_text())
         settings = termios.tcgetattr(fd)
         settings[4:6] = termios.B19200, termios.B19200
@@ -226,6 +228,6 @@ class ModuleGoes(Lifetime):
         self.assertEqual(termios.tcgetattr(fd)[4:6], settings[4:6])
 
         kernel.unload("necmon")
-        self.assertEqual(self.traces(), before)
+        self.assertEqual(self.registrations(), before)
         with self.assertErrno(errno.ENOENT):
             netlink.resolve("necmon")

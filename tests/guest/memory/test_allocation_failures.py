@@ -11,10 +11,10 @@ import select
 from collections import Counter
 
 from harness import sysfs, wire
+from harness.blocked_clients import frozen
 from harness.cases.guest import N_TTY, QUICK, GuestCase, discipline, set_discipline
 from harness.runner import time_limit
-from harness.sleepers import frozen
-from harness.waiting import PATIENCE, wait_until
+from harness.waiting import TIMEOUT, wait_until
 
 FAILSLAB = sysfs.Directory("/sys/kernel/debug/failslab")
 BACKLIGHT = sysfs.Directory("/sys/class/backlight/necmon0-1")
@@ -22,7 +22,7 @@ VOLUME = 0x62
 
 
 @time_limit(600)
-class Allocation(GuestCase):
+class FailslabCase(GuestCase):
     parameters = QUICK | dict(scan="", backlight=1, timeout_ms=60000)
 
     def setUp(self):
@@ -37,10 +37,10 @@ class Allocation(GuestCase):
             FAILSLAB.write(name, value)
 
     def assertWorks(self, bus):
-        self.assertEqual(bus.display(1).number("volume"), 17)
+        self.assertEqual(bus.monitor(1).number("volume"), 17)
 
 
-class InTheCaller(Allocation):
+class SystemCalls(FailslabCase):
     def each_failure(self, call):
         """Yield what each call returns or raises, until one has had all that it asked for."""
         fail_nth = self.open("/proc/thread-self/fail-nth")
@@ -110,17 +110,17 @@ class InTheCaller(Allocation):
 
     def test_sysfs(self):
         bus = self.bus()
-        display = bus.display(1)
+        monitor = bus.monitor(1)
         self.sim.set(1, "temperature2", 40)
         self.sim.set(1, "backlight", 60)
-        for directory, name, text in ((display, "volume", "17"), (display, "diagnosis", "ok"),
-                                      (display.hwmon(), "temp2_input", "40000"),
+        for directory, name, text in ((monitor, "volume", "17"), (monitor, "diagnosis", "ok"),
+                                      (monitor.hwmon(), "temp2_input", "40000"),
                                       (BACKLIGHT, "actual_brightness", "60")):
             with self.subTest(name):
                 self.assertTrue(self.outcomes(lambda: directory.read(name),
                                               lambda result: self.assertEqual(result, text)))
 
-        for directory, name, field in ((display, "contrast", "contrast"),
+        for directory, name, field in ((monitor, "contrast", "contrast"),
                                        (BACKLIGHT, "brightness", "backlight")):
             def check(_):
                 self.assertEqual(self.sim.get(1, field), 9)
@@ -140,7 +140,7 @@ class InTheCaller(Allocation):
 
             def check(taken):
                 os.write(fd, request[taken:])
-                self.assertTrue(select.select([fd], [], [], PATIENCE)[0])
+                self.assertTrue(select.select([fd], [], [], TIMEOUT)[0])
                 self.assertEqual(os.read(fd, 64), wire.get_reply(1, VOLUME, 100, 17))
 
             with self.subTest(path):
@@ -149,7 +149,7 @@ class InTheCaller(Allocation):
 
     def test_netlink(self):
         bus = self.bus()
-        bus.display(1).read("diagnosis")
+        bus.monitor(1).read("diagnosis")
         bus.set(cache_ms=600000)
         netlink, target = self.netlink(), dict(bus=0, id=1, opcode=VOLUME)
         # A reply from the cache is built by the caller.
@@ -171,7 +171,7 @@ class InTheCaller(Allocation):
         self.assertWorks(bus)
 
 
-class InTheWorkers(Allocation):
+class Workers(FailslabCase):
     """Here every allocation counts that has the module on its stack, whichever task makes it."""
 
     def setUp(self):
@@ -201,15 +201,15 @@ class InTheWorkers(Allocation):
                 self.assertEqual(error.errno, errno.ENOMEM)
 
     def test_discovery(self):
-        display, outcomes = self.bus.display(1), Counter()
+        monitor, outcomes = self.bus.monitor(1), Counter()
         for nth in itertools.count(1):
             self.arm(nth)
             self.bus.write("scan", 1)
             wait_until(lambda: not self.bus.read("scan") and
                        (self.has_failed() or (BACKLIGHT.path / "power").exists()), "discovery")
-            if self.has_failed() and display.exists():
+            if self.has_failed() and monitor.exists():
                 self.assertWorks(self.bus)
-            outcomes[display.exists()] += 1
+            outcomes[monitor.exists()] += 1
             self.bus.write("remove", 1)
             self.assertEqual(sysfs.devices(), [self.bus.name])
             self.assertFalse(BACKLIGHT.exists())
@@ -218,7 +218,7 @@ class InTheWorkers(Allocation):
         # Each of the display's own files needs memory, and so does each of its class devices'.
         self.assertGreater(min(outcomes[False], outcomes[True]), 30, outcomes)
 
-    def test_polling_finds_a_display_that_there_was_no_memory_for(self):
+    def test_polling_retries_a_monitor_that_failed_to_register(self):
         lost = 0
         # Among the first are those for the model and for the device, and perhaps a tty buffer.
         for nth in range(1, 6):
@@ -228,11 +228,11 @@ class InTheWorkers(Allocation):
             wait_until(lambda: self.has_failed() and not self.bus.read("scan"), "the failure")
             lost += not self.bus.ids()
             self.bus.set(poll_ms=10)
-            self.bus.display(1).hwmon()
+            self.bus.monitor(1).hwmon()
             self.assertWorks(self.bus)
         self.assertGreaterEqual(lost, 2)
 
-    def test_a_reply_that_there_is_no_memory_for(self):
+    def test_no_memory_for_a_reply(self):
         self.bus.write("add", 1)
         wait_until((BACKLIGHT.path / "power").exists, "the backlight device")
         netlink, device = self.netlink(), self.open(self.bus.device)

@@ -13,11 +13,11 @@ import tempfile
 from pathlib import Path
 
 from harness import kernel, machine, sysfs, wire
-from harness.cases.driver import MIXED_MS
+from harness.blocked_clients import frozen
+from harness.cases.driver import MEDIUM_MS
 from harness.cases.guest import N_TTY, discipline
 from harness.cases.necctl import NecctlCase
-from harness.sleepers import frozen
-from harness.waiting import PATIENCE, wait_until
+from harness.waiting import TIMEOUT, wait_until
 
 
 def holders():
@@ -53,7 +53,7 @@ class PortCase(NecctlCase):
         wait_until(subscribed, "watch to listen")
         return process
 
-    def findings(self, *argv, status=1, **options):
+    def doctor(self, *argv, status=1, **options):
         rows = json.loads(self.necctl("doctor", "--json", *argv, status=status, **options).stdout)
         return "\n".join(f"{row['level']}: {row['message']}" for row in rows)
 
@@ -62,22 +62,22 @@ class Attach(PortCase):
     def test_attach_scan_detach(self):
         pair = machine.uart_pair()
         self.sim = self.simulate("1-2", "7:V423", port=pair.far)
-        self.assertRegex(self.says("attach --scan 1 --retries 4", pair.near),
+        self.assertRegex(self.cli("attach --scan 1 --retries 4", pair.near),
                          r"attached as necmon0.*\n.*\n0 +1 +ttyS\d+ +P402 +3Z00001NA +yes\n")
         self.assertEqual(sysfs.Bus(0).number("retries"), 4)
-        self.assertIn("already attached", self.fails(1, "attach", pair.near))
-        self.assertEqual([(row["id"], row["model"]) for row in self.rows("scan 6-7")],
+        self.assertIn("already attached", self.cli_stderr(1, "attach", pair.near))
+        self.assertEqual([(row["id"], row["model"]) for row in self.cli_json("scan 6-7")],
                          [(1, "P402"), (7, "V423")])
         fd = self.open(pair.near)
         self.detach()
         self.assertEqual(discipline(fd), N_TTY)
-        self.assertIn("no port is attached", self.fails(5, "list"))
+        self.assertIn("no port is attached", self.cli_stderr(5, "list"))
 
     def test_a_display_that_the_scan_will_reach_is_waited_for(self):
         self.sim = self.simulate(1, 5)
         self.execute("sh", "-c", f"necctl attach {self.sim.path} <&- >&- 2>&-")
-        self.assertEqual(self.says("-m 5 get serial"), "3Z00005NA\n")
-        self.assertIn("the scan has not got to this ID", self.fails(5, "-m 100 get serial"))
+        self.assertEqual(self.cli("-m 5 get serial"), "3Z00005NA\n")
+        self.assertIn("the scan has not got to this ID", self.cli_stderr(5, "-m 100 get serial"))
         self.assertRegex(sysfs.Bus(0).read("scan"), "-100$")
         self.detach()
 
@@ -85,11 +85,12 @@ class Attach(PortCase):
         self.sim = self.simulate("1-3")
         self.sim.set(3, "power", "off")
         self.sim.set(3, "standby", "silent")
-        rows = self.rows(f"attach --ids 2-3 --retries 0 --timeout-ms {MIXED_MS}", self.sim.path)
+        rows = self.cli_json(f"attach --ids 2-3 --retries 0 --timeout-ms {MEDIUM_MS}",
+                             self.sim.path)
         sysfs.Bus(0).set(timeout_ms=self.parameters["timeout_ms"])
         self.assertEqual([(row["id"], row["online"]) for row in rows], [(2, True), (3, False)])
         self.assertEqual({wire.parse(frame).id for frame in self.sim.requests()}, {2, 3})
-        self.says("-m 3 power on")
+        self.cli("-m 3 power on")
         self.assertEqual(self.sim.get(3, "power"), "on")
         self.detach()
 
@@ -112,16 +113,16 @@ class Attach(PortCase):
         self.assertEqual((holder.wait(), discipline(fd), sysfs.devices()), (0, N_TTY, []))
         holder = hold()
         self.sim.drop()
-        self.assertEqual(holder.wait(PATIENCE), 0)
+        self.assertEqual(holder.wait(TIMEOUT), 0)
 
     def test_refusals(self):
         self.sim = self.simulate(1)
-        self.assertIn("take console=ttyS0 off", self.fails(1, "attach", machine.CONSOLE))
-        self.assertIn("is a console", self.fails(1, "attach /dev/console"))
-        self.assertIn("not a serial port", self.fails(2, "attach /dev/null"))
-        self.assertIn("plugged in", self.fails(5, "attach /dev/ttyUSB9"))
-        self.assertIn("sudo", self.fails(6, "attach", machine.uart_pair().near, groups=[]))
-        self.assertIn("--retries", self.fails(2, "attach --retries 99999", self.sim.path))
+        self.assertIn("take console=ttyS0 off", self.cli_stderr(1, "attach", machine.CONSOLE))
+        self.assertIn("is a console", self.cli_stderr(1, "attach /dev/console"))
+        self.assertIn("not a serial port", self.cli_stderr(2, "attach /dev/null"))
+        self.assertIn("plugged in", self.cli_stderr(5, "attach /dev/ttyUSB9"))
+        self.assertIn("sudo", self.cli_stderr(6, "attach", machine.uart_pair().near, groups=[]))
+        self.assertIn("--retries", self.cli_stderr(2, "attach --retries 99999", self.sim.path))
         self.assertEqual((sysfs.devices(), holders()), ([], []))
 
     def test_a_service_is_ready_when_attach_would_have_returned(self):
@@ -136,18 +137,18 @@ class Attach(PortCase):
                                 self.sim.path, env=env)
             wait_until(lambda: sysfs.Bus(0).number("statistics/tx_frames"), "the first probe")
             self.assertEqual(select.select([manager], [], [], 0)[0], [])
-        manager.settimeout(PATIENCE)
+        manager.settimeout(TIMEOUT)
         self.assertEqual(manager.recv(99), b"READY=1")
         self.assertEqual(sysfs.Bus(0).ids(), [1, 2])
         holder.terminate()
-        self.assertEqual(holder.wait(PATIENCE), 0)
+        self.assertEqual(holder.wait(TIMEOUT), 0)
 
 
 class Watch(PortCase):
     def test_events(self):
-        self.start_chain("1-2")
-        for monitor in 1, 2:
-            self.bus.display(monitor).read("power_mode")
+        self.start_bus("1-2")
+        for monitor_id in 1, 2:
+            self.bus.monitor(monitor_id).read("power_mode")
         objects, text = self.watch("--json", "-m", 2), self.watch()
         self.sim.set("all", "power", "off")
         self.bus.set(poll_ms=100)
@@ -176,9 +177,9 @@ class Doctor(PortCase):
     def test_module_missing_or_refused(self):
         self.sim = self.simulate(1)
         self.unload()
-        self.assertIn("not loaded", self.fails(1, "list"))
-        self.assertIn("run 'sudo modprobe necmon'", self.findings())
-        self.assertIn("not installed", self.findings(env=self.with_program("modinfo", "exit 1")))
+        self.assertIn("not loaded", self.cli_stderr(1, "list"))
+        self.assertIn("run 'sudo modprobe necmon'", self.doctor())
+        self.assertIn("not installed", self.doctor(env=self.with_program("modinfo", "exit 1")))
         enforcing = ("mount -t tmpfs none /sys/module && mkdir -p /sys/module/module/parameters && "
                      "echo Y > /sys/module/module/parameters/sig_enforce && necctl doctor")
         self.assertRegex(self.execute("unshare", "-m", "sh", "-c", enforcing, status=1).stdout,
@@ -186,36 +187,36 @@ class Doctor(PortCase):
         for message, advice in [("Module necmon not found", "not installed for kernel"),
                                 ("Key was rejected by service", "Secure Boot.*mokutil")]:
             env = self.with_program("modprobe", f"echo 'modprobe: {message}' >&2; exit 1")
-            self.assertRegex(self.fails(1, "attach", self.sim.path, env=env), advice)
-        self.says("attach --scan 1 --interval-ms 0", self.sim.path)
+            self.assertRegex(self.cli_stderr(1, "attach", self.sim.path, env=env), advice)
+        self.cli("attach --scan 1 --interval-ms 0", self.sim.path)
         self.assertTrue(kernel.loaded("necmon"))
         self.detach()
 
     def test_port_is_taken(self):
         self.sim = self.simulate(1)
-        self.assertRegex(self.findings(), "problem: no port is attached(.|\n)*ttyS0 is the kernel")
-        self.assertRegex(self.findings(self.sim.path), "problem: .* is not attached")
+        self.assertRegex(self.doctor(), "problem: no port is attached(.|\n)*ttyS0 is the kernel")
+        self.assertRegex(self.doctor(self.sim.path), "problem: .* is not attached")
         fd = self.open(self.sim.path)
         for name, advice in ("agetty", "mask --now serial-getty@pts/"), ("ModemManager", "ID_MM_"):
-            rival = self.start(shutil.copy("/bin/sleep", self.directory / name), 600, stdin=fd)
-            self.assertRegex(self.findings(self.sim.path), f"problem: .*held by {name}.*{advice}")
-            rival.kill()
-            rival.wait()
+            program = self.start(shutil.copy("/bin/sleep", self.directory / name), 600, stdin=fd)
+            self.assertRegex(self.doctor(self.sim.path), f"problem: .*held by {name}.*{advice}")
+            program.kill()
+            program.wait()
 
     def test_displays_and_permission(self):
-        self.start_chain("1:X461UNV")
-        self.assertNotRegex(self.findings(status=0), "problem")
-        self.assertRegex(self.findings(groups=[]), "problem: .*usermod -aG video")
+        self.start_bus("1:X461UNV")
+        self.assertNotRegex(self.doctor(status=0), "problem")
+        self.assertRegex(self.doctor(groups=[]), "problem: .*usermod -aG video")
         self.sim.set(1, "standby_mode", 2)
-        self.assertRegex(self.findings(status=0), "warning: necmon0-1 is set to eco standby")
+        self.assertRegex(self.doctor(status=0), "warning: necmon0-1 is set to eco standby")
         self.sim.set(1, "mains", "off")
-        with self.timing_out():
-            self.assertRegex(self.findings(), "problem: necmon0-1: no answer.*null-modem")
+        with self.short_timeout():
+            self.assertRegex(self.doctor(), "problem: necmon0-1: no answer.*null-modem")
         self.bus.detach()
 
-        said = self.necctl("attach", "--scan", 1, self.sim.path).stderr
-        self.assertIn("no display has answered yet", said)
-        self.assertRegex(self.findings(), "problem: no display was found.*RS-232 and not LAN")
+        stderr = self.necctl("attach", "--scan", 1, self.sim.path).stderr
+        self.assertIn("no display has answered yet", stderr)
+        self.assertRegex(self.doctor(), "problem: no display was found.*RS-232 and not LAN")
         self.detach()
 
     def fails_among(self, disciplines, command):
@@ -243,9 +244,9 @@ class Doctor(PortCase):
         self.assertFalse(kernel.loaded("necmon"))
 
     def test_two_displays_with_one_id(self):
-        self.start_chain("1-2")
+        self.start_bus("1-2")
         self.sim.fault("duplicate", id=2, count=0)
         self.assertEqual(re.findall(r"problem: (\S+) sends doubled replies.*share the monitor ID",
-                                    self.findings()), ["necmon0-2"])
+                                    self.doctor()), ["necmon0-2"])
         self.sim.clear_faults()
-        self.findings(status=0)
+        self.doctor(status=0)

@@ -6,7 +6,7 @@ import json
 import os
 
 from harness import wire
-from harness.cases.driver import MIXED_MS
+from harness.cases.driver import MEDIUM_MS
 from harness.cases.necctl import NecctlCase
 
 # Nine hours east, with summer time; no zone file is needed for it.
@@ -23,99 +23,99 @@ def zone_in_summer(negative):
 
 class Commands(NecctlCase):
     def test_clock(self):
-        self.start_chain(1)
-        self.says("clock set 2026-07-04 09:30", env=ZONE)
+        self.start_bus(1)
+        self.cli("clock set 2026-07-04 09:30", env=ZONE)
         self.assertCommands(1, "C212 1A 07 04 06 09 1E 01")
-        self.says("clock set", "2026-03-01 23:05", env=ZONE)
+        self.cli("clock set", "2026-03-01 23:05", env=ZONE)
         self.assertCommands(1, "C212 1A 03 01 00 17 05 00")
         self.assertEqual(self.sim.get(1, "clock"), "2026-03-01 23:05")
-        self.assertEqual(self.says("clock"), "2026-03-01 23:05\n")
+        self.assertEqual(self.cli("clock"), "2026-03-01 23:05\n")
         self.assertCommands(1, "C211")
 
         def now():
             return f"{datetime.datetime.now(datetime.timezone(datetime.timedelta(hours=9))):%F %R}"
         before = now()
-        self.says("clock sync", env=dict(os.environ, TZ="AAA-9"))
+        self.cli("clock sync", env=dict(os.environ, TZ="AAA-9"))
         self.assertIn(self.sim.get(1, "clock"), (before, now()))
 
     def test_the_summer_flag_means_that_the_clocks_are_put_forward(self):
-        self.start_chain(1)
+        self.start_bus(1)
         dublin = dict(os.environ, TZ="IST-1GMT0,M10.5.0,M3.5.0/1")
         for month, flag in (1, 0), (7, 1):
-            self.says(f"clock set 2027-{month}-15 12:00", env=dublin)
+            self.cli(f"clock set 2027-{month}-15 12:00", env=dublin)
             self.assertEqual(self.sim.get(1, "dst"), flag)
-        self.says("clock sync", env=dict(os.environ, TZ=zone_in_summer(negative=True)))
+        self.cli("clock sync", env=dict(os.environ, TZ=zone_in_summer(negative=True)))
         self.assertEqual(self.sim.get(1, "dst"), 1)
 
     def test_an_m_model_gets_no_summer_flag(self):
         self.sim = self.simulate("1-2")
         self.sim.set(1, "model", "ME551")
         self.attach(self.sim.path, scan="1-2").wait_for(1, 2)
-        self.says("-m all clock sync", env=dict(os.environ, TZ=zone_in_summer(negative=False)))
-        self.assertEqual(self.everyone("dst"), [0, 1])
+        self.cli("-m all clock sync", env=dict(os.environ, TZ=zone_in_summer(negative=False)))
+        self.assertEqual(self.each_display("dst"), [0, 1])
 
     def test_schedule(self):
-        self.start_chain("1-2")
-        self.says("-m 1 schedule 1 --on 07:30 --off 22:00 --input hdmi --days",
-                  "Mon \u2013 Fri")
+        self.start_bus("1-2")
+        self.cli("-m 1 schedule 1 --on 07:30 --off 22:00 --input hdmi --days",
+                 "Mon \u2013 Fri")
         self.assertCommands(1, "C221 00", "C222 00 07 1E 16 00 11 1F 06 00" + PADDING)
-        self.says("-m 1 schedule 1 --off none --picture-mode cinema")
+        self.cli("-m 1 schedule 1 --off none --picture-mode cinema")
         self.assertEqual(self.sim.get(1, "schedule1").hex(" "), "07 1e 18 3c 11 1f 06 05")
-        self.assertEqual(self.rows("-m 1 schedule 1 disable")[0]["schedules"], [
+        self.assertEqual(self.cli_json("-m 1 schedule 1 disable")[0]["schedules"], [
             {"program": 1, "enabled": False, "on": "07:30", "off": "none", "days": "mon-fri",
              "input": "hdmi", "picture_mode": "cinema"}])
         self.assertCommands(1, "C221 00", "C215 00 00")
-        self.assertRegex(self.says("-m 1 schedule"),
+        self.assertRegex(self.cli("-m 1 schedule"),
                          "schedule1  on 07:30 days mon-fri input hdmi picture_mode cinema disabled"
                          "\n(  schedule[2-7]  none\n){6}")
-        self.says("-m 1 schedule 1 clear")
+        self.cli("-m 1 schedule 1 clear")
         self.assertCommands(1, "C221 00", "C222 00 18 3C 18 3C 00 00 00 00" + PADDING)
 
         self.sim.set(2, "long_schedules", 0)
-        self.says("-m 2 schedule 7 --on 6:05 --input dvi")
+        self.cli("-m 2 schedule 7 --on 6:05 --input dvi")
         self.assertIn(wire.command(2, "C213 06"), self.sim.requests())
         self.assertEqual(self.sim.requests()[-1], wire.command(2, "C214 06 06 05 18 3C 00 7F 05"))
         self.assertEqual(self.sim.get(2, "schedule7").hex(" "), "06 05 18 3c 03 7f 05 00")
-        self.assertIn("old form", self.fails(3, "-m 2 schedule 7 --input hdmi"))
+        self.assertIn("old form", self.cli_stderr(3, "-m 2 schedule 7 --input hdmi"))
 
     def test_asset_lock_and_channel(self):
-        self.start_chain(1)
+        self.start_bus(1)
         text = b"Lobby, left of the door; call extension 4711"
-        self.says("asset", text.decode())
+        self.cli("asset", text.decode())
         self.assertCommands(1, b"C00E00" + text[:32], b"C00E20" + text[32:].ljust(32, b"\0"))
-        self.assertEqual(self.says("asset"), text.decode() + "\n")
+        self.assertEqual(self.cli("asset"), text.decode() + "\n")
         self.assertCommands(1, "C00B 00 20", "C00B 20 20")
-        self.says("asset Hall")
+        self.cli("asset Hall")
         self.assertEqual(self.sim.get(1, "asset"), b"Hall")
 
         self.sim.set(1, "pin", "1907")
-        self.assertIn("PIN is wrong", self.fails(6, "lock on", input="0000\n"))
+        self.assertIn("PIN is wrong", self.cli_stderr(6, "lock on", input="0000\n"))
         self.assertEqual(self.sim.get(1, "lock"), 0)
-        self.assertEqual(self.rows("lock on", input="1907\r\n"), [dict(bus=0, id=1, lock="on")])
+        self.assertEqual(self.cli_json("lock on", input="1907\r\n"), [dict(bus=0, id=1, lock="on")])
         self.assertCommands(1, "C21D 01 01 09 00 07")
         self.assertEqual(self.sim.get(1, "lock"), 1)
 
-        self.says("channel 70000.2")
+        self.cli("channel 70000.2")
         self.assertCommands(1, "C22D 00011170 0002")
         self.assertEqual(self.sim.get(1, "channel_major"), 70000)
-        self.assertEqual(self.says("channel"), "70000.2\n")
+        self.assertEqual(self.cli("channel"), "70000.2\n")
         self.assertCommands(1, "C22C")
         self.sim.set(1, "tuner", 0)
-        self.assertIn("no TV tuner", self.fails(3, "channel"))
+        self.assertIn("no TV tuner", self.cli_stderr(3, "channel"))
 
     def test_key_and_info(self):
-        self.start_chain("1:X651UHD", "2:V422")
-        self.says("-m 1 key menu 0 0x17")
+        self.start_bus("1:X651UHD", "2:V422")
+        self.cli("-m 1 key menu 0 0x17")
         self.assertCommands(1, "C210 0020 03", "C210 0012 03", "C210 0017 03")
         self.assertEqual(self.sim.get(1, "keys"), b"\x20\x12\x17")
-        self.fails(4, "-m 2 key menu")
+        self.cli_stderr(4, "-m 2 key menu")
         self.assertEqual(self.sim.requests().count(wire.command(2, "C210 0020 03")), 1)
 
         for field, value in dict(firmware="R1.234", mac=bytes.fromhex("00255c0a0b0c"),
                                  diagnosis=b"\x80\xa1", timing=bytes.fromhex("8112A91770"),
                                  temperature3=-0.5).items():
             self.sim.set(1, field, value)
-        new, old = self.rows("-m all info")
+        new, old = self.cli_json("-m all info")
         for body in "07", "B1", "CA02 00", "C22A 02":
             self.assertIn(wire.command(1, body), self.sim.requests())
         self.assertEqual([new[key] for key in ("firmware", "mac", "signal", "health")], [
@@ -130,31 +130,31 @@ class Commands(NecctlCase):
         for field in "model", "serial", "firmware", "asset":
             self.sim.set(1, field, b'A"\\\x1b[2J\x9b\xff\n\x07B')
         self.attach(self.sim.path, scan="1").wait_for(1)
-        row = self.rows("info")[0]
+        row = self.cli_json("info")[0]
         self.assertEqual({row[key] for key in ("model", "serial", "firmware", "asset")},
                          {'A"\\?[2J?? ?B'})
         for line in "info", "list", "raw " + wire.command(1, "C00B0020").hex():
-            self.assertRegex(self.says(line), r'\A[ -~\n]*A"\\\?\[2J[ -~\n]*\Z')
+            self.assertRegex(self.cli(line), r'\A[ -~\n]*A"\\\?\[2J[ -~\n]*\Z')
 
     def test_raw(self):
-        self.start_chain(1)
+        self.start_bus(1)
         self.sim.add(9)
         frame = wire.set(9, 0x0062, 26)
         self.assertIn("from display 9: volume (00-62) is being set to 26",
-                      self.says("raw", ",".join(f"${byte:02x}" for byte in frame)))
+                      self.cli("raw", ",".join(f"${byte:02x}" for byte in frame)))
         self.assertSent(frame)
         self.assertEqual(self.sim.get(9, "volume"), 26)
-        self.says("raw --dry-run", frame.hex())
+        self.cli("raw --dry-run", frame.hex())
         self.assertSent()
-        with self.timing_out():
-            self.says("raw", wire.set("*", 0x0062, 5).hex())
-        self.assertEqual(self.everyone("volume"), [5, 5])
-        with self.timing_out(MIXED_MS):
-            self.assertIn("from display 1: volume", self.says("raw", wire.get("*", 0x0062).hex()))
-        self.fails(3, "raw", wire.get(1, 0x0016).hex())
+        with self.short_timeout():
+            self.cli("raw", wire.set("*", 0x0062, 5).hex())
+        self.assertEqual(self.each_display("volume"), [5, 5])
+        with self.short_timeout(MEDIUM_MS):
+            self.assertIn("from display 1: volume", self.cli("raw", wire.get("*", 0x0062).hex()))
+        self.cli_stderr(3, "raw", wire.get(1, 0x0016).hex())
         # So soon after a broadcast, a NULL may be the late reply to that.
-        with self.timing_out(MIXED_MS):
-            row, = self.rows("raw", wire.command(1, "C2FF").hex(), status=4)
+        with self.short_timeout(MEDIUM_MS):
+            row, = self.cli_json("raw", wire.command(1, "C2FF").hex(), status=4)
         self.assertEqual(row["reply"], "01 30 30 41 42 30 34 02 42 45 03 01 0D")
         self.assertCommands(1, "C2FF")
 
@@ -163,13 +163,13 @@ class Profiles(NecctlCase):
     NEVER = {"02-3E", "10-3E", "02-9A", "02-78", "02-7A"}
 
     def test_dump_scramble_restore(self):
-        self.start_chain(1)
+        self.start_bus(1)
         for field, value in dict(input=0x11, tile_columns=3, tile_rows=3, tile_position=8,
                                  groups="BJ", schedule3=bytes.fromhex("071e1600111f0605")).items():
             self.sim.set(1, field, value)
         before = self.sim.parameters(1)
-        profile = self.says("dump")
-        self.assertEqual(self.sets(), [])
+        profile = self.cli("dump")
+        self.assertEqual(self.sent_sets(), [])
         self.assertRegex(profile, r"format = 1\n\n\[monitor 1\]\n.*\ninput = hdmi\npicture_mode")
         self.assertNotRegex(profile, "monitor_id|control_port|_select|reset|auto_setup")
 
@@ -178,98 +178,100 @@ class Profiles(NecctlCase):
             self.sim.set(1, opcode, 2 if before[opcode] == 1 else int(before[opcode] != 1))
         self.sim.set(1, "schedule3", bytes.fromhex("183c183c00000000"))
         self.sim.set(1, "schedule4", bytes.fromhex("0100020000000500"))
-        self.assertIn("input: vga -> hdmi", self.says("restore - --dry-run", input=profile))
-        self.assertEqual(self.sets(), [])
+        self.assertIn("input: vga -> hdmi", self.cli("restore - --dry-run", input=profile))
+        self.assertEqual(self.sent_sets(), [])
 
-        self.says("restore -", input=profile)
-        self.assertEqual(self.sets()[:2], [(1, "00600011"), (1, "021A0004")])
+        self.cli("restore -", input=profile)
+        self.assertEqual(self.sent_sets()[:2], [(1, "00600011"), (1, "021A0004")])
         self.assertEqual(self.sim.parameters(1), before)
         self.assertEqual([self.sim.get(1, f"schedule{n}").hex() for n in (3, 4)],
                          ["071e1600111f0605", "183c183c00000000"])
         self.assertEqual(self.sim.get(1, "saves"), 0)
 
-        self.assertEqual(self.rows("restore -", input=profile),
+        self.assertEqual(self.cli_json("restore -", input=profile),
                          [{"bus": 0, "id": 1, "changed": [], "refused": []}])
         self.assertEqual({frame.text[:4] for frame in map(wire.parse, self.sim.requests())
                           if frame.type != "C"}, {"01D6", "C221"})
 
     def test_sections_refusals_and_mistakes(self):
-        self.start_chain("1-3")
-        self.assertIn("line 3", self.fails(2, "restore -", input="[all]\nvolume=1\nmute=2\n"))
+        self.start_bus("1-3")
+        self.assertIn("line 3", self.cli_stderr(2, "restore -", input="[all]\nvolume=1\nmute=2\n"))
         self.assertSent()
-        self.assertIn("nothing for", self.fails(2, "-m 2 restore -", input="[monitor 1]\nmute=1"))
+        self.assertIn("nothing for",
+                      self.cli_stderr(2, "-m 2 restore -", input="[monitor 1]\nmute=1"))
 
         self.sim.set(3, "power", "off")
-        self.assertIn("off or in standby", self.fails(4, "-m 3 dump"))
+        self.assertIn("off or in standby", self.cli_stderr(4, "-m 3 dump"))
         profile = "[monitor 2]\nvolume=2\n[all]\nvolume=1\ngain_red=1\n[monitor 4]\nvolume=4\n"
         done = self.necctl("restore", "-", "--json", "--save", input=profile, status=3)
         self.assertEqual([(row["errno"], row.get("volume"), row.get("refused"))
                           for row in json.loads(done.stdout)],
                          [("EOPNOTSUPP", 1, ["gain_red"]), ("EOPNOTSUPP", 2, ["gain_red"]),
                           ("EHOSTDOWN", None, None), ("ENODEV", None, None)])
-        self.assertEqual((self.everyone("volume"), self.everyone("saves")), ([1, 2, 40], [1, 1, 0]))
+        self.assertEqual((self.each_display("volume"), self.each_display("saves")),
+                         ([1, 2, 40], [1, 1, 0]))
 
         self.sim.fault("silence", skip=5, count=0)
-        self.bus.set(timeout_ms=MIXED_MS, retries=0)
-        self.assertIn("INCOMPLETE", self.says("-m 1 dump --quick", status=5))
-        self.assertRegex(self.says("-m 1 dump --quick", status=5), "# Monitor 1: .*INCOMPLETE")
+        self.bus.set(timeout_ms=MEDIUM_MS, retries=0)
+        self.assertIn("INCOMPLETE", self.cli("-m 1 dump --quick", status=5))
+        self.assertRegex(self.cli("-m 1 dump --quick", status=5), "# Monitor 1: .*INCOMPLETE")
 
 
-class PassingNulls(NecctlCase):
+class TransientNulls(NecctlCase):
     """A display can be busy for a reason that the driver does not know."""
 
     def setUp(self):
         super().setUp()
-        self.start_chain(1, retries=0)
+        self.start_bus(1, retries=0)
         self.sim.set(1, "schedule1", bytes.fromhex("071e1600111f0605"))
 
-    def test_they_do_not_pass_for_the_old_form_of_schedules(self):
+    def test_not_mistaken_for_the_old_form_of_schedules(self):
         self.sim.fault("null")
-        self.assertIn("input hdmi", self.says("schedule 1"))
+        self.assertIn("input hdmi", self.cli("schedule 1"))
         self.assertIn(wire.command(1, "C213 00"), self.sim.requests())
 
-    def test_they_do_not_pass_for_an_unsupported_setting(self):
-        whole = self.says("dump --quick")
+    def test_not_mistaken_for_an_unsupported_setting(self):
+        whole = self.cli("dump --quick")
         before = self.sim.requests().index(wire.command(1, "C221 00"))
         self.sim.fault("null", skip=before, count=4)
-        self.assertEqual(self.says("dump --quick"), whole)
+        self.assertEqual(self.cli("dump --quick"), whole)
         self.sim.fault("null", skip=before, count=0)
-        self.assertIn("INCOMPLETE", self.says("dump --quick", status=4))
+        self.assertIn("INCOMPLETE", self.cli("dump --quick", status=4))
 
 
 class Quirks(NecctlCase):
     def setUp(self):
         super().setUp()
-        self.start_chain(1)
+        self.start_bus(1)
 
-    def test_a_display_that_does_not_tell_its_power_mode_loses_only_that(self):
-        whole, = self.rows("status")
+    def test_a_display_that_refuses_the_power_query_is_otherwise_usable(self):
+        whole, = self.cli_json("status")
         self.sim.fault("null", request="A01D6", count=0)
         del whole["power_mode"]
-        self.assertEqual(self.rows("status"), [whole])
-        self.assertIn("temperatures", self.rows("info")[0])
-        self.says("restore -", input="[all]\nvolume = 3")
-        self.assertIn("does not tell its power mode", self.says("doctor"))
+        self.assertEqual(self.cli_json("status"), [whole])
+        self.assertIn("temperatures", self.cli_json("info")[0])
+        self.cli("restore -", input="[all]\nvolume = 3")
+        self.assertIn("does not tell its power mode", self.cli("doctor"))
         self.sim.set(1, "mode", "null")
-        self.fails(4, "status")
+        self.cli_stderr(4, "status")
 
-    def test_a_maximum_below_the_value_is_no_maximum(self):
+    def test_a_maximum_below_the_value_is_ignored(self):
         for maximum in 0, 20:
             self.sim.set(1, "volume", 50)
             self.sim.set(1, "volume.reported", maximum)
-            self.fails(3, "get volume_max")
+            self.cli_stderr(3, "get volume_max")
             for change, level in ("+5", 55), ("60", 60), ("+70", 100):
-                self.says("set volume", change)
+                self.cli("set volume", change)
                 self.assertEqual(self.sim.get(1, "volume"), level)
-            self.bus.display(1).write("volume", 70)
+            self.bus.monitor(1).write("volume", 70)
             self.assertEqual(self.sim.get(1, "volume"), 70)
 
-    def test_arguments_take_units_and_the_spellings_of_profiles(self):
+    def test_arguments_take_units_and_the_formats_of_profiles(self):
         for argv, field, value in [(["color_temperature", "6500K"], "color_temperature", 39),
                                    (["backlight", "80 %"], "backlight", 80),
                                    (["backlight", "\u20135", "%"], "backlight", 75),
                                    (["input", "\u201cHDMI\u201d\u00a0"], "input", 0x11)]:
-            self.says("set", *argv)
+            self.cli("set", *argv)
             self.assertEqual(self.sim.get(1, field), value, argv)
 
     def test_values_of_later_models(self):
@@ -278,6 +280,6 @@ class Quirks(NecctlCase):
                                           ("cec", "11-76", "2", 3)]:
             self.sim.set(1, f"{opcode}.supported", 1)
             self.sim.set(1, f"{opcode}.max", 4)
-            self.says(f"set {name} {word}")
+            self.cli(f"set {name} {word}")
             self.assertEqual(self.sim.get(1, opcode), value)
-            self.assertEqual(self.rows("get", name)[0][name], int(word))
+            self.assertEqual(self.cli_json("get", name)[0][name], int(word))

@@ -6,9 +6,9 @@ import signal
 
 from guest.necctl.test_attach import PortCase
 from harness import wire
-from harness.cases.driver import MIXED_MS, wait_for_request
-from harness.sleepers import frozen
-from harness.waiting import PATIENCE
+from harness.blocked_clients import frozen
+from harness.cases.driver import MEDIUM_MS, wait_for_request
+from harness.waiting import TIMEOUT
 
 
 class RunningScan(PortCase):
@@ -16,12 +16,12 @@ class RunningScan(PortCase):
 
     def setUp(self):
         super().setUp()
-        self.start_chain(1)
+        self.start_bus(1)
         self.sim.add(12)
-        self.bus.set(timeout_ms=MIXED_MS)
+        self.bus.set(timeout_ms=MEDIUM_MS)
 
     def during_scan(self, line, **options):
-        if self.bus.display(12).exists():
+        if self.bus.monitor(12).exists():
             self.bus.write("remove", 12)
         self.bus.write("scan", "2-100")
         job = self.start("necctl", *line.split())
@@ -30,30 +30,30 @@ class RunningScan(PortCase):
         self.assertIn("waiting for the scan", job.stderr.readline())
         self.bus.write("scan", 12)
         output = job.stdout.read()
-        self.assertEqual(job.wait(PATIENCE), 0, job.stderr.read())
+        self.assertEqual(job.wait(TIMEOUT), 0, job.stderr.read())
         return output
 
     def test_a_job_for_every_display_waits_and_says_so(self):
         self.during_scan("restore -", input="[all]\nvolume = 7\n")
-        self.assertEqual(self.everyone("volume"), [7, 7])
+        self.assertEqual(self.each_display("volume"), [7, 7])
         self.during_scan("-m all clock set 2030-01-01 10:00")
-        self.assertEqual([clock[:4] for clock in self.everyone("clock")], ["2030"] * 2)
+        self.assertEqual([clock[:4] for clock in self.each_display("clock")], ["2030"] * 2)
         self.assertIn("[monitor 12]", self.during_scan("dump --quick"))
         self.assertEqual(self.during_scan("-m serial:3Z00012NA get volume"), "7\n")
 
-    def test_looking_does_not_wait_and_says_that_a_scan_runs(self):
+    def test_list_status_and_get_do_not_wait_but_mention_the_scan(self):
         self.bus.write("scan", "20-100")
         for line in "list", "status", "-m all status --json", "get volume":
-            self.assertIn("still being scanned", self.fails(0, line))
-        self.assertRegex(self.fails(0, "scan 12"), r"replaces a scan .* \d+-100")
-        self.assertEqual(self.fails(0, "list"), "")
+            self.assertIn("still being scanned", self.cli_stderr(0, line))
+        self.assertRegex(self.cli_stderr(0, "scan 12"), r"replaces a scan .* \d+-100")
+        self.assertEqual(self.cli_stderr(0, "list"), "")
 
 
-class OutOfReach(PortCase):
+class UnreachableDisplay(PortCase):
     def setUp(self):
         super().setUp()
-        self.start_chain("1-2", retries=0)
-        self.bus.set(timeout_ms=MIXED_MS // 2)
+        self.start_bus("1-2", retries=0)
+        self.bus.set(timeout_ms=MEDIUM_MS // 2)
 
     def test_a_display_that_was_gone_before_power_off_does_not_count_as_off(self):
         self.sim.set(2, "mode", "silent")
@@ -63,63 +63,64 @@ class OutOfReach(PortCase):
             self.assertRegex(done.stderr, "display 2 .*out of reach")
             self.assertEqual([row.get("errno") for row in json.loads(done.stdout)],
                              [None, "ETIMEDOUT"])
-        self.assertEqual(self.everyone("power"), ["off", "on"])
-        self.assertIn("display 2 is offline", self.fails(0, "-m all set volume 1"))
+        self.assertEqual(self.each_display("power"), ["off", "on"])
+        self.assertIn("display 2 is offline", self.cli_stderr(0, "-m all set volume 1"))
 
 
 class Renumbered(PortCase):
     def test_a_scan_shows_a_display_that_was_swapped(self):
-        self.start_chain("1-2")
+        self.start_bus("1-2")
         self.sim.add(2, "V423")
         self.sim.set(2, "serial", "NEW")
         # So that the probe's answer comes well before the identity.
         self.sim.config(latency=400)
-        self.assertEqual([self.rows("scan 2")[1][key] for key in ("model", "serial")],
+        self.assertEqual([self.cli_json("scan 2")[1][key] for key in ("model", "serial")],
                          ["V423", "NEW"])
 
-    def test_the_old_id_gives_way(self):
-        self.start_chain("1-2", retries=0)
-        self.says("-m 1 set monitor_id 5 --force")
-        self.says("scan 5")
-        self.bus.set(timeout_ms=MIXED_MS)
-        self.assertEqual(self.rows("-m serial:3Z00001NA get volume")[0]["id"], 5)
-        self.assertIn("necmon0-1 is left out", self.fails(0, "-m all set volume 3 --verify"))
-        self.assertEqual([row["id"] for row in self.rows("list")], [1, 2, 5])
-        advice = self.findings(status=0).split("to forget the old ID, run '")[1].split("'")[0]
+    def test_the_old_id_is_skipped_and_can_be_removed(self):
+        self.start_bus("1-2", retries=0)
+        self.cli("-m 1 set monitor_id 5 --force")
+        self.cli("scan 5")
+        self.bus.set(timeout_ms=MEDIUM_MS)
+        self.assertEqual(self.cli_json("-m serial:3Z00001NA get volume")[0]["id"], 5)
+        self.assertIn("necmon0-1 is left out", self.cli_stderr(0, "-m all set volume 3 --verify"))
+        self.assertEqual([row["id"] for row in self.cli_json("list")], [1, 2, 5])
+        advice = self.doctor(status=0).split("to forget the old ID, run '")[1].split("'")[0]
         self.execute("sh", "-c", advice.replace("sudo ", ""))
-        self.assertEqual([row["id"] for row in self.rows("list")], [2, 5])
+        self.assertEqual([row["id"] for row in self.cli_json("list")], [2, 5])
 
 
 class Dumps(PortCase):
     def test_it_names_the_displays_that_are_off_or_absent(self):
-        self.start_chain("1-2")
+        self.start_bus("1-2")
         self.sim.set(2, "power", "off")
-        profile = self.says("-m 1-3 dump --quick", status=4)
+        profile = self.cli("-m 1-3 dump --quick", status=4)
         self.assertRegex(profile,
                          "Monitor 2: .*INCOMPLETE.*off(.|\n)*Monitor 3: INCOMPLETE.*no such")
         self.sim.set(1, "volume", 1)
-        self.assertIn("lacks settings of monitor 2-3", self.fails(1, "restore -", input=profile))
+        self.assertIn("lacks settings of monitor 2-3",
+                      self.cli_stderr(1, "restore -", input=profile))
         self.assertEqual(self.sim.get(1, "volume"), 40)
-        self.says("-m 1 restore -", input=profile)
+        self.cli("-m 1 restore -", input=profile)
 
-    def test_it_names_what_two_signals_have_cut_short(self):
-        self.start_chain("1-2")
+    def test_a_dump_ended_by_two_signals_names_what_it_lacks(self):
+        self.start_bus("1-2")
         self.sim.fault("silence", request="C0062")
         dump = self.start("necctl", "dump", "--quick")
         wait_for_request(self.sim, wire.get(1, 0x0062))
         with frozen(self.sim):
             for number in signal.SIGSTOP, signal.SIGTERM, signal.SIGHUP, signal.SIGCONT:
                 dump.send_signal(number)
-            profile, said = dump.communicate(timeout=PATIENCE)
+            profile, stderr = dump.communicate(timeout=TIMEOUT)
         self.assertLess(dump.returncode, 0)
-        self.assertIn("interrupted before necmon0-2", said)
+        self.assertIn("interrupted before necmon0-2", stderr)
         self.assertRegex(profile, "INCOMPLETE.* lacks volume and all(.|\n)*Monitor 2: INCOMPLETE")
-        self.assertIn("monitor 1-2", self.fails(1, "restore --check -", input=profile))
+        self.assertIn("monitor 1-2", self.cli_stderr(1, "restore --check -", input=profile))
 
-    def test_one_that_timeout_ends_has_its_marks(self):
-        self.start_chain(1)
+    def test_a_dump_ended_by_timeout_is_marked_incomplete(self):
+        self.start_bus(1)
         self.sim.fault("silence", request="C0062")
         dump = self.start("timeout", 600, "necctl", "dump", "--quick")
         wait_for_request(self.sim, wire.get(1, 0x0062))
         dump.send_signal(signal.SIGALRM)
-        self.assertIn("INCOMPLETE", dump.communicate(timeout=PATIENCE)[0])
+        self.assertIn("INCOMPLETE", dump.communicate(timeout=TIMEOUT)[0])

@@ -5,7 +5,7 @@ import json
 
 from guest.necctl.test_attach import PortCase
 from harness import sysfs, wire
-from harness.cases.driver import MIXED_MS, POWER_OFF
+from harness.cases.driver import MEDIUM_MS, POWER_OFF
 
 
 class Lan(PortCase):
@@ -15,40 +15,40 @@ class Lan(PortCase):
         self.address = "tcp://" + self.sim.path
         self.bus = sysfs.Bus(0)
 
-    def attach_it(self, options=""):
-        self.says(f"attach --ids 1 {options}", self.address)
+    def attach_lan(self, options=""):
+        self.cli(f"attach --ids 1 {options}", self.address)
         self.addCleanup(self.necctl, "detach", status=None)
-        self.bus.display(1).hwmon()
+        self.bus.monitor(1).hwmon()
 
     def test_a_connection_that_was_closed_is_made_again(self):
-        self.attach_it("--retries 0")
+        self.attach_lan("--retries 0")
         for volume in 13, 17:
-            self.says(f"set volume {volume}")
+            self.cli(f"set volume {volume}")
             self.assertEqual(self.sim.get(1, "volume"), volume)
             self.sim.drop()
 
-    def test_a_broadcast_that_meets_a_reset_is_sent_again_or_fails(self):
-        self.attach_it()
-        self.bus.set(timeout_ms=MIXED_MS)
+    def test_a_broadcast_on_a_reset_connection_is_retried_or_fails(self):
+        self.attach_lan()
+        self.bus.set(timeout_ms=MEDIUM_MS)
         self.sim.config(connection="forgotten")
-        self.assertIn("closed the connection", self.fails(5, "-m all key menu"))
-        self.says("get volume")
+        self.assertIn("closed the connection", self.cli_stderr(5, "-m all key menu"))
+        self.cli("get volume")
         self.sim.config(connection="forgotten")
-        self.says("-m all power off")
+        self.cli("-m all power off")
         self.assertEqual(self.sim.requests().count(wire.command("*", POWER_OFF)), 1)
         self.assertEqual(self.sim.get(1, "power"), "off")
 
     def test_a_failure_names_the_address_and_what_became_of_the_connection(self):
-        self.attach_it("--retries 0")
-        self.bus.set(timeout_ms=MIXED_MS)
+        self.attach_lan("--retries 0")
+        self.bus.set(timeout_ms=MEDIUM_MS)
         self.sim.set(1, "mode", "silent")
-        said = [self.fails(5, "set mute 1")]
+        stderr = [self.cli_stderr(5, "set mute 1")]
         self.sim.config(connection="taken")
-        said.append(self.fails(5, "set mute 1"))
+        stderr.append(self.cli_stderr(5, "set mute 1"))
         self.sim.stop()
-        said += [self.necctl("-m", "all", "power", "on", status=5).stderr, self.findings()]
-        for text, cause in zip(said, ["no answer", "closed the connection",
-                                      "refused the connection", "refused the connection"]):
+        stderr += [self.necctl("-m", "all", "power", "on", status=5).stderr, self.doctor()]
+        for text, cause in zip(stderr, ["no answer", "closed the connection",
+                                        "refused the connection", "refused the connection"]):
             self.assertIn(self.address, text)
             self.assertIn(cause, text)
             self.assertNotRegex(text, "null-modem|RS-232")
@@ -56,23 +56,23 @@ class Lan(PortCase):
         self.assertIn("cannot connect", self.necctl("attach", self.address, status=5).stderr)
 
     def test_it_is_known_by_its_address(self):
-        self.assertIn(f"{self.address} is not attached", self.findings(self.address))
+        self.assertIn(f"{self.address} is not attached", self.doctor(self.address))
         watcher = self.watch("--json")
-        self.attach_it()
+        self.attach_lan()
         self.assertEqual(self.bus.read("address"), self.address)
-        self.assertIn(self.address, self.says("list"))
-        row, = self.rows("list")
+        self.assertIn(self.address, self.cli("list"))
+        row, = self.cli_json("list")
         self.assertEqual((row["address"], row["tty"]), (self.address, self.bus.read("tty")))
         self.assertIn(f"{self.address} is attached as necmon0",
-                      self.findings(self.address, status=0))
+                      self.doctor(self.address, status=0))
 
         alias = self.address.replace("127.0.0.1", "127.1")
         for name in self.address, alias:
-            self.assertEqual(self.says("get volume -b", name), "40\n")
-            self.assertIn("already attached as necmon0", self.fails(1, "attach", name))
+            self.assertEqual(self.cli("get volume -b", name), "40\n")
+            self.assertIn("already attached as necmon0", self.cli_stderr(1, "attach", name))
         self.assertIn(f"there is necmon0 ({self.address})",
-                      self.fails(5, "detach tcp://127.0.0.1:1"))
-        self.says("detach", self.address)
+                      self.cli_stderr(5, "detach tcp://127.0.0.1:1"))
+        self.cli("detach", self.address)
         self.assertEqual(sysfs.devices(), [])
 
         events = []

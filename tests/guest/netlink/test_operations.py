@@ -5,19 +5,19 @@ import errno
 import os
 
 from harness import kernel, wire
-from harness.cases.driver import (AUTO_SETUP, BACKLIGHT, SENSOR, SILENCE_MS, TEMPERATURE, VOLUME,
-                                  DriverCase, take_requests, wait_for_request)
+from harness.cases.driver import (AUTO_SETUP, BACKLIGHT, SELECT_SENSOR, SHORT_MS, TEMPERATURE,
+                                  VOLUME, DriverCase, take_requests, wait_for_request)
 from harness.netlink import NLMSG_ERROR, REQUEST, spec
-from harness.waiting import PATIENCE, background
+from harness.waiting import TIMEOUT, background
 
-DISPLAY = dict(bus=0, id=1)
+MONITOR = dict(bus=0, id=1)
 TUNABLES = dict(interval_ms=1, timeout_ms=2345, retries=3, settle_ms=4, cache_ms=5, poll_ms=600000)
 
 
 class Listing(DriverCase):
-    def test_buses_and_displays(self):
-        sim, first = self.chain(1, "3:V422")
-        _, second = self.chain(2, uart=0)
+    def test_buses_and_monitors(self):
+        sim, first = self.make_bus(1, "3:V422")
+        _, second = self.make_bus(2, uart=0)
         netlink = self.netlink()
         netlink.do("bus-set", bus=1, **TUNABLES)
         self.assertEqual({name: second.number(name) for name in TUNABLES}, TUNABLES)
@@ -35,14 +35,14 @@ class Listing(DriverCase):
         self.assertEqual(sim.requests(), [])
 
         for name in "input", "diagnosis":
-            first.display(3).read(name)
+            first.monitor(3).read(name)
         self.assertEqual(netlink.dump("monitor-get", bus=0)[1],
                          third | dict(input=3, diagnosis="ok"))
         first.detach()
         self.assertEqual(netlink.dump("bus-get"), [described])
 
     def test_changing_a_bus(self):
-        sim, bus = self.chain("1-2")
+        sim, bus = self.make_bus("1-2")
         netlink = self.netlink()
         for wrong in dict(timeout_ms=0), dict(poll_ms=2**32 - 1), dict(add="101"), dict(scan="x"):
             with self.subTest(wrong), self.assertErrno(errno.EINVAL, errno.ERANGE):
@@ -61,7 +61,7 @@ class Listing(DriverCase):
 class Requests(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain(1)
+        self.sim, self.bus = self.make_bus(1)
         self.client = self.netlink()
 
     def test_replies(self):
@@ -72,11 +72,11 @@ class Requests(DriverCase):
             ("param-get", dict(opcode=BACKLIGHT), dict(value=70, maximum=100),
              [wire.get(1, BACKLIGHT)]),
             ("param-get", dict(opcode=TEMPERATURE, selection=3), dict(value=0xffce, maximum=0xffff),
-             [wire.set(1, SENSOR, 3), wire.get(1, TEMPERATURE)]),
+             [wire.set(1, SELECT_SENSOR, 3), wire.get(1, TEMPERATURE)]),
             ("param-set", dict(opcode=0x0091, value=9), dict(value=9, maximum=12),
              [wire.get(1, 0x0091), wire.set(1, 0x0091, 9)]),
             ("param-set", dict(opcode=0x027d, value=2, selection=2, flags=["unchecked"]),
-             dict(value=2, maximum=7), [wire.set(1, SENSOR, 2), wire.set(1, 0x027d, 2)]),
+             dict(value=2, maximum=7), [wire.set(1, SELECT_SENSOR, 2), wire.set(1, 0x027d, 2)]),
             ("status-get", dict(body="C217"), model, [wire.command(1, "C217")]),
             ("command", dict(body="0C"), dict(frame_type=ord("B"), body=b"000C"),
              [wire.command(1, "0C")]),
@@ -90,14 +90,14 @@ class Requests(DriverCase):
         ]:
             with self.subTest(operation, **request):
                 echoed = {name: request[name] for name in ("id", "opcode") if name in request}
-                self.assertEqual(self.client.do(operation, **DISPLAY | request),
-                                 DISPLAY | echoed | reply)
+                self.assertEqual(self.client.do(operation, **MONITOR | request),
+                                 MONITOR | echoed | reply)
                 self.assertEqual(take_requests(self.sim), frames)
 
     def test_an_ack_comes_only_if_it_is_asked_for(self):
-        request = spec().encode(**DISPLAY, opcode=VOLUME)
+        request = spec().encode(**MONITOR, opcode=VOLUME)
         plain = self.client.send_raw("param-get", request, flags=REQUEST)
-        self.client.do("param-get", **DISPLAY, opcode=BACKLIGHT)
+        self.client.do("param-get", **MONITOR, opcode=BACKLIGHT)
         self.assertNotEqual(self.client.receive(plain, 0).type, NLMSG_ERROR)
         self.assertIsNone(self.client.receive(plain, 0))
 
@@ -105,7 +105,7 @@ class Requests(DriverCase):
         def fails(error, words, operation, **request):
             with self.subTest(operation, **request):
                 with self.assertErrno(error) as caught:
-                    self.client.do(operation, **DISPLAY | request)
+                    self.client.do(operation, **MONITOR | request)
                 self.assertIn(words, caught.exception.message)
 
         fails(errno.ENODEV, "bus", "param-get", bus=1, opcode=VOLUME)
@@ -120,21 +120,21 @@ class Requests(DriverCase):
         self.sim.set(1, "power", "off")
         fails(errno.EHOSTDOWN, "switched on", "param-get", opcode=VOLUME)
         self.sim.set(1, "mains", "off")
-        self.bus.write("timeout_ms", SILENCE_MS)
+        self.bus.write("timeout_ms", SHORT_MS)
         fails(errno.ETIMEDOUT, "answer", "status-get", body="B1")
 
-    def test_a_waiting_request_holds_up_no_other_family(self):
+    def test_a_waiting_request_blocks_no_other_family(self):
         self.sim.config(busy_null=100000)
-        self.bus.display(1).write("power_mode", "on")
+        self.bus.monitor(1).write("power_mode", "on")
         other = self.netlink()
-        waiting = background(self.client.do, "param-get", **DISPLAY, opcode=VOLUME,
+        waiting = background(self.client.do, "param-get", **MONITOR, opcode=VOLUME,
                              flags=["repeatable"])
         wait_for_request(self.sim, wire.get(1, VOLUME), 2)
 
-        background(kernel.load, "bystander").result(PATIENCE)
-        self.addCleanup(kernel.unload, "bystander")
-        self.assertIn(b"bystander\0", other.resolve("bystander").values())
-        self.assertEqual(other.do("monitor-get", **DISPLAY)["online"], 1)
+        background(kernel.load, "dummy_genl").result(TIMEOUT)
+        self.addCleanup(kernel.unload, "dummy_genl")
+        self.assertIn(b"dummy_genl\0", other.resolve("dummy_genl").values())
+        self.assertEqual(other.do("monitor-get", **MONITOR)["online"], 1)
         self.assertFalse(waiting.done())
         self.sim.busy(1, 0, 0)
-        self.assertEqual(waiting.result(PATIENCE)["value"], 40)
+        self.assertEqual(waiting.result(TIMEOUT)["value"], 40)

@@ -6,17 +6,17 @@ import os
 import struct
 
 from harness import kernel, machine, sysfs
-from harness.cases.driver import SILENCE_MS, TEMPERATURE, VOLUME, DriverCase
+from harness.cases.driver import SHORT_MS, TEMPERATURE, VOLUME, DriverCase
 from harness.cases.guest import set_discipline, unprivileged
 from harness.netlink import ACK, DUMP, HEADER, REQUEST, attribute, spec
 
-DISPLAY = dict(bus=0, id=1)
+MONITOR = dict(bus=0, id=1)
 CHANGES = [
     ("bus-set", dict(bus=0, retries=5)),
-    ("param-set", dict(DISPLAY, opcode=VOLUME, value=1)),
-    ("command", dict(DISPLAY, body="0C")),
-    ("command", dict(DISPLAY, body="01D6", flags=["raw"])),
-    ("bus-set", dict(bus=0, timeout_ms=SILENCE_MS)),
+    ("param-set", dict(MONITOR, opcode=VOLUME, value=1)),
+    ("command", dict(MONITOR, body="0C")),
+    ("command", dict(MONITOR, body="01D6", flags=["raw"])),
+    ("bus-set", dict(bus=0, timeout_ms=SHORT_MS)),
     ("param-set", dict(bus=0, group=1, opcode=VOLUME, value=2)),
     ("command", dict(bus=0, all=True, body="0C")),
 ]
@@ -26,7 +26,7 @@ OTHER_COMMANDS = ["0C", "C203D60004", "C210000303", "C21D0100000000", "C2FF", "0
 # Operation, and attributes that are wrong or missing.
 WRONG_ATTRIBUTES = [
     ("bus-get", {}),
-    ("bus-get", DISPLAY),
+    ("bus-get", MONITOR),
     ("bus-get", dict(bus=b"\0")),
     ("bus-set", dict(bus=0, scan=b"1-2")),
     ("bus-set", dict(bus=0, add="1," * 300)),
@@ -34,33 +34,33 @@ WRONG_ATTRIBUTES = [
     ("monitor-get", dict(bus=0)),
     ("monitor-get", dict(bus=0, id=0)),
     ("monitor-get", dict(bus=0, id=101)),
-    ("param-get", DISPLAY),
+    ("param-get", MONITOR),
     ("param-get", dict(bus=0, opcode=VOLUME)),
     ("param-get", dict(bus=0, all=True, opcode=VOLUME)),
-    ("param-get", dict(DISPLAY, opcode=0x10062)),
-    ("param-get", dict(DISPLAY, opcode=VOLUME, value=1)),
-    ("param-get", dict(DISPLAY, opcode=VOLUME, flags=["slow"])),
-    ("param-get", dict(DISPLAY, opcode=VOLUME, flags=1 << 31)),
-    ("param-get", dict(DISPLAY, opcode=VOLUME, selection=1)),
-    ("param-get", dict(DISPLAY, opcode=TEMPERATURE, selection=256)),
-    ("param-set", dict(DISPLAY, opcode=VOLUME)),
-    ("param-set", dict(DISPLAY, all=True, opcode=VOLUME, value=1)),
+    ("param-get", dict(MONITOR, opcode=0x10062)),
+    ("param-get", dict(MONITOR, opcode=VOLUME, value=1)),
+    ("param-get", dict(MONITOR, opcode=VOLUME, flags=["slow"])),
+    ("param-get", dict(MONITOR, opcode=VOLUME, flags=1 << 31)),
+    ("param-get", dict(MONITOR, opcode=VOLUME, selection=1)),
+    ("param-get", dict(MONITOR, opcode=TEMPERATURE, selection=256)),
+    ("param-set", dict(MONITOR, opcode=VOLUME)),
+    ("param-set", dict(MONITOR, all=True, opcode=VOLUME, value=1)),
     ("param-set", dict(bus=0, group=11, opcode=VOLUME, value=1)),
     ("param-set", dict(bus=0, group=1, opcode=0x027d, selection=1, value=1)),
-    ("status-get", DISPLAY),
-    ("status-get", dict(DISPLAY, body="")),
-    ("status-get", dict(DISPLAY, body="00620001", frame_type=ord("E"))),
-    ("status-get", dict(DISPLAY, body="01D6", flags=["raw"])),
-    ("command", dict(DISPLAY, body="0" * 254)),
-    ("command", dict(DISPLAY, body="0C", frame_type=ord("B"))),
-    ("command", dict(DISPLAY, body="0C", flags=["raw", "repeatable"])),
+    ("status-get", MONITOR),
+    ("status-get", dict(MONITOR, body="")),
+    ("status-get", dict(MONITOR, body="00620001", frame_type=ord("E"))),
+    ("status-get", dict(MONITOR, body="01D6", flags=["raw"])),
+    ("command", dict(MONITOR, body="0" * 254)),
+    ("command", dict(MONITOR, body="0C", frame_type=ord("B"))),
+    ("command", dict(MONITOR, body="0C", flags=["raw", "repeatable"])),
 ]
 
 
 class Unprivileged(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain("1:X651UHD")
+        self.sim, self.bus = self.make_bus("1:X651UHD")
         self.sim.set(1, "tuner", 1)
         # Only root may be able to read the checkout.
         spec()
@@ -69,20 +69,20 @@ class Unprivileged(DriverCase):
 
     def test_anyone_may_list_and_read(self):
         with unprivileged():
-            self.assertEqual(self.bus.display(1).read("volume"), "40")
+            self.assertEqual(self.bus.monitor(1).read("volume"), "40")
             self.assertEqual(self.client.dump("bus-get"), [self.client.do("bus-get", bus=0)])
             self.assertEqual(self.client.dump("monitor-get"),
-                             [self.client.do("monitor-get", **DISPLAY)])
-            self.assertEqual(self.client.do("param-get", **DISPLAY, opcode=VOLUME)["value"], 40)
+                             [self.client.do("monitor-get", **MONITOR)])
+            self.assertEqual(self.client.do("param-get", **MONITOR, opcode=VOLUME)["value"], 40)
             for body in READING_COMMANDS:
                 with self.subTest(body):
-                    self.assertEqual(self.client.do("status-get", **DISPLAY, body=body)["id"], 1)
-        self.bus.display(1).write("power_mode", "off")
+                    self.assertEqual(self.client.do("status-get", **MONITOR, body=body)["id"], 1)
+        self.bus.monitor(1).write("power_mode", "off")
         self.assertEqual(self.client.event()[1]["event"], "power")
 
     def test_nothing_can_be_changed(self):
         other = self.attach(machine.uart_pair(0).near, scan="")
-        not_proofs = {
+        wrong_fds = {
             "read-only": self.open(self.bus.device, os.O_RDONLY),
             "a path": self.open(self.bus.device, os.O_PATH),
             "another bus": self.open(other.device),
@@ -94,17 +94,17 @@ class Unprivileged(DriverCase):
         port = self.open(machine.uart_pair(1).near)
         roots_client = self.netlink()
         with unprivileged():
-            for name, proof in [("none", {}), *((n, dict(fd=fd)) for n, fd in not_proofs.items())]:
+            for name, with_fd in [("none", {}), *((n, dict(fd=fd)) for n, fd in wrong_fds.items())]:
                 for operation, request in CHANGES:
                     with self.subTest(operation, fd=name), self.assertErrno(errno.EPERM):
-                        self.client.do(operation, **request, **proof)
+                        self.client.do(operation, **request, **with_fd)
             for body in OTHER_COMMANDS:
                 with self.subTest(body), self.assertErrno(errno.EPERM):
-                    self.client.do("status-get", **DISPLAY, body=body)
+                    self.client.do("status-get", **MONITOR, body=body)
             with self.assertErrno(errno.EPERM):
-                roots_client.do("command", **DISPLAY, body="0C")
+                roots_client.do("command", **MONITOR, body="0C")
 
-            for directory, name in [(self.bus.display(1), "volume"), (self.bus, "all/volume"),
+            for directory, name in [(self.bus.monitor(1), "volume"), (self.bus, "all/volume"),
                                     (self.bus, "retries"), (self.bus, "remove"), (self.bus, "scan"),
                                     (sysfs.PARAMETERS, "retries")]:
                 with self.subTest(name), self.assertErrno(errno.EACCES):
@@ -115,10 +115,10 @@ class Unprivileged(DriverCase):
                 set_discipline(port, 29)
         # Nor by getting root to write to one's socket.
         with self.assertErrno(errno.EPERM):
-            self.client.do("command", **DISPLAY, body="0C")
+            self.client.do("command", **MONITOR, body="0C")
         self.assertEqual((self.sim.requests(), self.bus.read("retries")), ([], "2"))
 
-    def test_the_device_open_for_writing_is_proof_enough(self):
+    def test_a_writable_fd_of_the_bus_authorizes_changes(self):
         fd = self.open(self.bus.device, os.O_WRONLY)
         with unprivileged():
             for operation, request in CHANGES:
@@ -126,9 +126,9 @@ class Unprivileged(DriverCase):
         self.assertEqual((self.sim.get(1, "volume"), self.bus.read("retries")), (1, "5"))
 
     def test_malformed_messages_are_refused_quietly(self):
-        proof = spec().encode(fd=self.open(self.bus.device))
-        read = spec().encode(**DISPLAY, opcode=VOLUME)
-        messages = [(operation, spec().encode(**request) + proof * (operation in dict(CHANGES)))
+        with_fd = spec().encode(fd=self.open(self.bus.device))
+        read = spec().encode(**MONITOR, opcode=VOLUME)
+        messages = [(operation, spec().encode(**request) + with_fd * (operation in dict(CHANGES)))
                     for operation, request in WRONG_ATTRIBUTES]
         messages += [("param-get", read + tail) for tail in [
             attribute(0, b""), attribute(999, b"x"), b"\x08", struct.pack("HH", 2, 1),

@@ -6,19 +6,19 @@ import errno
 import os
 
 from harness import kernel, memory, wire
+from harness.blocked_clients import frozen, read
 from harness.cases.guest import GuestCase, unprivileged
 from harness.netlink import HEADER, REQUEST, attribute, spec
-from harness.sleepers import frozen, read
-from harness.waiting import PATIENCE, background
+from harness.waiting import TIMEOUT, background
 
-GUEST_DEPTH = 128
+UNPRIVILEGED_DEPTH = 128
 BACKLIGHT, VOLUME, SELECT_SENSOR, TEMPERATURE = 0x10, 0x62, 0x0278, 0x0279
 
 
-class Reader(GuestCase):
+class UnprivilegedReader(GuestCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.bus.set(timeout_ms=60000)
         self.root = self.netlink()
         with unprivileged():
@@ -36,12 +36,12 @@ class Reader(GuestCase):
             with unprivileged():
                 sockets = [self.netlink() for _ in range(3)]
                 for netlink in sockets:
-                    for _ in range(GUEST_DEPTH):
+                    for _ in range(UNPRIVILEGED_DEPTH):
                         netlink.socket.send(request)
-                volume = self.open(self.bus.display(1).path / "volume", os.O_RDONLY)
-                self.assertEqual(background(read, volume).result(PATIENCE), "EAGAIN")
+                volume = self.open(self.bus.monitor(1).path / "volume", os.O_RDONLY)
+                self.assertEqual(background(read, volume).result(TIMEOUT), "EAGAIN")
             self.assertEqual(self.bus.number("statistics/queue_full"),
-                             (len(sockets) - 1) * GUEST_DEPTH + 1)
+                             (len(sockets) - 1) * UNPRIVILEGED_DEPTH + 1)
             with self.assertErrno(errno.EAGAIN):
                 sockets[-1].replies(7)
             self.assertLess(memory.in_use() - before, 2 << 20)
@@ -62,13 +62,13 @@ class Reader(GuestCase):
             ("param-get", b""),
             (200, target),
         ]
-        display = self.bus.display(1)
+        monitor = self.bus.monitor(1)
         with kernel.Log() as log, unprivileged():
             for command, payload in refused:
                 with self.subTest(command=command, payload=payload), self.assertRaises(OSError):
                     self.nobody.replies(self.nobody.send_raw(command, payload))
             # The tools of any desktop read all that they find.
-            for directory in self.bus, display, display.hwmon():
+            for directory in self.bus, monitor, monitor.hwmon():
                 for name in os.listdir(directory.path):
                     with contextlib.suppress(OSError):
                         directory.read(name)
@@ -96,8 +96,8 @@ class Reader(GuestCase):
                          [wire.get(2, 0x10), *(wire.set(1, VOLUME, value) for value in values)])
 
     def test_delays_a_write_by_one_selector_pair(self):
-        reads = [dict(id=monitor, opcode=TEMPERATURE, selection=sensor)
-                 for monitor in (1, 2) for sensor in (3, 2, 1)]
+        reads = [dict(id=n, opcode=TEMPERATURE, selection=sensor)
+                 for n in (1, 2) for sensor in (3, 2, 1)]
         self.assertEqual(self.frames_with_writes(reads, [(BACKLIGHT, 80)])[:4],
                          [wire.set(1, SELECT_SENSOR, 3), wire.get(1, TEMPERATURE),
                           wire.get(1, BACKLIGHT), wire.set(1, BACKLIGHT, 80)])

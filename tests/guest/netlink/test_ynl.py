@@ -9,8 +9,8 @@ from harness.cases.guest import GuestCase
 
 
 class Ynl(GuestCase):
-    def test_lists_displays_and_sets_a_parameter(self):
-        sim, _ = self.chain(1, "7:X461UNV")
+    def test_lists_monitors_and_sets_a_parameter(self):
+        sim, _ = self.make_bus(1, "7:X461UNV")
         example, = manual.examples("netlink.md")
         done = self.execute(*manual.as_command(example), cwd=manual.DOCS.parent,
                             env=os.environ | dict(LINUX=f"{os.environ['NECMON_BUILD']}/linux"))

@@ -6,10 +6,9 @@ import os
 import select
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, CONTRAST, MIXED_MS, SILENCE_MS, VOLUME, DriverCase,
-                                  ask, blocked, poll, read_frame, take_requests, tuned,
-                                  wait_for_request)
-from harness.waiting import PATIENCE
+from harness.cases.driver import (BACKLIGHT, CONTRAST, MEDIUM_MS, SHORT_MS, VOLUME, DriverCase, ask,
+                                  blocked, poll, read_frame, take_requests, tuned, wait_for_request)
+from harness.waiting import TIMEOUT
 
 REQUEST, REPLY = wire.get(1, VOLUME), wire.get_reply(1, VOLUME, 100, 40)
 BAD_FRAME = dict(raw_bad_frames=1)
@@ -29,7 +28,7 @@ INVALID = {
 class Stream(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.clients = {"device": self.open(self.bus.device), "tty": self.open(self.bus.tty)}
 
     def test_pieces_of_any_size(self):
@@ -42,7 +41,7 @@ class Stream(DriverCase):
                         piece = requests[start:start + size]
                         self.assertEqual(os.write(fd, piece), len(piece))
                     data = b""
-                    while len(data) < len(replies) and poll(fd, select.POLLIN, PATIENCE):
+                    while len(data) < len(replies) and poll(fd, select.POLLIN, TIMEOUT):
                         data += os.read(fd, size)
                     self.assertEqual(data, replies)
                     self.assertEqual(b"".join(take_requests(self.sim)), requests)
@@ -52,7 +51,7 @@ class Stream(DriverCase):
             with self.subTest(name):
                 reader = blocked(os.read, fd, 100)
                 os.write(fd, REQUEST)
-                self.assertEqual(reader.result(PATIENCE), REPLY)
+                self.assertEqual(reader.result(TIMEOUT), REPLY)
 
                 os.set_blocking(fd, False)
                 with self.line_held(self.sim, self.bus):
@@ -60,7 +59,7 @@ class Stream(DriverCase):
                     self.assertEqual(poll(fd), select.POLLOUT)
                     with self.assertErrno(errno.EAGAIN):
                         os.read(fd, 100)
-                self.assertEqual(poll(fd, select.POLLIN, PATIENCE), select.POLLIN)
+                self.assertEqual(poll(fd, select.POLLIN, TIMEOUT), select.POLLIN)
                 self.assertEqual(os.read(fd, 26), REPLY[:26])
                 self.assertEqual(poll(fd), select.POLLIN | select.POLLOUT)
                 self.assertEqual(os.read(fd, 100), REPLY[26:])
@@ -71,13 +70,13 @@ class Stream(DriverCase):
         requests = [wire.set(1, CONTRAST, fd) for fd in fds]
         for part in slice(9), slice(9, None):
             self.sim.fault("stray_id")
-            self.bus.display(1).read("contrast")
+            self.bus.monitor(1).read("contrast")
             self.sim.fault("stray_opcode")
             for fd, request in zip(fds, requests):
                 os.write(fd, request[part])
         for fd in reversed(fds):
             self.assertEqual(read_frame(fd), wire.set_reply(1, CONTRAST, 100, fd))
-        self.bus.display(2).read("contrast")
+        self.bus.monitor(2).read("contrast")
         self.assertEqual([poll(fd, select.POLLIN) for fd in fds], [0, 0, 0])
 
     def test_null_and_refusals_are_passed_on_but_damage_is_not(self):
@@ -88,7 +87,7 @@ class Stream(DriverCase):
                                  bytes.fromhex("01 30 30 41 42 30 34 02 42 45 03 01 0D"))
                 self.assertEqual(wire.parse(ask(fd, unsupported)).text[:6], "0111FF")
                 self.sim.fault("corrupt")
-                with tuned(self.bus, timeout_ms=SILENCE_MS):
+                with tuned(self.bus, timeout_ms=SHORT_MS):
                     os.write(fd, wire.get(2, VOLUME))
                 self.assertEqual(ask(fd, REQUEST), REPLY)
                 self.assertEqual(take_requests(self.sim),
@@ -110,12 +109,12 @@ class Stream(DriverCase):
     def test_a_broadcasts_replies_go_to_its_sender(self):
         self.sim.config(broadcast="all")
         fd = self.clients["device"]
-        with tuned(self.bus, timeout_ms=MIXED_MS):
+        with tuned(self.bus, timeout_ms=MEDIUM_MS):
             os.write(fd, wire.get("*", VOLUME))
         self.assertEqual([read_frame(fd), read_frame(fd)],
                          [REPLY, wire.get_reply(2, VOLUME, 100, 40)])
 
-    def test_a_frame_is_sent_even_if_its_writer_does_not_stay(self):
+    def test_a_frame_is_sent_after_its_file_is_closed(self):
         request = wire.set(2, VOLUME, 3)
         with self.assertCounts(self.bus, raw_unread_replies=1), self.line_held(self.sim, self.bus):
             with open(self.bus.device, "wb") as device:

@@ -13,12 +13,12 @@ from pathlib import Path
 
 import serial
 
-from guest.ldisc.test_port_faults import CABLE, NEAR, NullModem
+from guest.ldisc.test_port_faults import CABLE, NEAR, NullModemCase
 from harness import wire
 from harness.cases.driver import (BACKLIGHT, VOLUME, DriverCase, ask, poll, read_frame,
                                   wait_for_request)
 from harness.cases.guest import unprivileged
-from harness.waiting import PATIENCE, background, wait_until
+from harness.waiting import TIMEOUT, background, wait_until
 
 REQUEST, REPLY = wire.get(1, BACKLIGHT), wire.get_reply(1, BACKLIGHT, 100, 70)
 TCGETS2, TCSETS2, BOTHER = 0x802c542a, 0x402c542b, 0o10000
@@ -29,7 +29,7 @@ FORMAT = termios.CSIZE | termios.PARENB | termios.CSTOPB | termios.CRTSCTS
 def pyserial_program(path, levels):
     """Knows nothing of the driver: sets the volume, and reads each reply by its length."""
     replies = []
-    with serial.Serial(path, 9600, timeout=PATIENCE, write_timeout=PATIENCE) as port:
+    with serial.Serial(path, 9600, timeout=TIMEOUT, write_timeout=TIMEOUT) as port:
         for level in levels:
             port.reset_input_buffer()
             port.write(wire.set(1, VOLUME, level))
@@ -42,7 +42,7 @@ def pyserial_program(path, levels):
 class Tty(DriverCase):
     def setUp(self):
         super().setUp()
-        self.sim, self.bus = self.chain(1, uart=0)
+        self.sim, self.bus = self.make_bus(1, uart=0)
 
     def assertLineIs9600And8N1(self, fd):
         settings = termios.tcgetattr(fd)
@@ -57,10 +57,10 @@ class Tty(DriverCase):
         self.bus.set(timeout_ms=1500)
         program = background(pyserial_program, self.bus.tty, range(15))
         for _ in range(15):
-            self.assertEqual(self.bus.display(1).read("backlight"), "70")
+            self.assertEqual(self.bus.monitor(1).read("backlight"), "70")
             self.assertEqual(netlink.do("param-get", bus=0, id=1, opcode=0x0012,
                                         flags=["repeatable"])["value"], 50)
-        self.assertEqual(program.result(PATIENCE),
+        self.assertEqual(program.result(TIMEOUT),
                          [wire.set_reply(1, VOLUME, 100, level) for level in range(15)])
 
     def test_a_modem_prober_reaches_nothing_and_changes_nothing(self):
@@ -71,7 +71,7 @@ class Tty(DriverCase):
                 self.assertEqual(port.write(b"AT\r"), 3)
                 self.assertEqual((port.in_waiting, port.read(10)), (0, b""))
                 self.assertLineIs9600And8N1(port.fd)
-        self.assertEqual(self.bus.display(1).read("backlight"), "70")
+        self.assertEqual(self.bus.monitor(1).read("backlight"), "70")
         self.assertEqual(self.sim.counters()["rx_bytes"], len(REQUEST))
 
     def test_termios_calls_succeed_and_leave_the_stream_as_it_is(self):
@@ -96,7 +96,7 @@ class Tty(DriverCase):
         self.assertEqual(self.sim.counters()["rx_bytes"], len(REQUEST))
 
         os.write(fd, REQUEST)
-        self.assertTrue(poll(fd, select.POLLIN, PATIENCE))
+        self.assertTrue(poll(fd, select.POLLIN, TIMEOUT))
         termios.tcflush(fd, termios.TCIFLUSH)
         self.assertFalse(poll(fd, select.POLLIN))
 
@@ -153,13 +153,13 @@ class Tty(DriverCase):
         for path, waiting in (self.bus.device, 0), (self.bus.tty, len(REPLY)):
             with self.subTest(path):
                 client = self.start(program, stdin=self.open(path), errors=None)
-                self.assertEqual(client.communicate(timeout=PATIENCE)[0], bytes([waiting]) + REPLY)
+                self.assertEqual(client.communicate(timeout=TIMEOUT)[0], bytes([waiting]) + REPLY)
                 self.assertEqual(client.returncode, 0)
 
 
-class Adapter(NullModem):
-    def test_no_call_changes_the_speed_of_an_adapter_that_goes_by_the_number(self):
-        self.bus_on(self.sim, NEAR)
+class Speed(NullModemCase):
+    def test_no_ioctl_changes_c_ospeed(self):
+        self.attach_with_monitor(self.sim, NEAR)
         fd = self.open(NEAR)
         self.execute("stty", "-F", NEAR, 115200, status=None)
         self.assertEqual(CABLE.number("speed"), 9600)

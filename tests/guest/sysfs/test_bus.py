@@ -63,14 +63,14 @@ class Bus(DriverCase):
 class Parameters(DriverCase):
     parameters = None
 
-    def test_a_new_bus_starts_with_them(self):
+    def test_a_new_bus_takes_its_defaults_from_them(self):
         self.load(**OTHERS, ldisc=28, scan="60-99,7")
         bus = self.attach(machine.uart_pair(0).near)
         self.assertEqual(discipline(bus.fd), 28)
         self.assertEqual(tunables(bus), OTHERS)
         self.assertRegex(bus.read("scan"), r"^(7,)?[6-9]\d-99$")
 
-    def test_a_wrong_one_keeps_the_module_out(self):
+    def test_an_invalid_value_fails_the_load(self):
         for name, value in [("ldisc", 0), ("ldisc", 27), ("ldisc", 99), ("scan", "0-5"),
                             ("timeout_ms", 0)]:
             with self.subTest(name, value=value), self.assertErrno(errno.EINVAL):

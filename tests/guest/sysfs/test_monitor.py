@@ -4,7 +4,7 @@
 import stat
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, INPUT, SILENCE_MS, DriverCase, of_type, take_requests,
+from harness.cases.driver import (BACKLIGHT, INPUT, SHORT_MS, DriverCase, of_type, take_requests,
                                   wait_for_request)
 
 LEVELS = {"backlight": 0x0010, "contrast": 0x0012, "black_level": 0x0092, "sharpness": 0x008c,
@@ -49,7 +49,7 @@ NAMED = {
     "picture_mode": [1, *range(3, 10), *range(11, 18)],
     "aspect": range(1, 8),
 }
-SPELLINGS = [
+FORMATS = [
     ("backlight", BACKLIGHT, {b"010": 10, b"0x11": 17, b"0X1a\n": 26, b"80\r\n": 80, b"0": 0}),
     ("input", INPUT, {b"HDMI": 0x11, b"Hdmi1\r\n": 0x11, b"17\n": 0x11, b"0x0F": 0x0f}),
 ]
@@ -57,7 +57,7 @@ SPELLINGS = [
 
 class Files(DriverCase):
     def test_access(self):
-        sim, bus = self.chain(7)
+        sim, bus = self.make_bus(7)
         expected = {f"necmon0-7/{name}": 0o644 for name in WRITABLE} | {"necmon0-7/save": 0o200}
         expected |= {f"necmon0-7/{name}": 0o444 for name in READ_ONLY}
         expected |= {f"necmon0/all/{name}": 0o200 for name in WRITABLE}
@@ -65,56 +65,56 @@ class Files(DriverCase):
                           for name in expected}, expected)
         self.assertEqual({path.name for path in bus.path.glob("all/*")} & READ_ONLY, set())
 
-        identity = [(bus.display(7).path / name).read_text()
+        identity = [(bus.monitor(7).path / name).read_text()
                     for name in ("id", "model", "serial", "online")]
         self.assertEqual(identity, ["7\n", "P402\n", "3Z00007NA\n", "1\n"])
         self.assertEqual(sim.requests(), [])
 
     def test_settings(self):
-        sim, bus = self.chain(1)
+        sim, bus = self.make_bus(1)
         for name, opcode, text, value in SETTINGS:
             with self.subTest(name, text=text):
-                bus.display(1).write(name, text)
-                self.assertEqual(bus.display(1).read(name), text)
+                bus.monitor(1).write(name, text)
+                self.assertEqual(bus.monitor(1).read(name), text)
         self.assertEqual(of_type("E", take_requests(sim)),
                          [wire.set(1, opcode, value) for _, opcode, _, value in SETTINGS])
 
-        for name, opcode, spellings in SPELLINGS:
-            for text, value in spellings.items():
+        for name, opcode, formats in FORMATS:
+            for text, value in formats.items():
                 with self.subTest(name, text=text):
-                    bus.display(1).write(name, text)
+                    bus.monitor(1).write(name, text)
                     self.assertEqual(of_type("E", take_requests(sim)), [wire.set(1, opcode, value)])
 
         self.assertEqual(sim.get(1, "saves"), 0)
-        bus.display(1).write("save", 1)
+        bus.monitor(1).write("save", 1)
         self.assertEqual(sim.get(1, "saves"), 1)
         for text, mode in ("OFF", "off"), (1, "on"), (4, "off"):
-            bus.display(1).write("power_mode", text)
+            bus.monitor(1).write("power_mode", text)
             self.assertEqual(sim.get(1, "power"), mode)
 
     def test_readings(self):
-        sim, bus = self.chain("1:X651UHD")
-        display = bus.display(1)
+        sim, bus = self.make_bus("1:X651UHD")
+        monitor = bus.monitor(1)
         for name, field, texts in READINGS:
             for value, text in texts.items():
                 with self.subTest(name, value=value):
                     sim.set(1, field, value)
-                    self.assertEqual(display.read(name), text)
+                    self.assertEqual(monitor.read(name), text)
 
         for maximum, name in enumerate(LEVELS, 200):
             sim.set(1, f"{name}.max", maximum)
-            self.assertEqual(display.number(f"{name}_max"), maximum)
+            self.assertEqual(monitor.number(f"{name}_max"), maximum)
 
         for name, values in NAMED.items():
             texts = set()
             for value in values:
                 sim.set(1, name, value)
-                texts.add(display.read(name))
+                texts.add(monitor.read(name))
             self.assertEqual(len([text for text in texts if text[0].isalpha()]), len(values), texts)
 
     def test_all_sends_one_frame_for_each_file(self):
-        sim, bus = self.chain("1-2")
-        bus.write("timeout_ms", SILENCE_MS)
+        sim, bus = self.make_bus("1-2")
+        bus.write("timeout_ms", SHORT_MS)
         frames = {name: (text, wire.set("*", opcode, value))
                   for name, opcode, text, value in SETTINGS}
         frames = {"save": (1, wire.command("*", "0C")), **frames,
@@ -125,13 +125,13 @@ class Files(DriverCase):
         wait_for_request(sim, frames["power_mode"][1])
         self.assertEqual([frame for frame in sim.requests() if wire.parse(frame).id == "*"],
                          [frame for _, frame in frames.values()])
-        self.assertEqual([sim.get(monitor, "volume") for monitor in (1, 2)], [17, 17])
+        self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [17, 17])
 
     def test_hwmon(self):
-        sim, bus = self.chain(1, "12:V422")
-        for monitor, sensors in (1, 3), (12, 2):
-            chip = bus.display(monitor).hwmon()
-            self.assertEqual(chip.read("name"), f"necmon0_{monitor}")
+        sim, bus = self.make_bus(1, "12:V422")
+        for monitor_id, sensors in (1, 3), (12, 2):
+            chip = bus.monitor(monitor_id).hwmon()
+            self.assertEqual(chip.read("name"), f"necmon0_{monitor_id}")
             self.assertEqual(sorted(path.name for path in chip.path.glob("temp*_input")),
                              [f"temp{n}_input" for n in range(1, sensors + 1)])
 

@@ -8,7 +8,7 @@ import stat
 from pathlib import Path
 
 from harness import machine, sysfs
-from harness.cases.driver import SILENCE_MS, tuned
+from harness.cases.driver import SHORT_MS, tuned
 from harness.cases.guest import QUICK, unprivileged
 from harness.cases.udev import UdevCase
 from harness.waiting import wait_until
@@ -29,8 +29,8 @@ SUBSYSTEM=="necmon", ENV{{NECMON_EVENT}}=="power", \\
     RUN+="/bin/sh -c 'echo %k $env{{NECMON_POWER}} >>{log}'"
 """)
         self.start_udevd()
-        sim, bus = self.chain(1, "2:V423", poll_ms=200)
-        self.assertEqual(bus.display(1).read("power_mode"), "on")
+        sim, bus = self.make_bus(1, "2:V423", poll_ms=200)
+        self.assertEqual(bus.monitor(1).read("power_mode"), "on")
         expected = "necmon0-2 3Z00002NA\n"
         wait_until(lambda: log.read_text() == expected, "the rule for add")
 
@@ -41,12 +41,12 @@ SUBSYSTEM=="necmon", ENV{{NECMON_EVENT}}=="power", \\
 
 
 class Access(UdevCase):
-    def test_group_video_controls_the_displays_and_others_only_look(self):
+    def test_group_video_may_write_and_others_only_read(self):
         """A file that came after its "add" event would keep its first mode."""
         self.load(**QUICK, backlight=1)
         self.start_udevd()
-        sim, bus = self.chain(1)
-        display = bus.display(1)
+        sim, bus = self.make_bus(1)
+        monitor = bus.monitor(1)
         backlight = sysfs.Directory("/sys/class/backlight/necmon0-1")
         wait_until(backlight.exists, "the backlight device")
         self.settle()
@@ -54,25 +54,25 @@ class Access(UdevCase):
         video = grp.getgrnam("video").gr_gid
         node = os.stat(bus.device)
         self.assertEqual((stat.S_IMODE(node.st_mode), node.st_gid), (0o660, video))
-        for directory in bus.path, bus.path / "all", display.path, backlight.path:
+        for directory in bus.path, bus.path / "all", monitor.path, backlight.path:
             files = writable(directory, stat.S_IWUSR)
             self.assertEqual(writable(directory, stat.S_IWGRP), files)
             self.assertEqual({path.stat().st_gid for path in files}, {video})
 
         with unprivileged("video"):
-            display.write("volume", 12)
-            with tuned(bus, timeout_ms=SILENCE_MS):
+            monitor.write("volume", 12)
+            with tuned(bus, timeout_ms=SHORT_MS):
                 bus.write("all/contrast", 34)
             with self.assertErrno(errno.EACCES):
-                display.write("uevent", "add")
+                monitor.write("uevent", "add")
         self.necctl("set", "backlight", 56, groups=["video"])
         self.assertEqual([sim.get(1, name) for name in ("volume", "contrast", "backlight")],
                          [12, 34, 56])
 
         with unprivileged():
-            self.assertEqual(display.read("volume"), "12")
+            self.assertEqual(monitor.read("volume"), "12")
             with self.assertErrno(errno.EACCES):
-                display.write("volume", 13)
+                monitor.write("volume", 13)
         self.necctl("set", "backlight", 57, groups=[], status=6)
         self.assertEqual(sim.get(1, "backlight"), 56)
 
@@ -105,7 +105,7 @@ class Ports(UdevCase):
             self.necctl("-b", link, "set", "volume", level + 50)
             self.assertEqual([sim.get(1, "volume") for sim in sims], [level, level + 50])
             for adapter in adapters:
-                adapter.pull()
+                adapter.unplug()
                 buses[adapter].detach()
             self.settle()
             self.assertEqual(list(Path("/dev").glob("necmon/*/*")), [])

@@ -17,7 +17,7 @@ def spread(samples, unit):
     return f"{median:.2f} {unit} ({low:.2f} to {high:.2f}, n={len(samples)})"
 
 
-class Benchmark(GuestCase):
+class BenchCase(GuestCase):
     # The driver's own defaults.
     parameters = {}
     time_limit = 600
@@ -45,9 +45,9 @@ class Benchmark(GuestCase):
         ours, baseline = map(statistics.median, samples.values())
         self.at_most("ratio", ours / baseline, target)
 
-    def paced_chain(self, *displays, **tunables):
+    def make_paced_bus(self, *displays, **tunables):
         """As chain(), on a UART at 9600 bit/s and with the default interval; but found quickly."""
-        sim, bus = self.chain(*displays, uart=0, interval_ms=0, **{"poll_ms": 0} | tunables)
+        sim, bus = self.make_bus(*displays, uart=0, interval_ms=0, **{"poll_ms": 0} | tunables)
         sim.config(baud=9600, latency=20)
         bus.set(interval_ms=600)
         return sim, bus

@@ -4,7 +4,7 @@
 import json
 import unittest
 
-from harness import kernel, manual, testbed, wire
+from harness import builds, kernel, manual, wire
 from harness.board import Board
 from harness.sim import Sim
 from harness.waiting import wait_until
@@ -27,11 +27,11 @@ class BoardCase(unittest.TestCase):
     def wait_for(self, path):
         wait_until(lambda: not self.board.run(f"ls {path}")[0], path, 120)
 
-    def assertMainJob(self, machine, kernel_dir, module=None, classes=CLASSES):
+    def run_smoke_test(self, machine, kernel_dir, module=None, classes=CLASSES):
         """module: the file, unless the driver is built in. classes: those that it should join."""
         *mounts, insmod, attach = manual.examples(
             "install.md", "A root file system with only BusyBox")[-1].splitlines()[1:]
-        necctl = testbed.build(f"static-{machine.architecture}") / "static/necctl"
+        necctl = builds.build(f"static-{machine.architecture}") / "static/necctl"
         files = {"/usr/bin/necctl": necctl} | ({"/lib/necmon.ko": module} if module else {})
         self.sim = self.enterContext(Sim(1, "100:V423", port="unix", paced=True, interval=600))
         self.board = self.enterContext(Board(machine, kernel_dir, files, mounts, self.sim.path))

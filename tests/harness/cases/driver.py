@@ -11,14 +11,14 @@ from pathlib import Path
 
 from harness import wire
 from harness.cases.guest import QUICK, GuestCase
-from harness.waiting import PATIENCE, background, wait_until
+from harness.waiting import TIMEOUT, background, wait_until
 
 BACKLIGHT, CONTRAST, AUTO_SETUP, INPUT, VOLUME = 0x0010, 0x0012, 0x001e, 0x0060, 0x0062
-LANGUAGE, SHARPNESS, MUTE, SENSOR, TEMPERATURE = 0x0068, 0x008c, 0x008d, 0x0278, 0x0279
+LANGUAGE, SHARPNESS, MUTE, SELECT_SENSOR, TEMPERATURE = 0x0068, 0x008c, 0x008d, 0x0278, 0x0279
 POWER_STATUS, POWER_ON, POWER_OFF = "01D6", "C203D60001", "C203D60004"
 
 # The timeout for a step that expects no reply, and for one that needs both a reply and a timeout.
-SILENCE_MS, MIXED_MS = 20, 1000
+SHORT_MS, MEDIUM_MS = 20, 1000
 
 
 @contextlib.contextmanager
@@ -62,7 +62,7 @@ def read_frame(fd):
     """The next frame of a raw stream, and not a byte more."""
     data = b""
     while missing := (wire.size(data) or wire.HEADER_SIZE) - len(data):
-        if not poll(fd, select.POLLIN, PATIENCE):
+        if not poll(fd, select.POLLIN, TIMEOUT):
             raise AssertionError(f"no whole frame came, only {data}")
         data += os.read(fd, missing)
     return data
@@ -113,11 +113,11 @@ class DriverCase(GuestCase):
         finally:
             sim.send(wire.get_reply(1, LANGUAGE, 14, 1))
 
-    def take_offline(self, sim, bus, monitor):
-        sim.set(monitor, "mains", "off")
-        with tuned(bus, timeout_ms=SILENCE_MS), self.assertErrno(errno.ETIMEDOUT):
-            bus.display(monitor).read("sharpness")
-        self.assertEqual(bus.display(monitor).read("online"), "0")
+    def take_offline(self, sim, bus, monitor_id):
+        sim.set(monitor_id, "mains", "off")
+        with tuned(bus, timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
+            bus.monitor(monitor_id).read("sharpness")
+        self.assertEqual(bus.monitor(monitor_id).read("online"), "0")
 
     @contextlib.contextmanager
     def assertCounts(self, bus, **rises):

@@ -53,7 +53,7 @@ def unprivileged(*groups):
         os.setgroups(before)
 
 
-class HeldBus(sysfs.Bus):
+class AttachedBus(sysfs.Bus):
     """A bus on a tty that this process holds open, as self.fd."""
 
     def __init__(self, tty):
@@ -121,13 +121,13 @@ class GuestCase(unittest.TestCase):
         defaults = {name: sysfs.PARAMETERS.read(name) for name in tunables}
         sysfs.PARAMETERS.set(**tunables)
         try:
-            bus = HeldBus(tty)
+            bus = AttachedBus(tty)
         finally:
             sysfs.PARAMETERS.set(**defaults)
         self.addCleanup(bus.detach)
         return bus
 
-    def chain(self, *displays, uart=None, paced=False, **tunables):
+    def make_bus(self, *displays, uart=None, paced=False, **tunables):
         """Simulate displays and attach them, on a pty or on the UART pair of that number.
 
         Returns (sim, bus) when each display has its sensors, with the Sim's log cleared.
@@ -138,14 +138,14 @@ class GuestCase(unittest.TestCase):
         bus = self.attach(pair.near if pair else sim.path,
                           **{"scan": ",".join(map(str, ids))} | tunables)
         bus.wait_for(*ids)
-        for monitor in ids:
-            bus.display(monitor).hwmon()
+        for monitor_id in ids:
+            bus.monitor(monitor_id).hwmon()
         sim.clear_log()
         return sim, bus
 
     def adapter(self, number=0):
         adapter = machine.Adapter(number)
-        self.addCleanup(adapter.pull)
+        self.addCleanup(adapter.unplug)
         return adapter
 
     def netlink(self, events=False):

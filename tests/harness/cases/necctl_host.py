@@ -9,7 +9,7 @@ from harness import sim
 NECCTL = sim.program().with_name("necctl")
 
 
-class NecctlCase(unittest.TestCase):
+class HostNecctlCase(unittest.TestCase):
     maxDiff = None
 
     def necctl(self, *argv, status=0, input=b""):

@@ -22,13 +22,13 @@ class SimCase(unittest.TestCase):
                    "necsim to read the request")
         return self.host.read(self.sim.counters()["tx_bytes"] - before["tx_bytes"])
 
-    def converse(self, script, monitor=1):
+    def check_script(self, script, monitor_id=1):
         """Check a script of lines like "C 0010 > D 00 0010 00 0064 0046".
 
         Each has the type and body of a request, and those of its reply unless there is none.
         """
         for line in script.strip().splitlines():
             request, reply = (side.strip() for side in line.split(">"))
-            expected = wire.reply(monitor, reply[0], reply[1:]) if reply else b""
-            self.assertEqual(self.exchange(wire.request(monitor, request[0], request[1:])),
+            expected = wire.reply(monitor_id, reply[0], reply[1:]) if reply else b""
+            self.assertEqual(self.exchange(wire.request(monitor_id, request[0], request[1:])),
                              expected, line.strip())

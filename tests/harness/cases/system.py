@@ -24,7 +24,7 @@ class SystemCase(GuestCase):
         self.addCleanup(link.unlink)
         return release
 
-    def assertMainJob(self, bindir):
+    def run_smoke_test(self, bindir):
         """The README's session, with the programs in that directory and default settings."""
         port = machine.uart_pair()
         with mock.patch.dict(os.environ, NECMON_TOOLS=bindir):

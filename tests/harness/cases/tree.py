@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness import testbed
+from harness import builds
 from harness.runner import TESTS
 
 ROOT = TESTS.parent
@@ -30,13 +30,13 @@ class TreeCase(unittest.TestCase):
     def setUp(self):
         home = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.tree, self.stage = home / "necmon", home / "stage"
-        testbed.copy_sources(self.tree)
+        builds.copy_sources(self.tree)
         self.make("clean")
 
     def execute(self, *argv, status=0, **variables):
         """Returns what the program wrote to either stream."""
         settings = {name: value for name, value in os.environ.items() if name not in INHERITED}
-        return testbed.run(*argv, status=status, cwd=self.tree, env=settings | variables)
+        return builds.run(*argv, status=status, cwd=self.tree, env=settings | variables)
 
     def make(self, *arguments, **options):
         return self.execute("make", f"-j{os.cpu_count()}", *arguments, **options)

@@ -21,9 +21,9 @@ static bool wakes = true;
 module_param(wakes, bool, 0644);
 MODULE_PARM_DESC(wakes, "Wake the writer after each write that has taken something");
 
-static int spoilt = -1;
-module_param(spoilt, int, 0644);
-MODULE_PARM_DESC(spoilt, "A byte that ttyNM0 always receives with a framing error");
+static int bad_byte = -1;
+module_param(bad_byte, int, 0644);
+MODULE_PARM_DESC(bad_byte, "A byte that ttyNM0 always receives with a framing error");
 
 static unsigned int speed;
 module_param(speed, uint, 0444);
@@ -107,7 +107,7 @@ static ssize_t nullmodem_write(struct tty_struct *tty, const u8 *bytes, size_t c
 		WRITE_ONCE(held_size, held_size + taken);
 	} else if (tty_port_initialized(far)) {
 		for (size_t i = 0; i < taken; i++) {
-			bool bad = tty->index && bytes[i] == READ_ONCE(spoilt);
+			bool bad = tty->index && bytes[i] == READ_ONCE(bad_byte);
 
 			tty_insert_flip_char(far, bytes[i], bad ? TTY_FRAME : TTY_NORMAL);
 		}

@@ -8,9 +8,9 @@ from harness.waiting import wait_until
 
 
 class WaitUntil(unittest.TestCase):
-    def test_looks_again_when_something_vanishes(self):
-        looks = mock.Mock(side_effect=[FileNotFoundError, ProcessLookupError, None, "there"])
-        self.assertEqual(wait_until(looks), "there")
+    def test_retries_when_a_file_or_process_vanishes(self):
+        condition = mock.Mock(side_effect=[FileNotFoundError, ProcessLookupError, None, "there"])
+        self.assertEqual(wait_until(condition), "there")
 
     def test_what_stays_missing_is_named(self):
         with self.assertRaises(AssertionError) as caught:

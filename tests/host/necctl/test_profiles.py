@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from harness import sim
-from harness.cases.necctl_host import NecctlCase
+from harness.cases.necctl_host import HostNecctlCase
 
 HEAD = "# Settings of NEC displays, for 'necctl restore'.\n[profile]\nformat = 1\n\n"
 PROFILE = """[all]
@@ -23,12 +23,12 @@ groups = A,C
 """
 
 
-class Profiles(NecctlCase):
-    def tidied(self, data):
+class Profiles(HostNecctlCase):
+    def normalized(self, data):
         data = data.encode() if isinstance(data, str) else data
         return self.necctl("restore", "--check", "-", input=data).stdout.removeprefix(HEAD)
 
-    def test_as_editors_save_it(self):
+    def test_encodings_and_formats_that_editors_produce(self):
         dos = ("# Café\n" + HEAD + PROFILE).replace("\n", "\r\n")
         forms = {f"{codec} {mark!r}": (mark + dos).encode(codec) for mark in ("", "\ufeff")
                  for codec in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")}
@@ -49,17 +49,17 @@ class Profiles(NecctlCase):
         }
         for name, data in forms.items():
             with self.subTest(name):
-                self.assertEqual(self.tidied(data), PROFILE)
+                self.assertEqual(self.normalized(data), PROFILE)
 
-    def test_order_is_the_one_that_works(self):
+    def test_settings_are_sorted_by_dependency(self):
         names = ("input picture_mode aspect backlight tile_columns tile_rows tile_position "
                  "tile_enable").split()
-        text = self.tidied("[all]\n" + "".join(f"{name} = 1\n" for name in reversed(names)))
+        text = self.normalized("[all]\n" + "".join(f"{name} = 1\n" for name in reversed(names)))
         self.assertEqual(re.findall(r"(\w+) = ", text), names)
 
     def test_long_list_of_ids(self):
         ids = range(1, 101, 2)
-        text = self.tidied(f"[monitor {','.join(map(str, ids))}]\nvolume = 1\n")
+        text = self.normalized(f"[monitor {','.join(map(str, ids))}]\nvolume = 1\n")
         self.assertEqual(re.findall(r"monitor (\d+)", text), list(map(str, ids)))
 
     def test_every_named_value_is_read_back_as_itself(self):
@@ -70,18 +70,18 @@ class Profiles(NecctlCase):
                  and row["name"] not in others
                  for number, value in enumerate(re.split(r"(?: \(o\w+\))?, ", row["takes"]), 1)}
         self.assertGreater(len(lines), 500)
-        text = self.tidied("".join(f"[monitor {number}]\n{line}\n" for number, line in lines))
+        text = self.normalized("".join(f"[monitor {number}]\n{line}\n" for number, line in lines))
         self.assertEqual({(int(number), line)
                           for number, body in re.findall(r"\[monitor (\d+)\]\n([^[]*)", text)
                           for line in body.strip().splitlines()}, lines)
 
-    def test_switches_that_have_gained_positions_keep_the_old_ones(self):
-        for name, spellings in {
+    def test_controls_that_gained_values_still_take_on_and_off(self):
+        for name, formats in {
             "window_1_rotate": {"off": "0", "on": "1", "0x1": "1", "90": "1", "270\u00b0": "270"},
             "auto_brightness": {"0": "0", "yes": "1", "mode2": "2"},
         }.items():
-            for word, read in spellings.items():
-                self.assertEqual(self.tidied(f"[all]\n{name} = {word}"),
+            for word, read in formats.items():
+                self.assertEqual(self.normalized(f"[all]\n{name} = {word}"),
                                  f"[all]\n{name} = {read}\n")
 
     def test_a_semicolon_within_a_value_is_refused(self):
@@ -101,12 +101,12 @@ class Profiles(NecctlCase):
                      "schedule1 = on 07:30 days mon-fri ; weekdays",
                      "schedule1 = on 07:30 days daily; off by hand", "schedule1 = none ; on 07:30"]:
             with self.subTest(line):
-                self.assertEqual(self.tidied(f"[all]\n{line}"),
+                self.assertEqual(self.normalized(f"[all]\n{line}"),
                                  f"[all]\n{re.split('[;#]', line)[0].strip()}\n")
 
     def test_example_in_the_docs(self):
         example = re.search("```ini\n(.*?)```", (sim.ROOT / "docs/profiles.md").read_text(), re.S)
-        self.assertIn("[monitor 3]\nbacklight = 60\ngroups = A,C\n", self.tidied(example[1]))
+        self.assertIn("[monitor 3]\nbacklight = 60\ngroups = A,C\n", self.normalized(example[1]))
 
     def test_each_mistake_is_named_by_line(self):
         lines = {
@@ -131,11 +131,11 @@ class Profiles(NecctlCase):
             "[monitor 101]": "no list of monitor IDs",
             "[all] volume = 1": "should end with ]",
         }
-        said = self.refused("restore", "-", input="\r\n".join(lines).encode("utf-16"))
-        found = dict(re.findall(r"line (\d+): (.*)", said))
+        stderr = self.refused("restore", "-", input="\r\n".join(lines).encode("utf-16"))
+        found = dict(re.findall(r"line (\d+): (.*)", stderr))
         for number, words in enumerate(lines.values(), 1):
             if words:
-                self.assertIn(words, found.pop(str(number), ""), said)
+                self.assertIn(words, found.pop(str(number), ""), stderr)
         self.assertEqual(found, {})
         self.assertIn("no section", self.refused("restore", "-", input=b"[display 1]"))
 
@@ -148,9 +148,9 @@ class Profiles(NecctlCase):
             b"\n" * (4 << 20) + PROFILE.encode(): "larger than 4 MiB",
         }.items():
             with self.subTest(words):
-                said = self.refused("restore", "-", input=data)
-                self.assertIn(words, said)
-                self.assertEqual(len(said.splitlines()), 1)
+                stderr = self.refused("restore", "-", input=data)
+                self.assertIn(words, stderr)
+                self.assertEqual(len(stderr.splitlines()), 1)
         self.assertEqual(len(self.refused("restore", "-", input=b"x\n" * 999).splitlines()), 20)
         self.assertIn("larger than 4 MiB", self.refused("restore", "/dev/zero"))
         with tempfile.TemporaryDirectory() as directory:
@@ -158,7 +158,7 @@ class Profiles(NecctlCase):
             self.assertIn("No such file", self.refused("restore", Path(directory) / "none.ini"))
 
     def test_largest_file(self):
-        self.assertEqual(self.tidied(PROFILE.rjust(4 << 20, "\n")), PROFILE)
+        self.assertEqual(self.normalized(PROFILE.rjust(4 << 20, "\n")), PROFILE)
 
 
 DUMP = """# Settings of NEC displays, for 'necctl restore'.
@@ -179,7 +179,7 @@ backlight = 90
 """
 
 
-class IncompleteDumps(NecctlCase):
+class IncompleteDumps(HostNecctlCase):
     def check(self, text, status):
         return self.necctl("restore", "--check", "-", input=text.encode(), status=status)
 
@@ -195,7 +195,7 @@ class IncompleteDumps(NecctlCase):
                                  {"70", "80", "90"})
         self.assertIn("cut off", self.check(done.stdout, 1).stderr)
 
-    def test_a_gap_is_named_and_survives_tidying(self):
+    def test_a_gap_is_named_and_survives_normalizing(self):
         text = DUMP.replace("[monitor 2]\nbacklight = 80", "# Monitor 2: INCOMPLETE: it is off.")
         for _ in range(2):
             done = self.check(text, 1)

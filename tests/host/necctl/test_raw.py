@@ -4,16 +4,16 @@
 import json
 
 from harness import wire
-from harness.cases.necctl_host import NecctlCase
+from harness.cases.necctl_host import HostNecctlCase
 
 BACKLIGHT_80 = wire.BACKLIGHT_80.hex(" ").upper()
 
 
-class Raw(NecctlCase):
+class Raw(HostNecctlCase):
     def meaning(self, *words):
         return json.loads(self.necctl("raw", "-n", "--json", *words).stdout)[0]["frame_meaning"]
 
-    def test_spellings_of_other_players(self):
+    def test_hex_formats_of_other_software(self):
         pairs = BACKLIGHT_80.split()
         for before, between in [("", " "), ("", ""), ("", ","), ("0x", ", "), ("0x", ""),
                                 ("$", ""), ("$", " "), ("\\x", ""), ("x", ""), ("%", "")]:
@@ -39,8 +39,8 @@ class Raw(NecctlCase):
                 self.assertEqual(self.meaning(text), "to display 1: switch the power on")
 
     def test_any_check_byte_as_python_prints_it(self):
-        frames = {frame[-2]: frame for monitor in range(1, 101) for level in range(0, 100, 7)
-                  for frame in [wire.set(monitor, 0x0010, level)]}
+        frames = {frame[-2]: frame for n in range(1, 101) for level in range(0, 100, 7)
+                  for frame in [wire.set(n, 0x0010, level)]}
         for frame in map(frames.get, b"\\'\" $%<\r\n\x01\x7fA0"):
             self.assertEqual(self.meaning(repr(frame)), self.meaning(frame.hex()))
 

@@ -7,12 +7,12 @@ import subprocess
 import unittest
 
 from harness import sim, wire
-from harness.cases.necctl_host import NECCTL, NecctlCase
+from harness.cases.necctl_host import NECCTL, HostNecctlCase
 
 MANUAL = (sim.ROOT / "userspace/man/necctl.1").read_text().replace("\\-", "-")
 
 
-class Usage(NecctlCase):
+class Usage(HostNecctlCase):
     def test_help_and_manual_have_every_command_and_option(self):
         overview = self.necctl("--help").stdout
         commands = re.findall(r"^  (\w+) ", overview.split("\nOptions")[0], re.M)
@@ -130,7 +130,7 @@ class Usage(NecctlCase):
         self.assertIn(b"cannot write", done.stderr)
 
 
-class Catalog(NecctlCase):
+class Catalog(HostNecctlCase):
     def controls(self, *pattern):
         rows = json.loads(self.necctl("controls", "--json", *pattern).stdout)
         self.assertEqual(len(rows), len({row["name"] for row in rows}))
@@ -145,12 +145,12 @@ class Catalog(NecctlCase):
 
     def test_simulator_agrees_on_names_and_opcodes(self):
         controls = self.controls()
-        with sim.Sim(1) as chain:
-            names = chain.command("help parameters").replace("PP-CC", "").split()
+        with sim.Sim(1) as necsim:
+            names = necsim.command("help parameters").replace("PP-CC", "").split()
             self.assertGreater(len(names), 100)
             for number, name in enumerate(names):
-                chain.set(1, f"{name}.max", 1000 + number)
-                self.assertEqual(chain.get(1, controls[name]["opcode"] + ".max"), 1000 + number)
+                necsim.set(1, f"{name}.max", 1000 + number)
+                self.assertEqual(necsim.get(1, controls[name]["opcode"] + ".max"), 1000 + number)
 
     def test_search(self):
         self.assertEqual(set(self.controls("02-1a")), {"picture_mode"})
@@ -184,15 +184,15 @@ class Catalog(NecctlCase):
 
 
 class Completion(unittest.TestCase):
-    def offers(self, typed):
+    def completions(self, typed):
         script = ('. "$1"; COMP_LINE=$2; COMP_POINT=${#2}; COMP_WORDBREAKS=" :="; _necctl; '
                   'echo "${COMPREPLY[@]}"')
         return subprocess.run(["bash", "-c", script, "-", sim.ROOT / "userspace/completion/necctl",
                                f"{NECCTL} {typed}"], capture_output=True, text=True,
                               check=True).stdout.split()
 
-    def test_offers(self):
-        for typed, offers in {
+    def test_completions(self):
+        for typed, completions in {
             "sc": "scan schedule",
             "-m 3 get backl": "backlight backlight_pwm_red backlight_pwm_green backlight_pwm_blue",
             "set backl": "backlight",
@@ -207,4 +207,4 @@ class Completion(unittest.TestCase):
             "restore ": "",
         }.items():
             with self.subTest(typed):
-                self.assertEqual(self.offers(typed), offers.split())
+                self.assertEqual(self.completions(typed), completions.split())

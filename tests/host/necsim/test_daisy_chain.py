@@ -12,24 +12,24 @@ HOUR_MS = 3600 * 1000
 
 class Addresses(SimCase):
     def backlights(self):
-        return [self.sim.get(monitor, "backlight") for monitor in self.sim.displays()]
+        return [self.sim.get(n, "backlight") for n in self.sim.displays()]
 
-    def test_a_chain_of_100(self):
+    def test_100_displays(self):
         self.start("1-100")
-        for monitor in range(1, 101):
-            self.assertEqual(self.host.ask(wire.set(monitor, 0x0010, monitor)),
-                             wire.set_reply(monitor, 0x0010, 100, monitor))
+        for monitor_id in range(1, 101):
+            self.assertEqual(self.host.ask(wire.set(monitor_id, 0x0010, monitor_id)),
+                             wire.set_reply(monitor_id, 0x0010, 100, monitor_id))
         self.assertEqual(self.backlights(), list(range(1, 101)))
         self.assertEqual(self.host.ask(bytes.fromhex("01 30 A4 30 41 30 34 02 30 43 03 93 0D")),
                          bytes.fromhex("01 30 30 A4 42 30 36 02 30 30 30 43 03 92 0D"))
 
     def test_displays_come_and_go(self):
         self.start()
-        self.converse("A B1 >", 2)
+        self.check_script("A B1 >", 2)
         self.sim.add(2, "V423")
-        self.converse("A C217 > B C317 56343233", 2)
+        self.check_script("A C217 > B C317 56343233", 2)
         self.sim.remove(2)
-        self.converse("A B1 >", 2)
+        self.check_script("A B1 >", 2)
         self.assertEqual(self.sim.counters()["unanswered"], 2)
 
     def test_frames_that_are_not_from_the_host_are_ignored(self):
@@ -46,7 +46,7 @@ class Addresses(SimCase):
 
     def test_groups(self):
         self.start("1-3")
-        self.converse("E 107F 0201 > F 00 107F 00 03FF 0201", 2)
+        self.check_script("E 107F 0201 > F 00 107F 00 03FF 0201", 2)
         self.assertEqual(self.sim.get(2, "groups"), "AJ")
         self.sim.set(3, "groups", "BJ")
         for dest, value, backlights in [(0x3a, 1, [70, 1, 1]), (0x31, 2, [70, 2, 1]),
@@ -56,16 +56,17 @@ class Addresses(SimCase):
 
     def test_a_new_id_holds_from_the_next_request_unless_it_is_taken(self):
         self.start(1, "2:V422")
-        self.converse("""E 023E 0002 > F 00 023E 00 0064 0002
-                         E 023E 0040 > F 00 023E 00 0064 0040
-                         C 023E      >""")
-        self.converse("C 023E > D 00 023E 00 0064 0040", 64)
+        self.check_script("""E 023E 0002 > F 00 023E 00 0064 0002
+                             E 023E 0040 > F 00 023E 00 0064 0040
+                             C 023E      >""")
+        self.check_script("C 023E > D 00 023E 00 0064 0040", 64)
         self.assertEqual(self.sim.displays(), {2: "V422", 64: "P402"})
 
     def test_only_the_oldest_model_answers_a_wrong_check_byte(self):
         self.start(1, "2:X461UNV")
-        for monitor, answer in [(1, b""), (2, wire.null(2))]:
-            self.assertEqual(self.exchange(wire.set(monitor, 0x0010, 5)[:-2] + b"\xff\r"), answer)
+        for monitor_id, answer in [(1, b""), (2, wire.null(2))]:
+            self.assertEqual(self.exchange(wire.set(monitor_id, 0x0010, 5)[:-2] + b"\xff\r"),
+                             answer)
         self.assertEqual(self.backlights(), [70, 70])
 
     def test_requests_are_found_amid_noise_and_in_pieces(self):
@@ -89,11 +90,11 @@ class States(SimCase):
         ]:
             with self.subTest(standby):
                 self.sim.set(1, "standby", standby)
-                self.converse(f"""A C203D6 0004 > B 00 C203D6 0004
-                                  A 01D6        > {status}
-                                  C 0010        > {get}
-                                  A 0C          > {save}
-                                  A C203D6 0001 > {wake}""")
+                self.check_script(f"""A C203D6 0004 > B 00 C203D6 0004
+                                      A 01D6        > {status}
+                                      C 0010        > {get}
+                                      A 0C          > {save}
+                                      A C203D6 0001 > {wake}""")
                 self.assertEqual(self.sim.get(1, "power"), power)
 
     def test_a_display_that_is_out_of_order_obeys_nothing(self):
@@ -103,7 +104,7 @@ class States(SimCase):
             with self.subTest(field=field, value=value):
                 self.sim.add(1)
                 self.sim.set(1, field, value)
-                self.converse(f"E 0010 0005 > {reply}")
+                self.check_script(f"E 0010 0005 > {reply}")
                 self.assertEqual(self.sim.get(1, "backlight"), 70)
 
     def test_slow_operations_leave_only_their_display_busy(self):
@@ -113,15 +114,15 @@ class States(SimCase):
                         "E 001E 0001 > F 00 001E 01 0001 0001",
                         "E 02CB 0001 > F 00 02CB 01 000A 0001"):
             self.sim.add(1)
-            self.converse(f"""E 0010 0005 > F 00 0010 00 0064 0005
-                              {request}
-                              C 0010      > B BE""")
-            self.converse("A B1 > B A1 00", 2)
+            self.check_script(f"""E 0010 0005 > F 00 0010 00 0064 0005
+                                  {request}
+                                  C 0010      > B BE""")
+            self.check_script("A B1 > B A1 00", 2)
 
     def test_busy_is_silent_then_null_then_over(self):
         self.start(busy_silent=HOUR_MS)
-        self.converse("""E 0060 0011 > F 00 0060 00 0011 0011
-                         A B1        >""")
+        self.check_script("""E 0060 0011 > F 00 0060 00 0011 0011
+                             A B1        >""")
         began = time.monotonic()
         self.sim.busy(1, silent_ms=100, null_ms=HOUR_MS)
         self.assertEqual(wait_until(lambda: self.exchange(wire.command(1, "B1"))), wire.null(1))
@@ -129,4 +130,4 @@ class States(SimCase):
 
         self.sim.busy(1, null_ms=50)
         time.sleep(0.05)
-        self.converse("A B1 > B A1 00")
+        self.check_script("A B1 > B A1 00")

@@ -49,33 +49,33 @@ class Faults(SimCase):
         stray, reply = wire.reply(1, "B", "C316 5354524159"), wire.reply(1, "B", "C317 50343032")
         self.assertEqual(self.exchange(wire.command(1, "C217")), stray + reply)
 
-    def test_the_request_still_takes_effect(self):
+    def test_an_unanswered_request_still_takes_effect(self):
         self.sim.fault("silence")
-        self.converse("""E 0010 0005 >
-                         C 0010      > D 00 0010 00 0064 0005""")
+        self.check_script("""E 0010 0005 >
+                             C 0010      > D 00 0010 00 0064 0005""")
 
-    def test_a_lost_request_does_not(self):
+    def test_a_lost_request_has_no_effect(self):
         self.sim.fault("lost")
-        self.converse("""E 0010 0005 >
-                         C 0010      > D 00 0010 00 0064 0032""")
+        self.check_script("""E 0010 0005 >
+                             C 0010      > D 00 0010 00 0064 0032""")
 
     def test_one_kind_of_request(self):
         self.sim.fault("silence", request="E0010", count=0)
-        self.converse("""E 0010 0005 >
-                         C 0010      > D 00 0010 00 0064 0005
-                         E 0012 0006 > F 00 0012 00 0064 0006""")
+        self.check_script("""E 0010 0005 >
+                             C 0010      > D 00 0010 00 0064 0005
+                             E 0012 0006 > F 00 0012 00 0064 0006""")
 
     def test_a_wrong_maximum(self):
         self.sim.set(1, "backlight.reported", 0)
-        self.converse("""E 0010 0037 > F 00 0010 00 0000 0037
-                         C 0010      > D 00 0010 00 0000 0037""")
+        self.check_script("""E 0010 0037 > F 00 0010 00 0000 0037
+                             C 0010      > D 00 0010 00 0000 0037""")
 
     def test_the_power_status_while_it_warms_up(self):
         self.sim.busy(1, 0, 3600000)
         for warming, reply in dict(null="BE", power="02 00 D6 00 0004 0001",
                                    off="02 00 D6 00 0004 0004").items():
             self.sim.set(1, "warming", warming)
-            self.converse(f"A 01D6 > B {reply}\nC 0010 > B BE")
+            self.check_script(f"A 01D6 > B {reply}\nC 0010 > B BE")
 
     def test_delays(self):
         for kind, expected in {"late": REPLY, "split": REPLY, "duplicate": REPLY * 2}.items():
@@ -103,7 +103,7 @@ class Faults(SimCase):
         for _ in range(3):
             self.assertEqual(self.exchange(wire.get(2, 0x0010) + GET), REPLY)
         self.sim.clear_faults()
-        self.converse("A B1 > B A1 00", 2)
+        self.check_script("A B1 > B A1 00", 2)
 
     def test_several_hit_one_reply(self):
         self.sim.fault("echo")

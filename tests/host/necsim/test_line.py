@@ -9,7 +9,7 @@ import time
 from harness import wire
 from harness.cases.necsim import SimCase
 from harness.sim import Host, Sim, SimError
-from harness.waiting import PATIENCE
+from harness.waiting import TIMEOUT
 
 # The check bytes are SOH and CR, so the port must be raw.
 GET = bytes.fromhex("01 30 41 30 43 30 36 02 30 30 36 32 03 01 0D")
@@ -58,7 +58,7 @@ class Ports(SimCase):
             sim.set(1, "volume", 72)
             for _ in range(2):
                 with socket.socket(socket.AF_UNIX) as client:
-                    client.settimeout(PATIENCE)
+                    client.settimeout(TIMEOUT)
                     client.connect(sim.path)
                     client.sendall(GET)
                     client.shutdown(socket.SHUT_WR)
@@ -118,7 +118,7 @@ class Timing(SimCase):
         self.sim.clear_log()
         self.assertEqual(self.sim.log(), [])
 
-    def test_a_kept_interval_draws_no_complaint(self):
+    def test_a_kept_interval_logs_no_short_gap(self):
         self.start(interval=50)
         for _ in range(3):
             self.host.ask(GET)

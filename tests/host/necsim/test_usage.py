@@ -10,12 +10,12 @@ import unittest
 from pathlib import Path
 
 from harness.sim import ROOT, Host, Sim, SimError, program
-from harness.waiting import PATIENCE
+from harness.waiting import TIMEOUT
 
 
 def necsim(*args, commands=""):
     return subprocess.run([program(), "--quit-on-eof", *args], input=commands, text=True,
-                          capture_output=True, timeout=PATIENCE, check=False)
+                          capture_output=True, timeout=TIMEOUT, check=False)
 
 
 class CommandLine(unittest.TestCase):
@@ -71,7 +71,7 @@ class CommandLine(unittest.TestCase):
                 paths = [Path(sim.path), Path(sim.control_path)]
                 self.assertLessEqual(set(paths), set(paths[0].parent.iterdir()))
                 sim.process.send_signal(number)
-                self.assertEqual(sim.process.wait(PATIENCE), 0)
+                self.assertEqual(sim.process.wait(TIMEOUT), 0)
                 self.assertFalse(set(paths) & set(paths[0].parent.iterdir()))
 
     def test_the_manual_has_every_option_command_field_setting_and_fault(self):

@@ -5,14 +5,14 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness.cases.necctl_host import NecctlCase
+from harness.cases.necctl_host import HostNecctlCase
 from harness.runner import TESTS
 
 SOURCE = TESTS.parent / "userspace/systemd"
 SHELLS = (["dash"], ["bash"], ["busybox", "sh"])
 OPTIONS = "--ids 1-4 --poll-ms 0"
 PLAIN = f"null {OPTIONS}\n"
-SPELLINGS = {
+FORMATS = {
     "plain": PLAIN.encode(),
     "no last newline": PLAIN.strip().encode(),
     "byte order mark": PLAIN.encode("utf-8-sig"),
@@ -34,7 +34,7 @@ SPELLINGS = {
 }
 
 
-class PortOptions(NecctlCase):
+class PortOptions(HostNecctlCase):
     def setUp(self):
         self.home = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.config = self.home / "necmon.conf"
@@ -47,8 +47,8 @@ class PortOptions(NecctlCase):
         self.assertIn(done.returncode, (0, 1))
         return not done.returncode
 
-    def test_every_spelling_gives_the_same_options(self):
-        for name, data in SPELLINGS.items():
+    def test_every_format_gives_the_same_options(self):
+        for name, data in FORMATS.items():
             self.config.write_bytes(data)
             with self.subTest(name):
                 self.assertEqual(self.necctl(*self.check).stdout, f"/dev/null gets {OPTIONS}\n")
@@ -73,9 +73,9 @@ class PortOptions(NecctlCase):
         ]:
             self.config.write_text(text)
             with self.subTest(text):
-                said = self.refused(*self.check)
-                self.assertIn(f"{self.config}, line {line}: ", said)
-                self.assertIn(cause, said)
+                stderr = self.refused(*self.check)
+                self.assertIn(f"{self.config}, line {line}: ", stderr)
+                self.assertIn(cause, stderr)
 
     def test_no_file_and_the_installed_one_name_no_port(self):
         self.assertIn("no options", self.necctl(*self.check).stdout)

@@ -3,7 +3,7 @@
 
 import shutil
 
-from harness import board, manual, testbed
+from harness import board, builds, manual
 from harness.cases.board import BoardCase
 from harness.cases.tree import TreeCase
 from harness.runner import TESTS
@@ -12,7 +12,7 @@ from harness.runner import TESTS
 class Image(BoardCase, TreeCase):
     def setUp(self):
         super().setUp()
-        self.image = testbed.kernel("image")
+        self.image = builds.kernel("image")
         self.linux, self.objects = self.image / "linux", self.image / "build"
         self.module = self.objects / "drivers/misc/necmon/driver/necmon.ko"
         self.module.unlink(missing_ok=True)
@@ -22,7 +22,7 @@ class Image(BoardCase, TreeCase):
         shutil.rmtree(misc / "necmon", ignore_errors=True)
         for name in "Kconfig", "Makefile":
             (misc / name).unlink(missing_ok=True)
-            shutil.copy2(testbed.kernel("source") / "drivers/misc" / name, misc)
+            shutil.copy2(builds.kernel("source") / "drivers/misc" / name, misc)
         recipe, = manual.examples("install.md", "Building it into a kernel")
         self.execute("env", "-C", self.linux, *manual.as_command(recipe), HOME=self.tree.parent)
 
@@ -54,7 +54,7 @@ class Image(BoardCase, TreeCase):
                                self.module.with_name("built-in.a")).split()
         self.assertIn("necmon_hwmon_update", symbols)
         self.assertEqual([name for name in symbols if "necmon" not in name], [])
-        self.assertMainJob(board.PC, self.image)
+        self.run_smoke_test(board.PC, self.image)
 
     def test_built_in_cannot_join_a_class_that_is_a_module(self):
         self.assertEqual(self.configure(NECMON="y", HWMON="m"), {"NECMON=y", "NECMON_BACKLIGHT=y"})
@@ -74,4 +74,4 @@ class Image(BoardCase, TreeCase):
         self.assertEqual(self.configure(NECMON="m", HWMON="n", BACKLIGHT_CLASS_DEVICE="n"),
                          {"NECMON=m"})
         self.compile()
-        self.assertMainJob(board.PC, self.image, self.module, classes=set())
+        self.run_smoke_test(board.PC, self.image, self.module, classes=set())

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Cross builds, against Debian's 6.12 headers and libraries."""
 
+from harness.builds import kernel
 from harness.cases.tree import TreeCase, listing
-from harness.testbed import kernel
 
 
 class Cross(TreeCase):

@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from harness import board, manual, testbed
+from harness import board, builds, manual
 from harness.cases.board import BoardCase
 from harness.cases.tree import VERSION
 
@@ -20,17 +20,17 @@ printf 'Package: linux-*\\nPin: release n=trixie-backports\\nPin-Priority: 500\\
 """
 
 
-class Player(BoardCase):
-    def make_player(self, release, *packages):
+class ChrootCase(BoardCase):
+    def make_system(self, release, *packages):
         """A system with these packages and a checkout, and with no compiler or headers."""
         self.home = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.root, self.release = self.home / "root", release
         self.inside(f"{APT} update && {APT} install {' '.join(packages)} && ! command -v make gcc")
-        testbed.copy_sources(self.root / "root/necmon")
+        builds.copy_sources(self.root / "root/necmon")
 
     def inside(self, script, status=0):
-        return testbed.run(testbed.QEMU / "debian.sh", "-r", self.root, self.release, "env", "-u",
-                           "NECMON_BUILD", *manual.as_command(PRELUDE + script), status=status)
+        return builds.run(builds.QEMU / "debian.sh", "-r", self.root, self.release, "env", "-u",
+                          "NECMON_BUILD", *manual.as_command(PRELUDE + script), status=status)
 
     def install(self, status=0):
         """The README's first command."""
@@ -49,12 +49,12 @@ class Player(BoardCase):
         module = self.home / "necmon.ko"
         module.write_bytes(image if image.startswith(b"\x7fELF") else lzma.decompress(image))
         shutil.copy(self.root / f"boot/vmlinuz-{kernel}", self.home / "vmlinuz")
-        self.assertMainJob(board.PC, self.home, module)
+        self.run_smoke_test(board.PC, self.home, module)
 
 
-class Install(Player):
+class Install(ChrootCase):
     def test_it_lasts_through_a_kernel_upgrade_on_debian_13(self):
-        self.make_player("trixie", "linux-image-amd64")
+        self.make_system("trixie", "linux-image-amd64")
         old, = self.kernels()
         output = self.install()
         self.assertIn(f"necmon is installed for Linux {old}\n", output)
@@ -72,7 +72,7 @@ class Install(Player):
         self.assertEqual(*versions.split())
 
     def test_it_takes_over_from_make_install_on_debian_12(self):
-        self.make_player("bookworm", "systemd", "kmod")
+        self.make_system("bookworm", "systemd", "kmod")
         self.assertIn("apt has no headers", self.install(status=1))
         self.assertIn("run 'sudo necmon/install.sh'", self.inside(
             "chmod -R a+rX .; setpriv --reuid=65534 necmon/install.sh", status=1))
@@ -85,12 +85,12 @@ class Install(Player):
         old_module = self.module(kernel)
 
         hook = "/etc/apt/apt.conf.d/refuse"
-        for spoil, repair, message in [
+        for damage, repair, message in [
             ("sed -i '1i #error' necmon/driver/main.c", "sed -i 1d necmon/driver/main.c",
              "the build failed"),
             (f"echo 'DPkg::Pre-Invoke:: false;' >{hook}", f"rm {hook}", "could not be installed"),
         ]:
-            self.inside(spoil)
+            self.inside(damage)
             self.assertIn(message, self.install(status=1))
             self.assertEqual(self.module(kernel), old_module)
             self.assertEqual(self.inside(f"{repair}; dpkg --audit; command -v necctl"),

@@ -10,7 +10,7 @@ from pathlib import Path
 from harness import machine, manual, sysfs
 from harness.cases.driver import blocked
 from harness.cases.system import PREPARED, SystemCase
-from harness.waiting import PATIENCE, wait_until
+from harness.waiting import TIMEOUT, wait_until
 
 BUS = sysfs.Bus(0)
 
@@ -58,16 +58,16 @@ class Systemd(UnitCase):
             adapter.plug()
             BUS.wait_for(1, 2)
             self.assertEqual([BUS.read("interval_ms"), BUS.read("scan")], ["0", ""])
-            BUS.display(2).write("volume", level)
+            BUS.monitor(2).write("volume", level)
             self.assertEqual(sim.get(2, "volume"), level)
 
             sim.set(1, "mode", "silent")
-            request = blocked(BUS.display(1).read, "sharpness")
+            request = blocked(BUS.monitor(1).read, "sharpness")
             # The frame that gets no reply may be the read's, or one of the driver's own queries.
             wait_until(lambda: sim.log()[-1].direction == "rx", "an unanswered frame")
-            adapter.pull()
+            adapter.unplug()
             with self.assertErrno(errno.ENODEV):
-                request.result(PATIENCE)
+                request.result(TIMEOUT)
             self.wait_for_state(unit, "inactive")
             self.assertEqual(sysfs.devices(), [])
             sim.set(1, "mode", "normal")
@@ -75,20 +75,20 @@ class Systemd(UnitCase):
     def test_only_the_enabled_adapter_is_claimed_whatever_its_number(self):
         chosen, other = self.adapter(0), self.adapter(1)
         self.simulate(1, port=chosen.far)
-        bystander = self.simulate(1, port=other.far)
+        other_sim = self.simulate(1, port=other.far)
         chosen.plug()
         link = wait_until(lambda: next(Path("/dev/serial/by-id").glob(f"*{chosen.serial}*"), None))
         self.enable(link.relative_to("/dev"), "--now")
         BUS.wait_for(1)
         self.assertEqual(BUS.read("tty"), "ttyUSB0")
 
-        chosen.pull()
+        chosen.unplug()
         other.plug()
         chosen.plug()
         BUS.wait_for(1)
         self.execute("udevadm", "settle")
         self.assertEqual((BUS.read("tty"), sysfs.bus_indexes()), ("ttyUSB1", {0}))
-        self.assertEqual(bystander.counters()["rx_bytes"], 0)
+        self.assertEqual(other_sim.counters()["rx_bytes"], 0)
         self.assertEqual([self.ignored_by_modemmanager(each.path) for each in (chosen, other)],
                          [True, False])
 
@@ -130,7 +130,7 @@ class Systemd(UnitCase):
         self.execute("systemd-run", "--service-type=oneshot", f"--property=Wants={unit}",
                      f"--property=After={unit}", shutil.which("necctl"),
                      "-m", "1-2", "set", "volume", 9)
-        self.assertEqual([sim.get(monitor, "volume") for monitor in (1, 2)], [9, 9])
+        self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [9, 9])
 
 
 class Recipes(UnitCase):
@@ -168,5 +168,5 @@ class Recipes(UnitCase):
         for _ in range(2):
             adapter.plug()
             BUS.wait_for(1, 2)
-            adapter.pull()
+            adapter.unplug()
             wait_until(lambda: not sysfs.devices(), "the displays to go")

@@ -7,9 +7,9 @@ from harness.runner import time_limit
 
 class Clone(SystemCase):
     @time_limit(600)
-    def test_installs_runs_the_main_job_and_uninstalls(self):
+    def test_install_smoke_test_and_uninstall(self):
         self.add_headers("6.12")
         self.execute("make", "install", cwd=PREPARED / "clone")
-        self.assertMainJob("/usr/local/bin")
+        self.run_smoke_test("/usr/local/bin")
         self.execute("make", "uninstall", cwd=PREPARED / "clone")
         self.assertGone("/usr/local/bin")

@@ -35,7 +35,7 @@ class Packages(SystemCase):
         self.execute("dpkg", "--install", *PREPARED.glob("dkms_*.deb"),
                      *PREPARED.glob("deb/necmon-*s_*.deb"))
         self.assertBuiltFor(running)
-        self.assertMainJob("/usr/bin")
+        self.run_smoke_test("/usr/bin")
 
         other = self.add_headers("6.1")
         self.install_kernel(other)

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The main job on each of Debian's kernels that the guest tests do not run on by default."""
 
-from harness import board, testbed
+from harness import board, builds
 from harness.cases.board import BoardCase
 
 
 class Stock(BoardCase):
     def run_on(self, machine, kernel):
-        self.assertMainJob(machine, testbed.kernel(kernel),
-                           testbed.build(kernel) / "driver/necmon.ko")
+        self.run_smoke_test(machine, builds.kernel(kernel),
+                            builds.build(kernel) / "driver/necmon.ko")
 
     def test_compute_module_3_arm64(self):
         self.run_on(board.COMPUTE_MODULE_3, "arm64")

@@ -8,17 +8,17 @@ static struct genl_family family __ro_after_init = {
 	.module = THIS_MODULE,
 };
 
-static int __init bystander_init(void)
+static int __init dummy_genl_init(void)
 {
 	return genl_register_family(&family);
 }
-module_init(bystander_init);
+module_init(dummy_genl_init);
 
-static void __exit bystander_exit(void)
+static void __exit dummy_genl_exit(void)
 {
 	genl_unregister_family(&family);
 }
-module_exit(bystander_exit);
+module_exit(dummy_genl_exit);
 
 MODULE_DESCRIPTION("An empty generic netlink family, for necmon's tests");
 MODULE_LICENSE("GPL");

@@ -7,8 +7,8 @@ import random
 import sys
 import time
 
-from harness import sysfs, truth
-from harness.cases.guest import QUICK, GuestCase, HeldBus
+from harness import oracle, sysfs
+from harness.cases.guest import QUICK, AttachedBus, GuestCase
 from harness.load import RIGHT, SENSOR_BUSY, UNANSWERED, Load
 from harness.waiting import wait_until
 
@@ -20,7 +20,7 @@ FAULTS = dict(noise={}, echo={}, bad_check={}, corrupt={}, silence={}, truncate=
 # Each strikes on its own, so that together they spoil one reply in ten.
 RATE = round(1 - 0.9 ** (1 / len(FAULTS)), 4)
 # The driver's count of what they do.
-SYMPTOMS = ("rx_noise_bytes", "rx_echoes", "rx_errors", "rx_stray", "timeouts", "retries")
+FAULT_COUNTERS = ("rx_noise_bytes", "rx_echoes", "rx_errors", "rx_stray", "timeouts", "retries")
 
 
 def setting(name, default):
@@ -39,14 +39,14 @@ class StressCase(GuestCase):
 
     def displays(self, count):
         """Returns (sim, truth)."""
-        sim = self.simulate(truth.id_list(count), log=False, seed=self.seed)
+        sim = self.simulate(oracle.id_list(count), log=False, seed=self.seed)
         # Displays do not answer late because their host is busy.
         os.setpriority(os.PRIO_PROCESS, sim.process.pid, -20)
-        return sim, truth.Truth(sim)
+        return sim, oracle.Oracle(sim)
 
-    def assertSound(self, load, *failures):
+    def assertNoWrongAnswer(self, load, *failures):
         """No answer was wrong, and no request failed in any other way than these."""
-        self.assertEqual(load.wrong + load.truth.differences(), [], f"seed {self.seed}")
+        self.assertEqual(load.wrong + load.oracle.differences(), [], f"seed {self.seed}")
         self.assertLessEqual(set(load.outcomes()), {RIGHT, UNANSWERED, SENSOR_BUSY, *failures})
 
 
@@ -54,22 +54,22 @@ class FaultyLine(StressCase):
     """Twenty clients, and one on the tty, on a line that spoils one reply in ten."""
 
     def prepare(self, displays, timeout_ms):
-        self.sim, cells = self.displays(displays)
+        self.sim, expected = self.displays(displays)
         self.bus = self.attach(self.sim.path)
-        self.bus.write("add", truth.id_list(displays))
-        for monitor in self.bus.ids():
-            self.bus.display(monitor).hwmon()
+        self.bus.write("add", oracle.id_list(displays))
+        for monitor_id in self.bus.ids():
+            self.bus.monitor(monitor_id).hwmon()
         self.bus.set(timeout_ms=timeout_ms)
         self.sim.counters(reset=True)
         for kind, details in FAULTS.items():
             self.sim.fault(kind, rate=RATE, **details)
-        self.clients = Load(cells, self.bus, 20, self.seed, tty=True)
+        self.clients = Load(expected, self.bus, 20, self.seed, tty=True)
         self.addCleanup(self.clients.stop)
 
     def request(self, count):
         self.clients.start(count)
         self.clients.join()
-        self.assertSound(self.clients, "ETIMEDOUT", "EBADMSG")
+        self.assertNoWrongAnswer(self.clients, "ETIMEDOUT", "EBADMSG")
 
     def assertMostSucceeded(self):
         """And that in spite of the faults, not for want of them."""
@@ -79,27 +79,27 @@ class FaultyLine(StressCase):
         line = self.sim.counters()
         self.assertAlmostEqual(line["faults"] / line["replies"], 0.1, delta=0.05)
         counted = self.bus.statistics()
-        self.assertEqual([name for name in SYMPTOMS if not counted[name]], [])
+        self.assertEqual([name for name in FAULT_COUNTERS if not counted[name]], [])
 
 
-class Cycles(StressCase):
+class AttachCycles(StressCase):
     """Clients that carry on while their bus comes and goes."""
 
     parameters = StressCase.parameters | dict(backlight=1, poll_ms=50)
     DISPLAYS = 2
 
     def prepare(self):
-        self.sim, cells = self.displays(self.DISPLAYS)
+        self.sim, expected = self.displays(self.DISPLAYS)
         self.random = random.Random(self.seed)
         self.control = self.netlink()
-        self.clients = Load(cells, sysfs.Bus(0), 6, self.seed)
+        self.clients = Load(expected, sysfs.Bus(0), 6, self.seed)
         self.addCleanup(self.clients.stop)
 
     def _use(self, bus):
-        self.control.do("bus-set", bus=bus.index, add=truth.id_list(self.DISPLAYS))
+        self.control.do("bus-set", bus=bus.index, add=oracle.id_list(self.DISPLAYS))
         # One bus in four goes while its displays are still being registered.
         if self.random.randrange(4):
-            bus.write("add", truth.id_list(self.DISPLAYS))
+            bus.write("add", oracle.id_list(self.DISPLAYS))
             goal = self.clients.right() + self.random.randint(1, 8)
             self.clients.attached.set()
             wait_until(lambda: self.clients.right() >= goal or self.clients.wrong, "answers")
@@ -110,7 +110,7 @@ class Cycles(StressCase):
         self.clients.attached.clear()
         self.clients.start()
         for _ in range(count):
-            bus = HeldBus(self.sim.path)
+            bus = AttachedBus(self.sim.path)
             try:
                 self.assertEqual(bus.index, 0)
                 self._use(bus)
@@ -121,4 +121,4 @@ class Cycles(StressCase):
                 bus.detach()
             self.assertEqual(sysfs.devices(), [])
         self.clients.stop()
-        self.assertSound(self.clients, "ENODEV", "ENOENT")
+        self.assertNoWrongAnswer(self.clients, "ENODEV", "ENOENT")

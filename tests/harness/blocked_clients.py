@@ -12,7 +12,7 @@ import threading
 from pathlib import Path
 
 from harness import sysfs, wire
-from harness.waiting import PATIENCE, wait_until
+from harness.waiting import TIMEOUT, wait_until
 
 CONTRAST, SHARPNESS, BLACK_LEVEL = 0x12, 0x8c, 0x92
 _libc = ctypes.CDLL(None, use_errno=True)
@@ -72,11 +72,11 @@ class Sleeper(threading.Thread):
         signal.pthread_kill(self.ident, signal.SIGUSR1)
 
     def result(self):
-        self.join(PATIENCE)
+        self.join(TIMEOUT)
         return "still asleep" if self.is_alive() else self._result
 
 
-class Users:
+class BlockedClients:
     """One user of each interface of display 1, all waiting, on a line that must not be answering.
 
     The first has its frame on the line. Their files stay open until the test ends, in self.files.
@@ -100,7 +100,7 @@ class Users:
         for field, value in cls.BEFORE.items():
             sim.set(1, field, value)
         bus.wait_for(1)
-        bus.display(1).hwmon()
+        bus.monitor(1).hwmon()
         wait_until((cls.backlight(bus).path / "power").exists, "the backlight device")
         bus.set(timeout_ms=60000)
         sim.clear_log()
@@ -111,13 +111,13 @@ class Users:
 
     def __init__(self, case, bus, tty=None):
         self._case = case
-        self.files, self.sleepers = {}, {}
+        self.files, self.calls = {}, {}
         self.netlink = case.netlink()
-        display = bus.display(1)
+        monitor = bus.monitor(1)
 
-        self.add_reader("sysfs read", display.path / "contrast")
-        self.add_writer("sysfs write", display.path / "volume", b"11")
-        self.add_reader("hwmon read", display.hwmon().path / "temp2_input")
+        self.add_reader("sysfs read", monitor.path / "contrast")
+        self.add_writer("sysfs write", monitor.path / "volume", b"11")
+        self.add_reader("hwmon read", monitor.hwmon().path / "temp2_input")
         target = dict(bus=bus.index, id=1, flags=["repeatable"])
         self._requests = {
             "netlink read": self.netlink.send("param-get", opcode=SHARPNESS, **target),
@@ -135,24 +135,24 @@ class Users:
         return self.files[name]
 
     def add_reader(self, name, path):
-        self.sleepers[name] = Sleeper(name, read, self._open(name, path, os.O_RDONLY))
+        self.calls[name] = Sleeper(name, read, self._open(name, path, os.O_RDONLY))
 
     def add_writer(self, name, path, data):
-        self.sleepers[name] = Sleeper(name, write, self._open(name, path, os.O_WRONLY), data)
+        self.calls[name] = Sleeper(name, write, self._open(name, path, os.O_WRONLY), data)
 
     def _add_raw(self, name, path, call):
         fd = self._open(name, path, os.O_RDWR)
         os.write(fd, self.FRAME)
-        self.sleepers[name] = Sleeper(name, call, fd)
+        self.calls[name] = Sleeper(name, call, fd)
 
     def result(self, name):
         """Wait for one of them: its value, or the name of its error."""
-        if name in self.sleepers:
-            return self.sleepers[name].result()
+        if name in self.calls:
+            return self.calls[name].result()
         try:
             return self.netlink.replies(self._requests[name])[0]["value"]
         except OSError as error:
             return errno.errorcode[error.errno]
 
     def results(self, names=None):
-        return {name: self.result(name) for name in names or [*self.sleepers, *self._requests]}
+        return {name: self.result(name) for name in names or [*self.calls, *self._requests]}

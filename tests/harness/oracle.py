@@ -16,17 +16,17 @@ MAXIMUM = 0xffff
 VERSIONS = 128
 
 
-class Cell:
+class Variable:
     """A parameter or a sensor of one display."""
 
-    def __init__(self, monitor, name, opcode, base, sensor=0):
-        self.monitor, self.name, self.opcode, self.sensor = monitor, name, opcode, sensor
+    def __init__(self, monitor_id, name, opcode, base, sensor=0):
+        self.monitor_id, self.name, self.opcode, self.sensor = monitor_id, name, opcode, sensor
         self._base = base
         # The newest version that may have reached the display, and the newest that is known to.
-        self.begun = self.seen = 0
+        self.last_sent = self.last_seen = 0
 
     def __str__(self):
-        return f"{self.name} of display {self.monitor}"
+        return f"{self.name} of display {self.monitor_id}"
 
     def value(self, version):
         return self._base + version % VERSIONS
@@ -35,55 +35,55 @@ class Cell:
 class Request:
     """A read or a write of a cell, made just before it is sent."""
 
-    def __init__(self, cell, writes=False):
-        self.cell, self.writes = cell, writes
-        cell.begun += writes
-        self._oldest = cell.begun if writes else cell.seen
-        self.value = cell.value(self._oldest)
+    def __init__(self, var, writes=False):
+        self.var, self.writes = var, writes
+        var.last_sent += writes
+        self._oldest = var.last_sent if writes else var.last_seen
+        self.value = var.value(self._oldest)
 
     def __str__(self):
-        allowed = [self.cell.value(version) for version in self._versions()]
-        return f"{'write' if self.writes else 'read'} of {self.cell}, which may give {allowed}"
+        allowed = [self.var.value(version) for version in self._versions()]
+        return f"{'write' if self.writes else 'read'} of {self.var}, which may give {allowed}"
 
     def _versions(self):
-        return range(self._oldest, (self._oldest if self.writes else self.cell.begun) + 1)
+        return range(self._oldest, (self._oldest if self.writes else self.var.last_sent) + 1)
 
     def accept(self, value):
         """Whether the display had this value, read or echoed, at some time since the request."""
         for version in self._versions():
-            if value == self.cell.value(version):
-                self.cell.seen = max(self.cell.seen, version)
+            if value == self.var.value(version):
+                self.var.last_seen = max(self.var.last_seen, version)
                 return True
         return False
 
     def frame(self):
-        cell = self.cell
+        var = self.var
         if self.writes:
-            return wire.set(cell.monitor, cell.opcode, self.value)
-        return wire.get(cell.monitor, cell.opcode)
+            return wire.set(var.monitor_id, var.opcode, self.value)
+        return wire.get(var.monitor_id, var.opcode)
 
     def accept_frame(self, frame):
-        head = f"00{self.cell.opcode:04X}00{MAXIMUM:04X}"
+        head = f"00{self.var.opcode:04X}00{MAXIMUM:04X}"
         return (frame.id, frame.type, frame.text[:-4]) == \
-            (self.cell.monitor, "DF"[self.writes], head) and self.accept(int(frame.text[-4:], 16))
+            (self.var.monitor_id, "DF"[self.writes], head) and self.accept(int(frame.text[-4:], 16))
 
 
 class Selection:
     """The frame with which a raw client begins to read a sensor."""
 
-    def __init__(self, cell):
-        self._cell = cell
+    def __init__(self, var):
+        self._var = var
 
     def __str__(self):
-        return f"selection of {self._cell}"
+        return f"selection of {self._var}"
 
     def frame(self):
-        return wire.set(self._cell.monitor, SELECT_SENSOR, self._cell.sensor)
+        return wire.set(self._var.monitor_id, SELECT_SENSOR, self._var.sensor)
 
     def accept_frame(self, frame):
-        cell = self._cell
-        return frame == wire.parse(wire.set_reply(cell.monitor, SELECT_SENSOR, SENSORS,
-                                                  cell.sensor))
+        var = self._var
+        return frame == wire.parse(wire.set_reply(var.monitor_id, SELECT_SENSOR, SENSORS,
+                                                  var.sensor))
 
 
 def id_list(count):
@@ -91,7 +91,7 @@ def id_list(count):
     return f"{FIRST_ID}-{FIRST_ID + count - 1}"
 
 
-class Truth:
+class Oracle:
     """Gives the displays of a Sim their first values."""
 
     def __init__(self, sim):
@@ -99,20 +99,20 @@ class Truth:
         self.parameters, self.sensors = [], []
         for name in PARAMETERS:
             sim.set("all", f"{name}.max", MAXIMUM)
-        for monitor in sim.displays():
+        for monitor_id in sim.displays():
             for name, opcode in PARAMETERS.items():
                 base = 1024 + VERSIONS * len(self.parameters)
-                self.parameters.append(Cell(monitor, name, opcode, base))
-                sim.set(monitor, name, base)
+                self.parameters.append(Variable(monitor_id, name, opcode, base))
+                sim.set(monitor_id, name, base)
             for sensor in range(1, SENSORS + 1):
                 half_degrees = len(self.sensors)
-                self.sensors.append(Cell(monitor, f"temp{sensor}_input", TEMPERATURE, half_degrees,
-                                         sensor))
-                sim.set(monitor, f"temperature{sensor}", half_degrees / 2)
+                self.sensors.append(Variable(monitor_id, f"temp{sensor}_input", TEMPERATURE,
+                                             half_degrees, sensor))
+                sim.set(monitor_id, f"temperature{sensor}", half_degrees / 2)
 
     def differences(self):
         """Where the Sim does not hold what the clients have been told."""
-        found = ((Request(cell), self._sim.get(cell.monitor, cell.name))
-                 for cell in self.parameters)
+        found = ((Request(var), self._sim.get(var.monitor_id, var.name))
+                 for var in self.parameters)
         return [f"necsim has {value} for a {read}" for read, value in found
                 if not read.accept(value)]
