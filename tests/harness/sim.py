@@ -2,8 +2,6 @@
 """Run necsim and drive its control channel. necsim(1) describes the fields and the faults."""
 
 import os
-import select
-import socket
 import subprocess
 import tempfile
 import threading
@@ -211,47 +209,3 @@ class Sim:
     def short_gaps(self):
         """Each gap in log() that was not above the interval, in seconds."""
         return [entry.end - entry.start for entry in self.log() if entry.kind == "short_gap"]
-
-
-class Host:
-    """The host's end of a Sim's port, with no driver in between; a context manager."""
-
-    def __init__(self, path):
-        if path.startswith("127.0.0.1:"):
-            self.fd = socket.create_connection(path.split(":")).detach()
-        elif Path(path).is_socket():
-            with socket.socket(socket.AF_UNIX) as client:
-                client.connect(path)
-                self.fd = client.detach()
-        else:
-            self.fd = os.open(path, os.O_RDWR | os.O_NOCTTY)
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *exception):
-        os.close(self.fd)
-
-    def write(self, data):
-        os.write(self.fd, data)
-
-    def read(self, count):
-        """So many bytes; fewer only if the port is hung up."""
-        data = b""
-        while len(data) < count:
-            if not select.select([self.fd], [], [], TIMEOUT)[0]:
-                raise TimeoutError(f"{len(data)} of {count} bytes came: {data.hex(' ')}")
-            piece = os.read(self.fd, count - len(data))
-            if not piece:
-                break
-            data += piece
-        return data
-
-    def read_frame(self):
-        header = self.read(wire.HEADER_SIZE)
-        return header + self.read(wire.size(header) - len(header))
-
-    def ask(self, request):
-        """Write a request and return the next frame."""
-        self.write(request)
-        return self.read_frame()

@@ -3,9 +3,9 @@
 
 import time
 
-from guest.ldisc import test_port_faults
 from harness import memory
 from harness.cases import stress
+from harness.cases.nullmodem import NullModemCase
 from harness.cases.stress import setting
 from harness.runner import time_limit
 
@@ -44,7 +44,7 @@ class AttachCycles(Soak, stress.AttachCycles):
 
 
 @time_limit(3600)
-class NoCarrier(Soak, test_port_faults.NullModemCase):
+class NoCarrier(Soak, NullModemCase):
     def test_attach_kill_and_attach_again(self):
         self.soak(lambda times: self.attach_and_kill(self.hold_with_necctl, times),
                   setting("KILLS", 100), "holders")

@@ -1,21 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Displays that are busy or offline, and frames for many displays."""
-
-import errno
-import time
+"""A display that is busy after a slow operation: requests wait until it is ready."""
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, INPUT, MEDIUM_MS, POWER_OFF, POWER_ON, POWER_STATUS,
-                                  SELECT_SENSOR, SHORT_MS, VOLUME, DriverCase, blocked, of_type,
-                                  take_requests, tuned, wait_for_request)
+from harness.cases.driver import (BACKLIGHT, FOREVER_MS, INPUT, MEDIUM_MS, POWER_OFF, POWER_ON,
+                                  SHORT_MS, VOLUME, DriverCase, blocked, take_requests, tuned,
+                                  wait_for_nulls)
 from harness.waiting import TIMEOUT, wait_until
-
-FOREVER_MS = 100000
-
-
-def wait_for_nulls(sim, count):
-    goal = sim.counters()["nulls"] + count
-    wait_until(lambda: sim.counters()["nulls"] >= goal, f"{count} more NULLs")
 
 
 def accepted_sets(sim):
@@ -85,89 +75,3 @@ class Busy(DriverCase):
         sim.fault("late", ms=MEDIUM_MS + 100)
         bus.monitor(1).write("power_mode", "off")
         self.assertEqual(sim.requests(), [wire.command(1, POWER_OFF)])
-
-
-class Broadcasts(DriverCase):
-    def test_replies_are_optional_and_never_match_a_later_request(self):
-        sim, bus = self.make_bus("1-3")
-        for level, repliers in enumerate(["none", "one", "all"], 1):
-            with self.subTest(repliers):
-                sim.config(broadcast=repliers)
-                with tuned(bus, timeout_ms=150):
-                    started = time.monotonic()
-                    bus.write("all/backlight", level)
-                self.assertEqual(bus.monitor(3).number("backlight"), level)
-                broadcast, read = [entry for entry in sim.log() if entry.direction == "rx"]
-                self.assertEqual(broadcast.data, wire.set("*", BACKLIGHT, level))
-                self.assertGreater(read.start - started, 0.15)
-                sim.clear_log()
-        self.assertEqual([bus.number(f"statistics/{name}") for name in ("timeouts", "rx_errors")],
-                         [0, 0])
-
-    def test_groups_are_addressed_and_no_maximum_is_checked(self):
-        sim, bus = self.make_bus("1-3")
-        netlink = self.netlink()
-        sim.set(1, "groups", "A")
-        sim.set(2, "groups", "AJ")
-        bus.monitor(1).read("volume")
-        sim.clear_log()
-        bus.write("timeout_ms", SHORT_MS)
-        for target in dict(all=True, value=999), dict(group=1, value=1), dict(group=10, value=2):
-            self.assertEqual(netlink.do("param-set", bus=0, opcode=VOLUME, **target), dict(bus=0))
-        self.assertEqual(netlink.do("command", bus=0, group=10, body="0C"), dict(bus=0))
-        wait_for_request(sim, wire.command("J", "0C"))
-        self.assertEqual(of_type("E", sim.requests()), [wire.frame(0x2a, 0x30, "E", "0062 03E7"),
-                                                        wire.frame(0x31, 0x30, "E", "0062 0001"),
-                                                        wire.frame(0x3a, 0x30, "E", "0062 0002")])
-        self.assertEqual([sim.get(n, "volume") for n in (1, 2, 3)], [1, 2, 40])
-
-    def test_a_broadcast_waits_until_no_display_is_busy(self):
-        sim, bus = self.make_bus("1-2")
-        sim.config(busy_null=FOREVER_MS)
-        bus.monitor(2).write("input", "vga")
-        writer = blocked(bus.write, "all/volume", 9)
-        wait_for_nulls(sim, 3)
-        self.assertEqual(bus.monitor(1).read("volume"), "40")
-        sim.busy(2, 0, 0)
-        writer.result(TIMEOUT)
-        wait_for_request(sim, wire.set("*", VOLUME, 9))
-        self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [9, 9])
-
-
-class Offline(DriverCase):
-    def setUp(self):
-        super().setUp()
-        self.sim, self.bus = self.make_bus("1-2")
-        self.monitor = self.bus.monitor(2)
-        self.take_offline(self.sim, self.bus, 2)
-
-    def test_reads_fail_at_once_and_start_a_probe(self):
-        started = time.monotonic()
-        with self.line_held(self.sim, self.bus):
-            for name in ["backlight", "power_mode", "volume_max", "diagnosis"] * 3:
-                with self.assertErrno(errno.ETIMEDOUT):
-                    self.monitor.read(name)
-            self.assertEqual(self.monitor.read("model"), "P402")
-            self.sim.set(2, "mains", "on")
-        wait_until(lambda: self.monitor.read("online") == "1", "the probe to find it")
-        self.assertEqual(self.sim.requests()[0], wire.command(2, POWER_STATUS))
-        self.assertEqual(self.monitor.read("backlight"), "70")
-        wait_for_request(self.sim, wire.get(2, SELECT_SENSOR))
-
-        self.take_offline(self.sim, self.bus, 2)
-        probes = self.bus.number("statistics/silent_probes")
-        self.bus.write("timeout_ms", SHORT_MS)
-        for _ in range(10):
-            with self.assertErrno(errno.ETIMEDOUT):
-                self.monitor.read("backlight")
-            time.sleep(SHORT_MS / 1000)
-        self.assertLessEqual(self.bus.number("statistics/silent_probes") - probes,
-                             (time.monotonic() - started) // 5)
-
-    def test_writes_are_always_tried(self):
-        with tuned(self.bus, timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
-            self.monitor.write("volume", 7)
-        wait_for_request(self.sim, wire.set(2, VOLUME, 7))
-        self.sim.set(2, "mains", "on")
-        self.monitor.write("backlight", 8)
-        self.assertEqual([self.monitor.read("online"), self.monitor.read("backlight")], ["1", "8"])

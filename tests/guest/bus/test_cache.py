@@ -4,8 +4,9 @@
 import time
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, POWER_OFF, SHORT_MS, VOLUME, DriverCase, ask, blocked,
+from harness.cases.driver import (BACKLIGHT, POWER_OFF, SHORT_MS, VOLUME, DriverCase, blocked,
                                   take_requests, tuned)
+from harness.fdio import ask
 from harness.waiting import TIMEOUT
 
 HOUR_MS = 3600000

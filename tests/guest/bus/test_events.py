@@ -7,8 +7,8 @@ import select
 import time
 
 from harness import wire
-from harness.cases.driver import (POWER_STATUS, SHORT_MS, DriverCase, ask, poll, tuned,
-                                  wait_for_request)
+from harness.cases.driver import POWER_STATUS, SHORT_MS, DriverCase, tuned, wait_for_request
+from harness.fdio import ask, poll
 from harness.waiting import TIMEOUT, wait_until
 
 FILES = dict(power="power_mode", input="input", diagnosis="diagnosis", online="online",

@@ -7,9 +7,9 @@ import select
 import socket
 
 from harness import kernel, wire
-from harness.cases.driver import (BACKLIGHT, VOLUME, DriverCase, ask, poll, read_frame,
-                                  wait_for_request)
+from harness.cases.driver import BACKLIGHT, VOLUME, DriverCase, wait_for_request
 from harness.cases.guest import unprivileged
+from harness.fdio import ask, poll, read_frame
 from harness.netlink import REQUEST, spec
 from harness.uevents import SO_RCVBUFFORCE
 

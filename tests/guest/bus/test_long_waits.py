@@ -7,7 +7,8 @@ import select
 import time
 
 from harness import wire
-from harness.cases.driver import INPUT, POWER_ON, VOLUME, DriverCase, poll
+from harness.cases.driver import INPUT, POWER_ON, VOLUME, DriverCase
+from harness.fdio import poll
 from harness.waiting import TIMEOUT, background, wait_until
 
 

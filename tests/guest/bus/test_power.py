@@ -3,10 +3,11 @@
 
 import errno
 
-from guest.bus.test_busy import FOREVER_MS, wait_for_nulls
 from harness import wire
-from harness.cases.driver import (CONTRAST, POWER_OFF, POWER_ON, POWER_STATUS, SHORT_MS, VOLUME,
-                                  DriverCase, ask, blocked, tuned, wait_for_request)
+from harness.cases.driver import (CONTRAST, FOREVER_MS, POWER_OFF, POWER_ON, POWER_STATUS, SHORT_MS,
+                                  VOLUME, DriverCase, blocked, tuned, wait_for_nulls,
+                                  wait_for_request)
+from harness.fdio import ask
 from harness.waiting import TIMEOUT, background, wait_until
 
 

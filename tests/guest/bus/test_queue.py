@@ -6,8 +6,9 @@ import os
 
 from harness import wire
 from harness.cases.driver import (AUTO_SETUP, BACKLIGHT, CONTRAST, MUTE, POWER_STATUS,
-                                  SELECT_SENSOR, SHORT_MS, TEMPERATURE, VOLUME, DriverCase, ask,
-                                  blocked, take_requests, wait_for_request)
+                                  SELECT_SENSOR, SHORT_MS, TEMPERATURE, VOLUME, DriverCase, blocked,
+                                  take_requests, wait_for_request)
+from harness.fdio import ask
 from harness.waiting import TIMEOUT, background
 
 WATCHDOG = 0x119e

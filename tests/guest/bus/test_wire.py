@@ -4,8 +4,8 @@
 import os
 
 from harness import machine, wire
-from harness.cases.driver import (BACKLIGHT, VOLUME, DriverCase, ask, read_frame, take_requests,
-                                  wait_for_request)
+from harness.cases.driver import BACKLIGHT, VOLUME, DriverCase, take_requests, wait_for_request
+from harness.fdio import ask, read_frame
 
 # From NEC's manuals and from published captures.
 WRITES = [

@@ -4,10 +4,10 @@
 import errno
 import threading
 
-from guest.ldisc.test_port_faults import CABLE, NEAR, NullModemCase
 from harness import wire
 from harness.cases.driver import (INPUT, MEDIUM_MS, POWER_OFF, SHORT_MS, VOLUME, DriverCase, tuned,
                                   wait_for_request)
+from harness.cases.nullmodem import CABLE, NEAR, NullModemCase
 from harness.waiting import TIMEOUT, background, wait_until
 
 

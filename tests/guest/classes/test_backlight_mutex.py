@@ -3,8 +3,8 @@
 
 import os
 
-from guest.lifetime.test_removal import LifetimeCase
 from harness.blocked_clients import BlockedClients, Sleeper, frozen, read, write
+from harness.cases.lifetime import LifetimeCase
 from harness.waiting import TIMEOUT, background
 
 

@@ -1,18 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The standard device classes, through the programs that people use them with."""
+"""The hwmon class, as lm-sensors uses it."""
 
 import errno
 import json
-import os
 
-from harness import sysfs
 from harness.blocked_clients import frozen
 from harness.cases.driver import SHORT_MS, tuned
-from harness.cases.guest import QUICK, GuestCase
+from harness.cases.guest import GuestCase
 from harness.waiting import wait_until
-
-BACKLIGHT = sysfs.Directory("/sys/class/backlight/necmon0-1")
-SELECT_SENSOR = 0x0278
 
 
 class Sensors(GuestCase):
@@ -84,57 +79,17 @@ class Sensors(GuestCase):
                 with self.assertErrno(error):
                     chip.read("temp1_input")
 
+    def test_names_temperatures_and_fan_faults(self):
+        sim, bus = self.make_bus(1, "12:V422")
+        for monitor_id, sensors in (1, 3), (12, 2):
+            chip = bus.monitor(monitor_id).hwmon()
+            self.assertEqual(chip.read("name"), f"necmon0_{monitor_id}")
+            self.assertEqual(sorted(path.name for path in chip.path.glob("temp*_input")),
+                             [f"temp{n}_input" for n in range(1, sensors + 1)])
 
-class Backlight(GuestCase):
-    def make_bus_with_backlight(self):
-        self.load(**QUICK, backlight=1)
-        sim = self.simulate(1)
-        sim.set(1, "backlight", 35)
-        bus = self.attach(sim.path, scan=1)
-        wait_until((BACKLIGHT.path / "power").exists, "the backlight device")
-        return sim, bus
-
-    def brightnessctl(self, *argv):
-        return self.execute("brightnessctl", "-d", BACKLIGHT.name, *argv).stdout.strip()
-
-    def test_brightnessctl_drives_it(self):
-        sim, bus = self.make_bus_with_backlight()
-        self.assertEqual([self.brightnessctl("get"), self.brightnessctl("max")], ["35", "100"])
-        for change, level in ("80%", 80), ("15-", 65):
-            self.brightnessctl("set", change)
-            self.assertEqual(sim.get(1, "backlight"), level)
-        self.assertEqual(bus.monitor(1).read("backlight"), "65")
-
-        sim.set(1, "backlight", 20)
-        self.assertEqual(BACKLIGHT.read("actual_brightness"), "20")
-
-    def test_bl_power_leaves_a_level_from_the_remote_control(self):
-        sim, _ = self.make_bus_with_backlight()
-        sim.set(1, "backlight", 90)
-        for power in 4, 0:
-            BACKLIGHT.write("bl_power", power)
-        self.assertEqual([sim.get(1, "backlight"), sim.get(1, "backlight.sets")], [90, 0])
-
-    def test_it_is_opt_in(self):
-        """With no such device, systemd has no brightness to restore at boot."""
-        self.make_bus(1)
-        self.assertEqual(os.listdir(BACKLIGHT.path.parent), [])
-
-    def test_nothing_is_set_or_saved_unasked(self):
-        """From attach through polling to detach."""
-        sim, bus = self.make_bus_with_backlight()
-        bus.monitor(1).hwmon().read("temp1_input")
-        events = self.uevents()
-        bus.monitor(1).read("power_mode")
-        bus.write("poll_ms", 100)
-        for mode in "off", "on":
-            sim.set(1, "power", mode)
-            events.wait(NECMON_EVENT="power", NECMON_POWER=mode)
-        bus.detach()
-
-        frames = [entry.frame for entry in sim.log() if entry.direction == "rx"]
-        self.assertEqual({int(frame.text[:4], 16) for frame in frames if frame.type == "E"},
-                         {SELECT_SENSOR})
-        self.assertLessEqual({frame.text for frame in frames if frame.type == "A"},
-                             {"01D6", "B1", "C216", "C217"})
-        self.assertEqual(sim.get(1, "saves"), 0)
+        for degrees in 125, 0.5, 0, -0.5, -25, -55:
+            sim.set(12, "temperature2", degrees)
+            self.assertEqual(chip.number("temp2_input"), degrees * 1000)
+        for codes, faults in (b"\x80\x82", [1, 0, 1]), (b"\x81\xb0", [0, 1, 0]):
+            sim.set(12, "diagnosis", codes)
+            self.assertEqual([chip.number(f"fan{n}_fault") for n in (1, 2, 3)], faults)

@@ -5,7 +5,8 @@ import errno
 import re
 
 from harness import sysfs, wire
-from harness.cases.driver import SHORT_MS, DriverCase, ask
+from harness.cases.driver import SHORT_MS, DriverCase
+from harness.fdio import ask
 
 PIN = "07030905"
 

@@ -1,62 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 """Ports that have no carrier, see framing errors, or take a few bytes at a time, or none."""
 
-import contextlib
 import errno
 import fcntl
-import os
 import sys
 import termios
 import tty
 
-from guest.lifetime.test_removal import DETACHED, LifetimeCase
-from harness import kernel, sysfs, wire
+from harness import sysfs, wire
 from harness.blocked_clients import BlockedClients
-from harness.cases.driver import MEDIUM_MS
-from harness.cases.guest import set_discipline
+from harness.cases.driver import MEDIUM_MS, VOLUME
+from harness.cases.lifetime import DETACHED, LifetimeCase
+from harness.cases.nullmodem import CABLE, NEAR, NullModemCase
 from harness.waiting import wait_until
-
-NEAR, FAR = "/dev/ttyNM0", "/dev/ttyNM1"
-CABLE = sysfs.Directory("/sys/module/nullmodem/parameters")
-VOLUME = 0x62
-
-
-class NullModemCase(LifetimeCase):
-    def setUp(self):
-        kernel.load("nullmodem")
-        self.addCleanup(wait_until, self.unload_cable, "the cable to be unused")
-        super().setUp()
-        self.sim = self.simulate(port=FAR)
-
-    @staticmethod
-    def unload_cable():
-        # A work item frees a closed tty.
-        with contextlib.suppress(BlockingIOError):
-            kernel.unload("nullmodem")
-        return not kernel.loaded("nullmodem")
-
-    def hold_with_necctl(self):
-        holder = self.start("necctl", "attach", "--foreground", "--ids", 1, NEAR)
-        self.assertIn("is attached as necmon0", holder.stdout.readline())
-        self.assertEqual(sysfs.Bus(0).monitor(1).read("model"), "P402")
-        return holder
-
-    def hold_with_sleep(self):
-        """The same to the kernel, in a fraction of the time."""
-        with open(os.open(NEAR, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK), "rb", 0) as port:
-            set_discipline(port, sysfs.PARAMETERS.number("ldisc"))
-            return self.start("/bin/busybox", "sleep", 600, stdin=port, stdout=None, stderr=None)
-
-    def attach_and_kill(self, hold, times):
-        for turn in range(times):
-            self.sim.set(1, "volume", turn % 100)
-            holder = hold()
-            with open("/dev/necmon0", "r+b", 0) as device:
-                device.write(wire.get(1, VOLUME))
-                self.assertEqual(device.read(64), wire.get_reply(1, VOLUME, 100, turn % 100))
-            holder.kill()
-            holder.communicate()
-            self.assertEqual(sysfs.devices(), [])
 
 
 class NoCarrier(NullModemCase):

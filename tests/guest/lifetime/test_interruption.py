@@ -1,17 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """The bus stays, but its users are interrupted in the middle of their requests, or leave."""
 
-import errno
 import os
 import signal
 import sys
 
-from guest.lifetime.test_removal import LifetimeCase
-from harness import blocked_clients, kernel, sysfs, wire
+from harness import blocked_clients, wire
 from harness.blocked_clients import BlockedClients, Sleeper, frozen
+from harness.cases.lifetime import LifetimeCase
 from harness.waiting import TIMEOUT
 
-POWER = sysfs.Directory("/sys/power")
 BACKLIGHT, VOLUME = 0x10, 0x62
 
 
@@ -108,41 +106,3 @@ signal.setitimer(signal.ITIMER_REAL, 0)"""
                              BlockedClients.backlight(bus).path / "actual_brightness")
         self.assertEqual(program.communicate(timeout=TIMEOUT)[0].split(), ["36500", "44", "3"] * 2)
         self.assertEqual(sim.get(1, "saves"), 2)
-
-
-class Suspend(LifetimeCase):
-    """Tasks are frozen; the USB adapter and the bus are suspended, and then resumed."""
-
-    def setUp(self):
-        super().setUp()
-        for name in "pm_async", "sync_on_suspend":
-            self.addCleanup(POWER.write, name, POWER.read(name))
-            POWER.write(name, 0)
-        adapter = self.adapter()
-        # The USB controller has to be older than fail_suspend, and the adapter younger.
-        adapter.plug()
-        adapter.unplug()
-        kernel.load("fail_suspend")
-        self.addCleanup(kernel.unload, "fail_suspend")
-        self.sim = self.simulate(port=adapter.far)
-        self.bus = self.attach_with_monitor(self.sim, adapter.plug())
-
-    def suspend(self):
-        with self.assertErrno(errno.ECANCELED):
-            POWER.write("state", "freeze")
-
-    def test_requests_survive_and_the_cache_is_dropped(self):
-        with frozen(self.sim):
-            clients = BlockedClients(self, self.bus, self.bus.tty)
-            self.suspend()
-        self.assertEqual(clients.results(), BlockedClients.ANSWERS)
-        self.assertEqual({name: self.sim.get(1, name) for name in BlockedClients.WRITTEN},
-                         BlockedClients.WRITTEN)
-
-        monitor = self.bus.monitor(1)
-        self.bus.set(cache_ms=600000)
-        self.assertEqual(monitor.number("contrast"), 44)
-        self.sim.set(1, "contrast", 55)
-        self.assertEqual(monitor.number("contrast"), 44)
-        self.suspend()
-        self.assertEqual(monitor.number("contrast"), 55)

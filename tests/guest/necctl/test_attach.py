@@ -1,64 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
-"""necctl: attaching ports, watching them, and finding what stands in the way."""
+"""necctl attach, scan and detach, and the process that holds a port open."""
 
-import glob
-import json
 import os
-import re
 import select
-import shutil
-import signal
 import socket
-import tempfile
-from pathlib import Path
 
-from harness import kernel, machine, sysfs, wire
+from harness import machine, sysfs, wire
 from harness.blocked_clients import frozen
 from harness.cases.driver import MEDIUM_MS
 from harness.cases.guest import N_TTY, discipline
-from harness.cases.necctl import NecctlCase
+from harness.cases.necctl import NecctlCase, holders
 from harness.waiting import TIMEOUT, wait_until
 
 
-def holders():
-    """The necctl processes that are still alive."""
-    found = []
-    for path in glob.glob("/proc/[0-9]*/stat"):
-        try:
-            pid, name, state = Path(path).read_text().split()[:3]
-        except OSError:
-            continue
-        if name == "(necctl)" and state != "Z":
-            found.append(int(pid))
-    return found
-
-
-class PortCase(NecctlCase):
-    def setUp(self):
-        super().setUp()
-        self.directory = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
-    def detach(self):
-        self.necctl("detach")
-        self.assertEqual(sysfs.devices(), [])
-        wait_until(lambda: not holders(), "the holder to exit")
-
-    def watch(self, *options):
-        process = self.start("necctl", "watch", *options)
-
-        def subscribed():
-            rows = map(str.split, Path("/proc/net/netlink").read_text().splitlines())
-            sockets = {os.readlink(fd) for fd in Path(f"/proc/{process.pid}/fd").iterdir()}
-            return any(f"socket:[{row[-1]}]" in sockets and int(row[3], 16) for row in rows)
-        wait_until(subscribed, "watch to listen")
-        return process
-
-    def doctor(self, *argv, status=1, **options):
-        rows = json.loads(self.necctl("doctor", "--json", *argv, status=status, **options).stdout)
-        return "\n".join(f"{row['level']}: {row['message']}" for row in rows)
-
-
-class Attach(PortCase):
+class Attach(NecctlCase):
     def test_attach_scan_detach(self):
         pair = machine.uart_pair()
         self.sim = self.simulate("1-2", "7:V423", port=pair.far)
@@ -142,111 +97,3 @@ class Attach(PortCase):
         self.assertEqual(sysfs.Bus(0).ids(), [1, 2])
         holder.terminate()
         self.assertEqual(holder.wait(TIMEOUT), 0)
-
-
-class Watch(PortCase):
-    def test_events(self):
-        self.start_bus("1-2")
-        for monitor_id in 1, 2:
-            self.bus.monitor(monitor_id).read("power_mode")
-        objects, text = self.watch("--json", "-m", 2), self.watch()
-        self.sim.set("all", "power", "off")
-        self.bus.set(poll_ms=100)
-        event = json.loads(objects.stdout.readline())
-        self.assertEqual([event[key] for key in ("bus", "id", "event", "power_mode")],
-                         [0, 2, "power", "off"])
-        self.assertRegex(text.stdout.readline(), r"^[-\d]+ [:\d]+  necmon0-[12] +power +off$")
-        text.send_signal(signal.SIGINT)
-        self.assertEqual(text.wait(), 0)
-
-        self.bus.detach()
-        self.unload()
-        self.assertEqual([json.loads(line)["event"] for line in objects.stdout],
-                         ["remove", "detach"])
-        self.assertEqual(objects.wait(), 1)
-
-
-class Doctor(PortCase):
-    def with_program(self, name, script):
-        """An environment in which a shell script stands in for a program."""
-        path = self.directory / name
-        path.write_text(f"#!/bin/sh\n{script}\n")
-        path.chmod(0o755)
-        return dict(os.environ, PATH=f"{self.directory}:{os.environ['PATH']}")
-
-    def test_module_missing_or_refused(self):
-        self.sim = self.simulate(1)
-        self.unload()
-        self.assertIn("not loaded", self.cli_stderr(1, "list"))
-        self.assertIn("run 'sudo modprobe necmon'", self.doctor())
-        self.assertIn("not installed", self.doctor(env=self.with_program("modinfo", "exit 1")))
-        enforcing = ("mount -t tmpfs none /sys/module && mkdir -p /sys/module/module/parameters && "
-                     "echo Y > /sys/module/module/parameters/sig_enforce && necctl doctor")
-        self.assertRegex(self.execute("unshare", "-m", "sh", "-c", enforcing, status=1).stdout,
-                         "unsigned and will be refused, as under Secure Boot")
-        for message, advice in [("Module necmon not found", "not installed for kernel"),
-                                ("Key was rejected by service", "Secure Boot.*mokutil")]:
-            env = self.with_program("modprobe", f"echo 'modprobe: {message}' >&2; exit 1")
-            self.assertRegex(self.cli_stderr(1, "attach", self.sim.path, env=env), advice)
-        self.cli("attach --scan 1 --interval-ms 0", self.sim.path)
-        self.assertTrue(kernel.loaded("necmon"))
-        self.detach()
-
-    def test_port_is_taken(self):
-        self.sim = self.simulate(1)
-        self.assertRegex(self.doctor(), "problem: no port is attached(.|\n)*ttyS0 is the kernel")
-        self.assertRegex(self.doctor(self.sim.path), "problem: .* is not attached")
-        fd = self.open(self.sim.path)
-        for name, advice in ("agetty", "mask --now serial-getty@pts/"), ("ModemManager", "ID_MM_"):
-            program = self.start(shutil.copy("/bin/sleep", self.directory / name), 600, stdin=fd)
-            self.assertRegex(self.doctor(self.sim.path), f"problem: .*held by {name}.*{advice}")
-            program.kill()
-            program.wait()
-
-    def test_displays_and_permission(self):
-        self.start_bus("1:X461UNV")
-        self.assertNotRegex(self.doctor(status=0), "problem")
-        self.assertRegex(self.doctor(groups=[]), "problem: .*usermod -aG video")
-        self.sim.set(1, "standby_mode", 2)
-        self.assertRegex(self.doctor(status=0), "warning: necmon0-1 is set to eco standby")
-        self.sim.set(1, "mains", "off")
-        with self.short_timeout():
-            self.assertRegex(self.doctor(), "problem: necmon0-1: no answer.*null-modem")
-        self.bus.detach()
-
-        stderr = self.necctl("attach", "--scan", 1, self.sim.path).stderr
-        self.assertIn("no display has answered yet", stderr)
-        self.assertRegex(self.doctor(), "problem: no display was found.*RS-232 and not LAN")
-        self.detach()
-
-    def fails_among(self, disciplines, command):
-        """Only the stock kernels have another discipline, so the kernel's table is made up."""
-        table = self.directory / "ldiscs"
-        table.write_text(disciplines)
-        done = self.execute("unshare", "-m", "sh", "-c",
-                            f"mount --bind {table} /proc/tty/ldiscs && necctl {command}", status=1)
-        return done.stdout + done.stderr
-
-    def test_discipline_clash(self):
-        self.sim = self.simulate(1)
-        for command in "doctor", f"attach {self.sim.path}":
-            self.assertRegex(self.fails_among("n_tty       0\nn_other    29\n", command),
-                             "29 .* n_other has taken it.*ldisc=N")
-
-    def test_the_module_is_not_loaded_over_another_discipline(self):
-        self.sim = self.simulate(1)
-        self.unload()
-        table = "n_tty       0\nn_other    29\nn_third    25\n"
-        for command in "doctor", f"attach {self.sim.path}":
-            self.assertRegex(self.fails_among(table, command), "29 belongs to n_other.*ldisc=N")
-        self.write_file("/etc/modprobe.d/necmon.conf", "options necmon ldisc=25\n")
-        self.assertIn("25 belongs to n_third", self.fails_among(table, f"attach {self.sim.path}"))
-        self.assertFalse(kernel.loaded("necmon"))
-
-    def test_two_displays_with_one_id(self):
-        self.start_bus("1-2")
-        self.sim.fault("duplicate", id=2, count=0)
-        self.assertEqual(re.findall(r"problem: (\S+) sends doubled replies.*share the monitor ID",
-                                    self.doctor()), ["necmon0-2"])
-        self.sim.clear_faults()
-        self.doctor(status=0)

@@ -2,16 +2,13 @@
 """necctl: a job for several displays reaches them all, or names those that it did not."""
 
 import json
-import signal
 
-from guest.necctl.test_attach import PortCase
-from harness import wire
-from harness.blocked_clients import frozen
-from harness.cases.driver import MEDIUM_MS, wait_for_request
+from harness.cases.driver import MEDIUM_MS
+from harness.cases.necctl import NecctlCase
 from harness.waiting import TIMEOUT
 
 
-class RunningScan(PortCase):
+class RunningScan(NecctlCase):
     """Display 1 has been found, and display 12 has not."""
 
     def setUp(self):
@@ -49,7 +46,7 @@ class RunningScan(PortCase):
         self.assertEqual(self.cli_stderr(0, "list"), "")
 
 
-class UnreachableDisplay(PortCase):
+class UnreachableDisplay(NecctlCase):
     def setUp(self):
         super().setUp()
         self.start_bus("1-2", retries=0)
@@ -67,7 +64,7 @@ class UnreachableDisplay(PortCase):
         self.assertIn("display 2 is offline", self.cli_stderr(0, "-m all set volume 1"))
 
 
-class Renumbered(PortCase):
+class Renumbered(NecctlCase):
     def test_a_scan_shows_a_display_that_was_swapped(self):
         self.start_bus("1-2")
         self.sim.add(2, "V423")
@@ -88,39 +85,3 @@ class Renumbered(PortCase):
         advice = self.doctor(status=0).split("to forget the old ID, run '")[1].split("'")[0]
         self.execute("sh", "-c", advice.replace("sudo ", ""))
         self.assertEqual([row["id"] for row in self.cli_json("list")], [2, 5])
-
-
-class Dumps(PortCase):
-    def test_it_names_the_displays_that_are_off_or_absent(self):
-        self.start_bus("1-2")
-        self.sim.set(2, "power", "off")
-        profile = self.cli("-m 1-3 dump --quick", status=4)
-        self.assertRegex(profile,
-                         "Monitor 2: .*INCOMPLETE.*off(.|\n)*Monitor 3: INCOMPLETE.*no such")
-        self.sim.set(1, "volume", 1)
-        self.assertIn("lacks settings of monitor 2-3",
-                      self.cli_stderr(1, "restore -", input=profile))
-        self.assertEqual(self.sim.get(1, "volume"), 40)
-        self.cli("-m 1 restore -", input=profile)
-
-    def test_a_dump_ended_by_two_signals_names_what_it_lacks(self):
-        self.start_bus("1-2")
-        self.sim.fault("silence", request="C0062")
-        dump = self.start("necctl", "dump", "--quick")
-        wait_for_request(self.sim, wire.get(1, 0x0062))
-        with frozen(self.sim):
-            for number in signal.SIGSTOP, signal.SIGTERM, signal.SIGHUP, signal.SIGCONT:
-                dump.send_signal(number)
-            profile, stderr = dump.communicate(timeout=TIMEOUT)
-        self.assertLess(dump.returncode, 0)
-        self.assertIn("interrupted before necmon0-2", stderr)
-        self.assertRegex(profile, "INCOMPLETE.* lacks volume and all(.|\n)*Monitor 2: INCOMPLETE")
-        self.assertIn("monitor 1-2", self.cli_stderr(1, "restore --check -", input=profile))
-
-    def test_a_dump_ended_by_timeout_is_marked_incomplete(self):
-        self.start_bus(1)
-        self.sim.fault("silence", request="C0062")
-        dump = self.start("timeout", 600, "necctl", "dump", "--quick")
-        wait_for_request(self.sim, wire.get(1, 0x0062))
-        dump.send_signal(signal.SIGALRM)
-        self.assertIn("INCOMPLETE", dump.communicate(timeout=TIMEOUT)[0])

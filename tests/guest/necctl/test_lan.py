@@ -3,12 +3,12 @@
 
 import json
 
-from guest.necctl.test_attach import PortCase
 from harness import sysfs, wire
 from harness.cases.driver import MEDIUM_MS, POWER_OFF
+from harness.cases.necctl import NecctlCase
 
 
-class Lan(PortCase):
+class Lan(NecctlCase):
     def setUp(self):
         super().setUp()
         self.sim = self.simulate(1, port="tcp")

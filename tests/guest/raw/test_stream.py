@@ -6,8 +6,9 @@ import os
 import select
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, CONTRAST, MEDIUM_MS, SHORT_MS, VOLUME, DriverCase, ask,
-                                  blocked, poll, read_frame, take_requests, tuned, wait_for_request)
+from harness.cases.driver import (BACKLIGHT, CONTRAST, MEDIUM_MS, SHORT_MS, VOLUME, DriverCase,
+                                  blocked, take_requests, tuned, wait_for_request)
+from harness.fdio import ask, poll, read_frame
 from harness.waiting import TIMEOUT
 
 REQUEST, REPLY = wire.get(1, VOLUME), wire.get_reply(1, VOLUME, 100, 40)

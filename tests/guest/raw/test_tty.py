@@ -13,11 +13,11 @@ from pathlib import Path
 
 import serial
 
-from guest.ldisc.test_port_faults import CABLE, NEAR, NullModemCase
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, VOLUME, DriverCase, ask, poll, read_frame,
-                                  wait_for_request)
+from harness.cases.driver import BACKLIGHT, VOLUME, DriverCase, wait_for_request
 from harness.cases.guest import unprivileged
+from harness.cases.nullmodem import CABLE, NEAR, NullModemCase
+from harness.fdio import ask, poll, read_frame
 from harness.waiting import TIMEOUT, background, wait_until
 
 REQUEST, REPLY = wire.get(1, BACKLIGHT), wire.get_reply(1, BACKLIGHT, 100, 70)

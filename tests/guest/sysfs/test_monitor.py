@@ -126,18 +126,3 @@ class Files(DriverCase):
         self.assertEqual([frame for frame in sim.requests() if wire.parse(frame).id == "*"],
                          [frame for _, frame in frames.values()])
         self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [17, 17])
-
-    def test_hwmon(self):
-        sim, bus = self.make_bus(1, "12:V422")
-        for monitor_id, sensors in (1, 3), (12, 2):
-            chip = bus.monitor(monitor_id).hwmon()
-            self.assertEqual(chip.read("name"), f"necmon0_{monitor_id}")
-            self.assertEqual(sorted(path.name for path in chip.path.glob("temp*_input")),
-                             [f"temp{n}_input" for n in range(1, sensors + 1)])
-
-        for degrees in 125, 0.5, 0, -0.5, -25, -55:
-            sim.set(12, "temperature2", degrees)
-            self.assertEqual(chip.number("temp2_input"), degrees * 1000)
-        for codes, faults in (b"\x80\x82", [1, 0, 1]), (b"\x81\xb0", [0, 1, 0]):
-            sim.set(12, "diagnosis", codes)
-            self.assertEqual([chip.number(f"fan{n}_fault") for n in (1, 2, 3)], faults)

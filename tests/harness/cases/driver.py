@@ -4,14 +4,13 @@
 import contextlib
 import errno
 import os
-import select
 import threading
 from concurrent.futures import Future
 from pathlib import Path
 
 from harness import wire
 from harness.cases.guest import QUICK, GuestCase
-from harness.waiting import TIMEOUT, background, wait_until
+from harness.waiting import background, wait_until
 
 BACKLIGHT, CONTRAST, AUTO_SETUP, INPUT, VOLUME = 0x0010, 0x0012, 0x001e, 0x0060, 0x0062
 LANGUAGE, SHARPNESS, MUTE, SELECT_SENSOR, TEMPERATURE = 0x0068, 0x008c, 0x008d, 0x0278, 0x0279
@@ -19,6 +18,7 @@ POWER_STATUS, POWER_ON, POWER_OFF = "01D6", "C203D60001", "C203D60004"
 
 # The timeout for a step that expects no reply, and for one that needs both a reply and a timeout.
 SHORT_MS, MEDIUM_MS = 20, 1000
+FOREVER_MS = 100000
 
 
 @contextlib.contextmanager
@@ -51,28 +51,6 @@ def blocked(function, *args) -> Future:
     return future
 
 
-def poll(fd, events=select.POLLIN | select.POLLOUT, timeout=0):
-    """The events that a descriptor reports within so many seconds."""
-    poller = select.poll()
-    poller.register(fd, events)
-    return dict(poller.poll(timeout * 1000)).get(fd, 0)
-
-
-def read_frame(fd):
-    """The next frame of a raw stream, and not a byte more."""
-    data = b""
-    while missing := (wire.size(data) or wire.HEADER_SIZE) - len(data):
-        if not poll(fd, select.POLLIN, TIMEOUT):
-            raise AssertionError(f"no whole frame came, only {data}")
-        data += os.read(fd, missing)
-    return data
-
-
-def ask(fd, request):
-    os.write(fd, request)
-    return read_frame(fd)
-
-
 def of_type(kind, frames):
     return [frame for frame in frames if wire.parse(frame).type == kind]
 
@@ -86,6 +64,11 @@ def take_requests(sim):
 
 def wait_for_request(sim, request, count=1):
     wait_until(lambda: sim.requests().count(request) >= count, f"{count} of {request}")
+
+
+def wait_for_nulls(sim, count):
+    goal = sim.counters()["nulls"] + count
+    wait_until(lambda: sim.counters()["nulls"] >= goal, f"{count} more NULLs")
 
 
 class DriverCase(GuestCase):

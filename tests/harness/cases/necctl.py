@@ -1,14 +1,36 @@
 # SPDX-License-Identifier: GPL-2.0
 """What necctl's tests share. Expected bodies are written out from the protocol."""
 
+import glob
 import json
+import os
+import tempfile
+from pathlib import Path
 
-from harness import wire
+from harness import sysfs, wire
 from harness.cases.driver import SHORT_MS, tuned
 from harness.cases.guest import GuestCase
+from harness.waiting import wait_until
+
+
+def holders():
+    """The necctl processes that are still alive."""
+    found = []
+    for path in glob.glob("/proc/[0-9]*/stat"):
+        try:
+            pid, name, state = Path(path).read_text().split()[:3]
+        except OSError:
+            continue
+        if name == "(necctl)" and state != "Z":
+            found.append(int(pid))
+    return found
 
 
 class NecctlCase(GuestCase):
+    def setUp(self):
+        super().setUp()
+        self.directory = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
     def start_bus(self, *displays, **options):
         self.sim, self.bus = self.make_bus(*displays, **options)
 
@@ -42,3 +64,22 @@ class NecctlCase(GuestCase):
 
     def each_display(self, field):
         return [self.sim.get(n, field) for n in self.sim.displays()]
+
+    def detach(self):
+        self.necctl("detach")
+        self.assertEqual(sysfs.devices(), [])
+        wait_until(lambda: not holders(), "the holder to exit")
+
+    def watch(self, *options):
+        process = self.start("necctl", "watch", *options)
+
+        def subscribed():
+            rows = map(str.split, Path("/proc/net/netlink").read_text().splitlines())
+            sockets = {os.readlink(fd) for fd in Path(f"/proc/{process.pid}/fd").iterdir()}
+            return any(f"socket:[{row[-1]}]" in sockets and int(row[3], 16) for row in rows)
+        wait_until(subscribed, "watch to listen")
+        return process
+
+    def doctor(self, *argv, status=1, **options):
+        rows = json.loads(self.necctl("doctor", "--json", *argv, status=status, **options).stdout)
+        return "\n".join(f"{row['level']}: {row['message']}" for row in rows)

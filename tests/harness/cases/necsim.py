@@ -4,7 +4,8 @@
 import unittest
 
 from harness import wire
-from harness.sim import Host, Sim
+from harness.fdio import Host
+from harness.sim import Sim
 from harness.waiting import wait_until
 
 

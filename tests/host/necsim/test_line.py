@@ -8,7 +8,8 @@ import time
 
 from harness import wire
 from harness.cases.necsim import SimCase
-from harness.sim import Host, Sim, SimError
+from harness.fdio import Host
+from harness.sim import Sim, SimError
 from harness.waiting import TIMEOUT
 
 # The check bytes are SOH and CR, so the port must be raw.

@@ -9,7 +9,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness.sim import ROOT, Host, Sim, SimError, program
+from harness.fdio import Host
+from harness.sim import ROOT, Sim, SimError, program
 from harness.waiting import TIMEOUT
 
 

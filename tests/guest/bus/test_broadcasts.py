@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Frames for all displays, or for a group."""
+
+import time
+
+from harness import wire
+from harness.cases.driver import (BACKLIGHT, FOREVER_MS, SHORT_MS, VOLUME, DriverCase, blocked,
+                                  of_type, tuned, wait_for_nulls, wait_for_request)
+from harness.waiting import TIMEOUT
+
+
+class Broadcasts(DriverCase):
+    def test_replies_are_optional_and_never_match_a_later_request(self):
+        sim, bus = self.make_bus("1-3")
+        for level, repliers in enumerate(["none", "one", "all"], 1):
+            with self.subTest(repliers):
+                sim.config(broadcast=repliers)
+                with tuned(bus, timeout_ms=150):
+                    started = time.monotonic()
+                    bus.write("all/backlight", level)
+                self.assertEqual(bus.monitor(3).number("backlight"), level)
+                broadcast, read = [entry for entry in sim.log() if entry.direction == "rx"]
+                self.assertEqual(broadcast.data, wire.set("*", BACKLIGHT, level))
+                self.assertGreater(read.start - started, 0.15)
+                sim.clear_log()
+        self.assertEqual([bus.number(f"statistics/{name}") for name in ("timeouts", "rx_errors")],
+                         [0, 0])
+
+    def test_groups_are_addressed_and_no_maximum_is_checked(self):
+        sim, bus = self.make_bus("1-3")
+        netlink = self.netlink()
+        sim.set(1, "groups", "A")
+        sim.set(2, "groups", "AJ")
+        bus.monitor(1).read("volume")
+        sim.clear_log()
+        bus.write("timeout_ms", SHORT_MS)
+        for target in dict(all=True, value=999), dict(group=1, value=1), dict(group=10, value=2):
+            self.assertEqual(netlink.do("param-set", bus=0, opcode=VOLUME, **target), dict(bus=0))
+        self.assertEqual(netlink.do("command", bus=0, group=10, body="0C"), dict(bus=0))
+        wait_for_request(sim, wire.command("J", "0C"))
+        self.assertEqual(of_type("E", sim.requests()), [wire.frame(0x2a, 0x30, "E", "0062 03E7"),
+                                                        wire.frame(0x31, 0x30, "E", "0062 0001"),
+                                                        wire.frame(0x3a, 0x30, "E", "0062 0002")])
+        self.assertEqual([sim.get(n, "volume") for n in (1, 2, 3)], [1, 2, 40])
+
+    def test_a_broadcast_waits_until_no_display_is_busy(self):
+        sim, bus = self.make_bus("1-2")
+        sim.config(busy_null=FOREVER_MS)
+        bus.monitor(2).write("input", "vga")
+        writer = blocked(bus.write, "all/volume", 9)
+        wait_for_nulls(sim, 3)
+        self.assertEqual(bus.monitor(1).read("volume"), "40")
+        sim.busy(2, 0, 0)
+        writer.result(TIMEOUT)
+        wait_for_request(sim, wire.set("*", VOLUME, 9))
+        self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [9, 9])
