@@ -7,6 +7,7 @@ import time
 
 from harness import wire
 from harness.cases.bench import BenchCase, spread
+from harness.codes import VOLUME
 from harness.waiting import background
 
 
@@ -54,7 +55,7 @@ class Frames(BenchCase):
         self.assertGreater(len(frames), len(starts) + 5, "there was no background work")
         waits, passed = [], []
         for value, start in starts.items():
-            sent = next(entry.start for entry in frames if entry.data == wire.set(1, 0x62, value))
+            sent = next(entry.start for entry in frames if entry.data == wire.set(1, VOLUME, value))
             waits.append(sent - start)
             # The one that had the line already, and any that began later.
             passed.append(sum(start - 0.6 < entry.start < sent for entry in frames))

@@ -7,9 +7,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from harness.runner import TESTS
-
-QEMU = TESTS / "harness/qemu"
+from harness.paths import QEMU, ROOT
 
 
 def run(*argv, status=0, **options):
@@ -23,7 +21,7 @@ def run(*argv, status=0, **options):
 
 def copy_sources(destination):
     """The checkout without its tests, its history or the objects of a build."""
-    shutil.copytree(TESTS.parent, destination,
+    shutil.copytree(ROOT, destination,
                     ignore=shutil.ignore_patterns(".git", "build", "tests", "*.o", "*.ko"))
 
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """I/O on the descriptors of raw streams and sysfs files."""
 
+import ctypes
+import errno
 import os
 import select
 import socket
@@ -9,9 +11,24 @@ from pathlib import Path
 from harness import wire
 from harness.waiting import TIMEOUT
 
+_libc = ctypes.CDLL(None, use_errno=True)
+
+
+def try_read(fd):
+    """The bytes, or the name of the error. Unlike os.read(), it does not retry after EINTR."""
+    buffer = ctypes.create_string_buffer(256)
+    size = _libc.read(fd, buffer, ctypes.c_size_t(len(buffer)))
+    return buffer.raw[:size] if size >= 0 else errno.errorcode[ctypes.get_errno()]
+
+
+def try_write(fd, data):
+    """The count, or the name of the error."""
+    size = _libc.write(fd, data, ctypes.c_size_t(len(data)))
+    return size if size >= 0 else errno.errorcode[ctypes.get_errno()]
+
 
 def poll(fd, events=select.POLLIN | select.POLLOUT, timeout=0):
-    """The events that a descriptor reports within so many seconds."""
+    """The events that a descriptor reports within so many seconds; -1 is no limit."""
     poller = select.poll()
     poller.register(fd, events)
     return dict(poller.poll(timeout * 1000)).get(fd, 0)
@@ -21,13 +38,14 @@ def read_frame(fd):
     """The next frame of a raw stream, and not a byte more."""
     data = b""
     while missing := (wire.size(data) or wire.HEADER_SIZE) - len(data):
-        if not poll(fd, select.POLLIN, TIMEOUT):
+        if not poll(fd, select.POLLIN, TIMEOUT) or not (piece := os.read(fd, missing)):
             raise AssertionError(f"no whole frame came, only {data}")
-        data += os.read(fd, missing)
+        data += piece
     return data
 
 
 def ask(fd, request):
+    """Write a request and return the next frame."""
     os.write(fd, request)
     return read_frame(fd)
 
@@ -67,10 +85,7 @@ class Host:
         return data
 
     def read_frame(self):
-        header = self.read(wire.HEADER_SIZE)
-        return header + self.read(wire.size(header) - len(header))
+        return read_frame(self.fd)
 
     def ask(self, request):
-        """Write a request and return the next frame."""
-        self.write(request)
-        return self.read_frame()
+        return ask(self.fd, request)

@@ -213,7 +213,7 @@ class Load:
                 if before == (before := self.outcomes().total()):
                     raise AssertionError(f"no request has ended in {TIMEOUT} s")
                 with contextlib.suppress(TimeoutError):
-                    thread.result(TIMEOUT)
+                    thread.result()
             thread.result()
 
     def stop(self):

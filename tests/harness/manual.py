@@ -4,7 +4,9 @@
 import re
 from pathlib import Path
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+from harness.paths import ROOT
+
+DOCS = ROOT / "docs"
 
 
 def examples(page, heading=None):

@@ -10,11 +10,11 @@ import select
 import socket
 import struct
 from collections import defaultdict, deque, namedtuple
-from pathlib import Path
 
+from harness.paths import ROOT
 from harness.waiting import TIMEOUT
 
-SPEC = Path(__file__).resolve().parents[2] / "uapi/necmon.yaml"
+SPEC = ROOT / "uapi/necmon.yaml"
 NETLINK_GENERIC, SOL_NETLINK = 16, 270
 NETLINK_ADD_MEMBERSHIP, NETLINK_CAP_ACK, NETLINK_EXT_ACK = 1, 10, 11
 NLMSG_ERROR, NLMSG_DONE = 2, 3

@@ -6,12 +6,13 @@ parameter has one writer, so its versions have a known order.
 """
 
 from harness import wire
+from harness.codes import BACKLIGHT, BLACK_LEVEL, SELECT_SENSOR, SHARPNESS, TEMPERATURE, VOLUME
 
 # Not contrast, and not IDs 1 and 2: necsim's stray replies pose as those, and on a busy machine
 # one could arrive just when it has been asked for, which no driver could tell.
-PARAMETERS = dict(backlight=0x10, volume=0x62, sharpness=0x8c, black_level=0x92)
+PARAMETERS = dict(backlight=BACKLIGHT, volume=VOLUME, sharpness=SHARPNESS, black_level=BLACK_LEVEL)
 FIRST_ID = 3
-SELECT_SENSOR, TEMPERATURE, SENSORS = 0x0278, 0x0279, 3
+SENSORS = 3
 MAXIMUM = 0xffff
 VERSIONS = 128
 

@@ -15,8 +15,8 @@ import unittest
 from pathlib import Path
 
 from harness import kernel
+from harness.paths import TESTS
 
-TESTS = Path(__file__).resolve().parents[1]
 IN_GUEST = "NECMON_KERNEL" in os.environ
 TIME_LIMIT = 120
 GRACE = 30

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """Run necsim and drive its control channel. necsim(1) describes the fields and the faults."""
 
+import contextlib
 import os
+import signal
 import subprocess
 import tempfile
 import threading
@@ -9,9 +11,9 @@ from collections import namedtuple
 from pathlib import Path
 
 from harness import wire
-from harness.waiting import TIMEOUT
+from harness.paths import ROOT
+from harness.waiting import TIMEOUT, wait_until
 
-ROOT = Path(__file__).resolve().parents[2]
 TEXT_FIELDS = {"model", "serial", "firmware", "asset", "pin"}
 HEX_FIELDS = {"mac", "diagnosis", "timing", "keys", *(f"schedule{n}" for n in range(1, 8))}
 
@@ -101,6 +103,16 @@ class Sim:
         self._directory.cleanup()
         if self.process.returncode:
             raise SimError(f"necsim ended with status {self.process.returncode}: {errors}")
+
+    @contextlib.contextmanager
+    def paused(self):
+        """Stop the process during the block; afterwards it catches up. Call no other method."""
+        self.process.send_signal(signal.SIGSTOP)
+        os.waitid(os.P_PID, self.process.pid, os.WSTOPPED)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
 
     def errors(self):
         """What necsim has written to standard error."""
@@ -205,6 +217,19 @@ class Sim:
     def requests(self):
         """The bytes of each valid frame from the host in log()."""
         return [entry.data for entry in self.log() if entry[2:4] == ("rx", "frame")]
+
+    def take_requests(self):
+        """Return requests(), and clear the log."""
+        requests = self.requests()
+        self.clear_log()
+        return requests
+
+    def wait_for_request(self, request, count=1):
+        wait_until(lambda: self.requests().count(request) >= count, f"{count} of {request}")
+
+    def wait_for_nulls(self, count):
+        goal = self.counters()["nulls"] + count
+        wait_until(lambda: self.counters()["nulls"] >= goal, f"{count} more NULLs")
 
     def short_gaps(self):
         """Each gap in log() that was not above the interval, in seconds."""

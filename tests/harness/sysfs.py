@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The driver's directories in sysfs."""
 
+import contextlib
 import os
 from pathlib import Path
 
@@ -39,22 +40,38 @@ class Directory:
         for name, value in values.items():
             self.write(name, value)
 
+    @contextlib.contextmanager
+    def tuned(self, **values):
+        """Set these files for the duration of the block."""
+        before = {name: self.read(name) for name in values}
+        self.set(**values)
+        try:
+            yield
+        finally:
+            self.set(**before)
+
+    def ready(self):
+        """Whether a device has all its files: the driver core adds "power" after them."""
+        return (self.path / "power").exists()
+
+    def wait_until_ready(self, timeout=TIMEOUT):
+        wait_until(self.ready, f"the files of {self.path}", timeout)
+        return self
+
 
 PARAMETERS = Directory("/sys/module/necmon/parameters")
 
 
 class Monitor(Directory):
-    def ready(self):
-        # The driver core makes "power" after the device's own files.
-        return (self.path / "power").exists()
-
     def hwmon(self):
-        """Its hwmon directory, once there is one."""
-        def find():
-            return next(self.path.glob("hwmon*/temp1_input"), None)
-        directory = Directory(wait_until(find, f"the sensors of {self.name}").parent)
-        wait_until((directory.path / "power").exists, f"the files of {directory.name}")
-        return directory
+        """Wait for its hwmon device, and return that."""
+        sensor = wait_until(lambda: next(self.path.glob("hwmon*/temp1_input"), None),
+                            f"the sensors of {self.name}")
+        return Directory(sensor.parent).wait_until_ready()
+
+    def backlight(self):
+        """Wait for its backlight device, and return that."""
+        return Directory(f"/sys/class/backlight/{self.name}").wait_until_ready()
 
 
 class Bus(Directory):
@@ -73,7 +90,7 @@ class Bus(Directory):
     def wait_for(self, *ids, timeout=TIMEOUT):
         """Wait until these displays have their files."""
         for monitor_id in ids:
-            wait_until(self.monitor(monitor_id).ready, f"{self.name}-{monitor_id}", timeout)
+            self.monitor(monitor_id).wait_until_ready(timeout)
 
     def statistics(self):
         return {name: self.number(f"statistics/{name}")

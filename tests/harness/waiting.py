@@ -1,12 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
 """Waiting for something to happen, and doing something else meanwhile."""
 
+import re
+import signal
 import threading
 import time
 from concurrent.futures import Future
+from pathlib import Path
 
 # Generous, because a guest under emulation on a busy host can stall for seconds.
 TIMEOUT = 30
+# Values for timeout_ms. SHORT_MS is for a step in which no reply is expected; MEDIUM_MS for one
+# that needs both a reply and a timeout.
+SHORT_MS, MEDIUM_MS = 20, 1000
+# A busy period that lasts until the test ends it.
+FOREVER_MS = 100000
 
 
 def wait_until(condition, what="a condition", timeout=TIMEOUT):
@@ -27,15 +35,42 @@ def wait_until(condition, what="a condition", timeout=TIMEOUT):
         time.sleep(0.02)
 
 
-def background(function, *args, **kwargs):
-    """Call a function in a thread. The Future's result() returns or raises what it did."""
-    future = Future()
+class Call(Future):
+    """A function that runs in a thread. result() returns or raises what the function did."""
 
-    def call():
+    def __init__(self, function):
+        super().__init__()
+        self._thread = threading.Thread(target=self._run, args=[function], daemon=True)
+        self._thread.start()
+
+    def _run(self, function):
         try:
-            future.set_result(function(*args, **kwargs))
+            self.set_result(function())
         except Exception as error:
-            future.set_exception(error)
+            self.set_exception(error)
 
-    threading.Thread(target=call, daemon=True).start()
-    return future
+    def result(self, timeout=TIMEOUT):
+        return super().result(timeout)
+
+    def is_blocked(self):
+        """Whether the thread sleeps interruptibly, in the driver or in poll()."""
+        task = Path(f"/proc/self/task/{self._thread.native_id}")
+        return (re.search(r"\[necmon\]|do_sys_poll", (task / "stack").read_text()) and
+                "(sleeping)" in (task / "status").read_text())
+
+    def interrupt(self):
+        """Send SIGUSR1, for which the test must have installed a handler."""
+        signal.pthread_kill(self._thread.ident, signal.SIGUSR1)
+
+
+def background(function, *args, **kwargs):
+    return Call(lambda: function(*args, **kwargs))
+
+
+def blocked(function, *args):
+    """Like background(), but returns only once the call has blocked."""
+    call, name = background(function, *args), f"{function.__name__}{args}"
+    wait_until(lambda: call.done() or call.is_blocked(), f"{name} to block")
+    if call.done():
+        raise AssertionError(f"{name} did not block: {call.result()!r}")
+    return call

@@ -101,3 +101,7 @@ def split(data):
         frames.append(data[:end])
         data = data[end:]
     return frames, data
+
+
+def of_type(kind, frames):
+    return [data for data in frames if parse(data).type == kind]

@@ -4,9 +4,9 @@
 import time
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, FOREVER_MS, SHORT_MS, VOLUME, DriverCase, blocked,
-                                  of_type, tuned, wait_for_nulls, wait_for_request)
-from harness.waiting import TIMEOUT
+from harness.cases.driver import DriverCase
+from harness.codes import BACKLIGHT, VOLUME
+from harness.waiting import FOREVER_MS, SHORT_MS, blocked
 
 
 class Broadcasts(DriverCase):
@@ -15,7 +15,7 @@ class Broadcasts(DriverCase):
         for level, repliers in enumerate(["none", "one", "all"], 1):
             with self.subTest(repliers):
                 sim.config(broadcast=repliers)
-                with tuned(bus, timeout_ms=150):
+                with bus.tuned(timeout_ms=150):
                     started = time.monotonic()
                     bus.write("all/backlight", level)
                 self.assertEqual(bus.monitor(3).number("backlight"), level)
@@ -37,10 +37,11 @@ class Broadcasts(DriverCase):
         for target in dict(all=True, value=999), dict(group=1, value=1), dict(group=10, value=2):
             self.assertEqual(netlink.do("param-set", bus=0, opcode=VOLUME, **target), dict(bus=0))
         self.assertEqual(netlink.do("command", bus=0, group=10, body="0C"), dict(bus=0))
-        wait_for_request(sim, wire.command("J", "0C"))
-        self.assertEqual(of_type("E", sim.requests()), [wire.frame(0x2a, 0x30, "E", "0062 03E7"),
-                                                        wire.frame(0x31, 0x30, "E", "0062 0001"),
-                                                        wire.frame(0x3a, 0x30, "E", "0062 0002")])
+        sim.wait_for_request(wire.command("J", "0C"))
+        self.assertEqual(wire.of_type("E", sim.requests()),
+                         [wire.frame(0x2a, 0x30, "E", "0062 03E7"),
+                          wire.frame(0x31, 0x30, "E", "0062 0001"),
+                          wire.frame(0x3a, 0x30, "E", "0062 0002")])
         self.assertEqual([sim.get(n, "volume") for n in (1, 2, 3)], [1, 2, 40])
 
     def test_a_broadcast_waits_until_no_display_is_busy(self):
@@ -48,9 +49,9 @@ class Broadcasts(DriverCase):
         sim.config(busy_null=FOREVER_MS)
         bus.monitor(2).write("input", "vga")
         writer = blocked(bus.write, "all/volume", 9)
-        wait_for_nulls(sim, 3)
+        sim.wait_for_nulls(3)
         self.assertEqual(bus.monitor(1).read("volume"), "40")
         sim.busy(2, 0, 0)
-        writer.result(TIMEOUT)
-        wait_for_request(sim, wire.set("*", VOLUME, 9))
+        writer.result()
+        sim.wait_for_request(wire.set("*", VOLUME, 9))
         self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [9, 9])

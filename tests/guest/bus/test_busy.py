@@ -2,10 +2,9 @@
 """A display that is busy after a slow operation: requests wait until it is ready."""
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, FOREVER_MS, INPUT, MEDIUM_MS, POWER_OFF, POWER_ON,
-                                  SHORT_MS, VOLUME, DriverCase, blocked, take_requests, tuned,
-                                  wait_for_nulls)
-from harness.waiting import TIMEOUT, wait_until
+from harness.cases.driver import DriverCase
+from harness.codes import AUTO_SETUP, BACKLIGHT, INPUT, MUTE, POWER_OFF, POWER_ON, VOLUME
+from harness.waiting import FOREVER_MS, MEDIUM_MS, SHORT_MS, blocked, wait_until
 
 
 def accepted_sets(sim):
@@ -22,19 +21,19 @@ class Busy(DriverCase):
         sim.set(1, "power", "off")
         sim.config(busy_silent=FOREVER_MS)
         monitor.write("power_mode", "on")
-        with tuned(bus, timeout_ms=SHORT_MS):
+        with bus.tuned(timeout_ms=SHORT_MS):
             writers = [blocked(monitor.write, *write) for write in [("input", "hdmi"), ("mute", 1)]]
             wait_until(lambda: bus.number("statistics/timeouts") > 3, "silent tries")
             sim.busy(1, 0, FOREVER_MS)
-        wait_for_nulls(sim, 5)
+        sim.wait_for_nulls(5)
         bus.monitor(2).write("volume", 5)
         self.assertEqual(bus.monitor(2).read("volume"), "5")
 
         sim.config(busy_silent=0, busy_null=50)
         sim.busy(1, 0, 0)
         for writer in writers:
-            writer.result(TIMEOUT)
-        self.assertEqual(accepted_sets(sim), [(2, VOLUME, 5), (1, INPUT, 0x11), (1, 0x008d, 1)])
+            writer.result()
+        self.assertEqual(accepted_sets(sim), [(2, VOLUME, 5), (1, INPUT, 0x11), (1, MUTE, 1)])
         self.assertEqual(sim.requests().count(wire.command(1, POWER_ON)), 1)
         self.assertEqual(monitor.read("online"), "1")
 
@@ -42,7 +41,7 @@ class Busy(DriverCase):
         sim, bus = self.make_bus(1, retries=0)
         netlink = self.netlink()
         key = wire.command(1, "C210 0017 03")
-        for opcode, value, flags in [(INPUT, 1, []), (0x0273, 1, []), (0x001e, 1, []),
+        for opcode, value, flags in [(INPUT, 1, []), (0x0273, 1, []), (AUTO_SETUP, 1, []),
                                      (0x02cb, 2, []), (BACKLIGHT, 1, ["slow"])]:
             with self.subTest(f"{opcode:04X}"):
                 sim.config(busy_null=FOREVER_MS)
@@ -50,21 +49,21 @@ class Busy(DriverCase):
                 sim.busy(1, 0, FOREVER_MS)
                 once = netlink.send("command", bus=0, id=1, body=key[8:-3], flags=["raw"])
                 read = netlink.send("param-get", bus=0, id=1, opcode=VOLUME)
-                wait_for_nulls(sim, 3)
+                sim.wait_for_nulls(3)
                 self.assertNotIn(key, sim.requests())
                 sim.busy(1, 0, 0)
                 self.assertEqual(netlink.replies(read)[0]["value"], 40)
                 netlink.replies(once)
-                self.assertEqual(take_requests(sim).count(key), 1)
+                self.assertEqual(sim.take_requests().count(key), 1)
 
     def test_retries_are_settle_ms_apart(self):
         sim, bus = self.make_bus(1, settle_ms=100)
         sim.config(busy_null=FOREVER_MS)
         bus.monitor(1).write("power_mode", "on")
         reader = blocked(bus.monitor(1).read, "volume")
-        wait_for_nulls(sim, 3)
+        sim.wait_for_nulls(3)
         sim.busy(1, 0, 0)
-        self.assertEqual(reader.result(TIMEOUT), "40")
+        self.assertEqual(reader.result(), "40")
         log = sim.log()
         self.assertGreaterEqual(min(request.start - reply.end
                                     for reply, request in zip(log[1::2], log[2::2])), 0.1)

@@ -4,10 +4,10 @@
 import time
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, POWER_OFF, SHORT_MS, VOLUME, DriverCase, blocked,
-                                  take_requests, tuned)
+from harness.cases.driver import DriverCase
+from harness.codes import BACKLIGHT, POWER_OFF, VOLUME
 from harness.fdio import ask
-from harness.waiting import TIMEOUT
+from harness.waiting import SHORT_MS, blocked
 
 HOUR_MS = 3600000
 
@@ -40,7 +40,7 @@ class Cache(DriverCase):
         netlink, monitor, fd = self.netlink(), bus.monitor(1), self.open(bus.device)
 
         def with_short_timeout(function, *args, **kwargs):
-            with tuned(bus, timeout_ms=SHORT_MS):
+            with bus.tuned(timeout_ms=SHORT_MS):
                 function(*args, **kwargs)
 
         changes = {
@@ -69,13 +69,13 @@ class Cache(DriverCase):
             self.assertEqual(monitor.read("backlight"), "70")
             time.sleep(0.02)
         most = int((time.monotonic() - started) / 0.2) + 1
-        self.assertIn(len(take_requests(sim)), range(2, most + 1))
+        self.assertIn(len(sim.take_requests()), range(2, most + 1))
 
         bus.write("cache_ms", 0)
         with self.line_held(sim, bus):
             blocked(monitor.read, "power_mode")
             writer = blocked(monitor.write, "power_mode", "off")
-        writer.result(TIMEOUT)
+        writer.result()
         self.assertEqual(sim.requests()[0], wire.command(1, POWER_OFF))
 
     def test_a_stale_maximum_rejects_no_write(self):
@@ -85,5 +85,5 @@ class Cache(DriverCase):
         with self.line_held(sim, bus):
             writers = [blocked(monitor.write, name, 3) for name in ("tile_rows", "tile_position")]
         for writer in writers:
-            writer.result(TIMEOUT)
+            writer.result()
         self.assertEqual(sim.get(1, "tile_position"), 3)

@@ -5,10 +5,10 @@ import errno
 import socket
 
 from harness import wire
-from harness.cases.driver import (POWER_ON, POWER_STATUS, SHORT_MS, DriverCase, blocked, of_type,
-                                  tuned, wait_for_request)
+from harness.cases.driver import DriverCase
+from harness.codes import POWER_ON, POWER_STATUS
 from harness.netlink import NETLINK_GENERIC
-from harness.waiting import TIMEOUT, wait_until
+from harness.waiting import SHORT_MS, blocked, wait_until
 
 # What a display calls itself, and what that may read as.
 TEXTS = [
@@ -41,7 +41,7 @@ class Scan(DriverCase):
         self.assertEqual(list(dict.fromkeys(addressed_ids(sim))), [2, 3, 9])
         self.assertEqual(addressed_ids(sim).count(3), 1)
         self.assertLessEqual({wire.command(2, "C217"), wire.command(2, "C216")}, {*sim.requests()})
-        self.assertEqual(of_type("E", sim.requests()), [])
+        self.assertEqual(wire.of_type("E", sim.requests()), [])
         self.assertEqual(sim.get(2, "saves"), 0)
 
     def test_a_new_list_replaces_the_running_scan(self):
@@ -101,7 +101,7 @@ class AddAndRemove(DriverCase):
         sim.set(3, "standby", "silent")
         sim.set(3, "power", "off")
         bus = self.attach(sim.path, scan="")
-        with tuned(bus, timeout_ms=SHORT_MS):
+        with bus.tuned(timeout_ms=SHORT_MS):
             bus.write("add", 3)
         monitor = bus.monitor(3)
         self.assertEqual([monitor.read("online"), monitor.read("model")], ["0", ""])
@@ -124,18 +124,18 @@ class AddAndRemove(DriverCase):
             bus.write("remove", "2-4")
             self.assertEqual(bus.ids(), [1])
             with self.assertErrno(errno.ENODEV):
-                reader.result(TIMEOUT)
+                reader.result()
         bus.write("add", 2)
         self.assertEqual(bus.monitor(2).read("volume"), "40")
 
     def test_polling_probes_no_other_id_once_the_ids_are_declared(self):
         sim, bus = self.make_bus("1-2")
-        with tuned(bus, timeout_ms=SHORT_MS):
+        with bus.tuned(timeout_ms=SHORT_MS):
             bus.write("scan", 3)
             wait_for_scan(bus)
         sim.add(3)
         self.netlink().do("bus-set", bus=0, declare="1")
         sim.clear_log()
         bus.write("poll_ms", 10)
-        wait_for_request(sim, wire.command(1, POWER_STATUS), 3)
+        sim.wait_for_request(wire.command(1, POWER_STATUS), 3)
         self.assertEqual((bus.ids(), set(addressed_ids(sim))), ([1], {1}))

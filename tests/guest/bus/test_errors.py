@@ -4,8 +4,9 @@
 import errno
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, MEDIUM_MS, SHORT_MS, DriverCase, of_type,
-                                  take_requests, tuned)
+from harness.cases.driver import DriverCase
+from harness.codes import BACKLIGHT
+from harness.waiting import MEDIUM_MS, SHORT_MS
 
 NOT_VALUES = {
     "backlight": [b"\n", "bright", "-1", "8 0", "80%", "1.5", "0x", "1e2", b"8\x000", "80\n90"],
@@ -47,7 +48,7 @@ class Errors(DriverCase):
             for text in texts:
                 with self.subTest(name, text=text), self.assertErrno(errno.ERANGE):
                     bus.monitor(1).write(name, text)
-        self.assertEqual(of_type("C", sim.requests()), sim.requests())
+        self.assertEqual(wire.of_type("C", sim.requests()), sim.requests())
 
         sim.set(1, "backlight.max", 101)
         bus.monitor(1).write("backlight", 101)
@@ -83,9 +84,9 @@ class Errors(DriverCase):
             (2, errno.EBADMSG, MEDIUM_MS, dict(rx_errors=2), "1"),
             (3, errno.ETIMEDOUT, SHORT_MS, dict(timeouts=2), "0"),
         ]:
-            with self.subTest(errno.errorcode[error]), tuned(bus, timeout_ms=timeout):
+            with self.subTest(errno.errorcode[error]), bus.tuned(timeout_ms=timeout):
                 with self.assertCounts(bus, retries=1, **counter), self.assertErrno(error):
                     bus.monitor(monitor_id).read("backlight")
                 self.assertEqual(bus.monitor(monitor_id).read("online"), online)
-        self.assertEqual(of_type("C", take_requests(sim))[:4],
+        self.assertEqual(wire.of_type("C", sim.take_requests())[:4],
                          [wire.get(n, BACKLIGHT) for n in (1, 1, 2, 2)])

@@ -7,9 +7,10 @@ import select
 import time
 
 from harness import wire
-from harness.cases.driver import POWER_STATUS, SHORT_MS, DriverCase, tuned, wait_for_request
+from harness.cases.driver import DriverCase
+from harness.codes import POWER_STATUS
 from harness.fdio import ask, poll
-from harness.waiting import TIMEOUT, wait_until
+from harness.waiting import SHORT_MS, TIMEOUT, wait_until
 
 FILES = dict(power="power_mode", input="input", diagnosis="diagnosis", online="online",
              identity="serial")
@@ -47,7 +48,7 @@ class Hotplug(DriverCase):
         events, sim = self.uevents(), self.simulate(2)
         sim.set(2, "mains", "off")
         bus = self.attach(sim.path, scan=2, timeout_ms=SHORT_MS, poll_ms=POLL_MS)
-        wait_for_request(sim, wire.command(2, POWER_STATUS), 2)
+        sim.wait_for_request(wire.command(2, POWER_STATUS), 2)
         self.assertEqual(bus.ids(), [])
         bus.write("timeout_ms", 20000)
         sim.set(2, "mains", "on")
@@ -81,9 +82,9 @@ class Changes(DriverCase):
 
     def assertNoMoreEvents(self):
         """Two whole rounds of polling bring no news."""
-        with tuned(self.bus, poll_ms=POLL_MS):
+        with self.bus.tuned(poll_ms=POLL_MS):
             self.sim.clear_log()
-            wait_for_request(self.sim, wire.command(1, POWER_STATUS), 3)
+            self.sim.wait_for_request(wire.command(1, POWER_STATUS), 3)
         self.assertEqual(self.events.take(), [])
         self.assertIsNone(self.group.event(0))
         self.assertEqual([event for event, fd in self.files.items() if poll(fd, select.POLLPRI)],
@@ -119,7 +120,7 @@ class Changes(DriverCase):
         self.assertEvent("power", POWER="off")
         ask(self.open(self.bus.device), wire.command(1, "C203D6 0001"))
         self.assertEvent("power", POWER="on")
-        with tuned(self.bus, timeout_ms=100):
+        with self.bus.tuned(timeout_ms=100):
             self.bus.write("all/input", "hdmi")
         self.assertEvent("input", INPUT="hdmi")
         self.assertNoMoreEvents()
@@ -140,7 +141,7 @@ class Changes(DriverCase):
         self.sim.clear_log()
         started = time.monotonic()
         self.bus.write("poll_ms", 150)
-        wait_for_request(self.sim, wire.command(1, POWER_STATUS), 3)
+        self.sim.wait_for_request(wire.command(1, POWER_STATUS), 3)
         self.assertGreater(time.monotonic() - started, 0.29)
 
         self.bus.write("poll_ms", 0)

@@ -7,8 +7,9 @@ import select
 import socket
 
 from harness import kernel, wire
-from harness.cases.driver import BACKLIGHT, VOLUME, DriverCase, wait_for_request
+from harness.cases.driver import DriverCase
 from harness.cases.guest import unprivileged
+from harness.codes import BACKLIGHT, VOLUME
 from harness.fdio import ask, poll, read_frame
 from harness.netlink import REQUEST, spec
 from harness.uevents import SO_RCVBUFFORCE
@@ -62,7 +63,7 @@ class Limits(DriverCase):
                 self.assertEqual(poll(fd), 0)
                 with self.assertErrno(errno.EAGAIN):
                     os.write(fd, FRAME)
-        wait_for_request(self.sim, FRAME, 2 * STREAM_DEPTH)
+        self.sim.wait_for_request(FRAME, 2 * STREAM_DEPTH)
         self.bus.monitor(1).read("contrast")
 
         with self.assertErrno(errno.EAGAIN):

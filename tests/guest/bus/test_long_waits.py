@@ -7,7 +7,8 @@ import select
 import time
 
 from harness import wire
-from harness.cases.driver import INPUT, POWER_ON, VOLUME, DriverCase
+from harness.cases.driver import DriverCase
+from harness.codes import INPUT, POWER_ON, VOLUME
 from harness.fdio import poll
 from harness.waiting import TIMEOUT, background, wait_until
 
@@ -68,4 +69,4 @@ class LongWaits(DriverCase):
                 for scenario, displays in scenarios.items()}
         for scenario, run in runs.items():
             with self.subTest(scenario.__name__):
-                run.result()
+                run.result(timeout=None)

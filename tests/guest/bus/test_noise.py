@@ -4,9 +4,9 @@
 import errno
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, CONTRAST, MEDIUM_MS, SHORT_MS, TEMPERATURE, VOLUME,
-                                  DriverCase, take_requests, tuned, wait_for_request)
-from harness.waiting import TIMEOUT, background
+from harness.cases.driver import DriverCase
+from harness.codes import BACKLIGHT, CONTRAST, TEMPERATURE, VOLUME
+from harness.waiting import MEDIUM_MS, SHORT_MS, background
 
 REQUEST = wire.get(1, BACKLIGHT)
 WRONG = wire.get_reply(1, BACKLIGHT, 100, 99)
@@ -56,10 +56,10 @@ class Noise(DriverCase):
         sim.fault("silence")
         sim.clear_log()
         reader = background(bus.monitor(1).read, "backlight")
-        wait_for_request(sim, REQUEST)
+        sim.wait_for_request(REQUEST)
         with self.assertCounts(bus, rx_stray=1):
             sim.send(wire.get_reply(1, BACKLIGHT, 100, 33) + WRONG)
-        self.assertEqual(reader.result(TIMEOUT), "33")
+        self.assertEqual(reader.result(), "33")
         self.assertEqual(bus.monitor(1).read("backlight"), "70")
 
     def test_a_retry_hides_one_damaged_reply(self):
@@ -72,7 +72,7 @@ class Noise(DriverCase):
                 sim.fault(fault, **dict(size=15) if fault == "truncate" else {})
                 self.assertEqual(bus.monitor(1).read("backlight"), "70")
                 self.assertGreater(bus.number(f"statistics/{counter}"), before)
-                self.assertEqual(take_requests(sim)[:2], [REQUEST] * 2)
+                self.assertEqual(sim.take_requests()[:2], [REQUEST] * 2)
 
     def test_a_late_reply_does_not_answer_for_another_sensor(self):
         sim, bus = self.make_bus(1)
@@ -81,20 +81,20 @@ class Noise(DriverCase):
         sim.set(1, "temperature2", 22)
         netlink = self.netlink()
         sim.fault("silence", skip=1)
-        with tuned(bus, timeout_ms=MEDIUM_MS), self.assertErrno(errno.ETIMEDOUT):
+        with bus.tuned(timeout_ms=MEDIUM_MS), self.assertErrno(errno.ETIMEDOUT):
             netlink.do("param-get", bus=0, id=1, opcode=TEMPERATURE, selection=1)
         sim.fault("silence", skip=1)
         with self.assertCounts(bus, rx_late=1):
             reader = background(chip.read, "temp2_input")
             sim.send(wire.get_reply(1, TEMPERATURE, 0xffff, 22))
-        wait_for_request(sim, wire.get(1, TEMPERATURE), 2)
+        sim.wait_for_request(wire.get(1, TEMPERATURE), 2)
         sim.send(wire.get_reply(1, TEMPERATURE, 0xffff, 44))
-        self.assertEqual(reader.result(TIMEOUT), "22000")
+        self.assertEqual(reader.result(), "22000")
 
     def test_a_late_reply_from_another_display_is_ignored(self):
         sim, bus = self.make_bus("1-2")
         sim.fault("silence", id=2)
-        with tuned(bus, timeout_ms=SHORT_MS, retries=0), self.assertErrno(errno.ETIMEDOUT):
+        with bus.tuned(timeout_ms=SHORT_MS, retries=0), self.assertErrno(errno.ETIMEDOUT):
             bus.monitor(2).read("backlight")
         sim.fault("noise", id=1, bytes=wire.get_reply(2, BACKLIGHT, 100, 99))
         self.assertEqual(bus.monitor(1).read("backlight"), "70")

@@ -5,9 +5,9 @@ import errno
 import time
 
 from harness import wire
-from harness.cases.driver import (POWER_STATUS, SELECT_SENSOR, SHORT_MS, VOLUME, DriverCase, tuned,
-                                  wait_for_request)
-from harness.waiting import wait_until
+from harness.cases.driver import DriverCase
+from harness.codes import POWER_STATUS, SELECT_SENSOR, VOLUME
+from harness.waiting import SHORT_MS, wait_until
 
 
 class Offline(DriverCase):
@@ -28,7 +28,7 @@ class Offline(DriverCase):
         wait_until(lambda: self.monitor.read("online") == "1", "the probe to find it")
         self.assertEqual(self.sim.requests()[0], wire.command(2, POWER_STATUS))
         self.assertEqual(self.monitor.read("backlight"), "70")
-        wait_for_request(self.sim, wire.get(2, SELECT_SENSOR))
+        self.sim.wait_for_request(wire.get(2, SELECT_SENSOR))
 
         self.take_offline(self.sim, self.bus, 2)
         probes = self.bus.number("statistics/silent_probes")
@@ -41,9 +41,9 @@ class Offline(DriverCase):
                              (time.monotonic() - started) // 5)
 
     def test_writes_are_always_tried(self):
-        with tuned(self.bus, timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
+        with self.bus.tuned(timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
             self.monitor.write("volume", 7)
-        wait_for_request(self.sim, wire.set(2, VOLUME, 7))
+        self.sim.wait_for_request(wire.set(2, VOLUME, 7))
         self.sim.set(2, "mains", "on")
         self.monitor.write("backlight", 8)
         self.assertEqual([self.monitor.read("online"), self.monitor.read("backlight")], ["1", "8"])

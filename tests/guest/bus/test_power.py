@@ -4,11 +4,10 @@
 import errno
 
 from harness import wire
-from harness.cases.driver import (CONTRAST, FOREVER_MS, POWER_OFF, POWER_ON, POWER_STATUS, SHORT_MS,
-                                  VOLUME, DriverCase, blocked, tuned, wait_for_nulls,
-                                  wait_for_request)
+from harness.cases.driver import DriverCase
+from harness.codes import CONTRAST, POWER_OFF, POWER_ON, POWER_STATUS, VOLUME
 from harness.fdio import ask
-from harness.waiting import TIMEOUT, background, wait_until
+from harness.waiting import FOREVER_MS, SHORT_MS, background, blocked, wait_until
 
 
 class Off(DriverCase):
@@ -19,13 +18,13 @@ class Off(DriverCase):
 
     def test_null_from_a_display_that_is_off_does_not_mean_busy(self):
         self.sim.set(2, "power", "off")
-        with tuned(self.bus, timeout_ms=SHORT_MS):
+        with self.bus.tuned(timeout_ms=SHORT_MS):
             self.bus.write("all/input", "hdmi")
         with self.assertErrno(errno.EHOSTDOWN):
-            background(self.bus.monitor(2).read, "volume").result(TIMEOUT)
-        with tuned(self.bus, timeout_ms=SHORT_MS):
+            background(self.bus.monitor(2).read, "volume").result()
+        with self.bus.tuned(timeout_ms=SHORT_MS):
             self.bus.write("all/input", "vga")
-        background(self.bus.write, "all/power_mode", "on").result(TIMEOUT)
+        background(self.bus.write, "all/power_mode", "on").result()
         wait_until(lambda: self.sim.get(2, "power") == "on", "display 2 to come on")
         self.assertLess(self.sim.counters()["nulls"], 20)
 
@@ -41,7 +40,7 @@ class Off(DriverCase):
                          wire.reply(1, "B", "02 00 D6 00 0004 0004"))
         self.assertLessEqual(self.sim.requests().index(wire.command(1, POWER_STATUS)), 1)
         with self.assertErrno(errno.EHOSTDOWN):
-            reader.result(TIMEOUT)
+            reader.result()
 
         monitor.write("power_mode", "on")
         monitor.write("power_mode", "off")
@@ -62,9 +61,9 @@ class WarmingUp(DriverCase):
             bus.monitor(1).write("power_mode", "on")
             bus.monitor(1).read("power_mode")
             writer = blocked(bus.write, "all/volume", level)
-            wait_for_nulls(sim, 8)
+            sim.wait_for_nulls(8)
             self.assertNotIn(wire.set("*", VOLUME, level), sim.requests())
             sim.busy(1, 0, 0)
-            writer.result(TIMEOUT)
-            wait_for_request(sim, wire.set("*", VOLUME, level))
+            writer.result()
+            sim.wait_for_request(wire.set("*", VOLUME, level))
             self.assertEqual(sim.get(1, "volume"), level)

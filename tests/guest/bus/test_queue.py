@@ -5,13 +5,12 @@ import errno
 import os
 
 from harness import wire
-from harness.cases.driver import (AUTO_SETUP, BACKLIGHT, CONTRAST, MUTE, POWER_STATUS,
-                                  SELECT_SENSOR, SHORT_MS, TEMPERATURE, VOLUME, DriverCase, blocked,
-                                  take_requests, wait_for_request)
+from harness.cases.driver import DriverCase
+from harness.codes import (AUTO_SETUP, BACKLIGHT, CONTRAST, MUTE, POWER_STATUS, SELECT_SENSOR,
+                           TEMPERATURE, VOLUME, WATCHDOG)
 from harness.fdio import ask
-from harness.waiting import TIMEOUT, background
+from harness.waiting import SHORT_MS, background, blocked
 
-WATCHDOG = 0x119e
 PROBE = wire.command(2, POWER_STATUS)
 
 
@@ -37,7 +36,7 @@ class Priority(DriverCase):
             requests = [read(netlink, VOLUME), write(netlink, BACKLIGHT, 5),
                         read(netlink, BACKLIGHT), write(netlink, CONTRAST, 6, id=2)]
         self.assertEqual(values(netlink, requests), [40, 5, 5, 6])
-        wait_for_request(sim, PROBE)
+        sim.wait_for_request(PROBE)
         self.assertEqual(sim.requests()[:5], [wire.set(1, BACKLIGHT, 5), wire.set(2, CONTRAST, 6),
                                               wire.get(1, VOLUME), wire.get(1, BACKLIGHT), PROBE])
 
@@ -53,7 +52,7 @@ class Priority(DriverCase):
             request = read(netlink, VOLUME)
             bus.write("scan", 2)
         self.assertEqual(values(netlink, [request]), [40])
-        wait_for_request(sim, writes[-1])
+        sim.wait_for_request(writes[-1])
         frames = sim.requests()
         self.assertLessEqual({reads[0], wire.get(1, VOLUME), PROBE},
                              set(frames[:frames.index(writes[-1])]))
@@ -62,7 +61,7 @@ class Priority(DriverCase):
         sim, bus = self.make_bus(1)
         sim.config(latency=25)
         bus.write("poll_ms", 1)
-        wait_for_request(sim, wire.command(1, POWER_STATUS), 3)
+        sim.wait_for_request(wire.command(1, POWER_STATUS), 3)
         *log, last = sim.log()[:13]
         used = sum(reply.end - request.start for request, reply in zip(log[::2], log[1::2]))
         self.assertLessEqual(used, (last.start - log[0].start) / 4)
@@ -82,7 +81,7 @@ class Priority(DriverCase):
         runs = {answer: background(lambda client: {client() for _ in range(25)}, client)
                 for answer, client in clients.items()}
         for answer, run in runs.items():
-            self.assertEqual(run.result(TIMEOUT), {answer})
+            self.assertEqual(run.result(), {answer})
 
 
 class Merging(DriverCase):
@@ -94,7 +93,7 @@ class Merging(DriverCase):
             readers = [blocked(bus.monitor(1).read, "backlight") for _ in range(3)]
             requests = [read(netlink, BACKLIGHT) for _ in range(29)]
             requests.append(read(netlink, BACKLIGHT, id=2))
-        self.assertEqual([reader.result(TIMEOUT) for reader in readers], ["70"] * 3)
+        self.assertEqual([reader.result() for reader in readers], ["70"] * 3)
         self.assertEqual(values(netlink, requests), [70] * 29 + [22])
         self.assertEqual(sim.requests(), [wire.get(1, BACKLIGHT), wire.get(2, BACKLIGHT)])
 
@@ -107,7 +106,7 @@ class Merging(DriverCase):
                     writers = [blocked(monitor.write, "backlight", level)
                                for level in (10, 40, 30, 20)]
                 for writer in writers:
-                    writer.result(TIMEOUT)
+                    writer.result()
                 self.assertEqual(sim.requests(), [wire.get(1, BACKLIGHT)] * (not known) +
                                  [wire.set(1, BACKLIGHT, 20)])
 
@@ -124,9 +123,9 @@ class Merging(DriverCase):
                         write(netlink, CONTRAST, 9, "mergeable")]
             os.write(fd, b"".join(raw))
         for writer in writers:
-            writer.result(TIMEOUT)
+            writer.result()
         values(netlink, requests)
-        wait_for_request(sim, raw[-1], 2)
+        sim.wait_for_request(raw[-1], 2)
         self.assertEqual(sim.requests(), [wire.set(1, MUTE, 1), wire.set(1, MUTE, 2),
                                           *[wire.command(1, "0C")] * 2,
                                           *[wire.set(1, WATCHDOG, 1)] * 2,
@@ -150,13 +149,13 @@ class Merging(DriverCase):
                 with self.subTest(frame):
                     with self.assertErrno(error):
                         netlink.do(operation, **address, **attributes)
-                    wait_for_request(sim, frame, tries)
-                    self.assertEqual(take_requests(sim).count(frame), tries)
+                    sim.wait_for_request(frame, tries)
+                    self.assertEqual(sim.take_requests().count(frame), tries)
             bus.write("timeout_ms", SHORT_MS)
 
         unanswered, last = wire.get(2, CONTRAST), wire.get(2, MUTE)
         os.write(fd, unanswered + last)
-        wait_for_request(sim, last)
+        sim.wait_for_request(last)
         self.assertEqual(sim.requests(), [unanswered, last])
 
 
@@ -176,10 +175,10 @@ class Selectors(DriverCase):
         netlink = self.netlink()
         self.sim.fault("silence")
         readers = [blocked(self.chip.read, f"temp{sensor}_input") for sensor in (2, 3, 1)]
-        wait_for_request(self.sim, self.pair(2)[0])
+        self.sim.wait_for_request(self.pair(2)[0])
         request = write(netlink, SELECT_SENSOR, 1)
         self.sim.send(wire.set_reply(1, SELECT_SENSOR, 3, 2))
-        self.assertEqual([reader.result(TIMEOUT) for reader in readers],
+        self.assertEqual([reader.result() for reader in readers],
                          ["20000", "30000", "10000"])
         netlink.replies(request)
         self.assertEqual(self.sim.requests(),
@@ -196,7 +195,7 @@ class Selectors(DriverCase):
         for sensor, fd in clients.items():
             ask(fd, wire.set(1, SELECT_SENSOR, sensor))
             assert_reads(sensor)
-            self.assertEqual(take_requests(self.sim), self.pair(sensor))
+            self.assertEqual(self.sim.take_requests(), self.pair(sensor))
 
         assert_reads(2)
         self.assertEqual(self.chip.read("temp1_input"), "10000")

@@ -4,7 +4,8 @@
 import os
 
 from harness import machine, wire
-from harness.cases.driver import BACKLIGHT, VOLUME, DriverCase, take_requests, wait_for_request
+from harness.cases.driver import DriverCase
+from harness.codes import BACKLIGHT, VOLUME
 from harness.fdio import ask, read_frame
 
 # From NEC's manuals and from published captures.
@@ -39,18 +40,18 @@ class Uart(DriverCase):
         for name, value, frame in READS:
             with self.subTest(name):
                 self.assertEqual(monitor.read(name), value)
-                self.assertEqual(take_requests(sim), [bytes.fromhex(frame)])
+                self.assertEqual(sim.take_requests(), [bytes.fromhex(frame)])
         self.assertEqual(ask(self.open(bus.device), wire.get(1, VOLUME)), bytes.fromhex(VOLUME_72))
 
         sim.set(1, "temperature1", 25)
         sim.clear_log()
         self.assertEqual(monitor.hwmon().read("temp1_input"), "25000")
-        self.assertEqual(take_requests(sim), list(map(bytes.fromhex, FIRST_TEMPERATURE)))
+        self.assertEqual(sim.take_requests(), list(map(bytes.fromhex, FIRST_TEMPERATURE)))
 
         for name, value, frame in WRITES:
             with self.subTest(name, value=value):
                 monitor.write(name, value)
-                self.assertEqual(take_requests(sim).count(bytes.fromhex(frame)), 1)
+                self.assertEqual(sim.take_requests().count(bytes.fromhex(frame)), 1)
         self.assertEqual(sim.counters()["rx_junk"], 0)
 
     def test_the_line_is_eight_bit_clean(self):
@@ -68,7 +69,7 @@ class Uart(DriverCase):
             request, reply = wire.command(63, body), wire.reply(63, "B", body)
             sim.fault("silence")
             os.write(fd, request)
-            wait_for_request(sim, request)
+            sim.wait_for_request(request)
             sim.send(reply)
             self.assertEqual(read_frame(fd), reply)
 

@@ -5,10 +5,10 @@ import errno
 import threading
 
 from harness import wire
-from harness.cases.driver import (INPUT, MEDIUM_MS, POWER_OFF, SHORT_MS, VOLUME, DriverCase, tuned,
-                                  wait_for_request)
+from harness.cases.driver import DriverCase
 from harness.cases.nullmodem import CABLE, NEAR, NullModemCase
-from harness.waiting import TIMEOUT, background, wait_until
+from harness.codes import INPUT, POWER_OFF, VOLUME
+from harness.waiting import MEDIUM_MS, SHORT_MS, background, wait_until
 
 
 class Replies(DriverCase):
@@ -51,11 +51,11 @@ class Replies(DriverCase):
             writers = [background(write) for _ in range(3)]
             try:
                 wait_until(lambda: len(sim.requests()) > 3, "the writers to start")
-                self.assertEqual(background(bus.monitor(2).read, "volume").result(TIMEOUT), "40")
+                self.assertEqual(background(bus.monitor(2).read, "volume").result(), "40")
             finally:
                 done.set()
             for writer in writers:
-                writer.result(TIMEOUT)
+                writer.result()
 
 
 class StuckPort(NullModemCase):
@@ -63,20 +63,20 @@ class StuckPort(NullModemCase):
         bus = self.attach_with_monitor(self.sim, NEAR)
         monitor = bus.monitor(1)
         self.addCleanup(CABLE.write, "stuck", 0)
-        with tuned(bus, timeout_ms=SHORT_MS):
+        with bus.tuned(timeout_ms=SHORT_MS):
             CABLE.write("stuck", 1)
             self.assertIn("may still take effect", self.necctl("power", "off", status=5).stderr)
             with self.assertErrno(errno.ETIMEDOUT):
                 monitor.write("mute", 1)
         CABLE.write("stuck", 0)
-        wait_for_request(self.sim, wire.command(1, POWER_OFF))
+        self.sim.wait_for_request(wire.command(1, POWER_OFF))
         monitor.write("power_mode", "on")
         self.assertEqual((self.sim.requests().count(wire.command(1, POWER_OFF)),
                           self.sim.get(1, "mute.sets")), (1, 0))
 
         monitor.read("volume")
-        with tuned(bus, timeout_ms=SHORT_MS), self.assertErrno(errno.EINPROGRESS):
+        with bus.tuned(timeout_ms=SHORT_MS), self.assertErrno(errno.EINPROGRESS):
             CABLE.write("stuck", 1)
             bus.write("all/volume", 3)
         CABLE.write("stuck", 0)
-        wait_for_request(self.sim, wire.set("*", VOLUME, 3))
+        self.sim.wait_for_request(wire.set("*", VOLUME, 3))

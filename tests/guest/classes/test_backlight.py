@@ -5,10 +5,9 @@ import os
 
 from harness import sysfs
 from harness.cases.guest import QUICK, GuestCase
-from harness.waiting import wait_until
+from harness.codes import SELECT_SENSOR
 
-BACKLIGHT = sysfs.Directory("/sys/class/backlight/necmon0-1")
-SELECT_SENSOR = 0x0278
+CLASS_DEVICE = sysfs.Directory("/sys/class/backlight/necmon0-1")
 
 
 class Backlight(GuestCase):
@@ -17,11 +16,11 @@ class Backlight(GuestCase):
         sim = self.simulate(1)
         sim.set(1, "backlight", 35)
         bus = self.attach(sim.path, scan=1)
-        wait_until((BACKLIGHT.path / "power").exists, "the backlight device")
+        CLASS_DEVICE.wait_until_ready()
         return sim, bus
 
     def brightnessctl(self, *argv):
-        return self.execute("brightnessctl", "-d", BACKLIGHT.name, *argv).stdout.strip()
+        return self.execute("brightnessctl", "-d", CLASS_DEVICE.name, *argv).stdout.strip()
 
     def test_brightnessctl_drives_it(self):
         sim, bus = self.make_bus_with_backlight()
@@ -32,19 +31,19 @@ class Backlight(GuestCase):
         self.assertEqual(bus.monitor(1).read("backlight"), "65")
 
         sim.set(1, "backlight", 20)
-        self.assertEqual(BACKLIGHT.read("actual_brightness"), "20")
+        self.assertEqual(CLASS_DEVICE.read("actual_brightness"), "20")
 
     def test_bl_power_leaves_a_level_from_the_remote_control(self):
         sim, _ = self.make_bus_with_backlight()
         sim.set(1, "backlight", 90)
         for power in 4, 0:
-            BACKLIGHT.write("bl_power", power)
+            CLASS_DEVICE.write("bl_power", power)
         self.assertEqual([sim.get(1, "backlight"), sim.get(1, "backlight.sets")], [90, 0])
 
     def test_it_is_opt_in(self):
         """With no such device, systemd has no brightness to restore at boot."""
         self.make_bus(1)
-        self.assertEqual(os.listdir(BACKLIGHT.path.parent), [])
+        self.assertEqual(os.listdir(CLASS_DEVICE.path.parent), [])
 
     def test_nothing_is_set_or_saved_unasked(self):
         """From attach through polling to detach."""

@@ -3,9 +3,9 @@
 
 import os
 
-from harness.blocked_clients import BlockedClients, Sleeper, frozen, read, write
 from harness.cases.lifetime import LifetimeCase
-from harness.waiting import TIMEOUT, background
+from harness.fdio import try_read, try_write
+from harness.waiting import FOREVER_MS, background
 
 
 class Readers(LifetimeCase):
@@ -13,25 +13,22 @@ class Readers(LifetimeCase):
         super().setUp()
         self.sim = self.simulate()
         self.bus = self.attach_with_monitor(self.sim, self.sim.path)
-        self.device = BlockedClients.backlight(self.bus).path
-
-    def reader(self, path):
-        return Sleeper(f"a reader of {path.name}", read, self.open(path, os.O_RDONLY))
+        self.device = self.bus.monitor(1).backlight().path
 
     def test_a_reader_times_out_and_those_behind_it_fail_at_once(self):
-        self.sim.config(busy_null=100000)
+        self.sim.config(busy_null=FOREVER_MS)
         self.bus.monitor(1).write("input", "vga")
         self.bus.set(timeout_ms=1000)
         files = [self.open(self.device / "actual_brightness", os.O_RDONLY) for _ in range(3)]
-        readers = [background(read, fd) for fd in files]
-        self.assertEqual([reader.result(TIMEOUT) for reader in readers], ["EBUSY"] * 3)
+        readers = [background(try_read, fd) for fd in files]
+        self.assertEqual([reader.result() for reader in readers], ["EBUSY"] * 3)
         self.sim.busy(1, 0, 0)
-        self.assertEqual(write(self.open(self.device / "brightness", os.O_WRONLY), b"33"), 2)
+        self.assertEqual(try_write(self.open(self.device / "brightness", os.O_WRONLY), b"33"), 2)
         self.assertEqual(self.sim.get(1, "backlight"), 33)
 
     def test_detach_while_a_reader_waits(self):
-        with frozen(self.sim):
-            reader = self.reader(self.device / "actual_brightness")
+        with self.sim.paused():
+            reader = self.blocked_reader(self.device / "actual_brightness")
             self.bus.detach()
             self.assertEqual(reader.result(), "ENODEV")
         self.assertFalse(self.device.exists())

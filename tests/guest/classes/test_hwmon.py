@@ -4,10 +4,8 @@
 import errno
 import json
 
-from harness.blocked_clients import frozen
-from harness.cases.driver import SHORT_MS, tuned
 from harness.cases.guest import GuestCase
-from harness.waiting import wait_until
+from harness.waiting import FOREVER_MS, SHORT_MS, wait_until
 
 
 class Sensors(GuestCase):
@@ -49,7 +47,7 @@ class Sensors(GuestCase):
         before = {name: chip.read(name) for name in ("temp1_input", "temp2_input", "fan1_fault")}
         sim.set(1, "temperature1", 77)
         sim.set(1, "diagnosis", b"\x80")
-        with frozen(sim):
+        with sim.paused():
             for _ in range(2):
                 self.assertEqual({name: chip.read(name) for name in before}, before)
         wait_until(lambda: [chip.read("temp1_input"), chip.read("fan1_fault")] == ["77000", "1"],
@@ -60,9 +58,9 @@ class Sensors(GuestCase):
     def test_the_wait_for_a_first_reading_times_out(self):
         sim, bus = self.make_bus(1, cache_ms=1000)
         chip = bus.monitor(1).hwmon()
-        sim.config(busy_null=100000)
+        sim.config(busy_null=FOREVER_MS)
         bus.monitor(1).write("input", "vga")
-        with tuned(bus, timeout_ms=500), self.assertErrno(errno.EBUSY):
+        with bus.tuned(timeout_ms=500), self.assertErrno(errno.EBUSY):
             chip.read("temp2_input")
 
     def test_a_display_that_is_off_or_offline_has_no_readings(self):
@@ -72,9 +70,9 @@ class Sensors(GuestCase):
             chip.read("temp1_input")
         bus.monitor(1).write("power_mode", "off")
         sim.set(2, "mains", "off")
-        with tuned(bus, timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
+        with bus.tuned(timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
             bus.monitor(2).read("volume")
-        with frozen(sim):
+        with sim.paused():
             for chip, error in (off, errno.EHOSTDOWN), (offline, errno.ETIMEDOUT):
                 with self.assertErrno(error):
                     chip.read("temp1_input")

@@ -5,8 +5,9 @@ import errno
 import re
 
 from harness import sysfs, wire
-from harness.cases.driver import SHORT_MS, DriverCase
+from harness.cases.driver import DriverCase
 from harness.fdio import ask
+from harness.waiting import SHORT_MS
 
 PIN = "07030905"
 

@@ -8,9 +8,8 @@ import time
 from pathlib import Path
 
 from harness import manual
-from harness.cases.driver import MEDIUM_MS, SHORT_MS, tuned
 from harness.cases.udev import UdevCase
-from harness.waiting import TIMEOUT, wait_until
+from harness.waiting import MEDIUM_MS, SHORT_MS, TIMEOUT, wait_until
 
 DVI, HDMI = 3, 0x11
 DAEMON_ALERT = 25
@@ -66,7 +65,7 @@ class Recipes(UdevCase):
                                       ("mains", {"NECMON_ONLINE": 0}, dict(timeout_ms=SHORT_MS))]:
             sim.set(1, "input", DVI)
             events.wait(NAME="necmon0-1", NECMON_EVENT="input", NECMON_INPUT="dvi")
-            with tuned(bus, **tunables):
+            with bus.tuned(**tunables):
                 sim.set(1, field, "off")
                 events.wait(NAME="necmon0-1", ACTION="change", **seen)
             self.settle()

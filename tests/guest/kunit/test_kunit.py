@@ -7,7 +7,8 @@ import unittest
 from pathlib import Path
 
 from harness import kernel
-from harness.runner import TESTS, time_limit
+from harness.paths import TESTS
+from harness.runner import time_limit
 
 # A case's line, and the comments and parameter lines that lead up to it.
 CASE = re.compile(r"(.*?)^    (ok|not ok) \d+ (?:- )?(\w+)([^\n]*)\n", re.M | re.S)

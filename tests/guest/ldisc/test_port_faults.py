@@ -9,10 +9,10 @@ import tty
 
 from harness import sysfs, wire
 from harness.blocked_clients import BlockedClients
-from harness.cases.driver import MEDIUM_MS, VOLUME
 from harness.cases.lifetime import DETACHED, LifetimeCase
 from harness.cases.nullmodem import CABLE, NEAR, NullModemCase
-from harness.waiting import wait_until
+from harness.codes import VOLUME
+from harness.waiting import MEDIUM_MS, wait_until
 
 
 class NoCarrier(NullModemCase):

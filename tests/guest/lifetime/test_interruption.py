@@ -1,16 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """The bus stays, but its users are interrupted in the middle of their requests, or leave."""
 
-import os
 import signal
 import sys
 
-from harness import blocked_clients, wire
-from harness.blocked_clients import BlockedClients, Sleeper, frozen
+from harness import wire
+from harness.blocked_clients import BlockedClients
 from harness.cases.lifetime import LifetimeCase
+from harness.codes import BACKLIGHT, VOLUME
+from harness.fdio import try_read
 from harness.waiting import TIMEOUT
-
-BACKLIGHT, VOLUME = 0x10, 0x62
 
 
 class Signals(LifetimeCase):
@@ -21,10 +20,8 @@ class Signals(LifetimeCase):
         self.bus = self.attach_with_monitor(self.sim, self.sim.path)
 
     def test_a_signal_ends_every_wait_and_cancels_its_request(self):
-        with frozen(self.sim):
-            clients = BlockedClients(self, self.bus, self.bus.tty)
-            clients.add_writer("broadcast", self.bus.path / "all/volume", b"7")
-            clients.add_writer("add", self.bus.path / "add", b"9")
+        with self.sim.paused():
+            clients = self.block_clients(self.bus, self.bus.tty)
             names = clients.calls.keys() - {"device poll"}
             for name in names:
                 clients.calls[name].interrupt()
@@ -35,16 +32,15 @@ class Signals(LifetimeCase):
                          {name: BlockedClients.ANSWERS[name] for name in others})
         # The files are as good as before, and a raw frame is answered all the same.
         for name in "sysfs read", "hwmon read", "device read", "tty read":
-            self.assertEqual(blocked_clients.read(clients.files[name]),
+            self.assertEqual(try_read(clients.files[name]),
                              BlockedClients.ANSWERS[name], name)
         self.assertEqual([self.sim.get(1, f"{name}.sets") for name in ("volume", "backlight")],
                          [0, 0])
 
     def test_a_shared_read_survives_a_signal_to_its_first_reader(self):
         path = self.bus.monitor(1).path / "contrast"
-        with frozen(self.sim):
-            first, second = (Sleeper(name, blocked_clients.read, self.open(path, os.O_RDONLY))
-                             for name in ("first", "second"))
+        with self.sim.paused():
+            first, second = self.blocked_reader(path), self.blocked_reader(path)
             first.interrupt()
             self.assertEqual(first.result(), "EINTR")
         self.assertEqual(second.result(), BlockedClients.ANSWERS["sysfs read"])
@@ -54,21 +50,19 @@ class Signals(LifetimeCase):
         """Newer hwmon cores have a mutex for each chip, and no signal ends a wait for that."""
         chip = self.bus.monitor(1).hwmon()
         names = "temp2_input", "temp2_input", "temp1_input", "fan1_fault"
-        with frozen(self.sim):
-            first, *others = (Sleeper(name, blocked_clients.read,
-                                      self.open(chip.path / name, os.O_RDONLY))
-                              for name in names)
+        with self.sim.paused():
+            first, *others = (self.blocked_reader(chip.path / name) for name in names)
             self.assertEqual([chip.read("temp1_label"), chip.read("update_interval")],
                              ["Sensor 1", "0"])
-            for reader in others:
+            for name, reader in zip(names[1:], others):
                 reader.interrupt()
-                self.assertEqual(reader.result(), "EINTR", reader.name)
+                self.assertEqual(reader.result(), "EINTR", name)
         self.assertEqual(first.result(), BlockedClients.ANSWERS["hwmon read"])
 
     def test_closing_a_socket_cancels_its_requests(self):
         closing, other = self.netlink(), self.netlink()
         target = dict(bus=0, id=1, flags=["unchecked"])
-        with frozen(self.sim):
+        with self.sim.paused():
             for value in range(10):
                 closing.send("param-set", opcode=VOLUME, value=value, **target)
                 closing.send("param-get", bus=0, id=1, opcode=VOLUME)
@@ -103,6 +97,6 @@ signal.setitimer(signal.ITIMER_REAL, 0)"""
         sim.fault("late", ms=250, count=0)
         program = self.start(sys.executable, "-SIc", self.PROGRAM, monitor.path / "save",
                              monitor.hwmon().path / "temp2_input", monitor.path / "contrast",
-                             BlockedClients.backlight(bus).path / "actual_brightness")
+                             monitor.backlight().path / "actual_brightness")
         self.assertEqual(program.communicate(timeout=TIMEOUT)[0].split(), ["36500", "44", "3"] * 2)
         self.assertEqual(sim.get(1, "saves"), 2)

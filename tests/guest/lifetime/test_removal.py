@@ -9,11 +9,11 @@ import select
 import termios
 from pathlib import Path
 
-from harness import blocked_clients, kernel, machine, sysfs
-from harness.blocked_clients import BlockedClients, frozen
-from harness.cases.guest import N_TTY, discipline, set_discipline
+from harness import kernel, machine, sysfs
+from harness.blocked_clients import BlockedClients
 from harness.cases.lifetime import DETACHED, HUNG_UP, MONITOR_CLIENTS, LifetimeCase
-from harness.cases.stress import TIOCVHANGUP
+from harness.codes import VOLUME
+from harness.ldisc import N_TTY, TIOCVHANGUP, discipline, set_discipline
 from harness.waiting import TIMEOUT, background
 
 
@@ -54,8 +54,7 @@ class PortRemoval(LifetimeCase):
     def test_usb_adapter_is_pulled(self):
         adapter = self.adapter()
         sim = self.simulate(port=adapter.far)
-        holder = self.start("necctl", "attach", "--foreground", "--ids", 1, adapter.plug())
-        self.assertIn("is attached as necmon0", holder.stdout.readline())
+        holder = self.start_holder(adapter.plug())
         bus = sysfs.Bus(0)
         BlockedClients.prepare(sim, bus)
         sim.set(1, "mode", "silent")
@@ -88,7 +87,7 @@ class MonitorRemoval(LifetimeCase):
     def test_remove_cancels_all_but_raw_requests(self):
         sim = self.simulate()
         bus = self.attach_with_monitor(sim, sim.path)
-        with frozen(sim):
+        with sim.paused():
             clients = BlockedClients(self, bus, bus.tty)
             bus.write("remove", 1)
             self.assertEqual(sysfs.devices(), [bus.name])
@@ -136,14 +135,12 @@ class ModuleUnload(LifetimeCase):
         _, bus = self.silent_bus()
         monitor, netlink = bus.monitor(1), self.netlink()
         paths = [monitor.path / "contrast", monitor.hwmon().path / "temp1_input",
-                 BlockedClients.backlight(bus).path / "actual_brightness"]
-        readers = [blocked_clients.Sleeper(path.name, blocked_clients.read,
-                                           self.open(path, os.O_RDONLY))
-                   for path in paths]
-        request = netlink.send("param-get", bus=0, id=1, opcode=0x62)
+                 monitor.backlight().path / "actual_brightness"]
+        readers = [self.blocked_reader(path) for path in paths]
+        request = netlink.send("param-get", bus=0, id=1, opcode=VOLUME)
         unloading = background(unload)
         bus.detach()
-        unloading.result(TIMEOUT)
+        unloading.result()
         self.assertEqual([reader.result() for reader in readers], ["ENODEV"] * len(paths))
         with self.assertErrno(errno.ENODEV):
             netlink.replies(request)

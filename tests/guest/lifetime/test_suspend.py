@@ -4,7 +4,7 @@
 import errno
 
 from harness import kernel, sysfs
-from harness.blocked_clients import BlockedClients, frozen
+from harness.blocked_clients import BlockedClients
 from harness.cases.lifetime import LifetimeCase
 
 POWER = sysfs.Directory("/sys/power")
@@ -15,9 +15,7 @@ class Suspend(LifetimeCase):
 
     def setUp(self):
         super().setUp()
-        for name in "pm_async", "sync_on_suspend":
-            self.addCleanup(POWER.write, name, POWER.read(name))
-            POWER.write(name, 0)
+        self.enterContext(POWER.tuned(pm_async=0, sync_on_suspend=0))
         adapter = self.adapter()
         # The USB controller has to be older than fail_suspend, and the adapter younger.
         adapter.plug()
@@ -32,7 +30,7 @@ class Suspend(LifetimeCase):
             POWER.write("state", "freeze")
 
     def test_requests_survive_and_the_cache_is_dropped(self):
-        with frozen(self.sim):
+        with self.sim.paused():
             clients = BlockedClients(self, self.bus, self.bus.tty)
             self.suspend()
         self.assertEqual(clients.results(), BlockedClients.ANSWERS)

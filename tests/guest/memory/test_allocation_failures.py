@@ -11,14 +11,14 @@ import select
 from collections import Counter
 
 from harness import sysfs, wire
-from harness.blocked_clients import frozen
-from harness.cases.guest import N_TTY, QUICK, GuestCase, discipline, set_discipline
+from harness.cases.guest import QUICK, GuestCase
+from harness.codes import BACKLIGHT, VOLUME
+from harness.ldisc import N_TTY, discipline, set_discipline
 from harness.runner import time_limit
 from harness.waiting import TIMEOUT, wait_until
 
 FAILSLAB = sysfs.Directory("/sys/kernel/debug/failslab")
-BACKLIGHT = sysfs.Directory("/sys/class/backlight/necmon0-1")
-VOLUME = 0x62
+CLASS_DEVICE = sysfs.Directory("/sys/class/backlight/necmon0-1")
 
 
 @time_limit(600)
@@ -73,7 +73,7 @@ class SystemCalls(FailslabCase):
     def bus(self):
         bus = self.attach(self.sim.path)
         bus.write("add", 1)
-        wait_until((BACKLIGHT.path / "power").exists, "the backlight device")
+        CLASS_DEVICE.wait_until_ready()
         return bus
 
     def test_attach(self):
@@ -115,13 +115,13 @@ class SystemCalls(FailslabCase):
         self.sim.set(1, "backlight", 60)
         for directory, name, text in ((monitor, "volume", "17"), (monitor, "diagnosis", "ok"),
                                       (monitor.hwmon(), "temp2_input", "40000"),
-                                      (BACKLIGHT, "actual_brightness", "60")):
+                                      (CLASS_DEVICE, "actual_brightness", "60")):
             with self.subTest(name):
                 self.assertTrue(self.outcomes(lambda: directory.read(name),
                                               lambda result: self.assertEqual(result, text)))
 
         for directory, name, field in ((monitor, "contrast", "contrast"),
-                                       (BACKLIGHT, "brightness", "backlight")):
+                                       (CLASS_DEVICE, "brightness", "backlight")):
             def check(_):
                 self.assertEqual(self.sim.get(1, field), 9)
                 self.sim.set(1, field, 8)
@@ -206,13 +206,13 @@ class Workers(FailslabCase):
             self.arm(nth)
             self.bus.write("scan", 1)
             wait_until(lambda: not self.bus.read("scan") and
-                       (self.has_failed() or (BACKLIGHT.path / "power").exists()), "discovery")
+                       (self.has_failed() or CLASS_DEVICE.ready()), "discovery")
             if self.has_failed() and monitor.exists():
                 self.assertWorks(self.bus)
             outcomes[monitor.exists()] += 1
             self.bus.write("remove", 1)
             self.assertEqual(sysfs.devices(), [self.bus.name])
-            self.assertFalse(BACKLIGHT.exists())
+            self.assertFalse(CLASS_DEVICE.exists())
             if not self.has_failed():
                 break
         # Each of the display's own files needs memory, and so does each of its class devices'.
@@ -234,17 +234,17 @@ class Workers(FailslabCase):
 
     def test_no_memory_for_a_reply(self):
         self.bus.write("add", 1)
-        wait_until((BACKLIGHT.path / "power").exists, "the backlight device")
+        CLASS_DEVICE.wait_until_ready()
         netlink, device = self.netlink(), self.open(self.bus.device)
 
-        with frozen(self.sim):
+        with self.sim.paused():
             request = netlink.send("param-get", bus=0, id=1, opcode=VOLUME)
             self.arm(1)
         with self.assertErrno(errno.ENOMEM):
             netlink.replies(request)
 
-        with frozen(self.sim):
-            os.write(device, wire.get(1, 0x10) + wire.get(1, VOLUME))
+        with self.sim.paused():
+            os.write(device, wire.get(1, BACKLIGHT) + wire.get(1, VOLUME))
             self.arm(1)
         self.assertEqual(os.read(device, 64), wire.get_reply(1, VOLUME, 100, 17))
         self.assertEqual(self.bus.number("statistics/raw_unread_replies"), 1)

@@ -6,11 +6,9 @@ import select
 import socket
 
 from harness import machine, sysfs, wire
-from harness.blocked_clients import frozen
-from harness.cases.driver import MEDIUM_MS
-from harness.cases.guest import N_TTY, discipline
 from harness.cases.necctl import NecctlCase, holders
-from harness.waiting import TIMEOUT, wait_until
+from harness.ldisc import N_TTY, discipline
+from harness.waiting import MEDIUM_MS, TIMEOUT, wait_until
 
 
 class Attach(NecctlCase):
@@ -52,21 +50,15 @@ class Attach(NecctlCase):
     def test_how_a_holder_ends(self):
         self.sim = self.simulate(1)
         self.load(ldisc=28, **self.parameters)
-
-        def hold():
-            holder = self.start("necctl", "attach", "--foreground", "--ids", 1, self.sim.path)
-            self.assertIn("attached as necmon0", holder.stdout.readline())
-            return holder
-
         fd = self.open(self.sim.path)
-        holder = hold()
+        holder = self.start_holder(self.sim.path)
         self.assertEqual(discipline(fd), 28)
         holder.kill()
         holder.communicate()
-        holder = hold()
+        holder = self.start_holder(self.sim.path)
         holder.terminate()
         self.assertEqual((holder.wait(), discipline(fd), sysfs.devices()), (0, N_TTY, []))
-        holder = hold()
+        holder = self.start_holder(self.sim.path)
         self.sim.drop()
         self.assertEqual(holder.wait(TIMEOUT), 0)
 
@@ -87,7 +79,7 @@ class Attach(NecctlCase):
         config = self.directory / "necmon.conf"
         config.write_text(f"{self.sim.path}\n  --ids 1, 2 ; lobby\n")
         env = dict(os.environ, NOTIFY_SOCKET=manager.getsockname())
-        with frozen(self.sim):
+        with self.sim.paused():
             holder = self.start("necctl", "attach", "--foreground", "--config", config,
                                 self.sim.path, env=env)
             wait_until(lambda: sysfs.Bus(0).number("statistics/tx_frames"), "the first probe")

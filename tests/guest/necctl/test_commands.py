@@ -5,8 +5,9 @@ import datetime
 import os
 
 from harness import wire
-from harness.cases.driver import MEDIUM_MS
 from harness.cases.necctl import NecctlCase
+from harness.codes import VOLUME
+from harness.waiting import MEDIUM_MS
 
 # Nine hours east, with summer time; no zone file is needed for it.
 ZONE = dict(os.environ, TZ="AAA-9BBB,M3.5.0,M10.5.0")
@@ -22,7 +23,7 @@ def zone_in_summer(negative):
 
 class Commands(NecctlCase):
     def test_clock(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         self.cli("clock set 2026-07-04 09:30", env=ZONE)
         self.assertCommands(1, "C212 1A 07 04 06 09 1E 01")
         self.cli("clock set", "2026-03-01 23:05", env=ZONE)
@@ -38,7 +39,7 @@ class Commands(NecctlCase):
         self.assertIn(self.sim.get(1, "clock"), (before, now()))
 
     def test_the_summer_flag_means_that_the_clocks_are_put_forward(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         dublin = dict(os.environ, TZ="IST-1GMT0,M10.5.0,M3.5.0/1")
         for month, flag in (1, 0), (7, 1):
             self.cli(f"clock set 2027-{month}-15 12:00", env=dublin)
@@ -54,7 +55,7 @@ class Commands(NecctlCase):
         self.assertEqual(self.each_display("dst"), [0, 1])
 
     def test_schedule(self):
-        self.start_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.cli("-m 1 schedule 1 --on 07:30 --off 22:00 --input hdmi --days",
                  "Mon \u2013 Fri")
         self.assertCommands(1, "C221 00", "C222 00 07 1E 16 00 11 1F 06 00" + PADDING)
@@ -78,7 +79,7 @@ class Commands(NecctlCase):
         self.assertIn("old form", self.cli_stderr(3, "-m 2 schedule 7 --input hdmi"))
 
     def test_asset_lock_and_channel(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         text = b"Lobby, left of the door; call extension 4711"
         self.cli("asset", text.decode())
         self.assertCommands(1, b"C00E00" + text[:32], b"C00E20" + text[32:].ljust(32, b"\0"))
@@ -103,7 +104,7 @@ class Commands(NecctlCase):
         self.assertIn("no TV tuner", self.cli_stderr(3, "channel"))
 
     def test_key_and_info(self):
-        self.start_bus("1:X651UHD", "2:V422")
+        self.sim, self.bus = self.make_bus("1:X651UHD", "2:V422")
         self.cli("-m 1 key menu 0 0x17")
         self.assertCommands(1, "C210 0020 03", "C210 0012 03", "C210 0017 03")
         self.assertEqual(self.sim.get(1, "keys"), b"\x20\x12\x17")
@@ -136,9 +137,9 @@ class Commands(NecctlCase):
             self.assertRegex(self.cli(line), r'\A[ -~\n]*A"\\\?\[2J[ -~\n]*\Z')
 
     def test_raw(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         self.sim.add(9)
-        frame = wire.set(9, 0x0062, 26)
+        frame = wire.set(9, VOLUME, 26)
         self.assertIn("from display 9: volume (00-62) is being set to 26",
                       self.cli("raw", ",".join(f"${byte:02x}" for byte in frame)))
         self.assertSent(frame)
@@ -146,10 +147,10 @@ class Commands(NecctlCase):
         self.cli("raw --dry-run", frame.hex())
         self.assertSent()
         with self.short_timeout():
-            self.cli("raw", wire.set("*", 0x0062, 5).hex())
+            self.cli("raw", wire.set("*", VOLUME, 5).hex())
         self.assertEqual(self.each_display("volume"), [5, 5])
         with self.short_timeout(MEDIUM_MS):
-            self.assertIn("from display 1: volume", self.cli("raw", wire.get("*", 0x0062).hex()))
+            self.assertIn("from display 1: volume", self.cli("raw", wire.get("*", VOLUME).hex()))
         self.cli_stderr(3, "raw", wire.get(1, 0x0016).hex())
         # So soon after a broadcast, a NULL may be the late reply to that.
         with self.short_timeout(MEDIUM_MS):

@@ -9,25 +9,23 @@ import signal
 import stat
 
 from harness import wire
-from harness.cases.driver import MEDIUM_MS
 from harness.cases.necctl import NecctlCase
-from harness.waiting import TIMEOUT
+from harness.codes import BACKLIGHT, SELECT_SENSOR, TEMPERATURE
+from harness.waiting import MEDIUM_MS, TIMEOUT
 
 
 class Controls(NecctlCase):
     def test_get_set_and_save(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         self.assertEqual(self.cli("set backlight 80 --save"), "")
-        self.assertEqual(self.sim.requests()[-2:], [
-            bytes.fromhex("01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D"),
-            wire.command(1, "0C")])
+        self.assertEqual(self.sim.requests()[-2:], [wire.BACKLIGHT_80, wire.command(1, "0C")])
         self.assertEqual((self.sim.get(1, "backlight"), self.sim.get(1, "saves")), (80, 1))
         self.assertEqual(self.cli("get backlight"), "80\n")
-        self.assertSent(wire.get(1, 0x0010))
+        self.assertSent(wire.get(1, BACKLIGHT))
 
         self.sim.set(1, "temperature2", -25)
         self.assertEqual(self.cli("get temperature.2"), "-25.0\n")
-        self.assertSent(wire.set(1, 0x0278, 2), wire.get(1, 0x0279))
+        self.assertSent(wire.set(1, SELECT_SENSOR, 2), wire.get(1, TEMPERATURE))
         rows = self.cli_json("get model input sharpness_max 00-54 temperature.2 --fresh")
         self.assertEqual(rows, [
             {"bus": 0, "id": 1, "model": "P402", "input": "dvi", "sharpness_max": 24, "00-54": 39,
@@ -47,7 +45,7 @@ class Controls(NecctlCase):
                          ["40\n", "7\n"])
 
     def test_values_are_formatted_as_in_sysfs(self):
-        self.start_bus("1:X651UHD")
+        self.sim, self.bus = self.make_bus("1:X651UHD")
         self.sim.set(1, "input", 0xFF)
         self.sim.set(1, "diagnosis", b"\x80\xb0")
         monitor = self.bus.monitor(1)
@@ -60,7 +58,7 @@ class Controls(NecctlCase):
                          {name: monitor.read(name) for name in names})
 
     def test_values_on_the_line(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         for line, body in [("input HDMI", "00600011"), ("color_temperature 6500", "00540027"),
                            ("color_temperature -200", "00540025"), ("volume +500", "00620064"),
                            ("tile_rows -5", "02D10001"), ("power_led off", "02BE0002"),
@@ -72,7 +70,7 @@ class Controls(NecctlCase):
                 self.assertEqual(self.sent_sets(), [(1, body)])
 
     def test_each_failure_has_its_status(self):
-        self.start_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.assertIn("maximum of 10000", self.cli_stderr(2, "-m 1 set color_temperature 10100"))
         self.assertEqual(self.sent_sets(), [])
         self.assertIn("unsupported", self.cli_stderr(3, "-m 1 get gain_red"))
@@ -105,7 +103,7 @@ class Controls(NecctlCase):
             self.assertIn(words, stderr)
 
     def test_selectors(self):
-        self.start_bus("1-3")
+        self.sim, self.bus = self.make_bus("1-3")
         self.sim.set(3, "groups", "B")
         self.assertRegex(self.cli_stderr(2, "get volume"), "-m.*necmon0-1.*necmon0-2.*necmon0-3")
         self.assertSent()
@@ -120,16 +118,16 @@ class Controls(NecctlCase):
             self.assertEqual(self.cli_json("get volume " + options)[0]["bus"], 1)
 
     def test_verify_repeats_a_missed_broadcast(self):
-        self.start_bus("1-3")
+        self.sim, self.bus = self.make_bus("1-3")
         with self.short_timeout():
             rows = self.cli_json("-m all set backlight 33")
         self.assertEqual(rows, [
             {"bus": 0, "id": n, "backlight": 33, "broadcast": True} for n in (1, 2, 3)])
-        self.assertSent(wire.set("*", 0x0010, 33))
+        self.assertSent(wire.set("*", BACKLIGHT, 33))
         self.sim.set("2-3", "groups", "C")
         with self.short_timeout():
             self.cli("-m group:C set backlight 44")
-        self.assertSent(wire.set("C", 0x0010, 44))
+        self.assertSent(wire.set("C", BACKLIGHT, 44))
         self.assertEqual(self.each_display("backlight"), [33, 44, 44])
 
         # Display 2 misses the next one: it has left the group, and the cache does not know.
@@ -143,7 +141,7 @@ class Controls(NecctlCase):
         self.assertEqual(self.each_display("backlight"), [33, 55, 55])
 
     def test_wall_of_nine_with_one_dead(self):
-        self.start_bus("1-9")
+        self.sim, self.bus = self.make_bus("1-9")
         self.assertIn("has 4 displays", self.cli_stderr(2, "-m all wall 2x2"))
         self.cli("-m 2,1 wall 2x1")
         self.assertEqual(self.sent_sets(), [
@@ -172,7 +170,7 @@ class Controls(NecctlCase):
             "5  P402  no     -          -     -         -           -")])
 
     def test_progress_and_ctrl_c(self):
-        self.start_bus("1-9")
+        self.sim, self.bus = self.make_bus("1-9")
         self.bus.set(interval_ms=300)
         # However late the signal is, the job cannot have got past this one.
         self.sim.fault("silence", id=8)

@@ -47,7 +47,7 @@ class Doctor(NecctlCase):
             program.wait()
 
     def test_displays_and_permission(self):
-        self.start_bus("1:X461UNV")
+        self.sim, self.bus = self.make_bus("1:X461UNV")
         self.assertNotRegex(self.doctor(status=0), "problem")
         self.assertRegex(self.doctor(groups=[]), "problem: .*usermod -aG video")
         self.sim.set(1, "standby_mode", 2)
@@ -87,7 +87,7 @@ class Doctor(NecctlCase):
         self.assertFalse(kernel.loaded("necmon"))
 
     def test_two_displays_with_one_id(self):
-        self.start_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.sim.fault("duplicate", id=2, count=0)
         self.assertEqual(re.findall(r"problem: (\S+) sends doubled replies.*share the monitor ID",
                                     self.doctor()), ["necmon0-2"])

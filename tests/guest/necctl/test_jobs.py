@@ -3,9 +3,8 @@
 
 import json
 
-from harness.cases.driver import MEDIUM_MS
 from harness.cases.necctl import NecctlCase
-from harness.waiting import TIMEOUT
+from harness.waiting import MEDIUM_MS, TIMEOUT
 
 
 class RunningScan(NecctlCase):
@@ -13,7 +12,7 @@ class RunningScan(NecctlCase):
 
     def setUp(self):
         super().setUp()
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         self.sim.add(12)
         self.bus.set(timeout_ms=MEDIUM_MS)
 
@@ -49,7 +48,7 @@ class RunningScan(NecctlCase):
 class UnreachableDisplay(NecctlCase):
     def setUp(self):
         super().setUp()
-        self.start_bus("1-2", retries=0)
+        self.sim, self.bus = self.make_bus("1-2", retries=0)
         self.bus.set(timeout_ms=MEDIUM_MS // 2)
 
     def test_a_display_that_was_gone_before_power_off_does_not_count_as_off(self):
@@ -66,7 +65,7 @@ class UnreachableDisplay(NecctlCase):
 
 class Renumbered(NecctlCase):
     def test_a_scan_shows_a_display_that_was_swapped(self):
-        self.start_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.sim.add(2, "V423")
         self.sim.set(2, "serial", "NEW")
         # So that the probe's answer comes well before the identity.
@@ -75,7 +74,7 @@ class Renumbered(NecctlCase):
                          ["V423", "NEW"])
 
     def test_the_old_id_is_skipped_and_can_be_removed(self):
-        self.start_bus("1-2", retries=0)
+        self.sim, self.bus = self.make_bus("1-2", retries=0)
         self.cli("-m 1 set monitor_id 5 --force")
         self.cli("scan 5")
         self.bus.set(timeout_ms=MEDIUM_MS)

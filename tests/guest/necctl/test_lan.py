@@ -4,8 +4,9 @@
 import json
 
 from harness import sysfs, wire
-from harness.cases.driver import MEDIUM_MS, POWER_OFF
 from harness.cases.necctl import NecctlCase
+from harness.codes import POWER_OFF
+from harness.waiting import MEDIUM_MS
 
 
 class Lan(NecctlCase):

@@ -5,17 +5,16 @@ import json
 import signal
 
 from harness import wire
-from harness.blocked_clients import frozen
-from harness.cases.driver import MEDIUM_MS, wait_for_request
 from harness.cases.necctl import NecctlCase
-from harness.waiting import TIMEOUT
+from harness.codes import VOLUME
+from harness.waiting import MEDIUM_MS, TIMEOUT
 
 
 class Profiles(NecctlCase):
     NEVER = {"02-3E", "10-3E", "02-9A", "02-78", "02-7A"}
 
     def test_dump_scramble_restore(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         for field, value in dict(input=0x11, tile_columns=3, tile_rows=3, tile_position=8,
                                  groups="BJ", schedule3=bytes.fromhex("071e1600111f0605")).items():
             self.sim.set(1, field, value)
@@ -46,7 +45,7 @@ class Profiles(NecctlCase):
                           if frame.type != "C"}, {"01D6", "C221"})
 
     def test_sections_refusals_and_mistakes(self):
-        self.start_bus("1-3")
+        self.sim, self.bus = self.make_bus("1-3")
         self.assertIn("line 3", self.cli_stderr(2, "restore -", input="[all]\nvolume=1\nmute=2\n"))
         self.assertSent()
         self.assertIn("nothing for",
@@ -71,7 +70,7 @@ class Profiles(NecctlCase):
 
 class IncompleteDumps(NecctlCase):
     def test_it_names_the_displays_that_are_off_or_absent(self):
-        self.start_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.sim.set(2, "power", "off")
         profile = self.cli("-m 1-3 dump --quick", status=4)
         self.assertRegex(profile,
@@ -83,11 +82,11 @@ class IncompleteDumps(NecctlCase):
         self.cli("-m 1 restore -", input=profile)
 
     def test_a_dump_ended_by_two_signals_names_what_it_lacks(self):
-        self.start_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         self.sim.fault("silence", request="C0062")
         dump = self.start("necctl", "dump", "--quick")
-        wait_for_request(self.sim, wire.get(1, 0x0062))
-        with frozen(self.sim):
+        self.sim.wait_for_request(wire.get(1, VOLUME))
+        with self.sim.paused():
             for number in signal.SIGSTOP, signal.SIGTERM, signal.SIGHUP, signal.SIGCONT:
                 dump.send_signal(number)
             profile, stderr = dump.communicate(timeout=TIMEOUT)
@@ -97,9 +96,9 @@ class IncompleteDumps(NecctlCase):
         self.assertIn("monitor 1-2", self.cli_stderr(1, "restore --check -", input=profile))
 
     def test_a_dump_ended_by_timeout_is_marked_incomplete(self):
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
         self.sim.fault("silence", request="C0062")
         dump = self.start("timeout", 600, "necctl", "dump", "--quick")
-        wait_for_request(self.sim, wire.get(1, 0x0062))
+        self.sim.wait_for_request(wire.get(1, VOLUME))
         dump.send_signal(signal.SIGALRM)
         self.assertIn("INCOMPLETE", dump.communicate(timeout=TIMEOUT)[0])

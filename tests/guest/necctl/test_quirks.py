@@ -10,7 +10,7 @@ class TransientNulls(NecctlCase):
 
     def setUp(self):
         super().setUp()
-        self.start_bus(1, retries=0)
+        self.sim, self.bus = self.make_bus(1, retries=0)
         self.sim.set(1, "schedule1", bytes.fromhex("071e1600111f0605"))
 
     def test_not_mistaken_for_the_old_form_of_schedules(self):
@@ -30,7 +30,7 @@ class TransientNulls(NecctlCase):
 class Quirks(NecctlCase):
     def setUp(self):
         super().setUp()
-        self.start_bus(1)
+        self.sim, self.bus = self.make_bus(1)
 
     def test_a_display_that_refuses_the_power_query_is_otherwise_usable(self):
         whole, = self.cli_json("status")

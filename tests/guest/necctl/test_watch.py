@@ -9,7 +9,7 @@ from harness.cases.necctl import NecctlCase
 
 class Watch(NecctlCase):
     def test_events(self):
-        self.start_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2")
         for monitor_id in 1, 2:
             self.bus.monitor(monitor_id).read("power_mode")
         objects, text = self.watch("--json", "-m", 2), self.watch()

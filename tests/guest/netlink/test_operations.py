@@ -5,10 +5,10 @@ import errno
 import os
 
 from harness import kernel, wire
-from harness.cases.driver import (AUTO_SETUP, BACKLIGHT, SELECT_SENSOR, SHORT_MS, TEMPERATURE,
-                                  VOLUME, DriverCase, take_requests, wait_for_request)
+from harness.cases.driver import DriverCase
+from harness.codes import AUTO_SETUP, BACKLIGHT, SELECT_SENSOR, TEMPERATURE, VOLUME
 from harness.netlink import NLMSG_ERROR, REQUEST, spec
-from harness.waiting import TIMEOUT, background
+from harness.waiting import FOREVER_MS, SHORT_MS, background
 
 MONITOR = dict(bus=0, id=1)
 TUNABLES = dict(interval_ms=1, timeout_ms=2345, retries=3, settle_ms=4, cache_ms=5, poll_ms=600000)
@@ -92,7 +92,7 @@ class Requests(DriverCase):
                 echoed = {name: request[name] for name in ("id", "opcode") if name in request}
                 self.assertEqual(self.client.do(operation, **MONITOR | request),
                                  MONITOR | echoed | reply)
-                self.assertEqual(take_requests(self.sim), frames)
+                self.assertEqual(self.sim.take_requests(), frames)
 
     def test_an_ack_comes_only_if_it_is_asked_for(self):
         request = spec().encode(**MONITOR, opcode=VOLUME)
@@ -124,17 +124,17 @@ class Requests(DriverCase):
         fails(errno.ETIMEDOUT, "answer", "status-get", body="B1")
 
     def test_a_waiting_request_blocks_no_other_family(self):
-        self.sim.config(busy_null=100000)
+        self.sim.config(busy_null=FOREVER_MS)
         self.bus.monitor(1).write("power_mode", "on")
         other = self.netlink()
         waiting = background(self.client.do, "param-get", **MONITOR, opcode=VOLUME,
                              flags=["repeatable"])
-        wait_for_request(self.sim, wire.get(1, VOLUME), 2)
+        self.sim.wait_for_request(wire.get(1, VOLUME), 2)
 
-        background(kernel.load, "dummy_genl").result(TIMEOUT)
+        background(kernel.load, "dummy_genl").result()
         self.addCleanup(kernel.unload, "dummy_genl")
         self.assertIn(b"dummy_genl\0", other.resolve("dummy_genl").values())
         self.assertEqual(other.do("monitor-get", **MONITOR)["online"], 1)
         self.assertFalse(waiting.done())
         self.sim.busy(1, 0, 0)
-        self.assertEqual(waiting.result(TIMEOUT)["value"], 40)
+        self.assertEqual(waiting.result()["value"], 40)

@@ -6,9 +6,12 @@ import os
 import struct
 
 from harness import kernel, machine, sysfs
-from harness.cases.driver import SHORT_MS, TEMPERATURE, VOLUME, DriverCase
-from harness.cases.guest import set_discipline, unprivileged
+from harness.cases.driver import DriverCase
+from harness.cases.guest import unprivileged
+from harness.codes import TEMPERATURE, VOLUME
+from harness.ldisc import set_discipline
 from harness.netlink import ACK, DUMP, HEADER, REQUEST, attribute, spec
+from harness.waiting import SHORT_MS
 
 MONITOR = dict(bus=0, id=1)
 CHANGES = [

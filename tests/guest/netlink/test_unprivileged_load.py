@@ -6,13 +6,13 @@ import errno
 import os
 
 from harness import kernel, memory, wire
-from harness.blocked_clients import frozen, read
 from harness.cases.guest import GuestCase, unprivileged
+from harness.codes import BACKLIGHT, SELECT_SENSOR, TEMPERATURE, VOLUME
+from harness.fdio import try_read
 from harness.netlink import HEADER, REQUEST, attribute, spec
-from harness.waiting import TIMEOUT, background
+from harness.waiting import background
 
 UNPRIVILEGED_DEPTH = 128
-BACKLIGHT, VOLUME, SELECT_SENSOR, TEMPERATURE = 0x10, 0x62, 0x0278, 0x0279
 
 
 class UnprivilegedReader(GuestCase):
@@ -32,14 +32,14 @@ class UnprivilegedReader(GuestCase):
         request += bytes(60000)
 
         before = memory.in_use()
-        with frozen(self.sim):
+        with self.sim.paused():
             with unprivileged():
                 sockets = [self.netlink() for _ in range(3)]
                 for netlink in sockets:
                     for _ in range(UNPRIVILEGED_DEPTH):
                         netlink.socket.send(request)
                 volume = self.open(self.bus.monitor(1).path / "volume", os.O_RDONLY)
-                self.assertEqual(background(read, volume).result(TIMEOUT), "EAGAIN")
+                self.assertEqual(background(try_read, volume).result(), "EAGAIN")
             self.assertEqual(self.bus.number("statistics/queue_full"),
                              (len(sockets) - 1) * UNPRIVILEGED_DEPTH + 1)
             with self.assertErrno(errno.EAGAIN):
@@ -77,7 +77,7 @@ class UnprivilegedReader(GuestCase):
     def frames_with_writes(self, reads, writes):
         """What goes on the line if the writes come when the first read has only just begun."""
         self.sim.clear_log()
-        with frozen(self.sim):
+        with self.sim.paused():
             with unprivileged():
                 asked = [self.nobody.send("param-get", bus=0, **what) for what in reads]
             written = [self.root.send("param-set", bus=0, id=1, opcode=opcode, value=value)

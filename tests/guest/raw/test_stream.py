@@ -6,10 +6,10 @@ import os
 import select
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, CONTRAST, MEDIUM_MS, SHORT_MS, VOLUME, DriverCase,
-                                  blocked, take_requests, tuned, wait_for_request)
+from harness.cases.driver import DriverCase
+from harness.codes import BACKLIGHT, CONTRAST, VOLUME
 from harness.fdio import ask, poll, read_frame
-from harness.waiting import TIMEOUT
+from harness.waiting import MEDIUM_MS, SHORT_MS, TIMEOUT, blocked
 
 REQUEST, REPLY = wire.get(1, VOLUME), wire.get_reply(1, VOLUME, 100, 40)
 BAD_FRAME = dict(raw_bad_frames=1)
@@ -45,14 +45,14 @@ class Stream(DriverCase):
                     while len(data) < len(replies) and poll(fd, select.POLLIN, TIMEOUT):
                         data += os.read(fd, size)
                     self.assertEqual(data, replies)
-                    self.assertEqual(b"".join(take_requests(self.sim)), requests)
+                    self.assertEqual(b"".join(self.sim.take_requests()), requests)
 
     def test_blocking_nonblocking_and_poll(self):
         for name, fd in self.clients.items():
             with self.subTest(name):
                 reader = blocked(os.read, fd, 100)
                 os.write(fd, REQUEST)
-                self.assertEqual(reader.result(TIMEOUT), REPLY)
+                self.assertEqual(reader.result(), REPLY)
 
                 os.set_blocking(fd, False)
                 with self.line_held(self.sim, self.bus):
@@ -88,10 +88,10 @@ class Stream(DriverCase):
                                  bytes.fromhex("01 30 30 41 42 30 34 02 42 45 03 01 0D"))
                 self.assertEqual(wire.parse(ask(fd, unsupported)).text[:6], "0111FF")
                 self.sim.fault("corrupt")
-                with tuned(self.bus, timeout_ms=SHORT_MS):
+                with self.bus.tuned(timeout_ms=SHORT_MS):
                     os.write(fd, wire.get(2, VOLUME))
                 self.assertEqual(ask(fd, REQUEST), REPLY)
-                self.assertEqual(take_requests(self.sim),
+                self.assertEqual(self.sim.take_requests(),
                                  [unknown, unsupported, wire.get(2, VOLUME), REQUEST])
 
     def test_what_is_not_valid_never_reaches_the_line(self):
@@ -110,7 +110,7 @@ class Stream(DriverCase):
     def test_a_broadcasts_replies_go_to_its_sender(self):
         self.sim.config(broadcast="all")
         fd = self.clients["device"]
-        with tuned(self.bus, timeout_ms=MEDIUM_MS):
+        with self.bus.tuned(timeout_ms=MEDIUM_MS):
             os.write(fd, wire.get("*", VOLUME))
         self.assertEqual([read_frame(fd), read_frame(fd)],
                          [REPLY, wire.get_reply(2, VOLUME, 100, 40)])
@@ -120,4 +120,4 @@ class Stream(DriverCase):
         with self.assertCounts(self.bus, raw_unread_replies=1), self.line_held(self.sim, self.bus):
             with open(self.bus.device, "wb") as device:
                 device.write(request)
-        wait_for_request(self.sim, request)
+        self.sim.wait_for_request(request)

@@ -14,9 +14,10 @@ from pathlib import Path
 import serial
 
 from harness import wire
-from harness.cases.driver import BACKLIGHT, VOLUME, DriverCase, wait_for_request
+from harness.cases.driver import DriverCase
 from harness.cases.guest import unprivileged
 from harness.cases.nullmodem import CABLE, NEAR, NullModemCase
+from harness.codes import BACKLIGHT, VOLUME
 from harness.fdio import ask, poll, read_frame
 from harness.waiting import TIMEOUT, background, wait_until
 
@@ -60,7 +61,7 @@ class Tty(DriverCase):
             self.assertEqual(self.bus.monitor(1).read("backlight"), "70")
             self.assertEqual(netlink.do("param-get", bus=0, id=1, opcode=0x0012,
                                         flags=["repeatable"])["value"], 50)
-        self.assertEqual(program.result(TIMEOUT),
+        self.assertEqual(program.result(),
                          [wire.set_reply(1, VOLUME, 100, level) for level in range(15)])
 
     def test_a_modem_prober_reaches_nothing_and_changes_nothing(self):
@@ -120,7 +121,7 @@ class Tty(DriverCase):
                 fcntl.fcntl(port, fcntl.F_SETFL, os.O_ASYNC)
                 self.sim.fault("silence")
                 os.write(port.fileno(), REQUEST)
-                wait_for_request(self.sim, REQUEST)
+                self.sim.wait_for_request(REQUEST)
                 self.sim.clear_log()
                 caught.clear()
                 self.sim.send(REPLY)

@@ -6,7 +6,7 @@ import os
 
 from harness import kernel, machine, sysfs
 from harness.cases.driver import DriverCase
-from harness.cases.guest import discipline
+from harness.ldisc import discipline
 
 DEFAULTS = dict(interval_ms=600, timeout_ms=1500, retries=2, settle_ms=1000, cache_ms=2000,
                 poll_ms=30000)

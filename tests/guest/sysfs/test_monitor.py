@@ -4,8 +4,9 @@
 import stat
 
 from harness import wire
-from harness.cases.driver import (BACKLIGHT, INPUT, SHORT_MS, DriverCase, of_type, take_requests,
-                                  wait_for_request)
+from harness.cases.driver import DriverCase
+from harness.codes import BACKLIGHT, INPUT
+from harness.waiting import SHORT_MS
 
 LEVELS = {"backlight": 0x0010, "contrast": 0x0012, "black_level": 0x0092, "sharpness": 0x008c,
           "volume": 0x0062}
@@ -76,14 +77,15 @@ class Files(DriverCase):
             with self.subTest(name, text=text):
                 bus.monitor(1).write(name, text)
                 self.assertEqual(bus.monitor(1).read(name), text)
-        self.assertEqual(of_type("E", take_requests(sim)),
+        self.assertEqual(wire.of_type("E", sim.take_requests()),
                          [wire.set(1, opcode, value) for _, opcode, _, value in SETTINGS])
 
         for name, opcode, formats in FORMATS:
             for text, value in formats.items():
                 with self.subTest(name, text=text):
                     bus.monitor(1).write(name, text)
-                    self.assertEqual(of_type("E", take_requests(sim)), [wire.set(1, opcode, value)])
+                    self.assertEqual(wire.of_type("E", sim.take_requests()),
+                                     [wire.set(1, opcode, value)])
 
         self.assertEqual(sim.get(1, "saves"), 0)
         bus.monitor(1).write("save", 1)
@@ -122,7 +124,7 @@ class Files(DriverCase):
         self.assertEqual(set(frames), WRITABLE)
         for name, (text, _) in frames.items():
             bus.write(f"all/{name}", text)
-        wait_for_request(sim, frames["power_mode"][1])
+        sim.wait_for_request(frames["power_mode"][1])
         self.assertEqual([frame for frame in sim.requests() if wire.parse(frame).id == "*"],
                          [frame for _, frame in frames.values()])
         self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [17, 17])

@@ -8,10 +8,9 @@ import stat
 from pathlib import Path
 
 from harness import machine, sysfs
-from harness.cases.driver import SHORT_MS, tuned
 from harness.cases.guest import QUICK, unprivileged
 from harness.cases.udev import UdevCase
-from harness.waiting import wait_until
+from harness.waiting import SHORT_MS, wait_until
 
 
 def writable(directory, mask):
@@ -47,8 +46,7 @@ class Access(UdevCase):
         self.start_udevd()
         sim, bus = self.make_bus(1)
         monitor = bus.monitor(1)
-        backlight = sysfs.Directory("/sys/class/backlight/necmon0-1")
-        wait_until(backlight.exists, "the backlight device")
+        backlight = monitor.backlight()
         self.settle()
 
         video = grp.getgrnam("video").gr_gid
@@ -61,7 +59,7 @@ class Access(UdevCase):
 
         with unprivileged("video"):
             monitor.write("volume", 12)
-            with tuned(bus, timeout_ms=SHORT_MS):
+            with bus.tuned(timeout_ms=SHORT_MS):
                 bus.write("all/contrast", 34)
             with self.assertErrno(errno.EACCES):
                 monitor.write("uevent", "add")

@@ -6,12 +6,12 @@ import unittest
 
 from harness import builds, kernel, manual, wire
 from harness.board import Board
+from harness.codes import VOLUME
 from harness.sim import Sim
 from harness.waiting import wait_until
 
 BUS = "/sys/class/necmon/necmon0"
 CLASSES = {"hwmon", "backlight"}
-VOLUME = 0x62
 
 
 class BoardCase(unittest.TestCase):

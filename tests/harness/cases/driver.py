@@ -4,71 +4,11 @@
 import contextlib
 import errno
 import os
-import threading
-from concurrent.futures import Future
-from pathlib import Path
 
 from harness import wire
 from harness.cases.guest import QUICK, GuestCase
-from harness.waiting import background, wait_until
-
-BACKLIGHT, CONTRAST, AUTO_SETUP, INPUT, VOLUME = 0x0010, 0x0012, 0x001e, 0x0060, 0x0062
-LANGUAGE, SHARPNESS, MUTE, SELECT_SENSOR, TEMPERATURE = 0x0068, 0x008c, 0x008d, 0x0278, 0x0279
-POWER_STATUS, POWER_ON, POWER_OFF = "01D6", "C203D60001", "C203D60004"
-
-# The timeout for a step that expects no reply, and for one that needs both a reply and a timeout.
-SHORT_MS, MEDIUM_MS = 20, 1000
-FOREVER_MS = 100000
-
-
-@contextlib.contextmanager
-def tuned(bus, **tunables):
-    before = {name: bus.read(name) for name in tunables}
-    bus.set(**tunables)
-    try:
-        yield
-    finally:
-        bus.set(**before)
-
-
-def blocked(function, *args) -> Future:
-    """Like background(), but returns only once the call is asleep in the driver."""
-    tasks = []
-
-    def call():
-        tasks.append(Path("/proc/self/task", str(threading.get_native_id())))
-        return function(*args)
-
-    def asleep():
-        with contextlib.suppress(IndexError, OSError):
-            return ("[necmon]" in (tasks[0] / "stack").read_text() and
-                    "(sleeping)" in (tasks[0] / "status").read_text())
-
-    future = background(call)
-    wait_until(lambda: asleep() or future.done(), f"{function.__name__}{args} to block")
-    if future.done():
-        raise AssertionError(f"{function.__name__}{args} did not wait: {future.result()}")
-    return future
-
-
-def of_type(kind, frames):
-    return [frame for frame in frames if wire.parse(frame).type == kind]
-
-
-def take_requests(sim):
-    """The host's frames since the last call."""
-    requests = sim.requests()
-    sim.clear_log()
-    return requests
-
-
-def wait_for_request(sim, request, count=1):
-    wait_until(lambda: sim.requests().count(request) >= count, f"{count} of {request}")
-
-
-def wait_for_nulls(sim, count):
-    goal = sim.counters()["nulls"] + count
-    wait_until(lambda: sim.counters()["nulls"] >= goal, f"{count} more NULLs")
+from harness.codes import LANGUAGE
+from harness.waiting import SHORT_MS, wait_until
 
 
 class DriverCase(GuestCase):
@@ -89,7 +29,7 @@ class DriverCase(GuestCase):
         sim.clear_log()
         sim.fault("silence", id=1)
         os.write(self.open(bus.device), request)
-        wait_for_request(sim, request)
+        sim.wait_for_request(request)
         sim.clear_log()
         try:
             yield
@@ -98,7 +38,7 @@ class DriverCase(GuestCase):
 
     def take_offline(self, sim, bus, monitor_id):
         sim.set(monitor_id, "mains", "off")
-        with tuned(bus, timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
+        with bus.tuned(timeout_ms=SHORT_MS), self.assertErrno(errno.ETIMEDOUT):
             bus.monitor(monitor_id).read("sharpness")
         self.assertEqual(bus.monitor(monitor_id).read("online"), "0")
 

@@ -3,35 +3,24 @@
 
 import contextlib
 import errno
-import fcntl
 import glob
 import grp
 import os
-import struct
 import subprocess
-import termios
 import unittest
 from pathlib import Path
 
 from harness import kernel, machine, sysfs
+from harness.ldisc import AttachedBus
 from harness.netlink import Netlink
 from harness.sim import Sim
 from harness.uevents import Uevents
 from harness.waiting import wait_until
 
-N_TTY = 0
 NOBODY = 65534
 # Nothing waits that need not, every read reaches the display, and no stall of the guest passes for
 # silence. A test shortens the timeout for just those steps in which it has to run out.
 QUICK = dict(interval_ms=0, settle_ms=50, cache_ms=0, poll_ms=0, timeout_ms=20000)
-
-
-def set_discipline(fd, number):
-    fcntl.ioctl(fd, termios.TIOCSETD, struct.pack("i", number))
-
-
-def discipline(fd):
-    return struct.unpack("i", fcntl.ioctl(fd, termios.TIOCGETD, bytes(4)))[0]
 
 
 def _gids(groups):
@@ -51,35 +40,6 @@ def unprivileged(*groups):
         os.setresuid(0, 0, 0)
         os.setresgid(0, 0, 0)
         os.setgroups(before)
-
-
-class AttachedBus(sysfs.Bus):
-    """A bus on a tty that this process holds open, as self.fd."""
-
-    def __init__(self, tty):
-        before = sysfs.bus_indexes()
-        self.tty = tty
-        self.fd = os.open(tty, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
-        try:
-            os.set_blocking(self.fd, True)
-            set_discipline(self.fd, sysfs.PARAMETERS.number("ldisc"))
-        except OSError:
-            os.close(self.fd)
-            raise
-        super().__init__(*sysfs.bus_indexes() - before)
-
-    def detach(self):
-        """Restore N_TTY and close the port. May be called again, and after a hangup."""
-        if self.fd is None:
-            return
-        fd, self.fd = self.fd, None
-        try:
-            set_discipline(fd, N_TTY)
-        except OSError as error:
-            if error.errno != errno.EIO:
-                raise
-        finally:
-            os.close(fd)
 
 
 class GuestCase(unittest.TestCase):
@@ -118,12 +78,8 @@ class GuestCase(unittest.TestCase):
 
     def attach(self, tty, **tunables):
         """Make a HeldBus that has these tunables, "scan" included, from its first moment."""
-        defaults = {name: sysfs.PARAMETERS.read(name) for name in tunables}
-        sysfs.PARAMETERS.set(**tunables)
-        try:
+        with sysfs.PARAMETERS.tuned(**tunables):
             bus = AttachedBus(tty)
-        finally:
-            sysfs.PARAMETERS.set(**defaults)
         self.addCleanup(bus.detach)
         return bus
 
@@ -192,6 +148,12 @@ class GuestCase(unittest.TestCase):
 
     def necctl(self, *argv, **options):
         return self.execute("necctl", *argv, **options)
+
+    def start_holder(self, tty):
+        """Have necctl attach monitor ID 1 as necmon0, and return the process that holds the tty."""
+        holder = self.start("necctl", "attach", "--foreground", "--ids", 1, tty)
+        self.assertIn("is attached as necmon0", holder.stdout.readline())
+        return holder
 
     @contextlib.contextmanager
     def assertErrno(self, *numbers):

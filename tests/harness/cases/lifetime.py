@@ -2,12 +2,15 @@
 """The base class of tests in which something is removed while clients wait for it."""
 
 import glob
+import os
 import select
 
-from harness import blocked_clients, sysfs
+from harness import sysfs
 from harness.blocked_clients import BlockedClients
 from harness.cases.guest import QUICK, GuestCase
-from harness.waiting import wait_until
+from harness.codes import VOLUME
+from harness.fdio import try_read, try_write
+from harness.waiting import blocked, wait_until
 
 MONITOR_CLIENTS = ["sysfs read", "sysfs write", "hwmon read", "backlight write", "netlink read",
                    "netlink write"]
@@ -33,6 +36,9 @@ class LifetimeCase(GuestCase):
         sim.set(1, "mode", "silent")
         return sim, bus
 
+    def blocked_reader(self, path):
+        return blocked(try_read, self.open(path, os.O_RDONLY))
+
     def block_clients(self, bus, tty):
         clients = BlockedClients(self, bus, tty)
         clients.add_writer("broadcast", bus.path / "all/volume", b"7")
@@ -42,7 +48,7 @@ class LifetimeCase(GuestCase):
     def assertFilesAreStale(self, clients, names):
         for name in names:
             fd = clients.files[name]
-            result = blocked_clients.read(fd) if "read" in name else blocked_clients.write(fd, b"1")
+            result = try_read(fd) if "read" in name else try_write(fd, b"1")
             self.assertEqual(result, "ENODEV", name)
 
     def assertGone(self, clients, tty_result):
@@ -57,5 +63,5 @@ class LifetimeCase(GuestCase):
         self.assertEqual(bus.index, 0)
         self.assertFilesAreStale(clients, clients.files.keys() - {"tty read"})
         self.assertEqual(bus.monitor(1).number("contrast"), BlockedClients.BEFORE["contrast"])
-        self.assertEqual(clients.netlink.do("param-get", bus=0, id=1, opcode=0x62)["value"],
+        self.assertEqual(clients.netlink.do("param-get", bus=0, id=1, opcode=VOLUME)["value"],
                          BlockedClients.BEFORE["volume"])

@@ -8,9 +8,8 @@ import tempfile
 from pathlib import Path
 
 from harness import sysfs, wire
-from harness.cases.driver import SHORT_MS, tuned
 from harness.cases.guest import GuestCase
-from harness.waiting import wait_until
+from harness.waiting import SHORT_MS, wait_until
 
 
 def holders():
@@ -31,12 +30,9 @@ class NecctlCase(GuestCase):
         super().setUp()
         self.directory = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
-    def start_bus(self, *displays, **options):
-        self.sim, self.bus = self.make_bus(*displays, **options)
-
     def short_timeout(self, timeout_ms=SHORT_MS):
         """For a block that waits out a silent display or a broadcast."""
-        return tuned(self.bus, timeout_ms=timeout_ms)
+        return self.bus.tuned(timeout_ms=timeout_ms)
 
     def cli(self, line, *more, **options):
         """Standard output, with the Sim's log holding only what this command sent."""

@@ -5,12 +5,12 @@ import contextlib
 import os
 
 from harness import kernel, sysfs, wire
-from harness.cases.guest import set_discipline
 from harness.cases.lifetime import LifetimeCase
+from harness.codes import VOLUME
+from harness.ldisc import set_discipline
 from harness.waiting import wait_until
 
 NEAR, FAR = "/dev/ttyNM0", "/dev/ttyNM1"
-VOLUME = 0x62
 CABLE = sysfs.Directory("/sys/module/nullmodem/parameters")
 
 
@@ -29,8 +29,7 @@ class NullModemCase(LifetimeCase):
         return not kernel.loaded("nullmodem")
 
     def hold_with_necctl(self):
-        holder = self.start("necctl", "attach", "--foreground", "--ids", 1, NEAR)
-        self.assertIn("is attached as necmon0", holder.stdout.readline())
+        holder = self.start_holder(NEAR)
         self.assertEqual(sysfs.Bus(0).monitor(1).read("model"), "P402")
         return holder
 

@@ -8,11 +8,10 @@ import sys
 import time
 
 from harness import oracle, sysfs
-from harness.cases.guest import QUICK, AttachedBus, GuestCase
+from harness.cases.guest import QUICK, GuestCase
+from harness.ldisc import TIOCVHANGUP, AttachedBus
 from harness.load import RIGHT, SENSOR_BUSY, UNANSWERED, Load
 from harness.waiting import wait_until
-
-TIOCVHANGUP = 0x5437
 
 # The driver expects a reply for a second after its timeout, and a double only at once.
 FAULTS = dict(noise={}, echo={}, bad_check={}, corrupt={}, silence={}, truncate={},

@@ -8,9 +8,8 @@ import unittest
 from pathlib import Path
 
 from harness import builds
-from harness.runner import TESTS
+from harness.paths import ROOT
 
-ROOT = TESTS.parent
 VERSION = re.search(r'"(.*)"', (ROOT / "driver/version.h").read_text())[1]
 # Those of the make that started the tests would leak into the one under test.
 INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MFLAGS", "NECMON_BUILD", "KDIR", "DESTDIR", "PREFIX"}

@@ -12,9 +12,9 @@ import unittest
 from pathlib import Path
 
 from harness import wire
+from harness.paths import ROOT
 
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[2]
 COLLECTION = ROOT.parent / "shared/frames.tsv"
 
 VALID = [

@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness.runner import TESTS
+from harness.paths import QEMU
 
 # Each package and what it depends on. Release 100 is not signed yet; the headers of 99 are gone.
 ARCHIVE = {
@@ -32,8 +32,8 @@ ARCHIVE = {
 }
 SCRIPT = """
 set -euo pipefail
-. "$0/harness/qemu/common.sh"
-. "$0/harness/qemu/packages.sh"
+. "$0/common.sh"
+. "$0/packages.sh"
 apt=(-o "Dir::State::status=$1/status" -o "Dir::Cache=$1" -o "Dir::Etc=$1")
 "${@:2}"
 """
@@ -44,7 +44,7 @@ def ask(*command):
         Path(directory, "status").write_text("".join(
             f"Package: {name}\nStatus: install ok installed\nVersion: 1\nArchitecture: all\n"
             f"Depends: {depends}\nDescription: kernel\n\n" for name, depends in ARCHIVE.items()))
-        return subprocess.run(["bash", "-c", SCRIPT, TESTS, directory, *command],
+        return subprocess.run(["bash", "-c", SCRIPT, QEMU, directory, *command],
                               capture_output=True, text=True, check=False)
 
 

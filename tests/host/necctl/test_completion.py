@@ -4,15 +4,15 @@
 import subprocess
 import unittest
 
-from harness import sim
 from harness.cases.necctl_host import NECCTL
+from harness.paths import ROOT
 
 
 class Completion(unittest.TestCase):
     def completions(self, typed):
         script = ('. "$1"; COMP_LINE=$2; COMP_POINT=${#2}; COMP_WORDBREAKS=" :="; _necctl; '
                   'echo "${COMPREPLY[@]}"')
-        return subprocess.run(["bash", "-c", script, "-", sim.ROOT / "userspace/completion/necctl",
+        return subprocess.run(["bash", "-c", script, "-", ROOT / "userspace/completion/necctl",
                                f"{NECCTL} {typed}"], capture_output=True, text=True,
                               check=True).stdout.split()
 

@@ -6,8 +6,8 @@ import re
 import tempfile
 from pathlib import Path
 
-from harness import sim
 from harness.cases.necctl_host import HostNecctlCase
+from harness.paths import ROOT
 
 HEAD = "# Settings of NEC displays, for 'necctl restore'.\n[profile]\nformat = 1\n\n"
 PROFILE = """[all]
@@ -105,7 +105,7 @@ class Profiles(HostNecctlCase):
                                  f"[all]\n{re.split('[;#]', line)[0].strip()}\n")
 
     def test_example_in_the_docs(self):
-        example = re.search("```ini\n(.*?)```", (sim.ROOT / "docs/profiles.md").read_text(), re.S)
+        example = re.search("```ini\n(.*?)```", (ROOT / "docs/profiles.md").read_text(), re.S)
         self.assertIn("[monitor 3]\nbacklight = 60\ngroups = A,C\n", self.normalized(example[1]))
 
     def test_each_mistake_is_named_by_line(self):

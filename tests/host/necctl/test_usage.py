@@ -4,10 +4,11 @@
 import re
 import subprocess
 
-from harness import sim, wire
+from harness import wire
 from harness.cases.necctl_host import NECCTL, HostNecctlCase
+from harness.paths import ROOT
 
-MANUAL = (sim.ROOT / "userspace/man/necctl.1").read_text().replace("\\-", "-")
+MANUAL = (ROOT / "userspace/man/necctl.1").read_text().replace("\\-", "-")
 
 
 class Usage(HostNecctlCase):

@@ -10,7 +10,8 @@ import unittest
 from pathlib import Path
 
 from harness.fdio import Host
-from harness.sim import ROOT, Sim, SimError, program
+from harness.paths import ROOT
+from harness.sim import Sim, SimError, program
 from harness.waiting import TIMEOUT
 
 

@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 
 from harness.cases.necctl_host import HostNecctlCase
-from harness.runner import TESTS
+from harness.paths import ROOT
 
-SOURCE = TESTS.parent / "userspace/systemd"
+SOURCE = ROOT / "userspace/systemd"
 SHELLS = (["dash"], ["bash"], ["busybox", "sh"])
 OPTIONS = "--ids 1-4 --poll-ms 0"
 PLAIN = f"null {OPTIONS}\n"

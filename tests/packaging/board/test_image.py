@@ -6,7 +6,7 @@ import shutil
 from harness import board, builds, manual
 from harness.cases.board import BoardCase
 from harness.cases.tree import TreeCase
-from harness.runner import TESTS
+from harness.paths import QEMU
 
 
 class Image(BoardCase, TreeCase):
@@ -32,7 +32,7 @@ class Image(BoardCase, TreeCase):
     def configure(self, **options):
         """Returns the driver's options that are set, with the defaults for those not given."""
         config = self.objects / ".config"
-        self.kmake(f"KCONFIG_ALLCONFIG={TESTS}/harness/qemu/image.config", "allnoconfig")
+        self.kmake(f"KCONFIG_ALLCONFIG={QEMU}/image.config", "allnoconfig")
         with config.open("a") as file:
             file.writelines(f"CONFIG_{name}={value}\n" for name, value in options.items())
         self.kmake("olddefconfig")

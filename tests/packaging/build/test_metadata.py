@@ -7,7 +7,8 @@ import jsonschema
 import yaml
 
 from harness import kernel
-from harness.cases.tree import ROOT, VERSION, TreeCase
+from harness.cases.tree import VERSION, TreeCase
+from harness.paths import ROOT
 
 
 class Metadata(TreeCase):

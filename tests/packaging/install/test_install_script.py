@@ -9,6 +9,7 @@ from pathlib import Path
 from harness import board, builds, manual
 from harness.cases.board import BoardCase
 from harness.cases.tree import VERSION
+from harness.paths import QEMU
 
 # No initramfs: it takes a minute, and nothing here boots from one.
 PRELUDE = "export INITRD=No DEBIAN_FRONTEND=noninteractive; cd /root; "
@@ -29,7 +30,7 @@ class ChrootCase(BoardCase):
         builds.copy_sources(self.root / "root/necmon")
 
     def inside(self, script, status=0):
-        return builds.run(builds.QEMU / "debian.sh", "-r", self.root, self.release, "env", "-u",
+        return builds.run(QEMU / "debian.sh", "-r", self.root, self.release, "env", "-u",
                           "NECMON_BUILD", *manual.as_command(PRELUDE + script), status=status)
 
     def install(self, status=0):

@@ -8,9 +8,8 @@ import subprocess
 from pathlib import Path
 
 from harness import machine, manual, sysfs
-from harness.cases.driver import blocked
 from harness.cases.system import PREPARED, SystemCase
-from harness.waiting import TIMEOUT, wait_until
+from harness.waiting import blocked, wait_until
 
 BUS = sysfs.Bus(0)
 
@@ -67,7 +66,7 @@ class Systemd(UnitCase):
             wait_until(lambda: sim.log()[-1].direction == "rx", "an unanswered frame")
             adapter.unplug()
             with self.assertErrno(errno.ENODEV):
-                request.result(TIMEOUT)
+                request.result()
             self.wait_for_state(unit, "inactive")
             self.assertEqual(sysfs.devices(), [])
             sim.set(1, "mode", "normal")
