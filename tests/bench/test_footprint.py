@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What the driver costs while it does little or nothing."""
+"""The driver's memory use, and its wake-ups while idle."""
 
 import contextlib
 import statistics
@@ -15,7 +15,7 @@ WAKE_UPS = ["timer/hrtimer_expire_entry", "workqueue/workqueue_execute_start"]
 
 
 def kernel_kib():
-    """Once what has been freed is really gone."""
+    """Kernel memory in use, after deferred frees have had time to finish."""
     time.sleep(1)
     Path("/proc/sys/vm/drop_caches").write_text("2")
     time.sleep(1)
@@ -24,7 +24,7 @@ def kernel_kib():
 
 class Footprint(BenchCase):
     def cost(self, bus_count, displays):
-        """KiB for each display, its share of the port included."""
+        """KiB for each monitor, its share of the bus included."""
         with contextlib.ExitStack() as stack:
             sims = [self.simulate(f"1-{displays}", log=False) for _ in range(bus_count)]
             for sim in sims:

@@ -57,7 +57,7 @@ class Frames(BenchCase):
         for value, start in starts.items():
             sent = next(entry.start for entry in frames if entry.data == wire.set(1, VOLUME, value))
             waits.append(sent - start)
-            # The one that had the line already, and any that began later.
+            # Count the exchange that was already in flight, and any that began later.
             passed.append(sum(start - 0.6 < entry.start < sent for entry in frames))
         self.report("wait", f"{spread(waits, 'ms')}; longest {max(waits) * 1e3:.0f} ms")
         self.at_most("exchanges waited for", max(passed), 1)

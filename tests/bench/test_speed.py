@@ -50,7 +50,7 @@ class Speed(BenchCase):
         self.at_most("seconds", statistics.median(times), 5)
 
     def interleaved(self, count, ours, baseline):
-        """Take turns, so that both see the same load on the host."""
+        """Alternate between the two, so that both see the same load on the host."""
         samples = [], []
         for _ in range(5):
             for times, work in zip(samples, (ours, baseline)):

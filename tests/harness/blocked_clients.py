@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Users of each of the driver's interfaces, caught in the middle of a request."""
+"""A client on each of the driver's interfaces, blocked in the middle of a request."""
 
 import errno
 import os
@@ -10,19 +10,18 @@ from harness.codes import BLACK_LEVEL, CONTRAST, SHARPNESS
 from harness.fdio import poll, try_read, try_write
 from harness.waiting import blocked
 
-# Python's own calls would hide EINTR. These return the name of the error.
-
 
 class BlockedClients:
-    """One user of each interface of display 1, all waiting, on a line that must not be answering.
+    """Blocks a client on each interface of monitor 1. The display must not be answering.
 
-    The first has its frame on the line. Their files stay open until the test ends, in self.files.
+    The first client's request is in flight and the others are queued. Their files stay open until
+    the test ends, in self.files.
     """
 
-    # The displays' state, as prepare() leaves it and as the writers want it.
+    # The display's values after prepare(), and the values that the writers send.
     BEFORE = dict(contrast=44, sharpness=5, temperature2=36.5, volume=1, black_level=2, backlight=3)
     WRITTEN = dict(volume=11, black_level=22, backlight=33)
-    # What each gets if the display answers after all.
+    # What each client gets once the display answers.
     ANSWERS = {
         "sysfs read": b"44\n", "sysfs write": 2, "hwmon read": b"36500\n", "backlight write": 2,
         "netlink read": 5, "netlink write": 22,
@@ -33,7 +32,7 @@ class BlockedClients:
 
     @classmethod
     def prepare(cls, sim, bus):
-        """Wait for the devices. Afterwards no request times out within a test's patience."""
+        """Wait for the devices, and set a timeout that is longer than any test waits."""
         for field, value in cls.BEFORE.items():
             sim.set(1, field, value)
         bus.wait_for(1)
@@ -60,7 +59,7 @@ class BlockedClients:
         self._add_raw("device poll", bus.device, poll, select.POLLIN, -1)
         if tty:
             self._add_raw("tty read", tty, try_read)
-        # Last, because it gives up after ten seconds.
+        # Start it last, because a backlight request times out after ten seconds.
         self.add_writer("backlight write", monitor.backlight().path / "brightness", b"33")
 
     def _open(self, name, path, flags):
@@ -79,7 +78,7 @@ class BlockedClients:
         self.calls[name] = blocked(function, fd, *args)
 
     def result(self, name):
-        """Wait for one of them: its value, or the name of its error."""
+        """Wait for one client. Returns its value, or the name of its error."""
         if name in self.calls:
             try:
                 return self.calls[name].result()

@@ -26,7 +26,8 @@ OPTIONS = ("console=ttyS1,115200 loglevel=1 oops=panic panic=-1 no_timer_check m
            "norandmaps cryptomgr.notests rdinit=/sbin/init")
 
 OMITTED_APPLETS = {"modprobe", "modinfo", "depmod"}
-# Runs each line from the console. On the emulated Pi, BusyBox's cat hangs if it writes to a pipe.
+# Runs each line from the console. Output goes to a file, because on the emulated Pi BusyBox's cat
+# hangs if it writes to a pipe.
 SHELL = """#!/bin/sh
 stty -echo
 echo "status=0 output="
@@ -36,7 +37,7 @@ while read -r line; do
 done
 """
 RESULT = re.compile(rb"status=(\d+) output=([\w+/=]*)\r?\n")
-# For the next byte from the console, during the boot too.
+# Seconds to wait for the next byte from the console, during the boot too.
 CONSOLE_TIMEOUT = 120
 
 

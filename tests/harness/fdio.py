@@ -35,7 +35,7 @@ def poll(fd, events=select.POLLIN | select.POLLOUT, timeout=0):
 
 
 def read_frame(fd):
-    """The next frame of a raw stream, and not a byte more."""
+    """Read exactly one frame from a raw stream."""
     data = b""
     while missing := (wire.size(data) or wire.HEADER_SIZE) - len(data):
         if not poll(fd, select.POLLIN, TIMEOUT) or not (piece := os.read(fd, missing)):
@@ -73,7 +73,7 @@ class Host:
         os.write(self.fd, data)
 
     def read(self, count):
-        """So many bytes; fewer only if the port is hung up."""
+        """Read count bytes; fewer only if the port is hung up."""
         data = b""
         while len(data) < count:
             if not select.select([self.fd], [], [], TIMEOUT)[0]:

@@ -57,8 +57,8 @@ class Log:
 
 
 def leaks():
-    """kmemleak's report, empty if there is nothing to say."""
-    # It passes over objects younger than five seconds, and those that changed since its last scan.
+    """kmemleak's report; empty if there are no leaks."""
+    # kmemleak skips objects younger than five seconds, and those changed since its last scan.
     KMEMLEAK.write_text("scan")
     time.sleep(5)
     KMEMLEAK.write_text("scan")

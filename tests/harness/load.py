@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Clients of every interface, each in a thread, that check all their answers against a Truth."""
+"""Clients of every interface, each in a thread, that check all their answers with an Oracle."""
 
 import contextlib
 import errno
@@ -16,7 +16,7 @@ from harness.oracle import Request, Selection
 from harness.waiting import TIMEOUT, background
 
 RIGHT, WRONG, UNANSWERED = "right", "wrong", "unanswered"
-# hwmon does not wait long for a first reading.
+# An expected failure: hwmon does not wait long for a first reading.
 SENSOR_BUSY = "sensor busy"
 
 
@@ -29,7 +29,10 @@ class Client:
         self._last = None
 
     def _choose(self):
-        """A read of what has just been written is the likeliest to be stale."""
+        """Returns (variable, whether to write it).
+
+        Favors reading what was just written, since that is the likeliest to be stale.
+        """
         load, roll, choice = self.load, self._random.random(), self._random.choice
         if roll < 0.25 and self._own:
             return choice(self._own), True
@@ -38,7 +41,8 @@ class Client:
         return choice(load.oracle.sensors if roll < 0.65 else load.oracle.parameters), False
 
     def _next_request(self):
-        # The copy of a doubled reply would answer a like request that follows it at once.
+        # Never address a display twice in a row: a duplicated reply could match the second request,
+        # and the driver has no way to detect that.
         var, writes = self._choose()
         while var.monitor_id == self._last:
             var, writes = self._choose()
@@ -58,7 +62,7 @@ class Client:
         self.record(request.accept(value), value, request)
 
     def close(self):
-        """Forget the bus."""
+        """Drop whatever refers to the current bus."""
 
     def name_failure(self, request, number):
         return errno.errorcode[number]
@@ -128,7 +132,7 @@ class NetlinkClient(Client):
 
 
 class DeviceClient(Client):
-    """Nothing tells it that a reply is lost, until that to a later frame comes."""
+    """A raw client learns that a reply was lost only when a later frame is answered."""
 
     interface = "device"
     WAIT_MS = 500
@@ -160,7 +164,7 @@ class DeviceClient(Client):
         for step in [Selection(request.var)] * bool(request.var.sensor) + [request]:
             os.write(self._fd, step.frame())
             self._pending.append(step)
-        # The more that is waiting, the longer it waits, and so it never fills its queue.
+        # Wait longer the more frames are pending, so that the stream's queue never fills.
         while self._pending and poller.poll(self.WAIT_MS * len(self._pending)):
             frames, self._input = wire.split(self._input + os.read(self._fd, 4096))
             for frame in frames:
@@ -181,9 +185,9 @@ class TtyClient(DeviceClient):
 
 
 class Load:
-    """So many clients across sysfs, netlink and the device, and perhaps one more on the tty.
+    """Clients spread over sysfs, netlink and the device, and optionally one more on the tty.
 
-    While self.attached is clear, those that find the bus gone wait for the next with its number.
+    A client that finds its bus gone waits until self.attached is set, then uses the new bus.
     """
 
     def __init__(self, oracle, bus, clients, seed, tty=False):
@@ -206,7 +210,7 @@ class Load:
         self._threads = [background(client.run) for client in self._clients]
 
     def join(self):
-        """Wait for as long as there is progress."""
+        """Wait for the clients, as long as they make progress."""
         for thread in self._threads:
             before = None
             while not thread.done():
@@ -228,6 +232,6 @@ class Load:
         return sum(client.outcomes[RIGHT] for client in self._clients)
 
     def outcomes(self, interface=None):
-        """How many requests ended in which way: RIGHT, WRONG, UNANSWERED or an error's name."""
+        """Count the requests by outcome: RIGHT, WRONG, UNANSWERED or an error's name."""
         return sum((client.outcomes.copy() for client in self._clients
                     if interface in (None, client.interface)), Counter())

@@ -77,12 +77,12 @@ class Adapter:
         return next((f"/dev/{tty.name}" for tty in ttys), None)
 
     def _cable_is_free(self):
-        # QEMU lets go of it some time after device_del has answered.
+        # QEMU releases the chardev some time after device_del has returned.
         return any(cable["label"] == self.name and not cable["frontend-open"]
                    for cable in _qmp().execute("query-chardev"))
 
     def plug(self):
-        """Returns the path of its tty, which is also self.path until it is pulled."""
+        """Returns the path of its tty, which is also self.path until it is unplugged."""
         _load_usb_drivers()
         wait_until(self._cable_is_free, f"the cable of {self.name}")
         _qmp().execute("device_add", driver="usb-serial", id=self.name, chardev=self.name,

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""How much of the guest kernel's memory is in use. kmemleak misses what is still pointed to."""
+"""The guest kernel's memory in use, which shows growth that kmemleak misses as still reachable."""
 
 import re
 import resource
 from pathlib import Path
 
-# All that the driver allocates, or has the core allocate for it.
+# The slab caches that the driver allocates from, itself or through the core.
 CACHES = re.compile(r"kmalloc|kernfs|skbuff")
 
 
@@ -17,7 +17,7 @@ def _slabs():
 
 
 def in_use():
-    """Bytes, of which only differences mean something."""
+    """A number of bytes. Only the difference between two calls is meaningful."""
     for name, _, _ in _slabs():
         # This empties the processors' free lists and KASAN's quarantine, which count as in use.
         if CACHES.match(name):

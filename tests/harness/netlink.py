@@ -39,7 +39,6 @@ class NetlinkError(OSError):
 
 
 def attribute(number, payload):
-    """The bytes of one attribute."""
     return struct.pack("HH", 4 + len(payload), number) + payload + bytes(-len(payload) % 4)
 
 
@@ -54,7 +53,7 @@ def _attributes(data):
 
 class Spec:
     def __init__(self):
-        # Imported late: it takes a guest seconds, and most tests do without.
+        # Imported late: the import takes seconds in a guest, and most tests do not need it.
         import yaml
 
         spec = yaml.load(SPEC.read_text(), yaml.CSafeLoader)

@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What simulated displays hold while clients change them, so that any answer can be judged.
+"""Track the simulated displays' values while clients change them, to check any answer.
 
-No two parameters or sensors ever have the same value, and each write brings a new one. Each
+No two parameters or sensors ever have the same value, and each write stores a new one. Each
 parameter has one writer, so its versions have a known order.
 """
 
 from harness import wire
 from harness.codes import BACKLIGHT, BLACK_LEVEL, SELECT_SENSOR, SHARPNESS, TEMPERATURE, VOLUME
 
-# Not contrast, and not IDs 1 and 2: necsim's stray replies pose as those, and on a busy machine
-# one could arrive just when it has been asked for, which no driver could tell.
+# necsim's stray replies use contrast, and IDs 1 and 2, so those are left out. Otherwise a stray
+# reply could match a real request, which no driver could detect.
 PARAMETERS = dict(backlight=BACKLIGHT, volume=VOLUME, sharpness=SHARPNESS, black_level=BLACK_LEVEL)
 FIRST_ID = 3
 SENSORS = 3
@@ -23,7 +23,7 @@ class Variable:
     def __init__(self, monitor_id, name, opcode, base, sensor=0):
         self.monitor_id, self.name, self.opcode, self.sensor = monitor_id, name, opcode, sensor
         self._base = base
-        # The newest version that may have reached the display, and the newest that is known to.
+        # The newest version that may have reached the display, and the newest known to have.
         self.last_sent = self.last_seen = 0
 
     def __str__(self):
@@ -34,7 +34,7 @@ class Variable:
 
 
 class Request:
-    """A read or a write of a cell, made just before it is sent."""
+    """A read or a write of a Variable. Create it just before the request is sent."""
 
     def __init__(self, var, writes=False):
         self.var, self.writes = var, writes
@@ -88,12 +88,12 @@ class Selection:
 
 
 def id_list(count):
-    """The IDs for a chain of so many displays."""
+    """The monitor IDs to use for so many displays, as a range."""
     return f"{FIRST_ID}-{FIRST_ID + count - 1}"
 
 
 class Oracle:
-    """Gives the displays of a Sim their first values."""
+    """Gives the displays of a Sim their first values, and holds a Variable for each."""
 
     def __init__(self, sim):
         self._sim = sim
@@ -112,7 +112,7 @@ class Oracle:
                 sim.set(monitor_id, f"temperature{sensor}", half_degrees / 2)
 
     def differences(self):
-        """Where the Sim does not hold what the clients have been told."""
+        """A message for each parameter whose value in the Sim contradicts the clients' answers."""
         found = ((Request(var), self._sim.get(var.monitor_id, var.name))
                  for var in self.parameters)
         return [f"necsim has {value} for a {read}" for read, value in found

@@ -67,7 +67,7 @@ class Watchdog:
 
 
 class Result(unittest.TestResult):
-    """Prints a line a test and keeps the tally file current, so that a crash loses nothing."""
+    """Prints a line for each test. Updates the tally file each time, in case the guest crashes."""
 
     def __init__(self, tally):
         super().__init__()
@@ -77,7 +77,7 @@ class Result(unittest.TestResult):
         self._problems = None
 
     def record(self, name, problems, seconds=0):
-        """Count a case, which has failed if it has problems or the kernel has complained."""
+        """Count a case. It fails if it has problems, or if the kernel has logged a report."""
         lines = self._log.read() if self._log else []
         if any(map(kernel.REPORT.search, lines)):
             problems = [*problems, "The kernel reported:\n" + "\n".join(lines[:200])]
@@ -143,7 +143,7 @@ def main():
         if not tests.countTestCases() and not args.match:
             result.record(module_name(path), ["It has no test."])
         tests.run(result)
-        # Or the next run would tear this file's last class down a second time.
+        # Otherwise the next file's run would tear down this file's last class again.
         result._previousTestClass = None
 
     if not result.passed + result.failed:

@@ -19,7 +19,6 @@ HEX_FIELDS = {"mac", "diagnosis", "timing", "keys", *(f"schedule{n}" for n in ra
 
 
 def program():
-    """Where necsim is."""
     return Path(os.environ.get("NECMON_TOOLS", ROOT / "build/tools")) / "necsim"
 
 
@@ -170,7 +169,7 @@ class Sim:
         self.command(f"busy {_ids(ids)} {silent_ms} {null_ms}")
 
     def fault(self, kind, **details):
-        """Spoil the next reply. Details: count, rate, skip, id, ms, size, bytes, from_."""
+        """Inject a fault into the next reply. Details are necsim(1)'s, with from_ for "from"."""
         words = (f"{name.rstrip('_')}={value.hex() if isinstance(value, bytes) else value}"
                  for name, value in details.items())
         self.command(f"fault {kind} {' '.join(words)}")
@@ -196,7 +195,7 @@ class Sim:
         return {name: int(value) for name, value in _pairs(answer)}
 
     def _log_lines(self):
-        # Any answer comes after the log has been written out.
+        # necsim flushes its log before it answers any command.
         self.command("port")
         with open(self._log_path, "rb") as file:
             file.seek(self._log_start)

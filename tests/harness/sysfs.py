@@ -24,7 +24,7 @@ class Directory:
         return self.path.exists()
 
     def read(self, name):
-        """The text of a file, less its final newline."""
+        """The text of a file, without its final newline."""
         with open(f"{self.path}/{name}", "rb", buffering=0) as file:
             return os.read(file.fileno(), 4096).decode("latin-1").removesuffix("\n")
 
@@ -32,7 +32,7 @@ class Directory:
         return int(self.read(name))
 
     def write(self, name, value):
-        """Bytes go as they are; anything else as echo would write it."""
+        """Write bytes as they are, and any other value as echo would."""
         with open(os.open(f"{self.path}/{name}", os.O_WRONLY), "wb", buffering=0) as file:
             os.write(file.fileno(), value if isinstance(value, bytes) else f"{value}\n".encode())
 
@@ -81,14 +81,14 @@ class Bus(Directory):
         self.device = f"/dev/{self.name}"
 
     def monitor(self, monitor_id):
-        """The directory of a display, which need not exist."""
+        """The directory of a monitor, which need not exist."""
         return Monitor(f"{self.path}-{monitor_id}")
 
     def ids(self):
         return sorted(int(path.name.split("-")[1]) for path in CLASS.glob(f"{self.name}-*"))
 
     def wait_for(self, *ids, timeout=TIMEOUT):
-        """Wait until these displays have their files."""
+        """Wait until these monitors have their files."""
         for monitor_id in ids:
             self.monitor(monitor_id).wait_until_ready(timeout)
 
@@ -98,7 +98,7 @@ class Bus(Directory):
 
 
 def devices():
-    """The names of all buses and displays."""
+    """The names of all buses and monitors."""
     return sorted(os.listdir(CLASS)) if CLASS.exists() else []
 
 

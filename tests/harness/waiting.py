@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Waiting for something to happen, and doing something else meanwhile."""
+"""Wait for a condition, and run a call in the background."""
 
 import re
 import signal
@@ -8,7 +8,7 @@ import time
 from concurrent.futures import Future
 from pathlib import Path
 
-# Generous, because a guest under emulation on a busy host can stall for seconds.
+# Seconds for any wait. Generous: an emulated guest on a busy host can stall for seconds.
 TIMEOUT = 30
 # Values for timeout_ms. SHORT_MS is for a step in which no reply is expected; MEDIUM_MS for one
 # that needs both a reply and a timeout.
@@ -20,7 +20,7 @@ FOREVER_MS = 100000
 def wait_until(condition, what="a condition", timeout=TIMEOUT):
     """Return condition() as soon as it is true; fail the test if it stays false.
 
-    What it looks at is changing, so a file or process that vanishes under it counts as false.
+    If a file or process vanishes while condition() looks at it, that counts as false.
     """
     deadline = time.monotonic() + timeout
     while True:

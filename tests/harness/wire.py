@@ -26,7 +26,6 @@ class Frame(namedtuple("Frame", "dest source type body")):
 
     @property
     def text(self):
-        """The body as a string."""
         return self.body.decode("latin-1")
 
 

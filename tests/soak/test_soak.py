@@ -10,7 +10,7 @@ from harness.cases.stress import setting
 from harness.runner import time_limit
 
 ROUNDS = 5
-# At the default sizes, a leak of 4 bytes a request or of 330 a cycle is more than this.
+# At the default sizes, this catches a leak of 4 bytes a request, or 330 bytes a cycle.
 GROWTH_MAX = 256 * 1024
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""When a read is answered from memory, and when it must not be."""
+"""The cache of values: which reads it serves, and what invalidates it."""
 
 import time
 
@@ -57,7 +57,8 @@ class Cache(DriverCase):
             with self.subTest(name):
                 change()
                 monitor.read("timing")
-                # Not what was asked for, since the reply to a set is only an echo.
+                # The reply to a set only echoes the request, so it must not be cached. Give the
+                # display a different value to show that.
                 sim.set(1, "volume", level)
                 self.assertEqual(monitor.number("volume"), level)
 

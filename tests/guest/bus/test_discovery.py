@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Finding displays, learning who they are, and naming them by hand."""
+"""Scanning for displays, reading their identity, and adding or removing monitors by ID."""
 
 import errno
 import socket
@@ -10,7 +10,7 @@ from harness.codes import POWER_ON, POWER_STATUS
 from harness.netlink import NETLINK_GENERIC
 from harness.waiting import SHORT_MS, blocked, wait_until
 
-# What a display calls itself, and what that may read as.
+# A model name as a display sends it, and a pattern for what the driver may show.
 TEXTS = [
     (b"P402\0\0\0\0", r"P402"),
     (b"P402  \r\n", r"P402"),

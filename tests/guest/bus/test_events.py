@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Each change is told once: as a uevent, to poll() on its file, and to the netlink group."""
+"""Each change is reported once: as a uevent, to poll() on its file, and by netlink."""
 
 import errno
 import os
@@ -67,7 +67,7 @@ class Changes(DriverCase):
         self.events, self.group = self.uevents(), self.netlink(events=True)
 
     def assertEvent(self, event, **expected):
-        """Returns the netlink notification."""
+        """Check the uevent, the sysfs file and the netlink notification, and return the last."""
         received = variables(self.events.wait(ACTION="change", NECMON_EVENT=event))
         self.assertEqual(received, received | dict(ID="1", **expected))
         self.assertEqual({"MODEL", "SERIAL", "ONLINE"} - set(received), set())
@@ -81,7 +81,7 @@ class Changes(DriverCase):
         return notification
 
     def assertNoMoreEvents(self):
-        """Two whole rounds of polling bring no news."""
+        """Two whole rounds of polling cause no event."""
         with self.bus.tuned(poll_ms=POLL_MS):
             self.sim.clear_log()
             self.sim.wait_for_request(wire.command(1, POWER_STATUS), 3)
@@ -114,7 +114,7 @@ class Changes(DriverCase):
         self.monitor.write("input", "vga")
         self.assertEvent("input", INPUT="vga")
         self.monitor.set(input="vga", backlight=5, power_mode="on")
-        # The P402 has no such socket, and acknowledges it all the same.
+        # The P402 lacks this input but acknowledges the write, which must cause no event.
         self.monitor.write("input", "displayport2")
         self.monitor.write("power_mode", "off")
         self.assertEvent("power", POWER="off")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Every queue has a bound, and past it comes an error with no wait."""
+"""Every queue has a bound. A request beyond it fails at once."""
 
 import errno
 import os
@@ -26,7 +26,7 @@ class Limits(DriverCase):
         self.sim, self.bus = self.make_bus(1)
 
     def fill(self, netlink, request, count):
-        """Just so many are taken. Returns the sequence number of the last."""
+        """Check that exactly count requests are queued. Returns the sequence number of the last."""
         operation, attributes = request
         payload = spec().encode(**attributes)
         with self.assertCounts(self.bus, queue_full=1):
@@ -40,7 +40,7 @@ class Limits(DriverCase):
     def test_a_full_queue_gives_eagain(self):
         netlink = self.netlink()
         netlink.socket.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 4 << 20)
-        # The request that holds the line is a read too.
+        # The request that line_held() keeps in flight takes one place among the reads.
         with kernel.Log() as log, self.line_held(self.sim, self.bus):
             with unprivileged():
                 self.fill(netlink, READ, UNPRIVILEGED_DEPTH)

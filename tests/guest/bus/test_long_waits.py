@@ -17,7 +17,7 @@ class LongWaits(DriverCase):
     parameters = {}
 
     def make_paced_bus(self, displays):
-        """Only discovery is hurried."""
+        """Discover the displays at full speed, then restore the default interval and polling."""
         sim, bus = self.make_bus(displays, paced=True, interval_ms=0, poll_ms=0)
         bus.set(interval_ms=600, poll_ms=30000)
         return sim, bus
@@ -38,7 +38,7 @@ class LongWaits(DriverCase):
         self.assertEqual(sim.short_gaps(), [])
 
     def dead_displays(self, sim, bus):
-        """The benchmark has how soon."""
+        """Only checks the error; the benchmark measures how long it takes."""
         bus.write("poll_ms", 0)
         sim.set("all", "mains", "off")
         for monitor_id in bus.ids():
@@ -46,7 +46,7 @@ class LongWaits(DriverCase):
                 bus.monitor(monitor_id).read("volume")
 
     def silent_while_off(self, sim, bus):
-        """As when a job switches a wall off each night, and nobody switches it on in between."""
+        """A nightly "power off --verify" succeeds even if a display is off and silent already."""
         sim.set(2, "standby", "silent")
         for _ in range(2):
             self.necctl("-b", bus.index, "-m", "all", "power", "off", "--verify")

@@ -10,7 +10,7 @@ from harness.waiting import MEDIUM_MS, SHORT_MS, background
 
 REQUEST = wire.get(1, BACKLIGHT)
 WRONG = wire.get_reply(1, BACKLIGHT, 100, 99)
-# What comes just before the reply, and the counters that tell of it.
+# Bytes that arrive just before the reply, and the counters that they raise.
 PREFIXES = {
     "a noise byte": (b"\xff", dict(rx_noise_bytes=1, rx_errors=0)),
     "a login prompt": (b"\r\nlogin: ", dict(rx_noise_bytes=9)),

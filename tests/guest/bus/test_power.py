@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Displays that are off or warming up: they hold up nothing, and miss nothing."""
+"""Displays that are off or warming up: they block no other request, and miss no broadcast."""
 
 import errno
 

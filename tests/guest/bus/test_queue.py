@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Whose turn it is, which requests share a frame, and which are repeated."""
+"""The order of requests, which of them share a frame, and which are retried."""
 
 import errno
 import os
@@ -46,7 +46,8 @@ class Priority(DriverCase):
         writes = [wire.set(1, BACKLIGHT, level) for level in range(40)]
         reads = [wire.get(2, CONTRAST)] * 40
         with self.line_held(sim, bus):
-            # Each of a raw client's frames joins the queue the moment the last is answered.
+            # A raw client queues its next frame as soon as the last is answered, so these two
+            # streams keep the queue full.
             for stream in writes, reads:
                 os.write(self.open(bus.device), b"".join(stream))
             request = read(netlink, VOLUME)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What is on the line, byte for byte and gap for gap."""
+"""The bytes on the line, and the gaps between frames."""
 
 import os
 
@@ -82,7 +82,7 @@ class Pacing(DriverCase):
         sim = self.simulate(1, port=pair.far, paced=True, baud=0, interval=600)
         bus = self.attach(pair.near, scan=1)
         bus.wait_for(1)
-        # The interval counts from the last byte, even if nobody asked for that.
+        # The interval counts from the last byte received, even from an unexpected reply.
         sim.fault("duplicate", ms=100)
         bus.monitor(1).write("backlight", 80)
         self.assertIn(wire.set(1, BACKLIGHT, 80), sim.requests())

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A write's outcome is true, whatever becomes of its frame and its reply."""
+"""A write's result matches what the display did, even if its frame or reply is lost or late."""
 
 import errno
 import threading

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The backlight class calls the driver under a mutex, which it neither drops nor keeps for long."""
+"""The backlight class calls the driver with a mutex held, so the driver must not wait long."""
 
 import os
 

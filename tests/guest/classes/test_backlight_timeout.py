@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""No signal ends a wait for the backlight class's mutex, so its requests have a time limit."""
+"""A signal cannot end a wait for the backlight class's mutex, so its requests time out."""
 
 import os
 

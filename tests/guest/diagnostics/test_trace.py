@@ -22,7 +22,7 @@ class Trace(DriverCase):
         self.take()
 
     def take(self):
-        """The events since the last call, less their sequence numbers."""
+        """The events since the last call, without their sequence numbers."""
         trace = self.tracing.path / "trace"
         text = trace.read_text()
         trace.write_text("")

@@ -21,7 +21,7 @@ def recipe(heading):
 
 class Recipes(UdevCase):
     def start_cron_just_before(self, moment, directory):
-        """It runs the jobs of a minute only if it was asleep when that minute began."""
+        """crond runs the jobs of a minute only if it was asleep when that minute began."""
         minute = calendar.timegm(time.strptime(moment, "%Y-%m-%d %H:%M"))
         for lead in 1.5, 3, 6, 12, 24:
             time.clock_settime(time.CLOCK_REALTIME, minute - lead)
@@ -87,7 +87,7 @@ class Recipes(UdevCase):
         sim, bus = self.make_bus("1-2", poll_ms=200)
         self.assertEqual([bus.monitor(n).read("diagnosis") for n in (1, 2)], ["ok", "ok"])
 
-        # A failed power rail is not a fan's fault, so the first line is about display 2.
+        # A failed power rail must not raise the alert, so the first message is about display 2.
         sim.set(1, "diagnosis", b"\x70")
         events.wait(NAME="necmon0-1", NECMON_EVENT="diagnosis")
         self.settle()

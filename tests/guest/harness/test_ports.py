@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The guest's own ports, without the driver: if these fail, the test bed is at fault."""
+"""The guest's own ports, without the driver: if these fail, the harness is at fault."""
 
 import os
 import tty

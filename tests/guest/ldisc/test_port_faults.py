@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Ports that have no carrier, see framing errors, or take a few bytes at a time, or none."""
+"""Ports with no carrier, framing errors, little or no write room, or stopped flow."""
 
 import errno
 import fcntl

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The bus stays, but its users are interrupted in the middle of their requests, or leave."""
+"""Clients that get a signal, or close their socket, in the middle of a request."""
 
 import signal
 import sys
@@ -30,7 +30,7 @@ class Signals(LifetimeCase):
         others = ["netlink read", "netlink write", "device poll"]
         self.assertEqual(clients.results(others),
                          {name: BlockedClients.ANSWERS[name] for name in others})
-        # The files are as good as before, and a raw frame is answered all the same.
+        # The files still work, and the raw frames that were written still get their replies.
         for name in "sysfs read", "hwmon read", "device read", "tty read":
             self.assertEqual(try_read(clients.files[name]),
                              BlockedClients.ANSWERS[name], name)
@@ -47,7 +47,7 @@ class Signals(LifetimeCase):
         self.assertEqual(self.sim.requests(), [BlockedClients.FRAME])
 
     def test_a_reader_of_a_sensor_blocks_no_other_file_of_the_chip(self):
-        """Newer hwmon cores have a mutex for each chip, and no signal ends a wait for that."""
+        """Newer hwmon cores have a mutex for each chip, and a signal cannot end a wait for it."""
         chip = self.bus.monitor(1).hwmon()
         names = "temp2_input", "temp2_input", "temp1_input", "fan1_fault"
         with self.sim.paused():
@@ -68,7 +68,7 @@ class Signals(LifetimeCase):
                 closing.send("param-get", bus=0, id=1, opcode=VOLUME)
             request = other.send("param-set", opcode=BACKLIGHT, value=80, **target)
             closing.close()
-            # It may well get the same port ID.
+            # A new socket may get the same netlink port ID, but must not get the old replies.
             reopened = self.netlink()
         self.assertEqual(other.replies(request)[0]["value"], 80)
         self.assertEqual(self.bus.monitor(1).read("contrast"), "44")
@@ -78,7 +78,7 @@ class Signals(LifetimeCase):
 
 
 class SyscallRestart(LifetimeCase):
-    """The reply takes several ticks. The kernel restarts the call, or else Python does."""
+    """A timer fires several times before each reply. The kernel or Python restarts the call."""
 
     PROGRAM = """import os, signal, sys
 signal.signal(signal.SIGALRM, lambda *_: None)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A port, a display or the module goes away in the middle of everybody's requests."""
+"""A port, a monitor or the module is removed while clients of every interface wait."""
 
 import errno
 import fcntl
@@ -124,7 +124,7 @@ class ModuleUnload(LifetimeCase):
             clients.netlink.do("bus-get", bus=0)
 
     def test_rmmod_races_with_detach(self):
-        """Those whom the detach has woken may still be on their way out of the module."""
+        """Clients that the detach has woken may still be running the module's code."""
         def unload():
             while kernel.loaded("necmon"):
                 try:

@@ -17,7 +17,8 @@ class Suspend(LifetimeCase):
         super().setUp()
         self.enterContext(POWER.tuned(pm_async=0, sync_on_suspend=0))
         adapter = self.adapter()
-        # The USB controller has to be older than fail_suspend, and the adapter younger.
+        # Only devices registered after fail_suspend are suspended. That must include the adapter
+        # but not the USB controller, whose driver the first plug() loads.
         adapter.plug()
         adapter.unplug()
         kernel.load("fail_suspend")

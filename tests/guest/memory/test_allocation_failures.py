@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Each allocation of an operation fails in turn.
 
-The runner looks for warnings, and kmemleak for what was lost, at the end.
+The runner looks for kernel warnings after each test, and for leaks after the last.
 """
 
 import errno
@@ -42,7 +42,10 @@ class FailslabCase(GuestCase):
 
 class SystemCalls(FailslabCase):
     def each_failure(self, call):
-        """Yield what each call returns or raises, until one has had all that it asked for."""
+        """Call repeatedly, failing the 1st allocation, the 2nd, and so on until none fails.
+
+        Yields what each call returned or raised.
+        """
         fail_nth = self.open("/proc/thread-self/fail-nth")
         for nth in itertools.count(1):
             os.write(fail_nth, b"%d" % nth)
@@ -60,7 +63,7 @@ class SystemCalls(FailslabCase):
                 return
 
     def outcomes(self, call, check, errors=(errno.ENOMEM,)):
-        """Check each result that is no error. Returns how many were."""
+        """Pass each successful result to check(). Returns the number of failures."""
         failures = 0
         for result in self.each_failure(call):
             if isinstance(result, OSError):
@@ -86,7 +89,8 @@ class SystemCalls(FailslabCase):
                 self.assertEqual(discipline(fd), N_TTY)
                 failures += 1
             else:
-                # The core does without a uevent that it has no memory for.
+                # Success despite the failure: the driver core drops a uevent that it cannot
+                # allocate.
                 os.write(fd, wire.get(1, VOLUME))
                 self.assertEqual(os.read(fd, 64), wire.get_reply(1, VOLUME, 100, 17))
                 self.assertEqual(sysfs.devices(), [bus.name])
@@ -152,7 +156,7 @@ class SystemCalls(FailslabCase):
         bus.monitor(1).read("diagnosis")
         bus.set(cache_ms=600000)
         netlink, target = self.netlink(), dict(bus=0, id=1, opcode=VOLUME)
-        # A reply from the cache is built by the caller.
+        # Fill the cache: a cached reply is allocated in the caller, where fail-nth applies.
         self.assertWorks(bus)
         requests = [
             (lambda: netlink.do("param-get", **target), dict(value=17)),
@@ -166,13 +170,13 @@ class SystemCalls(FailslabCase):
                 self.assertLessEqual(expected.items(), reply.items())
 
             with self.subTest(expected):
-                # ENOBUFS is how a socket hears that there was no memory for an ack.
+                # A socket reports ENOBUFS when there was no memory for its ack.
                 self.assertTrue(self.outcomes(request, check, (errno.ENOMEM, errno.ENOBUFS)))
         self.assertWorks(bus)
 
 
 class Workers(FailslabCase):
-    """Here every allocation counts that has the module on its stack, whichever task makes it."""
+    """Fail any allocation that has the module on its stack, whichever task makes it."""
 
     def setUp(self):
         super().setUp()
@@ -185,7 +189,8 @@ class Workers(FailslabCase):
         self.addCleanup(self.use_up_failure)
 
     def arm(self, nth):
-        # failslab's count cannot be reset, but after a failure it equals any interval above 1.
+        # failslab fails when its count is a multiple of the interval. The count cannot be reset,
+        # but after a failure it equals the interval, unless that was 1.
         count = FAILSLAB.number("interval")
         FAILSLAB.set(interval=nth + (count if count > 1 else 0), times=1)
 
@@ -215,12 +220,12 @@ class Workers(FailslabCase):
             self.assertFalse(CLASS_DEVICE.exists())
             if not self.has_failed():
                 break
-        # Each of the display's own files needs memory, and so does each of its class devices'.
+        # The monitor's own files need memory, and so do those of its class devices.
         self.assertGreater(min(outcomes[False], outcomes[True]), 30, outcomes)
 
     def test_polling_retries_a_monitor_that_failed_to_register(self):
         lost = 0
-        # Among the first are those for the model and for the device, and perhaps a tty buffer.
+        # The first allocations include the monitor, its device, and perhaps a tty buffer.
         for nth in range(1, 6):
             self.bus.set(poll_ms=0, remove=1)
             self.arm(nth)

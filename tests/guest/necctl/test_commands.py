@@ -15,7 +15,10 @@ PADDING = "00" * 7
 
 
 def zone_in_summer(negative):
-    """One whose clocks are forward today; if negative, its rule is for the rest of the year."""
+    """A TZ value in which it is summer time today.
+
+    negative: the rule instead puts the clocks back for the rest of the year, as Ireland's does.
+    """
     today = datetime.date.today().timetuple().tm_yday
     start, end = (today - 30) % 365, (today + 30) % 365
     return f"AAA-1BBB0,{end},{start}" if negative else f"AAA0BBB,{start},{end}"
@@ -152,7 +155,8 @@ class Commands(NecctlCase):
         with self.short_timeout(MEDIUM_MS):
             self.assertIn("from display 1: volume", self.cli("raw", wire.get("*", VOLUME).hex()))
         self.cli_stderr(3, "raw", wire.get(1, 0x0016).hex())
-        # So soon after a broadcast, a NULL may be the late reply to that.
+        # So soon after a broadcast, the driver takes a NULL for a possible late reply to it, and
+        # waits for the timeout.
         with self.short_timeout(MEDIUM_MS):
             row, = self.cli_json("raw", wire.command(1, "C2FF").hex(), status=4)
         self.assertEqual(row["reply"], "01 30 30 41 42 30 34 02 42 45 03 01 0D")

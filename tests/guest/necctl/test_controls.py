@@ -130,7 +130,7 @@ class Controls(NecctlCase):
         self.assertSent(wire.set("C", BACKLIGHT, 44))
         self.assertEqual(self.each_display("backlight"), [33, 44, 44])
 
-        # Display 2 misses the next one: it has left the group, and the cache does not know.
+        # Display 2 leaves the group without the cache knowing, so it misses the next broadcast.
         self.bus.set(cache_ms=60000)
         self.cli("-m 2 get groups")
         self.sim.set(2, "group_mask", 0)
@@ -172,7 +172,7 @@ class Controls(NecctlCase):
     def test_progress_and_ctrl_c(self):
         self.sim, self.bus = self.make_bus("1-9")
         self.bus.set(interval_ms=300)
-        # However late the signal is, the job cannot have got past this one.
+        # Display 8 stalls the job, so display 9 is not reached however late the signal comes.
         self.sim.fault("silence", id=8)
         master, slave = pty.openpty()
         self.addCleanup(os.close, master)

@@ -63,7 +63,10 @@ class Doctor(NecctlCase):
         self.detach()
 
     def fails_among(self, disciplines, command):
-        """Only the stock kernels have another discipline, so the kernel's table is made up."""
+        """Run a failing necctl command with this text in /proc/tty/ldiscs; returns its output.
+
+        The table is faked because only the stock kernels have another discipline to load.
+        """
         table = self.directory / "ldiscs"
         table.write_text(disciplines)
         done = self.execute("unshare", "-m", "sh", "-c",

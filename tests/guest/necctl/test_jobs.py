@@ -53,7 +53,7 @@ class UnreachableDisplay(NecctlCase):
 
     def test_a_display_that_was_gone_before_power_off_does_not_count_as_off(self):
         self.sim.set(2, "mode", "silent")
-        # The first time, the driver has not noticed yet.
+        # In the first round the monitor is still online; in the second it is offline.
         for _ in range(2):
             done = self.necctl("--json", "-m", "all", "power", "off", "--verify", status=5)
             self.assertRegex(done.stderr, "display 2 .*out of reach")
@@ -68,7 +68,7 @@ class Renumbered(NecctlCase):
         self.sim, self.bus = self.make_bus("1-2")
         self.sim.add(2, "V423")
         self.sim.set(2, "serial", "NEW")
-        # So that the probe's answer comes well before the identity.
+        # Delay the identity, so that a scan which only waited for the probe would miss it.
         self.sim.config(latency=400)
         self.assertEqual([self.cli_json("scan 2")[1][key] for key in ("model", "serial")],
                          ["V423", "NEW"])

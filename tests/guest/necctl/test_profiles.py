@@ -24,7 +24,7 @@ class Profiles(NecctlCase):
         self.assertRegex(profile, r"format = 1\n\n\[monitor 1\]\n.*\ninput = hdmi\npicture_mode")
         self.assertNotRegex(profile, "monitor_id|control_port|_select|reset|auto_setup")
 
-        # Both 1 and 2 are values of nearly everything.
+        # Change every parameter. Nearly all of them accept both 1 and 2.
         for opcode in before.keys() - self.NEVER:
             self.sim.set(1, opcode, 2 if before[opcode] == 1 else int(before[opcode] != 1))
         self.sim.set(1, "schedule3", bytes.fromhex("183c183c00000000"))

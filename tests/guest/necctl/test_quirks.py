@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""necctl with displays that stray from the first manuals."""
+"""necctl with transient NULL replies, wrong maxima, and the values of later models."""
 
 from harness import wire
 from harness.cases.necctl import NecctlCase

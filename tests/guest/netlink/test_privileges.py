@@ -65,7 +65,7 @@ class Unprivileged(DriverCase):
         super().setUp()
         self.sim, self.bus = self.make_bus("1:X651UHD")
         self.sim.set(1, "tuner", 1)
-        # Only root may be able to read the checkout.
+        # Load the specification now: the checkout may be readable only by root.
         spec()
         with unprivileged():
             self.client = self.netlink(events=True)
@@ -116,7 +116,7 @@ class Unprivileged(DriverCase):
                 self.open(self.bus.device)
             with self.assertErrno(errno.EPERM):
                 set_discipline(port, 29)
-        # Nor by getting root to write to one's socket.
+        # Root's write to a socket that an unprivileged user opened is refused too.
         with self.assertErrno(errno.EPERM):
             self.client.do("command", **MONITOR, body="0C")
         self.assertEqual((self.sim.requests(), self.bus.read("retries")), ([], "2"))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What a user who may only read can cost everybody else."""
+"""An unprivileged reader cannot use up the queue, memory or the log, or delay writes for long."""
 
 import contextlib
 import errno
@@ -27,7 +27,7 @@ class UnprivilegedReader(GuestCase):
     def test_cannot_fill_the_queue_or_the_kernels_memory(self):
         body = bytes([spec().operations["param-get"], 1, 0, 0])
         body += spec().encode(bus=0, id=1, opcode=VOLUME)
-        # A request may lie in a buffer of any size; the rest of this one is no message.
+        # Pad the request, to show that the driver does not keep the whole buffer while it waits.
         request = HEADER.pack(HEADER.size + len(body), self.root.family, REQUEST, 7, 0) + body
         request += bytes(60000)
 
@@ -50,7 +50,7 @@ class UnprivilegedReader(GuestCase):
 
     def test_cannot_write_to_the_log(self):
         target = spec().encode(bus=0, id=1, opcode=VOLUME)
-        # No wrong lengths: for any family, netlink itself logs those, at a limited rate.
+        # Attributes of the wrong length are left out: netlink itself logs those, rate-limited.
         refused = [
             ("param-set", target + spec().encode(value=1)),
             ("bus-set", spec().encode(bus=0, remove="1")),
@@ -67,7 +67,7 @@ class UnprivilegedReader(GuestCase):
             for command, payload in refused:
                 with self.subTest(command=command, payload=payload), self.assertRaises(OSError):
                     self.nobody.replies(self.nobody.send_raw(command, payload))
-            # The tools of any desktop read all that they find.
+            # Read every file, as a desktop's hardware tools do.
             for directory in self.bus, monitor, monitor.hwmon():
                 for name in os.listdir(directory.path):
                     with contextlib.suppress(OSError):
@@ -75,7 +75,7 @@ class UnprivilegedReader(GuestCase):
             self.assertEqual(log.read(), [])
 
     def frames_with_writes(self, reads, writes):
-        """What goes on the line if the writes come when the first read has only just begun."""
+        """The frames that are sent if the writes are queued while the first read is in flight."""
         self.sim.clear_log()
         with self.sim.paused():
             with unprivileged():
@@ -91,7 +91,7 @@ class UnprivilegedReader(GuestCase):
         reads = [dict(id=2, opcode=opcode) for opcode in (0x10, 0x12, 0x54, 0x62, 0x8c, 0x92)]
         values = range(12)
         frames = self.frames_with_writes(reads, [(VOLUME, value) for value in values])
-        # The get is the first write's own: it needs the maximum.
+        # Ignore the get with which the first write learns the maximum.
         self.assertEqual([frame for frame in frames[:25] if frame != wire.get(1, VOLUME)][:13],
                          [wire.get(2, 0x10), *(wire.set(1, VOLUME, value) for value in values)])
 

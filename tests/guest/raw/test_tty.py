@@ -54,7 +54,7 @@ class Tty(DriverCase):
 
     def test_pyserial_beside_other_clients(self):
         netlink = self.netlink()
-        # Its flush may cost another client a reply, which is then asked for again.
+        # pyserial's flush may drop another client's reply, which then needs a timeout and a retry.
         self.bus.set(timeout_ms=1500)
         program = background(pyserial_program, self.bus.tty, range(15))
         for _ in range(15):
@@ -85,7 +85,7 @@ class Tty(DriverCase):
         cooked[LFLAG] = termios.ICANON | termios.ECHO | termios.ISIG
         cooked[ISPEED] = cooked[OSPEED] = termios.B300
         termios.tcsetattr(fd, termios.TCSANOW, cooked)
-        # Debian's C library makes up an error when a change of format is all that was asked for.
+        # Use ioctl(): Debian's tcsetattr() fails if its only change, the format, is ignored.
         for request in termios.TCSETS, termios.TCSETSW, termios.TCSETSF:
             fcntl.ioctl(fd, request, struct.pack("4I20x", *cooked[:ISPEED]))
         for action in termios.TCIOFF, termios.TCION, termios.TCOOFF:

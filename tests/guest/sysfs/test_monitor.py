@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A display's files: their access, units and spellings."""
+"""A monitor's files: their modes, units and formats."""
 
 import stat
 
@@ -44,7 +44,7 @@ READINGS = [
     ("timing", "timing", {bytes.fromhex("031a5e176a"): "67500 59.94", bytes(5): "0 0.00"}),
     ("power_mode", "power", {mode: mode for mode in ("standby", "suspend", "off", "on")}),
 ]
-# The values that the manuals list; a name that came later would change what scripts read.
+# All the values that the manuals list have names: adding one later would break scripts.
 NAMED = {
     "input": [*range(1, 8), 0x0a, *range(0x0c, 0x15), 0x80, *range(0x82, 0x89)],
     "picture_mode": [1, *range(3, 10), *range(11, 18)],

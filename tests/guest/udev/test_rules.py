@@ -41,7 +41,7 @@ SUBSYSTEM=="necmon", ENV{{NECMON_EVENT}}=="power", \\
 
 class Access(UdevCase):
     def test_group_video_may_write_and_others_only_read(self):
-        """A file that came after its "add" event would keep its first mode."""
+        """udev sets the modes on "add", so this also shows that every file exists by then."""
         self.load(**QUICK, backlight=1)
         self.start_udevd()
         sim, bus = self.make_bus(1)

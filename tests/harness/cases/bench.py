@@ -26,7 +26,7 @@ class BenchCase(GuestCase):
         return self.times(self.start(STOPWATCH, count, *work))
 
     def times(self, process):
-        """What a stopwatch that is running has measured, in seconds."""
+        """Wait for a stopwatch process, and return its times in seconds."""
         output, errors = process.communicate()
         self.assertEqual(process.returncode, 0, errors)
         return [float(line) for line in output.split()]
@@ -39,14 +39,14 @@ class BenchCase(GuestCase):
         self.assertLessEqual(value, target, what)
 
     def compare(self, unit, target, **samples):
-        """The first median may be so many times the second."""
+        """Report two sets of samples. The ratio of their medians must be at most target."""
         for name, times in samples.items():
             self.report(name, spread(times, unit))
         ours, baseline = map(statistics.median, samples.values())
         self.at_most("ratio", ours / baseline, target)
 
     def make_paced_bus(self, *displays, **tunables):
-        """As chain(), on a UART at 9600 bit/s and with the default interval; but found quickly."""
+        """Like make_bus(), on a UART. After discovery: 9600 bit/s and the default interval."""
         sim, bus = self.make_bus(*displays, uart=0, interval_ms=0, **{"poll_ms": 0} | tunables)
         sim.config(baud=9600, latency=20)
         bus.set(interval_ms=600)

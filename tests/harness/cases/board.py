@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The main job on a Board, with a static necctl and the install page's inittab."""
+"""A smoke test of every interface on a Board, with a static necctl and the docs' inittab."""
 
 import json
 import unittest
@@ -81,7 +81,7 @@ class BoardCase(unittest.TestCase):
         self.assertIn(wire.BACKLIGHT_80, self.sim.requests())
         self.sim.set(100, "volume", 72)
         self.assertEqual(self.sh(f"cat {BUS}-1/backlight {BUS}-100/volume"), "80\n72\n")
-        # What a 32-bit long would make of this is 80.
+        # Truncated to a 32-bit long, this would be 80.
         self.assertIn("out of range", self.sh(f"echo {2**32 + 80} >{BUS}-1/backlight", 1))
 
     def check_netlink(self):
@@ -116,7 +116,7 @@ class BoardCase(unittest.TestCase):
         self.assertEqual(self.sh("ls /sys/class/necmon"), "")
 
     def check_lan_by_name(self, port):
-        """nc stands in for a display's LAN port. glibc has to find its name unaided."""
+        """nc stands in for a display's LAN port. A static necctl must resolve its name."""
         self.sh("mkdir /dev/pts && mount -t devpts devpts /dev/pts && ip link set lo up")
         self.sh(f"echo 127.0.0.1 lobby >/etc/hosts && stty -F /dev/{port} raw -echo")
         self.sh(f"nc -l -p 7142 <>/dev/{port} >&0 &")
@@ -128,6 +128,6 @@ class BoardCase(unittest.TestCase):
     def check_attach_from_inittab(self, line):
         self.sh(f"echo '{line}' >>/etc/inittab && kill -HUP 1")
         self.wait_for(f"{BUS}-1/model")
-        # init ends what is no longer in the file.
+        # init kills a process whose line has left the inittab.
         self.sh("sed -i /necctl/d /etc/inittab && kill -HUP 1")
         wait_until(lambda: self.board.run("pidof necctl")[0], "the holder to exit")

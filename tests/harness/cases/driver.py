@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What the tests of the driver's behavior share: ways to put events in order without a clock."""
+"""The base class of the driver's tests, which put events in order without relying on time."""
 
 import contextlib
 import errno
@@ -17,14 +17,14 @@ class DriverCase(GuestCase):
     def attach(self, tty, **tunables):
         if "scan" not in tunables:
             return super().attach(tty, **tunables)
-        # A scan that is asked for begins without the pause that follows an attach.
+        # Writing "scan" afterwards skips the pause before the scan that an attach starts.
         bus = super().attach(tty, **tunables | dict(scan=""))
         bus.write("scan", tunables["scan"])
         return bus
 
     @contextlib.contextmanager
     def line_held(self, sim, bus):
-        """Display 1 owes a raw client a reply until the block ends, so that requests pile up."""
+        """Keep a raw request to display 1 in flight during the block, so that others queue up."""
         request = wire.get(1, LANGUAGE)
         sim.clear_log()
         sim.fault("silence", id=1)
@@ -44,7 +44,7 @@ class DriverCase(GuestCase):
 
     @contextlib.contextmanager
     def assertCounts(self, bus, **rises):
-        """These counters rise by just so much during the block, or soon after it."""
+        """These counters rise by exactly these amounts during the block, or soon after it."""
         def read():
             return {name: bus.number(f"statistics/{name}") for name in rises}
 

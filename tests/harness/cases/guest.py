@@ -18,8 +18,8 @@ from harness.uevents import Uevents
 from harness.waiting import wait_until
 
 NOBODY = 65534
-# Nothing waits that need not, every read reaches the display, and no stall of the guest passes for
-# silence. A test shortens the timeout for just those steps in which it has to run out.
+# Module parameters: no pacing, cache or polling, and a timeout so long that a stall of the guest
+# cannot cause one. A test shortens it only for the steps that need it to expire.
 QUICK = dict(interval_ms=0, settle_ms=50, cache_ms=0, poll_ms=0, timeout_ms=20000)
 
 
@@ -29,7 +29,7 @@ def _gids(groups):
 
 @contextlib.contextmanager
 def unprivileged(*groups):
-    """Every thread is "nobody" for a while, in these groups and with no capability."""
+    """Run the block as "nobody", in these groups and with no capability. Affects all threads."""
     before = os.getgroups()
     os.setgroups(_gids(groups))
     os.setresgid(NOBODY, NOBODY, 0)
@@ -45,10 +45,10 @@ def unprivileged(*groups):
 class GuestCase(unittest.TestCase):
     """Each test gets a freshly loaded module, which must unload afterwards and leave nothing.
 
-    Whatever the methods start is ended after the test, last first.
+    Whatever these methods start or open is cleaned up after the test, in reverse order.
     """
 
-    # For the module; None leaves it unloaded.
+    # The module's parameters; None leaves it unloaded.
     parameters = QUICK
     maxDiff = None
 
@@ -58,7 +58,7 @@ class GuestCase(unittest.TestCase):
             self.load(**self.parameters)
 
     def load(self, **parameters):
-        """Load the module anew, with its own defaults but for these."""
+        """Reload the module with these parameters."""
         self.unload()
         kernel.load("necmon", **parameters)
 
@@ -73,11 +73,10 @@ class GuestCase(unittest.TestCase):
         self.assertEqual([path for pattern in patterns for path in glob.glob(pattern)], [])
 
     def simulate(self, *displays, **options):
-        """Start a Sim."""
         return self.enterContext(Sim(*displays, **options))
 
     def attach(self, tty, **tunables):
-        """Make a HeldBus that has these tunables, "scan" included, from its first moment."""
+        """Make an AttachedBus that has these tunables, "scan" included, from the start."""
         with sysfs.PARAMETERS.tuned(**tunables):
             bus = AttachedBus(tty)
         self.addCleanup(bus.detach)
@@ -86,7 +85,7 @@ class GuestCase(unittest.TestCase):
     def make_bus(self, *displays, uart=None, paced=False, **tunables):
         """Simulate displays and attach them, on a pty or on the UART pair of that number.
 
-        Returns (sim, bus) when each display has its sensors, with the Sim's log cleared.
+        Returns (sim, bus) once each monitor has its hwmon device, with the Sim's log cleared.
         """
         pair = None if uart is None else machine.uart_pair(uart)
         sim = self.simulate(*displays, port=pair.far if pair else "pty", paced=paced)

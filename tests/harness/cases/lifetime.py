@@ -17,7 +17,7 @@ MONITOR_CLIENTS = ["sysfs read", "sysfs write", "hwmon read", "backlight write",
 GONE = dict.fromkeys([*MONITOR_CLIENTS, "device read", "broadcast", "add"], "ENODEV") | {
     "device poll": select.POLLHUP | select.POLLERR}
 HUNG_UP = {"tty read": b""}
-# As from any other discipline that is replaced.
+# A blocked tty read ends with EAGAIN whenever a line discipline is replaced.
 DETACHED = {"tty read": "EAGAIN"}
 
 
@@ -57,7 +57,7 @@ class LifetimeCase(GuestCase):
         self.assertEqual(glob.glob("/dev/necmon*") + glob.glob("/sys/class/backlight/necmon*"), [])
 
     def assertNewBusWorks(self, clients, sim, tty):
-        """A new bus gets the old one's number, but none of its files."""
+        """A new bus gets the old one's number, but the old one's open files stay stale."""
         sim.set(1, "mode", "normal")
         bus = self.attach_with_monitor(sim, tty)
         self.assertEqual(bus.index, 0)

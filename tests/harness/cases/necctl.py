@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What necctl's tests share. Expected bodies are written out from the protocol."""
+"""The base class of necctl's tests in a guest. Each test sets self.sim, and most self.bus."""
 
 import glob
 import json
@@ -35,7 +35,7 @@ class NecctlCase(GuestCase):
         return self.bus.tuned(timeout_ms=timeout_ms)
 
     def cli(self, line, *more, **options):
-        """Standard output, with the Sim's log holding only what this command sent."""
+        """Run necctl, which must succeed, and return its output. Clears the Sim's log first."""
         self.sim.clear_log()
         return self.necctl(*line.split(), *more, **options).stdout
 
@@ -43,7 +43,7 @@ class NecctlCase(GuestCase):
         return json.loads(self.cli("--json " + line, *more, **options))
 
     def cli_stderr(self, status, line, *more, **options):
-        """Standard error."""
+        """Like cli(), but expects this exit status and returns standard error."""
         self.sim.clear_log()
         return self.necctl(*line.split(), *more, status=status, **options).stderr
 

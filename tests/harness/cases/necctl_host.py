@@ -20,7 +20,7 @@ class HostNecctlCase(unittest.TestCase):
         return done
 
     def refused(self, *argv, **options):
-        """What it says as it turns down a command line, which comes before any use of a driver."""
+        """Expect a usage error, which necctl finds without a driver. Returns standard error."""
         done = self.necctl(*argv, status=2, **options)
         self.assertEqual(done.stdout, "")
         return done.stderr

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The base of necsim's own tests, which play the host."""
+"""The base class of necsim's own tests, which take the host's end of the line."""
 
 import unittest
 
@@ -16,7 +16,7 @@ class SimCase(unittest.TestCase):
         self.host = self.enterContext(Host(self.sim.path))
 
     def exchange(self, request):
-        """All that an unpaced Sim sends at once in answer to a frame, if anything."""
+        """Send a request to an unpaced Sim, and return all that it sends at once, if anything."""
         before = self.sim.counters()
         self.host.write(request)
         wait_until(lambda: self.sim.counters()["rx_bytes"] == before["rx_bytes"] + len(request),

@@ -23,7 +23,7 @@ class NullModemCase(LifetimeCase):
 
     @staticmethod
     def unload_cable():
-        # A work item frees a closed tty.
+        # The module stays in use until a work item has freed the closed tty.
         with contextlib.suppress(BlockingIOError):
             kernel.unload("nullmodem")
         return not kernel.loaded("nullmodem")
@@ -34,7 +34,7 @@ class NullModemCase(LifetimeCase):
         return holder
 
     def hold_with_sleep(self):
-        """The same to the kernel, in a fraction of the time."""
+        """To the kernel this is the same as hold_with_necctl(), and it is much faster."""
         with open(os.open(NEAR, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK), "rb", 0) as port:
             set_discipline(port, sysfs.PARAMETERS.number("ldisc"))
             return self.start("/bin/busybox", "sleep", 600, stdin=port, stdout=None, stderr=None)

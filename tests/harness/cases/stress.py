@@ -13,12 +13,13 @@ from harness.ldisc import TIOCVHANGUP, AttachedBus
 from harness.load import RIGHT, SENSOR_BUSY, UNANSWERED, Load
 from harness.waiting import wait_until
 
-# The driver expects a reply for a second after its timeout, and a double only at once.
+# The delays stay within what the driver can recognize: a late reply for a second after the timeout,
+# and a duplicate only if it follows at once.
 FAULTS = dict(noise={}, echo={}, bad_check={}, corrupt={}, silence={}, truncate={},
               split=dict(ms=5), late=dict(ms=150), duplicate={}, stray_id={}, stray_opcode={})
-# Each strikes on its own, so that together they spoil one reply in ten.
+# The faults are independent. At this rate each, together they damage one reply in ten.
 RATE = round(1 - 0.9 ** (1 / len(FAULTS)), 4)
-# The driver's count of what they do.
+# The driver's counters that these faults must raise.
 FAULT_COUNTERS = ("rx_noise_bytes", "rx_echoes", "rx_errors", "rx_stray", "timeouts", "retries")
 
 
@@ -32,14 +33,14 @@ class StressCase(GuestCase):
 
     def setUp(self):
         super().setUp()
-        # Each thread that waits for the interpreter wakes this often, at a cost under emulation.
+        # Threads that wait for the GIL wake up at this interval, which is costly under emulation.
         self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(0.2)
 
     def displays(self, count):
-        """Returns (sim, truth)."""
+        """Simulate so many displays. Returns the Sim and its Oracle."""
         sim = self.simulate(oracle.id_list(count), log=False, seed=self.seed)
-        # Displays do not answer late because their host is busy.
+        # Real displays do not slow down when their host is busy, so necsim must not either.
         os.setpriority(os.PRIO_PROCESS, sim.process.pid, -20)
         return sim, oracle.Oracle(sim)
 
@@ -50,7 +51,7 @@ class StressCase(GuestCase):
 
 
 class FaultyLine(StressCase):
-    """Twenty clients, and one on the tty, on a line that spoils one reply in ten."""
+    """Twenty clients, and one on the tty, on a line that damages one reply in ten."""
 
     def prepare(self, displays, timeout_ms):
         self.sim, expected = self.displays(displays)
@@ -71,7 +72,7 @@ class FaultyLine(StressCase):
         self.assertNoWrongAnswer(self.clients, "ETIMEDOUT", "EBADMSG")
 
     def assertMostSucceeded(self):
-        """And that in spite of the faults, not for want of them."""
+        """Most requests on each interface succeeded, and the faults really were injected."""
         for interface in self.clients.interfaces():
             outcomes = self.clients.outcomes(interface)
             self.assertGreater(outcomes[RIGHT], outcomes.total() / 2, f"{interface}: {outcomes}")
@@ -82,7 +83,7 @@ class FaultyLine(StressCase):
 
 
 class AttachCycles(StressCase):
-    """Clients that carry on while their bus comes and goes."""
+    """Clients that keep making requests while their bus is attached and detached."""
 
     parameters = StressCase.parameters | dict(backlight=1, poll_ms=50)
     DISPLAYS = 2
@@ -96,7 +97,7 @@ class AttachCycles(StressCase):
 
     def _use(self, bus):
         self.control.do("bus-set", bus=bus.index, add=oracle.id_list(self.DISPLAYS))
-        # One bus in four goes while its displays are still being registered.
+        # One bus in four is detached while its monitors are still being registered.
         if self.random.randrange(4):
             bus.write("add", oracle.id_list(self.DISPLAYS))
             goal = self.clients.right() + self.random.randint(1, 8)

@@ -11,12 +11,11 @@ from harness import builds
 from harness.paths import ROOT
 
 VERSION = re.search(r'"(.*)"', (ROOT / "driver/version.h").read_text())[1]
-# Those of the make that started the tests would leak into the one under test.
+# Variables of the make that started the tests, which must not reach the make under test.
 INHERITED = {"MAKEFLAGS", "MAKELEVEL", "MFLAGS", "NECMON_BUILD", "KDIR", "DESTDIR", "PREFIX"}
 
 
 def listing(directory):
-    """The files below a directory."""
     return {str(path.relative_to(directory)) for path in directory.rglob("*") if not path.is_dir()}
 
 

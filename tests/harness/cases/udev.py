@@ -11,7 +11,7 @@ from harness.waiting import wait_until
 
 class UdevCase(GuestCase):
     def start_udevd(self):
-        """It reads the rules now: the system's, ours, and any that the test has written."""
+        """udevd reads its rules at start: the system's, ours, and any that the test has written."""
         self.addCleanup(shutil.rmtree, "/dev/necmon", ignore_errors=True)
         self.addCleanup(shutil.rmtree, "/run/udev")
         daemon = self.start("/lib/systemd/systemd-udevd", stdout=subprocess.DEVNULL, stderr=None,

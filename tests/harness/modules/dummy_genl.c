@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Registering a family waits until no generic netlink handler is running, ours included. */
+/*
+ * An empty generic netlink family. Registering one waits until no generic netlink handler is
+ * running, so loading this module hangs if necmon's handlers sleep while a request is queued.
+ */
 #include <linux/module.h>
 #include <net/genetlink.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A device that refuses to suspend. A guest's root file system would not survive a real suspend,
- * since virtio-9p cannot resume. Devices go to sleep youngest first, so with this module loaded
- * only those that came after it do, and are then woken again.
+ * since virtio-9p cannot resume. Devices are suspended in reverse order of registration, so only
+ * those registered after this one are suspended, and then resumed.
  */
 #include <linux/device.h>
 #include <linux/module.h>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * ttyNM0 and ttyNM1, joined by a three-wire cable: carrier detect is always low. ttyNM0 takes only
- * so many bytes with each write, can keep quiet about having room again, and can see line errors.
- * Like many USB adapters, it can get stuck with bytes that no flush takes back, and it goes by the
- * speed as a number.
+ * ttyNM0 and ttyNM1, joined by a three-wire cable: carrier detect is always low. The parameters
+ * make ttyNM0 take only a few bytes with each write, omit the write wakeup, or see framing errors.
+ * Like many USB adapters, it can hold back bytes that no flush discards, and it takes its speed
+ * from c_ospeed and not from c_cflag.
  */
 #include <linux/module.h>
 #include <linux/tty.h>
@@ -181,5 +181,5 @@ static void __exit nullmodem_exit(void)
 }
 module_exit(nullmodem_exit);
 
-MODULE_DESCRIPTION("Two awkward serial ports on one cable");
+MODULE_DESCRIPTION("Two serial ports on one cable, with fault injection");
 MODULE_LICENSE("GPL");

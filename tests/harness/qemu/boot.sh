@@ -37,7 +37,7 @@ shift $((OPTIND - 1))
 [ $# -gt 0 ] || { interactive=1 && set -- bash; }
 [ -n "$interactive" ] || limit=${limit:-600}
 
-# All that a guest gets of a stock kernel's modules, since depmod over the whole set takes
+# A guest gets only these of a stock kernel's modules, since depmod over the whole set takes
 # minutes under emulation. The first list is loaded at boot.
 boot_modules=(virtio_pci virtio_console 9pnet_virtio 9p overlay)
 other_modules=(uhci_hcd ftdi_sio autofs4 n_hdlc macsec)
@@ -108,8 +108,8 @@ cable() {
 		-chardev "socket,id=$2,path=$work/$1")
 }
 
-# tests/harness/machine.py finds the ports by these slots and names. The USB controller is not xHCI,
-# because with Linux 7.3 QEMU's can leave an adapter deaf after a suspend, whatever its discipline.
+# harness/machine.py finds the ports by these slots and names. The USB controller is UHCI: with
+# QEMU's xHCI and Linux 7.3, an adapter can stop receiving after a suspend, even without necmon.
 machine() {
 	local share=local,security_model=none,multidevs=remap n
 	# With norandmaps, QEMU need not translate libc anew for every process.

@@ -36,7 +36,7 @@ apt_update() {
 need() {
 	local package installed missing=()
 
-	command -v dpkg-query >/dev/null || die "the test bed needs Debian 12 or 13"
+	command -v dpkg-query >/dev/null || die "the tests need Debian 12 or 13"
 	installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
 	for package; do
 		grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
@@ -49,8 +49,8 @@ need() {
 		install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# fill DIR FUNCTION [ARGUMENT...]: have FUNCTION DIR ARGUMENT... make a directory of the cache,
-# unless an earlier call got to the end.
+# fill DIR FUNCTION [ARGUMENT...]: call FUNCTION DIR ARGUMENT... to fill a directory of the cache,
+# unless an earlier call has completed it.
 fill() {
 	local dir=$1 lock
 

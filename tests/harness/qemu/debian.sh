@@ -4,8 +4,8 @@
 #
 # Run a command on that release of Debian, since a kernel's headers work only with their own
 # release's compiler. If this machine runs another release, the command runs as root in a chroot.
-# That is kept in the cache, and sees the checkout, $NECMON_BUILD and the cache where they are here.
-# The test bed in it has a cache of its own, and builds in $NECMON_BUILD/on-RELEASE.
+# The chroot is kept in the cache. It sees the checkout, $NECMON_BUILD and the cache at their usual
+# paths. Tests run in it have a cache of their own, and build in $NECMON_BUILD/on-RELEASE.
 #
 # With -r it runs in ROOT, which starts as a minimal system if it does not exist.
 set -euo pipefail

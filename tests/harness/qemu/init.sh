@@ -25,7 +25,7 @@ mount -t devpts -o gid=5,mode=620,ptmxmode=666 devpts /dev/pts
 mount -t debugfs debugfs /sys/kernel/debug
 mount -t tracefs tracefs /sys/kernel/tracing
 
-# A scan takes seconds, which would upset whatever test it fell into.
+# An automatic scan takes seconds, which would upset the timing of the test that is running.
 [ ! -e /sys/kernel/debug/kmemleak ] || echo scan=off >/sys/kernel/debug/kmemleak
 
 cp -a /lib/modules/. /new/usr/lib/modules
@@ -47,7 +47,7 @@ if [ "${guest_init:?}" = systemd ]; then
 	# The host may be a container, and its disks and services are not the guest's.
 	rm -rf /new/.dockerenv /new/etc/fstab /new/etc/crypttab /new/etc/systemd/system/* \
 		/new/usr/sbin/policy-rc.d
-	# One would empty /tmp, where the checkout may be; the others only take time.
+	# systemd-tmpfiles would empty /tmp, where the checkout may be; the others only take time.
 	for unit in systemd-tmpfiles-setup ldconfig systemd-hwdb-update systemd-sysusers \
 		systemd-binfmt; do
 		ln -s /dev/null "/new/etc/systemd/system/$unit.service"

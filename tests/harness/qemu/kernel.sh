@@ -62,7 +62,7 @@ fetch_sysroot() {
 		ln -sfr "$dir$target" "$link"
 	done
 
-	# kbuild's own programs run on this machine. Architectures get a release at different times.
+	# kbuild's own programs run on this machine. Its architecture may not have this release yet.
 	use_archive "$suite" amd64
 	kbuild=$wanted
 	[ -n "$(field "$kbuild" Version)" ] ||

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The test bed's choice of kernel packages, from an archive in the middle of a release."""
+"""The harness's choice of kernel packages, from an archive in the middle of a release."""
 
 import subprocess
 import tempfile

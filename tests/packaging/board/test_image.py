@@ -49,7 +49,7 @@ class Image(BoardCase, TreeCase):
                          {"NECMON=y", "NECMON_HWMON=y", "NECMON_BACKLIGHT=y"})
         self.compile()
         self.assertFalse(self.module.exists())
-        # They share a namespace with the whole kernel.
+        # Built in, the driver's global symbols share a namespace with the whole kernel.
         symbols = self.execute("nm", "--extern-only", "--defined-only", "--format=just-symbols",
                                self.module.with_name("built-in.a")).split()
         self.assertIn("necmon_hwmon_update", symbols)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The main job on each of Debian's kernels that the guest tests do not run on by default."""
+"""The smoke test on each of Debian's kernels that the guest tests do not run on by default."""
 
 from harness import board, builds
 from harness.cases.board import BoardCase

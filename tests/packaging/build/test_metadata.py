@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""dkms.conf and the netlink specification, as the programs that read them see them."""
+"""dkms.conf's version and kernel range, and the netlink specification's schema."""
 
 import re
 

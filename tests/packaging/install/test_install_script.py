@@ -66,7 +66,8 @@ class Install(ChrootCase):
         new, = self.kernels() - {old}
         self.assertBootsWithTheDriver(new)
 
-        # The headers of Debian 13's own kernel are apt's first choice again, and must not be ours.
+        # Without the pin apt prefers Debian 13's own headers, but install.sh must take those that
+        # match the installed kernel.
         self.inside("rm /etc/apt/preferences.d/kernel; dpkg --purge linux-headers-amd64")
         self.assertIn(new, self.install().split("necmon is installed for")[1])
         versions = self.inside("dpkg-query -Wf '${Version} ' linux-image-amd64 linux-headers-amd64")

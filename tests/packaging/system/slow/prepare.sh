@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# All that the other system tests get, and the Debian packages.
+# What ../prepare.sh builds, and the Debian packages.
 # shellcheck source=tests/packaging/system/prepare.sh
 . "$(dirname "$0")/../prepare.sh"
 # shellcheck source=tests/harness/qemu/packages.sh

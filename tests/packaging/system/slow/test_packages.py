@@ -16,7 +16,7 @@ EXCLUDED = 77
 
 class Packages(SystemCase):
     def install_kernel(self, release):
-        """Run DKMS as the installation of a kernel's headers would. A failure would fail that."""
+        """Run DKMS's hook for new kernel headers. If it failed, so would their installation."""
         self.execute("/etc/kernel/header_postinst.d/dkms", release)
 
     def assertBuiltFor(self, release):
@@ -26,7 +26,7 @@ class Packages(SystemCase):
     @time_limit(1500)
     def test_from_install_through_kernel_upgrades_to_purge(self):
         """One test, since each step builds on the last."""
-        # Or dpkg would have every manual page on the machine indexed.
+        # Otherwise dpkg has every manual page on the machine indexed.
         Path("/var/lib/man-db/auto-update").unlink(missing_ok=True)
         self.enterContext(mock.patch.dict(os.environ, CCACHE_DIR=f"{PREPARED}/ccache",
                                           DEBIAN_KERNEL_USE_CCACHE="1",
