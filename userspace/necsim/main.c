@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * necsim: a chain of NEC MultiSync displays, for those who have none.
+ * necsim: simulates NEC MultiSync displays on a serial line.
  *
- * A request goes port -> receive -> chain -> respond -> params or commands, and its reply goes
- * faults -> transmit -> port. A control command goes control -> verbs -> remote. One thread does
- * it all, and sleeps until a descriptor is ready or the next reply is due.
+ * Calls go down only: from this folder to ctl/, line/, display/ and base/, in that order.
+ *
+ *   request:          line/port -> line/rx -> line/bus -> display/request -> display/cmd or param
+ *   its reply:        line/bus -> line/fault -> line/tx -> line/port
+ *   control command:  ctl/channel -> ctl/command -> the bus, a display or the fault rules
+ *
+ * One thread does it all, and sleeps until a descriptor is ready or the next reply is due.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -18,12 +22,12 @@
 
 static int64_t tick(void)
 {
-	int64_t expiry = rx_check_timeout(), due = tx_send_due();
+	int64_t timeout = rx_check_timeout(), due = tx_send_due();
 
 	if (due == NEVER)
 		port_tx_idle();
 	log_flush();
-	return due < expiry ? due : expiry;
+	return due < timeout ? due : timeout;
 }
 
 static void disconnect(void)
@@ -37,7 +41,7 @@ int main(int argc, char **argv)
 	struct options options = { .port = { .on_rx = rx_feed, .on_disconnect = disconnect } };
 
 	signal(SIGPIPE, SIG_IGN);
-	/* In the background, reading the terminal then fails instead of stopping the chain. */
+	/* If necsim runs in the background, reading the terminal must fail, not stop it. */
 	signal(SIGTTIN, SIG_IGN);
 
 	options_parse(argc, argv, &options);

@@ -5,6 +5,7 @@
 
 #include "base/config.h"
 #include "ctl/command.h"
+#include "ctl/parse.h"
 #include "display/model.h"
 #include "options.h"
 #include "version.h"
@@ -78,7 +79,7 @@ static void print_usage(void)
 	printf(".\n%s", usage_options);
 }
 
-/* Most of the command line is shorthand for commands of the control channel. */
+/* Most of the command line is shorthand for control commands. */
 static void run_command(const char *command, const char *first, const char *second)
 {
 	char *line;
@@ -150,7 +151,7 @@ void options_parse(int argc, char **argv, struct options *options)
 	for (int i = optind; i < argc; i++)
 		add_displays(argv[i]);
 
-	/* A second pass, so that commands find their displays and override --unpaced. */
+	/* These options wait for a second pass: they may need displays, or override --unpaced. */
 	optind = 0;
 	while ((option = getopt_long(argc, argv, SHORT_OPTIONS, long_options, &index)) >= 0) {
 		if (option == OPT_CONFIG)

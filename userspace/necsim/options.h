@@ -1,30 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The command line. */
+/* Parses the command line. */
 #ifndef NECSIM_OPTIONS_H
 #define NECSIM_OPTIONS_H
 
 #include "line/port.h"
 
-/**
- * struct options - what the command line asks to be opened
- * @port: the port, without its callbacks
- * @control: the control socket, or NULL
- * @log: the frame log, or NULL
- * @quit_on_eof: the end of standard input ends the program
- */
+/* What main() is to open. */
 struct options {
-	struct port_params port;
-	const char *control;
-	const char *log;
+	struct port_params port; /* its callbacks are left alone */
+	const char *control; /* the control socket, or NULL */
+	const char *log; /* the frame log, or NULL */
 	bool quit_on_eof;
 };
 
-/**
- * options_parse() - set up the chain as the command line says, or end the program with a message
- * @argc: as for main()
- * @argv: as for main()
- * @options: given the rest
- */
+/* Also adds the displays and runs the -e commands. A mistake ends the program with a message. */
 void options_parse(int argc, char **argv, struct options *options);
 
 #endif

@@ -1,46 +1,33 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What holds for the whole chain. */
+/* The settings that hold for the whole bus, which the control command "config" changes. */
 #ifndef NECSIM_BASE_CONFIG_H
 #define NECSIM_BASE_CONFIG_H
 
 #include "codec/portable.h"
 
+/* Which displays reply to a frame for a group or for all. */
 enum broadcast {
 	BROADCAST_NONE,
-	BROADCAST_ONE,
+	BROADCAST_ONE, /* the lowest monitor ID that has a reply */
 	BROADCAST_ALL,
 };
 
-/**
- * enum connection - what becomes of a socket's client
- * @CONNECTION_SERVE: it is served
- * @CONNECTION_FORGOTTEN: its next bytes draw a reset; the client after it is served
- * @CONNECTION_TAKEN: each is closed at once, as if another had the display's one connection
- */
+/* What happens to a client, if the port is a socket. */
 enum connection {
 	CONNECTION_SERVE,
-	CONNECTION_FORGOTTEN,
-	CONNECTION_TAKEN,
+	CONNECTION_FORGOTTEN, /* its next bytes draw a reset; the client after it is served */
+	CONNECTION_TAKEN, /* each is closed at once, as if another held the only connection */
 };
 
-/**
- * struct config - the chain's behavior
- * @baud: the bit rate that the line keeps to; 0 lets bytes take no time
- * @latency: milliseconds from the end of a request to the start of its reply
- * @interval: milliseconds that the gap before a request must exceed; 0 checks nothing
- * @busy_silent: milliseconds of silence after a slow operation
- * @busy_null: milliseconds of NULL replies after that
- * @broadcast: an &enum broadcast: who answers a frame for a group or for all
- * @connection: an &enum connection
- */
+/* Times are in milliseconds. */
 struct config {
-	u32 baud;
-	u32 latency;
-	u32 interval;
-	u32 busy_silent;
-	u32 busy_null;
-	u32 broadcast;
-	u32 connection;
+	u32 baud; /* 0 lets bytes take no time */
+	u32 latency; /* from the end of a request to the start of its reply */
+	u32 interval; /* the gap before a request must be longer; 0 checks nothing */
+	u32 busy_silent; /* the silence after a slow operation */
+	u32 busy_null; /* the time of NULL replies after that */
+	u32 broadcast; /* an enum broadcast */
+	u32 connection; /* an enum connection */
 };
 
 extern struct config config;

@@ -39,7 +39,7 @@ static void on_signal(int number)
 	stopped = 1;
 }
 
-/* The signals stay blocked except while waiting, so none slips in just before the wait. */
+/* The signals are unblocked only inside ppoll(), so that none is missed just before the wait. */
 void loop_catch_signals(void)
 {
 	static const int numbers[] = { SIGINT, SIGTERM, SIGHUP };

@@ -9,7 +9,10 @@
 #define NS_PER_S  INT64_C(1000000000)
 #define NEVER	  INT64_MAX
 
-/* Ready descriptors are served in this order, so a command sees what the line did before it. */
+/*
+ * Each slot watches one descriptor. Ready ones are served in this order, so a control command
+ * sees the effect of the bytes that reached the port before it.
+ */
 enum loop_slot {
 	LOOP_PORT,
 	LOOP_STDIN,
@@ -18,31 +21,21 @@ enum loop_slot {
 	LOOP_SLOTS,
 };
 
-/**
- * loop_now() - read the monotonic clock
- *
- * Return: nanoseconds.
- */
+/* Return: CLOCK_MONOTONIC in nanoseconds. Every int64_t time in necsim is on this scale. */
 int64_t loop_now(void);
 
-/**
- * loop_watch() - wait for input on a descriptor
- * @slot: an &enum loop_slot; whatever it held is forgotten
- * @fd: the descriptor, or -1 for none
- * @ready: called with @slot when reading @fd would not block
- */
+/* Has @ready called whenever @fd is readable, in place of what @slot watched. -1 empties it. */
 void loop_watch(int slot, int fd, void (*ready)(int slot));
 
-/** loop_catch_signals() - make SIGINT, SIGTERM and SIGHUP end loop_run(), not the program */
+/* Makes SIGINT, SIGTERM and SIGHUP end loop_run(), so that the program can clean up. */
 void loop_catch_signals(void);
 
-/**
- * loop_run() - serve events until loop_stop() or a signal
- * @tick: does what is due, and returns the time at which it must be called again, or %NEVER
+/*
+ * Runs until loop_stop() or a signal. @tick is called before each wait. It does what is due, and
+ * returns the time at which the wait must end, or %NEVER.
  */
 void loop_run(int64_t (*tick)(void));
 
-/** loop_stop() - make loop_run() return */
 void loop_stop(void);
 
 #endif

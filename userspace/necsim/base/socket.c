@@ -22,7 +22,10 @@ static int new_socket(int domain, int type)
 	return fd;
 }
 
-/* A datagram probe tells a live stream socket (EPROTOTYPE) from a dead one without using it. */
+/*
+ * Connecting a datagram socket fails with EPROTOTYPE if a stream socket is bound to the path, and
+ * with ECONNREFUSED if none is. Unlike a real connection, it does not disturb the owner.
+ */
 static bool is_abandoned(const struct sockaddr_un *address)
 {
 	struct stat status;

@@ -12,28 +12,21 @@
 
 #define LINE_SIZE 16384
 
-/**
- * struct client - someone who sends commands
- * @in: where they come from
- * @out: where the answers go
- * @overlong: the present line did not fit
- * @len: characters in @line
- * @line: the present line so far
- */
 struct client {
 	int in;
 	int out;
-	bool overlong;
+	bool overlong; /* the current line has overflowed @line */
 	size_t len;
 	char line[LINE_SIZE];
 };
 
+/* Indexed by the slot in the event loop. Standard input is a client too. */
 static struct client *clients[LOOP_LISTENER];
 static const char *socket_path;
 static int listener;
 static bool eof_quits;
 
-/* Return: false if the client does not take its answer. */
+/* Return: false if the result could not be written to the client. */
 static bool run_line(struct client *client)
 {
 	static struct output output;
@@ -46,13 +39,13 @@ static bool run_line(struct client *client)
 		output.len = 0;
 		output_add(&output, "the line is longer than %d characters", LINE_SIZE - 1);
 	} else if (client->len && client->line[0] != '#') {
-		/* A command comes after the replies that were due before it. */
+		/* Replies that are due go out before the command can change anything. */
 		tx_send_due();
 		done = command_run(&output, client->line);
 	} else {
 		return true;
 	}
-	/* Whoever has the answer may look at the line and the log at once. */
+	/* Once a client has the result, it may expect the port and the log to be up to date. */
 	tx_send_due();
 	log_flush();
 	return dprintf(client->out, "%s%s%s\n", done ? "ok" : "error", output.len ? " " : "",
@@ -110,7 +103,7 @@ static bool add_client(int slot, int in, int out)
 	return true;
 }
 
-/* Clients do not block: one that reads no answers is dropped, and cannot stall the line. */
+/* A client's socket does not block, so one that never reads is dropped and cannot stall the bus. */
 static void on_connection(int slot)
 {
 	int fd = accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);

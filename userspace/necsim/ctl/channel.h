@@ -1,15 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The control channel: a line in, a line out, on standard input and on a Unix socket. */
+/* Reads control commands from standard input and a Unix socket, and writes a line for each. */
 #ifndef NECSIM_CTL_CHANNEL_H
 #define NECSIM_CTL_CHANNEL_H
 
 #include <stdbool.h>
 
-/**
- * channel_open() - take commands until the program ends, or end it with a message
- * @path: where the socket goes, or NULL for none
- * @quit_on_eof: the end of standard input ends the program
- */
+/* @path is the socket, or NULL for none. A failure ends the program with a message. */
 void channel_open(const char *path, bool quit_on_eof);
 
 #endif

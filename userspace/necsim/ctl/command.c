@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "ctl/command.h"
 #include "ctl/display_fields.h"
+#include "ctl/parse.h"
 #include "display/param_table.h"
 #include "line/bus.h"
 #include "line/counter.h"
@@ -38,7 +39,7 @@ static const struct field rule_fields[] = {
 	{},
 };
 
-/* Fill @found with the displays that a list names, and a NULL behind them. */
+/* Fills @found with the displays that a list of IDs, or "all", names. A NULL ends them. */
 static bool parse_displays(struct output *output, const char *text,
 			   struct display *found[NECMON_ID_MAX + 1])
 {
@@ -186,7 +187,7 @@ static bool do_fault(struct output *output, char *args)
 	}
 	rule.kind = kind;
 	rule.args.ms = kind->default_ms;
-	/* A rate holds until it is cleared; anything else happens once, unless it has a count. */
+	/* Unless a count is given, a rule with a rate has no limit, and any other hits once. */
 	rule.count = !strcasestr(args, "rate=");
 	while (*args) {
 		if (!parse_rule_option(output, &rule, parse_word(&args)))
@@ -270,7 +271,10 @@ static bool do_quit(struct output *output, char *args)
 
 static bool do_help(struct output *output, char *args);
 
-/* A usage that starts with a capital needs arguments, and an empty one takes none. */
+/*
+ * @usage also says whether arguments are allowed: they are needed if it starts with a capital
+ * letter, optional if it starts with a bracket, and refused if it is empty.
+ */
 static const struct command {
 	const char *name;
 	const char *usage;

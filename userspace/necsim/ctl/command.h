@@ -1,16 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The commands of the control channel. */
+/* The control commands, such as "set" and "fault": one row for each, beside its handler. */
 #ifndef NECSIM_CTL_COMMAND_H
 #define NECSIM_CTL_COMMAND_H
 
-#include "ctl/parse.h"
+#include "ctl/output.h"
 
-/**
- * command_run() - carry out a command
- * @output: given the result, or what is wrong
- * @line: the command, without white space behind it; it is cut up
- *
- * Return: true if it was carried out.
+/*
+ * @line must have no trailing white space, and is modified. @output is replaced.
+ * Return: false if the command failed.
  */
 bool command_run(struct output *output, char *line);
 

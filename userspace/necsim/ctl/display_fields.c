@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "ctl/display_fields.h"
+#include "ctl/parse.h"
 #include "display/param.h"
 
 #define CLOCK_FORMAT "%Y-%m-%d %H:%M"
@@ -122,7 +123,7 @@ static bool get_parameters(struct output *output, const struct field *field, voi
 		const struct param *param = display_param(display, opcode);
 
 		if (!param)
-			opcode |= 0xff;
+			opcode |= 0xff; /* skips the rest of the page */
 		else if (param->supported && !param->spec->read_only && !param->spec->action)
 			output_add(output, "%s%02X-%02X=%u", output->len ? " " : "", opcode >> 8,
 				   opcode & 0xff, param_value(display, opcode));
@@ -188,7 +189,7 @@ const struct field display_fields[] = {
 	{}
 };
 
-/* Return: the opcode that the first @len characters name, or -1. */
+/* Return: the opcode that the first @len characters give, as a name or as "02-1A"; or -1. */
 static int parse_opcode(const char *name, size_t len)
 {
 	if (len == strlen("pp-cc") && name[2] == '-') {
@@ -204,6 +205,7 @@ static int parse_opcode(const char *name, size_t len)
 	return -1;
 }
 
+/* What a suffix such as ".max" selects. The order is that of ATTR_NAMES. */
 enum attr {
 	ATTR_VALUE,
 	ATTR_MAX,
@@ -212,17 +214,19 @@ enum attr {
 	ATTR_REPORTED,
 };
 
+#define ATTR_NAMES "value max supported sets reported"
+
 static bool access_param(struct output *output, struct display *display, int opcode, enum attr attr,
 			 const char *text)
 {
 	static const u32 limits[] = { U16_MAX, U16_MAX, 1, UINT32_MAX, U16_MAX };
 	struct param *param = display_param(display, opcode);
-	const u32 now[] = { param_value(display, opcode), param->max, param->supported, param->sets,
-			    param_reported_max(param) };
+	const u32 current[] = { param_value(display, opcode), param->max, param->supported,
+				param->sets, param_reported_max(param) };
 	u32 number;
 
 	if (!text)
-		return output_add(output, "%u", now[attr]);
+		return output_add(output, "%u", current[attr]);
 	if (!parse_number(output, text, limits[attr], &number))
 		return false;
 	switch (attr) {
@@ -234,7 +238,7 @@ static bool access_param(struct output *output, struct display *display, int opc
 		break;
 	case ATTR_SUPPORTED:
 		param->supported = number;
-		/* The model gives no maximum to what it lacks. */
+		/* A parameter that the model lacks has the maximum 0, which would block sets. */
 		if (number && !param->max)
 			param->max = U16_MAX;
 		break;
@@ -262,8 +266,7 @@ bool display_fields_access(struct output *output, struct display *display, const
 	if (!display_param(display, opcode))
 		return output_error(output, "'%s' is no field or parameter; try 'help fields'",
 				    name);
-	if (name[len] &&
-	    !parse_choice(output, name + len + 1, "value max supported sets reported", &attr))
+	if (name[len] && !parse_choice(output, name + len + 1, ATTR_NAMES, &attr))
 		return false;
 	return access_param(output, display, opcode, attr, text);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A display's state by name, as a remote control or a screwdriver would reach it. */
+/* What the control commands "get" and "set" can reach in a display: its fields and parameters. */
 #ifndef NECSIM_CTL_DISPLAY_FIELDS_H
 #define NECSIM_CTL_DISPLAY_FIELDS_H
 
@@ -8,15 +8,9 @@
 
 extern const struct field display_fields[];
 
-/**
- * display_fields_access() - read or change a field or a parameter of a display
- * @output: given the value that is read, or what is wrong
- * @display: the display
- * @name: a field; or a parameter by name or as "02-1A", perhaps with ".max", ".supported",
- *	".sets" or ".reported" behind it
- * @text: the new value, or NULL to read it
- *
- * Return: true if that was done.
+/*
+ * As field_access(). @name is a field, or a parameter by name or as "02-1A". A parameter may have
+ * a suffix, such as ".max".
  */
 bool display_fields_access(struct output *output, struct display *display, const char *name,
 			   const char *text);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "ctl/field.h"
+#include "ctl/parse.h"
 #include "display/blob.h"
 
 #define HEX_PREFIX "hex:"
@@ -61,8 +62,8 @@ static bool set_hex(struct output *output, const struct field *field, void *valu
 	return parse_hex(output, text, bytes, &len) && store_blob(output, field, value, bytes, len);
 }
 
-/* Whether the bytes would come back the same if they were typed as they are. */
-static bool is_plain(const struct blob *blob)
+/* Whether the bytes can be shown as they are, so that "set" would parse them back the same. */
+static bool is_plain_text(const struct blob *blob)
 {
 	for (size_t i = 0; i < blob->len; i++) {
 		bool at_edge = !i || i + 1 == blob->len;
@@ -77,7 +78,7 @@ static bool get_text(struct output *output, const struct field *field, void *val
 {
 	const struct blob *blob = value;
 
-	if (is_plain(blob))
+	if (is_plain_text(blob))
 		return output_add(output, "%.*s", (int)blob->len, (const char *)blob->bytes);
 	return output_add(output, HEX_PREFIX) && get_hex(output, field, value);
 }

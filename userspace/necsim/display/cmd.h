@@ -9,48 +9,28 @@
 #include "display/display.h"
 #include "display/message.h"
 
-/**
- * struct exchange - a request, and the reply that a display is building for it
- * @display: the display that got the request
- * @request: the request
- * @reply: the reply. When a handler is called, it already holds the row's @reply_head.
- * @busy: the display is in a busy period, in which it answers most requests with NULL
- * @cmd: the row that matches the request
- * @args: the hex pairs that follow the code, decoded
- */
+/* A request, and the reply that a display is building for it. */
 struct exchange {
 	struct display *display;
 	const struct necmon_msg *request;
-	struct necmon_msg *reply;
-	bool busy;
-	const struct cmd *cmd;
-	u8 args[32];
+	struct necmon_msg *reply; /* holds the row's @reply_head when the handler is called */
+	bool busy; /* the display is in a busy period, and answers most requests with NULL */
+	const struct cmd *cmd; /* the row that matches the request */
+	u8 args[32]; /* the hex pairs that follow the code, decoded */
 };
 
-/**
- * struct cmd - a row of a table of commands; an empty row ends the table
- * @code: how the request's body starts. No code may be the start of another.
- * @reply_head: how the reply's body starts
- * @handle: carries out the command, and appends the rest of the reply
- * @args: how many hex pairs follow @code. A request with another number draws a NULL.
- * @raw_tail: any bytes may follow those pairs
- * @since: the first generation that has the command
- * @in_standby: it is also served while the display is not on
- * @wakes: with the argument %POWER_ON, it also reaches a display that is silent in standby
- * @while_busy: it is also served in a busy period, if the display's field "warming" says so
- * @stray: its reply is text in hex pairs, which the fault "stray_opcode" may imitate
- */
+/* A row of a table of commands; an empty row ends the table. */
 struct cmd {
-	const char *code;
-	const char *reply_head;
-	enum response (*handle)(struct exchange *ex);
-	u8 args;
-	bool raw_tail;
-	u8 since;
-	bool in_standby;
-	bool wakes;
-	bool while_busy;
-	bool stray;
+	const char *code; /* how the request starts; no code may be the start of another */
+	const char *reply_head; /* how the reply starts */
+	enum response (*handle)(struct exchange *ex); /* appends the rest of the reply */
+	u8 args; /* how many hex pairs follow @code; any other number draws a NULL */
+	bool raw_tail; /* any bytes may follow those pairs */
+	u8 since; /* the first generation that has the command */
+	bool in_standby; /* also served while the display is not on */
+	bool wakes; /* with the argument POWER_ON, it reaches a display that is silent in standby */
+	bool while_busy; /* also served in a busy period, if the field "warming" says so */
+	bool stray; /* its reply is text in hex pairs, which the fault "stray_opcode" imitates */
 };
 
 /* A new file of commands adds its table here. */

@@ -12,6 +12,7 @@ enum {
 	KEY_ON = 0x52,
 };
 
+/* The keys that select an input. */
 static const struct {
 	u8 key;
 	u8 input;
@@ -21,6 +22,7 @@ static const struct {
 	{ 0x59, 0x82 }, { 0x5a, 0x83 }, { 0x5c, 0x84 }, { 0x5d, 0x85 }, { 0x5e, 0x86 },
 };
 
+/* Keeps the most recent keys, for the field "keys". */
 static void record_key(struct blob *keys, u8 key)
 {
 	if (keys->len == BLOB_MAX)

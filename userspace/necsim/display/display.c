@@ -34,7 +34,7 @@ bool display_set_clock(struct display *display, const struct tm *time)
 	struct tm real = *time;
 	time_t seconds = timegm(&real);
 
-	/* timegm() carries over whatever is out of range. */
+	/* timegm() normalizes a date such as 31 April, so a change shows that it was invalid. */
 	if (real.tm_mon != time->tm_mon || real.tm_mday != time->tm_mday ||
 	    real.tm_hour != time->tm_hour || real.tm_year < 100 || real.tm_year > 199)
 		return false;

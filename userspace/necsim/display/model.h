@@ -13,22 +13,14 @@ enum generation_id {
 	GENERATIONS,
 };
 
-/**
- * struct generation - what its models share, apart from the commands and parameters that they have
- * @id: indexes the maxima of a parameter, and is compared with the @since of a command
- * @inputs: the codes of the inputs, ending with 0
- * @lock_max: the highest state of the security lock
- * @tuner: a tuner board is fitted
- * @hdmi_alias: setting the input 04 selects HDMI, which reads back as 11
- * @null_on_bad_check: a frame with a wrong check byte draws a NULL, where others ignore it
- */
+/* Which commands and parameters a generation has is in their own rows, by its @id. */
 struct generation {
 	enum generation_id id;
-	u8 inputs[16];
-	u8 lock_max;
-	bool tuner;
-	bool hdmi_alias;
-	bool null_on_bad_check;
+	u8 inputs[16]; /* their codes, ending with 0 */
+	u8 lock_max; /* the highest state of the security lock */
+	bool tuner; /* a tuner board is fitted */
+	bool hdmi_alias; /* setting the input 04 selects HDMI, which reads back as 11 */
+	bool null_on_bad_check; /* a frame with a wrong check byte draws a NULL, not silence */
 };
 
 struct model {

@@ -117,7 +117,7 @@ static void set_tile_size(struct display *display, u16 value)
 		position->value = position->max;
 }
 
-/* 3 can be set, but reads back as 1, which is off. */
+/* 3 is "off, and erase the frame". It can be set, but reads back as 1, which is "off". */
 static int filter_tile_enable(const struct display *display, u16 value)
 {
 	(void)display;

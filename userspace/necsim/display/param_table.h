@@ -23,35 +23,24 @@
 #define MUTE_ON	 1
 #define MUTE_OFF 2
 
-/**
- * struct param_spec - a row of the table of parameters; an empty row ends the table
- * @name: its name in control commands
- * @opcode: its page and code. The page must be in %DISPLAY_PAGES.
- * @min: a set request with a lower value changes nothing
- * @initial: its value from the factory
- * @max: its maximum in each generation; 0 in those that lack it
- * @read_only: a set request is answered with "unsupported"
- * @action: setting it does something, and stores no value
- * @slow: setting it begins a busy period
- * @in_standby: it is also served while the display is not on
- * @needs_tuner: it is served only with a tuner board
- * @get: if present, gives the value in place of the stored one
- * @filter: if present, turns the value of a set request into the one to store, or -1 for none
- * @set: if present, is called after a value has been stored
- */
+/* A row of the table of parameters; an empty row ends the table. */
 struct param_spec {
-	const char *name;
-	u16 opcode;
-	u16 min;
+	const char *name; /* in control commands */
+	u16 opcode; /* its page must be one of the DISPLAY_PAGES */
+	u16 min; /* a set request with a lower value changes nothing */
 	u16 initial;
-	u16 max[GENERATIONS];
-	bool read_only;
-	bool action;
-	bool slow;
-	bool in_standby;
+	u16 max[GENERATIONS]; /* 0 in a generation that lacks the parameter */
+	bool read_only; /* a set request is answered with "unsupported" */
+	bool action; /* setting it does something, and stores no value */
+	bool slow; /* setting it begins a busy period */
+	bool in_standby; /* also served while the display is not on */
 	bool needs_tuner;
+
+	/* Optional: gives the value, in place of the stored one. */
 	u16 (*get)(struct display *display);
+	/* Optional: turns the value of a set request into the one to store, or -1 for no change. */
 	int (*filter)(const struct display *display, u16 value);
+	/* Optional: carries out an action, or what else follows from a new value. */
 	void (*set)(struct display *display, u16 value);
 };
 

@@ -5,14 +5,9 @@
 
 #include "display/display.h"
 
-/**
- * request_handle() - have a display act on a request
- * @display: the display
- * @request: the request, or NULL for a frame with a wrong check byte
- * @now: when the request's last byte has arrived
- * @reply: has its addresses already, and is given its type and body
- *
- * Return: %RESPONSE_NONE if @reply is not to be sent.
+/*
+ * @request is NULL for a frame with a wrong check byte, and @now is when its last byte has arrived.
+ * Fills in the type and body of @reply, which is to be sent unless the result is %RESPONSE_NONE.
  */
 enum response request_handle(struct display *display, const struct necmon_msg *request, int64_t now,
 			     struct necmon_msg *reply);

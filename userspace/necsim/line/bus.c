@@ -37,10 +37,12 @@ void bus_remove_display(unsigned int id)
 void bus_apply_new_ids(void)
 {
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		struct param *new_id = displays[id] ? display_param(displays[id], OP_MONITOR_ID) :
-						      NULL;
+		struct param *new_id;
 
-		if (!new_id || new_id->value == id)
+		if (!displays[id])
+			continue;
+		new_id = display_param(displays[id], OP_MONITOR_ID);
+		if (new_id->value == id)
 			continue;
 		if (!new_id->value || new_id->value > NECMON_ID_MAX || displays[new_id->value]) {
 			new_id->value = id;
@@ -51,6 +53,7 @@ void bus_apply_new_ids(void)
 	}
 }
 
+/* For a single monitor ID, the caller has picked the display already. */
 static bool is_addressed(struct display *display, u8 dest)
 {
 	if (necmon_addr_id(dest) || dest == NECMON_ADDR_ALL)

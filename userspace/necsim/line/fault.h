@@ -8,24 +8,14 @@
 #define FAULT_RULES_MAX 32
 #define FAULT_RATE_ONE	1000000
 
-/**
- * struct fault_rule - a fault, and when to inject it
- * @kind: the kind of fault
- * @args: its details
- * @id: the rule matches only this monitor ID; 0 for any
- * @request: it matches only requests whose type and body start with this, as "E0060"
- * @skip: how many matches to let pass first
- * @rate: the chance that a match is hit, in units of 1/%FAULT_RATE_ONE
- * @count: the rule is removed after so many hits; 0 for never
- */
 struct fault_rule {
 	const struct fault_kind *kind;
 	struct fault_args args;
-	u32 id;
-	char request[16];
-	u32 skip;
-	u32 rate;
-	u32 count;
+	u32 id; /* matches only this monitor ID; 0 for any */
+	char request[16]; /* matches only requests whose type and body start so, as "E0060" */
+	u32 skip; /* how many matches to let pass first */
+	u32 rate; /* the chance that a match is hit, in units of 1/FAULT_RATE_ONE */
+	u32 count; /* the rule is removed after so many hits; 0 for never */
 };
 
 /* Return: false if there are %FAULT_RULES_MAX already. */

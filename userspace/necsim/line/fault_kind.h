@@ -5,48 +5,27 @@
 
 #include "codec/frame.h"
 
-/**
- * struct fault_args - the details of a fault
- * @ms: the delay of a late or duplicate reply, or the pause in a split one
- * @size: bytes of noise, or before the cut in a truncated or split reply; 0 picks at random
- * @from: the monitor ID that a stray reply comes from; 0 picks one
- * @has_noise: @noise holds the bytes of noise, which are otherwise random
- * @noise: see @has_noise
- */
 struct fault_args {
-	u32 ms;
-	u32 size;
-	u32 from;
-	bool has_noise;
+	u32 ms; /* the delay of a late or duplicate reply, or the pause in a split one */
+	u32 size; /* bytes of noise, or those before the cut in a reply; 0 picks at random */
+	u32 from; /* the monitor ID that a stray reply comes from; 0 picks one */
+	bool has_noise; /* otherwise the noise is random */
 	u8 noise[2 * NECMON_FRAME_MAX];
 };
 
-/**
- * struct fault_target - a reply that is about to be sent, for faults to change. Times are in ns.
- * @request: the request that it answers
- * @reply: the reply as the display made it
- * @args: the details of the fault that is being applied
- * @start: when it is due. A handler may queue other bytes for this time, and they go first.
- * @frame: the encoded reply
- * @size: bytes in @frame
- * @send_size: how many of them are sent
- * @delay: how long after @start they are sent
- * @split_at: how many are sent before @pause; 0 for all
- * @pause: how long the rest is held back
- * @repeat_after: how long after its end a copy follows, or %NEVER
- */
+/* A reply that is about to be sent, for faults to change. Times are in nanoseconds. */
 struct fault_target {
 	const struct necmon_msg *request;
-	const struct necmon_msg *reply;
-	const struct fault_args *args;
-	int64_t start;
+	const struct necmon_msg *reply; /* as the display made it */
+	const struct fault_args *args; /* of the fault that is being applied */
+	int64_t start; /* when it is due; bytes that a handler queues for this time go first */
 	u8 frame[NECMON_FRAME_MAX];
 	size_t size;
-	size_t send_size;
-	int64_t delay;
-	size_t split_at;
+	size_t send_size; /* how much of @frame is sent */
+	int64_t delay; /* how long after @start */
+	size_t split_at; /* how much is sent before @pause; 0 for all */
 	int64_t pause;
-	int64_t repeat_after;
+	int64_t repeat_after; /* how long after its end a copy follows, or NEVER */
 };
 
 struct fault_kind {

@@ -8,7 +8,7 @@
 #include "line/log.h"
 
 static FILE *file;
-static size_t frame_size;
+static size_t frame_size; /* of the last frame that is_frame()'s parser found */
 
 void log_open(const char *path)
 {

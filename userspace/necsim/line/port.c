@@ -22,8 +22,9 @@ static char name[PATH_MAX + 8];
 static int data_fd = -1;
 
 /*
- * What is watched while no host is there: a socket's listener, or for a pty an edge-triggered
- * epoll on the master, which itself polls as hung up for as long as its slave is closed.
+ * Becomes readable when a host arrives. For a socket it is the listener. A pty's master cannot be
+ * polled for that, since it reports POLLHUP for as long as the slave is closed, so for a pty it is
+ * an edge-triggered epoll on the master.
  */
 static int wait_fd = -1;
 static bool no_host;
@@ -77,7 +78,7 @@ static void open_pty(void)
 		wait_fd = epoll_create1(EPOLL_CLOEXEC);
 	if (epoll_ctl(wait_fd, EPOLL_CTL_ADD, data_fd, &event))
 		err(EXIT_FAILURE, "epoll");
-	/* Only a slave that has been open shows as closed. */
+	/* The master reports POLLHUP only after the slave has been opened and closed once. */
 	close(open(slave, OPEN_FLAGS));
 	if (port.path)
 		link_to(slave);
@@ -126,6 +127,7 @@ static void disconnect_host(void)
 	port.on_disconnect();
 }
 
+/* A client that has shut down its side gives way to the next one, even if replies are queued. */
 static void on_next_client(int slot)
 {
 	(void)slot;
@@ -161,7 +163,7 @@ static void on_data(int slot)
 	}
 }
 
-/* Whether a pty's slave is open, or has left something to read. */
+/* Whether a pty's slave is open, or was closed with bytes still to be read from it. */
 static bool slave_is_in_use(void)
 {
 	struct pollfd master = { .fd = data_fd, .events = POLLIN };
@@ -215,7 +217,7 @@ size_t port_write(const u8 *bytes, size_t count)
 {
 	ssize_t written;
 
-	/* A host that has only just arrived has not been noticed yet. */
+	/* A host may have arrived since the event loop last polled. */
 	if (no_host && wait_fd >= 0)
 		on_host_arrival(LOOP_PORT);
 	if (no_host || data_fd < 0)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The chain's connector: a pty, a tty, or a socket with one client at a time. */
+/* Where the host connects: a pty, a tty, or a socket with one client at a time. */
 #ifndef NECSIM_LINE_PORT_H
 #define NECSIM_LINE_PORT_H
 
@@ -12,52 +12,28 @@ enum port_kind {
 	PORT_TCP,
 };
 
-/**
- * struct port_params - what to open
- * @kind: the kind of port
- * @path: the tty, the Unix socket, or a symbolic link to make to the pty (optional)
- * @tcp_port: the TCP port, or 0 for any
- * @on_rx: given the bytes that arrive
- * @on_disconnect: told that the host has closed its end
- */
 struct port_params {
 	enum port_kind kind;
-	const char *path;
-	unsigned int tcp_port;
+	const char *path; /* the tty, the Unix socket, or an optional link to make to the pty */
+	unsigned int tcp_port; /* 0 takes a free one */
 	void (*on_rx)(const u8 *bytes, size_t count);
 	void (*on_disconnect)(void);
 };
 
-/**
- * port_open() - open the port until the program ends, or end it with a message
- * @params: what to open
- */
+/* The port stays open until the program ends. A failure ends it with a message. */
 void port_open(const struct port_params *params);
 
-/**
- * port_name() - say where the host finds the port
- *
- * Return: its kind and address, as "pty /dev/pts/3".
- */
+/* Return: the port's kind and address, as "pty /dev/pts/3". */
 const char *port_name(void);
 
-/**
- * port_write() - send bytes without waiting
- * @bytes: the bytes
- * @count: how many
- *
- * Return: how many were taken. As on a wire, what nobody listens to is lost.
- */
+/* Never blocks. Return: how many bytes were taken; the rest are lost, as on an unplugged cable. */
 size_t port_write(const u8 *bytes, size_t count);
 
-/**
- * port_tx_idle() - say that no reply is waiting, so a client that has finished writing may go
- */
+/* To be called when no reply is queued. Closes a client that was only waiting for its replies. */
 void port_tx_idle(void);
 
-/**
- * port_drop() - close a socket's client, or hang up a pty and replace it
- *
+/*
+ * Closes a socket's client, or hangs up a pty and replaces it.
  * Return: false for a tty, and before the port is open.
  */
 bool port_drop(void);

@@ -1,8 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * A pty or a socket delivers a whole request at once. Each byte is given the time at which it
- * would have been over on a real line, and the reply is timed from that.
- */
 #include <err.h>
 
 #include "base/config.h"
@@ -15,24 +11,17 @@
 
 #define FRAME_TIMEOUT (10 * NS_PER_S)
 
-/* More than the parser can hold back. */
+/* More than the parser can buffer, which is one frame. */
 #define PENDING_MAX 512
 
-/**
- * struct rx_byte - a byte that the parser has not accounted for yet
- * @quiet_since: the end of the last byte before it, in either direction; 0 if there was none
- * @start: when it came in
- * @end: when it was over
- * @byte: its value
- */
 struct rx_byte {
-	int64_t quiet_since;
-	int64_t start;
-	int64_t end;
+	int64_t quiet_since; /* the end of the byte before it, in either direction; 0 if none */
+	int64_t start; /* when it was read from the port */
+	int64_t end; /* when it would have been complete on a real line */
 	u8 byte;
 };
 
-/* Bytes for one line of the log. */
+/* Collects one frame, or a stretch of junk, for the log. */
 struct log_line {
 	int64_t start;
 	int64_t end;
@@ -40,6 +29,7 @@ struct log_line {
 	u8 bytes[NECMON_FRAME_MAX];
 };
 
+/* A ring of the bytes that the parser has been given but has not yet reported as frame or junk. */
 static struct rx_byte pending[PENDING_MAX];
 static unsigned int received, parsed;
 static int64_t last_end;

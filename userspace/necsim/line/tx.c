@@ -10,6 +10,7 @@
 
 #define QUEUE_MAX 4096
 
+/* Bytes that are written in one piece. The queue is sorted by @start. */
 struct burst {
 	struct burst *next;
 	int64_t start;
@@ -20,7 +21,7 @@ struct burst {
 static struct burst *queue;
 static unsigned int queued;
 
-/* The ideal end of the last burst: waking late must not push back those behind it. */
+/* When the last burst should have ended. The next is timed from it, so delays do not add up. */
 static int64_t free_at;
 static int64_t last_sent;
 

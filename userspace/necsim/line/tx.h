@@ -1,33 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The wire from the displays to the host. */
+/* Queues the bytes for the host, and writes them to the port at the pace of a real line. */
 #ifndef NECSIM_LINE_TX_H
 #define NECSIM_LINE_TX_H
 
 #include "codec/portable.h"
 
-/**
- * tx_queue() - queue bytes; they are handed over together when the last would have arrived
- * @start: when they may begin. They go behind whatever may begin no later.
- * @bytes: the bytes
- * @count: how many
+/*
+ * The bytes begin no earlier than @start, and after all that was queued for that time or before.
+ * They are written in one piece, at the time when the last would arrive on a real line.
  */
 void tx_queue(int64_t start, const u8 *bytes, size_t count);
 
-/**
- * tx_send_due() - send what is due
- *
- * Return: when more will be, or %NEVER.
- */
+/* Return: when more will be due, or %NEVER if the queue is empty. */
 int64_t tx_send_due(void);
 
-/**
- * tx_last_time() - when bytes were last handed to the host
- *
- * Return: the time, or 0.
- */
+/* Return: when bytes were last written to the port, or 0. */
 int64_t tx_last_time(void);
 
-/** tx_discard() - forget what is queued */
+/* Empties the queue, and counts its bytes as lost. */
 void tx_discard(void);
 
 #endif
