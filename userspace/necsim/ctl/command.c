@@ -230,14 +230,18 @@ static bool do_config(struct output *output, char *args)
 	return false;
 }
 
-#define COUNTER_ROW(name) { #name, &counters.name },
-
 static bool do_counters(struct output *output, char *args)
 {
 	static const struct {
 		const char *name;
 		const unsigned long long *value;
-	} rows[] = { COUNTERS(COUNTER_ROW) };
+	} rows[] = {
+		{ "rx_bytes", &counters.rx_bytes }, { "rx_frames", &counters.rx_frames },
+		{ "rx_junk", &counters.rx_junk },   { "tx_bytes", &counters.tx_bytes },
+		{ "tx_lost", &counters.tx_lost },   { "replies", &counters.replies },
+		{ "nulls", &counters.nulls },	    { "unanswered", &counters.unanswered },
+		{ "faults", &counters.faults },	    { "short_gaps", &counters.short_gaps },
+	};
 	u32 choice;
 
 	if (*args && !parse_choice(output, args, "reset", &choice))

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "display/cmd.h"
 
-#define LIST_TABLE(table) table,
-
-static const struct cmd *const tables[] = { CMD_TABLES(LIST_TABLE) };
+static const struct cmd *const tables[] = {
+	cmd_asset_table,    cmd_clock_table,	cmd_info_table,	 cmd_key_table, cmd_power_table,
+	cmd_schedule_table, cmd_settings_table, cmd_tuner_table, NULL,
+};
 
 static bool matches(const struct cmd *cmd, const struct necmon_msg *request)
 {
@@ -18,7 +19,7 @@ static bool is_stray(const struct cmd *cmd, const struct necmon_msg *request)
 static const struct cmd *find(const struct necmon_msg *request,
 			      bool (*test)(const struct cmd *, const struct necmon_msg *))
 {
-	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
+	for (size_t i = 0; tables[i]; i++) {
 		for (const struct cmd *cmd = tables[i]; cmd->code; cmd++) {
 			if (test(cmd, request))
 				return cmd;

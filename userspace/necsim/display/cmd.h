@@ -33,19 +33,15 @@ struct cmd {
 	bool stray; /* its reply is text in hex pairs, which the fault "stray_opcode" imitates */
 };
 
-/* A new file of commands adds its table here. */
-#define CMD_TABLES(X)         \
-	X(cmd_asset_table)    \
-	X(cmd_clock_table)    \
-	X(cmd_info_table)     \
-	X(cmd_key_table)      \
-	X(cmd_power_table)    \
-	X(cmd_schedule_table) \
-	X(cmd_settings_table) \
-	X(cmd_tuner_table)
-
-#define CMD_DECLARE_TABLE(table) extern const struct cmd table[];
-CMD_TABLES(CMD_DECLARE_TABLE)
+/* A new file of commands adds its table here, and to the list in cmd.c. */
+extern const struct cmd cmd_asset_table[];
+extern const struct cmd cmd_clock_table[];
+extern const struct cmd cmd_info_table[];
+extern const struct cmd cmd_key_table[];
+extern const struct cmd cmd_power_table[];
+extern const struct cmd cmd_schedule_table[];
+extern const struct cmd cmd_settings_table[];
+extern const struct cmd cmd_tuner_table[];
 
 /* Looks up the request's row, fills in @ex->cmd and @ex->args, and calls the handler. */
 enum response cmd_handle(struct exchange *ex);

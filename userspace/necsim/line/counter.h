@@ -3,23 +3,11 @@
 #ifndef NECSIM_LINE_COUNTER_H
 #define NECSIM_LINE_COUNTER_H
 
-/* In the order in which the control command "counters" reports them. */
-#define COUNTERS(X)   \
-	X(rx_bytes)   \
-	X(rx_frames)  \
-	X(rx_junk)    \
-	X(tx_bytes)   \
-	X(tx_lost)    \
-	X(replies)    \
-	X(nulls)      \
-	X(unanswered) \
-	X(faults)     \
-	X(short_gaps)
-
-#define COUNTER_MEMBER(name) unsigned long long name;
-
 struct counters {
-	COUNTERS(COUNTER_MEMBER)
+	unsigned long long rx_bytes, rx_frames, rx_junk;
+	unsigned long long tx_bytes, tx_lost;
+	unsigned long long replies, nulls, unanswered;
+	unsigned long long faults, short_gaps;
 };
 
 extern struct counters counters;
