@@ -2,11 +2,11 @@
 /* necmon: NEC MultiSync displays on an RS-232 line. docs/architecture.md is the map. */
 #include <linux/module.h>
 
-#include "frontend/chardev.h"
-#include "frontend/netlink.h"
-#include "frontend/port.h"
-#include "frontend/sysfs.h"
-#include "tty/ldisc.h"
+#include "frontend/raw/chardev.h"
+#include "frontend/netlink/netlink.h"
+#include "device/bus_dev.h"
+#include "frontend/sysfs/sysfs.h"
+#include "backend/ldisc/ldisc.h"
 #include "version.h"
 
 static int __init necmon_init(void)

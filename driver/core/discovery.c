@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "core/chain.h"
+#include "core/bus.h"
 
 /* Time for whoever attached us to declare the IDs, before any probe is sent. */
 #define START_DELAY_MS 200

@@ -2,7 +2,7 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "core/chain.h"
+#include "core/bus.h"
 
 #define RECENT_ANSWER_MS 120000
 /* What every manual gives; for a display that tells none. */

@@ -9,7 +9,7 @@
 #include "core/controls.h"
 #include "core/readings.h"
 #include "core/status.h"
-#include "core/survey.h"
+#include "core/poll.h"
 
 #define NECMON_NEWS_MAX 8
 

@@ -6,7 +6,7 @@
 #ifndef NECMON_QUERY_H
 #define NECMON_QUERY_H
 
-#include "core/chain.h"
+#include "core/bus.h"
 
 #define NECMON_QUERY_PENDING 1
 

@@ -4,7 +4,7 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "core/access.h"
+#include "core/sync.h"
 #include "core/query.h"
 
 /*

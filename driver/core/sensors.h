@@ -3,7 +3,7 @@
 #ifndef NECMON_SENSORS_H
 #define NECMON_SENSORS_H
 
-#include "core/chain.h"
+#include "core/bus.h"
 
 /**
  * necmon_sensor_read() - get a reading; only if none is young enough does it wait, and not for long

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "codec/reply.h"
 #include "trace.h"
-#include "transport/bus.h"
+#include "transport/transport.h"
 
 #define PROBE_TIMEOUT_MS    600U
 #define SLOW_TIMEOUT_FACTOR 3

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/bitmap.h>
 
-#include "transport/bus.h"
+#include "transport/transport.h"
 
 /* Polling gets one part in this many of the line's time. */
 #define POLL_SHARE 4

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The bus after a slow operation. */
-#include "rig.h"
+#include "fixture.h"
 
 #define POWER(n)   "A0A C203D6 000" #n
 #define POWERED(n) "0AB 00 C203D6 000" #n

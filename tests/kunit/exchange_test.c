@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The bus with one request at a time: pacing, matching and retries. */
-#include "rig.h"
+#include "fixture.h"
 
 #define GET	     "A0C 0010"
 #define GOT_80	     "0AD 00 0010 00 0064 0050"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The bus with many requests: who goes first, who shares a frame, and the bounds. */
-#include "rig.h"
+#include "fixture.h"
 
 #define MERGE (RIG_REPEAT | NECMON_REQ_MERGEABLE)
 

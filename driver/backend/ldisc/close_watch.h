@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Noticing when the programs that use an attached tty have all closed it. */
+#ifndef NECMON_CLOSE_WATCH_H
+#define NECMON_CLOSE_WATCH_H
+
+#include <linux/tty.h>
+
+struct necmon_closes;
+
+#ifdef CONFIG_FSNOTIFY
+
+int necmon_closes_init(void);
+void necmon_closes_exit(void);
+
+/* The tty's disc_data must be there from the one to the other. Watching may fail with an ERR_PTR. */
+struct necmon_closes *necmon_closes_watch(struct tty_struct *tty);
+void necmon_closes_unwatch(struct necmon_closes *closes);
+
+/* Call these before a file reads from the tty's stream, or writes to it. */
+void necmon_closes_note_read(struct necmon_closes *closes, const struct file *file);
+void necmon_closes_note_write(struct necmon_closes *closes, const struct file *file);
+
+#else
+
+static inline int necmon_closes_init(void)
+{
+	return 0;
+}
+
+static inline void necmon_closes_exit(void)
+{
+}
+
+static inline struct necmon_closes *necmon_closes_watch(struct tty_struct *tty)
+{
+	return NULL;
+}
+
+static inline void necmon_closes_unwatch(struct necmon_closes *closes)
+{
+}
+
+static inline void necmon_closes_note_read(struct necmon_closes *closes, const struct file *file)
+{
+}
+
+static inline void necmon_closes_note_write(struct necmon_closes *closes, const struct file *file)
+{
+}
+
+#endif
+
+#endif

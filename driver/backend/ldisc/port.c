@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A tty as a bus's line: its settings, and the way out. */
+#include "backend/ldisc/ldisc.h"
+
+#define BAUD 9600
+
+static size_t line_write(struct necmon_bus *bus, const u8 *bytes, size_t count)
+{
+	struct tty_struct *tty = bus->line_data;
+	ssize_t taken;
+
+	/* The last close shuts the port down before it detaches us. */
+	if (tty_io_error(tty))
+		return 0;
+	set_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	taken = tty->ops->write(tty, bytes, count);
+	if (taken == count)
+		clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	return max_t(ssize_t, taken, 0);
+}
+
+static bool line_backlog(struct necmon_bus *bus)
+{
+	struct tty_struct *tty = bus->line_data;
+
+	return !tty_io_error(tty) && tty_chars_in_buffer(tty);
+}
+
+static bool line_discard(struct necmon_bus *bus)
+{
+	struct tty_struct *tty = bus->line_data;
+
+	if (tty_io_error(tty))
+		return true;
+	tty_driver_flush_buffer(tty);
+	return tty->ops->flush_buffer;
+}
+
+const struct necmon_line_ops necmon_tty_line_ops = {
+	.write = line_write,
+	.backlog = line_backlog,
+	.discard = line_discard,
+	.clock = ktime_get,
+};
+
+void necmon_line_claim(struct tty_struct *tty, struct ktermios *old_lock)
+{
+	struct ktermios termios;
+
+	down_write(&tty->termios_rwsem);
+	*old_lock = tty->termios_locked;
+	memset(&tty->termios_locked, 0, sizeof(tty->termios_locked));
+	termios = tty->termios;
+	up_write(&tty->termios_rwsem);
+
+	/* Raw 8N1 with no flow control. Only three wires are used, so there is no carrier either. */
+	termios.c_iflag = IGNBRK | INPCK;
+	termios.c_oflag = 0;
+	termios.c_lflag = 0;
+	termios.c_cflag = (termios.c_cflag & HUPCL) | CS8 | CREAD | CLOCAL;
+	termios.c_cc[VMIN] = 1;
+	termios.c_cc[VTIME] = 0;
+	tty_termios_encode_baud_rate(&termios, BAUD, BAUD);
+	tty_set_termios(tty, &termios);
+
+	down_write(&tty->termios_rwsem);
+	tty->termios_locked.c_iflag = ~0;
+	tty->termios_locked.c_cflag = ~0;
+	tty->termios_locked.c_line = 1;
+	up_write(&tty->termios_rwsem);
+
+	/* An earlier XOFF or tcflow() would last for good, since we pass neither on. */
+	spin_lock_irq(&tty->flow.lock);
+	tty->flow.tco_stopped = false;
+	spin_unlock_irq(&tty->flow.lock);
+	start_tty(tty);
+	/* N_TTY stops the receiver when nobody reads, and leaves it so. */
+	tty_unthrottle(tty);
+}
+
+void necmon_line_release(struct tty_struct *tty, const struct ktermios *old_lock)
+{
+	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	down_write(&tty->termios_rwsem);
+	tty->termios_locked = *old_lock;
+	/* After a hangup, the next open() would attach whatever this names. */
+	tty->termios.c_line = N_TTY;
+	up_write(&tty->termios_rwsem);
+}

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A display's backlight class device, on chains that track the level.
+ *
+ * The class calls us under a mutex. Other users of the device wait for that, console blanking too,
+ * and no signal ends their wait. So ours have a limit, and a reader's is short.
+ */
+#include <linux/backlight.h>
+#include <linux/slab.h>
+
+#include "compat.h"
+#include "device/monitor_dev.h"
+#include "core/sync.h"
+
+#define WAIT_MIN_MS 1000U
+#define WAIT_MAX_MS 10000U
+
+/**
+ * struct necmon_backlight - the class device
+ * @display: whose
+ * @device: the device
+ * @refresh: makes "brightness" follow changes that were made in other ways
+ * @power: "bl_power" as of the last update_status(); under the class's mutex
+ * @fail_until: until then, in jiffies, readers fail at once; likewise
+ */
+struct necmon_backlight {
+	struct necmon_display *display;
+	struct backlight_device *device;
+	struct work_struct refresh;
+	int power;
+	u64 fail_until;
+};
+
+static int known_level(struct necmon_display *display, struct backlight_device *device)
+{
+	struct necmon_status status;
+
+	if (necmon_status(display->chain, display->id, &status) ||
+	    status.backlight == NECMON_UNKNOWN)
+		return READ_ONCE(device->props.brightness);
+	return min(status.backlight, device->props.max_brightness);
+}
+
+static int update_status(struct backlight_device *device)
+{
+	struct necmon_backlight *backlight = bl_get_data(device);
+	struct necmon_display *display = backlight->display;
+	int err;
+
+	/* Nobody has asked for a level, and the one that the class remembers may be old. */
+	if (backlight->power != device->props.power) {
+		backlight->power = device->props.power;
+		return 0;
+	}
+	err = necmon_write(display->chain, NECMON_ADDR_ID(display->id),
+			   necmon_control_by_opcode(NECMON_OP_BACKLIGHT), device->props.brightness,
+			   msecs_to_jiffies(WAIT_MAX_MS));
+	/* The class would keep the level that was asked for. */
+	if (err)
+		device->props.brightness = known_level(display, device);
+	return err;
+}
+
+/* Enough for an exchange that has begun, and then ours. */
+static long read_wait(struct necmon_chain *chain)
+{
+	u32 ms = READ_ONCE(chain->bus.tunables[NECMON_TIMEOUT_MS]) +
+		 2 * READ_ONCE(chain->bus.tunables[NECMON_INTERVAL_MS]);
+
+	return msecs_to_jiffies(clamp(ms, WAIT_MIN_MS, WAIT_MAX_MS));
+}
+
+static int get_brightness(struct backlight_device *device)
+{
+	struct necmon_backlight *backlight = bl_get_data(device);
+	struct necmon_display *display = backlight->display;
+	long wait = read_wait(display->chain);
+	struct necmon_msg msg;
+	int err;
+
+	if (current_work() == &backlight->refresh)
+		return known_level(display, device);
+	if (time_is_after_jiffies64(backlight->fail_until))
+		return -EBUSY;
+
+	necmon_msg_get(&msg, NECMON_ADDR_ID(display->id), NECMON_OP_BACKLIGHT);
+	err = necmon_read(display->chain, &msg, 0, wait);
+	/* Anybody may read, and the waits of readers who queue for the mutex must not add up. */
+	if (err == -EBUSY)
+		backlight->fail_until = get_jiffies_64() + msecs_to_jiffies(WAIT_MIN_MS);
+	return err ?: necmon_reply_param(&msg).value;
+}
+
+/* A console that blanks is no reason to dim a sign. */
+static NECMON_BLANKED_RESULT is_ours(struct backlight_device *device,
+				     NECMON_BLANKED_DEVICE *blanked)
+{
+	return false;
+}
+
+static const struct backlight_ops ops = {
+	.update_status = update_status,
+	.get_brightness = get_brightness,
+	.controls_device = is_ours,
+};
+
+/* Tools step from what "brightness" says. */
+static void refresh(struct work_struct *work)
+{
+	struct necmon_backlight *backlight = container_of(work, struct necmon_backlight, refresh);
+	struct backlight_device *device = backlight->device;
+
+	if (known_level(backlight->display, device) != READ_ONCE(device->props.brightness))
+		backlight_force_update(device, BACKLIGHT_UPDATE_HOTKEY);
+}
+
+static struct necmon_backlight *create(struct necmon_display *display,
+				       const struct necmon_status *status)
+{
+	struct necmon_backlight *backlight = kzalloc_obj(*backlight, GFP_KERNEL);
+	struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.brightness = status->backlight,
+		.max_brightness = status->backlight_max,
+	};
+	int err;
+
+	if (!backlight)
+		return ERR_PTR(-ENOMEM);
+	backlight->display = display;
+	INIT_WORK(&backlight->refresh, refresh);
+	backlight->device = backlight_device_register(dev_name(&display->dev), &display->dev,
+						      backlight, &ops, &props);
+	err = PTR_ERR_OR_ZERO(backlight->device);
+	if (!err)
+		return backlight;
+	kfree(backlight);
+	return ERR_PTR(err);
+}
+
+void necmon_backlight_update(struct necmon_display *display, const struct necmon_status *status)
+{
+	struct necmon_backlight *backlight = display->backlight;
+
+	if (backlight &&
+	    (!status || status->backlight_max != backlight->device->props.max_brightness)) {
+		cancel_work_sync(&backlight->refresh);
+		backlight_device_unregister(backlight->device);
+		kfree(backlight);
+		backlight = NULL;
+	}
+	if (backlight)
+		queue_work(system_freezable_wq, &backlight->refresh);
+	else if (status && status->backlight != NECMON_UNKNOWN)
+		backlight = necmon_display_check(display, "backlight", create(display, status));
+	display->backlight = backlight;
+}

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The family: what each operation accepts, and from whom. */
+#include "frontend/netlink/netlink.h"
+
+#include <linux/module.h>
+
+#include "frontend/raw/chardev.h"
+
+#define LIST_LEN_MAX 511
+
+#define MONITOR_ID	   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
+#define GROUP		   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
+#define FLAGS(more)	   NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (more))
+#define OPCODE		   NLA_POLICY_MASK(NLA_U32, U16_MAX)
+#define SELECTION	   NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
+#define BODY		   NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
+#define TUNABLE(NAME, ...) [NECMON_A_##NAME] = { .type = NLA_U32 },
+
+/* All have the full size, so that a handler may look for any attribute. */
+static const struct nla_policy bus_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+};
+
+static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_SCAN] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_ADD] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_REMOVE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_DECLARE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_ADDRESS] = { .type = NLA_NUL_STRING, .len = NECMON_ADDRESS_SIZE - 1 },
+	[NECMON_A_RELAYED] = { .type = NLA_U32 },
+	[NECMON_A_RELAY_ERROR] = NLA_POLICY_MAX(NLA_U32, MAX_ERRNO),
+	NECMON_TUNABLE_TABLE(TUNABLE)
+};
+
+static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+};
+
+static const struct nla_policy param_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },	  [NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_FRESH), [NECMON_A_OPCODE] = OPCODE,
+	[NECMON_A_SELECTION] = SELECTION,
+};
+
+static const struct nla_policy param_set_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_GROUP] = GROUP,
+	[NECMON_A_ALL] = { .type = NLA_FLAG },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_MERGEABLE | NECMON_F_UNCHECKED),
+	[NECMON_A_OPCODE] = OPCODE,
+	[NECMON_A_SELECTION] = SELECTION,
+	[NECMON_A_VALUE] = { .type = NLA_U32 },
+};
+
+static const struct nla_policy status_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_FRESH),
+	[NECMON_A_BODY] = BODY,
+};
+
+static const struct nla_policy command_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_GROUP] = GROUP,
+	[NECMON_A_ALL] = { .type = NLA_FLAG },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_RAW),
+	[NECMON_A_FRAME_TYPE] = { .type = NLA_U8 },
+	[NECMON_A_BODY] = BODY,
+};
+
+#define OP(name, accepts, ...)                                                        \
+	{                                                                             \
+		.cmd = NECMON_CMD_##name, .policy = accepts, .maxattr = NECMON_A_MAX, \
+		.doit = __VA_ARGS__                                                   \
+	}
+
+static const struct genl_ops ops[] = {
+	OP(BUS_GET, bus_get_policy, necmon_netlink_bus_get, .dumpit = necmon_netlink_bus_dump),
+	OP(BUS_SET, bus_set_policy, necmon_netlink_bus_set),
+	OP(MONITOR_GET, monitor_get_policy, necmon_netlink_monitor_get,
+	   .dumpit = necmon_netlink_monitor_dump),
+	OP(PARAM_GET, param_get_policy, necmon_netlink_query),
+	OP(PARAM_SET, param_set_policy, necmon_netlink_query),
+	OP(STATUS_GET, status_get_policy, necmon_netlink_query),
+	OP(COMMAND, command_policy, necmon_netlink_query),
+};
+
+static const struct genl_multicast_group groups[] = { { .name = NECMON_MCGRP_EVENTS } };
+
+struct genl_family necmon_family __ro_after_init = {
+	.name = NECMON_FAMILY_NAME,
+	.version = NECMON_FAMILY_VERSION,
+	.module = THIS_MODULE,
+	.parallel_ops = true,
+	.ops = ops,
+	.n_ops = ARRAY_SIZE(ops),
+	.mcgrps = groups,
+	.n_mcgrps = ARRAY_SIZE(groups),
+};
+
+static bool may_change(struct sk_buff *skb, struct genl_info *info, struct necmon_port *port)
+{
+	const struct nlattr *fd = info->attrs[NECMON_A_FD];
+
+	/* The descriptor first: asking for a capability in vain may be audited. */
+	return (fd && necmon_chardev_grants(nla_get_u32(fd), port)) ||
+	       netlink_capable(skb, CAP_NET_ADMIN);
+}
+
+struct necmon_port *necmon_netlink_port(struct sk_buff *skb, struct genl_info *info, bool changes)
+{
+	struct necmon_port *port;
+
+	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_BUS)) {
+		GENL_SET_ERR_MSG(info, "no bus is named");
+		return ERR_PTR(-EINVAL);
+	}
+	port = necmon_port_get(nla_get_u32(info->attrs[NECMON_A_BUS]));
+	if (!port) {
+		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[NECMON_A_BUS], "no such bus");
+		return ERR_PTR(-ENODEV);
+	}
+	if (changes && !may_change(skb, info, port)) {
+		GENL_SET_ERR_MSG(info, "needs CAP_NET_ADMIN, or the bus's device open for writing");
+		necmon_port_put(port);
+		return ERR_PTR(-EPERM);
+	}
+	return port;
+}
+
+static int socket_event(struct notifier_block *block, unsigned long event, void *data)
+{
+	const struct netlink_notify *notify = data;
+
+	if (event == NETLINK_URELEASE && notify->protocol == NETLINK_GENERIC)
+		necmon_netlink_cancel_orphans();
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block socket_notifier = { .notifier_call = socket_event };
+
+int __init necmon_netlink_init(void)
+{
+	int err = netlink_register_notifier(&socket_notifier);
+
+	if (err)
+		return err;
+	err = genl_register_family(&necmon_family);
+	if (err)
+		netlink_unregister_notifier(&socket_notifier);
+	return err;
+}
+
+void necmon_netlink_exit(void)
+{
+	genl_unregister_family(&necmon_family);
+	netlink_unregister_notifier(&socket_notifier);
+}

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The operations that use the line. genl_rcv() holds a lock around each handler that the
+ * registration of any family waits for, and everybody else behind that. So the handler only starts
+ * a job, and returns -EINTR, which suppresses the automatic ack. The reply and the ack follow.
+ */
+#include <linux/slab.h>
+#include <net/sock.h>
+
+#include "compat.h"
+#include "frontend/netlink/netlink.h"
+
+/* Well above any sensible request; it bounds what a job keeps. */
+#define REQUEST_SIZE_MAX 1024
+
+/**
+ * struct job - a request in progress; it ends before its port does
+ * @query: what it asks
+ * @node: in the port's netlink_jobs
+ * @request: a copy of the message, for the ack; it holds a reference to the sender's socket
+ */
+struct job {
+	struct necmon_query query;
+	struct list_head node;
+	struct sk_buff *request;
+};
+
+static const struct {
+	int err;
+	const char *text;
+} reasons[] = {
+	{ -ERANGE, "above the display's maximum" },
+	{ -EOPNOTSUPP, "the display does not support this" },
+	{ -EBUSY, "the display is busy, or does not know this command" },
+	{ -EHOSTDOWN, "the display is not switched on" },
+	{ -ETIMEDOUT, "the display does not answer" },
+	{ -EINPROGRESS, "the frame is stuck in the port, and may still take effect" },
+	{ -EBADMSG, "the display's replies are damaged" },
+	{ -ENODEV, "no such display" },
+	{ -EAGAIN, "too many requests are waiting" },
+};
+
+static bool is_orphan(const struct job *job)
+{
+	return sock_flag(NETLINK_CB(job->request).sk, SOCK_DEAD);
+}
+
+static bool put_answer(struct sk_buff *skb, u8 cmd, const struct necmon_query *query)
+{
+	const struct necmon_msg *reply = &query->request.reply;
+	unsigned int id = necmon_addr_id(query->msg.dest);
+	struct necmon_param param;
+
+	if (!id && reply->len)
+		id = necmon_addr_id(reply->source);
+	if (!id)
+		return true;
+	if (nla_put_u32(skb, NECMON_A_ID, id))
+		return false;
+	if (cmd == NECMON_CMD_STATUS_GET || cmd == NECMON_CMD_COMMAND)
+		return !nla_put_u8(skb, NECMON_A_FRAME_TYPE, reply->type) &&
+		       !nla_put(skb, NECMON_A_BODY, reply->len, reply->body);
+
+	param = necmon_reply_param(reply);
+	return !nla_put_u32(skb, NECMON_A_OPCODE, necmon_msg_opcode(&query->msg)) &&
+	       !nla_put_u32(skb, NECMON_A_VALUE, param.value) &&
+	       !nla_put_u32(skb, NECMON_A_MAXIMUM, param.max) &&
+	       !(param.momentary && nla_put_flag(skb, NECMON_A_MOMENTARY));
+}
+
+static int send_reply(const struct job *job)
+{
+	struct sk_buff *skb = genlmsg_new(NECMON_FRAME_MAX + 64, GFP_KERNEL);
+	const struct nlmsghdr *request = nlmsg_hdr(job->request);
+	u8 cmd = ((const struct genlmsghdr *)nlmsg_data(request))->cmd;
+	u32 portid = NETLINK_CB(job->request).portid;
+	void *start;
+
+	if (!skb)
+		return -ENOMEM;
+	start = genlmsg_put(skb, portid, request->nlmsg_seq, &necmon_family, 0, cmd);
+	if (!start || nla_put_u32(skb, NECMON_A_BUS, job->query.chain->bus.number) ||
+	    !put_answer(skb, cmd, &job->query)) {
+		nlmsg_free(skb);
+		return -EMSGSIZE;
+	}
+	genlmsg_end(skb, start);
+	/* Not -EAGAIN, which would say that the request was never sent. */
+	return genlmsg_unicast(&init_net, skb, portid) ? -ENOBUFS : 0;
+}
+
+static void answer(const struct job *job, int err)
+{
+	struct nlmsghdr *request = nlmsg_hdr(job->request);
+	struct netlink_ext_ack extack = {};
+
+	err = err ?: send_reply(job);
+	for (size_t i = 0; i < ARRAY_SIZE(reasons); i++) {
+		if (err == reasons[i].err)
+			extack._msg = reasons[i].text;
+	}
+	if (err == -ENODEV && job->query.chain->bus.dead)
+		extack._msg = "the port is gone";
+	if (err || request->nlmsg_flags & NLM_F_ACK)
+		netlink_ack(job->request, request, err, &extack);
+}
+
+static void job_free(struct job *job)
+{
+	list_del(&job->node);
+	sock_put(NETLINK_CB(job->request).sk);
+	job->request->sk = NULL;
+	consume_skb(job->request);
+	kfree(job);
+}
+
+static void job_done(struct necmon_query *query, int err)
+{
+	struct job *job = container_of(query, struct job, query);
+
+	/* Its port ID may be another socket's by now. */
+	if (!is_orphan(job))
+		answer(job, err);
+	job_free(job);
+}
+
+void necmon_netlink_cancel_orphans(void)
+{
+	struct necmon_port *port;
+	struct job *job, *next;
+
+	for (unsigned long number = 0; (port = necmon_port_get_next(&number)); number++) {
+		necmon_bus_lock(&port->chain.bus);
+		list_for_each_entry_safe(job, next, &port->netlink_jobs, node) {
+			if (is_orphan(job)) {
+				necmon_query_cancel(&job->query);
+				job_free(job);
+			}
+		}
+		necmon_bus_unlock(&port->chain.bus);
+		necmon_port_put(port);
+	}
+}
+
+/* The buffer that a request came in may be of any size, so it is not kept. */
+static struct sk_buff *copy_request(struct sk_buff *skb, const struct nlmsghdr *header)
+{
+	struct sk_buff *copy = alloc_skb(header->nlmsg_len, GFP_KERNEL_ACCOUNT);
+
+	if (!copy)
+		return NULL;
+	skb_put_data(copy, header, header->nlmsg_len);
+	NETLINK_CB(copy) = NETLINK_CB(skb);
+	sock_hold(NETLINK_CB(copy).sk);
+	/* The kernel's own socket, which sends the ack; that of init_net never goes away. */
+	copy->sk = skb->sk;
+	return copy;
+}
+
+static int start(struct necmon_port *port, struct sk_buff *skb, struct genl_info *info,
+		 struct job *job)
+{
+	int err = necmon_netlink_parse(info, &job->query);
+
+	if (err)
+		return err;
+	if (info->nlhdr->nlmsg_len > REQUEST_SIZE_MAX) {
+		GENL_SET_ERR_MSG(info, "the request is too long");
+		return -EMSGSIZE;
+	}
+	job->request = copy_request(skb, info->nlhdr);
+	if (!job->request)
+		return -ENOMEM;
+	job->query.done = job_done;
+
+	necmon_bus_lock(&port->chain.bus);
+	list_add_tail(&job->node, &port->netlink_jobs);
+	err = necmon_query_start(&port->chain, &job->query);
+	if (err != NECMON_QUERY_PENDING)
+		job_done(&job->query, err);
+	necmon_bus_unlock(&port->chain.bus);
+	return 0;
+}
+
+int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info)
+{
+	u8 cmd = info->genlhdr->cmd;
+	bool changes = cmd == NECMON_CMD_PARAM_SET || cmd == NECMON_CMD_COMMAND;
+	struct necmon_port *port = necmon_netlink_port(skb, info, changes);
+	struct job *job;
+	int err = -ENOMEM;
+
+	if (IS_ERR(port))
+		return PTR_ERR(port);
+	job = kzalloc_obj(*job, GFP_KERNEL_ACCOUNT);
+	if (job) {
+		if (!changes && !ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
+			job->query.flags = NECMON_REQ_GUEST;
+		err = start(port, skb, info, job);
+	}
+	if (err)
+		kfree(job);
+	necmon_port_put(port);
+	return err ?: -EINTR;
+}

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "frontend/raw/chardev.h"
+
+#include <linux/file.h>
+#include <linux/fs.h>
+#include <linux/module.h>
+#include <linux/sched/signal.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "compat.h"
+#include "frontend/raw/stream.h"
+
+/* Writes up to this size are not mixed with those of others who share the open file. */
+#define CHUNK 4096
+
+struct client {
+	struct necmon_port *port;
+	struct necmon_stream *stream;
+	struct fasync_struct *fasync;
+};
+
+static int major;
+
+static int chardev_open(struct inode *inode, struct file *file)
+{
+	struct necmon_port *port = necmon_port_get(iminor(inode));
+	enum necmon_stream_kind kind = NECMON_STREAM_FILE;
+	struct client *client;
+
+	if (!port)
+		return -ENODEV;
+	if (!(file->f_mode & FMODE_READ))
+		kind = NECMON_STREAM_WRITE_ONLY;
+	client = kzalloc_obj(*client, GFP_KERNEL_ACCOUNT);
+	if (!client)
+		goto err_port;
+	client->port = port;
+	client->stream = necmon_stream_open(port, kind, &port->files, &client->fasync);
+	if (!client->stream)
+		goto err_client;
+	file->private_data = client;
+	return stream_open(inode, file);
+
+err_client:
+	kfree(client);
+err_port:
+	necmon_port_put(port);
+	return -ENOMEM;
+}
+
+static int chardev_release(struct inode *inode, struct file *file)
+{
+	struct client *client = file->private_data;
+
+	necmon_stream_close(client->stream);
+	necmon_port_put(client->port);
+	kfree(client);
+	return 0;
+}
+
+static ssize_t chardev_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
+{
+	struct client *client = file->private_data;
+	u8 bytes[NECMON_FRAME_MAX];
+	size_t done = 0;
+
+	while (done < count) {
+		ssize_t size = necmon_stream_read(client->stream, bytes,
+						  min(count - done, sizeof(bytes)));
+
+		if (size > 0 && copy_to_user(buf + done, bytes, size))
+			size = -EFAULT;
+		if (size > 0)
+			done += size;
+		else if (done)
+			break;
+		else if (size != -EAGAIN || file->f_flags & O_NONBLOCK)
+			return size;
+		else if (wait_event_interruptible(client->port->files,
+						  necmon_stream_readable(client->stream)))
+			return -ERESTARTSYS;
+	}
+	return done;
+}
+
+static ssize_t write_chunk(struct client *client, const char __user *buf, size_t count,
+			   struct necmon_stream_tally *tally)
+{
+	u8 *bytes = memdup_user(buf, count);
+	ssize_t taken;
+
+	if (IS_ERR(bytes))
+		return PTR_ERR(bytes);
+	taken = necmon_stream_write(client->stream, bytes, count, tally);
+	kfree(bytes);
+	return taken;
+}
+
+static ssize_t chardev_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+{
+	struct necmon_stream_tally tally = {};
+	size_t done = 0;
+
+	while (done < count && !(done && signal_pending(current))) {
+		ssize_t taken = write_chunk(file->private_data, buf + done,
+					    min_t(size_t, count - done, CHUNK), &tally);
+
+		if (taken < 0 && !done)
+			return taken;
+		if (taken < 0)
+			break;
+		done += taken;
+		cond_resched();
+	}
+	/* An error must mean that nothing was sent. */
+	return tally.rejected && !tally.accepted ? -EINVAL : (ssize_t)done;
+}
+
+static __poll_t chardev_poll(struct file *file, poll_table *table)
+{
+	struct client *client = file->private_data;
+
+	poll_wait(file, &client->port->files, table);
+	return necmon_stream_poll(client->stream);
+}
+
+/* A file hears of its own replies, and of what concerns the whole port. */
+static int chardev_fasync(int fd, struct file *file, int on)
+{
+	struct client *client = file->private_data;
+	int err = fasync_helper(fd, file, on, &client->fasync);
+
+	if (err >= 0)
+		err = fasync_helper(fd, file, on, &client->port->fasync);
+	if (err < 0)
+		fasync_helper(fd, file, false, &client->fasync);
+	return err;
+}
+
+static const struct file_operations fops = {
+	.owner = THIS_MODULE,
+	.open = chardev_open,
+	.release = chardev_release,
+	.read = chardev_read,
+	.write = chardev_write,
+	.poll = chardev_poll,
+	.fasync = chardev_fasync,
+};
+
+bool necmon_chardev_grants(unsigned int fd, const struct necmon_port *port)
+{
+	struct file *file = fget(fd);
+	bool granted;
+
+	if (!file)
+		return false;
+	granted = file->f_op == &fops && file->f_mode & FMODE_WRITE &&
+		  ((struct client *)file->private_data)->port == port;
+	fput(file);
+	return granted;
+}
+
+dev_t necmon_chardev_devt(unsigned int number)
+{
+	return MKDEV(major, number);
+}
+
+int __init necmon_chardev_init(void)
+{
+	major = __register_chrdev(0, 0, NECMON_PORTS_MAX, "necmon", &fops);
+	return min(major, 0);
+}
+
+void necmon_chardev_exit(void)
+{
+	__unregister_chrdev(major, 0, NECMON_PORTS_MAX, "necmon");
+}

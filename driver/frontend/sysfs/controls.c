@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The files that come from the controls table. */
+#include "device/monitor_dev.h"
+#include "frontend/sysfs/sysfs.h"
+#include "core/sync.h"
+
+struct control_file {
+	struct device_attribute attr;
+	const struct necmon_control *control;
+};
+
+static struct {
+	struct control_file value;
+	struct control_file max;
+	struct control_file all;
+	char max_name[32];
+} files[NECMON_CONTROLS_MAX];
+
+static struct attribute *display_attrs[2 * NECMON_CONTROLS_MAX + 1];
+static struct attribute *all_attrs[NECMON_CONTROLS_MAX + 1];
+
+const struct attribute_group necmon_controls_group = { .attrs = display_attrs };
+const struct attribute_group necmon_all_group = { .name = "all", .attrs = all_attrs };
+
+static const struct necmon_control *control_of(struct device_attribute *attr)
+{
+	return container_of(attr, struct control_file, attr)->control;
+}
+
+static ssize_t show(struct device *dev, const struct necmon_control *control, bool max, char *buf)
+{
+	struct necmon_display *display = necmon_to_display(dev);
+	struct necmon_msg msg;
+	size_t len;
+	int err;
+
+	necmon_control_read_msg(control, NECMON_ADDR_ID(display->id), &msg);
+	err = necmon_read(display->chain, &msg, 0, MAX_SCHEDULE_TIMEOUT);
+	if (err)
+		return err;
+	if (max && !necmon_param_has_max(necmon_reply_param(&msg)))
+		return -EOPNOTSUPP;
+	if (max)
+		necmon_control_format(control, necmon_reply_param(&msg).max, buf,
+				      NECMON_VALUE_SIZE);
+	else
+		necmon_control_format_reply(control, &msg, buf, NECMON_DIAGNOSIS_SIZE);
+	len = strlen(buf);
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+
+static ssize_t value_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return show(dev, control_of(attr), false, buf);
+}
+
+static ssize_t max_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return show(dev, control_of(attr), true, buf);
+}
+
+static ssize_t store(struct necmon_chain *chain, u8 dest, const struct necmon_control *control,
+		     const char *buf, size_t count)
+{
+	u16 value;
+	int err;
+
+	if (!necmon_sysfs_is_text(buf, count))
+		return -EINVAL;
+	err = necmon_control_parse(control, buf, &value);
+	if (!err)
+		err = necmon_write(chain, dest, control, value, MAX_SCHEDULE_TIMEOUT);
+	return err ?: count;
+}
+
+static ssize_t value_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	struct necmon_display *display = necmon_to_display(dev);
+
+	return store(display->chain, NECMON_ADDR_ID(display->id), control_of(attr), buf, count);
+}
+
+static ssize_t all_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			 size_t count)
+{
+	return store(&necmon_to_port(dev)->chain, NECMON_ADDR_ALL, control_of(attr), buf, count);
+}
+
+static struct attribute *__init prepare(struct control_file *file,
+					const struct necmon_control *control, const char *name)
+{
+	file->control = control;
+	file->attr.attr.name = name;
+	file->attr.attr.mode = (file->attr.show ? 0444 : 0) | (file->attr.store ? 0200 : 0);
+	return &file->attr.attr;
+}
+
+void __init necmon_sysfs_controls_init(void)
+{
+	struct attribute **display = display_attrs, **all = all_attrs;
+
+	for (unsigned int i = 0; i < necmon_control_count; i++) {
+		const struct necmon_control *control = &necmon_controls[i];
+		typeof(*files) *row = &files[i];
+
+		if (control->flags & NECMON_CTL_READ)
+			row->value.attr.show = value_show;
+		if (control->flags & NECMON_CTL_WRITE) {
+			row->value.attr.store = value_store;
+			row->all.attr.store = all_store;
+			*all++ = prepare(&row->all, control, control->name);
+		}
+		*display++ = prepare(&row->value, control, control->name);
+		if (control->flags & NECMON_CTL_MAX_FILE) {
+			snprintf(row->max_name, sizeof(row->max_name), "%s_max", control->name);
+			row->max.attr.show = max_show;
+			*display++ = prepare(&row->max, control, row->max_name);
+		}
+	}
+}
