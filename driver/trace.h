@@ -15,11 +15,11 @@
 TRACE_DEFINE_ENUM(NECMON_TOKEN_NOISE);
 TRACE_DEFINE_ENUM(NECMON_TOKEN_BAD_CHECK);
 TRACE_DEFINE_ENUM(NECMON_TOKEN_BAD_LENGTH);
-TRACE_DEFINE_ENUM(NECMON_CLASS_WRITE);
-TRACE_DEFINE_ENUM(NECMON_CLASS_READ);
-TRACE_DEFINE_ENUM(NECMON_CLASS_SCAN);
-TRACE_DEFINE_ENUM(NECMON_CLASS_POLL);
-TRACE_DEFINE_ENUM(NECMON_CLASS_REFRESH);
+TRACE_DEFINE_ENUM(NECMON_PRIO_WRITE);
+TRACE_DEFINE_ENUM(NECMON_PRIO_READ);
+TRACE_DEFINE_ENUM(NECMON_PRIO_SCAN);
+TRACE_DEFINE_ENUM(NECMON_PRIO_POLL);
+TRACE_DEFINE_ENUM(NECMON_PRIO_REFRESH);
 
 /* clang-format off */
 DECLARE_EVENT_CLASS(necmon_frame,
@@ -75,18 +75,18 @@ DECLARE_EVENT_CLASS(necmon_request,
 		    TP_fast_assign(__entry->seq = req->seq;
 				   __entry->bus = bus;
 				   __entry->err = err;
-				   __entry->class = req->class;
+				   __entry->class = req->prio;
 				   __entry->dest = req->msg.dest;
 				   __entry->type = req->msg.type;
 				   necmon_trace_body(__get_dynamic_array(body), &req->msg);),
 		    TP_printk("necmon%u seq=%llu %s dest=%02x type=%c body=%s err=%d",
 			      __entry->bus, __entry->seq,
 			      __print_symbolic(__entry->class,
-					       { NECMON_CLASS_WRITE, "write" },
-					       { NECMON_CLASS_READ, "read" },
-					       { NECMON_CLASS_SCAN, "scan" },
-					       { NECMON_CLASS_POLL, "poll" },
-					       { NECMON_CLASS_REFRESH, "refresh" }),
+					       { NECMON_PRIO_WRITE, "write" },
+					       { NECMON_PRIO_READ, "read" },
+					       { NECMON_PRIO_SCAN, "scan" },
+					       { NECMON_PRIO_POLL, "poll" },
+					       { NECMON_PRIO_REFRESH, "refresh" }),
 			      __entry->dest, __entry->type, __get_str(body), __entry->err));
 
 DEFINE_EVENT(necmon_request, necmon_request_queued,

@@ -71,19 +71,19 @@ size_t necmon_frame_encode(const struct necmon_msg *msg, u8 *frame)
 	return size;
 }
 
-static bool is_address(u8 byte)
+static bool necmon_is_address(u8 byte)
 {
 	return necmon_addr_id(byte) || byte == NECMON_ADDR_ALL ||
 	       (byte >= NECMON_ADDR_HOST && byte <= NECMON_ADDR_GROUP(NECMON_GROUP_MAX));
 }
 
 /* The size of the frame whose header is at @buf, or 0 if that is no header. */
-static size_t announced_size(const u8 *buf)
+static size_t necmon_frame_size(const u8 *buf)
 {
 	int length = necmon_hex_get(buf + AT_LENGTH, 2);
 
 	if (buf[AT_SOH] != SOH || buf[AT_RESERVED] != '0' || buf[AT_STX] != STX ||
-	    !is_address(buf[AT_DEST]) || !is_address(buf[AT_SOURCE]) ||
+	    !necmon_is_address(buf[AT_DEST]) || !necmon_is_address(buf[AT_SOURCE]) ||
 	    buf[AT_TYPE] < NECMON_COMMAND || buf[AT_TYPE] > NECMON_SET_REPLY ||
 	    length < LENGTH_EXTRA)
 		return 0;
@@ -91,13 +91,13 @@ static size_t announced_size(const u8 *buf)
 }
 
 /* What @len bytes start with. Sets @size to the number that it takes to know for sure. */
-static enum necmon_token classify(const u8 *buf, size_t len, size_t *size)
+static enum necmon_token necmon_parser_classify(const u8 *buf, size_t len, size_t *size)
 {
 	*size = buf[AT_SOH] == SOH ? AT_BODY : 1;
-	if (len < AT_BODY || !announced_size(buf))
+	if (len < AT_BODY || !necmon_frame_size(buf))
 		return NECMON_TOKEN_NOISE;
 
-	*size = announced_size(buf);
+	*size = necmon_frame_size(buf);
 	if (len < *size || buf[*size - 3] != ETX || buf[*size - 1] != CR)
 		return NECMON_TOKEN_BAD_LENGTH;
 	if (buf[*size - 2] != necmon_frame_check(buf, *size))
@@ -106,7 +106,7 @@ static enum necmon_token classify(const u8 *buf, size_t len, size_t *size)
 }
 
 /* Report the first token, unless more bytes could change it and we may wait for them. */
-static bool take_token(struct necmon_parser *parser, bool may_wait)
+static bool necmon_parser_emit(struct necmon_parser *parser, bool may_wait)
 {
 	struct necmon_msg *msg = &parser->msg;
 	enum necmon_token token;
@@ -115,7 +115,7 @@ static bool take_token(struct necmon_parser *parser, bool may_wait)
 
 	if (!parser->len)
 		return false;
-	token = classify(buf, parser->len, &size);
+	token = necmon_parser_classify(buf, parser->len, &size);
 	if (size > parser->len && may_wait)
 		return false;
 
@@ -143,17 +143,18 @@ void necmon_parser_feed(struct necmon_parser *parser, const u8 *bytes, size_t co
 {
 	while (count--) {
 		parser->buf[parser->len++] = *bytes++;
-		while (take_token(parser, true))
+		while (necmon_parser_emit(parser, true))
 			;
 	}
 }
 
-static bool holds_frame(const struct necmon_parser *parser)
+static bool necmon_parser_holds_frame(const struct necmon_parser *parser)
 {
 	size_t size;
 
 	for (size_t at = 0; at < parser->len; at++) {
-		if (classify(parser->buf + at, parser->len - at, &size) == NECMON_TOKEN_FRAME)
+		if (necmon_parser_classify(parser->buf + at, parser->len - at, &size) ==
+		    NECMON_TOKEN_FRAME)
 			return true;
 	}
 	return false;
@@ -161,12 +162,12 @@ static bool holds_frame(const struct necmon_parser *parser)
 
 void necmon_parser_pause(struct necmon_parser *parser)
 {
-	while (take_token(parser, !holds_frame(parser)))
+	while (necmon_parser_emit(parser, !necmon_parser_holds_frame(parser)))
 		;
 }
 
 void necmon_parser_flush(struct necmon_parser *parser)
 {
-	while (take_token(parser, false))
+	while (necmon_parser_emit(parser, false))
 		;
 }

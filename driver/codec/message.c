@@ -19,7 +19,7 @@ static const struct {
 	{ 0x10f1, { 0x10f2 } }, /* which DisplayPort; its version */
 };
 
-static void begin(struct necmon_msg *msg, u8 dest, enum necmon_type type)
+static void necmon_msg_init(struct necmon_msg *msg, u8 dest, enum necmon_type type)
 {
 	msg->dest = dest;
 	msg->source = NECMON_ADDR_HOST;
@@ -35,13 +35,13 @@ void necmon_msg_append(struct necmon_msg *msg, unsigned int digits, unsigned int
 
 void necmon_msg_get(struct necmon_msg *msg, u8 dest, u16 opcode)
 {
-	begin(msg, dest, NECMON_GET);
+	necmon_msg_init(msg, dest, NECMON_GET);
 	necmon_msg_append(msg, NECMON_CODE_DIGITS, opcode);
 }
 
 void necmon_msg_set(struct necmon_msg *msg, u8 dest, u16 opcode, u16 value)
 {
-	begin(msg, dest, NECMON_SET);
+	necmon_msg_init(msg, dest, NECMON_SET);
 	necmon_msg_append(msg, NECMON_CODE_DIGITS, opcode);
 	necmon_msg_append(msg, 4, value);
 }
@@ -50,7 +50,7 @@ void necmon_msg_command(struct necmon_msg *msg, u8 dest, enum necmon_wire comman
 {
 	const char *code = necmon_wire_cmds[command].code;
 
-	begin(msg, dest, NECMON_COMMAND);
+	necmon_msg_init(msg, dest, NECMON_COMMAND);
 	msg->len = strlen(code);
 	memcpy(msg->body, code, msg->len);
 }
@@ -123,7 +123,7 @@ bool necmon_msg_equal(const struct necmon_msg *a, const struct necmon_msg *b)
 	       a->len == b->len && !memcmp(a->body, b->body, a->len);
 }
 
-static unsigned int command_traits(const struct necmon_msg *msg)
+static unsigned int necmon_command_traits(const struct necmon_msg *msg)
 {
 	enum necmon_wire wire = necmon_msg_wire(msg);
 	const struct necmon_wire_cmd *command = &necmon_wire_cmds[wire];
@@ -135,7 +135,7 @@ static unsigned int command_traits(const struct necmon_msg *msg)
 	return command->slow ? NECMON_SLOW : 0;
 }
 
-static bool is_listed(int opcode, const u16 *opcodes, size_t count)
+static bool necmon_opcode_in(int opcode, const u16 *opcodes, size_t count)
 {
 	while (count--) {
 		if (opcode == opcodes[count])
@@ -145,7 +145,7 @@ static bool is_listed(int opcode, const u16 *opcodes, size_t count)
 }
 
 /* Whether @code starts the body; in a reply, also behind a result byte. */
-static bool has_code(const struct necmon_msg *msg, int code)
+static bool necmon_msg_has_code(const struct necmon_msg *msg, int code)
 {
 	return necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == code ||
 	       (msg->type == NECMON_COMMAND_REPLY &&
@@ -153,7 +153,7 @@ static bool has_code(const struct necmon_msg *msg, int code)
 }
 
 /* Some replies repeat their request, PIN and all, so the request's code counts in those too. */
-static bool is_secret(const struct necmon_msg *msg)
+static bool necmon_msg_is_secret(const struct necmon_msg *msg)
 {
 	for (int i = 0; i < NECMON_WIRE_COUNT; i++) {
 		const struct necmon_wire_cmd *command = &necmon_wire_cmds[i];
@@ -162,8 +162,8 @@ static bool is_secret(const struct necmon_msg *msg)
 		if (!command->secret)
 			continue;
 		code = necmon_hex_get((const u8 *)command->code, NECMON_CODE_DIGITS);
-		if (has_code(msg, code) ||
-		    (command->secret_reply && has_code(msg, code | NECMON_REPLY_BIT)))
+		if (necmon_msg_has_code(msg, code) ||
+		    (command->secret_reply && necmon_msg_has_code(msg, code | NECMON_REPLY_BIT)))
 			return true;
 	}
 	return false;
@@ -176,9 +176,9 @@ unsigned int necmon_msg_traits(const struct necmon_msg *msg)
 	if (msg->type == NECMON_GET)
 		return NECMON_READS;
 	if (msg->type != NECMON_SET)
-		return is_secret(msg) ? NECMON_SECRET : command_traits(msg);
-	if (is_listed(opcode, slow_settings, ARRAY_SIZE(slow_settings)) ||
-	    is_listed(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
+		return necmon_msg_is_secret(msg) ? NECMON_SECRET : necmon_command_traits(msg);
+	if (necmon_opcode_in(opcode, slow_settings, ARRAY_SIZE(slow_settings)) ||
+	    necmon_opcode_in(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
 		return NECMON_SLOW;
 	return necmon_selector_set_by(msg) < 0 ? 0 : NECMON_SELECTS;
 }
@@ -191,7 +191,7 @@ int necmon_msg_stored_value(const struct necmon_msg *msg)
 	if (necmon_msg_wire(msg) == NECMON_WIRE_POWER_CONTROL)
 		at = strlen(necmon_wire_cmds[NECMON_WIRE_POWER_CONTROL].code);
 	else if (msg->type != NECMON_SET || opcode < 0 ||
-		 is_listed(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
+		 necmon_opcode_in(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
 		return -1;
 	return msg->len == at + 4 ? necmon_msg_field(msg, at, 4) : -1;
 }

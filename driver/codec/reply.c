@@ -109,7 +109,7 @@ void necmon_reply_diagnosis(const struct necmon_msg *reply, struct necmon_diagno
 	}
 }
 
-static const char *fault_name(unsigned int code)
+static const char *necmon_fault_name(unsigned int code)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
 		if (faults[i].code == code)
@@ -128,7 +128,7 @@ void necmon_diagnosis_format(const struct necmon_diagnosis *diagnosis, char *tex
 
 		if (!necmon_diagnosis_has(diagnosis, code))
 			continue;
-		name = fault_name(code);
+		name = necmon_fault_name(code);
 		if (name)
 			len += snprintf(text + len, size - len, "%s%s", gap, name);
 		else

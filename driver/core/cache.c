@@ -3,8 +3,8 @@
 
 #include <linux/timekeeping.h>
 
-static struct necmon_cache_entry *find(struct necmon_cache *cache, const struct necmon_msg *read,
-				       u16 selection)
+static struct necmon_cache_entry *necmon_cache_find(struct necmon_cache *cache,
+						    const struct necmon_msg *read, u16 selection)
 {
 	for (size_t i = 0; i < NECMON_CACHE_ENTRIES; i++) {
 		struct necmon_cache_entry *entry = &cache->entries[i];
@@ -16,7 +16,7 @@ static struct necmon_cache_entry *find(struct necmon_cache *cache, const struct 
 	return NULL;
 }
 
-static struct necmon_cache_entry *oldest(struct necmon_cache *cache)
+static struct necmon_cache_entry *necmon_cache_oldest(struct necmon_cache *cache)
 {
 	struct necmon_cache_entry *found = cache->entries;
 
@@ -28,7 +28,7 @@ static struct necmon_cache_entry *oldest(struct necmon_cache *cache)
 }
 
 /* Selectors change without a write dropping the cache, and so does what they select. */
-static bool follows_selector(const struct necmon_msg *read, u16 selection)
+static bool necmon_depends_on_selector(const struct necmon_msg *read, u16 selection)
 {
 	for (int i = 0; i < NECMON_SELECTORS; i++) {
 		if (necmon_msg_opcode(read) == necmon_selector_opcode(i))
@@ -40,15 +40,15 @@ static bool follows_selector(const struct necmon_msg *read, u16 selection)
 void necmon_cache_put(struct necmon_cache *cache, const struct necmon_msg *read, u16 selection,
 		      const struct necmon_msg *reply, int err)
 {
-	struct necmon_cache_entry *entry = find(cache, read, selection);
+	struct necmon_cache_entry *entry = necmon_cache_find(cache, read, selection);
 
 	if (entry)
 		entry->stamp = 0;
 	if (read->len > sizeof(entry->key) || (reply && reply->len > sizeof(entry->reply)) ||
-	    follows_selector(read, selection))
+	    necmon_depends_on_selector(read, selection))
 		return;
 
-	entry = oldest(cache);
+	entry = necmon_cache_oldest(cache);
 	entry->stamp = ktime_get_boottime();
 	entry->err = err;
 	entry->selection = selection;
@@ -63,7 +63,7 @@ void necmon_cache_put(struct necmon_cache *cache, const struct necmon_msg *read,
 int necmon_cache_get(struct necmon_cache *cache, const struct necmon_msg *read, u16 selection,
 		     u32 max_age_ms, struct necmon_msg *reply)
 {
-	const struct necmon_cache_entry *entry = find(cache, read, selection);
+	const struct necmon_cache_entry *entry = necmon_cache_find(cache, read, selection);
 
 	if (!entry || ktime_get_boottime() >= ktime_add_ms(entry->stamp, max_age_ms))
 		return -ENOENT;

@@ -5,15 +5,15 @@
 #define START_DELAY_MS 200
 
 /* Return: false if there is nothing to probe. */
-static bool prepare_next(struct necmon_discovery *discovery)
+static bool necmon_discovery_prepare(struct necmon_discovery *discovery)
 {
 	unsigned int id = find_first_bit(discovery->to_scan, NECMON_IDS);
 
-	discovery->probe.class = NECMON_CLASS_SCAN;
+	discovery->probe.prio = NECMON_PRIO_SCAN;
 	if (id == NECMON_IDS && discovery->sweep_at) {
-		id = find_next_bit(discovery->sought, NECMON_IDS, discovery->sweep_at);
+		id = find_next_bit(discovery->vacant, NECMON_IDS, discovery->sweep_at);
 		discovery->sweep_at = id < NECMON_IDS ? id + 1 : 0;
-		discovery->probe.class = NECMON_CLASS_POLL;
+		discovery->probe.prio = NECMON_PRIO_POLL;
 	}
 	if (id == NECMON_IDS)
 		return false;
@@ -21,120 +21,121 @@ static bool prepare_next(struct necmon_discovery *discovery)
 	return true;
 }
 
-static void resume(struct necmon_chain *chain)
+static void necmon_discovery_resume(struct necmon_bus *bus)
 {
-	struct necmon_discovery *discovery = &chain->discovery;
+	struct necmon_discovery *discovery = &bus->discovery;
 
-	if (!necmon_request_pending(&discovery->probe) && prepare_next(discovery))
-		necmon_queue_append(&chain->bus, &discovery->probe);
+	if (!necmon_request_pending(&discovery->probe) && necmon_discovery_prepare(discovery))
+		necmon_queue_append(&bus->transport, &discovery->probe);
 }
 
-static void found(struct necmon_chain *chain, unsigned int id, const struct necmon_request *answer)
+static void necmon_discovery_found(struct necmon_bus *bus, unsigned int id,
+				   const struct necmon_request *answer)
 {
-	struct necmon_monitor *monitor = chain->monitors[id] ?: necmon_chain_enlist(chain, id);
+	struct necmon_monitor *monitor = bus->monitors[id] ?: necmon_monitor_add(bus, id);
 
 	if (!monitor)
 		return;
 	if (answer)
-		necmon_monitor_see_answer(monitor, answer);
-	necmon_survey_rescan(monitor);
+		necmon_monitor_observe_reply(monitor, answer);
+	necmon_poll_rescan(monitor);
 }
 
-static void probed(struct necmon_request *req, int err)
+static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 {
-	struct necmon_chain *chain = container_of(req, struct necmon_chain, discovery.probe);
-	struct necmon_discovery *discovery = &chain->discovery;
+	struct necmon_bus *bus = container_of(req, struct necmon_bus, discovery.probe);
+	struct necmon_discovery *discovery = &bus->discovery;
 	unsigned int id = necmon_request_id(req);
-	bool was_sweep = req->class == NECMON_CLASS_POLL;
+	bool was_sweep = req->prio == NECMON_PRIO_POLL;
 
-	if (chain->bus.dead)
+	if (bus->transport.stopped)
 		return;
 	__clear_bit(id, discovery->to_scan);
-	if (err == -ETIMEDOUT && !chain->monitors[id]) {
+	if (err == -ETIMEDOUT && !bus->monitors[id]) {
 		__set_bit(id, discovery->probed);
 		if (!discovery->declared)
-			__set_bit(id, discovery->sought);
+			__set_bit(id, discovery->vacant);
 	} else if (err == -ETIMEDOUT) {
 		/* One short probe is too little to call it gone. */
-		if (chain->monitors[id]->status.online)
-			necmon_survey_rescan(chain->monitors[id]);
+		if (bus->monitors[id]->status.online)
+			necmon_poll_rescan(bus->monitors[id]);
 	} else if (err != -ENODEV) {
-		found(chain, id, err ? NULL : req);
+		necmon_discovery_found(bus, id, err ? NULL : req);
 	}
 
-	if (!prepare_next(discovery))
+	if (!necmon_discovery_prepare(discovery))
 		return;
 	/* One probe for each display's round, or a long chain would draw a sweep out for hours. */
-	if (was_sweep && ++discovery->run < chain->monitor_count) {
-		necmon_queue_continue(&chain->bus, req);
+	if (was_sweep && ++discovery->run < bus->monitor_count) {
+		necmon_queue_continue(&bus->transport, req);
 	} else {
 		discovery->run = 0;
-		necmon_queue_append(&chain->bus, req);
+		necmon_queue_append(&bus->transport, req);
 	}
 }
 
-void necmon_discovery_stray(struct necmon_chain *chain, const struct necmon_msg *msg)
+void necmon_discovery_stray(struct necmon_bus *bus, const struct necmon_msg *msg)
 {
 	unsigned int id = necmon_addr_id(msg->source);
 
-	if (msg->type == NECMON_COMMAND_REPLY && test_bit(id, chain->discovery.probed))
-		found(chain, id, NULL);
+	if (msg->type == NECMON_COMMAND_REPLY && test_bit(id, bus->discovery.probed))
+		necmon_discovery_found(bus, id, NULL);
 }
 
-void necmon_discovery_scan(struct necmon_chain *chain, const unsigned long *ids)
+void necmon_discovery_scan(struct necmon_bus *bus, const unsigned long *ids)
 {
-	struct necmon_discovery *discovery = &chain->discovery;
+	struct necmon_discovery *discovery = &bus->discovery;
 	struct necmon_request *probe = &discovery->probe;
 
 	bitmap_copy(discovery->to_scan, ids, NECMON_IDS);
-	if (probe->class != NECMON_CLASS_SCAN || !test_bit(necmon_request_id(probe), ids))
-		necmon_queue_cancel(&chain->bus, probe);
-	resume(chain);
+	if (probe->prio != NECMON_PRIO_SCAN || !test_bit(necmon_request_id(probe), ids))
+		necmon_queue_cancel(&bus->transport, probe);
+	necmon_discovery_resume(bus);
 }
 
-void necmon_discovery_sweep(struct necmon_chain *chain, bool on)
+void necmon_discovery_sweep(struct necmon_bus *bus, bool on)
 {
-	struct necmon_discovery *discovery = &chain->discovery;
+	struct necmon_discovery *discovery = &bus->discovery;
 
 	if (on) {
 		discovery->sweep_at = discovery->sweep_at ?: 1;
 		if (!delayed_work_pending(&discovery->start))
-			resume(chain);
+			necmon_discovery_resume(bus);
 		return;
 	}
 	discovery->sweep_at = 0;
-	if (discovery->probe.class == NECMON_CLASS_POLL)
-		necmon_queue_cancel(&chain->bus, &discovery->probe);
+	if (discovery->probe.prio == NECMON_PRIO_POLL)
+		necmon_queue_cancel(&bus->transport, &discovery->probe);
 }
 
-void necmon_discovery_seek(struct necmon_chain *chain, unsigned int id, bool seek)
+void necmon_bus_set_vacant(struct necmon_bus *bus, unsigned int id, bool seek)
 {
-	__assign_bit(id, chain->discovery.probed, seek);
-	__assign_bit(id, chain->discovery.sought, seek);
-	__clear_bit(id, chain->discovery.to_scan);
+	__assign_bit(id, bus->discovery.probed, seek);
+	__assign_bit(id, bus->discovery.vacant, seek);
+	__clear_bit(id, bus->discovery.to_scan);
 }
 
-static void start_work(struct work_struct *work)
+static void necmon_discovery_start_work(struct work_struct *work)
 {
-	struct necmon_chain *chain = container_of(work, struct necmon_chain, discovery.start.work);
+	struct necmon_bus *bus = container_of(work, struct necmon_bus, discovery.start.work);
 
-	necmon_bus_lock(&chain->bus);
-	resume(chain);
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
+	necmon_discovery_resume(bus);
+	necmon_transport_run_and_unlock(&bus->transport);
 }
 
-void necmon_discovery_start(struct necmon_chain *chain)
+void necmon_discovery_start(struct necmon_bus *bus)
 {
-	queue_delayed_work(system_freezable_wq, &chain->discovery.start,
+	queue_delayed_work(system_freezable_wq, &bus->discovery.start,
 			   msecs_to_jiffies(START_DELAY_MS));
 }
 
-void necmon_discovery_init(struct necmon_chain *chain, const unsigned long *ids)
+void necmon_discovery_init(struct necmon_bus *bus, const unsigned long *ids)
 {
-	struct necmon_discovery *discovery = &chain->discovery;
+	struct necmon_discovery *discovery = &bus->discovery;
 
 	bitmap_copy(discovery->to_scan, ids, NECMON_IDS);
 	discovery->probe.flags = NECMON_REQ_PROBE;
-	discovery->probe.done = probed;
-	INIT_DELAYED_WORK(&discovery->start, start_work);
+	discovery->probe.done = necmon_discovery_probe_done;
+	INIT_DELAYED_WORK(&discovery->start, necmon_discovery_start_work);
 }

@@ -3,111 +3,114 @@
 
 /* These are entered and left with the bus locked, but unlock it meanwhile. */
 
-static void retract(struct necmon_chain *chain, unsigned int id)
+static void necmon_hotplug_del(struct necmon_bus *bus, unsigned int id)
 {
-	struct necmon_publisher *publisher = &chain->publisher;
+	struct necmon_hotplug *hotplug = &bus->hotplug;
 
-	necmon_bus_unlock(&chain->bus);
-	publisher->ops->retract(chain, id);
-	necmon_bus_lock(&chain->bus);
-	clear_bit(id, publisher->leaving);
-	wake_up_all(&publisher->settled);
+	necmon_transport_run_and_unlock(&bus->transport);
+	hotplug->ops->retract(bus, id);
+	necmon_transport_lock(&bus->transport);
+	clear_bit(id, hotplug->deleting);
+	wake_up_all(&hotplug->settled);
 }
 
-static void announce(struct necmon_chain *chain, unsigned int id, const struct necmon_news *news)
+static void necmon_hotplug_notify(struct necmon_bus *bus, unsigned int id,
+				  const struct necmon_monitor_event *news)
 {
-	necmon_bus_unlock(&chain->bus);
-	chain->publisher.ops->announce(chain, id, news);
-	necmon_bus_lock(&chain->bus);
+	necmon_transport_run_and_unlock(&bus->transport);
+	bus->hotplug.ops->announce(bus, id, news);
+	necmon_transport_lock(&bus->transport);
 }
 
-static void publish(struct necmon_chain *chain, unsigned int id, struct necmon_news *news)
+static void necmon_hotplug_add(struct necmon_bus *bus, unsigned int id,
+			       struct necmon_monitor_event *news)
 {
-	struct necmon_publisher *publisher = &chain->publisher;
+	struct necmon_hotplug *hotplug = &bus->hotplug;
 	int err;
 
-	chain->monitors[id]->stage = NECMON_STAGE_PUBLISHED;
-	news->event = NECMON_NEWS_ADDED;
-	news->status = chain->monitors[id]->status;
-	necmon_bus_unlock(&chain->bus);
-	err = publisher->ops->publish(chain, id, &news->status);
-	necmon_bus_lock(&chain->bus);
+	bus->monitors[id]->stage = NECMON_STAGE_REGISTERED;
+	news->event = NECMON_EVENT_ADDED;
+	news->status = bus->monitors[id]->status;
+	necmon_transport_run_and_unlock(&bus->transport);
+	err = hotplug->ops->publish(bus, id, &news->status);
+	necmon_transport_lock(&bus->transport);
 
 	/* Otherwise it was removed meanwhile, and any display with this ID is another. */
-	if (!test_bit(id, publisher->leaving)) {
-		clear_bit(id, publisher->arriving);
+	if (!test_bit(id, hotplug->deleting)) {
+		clear_bit(id, hotplug->adding);
 		if (err) {
-			necmon_chain_forget(chain, id);
-			necmon_discovery_seek(chain, id, true);
+			necmon_monitor_del(bus, id);
+			necmon_bus_set_vacant(bus, id, true);
 		}
 	}
 	if (!err)
-		announce(chain, id, news);
-	wake_up_all(&publisher->settled);
+		necmon_hotplug_notify(bus, id, news);
+	wake_up_all(&hotplug->settled);
 }
 
 /* Return: false if there was nothing to tell. */
-static bool tell(struct necmon_chain *chain, unsigned int id)
+static bool necmon_hotplug_step(struct necmon_bus *bus, unsigned int id)
 {
-	struct necmon_monitor *monitor = chain->monitors[id];
-	struct necmon_news news;
+	struct necmon_monitor *monitor = bus->monitors[id];
+	struct necmon_monitor_event news;
 
-	if (test_bit(id, chain->publisher.leaving))
-		retract(chain, id);
-	else if (monitor && monitor->stage == NECMON_STAGE_READY)
-		publish(chain, id, &news);
-	else if (monitor && necmon_monitor_take_news(monitor, &news))
-		announce(chain, id, &news);
+	if (test_bit(id, bus->hotplug.deleting))
+		necmon_hotplug_del(bus, id);
+	else if (monitor && monitor->stage == NECMON_STAGE_IDENTIFIED)
+		necmon_hotplug_add(bus, id, &news);
+	else if (monitor && necmon_monitor_pop_event(monitor, &news))
+		necmon_hotplug_notify(bus, id, &news);
 	else
 		return false;
 	return true;
 }
 
-static void publisher_work(struct work_struct *work)
+static void necmon_hotplug_work(struct work_struct *work)
 {
-	struct necmon_chain *chain = container_of(work, struct necmon_chain, publisher.work);
+	struct necmon_bus *bus = container_of(work, struct necmon_bus, hotplug.work);
 
-	necmon_bus_lock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		while (tell(chain, id))
+		while (necmon_hotplug_step(bus, id))
 			;
 	}
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_run_and_unlock(&bus->transport);
 }
 
-void necmon_publisher_init(struct necmon_chain *chain, const struct necmon_publisher_ops *ops)
+void necmon_hotplug_init(struct necmon_bus *bus, const struct necmon_hotplug_ops *ops)
 {
-	chain->publisher.ops = ops;
-	init_waitqueue_head(&chain->publisher.settled);
-	INIT_WORK(&chain->publisher.work, publisher_work);
+	bus->hotplug.ops = ops;
+	init_waitqueue_head(&bus->hotplug.settled);
+	INIT_WORK(&bus->hotplug.work, necmon_hotplug_work);
 }
 
-void necmon_publisher_wake(struct necmon_chain *chain)
+void necmon_hotplug_wake(struct necmon_bus *bus)
 {
-	if (!chain->bus.dead)
-		queue_work(system_freezable_wq, &chain->publisher.work);
+	if (!bus->transport.stopped)
+		queue_work(system_freezable_wq, &bus->hotplug.work);
 }
 
 /* Not flush_work(): the queue may be frozen. */
-void necmon_publisher_finish(struct necmon_chain *chain)
+void necmon_hotplug_finish(struct necmon_bus *bus)
 {
-	wake_up_all(&chain->publisher.settled);
-	cancel_work_sync(&chain->publisher.work);
-	publisher_work(&chain->publisher.work);
+	wake_up_all(&bus->hotplug.settled);
+	cancel_work_sync(&bus->hotplug.work);
+	necmon_hotplug_work(&bus->hotplug.work);
 }
 
-static bool is_settled(const struct necmon_publisher *publisher, const unsigned long *ids)
+static bool necmon_hotplug_is_done(const struct necmon_hotplug *hotplug, const unsigned long *ids)
 {
-	return !bitmap_intersects(ids, publisher->arriving, NECMON_IDS) &&
-	       !bitmap_intersects(ids, publisher->leaving, NECMON_IDS);
+	return !bitmap_intersects(ids, hotplug->adding, NECMON_IDS) &&
+	       !bitmap_intersects(ids, hotplug->deleting, NECMON_IDS);
 }
 
-int necmon_publisher_wait(struct necmon_chain *chain, const unsigned long *ids)
+int necmon_hotplug_wait(struct necmon_bus *bus, const unsigned long *ids)
 {
-	struct necmon_publisher *publisher = &chain->publisher;
+	struct necmon_hotplug *hotplug = &bus->hotplug;
 
-	if (wait_event_interruptible(publisher->settled,
-				     READ_ONCE(chain->bus.dead) || is_settled(publisher, ids)))
+	if (wait_event_interruptible(hotplug->settled,
+				     READ_ONCE(bus->transport.stopped) ||
+					     necmon_hotplug_is_done(hotplug, ids)))
 		return -ERESTARTSYS;
-	return READ_ONCE(chain->bus.dead) ? -ENODEV : 0;
+	return READ_ONCE(bus->transport.stopped) ? -ENODEV : 0;
 }

@@ -8,13 +8,13 @@
 /* What every manual gives; for a display that tells none. */
 #define BACKLIGHT_USUAL_MAX 100
 
-struct necmon_monitor *necmon_monitor_new(struct necmon_chain *chain, unsigned int id)
+struct necmon_monitor *necmon_monitor_new(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_monitor *monitor = kzalloc_obj(*monitor, GFP_KERNEL);
 
 	if (!monitor)
 		return NULL;
-	monitor->chain = chain;
+	monitor->bus = bus;
 	monitor->id = id;
 	monitor->status.power = NECMON_UNKNOWN;
 	monitor->status.input = NECMON_UNKNOWN;
@@ -27,30 +27,30 @@ struct necmon_monitor *necmon_monitor_new(struct necmon_chain *chain, unsigned i
 
 static void announce(struct necmon_monitor *monitor, int event)
 {
-	struct necmon_news news = { event, monitor->status };
+	struct necmon_monitor_event news = { event, monitor->status };
 
-	if (monitor->stage != NECMON_STAGE_PUBLISHED)
+	if (monitor->stage != NECMON_STAGE_REGISTERED)
 		return;
-	if (event == NECMON_NEWS_QUIET) {
+	if (event == NECMON_EVENT_NONE) {
 		monitor->changed_quietly = true;
 	} else {
 		if (kfifo_is_full(&monitor->news)) {
 			kfifo_skip(&monitor->news);
-			monitor->chain->bus.stats[NECMON_STAT_LOST_EVENTS]++;
+			monitor->bus->transport.stats[NECMON_STAT_LOST_EVENTS]++;
 		}
 		kfifo_in(&monitor->news, &news, 1);
 	}
-	necmon_publisher_wake(monitor->chain);
+	necmon_hotplug_wake(monitor->bus);
 }
 
-bool necmon_monitor_take_news(struct necmon_monitor *monitor, struct necmon_news *news)
+bool necmon_monitor_pop_event(struct necmon_monitor *monitor, struct necmon_monitor_event *news)
 {
 	if (kfifo_out(&monitor->news, news, 1))
 		return true;
 	if (!monitor->changed_quietly)
 		return false;
 	monitor->changed_quietly = false;
-	news->event = NECMON_NEWS_QUIET;
+	news->event = NECMON_EVENT_NONE;
 	news->status = monitor->status;
 	return true;
 }
@@ -70,13 +70,13 @@ static bool update(struct necmon_monitor *monitor, int *field, int value, int ev
 	/* Many settings go with the power mode and the input. */
 	if (event == NECMON_EVENT_POWER)
 		necmon_monitor_drop_values(monitor);
-	else if (event != NECMON_NEWS_QUIET)
+	else if (event != NECMON_EVENT_NONE)
 		necmon_cache_drop(&monitor->cache);
 	announce(monitor, event);
 	return true;
 }
 
-void necmon_monitor_see_online(struct necmon_monitor *monitor, bool online)
+void necmon_monitor_set_online(struct necmon_monitor *monitor, bool online)
 {
 	monitor->status.online = online;
 	if (!online && monitor->off_unconfirmed)
@@ -85,11 +85,11 @@ void necmon_monitor_see_online(struct necmon_monitor *monitor, bool online)
 	announce(monitor, NECMON_EVENT_ONLINE);
 	if (online) {
 		monitor->wanted = true;
-		necmon_survey_identify(monitor);
+		necmon_poll_identify(monitor);
 	}
 }
 
-void necmon_monitor_see_identity(struct necmon_monitor *monitor, const char *model,
+void necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
 				 const char *serial)
 {
 	struct necmon_status *status = &monitor->status;
@@ -103,17 +103,17 @@ void necmon_monitor_see_identity(struct necmon_monitor *monitor, const char *mod
 	announce(monitor, NECMON_EVENT_IDENTITY);
 }
 
-void necmon_monitor_see_sensors(struct necmon_monitor *monitor, unsigned int count)
+void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count)
 {
 	update(monitor, &monitor->status.sensors, min_t(unsigned int, count, NECMON_SENSORS_MAX),
-	       NECMON_NEWS_QUIET);
+	       NECMON_EVENT_NONE);
 }
 
 static void see_power(struct necmon_monitor *monitor, int power)
 {
 	if (update(monitor, &monitor->status.power, power, NECMON_EVENT_POWER) &&
 	    power == NECMON_POWER_ON)
-		necmon_survey_retry(monitor);
+		necmon_poll_retry(monitor);
 }
 
 /* The first value seen is no change, unless we have just made it. */
@@ -123,7 +123,7 @@ static void see_input(struct necmon_monitor *monitor, int input)
 
 	monitor->input_written = false;
 	update(monitor, &monitor->status.input, input,
-	       is_news ? NECMON_EVENT_INPUT : NECMON_NEWS_QUIET);
+	       is_news ? NECMON_EVENT_INPUT : NECMON_EVENT_NONE);
 }
 
 /* A fault is news even if it is the first thing seen. */
@@ -139,20 +139,20 @@ static void see_diagnosis(struct necmon_monitor *monitor, const struct necmon_ms
 		return;
 	status->diagnosis = seen;
 	status->diagnosed = true;
-	announce(monitor, is_news ? NECMON_EVENT_DIAGNOSIS : NECMON_NEWS_QUIET);
+	announce(monitor, is_news ? NECMON_EVENT_DIAGNOSIS : NECMON_EVENT_NONE);
 }
 
 static void see_backlight(struct necmon_monitor *monitor, int level)
 {
-	if (monitor->chain->tracks_backlight && level <= monitor->status.backlight_max)
-		update(monitor, &monitor->status.backlight, level, NECMON_NEWS_QUIET);
+	if (monitor->bus->tracks_backlight && level <= monitor->status.backlight_max)
+		update(monitor, &monitor->status.backlight, level, NECMON_EVENT_NONE);
 }
 
 /* The reply to a set is only an echo. */
 static void read_input_back(struct necmon_monitor *monitor)
 {
 	monitor->input_written = true;
-	necmon_survey_ask(monitor, NECMON_ASK_INPUT);
+	necmon_poll_request(monitor, NECMON_POLL_INPUT);
 }
 
 u16 necmon_monitor_maximum(const struct necmon_monitor *monitor, int opcode)
@@ -184,17 +184,17 @@ static void see_parameter(struct necmon_monitor *monitor, const struct necmon_re
 	} else if (opcode == NECMON_OP_SENSOR) {
 		/* Without a maximum, all we know is that it has the one that is selected. */
 		if (has_max || is_get)
-			necmon_monitor_see_sensors(monitor, max(param.max, param.value));
-	} else if (opcode == NECMON_OP_BACKLIGHT && monitor->chain->tracks_backlight) {
+			necmon_monitor_set_sensors(monitor, max(param.max, param.value));
+	} else if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight) {
 		if (has_max || is_get)
 			update(monitor, &monitor->status.backlight_max,
 			       has_max ? param.max : max(param.value, (u16)BACKLIGHT_USUAL_MAX),
-			       NECMON_NEWS_QUIET);
+			       NECMON_EVENT_NONE);
 		see_backlight(monitor, param.value);
 	}
 }
 
-void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necmon_request *req)
+void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct necmon_request *req)
 {
 	const struct necmon_msg *msg = &req->msg;
 
@@ -213,7 +213,7 @@ void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necm
 			see_power(monitor, power);
 	}
 
-	necmon_readings_see(monitor->readings, req);
+	necmon_readings_observe(monitor->readings, req);
 	/* A raw client's selection is not checked. */
 	if (req->traits & NECMON_READS)
 		necmon_cache_put(&monitor->cache, msg,
@@ -223,20 +223,21 @@ void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necm
 /* Many displays are silent while off. That is believed only of one that answered until then. */
 static void see_power_broadcast(struct necmon_monitor *monitor, const struct necmon_request *req)
 {
-	const struct necmon_bus *bus = &monitor->chain->bus;
-	const struct necmon_peer *peer = &bus->peers[monitor->id];
+	const struct necmon_transport *tp = &monitor->bus->transport;
+	const struct necmon_link *link = &tp->links[monitor->id];
 	bool is_off = req->traits & NECMON_SILENCES;
 
 	if (!is_off)
 		monitor->off_unconfirmed = false;
-	else if (!peer->silences && bus->now < ktime_add_ms(peer->tried_at, RECENT_ANSWER_MS))
+	else if (!link->silences && tp->now < ktime_add_ms(link->tried_at, RECENT_ANSWER_MS))
 		monitor->off_unconfirmed = true;
 	if (!is_off && !monitor->status.online && req->msg.dest == NECMON_ADDR_ALL)
 		monitor->status.power = NECMON_UNKNOWN;
-	necmon_survey_ask(monitor, NECMON_ASK_POWER);
+	necmon_poll_request(monitor, NECMON_POLL_POWER);
 }
 
-void necmon_monitor_see_request(struct necmon_monitor *monitor, const struct necmon_request *req)
+void necmon_monitor_observe_request(struct necmon_monitor *monitor,
+				    const struct necmon_request *req)
 {
 	int opcode = necmon_msg_opcode(&req->msg);
 
@@ -252,6 +253,6 @@ void necmon_monitor_see_request(struct necmon_monitor *monitor, const struct nec
 		read_input_back(monitor);
 	else if (necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
 		see_power_broadcast(monitor, req);
-	else if (opcode == NECMON_OP_BACKLIGHT && monitor->chain->tracks_backlight)
-		necmon_survey_ask(monitor, NECMON_ASK_BACKLIGHT);
+	else if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight)
+		necmon_poll_request(monitor, NECMON_POLL_BACKLIGHT);
 }

@@ -11,35 +11,35 @@
 #include "core/status.h"
 #include "core/poll.h"
 
-#define NECMON_NEWS_MAX 8
+#define NECMON_EVENTS_MAX 8
 
-struct necmon_chain;
+struct necmon_bus;
 
 /**
  * enum necmon_stage - how far a display is from being usable
  * @NECMON_STAGE_NEW: its identity is being asked for
- * @NECMON_STAGE_READY: the front ends are yet to hear of it
- * @NECMON_STAGE_PUBLISHED: they have, and users may send it requests
+ * @NECMON_STAGE_IDENTIFIED: the front ends are yet to hear of it
+ * @NECMON_STAGE_REGISTERED: they have, and users may send it requests
  */
 enum necmon_stage {
 	NECMON_STAGE_NEW,
-	NECMON_STAGE_READY,
-	NECMON_STAGE_PUBLISHED,
+	NECMON_STAGE_IDENTIFIED,
+	NECMON_STAGE_REGISTERED,
 };
 
 /**
- * struct necmon_news - a change
- * @event: an &enum necmon_event, %NECMON_NEWS_ADDED or %NECMON_NEWS_QUIET
+ * struct necmon_monitor_event - a change
+ * @event: an &enum necmon_event, %NECMON_EVENT_ADDED or %NECMON_EVENT_NONE
  * @status: the display just after it
  */
-struct necmon_news {
+struct necmon_monitor_event {
 	int event;
 	struct necmon_status status;
 };
 
 /**
  * struct necmon_monitor - a display; no pointer to one outlives the bus lock
- * @chain: its chain
+ * @bus: its chain
  * @id: its monitor ID
  * @stage: how far it is
  * @wanted: it has answered, or a user has asked for it; otherwise it may be an illusion
@@ -51,10 +51,10 @@ struct necmon_news {
  * @news: changes yet to be announced
  * @cache: its latest answers
  * @readings: those of its sensors, which outlast the cache
- * @survey: its background work
+ * @poll: its background work
  */
 struct necmon_monitor {
-	struct necmon_chain *chain;
+	struct necmon_bus *bus;
 	unsigned int id;
 	enum necmon_stage stage;
 	bool wanted;
@@ -63,20 +63,20 @@ struct necmon_monitor {
 	bool changed_quietly;
 	struct necmon_status status;
 	u16 maxima[NECMON_CONTROLS_MAX];
-	DECLARE_KFIFO(news, struct necmon_news, NECMON_NEWS_MAX);
+	DECLARE_KFIFO(news, struct necmon_monitor_event, NECMON_EVENTS_MAX);
 	struct necmon_cache cache;
 	struct necmon_reading readings[NECMON_READINGS];
-	struct necmon_survey survey;
+	struct necmon_poll poll;
 };
 
 /**
  * necmon_monitor_new() - make a display of which nothing is known
- * @chain: its chain
+ * @bus: its chain
  * @id: its monitor ID
  *
  * Return: the display, to be freed with kfree(), or NULL.
  */
-struct necmon_monitor *necmon_monitor_new(struct necmon_chain *chain, unsigned int id);
+struct necmon_monitor *necmon_monitor_new(struct necmon_bus *bus, unsigned int id);
 
 /**
  * necmon_monitor_is_down() - whether a display is known not to be on
@@ -102,49 +102,50 @@ u16 necmon_monitor_maximum(const struct necmon_monitor *monitor, int opcode);
 void necmon_monitor_drop_values(struct necmon_monitor *monitor);
 
 /**
- * necmon_monitor_see_request() - note a request that may reach the display
+ * necmon_monitor_observe_request() - note a request that may reach the display
  * @monitor: the display
  * @req: the request
  */
-void necmon_monitor_see_request(struct necmon_monitor *monitor, const struct necmon_request *req);
+void necmon_monitor_observe_request(struct necmon_monitor *monitor,
+				    const struct necmon_request *req);
 
 /**
- * necmon_monitor_see_answer() - learn from a request that has succeeded
+ * necmon_monitor_observe_reply() - learn from a request that has succeeded
  * @monitor: the display
  * @req: the request, with its reply
  */
-void necmon_monitor_see_answer(struct necmon_monitor *monitor, const struct necmon_request *req);
+void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct necmon_request *req);
 
 /**
- * necmon_monitor_see_online() - note that it has begun or ceased to answer
+ * necmon_monitor_set_online() - note that it has begun or ceased to answer
  * @monitor: the display
  * @online: which
  */
-void necmon_monitor_see_online(struct necmon_monitor *monitor, bool online);
+void necmon_monitor_set_online(struct necmon_monitor *monitor, bool online);
 
 /**
- * necmon_monitor_see_identity() - note who it is
+ * necmon_monitor_set_identity() - note who it is
  * @monitor: the display
  * @model: its model name
  * @serial: its serial number
  */
-void necmon_monitor_see_identity(struct necmon_monitor *monitor, const char *model,
+void necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
 				 const char *serial);
 
 /**
- * necmon_monitor_see_sensors() - note how many temperature sensors it has
+ * necmon_monitor_set_sensors() - note how many temperature sensors it has
  * @monitor: the display
  * @count: how many it says
  */
-void necmon_monitor_see_sensors(struct necmon_monitor *monitor, unsigned int count);
+void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count);
 
 /**
- * necmon_monitor_take_news() - fetch the oldest change that is yet to be announced
+ * necmon_monitor_pop_event() - fetch the oldest change that is yet to be announced
  * @monitor: the display
  * @news: where to
  *
  * Return: false if there is none.
  */
-bool necmon_monitor_take_news(struct necmon_monitor *monitor, struct necmon_news *news);
+bool necmon_monitor_pop_event(struct necmon_monitor *monitor, struct necmon_monitor_event *news);
 
 #endif

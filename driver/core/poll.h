@@ -10,17 +10,17 @@ struct necmon_monitor;
 
 /* In the order in which they are asked. */
 enum necmon_question {
-	NECMON_ASK_POWER = BIT(0),
-	NECMON_ASK_MODEL = BIT(1),
-	NECMON_ASK_SERIAL = BIT(2),
-	NECMON_ASK_SENSORS = BIT(3),
-	NECMON_ASK_BACKLIGHT = BIT(4),
-	NECMON_ASK_INPUT = BIT(5),
-	NECMON_ASK_DIAGNOSIS = BIT(6),
+	NECMON_POLL_POWER = BIT(0),
+	NECMON_POLL_MODEL = BIT(1),
+	NECMON_POLL_SERIAL = BIT(2),
+	NECMON_POLL_SENSORS = BIT(3),
+	NECMON_POLL_BACKLIGHT = BIT(4),
+	NECMON_POLL_INPUT = BIT(5),
+	NECMON_POLL_DIAGNOSIS = BIT(6),
 };
 
 /**
- * struct necmon_survey - a display's background work
+ * struct necmon_poll - a display's background work
  * @request: the question that the bus has
  * @asking: which that is
  * @todo: the questions that follow
@@ -32,7 +32,7 @@ enum necmon_question {
  * @next_probe: when a read may next have an offline display probed
  * @model: the model name, until the serial number is in too
  */
-struct necmon_survey {
+struct necmon_poll {
 	struct necmon_request request;
 	unsigned int asking;
 	unsigned int todo;
@@ -48,43 +48,43 @@ struct necmon_survey {
 /* All of these want the bus locked. */
 
 /**
- * necmon_survey_ask() - have questions asked
+ * necmon_poll_request() - have questions asked
  * @monitor: the display
  * @questions: a mask of &enum necmon_question
  */
-void necmon_survey_ask(struct necmon_monitor *monitor, unsigned int questions);
+void necmon_poll_request(struct necmon_monitor *monitor, unsigned int questions);
 
 /**
- * necmon_survey_identify() - get to know a display that is new, or may have been replaced
+ * necmon_poll_identify() - get to know a display that is new, or may have been replaced
  * @monitor: the display
  */
-void necmon_survey_identify(struct necmon_monitor *monitor);
+void necmon_poll_identify(struct necmon_monitor *monitor);
 
 /* The same on behalf of a scan, which is not over until the display has answered or failed to. */
-void necmon_survey_rescan(struct necmon_monitor *monitor);
+void necmon_poll_rescan(struct necmon_monitor *monitor);
 
 /**
- * necmon_survey_retry() - ask again what a display would not say; it has just come on
+ * necmon_poll_retry() - ask again what a display would not say; it has just come on
  * @monitor: the display
  */
-void necmon_survey_retry(struct necmon_monitor *monitor);
+void necmon_poll_retry(struct necmon_monitor *monitor);
 
 /**
- * necmon_survey_probe() - see whether a display is back or on again, unless that was done lately
+ * necmon_poll_probe() - see whether a display is back or on again, unless that was done lately
  * @monitor: the display
  */
-void necmon_survey_probe(struct necmon_monitor *monitor);
+void necmon_poll_probe(struct necmon_monitor *monitor);
 
 /**
- * necmon_survey_poll() - begin a polling round, unless the last one is still going on
+ * necmon_poll_begin_round() - begin a polling round, unless the last one is still going on
  * @monitor: the display
  */
-void necmon_survey_poll(struct necmon_monitor *monitor);
+void necmon_poll_begin_round(struct necmon_monitor *monitor);
 
 /**
- * necmon_survey_stop_polling() - abandon a polling round
+ * necmon_poll_cancel_round() - abandon a polling round
  * @monitor: the display
  */
-void necmon_survey_stop_polling(struct necmon_monitor *monitor);
+void necmon_poll_cancel_round(struct necmon_monitor *monitor);
 
 #endif

@@ -2,43 +2,43 @@
 /* Each step returns the query's result, or NECMON_QUERY_PENDING with the next request prepared. */
 #include "core/query.h"
 
-static struct necmon_monitor *monitor_of(struct necmon_query *query)
+static struct necmon_monitor *necmon_query_monitor(struct necmon_query *query)
 {
-	return necmon_chain_monitor(query->chain, necmon_addr_id(query->msg.dest));
+	return necmon_bus_monitor(query->bus, necmon_addr_id(query->msg.dest));
 }
 
-static bool is_read(const struct necmon_query *query)
+static bool necmon_query_is_read(const struct necmon_query *query)
 {
-	return query->request.class != NECMON_CLASS_WRITE;
+	return query->request.prio != NECMON_PRIO_WRITE;
 }
 
-static bool exceeds(const struct necmon_query *query, u16 maximum)
+static bool necmon_query_exceeds(const struct necmon_query *query, u16 maximum)
 {
 	return necmon_is_above_max(necmon_msg_value(&query->msg), maximum);
 }
 
-static bool exceeds_reply(const struct necmon_query *query)
+static bool necmon_query_exceeds_reply(const struct necmon_query *query)
 {
-	return exceeds(query, necmon_reply_param(&query->request.reply).max);
+	return necmon_query_exceeds(query, necmon_reply_param(&query->request.reply).max);
 }
 
 /* With the answer to a get. If that has no true maximum, nor will the reply to the set. */
-static bool fails_check(struct necmon_query *query)
+static bool necmon_query_apply_max(struct necmon_query *query)
 {
 	query->checked = necmon_param_has_max(necmon_reply_param(&query->request.reply));
-	return query->checked && exceeds_reply(query);
+	return query->checked && necmon_query_exceeds_reply(query);
 }
 
 /* Return: as necmon_cache_get(), for the prepared request. */
-static int ask_cache(struct necmon_query *query, struct necmon_monitor *monitor)
+static int necmon_query_from_cache(struct necmon_query *query, struct necmon_monitor *monitor)
 {
 	struct necmon_request *req = &query->request;
 
 	return necmon_cache_get(&monitor->cache, &req->msg, req->selection,
-				query->chain->bus.tunables[NECMON_CACHE_MS], &req->reply);
+				query->bus->transport.tunables[NECMON_CACHE_MS], &req->reply);
 }
 
-static int prepare_send(struct necmon_query *query)
+static int necmon_query_prepare_send(struct necmon_query *query)
 {
 	query->step = NECMON_STEP_SEND;
 	query->request.msg = query->msg;
@@ -47,60 +47,61 @@ static int prepare_send(struct necmon_query *query)
 	return NECMON_QUERY_PENDING;
 }
 
-static int after_check(struct necmon_query *query, int err)
+static int necmon_query_after_check(struct necmon_query *query, int err)
 {
 	bool was_offline = query->request.flags & NECMON_REQ_PROBE;
 
-	if (!err && fails_check(query))
+	if (!err && necmon_query_apply_max(query))
 		return -ERANGE;
 	/* Some parameters can be set and not read; and a write is always tried. */
 	if (!err || err == -EOPNOTSUPP || (err == -ETIMEDOUT && was_offline))
-		return prepare_send(query);
+		return necmon_query_prepare_send(query);
 	return err;
 }
 
-static int prepare_check(struct necmon_query *query, struct necmon_monitor *monitor)
+static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_monitor *monitor)
 {
 	int opcode = necmon_msg_opcode(&query->msg);
 	u16 maximum = necmon_monitor_maximum(monitor, opcode);
 	struct necmon_request *req = &query->request;
 
 	/* What we remember is good enough to send a value, but not to turn one down. */
-	if (maximum && !exceeds(query, maximum))
-		return prepare_send(query);
+	if (maximum && !necmon_query_exceeds(query, maximum))
+		return necmon_query_prepare_send(query);
 
 	query->step = NECMON_STEP_CHECK;
 	necmon_msg_get(&req->msg, query->msg.dest, opcode);
 	req->selection = query->selection;
 	req->flags = NECMON_REQ_REPEATABLE;
-	if (!monitor->status.online && !necmon_peer_is_busy(&query->chain->bus, monitor->id))
+	if (!monitor->status.online && !necmon_link_is_busy(&query->bus->transport, monitor->id))
 		req->flags = NECMON_REQ_PROBE;
-	if (!ask_cache(query, monitor) && !fails_check(query))
-		return prepare_send(query);
+	if (!necmon_query_from_cache(query, monitor) && !necmon_query_apply_max(query))
+		return necmon_query_prepare_send(query);
 	return NECMON_QUERY_PENDING;
 }
 
-static int prepare_first(struct necmon_query *query, struct necmon_monitor *monitor)
+static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_monitor *monitor)
 {
 	int err;
 
 	if (monitor && query->checked)
-		return prepare_check(query, monitor);
-	prepare_send(query);
-	if (!monitor || !is_read(query) || query->flags & NECMON_REQ_RAW)
+		return necmon_query_prepare_check(query, monitor);
+	necmon_query_prepare_send(query);
+	if (!monitor || !necmon_query_is_read(query) || query->flags & NECMON_REQ_RAW)
 		return NECMON_QUERY_PENDING;
 
 	if (!monitor->status.online)
-		necmon_survey_probe(monitor);
-	err = query->fresh ? -ENOENT : ask_cache(query, monitor);
+		necmon_poll_probe(monitor);
+	err = query->fresh ? -ENOENT : necmon_query_from_cache(query, monitor);
 	if (err == -ENOENT)
 		return NECMON_QUERY_PENDING;
-	query->chain->bus.stats[NECMON_STAT_CACHE_HITS]++;
+	query->bus->transport.stats[NECMON_STAT_CACHE_HITS]++;
 	return err;
 }
 
 /* A display that is not on answers "unsupported" or NULL, just as for what it lacks. */
-static int prepare_explain(struct necmon_query *query, struct necmon_monitor *monitor, int err)
+static int necmon_query_prepare_explain(struct necmon_query *query, struct necmon_monitor *monitor,
+					int err)
 {
 	struct necmon_request *req = &query->request;
 
@@ -113,13 +114,14 @@ static int prepare_explain(struct necmon_query *query, struct necmon_monitor *mo
 	query->was_down = necmon_monitor_is_down(monitor);
 	necmon_msg_command(&req->msg, query->msg.dest, NECMON_WIRE_POWER_STATUS);
 	req->selection = 0;
-	req->flags = query->flags & NECMON_REQ_GUEST;
+	req->flags = query->flags & NECMON_REQ_UNPRIVILEGED;
 	if (err == -EOPNOTSUPP)
 		req->flags |= NECMON_REQ_REPEATABLE;
 	return NECMON_QUERY_PENDING;
 }
 
-static int after_explain(struct necmon_query *query, struct necmon_monitor *monitor, int err)
+static int necmon_query_after_explain(struct necmon_query *query, struct necmon_monitor *monitor,
+				      int err)
 {
 	int result = query->refusal;
 
@@ -129,17 +131,17 @@ static int after_explain(struct necmon_query *query, struct necmon_monitor *moni
 		   !query->repeated) {
 		/* It may have come on between the two questions. */
 		query->repeated = true;
-		return prepare_first(query, monitor);
+		return necmon_query_prepare_first(query, monitor);
 	}
-	if (!err && result != -EBUSY && is_read(query) &&
+	if (!err && result != -EBUSY && necmon_query_is_read(query) &&
 	    query->generation == monitor->cache.generation)
 		necmon_cache_put(&monitor->cache, &query->msg, query->selection, NULL, result);
 	return result;
 }
 
-static int next_step(struct necmon_query *query, int err)
+static int necmon_query_next_step(struct necmon_query *query, int err)
 {
-	struct necmon_monitor *monitor = monitor_of(query);
+	struct necmon_monitor *monitor = necmon_query_monitor(query);
 
 	if (err == -ENODEV || query->flags & NECMON_REQ_RAW || !necmon_addr_id(query->msg.dest))
 		return err;
@@ -147,41 +149,43 @@ static int next_step(struct necmon_query *query, int err)
 		return -ENODEV;
 
 	if (query->step == NECMON_STEP_EXPLAIN)
-		return after_explain(query, monitor, err);
+		return necmon_query_after_explain(query, monitor, err);
 	if (query->step == NECMON_STEP_CHECK)
-		err = after_check(query, err);
-	else if (!err && query->checked && exceeds_reply(query))
+		err = necmon_query_after_check(query, err);
+	else if (!err && query->checked && necmon_query_exceeds_reply(query))
 		err = -ERANGE;
-	return err == -EOPNOTSUPP || err == -EBUSY ? prepare_explain(query, monitor, err) : err;
+	return err == -EOPNOTSUPP || err == -EBUSY ?
+		       necmon_query_prepare_explain(query, monitor, err) :
+		       err;
 }
 
-static void request_done(struct necmon_request *req, int err)
+static void necmon_query_request_done(struct necmon_request *req, int err)
 {
 	struct necmon_query *query = container_of(req, struct necmon_query, request);
 
-	err = next_step(query, err);
+	err = necmon_query_next_step(query, err);
 	if (err == NECMON_QUERY_PENDING)
-		necmon_queue_continue(&query->chain->bus, req);
+		necmon_queue_continue(&query->bus->transport, req);
 	else
 		query->done(query, err);
 }
 
-int necmon_query_start(struct necmon_chain *chain, struct necmon_query *query)
+int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query)
 {
 	struct necmon_request *req = &query->request;
 	struct necmon_monitor *monitor;
 	int err;
 
-	query->chain = chain;
-	monitor = monitor_of(query);
-	if (chain->bus.dead ||
+	query->bus = bus;
+	monitor = necmon_query_monitor(query);
+	if (bus->transport.stopped ||
 	    (!monitor && necmon_addr_id(query->msg.dest) && !(query->flags & NECMON_REQ_RAW)))
 		return -ENODEV;
 
-	req->done = request_done;
-	req->class = query->background ? NECMON_CLASS_REFRESH : necmon_msg_class(&query->msg);
-	err = prepare_first(query, monitor);
+	req->done = necmon_query_request_done;
+	req->prio = query->background ? NECMON_PRIO_REFRESH : necmon_msg_priority(&query->msg);
+	err = necmon_query_prepare_first(query, monitor);
 	if (err != NECMON_QUERY_PENDING)
 		return err;
-	return necmon_queue_submit(&chain->bus, req) ?: NECMON_QUERY_PENDING;
+	return necmon_queue_submit(&bus->transport, req) ?: NECMON_QUERY_PENDING;
 }

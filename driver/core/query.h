@@ -33,7 +33,7 @@ struct necmon_query {
 	struct necmon_request request;
 
 	/* private: */
-	struct necmon_chain *chain;
+	struct necmon_bus *bus;
 	enum {
 		NECMON_STEP_CHECK,
 		NECMON_STEP_SEND,
@@ -47,12 +47,12 @@ struct necmon_query {
 
 /**
  * necmon_query_start() - begin a query
- * @chain: the chain, locked
+ * @bus: the chain, locked
  * @query: the query
  *
  * Return: %NECMON_QUERY_PENDING if its callback will be called; otherwise its result, or -EAGAIN.
  */
-int necmon_query_start(struct necmon_chain *chain, struct necmon_query *query);
+int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query);
 
 /**
  * necmon_query_cancel() - abandon a query that is in progress
@@ -60,7 +60,7 @@ int necmon_query_start(struct necmon_chain *chain, struct necmon_query *query);
  */
 static inline void necmon_query_cancel(struct necmon_query *query)
 {
-	necmon_queue_cancel(&query->chain->bus, &query->request);
+	necmon_queue_cancel(&query->bus->transport, &query->request);
 }
 
 #endif

@@ -26,7 +26,7 @@ u16 necmon_reading_decode(unsigned int index, const struct necmon_msg *reply)
 	return faults;
 }
 
-void necmon_readings_see(struct necmon_reading *readings, const struct necmon_request *req)
+void necmon_readings_observe(struct necmon_reading *readings, const struct necmon_request *req)
 {
 	unsigned int index = req->selection;
 

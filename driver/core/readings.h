@@ -31,6 +31,6 @@ void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg);
 u16 necmon_reading_decode(unsigned int index, const struct necmon_msg *reply);
 
 /* Keep the answer to a request that has succeeded, if it is one of a display's @readings. */
-void necmon_readings_see(struct necmon_reading *readings, const struct necmon_request *req);
+void necmon_readings_observe(struct necmon_reading *readings, const struct necmon_request *req);
 
 #endif

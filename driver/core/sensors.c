@@ -16,20 +16,21 @@
 
 #define WAIT_MIN_MS 1000U
 
-static bool is_refusal(int err)
+static bool necmon_is_refusal(int err)
 {
 	return err == -EOPNOTSUPP || err == -EHOSTDOWN || err == -ERANGE;
 }
 
 /* A success has been kept already. After any other failure the last value is still good. */
-static void note_failure(struct necmon_chain *chain, unsigned int id, unsigned int index, int err)
+static void necmon_reading_failed(struct necmon_bus *bus, unsigned int id, unsigned int index,
+				  int err)
 {
-	struct necmon_monitor *monitor = chain->monitors[id];
+	struct necmon_monitor *monitor = bus->monitors[id];
 
 	if (!monitor)
 		return;
 	monitor->readings[index].wanted = false;
-	if (is_refusal(err))
+	if (necmon_is_refusal(err))
 		monitor->readings[index] = (struct necmon_reading){ ktime_get_boottime(), err };
 }
 
@@ -37,7 +38,7 @@ static void note_failure(struct necmon_chain *chain, unsigned int id, unsigned i
  * Readings take turns, from the one after @index of display @id; those of busy displays go last.
  * Return: false if none is wanted.
  */
-static bool next_wanted(struct necmon_chain *chain, unsigned int *id, unsigned int *index)
+static bool necmon_next_stale_reading(struct necmon_bus *bus, unsigned int *id, unsigned int *index)
 {
 	const unsigned int round = NECMON_ID_MAX * NECMON_READINGS;
 
@@ -45,20 +46,20 @@ static bool next_wanted(struct necmon_chain *chain, unsigned int *id, unsigned i
 		*index = (*index + 1) % NECMON_READINGS;
 		if (!*index)
 			*id = *id % NECMON_ID_MAX + 1;
-		if (chain->monitors[*id] && chain->monitors[*id]->readings[*index].wanted &&
-		    (i >= round || !necmon_peer_is_busy(&chain->bus, *id)))
+		if (bus->monitors[*id] && bus->monitors[*id]->readings[*index].wanted &&
+		    (i >= round || !necmon_link_is_busy(&bus->transport, *id)))
 			return true;
 	}
 	return false;
 }
 
-static void refreshed(struct necmon_query *query, int err);
+static void necmon_refresh_done(struct necmon_query *query, int err);
 
-static void refresh_next(struct necmon_chain *chain, unsigned int id, unsigned int index)
+static void necmon_refresh_next(struct necmon_bus *bus, unsigned int id, unsigned int index)
 {
-	struct necmon_query *query = chain->refresh;
+	struct necmon_query *query = bus->refresh;
 
-	while (next_wanted(chain, &id, &index)) {
+	while (necmon_next_stale_reading(bus, &id, &index)) {
 		int err;
 
 		memset(query, 0, sizeof(*query));
@@ -67,95 +68,96 @@ static void refresh_next(struct necmon_chain *chain, unsigned int id, unsigned i
 		query->flags = NECMON_REQ_REPEATABLE;
 		query->fresh = true;
 		query->background = true;
-		query->done = refreshed;
-		err = necmon_query_start(chain, query);
+		query->done = necmon_refresh_done;
+		err = necmon_query_start(bus, query);
 		if (err == NECMON_QUERY_PENDING)
 			return;
-		note_failure(chain, id, index, err);
+		necmon_reading_failed(bus, id, index, err);
 	}
 	kfree(query);
-	chain->refresh = NULL;
+	bus->refresh = NULL;
 }
 
-static void refreshed(struct necmon_query *query, int err)
+static void necmon_refresh_done(struct necmon_query *query, int err)
 {
 	unsigned int id = necmon_addr_id(query->msg.dest);
 
 	if (err)
-		note_failure(query->chain, id, query->selection, err);
-	refresh_next(query->chain, id, query->selection);
+		necmon_reading_failed(query->bus, id, query->selection, err);
+	necmon_refresh_next(query->bus, id, query->selection);
 }
 
 /* Without memory, the next reader tries again. */
-static void want(struct necmon_monitor *monitor, unsigned int index)
+static void necmon_refresh_request(struct necmon_monitor *monitor, unsigned int index)
 {
-	struct necmon_chain *chain = monitor->chain;
+	struct necmon_bus *bus = monitor->bus;
 
 	monitor->readings[index].wanted = true;
-	necmon_bus_kick(&chain->bus);
-	if (!chain->refresh)
-		chain->refresh = kzalloc_obj(*chain->refresh, GFP_KERNEL);
-	else if (necmon_peer_is_busy(&chain->bus, necmon_addr_id(chain->refresh->msg.dest)) &&
-		 !necmon_peer_is_busy(&chain->bus, monitor->id))
-		necmon_query_cancel(chain->refresh);
+	necmon_transport_mark_dirty(&bus->transport);
+	if (!bus->refresh)
+		bus->refresh = kzalloc_obj(*bus->refresh, GFP_KERNEL);
+	else if (necmon_link_is_busy(&bus->transport, necmon_addr_id(bus->refresh->msg.dest)) &&
+		 !necmon_link_is_busy(&bus->transport, monitor->id))
+		necmon_query_cancel(bus->refresh);
 	else
 		return;
-	if (chain->refresh)
-		refresh_next(chain, monitor->id, index);
+	if (bus->refresh)
+		necmon_refresh_next(bus, monitor->id, index);
 }
 
 /* Return: as necmon_sensor_read(), or -ENOENT if the display has to be asked. */
-static int recall(struct necmon_monitor *monitor, unsigned int index, u16 *value)
+static int necmon_last_reading(struct necmon_monitor *monitor, unsigned int index, u16 *value)
 {
 	const struct necmon_reading reading = monitor->readings[index];
 	s64 age_ms = ktime_ms_delta(ktime_get_boottime(), reading.stamp);
-	struct necmon_chain *chain = monitor->chain;
-	u32 cache_ms = chain->bus.tunables[NECMON_CACHE_MS];
+	struct necmon_bus *bus = monitor->bus;
+	u32 cache_ms = bus->transport.tunables[NECMON_CACHE_MS];
 
 	if (!monitor->status.online || monitor->status.power == NECMON_POWER_OFF) {
-		necmon_survey_probe(monitor);
+		necmon_poll_probe(monitor);
 		return monitor->status.online ? -EHOSTDOWN : -ETIMEDOUT;
 	}
 	if (!cache_ms || !reading.stamp ||
-	    age_ms >= cache_ms + STALE_MS + chain->monitor_count * STALE_PER_DISPLAY_MS)
+	    age_ms >= cache_ms + STALE_MS + bus->monitor_count * STALE_PER_DISPLAY_MS)
 		return -ENOENT;
 	if (age_ms >= cache_ms)
-		want(monitor, index);
-	chain->bus.stats[NECMON_STAT_CACHE_HITS]++;
+		necmon_refresh_request(monitor, index);
+	bus->transport.stats[NECMON_STAT_CACHE_HITS]++;
 	*value = reading.value;
 	return reading.err;
 }
 
-int necmon_sensor_read(struct necmon_chain *chain, unsigned int id, unsigned int index, u16 *value)
+int necmon_sensor_read(struct necmon_bus *bus, unsigned int id, unsigned int index, u16 *value)
 {
-	const u32 *tunables = chain->bus.tunables;
+	const u32 *tunables = bus->transport.tunables;
 	struct necmon_monitor *monitor;
 	struct necmon_msg msg;
 	u32 wait_ms;
 	int err;
 
-	necmon_bus_lock(&chain->bus);
-	monitor = necmon_chain_monitor(chain, id);
-	err = monitor && !chain->bus.dead ? recall(monitor, index, value) : -ENODEV;
+	necmon_transport_lock(&bus->transport);
+	monitor = necmon_bus_monitor(bus, id);
+	err = monitor && !bus->transport.stopped ? necmon_last_reading(monitor, index, value) :
+						   -ENODEV;
 	/* Enough for an exchange that has begun, and then a selector and its read. */
 	wait_ms = max(2 * tunables[NECMON_TIMEOUT_MS] + 3 * tunables[NECMON_INTERVAL_MS],
 		      WAIT_MIN_MS);
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_run_and_unlock(&bus->transport);
 	if (err != -ENOENT)
 		return err;
 
 	necmon_reading_msg(index, NECMON_ADDR_ID(id), &msg);
-	err = necmon_read(chain, &msg, index, msecs_to_jiffies(wait_ms));
+	err = necmon_sync_read(bus, &msg, index, msecs_to_jiffies(wait_ms));
 	if (!err) {
 		*value = necmon_reading_decode(index, &msg);
 		return 0;
 	}
 
-	necmon_bus_lock(&chain->bus);
-	note_failure(chain, id, index, err);
-	monitor = necmon_chain_monitor(chain, id);
+	necmon_transport_lock(&bus->transport);
+	necmon_reading_failed(bus, id, index, err);
+	monitor = necmon_bus_monitor(bus, id);
 	if (err == -EBUSY && monitor && tunables[NECMON_CACHE_MS])
-		want(monitor, index);
-	necmon_bus_unlock(&chain->bus);
+		necmon_refresh_request(monitor, index);
+	necmon_transport_run_and_unlock(&bus->transport);
 	return err;
 }

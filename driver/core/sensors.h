@@ -7,13 +7,13 @@
 
 /**
  * necmon_sensor_read() - get a reading; only if none is young enough does it wait, and not for long
- * @chain: the chain, unlocked
+ * @bus: the chain, unlocked
  * @id: the display
  * @index: which of its %NECMON_READINGS
  * @value: where to
  *
- * Return: as necmon_read().
+ * Return: as necmon_sync_read().
  */
-int necmon_sensor_read(struct necmon_chain *chain, unsigned int id, unsigned int index, u16 *value);
+int necmon_sensor_read(struct necmon_bus *bus, unsigned int id, unsigned int index, u16 *value);
 
 #endif

@@ -12,8 +12,8 @@
 #define NECMON_SENSORS_MAX 8
 
 /* Besides an &enum necmon_event, news is that a display has appeared, or nothing to announce. */
-#define NECMON_NEWS_ADDED (-1)
-#define NECMON_NEWS_QUIET (-2)
+#define NECMON_EVENT_ADDED (-1)
+#define NECMON_EVENT_NONE  (-2)
 
 /**
  * struct necmon_status - a display as last seen; each number may be %NECMON_UNKNOWN
@@ -27,7 +27,7 @@
  * @sensors: how many temperature sensors it has, %NECMON_SENSORS_MAX at most
  * @backlight: the level last read or asked for, on a chain that tracks it
  * @backlight_max: its maximum
- * @doubled_replies: as in &struct necmon_peer; filled in only for a listing
+ * @doubled_replies: as in &struct necmon_link; filled in only for a listing
  */
 struct necmon_status {
 	char model[NECMON_TEXT_SIZE];

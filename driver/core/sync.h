@@ -11,24 +11,24 @@
 
 #include "core/bus.h"
 
-/* Before the chain is used; and after necmon_chain_stop(). */
-void necmon_access_init(struct necmon_chain *chain);
-void necmon_access_stop(struct necmon_chain *chain);
+/* Before the chain is used; and after necmon_bus_stop(). */
+void necmon_sync_init(struct necmon_bus *bus);
+void necmon_sync_stop(struct necmon_bus *bus);
 
 /**
- * necmon_read() - ask a display, or the cache
- * @chain: the chain
+ * necmon_sync_read() - ask a display, or the cache
+ * @bus: the chain
  * @msg: a request that changes nothing; on success, the reply
  * @selection: what to select for it, or 0
  * @wait: how long at most
  *
  * Return: see above.
  */
-int necmon_read(struct necmon_chain *chain, struct necmon_msg *msg, u16 selection, long wait);
+int necmon_sync_read(struct necmon_bus *bus, struct necmon_msg *msg, u16 selection, long wait);
 
 /**
- * necmon_write() - change a control
- * @chain: the chain
+ * necmon_sync_write() - change a control
+ * @bus: the chain
  * @dest: the address byte of a display, a group or all
  * @control: the control
  * @value: from necmon_control_parse()
@@ -36,17 +36,17 @@ int necmon_read(struct necmon_chain *chain, struct necmon_msg *msg, u16 selectio
  *
  * Return: see above.
  */
-int necmon_write(struct necmon_chain *chain, u8 dest, const struct necmon_control *control,
-		 u16 value, long wait);
+int necmon_sync_write(struct necmon_bus *bus, u8 dest, const struct necmon_control *control,
+		      u16 value, long wait);
 
 /**
- * necmon_status() - say what was last seen of a display; never touches the line
- * @chain: the chain
+ * necmon_sync_status() - say what was last seen of a display; never touches the line
+ * @bus: the chain
  * @id: the display
  * @status: where to
  *
  * Return: 0 or -ENODEV.
  */
-int necmon_status(struct necmon_chain *chain, unsigned int id, struct necmon_status *status);
+int necmon_sync_status(struct necmon_bus *bus, unsigned int id, struct necmon_status *status);
 
 #endif

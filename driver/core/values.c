@@ -6,7 +6,7 @@ static const struct necmon_name switch_names[] = {
 	{ "off", 0 }, { "on", 1 }, { "no", 0 }, { "yes", 1 }, { "false", 0 }, { "true", 1 }, {}
 };
 
-static const char *skip_blanks(const char *text)
+static const char *necmon_skip_blanks(const char *text)
 {
 	while (*text == ' ' || (*text >= '\t' && *text <= '\r'))
 		text++;
@@ -20,7 +20,7 @@ int necmon_number_parse(const char *text, u32 *number)
 	const char *digits;
 	int base = 10;
 
-	text = skip_blanks(text);
+	text = necmon_skip_blanks(text);
 	if (!strncasecmp(text, "0x", 2)) {
 		base = 16;
 		text += 2;
@@ -29,19 +29,20 @@ int necmon_number_parse(const char *text, u32 *number)
 		if (!(sum >> 32))
 			sum = sum * base + hex_to_bin(*text);
 	}
-	if (text == digits || *skip_blanks(text))
+	if (text == digits || *necmon_skip_blanks(text))
 		return -EINVAL;
 	*number = sum;
 	return sum >> 32 ? -ERANGE : 0;
 }
 
-static int parse_name_or_number(const struct necmon_name *names, const char *text, u32 *number)
+static int necmon_parse_name_or_number(const struct necmon_name *names, const char *text,
+				       u32 *number)
 {
-	text = skip_blanks(text);
+	text = necmon_skip_blanks(text);
 	for (; names && names->name; names++) {
 		size_t len = strlen(names->name);
 
-		if (!strncasecmp(text, names->name, len) && !*skip_blanks(text + len)) {
+		if (!strncasecmp(text, names->name, len) && !*necmon_skip_blanks(text + len)) {
 			*number = names->value;
 			return 0;
 		}
@@ -49,7 +50,7 @@ static int parse_name_or_number(const struct necmon_name *names, const char *tex
 	return necmon_number_parse(text, number);
 }
 
-static bool is_power(const struct necmon_control *control)
+static bool necmon_control_is_power(const struct necmon_control *control)
 {
 	return control->write == NECMON_WIRE_POWER_CONTROL;
 }
@@ -61,7 +62,7 @@ int necmon_control_parse(const struct necmon_control *control, const char *text,
 	u32 number;
 	int err;
 
-	err = parse_name_or_number(is_switch ? switch_names : control->names, text, &number);
+	err = necmon_parse_name_or_number(is_switch ? switch_names : control->names, text, &number);
 	if (err)
 		return err;
 
@@ -72,7 +73,7 @@ int necmon_control_parse(const struct necmon_control *control, const char *text,
 	} else if (control->kind == NECMON_KIND_ACTION) {
 		if (number != 1)
 			return -EINVAL;
-	} else if (is_power(control)) {
+	} else if (necmon_control_is_power(control)) {
 		/* A display goes to standby and suspend only by itself. */
 		if (number != NECMON_POWER_ON && number != NECMON_POWER_OFF)
 			return -EINVAL;

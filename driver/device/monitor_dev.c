@@ -46,14 +46,14 @@ static int add_diagnosis(struct kobj_uevent_env *env, const struct necmon_status
 
 static int display_uevent(NECMON_UEVENT_DEVICE *dev, struct kobj_uevent_env *env)
 {
-	struct necmon_display *display = necmon_to_display(dev);
+	struct necmon_monitor_dev *monitor_dev = necmon_to_monitor_dev(dev);
 	struct necmon_status status;
 
-	spin_lock(&display->lock);
-	status = display->announced;
-	spin_unlock(&display->lock);
+	spin_lock(&monitor_dev->lock);
+	status = monitor_dev->announced;
+	spin_unlock(&monitor_dev->lock);
 
-	if (add_uevent_var(env, "NECMON_ID=%u", display->id) ||
+	if (add_uevent_var(env, "NECMON_ID=%u", monitor_dev->id) ||
 	    add_uevent_var(env, "NECMON_MODEL=%s", status.model) ||
 	    add_uevent_var(env, "NECMON_SERIAL=%s", status.serial) ||
 	    add_uevent_var(env, "NECMON_ONLINE=%d", status.online) ||
@@ -65,112 +65,113 @@ static int display_uevent(NECMON_UEVENT_DEVICE *dev, struct kobj_uevent_env *env
 
 static void display_release(struct device *dev)
 {
-	kfree(necmon_to_display(dev));
+	kfree(necmon_to_monitor_dev(dev));
 }
 
 static const struct device_type display_type = {
 	.name = "monitor",
-	.groups = necmon_display_groups,
+	.groups = necmon_monitor_groups,
 	.uevent = display_uevent,
 	.release = display_release,
 };
 
-static struct necmon_port *port_of(struct necmon_chain *chain)
+static struct necmon_bus_dev *port_of(struct necmon_bus *bus)
 {
-	return container_of(chain, struct necmon_port, chain);
+	return container_of(bus, struct necmon_bus_dev, bus);
 }
 
-static int add_display(struct necmon_chain *chain, unsigned int id,
-		       const struct necmon_status *status)
+static int add_display(struct necmon_bus *bus, unsigned int id, const struct necmon_status *status)
 {
-	struct necmon_display *display = kzalloc_obj(*display, GFP_KERNEL);
-	struct necmon_port *port = port_of(chain);
+	struct necmon_monitor_dev *monitor_dev = kzalloc_obj(*monitor_dev, GFP_KERNEL);
+	struct necmon_bus_dev *bus_dev = port_of(bus);
 	struct device *dev;
 	int err;
 
-	if (!display)
+	if (!monitor_dev)
 		return -ENOMEM;
-	display->chain = chain;
-	display->id = id;
-	display->announced = *status;
-	spin_lock_init(&display->lock);
+	monitor_dev->bus = bus;
+	monitor_dev->id = id;
+	monitor_dev->announced = *status;
+	spin_lock_init(&monitor_dev->lock);
 
-	dev = &display->dev;
+	dev = &monitor_dev->dev;
 	device_initialize(dev);
 	dev->class = &necmon_class;
 	dev->type = &display_type;
-	dev->parent = &port->dev;
+	dev->parent = &bus_dev->dev;
 	dev_set_uevent_suppress(dev, true);
-	err = dev_set_name(dev, "%s-%u", dev_name(&port->dev), id) ?: device_add(dev);
+	err = dev_set_name(dev, "%s-%u", dev_name(&bus_dev->dev), id) ?: device_add(dev);
 	if (err) {
 		put_device(dev);
 		return err;
 	}
-	port->displays[id] = display;
+	bus_dev->monitor_devs[id] = monitor_dev;
 	return 0;
 }
 
-static int publish(struct necmon_chain *chain, unsigned int id, const struct necmon_status *status)
+static int publish(struct necmon_bus *bus, unsigned int id, const struct necmon_status *status)
 {
-	int err = add_display(chain, id, status);
+	int err = add_display(bus, id, status);
 
 	if (err)
-		dev_warn_ratelimited(&port_of(chain)->dev, "cannot register display %u: %pe\n", id,
+		dev_warn_ratelimited(&port_of(bus)->dev, "cannot register display %u: %pe\n", id,
 				     ERR_PTR(err));
 	return err;
 }
 
-static void announce_change(struct necmon_display *display, enum necmon_event event, bool online)
+static void announce_change(struct necmon_monitor_dev *monitor_dev, enum necmon_event event,
+			    bool online)
 {
 	char *variables[2] = { (char *)events[event].variable, NULL };
 
 	if (event == NECMON_EVENT_ONLINE && online)
-		dev_info_ratelimited(&display->dev, "online\n");
+		dev_info_ratelimited(&monitor_dev->dev, "online\n");
 	else if (event == NECMON_EVENT_ONLINE)
-		dev_warn_ratelimited(&display->dev, "offline: it does not answer\n");
+		dev_warn_ratelimited(&monitor_dev->dev, "offline: it does not answer\n");
 	for (size_t i = 0; i < ARRAY_SIZE(events[event].files) && events[event].files[i]; i++)
-		sysfs_notify(&display->dev.kobj, NULL, events[event].files[i]);
-	kobject_uevent_env(&display->dev.kobj, KOBJ_CHANGE, variables);
+		sysfs_notify(&monitor_dev->dev.kobj, NULL, events[event].files[i]);
+	kobject_uevent_env(&monitor_dev->dev.kobj, KOBJ_CHANGE, variables);
 }
 
-static void announce(struct necmon_chain *chain, unsigned int id, const struct necmon_news *news)
+static void announce(struct necmon_bus *bus, unsigned int id,
+		     const struct necmon_monitor_event *news)
 {
-	struct necmon_port *port = port_of(chain);
-	struct necmon_display *display = port->displays[id];
+	struct necmon_bus_dev *bus_dev = port_of(bus);
+	struct necmon_monitor_dev *monitor_dev = bus_dev->monitor_devs[id];
 
-	spin_lock(&display->lock);
-	display->announced = news->status;
-	spin_unlock(&display->lock);
+	spin_lock(&monitor_dev->lock);
+	monitor_dev->announced = news->status;
+	spin_unlock(&monitor_dev->lock);
 
-	if (news->event == NECMON_NEWS_ADDED) {
-		dev_set_uevent_suppress(&display->dev, false);
-		kobject_uevent(&display->dev.kobj, KOBJ_ADD);
-		necmon_netlink_notify_monitor(port, id, NECMON_CMD_MONITOR_ADD_NTF, news);
-	} else if (news->event != NECMON_NEWS_QUIET) {
-		announce_change(display, news->event, news->status.online);
-		necmon_netlink_notify_monitor(port, id, NECMON_CMD_MONITOR_CHANGE_NTF, news);
+	if (news->event == NECMON_EVENT_ADDED) {
+		dev_set_uevent_suppress(&monitor_dev->dev, false);
+		kobject_uevent(&monitor_dev->dev.kobj, KOBJ_ADD);
+		necmon_netlink_notify_monitor(bus_dev, id, NECMON_CMD_MONITOR_ADD_NTF, news);
+	} else if (news->event != NECMON_EVENT_NONE) {
+		announce_change(monitor_dev, news->event, news->status.online);
+		necmon_netlink_notify_monitor(bus_dev, id, NECMON_CMD_MONITOR_CHANGE_NTF, news);
 	}
-	necmon_hwmon_update(display, &news->status);
-	necmon_backlight_update(display, &news->status);
+	necmon_hwmon_update(monitor_dev, &news->status);
+	necmon_backlight_update(monitor_dev, &news->status);
 }
 
-static void retract(struct necmon_chain *chain, unsigned int id)
+static void retract(struct necmon_bus *bus, unsigned int id)
 {
-	struct necmon_port *port = port_of(chain);
-	struct necmon_display *display = port->displays[id];
-	struct necmon_news last = { NECMON_NEWS_QUIET };
+	struct necmon_bus_dev *bus_dev = port_of(bus);
+	struct necmon_monitor_dev *monitor_dev = bus_dev->monitor_devs[id];
+	struct necmon_monitor_event last = { NECMON_EVENT_NONE };
 
-	if (!display)
+	if (!monitor_dev)
 		return;
-	port->displays[id] = NULL;
-	last.status = display->announced;
-	necmon_backlight_update(display, NULL);
-	necmon_hwmon_update(display, NULL);
-	device_unregister(&display->dev);
-	necmon_netlink_notify_monitor(port, id, NECMON_CMD_MONITOR_DEL_NTF, &last);
+	bus_dev->monitor_devs[id] = NULL;
+	last.status = monitor_dev->announced;
+	necmon_backlight_update(monitor_dev, NULL);
+	necmon_hwmon_update(monitor_dev, NULL);
+	device_unregister(&monitor_dev->dev);
+	necmon_netlink_notify_monitor(bus_dev, id, NECMON_CMD_MONITOR_DEL_NTF, &last);
 }
 
-const struct necmon_publisher_ops necmon_display_ops = {
+const struct necmon_hotplug_ops necmon_monitor_dev_ops = {
 	.publish = publish,
 	.announce = announce,
 	.retract = retract,

@@ -6,18 +6,18 @@
 #include "device/bus_dev.h"
 
 /**
- * struct necmon_display - a display's device
+ * struct necmon_monitor_dev - a display's device
  * @dev: the device
- * @chain: its chain; valid while @dev is registered
+ * @bus: its chain; valid while @dev is registered
  * @id: its monitor ID
  * @lock: guards @announced
  * @announced: its status as of the last news, for uevents
  * @hwmon: its hwmon device, or NULL
  * @backlight: its backlight device, or NULL
  */
-struct necmon_display {
+struct necmon_monitor_dev {
 	struct device dev;
-	struct necmon_chain *chain;
+	struct necmon_bus *bus;
 	unsigned int id;
 	spinlock_t lock; /* see above */
 	struct necmon_status announced;
@@ -25,45 +25,47 @@ struct necmon_display {
 	struct necmon_backlight *backlight;
 };
 
-extern const struct necmon_publisher_ops necmon_display_ops;
+extern const struct necmon_hotplug_ops necmon_monitor_dev_ops;
 
 /**
- * necmon_to_display() - the display that a device is
+ * necmon_to_monitor_dev() - the display that a device is
  * @dev: the device
  *
  * Return: the display.
  */
-static inline struct necmon_display *necmon_to_display(const struct device *dev)
+static inline struct necmon_monitor_dev *necmon_to_monitor_dev(const struct device *dev)
 {
-	return container_of(dev, struct necmon_display, dev);
+	return container_of(dev, struct necmon_monitor_dev, dev);
 }
 
 /**
- * necmon_display_check() - log it if a class device could not be registered
- * @display: whose
+ * necmon_monitor_dev_check() - log it if a class device could not be registered
+ * @monitor_dev: whose
  * @class: the name of the class
  * @result: what was made, or an error pointer
  *
  * Return: @result, or NULL for an error.
  */
-static inline void *necmon_display_check(struct necmon_display *display, const char *class,
-					 void *result)
+static inline void *necmon_monitor_dev_check(struct necmon_monitor_dev *monitor_dev,
+					     const char *class, void *result)
 {
 	if (!IS_ERR(result))
 		return result;
-	dev_warn_ratelimited(&display->dev, "cannot register its %s device: %pe\n", class, result);
+	dev_warn_ratelimited(&monitor_dev->dev, "cannot register its %s device: %pe\n", class,
+			     result);
 	return NULL;
 }
 
 /**
  * necmon_hwmon_update() - add, replace or remove a display's hwmon device
- * @display: the display
+ * @monitor_dev: the display
  * @status: its status, or NULL if it is going away
  */
 #ifdef CONFIG_NECMON_HWMON
-void necmon_hwmon_update(struct necmon_display *display, const struct necmon_status *status);
+void necmon_hwmon_update(struct necmon_monitor_dev *monitor_dev,
+			 const struct necmon_status *status);
 #else
-static inline void necmon_hwmon_update(struct necmon_display *display,
+static inline void necmon_hwmon_update(struct necmon_monitor_dev *monitor_dev,
 				       const struct necmon_status *status)
 {
 }
@@ -71,13 +73,14 @@ static inline void necmon_hwmon_update(struct necmon_display *display,
 
 /**
  * necmon_backlight_update() - add, refresh, replace or remove a display's backlight device
- * @display: the display
+ * @monitor_dev: the display
  * @status: its status, or NULL if it is going away
  */
 #ifdef CONFIG_NECMON_BACKLIGHT
-void necmon_backlight_update(struct necmon_display *display, const struct necmon_status *status);
+void necmon_backlight_update(struct necmon_monitor_dev *monitor_dev,
+			     const struct necmon_status *status);
 #else
-static inline void necmon_backlight_update(struct necmon_display *display,
+static inline void necmon_backlight_update(struct necmon_monitor_dev *monitor_dev,
 					   const struct necmon_status *status)
 {
 }

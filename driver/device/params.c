@@ -7,7 +7,7 @@
 static unsigned int ldisc = N_DEVELOPMENT;
 
 /* The tty core falls back on N_TTY and then on N_NULL, and would let us replace either. */
-static int ldisc_set(const char *text, const struct kernel_param *param)
+static int necmon_ldisc_param_set(const char *text, const struct kernel_param *param)
 {
 	unsigned int number;
 
@@ -18,7 +18,8 @@ static int ldisc_set(const char *text, const struct kernel_param *param)
 	return 0;
 }
 
-static const struct kernel_param_ops ldisc_ops = { .set = ldisc_set, .get = param_get_uint };
+static const struct kernel_param_ops ldisc_ops = { .set = necmon_ldisc_param_set,
+						   .get = param_get_uint };
 module_param_cb(ldisc, &ldisc_ops, &ldisc, 0444);
 MODULE_PARM_DESC(ldisc, "Number of the line discipline (29)");
 
@@ -28,7 +29,7 @@ MODULE_PARM_DESC(backlight, "Give each display a backlight class device (0)");
 
 static char scan[NECMON_IDS_SIZE] = "1-100";
 
-static int scan_set(const char *text, const struct kernel_param *param)
+static int necmon_scan_param_set(const char *text, const struct kernel_param *param)
 {
 	DECLARE_BITMAP(ids, NECMON_IDS);
 
@@ -38,12 +39,13 @@ static int scan_set(const char *text, const struct kernel_param *param)
 	return 0;
 }
 
-static int scan_get(char *buf, const struct kernel_param *param)
+static int necmon_scan_param_get(char *buf, const struct kernel_param *param)
 {
 	return sysfs_emit(buf, "%s\n", scan);
 }
 
-static const struct kernel_param_ops scan_ops = { .set = scan_set, .get = scan_get };
+static const struct kernel_param_ops scan_ops = { .set = necmon_scan_param_set,
+						  .get = necmon_scan_param_get };
 module_param_cb(scan, &scan_ops, NULL, 0644);
 MODULE_PARM_DESC(scan, "Monitor IDs that a new bus probes (1-100)");
 
@@ -51,7 +53,7 @@ MODULE_PARM_DESC(scan, "Monitor IDs that a new bus probes (1-100)");
 
 static u32 tunables[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(INITIAL) };
 
-static int tunable_set(const char *text, const struct kernel_param *param)
+static int necmon_tunable_param_set(const char *text, const struct kernel_param *param)
 {
 	u32 *tunable = param->arg;
 	u32 value;
@@ -63,7 +65,8 @@ static int tunable_set(const char *text, const struct kernel_param *param)
 	return err;
 }
 
-static const struct kernel_param_ops tunable_ops = { .set = tunable_set, .get = param_get_uint };
+static const struct kernel_param_ops tunable_ops = { .set = necmon_tunable_param_set,
+						     .get = param_get_uint };
 
 #define PARAMETER(NAME, name, initial, min, max, text, ...)                  \
 	module_param_cb(name, &tunable_ops, &tunables[NECMON_##NAME], 0644); \
@@ -76,7 +79,7 @@ unsigned int necmon_params_ldisc(void)
 	return ldisc;
 }
 
-void necmon_params_get(struct necmon_port_config *config)
+void necmon_params_get(struct necmon_bus_dev_config *config)
 {
 	kernel_param_lock(THIS_MODULE);
 	memcpy(config->tunables, tunables, sizeof(tunables));

@@ -16,6 +16,6 @@ unsigned int necmon_params_ldisc(void);
  * necmon_params_get() - fetch the defaults of a new bus
  * @config: gets its tunables, its scan list and its choice of a backlight device
  */
-void necmon_params_get(struct necmon_port_config *config);
+void necmon_params_get(struct necmon_bus_dev_config *config);
 
 #endif

@@ -15,7 +15,7 @@
 /* However short the timeout, a request waits this long for a port that is stuck. */
 #define STUCK_WAIT_MIN_MS 2000U
 
-bool necmon_exchange_selector(const struct necmon_bus *bus, const struct necmon_request *req,
+bool necmon_exchange_selector(const struct necmon_transport *tp, const struct necmon_request *req,
 			      struct necmon_msg *msg)
 {
 	unsigned int id = necmon_request_id(req);
@@ -26,91 +26,91 @@ bool necmon_exchange_selector(const struct necmon_bus *bus, const struct necmon_
 	selector = necmon_selector_needed_by(&req->msg);
 	/* A raw client has sent its own, which we repeat only if it may have been undone. */
 	if (selector < 0 ||
-	    (req->flags & NECMON_REQ_RAW && bus->peers[id].selected[selector] == req->selection))
+	    (req->flags & NECMON_REQ_RAW && tp->links[id].selected[selector] == req->selection))
 		return false;
 	necmon_msg_set(msg, req->msg.dest, necmon_selector_opcode(selector), req->selection);
 	return true;
 }
 
-static u32 reply_timeout(const struct necmon_bus *bus, const struct necmon_request *req)
+static u32 necmon_reply_timeout(const struct necmon_transport *tp, const struct necmon_request *req)
 {
-	const struct necmon_peer *peer = &bus->peers[necmon_request_id(req)];
-	u32 timeout = bus->tunables[NECMON_TIMEOUT_MS];
+	const struct necmon_link *link = &tp->links[necmon_request_id(req)];
+	u32 timeout = tp->tunables[NECMON_TIMEOUT_MS];
 
 	if (!necmon_request_id(req))
 		return timeout;
 	if (req->flags & NECMON_REQ_PROBE)
 		return min(timeout, PROBE_TIMEOUT_MS);
 	/* A repeat also takes the late reply to an earlier try, so it needs no long wait. */
-	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && peer->silences))
+	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && link->silences))
 		return timeout * SLOW_TIMEOUT_FACTOR;
 	/* The last try makes up for the pause before the first: a dead display takes no longer. */
-	if (req->failures && req->failures == bus->tunables[NECMON_RETRIES] && peer->silences)
+	if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
 		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
-				 min(bus->tunables[NECMON_INTERVAL_MS], timeout / 2));
+				 min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2));
 	return timeout;
 }
 
-static void send_step(struct necmon_bus *bus, struct necmon_request *step)
+static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necmon_request *step)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 
 	/* What began to arrive before the question is not its answer. */
-	necmon_parser_flush(&bus->parser);
+	necmon_parser_flush(&tp->parser);
 
 	step->reply.len = 0;
 	exchange->step = step;
 	exchange->phase = NECMON_PHASE_SENDING;
-	exchange->deadline = ktime_add_ms(bus->now, bus->tunables[NECMON_TIMEOUT_MS]);
+	exchange->deadline = ktime_add_ms(tp->now, tp->tunables[NECMON_TIMEOUT_MS]);
 	exchange->error = -ETIMEDOUT;
-	exchange->has_left = false;
+	exchange->broadcast_sent = false;
 	exchange->size = necmon_frame_encode(&step->msg, exchange->frame);
 	exchange->sent = 0;
 
-	necmon_peer_sending(bus, step);
-	necmon_overdue_sending(bus, step);
+	necmon_link_tx_start(tp, step);
+	necmon_late_reply_tx_start(tp, step);
 	if (necmon_request_id(step))
-		bus->observer->sending(bus, step);
-	necmon_bus_kick(bus);
+		tp->observer->sending(tp, step);
+	necmon_transport_mark_dirty(tp);
 }
 
-static void begin(struct necmon_bus *bus)
+static void necmon_exchange_begin(struct necmon_transport *tp)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
-	struct necmon_request *lead = necmon_schedule_next(bus);
+	struct necmon_exchange *exchange = &tp->exchange;
+	struct necmon_request *lead = necmon_schedule_next(tp);
 
 	if (!lead)
 		return;
-	exchange->main = *necmon_queue_board(bus, lead);
-	exchange->timeout_ms = reply_timeout(bus, lead);
+	exchange->main = *necmon_queue_dispatch(tp, lead);
+	exchange->timeout_ms = necmon_reply_timeout(tp, lead);
 	exchange->select.traits = NECMON_SELECTS;
 	exchange->select.flags = lead->flags;
-	if (necmon_exchange_selector(bus, lead, &exchange->select.msg))
-		send_step(bus, &exchange->select);
+	if (necmon_exchange_selector(tp, lead, &exchange->select.msg))
+		necmon_exchange_start_frame(tp, &exchange->select);
 	else
-		send_step(bus, &exchange->main);
+		necmon_exchange_start_frame(tp, &exchange->main);
 }
 
-static void end(struct necmon_bus *bus)
+static void necmon_exchange_end(struct necmon_transport *tp)
 {
-	bus->exchange.phase = NECMON_PHASE_IDLE;
-	necmon_schedule_done(bus);
-	necmon_bus_kick(bus);
+	tp->exchange.phase = NECMON_PHASE_IDLE;
+	necmon_schedule_done(tp);
+	necmon_transport_mark_dirty(tp);
 }
 
 /* The step on the line is over. */
-static void conclude(struct necmon_bus *bus, int err)
+static void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 	struct necmon_request *step = exchange->step;
-	unsigned int excuses = 0;
+	unsigned int reasons = 0;
 
-	necmon_overdue_outcome(bus, step, err);
+	necmon_late_reply_frame_done(tp, step, err);
 	if (necmon_request_id(step)) {
-		if (necmon_peer_outcome(bus, step, err))
-			excuses |= NECMON_EXCUSE_BUSY;
+		if (necmon_link_frame_done(tp, step, err))
+			reasons |= NECMON_RETRY_BUSY;
 		if (!err)
-			bus->observer->answered(bus, step);
+			tp->observer->answered(tp, step);
 	}
 
 	if (step == &exchange->select) {
@@ -122,208 +122,208 @@ static void conclude(struct necmon_bus *bus, int err)
 		if (!err ||
 		    (step->flags & NECMON_REQ_RAW && (err == -ERANGE || err == -EOPNOTSUPP))) {
 			exchange->phase = NECMON_PHASE_SELECTED;
-			necmon_bus_kick(bus);
+			necmon_transport_mark_dirty(tp);
 			return;
 		}
 		exchange->main.reply.len = 0;
 		if (err == -EBUSY)
 			exchange->main.reply = step->reply;
-		excuses |= NECMON_EXCUSE_UNSENT;
+		reasons |= NECMON_RETRY_UNSENT;
 	}
-	necmon_queue_settle(bus, &exchange->main, err, excuses);
-	end(bus);
+	necmon_queue_complete(tp, &exchange->main, err, reasons);
+	necmon_exchange_end(tp);
 }
 
-static void abandon(struct necmon_bus *bus)
+static void necmon_exchange_abandon(struct necmon_transport *tp)
 {
-	necmon_queue_unboard(bus);
-	end(bus);
+	necmon_queue_undispatch(tp);
+	necmon_exchange_end(tp);
 }
 
-static void stall(struct necmon_bus *bus)
+static void necmon_exchange_stall(struct necmon_transport *tp)
 {
-	bus->stats[NECMON_STAT_TX_STALLS]++;
-	bus->discarded = false;
-	bus->stalled = !bus->relay.on;
+	tp->stats[NECMON_STAT_TX_STALLS]++;
+	tp->flushed = false;
+	tp->flush_needed = !tp->relay.on;
 }
 
-static bool has_backlog(struct necmon_bus *bus)
+static bool necmon_tx_pending(struct necmon_transport *tp)
 {
-	return bus->line->backlog(bus) || (bus->relay.on && bus->relay.done != bus->relay.written);
+	return tp->backend->tx_pending(tp) || (tp->relay.on && tp->relay.done != tp->relay.written);
 }
 
-static void note_spoken(struct necmon_bus *bus)
+static void necmon_estimate_tx_end(struct necmon_transport *tp)
 {
-	bus->spoke_at = ktime_add_us(bus->now, bus->exchange.size * BYTE_US + ADAPTER_US);
+	tp->tx_end = ktime_add_us(tp->now, tp->exchange.size * BYTE_US + ADAPTER_US);
 }
 
-static void await_reply(struct necmon_bus *bus)
+static void necmon_exchange_await_reply(struct necmon_transport *tp)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
-	u32 timeout = bus->tunables[NECMON_TIMEOUT_MS];
+	struct necmon_exchange *exchange = &tp->exchange;
+	u32 timeout = tp->tunables[NECMON_TIMEOUT_MS];
 
 	if (exchange->step == &exchange->main)
 		timeout = exchange->timeout_ms;
 	exchange->phase = NECMON_PHASE_WAITING;
-	exchange->deadline = ktime_add_ms(bus->spoke_at, timeout);
-	necmon_bus_kick(bus);
+	exchange->deadline = ktime_add_ms(tp->tx_end, timeout);
+	necmon_transport_mark_dirty(tp);
 }
 
-static void keep_sending(struct necmon_bus *bus)
+static void necmon_run_sending(struct necmon_transport *tp)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 	size_t taken;
 
 	/* A display ignores half a frame, so a write can be taken back up to its last byte. */
-	if (!(exchange->step->traits & NECMON_READS) && !necmon_queue_first_on_line(bus)) {
-		abandon(bus);
+	if (!(exchange->step->traits & NECMON_READS) && !necmon_queue_first_in_flight(tp)) {
+		necmon_exchange_abandon(tp);
 		return;
 	}
-	taken = bus->line->write(bus, exchange->frame + exchange->sent,
-				 exchange->size - exchange->sent);
+	taken = tp->backend->write(tp, exchange->frame + exchange->sent,
+				   exchange->size - exchange->sent);
 	if (taken) {
-		necmon_bus_kick(bus);
+		necmon_transport_mark_dirty(tp);
 		exchange->sent += taken;
-		bus->relay.written += taken;
-		note_spoken(bus);
-		exchange->deadline = ktime_add_ms(bus->now, bus->tunables[NECMON_TIMEOUT_MS]);
+		tp->relay.written += taken;
+		necmon_estimate_tx_end(tp);
+		exchange->deadline = ktime_add_ms(tp->now, tp->tunables[NECMON_TIMEOUT_MS]);
 	}
 
 	if (exchange->sent == exchange->size) {
-		trace_necmon_frame_sent(bus->number, &exchange->step->msg);
-		bus->stats[NECMON_STAT_TX_FRAMES]++;
-		await_reply(bus);
-	} else if (necmon_bus_due(bus, exchange->deadline)) {
-		stall(bus);
-		conclude(bus, -ETIMEDOUT);
+		trace_necmon_frame_sent(tp->number, &exchange->step->msg);
+		tp->stats[NECMON_STAT_TX_FRAMES]++;
+		necmon_exchange_await_reply(tp);
+	} else if (necmon_bus_due(tp, exchange->deadline)) {
+		necmon_exchange_stall(tp);
+		necmon_exchange_frame_done(tp, -ETIMEDOUT);
 	} else {
-		necmon_bus_due(bus, ktime_add_ms(bus->now, WRITE_RETRY_MS));
+		necmon_bus_due(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
 	}
 }
 
-static void get_stuck(struct necmon_bus *bus)
+static void necmon_exchange_set_stuck(struct necmon_transport *tp)
 {
-	necmon_bus_warn(bus, "the port is not sending\n");
-	stall(bus);
-	bus->exchange.phase = NECMON_PHASE_STUCK;
-	bus->exchange.stuck_at = bus->now;
-	necmon_bus_kick(bus);
+	necmon_transport_warn(tp, "the port is not sending\n");
+	necmon_exchange_stall(tp);
+	tp->exchange.phase = NECMON_PHASE_STUCK;
+	tp->exchange.stuck_at = tp->now;
+	necmon_transport_mark_dirty(tp);
 }
 
 /*
  * Most USB adapters cannot take a frame back. It goes out whenever the port recovers, and so would
  * every frame behind it. So the exchange lasts until then, and requests fail without being sent.
  */
-static void stay_stuck(struct necmon_bus *bus)
+static void necmon_run_stuck(struct necmon_transport *tp)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
-	u32 wait_ms = bus->tunables[NECMON_TIMEOUT_MS] * bus->tunables[NECMON_RETRIES];
+	struct necmon_exchange *exchange = &tp->exchange;
+	u32 wait_ms = tp->tunables[NECMON_TIMEOUT_MS] * tp->tunables[NECMON_RETRIES];
 
-	if (has_backlog(bus)) {
-		bus->discarded = false;
-		necmon_queue_give_up(bus, exchange->stuck_at, max(wait_ms, STUCK_WAIT_MIN_MS),
-				     exchange->step == &exchange->main &&
-					     !(exchange->main.traits & NECMON_READS));
-		if (!list_empty(&bus->queue.waiting))
-			necmon_bus_due(bus, ktime_add_ms(bus->now, STUCK_CHECK_MS));
-	} else if (bus->discarded || bus->relay.error) {
-		conclude(bus, -ETIMEDOUT);
+	if (necmon_tx_pending(tp)) {
+		tp->flushed = false;
+		necmon_queue_expire(tp, exchange->stuck_at, max(wait_ms, STUCK_WAIT_MIN_MS),
+				    exchange->step == &exchange->main &&
+					    !(exchange->main.traits & NECMON_READS));
+		if (!list_empty(&tp->queue.waiting))
+			necmon_bus_due(tp, ktime_add_ms(tp->now, STUCK_CHECK_MS));
+	} else if (tp->flushed || tp->relay.error) {
+		necmon_exchange_frame_done(tp, -ETIMEDOUT);
 	} else {
 		exchange->error = -ETIMEDOUT;
-		note_spoken(bus);
-		await_reply(bus);
+		necmon_estimate_tx_end(tp);
+		necmon_exchange_await_reply(tp);
 	}
 }
 
 /* A broadcast is done once it has left, but keeps the line for the replies that it may draw. */
-static void keep_broadcasting(struct necmon_bus *bus)
+static void necmon_run_broadcast(struct necmon_transport *tp)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 	bool backlog;
 
-	if (!necmon_bus_due(bus, bus->spoke_at))
+	if (!necmon_bus_due(tp, tp->tx_end))
 		return;
-	backlog = !exchange->has_left && has_backlog(bus);
-	if (!exchange->has_left && !backlog && !bus->relay.error) {
-		exchange->has_left = true;
-		bus->observer->sending(bus, exchange->step);
-		necmon_peer_broadcast(bus, exchange->step);
+	backlog = !exchange->broadcast_sent && necmon_tx_pending(tp);
+	if (!exchange->broadcast_sent && !backlog && !tp->relay.error) {
+		exchange->broadcast_sent = true;
+		tp->observer->sending(tp, exchange->step);
+		necmon_link_broadcast_sent(tp, exchange->step);
 		if (!(exchange->main.flags & NECMON_REQ_RAW))
-			necmon_queue_settle(bus, &exchange->main, 0, 0);
+			necmon_queue_complete(tp, &exchange->main, 0, 0);
 	}
 
-	if (!necmon_bus_due(bus, exchange->deadline)) {
+	if (!necmon_bus_due(tp, exchange->deadline)) {
 		if (backlog)
-			necmon_bus_due(bus, ktime_add_ms(bus->now, WRITE_RETRY_MS));
+			necmon_bus_due(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
 	} else if (backlog) {
-		get_stuck(bus);
+		necmon_exchange_set_stuck(tp);
 	} else {
-		conclude(bus, exchange->has_left ? 0 : -ETIMEDOUT);
+		necmon_exchange_frame_done(tp, exchange->broadcast_sent ? 0 : -ETIMEDOUT);
 	}
 }
 
 /* Damage does not end the wait: it may have been noise, with the reply yet to come. */
-static void keep_waiting(struct necmon_bus *bus)
+static void necmon_run_waiting(struct necmon_transport *tp)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 
-	if (!necmon_bus_due(bus, exchange->deadline))
+	if (!necmon_bus_due(tp, exchange->deadline))
 		return;
-	necmon_parser_flush(&bus->parser);
+	necmon_parser_flush(&tp->parser);
 	if (exchange->phase != NECMON_PHASE_WAITING)
 		return;
-	if (has_backlog(bus)) {
-		get_stuck(bus);
+	if (necmon_tx_pending(tp)) {
+		necmon_exchange_set_stuck(tp);
 		return;
 	}
 
 	if (exchange->error == -ETIMEDOUT && exchange->step->flags & NECMON_REQ_PROBE)
-		bus->stats[NECMON_STAT_SILENT_PROBES]++;
+		tp->stats[NECMON_STAT_SILENT_PROBES]++;
 	else if (exchange->error == -ETIMEDOUT)
-		bus->stats[NECMON_STAT_TIMEOUTS]++;
-	conclude(bus, exchange->error);
+		tp->stats[NECMON_STAT_TIMEOUTS]++;
+	necmon_exchange_frame_done(tp, exchange->error);
 }
 
-void necmon_exchange_advance(struct necmon_bus *bus)
+void necmon_exchange_advance(struct necmon_transport *tp)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 
 	switch (exchange->phase) {
 	case NECMON_PHASE_IDLE:
-		begin(bus);
+		necmon_exchange_begin(tp);
 		break;
 	case NECMON_PHASE_SENDING:
-		keep_sending(bus);
+		necmon_run_sending(tp);
 		break;
 	case NECMON_PHASE_WAITING:
 		if (necmon_request_id(exchange->step))
-			keep_waiting(bus);
+			necmon_run_waiting(tp);
 		else
-			keep_broadcasting(bus);
+			necmon_run_broadcast(tp);
 		break;
 	case NECMON_PHASE_STUCK:
-		stay_stuck(bus);
+		necmon_run_stuck(tp);
 		break;
 	case NECMON_PHASE_SELECTED:
-		if (!necmon_queue_first_on_line(bus))
-			abandon(bus);
-		else if (necmon_schedule_may_send(bus))
-			send_step(bus, &exchange->main);
+		if (!necmon_queue_first_in_flight(tp))
+			necmon_exchange_abandon(tp);
+		else if (necmon_schedule_may_send(tp))
+			necmon_exchange_start_frame(tp, &exchange->main);
 		break;
 	}
 }
 
-void necmon_exchange_damaged(struct necmon_bus *bus, u8 source)
+void necmon_exchange_rx_damaged(struct necmon_transport *tp, u8 source)
 {
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 
 	if (exchange->phase == NECMON_PHASE_WAITING && source == exchange->step->msg.dest)
 		exchange->error = -EBADMSG;
 }
 
 /* The next value depends on a selector, so the echo of another selection will not do. */
-static bool echoes_another_selection(const struct necmon_request *req,
-				     const struct necmon_msg *reply)
+static bool necmon_echoes_another_selection(const struct necmon_request *req,
+					    const struct necmon_msg *reply)
 {
 	struct necmon_param param = necmon_reply_param(reply);
 	int asked = necmon_msg_value(&req->msg);
@@ -336,31 +336,31 @@ static bool echoes_another_selection(const struct necmon_request *req,
  * A write must not fail by what may be the late reply to another frame: not while its own is still
  * in the port, and not by NULL if it has only one try.
  */
-static bool must_doubt(struct necmon_bus *bus, const struct necmon_request *req,
-		       enum necmon_match match)
+static bool necmon_may_be_late_reply(struct necmon_transport *tp, const struct necmon_request *req,
+				     enum necmon_match match)
 {
 	if (match == NECMON_MATCH_OK || req->traits & NECMON_READS)
 		return false;
-	return bus->line->backlog(bus) ||
+	return tp->backend->tx_pending(tp) ||
 	       (match == NECMON_MATCH_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
-		necmon_overdue_is_owed(bus, req->msg.dest));
+		necmon_late_reply_is_owed(tp, req->msg.dest));
 }
 
 /* Only a raw client wants to know what displays say to a broadcast. */
-static void overhear(struct necmon_bus *bus, const struct necmon_msg *reply)
+static void necmon_rx_broadcast_reply(struct necmon_transport *tp, const struct necmon_msg *reply)
 {
-	struct necmon_request *req = necmon_queue_first_on_line(bus);
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_request *req = necmon_queue_first_in_flight(tp);
+	struct necmon_exchange *exchange = &tp->exchange;
 
 	if (!req || !(req->flags & NECMON_REQ_RAW) || exchange->step != &exchange->main)
 		return;
 	if (!exchange->main.reply.len)
 		exchange->main.reply = *reply;
-	if (req->overheard)
-		req->overheard(req, reply);
+	if (req->broadcast_reply)
+		req->broadcast_reply(req, reply);
 }
 
-bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *reply)
+bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *reply)
 {
 	static const int errors[] = {
 		[NECMON_MATCH_NULL] = -EBUSY,
@@ -368,7 +368,7 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 		[NECMON_MATCH_REFUSED] = -EOPNOTSUPP,
 		[NECMON_MATCH_OK] = 0,
 	};
-	struct necmon_exchange *exchange = &bus->exchange;
+	struct necmon_exchange *exchange = &tp->exchange;
 	struct necmon_request *step = exchange->step;
 	enum necmon_match match;
 
@@ -376,27 +376,27 @@ bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *repl
 		return false;
 	match = necmon_reply_match(&step->msg, reply);
 	if (match == NECMON_MATCH_NONE ||
-	    (match == NECMON_MATCH_OK && echoes_another_selection(step, reply)))
+	    (match == NECMON_MATCH_OK && necmon_echoes_another_selection(step, reply)))
 		return false;
 	if (match == NECMON_MATCH_NULL)
-		bus->stats[NECMON_STAT_RX_NULLS]++;
+		tp->stats[NECMON_STAT_RX_NULLS]++;
 
 	if (!necmon_request_id(step)) {
-		overhear(bus, reply);
+		necmon_rx_broadcast_reply(tp, reply);
 	} else if (match == NECMON_MATCH_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
-		bus->stats[NECMON_STAT_RX_ERRORS]++;
-		bus->stats[NECMON_STAT_RX_MALFORMED]++;
+		tp->stats[NECMON_STAT_RX_ERRORS]++;
+		tp->stats[NECMON_STAT_RX_MALFORMED]++;
 		exchange->error = -EBADMSG;
-	} else if (must_doubt(bus, step, match)) {
+	} else if (necmon_may_be_late_reply(tp, step, match)) {
 		step->reply = *reply;
 		exchange->error = errors[match];
 	} else {
 		/* It has been answered, so it has left, whatever we had reckoned. */
-		bus->spoke_at = min(bus->spoke_at, bus->now);
+		tp->tx_end = min(tp->tx_end, tp->now);
 		step->reply = *reply;
-		bus->answered = step->msg;
-		bus->answered_at = bus->now;
-		conclude(bus, errors[match]);
+		tp->answered = step->msg;
+		tp->last_answered_at = tp->now;
+		necmon_exchange_frame_done(tp, errors[match]);
 	}
 	return true;
 }

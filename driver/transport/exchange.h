@@ -5,7 +5,7 @@
 
 #include "transport/request.h"
 
-struct necmon_bus;
+struct necmon_transport;
 
 /**
  * enum necmon_phase - how far an exchange is
@@ -33,7 +33,7 @@ enum necmon_phase {
  * @deadline: when to give up sending or waiting
  * @stuck_at: when %NECMON_PHASE_STUCK began
  * @error: what the step fails with if nothing better comes by @deadline
- * @has_left: the step is a broadcast, and the port has sent it
+ * @broadcast_sent: the step is a broadcast, and the port has sent it
  * @size: bytes in @frame
  * @sent: how many of them the line has taken
  * @frame: @step, framed
@@ -47,7 +47,7 @@ struct necmon_exchange {
 	ktime_t deadline;
 	ktime_t stuck_at;
 	int error;
-	bool has_left;
+	bool broadcast_sent;
 	size_t size;
 	size_t sent;
 	u8 frame[NECMON_FRAME_MAX];
@@ -55,35 +55,35 @@ struct necmon_exchange {
 
 /**
  * necmon_exchange_selector() - build the set that has to go before a request
- * @bus: the bus
+ * @tp: the bus
  * @req: the request
  * @msg: where to
  *
  * Return: false if there is none.
  */
-bool necmon_exchange_selector(const struct necmon_bus *bus, const struct necmon_request *req,
+bool necmon_exchange_selector(const struct necmon_transport *tp, const struct necmon_request *req,
 			      struct necmon_msg *msg);
 
 /**
  * necmon_exchange_advance() - begin an exchange, or take it a step further
- * @bus: the bus
+ * @tp: the bus
  */
-void necmon_exchange_advance(struct necmon_bus *bus);
+void necmon_exchange_advance(struct necmon_transport *tp);
 
 /**
- * necmon_exchange_offer() - show the exchange a valid frame from a display
- * @bus: the bus
+ * necmon_exchange_rx() - show the exchange a valid frame from a display
+ * @tp: the bus
  * @reply: the frame
  *
  * Return: true if it was meant for this exchange.
  */
-bool necmon_exchange_offer(struct necmon_bus *bus, const struct necmon_msg *reply);
+bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *reply);
 
 /**
- * necmon_exchange_damaged() - tell the exchange of a damaged frame
- * @bus: the bus
+ * necmon_exchange_rx_damaged() - tell the exchange of a damaged frame
+ * @tp: the bus
  * @source: the address in its header
  */
-void necmon_exchange_damaged(struct necmon_bus *bus, u8 source);
+void necmon_exchange_rx_damaged(struct necmon_transport *tp, u8 source);
 
 #endif

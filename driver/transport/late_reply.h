@@ -12,12 +12,12 @@
 
 #include "transport/request.h"
 
-#define NECMON_OVERDUE_MAX 16
+#define NECMON_LATE_REPLIES_MAX 16
 
-struct necmon_bus;
+struct necmon_transport;
 
 /**
- * struct necmon_overdue - an unanswered frame
+ * struct necmon_late_reply - an unanswered frame
  * @until: when we stop expecting its reply; the entry is free after that
  * @missed_until: the same, leaving out repeats that were answered
  * @msg: the frame
@@ -26,7 +26,7 @@ struct necmon_bus;
  * @contested: another request waits for @until, so repeats must not put that off for ever
  * @stale: its reply would be wrong even for the same request
  */
-struct necmon_overdue {
+struct necmon_late_reply {
 	ktime_t until;
 	ktime_t missed_until;
 	struct necmon_msg msg;
@@ -37,54 +37,55 @@ struct necmon_overdue {
 };
 
 /**
- * necmon_overdue_outcome() - note how a frame fared
- * @bus: the bus
+ * necmon_late_reply_frame_done() - note how a frame fared
+ * @tp: the bus
  * @req: the request
  * @err: as for &necmon_request.done
  */
-void necmon_overdue_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err);
+void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necmon_request *req,
+				  int err);
 
 /**
- * necmon_overdue_sending() - note a frame that is about to be sent
- * @bus: the bus
+ * necmon_late_reply_tx_start() - note a frame that is about to be sent
+ * @tp: the bus
  * @req: the request
  */
-void necmon_overdue_sending(struct necmon_bus *bus, const struct necmon_request *req);
+void necmon_late_reply_tx_start(struct necmon_transport *tp, const struct necmon_request *req);
 
 /* Whether the display at an address may still answer an earlier frame. */
-bool necmon_overdue_is_owed(const struct necmon_bus *bus, u8 address);
+bool necmon_late_reply_is_owed(const struct necmon_transport *tp, u8 address);
 
 /* Whether it may still answer a power query that a write has since made out of date. */
-bool necmon_overdue_has_stale_power(const struct necmon_bus *bus, u8 address);
+bool necmon_late_reply_has_stale_power(const struct necmon_transport *tp, u8 address);
 
 /**
- * necmon_overdue_fits() - whether a frame is a late reply
- * @bus: the bus
+ * necmon_late_reply_matches() - whether a frame is a late reply
+ * @tp: the bus
  * @reply: the frame
  *
  * Return: true if it fits a request that is overdue.
  */
-bool necmon_overdue_fits(const struct necmon_bus *bus, const struct necmon_msg *reply);
+bool necmon_late_reply_matches(const struct necmon_transport *tp, const struct necmon_msg *reply);
 
 /**
- * necmon_overdue_clear_at() - when no late reply could be mistaken for a request's
- * @bus: the bus
+ * necmon_late_reply_clear_at() - when no late reply could be mistaken for a request's
+ * @tp: the bus
  * @msg: the request
  * @selection: what will be selected for it
  * @idempotent: carrying it out twice is the same as once
  *
  * Return: the time, which may have passed.
  */
-ktime_t necmon_overdue_clear_at(struct necmon_bus *bus, const struct necmon_msg *msg, u16 selection,
-				bool idempotent);
+ktime_t necmon_late_reply_clear_at(struct necmon_transport *tp, const struct necmon_msg *msg,
+				   u16 selection, bool idempotent);
 
 /**
- * necmon_overdue_room_at() - when one more unanswered frame can be remembered
- * @bus: the bus
+ * necmon_late_reply_room_at() - when one more unanswered frame can be remembered
+ * @tp: the bus
  * @spare: how many entries must be left free after it
  *
  * Return: 0 for now; otherwise when to ask again.
  */
-ktime_t necmon_overdue_room_at(const struct necmon_bus *bus, unsigned int spare);
+ktime_t necmon_late_reply_room_at(const struct necmon_transport *tp, unsigned int spare);
 
 #endif

@@ -35,99 +35,100 @@ static const struct {
 	[SEEN_COMING_ON] = { 0, 0, 0 },
 };
 
-bool necmon_peer_expect(struct necmon_bus *bus, unsigned int id, bool expected)
+bool necmon_link_expect(struct necmon_transport *tp, unsigned int id, bool expected)
 {
-	bus->peers[id].expected = expected;
-	return bus->peers[id].online;
+	tp->links[id].expected = expected;
+	return tp->links[id].online;
 }
 
-bool necmon_peer_is_busy(const struct necmon_bus *bus, unsigned int id)
+bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id)
 {
-	return bus->now < bus->peers[id].busy_until;
+	return tp->now < tp->links[id].busy_until;
 }
 
-static void set_online(struct necmon_bus *bus, unsigned int id, bool online)
+static void necmon_link_set_online(struct necmon_transport *tp, unsigned int id, bool online)
 {
-	struct necmon_peer *peer = &bus->peers[id];
+	struct necmon_link *link = &tp->links[id];
 
-	if (peer->online == online)
+	if (link->online == online)
 		return;
-	peer->online = online;
-	memset(peer->selected, 0, sizeof(peer->selected));
-	bus->observer->online(bus, id, online);
+	link->online = online;
+	memset(link->selected, 0, sizeof(link->selected));
+	tp->observer->online(tp, id, online);
 }
 
-void necmon_peer_alive(struct necmon_bus *bus, unsigned int id)
+void necmon_link_alive(struct necmon_transport *tp, unsigned int id)
 {
-	bus->peers[id].silences = 0;
-	set_online(bus, id, true);
+	tp->links[id].silences = 0;
+	necmon_link_set_online(tp, id, true);
 }
 
-void necmon_peer_unreachable(struct necmon_bus *bus, unsigned int id)
+void necmon_link_unreachable(struct necmon_transport *tp, unsigned int id)
 {
-	bus->peers[id].busy_until = 0;
-	bus->peers[id].silence_until = 0;
-	set_online(bus, id, false);
+	tp->links[id].busy_until = 0;
+	tp->links[id].silence_until = 0;
+	necmon_link_set_online(tp, id, false);
 }
 
-static ktime_t busy_limit(const struct necmon_peer *peer)
+static ktime_t necmon_link_busy_limit(const struct necmon_link *link)
 {
-	return peer->since ? ktime_add_ms(peer->since, NECMON_BUSY_MS) : 0;
+	return link->since ? ktime_add_ms(link->since, NECMON_BUSY_MS) : 0;
 }
 
-static void come_to_rest(struct necmon_peer *peer, bool is_on)
+static void necmon_link_end_busy(struct necmon_link *link, bool is_on)
 {
-	peer->state = is_on ? NECMON_PEER_READY : NECMON_PEER_ASLEEP;
-	peer->is_on = is_on;
-	peer->busy_until = 0;
-	peer->silence_until = 0;
+	link->state = is_on ? NECMON_LINK_READY : NECMON_LINK_OFF;
+	link->is_on = is_on;
+	link->busy_until = 0;
+	link->silence_until = 0;
 }
 
-static void catch_up(const struct necmon_bus *bus, struct necmon_peer *peer)
+static void necmon_link_expire_busy(const struct necmon_transport *tp, struct necmon_link *link)
 {
-	if (peer->state == NECMON_PEER_STOPPING && bus->now >= peer->busy_until)
-		come_to_rest(peer, peer->is_on);
-	else if (peer->state != NECMON_PEER_ASLEEP && bus->now >= busy_limit(peer))
-		come_to_rest(peer, true);
+	if (link->state == NECMON_LINK_POWERING_OFF && tp->now >= link->busy_until)
+		necmon_link_end_busy(link, link->is_on);
+	else if (link->state != NECMON_LINK_OFF && tp->now >= necmon_link_busy_limit(link))
+		necmon_link_end_busy(link, true);
 }
 
-static enum necmon_peer_state state_after(const struct necmon_request *slow)
+static enum necmon_link_state necmon_link_state_after(const struct necmon_request *slow)
 {
 	if (slow->traits & NECMON_SILENCES)
-		return NECMON_PEER_STOPPING;
-	return necmon_msg_is_about_power(&slow->msg) ? NECMON_PEER_WAKING : NECMON_PEER_SETTLING;
+		return NECMON_LINK_POWERING_OFF;
+	return necmon_msg_is_about_power(&slow->msg) ? NECMON_LINK_POWERING_ON :
+						       NECMON_LINK_SETTLING;
 }
 
-static void become_busy(struct necmon_bus *bus, struct necmon_peer *peer,
-			enum necmon_peer_state state, enum slow_cause cause)
+static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_link *link,
+				   enum necmon_link_state state, enum slow_cause cause)
 {
-	bool was_off = peer->state == NECMON_PEER_ASLEEP || peer->state == NECMON_PEER_STOPPING;
-	u32 busy_ms = state == NECMON_PEER_STOPPING ? POWER_CHANGE_MS : NECMON_BUSY_MS;
+	bool was_off = link->state == NECMON_LINK_OFF || link->state == NECMON_LINK_POWERING_OFF;
+	u32 busy_ms = state == NECMON_LINK_POWERING_OFF ? POWER_CHANGE_MS : NECMON_BUSY_MS;
 	u32 silence_ms = slow_causes[cause].settling_ms;
 
-	peer->power_check_in = cause == ACKNOWLEDGED ? TRIES_PER_POWER_CHECK : 1;
-	if (state == NECMON_PEER_WAKING) {
+	link->power_check_in = cause == ACKNOWLEDGED ? TRIES_PER_POWER_CHECK : 1;
+	if (state == NECMON_LINK_POWERING_ON) {
 		silence_ms = slow_causes[cause].waking_ms;
-	} else if (state == NECMON_PEER_SETTLING && was_off && cause != ACKNOWLEDGED) {
+	} else if (state == NECMON_LINK_SETTLING && was_off && cause != ACKNOWLEDGED) {
 		/* Unless somebody has switched it on since, it has taken no notice. */
 		silence_ms = 0;
-		peer->power_check_in = 0;
+		link->power_check_in = 0;
 	}
-	silence_ms = min(silence_ms, peer->online ? busy_ms : POWER_CHANGE_MS);
+	silence_ms = min(silence_ms, link->online ? busy_ms : POWER_CHANGE_MS);
 
-	peer->state = state;
-	peer->is_on = state == NECMON_PEER_SETTLING && !was_off;
-	peer->since = bus->now;
-	peer->tried_at = bus->now;
-	peer->off_until = ktime_add_ms(bus->now, slow_causes[cause].off_ms);
+	link->state = state;
+	link->is_on = state == NECMON_LINK_SETTLING && !was_off;
+	link->since = tp->now;
+	link->tried_at = tp->now;
+	link->off_until = ktime_add_ms(tp->now, slow_causes[cause].off_ms);
 	/* A frame that nobody answered takes nothing from an earlier excuse. */
 	if (cause != UNANSWERED)
-		peer->silence_until = ktime_add_ms(bus->now, silence_ms);
-	peer->busy_until = max(ktime_add_ms(bus->now, busy_ms), peer->silence_until);
-	memset(peer->selected, 0, sizeof(peer->selected));
+		link->silence_until = ktime_add_ms(tp->now, silence_ms);
+	link->busy_until = max(ktime_add_ms(tp->now, busy_ms), link->silence_until);
+	memset(link->selected, 0, sizeof(link->selected));
 }
 
-void necmon_peer_sending(struct necmon_bus *bus, const struct necmon_request *req)
+void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_request *req)
 {
 	int selector = necmon_selector_set_by(&req->msg);
 	unsigned int target = necmon_request_id(req);
@@ -135,154 +136,158 @@ void necmon_peer_sending(struct necmon_bus *bus, const struct necmon_request *re
 	if (selector < 0)
 		return;
 	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++)
-		bus->peers[id].selected[selector] = 0;
-	bus->peers[0].selected[selector] = req->msg.dest == NECMON_ADDR_ALL ?
-						   necmon_msg_value(&req->msg) :
-						   0;
+		tp->links[id].selected[selector] = 0;
+	tp->links[0].selected[selector] = req->msg.dest == NECMON_ADDR_ALL ?
+						  necmon_msg_value(&req->msg) :
+						  0;
 }
 
-void necmon_peer_broadcast(struct necmon_bus *bus, const struct necmon_request *req)
+void necmon_link_broadcast_sent(struct necmon_transport *tp, const struct necmon_request *req)
 {
 	enum slow_cause cause = req->msg.dest == NECMON_ADDR_ALL ? SENT_TO_ALL : SENT_TO_GROUP;
-	enum necmon_peer_state state = state_after(req);
+	enum necmon_link_state state = necmon_link_state_after(req);
 
 	for (unsigned int id = 1; req->traits & NECMON_SLOW && id <= NECMON_ID_MAX; id++) {
-		struct necmon_peer *peer = &bus->peers[id];
+		struct necmon_link *link = &tp->links[id];
 
-		catch_up(bus, peer);
-		if (peer->online || (peer->expected && state == NECMON_PEER_WAKING))
-			become_busy(bus, peer, state, cause);
+		necmon_link_expire_busy(tp, link);
+		if (link->online || (link->expected && state == NECMON_LINK_POWERING_ON))
+			necmon_link_begin_busy(tp, link, state, cause);
 	}
 }
 
-static bool note_silence(struct necmon_bus *bus, const struct necmon_request *req)
+static bool necmon_link_on_timeout(struct necmon_transport *tp, const struct necmon_request *req)
 {
 	unsigned int id = necmon_request_id(req);
-	struct necmon_peer *peer = &bus->peers[id];
+	struct necmon_link *link = &tp->links[id];
 
 	if (req->traits & NECMON_SLOW)
-		become_busy(bus, peer, state_after(req), UNANSWERED);
-	if (bus->now < peer->silence_until)
+		necmon_link_begin_busy(tp, link, necmon_link_state_after(req), UNANSWERED);
+	if (tp->now < link->silence_until)
 		return true;
 	if (!(req->traits & NECMON_SLOW))
-		peer->busy_until = 0;
+		link->busy_until = 0;
 
 	if (req->flags & (NECMON_REQ_RAW | NECMON_REQ_OPTIONAL))
 		return false;
-	if (peer->silences < U8_MAX)
-		peer->silences++;
-	if (peer->silences > bus->tunables[NECMON_RETRIES] && !necmon_readback_applies(req))
-		set_online(bus, id, false);
+	if (link->silences < U8_MAX)
+		link->silences++;
+	if (link->silences > tp->tunables[NECMON_RETRIES] && !necmon_readback_applies(req))
+		necmon_link_set_online(tp, id, false);
 	return false;
 }
 
-static bool note_null(struct necmon_bus *bus, struct necmon_peer *peer,
-		      const struct necmon_request *req)
+static bool necmon_link_on_null(struct necmon_transport *tp, struct necmon_link *link,
+				const struct necmon_request *req)
 {
-	bool users_power = req->class <= NECMON_CLASS_READ && necmon_msg_is_about_power(&req->msg);
+	bool users_power = req->prio <= NECMON_PRIO_READ && necmon_msg_is_about_power(&req->msg);
 
-	if (peer->state == NECMON_PEER_READY || bus->now >= busy_limit(peer))
+	if (link->state == NECMON_LINK_READY || tp->now >= necmon_link_busy_limit(link))
 		return false;
-	if (peer->state == NECMON_PEER_SETTLING || peer->state == NECMON_PEER_WAKING) {
-		peer->silence_until = busy_limit(peer);
+	if (link->state == NECMON_LINK_SETTLING || link->state == NECMON_LINK_POWERING_ON) {
+		link->silence_until = necmon_link_busy_limit(link);
 	} else if (users_power) {
 		/* Even a display that is off should take these, so it is still shutting down. */
-		peer->state = NECMON_PEER_STOPPING;
-	} else if (!peer->is_on) {
-		return peer->state == NECMON_PEER_STOPPING;
+		link->state = NECMON_LINK_POWERING_OFF;
+	} else if (!link->is_on) {
+		return link->state == NECMON_LINK_POWERING_OFF;
 	}
-	peer->busy_until = busy_limit(peer);
+	link->busy_until = necmon_link_busy_limit(link);
 	return true;
 }
 
-static void note_power(struct necmon_bus *bus, struct necmon_peer *peer, unsigned int power)
+static void necmon_link_on_power_mode(struct necmon_transport *tp, struct necmon_link *link,
+				      unsigned int power)
 {
-	ktime_t doubted_until = peer->off_until;
+	ktime_t doubted_until = link->off_until;
 
 	if (power == NECMON_POWER_ON) {
-		if (peer->state == NECMON_PEER_ASLEEP)
-			become_busy(bus, peer, NECMON_PEER_WAKING, SEEN_COMING_ON);
-		peer->is_on = true;
+		if (link->state == NECMON_LINK_OFF)
+			necmon_link_begin_busy(tp, link, NECMON_LINK_POWERING_ON, SEEN_COMING_ON);
+		link->is_on = true;
 		return;
 	}
 	/* With no signal, a display goes to standby soon after it has come on. */
 	if (power != NECMON_POWER_OFF)
-		doubted_until = min(doubted_until, ktime_add_ms(peer->since, POWER_CHANGE_MS));
-	if (peer->state != NECMON_PEER_WAKING || peer->is_on || bus->now >= doubted_until)
-		come_to_rest(peer, false);
+		doubted_until = min(doubted_until, ktime_add_ms(link->since, POWER_CHANGE_MS));
+	if (link->state != NECMON_LINK_POWERING_ON || link->is_on || tp->now >= doubted_until)
+		necmon_link_end_busy(link, false);
 }
 
-static void note_answer(struct necmon_bus *bus, struct necmon_peer *peer,
-			const struct necmon_request *req, bool refused)
+static void necmon_link_on_answer(struct necmon_transport *tp, struct necmon_link *link,
+				  const struct necmon_request *req, bool refused)
 {
 	int opcode = necmon_msg_opcode(&req->msg), selector = necmon_selector_set_by(&req->msg);
 	bool served_in_standby = refused || opcode == NECMON_OP_INPUT || opcode == NECMON_OP_ID;
 
-	peer->silence_until = min(peer->silence_until, ktime_add_ms(peer->since, POWER_CHANGE_MS));
+	link->silence_until = min(link->silence_until, ktime_add_ms(link->since, POWER_CHANGE_MS));
 	if (necmon_msg_asks_power(&req->msg)) {
 		if (!refused)
-			note_power(bus, peer, necmon_reply_param(&req->reply).value);
+			necmon_link_on_power_mode(tp, link, necmon_reply_param(&req->reply).value);
 	} else if (req->msg.type != NECMON_COMMAND) {
-		if (peer->is_on || !served_in_standby)
-			come_to_rest(peer, true);
+		if (link->is_on || !served_in_standby)
+			necmon_link_end_busy(link, true);
 		else if (refused)
-			peer->power_check_in = 0;
+			link->power_check_in = 0;
 	}
 
 	if (selector >= 0 && !refused) {
 		struct necmon_param param = necmon_reply_param(&req->reply);
 
 		if (!necmon_is_above_max(param.value, param.max))
-			peer->selected[selector] = param.value;
+			link->selected[selector] = param.value;
 	}
 }
 
-static bool note_reply(struct necmon_bus *bus, const struct necmon_request *req, int err)
+static bool necmon_link_on_reply(struct necmon_transport *tp, const struct necmon_request *req,
+				 int err)
 {
 	unsigned int id = necmon_request_id(req);
-	struct necmon_peer *peer = &bus->peers[id];
+	struct necmon_link *link = &tp->links[id];
 
-	necmon_peer_alive(bus, id);
+	necmon_link_alive(tp, id);
 	if (err == -EBUSY)
-		return note_null(bus, peer, req);
+		return necmon_link_on_null(tp, link, req);
 	if (err != -EBADMSG)
-		note_answer(bus, peer, req, err);
+		necmon_link_on_answer(tp, link, req, err);
 	if (req->traits & NECMON_SLOW && err != -EOPNOTSUPP)
-		become_busy(bus, peer, state_after(req), ACKNOWLEDGED);
+		necmon_link_begin_busy(tp, link, necmon_link_state_after(req), ACKNOWLEDGED);
 	return false;
 }
 
-bool necmon_peer_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err)
+bool necmon_link_frame_done(struct necmon_transport *tp, const struct necmon_request *req, int err)
 {
-	struct necmon_peer *peer = &bus->peers[necmon_request_id(req)];
-	bool excused;
+	struct necmon_link *link = &tp->links[necmon_request_id(req)];
+	bool is_busy;
 
-	catch_up(bus, peer);
-	peer->tried_at = bus->now;
-	if (err && peer->power_check_in)
-		peer->power_check_in--;
-	excused = err == -ETIMEDOUT ? note_silence(bus, req) : note_reply(bus, req, err);
-	peer->was_asked_power = necmon_msg_asks_power(&req->msg);
-	if (peer->was_asked_power)
-		peer->power_check_in = TRIES_PER_POWER_CHECK;
-	return excused;
+	necmon_link_expire_busy(tp, link);
+	link->tried_at = tp->now;
+	if (err && link->power_check_in)
+		link->power_check_in--;
+	is_busy = err == -ETIMEDOUT ? necmon_link_on_timeout(tp, req) :
+				      necmon_link_on_reply(tp, req, err);
+	link->was_asked_power = necmon_msg_asks_power(&req->msg);
+	if (link->was_asked_power)
+		link->power_check_in = TRIES_PER_POWER_CHECK;
+	return is_busy;
 }
 
 /* While a late reply to the last check holds up the next, the other tries go on. */
-static bool power_check_is_due(const struct necmon_bus *bus, unsigned int id)
+static bool necmon_link_power_check_due(const struct necmon_transport *tp, unsigned int id)
 {
-	const struct necmon_peer *peer = &bus->peers[id];
+	const struct necmon_link *link = &tp->links[id];
 
-	return (peer->state == NECMON_PEER_STOPPING && !peer->is_on) ||
-	       (!peer->power_check_in && !necmon_overdue_has_stale_power(bus, NECMON_ADDR_ID(id)));
+	return (link->state == NECMON_LINK_POWERING_OFF && !link->is_on) ||
+	       (!link->power_check_in &&
+		!necmon_late_reply_has_stale_power(tp, NECMON_ADDR_ID(id)));
 }
 
-bool necmon_peer_is_power_turn(const struct necmon_bus *bus, unsigned int id)
+bool necmon_link_is_power_turn(const struct necmon_transport *tp, unsigned int id)
 {
-	return !bus->peers[id].was_asked_power || power_check_is_due(bus, id);
+	return !tp->links[id].was_asked_power || necmon_link_power_check_due(tp, id);
 }
 
-bool necmon_peer_may_try(const struct necmon_bus *bus, const struct necmon_request *req)
+bool necmon_link_may_try(const struct necmon_transport *tp, const struct necmon_request *req)
 {
 	unsigned int id = necmon_request_id(req);
 
@@ -297,22 +302,22 @@ bool necmon_peer_may_try(const struct necmon_bus *bus, const struct necmon_reque
 	if (necmon_msg_is_about_power(&req->msg))
 		return true;
 	/* NULL to a command may mean "unknown"; a slow one would hold the line for too long. */
-	return !power_check_is_due(bus, id) && req->msg.type != NECMON_COMMAND &&
+	return !necmon_link_power_check_due(tp, id) && req->msg.type != NECMON_COMMAND &&
 	       !(req->traits & NECMON_SLOW);
 }
 
-void necmon_peer_knock(const struct necmon_bus *bus, unsigned int id,
-		       const struct necmon_request *req, struct necmon_msg *msg)
+void necmon_link_ready_probe(const struct necmon_transport *tp, unsigned int id,
+			     const struct necmon_request *req, struct necmon_msg *msg)
 {
-	const struct necmon_peer *peer = &bus->peers[id];
+	const struct necmon_link *link = &tp->links[id];
 
 	/* A power query that has only one try shares the answer to its copy. */
 	if (necmon_request_id(req) && req->traits & NECMON_READS &&
 	    necmon_msg_asks_power(&req->msg))
 		*msg = req->msg;
-	else if (power_check_is_due(bus, id))
+	else if (necmon_link_power_check_due(tp, id))
 		necmon_msg_command(msg, NECMON_ADDR_ID(id), NECMON_WIRE_POWER_STATUS);
-	else if (peer->state == NECMON_PEER_SETTLING && peer->is_on)
+	else if (link->state == NECMON_LINK_SETTLING && link->is_on)
 		necmon_msg_get(msg, NECMON_ADDR_ID(id), NECMON_OP_INPUT);
 	else
 		necmon_msg_get(msg, NECMON_ADDR_ID(id), NECMON_OP_BACKLIGHT);

@@ -39,18 +39,18 @@
 /* How long a display may be busy after a slow operation. */
 #define NECMON_BUSY_MS 120000
 
-struct necmon_bus;
+struct necmon_transport;
 
-enum necmon_peer_state {
-	NECMON_PEER_READY,
-	NECMON_PEER_SETTLING,
-	NECMON_PEER_WAKING,
-	NECMON_PEER_STOPPING,
-	NECMON_PEER_ASLEEP,
+enum necmon_link_state {
+	NECMON_LINK_READY,
+	NECMON_LINK_SETTLING,
+	NECMON_LINK_POWERING_ON,
+	NECMON_LINK_POWERING_OFF,
+	NECMON_LINK_OFF,
 };
 
 /**
- * struct necmon_peer - a monitor ID, as the bus sees it
+ * struct necmon_link - a monitor ID, as the bus sees it
  * @state: see above; brought up to date before each use
  * @since: when the last slow operation was
  * @busy_until: until then, requests for it wait and are tried every settle_ms
@@ -66,8 +66,8 @@ enum necmon_peer_state {
  * @is_on: it has said so, or was taken to be on, since the last slow operation
  * @was_asked_power: its last frame asked for its power mode
  */
-struct necmon_peer {
-	enum necmon_peer_state state;
+struct necmon_link {
+	enum necmon_link_state state;
 	ktime_t since;
 	ktime_t busy_until;
 	ktime_t silence_until;
@@ -84,58 +84,58 @@ struct necmon_peer {
 };
 
 /**
- * necmon_peer_expect() - say whether a display is registered under an ID
- * @bus: the bus, locked
+ * necmon_link_expect() - say whether a display is registered under an ID
+ * @tp: the bus, locked
  * @id: the ID
  * @expected: whether it is
  *
  * Return: whether it is online.
  */
-bool necmon_peer_expect(struct necmon_bus *bus, unsigned int id, bool expected);
+bool necmon_link_expect(struct necmon_transport *tp, unsigned int id, bool expected);
 
 /* Whether requests for a display have to wait, as of the last kick. */
-bool necmon_peer_is_busy(const struct necmon_bus *bus, unsigned int id);
+bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id);
 
 /* Note a sign of life; or that no frame can get to the display. */
-void necmon_peer_alive(struct necmon_bus *bus, unsigned int id);
-void necmon_peer_unreachable(struct necmon_bus *bus, unsigned int id);
+void necmon_link_alive(struct necmon_transport *tp, unsigned int id);
+void necmon_link_unreachable(struct necmon_transport *tp, unsigned int id);
 
 /* Note a frame, for one display or many, that is about to be sent. */
-void necmon_peer_sending(struct necmon_bus *bus, const struct necmon_request *req);
+void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_request *req);
 
 /* Note a frame for a group or all that has left the port. */
-void necmon_peer_broadcast(struct necmon_bus *bus, const struct necmon_request *req);
+void necmon_link_broadcast_sent(struct necmon_transport *tp, const struct necmon_request *req);
 
 /**
- * necmon_peer_outcome() - note how a frame to one display fared
- * @bus: the bus
+ * necmon_link_frame_done() - note how a frame to one display fared
+ * @tp: the bus
  * @req: the request, with its reply if @err is 0
  * @err: as for &necmon_request.done
  *
  * Return: true if it failed only because the display is still busy.
  */
-bool necmon_peer_outcome(struct necmon_bus *bus, const struct necmon_request *req, int err);
+bool necmon_link_frame_done(struct necmon_transport *tp, const struct necmon_request *req, int err);
 
 /**
- * necmon_peer_may_try() - whether a request can itself find out if its display is still busy
- * @bus: the bus
+ * necmon_link_may_try() - whether a request can itself find out if its display is still busy
+ * @tp: the bus
  * @req: the request
  *
- * Return: true if so; otherwise the bus sends necmon_peer_knock() on its behalf.
+ * Return: true if so; otherwise the bus sends necmon_link_ready_probe() on its behalf.
  */
-bool necmon_peer_may_try(const struct necmon_bus *bus, const struct necmon_request *req);
+bool necmon_link_may_try(const struct necmon_transport *tp, const struct necmon_request *req);
 
 /* Whether a busy display's next frame may be a power query, without starving other requests. */
-bool necmon_peer_is_power_turn(const struct necmon_bus *bus, unsigned int id);
+bool necmon_link_is_power_turn(const struct necmon_transport *tp, unsigned int id);
 
 /**
- * necmon_peer_knock() - build a harmless request whose answer can end a display's busy state
- * @bus: the bus
+ * necmon_link_ready_probe() - build a harmless request whose answer can end a display's busy state
+ * @tp: the bus
  * @id: the display
  * @req: the request that waits for it
  * @msg: where to
  */
-void necmon_peer_knock(const struct necmon_bus *bus, unsigned int id,
-		       const struct necmon_request *req, struct necmon_msg *msg);
+void necmon_link_ready_probe(const struct necmon_transport *tp, unsigned int id,
+			     const struct necmon_request *req, struct necmon_msg *msg);
 
 #endif

@@ -9,171 +9,172 @@
 /* No sender pauses this long within a frame, a USB adapter's batching included. */
 #define PAUSE_MS 50
 
-static bool is_doubled(const struct necmon_bus *bus, const struct necmon_msg *msg)
+static bool necmon_is_doubled_reply(const struct necmon_transport *tp, const struct necmon_msg *msg)
 {
-	return bus->answered_at &&
-	       bus->now < ktime_add_ms(bus->answered_at, bus->tunables[NECMON_TIMEOUT_MS]) &&
-	       necmon_reply_match(&bus->answered, msg) != NECMON_MATCH_NONE;
+	return tp->last_answered_at &&
+	       tp->now < ktime_add_ms(tp->last_answered_at, tp->tunables[NECMON_TIMEOUT_MS]) &&
+	       necmon_reply_match(&tp->answered, msg) != NECMON_MATCH_NONE;
 }
 
-static void take_frame(struct necmon_bus *bus, const struct necmon_msg *msg)
+static void necmon_rx_frame(struct necmon_transport *tp, const struct necmon_msg *msg)
 {
 	unsigned int id = necmon_addr_id(msg->source);
 	enum necmon_stat fate = NECMON_STAT_RX_STRAY;
 
-	trace_necmon_frame_received(bus->number, msg);
+	trace_necmon_frame_received(tp->number, msg);
 	if (msg->source == NECMON_ADDR_HOST) {
-		bus->stats[NECMON_STAT_RX_ECHOES]++;
+		tp->stats[NECMON_STAT_RX_ECHOES]++;
 		return;
 	}
-	bus->stats[NECMON_STAT_RX_FRAMES]++;
-	if (necmon_exchange_offer(bus, msg))
+	tp->stats[NECMON_STAT_RX_FRAMES]++;
+	if (necmon_exchange_rx(tp, msg))
 		return;
 
-	if (necmon_overdue_fits(bus, msg)) {
+	if (necmon_late_reply_matches(tp, msg)) {
 		fate = NECMON_STAT_RX_LATE;
 		if (id)
-			necmon_peer_alive(bus, id);
-	} else if (is_doubled(bus, msg) && !bus->peers[id].doubled_replies++) {
-		necmon_bus_warn(bus, "a doubled reply from ID %u; do two displays share it?\n", id);
+			necmon_link_alive(tp, id);
+	} else if (necmon_is_doubled_reply(tp, msg) && !tp->links[id].doubled_replies++) {
+		necmon_transport_warn(tp, "a doubled reply from ID %u; do two displays share it?\n",
+				      id);
 	}
-	bus->stats[fate]++;
+	tp->stats[fate]++;
 	if (id)
-		bus->observer->stray(bus, msg);
+		tp->observer->stray(tp, msg);
 }
 
-static void take_token(struct necmon_parser *parser, enum necmon_token token, size_t size)
+static void necmon_rx_token(struct necmon_parser *parser, enum necmon_token token, size_t size)
 {
-	struct necmon_bus *bus = container_of(parser, struct necmon_bus, parser);
+	struct necmon_transport *tp = container_of(parser, struct necmon_transport, parser);
 
 	if (token == NECMON_TOKEN_FRAME) {
-		take_frame(bus, &parser->msg);
+		necmon_rx_frame(tp, &parser->msg);
 		return;
 	}
-	trace_necmon_discard(bus->number, token, size);
+	trace_necmon_discard(tp->number, token, size);
 	if (token == NECMON_TOKEN_NOISE) {
-		bus->stats[NECMON_STAT_RX_NOISE_BYTES] += size;
+		tp->stats[NECMON_STAT_RX_NOISE_BYTES] += size;
 		return;
 	}
-	bus->stats[NECMON_STAT_RX_ERRORS]++;
+	tp->stats[NECMON_STAT_RX_ERRORS]++;
 	if (token == NECMON_TOKEN_BAD_CHECK)
-		bus->stats[NECMON_STAT_RX_BAD_CHECK]++;
+		tp->stats[NECMON_STAT_RX_BAD_CHECK]++;
 	else
-		bus->stats[NECMON_STAT_RX_BAD_LENGTH]++;
-	necmon_exchange_damaged(bus, parser->msg.source);
+		tp->stats[NECMON_STAT_RX_BAD_LENGTH]++;
+	necmon_exchange_rx_damaged(tp, parser->msg.source);
 }
 
-void necmon_bus_receive(struct necmon_bus *bus, const u8 *bytes, size_t count)
+void necmon_transport_rx(struct necmon_transport *tp, const u8 *bytes, size_t count)
 {
-	if (bus->dead)
+	if (tp->stopped)
 		return;
-	necmon_bus_kick(bus);
-	bus->heard_at = bus->now;
-	bus->parser_idle = false;
-	necmon_parser_feed(&bus->parser, bytes, count);
+	necmon_transport_mark_dirty(tp);
+	tp->last_rx = tp->now;
+	tp->parser_idle = false;
+	necmon_parser_feed(&tp->parser, bytes, count);
 }
 
-void necmon_bus_kick(struct necmon_bus *bus)
+void necmon_transport_mark_dirty(struct necmon_transport *tp)
 {
-	lockdep_assert_held(&bus->lock);
-	bus->kicked = true;
-	bus->now = bus->line->clock();
+	lockdep_assert_held(&tp->lock);
+	tp->dirty = true;
+	tp->now = tp->backend->clock();
 }
 
-static void run_once(struct necmon_bus *bus)
+static void necmon_transport_run_once(struct necmon_transport *tp)
 {
-	necmon_queue_deliver(bus);
-	bus->kicked = false;
-	bus->wake_at = KTIME_MAX;
-	if (bus->dead || bus->paused)
+	necmon_queue_run_callbacks(tp);
+	tp->dirty = false;
+	tp->wake_at = KTIME_MAX;
+	if (tp->stopped || tp->suspended)
 		return;
 
-	if (bus->parser.len && !bus->parser_idle &&
-	    necmon_bus_due(bus, ktime_add_ms(bus->heard_at, PAUSE_MS))) {
-		bus->parser_idle = true;
-		necmon_parser_pause(&bus->parser);
+	if (tp->parser.len && !tp->parser_idle &&
+	    necmon_bus_due(tp, ktime_add_ms(tp->last_rx, PAUSE_MS))) {
+		tp->parser_idle = true;
+		necmon_parser_pause(&tp->parser);
 	}
-	if (bus->stalled)
-		queue_work(system_freezable_wq, &bus->work);
+	if (tp->flush_needed)
+		queue_work(system_freezable_wq, &tp->work);
 	else
-		necmon_exchange_advance(bus);
+		necmon_exchange_advance(tp);
 }
 
 /* An ordinary timer would stretch each packet interval by up to 5%. */
-static void arm_timer(struct necmon_bus *bus)
+static void necmon_transport_arm_timer(struct necmon_transport *tp)
 {
 	ktime_t delay;
 
-	if (bus->wake_at == KTIME_MAX) {
-		hrtimer_try_to_cancel(&bus->timer);
+	if (tp->wake_at == KTIME_MAX) {
+		hrtimer_try_to_cancel(&tp->timer);
 		return;
 	}
 	/* The time may have passed meanwhile, and a negative delay would mean "never". */
-	delay = max_t(ktime_t, bus->wake_at - bus->line->clock(), 0);
-	hrtimer_start(&bus->timer, delay, HRTIMER_MODE_REL);
+	delay = max_t(ktime_t, tp->wake_at - tp->backend->clock(), 0);
+	hrtimer_start(&tp->timer, delay, HRTIMER_MODE_REL);
 }
 
-void necmon_bus_unlock(struct necmon_bus *bus)
+void necmon_transport_run_and_unlock(struct necmon_transport *tp)
 {
-	if (bus->kicked) {
-		while (bus->kicked)
-			run_once(bus);
-		arm_timer(bus);
+	if (tp->dirty) {
+		while (tp->dirty)
+			necmon_transport_run_once(tp);
+		necmon_transport_arm_timer(tp);
 	}
-	mutex_unlock(&bus->lock);
+	mutex_unlock(&tp->lock);
 }
 
-static void bus_work(struct work_struct *work)
+static void necmon_transport_work(struct work_struct *work)
 {
-	struct necmon_bus *bus = container_of(work, struct necmon_bus, work);
+	struct necmon_transport *tp = container_of(work, struct necmon_transport, work);
 
-	necmon_bus_lock(bus);
-	if (bus->stalled && !bus->dead && !bus->paused) {
-		bool discarded;
+	necmon_transport_lock(tp);
+	if (tp->flush_needed && !tp->stopped && !tp->suspended) {
+		bool flushed;
 
 		/* A pty's flush takes the lock that its receive path holds around ours. */
-		mutex_unlock(&bus->lock);
-		discarded = bus->line->discard(bus);
-		necmon_bus_lock(bus);
-		bus->discarded = discarded;
-		bus->stalled = false;
+		mutex_unlock(&tp->lock);
+		flushed = tp->backend->tx_flush(tp);
+		necmon_transport_lock(tp);
+		tp->flushed = flushed;
+		tp->flush_needed = false;
 	}
-	necmon_bus_kick(bus);
-	necmon_bus_unlock(bus);
+	necmon_transport_mark_dirty(tp);
+	necmon_transport_run_and_unlock(tp);
 }
 
-void necmon_bus_wake(struct necmon_bus *bus)
+void necmon_transport_wake(struct necmon_transport *tp)
 {
-	queue_work(system_freezable_wq, &bus->work);
+	queue_work(system_freezable_wq, &tp->work);
 }
 
-static enum hrtimer_restart bus_timer(struct hrtimer *timer)
+static enum hrtimer_restart necmon_transport_timer(struct hrtimer *timer)
 {
-	necmon_bus_wake(container_of(timer, struct necmon_bus, timer));
+	necmon_transport_wake(container_of(timer, struct necmon_transport, timer));
 	return HRTIMER_NORESTART;
 }
 
-void necmon_bus_init(struct necmon_bus *bus, const struct necmon_observer *observer)
+void necmon_transport_init(struct necmon_transport *tp, const struct necmon_observer *observer)
 {
-	mutex_init(&bus->lock);
-	hrtimer_setup(&bus->timer, bus_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	INIT_WORK(&bus->work, bus_work);
-	INIT_LIST_HEAD(&bus->queue.waiting);
-	INIT_LIST_HEAD(&bus->queue.finished);
-	bus->observer = observer;
-	bus->parser.sink = take_token;
-	bus->wake_at = KTIME_MAX;
+	mutex_init(&tp->lock);
+	hrtimer_setup(&tp->timer, necmon_transport_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	INIT_WORK(&tp->work, necmon_transport_work);
+	INIT_LIST_HEAD(&tp->queue.waiting);
+	INIT_LIST_HEAD(&tp->queue.finished);
+	tp->observer = observer;
+	tp->parser.sink = necmon_rx_token;
+	tp->wake_at = KTIME_MAX;
 	/* Whoever had the line before us may have only just stopped. */
-	bus->spoke_at = bus->line->clock();
+	tp->tx_end = tp->backend->clock();
 }
 
-void necmon_bus_stop(struct necmon_bus *bus)
+void necmon_transport_stop(struct necmon_transport *tp)
 {
-	necmon_bus_lock(bus);
-	bus->dead = true;
-	necmon_queue_abort(bus, 0);
-	necmon_bus_unlock(bus);
+	necmon_transport_lock(tp);
+	tp->stopped = true;
+	necmon_queue_abort(tp, 0);
+	necmon_transport_run_and_unlock(tp);
 
-	hrtimer_cancel(&bus->timer);
-	cancel_work_sync(&bus->work);
+	hrtimer_cancel(&tp->timer);
+	cancel_work_sync(&tp->work);
 }

@@ -3,7 +3,7 @@
  * A bus: one line, and everybody who wants it. It knows nothing of ttys or devices.
  *
  * One mutex guards a bus, its requests and the model above it. Nobody sleeps for the line with it
- * held. Whoever changes something only marks the bus; the work is done by necmon_bus_unlock(), so
+ * held. Whoever changes something only marks the bus; the work is done by necmon_transport_run_and_unlock(), so
  * callbacks may call back in without recursion. docs/architecture.md has the lock order.
  */
 #ifndef NECMON_TRANSPORT_H
@@ -25,17 +25,17 @@
 #include "transport/tunables.h"
 
 /**
- * struct necmon_line_ops - what carries a bus's bytes; never called after necmon_bus_stop()
+ * struct necmon_backend_ops - what carries a bus's bytes; never called after necmon_transport_stop()
  * @write: take as many bytes as there is room for, without waiting, and return how many
- * @backlog: whether bytes that were taken are still unsent
- * @discard: forget such bytes, or return false if the port cannot. Alone of these, it is called
+ * @tx_pending: whether bytes that were taken are still unsent
+ * @tx_flush: forget such bytes, or return false if the port cannot. Alone of these, it is called
  *	with the bus unlocked.
  * @clock: the monotonic time
  */
-struct necmon_line_ops {
-	size_t (*write)(struct necmon_bus *bus, const u8 *bytes, size_t count);
-	bool (*backlog)(struct necmon_bus *bus);
-	bool (*discard)(struct necmon_bus *bus);
+struct necmon_backend_ops {
+	size_t (*write)(struct necmon_transport *tp, const u8 *bytes, size_t count);
+	bool (*tx_pending)(struct necmon_transport *tp);
+	bool (*tx_flush)(struct necmon_transport *tp);
 	ktime_t (*clock)(void);
 };
 
@@ -49,10 +49,10 @@ struct necmon_line_ops {
  * They may queue requests, but not cancel any.
  */
 struct necmon_observer {
-	void (*sending)(struct necmon_bus *bus, const struct necmon_request *req);
-	void (*answered)(struct necmon_bus *bus, const struct necmon_request *req);
-	void (*stray)(struct necmon_bus *bus, const struct necmon_msg *msg);
-	void (*online)(struct necmon_bus *bus, unsigned int id, bool online);
+	void (*sending)(struct necmon_transport *tp, const struct necmon_request *req);
+	void (*answered)(struct necmon_transport *tp, const struct necmon_request *req);
+	void (*stray)(struct necmon_transport *tp, const struct necmon_msg *msg);
+	void (*online)(struct necmon_transport *tp, unsigned int id, bool online);
 };
 
 /**
@@ -70,26 +70,26 @@ struct necmon_relay {
 };
 
 /**
- * struct necmon_bus - a bus
+ * struct necmon_transport - a bus
  * @lock: guards all that follows
- * @line: the way out
- * @line_data: for @line's own use
+ * @backend: the way out
+ * @backend_data: for @backend's own use
  * @observer: the layer above
  * @number: names the bus in traces
- * @tunables: by &enum necmon_tunable; call necmon_bus_kick() after a change
+ * @tunables: by &enum necmon_tunable; call necmon_transport_mark_dirty() after a change
  * @stats: by &enum necmon_stat
- * @dead: the line is gone
- * @paused: the system is suspending, and the line must not be touched
- * @stalled: the line holds the rest of a failed frame, and has to discard it
- * @discarded: it has done so
- * @kicked: something has changed since the bus last ran
+ * @stopped: the line is gone
+ * @suspended: the system is suspending, and the line must not be touched
+ * @flush_needed: the line holds the rest of a failed frame, and has to discard it
+ * @flushed: it has done so
+ * @dirty: something has changed since the bus last ran
  * @now: the time, as of the last kick
  * @wake_at: when the bus has to run again, or %KTIME_MAX
- * @heard_at: when the last byte came
- * @spoke_at: when our last byte has left, or will have
- * @answered_at: when @answered got its reply
+ * @last_rx: when the last byte came
+ * @tx_end: when our last byte has left, or will have
+ * @last_answered_at: when @answered got its reply
  * @answered: the last request to one display that got a reply
- * @relay: call necmon_bus_kick() after a change
+ * @relay: call necmon_transport_mark_dirty() after a change
  * @timer: queues @work at @wake_at
  * @work: runs the bus
  * @parser: of what is received
@@ -97,27 +97,27 @@ struct necmon_relay {
  * @queue: the requests
  * @schedule: their turns
  * @exchange: the one on the line
- * @overdue: replies that may still come
- * @peers: by monitor ID; entry 0 holds only what was last selected on all displays at once
+ * @late_replies: replies that may still come
+ * @links: by monitor ID; entry 0 holds only what was last selected on all displays at once
  */
-struct necmon_bus {
+struct necmon_transport {
 	struct mutex lock; /* see above */
-	const struct necmon_line_ops *line;
-	void *line_data;
+	const struct necmon_backend_ops *backend;
+	void *backend_data;
 	const struct necmon_observer *observer;
 	unsigned int number;
 	u32 tunables[NECMON_TUNABLES];
 	u64 stats[NECMON_STATS];
-	bool dead;
-	bool paused;
-	bool stalled;
-	bool discarded;
-	bool kicked;
+	bool stopped;
+	bool suspended;
+	bool flush_needed;
+	bool flushed;
+	bool dirty;
 	ktime_t now;
 	ktime_t wake_at;
-	ktime_t heard_at;
-	ktime_t spoke_at;
-	ktime_t answered_at;
+	ktime_t last_rx;
+	ktime_t tx_end;
+	ktime_t last_answered_at;
 	struct necmon_msg answered;
 	struct necmon_relay relay;
 	struct hrtimer timer;
@@ -127,77 +127,77 @@ struct necmon_bus {
 	struct necmon_queue queue;
 	struct necmon_schedule schedule;
 	struct necmon_exchange exchange;
-	struct necmon_overdue overdue[NECMON_OVERDUE_MAX];
-	struct necmon_peer peers[NECMON_ID_MAX + 1];
+	struct necmon_late_reply late_replies[NECMON_LATE_REPLIES_MAX];
+	struct necmon_link links[NECMON_ID_MAX + 1];
 };
 
 /* This layer knows no devices, so it spells the prefix that dev_warn() would give. */
-#define necmon_bus_warn(bus, format, ...) \
-	pr_warn_ratelimited("necmon necmon%u: " format, (bus)->number, ##__VA_ARGS__)
+#define necmon_transport_warn(tp, format, ...) \
+	pr_warn_ratelimited("necmon necmon%u: " format, (tp)->number, ##__VA_ARGS__)
 
 /**
- * necmon_bus_init() - set up a bus
- * @bus: zeroed, but for its line, number and tunables
+ * necmon_transport_init() - set up a bus
+ * @tp: zeroed, but for its line, number and tunables
  * @observer: the layer above
  */
-void necmon_bus_init(struct necmon_bus *bus, const struct necmon_observer *observer);
+void necmon_transport_init(struct necmon_transport *tp, const struct necmon_observer *observer);
 
 /**
- * necmon_bus_stop() - end all requests, present and future, with -ENODEV and let go of the line
- * @bus: the bus, unlocked; it may have been stopped before
+ * necmon_transport_stop() - end all requests, present and future, with -ENODEV and let go of the line
+ * @tp: the bus, unlocked; it may have been stopped before
  *
- * Before the bus is freed, this must be called after the last necmon_bus_wake().
+ * Before the bus is freed, this must be called after the last necmon_transport_wake().
  */
-void necmon_bus_stop(struct necmon_bus *bus);
+void necmon_transport_stop(struct necmon_transport *tp);
 
 /**
- * necmon_bus_lock() - lock a bus
- * @bus: the bus
+ * necmon_transport_lock() - lock a bus
+ * @tp: the bus
  */
-static inline void necmon_bus_lock(struct necmon_bus *bus)
+static inline void necmon_transport_lock(struct necmon_transport *tp)
 {
-	mutex_lock(&bus->lock);
+	mutex_lock(&tp->lock);
 }
 
 /**
- * necmon_bus_unlock() - do all that has become possible, call the callbacks, and unlock
- * @bus: the bus
+ * necmon_transport_run_and_unlock() - do all that has become possible, call the callbacks, and unlock
+ * @tp: the bus
  */
-void necmon_bus_unlock(struct necmon_bus *bus);
+void necmon_transport_run_and_unlock(struct necmon_transport *tp);
 
 /**
- * necmon_bus_kick() - read the clock, and have the bus run before it is unlocked
- * @bus: the bus, locked
+ * necmon_transport_mark_dirty() - read the clock, and have the bus run before it is unlocked
+ * @tp: the bus, locked
  */
-void necmon_bus_kick(struct necmon_bus *bus);
+void necmon_transport_mark_dirty(struct necmon_transport *tp);
 
 /**
  * necmon_bus_due() - whether a time has come; for the bus's own parts, while it runs
- * @bus: the bus
+ * @tp: the bus
  * @time: the time
  *
  * Return: true if so; otherwise the bus runs again by then.
  */
-static inline bool necmon_bus_due(struct necmon_bus *bus, ktime_t time)
+static inline bool necmon_bus_due(struct necmon_transport *tp, ktime_t time)
 {
-	if (bus->now >= time)
+	if (tp->now >= time)
 		return true;
-	bus->wake_at = min(bus->wake_at, time);
+	tp->wake_at = min(tp->wake_at, time);
 	return false;
 }
 
 /**
- * necmon_bus_receive() - hand over bytes from the line
- * @bus: the bus, locked
+ * necmon_transport_rx() - hand over bytes from the line
+ * @tp: the bus, locked
  * @bytes: the bytes, cut anywhere
  * @count: how many
  */
-void necmon_bus_receive(struct necmon_bus *bus, const u8 *bytes, size_t count);
+void necmon_transport_rx(struct necmon_transport *tp, const u8 *bytes, size_t count);
 
 /**
- * necmon_bus_wake() - say that the line has room again; from any context
- * @bus: the bus
+ * necmon_transport_wake() - say that the line has room again; from any context
+ * @tp: the bus
  */
-void necmon_bus_wake(struct necmon_bus *bus);
+void necmon_transport_wake(struct necmon_transport *tp);
 
 #endif

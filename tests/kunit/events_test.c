@@ -4,40 +4,41 @@
 #include "support.h"
 
 #define ID    1
-#define BURST (NECMON_NEWS_MAX + 3)
+#define BURST (NECMON_EVENTS_MAX + 3)
 
 struct listener {
-	struct necmon_chain chain;
-	struct necmon_news told[BURST];
+	struct necmon_bus bus;
+	struct necmon_monitor_event events[BURST];
 	unsigned int count;
 };
 
-static int publish(struct necmon_chain *chain, unsigned int id, const struct necmon_status *status)
+static int publish(struct necmon_bus *bus, unsigned int id, const struct necmon_status *status)
 {
 	return 0;
 }
 
-static void announce(struct necmon_chain *chain, unsigned int id, const struct necmon_news *news)
+static void announce(struct necmon_bus *bus, unsigned int id,
+		     const struct necmon_monitor_event *news)
 {
-	struct listener *listener = container_of(chain, struct listener, chain);
+	struct listener *listener = container_of(bus, struct listener, bus);
 
-	if (news->event != NECMON_NEWS_ADDED && listener->count < BURST)
-		listener->told[listener->count++] = *news;
+	if (news->event != NECMON_EVENT_ADDED && listener->count < BURST)
+		listener->events[listener->count++] = *news;
 }
 
-static void retract(struct necmon_chain *chain, unsigned int id)
+static void retract(struct necmon_bus *bus, unsigned int id)
 {
 }
 
-static const struct necmon_publisher_ops ops = { publish, announce, retract };
+static const struct necmon_hotplug_ops ops = { publish, announce, retract };
 /* Nothing here queues a request. */
-static const struct necmon_line_ops line = { .clock = ktime_get };
+static const struct necmon_backend_ops line = { .clock = ktime_get };
 
 /* The publisher needs the lock, so it sees all that was done under it at once. */
-static void unlock_and_listen(struct necmon_chain *chain)
+static void unlock_and_listen(struct necmon_bus *bus)
 {
-	necmon_bus_unlock(&chain->bus);
-	flush_work(&chain->publisher.work);
+	necmon_transport_run_and_unlock(&bus->transport);
+	flush_work(&bus->hotplug.work);
 }
 
 static void the_oldest_are_dropped_and_counted(struct kunit *test)
@@ -45,31 +46,31 @@ static void the_oldest_are_dropped_and_counted(struct kunit *test)
 	struct listener *listener = kunit_kzalloc(test, sizeof(*listener), GFP_KERNEL);
 	DECLARE_BITMAP(no_ids, NECMON_IDS) = {};
 	struct necmon_monitor *monitor;
-	struct necmon_chain *chain;
+	struct necmon_bus *bus;
 
 	KUNIT_ASSERT_NOT_NULL(test, listener);
-	chain = &listener->chain;
-	chain->bus.line = &line;
-	necmon_chain_init(chain, &ops, no_ids);
+	bus = &listener->bus;
+	bus->transport.backend = &line;
+	necmon_bus_init(bus, &ops, no_ids);
 
-	necmon_bus_lock(&chain->bus);
-	necmon_peer_alive(&chain->bus, ID);
-	monitor = necmon_chain_enlist(chain, ID);
+	necmon_transport_lock(&bus->transport);
+	necmon_link_alive(&bus->transport, ID);
+	monitor = necmon_monitor_add(bus, ID);
 	if (monitor)
-		necmon_chain_identified(monitor);
-	unlock_and_listen(chain);
+		necmon_monitor_identified(monitor);
+	unlock_and_listen(bus);
 
-	necmon_bus_lock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
 	for (char serial[] = "a"; monitor && serial[0] < 'a' + BURST; serial[0]++)
-		necmon_monitor_see_identity(monitor, "P402", serial);
-	unlock_and_listen(chain);
-	necmon_chain_stop(chain);
+		necmon_monitor_set_identity(monitor, "P402", serial);
+	unlock_and_listen(bus);
+	necmon_bus_stop(bus);
 
-	KUNIT_EXPECT_EQ(test, chain->bus.stats[NECMON_STAT_LOST_EVENTS], 3);
+	KUNIT_EXPECT_EQ(test, bus->transport.stats[NECMON_STAT_LOST_EVENTS], 3);
 	KUNIT_ASSERT_EQ(test, listener->count, 8);
 	for (unsigned int i = 0; i < listener->count; i++) {
-		KUNIT_EXPECT_EQ(test, listener->told[i].event, NECMON_EVENT_IDENTITY);
-		KUNIT_EXPECT_EQ(test, listener->told[i].status.serial[0], 'd' + i);
+		KUNIT_EXPECT_EQ(test, listener->events[i].event, NECMON_EVENT_IDENTITY);
+		KUNIT_EXPECT_EQ(test, listener->events[i].status.serial[0], 'd' + i);
 	}
 }
 

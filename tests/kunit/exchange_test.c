@@ -14,55 +14,55 @@
 
 static u64 stat(struct kunit *test, enum necmon_stat which)
 {
-	return ((struct rig *)test->priv)->bus.stats[which];
+	return ((struct fixture *)test->priv)->transport.stats[which];
 }
 
 static struct job *ask_sensor(struct kunit *test, u16 sensor, unsigned int flags)
 {
-	struct job *job = rig_job(test, TEMPERATURE, flags);
+	struct job *job = fx_job(test, TEMPERATURE, flags);
 
 	job->req.selection = sensor;
-	KUNIT_ASSERT_EQ(test, rig_submit(test, job), 0);
+	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
 	return job;
 }
 
 static void interval_counts_from_the_last_byte(struct kunit *test)
 {
-	rig_ask(test, GET, 0);
-	rig_ask(test, "A0C 0012", 0);
-	KUNIT_EXPECT_EQ(test, rig_expect(test, GET), 0);
-	rig_quiet(test, 200);
-	rig_reply(test, GOT_80);
-	rig_quiet(test, 500);
-	rig_hex(test, "55");
-	rig_quiet(test, 600);
-	KUNIT_EXPECT_LE(test, rig_expect(test, "A0C 0012"), 2);
+	fx_request(test, GET, 0);
+	fx_request(test, "A0C 0012", 0);
+	KUNIT_EXPECT_EQ(test, fx_expect(test, GET), 0);
+	fx_expect_silence(test, 200);
+	fx_reply(test, GOT_80);
+	fx_expect_silence(test, 500);
+	fx_receive_hex(test, "55");
+	fx_expect_silence(test, 600);
+	KUNIT_EXPECT_LE(test, fx_expect(test, "A0C 0012"), 2);
 }
 
 static void interval_zero_waits_for_the_reply_only(struct kunit *test)
 {
-	rig_tune(test, NECMON_INTERVAL_MS, 0);
-	rig_ask(test, GET, 0);
-	rig_ask(test, "A0C 0012", 0);
-	rig_exchange(test, GET, GOT_80);
-	KUNIT_EXPECT_EQ(test, rig_expect(test, "A0C 0012"), 0);
+	fx_tune(test, NECMON_INTERVAL_MS, 0);
+	fx_request(test, GET, 0);
+	fx_request(test, "A0C 0012", 0);
+	fx_exchange(test, GET, GOT_80);
+	KUNIT_EXPECT_EQ(test, fx_expect(test, "A0C 0012"), 0);
 }
 
 static void endless_noise_delays_a_frame_for_a_while(struct kunit *test)
 {
 	unsigned int ms = 0;
 
-	rig_hex(test, "55");
-	rig_ask(test, GET, 0);
-	for (; ms < 10000 && !rig_run_until(test, ktime_add_ms(rig_now(), 100)); ms += 100)
-		rig_hex(test, "55");
+	fx_receive_hex(test, "55");
+	fx_request(test, GET, 0);
+	for (; ms < 10000 && !fx_run_until(test, ktime_add_ms(fx_now(), 100)); ms += 100)
+		fx_receive_hex(test, "55");
 	KUNIT_EXPECT_EQ(test, ms, 1500 + 600);
 }
 
 static const struct {
 	const char *what, *hex, *msg;
 	enum necmon_stat counter;
-} intruders[] = {
+} other_input[] = {
 	{ "noise", "6C6F67696E3A20", NULL, NECMON_STAT_RX_NOISE_BYTES },
 	{ "a false header", "01303041444646 02", NULL, NECMON_STAT_RX_BAD_LENGTH },
 	{ "half a reply", "01303041443132 02 303030", NULL, NECMON_STAT_RX_BAD_LENGTH },
@@ -75,20 +75,20 @@ static const struct {
 	{ "a short reply", NULL, "0AD 00 0010 00 0064", NECMON_STAT_RX_MALFORMED },
 };
 
-TEST_TABLE(the_reply_is_found_behind, intruders, what)
+TEST_TABLE(the_reply_is_found_behind, other_input, what)
 {
-	struct job *job = rig_ask(test, GET, RIG_REPEAT);
+	struct job *job = fx_request(test, GET, FX_REPEAT);
 
-	rig_expect(test, GET);
+	fx_expect(test, GET);
 	if (row->hex)
-		rig_hex(test, row->hex);
+		fx_receive_hex(test, row->hex);
 	else
-		rig_reply(test, row->msg);
-	rig_reply(test, GOT_30);
-	rig_quiet(test, 100);
-	rig_expect_value(test, job, 30);
+		fx_reply(test, row->msg);
+	fx_reply(test, GOT_30);
+	fx_expect_silence(test, 100);
+	fx_expect_value(test, job, 30);
 	KUNIT_EXPECT_GT(test, stat(test, row->counter), 0);
-	rig_quiet(test, 10000);
+	fx_expect_silence(test, 10000);
 }
 
 static const struct {
@@ -96,52 +96,52 @@ static const struct {
 	unsigned int flags, frames;
 	int err;
 } failures[] = {
-	{ "silence", NULL, NULL, RIG_REPEAT, 3, -ETIMEDOUT },
-	{ "damage", BAD_CHECK_80, NULL, RIG_REPEAT, 3, -EBADMSG },
-	{ "NULL", NULL, RIG_NULL, RIG_REPEAT, 3, -EBUSY },
-	{ "a refusal", NULL, "0AD 01 0010 00 0000 0000", RIG_REPEAT, 1, -EOPNOTSUPP },
+	{ "silence", NULL, NULL, FX_REPEAT, 3, -ETIMEDOUT },
+	{ "damage", BAD_CHECK_80, NULL, FX_REPEAT, 3, -EBADMSG },
+	{ "NULL", NULL, FX_NULL, FX_REPEAT, 3, -EBUSY },
+	{ "a refusal", NULL, "0AD 01 0010 00 0000 0000", FX_REPEAT, 1, -EOPNOTSUPP },
 	{ "silence, once", NULL, NULL, 0, 1, -ETIMEDOUT },
 	{ "damage, once", BAD_CHECK_80, NULL, 0, 1, -EBADMSG },
-	{ "NULL, once", NULL, RIG_NULL, 0, 1, -EBUSY },
-	{ "NULL, raw", NULL, RIG_NULL, NECMON_REQ_RAW, 1, 0 },
+	{ "NULL, once", NULL, FX_NULL, 0, 1, -EBUSY },
+	{ "NULL, raw", NULL, FX_NULL, NECMON_REQ_RAW, 1, 0 },
 };
 
 TEST_TABLE(tries_and_errors, failures, what)
 {
-	struct job *job = rig_ask(test, GET, row->flags);
+	struct job *job = fx_request(test, GET, row->flags);
 
 	for (unsigned int i = 0; i < row->frames; i++) {
-		rig_expect(test, GET);
+		fx_expect(test, GET);
 		if (row->hex)
-			rig_hex(test, row->hex);
+			fx_receive_hex(test, row->hex);
 		if (row->msg)
-			rig_reply(test, row->msg);
+			fx_reply(test, row->msg);
 	}
-	rig_quiet(test, 10000);
+	fx_expect_silence(test, 10000);
 	KUNIT_EXPECT_EQ(test, job->err, row->err);
 	KUNIT_EXPECT_EQ(test, stat(test, NECMON_STAT_RETRIES), row->frames - 1);
 }
 
 static void a_dead_display_is_reported_in_5_s_then_at_once(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	struct job *job, *write;
 	s64 ms = 0;
 
-	rig_ask(test, GET, 0);
-	rig_exchange(test, GET, GOT_80);
-	job = rig_ask(test, GET, RIG_REPEAT);
+	fx_request(test, GET, 0);
+	fx_exchange(test, GET, GOT_80);
+	job = fx_request(test, GET, FX_REPEAT);
 	for (unsigned int i = 0; i < 3; i++)
-		ms += rig_expect(test, GET);
-	rig_quiet(test, 5000 - ms);
+		ms += fx_expect(test, GET);
+	fx_expect_silence(test, 5000 - ms);
 	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
-	KUNIT_EXPECT_FALSE(test, rig->online[1]);
-	KUNIT_EXPECT_EQ(test, rig_ask(test, GET, RIG_REPEAT)->err, -ETIMEDOUT);
+	KUNIT_EXPECT_FALSE(test, fx->online[1]);
+	KUNIT_EXPECT_EQ(test, fx_request(test, GET, FX_REPEAT)->err, -ETIMEDOUT);
 
-	write = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_exchange(test, "A0A 0C", "0AB 00 0C");
+	write = fx_request(test, "A0A 0C", FX_REPEAT);
+	fx_exchange(test, "A0A 0C", "0AB 00 0C");
 	KUNIT_EXPECT_EQ(test, write->err, 0);
-	KUNIT_EXPECT_TRUE(test, rig->online[1]);
+	KUNIT_EXPECT_TRUE(test, fx->online[1]);
 }
 
 static void a_late_reply_is_not_another_sensors(struct kunit *test)
@@ -150,47 +150,47 @@ static void a_late_reply_is_not_another_sensors(struct kunit *test)
 
 	ask_sensor(test, 1, 0);
 	second = ask_sensor(test, 2, 0);
-	rig_exchange(test, SELECT(1), SELECTED(1));
-	rig_expect(test, TEMPERATURE);
-	rig_quiet(test, 4400);
-	rig_reply(test, DEGREES(0011));
-	rig_exchange(test, SELECT(2), SELECTED(2));
-	rig_exchange(test, TEMPERATURE, DEGREES(0022));
-	rig_expect_value(test, second, 0x22);
+	fx_exchange(test, SELECT(1), SELECTED(1));
+	fx_expect(test, TEMPERATURE);
+	fx_expect_silence(test, 4400);
+	fx_reply(test, DEGREES(0011));
+	fx_exchange(test, SELECT(2), SELECTED(2));
+	fx_exchange(test, TEMPERATURE, DEGREES(0022));
+	fx_expect_value(test, second, 0x22);
 	KUNIT_EXPECT_EQ(test, stat(test, NECMON_STAT_RX_LATE), 1);
 }
 
 static void a_late_reply_does_not_undo_a_write(struct kunit *test)
 {
-	struct job *read = rig_ask(test, GET, RIG_REPEAT);
+	struct job *read = fx_request(test, GET, FX_REPEAT);
 
-	rig_ask(test, "A0E 0010 001E", 0);
-	rig_expect(test, GET);
-	rig_exchange(test, "A0E 0010 001E", "0AF 00 0010 00 0064 001E");
-	rig_quiet(test, 2500);
-	rig_reply(test, GOT_80);
-	rig_exchange(test, GET, GOT_30);
-	rig_expect_value(test, read, 30);
+	fx_request(test, "A0E 0010 001E", 0);
+	fx_expect(test, GET);
+	fx_exchange(test, "A0E 0010 001E", "0AF 00 0010 00 0064 001E");
+	fx_expect_silence(test, 2500);
+	fx_reply(test, GOT_80);
+	fx_exchange(test, GET, GOT_30);
+	fx_expect_value(test, read, 30);
 }
 
 static void a_slow_display_stays_one_reply_behind_safely(struct kunit *test)
 {
 	struct job *after;
 
-	rig_ask(test, GET, RIG_REPEAT);
-	rig_expect(test, GET);
+	fx_request(test, GET, FX_REPEAT);
+	fx_expect(test, GET);
 	for (unsigned int i = 0; i < 10; i++) {
-		rig_expect(test, GET);
-		rig_quiet(test, 1000);
-		rig_reply(test, GOT_80);
-		after = rig_ask(test, GET, RIG_REPEAT);
+		fx_expect(test, GET);
+		fx_expect_silence(test, 1000);
+		fx_reply(test, GOT_80);
+		after = fx_request(test, GET, FX_REPEAT);
 	}
-	rig_ask(test, "A0E 0010 001E", 0);
-	rig_exchange(test, "A0E 0010 001E", "0AF 00 0010 00 0064 001E");
-	rig_quiet(test, 1000);
-	rig_reply(test, GOT_80);
-	rig_exchange(test, GET, GOT_30);
-	rig_expect_value(test, after, 30);
+	fx_request(test, "A0E 0010 001E", 0);
+	fx_exchange(test, "A0E 0010 001E", "0AF 00 0010 00 0064 001E");
+	fx_expect_silence(test, 1000);
+	fx_reply(test, GOT_80);
+	fx_exchange(test, GET, GOT_30);
+	fx_expect_value(test, after, 30);
 }
 
 static void repeats_do_not_hold_another_sensor_back_for_ever(struct kunit *test)
@@ -199,192 +199,193 @@ static void repeats_do_not_hold_another_sensor_back_for_ever(struct kunit *test)
 	unsigned int repeats = 0;
 
 	ask_sensor(test, 1, 0);
-	rig_exchange(test, SELECT(1), SELECTED(1));
-	rig_expect(test, TEMPERATURE);
-	rig_quiet(test, 1600);
+	fx_exchange(test, SELECT(1), SELECTED(1));
+	fx_expect(test, TEMPERATURE);
+	fx_expect_silence(test, 1600);
 	ask_sensor(test, 2, 0);
 	for (; repeats < 10; repeats++) {
 		ask_sensor(test, 1, 0);
-		rig_take(test, &msg);
+		fx_next_frame(test, &msg);
 		if (msg.body[7] == '2')
 			break;
-		rig_reply(test, SELECTED(1));
-		rig_exchange(test, TEMPERATURE, DEGREES(0011));
+		fx_reply(test, SELECTED(1));
+		fx_exchange(test, TEMPERATURE, DEGREES(0011));
 	}
 	KUNIT_EXPECT_EQ(test, repeats, 3);
 }
 
 static void a_raw_selector_does_not_take_another_echo(struct kunit *test)
 {
-	struct job *job = rig_ask(test, SELECT(2), NECMON_REQ_RAW);
+	struct job *job = fx_request(test, SELECT(2), NECMON_REQ_RAW);
 
-	rig_exchange(test, SELECT(2), SELECTED(1));
-	rig_reply(test, SELECTED(2));
-	rig_expect_value(test, job, 2);
+	fx_exchange(test, SELECT(2), SELECTED(1));
+	fx_reply(test, SELECTED(2));
+	fx_expect_value(test, job, 2);
 }
 
 static void nothing_comes_between_a_selector_and_its_read(struct kunit *test)
 {
-	struct job *job = ask_sensor(test, 2, RIG_REPEAT);
+	struct job *job = ask_sensor(test, 2, FX_REPEAT);
 
-	rig_expect(test, SELECT(2));
-	rig_ask(test, "B0A 0C", 0);
-	rig_reply(test, SELECTED(1));
-	rig_quiet(test, 700);
-	rig_reply(test, SELECTED(2));
-	KUNIT_EXPECT_GT(test, rig_exchange(test, TEMPERATURE, DEGREES(FFCE)), 600);
-	rig_expect_value(test, job, 0xffce);
-	rig_expect(test, "B0A 0C");
+	fx_expect(test, SELECT(2));
+	fx_request(test, "B0A 0C", 0);
+	fx_reply(test, SELECTED(1));
+	fx_expect_silence(test, 700);
+	fx_reply(test, SELECTED(2));
+	KUNIT_EXPECT_GT(test, fx_exchange(test, TEMPERATURE, DEGREES(FFCE)), 600);
+	fx_expect_value(test, job, 0xffce);
+	fx_expect(test, "B0A 0C");
 }
 
 static void a_sensor_that_does_not_exist_is_not_read(struct kunit *test)
 {
-	struct job *job = ask_sensor(test, 4, RIG_REPEAT);
+	struct job *job = ask_sensor(test, 4, FX_REPEAT);
 
-	rig_exchange(test, SELECT(4), SELECTED(4));
-	rig_quiet(test, 10000);
+	fx_exchange(test, SELECT(4), SELECTED(4));
+	fx_expect_silence(test, 10000);
 	KUNIT_EXPECT_EQ(test, job->err, -ERANGE);
 }
 
 static void a_raw_selection_is_put_back_only_if_changed(struct kunit *test)
 {
-	rig_ask(test, SELECT(3), NECMON_REQ_RAW);
-	rig_exchange(test, SELECT(3), SELECTED(3));
+	fx_request(test, SELECT(3), NECMON_REQ_RAW);
+	fx_exchange(test, SELECT(3), SELECTED(3));
 	ask_sensor(test, 3, NECMON_REQ_RAW);
-	rig_exchange(test, TEMPERATURE, DEGREES(0033));
+	fx_exchange(test, TEMPERATURE, DEGREES(0033));
 
 	ask_sensor(test, 1, 0);
 	ask_sensor(test, 3, NECMON_REQ_RAW);
-	rig_exchange(test, SELECT(1), SELECTED(1));
-	rig_exchange(test, TEMPERATURE, DEGREES(0011));
-	rig_exchange(test, SELECT(3), SELECTED(3));
-	rig_expect(test, TEMPERATURE);
+	fx_exchange(test, SELECT(1), SELECTED(1));
+	fx_exchange(test, TEMPERATURE, DEGREES(0011));
+	fx_exchange(test, SELECT(3), SELECTED(3));
+	fx_expect(test, TEMPERATURE);
 }
 
 static void a_broadcast_is_done_when_sent_and_holds_the_line(struct kunit *test)
 {
-	struct job *all = rig_ask(test, "*0E 0010 001E", RIG_REPEAT);
-	struct job *one = rig_ask(test, "A0E 0010 0050", 0);
+	struct job *all = fx_request(test, "*0E 0010 001E", FX_REPEAT);
+	struct job *one = fx_request(test, "A0E 0010 0050", 0);
 
-	rig_expect(test, "*0E 0010 001E");
-	rig_quiet(test, 100);
+	fx_expect(test, "*0E 0010 001E");
+	fx_expect_silence(test, 100);
 	KUNIT_EXPECT_EQ(test, all->err, 0);
-	rig_reply(test, "0AF 00 0010 00 0064 001E");
-	KUNIT_EXPECT_GE(test, rig_expect(test, "A0E 0010 0050"), 1400);
-	KUNIT_EXPECT_EQ(test, one->err, RIG_PENDING);
+	fx_reply(test, "0AF 00 0010 00 0064 001E");
+	KUNIT_EXPECT_GE(test, fx_expect(test, "A0E 0010 0050"), 1400);
+	KUNIT_EXPECT_EQ(test, one->err, FX_PENDING);
 }
 
 static void a_raw_broadcast_hears_every_reply(struct kunit *test)
 {
-	struct job *job = rig_ask(test, "*0C 0010", NECMON_REQ_RAW);
+	struct job *job = fx_request(test, "*0C 0010", NECMON_REQ_RAW);
 
-	rig_exchange(test, "*0C 0010", GOT_80);
-	rig_quiet(test, 1000);
-	rig_reply(test, "0BD 00 0010 00 0064 0001");
-	rig_quiet(test, 1000);
-	KUNIT_EXPECT_EQ(test, job->overheard, 2);
+	fx_exchange(test, "*0C 0010", GOT_80);
+	fx_expect_silence(test, 1000);
+	fx_reply(test, "0BD 00 0010 00 0064 0001");
+	fx_expect_silence(test, 1000);
+	KUNIT_EXPECT_EQ(test, job->broadcast_reply, 2);
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 
 static void a_cancelled_request_keeps_the_line_until_its_reply(struct kunit *test)
 {
-	struct job *gone = rig_ask(test, GET, RIG_REPEAT);
+	struct job *gone = fx_request(test, GET, FX_REPEAT);
 
-	rig_ask(test, "A0C 0012", 0);
-	rig_expect(test, GET);
-	rig_cancel(test, gone);
-	rig_quiet(test, 1400);
-	rig_reply(test, RIG_NULL);
-	rig_expect(test, "A0C 0012");
-	KUNIT_EXPECT_EQ(test, gone->err, RIG_PENDING);
+	fx_request(test, "A0C 0012", 0);
+	fx_expect(test, GET);
+	fx_cancel(test, gone);
+	fx_expect_silence(test, 1400);
+	fx_reply(test, FX_NULL);
+	fx_expect(test, "A0C 0012");
+	KUNIT_EXPECT_EQ(test, gone->err, FX_PENDING);
 }
 
 static const struct {
 	const char *what, *earlier, *late_reply, *write;
 	unsigned int flags;
-} impostors[] = {
-	{ "a broadcast", "*0E 0010 001E", "0AF 00 0010 00 0064 001E", "A0E 0010 0050", RIG_REPEAT },
-	{ "a group", "10A 0C", "0AB 00 0C", "A0A 0C", RIG_REPEAT },
+} earlier_writes[] = {
+	{ "a broadcast", "*0E 0010 001E", "0AF 00 0010 00 0064 001E", "A0E 0010 0050", FX_REPEAT },
+	{ "a group", "10A 0C", "0AB 00 0C", "A0A 0C", FX_REPEAT },
 	{ "the same key", KEY, "0AB C310 0017", "A0A C210 0017 03", 0 },
 	{ "a raw key", KEY, "0AB C310 0017", "A0A C210 0017 03", NECMON_REQ_RAW },
 };
 
-TEST_TABLE(a_late_reply_acknowledges_no_other_write, impostors, what)
+TEST_TABLE(a_late_reply_acknowledges_no_other_write, earlier_writes, what)
 {
 	struct job *job;
 
-	rig_ask(test, row->earlier, 0);
-	job = rig_ask(test, row->write, row->flags);
-	rig_expect(test, row->earlier);
-	rig_run_until(test, ktime_add_ms(rig_now(), 2500));
-	rig_reply(test, row->late_reply);
-	KUNIT_EXPECT_EQ(test, job->err, RIG_PENDING);
-	rig_expect(test, row->write);
+	fx_request(test, row->earlier, 0);
+	job = fx_request(test, row->write, row->flags);
+	fx_expect(test, row->earlier);
+	fx_run_until(test, ktime_add_ms(fx_now(), 2500));
+	fx_reply(test, row->late_reply);
+	KUNIT_EXPECT_EQ(test, job->err, FX_PENDING);
+	fx_expect(test, row->write);
 }
 
 static void a_late_null_fails_no_write_that_has_one_try(struct kunit *test)
 {
 	struct job *job;
 
-	rig_ask(test, GET, 0);
-	rig_expect(test, GET);
-	job = rig_ask(test, KEY, 0);
-	rig_exchange(test, KEY, RIG_NULL);
-	rig_reply(test, "0AB C310 0017");
+	fx_request(test, GET, 0);
+	fx_expect(test, GET);
+	job = fx_request(test, KEY, 0);
+	fx_exchange(test, KEY, FX_NULL);
+	fx_reply(test, "0AB C310 0017");
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 
-static void the_reply_behind_a_doubted_null_is_still_expected(struct kunit *test)
+static void the_reply_behind_a_possibly_late_null_is_still_expected(struct kunit *test)
 {
 	struct job *first, *second;
 
-	rig_ask(test, GET, 0);
-	rig_expect(test, GET);
-	rig_quiet(test, 3500);
-	first = rig_ask(test, KEY, 0);
-	second = rig_ask(test, KEY, 0);
-	rig_expect(test, KEY);
-	rig_reply(test, RIG_NULL);
-	rig_quiet(test, 3000);
+	fx_request(test, GET, 0);
+	fx_expect(test, GET);
+	fx_expect_silence(test, 3500);
+	first = fx_request(test, KEY, 0);
+	second = fx_request(test, KEY, 0);
+	fx_expect(test, KEY);
+	fx_reply(test, FX_NULL);
+	fx_expect_silence(test, 3000);
 	KUNIT_EXPECT_EQ(test, first->err, -EBUSY);
-	rig_reply(test, "0AB C310 0017");
-	rig_expect(test, KEY);
-	KUNIT_EXPECT_EQ(test, second->err, RIG_PENDING);
+	fx_reply(test, "0AB C310 0017");
+	fx_expect(test, KEY);
+	KUNIT_EXPECT_EQ(test, second->err, FX_PENDING);
 }
 
 static void stopping_ends_all_requests(struct kunit *test)
 {
-	struct job *sent = rig_ask(test, GET, RIG_REPEAT), *waiting = rig_ask(test, "B0A 0C", 0);
-	struct rig *rig = test->priv;
+	struct job *sent = fx_request(test, GET, FX_REPEAT),
+		   *waiting = fx_request(test, "B0A 0C", 0);
+	struct fixture *fx = test->priv;
 
-	rig_expect(test, GET);
-	necmon_bus_stop(&rig->bus);
+	fx_expect(test, GET);
+	necmon_transport_stop(&fx->transport);
 	KUNIT_EXPECT_EQ(test, sent->err, -ENODEV);
 	KUNIT_EXPECT_EQ(test, waiting->err, -ENODEV);
-	KUNIT_EXPECT_EQ(test, rig_ask(test, GET, 0)->err, -ENODEV);
-	rig_quiet(test, 10000);
+	KUNIT_EXPECT_EQ(test, fx_request(test, GET, 0)->err, -ENODEV);
+	fx_expect_silence(test, 10000);
 }
 
 static void an_idle_bus_has_no_timer(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	rig_ask(test, GET, 0);
-	rig_exchange(test, GET, GOT_80);
-	KUNIT_EXPECT_EQ(test, rig->bus.wake_at, KTIME_MAX);
-	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&rig->bus.timer));
+	fx_request(test, GET, 0);
+	fx_exchange(test, GET, GOT_80);
+	KUNIT_EXPECT_EQ(test, fx->transport.wake_at, KTIME_MAX);
+	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&fx->transport.timer));
 }
 
 static void a_time_that_passes_while_the_bus_runs_still_wakes_it(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	rig_hex(test, "55");
-	rig_ask(test, GET, 0);
-	rig_quiet(test, 600);
-	rig_drift(10);
-	rig_tune(test, NECMON_RETRIES, 2);
-	KUNIT_EXPECT_LT(test, hrtimer_get_remaining(&rig->bus.timer), 10LL * NSEC_PER_SEC);
+	fx_receive_hex(test, "55");
+	fx_request(test, GET, 0);
+	fx_expect_silence(test, 600);
+	fx_drift(10);
+	fx_tune(test, NECMON_RETRIES, 2);
+	KUNIT_EXPECT_LT(test, hrtimer_get_remaining(&fx->transport.timer), 10LL * NSEC_PER_SEC);
 }
 
 static struct kunit_case cases[] = {
@@ -407,12 +408,12 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_cancelled_request_keeps_the_line_until_its_reply),
 	TEST_TABLE_CASE(a_late_reply_acknowledges_no_other_write),
 	KUNIT_CASE(a_late_null_fails_no_write_that_has_one_try),
-	KUNIT_CASE(the_reply_behind_a_doubted_null_is_still_expected),
+	KUNIT_CASE(the_reply_behind_a_possibly_late_null_is_still_expected),
 	KUNIT_CASE(stopping_ends_all_requests),
 	KUNIT_CASE(an_idle_bus_has_no_timer),
 	KUNIT_CASE(a_time_that_passes_while_the_bus_runs_still_wakes_it),
 	{},
 };
 
-RIG_SUITE(exchange, cases);
+FX_SUITE(exchange, cases);
 kunit_test_suite(exchange_suite);

@@ -10,7 +10,7 @@ static bool is_command(const struct necmon_msg *msg, const char *start)
 
 static bool is_within(const struct fake_display *display, unsigned int ms)
 {
-	return display->slow_at && rig_now() < ktime_add_ms(display->slow_at, ms);
+	return display->slow_at && fx_now() < ktime_add_ms(display->slow_at, ms);
 }
 
 bool fake_is_busy(const struct fake_display *display)
@@ -64,7 +64,8 @@ void fake_respond(struct kunit *test, struct fake_display *display, unsigned int
 	if (!fake_is_busy(display) || (display->tells_power && is_command(msg, "01D6")))
 		slow = (msg->type == 'A' ? obey_command : obey_parameter)(display, msg, body);
 	if (slow)
-		display->slow_at = rig_now();
+		display->slow_at = fx_now();
 	if (!(slow && display->mute))
-		rig_launch(test, ms, 0x40 + id, *body ? msg->type + 1 : 'B', *body ? body : "BE");
+		fx_reply_after(test, ms, 0x40 + id, *body ? msg->type + 1 : 'B',
+			       *body ? body : "BE");
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* A display for the rig, with the habits that the bus has to cope with. It runs on the fake clock. */
-#ifndef NECMON_TEST_DISPLAY_H
-#define NECMON_TEST_DISPLAY_H
+#ifndef NECMON_TEST_FAKE_DISPLAY_H
+#define NECMON_TEST_FAKE_DISPLAY_H
 
 #include "fixture.h"
 

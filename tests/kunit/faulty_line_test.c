@@ -12,16 +12,16 @@
 #define CLIENTS	 12
 #define REQUESTS 1500
 
-enum chore {
+enum operation {
 	READ_SENSOR,
 	READ_LEVEL,
 	WRITE_LEVEL,
-	CHORES
+	OPERATIONS
 };
 
 struct client {
 	struct job *job;
-	enum chore chore;
+	enum operation operation;
 	unsigned int id;
 	/* Levels only rise, so an answer below what had been acknowledged before is stale. */
 	unsigned int at_least;
@@ -36,7 +36,7 @@ struct world {
 	unsigned int next_level, asked, right;
 };
 
-static unsigned int roll(struct world *world, unsigned int sides)
+static unsigned int random_below(struct world *world, unsigned int sides)
 {
 	return prandom_u32_state(&world->random) % sides;
 }
@@ -50,11 +50,11 @@ static void answer(struct kunit *test, struct world *world, const struct necmon_
 {
 	unsigned int id = msg->dest - 0x40, opcode = test_number(msg->body), value;
 	typeof(&world->displays[0]) display = &world->displays[id];
-	unsigned int fault = roll(world, 20), late = 1000 + roll(world, 3400);
+	unsigned int fault = random_below(world, 20), late = 1000 + random_below(world, 3400);
 	char body[17];
 
 	if (fault < 2) {
-		rig_launch(test, fault ? late : 40, msg->dest, 'B', "BE");
+		fx_reply_after(test, fault ? late : 40, msg->dest, 'B', "BE");
 		return;
 	}
 	if (msg->type == 'E')
@@ -66,14 +66,14 @@ static void answer(struct kunit *test, struct world *world, const struct necmon_
 	snprintf(body, sizeof(body), "00%04X00FFFF%04X", opcode, value);
 
 	if (fault == 2)
-		rig_launch(test, 40, msg->dest, msg->type + 1, body)[23] ^= 1;
+		fx_reply_after(test, 40, msg->dest, msg->type + 1, body)[23] ^= 1;
 	else if (fault == 3 || fault == 4)
-		rig_launch(test, late, msg->dest, msg->type + 1, body);
+		fx_reply_after(test, late, msg->dest, msg->type + 1, body);
 	else if (fault != 5)
-		rig_launch(test, 40, msg->dest, msg->type + 1, body);
+		fx_reply_after(test, 40, msg->dest, msg->type + 1, body);
 	if (fault == 6) {
 		body[12] = 'F';
-		rig_launch(test, 20, 'Z', msg->type + 1, body);
+		fx_reply_after(test, 20, 'Z', msg->type + 1, body);
 	}
 }
 
@@ -83,9 +83,9 @@ static void check(struct kunit *test, struct world *world, struct client *client
 	typeof(&world->displays[0]) display = &world->displays[client->id];
 	unsigned int value = test_number(req->reply.body + 12);
 
-	if (client->chore == READ_SENSOR) {
+	if (client->operation == READ_SENSOR) {
 		KUNIT_ASSERT_EQ(test, value, temperature(client->id, req->selection));
-	} else if (client->chore == READ_LEVEL) {
+	} else if (client->operation == READ_LEVEL) {
 		KUNIT_ASSERT_GE(test, value, client->at_least);
 		KUNIT_ASSERT_LE(test, value, display->level);
 	} else {
@@ -100,27 +100,27 @@ static void ask(struct kunit *test, struct world *world, struct client *client)
 	struct necmon_request *req = &client->job->req;
 	char body[9];
 
-	client->id = 1 + roll(world, DISPLAYS);
-	client->chore = roll(world, CHORES);
+	client->id = 1 + random_below(world, DISPLAYS);
+	client->operation = random_below(world, OPERATIONS);
 	client->at_least = world->displays[client->id].acknowledged;
-	snprintf(body, sizeof(body), "%s%04X", client->chore == READ_SENSOR ? "0279" : "0010",
+	snprintf(body, sizeof(body), "%s%04X", client->operation == READ_SENSOR ? "0279" : "0010",
 		 ++world->next_level);
 
 	req->msg.dest = 0x40 + client->id;
-	req->msg.type = client->chore == WRITE_LEVEL ? 'E' : 'C';
-	req->msg.len = client->chore == WRITE_LEVEL ? 8 : 4;
+	req->msg.type = client->operation == WRITE_LEVEL ? 'E' : 'C';
+	req->msg.len = client->operation == WRITE_LEVEL ? 8 : 4;
 	memcpy(req->msg.body, body, req->msg.len);
-	req->class = necmon_msg_class(&req->msg);
-	req->selection = client->chore == READ_SENSOR ? 1 + roll(world, SENSORS) : 0;
-	req->flags = roll(world, 4) ? RIG_REPEAT : 0;
-	if (client->chore == WRITE_LEVEL && roll(world, 2))
+	req->prio = necmon_msg_priority(&req->msg);
+	req->selection = client->operation == READ_SENSOR ? 1 + random_below(world, SENSORS) : 0;
+	req->flags = random_below(world, 4) ? FX_REPEAT : 0;
+	if (client->operation == WRITE_LEVEL && random_below(world, 2))
 		req->flags |= NECMON_REQ_MERGEABLE;
 	world->asked++;
-	KUNIT_ASSERT_EQ(test, rig_submit(test, client->job), 0);
+	KUNIT_ASSERT_EQ(test, fx_submit(test, client->job), 0);
 }
 
 /* Return: whether any client is still waiting. */
-static bool tend_clients(struct kunit *test, struct world *world)
+static bool run_clients(struct kunit *test, struct world *world)
 {
 	bool waiting = false;
 
@@ -129,9 +129,9 @@ static bool tend_clients(struct kunit *test, struct world *world)
 			check(test, world, client);
 			client->job->err = -EALREADY;
 		}
-		if (client->job->err != RIG_PENDING && world->asked < REQUESTS)
+		if (client->job->err != FX_PENDING && world->asked < REQUESTS)
 			ask(test, world, client);
-		waiting |= client->job->err == RIG_PENDING;
+		waiting |= client->job->err == FX_PENDING;
 	}
 	return waiting || world->asked < REQUESTS;
 }
@@ -148,19 +148,19 @@ static const struct {
 TEST_TABLE(no_answer_is_wrong, runs, what)
 {
 	struct world *world = kunit_kzalloc(test, sizeof(*world), GFP_KERNEL);
-	ktime_t give_up = ktime_add_ms(rig_now(), REQUESTS * 10000);
+	ktime_t give_up = ktime_add_ms(fx_now(), REQUESTS * 10000);
 	struct necmon_msg msg;
 
 	KUNIT_ASSERT_NOT_NULL(test, world);
 	prandom_seed_state(&world->random, row->seed);
-	rig_tune(test, NECMON_INTERVAL_MS, row->interval_ms);
+	fx_tune(test, NECMON_INTERVAL_MS, row->interval_ms);
 	for (unsigned int i = 0; i < CLIENTS; i++) {
-		world->clients[i].job = rig_job(test, "A0C 0010", 0);
+		world->clients[i].job = fx_job(test, "A0C 0010", 0);
 		world->clients[i].job->err = -EALREADY;
 	}
-	while (tend_clients(test, world)) {
-		KUNIT_ASSERT_LT(test, rig_now(), give_up);
-		if (rig_step(test, 1000, &msg))
+	while (run_clients(test, world)) {
+		KUNIT_ASSERT_LT(test, fx_now(), give_up);
+		if (fx_step(test, 1000, &msg))
 			answer(test, world, &msg);
 	}
 	KUNIT_EXPECT_GT(test, world->right, REQUESTS * 3 / 4);
@@ -168,5 +168,5 @@ TEST_TABLE(no_answer_is_wrong, runs, what)
 
 static struct kunit_case cases[] = { TEST_TABLE_CASE(no_answer_is_wrong), {} };
 
-RIG_SUITE(faulty_line, cases);
+FX_SUITE(faulty_line, cases);
 kunit_test_suite(faulty_line_suite);

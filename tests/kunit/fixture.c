@@ -2,17 +2,17 @@
 #include "fixture.h"
 
 /* Longer than any wait that the bus imposes. */
-#define PATIENCE_MS 300000
+#define WAIT_MAX_MS 300000
 
 static atomic64_t fake_time;
 static unsigned int drift_ms;
 
-ktime_t rig_now(void)
+ktime_t fx_now(void)
 {
 	return atomic64_read(&fake_time);
 }
 
-void rig_drift(unsigned int ms)
+void fx_drift(unsigned int ms)
 {
 	WRITE_ONCE(drift_ms, ms);
 }
@@ -22,48 +22,49 @@ static ktime_t line_clock(void)
 	return atomic64_fetch_add(ms_to_ktime(READ_ONCE(drift_ms)), &fake_time);
 }
 
-static struct rig *to_rig(struct necmon_bus *bus)
+static struct fixture *to_fixture(struct necmon_transport *tp)
 {
-	return container_of(bus, struct rig, bus);
+	return container_of(tp, struct fixture, transport);
 }
 
-static size_t line_write(struct necmon_bus *bus, const u8 *bytes, size_t count)
+static size_t line_write(struct necmon_transport *tp, const u8 *bytes, size_t count)
 {
-	struct rig *rig = to_rig(bus);
+	struct fixture *fx = to_fixture(tp);
 
-	count = min3(count, rig->room, sizeof(rig->out) - rig->out_len);
-	memcpy(rig->out + rig->out_len, bytes, count);
-	rig->out_len += count;
+	count = min3(count, fx->room, sizeof(fx->out) - fx->out_len);
+	memcpy(fx->out + fx->out_len, bytes, count);
+	fx->out_len += count;
 	return count;
 }
 
-static bool line_backlog(struct necmon_bus *bus)
+static bool line_backlog(struct necmon_transport *tp)
 {
-	return to_rig(bus)->backlog;
+	return to_fixture(tp)->backlog;
 }
 
-static bool line_discard(struct necmon_bus *bus)
+static bool line_discard(struct necmon_transport *tp)
 {
-	struct rig *rig = to_rig(bus);
+	struct fixture *fx = to_fixture(tp);
 
-	rig->discards++;
-	rig->backlog &= !rig->can_discard;
-	return rig->can_discard;
+	fx->discards++;
+	fx->backlog &= !fx->can_discard;
+	return fx->can_discard;
 }
 
-static const struct necmon_line_ops line = { line_write, line_backlog, line_discard, line_clock };
+static const struct necmon_backend_ops line = { line_write, line_backlog, line_discard,
+						line_clock };
 
-static void ignore_request(struct necmon_bus *bus, const struct necmon_request *req)
-{
-}
-
-static void ignore_stray(struct necmon_bus *bus, const struct necmon_msg *msg)
+static void ignore_request(struct necmon_transport *tp, const struct necmon_request *req)
 {
 }
 
-static void note_online(struct necmon_bus *bus, unsigned int id, bool online)
+static void ignore_stray(struct necmon_transport *tp, const struct necmon_msg *msg)
 {
-	to_rig(bus)->online[id] = online;
+}
+
+static void note_online(struct necmon_transport *tp, unsigned int id, bool online)
+{
+	to_fixture(tp)->online[id] = online;
 }
 
 static const struct necmon_observer observer = {
@@ -73,44 +74,44 @@ static const struct necmon_observer observer = {
 	.online = note_online,
 };
 
-int rig_init(struct kunit *test)
+int fx_init(struct kunit *test)
 {
-	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
+	struct fixture *fx = kunit_kzalloc(test, sizeof(*fx), GFP_KERNEL);
 
-	if (!rig)
+	if (!fx)
 		return -ENOMEM;
-	test->priv = rig;
-	rig->room = NECMON_FRAME_MAX;
-	rig->bus.line = &line;
-	rig->bus.tunables[NECMON_INTERVAL_MS] = 600;
-	rig->bus.tunables[NECMON_TIMEOUT_MS] = 1500;
-	rig->bus.tunables[NECMON_RETRIES] = 2;
-	rig->bus.tunables[NECMON_SETTLE_MS] = 1000;
-	rig_drift(0);
+	test->priv = fx;
+	fx->room = NECMON_FRAME_MAX;
+	fx->transport.backend = &line;
+	fx->transport.tunables[NECMON_INTERVAL_MS] = 600;
+	fx->transport.tunables[NECMON_TIMEOUT_MS] = 1500;
+	fx->transport.tunables[NECMON_RETRIES] = 2;
+	fx->transport.tunables[NECMON_SETTLE_MS] = 1000;
+	fx_drift(0);
 	atomic64_set(&fake_time, NSEC_PER_SEC);
-	necmon_bus_init(&rig->bus, &observer);
+	necmon_transport_init(&fx->transport, &observer);
 	for (unsigned int id = 1; id <= 5; id++)
-		necmon_peer_alive(&rig->bus, id);
+		necmon_link_alive(&fx->transport, id);
 	atomic64_add(10LL * NSEC_PER_SEC, &fake_time);
 	return 0;
 }
 
-void rig_exit(struct kunit *test)
+void fx_exit(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	if (rig)
-		necmon_bus_stop(&rig->bus);
+	if (fx)
+		necmon_transport_stop(&fx->transport);
 }
 
-void rig_tune(struct kunit *test, enum necmon_tunable tunable, u32 value)
+void fx_tune(struct kunit *test, enum necmon_tunable tunable, u32 value)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	necmon_bus_lock(&rig->bus);
-	rig->bus.tunables[tunable] = value;
-	necmon_bus_kick(&rig->bus);
-	necmon_bus_unlock(&rig->bus);
+	necmon_transport_lock(&fx->transport);
+	fx->transport.tunables[tunable] = value;
+	necmon_transport_mark_dirty(&fx->transport);
+	necmon_transport_run_and_unlock(&fx->transport);
 }
 
 static void job_done(struct necmon_request *req, int err)
@@ -118,200 +119,200 @@ static void job_done(struct necmon_request *req, int err)
 	container_of(req, struct job, req)->err = err;
 }
 
-static void job_overheard(struct necmon_request *req, const struct necmon_msg *reply)
+static void job_broadcast_reply(struct necmon_request *req, const struct necmon_msg *reply)
 {
-	container_of(req, struct job, req)->overheard++;
+	container_of(req, struct job, req)->broadcast_reply++;
 }
 
-struct job *rig_job(struct kunit *test, const char *text, unsigned int flags)
+struct job *fx_job(struct kunit *test, const char *text, unsigned int flags)
 {
 	struct job *job = kunit_kzalloc(test, sizeof(*job), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, job);
 	job->req.msg = *test_msg(test, text);
-	job->req.class = necmon_msg_class(&job->req.msg);
+	job->req.prio = necmon_msg_priority(&job->req.msg);
 	job->req.flags = flags;
 	job->req.done = job_done;
 	if (flags & NECMON_REQ_RAW)
-		job->req.overheard = job_overheard;
+		job->req.broadcast_reply = job_broadcast_reply;
 	return job;
 }
 
-int rig_submit(struct kunit *test, struct job *job)
+int fx_submit(struct kunit *test, struct job *job)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	int err;
 
-	job->err = RIG_PENDING;
-	necmon_bus_lock(&rig->bus);
-	err = necmon_queue_submit(&rig->bus, &job->req);
-	necmon_bus_unlock(&rig->bus);
+	job->err = FX_PENDING;
+	necmon_transport_lock(&fx->transport);
+	err = necmon_queue_submit(&fx->transport, &job->req);
+	necmon_transport_run_and_unlock(&fx->transport);
 	return err;
 }
 
-struct job *rig_ask(struct kunit *test, const char *text, unsigned int flags)
+struct job *fx_request(struct kunit *test, const char *text, unsigned int flags)
 {
-	struct job *job = rig_job(test, text, flags);
+	struct job *job = fx_job(test, text, flags);
 
-	KUNIT_ASSERT_EQ(test, rig_submit(test, job), 0);
+	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
 	return job;
 }
 
-void rig_cancel(struct kunit *test, struct job *job)
+void fx_cancel(struct kunit *test, struct job *job)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	necmon_bus_lock(&rig->bus);
-	necmon_queue_cancel(&rig->bus, &job->req);
-	necmon_bus_unlock(&rig->bus);
+	necmon_transport_lock(&fx->transport);
+	necmon_queue_cancel(&fx->transport, &job->req);
+	necmon_transport_run_and_unlock(&fx->transport);
 }
 
 /* Return: the size of the first frame on the line, or 0 until it is whole. */
-static size_t frame_size(const struct rig *rig)
+static size_t frame_size(const struct fixture *fx)
 {
 	size_t size;
 
-	if (rig->out_len < 7)
+	if (fx->out_len < 7)
 		return 0;
-	size = hex_to_bin(rig->out[5]) * 16 + hex_to_bin(rig->out[6]) + 9;
-	return size <= rig->out_len ? size : 0;
+	size = hex_to_bin(fx->out[5]) * 16 + hex_to_bin(fx->out[6]) + 9;
+	return size <= fx->out_len ? size : 0;
 }
 
 /* The bus runs only when it has asked to, so a wake-up that it forgot fails the test. */
-bool rig_run_until(struct kunit *test, ktime_t limit)
+bool fx_run_until(struct kunit *test, ktime_t limit)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	bool sent, due;
 
 	do {
-		if (READ_ONCE(rig->bus.stalled))
-			flush_work(&rig->bus.work);
-		necmon_bus_lock(&rig->bus);
-		sent = frame_size(rig);
-		due = !sent && rig->bus.wake_at <= limit;
+		if (READ_ONCE(fx->transport.flush_needed))
+			flush_work(&fx->transport.work);
+		necmon_transport_lock(&fx->transport);
+		sent = frame_size(fx);
+		due = !sent && fx->transport.wake_at <= limit;
 		if (!sent)
-			atomic64_set(&fake_time, min(rig->bus.wake_at, limit));
+			atomic64_set(&fake_time, min(fx->transport.wake_at, limit));
 		if (due)
-			necmon_bus_kick(&rig->bus);
-		necmon_bus_unlock(&rig->bus);
+			necmon_transport_mark_dirty(&fx->transport);
+		necmon_transport_run_and_unlock(&fx->transport);
 	} while (due);
 	return sent;
 }
 
-s64 rig_take(struct kunit *test, struct necmon_msg *msg)
+s64 fx_next_frame(struct kunit *test, struct necmon_msg *msg)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	u8 expected[NECMON_FRAME_MAX];
-	ktime_t start = rig_now();
+	ktime_t start = fx_now();
 	bool well_framed;
 	size_t size;
 
-	KUNIT_ASSERT_TRUE_MSG(test, rig_run_until(test, ktime_add_ms(start, PATIENCE_MS)),
+	KUNIT_ASSERT_TRUE_MSG(test, fx_run_until(test, ktime_add_ms(start, WAIT_MAX_MS)),
 			      "no frame was sent");
-	necmon_bus_lock(&rig->bus);
-	size = frame_size(rig);
-	msg->dest = rig->out[2];
-	msg->source = rig->out[3];
-	msg->type = rig->out[4];
+	necmon_transport_lock(&fx->transport);
+	size = frame_size(fx);
+	msg->dest = fx->out[2];
+	msg->source = fx->out[3];
+	msg->type = fx->out[4];
 	msg->len = size - NECMON_FRAME_OVERHEAD;
-	memcpy(msg->body, rig->out + 8, msg->len);
-	well_framed = test_frame(msg, expected) == size && !memcmp(expected, rig->out, size);
-	rig->out_len -= size;
-	memmove(rig->out, rig->out + size, rig->out_len);
-	necmon_bus_unlock(&rig->bus);
+	memcpy(msg->body, fx->out + 8, msg->len);
+	well_framed = test_frame(msg, expected) == size && !memcmp(expected, fx->out, size);
+	fx->out_len -= size;
+	memmove(fx->out, fx->out + size, fx->out_len);
+	necmon_transport_run_and_unlock(&fx->transport);
 	KUNIT_ASSERT_TRUE(test, well_framed);
-	return ktime_ms_delta(rig_now(), start);
+	return ktime_ms_delta(fx_now(), start);
 }
 
-s64 rig_expect(struct kunit *test, const char *text)
+s64 fx_expect(struct kunit *test, const char *text)
 {
 	struct necmon_msg *expected = test_msg(test, text), msg;
-	s64 waited = rig_take(test, &msg);
+	s64 waited = fx_next_frame(test, &msg);
 
 	KUNIT_ASSERT_TRUE_MSG(test, necmon_msg_equal(&msg, expected), "sent %c%c%c %.*s, not %s",
 			      msg.dest, msg.source, msg.type, msg.len, msg.body, text);
 	return waited;
 }
 
-void rig_quiet(struct kunit *test, unsigned int ms)
+void fx_expect_silence(struct kunit *test, unsigned int ms)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	KUNIT_ASSERT_FALSE_MSG(test, rig_run_until(test, ktime_add_ms(rig_now(), ms)), "sent %*pE",
-			       (int)rig->out_len, rig->out);
+	KUNIT_ASSERT_FALSE_MSG(test, fx_run_until(test, ktime_add_ms(fx_now(), ms)), "sent %*pE",
+			       (int)fx->out_len, fx->out);
 }
 
-void rig_receive(struct kunit *test, const u8 *bytes, size_t count)
+void fx_receive(struct kunit *test, const u8 *bytes, size_t count)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	necmon_bus_lock(&rig->bus);
-	necmon_bus_receive(&rig->bus, bytes, count);
-	necmon_bus_unlock(&rig->bus);
+	necmon_transport_lock(&fx->transport);
+	necmon_transport_rx(&fx->transport, bytes, count);
+	necmon_transport_run_and_unlock(&fx->transport);
 }
 
-void rig_hex(struct kunit *test, const char *hex)
+void fx_receive_hex(struct kunit *test, const char *hex)
 {
 	size_t count;
 	u8 *bytes = test_bytes(test, hex, &count);
 
-	rig_receive(test, bytes, count);
+	fx_receive(test, bytes, count);
 }
 
-void rig_reply(struct kunit *test, const char *text)
+void fx_reply(struct kunit *test, const char *text)
 {
 	u8 frame[NECMON_FRAME_MAX];
 
-	rig_receive(test, frame, test_frame(test_msg(test, text), frame));
+	fx_receive(test, frame, test_frame(test_msg(test, text), frame));
 }
 
-u8 *rig_launch(struct kunit *test, unsigned int ms, u8 source, u8 type, const char *body)
+u8 *fx_reply_after(struct kunit *test, unsigned int ms, u8 source, u8 type, const char *body)
 {
 	struct necmon_msg msg = { '0', source, type, strlen(body) };
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	unsigned int slot = 0;
 
-	while (slot < RIG_IN_FLIGHT && rig->flying[slot].size)
+	while (slot < FX_DELAYED_MAX && fx->delayed[slot].size)
 		slot++;
-	KUNIT_ASSERT_LT(test, slot, RIG_IN_FLIGHT);
+	KUNIT_ASSERT_LT(test, slot, FX_DELAYED_MAX);
 	memcpy(msg.body, body, msg.len);
-	rig->flying[slot].at = ktime_add_ms(rig_now(), ms);
-	rig->flying[slot].size = test_frame(&msg, rig->flying[slot].bytes);
-	return rig->flying[slot].bytes;
+	fx->delayed[slot].at = ktime_add_ms(fx_now(), ms);
+	fx->delayed[slot].size = test_frame(&msg, fx->delayed[slot].bytes);
+	return fx->delayed[slot].bytes;
 }
 
-bool rig_step(struct kunit *test, unsigned int ms, struct necmon_msg *frame)
+bool fx_step(struct kunit *test, unsigned int ms, struct necmon_msg *frame)
 {
-	ktime_t limit = ktime_add_ms(rig_now(), ms);
-	struct rig *rig = test->priv;
-	typeof(&rig->flying[0]) next = NULL;
+	ktime_t limit = ktime_add_ms(fx_now(), ms);
+	struct fixture *fx = test->priv;
+	typeof(&fx->delayed[0]) next = NULL;
 
-	for (unsigned int i = 0; i < RIG_IN_FLIGHT; i++) {
-		if (rig->flying[i].size && rig->flying[i].at <= limit) {
-			next = &rig->flying[i];
+	for (unsigned int i = 0; i < FX_DELAYED_MAX; i++) {
+		if (fx->delayed[i].size && fx->delayed[i].at <= limit) {
+			next = &fx->delayed[i];
 			limit = next->at;
 		}
 	}
-	if (rig_run_until(test, limit)) {
-		rig_take(test, frame);
+	if (fx_run_until(test, limit)) {
+		fx_next_frame(test, frame);
 		return true;
 	}
 	if (next) {
-		rig_receive(test, next->bytes, next->size);
+		fx_receive(test, next->bytes, next->size);
 		next->size = 0;
 	}
 	return false;
 }
 
-s64 rig_exchange(struct kunit *test, const char *request, const char *reply)
+s64 fx_exchange(struct kunit *test, const char *request, const char *reply)
 {
-	s64 waited = rig_expect(test, request);
+	s64 waited = fx_expect(test, request);
 
-	rig_reply(test, reply);
+	fx_reply(test, reply);
 	return waited;
 }
 
-void rig_expect_value(struct kunit *test, const struct job *job, unsigned int value)
+void fx_expect_value(struct kunit *test, const struct job *job, unsigned int value)
 {
 	char digits[5];
 

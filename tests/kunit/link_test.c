@@ -20,7 +20,7 @@ static int link_init(struct kunit *test)
 	for (unsigned int id = 1; id <= DISPLAYS; id++)
 		displays[id] = (struct fake_display){ .power = FAKE_ON, .null_ms = 1500 };
 	writes_sent = 0;
-	return rig_init(test);
+	return fx_init(test);
 }
 
 /* Group A, whose address is '1', has display 2 alone. */
@@ -28,7 +28,7 @@ static void step(struct kunit *test)
 {
 	struct necmon_msg msg;
 
-	if (!rig_step(test, 100, &msg))
+	if (!fx_step(test, 100, &msg))
 		return;
 	writes_sent += msg.type == 'E' || msg.body[0] == 'C';
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {
@@ -40,16 +40,16 @@ static void step(struct kunit *test)
 /* Return: how long it took, in ms. */
 static s64 finish(struct kunit *test, const struct job *job)
 {
-	ktime_t start = rig_now();
+	ktime_t start = fx_now();
 
-	while (job->err == RIG_PENDING && ktime_ms_delta(rig_now(), start) < 600000)
+	while (job->err == FX_PENDING && ktime_ms_delta(fx_now(), start) < 600000)
 		step(test);
-	return ktime_ms_delta(rig_now(), start);
+	return ktime_ms_delta(fx_now(), start);
 }
 
 static s64 run(struct kunit *test, const char *text, int err)
 {
-	struct job *job = rig_ask(test, text, RIG_REPEAT);
+	struct job *job = fx_request(test, text, FX_REPEAT);
 	s64 ms = finish(test, job);
 
 	KUNIT_EXPECT_EQ_MSG(test, job->err, err, "%s", text);
@@ -62,7 +62,7 @@ static const struct {
 	bool known;
 	const char *broadcast;
 	int read_err, seconds;
-} sleepers[] = {
+} off_displays[] = {
 	{ "NULL", FAKE_SAYS_NULL, false, HDMI("*"), -EBUSY, 10 },
 	{ "NULL, known to be off", FAKE_SAYS_NULL, true, HDMI("*"), -EBUSY, 10 },
 	{ "refusals", FAKE_REFUSES, false, HDMI("*"), -EOPNOTSUPP, 10 },
@@ -71,7 +71,7 @@ static const struct {
 	{ "NULL, and not in the group", FAKE_SAYS_NULL, true, ON("1"), -EBUSY, 25 },
 };
 
-static void put_to_sleep(struct kunit *test, typeof(&sleepers[0]) row)
+static void switch_off_then_broadcast(struct kunit *test, typeof(&off_displays[0]) row)
 {
 	displays[1].standby = row->standby;
 	if (row->known) {
@@ -83,28 +83,28 @@ static void put_to_sleep(struct kunit *test, typeof(&sleepers[0]) row)
 	run(test, row->broadcast, 0);
 }
 
-TEST_TABLE(a_display_that_is_off_holds_up_no_broadcast, sleepers, what)
+TEST_TABLE(a_display_that_is_off_holds_up_no_broadcast, off_displays, what)
 {
-	put_to_sleep(test, row);
+	switch_off_then_broadcast(test, row);
 	KUNIT_EXPECT_LT(test, run(test, ON("*"), 0), row->seconds * 1000);
 	KUNIT_EXPECT_EQ(test, displays[1].power, FAKE_ON);
 }
 
-TEST_TABLE(a_display_that_is_off_holds_up_no_read, sleepers, what)
+TEST_TABLE(a_display_that_is_off_holds_up_no_read, off_displays, what)
 {
-	put_to_sleep(test, row);
+	switch_off_then_broadcast(test, row);
 	KUNIT_EXPECT_LT(test, run(test, CONTRAST, row->read_err), row->seconds * 1000);
 }
 
 static const struct {
 	const char *what, *power_on;
-} wakers[] = {
+} power_ons[] = {
 	{ "by its ID", ON("A") },
 	{ "with all", ON("*") },
 	{ "by remote control", NULL },
 };
 
-TEST_TABLE(a_broadcast_waits_for_a_display_that_tells_only_its_power, wakers, what)
+TEST_TABLE(a_broadcast_waits_for_a_display_that_tells_only_its_power, power_ons, what)
 {
 	displays[1] =
 		(struct fake_display){ .power = FAKE_OFF, .null_ms = 30000, .tells_power = true };
@@ -113,7 +113,7 @@ TEST_TABLE(a_broadcast_waits_for_a_display_that_tells_only_its_power, wakers, wh
 		run(test, row->power_on, 0);
 	} else {
 		displays[1].power = FAKE_ON;
-		displays[1].slow_at = rig_now();
+		displays[1].slow_at = fx_now();
 	}
 	KUNIT_EXPECT_LT(test, run(test, POWER, 0), 3000);
 	KUNIT_EXPECT_LT(test, run(test, LEVEL("*"), 0), 35000);
@@ -130,23 +130,23 @@ static const struct {
 
 TEST_TABLE(a_steady_run_of_slow_writes_starves_nobody, runs, what)
 {
-	struct job *writes[] = { rig_ask(test, row->write, RIG_REPEAT),
-				 rig_ask(test, row->other_write, RIG_REPEAT) };
-	struct job *read = rig_ask(test, CONTRAST, RIG_REPEAT);
-	struct job *poll = rig_job(test, "A0A B1", RIG_REPEAT);
+	struct job *writes[] = { fx_request(test, row->write, FX_REPEAT),
+				 fx_request(test, row->other_write, FX_REPEAT) };
+	struct job *read = fx_request(test, CONTRAST, FX_REPEAT);
+	struct job *poll = fx_job(test, "A0A B1", FX_REPEAT);
 	unsigned int read_after = 0, written = 0;
 
-	poll->req.class = NECMON_CLASS_POLL;
-	rig_submit(test, poll);
-	while ((read->err == RIG_PENDING || poll->err == RIG_PENDING) && written < 100) {
+	poll->req.prio = NECMON_PRIO_POLL;
+	fx_submit(test, poll);
+	while ((read->err == FX_PENDING || poll->err == FX_PENDING) && written < 100) {
 		step(test);
 		for (size_t i = 0; i < ARRAY_SIZE(writes); i++) {
-			if (writes[i]->err == RIG_PENDING)
+			if (writes[i]->err == FX_PENDING)
 				continue;
 			KUNIT_ASSERT_EQ(test, writes[i]->err, 0);
 			written++;
-			read_after += read->err == RIG_PENDING;
-			rig_submit(test, writes[i]);
+			read_after += read->err == FX_PENDING;
+			fx_submit(test, writes[i]);
 		}
 	}
 	KUNIT_EXPECT_LE(test, read_after, 2);
@@ -158,28 +158,28 @@ static const struct {
 	unsigned int flags, ms;
 } urgent[] = {
 	{ "a raw query", POWER, NECMON_REQ_RAW, 2000 },
-	{ "a query", POWER, RIG_REPEAT, 2000 },
+	{ "a query", POWER, FX_REPEAT, 2000 },
 	{ "a query with one try", POWER, 0, 2000 },
-	{ "power on", ON("A"), RIG_REPEAT, 2000 },
+	{ "power on", ON("A"), FX_REPEAT, 2000 },
 	{ "a raw power on", ON("A"), NECMON_REQ_RAW, 2000 },
 };
 
 TEST_TABLE(power_passes_reads_of_a_display_that_is_off, urgent, what)
 {
-	struct job *reads[] = { rig_job(test, CONTRAST, RIG_REPEAT),
-				rig_job(test, "A0C 0062", RIG_REPEAT) };
+	struct job *reads[] = { fx_job(test, CONTRAST, FX_REPEAT),
+				fx_job(test, "A0C 0062", FX_REPEAT) };
 	struct job *job;
 	ktime_t until;
 
 	displays[1].standby = FAKE_SAYS_NULL;
 	run(test, OFF("A"), 0);
-	for (until = ktime_add_ms(rig_now(), 3000); rig_now() < until; step(test)) {
+	for (until = ktime_add_ms(fx_now(), 3000); fx_now() < until; step(test)) {
 		for (size_t i = 0; i < ARRAY_SIZE(reads); i++) {
-			if (reads[i]->err != RIG_PENDING)
-				rig_submit(test, reads[i]);
+			if (reads[i]->err != FX_PENDING)
+				fx_submit(test, reads[i]);
 		}
 	}
-	job = rig_ask(test, row->request, row->flags);
+	job = fx_request(test, row->request, row->flags);
 	KUNIT_EXPECT_LT(test, finish(test, job), row->ms);
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 	KUNIT_EXPECT_NE(test, job->req.reply.len, 2);
@@ -188,20 +188,20 @@ TEST_TABLE(power_passes_reads_of_a_display_that_is_off, urgent, what)
 
 static void steady_power_queries_starve_no_read(struct kunit *test)
 {
-	struct job *query = rig_job(test, POWER, NECMON_REQ_RAW), *read;
-	ktime_t start = rig_now();
+	struct job *query = fx_job(test, POWER, NECMON_REQ_RAW), *read;
+	ktime_t start = fx_now();
 
 	displays[1].null_ms = 10000;
 	displays[1].tells_power = true;
 	run(test, ON("A"), 0);
-	read = rig_ask(test, CONTRAST, RIG_REPEAT);
-	while (read->err == RIG_PENDING) {
-		if (query->err != RIG_PENDING)
-			rig_submit(test, query);
+	read = fx_request(test, CONTRAST, FX_REPEAT);
+	while (read->err == FX_PENDING) {
+		if (query->err != FX_PENDING)
+			fx_submit(test, query);
 		step(test);
 	}
 	KUNIT_EXPECT_EQ(test, read->err, 0);
-	KUNIT_EXPECT_LT(test, ktime_ms_delta(rig_now(), start), 15000);
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(fx_now(), start), 15000);
 }
 
 static const struct {
@@ -209,25 +209,25 @@ static const struct {
 	unsigned int flags, retries;
 	const char *reply;
 } unanswered[] = {
-	{ "input", HDMI("A"), RIG_REPEAT, 2, "0AF 00 0060 00 FFFF 0011" },
-	{ "input, with no retries", HDMI("A"), RIG_REPEAT, 0, "0AF 00 0060 00 FFFF 0011" },
+	{ "input", HDMI("A"), FX_REPEAT, 2, "0AF 00 0060 00 FFFF 0011" },
+	{ "input, with no retries", HDMI("A"), FX_REPEAT, 0, "0AF 00 0060 00 FFFF 0011" },
 	{ "input, with one try", HDMI("A"), 0, 2, "0AF 00 0060 00 FFFF 0011" },
-	{ "power on", ON("A"), RIG_REPEAT, 2, "0AB 00 C203D6 0001" },
-	{ "power off", OFF("A"), RIG_REPEAT, 2, "0AB 00 C203D6 0004" },
+	{ "power on", ON("A"), FX_REPEAT, 2, "0AB 00 C203D6 0001" },
+	{ "power off", OFF("A"), FX_REPEAT, 2, "0AB 00 C203D6 0004" },
 };
 
 TEST_TABLE(a_slow_write_that_is_obeyed_in_silence_is_read_back, unanswered, what)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	struct job *job;
 
 	displays[1].mute = true;
 	displays[1].null_ms = 10000;
-	rig_tune(test, NECMON_RETRIES, row->retries);
-	job = rig_ask(test, row->request, row->flags);
-	while (job->err == RIG_PENDING) {
+	fx_tune(test, NECMON_RETRIES, row->retries);
+	job = fx_request(test, row->request, row->flags);
+	while (job->err == FX_PENDING) {
 		step(test);
-		KUNIT_ASSERT_TRUE(test, rig->online[1]);
+		KUNIT_ASSERT_TRUE(test, fx->online[1]);
 	}
 	KUNIT_ASSERT_EQ(test, job->err, 0);
 	test_expect_msg(test, &job->req.reply, test_msg(test, row->reply));
@@ -237,22 +237,22 @@ TEST_TABLE(a_slow_write_that_is_obeyed_in_silence_is_read_back, unanswered, what
 
 static void a_slow_write_that_was_lost_is_repeated(struct kunit *test)
 {
-	struct job *job = rig_ask(test, HDMI("A"), RIG_REPEAT);
+	struct job *job = fx_request(test, HDMI("A"), FX_REPEAT);
 
-	rig_expect(test, HDMI("A"));
-	rig_exchange(test, "A0C 0060", "0AD 00 0060 00 0011 0003");
-	rig_exchange(test, HDMI("A"), "0AF 00 0060 00 0011 0011");
+	fx_expect(test, HDMI("A"));
+	fx_exchange(test, "A0C 0060", "0AD 00 0060 00 0011 0003");
+	fx_exchange(test, HDMI("A"), "0AF 00 0060 00 0011 0011");
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 
 static void a_dead_display_fails_a_slow_write_in_12_s(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
 	displays[1].dead = displays[2].dead = true;
 	KUNIT_EXPECT_LT(test, run(test, HDMI("A"), -ETIMEDOUT), 12000);
 	KUNIT_EXPECT_LT(test, run(test, ON("B"), -ETIMEDOUT), 12000);
-	KUNIT_EXPECT_FALSE(test, rig->online[1] || rig->online[2]);
+	KUNIT_EXPECT_FALSE(test, fx->online[1] || fx->online[2]);
 }
 
 static struct kunit_case cases[] = {
@@ -271,7 +271,7 @@ static struct kunit_case cases[] = {
 static struct kunit_suite link_suite = {
 	.name = "necmon_link",
 	.init = link_init,
-	.exit = rig_exit,
+	.exit = fx_exit,
 	.test_cases = cases,
 };
 

@@ -202,7 +202,7 @@ static void add_get_reply(struct trial *trial, u8 source, u16 opcode, u16 value)
 }
 
 /* Before it come our own request, another display's reply and one about another parameter. */
-static void only_the_true_reply_fits(struct kunit *test)
+static void only_the_true_reply_matches(struct kunit *test)
 {
 	struct trial *trial = test->priv;
 	struct necmon_msg request;
@@ -231,7 +231,7 @@ static struct kunit_case parser_cases[] = {
 	KUNIT_CASE(any_message_is_encoded),
 	KUNIT_CASE(any_frames_are_found_amid_any_noise),
 	KUNIT_CASE(any_wrong_byte_costs_only_its_frame),
-	KUNIT_CASE(only_the_true_reply_fits),
+	KUNIT_CASE(only_the_true_reply_matches),
 	{},
 };
 

@@ -2,7 +2,7 @@
 /* The bus with many requests: who goes first, who shares a frame, and the bounds. */
 #include "fixture.h"
 
-#define MERGE (RIG_REPEAT | NECMON_REQ_MERGEABLE)
+#define MERGE (FX_REPEAT | NECMON_REQ_MERGEABLE)
 
 #define GET	     "A0C 0010"
 #define GOT	     "0AD 00 0010 00 0064 0050"
@@ -10,9 +10,9 @@
 #define WAS_SET(hex) "0AF 00 0010 00 0064 " #hex
 
 /* One client for each class, each with a display of its own. */
-static const char *const requests[NECMON_CLASSES] = { "A0A 0C", "B0C 0010", "C0C 0010", "D0C 0010",
-						      "E0C 0010" };
-static const char *const replies[NECMON_CLASSES] = {
+static const char *const requests[NECMON_PRIOS] = { "A0A 0C", "B0C 0010", "C0C 0010", "D0C 0010",
+						    "E0C 0010" };
+static const char *const replies[NECMON_PRIOS] = {
 	"0AB 00 0C",
 	"0BD 00 0010 00 0064 0050",
 	"0CD 00 0010 00 0064 0050",
@@ -20,55 +20,55 @@ static const char *const replies[NECMON_CLASSES] = {
 	"0ED 00 0010 00 0064 0050",
 };
 
-static struct job *ask_as(struct kunit *test, enum necmon_class kind)
+static struct job *ask_as(struct kunit *test, enum necmon_priority kind)
 {
-	struct job *job = rig_job(test, requests[kind], 0);
+	struct job *job = fx_job(test, requests[kind], 0);
 
-	job->req.class = kind;
-	KUNIT_ASSERT_EQ(test, rig_submit(test, job), 0);
+	job->req.prio = kind;
+	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
 	return job;
 }
 
 /* Return: the class whose frame came next; it has been answered. */
-static enum necmon_class serve(struct kunit *test)
+static enum necmon_priority serve(struct kunit *test)
 {
 	struct necmon_msg msg;
 
-	rig_take(test, &msg);
-	rig_reply(test, replies[msg.dest - 'A']);
+	fx_next_frame(test, &msg);
+	fx_reply(test, replies[msg.dest - 'A']);
 	return msg.dest - 'A';
 }
 
 /* So that what is asked next has to queue. */
-static void disturb(struct kunit *test)
+static void occupy_line(struct kunit *test)
 {
-	rig_hex(test, "55");
+	fx_receive_hex(test, "55");
 }
 
-static void classes_go_in_order(struct kunit *test)
+static void priorities_go_in_order(struct kunit *test)
 {
-	disturb(test);
-	for (int kind = NECMON_CLASSES - 1; kind >= 0; kind--)
+	occupy_line(test);
+	for (int kind = NECMON_PRIOS - 1; kind >= 0; kind--)
 		ask_as(test, kind);
-	for (int kind = 0; kind < NECMON_CLASSES; kind++)
+	for (int kind = 0; kind < NECMON_PRIOS; kind++)
 		KUNIT_EXPECT_EQ(test, (int)serve(test), kind);
 }
 
 static void nobody_starves(struct kunit *test)
 {
-	unsigned int turns[NECMON_CLASSES] = {};
+	unsigned int turns[NECMON_PRIOS] = {};
 
-	disturb(test);
-	for (int kind = 0; kind < NECMON_CLASSES; kind++)
+	occupy_line(test);
+	for (int kind = 0; kind < NECMON_PRIOS; kind++)
 		ask_as(test, kind);
 	for (unsigned int i = 0; i < 100; i++) {
-		enum necmon_class kind = serve(test);
+		enum necmon_priority kind = serve(test);
 
 		turns[kind]++;
 		ask_as(test, kind);
 	}
-	KUNIT_EXPECT_GE(test, turns[NECMON_CLASS_WRITE], 50);
-	for (int kind = 1; kind < NECMON_CLASSES; kind++)
+	KUNIT_EXPECT_GE(test, turns[NECMON_PRIO_WRITE], 50);
+	for (int kind = 1; kind < NECMON_PRIOS; kind++)
 		KUNIT_EXPECT_GE(test, turns[kind], 5);
 }
 
@@ -76,14 +76,14 @@ static void others_delay_a_write_only_once(struct kunit *test)
 {
 	unsigned int writes = 0, others = 0;
 
-	ask_as(test, NECMON_CLASS_READ);
-	ask_as(test, NECMON_CLASS_SCAN);
+	ask_as(test, NECMON_PRIO_READ);
+	ask_as(test, NECMON_PRIO_SCAN);
 	for (unsigned int i = 0; i < 30; i++)
-		ask_as(test, NECMON_CLASS_WRITE);
+		ask_as(test, NECMON_PRIO_WRITE);
 	while (writes < 30) {
-		enum necmon_class kind = serve(test);
+		enum necmon_priority kind = serve(test);
 
-		if (kind == NECMON_CLASS_WRITE) {
+		if (kind == NECMON_PRIO_WRITE) {
 			writes++;
 		} else {
 			others++;
@@ -95,15 +95,15 @@ static void others_delay_a_write_only_once(struct kunit *test)
 
 static void polling_takes_a_quarter_of_the_line(struct kunit *test)
 {
-	const char *request = requests[NECMON_CLASS_POLL];
+	const char *request = requests[NECMON_PRIO_POLL];
 	s64 period;
 
-	ask_as(test, NECMON_CLASS_POLL);
-	rig_expect(test, request);
-	rig_quiet(test, 100);
-	rig_reply(test, replies[NECMON_CLASS_POLL]);
-	ask_as(test, NECMON_CLASS_POLL);
-	period = 100 + rig_expect(test, request);
+	ask_as(test, NECMON_PRIO_POLL);
+	fx_expect(test, request);
+	fx_expect_silence(test, 100);
+	fx_reply(test, replies[NECMON_PRIO_POLL]);
+	ask_as(test, NECMON_PRIO_POLL);
+	period = 100 + fx_expect(test, request);
 	KUNIT_EXPECT_GE(test, period, 4 * 700);
 	KUNIT_EXPECT_LE(test, period, 4 * 705);
 }
@@ -113,34 +113,34 @@ static void identical_reads_share_a_frame(struct kunit *test)
 	struct job *jobs[32], *raw;
 
 	for (size_t i = 0; i < ARRAY_SIZE(jobs); i++)
-		jobs[i] = rig_ask(test, GET, RIG_REPEAT);
-	raw = rig_ask(test, GET, NECMON_REQ_RAW);
-	rig_cancel(test, jobs[0]);
-	rig_exchange(test, GET, GOT);
+		jobs[i] = fx_request(test, GET, FX_REPEAT);
+	raw = fx_request(test, GET, NECMON_REQ_RAW);
+	fx_cancel(test, jobs[0]);
+	fx_exchange(test, GET, GOT);
 	for (size_t i = 1; i < ARRAY_SIZE(jobs); i++)
-		rig_expect_value(test, jobs[i], 80);
+		fx_expect_value(test, jobs[i], 80);
 
-	KUNIT_EXPECT_EQ(test, raw->err, RIG_PENDING);
-	rig_exchange(test, GET, GOT);
-	rig_quiet(test, 10000);
+	KUNIT_EXPECT_EQ(test, raw->err, FX_PENDING);
+	fx_exchange(test, GET, GOT);
+	fx_expect_silence(test, 10000);
 }
 
 static void only_the_last_waiting_write_is_sent(struct kunit *test)
 {
 	struct job *first, *last;
 
-	disturb(test);
-	first = rig_ask(test, SET(0001), MERGE);
-	rig_ask(test, "B0A 0C", 0);
-	rig_ask(test, SET(0002), MERGE);
-	last = rig_ask(test, SET(0003), MERGE);
-	rig_expect(test, SET(0003));
-	rig_ask(test, SET(0004), MERGE);
-	rig_reply(test, WAS_SET(0003));
+	occupy_line(test);
+	first = fx_request(test, SET(0001), MERGE);
+	fx_request(test, "B0A 0C", 0);
+	fx_request(test, SET(0002), MERGE);
+	last = fx_request(test, SET(0003), MERGE);
+	fx_expect(test, SET(0003));
+	fx_request(test, SET(0004), MERGE);
+	fx_reply(test, WAS_SET(0003));
 	KUNIT_EXPECT_EQ(test, first->err, 0);
 	KUNIT_EXPECT_EQ(test, last->err, 0);
-	rig_exchange(test, "B0A 0C", "0BB 00 0C");
-	rig_exchange(test, SET(0004), WAS_SET(0004));
+	fx_exchange(test, "B0A 0C", "0BB 00 0C");
+	fx_exchange(test, SET(0004), WAS_SET(0004));
 }
 
 static const struct {
@@ -155,44 +155,44 @@ static const struct {
 
 TEST_TABLE(writes_do_not_merge_across, barriers, what)
 {
-	disturb(test);
-	rig_ask(test, SET(0001), MERGE);
-	rig_ask(test, row->request, row->flags);
-	rig_ask(test, SET(0002), MERGE);
-	rig_exchange(test, SET(0001), WAS_SET(0001));
-	rig_exchange(test, row->request, row->reply);
-	rig_exchange(test, SET(0002), WAS_SET(0002));
+	occupy_line(test);
+	fx_request(test, SET(0001), MERGE);
+	fx_request(test, row->request, row->flags);
+	fx_request(test, SET(0002), MERGE);
+	fx_exchange(test, SET(0001), WAS_SET(0001));
+	fx_exchange(test, row->request, row->reply);
+	fx_exchange(test, SET(0002), WAS_SET(0002));
 }
 
 static void writes_do_not_merge_across_a_write_that_is_being_checked(struct kunit *test)
 {
-	struct job *check = rig_job(test, "A0C 021A", RIG_REPEAT);
+	struct job *check = fx_job(test, "A0C 021A", FX_REPEAT);
 
-	disturb(test);
-	check->req.class = NECMON_CLASS_WRITE;
-	rig_ask(test, SET(0001), MERGE);
-	rig_submit(test, check);
-	rig_ask(test, SET(0002), MERGE);
-	rig_exchange(test, SET(0001), WAS_SET(0001));
-	rig_expect(test, "A0C 021A");
+	occupy_line(test);
+	check->req.prio = NECMON_PRIO_WRITE;
+	fx_request(test, SET(0001), MERGE);
+	fx_submit(test, check);
+	fx_request(test, SET(0002), MERGE);
+	fx_exchange(test, SET(0001), WAS_SET(0001));
+	fx_expect(test, "A0C 021A");
 }
 
-static void prompt_polling_gets_every_other_turn(struct kunit *test)
+static void expedited_polling_gets_every_other_turn(struct kunit *test)
 {
 	static const char order[] = "CADB";
 
-	disturb(test);
+	occupy_line(test);
 	for (unsigned int i = 0; i < 4; i++) {
-		struct job *job = rig_job(test, GET, i < 2 ? 0 : NECMON_REQ_PROMPT);
+		struct job *job = fx_job(test, GET, i < 2 ? 0 : NECMON_REQ_EXPEDITED);
 
 		job->req.msg.dest = 'A' + i;
-		job->req.class = NECMON_CLASS_POLL;
-		rig_submit(test, job);
+		job->req.prio = NECMON_PRIO_POLL;
+		fx_submit(test, job);
 	}
 	for (unsigned int i = 0; i < 4; i++) {
 		struct necmon_msg msg;
 
-		rig_take(test, &msg);
+		fx_next_frame(test, &msg);
 		KUNIT_EXPECT_EQ(test, (char)msg.dest, order[i]);
 	}
 }
@@ -200,55 +200,55 @@ static void prompt_polling_gets_every_other_turn(struct kunit *test)
 /* Queue a scan of empty IDs, and let it run for a while. */
 static void scan(struct kunit *test, unsigned int seconds)
 {
-	ktime_t end = ktime_add_ms(rig_now(), seconds * 1000);
+	ktime_t end = ktime_add_ms(fx_now(), seconds * 1000);
 	struct necmon_msg msg;
 
 	for (unsigned int id = 10; id < 90; id++) {
-		struct job *job = rig_job(test, "A0A 01D6", NECMON_REQ_PROBE);
+		struct job *job = fx_job(test, "A0A 01D6", NECMON_REQ_PROBE);
 
 		job->req.msg.dest = 0x40 + id;
-		job->req.class = NECMON_CLASS_SCAN;
-		rig_submit(test, job);
+		job->req.prio = NECMON_PRIO_SCAN;
+		fx_submit(test, job);
 	}
-	while (rig_run_until(test, end))
-		rig_take(test, &msg);
+	while (fx_run_until(test, end))
+		fx_next_frame(test, &msg);
 }
 
-static void a_scan_does_not_hold_up_a_question_to_all(struct kunit *test)
+static void a_scan_does_not_hold_up_a_read_to_all(struct kunit *test)
 {
 	scan(test, 5);
-	rig_ask(test, "*0A 01D6", NECMON_REQ_RAW);
-	KUNIT_EXPECT_LT(test, rig_expect(test, "*0A 01D6"), 700);
+	fx_request(test, "*0A 01D6", NECMON_REQ_RAW);
+	KUNIT_EXPECT_LT(test, fx_expect(test, "*0A 01D6"), 700);
 }
 
 static void a_scan_with_a_long_timeout_does_not_hold_up_a_write(struct kunit *test)
 {
-	rig_tune(test, NECMON_TIMEOUT_MS, 60000);
+	fx_tune(test, NECMON_TIMEOUT_MS, 60000);
 	scan(test, 20);
-	rig_ask(test, "A0A 0C", 0);
-	KUNIT_EXPECT_LT(test, rig_expect(test, "A0A 0C"), 700);
+	fx_request(test, "A0A 0C", 0);
+	KUNIT_EXPECT_LT(test, fx_expect(test, "A0A 0C"), 700);
 }
 
 static void queues_are_bounded(struct kunit *test)
 {
-	struct job *guest = NULL;
+	struct job *unprivileged = NULL;
 
 	for (unsigned int i = 0; i < 128; i++)
-		guest = rig_ask(test, GET, NECMON_REQ_GUEST);
-	KUNIT_EXPECT_EQ(test, rig_submit(test, rig_job(test, GET, NECMON_REQ_GUEST)), -EAGAIN);
+		unprivileged = fx_request(test, GET, NECMON_REQ_UNPRIVILEGED);
+	KUNIT_EXPECT_EQ(test, fx_submit(test, fx_job(test, GET, NECMON_REQ_UNPRIVILEGED)), -EAGAIN);
 	for (unsigned int i = 0; i < 128; i++)
-		rig_ask(test, GET, 0);
-	KUNIT_EXPECT_EQ(test, rig_submit(test, rig_job(test, GET, 0)), -EAGAIN);
+		fx_request(test, GET, 0);
+	KUNIT_EXPECT_EQ(test, fx_submit(test, fx_job(test, GET, 0)), -EAGAIN);
 
 	for (unsigned int i = 0; i < 256; i++)
-		rig_ask(test, "A0A 0C", 0);
-	KUNIT_EXPECT_EQ(test, rig_submit(test, rig_job(test, "A0A 0C", 0)), -EAGAIN);
-	rig_cancel(test, guest);
-	KUNIT_EXPECT_EQ(test, rig_submit(test, guest), 0);
+		fx_request(test, "A0A 0C", 0);
+	KUNIT_EXPECT_EQ(test, fx_submit(test, fx_job(test, "A0A 0C", 0)), -EAGAIN);
+	fx_cancel(test, unprivileged);
+	KUNIT_EXPECT_EQ(test, fx_submit(test, unprivileged), 0);
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(classes_go_in_order),
+	KUNIT_CASE(priorities_go_in_order),
 	KUNIT_CASE(nobody_starves),
 	KUNIT_CASE(others_delay_a_write_only_once),
 	KUNIT_CASE(polling_takes_a_quarter_of_the_line),
@@ -256,12 +256,12 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(only_the_last_waiting_write_is_sent),
 	TEST_TABLE_CASE(writes_do_not_merge_across),
 	KUNIT_CASE(writes_do_not_merge_across_a_write_that_is_being_checked),
-	KUNIT_CASE(prompt_polling_gets_every_other_turn),
-	KUNIT_CASE(a_scan_does_not_hold_up_a_question_to_all),
+	KUNIT_CASE(expedited_polling_gets_every_other_turn),
+	KUNIT_CASE(a_scan_does_not_hold_up_a_read_to_all),
 	KUNIT_CASE(a_scan_with_a_long_timeout_does_not_hold_up_a_write),
 	KUNIT_CASE(queues_are_bounded),
 	{},
 };
 
-RIG_SUITE(schedule, cases);
+FX_SUITE(schedule, cases);
 kunit_test_suite(schedule_suite);

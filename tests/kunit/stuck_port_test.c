@@ -7,44 +7,44 @@
 
 static void a_line_may_take_a_byte_at_a_time(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	struct job *job;
 
-	rig->room = 1;
-	job = rig_ask(test, GET, 0);
-	rig_exchange(test, GET, GOT_80);
-	rig_expect_value(test, job, 80);
+	fx->room = 1;
+	job = fx_request(test, GET, 0);
+	fx_exchange(test, GET, GOT_80);
+	fx_expect_value(test, job, 80);
 }
 
-static void a_line_that_takes_nothing_wedges_nothing(struct kunit *test)
+static void a_line_that_takes_nothing_blocks_no_later_request(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	struct job *job;
 
-	rig->room = 0;
-	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_quiet(test, 5000);
+	fx->room = 0;
+	job = fx_request(test, "A0A 0C", FX_REPEAT);
+	fx_expect_silence(test, 5000);
 	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, rig->discards, 3);
+	KUNIT_EXPECT_EQ(test, fx->discards, 3);
 
-	rig->room = NECMON_FRAME_MAX;
-	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_exchange(test, "A0A 0C", "0AB 00 0C");
+	fx->room = NECMON_FRAME_MAX;
+	job = fx_request(test, "A0A 0C", FX_REPEAT);
+	fx_exchange(test, "A0A 0C", "0AB 00 0C");
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 
 static void a_broadcast_that_is_stuck_in_the_line_fails(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	struct job *job;
 
-	rig->backlog = true;
-	rig->can_discard = true;
-	job = rig_ask(test, "*0A 0C", 0);
-	rig_expect(test, "*0A 0C");
-	rig_quiet(test, 2000);
+	fx->backlog = true;
+	fx->can_discard = true;
+	job = fx_request(test, "*0A 0C", 0);
+	fx_expect(test, "*0A 0C");
+	fx_expect_silence(test, 2000);
 	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, rig->discards, 1);
+	KUNIT_EXPECT_EQ(test, fx->discards, 1);
 }
 
 static const struct {
@@ -59,74 +59,74 @@ static const struct {
 TEST_TABLE(a_frame_that_cannot_be_taken_back_is_the_last, stuck, what)
 {
 	struct job *job, *next;
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	rig->backlog = true;
-	job = rig_ask(test, row->request, RIG_REPEAT);
-	next = rig_ask(test, "B0A 0C", RIG_REPEAT);
-	rig_expect(test, row->request);
-	rig_quiet(test, 5000);
+	fx->backlog = true;
+	job = fx_request(test, row->request, FX_REPEAT);
+	next = fx_request(test, "B0A 0C", FX_REPEAT);
+	fx_expect(test, row->request);
+	fx_expect_silence(test, 5000);
 	KUNIT_EXPECT_EQ(test, job->err, row->err);
 	KUNIT_EXPECT_EQ(test, next->err, -ETIMEDOUT);
-	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&rig->bus.timer));
+	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&fx->transport.timer));
 
-	rig->backlog = false;
-	next = rig_ask(test, "B0A 0C", RIG_REPEAT);
-	KUNIT_EXPECT_GE(test, rig_exchange(test, "B0A 0C", "0BB 00 0C"), 1500);
+	fx->backlog = false;
+	next = fx_request(test, "B0A 0C", FX_REPEAT);
+	KUNIT_EXPECT_GE(test, fx_exchange(test, "B0A 0C", "0BB 00 0C"), 1500);
 	KUNIT_EXPECT_EQ(test, next->err, 0);
 }
 
 static void a_frame_that_was_stuck_for_a_moment_is_not_repeated(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	struct job *job;
 
-	rig->backlog = true;
-	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_expect(test, "A0A 0C");
-	rig_quiet(test, 4000);
-	rig->backlog = false;
-	rig_quiet(test, 1000);
-	rig_reply(test, "0AB 00 0C");
-	rig_quiet(test, 10000);
+	fx->backlog = true;
+	job = fx_request(test, "A0A 0C", FX_REPEAT);
+	fx_expect(test, "A0A 0C");
+	fx_expect_silence(test, 4000);
+	fx->backlog = false;
+	fx_expect_silence(test, 1000);
+	fx_reply(test, "0AB 00 0C");
+	fx_expect_silence(test, 10000);
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 
 static const struct {
 	const char *what, *reply;
 } late_failures[] = {
-	{ "NULL", RIG_NULL },
+	{ "NULL", FX_NULL },
 	{ "a refusal", "0AB 01 0C" },
 };
 
 TEST_TABLE(a_write_that_is_stuck_does_not_fail_by, late_failures, what)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	struct job *job;
 
-	rig_tune(test, NECMON_RETRIES, 1);
-	job = rig_ask(test, "A0A 0C", RIG_REPEAT);
-	rig_expect(test, "A0A 0C");
-	rig_expect(test, "A0A 0C");
-	rig->backlog = true;
-	rig_reply(test, row->reply);
-	rig_quiet(test, 5000);
+	fx_tune(test, NECMON_RETRIES, 1);
+	job = fx_request(test, "A0A 0C", FX_REPEAT);
+	fx_expect(test, "A0A 0C");
+	fx_expect(test, "A0A 0C");
+	fx->backlog = true;
+	fx_reply(test, row->reply);
+	fx_expect_silence(test, 5000);
 	KUNIT_EXPECT_EQ(test, job->err, -EINPROGRESS);
 }
 
 static void a_cancelled_write_that_the_line_has_not_taken_is_not_sent(struct kunit *test)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	rig->room = 0;
-	rig_cancel(test, rig_ask(test, "A0A 0C", RIG_REPEAT));
-	rig->room = NECMON_FRAME_MAX;
-	rig_quiet(test, 10000);
+	fx->room = 0;
+	fx_cancel(test, fx_request(test, "A0A 0C", FX_REPEAT));
+	fx->room = NECMON_FRAME_MAX;
+	fx_expect_silence(test, 10000);
 }
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_line_may_take_a_byte_at_a_time),
-	KUNIT_CASE(a_line_that_takes_nothing_wedges_nothing),
+	KUNIT_CASE(a_line_that_takes_nothing_blocks_no_later_request),
 	KUNIT_CASE(a_broadcast_that_is_stuck_in_the_line_fails),
 	TEST_TABLE_CASE(a_frame_that_cannot_be_taken_back_is_the_last),
 	KUNIT_CASE(a_frame_that_was_stuck_for_a_moment_is_not_repeated),
@@ -135,5 +135,5 @@ static struct kunit_case cases[] = {
 	{},
 };
 
-RIG_SUITE(stuck_port, cases);
+FX_SUITE(stuck_port, cases);
 kunit_test_suite(stuck_port_suite);

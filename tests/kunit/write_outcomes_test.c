@@ -23,7 +23,7 @@
 /* With this many clients, a request that so many others pass is starving. */
 #define PASSED_MAX 100
 
-enum chore {
+enum operation {
 	READ_LEVEL,
 	READ_POWER,
 	SET_LEVEL,
@@ -31,14 +31,14 @@ enum chore {
 	SWITCH_ON,
 	SWITCH_OFF,
 	PRESS_KEY,
-	CHORES
+	OPERATIONS
 };
 
 /* @id is 0 for a broadcast. @ended_before is the world's count when it asked. */
 struct client {
 	struct job *job;
 	struct necmon_msg msg;
-	enum chore chore;
+	enum operation operation;
 	unsigned int id, value, order, ended_before, frames, keys;
 	ktime_t asked_at;
 	bool waiting;
@@ -58,7 +58,7 @@ struct world {
 	unsigned int asked, ended, succeeded;
 };
 
-static unsigned int roll(struct world *world, unsigned int sides)
+static unsigned int random_below(struct world *world, unsigned int sides)
 {
 	return prandom_u32_state(&world->random) % sides;
 }
@@ -66,20 +66,20 @@ static unsigned int roll(struct world *world, unsigned int sides)
 static void make_display(struct world *world, unsigned int id)
 {
 	world->displays[id] = (struct fake_display){
-		.standby = roll(world, 3),
-		.silent_ms = roll(world, 2) * roll(world, 4000),
-		.null_ms = roll(world, 14000),
-		.tells_power = roll(world, 2),
-		.mute = !roll(world, 4),
-		.dead = id == DISPLAYS && !roll(world, 3),
-		.power = roll(world, 2) ? FAKE_ON : FAKE_OFF,
+		.standby = random_below(world, 3),
+		.silent_ms = random_below(world, 2) * random_below(world, 4000),
+		.null_ms = random_below(world, 14000),
+		.tells_power = random_below(world, 2),
+		.mute = !random_below(world, 4),
+		.dead = id == DISPLAYS && !random_below(world, 3),
+		.power = random_below(world, 2) ? FAKE_ON : FAKE_OFF,
 	};
-	world->lossy[id] = roll(world, 2);
+	world->lossy[id] = random_below(world, 2);
 }
 
 static void ask(struct kunit *test, struct world *world, struct client *client)
 {
-	static const char *const formats[CHORES] = {
+	static const char *const formats[OPERATIONS] = {
 		"C0010",       "A01D6",	      "E0010%04X",   "E0060%04X",
 		"AC203D60001", "AC203D60004", "AC210001703",
 	};
@@ -89,28 +89,28 @@ static void ask(struct kunit *test, struct world *world, struct client *client)
 
 	*client = (struct client){
 		.job = client->job,
-		.chore = roll(world, CHORES),
-		.id = 1 + roll(world, DISPLAYS),
+		.operation = random_below(world, OPERATIONS),
+		.id = 1 + random_below(world, DISPLAYS),
 		.order = ++world->asked,
 		.ended_before = world->ended,
-		.asked_at = rig_now(),
+		.asked_at = fx_now(),
 		.waiting = true,
 	};
-	if (client->chore == SWITCH_OFF && roll(world, 2))
-		client->chore = SET_LEVEL;
-	if (client->chore >= SET_LEVEL && !roll(world, 6))
+	if (client->operation == SWITCH_OFF && random_below(world, 2))
+		client->operation = SET_LEVEL;
+	if (client->operation >= SET_LEVEL && !random_below(world, 6))
 		client->id = 0;
 	client->value = client->order;
-	msg->len = snprintf(text, sizeof(text), formats[client->chore], client->value) - 1;
+	msg->len = snprintf(text, sizeof(text), formats[client->operation], client->value) - 1;
 	memcpy(msg->body, text + 1, msg->len);
 	msg->dest = client->id ? 0x40 + client->id : '*';
 	msg->source = '0';
 	msg->type = text[0];
 
 	req->msg = *msg;
-	req->class = necmon_msg_class(msg);
-	req->flags = client->chore != PRESS_KEY && roll(world, 5) ? RIG_REPEAT : 0;
-	KUNIT_ASSERT_EQ(test, rig_submit(test, client->job), 0);
+	req->prio = necmon_msg_priority(msg);
+	req->flags = client->operation != PRESS_KEY && random_below(world, 5) ? FX_REPEAT : 0;
+	KUNIT_ASSERT_EQ(test, fx_submit(test, client->job), 0);
 }
 
 static void check_success(struct kunit *test, struct world *world, const struct client *client)
@@ -118,19 +118,19 @@ static void check_success(struct kunit *test, struct world *world, const struct 
 	const struct fake_display *display = &world->displays[client->id];
 
 	world->succeeded++;
-	if (client->chore >= SET_LEVEL)
+	if (client->operation >= SET_LEVEL)
 		KUNIT_ASSERT_GT(test, client->frames, 0);
 	if (!client->id)
 		return;
-	if (client->chore == SET_LEVEL)
+	if (client->operation == SET_LEVEL)
 		KUNIT_ASSERT_EQ(test, display->level, client->value);
-	else if (client->chore == SET_INPUT)
+	else if (client->operation == SET_INPUT)
 		KUNIT_ASSERT_EQ(test, display->input, client->value);
-	else if (client->chore == SWITCH_ON)
+	else if (client->operation == SWITCH_ON)
 		KUNIT_ASSERT_EQ(test, display->power, FAKE_ON);
-	else if (client->chore == SWITCH_OFF)
+	else if (client->operation == SWITCH_OFF)
 		KUNIT_ASSERT_EQ(test, display->power, FAKE_OFF);
-	else if (client->chore == PRESS_KEY)
+	else if (client->operation == PRESS_KEY)
 		KUNIT_ASSERT_EQ(test, client->keys, 1);
 }
 
@@ -139,9 +139,9 @@ static void check(struct kunit *test, struct world *world, struct client *client
 	unsigned int passed = world->ended - client->ended_before;
 	int err = client->job->err;
 
-	KUNIT_ASSERT_LE(test, ktime_ms_delta(rig_now(), client->asked_at), (passed + 1) * BOUND_MS);
+	KUNIT_ASSERT_LE(test, ktime_ms_delta(fx_now(), client->asked_at), (passed + 1) * BOUND_MS);
 	KUNIT_ASSERT_LE(test, passed, PASSED_MAX);
-	if (err == RIG_PENDING)
+	if (err == FX_PENDING)
 		return;
 	client->waiting = false;
 	world->ended++;
@@ -170,7 +170,7 @@ static struct client *find_sender(struct kunit *test, struct world *world,
 	}
 	KUNIT_ASSERT_NOT_NULL_MSG(test, sender, "nobody waits for %.*s", msg->len, msg->body);
 	sender->frames++;
-	if (!(sender->job->req.flags & RIG_REPEAT))
+	if (!(sender->job->req.flags & FX_REPEAT))
 		KUNIT_ASSERT_EQ(test, sender->frames, 1);
 	return sender;
 }
@@ -181,7 +181,8 @@ static void deliver(struct kunit *test, struct world *world, const struct necmon
 {
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {
 		struct fake_display *display = &world->displays[id];
-		unsigned int fault = world->lossy[id] ? roll(world, 8) : 2, keys = display->keys;
+		unsigned int fault = world->lossy[id] ? random_below(world, 8) : 2,
+			     keys = display->keys;
 
 		if ((msg->dest != 0x40 + id && msg->dest != '*') || !fault)
 			continue;
@@ -189,7 +190,7 @@ static void deliver(struct kunit *test, struct world *world, const struct necmon
 		    display->power == FAKE_ON)
 			KUNIT_ASSERT_FALSE_MSG(test, fake_is_busy(display), "display %u", id);
 		fake_respond(test, display, id, msg,
-			     fault == 1 && may_be_late ? 1000 + roll(world, 3400) : 40);
+			     fault == 1 && may_be_late ? 1000 + random_below(world, 3400) : 40);
 		if (sender)
 			sender->keys += display->keys - keys;
 	}
@@ -197,9 +198,9 @@ static void deliver(struct kunit *test, struct world *world, const struct necmon
 
 static void unstick(struct kunit *test, struct world *world)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
-	WRITE_ONCE(rig->backlog, false);
+	WRITE_ONCE(fx->backlog, false);
 	deliver(test, world, &world->held, world->holder, false);
 	world->holder = NULL;
 }
@@ -207,34 +208,34 @@ static void unstick(struct kunit *test, struct world *world)
 static void send(struct kunit *test, struct world *world, const struct necmon_msg *msg)
 {
 	struct client *sender = find_sender(test, world, msg);
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
 	/* Only the late reply to an earlier try can end an exchange whose frame is stuck. */
-	if (rig->backlog) {
-		KUNIT_ASSERT_GE_MSG(test, rig->bus.answered_at, world->held_since,
+	if (fx->backlog) {
+		KUNIT_ASSERT_GE_MSG(test, fx->transport.last_answered_at, world->held_since,
 				    "a frame went into a port that is stuck");
-		KUNIT_ASSERT_TRUE(test, necmon_msg_equal(&rig->bus.answered, &world->held));
+		KUNIT_ASSERT_TRUE(test, necmon_msg_equal(&fx->transport.answered, &world->held));
 		unstick(test, world);
 	}
-	if (!world->sticks || roll(world, 30)) {
+	if (!world->sticks || random_below(world, 30)) {
 		deliver(test, world, msg, sender, true);
 		return;
 	}
 	world->held = *msg;
 	world->holder = sender;
-	world->held_since = rig->bus.exchange.main.sent_at;
-	world->held_until = ktime_add_ms(rig_now(), roll(world, 15000));
-	WRITE_ONCE(rig->backlog, true);
+	world->held_since = fx->transport.exchange.main.sent_at;
+	world->held_until = ktime_add_ms(fx_now(), random_below(world, 15000));
+	WRITE_ONCE(fx->backlog, true);
 }
 
 /* Return: whether any client is waiting, or has more to ask. */
 static bool advance(struct kunit *test, struct world *world)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 	bool sent, waiting = false;
 	struct necmon_msg msg;
 
-	sent = rig_step(test, 500, &msg);
+	sent = fx_step(test, 500, &msg);
 	for (struct client *client = world->clients; client < world->clients + CLIENTS; client++) {
 		if (client->waiting)
 			check(test, world, client);
@@ -244,10 +245,10 @@ static bool advance(struct kunit *test, struct world *world)
 		send(test, world, &msg);
 		return true;
 	}
-	if (rig->backlog && rig_now() >= world->held_until)
+	if (fx->backlog && fx_now() >= world->held_until)
 		unstick(test, world);
 	for (struct client *client = world->clients; client < world->clients + CLIENTS; client++) {
-		if (!client->waiting && world->asked < REQUESTS && !roll(world, 4)) {
+		if (!client->waiting && world->asked < REQUESTS && !random_below(world, 4)) {
 			ask(test, world, client);
 			waiting = true;
 		}
@@ -272,16 +273,16 @@ MODULE_PARM_DESC(seeds, "How many seeds each kind of random run of writes gets")
 
 static void run_seed(struct kunit *test, struct world *world)
 {
-	struct rig *rig = test->priv;
+	struct fixture *fx = test->priv;
 
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {
 		make_display(world, id);
-		necmon_bus_lock(&rig->bus);
-		necmon_peer_expect(&rig->bus, id, true);
-		necmon_bus_unlock(&rig->bus);
+		necmon_transport_lock(&fx->transport);
+		necmon_link_expect(&fx->transport, id, true);
+		necmon_transport_run_and_unlock(&fx->transport);
 	}
 	for (unsigned int i = 0; i < CLIENTS; i++)
-		world->clients[i].job = rig_job(test, "A0C 0010", 0);
+		world->clients[i].job = fx_job(test, "A0C 0010", 0);
 	while (advance(test, world))
 		cond_resched();
 	KUNIT_EXPECT_GT(test, world->succeeded, REQUESTS / 8);
@@ -294,9 +295,9 @@ TEST_TABLE(every_outcome_is_true, runs, what)
 
 		KUNIT_ASSERT_NOT_NULL(test, world);
 		kunit_info(test, "seed %u\n", seed);
-		rig_exit(test);
-		KUNIT_ASSERT_EQ(test, rig_init(test), 0);
-		rig_tune(test, NECMON_INTERVAL_MS, row->interval_ms);
+		fx_exit(test);
+		KUNIT_ASSERT_EQ(test, fx_init(test), 0);
+		fx_tune(test, NECMON_INTERVAL_MS, row->interval_ms);
 		prandom_seed_state(&world->random, seed);
 		world->sticks = row->sticks;
 		run_seed(test, world);
@@ -305,5 +306,5 @@ TEST_TABLE(every_outcome_is_true, runs, what)
 
 static struct kunit_case cases[] = { TEST_TABLE_CASE(every_outcome_is_true), {} };
 
-RIG_SUITE(write_outcomes, cases);
+FX_SUITE(write_outcomes, cases);
 kunit_test_suite(write_outcomes_suite);

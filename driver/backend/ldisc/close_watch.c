@@ -13,7 +13,7 @@
 #include "backend/ldisc/ldisc.h"
 
 /**
- * struct necmon_closes - the watch on one tty
+ * struct necmon_close_watch - the watch on one tty
  * @mark: on its device file
  * @lock: guards the rest
  * @tty: the tty, or NULL once it is detached
@@ -23,7 +23,7 @@
  * @writer_reads: the file that wrote last was open for reading too
  * @orphans: the replies that are due were left by a write-only file, for whoever reads next
  */
-struct necmon_closes {
+struct necmon_close_watch {
 	struct fsnotify_mark mark;
 	struct mutex lock; /* see above */
 	struct tty_struct *tty;
@@ -37,18 +37,18 @@ struct necmon_closes {
 static struct fsnotify_group *group;
 static atomic_t marks;
 
-static struct necmon_stream *stream_of(struct necmon_closes *closes)
+static struct necmon_stream *necmon_close_watch_stream(struct necmon_close_watch *watch)
 {
-	struct necmon_tty *attached = closes->tty->disc_data;
+	struct necmon_tty *attached = watch->tty->disc_data;
 
 	return attached->stream;
 }
 
 /* A file that is being closed is still on the tty's list, with no references. */
-static unsigned int count_open_files(struct necmon_closes *closes)
+static unsigned int necmon_count_open_files(struct necmon_close_watch *watch)
 {
 	const struct file *reader = NULL, *writer = NULL;
-	struct tty_struct *tty = closes->tty;
+	struct tty_struct *tty = watch->tty;
 	struct tty_file_private *entry;
 	unsigned int count = 0;
 
@@ -57,77 +57,77 @@ static unsigned int count_open_files(struct necmon_closes *closes)
 		if (!file_count(entry->file))
 			continue;
 		count++;
-		if (entry->file == closes->reader)
+		if (entry->file == watch->reader)
 			reader = entry->file;
-		if (entry->file == closes->writer)
+		if (entry->file == watch->writer)
 			writer = entry->file;
 	}
 	spin_unlock(&tty->files_lock);
-	closes->reader = reader;
-	closes->writer = writer;
+	watch->reader = reader;
+	watch->writer = writer;
 	return count;
 }
 
-static void note_close(struct necmon_closes *closes)
+static void necmon_close_watch_closed(struct necmon_close_watch *watch)
 {
-	unsigned int count = count_open_files(closes);
+	unsigned int count = necmon_count_open_files(watch);
 
-	if (count > closes->holders)
+	if (count > watch->holders)
 		return;
-	closes->holders = max(count, 1U);
-	clear_bit(TTY_EXCLUSIVE, &closes->tty->flags);
+	watch->holders = max(count, 1U);
+	clear_bit(TTY_EXCLUSIVE, &watch->tty->flags);
 	/* A holder may be a client as well. */
-	if (closes->writer)
+	if (watch->writer)
 		return;
-	if (closes->writer_reads)
-		necmon_stream_disown(stream_of(closes));
+	if (watch->writer_reads)
+		necmon_stream_drop_replies(necmon_close_watch_stream(watch));
 	else
-		closes->orphans = !closes->reader;
+		watch->orphans = !watch->reader;
 }
 
-static int handle_event(struct fsnotify_mark *mark, u32 mask, struct inode *inode,
-			struct inode *dir, const struct qstr *name, u32 cookie)
+static int necmon_close_watch_event(struct fsnotify_mark *mark, u32 mask, struct inode *inode,
+				    struct inode *dir, const struct qstr *name, u32 cookie)
 {
-	struct necmon_closes *closes = container_of(mark, struct necmon_closes, mark);
+	struct necmon_close_watch *watch = container_of(mark, struct necmon_close_watch, mark);
 
-	mutex_lock(&closes->lock);
-	if (closes->tty)
-		note_close(closes);
-	mutex_unlock(&closes->lock);
+	mutex_lock(&watch->lock);
+	if (watch->tty)
+		necmon_close_watch_closed(watch);
+	mutex_unlock(&watch->lock);
 	return 0;
 }
 
-static void free_mark(struct fsnotify_mark *mark)
+static void necmon_close_watch_free(struct fsnotify_mark *mark)
 {
-	kfree(container_of(mark, struct necmon_closes, mark));
+	kfree(container_of(mark, struct necmon_close_watch, mark));
 	atomic_dec(&marks);
 }
 
 static const struct fsnotify_ops ops = {
-	.handle_inode_event = handle_event,
-	.free_mark = free_mark,
+	.handle_inode_event = necmon_close_watch_event,
+	.free_mark = necmon_close_watch_free,
 };
 
-void necmon_closes_note_read(struct necmon_closes *closes, const struct file *file)
+void necmon_close_watch_note_read(struct necmon_close_watch *watch, const struct file *file)
 {
-	mutex_lock(&closes->lock);
-	closes->reader = file;
-	mutex_unlock(&closes->lock);
+	mutex_lock(&watch->lock);
+	watch->reader = file;
+	mutex_unlock(&watch->lock);
 }
 
-void necmon_closes_note_write(struct necmon_closes *closes, const struct file *file)
+void necmon_close_watch_note_write(struct necmon_close_watch *watch, const struct file *file)
 {
-	mutex_lock(&closes->lock);
-	if (closes->orphans)
-		necmon_stream_disown(stream_of(closes));
-	closes->orphans = false;
-	closes->writer = file;
-	closes->writer_reads = file->f_mode & FMODE_READ;
-	mutex_unlock(&closes->lock);
+	mutex_lock(&watch->lock);
+	if (watch->orphans)
+		necmon_stream_drop_replies(necmon_close_watch_stream(watch));
+	watch->orphans = false;
+	watch->writer = file;
+	watch->writer_reads = file->f_mode & FMODE_READ;
+	mutex_unlock(&watch->lock);
 }
 
 /* Return: a reference to the inode through which the tty is open, not counting /dev/tty; or NULL. */
-static struct inode *get_device_file(struct tty_struct *tty)
+static struct inode *necmon_get_device_file(struct tty_struct *tty)
 {
 	struct tty_file_private *entry;
 	struct inode *found = NULL;
@@ -143,47 +143,47 @@ static struct inode *get_device_file(struct tty_struct *tty)
 	return found;
 }
 
-struct necmon_closes *necmon_closes_watch(struct tty_struct *tty)
+struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty)
 {
-	struct necmon_closes *closes = kzalloc_obj(*closes, GFP_KERNEL);
+	struct necmon_close_watch *watch = kzalloc_obj(*watch, GFP_KERNEL);
 	struct inode *inode;
 	int err;
 
-	if (!closes)
+	if (!watch)
 		return ERR_PTR(-ENOMEM);
-	mutex_init(&closes->lock);
-	closes->tty = tty;
-	closes->holders = count_open_files(closes);
+	mutex_init(&watch->lock);
+	watch->tty = tty;
+	watch->holders = necmon_count_open_files(watch);
 	atomic_inc(&marks);
-	fsnotify_init_mark(&closes->mark, group);
-	closes->mark.mask = FS_CLOSE_WRITE | FS_CLOSE_NOWRITE;
+	fsnotify_init_mark(&watch->mark, group);
+	watch->mark.mask = FS_CLOSE_WRITE | FS_CLOSE_NOWRITE;
 
-	inode = get_device_file(tty);
-	err = inode ? fsnotify_add_inode_mark(&closes->mark, inode, 0) : 0;
+	inode = necmon_get_device_file(tty);
+	err = inode ? fsnotify_add_inode_mark(&watch->mark, inode, 0) : 0;
 	iput(inode);
 	if (!err)
-		return closes;
-	fsnotify_put_mark(&closes->mark);
+		return watch;
+	fsnotify_put_mark(&watch->mark);
 	return ERR_PTR(err);
 }
 
-void necmon_closes_unwatch(struct necmon_closes *closes)
+void necmon_close_watch_stop(struct necmon_close_watch *watch)
 {
-	mutex_lock(&closes->lock);
-	closes->tty = NULL;
-	mutex_unlock(&closes->lock);
-	fsnotify_destroy_mark(&closes->mark, group);
-	fsnotify_put_mark(&closes->mark);
+	mutex_lock(&watch->lock);
+	watch->tty = NULL;
+	mutex_unlock(&watch->lock);
+	fsnotify_destroy_mark(&watch->mark, group);
+	fsnotify_put_mark(&watch->mark);
 }
 
-int __init necmon_closes_init(void)
+int __init necmon_close_watch_init(void)
 {
 	group = fsnotify_alloc_group(&ops, 0);
 	return PTR_ERR_OR_ZERO(group);
 }
 
 /* Whoever is deleting a device file may hold its mark a little longer than we did. */
-void necmon_closes_exit(void)
+void necmon_close_watch_exit(void)
 {
 	while (atomic_read(&marks))
 		msleep(20);

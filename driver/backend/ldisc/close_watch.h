@@ -5,46 +5,48 @@
 
 #include <linux/tty.h>
 
-struct necmon_closes;
+struct necmon_close_watch;
 
 #ifdef CONFIG_FSNOTIFY
 
-int necmon_closes_init(void);
-void necmon_closes_exit(void);
+int necmon_close_watch_init(void);
+void necmon_close_watch_exit(void);
 
 /* The tty's disc_data must be there from the one to the other. Watching may fail with an ERR_PTR. */
-struct necmon_closes *necmon_closes_watch(struct tty_struct *tty);
-void necmon_closes_unwatch(struct necmon_closes *closes);
+struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty);
+void necmon_close_watch_stop(struct necmon_close_watch *watch);
 
 /* Call these before a file reads from the tty's stream, or writes to it. */
-void necmon_closes_note_read(struct necmon_closes *closes, const struct file *file);
-void necmon_closes_note_write(struct necmon_closes *closes, const struct file *file);
+void necmon_close_watch_note_read(struct necmon_close_watch *watch, const struct file *file);
+void necmon_close_watch_note_write(struct necmon_close_watch *watch, const struct file *file);
 
 #else
 
-static inline int necmon_closes_init(void)
+static inline int necmon_close_watch_init(void)
 {
 	return 0;
 }
 
-static inline void necmon_closes_exit(void)
+static inline void necmon_close_watch_exit(void)
 {
 }
 
-static inline struct necmon_closes *necmon_closes_watch(struct tty_struct *tty)
+static inline struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty)
 {
 	return NULL;
 }
 
-static inline void necmon_closes_unwatch(struct necmon_closes *closes)
+static inline void necmon_close_watch_stop(struct necmon_close_watch *watch)
 {
 }
 
-static inline void necmon_closes_note_read(struct necmon_closes *closes, const struct file *file)
+static inline void necmon_close_watch_note_read(struct necmon_close_watch *watch,
+						const struct file *file)
 {
 }
 
-static inline void necmon_closes_note_write(struct necmon_closes *closes, const struct file *file)
+static inline void necmon_close_watch_note_write(struct necmon_close_watch *watch,
+						 const struct file *file)
 {
 }
 

@@ -5,22 +5,22 @@
 
 #include "backend/ldisc/ldisc.h"
 
-static struct necmon_stream *stream_of(struct tty_struct *tty)
+static struct necmon_stream *necmon_tty_stream(struct tty_struct *tty)
 {
 	struct necmon_tty *attached = tty->disc_data;
 
 	return attached->stream;
 }
 
-static struct necmon_closes *closes_of(struct tty_struct *tty)
+static struct necmon_close_watch *necmon_tty_watch(struct tty_struct *tty)
 {
 	struct necmon_tty *attached = tty->disc_data;
 
-	return attached->closes;
+	return attached->watch;
 }
 
 /* A reply arrives whole, so any VMIN above 0 is served as 1. */
-static long read_timeout(struct tty_struct *tty)
+static long necmon_tty_read_timeout(struct tty_struct *tty)
 {
 	long timeout = MAX_SCHEDULE_TIMEOUT;
 
@@ -32,12 +32,13 @@ static long read_timeout(struct tty_struct *tty)
 }
 
 /* Detaching and hanging up wait for readers, and wake them first. */
-static ssize_t wait_and_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count)
+static ssize_t necmon_tty_wait_and_read(struct tty_struct *tty, struct file *file, u8 *buf,
+					size_t count)
 {
-	struct necmon_stream *stream = stream_of(tty);
-	long timeout = read_timeout(tty);
+	struct necmon_stream *stream = necmon_tty_stream(tty);
+	long timeout = necmon_tty_read_timeout(tty);
 
-	necmon_closes_note_read(closes_of(tty), file);
+	necmon_close_watch_note_read(necmon_tty_watch(tty), file);
 	for (;;) {
 		ssize_t size = necmon_stream_read(stream, buf, count);
 
@@ -58,52 +59,53 @@ static ssize_t wait_and_read(struct tty_struct *tty, struct file *file, u8 *buf,
 }
 
 /* The core reads through a small buffer, and calls again for as long as there is a cookie. */
-ssize_t necmon_client_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
-			   void **cookie, unsigned long offset)
+ssize_t necmon_tty_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
+			void **cookie, unsigned long offset)
 {
 	ssize_t size = 0;
 
 	if (count && *cookie)
-		size = max_t(ssize_t, necmon_stream_read(stream_of(tty), buf, count), 0);
+		size = max_t(ssize_t, necmon_stream_read(necmon_tty_stream(tty), buf, count), 0);
 	else if (count)
-		size = wait_and_read(tty, file, buf, count);
-	*cookie = size > 0 && necmon_stream_unread(stream_of(tty)) ? tty : NULL;
+		size = necmon_tty_wait_and_read(tty, file, buf, count);
+	*cookie = size > 0 && necmon_stream_unread(necmon_tty_stream(tty)) ? tty : NULL;
 	return size;
 }
 
 /* A serial port takes any bytes, so what is no frame is dropped without an error. */
-ssize_t necmon_client_write(struct tty_struct *tty, struct file *file, const u8 *buf, size_t count)
+ssize_t necmon_tty_write(struct tty_struct *tty, struct file *file, const u8 *buf, size_t count)
 {
-	struct necmon_stream_tally tally = {};
+	struct necmon_stream_counts counts = {};
 	ssize_t taken;
 
-	necmon_closes_note_write(closes_of(tty), file);
-	taken = necmon_stream_write(stream_of(tty), buf, count, &tally);
+	necmon_close_watch_note_write(necmon_tty_watch(tty), file);
+	taken = necmon_stream_write(necmon_tty_stream(tty), buf, count, &counts);
 	return taken == -ENODEV ? -EIO : taken;
 }
 
-__poll_t necmon_client_poll(struct tty_struct *tty, struct file *file, poll_table *table)
+__poll_t necmon_tty_poll(struct tty_struct *tty, struct file *file, poll_table *table)
 {
 	poll_wait(file, &tty->read_wait, table);
-	return necmon_stream_poll(stream_of(tty));
+	return necmon_stream_poll(necmon_tty_stream(tty));
 }
 
-void necmon_client_flush(struct tty_struct *tty)
+void necmon_tty_flush(struct tty_struct *tty)
 {
-	necmon_stream_flush(stream_of(tty));
+	necmon_stream_flush(necmon_tty_stream(tty));
 }
 
 /* What the port has yet to send is the bus's: nobody may flush it, stop it or add to it. */
-int necmon_client_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+int necmon_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	switch (cmd) {
 	case TIOCINQ:
-		return put_user((int)necmon_stream_unread(stream_of(tty)), (int __user *)arg);
+		return put_user((int)necmon_stream_unread(necmon_tty_stream(tty)),
+				(int __user *)arg);
 	case TIOCOUTQ:
 		return put_user(0, (int __user *)arg);
 	case TCFLSH:
 		if (arg == TCIFLUSH || arg == TCIOFLUSH)
-			necmon_client_flush(tty);
+			necmon_tty_flush(tty);
 		else if (arg != TCOFLUSH)
 			return -EINVAL;
 		return 0;

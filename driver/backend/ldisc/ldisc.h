@@ -24,34 +24,34 @@ void necmon_ldisc_exit(void);
 
 /**
  * struct necmon_tty - an attached tty's disc_data
- * @port: its port
+ * @bus_dev: its port
  * @stream: serves those who have the tty open
- * @closes: tells when they have all gone
+ * @watch: tells when they have all gone
  * @old_lock: the tty's termios_locked before we came
  */
 struct necmon_tty {
-	struct necmon_port *port;
+	struct necmon_bus_dev *bus_dev;
 	struct necmon_stream *stream;
-	struct necmon_closes *closes;
+	struct necmon_close_watch *watch;
 	struct ktermios old_lock;
 };
 
 /* For a bus whose line_data is a tty. */
-extern const struct necmon_line_ops necmon_tty_line_ops;
+extern const struct necmon_backend_ops necmon_port_ops;
 
 /**
- * necmon_line_claim() - set a tty to the displays' speed and format, and keep it so
+ * necmon_port_claim() - set a tty to the displays' speed and format, and keep it so
  * @tty: the tty
- * @old_lock: gets what necmon_line_release() needs
+ * @old_lock: gets what necmon_port_release() needs
  */
-void necmon_line_claim(struct tty_struct *tty, struct ktermios *old_lock);
+void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock);
 
 /**
- * necmon_line_release() - let others change a tty's settings again
+ * necmon_port_release() - let others change a tty's settings again
  * @tty: the tty
- * @old_lock: from necmon_line_claim()
+ * @old_lock: from necmon_port_claim()
  */
-void necmon_line_release(struct tty_struct *tty, const struct ktermios *old_lock);
+void necmon_port_release(struct tty_struct *tty, const struct ktermios *old_lock);
 
 /**
  * necmon_parent_get() - find a tty's device, and see that ports under it are removed before it is
@@ -67,12 +67,12 @@ struct device *necmon_parent_get(struct tty_struct *tty);
 void necmon_parent_exit(void);
 
 /* The operations of &struct tty_ldisc_ops that serve the tty's users. */
-ssize_t necmon_client_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
-			   void **cookie, unsigned long offset);
-ssize_t necmon_client_write(struct tty_struct *tty, struct file *file, const u8 *buf, size_t count);
-__poll_t necmon_client_poll(struct tty_struct *tty, struct file *file, poll_table *table);
-int necmon_client_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);
-void necmon_client_flush(struct tty_struct *tty);
+ssize_t necmon_tty_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
+			void **cookie, unsigned long offset);
+ssize_t necmon_tty_write(struct tty_struct *tty, struct file *file, const u8 *buf, size_t count);
+__poll_t necmon_tty_poll(struct tty_struct *tty, struct file *file, poll_table *table);
+int necmon_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);
+void necmon_tty_flush(struct tty_struct *tty);
 
 /* The ioctls that get and set termios; -ENOIOCTLCMD for any other. */
 int necmon_termios_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);

@@ -7,22 +7,22 @@
 #include "compat.h"
 #include "backend/ldisc/ldisc.h"
 
-static void remove_children(NECMON_INTERFACE_PARAMS(dev))
+static void necmon_parent_removed(NECMON_INTERFACE_PARAMS(dev))
 {
-	struct necmon_port *port;
+	struct necmon_bus_dev *bus_dev;
 
-	for (unsigned long number = 0; (port = necmon_port_get_next(&number)); number++) {
-		if (port->dev.parent == dev)
-			necmon_port_remove(port);
-		necmon_port_put(port);
+	for (unsigned long number = 0; (bus_dev = necmon_bus_dev_get_next(&number)); number++) {
+		if (bus_dev->dev.parent == dev)
+			necmon_bus_dev_remove(bus_dev);
+		necmon_bus_dev_put(bus_dev);
 	}
 }
 
-static struct class_interface tty_interface = { .remove_dev = remove_children };
+static struct class_interface tty_interface = { .remove_dev = necmon_parent_removed };
 static DEFINE_MUTEX(tty_interface_lock);
 
 /* The tty class is not exported, so we learn it from the first tty. */
-static int watch(struct device *dev)
+static int necmon_parent_watch(struct device *dev)
 {
 	int err = 0;
 
@@ -43,7 +43,7 @@ struct device *necmon_parent_get(struct tty_struct *tty)
 
 	if (!tty->dev)
 		return NULL;
-	err = watch(tty->dev);
+	err = necmon_parent_watch(tty->dev);
 	if (err)
 		return ERR_PTR(err);
 	/* A tty that stayed open while its UART was unbound and bound again has the old device. */

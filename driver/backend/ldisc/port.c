@@ -4,9 +4,9 @@
 
 #define BAUD 9600
 
-static size_t line_write(struct necmon_bus *bus, const u8 *bytes, size_t count)
+static size_t necmon_port_write(struct necmon_transport *tp, const u8 *bytes, size_t count)
 {
-	struct tty_struct *tty = bus->line_data;
+	struct tty_struct *tty = tp->backend_data;
 	ssize_t taken;
 
 	/* The last close shuts the port down before it detaches us. */
@@ -19,16 +19,16 @@ static size_t line_write(struct necmon_bus *bus, const u8 *bytes, size_t count)
 	return max_t(ssize_t, taken, 0);
 }
 
-static bool line_backlog(struct necmon_bus *bus)
+static bool necmon_port_tx_pending(struct necmon_transport *tp)
 {
-	struct tty_struct *tty = bus->line_data;
+	struct tty_struct *tty = tp->backend_data;
 
 	return !tty_io_error(tty) && tty_chars_in_buffer(tty);
 }
 
-static bool line_discard(struct necmon_bus *bus)
+static bool necmon_port_tx_flush(struct necmon_transport *tp)
 {
-	struct tty_struct *tty = bus->line_data;
+	struct tty_struct *tty = tp->backend_data;
 
 	if (tty_io_error(tty))
 		return true;
@@ -36,14 +36,14 @@ static bool line_discard(struct necmon_bus *bus)
 	return tty->ops->flush_buffer;
 }
 
-const struct necmon_line_ops necmon_tty_line_ops = {
-	.write = line_write,
-	.backlog = line_backlog,
-	.discard = line_discard,
+const struct necmon_backend_ops necmon_port_ops = {
+	.write = necmon_port_write,
+	.tx_pending = necmon_port_tx_pending,
+	.tx_flush = necmon_port_tx_flush,
 	.clock = ktime_get,
 };
 
-void necmon_line_claim(struct tty_struct *tty, struct ktermios *old_lock)
+void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)
 {
 	struct ktermios termios;
 
@@ -78,7 +78,7 @@ void necmon_line_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	tty_unthrottle(tty);
 }
 
-void necmon_line_release(struct tty_struct *tty, const struct ktermios *old_lock)
+void necmon_port_release(struct tty_struct *tty, const struct ktermios *old_lock)
 {
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	down_write(&tty->termios_rwsem);

@@ -8,8 +8,8 @@
 
 #include "backend/ldisc/ldisc.h"
 
-static void keep(struct tty_struct *tty, tcflag_t oflag, tcflag_t lflag, const cc_t *cc,
-		 size_t count, bool flush)
+static void necmon_termios_apply(struct tty_struct *tty, tcflag_t oflag, tcflag_t lflag,
+				 const cc_t *cc, size_t count, bool flush)
 {
 	down_write(&tty->termios_rwsem);
 	tty->termios.c_oflag = oflag;
@@ -17,27 +17,27 @@ static void keep(struct tty_struct *tty, tcflag_t oflag, tcflag_t lflag, const c
 	memcpy(tty->termios.c_cc, cc, min(count, ARRAY_SIZE(tty->termios.c_cc)));
 	up_write(&tty->termios_rwsem);
 	if (flush)
-		necmon_client_flush(tty);
+		necmon_tty_flush(tty);
 }
 
 /* A struct termios2 starts with a struct termios on every architecture. */
-static int set_termios(struct tty_struct *tty, unsigned long arg, bool flush)
+static int necmon_set_termios(struct tty_struct *tty, unsigned long arg, bool flush)
 {
 	struct termios user;
 
 	if (copy_from_user(&user, (void __user *)arg, sizeof(user)))
 		return -EFAULT;
-	keep(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
+	necmon_termios_apply(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
 	return 0;
 }
 
-static int set_termio(struct tty_struct *tty, unsigned long arg, bool flush)
+static int necmon_set_termio(struct tty_struct *tty, unsigned long arg, bool flush)
 {
 	struct termio user;
 
 	if (copy_from_user(&user, (void __user *)arg, sizeof(user)))
 		return -EFAULT;
-	keep(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
+	necmon_termios_apply(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
 	return 0;
 }
 
@@ -47,16 +47,16 @@ int necmon_termios_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long
 	case TCSETS:
 	case TCSETSW:
 	case TCSETSF:
-		return set_termios(tty, arg, cmd == TCSETSF);
+		return necmon_set_termios(tty, arg, cmd == TCSETSF);
 	case TCSETA:
 	case TCSETAW:
 	case TCSETAF:
-		return set_termio(tty, arg, cmd == TCSETAF);
+		return necmon_set_termio(tty, arg, cmd == TCSETAF);
 #ifdef TCGETS2
 	case TCSETS2:
 	case TCSETSW2:
 	case TCSETSF2:
-		return set_termios(tty, arg, cmd == TCSETSF2);
+		return necmon_set_termios(tty, arg, cmd == TCSETSF2);
 	case TCGETS2:
 #endif
 	case TCGETS:

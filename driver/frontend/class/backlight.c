@@ -17,34 +17,35 @@
 
 /**
  * struct necmon_backlight - the class device
- * @display: whose
+ * @monitor_dev: whose
  * @device: the device
  * @refresh: makes "brightness" follow changes that were made in other ways
  * @power: "bl_power" as of the last update_status(); under the class's mutex
  * @fail_until: until then, in jiffies, readers fail at once; likewise
  */
 struct necmon_backlight {
-	struct necmon_display *display;
+	struct necmon_monitor_dev *monitor_dev;
 	struct backlight_device *device;
 	struct work_struct refresh;
 	int power;
 	u64 fail_until;
 };
 
-static int known_level(struct necmon_display *display, struct backlight_device *device)
+static int necmon_backlight_known_level(struct necmon_monitor_dev *monitor_dev,
+					struct backlight_device *device)
 {
 	struct necmon_status status;
 
-	if (necmon_status(display->chain, display->id, &status) ||
+	if (necmon_sync_status(monitor_dev->bus, monitor_dev->id, &status) ||
 	    status.backlight == NECMON_UNKNOWN)
 		return READ_ONCE(device->props.brightness);
 	return min(status.backlight, device->props.max_brightness);
 }
 
-static int update_status(struct backlight_device *device)
+static int necmon_backlight_update_status(struct backlight_device *device)
 {
 	struct necmon_backlight *backlight = bl_get_data(device);
-	struct necmon_display *display = backlight->display;
+	struct necmon_monitor_dev *monitor_dev = backlight->monitor_dev;
 	int err;
 
 	/* Nobody has asked for a level, and the one that the class remembers may be old. */
@@ -52,39 +53,39 @@ static int update_status(struct backlight_device *device)
 		backlight->power = device->props.power;
 		return 0;
 	}
-	err = necmon_write(display->chain, NECMON_ADDR_ID(display->id),
-			   necmon_control_by_opcode(NECMON_OP_BACKLIGHT), device->props.brightness,
-			   msecs_to_jiffies(WAIT_MAX_MS));
+	err = necmon_sync_write(monitor_dev->bus, NECMON_ADDR_ID(monitor_dev->id),
+				necmon_control_by_opcode(NECMON_OP_BACKLIGHT),
+				device->props.brightness, msecs_to_jiffies(WAIT_MAX_MS));
 	/* The class would keep the level that was asked for. */
 	if (err)
-		device->props.brightness = known_level(display, device);
+		device->props.brightness = necmon_backlight_known_level(monitor_dev, device);
 	return err;
 }
 
 /* Enough for an exchange that has begun, and then ours. */
-static long read_wait(struct necmon_chain *chain)
+static long necmon_backlight_read_wait(struct necmon_bus *bus)
 {
-	u32 ms = READ_ONCE(chain->bus.tunables[NECMON_TIMEOUT_MS]) +
-		 2 * READ_ONCE(chain->bus.tunables[NECMON_INTERVAL_MS]);
+	u32 ms = READ_ONCE(bus->transport.tunables[NECMON_TIMEOUT_MS]) +
+		 2 * READ_ONCE(bus->transport.tunables[NECMON_INTERVAL_MS]);
 
 	return msecs_to_jiffies(clamp(ms, WAIT_MIN_MS, WAIT_MAX_MS));
 }
 
-static int get_brightness(struct backlight_device *device)
+static int necmon_backlight_get_brightness(struct backlight_device *device)
 {
 	struct necmon_backlight *backlight = bl_get_data(device);
-	struct necmon_display *display = backlight->display;
-	long wait = read_wait(display->chain);
+	struct necmon_monitor_dev *monitor_dev = backlight->monitor_dev;
+	long wait = necmon_backlight_read_wait(monitor_dev->bus);
 	struct necmon_msg msg;
 	int err;
 
 	if (current_work() == &backlight->refresh)
-		return known_level(display, device);
+		return necmon_backlight_known_level(monitor_dev, device);
 	if (time_is_after_jiffies64(backlight->fail_until))
 		return -EBUSY;
 
-	necmon_msg_get(&msg, NECMON_ADDR_ID(display->id), NECMON_OP_BACKLIGHT);
-	err = necmon_read(display->chain, &msg, 0, wait);
+	necmon_msg_get(&msg, NECMON_ADDR_ID(monitor_dev->id), NECMON_OP_BACKLIGHT);
+	err = necmon_sync_read(monitor_dev->bus, &msg, 0, wait);
 	/* Anybody may read, and the waits of readers who queue for the mutex must not add up. */
 	if (err == -EBUSY)
 		backlight->fail_until = get_jiffies_64() + msecs_to_jiffies(WAIT_MIN_MS);
@@ -92,30 +93,31 @@ static int get_brightness(struct backlight_device *device)
 }
 
 /* A console that blanks is no reason to dim a sign. */
-static NECMON_BLANKED_RESULT is_ours(struct backlight_device *device,
-				     NECMON_BLANKED_DEVICE *blanked)
+static NECMON_BLANKED_RESULT necmon_backlight_controls_device(struct backlight_device *device,
+							      NECMON_BLANKED_DEVICE *blanked)
 {
 	return false;
 }
 
 static const struct backlight_ops ops = {
-	.update_status = update_status,
-	.get_brightness = get_brightness,
-	.controls_device = is_ours,
+	.update_status = necmon_backlight_update_status,
+	.get_brightness = necmon_backlight_get_brightness,
+	.controls_device = necmon_backlight_controls_device,
 };
 
 /* Tools step from what "brightness" says. */
-static void refresh(struct work_struct *work)
+static void necmon_backlight_refresh(struct work_struct *work)
 {
 	struct necmon_backlight *backlight = container_of(work, struct necmon_backlight, refresh);
 	struct backlight_device *device = backlight->device;
 
-	if (known_level(backlight->display, device) != READ_ONCE(device->props.brightness))
+	if (necmon_backlight_known_level(backlight->monitor_dev, device) !=
+	    READ_ONCE(device->props.brightness))
 		backlight_force_update(device, BACKLIGHT_UPDATE_HOTKEY);
 }
 
-static struct necmon_backlight *create(struct necmon_display *display,
-				       const struct necmon_status *status)
+static struct necmon_backlight *necmon_backlight_create(struct necmon_monitor_dev *monitor_dev,
+							const struct necmon_status *status)
 {
 	struct necmon_backlight *backlight = kzalloc_obj(*backlight, GFP_KERNEL);
 	struct backlight_properties props = {
@@ -127,10 +129,10 @@ static struct necmon_backlight *create(struct necmon_display *display,
 
 	if (!backlight)
 		return ERR_PTR(-ENOMEM);
-	backlight->display = display;
-	INIT_WORK(&backlight->refresh, refresh);
-	backlight->device = backlight_device_register(dev_name(&display->dev), &display->dev,
-						      backlight, &ops, &props);
+	backlight->monitor_dev = monitor_dev;
+	INIT_WORK(&backlight->refresh, necmon_backlight_refresh);
+	backlight->device = backlight_device_register(dev_name(&monitor_dev->dev),
+						      &monitor_dev->dev, backlight, &ops, &props);
 	err = PTR_ERR_OR_ZERO(backlight->device);
 	if (!err)
 		return backlight;
@@ -138,9 +140,10 @@ static struct necmon_backlight *create(struct necmon_display *display,
 	return ERR_PTR(err);
 }
 
-void necmon_backlight_update(struct necmon_display *display, const struct necmon_status *status)
+void necmon_backlight_update(struct necmon_monitor_dev *monitor_dev,
+			     const struct necmon_status *status)
 {
-	struct necmon_backlight *backlight = display->backlight;
+	struct necmon_backlight *backlight = monitor_dev->backlight;
 
 	if (backlight &&
 	    (!status || status->backlight_max != backlight->device->props.max_brightness)) {
@@ -152,6 +155,7 @@ void necmon_backlight_update(struct necmon_display *display, const struct necmon
 	if (backlight)
 		queue_work(system_freezable_wq, &backlight->refresh);
 	else if (status && status->backlight != NECMON_UNKNOWN)
-		backlight = necmon_display_check(display, "backlight", create(display, status));
-	display->backlight = backlight;
+		backlight = necmon_monitor_dev_check(monitor_dev, "backlight",
+						     necmon_backlight_create(monitor_dev, status));
+	monitor_dev->backlight = backlight;
 }

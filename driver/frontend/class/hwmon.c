@@ -14,7 +14,7 @@
 #include "core/sensors.h"
 
 struct necmon_hwmon {
-	struct necmon_display *display;
+	struct necmon_monitor_dev *monitor_dev;
 	struct device *dev;
 	int sensors;
 	char name[24];
@@ -27,7 +27,8 @@ static const char *const sensor_labels[NECMON_SENSORS_MAX] = {
 
 static const char *const fan_labels[] = { "Fan 1", "Fan 2", "Fan 3" };
 
-static umode_t is_visible(const void *data, enum hwmon_sensor_types type, u32 attr, int channel)
+static umode_t necmon_hwmon_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
+				       int channel)
 {
 	const struct necmon_hwmon *hwmon = data;
 
@@ -36,40 +37,40 @@ static umode_t is_visible(const void *data, enum hwmon_sensor_types type, u32 at
 	return type == hwmon_fan || channel < hwmon->sensors ? 0444 : 0;
 }
 
-static int read_sensor(struct device *dev, unsigned int index, u16 *value)
+static int necmon_hwmon_read_sensor(struct device *dev, unsigned int index, u16 *value)
 {
 	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
 
-	return necmon_sensor_read(hwmon->display->chain, hwmon->display->id, index, value);
+	return necmon_sensor_read(hwmon->monitor_dev->bus, hwmon->monitor_dev->id, index, value);
 }
 
-static ssize_t temperature_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_temperature_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	u16 value;
 
-	return read_sensor(dev, to_sensor_dev_attr(attr)->index + 1, &value) ?:
+	return necmon_hwmon_read_sensor(dev, to_sensor_dev_attr(attr)->index + 1, &value) ?:
 		       sysfs_emit(buf, "%d\n", necmon_millidegrees(value));
 }
 
-static ssize_t fan_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_fan_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	u16 faults;
 
-	return read_sensor(dev, NECMON_READING_FANS, &faults) ?:
+	return necmon_hwmon_read_sensor(dev, NECMON_READING_FANS, &faults) ?:
 		       sysfs_emit(buf, "%d\n", faults >> to_sensor_dev_attr(attr)->index & 1);
 }
 
-static SENSOR_DEVICE_ATTR_RO(temp1_input, temperature, 0);
-static SENSOR_DEVICE_ATTR_RO(temp2_input, temperature, 1);
-static SENSOR_DEVICE_ATTR_RO(temp3_input, temperature, 2);
-static SENSOR_DEVICE_ATTR_RO(temp4_input, temperature, 3);
-static SENSOR_DEVICE_ATTR_RO(temp5_input, temperature, 4);
-static SENSOR_DEVICE_ATTR_RO(temp6_input, temperature, 5);
-static SENSOR_DEVICE_ATTR_RO(temp7_input, temperature, 6);
-static SENSOR_DEVICE_ATTR_RO(temp8_input, temperature, 7);
-static SENSOR_DEVICE_ATTR_RO(fan1_fault, fan_fault, 0);
-static SENSOR_DEVICE_ATTR_RO(fan2_fault, fan_fault, 1);
-static SENSOR_DEVICE_ATTR_RO(fan3_fault, fan_fault, 2);
+static SENSOR_DEVICE_ATTR_RO(temp1_input, necmon_temperature, 0);
+static SENSOR_DEVICE_ATTR_RO(temp2_input, necmon_temperature, 1);
+static SENSOR_DEVICE_ATTR_RO(temp3_input, necmon_temperature, 2);
+static SENSOR_DEVICE_ATTR_RO(temp4_input, necmon_temperature, 3);
+static SENSOR_DEVICE_ATTR_RO(temp5_input, necmon_temperature, 4);
+static SENSOR_DEVICE_ATTR_RO(temp6_input, necmon_temperature, 5);
+static SENSOR_DEVICE_ATTR_RO(temp7_input, necmon_temperature, 6);
+static SENSOR_DEVICE_ATTR_RO(temp8_input, necmon_temperature, 7);
+static SENSOR_DEVICE_ATTR_RO(fan1_fault, necmon_fan_fault, 0);
+static SENSOR_DEVICE_ATTR_RO(fan2_fault, necmon_fan_fault, 1);
+static SENSOR_DEVICE_ATTR_RO(fan3_fault, necmon_fan_fault, 2);
 
 static struct attribute *reading_attrs[] = {
 	&sensor_dev_attr_temp1_input.dev_attr.attr, &sensor_dev_attr_temp2_input.dev_attr.attr,
@@ -80,7 +81,7 @@ static struct attribute *reading_attrs[] = {
 	&sensor_dev_attr_fan3_fault.dev_attr.attr,  NULL,
 };
 
-static umode_t reading_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+static umode_t necmon_reading_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	struct necmon_hwmon *hwmon = dev_get_drvdata(kobj_to_dev(kobj));
 	bool is_fan = index >= NECMON_SENSORS_MAX;
@@ -90,44 +91,44 @@ static umode_t reading_is_visible(struct kobject *kobj, struct attribute *attr, 
 
 static const struct attribute_group reading_group = {
 	.attrs = reading_attrs,
-	.is_visible = reading_is_visible,
+	.is_visible = necmon_reading_is_visible,
 };
 __ATTRIBUTE_GROUPS(reading);
 
-static int read_interval(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
-			 long *value)
+static int necmon_hwmon_read_interval(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+				      int channel, long *value)
 {
 	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
 
-	*value = READ_ONCE(hwmon->display->chain->bus.tunables[NECMON_CACHE_MS]);
+	*value = READ_ONCE(hwmon->monitor_dev->bus->transport.tunables[NECMON_CACHE_MS]);
 	return 0;
 }
 
-static int read_label(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
-		      const char **label)
+static int necmon_hwmon_read_label(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+				   int channel, const char **label)
 {
 	*label = type == hwmon_temp ? sensor_labels[channel] : fan_labels[channel];
 	return 0;
 }
 
 /* update_interval is the bus's cache_ms. By hwmon's custom a value out of range is clamped. */
-static int write_interval(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
-			  long value)
+static int necmon_hwmon_write_interval(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+				       int channel, long value)
 {
 	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
-	struct necmon_chain *chain = hwmon->display->chain;
+	struct necmon_bus *bus = hwmon->monitor_dev->bus;
 
-	necmon_bus_lock(&chain->bus);
-	necmon_chain_tune(chain, NECMON_CACHE_MS, clamp_val(value, 0, NECMON_DAY_MS));
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
+	necmon_bus_tune(bus, NECMON_CACHE_MS, clamp_val(value, 0, NECMON_DAY_MS));
+	necmon_transport_run_and_unlock(&bus->transport);
 	return 0;
 }
 
 static const struct hwmon_ops ops = {
-	.is_visible = is_visible,
-	.read = read_interval,
-	.read_string = read_label,
-	.write = write_interval,
+	.is_visible = necmon_hwmon_is_visible,
+	.read = necmon_hwmon_read_interval,
+	.read_string = necmon_hwmon_read_label,
+	.write = necmon_hwmon_write_interval,
 };
 
 static const struct hwmon_channel_info *channels[] = {
@@ -140,18 +141,18 @@ static const struct hwmon_channel_info *channels[] = {
 
 static const struct hwmon_chip_info chip = { .ops = &ops, .info = channels };
 
-static struct necmon_hwmon *create(struct necmon_display *display, int sensors)
+static struct necmon_hwmon *necmon_hwmon_create(struct necmon_monitor_dev *monitor_dev, int sensors)
 {
 	struct necmon_hwmon *hwmon = kzalloc_obj(*hwmon, GFP_KERNEL);
 	int err;
 
 	if (!hwmon)
 		return ERR_PTR(-ENOMEM);
-	hwmon->display = display;
+	hwmon->monitor_dev = monitor_dev;
 	hwmon->sensors = sensors;
-	snprintf(hwmon->name, sizeof(hwmon->name), "necmon%u_%u", display->chain->bus.number,
-		 display->id);
-	hwmon->dev = hwmon_device_register_with_info(&display->dev, hwmon->name, hwmon, &chip,
+	snprintf(hwmon->name, sizeof(hwmon->name), "necmon%u_%u",
+		 monitor_dev->bus->transport.number, monitor_dev->id);
+	hwmon->dev = hwmon_device_register_with_info(&monitor_dev->dev, hwmon->name, hwmon, &chip,
 						     reading_groups);
 	err = PTR_ERR_OR_ZERO(hwmon->dev);
 	if (!err)
@@ -161,15 +162,17 @@ static struct necmon_hwmon *create(struct necmon_display *display, int sensors)
 }
 
 /* What fails for lack of memory is tried again with the next news. */
-void necmon_hwmon_update(struct necmon_display *display, const struct necmon_status *status)
+void necmon_hwmon_update(struct necmon_monitor_dev *monitor_dev, const struct necmon_status *status)
 {
 	int sensors = status ? status->sensors : NECMON_UNKNOWN;
 
-	if (display->hwmon && display->hwmon->sensors != sensors) {
-		hwmon_device_unregister(display->hwmon->dev);
-		kfree(display->hwmon);
-		display->hwmon = NULL;
+	if (monitor_dev->hwmon && monitor_dev->hwmon->sensors != sensors) {
+		hwmon_device_unregister(monitor_dev->hwmon->dev);
+		kfree(monitor_dev->hwmon);
+		monitor_dev->hwmon = NULL;
 	}
-	if (!display->hwmon && sensors != NECMON_UNKNOWN)
-		display->hwmon = necmon_display_check(display, "hwmon", create(display, sensors));
+	if (!monitor_dev->hwmon && sensors != NECMON_UNKNOWN)
+		monitor_dev->hwmon =
+			necmon_monitor_dev_check(monitor_dev, "hwmon",
+						 necmon_hwmon_create(monitor_dev, sensors));
 }

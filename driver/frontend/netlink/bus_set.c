@@ -26,7 +26,7 @@ struct lists {
 	DECLARE_BITMAP(ids[LISTS], NECMON_IDS);
 };
 
-static int check_changes(struct genl_info *info, struct lists *lists)
+static int necmon_nl_check_changes(struct genl_info *info, struct lists *lists)
 {
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++) {
 		const struct nlattr *attr = info->attrs[necmon_tunable_attrs[i]];
@@ -48,7 +48,7 @@ static int check_changes(struct genl_info *info, struct lists *lists)
 	return 0;
 }
 
-static int check_relay(struct genl_info *info, const struct necmon_port *port)
+static int necmon_nl_check_relay(struct genl_info *info, const struct necmon_bus_dev *bus_dev)
 {
 	struct nlattr **attrs = info->attrs;
 
@@ -57,67 +57,68 @@ static int check_relay(struct genl_info *info, const struct necmon_port *port)
 		return -EINVAL;
 	}
 	/* A pty has no device. */
-	if ((attrs[NECMON_A_ADDRESS] || attrs[NECMON_A_RELAYED]) && port->dev.parent) {
+	if ((attrs[NECMON_A_ADDRESS] || attrs[NECMON_A_RELAYED]) && bus_dev->dev.parent) {
 		GENL_SET_ERR_MSG(info, "only a pty can have a relay");
 		return -EOPNOTSUPP;
 	}
 	return 0;
 }
 
-static void apply_relay(struct necmon_port *port, struct nlattr **attrs)
+static void necmon_nl_apply_relay(struct necmon_bus_dev *bus_dev, struct nlattr **attrs)
 {
 	const struct nlattr *address = attrs[NECMON_A_ADDRESS],
 			    *error = attrs[NECMON_A_RELAY_ERROR];
-	struct necmon_bus *bus = &port->chain.bus;
+	struct necmon_transport *tp = &bus_dev->bus.transport;
 
 	if (address)
-		necmon_text_clean(nla_data(address), nla_len(address), port->address,
-				  sizeof(port->address));
+		necmon_text_clean(nla_data(address), nla_len(address), bus_dev->address,
+				  sizeof(bus_dev->address));
 	if (!attrs[NECMON_A_RELAYED])
 		return;
-	bus->relay.on = true;
-	bus->relay.done = nla_get_u32(attrs[NECMON_A_RELAYED]);
-	bus->relay.error = error ? nla_get_u32(error) : 0;
-	necmon_bus_kick(bus);
+	tp->relay.on = true;
+	tp->relay.done = nla_get_u32(attrs[NECMON_A_RELAYED]);
+	tp->relay.error = error ? nla_get_u32(error) : 0;
+	necmon_transport_mark_dirty(tp);
 }
 
-static int apply_changes(struct necmon_port *port, struct nlattr **attrs, const struct lists *lists)
+static int necmon_nl_apply_changes(struct necmon_bus_dev *bus_dev, struct nlattr **attrs,
+				   const struct lists *lists)
 {
-	struct necmon_chain *chain = &port->chain;
+	struct necmon_bus *bus = &bus_dev->bus;
 	int err = 0;
 
-	if (chain->bus.dead)
+	if (bus->transport.stopped)
 		return -ENODEV;
-	apply_relay(port, attrs);
+	necmon_nl_apply_relay(bus_dev, attrs);
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++) {
 		if (attrs[necmon_tunable_attrs[i]])
-			necmon_chain_tune(chain, i, nla_get_u32(attrs[necmon_tunable_attrs[i]]));
+			necmon_bus_tune(bus, i, nla_get_u32(attrs[necmon_tunable_attrs[i]]));
 	}
 	if (attrs[NECMON_A_REMOVE])
-		necmon_chain_remove(chain, lists->ids[LIST_REMOVE]);
+		necmon_bus_remove(bus, lists->ids[LIST_REMOVE]);
 	if (attrs[NECMON_A_DECLARE])
-		err = necmon_chain_declare(chain, lists->ids[LIST_DECLARE]);
+		err = necmon_bus_declare(bus, lists->ids[LIST_DECLARE]);
 	if (attrs[NECMON_A_SCAN])
-		necmon_discovery_scan(chain, lists->ids[LIST_SCAN]);
+		necmon_discovery_scan(bus, lists->ids[LIST_SCAN]);
 	if (attrs[NECMON_A_ADD] && !err)
-		err = necmon_chain_add(chain, lists->ids[LIST_ADD]);
+		err = necmon_bus_add(bus, lists->ids[LIST_ADD]);
 	return err;
 }
 
 int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info)
 {
-	struct necmon_port *port = necmon_netlink_port(skb, info, true);
+	struct necmon_bus_dev *bus_dev = necmon_netlink_get_bus(skb, info, true);
 	struct lists lists;
 	int err;
 
-	if (IS_ERR(port))
-		return PTR_ERR(port);
-	err = check_changes(info, &lists) ?: check_relay(info, port);
+	if (IS_ERR(bus_dev))
+		return PTR_ERR(bus_dev);
+	err = necmon_nl_check_changes(info, &lists) ?: necmon_nl_check_relay(info, bus_dev);
 	if (!err) {
-		necmon_bus_lock(&port->chain.bus);
-		err = apply_changes(port, info->attrs, &lists);
-		necmon_bus_unlock(&port->chain.bus);
+		necmon_transport_lock(&bus_dev->bus.transport);
+		err = necmon_nl_apply_changes(bus_dev, info->attrs, &lists);
+		necmon_transport_run_and_unlock(&bus_dev->bus.transport);
 	}
-	necmon_port_put(port);
+	necmon_bus_dev_put(bus_dev);
 	return err;
 }

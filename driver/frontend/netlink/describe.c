@@ -13,17 +13,17 @@ struct header {
 	u8 cmd;
 };
 
-static struct header reply_header(const struct genl_info *info)
+static struct header necmon_nl_reply_header(const struct genl_info *info)
 {
 	return (struct header){ info->snd_portid, info->snd_seq, 0, info->genlhdr->cmd };
 }
 
-static struct header dump_header(const struct netlink_callback *cb, u8 cmd)
+static struct header necmon_nl_dump_header(const struct netlink_callback *cb, u8 cmd)
 {
 	return (struct header){ NETLINK_CB(cb->skb).portid, cb->nlh->nlmsg_seq, NLM_F_MULTI, cmd };
 }
 
-static int put_ids(struct sk_buff *skb, int type, const unsigned long *ids)
+static int necmon_nl_put_ids(struct sk_buff *skb, int type, const unsigned long *ids)
 {
 	char text[NECMON_IDS_SIZE];
 
@@ -31,37 +31,39 @@ static int put_ids(struct sk_buff *skb, int type, const unsigned long *ids)
 	return nla_put_string(skb, type, text);
 }
 
-static int put_if_any(struct sk_buff *skb, int type, u32 value)
+static int necmon_nl_put_nonzero(struct sk_buff *skb, int type, u32 value)
 {
 	return value ? nla_put_u32(skb, type, value) : 0;
 }
 
-static int put_bus(struct sk_buff *skb, struct necmon_port *port)
+static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev)
 {
-	struct necmon_chain *chain = &port->chain;
+	struct necmon_bus *bus = &bus_dev->bus;
 	DECLARE_BITMAP(pending, NECMON_IDS);
 	bool full;
 
-	necmon_bus_lock(&chain->bus);
-	necmon_chain_pending(chain, pending);
-	full = nla_put_string(skb, NECMON_A_TTY, port->tty_name) ||
-	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(port->tty_devt)) ||
-	       put_ids(skb, NECMON_A_SCAN, chain->discovery.to_scan) ||
-	       put_ids(skb, NECMON_A_PENDING, pending) ||
-	       (port->address[0] && nla_put_string(skb, NECMON_A_ADDRESS, port->address)) ||
-	       put_if_any(skb, NECMON_A_RELAY_ERROR, chain->bus.relay.error);
+	necmon_transport_lock(&bus->transport);
+	necmon_bus_pending(bus, pending);
+	full = nla_put_string(skb, NECMON_A_TTY, bus_dev->tty_name) ||
+	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(bus_dev->tty_devt)) ||
+	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
+	       necmon_nl_put_ids(skb, NECMON_A_PENDING, pending) ||
+	       (bus_dev->address[0] && nla_put_string(skb, NECMON_A_ADDRESS, bus_dev->address)) ||
+	       necmon_nl_put_nonzero(skb, NECMON_A_RELAY_ERROR, bus->transport.relay.error);
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++)
-		full = full || nla_put_u32(skb, necmon_tunable_attrs[i], chain->bus.tunables[i]);
-	necmon_bus_unlock(&chain->bus);
+		full = full ||
+		       nla_put_u32(skb, necmon_tunable_attrs[i], bus->transport.tunables[i]);
+	necmon_transport_run_and_unlock(&bus->transport);
 	return full ? -EMSGSIZE : 0;
 }
 
-static int put_if_known(struct sk_buff *skb, int type, int value)
+static int necmon_nl_put_if_known(struct sk_buff *skb, int type, int value)
 {
 	return value < 0 ? 0 : nla_put_u32(skb, type, value);
 }
 
-static int put_monitor(struct sk_buff *skb, unsigned int id, const struct necmon_news *news)
+static int necmon_nl_put_monitor(struct sk_buff *skb, unsigned int id,
+				 const struct necmon_monitor_event *news)
 {
 	const struct necmon_status *status = &news->status;
 	char *text;
@@ -71,11 +73,11 @@ static int put_monitor(struct sk_buff *skb, unsigned int id, const struct necmon
 	    nla_put_string(skb, NECMON_A_MODEL, status->model) ||
 	    nla_put_string(skb, NECMON_A_SERIAL, status->serial) ||
 	    nla_put_u8(skb, NECMON_A_ONLINE, status->online) ||
-	    put_if_known(skb, NECMON_A_POWER, status->power) ||
-	    put_if_known(skb, NECMON_A_INPUT, status->input) ||
-	    put_if_known(skb, NECMON_A_SENSORS, status->sensors) ||
-	    put_if_any(skb, NECMON_A_DOUBLED_REPLIES, status->doubled_replies) ||
-	    put_if_known(skb, NECMON_A_EVENT, news->event))
+	    necmon_nl_put_if_known(skb, NECMON_A_POWER, status->power) ||
+	    necmon_nl_put_if_known(skb, NECMON_A_INPUT, status->input) ||
+	    necmon_nl_put_if_known(skb, NECMON_A_SENSORS, status->sensors) ||
+	    necmon_nl_put_nonzero(skb, NECMON_A_DOUBLED_REPLIES, status->doubled_replies) ||
+	    necmon_nl_put_if_known(skb, NECMON_A_EVENT, news->event))
 		return -EMSGSIZE;
 	if (!status->diagnosed)
 		return 0;
@@ -89,8 +91,8 @@ static int put_monitor(struct sk_buff *skb, unsigned int id, const struct necmon
 }
 
 /* Add a message about a port or, given @news, about one of its displays. */
-static int describe(struct sk_buff *skb, struct header header, struct necmon_port *port,
-		    unsigned int id, const struct necmon_news *news)
+static int necmon_nl_fill(struct sk_buff *skb, struct header header, struct necmon_bus_dev *bus_dev,
+			  unsigned int id, const struct necmon_monitor_event *news)
 {
 	void *start = genlmsg_put(skb, header.portid, header.seq, &necmon_family, header.flags,
 				  header.cmd);
@@ -98,9 +100,9 @@ static int describe(struct sk_buff *skb, struct header header, struct necmon_por
 
 	if (!start)
 		return -EMSGSIZE;
-	err = nla_put_u32(skb, NECMON_A_BUS, port->chain.bus.number);
+	err = nla_put_u32(skb, NECMON_A_BUS, bus_dev->bus.transport.number);
 	if (!err)
-		err = news ? put_monitor(skb, id, news) : put_bus(skb, port);
+		err = news ? necmon_nl_put_monitor(skb, id, news) : necmon_nl_put_bus(skb, bus_dev);
 	if (err)
 		genlmsg_cancel(skb, start);
 	else
@@ -109,22 +111,24 @@ static int describe(struct sk_buff *skb, struct header header, struct necmon_por
 }
 
 /* Return: the message, or NULL. */
-static struct sk_buff *description(struct header header, struct necmon_port *port, unsigned int id,
-				   const struct necmon_news *news)
+static struct sk_buff *necmon_nl_new_message(struct header header, struct necmon_bus_dev *bus_dev,
+					     unsigned int id,
+					     const struct necmon_monitor_event *news)
 {
 	struct sk_buff *skb = genlmsg_new(GENLMSG_DEFAULT_SIZE, GFP_KERNEL);
 
-	if (skb && describe(skb, header, port, id, news)) {
+	if (skb && necmon_nl_fill(skb, header, bus_dev, id, news)) {
 		nlmsg_free(skb);
 		return NULL;
 	}
 	return skb;
 }
 
-void necmon_netlink_notify_monitor(struct necmon_port *port, unsigned int id, u8 cmd,
-				   const struct necmon_news *news)
+void necmon_netlink_notify_monitor(struct necmon_bus_dev *bus_dev, unsigned int id, u8 cmd,
+				   const struct necmon_monitor_event *news)
 {
-	struct sk_buff *skb = description((struct header){ .cmd = cmd }, port, id, news);
+	struct sk_buff *skb = necmon_nl_new_message((struct header){ .cmd = cmd }, bus_dev, id,
+						    news);
 
 	if (skb)
 		genlmsg_multicast(&necmon_family, skb, 0, 0, GFP_KERNEL);
@@ -132,51 +136,54 @@ void necmon_netlink_notify_monitor(struct necmon_port *port, unsigned int id, u8
 		genl_set_err(&necmon_family, &init_net, 0, 0, -ENOBUFS);
 }
 
-void necmon_netlink_notify_bus(struct necmon_port *port, u8 cmd)
+void necmon_netlink_notify_bus(struct necmon_bus_dev *bus_dev, u8 cmd)
 {
-	necmon_netlink_notify_monitor(port, 0, cmd, NULL);
+	necmon_netlink_notify_monitor(bus_dev, 0, cmd, NULL);
 }
 
 /* A display is listed once its files exist. */
-static bool look_up(struct necmon_port *port, unsigned int id, struct necmon_news *news)
+static bool necmon_nl_get_status(struct necmon_bus_dev *bus_dev, unsigned int id,
+				 struct necmon_monitor_event *news)
 {
-	struct necmon_chain *chain = &port->chain;
+	struct necmon_bus *bus = &bus_dev->bus;
 	bool listed;
 
-	necmon_bus_lock(&chain->bus);
-	listed = chain->monitors[id] && !test_bit(id, chain->publisher.arriving);
+	necmon_transport_lock(&bus->transport);
+	listed = bus->monitors[id] && !test_bit(id, bus->hotplug.adding);
 	if (listed) {
-		*news = (struct necmon_news){ NECMON_NEWS_QUIET, chain->monitors[id]->status };
-		news->status.doubled_replies = chain->bus.peers[id].doubled_replies;
+		*news = (struct necmon_monitor_event){ NECMON_EVENT_NONE,
+						       bus->monitors[id]->status };
+		news->status.doubled_replies = bus->transport.links[id].doubled_replies;
 	}
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_run_and_unlock(&bus->transport);
 	return listed;
 }
 
-static int reply(struct genl_info *info, struct necmon_port *port, unsigned int id,
-		 const struct necmon_news *news)
+static int necmon_nl_reply(struct genl_info *info, struct necmon_bus_dev *bus_dev, unsigned int id,
+			   const struct necmon_monitor_event *news)
 {
-	struct sk_buff *skb = description(reply_header(info), port, id, news);
+	struct sk_buff *skb = necmon_nl_new_message(necmon_nl_reply_header(info), bus_dev, id,
+						    news);
 
 	return skb ? genlmsg_reply(skb, info) : -ENOMEM;
 }
 
 int necmon_netlink_bus_get(struct sk_buff *skb, struct genl_info *info)
 {
-	struct necmon_port *port = necmon_netlink_port(skb, info, false);
+	struct necmon_bus_dev *bus_dev = necmon_netlink_get_bus(skb, info, false);
 	int err;
 
-	if (IS_ERR(port))
-		return PTR_ERR(port);
-	err = reply(info, port, 0, NULL);
-	necmon_port_put(port);
+	if (IS_ERR(bus_dev))
+		return PTR_ERR(bus_dev);
+	err = necmon_nl_reply(info, bus_dev, 0, NULL);
+	necmon_bus_dev_put(bus_dev);
 	return err;
 }
 
 int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info)
 {
-	struct necmon_port *port;
-	struct necmon_news news;
+	struct necmon_bus_dev *bus_dev;
+	struct necmon_monitor_event news;
 	unsigned int id;
 	int err = -ENODEV;
 
@@ -184,31 +191,33 @@ int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info)
 		GENL_SET_ERR_MSG(info, "no display is named");
 		return -EINVAL;
 	}
-	port = necmon_netlink_port(skb, info, false);
-	if (IS_ERR(port))
-		return PTR_ERR(port);
+	bus_dev = necmon_netlink_get_bus(skb, info, false);
+	if (IS_ERR(bus_dev))
+		return PTR_ERR(bus_dev);
 	id = nla_get_u32(info->attrs[NECMON_A_ID]);
-	if (look_up(port, id, &news))
-		err = reply(info, port, id, &news);
+	if (necmon_nl_get_status(bus_dev, id, &news))
+		err = necmon_nl_reply(info, bus_dev, id, &news);
 	else
 		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[NECMON_A_ID], "no such display");
-	necmon_port_put(port);
+	necmon_bus_dev_put(bus_dev);
 	return err;
 }
 
 /* cb->args[1] is the last ID that has been dumped. */
-static int dump_monitors(struct sk_buff *skb, struct netlink_callback *cb, struct necmon_port *port)
+static int necmon_nl_dump_monitors(struct sk_buff *skb, struct netlink_callback *cb,
+				   struct necmon_bus_dev *bus_dev)
 {
 	const struct nlattr *only = genl_info_dump(cb)->attrs[NECMON_A_ID];
-	struct necmon_news news;
+	struct necmon_monitor_event news;
 
 	for (; cb->args[1] < NECMON_ID_MAX; cb->args[1]++) {
 		unsigned int id = cb->args[1] + 1;
 		int err;
 
-		if ((only && nla_get_u32(only) != id) || !look_up(port, id, &news))
+		if ((only && nla_get_u32(only) != id) || !necmon_nl_get_status(bus_dev, id, &news))
 			continue;
-		err = describe(skb, dump_header(cb, NECMON_CMD_MONITOR_GET), port, id, &news);
+		err = necmon_nl_fill(skb, necmon_nl_dump_header(cb, NECMON_CMD_MONITOR_GET),
+				     bus_dev, id, &news);
 		if (err)
 			return err;
 	}
@@ -216,27 +225,28 @@ static int dump_monitors(struct sk_buff *skb, struct netlink_callback *cb, struc
 	return 0;
 }
 
-static int dump_bus(struct sk_buff *skb, struct netlink_callback *cb, struct necmon_port *port)
+static int necmon_nl_dump_bus(struct sk_buff *skb, struct netlink_callback *cb,
+			      struct necmon_bus_dev *bus_dev)
 {
-	return describe(skb, dump_header(cb, NECMON_CMD_BUS_GET), port, 0, NULL);
+	return necmon_nl_fill(skb, necmon_nl_dump_header(cb, NECMON_CMD_BUS_GET), bus_dev, 0, NULL);
 }
 
 /* cb->args[0] is the number of the port to go on with. */
-static int dump(struct sk_buff *skb, struct netlink_callback *cb,
-		int (*dump_port)(struct sk_buff *skb, struct netlink_callback *cb,
-				 struct necmon_port *port))
+static int necmon_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
+			  int (*dump_port)(struct sk_buff *skb, struct netlink_callback *cb,
+					   struct necmon_bus_dev *bus_dev))
 {
 	const struct nlattr *only = genl_info_dump(cb)->attrs[NECMON_A_BUS];
 	unsigned long number = cb->args[0];
-	struct necmon_port *port;
+	struct necmon_bus_dev *bus_dev;
 	int err = 0;
 
-	while (!err && (port = necmon_port_get_next(&number))) {
+	while (!err && (bus_dev = necmon_bus_dev_get_next(&number))) {
 		if (number != cb->args[0])
 			cb->args[1] = 0;
 		if (!only || nla_get_u32(only) == number)
-			err = dump_port(skb, cb, port);
-		necmon_port_put(port);
+			err = dump_port(skb, cb, bus_dev);
+		necmon_bus_dev_put(bus_dev);
 		cb->args[0] = err ? number : ++number;
 	}
 	return skb->len ? skb->len : err;
@@ -244,10 +254,10 @@ static int dump(struct sk_buff *skb, struct netlink_callback *cb,
 
 int necmon_netlink_bus_dump(struct sk_buff *skb, struct netlink_callback *cb)
 {
-	return dump(skb, cb, dump_bus);
+	return necmon_nl_dump(skb, cb, necmon_nl_dump_bus);
 }
 
 int necmon_netlink_monitor_dump(struct sk_buff *skb, struct netlink_callback *cb)
 {
-	return dump(skb, cb, dump_monitors);
+	return necmon_nl_dump(skb, cb, necmon_nl_dump_monitors);
 }

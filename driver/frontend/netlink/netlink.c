@@ -105,37 +105,39 @@ struct genl_family necmon_family __ro_after_init = {
 	.n_mcgrps = ARRAY_SIZE(groups),
 };
 
-static bool may_change(struct sk_buff *skb, struct genl_info *info, struct necmon_port *port)
+static bool necmon_nl_may_change(struct sk_buff *skb, struct genl_info *info,
+				 struct necmon_bus_dev *bus_dev)
 {
 	const struct nlattr *fd = info->attrs[NECMON_A_FD];
 
 	/* The descriptor first: asking for a capability in vain may be audited. */
-	return (fd && necmon_chardev_grants(nla_get_u32(fd), port)) ||
+	return (fd && necmon_chardev_grants(nla_get_u32(fd), bus_dev)) ||
 	       netlink_capable(skb, CAP_NET_ADMIN);
 }
 
-struct necmon_port *necmon_netlink_port(struct sk_buff *skb, struct genl_info *info, bool changes)
+struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
+					      bool changes)
 {
-	struct necmon_port *port;
+	struct necmon_bus_dev *bus_dev;
 
 	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_BUS)) {
 		GENL_SET_ERR_MSG(info, "no bus is named");
 		return ERR_PTR(-EINVAL);
 	}
-	port = necmon_port_get(nla_get_u32(info->attrs[NECMON_A_BUS]));
-	if (!port) {
+	bus_dev = necmon_bus_dev_get(nla_get_u32(info->attrs[NECMON_A_BUS]));
+	if (!bus_dev) {
 		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[NECMON_A_BUS], "no such bus");
 		return ERR_PTR(-ENODEV);
 	}
-	if (changes && !may_change(skb, info, port)) {
+	if (changes && !necmon_nl_may_change(skb, info, bus_dev)) {
 		GENL_SET_ERR_MSG(info, "needs CAP_NET_ADMIN, or the bus's device open for writing");
-		necmon_port_put(port);
+		necmon_bus_dev_put(bus_dev);
 		return ERR_PTR(-EPERM);
 	}
-	return port;
+	return bus_dev;
 }
 
-static int socket_event(struct notifier_block *block, unsigned long event, void *data)
+static int necmon_nl_socket_event(struct notifier_block *block, unsigned long event, void *data)
 {
 	const struct netlink_notify *notify = data;
 
@@ -144,7 +146,7 @@ static int socket_event(struct notifier_block *block, unsigned long event, void 
 	return NOTIFY_DONE;
 }
 
-static struct notifier_block socket_notifier = { .notifier_call = socket_event };
+static struct notifier_block socket_notifier = { .notifier_call = necmon_nl_socket_event };
 
 int __init necmon_netlink_init(void)
 {

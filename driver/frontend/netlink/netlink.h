@@ -22,20 +22,20 @@ void necmon_netlink_exit(void);
 
 /**
  * necmon_netlink_notify_bus() - tell the events group of a port
- * @port: the port, unlocked
+ * @bus_dev: the port, unlocked
  * @cmd: the notification
  */
-void necmon_netlink_notify_bus(struct necmon_port *port, u8 cmd);
+void necmon_netlink_notify_bus(struct necmon_bus_dev *bus_dev, u8 cmd);
 
 /**
  * necmon_netlink_notify_monitor() - tell the events group of a display
- * @port: its port
+ * @bus_dev: its port
  * @id: its monitor ID
  * @cmd: the notification
  * @news: what has happened
  */
-void necmon_netlink_notify_monitor(struct necmon_port *port, unsigned int id, u8 cmd,
-				   const struct necmon_news *news);
+void necmon_netlink_notify_monitor(struct necmon_bus_dev *bus_dev, unsigned int id, u8 cmd,
+				   const struct necmon_monitor_event *news);
 
 /* The rest is for the family's own files. */
 
@@ -43,14 +43,15 @@ extern struct genl_family necmon_family;
 extern const u16 necmon_tunable_attrs[NECMON_TUNABLES];
 
 /**
- * necmon_netlink_port() - find the port that a request names
+ * necmon_netlink_get_bus() - find the port that a request names
  * @skb: the request
  * @info: its attributes
  * @changes: the request can change something, so its sender has to be allowed to
  *
  * Return: a reference to the port, or an error pointer, with the reason in the extended ack.
  */
-struct necmon_port *necmon_netlink_port(struct sk_buff *skb, struct genl_info *info, bool changes);
+struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
+					      bool changes);
 
 /**
  * necmon_netlink_parse() - read an operation that uses the line

@@ -40,12 +40,12 @@ static const struct {
 	{ -EAGAIN, "too many requests are waiting" },
 };
 
-static bool is_orphan(const struct job *job)
+static bool necmon_nl_job_is_orphan(const struct job *job)
 {
 	return sock_flag(NETLINK_CB(job->request).sk, SOCK_DEAD);
 }
 
-static bool put_answer(struct sk_buff *skb, u8 cmd, const struct necmon_query *query)
+static bool necmon_nl_put_reply(struct sk_buff *skb, u8 cmd, const struct necmon_query *query)
 {
 	const struct necmon_msg *reply = &query->request.reply;
 	unsigned int id = necmon_addr_id(query->msg.dest);
@@ -68,7 +68,7 @@ static bool put_answer(struct sk_buff *skb, u8 cmd, const struct necmon_query *q
 	       !(param.momentary && nla_put_flag(skb, NECMON_A_MOMENTARY));
 }
 
-static int send_reply(const struct job *job)
+static int necmon_nl_send_reply(const struct job *job)
 {
 	struct sk_buff *skb = genlmsg_new(NECMON_FRAME_MAX + 64, GFP_KERNEL);
 	const struct nlmsghdr *request = nlmsg_hdr(job->request);
@@ -79,8 +79,8 @@ static int send_reply(const struct job *job)
 	if (!skb)
 		return -ENOMEM;
 	start = genlmsg_put(skb, portid, request->nlmsg_seq, &necmon_family, 0, cmd);
-	if (!start || nla_put_u32(skb, NECMON_A_BUS, job->query.chain->bus.number) ||
-	    !put_answer(skb, cmd, &job->query)) {
+	if (!start || nla_put_u32(skb, NECMON_A_BUS, job->query.bus->transport.number) ||
+	    !necmon_nl_put_reply(skb, cmd, &job->query)) {
 		nlmsg_free(skb);
 		return -EMSGSIZE;
 	}
@@ -89,23 +89,23 @@ static int send_reply(const struct job *job)
 	return genlmsg_unicast(&init_net, skb, portid) ? -ENOBUFS : 0;
 }
 
-static void answer(const struct job *job, int err)
+static void necmon_nl_reply_and_ack(const struct job *job, int err)
 {
 	struct nlmsghdr *request = nlmsg_hdr(job->request);
 	struct netlink_ext_ack extack = {};
 
-	err = err ?: send_reply(job);
+	err = err ?: necmon_nl_send_reply(job);
 	for (size_t i = 0; i < ARRAY_SIZE(reasons); i++) {
 		if (err == reasons[i].err)
 			extack._msg = reasons[i].text;
 	}
-	if (err == -ENODEV && job->query.chain->bus.dead)
+	if (err == -ENODEV && job->query.bus->transport.stopped)
 		extack._msg = "the port is gone";
 	if (err || request->nlmsg_flags & NLM_F_ACK)
 		netlink_ack(job->request, request, err, &extack);
 }
 
-static void job_free(struct job *job)
+static void necmon_nl_job_free(struct job *job)
 {
 	list_del(&job->node);
 	sock_put(NETLINK_CB(job->request).sk);
@@ -114,36 +114,36 @@ static void job_free(struct job *job)
 	kfree(job);
 }
 
-static void job_done(struct necmon_query *query, int err)
+static void necmon_nl_job_done(struct necmon_query *query, int err)
 {
 	struct job *job = container_of(query, struct job, query);
 
 	/* Its port ID may be another socket's by now. */
-	if (!is_orphan(job))
-		answer(job, err);
-	job_free(job);
+	if (!necmon_nl_job_is_orphan(job))
+		necmon_nl_reply_and_ack(job, err);
+	necmon_nl_job_free(job);
 }
 
 void necmon_netlink_cancel_orphans(void)
 {
-	struct necmon_port *port;
+	struct necmon_bus_dev *bus_dev;
 	struct job *job, *next;
 
-	for (unsigned long number = 0; (port = necmon_port_get_next(&number)); number++) {
-		necmon_bus_lock(&port->chain.bus);
-		list_for_each_entry_safe(job, next, &port->netlink_jobs, node) {
-			if (is_orphan(job)) {
+	for (unsigned long number = 0; (bus_dev = necmon_bus_dev_get_next(&number)); number++) {
+		necmon_transport_lock(&bus_dev->bus.transport);
+		list_for_each_entry_safe(job, next, &bus_dev->netlink_jobs, node) {
+			if (necmon_nl_job_is_orphan(job)) {
 				necmon_query_cancel(&job->query);
-				job_free(job);
+				necmon_nl_job_free(job);
 			}
 		}
-		necmon_bus_unlock(&port->chain.bus);
-		necmon_port_put(port);
+		necmon_transport_run_and_unlock(&bus_dev->bus.transport);
+		necmon_bus_dev_put(bus_dev);
 	}
 }
 
 /* The buffer that a request came in may be of any size, so it is not kept. */
-static struct sk_buff *copy_request(struct sk_buff *skb, const struct nlmsghdr *header)
+static struct sk_buff *necmon_nl_copy_request(struct sk_buff *skb, const struct nlmsghdr *header)
 {
 	struct sk_buff *copy = alloc_skb(header->nlmsg_len, GFP_KERNEL_ACCOUNT);
 
@@ -157,8 +157,8 @@ static struct sk_buff *copy_request(struct sk_buff *skb, const struct nlmsghdr *
 	return copy;
 }
 
-static int start(struct necmon_port *port, struct sk_buff *skb, struct genl_info *info,
-		 struct job *job)
+static int necmon_nl_job_start(struct necmon_bus_dev *bus_dev, struct sk_buff *skb,
+			       struct genl_info *info, struct job *job)
 {
 	int err = necmon_netlink_parse(info, &job->query);
 
@@ -168,17 +168,17 @@ static int start(struct necmon_port *port, struct sk_buff *skb, struct genl_info
 		GENL_SET_ERR_MSG(info, "the request is too long");
 		return -EMSGSIZE;
 	}
-	job->request = copy_request(skb, info->nlhdr);
+	job->request = necmon_nl_copy_request(skb, info->nlhdr);
 	if (!job->request)
 		return -ENOMEM;
-	job->query.done = job_done;
+	job->query.done = necmon_nl_job_done;
 
-	necmon_bus_lock(&port->chain.bus);
-	list_add_tail(&job->node, &port->netlink_jobs);
-	err = necmon_query_start(&port->chain, &job->query);
+	necmon_transport_lock(&bus_dev->bus.transport);
+	list_add_tail(&job->node, &bus_dev->netlink_jobs);
+	err = necmon_query_start(&bus_dev->bus, &job->query);
 	if (err != NECMON_QUERY_PENDING)
-		job_done(&job->query, err);
-	necmon_bus_unlock(&port->chain.bus);
+		necmon_nl_job_done(&job->query, err);
+	necmon_transport_run_and_unlock(&bus_dev->bus.transport);
 	return 0;
 }
 
@@ -186,20 +186,20 @@ int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info)
 {
 	u8 cmd = info->genlhdr->cmd;
 	bool changes = cmd == NECMON_CMD_PARAM_SET || cmd == NECMON_CMD_COMMAND;
-	struct necmon_port *port = necmon_netlink_port(skb, info, changes);
+	struct necmon_bus_dev *bus_dev = necmon_netlink_get_bus(skb, info, changes);
 	struct job *job;
 	int err = -ENOMEM;
 
-	if (IS_ERR(port))
-		return PTR_ERR(port);
+	if (IS_ERR(bus_dev))
+		return PTR_ERR(bus_dev);
 	job = kzalloc_obj(*job, GFP_KERNEL_ACCOUNT);
 	if (job) {
 		if (!changes && !ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
-			job->query.flags = NECMON_REQ_GUEST;
-		err = start(port, skb, info, job);
+			job->query.flags = NECMON_REQ_UNPRIVILEGED;
+		err = necmon_nl_job_start(bus_dev, skb, info, job);
 	}
 	if (err)
 		kfree(job);
-	necmon_port_put(port);
+	necmon_bus_dev_put(bus_dev);
 	return err ?: -EINTR;
 }

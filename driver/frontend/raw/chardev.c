@@ -15,28 +15,28 @@
 #define CHUNK 4096
 
 struct client {
-	struct necmon_port *port;
+	struct necmon_bus_dev *bus_dev;
 	struct necmon_stream *stream;
 	struct fasync_struct *fasync;
 };
 
 static int major;
 
-static int chardev_open(struct inode *inode, struct file *file)
+static int necmon_chardev_open(struct inode *inode, struct file *file)
 {
-	struct necmon_port *port = necmon_port_get(iminor(inode));
+	struct necmon_bus_dev *bus_dev = necmon_bus_dev_get(iminor(inode));
 	enum necmon_stream_kind kind = NECMON_STREAM_FILE;
 	struct client *client;
 
-	if (!port)
+	if (!bus_dev)
 		return -ENODEV;
 	if (!(file->f_mode & FMODE_READ))
 		kind = NECMON_STREAM_WRITE_ONLY;
 	client = kzalloc_obj(*client, GFP_KERNEL_ACCOUNT);
 	if (!client)
 		goto err_port;
-	client->port = port;
-	client->stream = necmon_stream_open(port, kind, &port->files, &client->fasync);
+	client->bus_dev = bus_dev;
+	client->stream = necmon_stream_open(bus_dev, kind, &bus_dev->files, &client->fasync);
 	if (!client->stream)
 		goto err_client;
 	file->private_data = client;
@@ -45,21 +45,21 @@ static int chardev_open(struct inode *inode, struct file *file)
 err_client:
 	kfree(client);
 err_port:
-	necmon_port_put(port);
+	necmon_bus_dev_put(bus_dev);
 	return -ENOMEM;
 }
 
-static int chardev_release(struct inode *inode, struct file *file)
+static int necmon_chardev_release(struct inode *inode, struct file *file)
 {
 	struct client *client = file->private_data;
 
 	necmon_stream_close(client->stream);
-	necmon_port_put(client->port);
+	necmon_bus_dev_put(client->bus_dev);
 	kfree(client);
 	return 0;
 }
 
-static ssize_t chardev_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
+static ssize_t necmon_chardev_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct client *client = file->private_data;
 	u8 bytes[NECMON_FRAME_MAX];
@@ -77,34 +77,36 @@ static ssize_t chardev_read(struct file *file, char __user *buf, size_t count, l
 			break;
 		else if (size != -EAGAIN || file->f_flags & O_NONBLOCK)
 			return size;
-		else if (wait_event_interruptible(client->port->files,
+		else if (wait_event_interruptible(client->bus_dev->files,
 						  necmon_stream_readable(client->stream)))
 			return -ERESTARTSYS;
 	}
 	return done;
 }
 
-static ssize_t write_chunk(struct client *client, const char __user *buf, size_t count,
-			   struct necmon_stream_tally *tally)
+static ssize_t necmon_chardev_write_chunk(struct client *client, const char __user *buf,
+					  size_t count, struct necmon_stream_counts *counts)
 {
 	u8 *bytes = memdup_user(buf, count);
 	ssize_t taken;
 
 	if (IS_ERR(bytes))
 		return PTR_ERR(bytes);
-	taken = necmon_stream_write(client->stream, bytes, count, tally);
+	taken = necmon_stream_write(client->stream, bytes, count, counts);
 	kfree(bytes);
 	return taken;
 }
 
-static ssize_t chardev_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+static ssize_t necmon_chardev_write(struct file *file, const char __user *buf, size_t count,
+				    loff_t *pos)
 {
-	struct necmon_stream_tally tally = {};
+	struct necmon_stream_counts counts = {};
 	size_t done = 0;
 
 	while (done < count && !(done && signal_pending(current))) {
-		ssize_t taken = write_chunk(file->private_data, buf + done,
-					    min_t(size_t, count - done, CHUNK), &tally);
+		ssize_t taken = necmon_chardev_write_chunk(file->private_data, buf + done,
+							   min_t(size_t, count - done, CHUNK),
+							   &counts);
 
 		if (taken < 0 && !done)
 			return taken;
@@ -114,25 +116,25 @@ static ssize_t chardev_write(struct file *file, const char __user *buf, size_t c
 		cond_resched();
 	}
 	/* An error must mean that nothing was sent. */
-	return tally.rejected && !tally.accepted ? -EINVAL : (ssize_t)done;
+	return counts.rejected && !counts.accepted ? -EINVAL : (ssize_t)done;
 }
 
-static __poll_t chardev_poll(struct file *file, poll_table *table)
+static __poll_t necmon_chardev_poll(struct file *file, poll_table *table)
 {
 	struct client *client = file->private_data;
 
-	poll_wait(file, &client->port->files, table);
+	poll_wait(file, &client->bus_dev->files, table);
 	return necmon_stream_poll(client->stream);
 }
 
 /* A file hears of its own replies, and of what concerns the whole port. */
-static int chardev_fasync(int fd, struct file *file, int on)
+static int necmon_chardev_fasync(int fd, struct file *file, int on)
 {
 	struct client *client = file->private_data;
 	int err = fasync_helper(fd, file, on, &client->fasync);
 
 	if (err >= 0)
-		err = fasync_helper(fd, file, on, &client->port->fasync);
+		err = fasync_helper(fd, file, on, &client->bus_dev->fasync);
 	if (err < 0)
 		fasync_helper(fd, file, false, &client->fasync);
 	return err;
@@ -140,15 +142,15 @@ static int chardev_fasync(int fd, struct file *file, int on)
 
 static const struct file_operations fops = {
 	.owner = THIS_MODULE,
-	.open = chardev_open,
-	.release = chardev_release,
-	.read = chardev_read,
-	.write = chardev_write,
-	.poll = chardev_poll,
-	.fasync = chardev_fasync,
+	.open = necmon_chardev_open,
+	.release = necmon_chardev_release,
+	.read = necmon_chardev_read,
+	.write = necmon_chardev_write,
+	.poll = necmon_chardev_poll,
+	.fasync = necmon_chardev_fasync,
 };
 
-bool necmon_chardev_grants(unsigned int fd, const struct necmon_port *port)
+bool necmon_chardev_grants(unsigned int fd, const struct necmon_bus_dev *bus_dev)
 {
 	struct file *file = fget(fd);
 	bool granted;
@@ -156,7 +158,7 @@ bool necmon_chardev_grants(unsigned int fd, const struct necmon_port *port)
 	if (!file)
 		return false;
 	granted = file->f_op == &fops && file->f_mode & FMODE_WRITE &&
-		  ((struct client *)file->private_data)->port == port;
+		  ((struct client *)file->private_data)->bus_dev == bus_dev;
 	fput(file);
 	return granted;
 }
@@ -168,11 +170,11 @@ dev_t necmon_chardev_devt(unsigned int number)
 
 int __init necmon_chardev_init(void)
 {
-	major = __register_chrdev(0, 0, NECMON_PORTS_MAX, "necmon", &fops);
+	major = __register_chrdev(0, 0, NECMON_BUSES_MAX, "necmon", &fops);
 	return min(major, 0);
 }
 
 void necmon_chardev_exit(void)
 {
-	__unregister_chrdev(major, 0, NECMON_PORTS_MAX, "necmon");
+	__unregister_chrdev(major, 0, NECMON_BUSES_MAX, "necmon");
 }

@@ -28,10 +28,10 @@ dev_t necmon_chardev_devt(unsigned int number);
 /**
  * necmon_chardev_grants() - whether the calling process may write a port's device
  * @fd: the descriptor that it offers as proof
- * @port: the port
+ * @bus_dev: the port
  *
  * Return: true if @fd is that device, open for writing.
  */
-bool necmon_chardev_grants(unsigned int fd, const struct necmon_port *port);
+bool necmon_chardev_grants(unsigned int fd, const struct necmon_bus_dev *bus_dev);
 
 #endif

@@ -31,11 +31,11 @@ enum necmon_stream_kind {
 };
 
 /**
- * struct necmon_stream_tally - what became of the bytes of a write
+ * struct necmon_stream_counts - what became of the bytes of a write
  * @accepted: how many requests were among them
  * @rejected: how many frames that are damaged, or no request
  */
-struct necmon_stream_tally {
+struct necmon_stream_counts {
 	unsigned int accepted;
 	unsigned int rejected;
 };
@@ -44,15 +44,16 @@ struct necmon_stream;
 
 /**
  * necmon_stream_open() - make a stream
- * @port: its port, to which the caller has a reference until necmon_stream_close()
+ * @bus_dev: its port, to which the caller has a reference until necmon_stream_close()
  * @kind: who the client is
  * @wait: woken when necmon_stream_poll() may have changed, the port's removal aside
  * @fasync: signalled when a reply has come, and when there is room after a write had none
  *
  * Return: the stream, or NULL.
  */
-struct necmon_stream *necmon_stream_open(struct necmon_port *port, enum necmon_stream_kind kind,
-					 wait_queue_head_t *wait, struct fasync_struct **fasync);
+struct necmon_stream *necmon_stream_open(struct necmon_bus_dev *bus_dev,
+					 enum necmon_stream_kind kind, wait_queue_head_t *wait,
+					 struct fasync_struct **fasync);
 
 /**
  * necmon_stream_close() - give up a stream; the frames that it has accepted are still sent
@@ -65,12 +66,12 @@ void necmon_stream_close(struct necmon_stream *stream);
  * @stream: the stream
  * @bytes: the bytes
  * @count: how many
- * @tally: gets added to
+ * @counts: gets added to
  *
  * Return: how many were taken; if none, -EAGAIN at a limit, -ENOMEM or -ENODEV.
  */
 ssize_t necmon_stream_write(struct necmon_stream *stream, const u8 *bytes, size_t count,
-			    struct necmon_stream_tally *tally);
+			    struct necmon_stream_counts *counts);
 
 /**
  * necmon_stream_read() - fetch bytes of replies
@@ -113,6 +114,6 @@ __poll_t necmon_stream_poll(struct necmon_stream *stream);
 void necmon_stream_flush(struct necmon_stream *stream);
 
 /* Drop the replies to all that was written so far, come or not. The frames are still sent. */
-void necmon_stream_disown(struct necmon_stream *stream);
+void necmon_stream_drop_replies(struct necmon_stream *stream);
 
 #endif

@@ -9,153 +9,157 @@ struct indexed_file {
 	unsigned int index;
 };
 
-static unsigned int index_of(struct device_attribute *attr)
+static unsigned int necmon_attr_index(struct device_attribute *attr)
 {
 	return container_of(attr, struct indexed_file, attr)->index;
 }
 
-static struct necmon_chain *chain_of(struct device *dev)
+static struct necmon_bus *necmon_dev_bus(struct device *dev)
 {
-	return &necmon_to_port(dev)->chain;
+	return &necmon_to_bus_dev(dev)->bus;
 }
 
-static ssize_t tty_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_tty_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", necmon_to_port(dev)->tty_name);
+	return sysfs_emit(buf, "%s\n", necmon_to_bus_dev(dev)->tty_name);
 }
-static DEVICE_ATTR_RO(tty);
+static NECMON_ATTR_RO(tty);
 
-static ssize_t address_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_address_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct necmon_port *port = necmon_to_port(dev);
+	struct necmon_bus_dev *bus_dev = necmon_to_bus_dev(dev);
 	ssize_t len;
 
-	necmon_bus_lock(&port->chain.bus);
-	len = sysfs_emit(buf, "%s\n", port->address);
-	necmon_bus_unlock(&port->chain.bus);
+	necmon_transport_lock(&bus_dev->bus.transport);
+	len = sysfs_emit(buf, "%s\n", bus_dev->address);
+	necmon_transport_run_and_unlock(&bus_dev->bus.transport);
 	return len;
 }
-static DEVICE_ATTR_RO(address);
+static NECMON_ATTR_RO(address);
 
-static ssize_t tunable_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_tunable_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(chain_of(dev)->bus.tunables[index_of(attr)]));
+	return sysfs_emit(buf, "%u\n",
+			  READ_ONCE(necmon_dev_bus(dev)
+					    ->transport.tunables[necmon_attr_index(attr)]));
 }
 
-static ssize_t tunable_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			     size_t count)
+static ssize_t necmon_tunable_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
 {
-	struct necmon_chain *chain = chain_of(dev);
+	struct necmon_bus *bus = necmon_dev_bus(dev);
 	u32 value;
 	int err;
 
 	if (!necmon_sysfs_is_text(buf, count))
 		return -EINVAL;
-	err = necmon_number_parse(buf, &value) ?: necmon_tunable_check(index_of(attr), value);
+	err = necmon_number_parse(buf, &value) ?:
+						 necmon_tunable_check(necmon_attr_index(attr), value);
 	if (err)
 		return err;
-	necmon_bus_lock(&chain->bus);
-	necmon_chain_tune(chain, index_of(attr), value);
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
+	necmon_bus_tune(bus, necmon_attr_index(attr), value);
+	necmon_transport_run_and_unlock(&bus->transport);
 	return count;
 }
 
-static int parse_ids(const char *buf, size_t count, unsigned long *ids)
+static int necmon_sysfs_parse_ids(const char *buf, size_t count, unsigned long *ids)
 {
 	return necmon_sysfs_is_text(buf, count) ? necmon_ids_parse(buf, ids) : -EINVAL;
 }
 
 /* An ID counts as done once its display, if it has one, can be used. */
-static ssize_t scan_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_scan_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct necmon_chain *chain = chain_of(dev);
+	struct necmon_bus *bus = necmon_dev_bus(dev);
 	DECLARE_BITMAP(ids, NECMON_IDS);
 
-	necmon_bus_lock(&chain->bus);
-	necmon_chain_pending(chain, ids);
-	bitmap_or(ids, ids, chain->discovery.to_scan, NECMON_IDS);
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
+	necmon_bus_pending(bus, ids);
+	bitmap_or(ids, ids, bus->discovery.to_scan, NECMON_IDS);
+	necmon_transport_run_and_unlock(&bus->transport);
 	return sysfs_emit(buf, "%*pbl\n", NECMON_IDS, ids);
 }
 
-static ssize_t scan_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			  size_t count)
+static ssize_t necmon_scan_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				 size_t count)
 {
-	struct necmon_chain *chain = chain_of(dev);
+	struct necmon_bus *bus = necmon_dev_bus(dev);
 	DECLARE_BITMAP(ids, NECMON_IDS);
 
-	if (parse_ids(buf, count, ids))
+	if (necmon_sysfs_parse_ids(buf, count, ids))
 		return -EINVAL;
-	necmon_bus_lock(&chain->bus);
-	necmon_discovery_scan(chain, ids);
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
+	necmon_discovery_scan(bus, ids);
+	necmon_transport_run_and_unlock(&bus->transport);
 	return count;
 }
-static DEVICE_ATTR_RW(scan);
+static NECMON_ATTR_RW(scan);
 
-static int check_added(struct necmon_chain *chain, const unsigned long *ids)
+static int necmon_check_added(struct necmon_bus *bus, const unsigned long *ids)
 {
 	unsigned int id;
 	int err = 0;
 
-	necmon_bus_lock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
 	for_each_set_bit(id, ids, NECMON_IDS) {
 		/* Polling looks for those that could not be registered; others were removed. */
-		if (!chain->monitors[id])
-			err = test_bit(id, chain->discovery.sought) ? -ENOMEM : -ENODEV;
+		if (!bus->monitors[id])
+			err = test_bit(id, bus->discovery.vacant) ? -ENOMEM : -ENODEV;
 	}
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_run_and_unlock(&bus->transport);
 	return err;
 }
 
-static ssize_t add_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			 size_t count)
+static ssize_t necmon_add_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				size_t count)
 {
-	struct necmon_chain *chain = chain_of(dev);
+	struct necmon_bus *bus = necmon_dev_bus(dev);
 	DECLARE_BITMAP(ids, NECMON_IDS);
 	int err;
 
-	if (parse_ids(buf, count, ids) || bitmap_empty(ids, NECMON_IDS))
+	if (necmon_sysfs_parse_ids(buf, count, ids) || bitmap_empty(ids, NECMON_IDS))
 		return -EINVAL;
-	necmon_bus_lock(&chain->bus);
-	err = necmon_chain_add(chain, ids);
-	necmon_bus_unlock(&chain->bus);
+	necmon_transport_lock(&bus->transport);
+	err = necmon_bus_add(bus, ids);
+	necmon_transport_run_and_unlock(&bus->transport);
 	if (!err)
-		err = necmon_publisher_wait(chain, ids) ?: check_added(chain, ids);
+		err = necmon_hotplug_wait(bus, ids) ?: necmon_check_added(bus, ids);
 	return err ?: count;
 }
-static DEVICE_ATTR_WO(add);
+static NECMON_ATTR_WO(add);
 
-static ssize_t remove_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			    size_t count)
+static ssize_t necmon_remove_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
 {
-	struct necmon_chain *chain = chain_of(dev);
+	struct necmon_bus *bus = necmon_dev_bus(dev);
 	DECLARE_BITMAP(ids, NECMON_IDS);
 
-	if (parse_ids(buf, count, ids) || bitmap_empty(ids, NECMON_IDS))
+	if (necmon_sysfs_parse_ids(buf, count, ids) || bitmap_empty(ids, NECMON_IDS))
 		return -EINVAL;
-	necmon_bus_lock(&chain->bus);
-	necmon_chain_remove(chain, ids);
-	necmon_bus_unlock(&chain->bus);
-	return necmon_publisher_wait(chain, ids) ?: count;
+	necmon_transport_lock(&bus->transport);
+	necmon_bus_remove(bus, ids);
+	necmon_transport_run_and_unlock(&bus->transport);
+	return necmon_hotplug_wait(bus, ids) ?: count;
 }
-static DEVICE_ATTR_WO(remove);
+static NECMON_ATTR_WO(remove);
 
-static ssize_t stat_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_stat_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct necmon_bus *bus = &chain_of(dev)->bus;
+	struct necmon_transport *tp = &necmon_dev_bus(dev)->transport;
 	u64 value;
 
-	necmon_bus_lock(bus);
-	value = bus->stats[index_of(attr)];
-	necmon_bus_unlock(bus);
+	necmon_transport_lock(tp);
+	value = tp->stats[necmon_attr_index(attr)];
+	necmon_transport_run_and_unlock(tp);
 	return sysfs_emit(buf, "%llu\n", value);
 }
 
 #define INDEXED(file, mode, show, store, index) \
 	(&(&(struct indexed_file){ __ATTR(file, mode, show, store), index })->attr.attr)
-#define TUNABLE(NAME, name, ...) INDEXED(name, 0644, tunable_show, tunable_store, NECMON_##NAME),
-#define COUNTER(NAME, name)	 INDEXED(name, 0444, stat_show, NULL, NECMON_STAT_##NAME),
+#define TUNABLE(NAME, name, ...) \
+	INDEXED(name, 0644, necmon_tunable_show, necmon_tunable_store, NECMON_##NAME),
+#define COUNTER(NAME, name) INDEXED(name, 0444, necmon_stat_show, NULL, NECMON_STAT_##NAME),
 
 static struct attribute *tunable_attrs[] = { NECMON_TUNABLE_TABLE(TUNABLE) NULL };
 static struct attribute *stat_attrs[] = { NECMON_STAT_TABLE(COUNTER) NULL };

@@ -22,20 +22,21 @@ static struct attribute *all_attrs[NECMON_CONTROLS_MAX + 1];
 const struct attribute_group necmon_controls_group = { .attrs = display_attrs };
 const struct attribute_group necmon_all_group = { .name = "all", .attrs = all_attrs };
 
-static const struct necmon_control *control_of(struct device_attribute *attr)
+static const struct necmon_control *necmon_attr_control(struct device_attribute *attr)
 {
 	return container_of(attr, struct control_file, attr)->control;
 }
 
-static ssize_t show(struct device *dev, const struct necmon_control *control, bool max, char *buf)
+static ssize_t necmon_control_show(struct device *dev, const struct necmon_control *control,
+				   bool max, char *buf)
 {
-	struct necmon_display *display = necmon_to_display(dev);
+	struct necmon_monitor_dev *monitor_dev = necmon_to_monitor_dev(dev);
 	struct necmon_msg msg;
 	size_t len;
 	int err;
 
-	necmon_control_read_msg(control, NECMON_ADDR_ID(display->id), &msg);
-	err = necmon_read(display->chain, &msg, 0, MAX_SCHEDULE_TIMEOUT);
+	necmon_control_read_msg(control, NECMON_ADDR_ID(monitor_dev->id), &msg);
+	err = necmon_sync_read(monitor_dev->bus, &msg, 0, MAX_SCHEDULE_TIMEOUT);
 	if (err)
 		return err;
 	if (max && !necmon_param_has_max(necmon_reply_param(&msg)))
@@ -49,18 +50,19 @@ static ssize_t show(struct device *dev, const struct necmon_control *control, bo
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 
-static ssize_t value_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_value_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return show(dev, control_of(attr), false, buf);
+	return necmon_control_show(dev, necmon_attr_control(attr), false, buf);
 }
 
-static ssize_t max_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t necmon_max_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return show(dev, control_of(attr), true, buf);
+	return necmon_control_show(dev, necmon_attr_control(attr), true, buf);
 }
 
-static ssize_t store(struct necmon_chain *chain, u8 dest, const struct necmon_control *control,
-		     const char *buf, size_t count)
+static ssize_t necmon_control_store(struct necmon_bus *bus, u8 dest,
+				    const struct necmon_control *control, const char *buf,
+				    size_t count)
 {
 	u16 value;
 	int err;
@@ -69,26 +71,29 @@ static ssize_t store(struct necmon_chain *chain, u8 dest, const struct necmon_co
 		return -EINVAL;
 	err = necmon_control_parse(control, buf, &value);
 	if (!err)
-		err = necmon_write(chain, dest, control, value, MAX_SCHEDULE_TIMEOUT);
+		err = necmon_sync_write(bus, dest, control, value, MAX_SCHEDULE_TIMEOUT);
 	return err ?: count;
 }
 
-static ssize_t value_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			   size_t count)
+static ssize_t necmon_value_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
 {
-	struct necmon_display *display = necmon_to_display(dev);
+	struct necmon_monitor_dev *monitor_dev = necmon_to_monitor_dev(dev);
 
-	return store(display->chain, NECMON_ADDR_ID(display->id), control_of(attr), buf, count);
+	return necmon_control_store(monitor_dev->bus, NECMON_ADDR_ID(monitor_dev->id),
+				    necmon_attr_control(attr), buf, count);
 }
 
-static ssize_t all_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			 size_t count)
+static ssize_t necmon_all_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				size_t count)
 {
-	return store(&necmon_to_port(dev)->chain, NECMON_ADDR_ALL, control_of(attr), buf, count);
+	return necmon_control_store(&necmon_to_bus_dev(dev)->bus, NECMON_ADDR_ALL,
+				    necmon_attr_control(attr), buf, count);
 }
 
-static struct attribute *__init prepare(struct control_file *file,
-					const struct necmon_control *control, const char *name)
+static struct attribute *__init necmon_control_file_init(struct control_file *file,
+							 const struct necmon_control *control,
+							 const char *name)
 {
 	file->control = control;
 	file->attr.attr.name = name;
@@ -98,24 +103,25 @@ static struct attribute *__init prepare(struct control_file *file,
 
 void __init necmon_sysfs_controls_init(void)
 {
-	struct attribute **display = display_attrs, **all = all_attrs;
+	struct attribute **monitor_dev = display_attrs, **all = all_attrs;
 
 	for (unsigned int i = 0; i < necmon_control_count; i++) {
 		const struct necmon_control *control = &necmon_controls[i];
 		typeof(*files) *row = &files[i];
 
 		if (control->flags & NECMON_CTL_READ)
-			row->value.attr.show = value_show;
+			row->value.attr.show = necmon_value_show;
 		if (control->flags & NECMON_CTL_WRITE) {
-			row->value.attr.store = value_store;
-			row->all.attr.store = all_store;
-			*all++ = prepare(&row->all, control, control->name);
+			row->value.attr.store = necmon_value_store;
+			row->all.attr.store = necmon_all_store;
+			*all++ = necmon_control_file_init(&row->all, control, control->name);
 		}
-		*display++ = prepare(&row->value, control, control->name);
+		*monitor_dev++ = necmon_control_file_init(&row->value, control, control->name);
 		if (control->flags & NECMON_CTL_MAX_FILE) {
 			snprintf(row->max_name, sizeof(row->max_name), "%s_max", control->name);
-			row->max.attr.show = max_show;
-			*display++ = prepare(&row->max, control, row->max_name);
+			row->max.attr.show = necmon_max_show;
+			*monitor_dev++ = necmon_control_file_init(&row->max, control,
+								  row->max_name);
 		}
 	}
 }

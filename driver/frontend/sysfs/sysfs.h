@@ -6,8 +6,15 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+/* As DEVICE_ATTR_RO() and so on, but the functions are necmon_NAME_show() and necmon_NAME_store(). */
+#define NECMON_ATTR(name, mode, show, store) \
+	struct device_attribute dev_attr_##name = __ATTR(name, mode, show, store)
+#define NECMON_ATTR_RO(name) NECMON_ATTR(name, 0444, necmon_##name##_show, NULL)
+#define NECMON_ATTR_WO(name) NECMON_ATTR(name, 0200, NULL, necmon_##name##_store)
+#define NECMON_ATTR_RW(name) NECMON_ATTR(name, 0644, necmon_##name##_show, necmon_##name##_store)
+
 extern const struct attribute_group *necmon_bus_groups[];
-extern const struct attribute_group *necmon_display_groups[];
+extern const struct attribute_group *necmon_monitor_groups[];
 
 /* From the controls table: a display's files, and those in a bus's all/. */
 extern const struct attribute_group necmon_controls_group;
