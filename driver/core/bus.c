@@ -12,7 +12,7 @@ static void observe_sending(struct necmon_transport *tp, const struct necmon_req
 {
 	unsigned int target = necmon_request_id(req);
 
-	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {
+	necmon_for_each_target(id, target) {
 		if (to_chain(tp)->monitors[id])
 			necmon_monitor_observe_request(to_chain(tp)->monitors[id], req);
 	}
@@ -60,7 +60,8 @@ struct necmon_monitor *necmon_monitor_add(struct necmon_bus *bus, unsigned int i
 	necmon_bus_set_vacant(bus, id, !monitor);
 	if (!monitor)
 		return NULL;
-	monitor->status.online = necmon_link_expect(&bus->transport, id, true);
+	necmon_link_set_registered(&bus->transport, id, true);
+	monitor->status.online = bus->transport.links[id].online;
 	monitor->wanted = monitor->status.online;
 	bus->monitors[id] = monitor;
 	bus->monitor_count++;
@@ -89,7 +90,7 @@ void necmon_monitor_del(struct necmon_bus *bus, unsigned int id)
 
 	necmon_queue_cancel(&bus->transport, &monitor->poll.request);
 	necmon_queue_abort(&bus->transport, id);
-	necmon_link_expect(&bus->transport, id, false);
+	necmon_link_set_registered(&bus->transport, id, false);
 	if (monitor->stage == NECMON_STAGE_REGISTERED) {
 		set_bit(id, bus->hotplug.deleting);
 		necmon_hotplug_wake(bus);

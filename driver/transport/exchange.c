@@ -1,36 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "codec/reply.h"
 #include "trace.h"
-#include "transport/transport.h"
+#include "transport/state.h"
 
 #define PROBE_TIMEOUT_MS    600U
 #define SLOW_TIMEOUT_FACTOR 3
 
-/* Nothing tells us when a frame has left: allow ten bits a byte at 9600 bit/s, and USB's delay. */
+/*
+ * A port does not say when a frame has left. Allow ten bits a byte at 9600 bit/s, plus USB's delay.
+ */
 #define BYTE_US	   1042
 #define ADAPTER_US 15000
-/* Not every tty wakes us when it has room. */
+/* Not every port wakes us when it has room, and none when it has drained, so we also poll. */
 #define WRITE_RETRY_MS 10
 #define STUCK_CHECK_MS 50
 /* However short the timeout, a request waits this long for a port that is stuck. */
 #define STUCK_WAIT_MIN_MS 2000U
-
-bool necmon_exchange_selector(const struct necmon_transport *tp, const struct necmon_request *req,
-			      struct necmon_msg *msg)
-{
-	unsigned int id = necmon_request_id(req);
-	int selector;
-
-	if (!req->selection)
-		return false;
-	selector = necmon_selector_needed_by(&req->msg);
-	/* A raw client has sent its own, which we repeat only if it may have been undone. */
-	if (selector < 0 ||
-	    (req->flags & NECMON_REQ_RAW && tp->links[id].selected[selector] == req->selection))
-		return false;
-	necmon_msg_set(msg, req->msg.dest, necmon_selector_opcode(selector), req->selection);
-	return true;
-}
 
 static u32 necmon_reply_timeout(const struct necmon_transport *tp, const struct necmon_request *req)
 {
@@ -41,10 +26,16 @@ static u32 necmon_reply_timeout(const struct necmon_transport *tp, const struct 
 		return timeout;
 	if (req->flags & NECMON_REQ_PROBE)
 		return min(timeout, PROBE_TIMEOUT_MS);
-	/* A repeat also takes the late reply to an earlier try, so it needs no long wait. */
+	/*
+	 * A slow request gets a long timeout. Its repeats do not, since they can also be answered
+	 * by the late reply to the first try.
+	 */
 	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && link->silences))
 		return timeout * SLOW_TIMEOUT_FACTOR;
-	/* The last try makes up for the pause before the first: a dead display takes no longer. */
+	/*
+	 * Shorten the last try by the time spent waiting for the first, so that a dead display is
+	 * reported as soon on a busy line as on an idle one.
+	 */
 	if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
 		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
 				 min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2));
@@ -55,7 +46,7 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 {
 	struct necmon_exchange *exchange = &tp->exchange;
 
-	/* What began to arrive before the question is not its answer. */
+	/* A frame that began to arrive before the request cannot be its reply. */
 	necmon_parser_flush(&tp->parser);
 
 	step->reply.len = 0;
@@ -77,15 +68,15 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 static void necmon_exchange_begin(struct necmon_transport *tp)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
-	struct necmon_request *lead = necmon_schedule_next(tp);
+	struct necmon_request *chosen = necmon_schedule_next(tp);
 
-	if (!lead)
+	if (!chosen)
 		return;
-	exchange->main = *necmon_queue_dispatch(tp, lead);
-	exchange->timeout_ms = necmon_reply_timeout(tp, lead);
+	exchange->main = *necmon_queue_dispatch(tp, chosen);
+	exchange->timeout_ms = necmon_reply_timeout(tp, chosen);
 	exchange->select.traits = NECMON_SELECTS;
-	exchange->select.flags = lead->flags;
-	if (necmon_exchange_selector(tp, lead, &exchange->select.msg))
+	exchange->select.flags = chosen->flags;
+	if (necmon_link_selector_msg(tp, chosen, &exchange->select.msg))
 		necmon_exchange_start_frame(tp, &exchange->select);
 	else
 		necmon_exchange_start_frame(tp, &exchange->main);
@@ -94,11 +85,10 @@ static void necmon_exchange_begin(struct necmon_transport *tp)
 static void necmon_exchange_end(struct necmon_transport *tp)
 {
 	tp->exchange.phase = NECMON_PHASE_IDLE;
-	necmon_schedule_done(tp);
+	necmon_schedule_done(tp, &tp->exchange.main);
 	necmon_transport_mark_dirty(tp);
 }
 
-/* The step on the line is over. */
 static void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
@@ -118,7 +108,10 @@ static void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 		    necmon_is_above_max(exchange->main.selection,
 					necmon_reply_param(&step->reply).max))
 			err = -ERANGE;
-		/* A raw client gets the display's own word on its frame. */
+		/*
+		 * A raw frame is sent even after a bad selection: its client wants the display's
+		 * own reply.
+		 */
 		if (!err ||
 		    (step->flags & NECMON_REQ_RAW && (err == -ERANGE || err == -EOPNOTSUPP))) {
 			exchange->phase = NECMON_PHASE_SELECTED;
@@ -149,7 +142,8 @@ static void necmon_exchange_stall(struct necmon_transport *tp)
 
 static bool necmon_tx_pending(struct necmon_transport *tp)
 {
-	return tp->backend->tx_pending(tp) || (tp->relay.on && tp->relay.done != tp->relay.written);
+	return tp->backend->tx_pending(tp->backend_data) ||
+	       (tp->relay.on && tp->relay.done != tp->relay.written);
 }
 
 static void necmon_estimate_tx_end(struct necmon_transport *tp)
@@ -179,7 +173,7 @@ static void necmon_run_sending(struct necmon_transport *tp)
 		necmon_exchange_abandon(tp);
 		return;
 	}
-	taken = tp->backend->write(tp, exchange->frame + exchange->sent,
+	taken = tp->backend->write(tp->backend_data, exchange->frame + exchange->sent,
 				   exchange->size - exchange->sent);
 	if (taken) {
 		necmon_transport_mark_dirty(tp);
@@ -193,11 +187,11 @@ static void necmon_run_sending(struct necmon_transport *tp)
 		trace_necmon_frame_sent(tp->number, &exchange->step->msg);
 		tp->stats[NECMON_STAT_TX_FRAMES]++;
 		necmon_exchange_await_reply(tp);
-	} else if (necmon_bus_due(tp, exchange->deadline)) {
+	} else if (!necmon_defer_until(tp, exchange->deadline)) {
 		necmon_exchange_stall(tp);
 		necmon_exchange_frame_done(tp, -ETIMEDOUT);
 	} else {
-		necmon_bus_due(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
+		necmon_wake_by(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
 	}
 }
 
@@ -225,7 +219,7 @@ static void necmon_run_stuck(struct necmon_transport *tp)
 				    exchange->step == &exchange->main &&
 					    !(exchange->main.traits & NECMON_READS));
 		if (!list_empty(&tp->queue.waiting))
-			necmon_bus_due(tp, ktime_add_ms(tp->now, STUCK_CHECK_MS));
+			necmon_wake_by(tp, ktime_add_ms(tp->now, STUCK_CHECK_MS));
 	} else if (tp->flushed || tp->relay.error) {
 		necmon_exchange_frame_done(tp, -ETIMEDOUT);
 	} else {
@@ -235,16 +229,16 @@ static void necmon_run_stuck(struct necmon_transport *tp)
 	}
 }
 
-/* A broadcast is done once it has left, but keeps the line for the replies that it may draw. */
+/* A broadcast succeeds once it has left the port, but holds the line for any replies to it. */
 static void necmon_run_broadcast(struct necmon_transport *tp)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
-	bool backlog;
+	bool tx_pending;
 
-	if (!necmon_bus_due(tp, tp->tx_end))
+	if (necmon_defer_until(tp, tp->tx_end))
 		return;
-	backlog = !exchange->broadcast_sent && necmon_tx_pending(tp);
-	if (!exchange->broadcast_sent && !backlog && !tp->relay.error) {
+	tx_pending = !exchange->broadcast_sent && necmon_tx_pending(tp);
+	if (!exchange->broadcast_sent && !tx_pending && !tp->relay.error) {
 		exchange->broadcast_sent = true;
 		tp->observer->sending(tp, exchange->step);
 		necmon_link_broadcast_sent(tp, exchange->step);
@@ -252,24 +246,27 @@ static void necmon_run_broadcast(struct necmon_transport *tp)
 			necmon_queue_complete(tp, &exchange->main, 0, 0);
 	}
 
-	if (!necmon_bus_due(tp, exchange->deadline)) {
-		if (backlog)
-			necmon_bus_due(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
-	} else if (backlog) {
+	if (necmon_defer_until(tp, exchange->deadline)) {
+		if (tx_pending)
+			necmon_wake_by(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
+	} else if (tx_pending) {
 		necmon_exchange_set_stuck(tp);
 	} else {
 		necmon_exchange_frame_done(tp, exchange->broadcast_sent ? 0 : -ETIMEDOUT);
 	}
 }
 
-/* Damage does not end the wait: it may have been noise, with the reply yet to come. */
+/*
+ * A damaged frame does not end the wait early: it may have been noise, with the reply yet to come.
+ */
 static void necmon_run_waiting(struct necmon_transport *tp)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
 
-	if (!necmon_bus_due(tp, exchange->deadline))
+	if (necmon_defer_until(tp, exchange->deadline))
 		return;
 	necmon_parser_flush(&tp->parser);
+	/* The flush may have found the reply. */
 	if (exchange->phase != NECMON_PHASE_WAITING)
 		return;
 	if (necmon_tx_pending(tp)) {
@@ -307,7 +304,7 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 	case NECMON_PHASE_SELECTED:
 		if (!necmon_queue_first_in_flight(tp))
 			necmon_exchange_abandon(tp);
-		else if (necmon_schedule_may_send(tp))
+		else if (!necmon_schedule_defer_for_interval(tp))
 			necmon_exchange_start_frame(tp, &exchange->main);
 		break;
 	}
@@ -321,27 +318,32 @@ void necmon_exchange_rx_damaged(struct necmon_transport *tp, u8 source)
 		exchange->error = -EBADMSG;
 }
 
-/* The next value depends on a selector, so the echo of another selection will not do. */
+/*
+ * A late reply to an earlier set of this selector differs only in the value that it echoes.
+ * Accepting it could make the next step read the wrong sensor.
+ */
 static bool necmon_echoes_another_selection(const struct necmon_request *req,
 					    const struct necmon_msg *reply)
 {
 	struct necmon_param param = necmon_reply_param(reply);
-	int asked = necmon_msg_value(&req->msg);
+	int sent_value = necmon_msg_value(&req->msg);
 
-	return req->traits & NECMON_SELECTS && asked > 0 &&
-	       !necmon_is_above_max(asked, param.max) && param.value != asked;
+	return req->traits & NECMON_SELECTS && sent_value > 0 &&
+	       !necmon_is_above_max(sent_value, param.max) && param.value != sent_value;
 }
 
 /*
- * A write must not fail by what may be the late reply to another frame: not while its own is still
- * in the port, and not by NULL if it has only one try.
+ * A NULL or a refusal may be the late reply to an earlier frame. A write must not fail because of
+ * it while its own frame is still in the port, since it would then happen after its failure. Nor
+ * must a NULL fail a write that has only one try. In both cases the exchange waits for its
+ * deadline.
  */
 static bool necmon_may_be_late_reply(struct necmon_transport *tp, const struct necmon_request *req,
 				     enum necmon_match match)
 {
 	if (match == NECMON_MATCH_OK || req->traits & NECMON_READS)
 		return false;
-	return tp->backend->tx_pending(tp) ||
+	return tp->backend->tx_pending(tp->backend_data) ||
 	       (match == NECMON_MATCH_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
 		necmon_late_reply_is_owed(tp, req->msg.dest));
 }
@@ -391,11 +393,13 @@ bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *re
 		step->reply = *reply;
 		exchange->error = errors[match];
 	} else {
-		/* It has been answered, so it has left, whatever we had reckoned. */
+		/*
+		 * The frame has been answered, so it has left, even if our estimate says otherwise.
+		 */
 		tp->tx_end = min(tp->tx_end, tp->now);
 		step->reply = *reply;
-		tp->answered = step->msg;
-		tp->last_answered_at = tp->now;
+		tp->last_answered = step->msg;
+		tp->last_answer_at = tp->now;
 		necmon_exchange_frame_done(tp, errors[match]);
 	}
 	return true;

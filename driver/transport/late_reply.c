@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "codec/match.h"
-#include "transport/transport.h"
+#include "transport/state.h"
 
-/* A reply is expected for twice the timeout after it was given up, and for this long at least. */
+/* A reply is expected for twice timeout_ms after its deadline, and for at least this long. */
 #define EXPECTED_MIN_MS 1000U
 
 #define for_each_late_reply(entry, tp)                                                         \
@@ -48,7 +48,7 @@ static struct necmon_late_reply *necmon_late_reply_add(struct necmon_transport *
 	entry->msg = req->msg;
 	entry->selection = req->selection;
 	entry->probe = req->flags & NECMON_REQ_PROBE;
-	/* Nothing keeps the selector as it was. */
+	/* Without a selection of its own, a repeat may refer to another sensor. */
 	entry->stale = !req->selection && necmon_selector_needed_by(&req->msg) >= 0;
 	return entry;
 }
@@ -85,16 +85,17 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 						  tp->exchange.timeout_ms;
 	u32 expected_ms = max(2 * timeout_ms, EXPECTED_MIN_MS);
 	/*
-	 * The exchange's own error stands for a reply that was doubted. And whichever displays have
-	 * answered a broadcast, another still may.
+	 * The reply is missing after a timeout or damage, and if what came may have been a late
+	 * reply, which the exchange then keeps as its error. After a broadcast, another display may
+	 * always reply.
 	 */
 	bool missed = err == -ETIMEDOUT || err == -EBADMSG || err == tp->exchange.error ||
 		      !necmon_request_id(req);
 	struct necmon_late_reply *entry = necmon_late_reply_find(tp, req);
 
 	/*
-	 * A NULL does not name its request. If the display owes an earlier reply, the NULL may be
-	 * that one, and this request's own may still come.
+	 * A NULL reply does not name its request. If this display still owes an earlier reply, the
+	 * NULL may be that one, so keep expecting a reply.
 	 */
 	if (!entry && (missed || (err == -EBUSY && necmon_late_reply_is_owed(tp, req->msg.dest))))
 		entry = necmon_late_reply_add(tp, req);
@@ -130,8 +131,8 @@ bool necmon_late_reply_matches(const struct necmon_transport *tp, const struct n
 	return false;
 }
 
-ktime_t necmon_late_reply_clear_at(struct necmon_transport *tp, const struct necmon_msg *msg,
-				   u16 selection, bool idempotent)
+bool necmon_late_reply_defer(struct necmon_transport *tp, const struct necmon_msg *msg,
+			     u16 selection, bool idempotent)
 {
 	bool is_broadcast = !necmon_addr_id(msg->dest);
 	struct necmon_late_reply *entry;
@@ -140,11 +141,17 @@ ktime_t necmon_late_reply_clear_at(struct necmon_transport *tp, const struct nec
 	for_each_late_reply(entry, tp) {
 		if (tp->now >= entry->until || !necmon_replies_alike(&entry->msg, msg))
 			continue;
-		/* A scan always has some of these, so a broadcast would wait for all of it. */
+		/*
+		 * A scan always leaves unanswered probes. A broadcast would wait for the whole
+		 * scan.
+		 */
 		if (entry->probe && !entry->stale && is_broadcast)
 			continue;
 		if (is_broadcast && !necmon_addr_id(entry->msg.dest)) {
-			/* Any number of replies will do for it; it only lets others have a turn. */
+			/*
+			 * One broadcast need not wait for the replies to another, unless a third
+			 * request is waiting too and would starve.
+			 */
 			if (!entry->contested)
 				continue;
 		} else if (!idempotent || !necmon_late_reply_is_for(entry, msg, selection)) {
@@ -154,10 +161,10 @@ ktime_t necmon_late_reply_clear_at(struct necmon_transport *tp, const struct nec
 		}
 		at = max(at, entry->until);
 	}
-	return at;
+	return necmon_defer_until(tp, at);
 }
 
-ktime_t necmon_late_reply_room_at(const struct necmon_transport *tp, unsigned int spare)
+bool necmon_late_reply_defer_if_full(struct necmon_transport *tp, unsigned int spare)
 {
 	const struct necmon_late_reply *entry;
 	ktime_t next_free = KTIME_MAX;
@@ -169,5 +176,5 @@ ktime_t necmon_late_reply_room_at(const struct necmon_transport *tp, unsigned in
 		else
 			next_free = min(next_free, entry->until);
 	}
-	return free > spare ? 0 : next_free;
+	return free <= spare && necmon_defer_until(tp, next_free);
 }

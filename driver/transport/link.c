@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The state machine that peer.h describes. */
 #include "codec/reply.h"
-#include "transport/transport.h"
+#include "transport/state.h"
 
 /* NEC's figure for a power change, and the longest power-on delay that a display can be set to. */
 #define POWER_CHANGE_MS	  15000
@@ -19,13 +18,14 @@ enum slow_cause {
 };
 
 /*
- * For how long silence is excused while it settles and while it wakes; after power off it is
- * POWER_CHANGE_MS at most. Then for how long it may go on saying "off" after power on. We do not
- * know who is in a group, so there a display that stays off is soon believed.
+ * For each cause, how long a timeout still means "busy": while settling, and while powering on.
+ * (While powering off it is POWER_CHANGE_MS at most.) Then how long after power on the display may
+ * still say "off". We do not know who is in a group, so after a frame to one, "off" is soon
+ * believed.
  */
 static const struct {
 	u32 settling_ms;
-	u32 waking_ms;
+	u32 powering_on_ms;
 	u32 off_ms;
 } slow_causes[] = {
 	[ACKNOWLEDGED] = { NECMON_BUSY_MS, NECMON_BUSY_MS, POWER_CHANGE_MS + POWER_ON_DELAY_MS },
@@ -35,14 +35,15 @@ static const struct {
 	[SEEN_COMING_ON] = { 0, 0, 0 },
 };
 
-bool necmon_link_expect(struct necmon_transport *tp, unsigned int id, bool expected)
+void necmon_link_set_registered(struct necmon_transport *tp, unsigned int id, bool registered)
 {
-	tp->links[id].expected = expected;
-	return tp->links[id].online;
+	lockdep_assert_held(&tp->lock);
+	tp->links[id].registered = registered;
 }
 
 bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id)
 {
+	lockdep_assert_held(&tp->lock);
 	return tp->now < tp->links[id].busy_until;
 }
 
@@ -50,6 +51,7 @@ static void necmon_link_set_online(struct necmon_transport *tp, unsigned int id,
 {
 	struct necmon_link *link = &tp->links[id];
 
+	lockdep_assert_held(&tp->lock);
 	if (link->online == online)
 		return;
 	link->online = online;
@@ -108,9 +110,9 @@ static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_li
 
 	link->power_check_in = cause == ACKNOWLEDGED ? TRIES_PER_POWER_CHECK : 1;
 	if (state == NECMON_LINK_POWERING_ON) {
-		silence_ms = slow_causes[cause].waking_ms;
+		silence_ms = slow_causes[cause].powering_on_ms;
 	} else if (state == NECMON_LINK_SETTLING && was_off && cause != ACKNOWLEDGED) {
-		/* Unless somebody has switched it on since, it has taken no notice. */
+		/* It was off, so it has probably ignored the write. Check its power mode first. */
 		silence_ms = 0;
 		link->power_check_in = 0;
 	}
@@ -121,11 +123,30 @@ static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_li
 	link->since = tp->now;
 	link->tried_at = tp->now;
 	link->off_until = ktime_add_ms(tp->now, slow_causes[cause].off_ms);
-	/* A frame that nobody answered takes nothing from an earlier excuse. */
+	/* An unanswered frame must not shorten the time that an earlier operation has earned. */
 	if (cause != UNANSWERED)
 		link->silence_until = ktime_add_ms(tp->now, silence_ms);
 	link->busy_until = max(ktime_add_ms(tp->now, busy_ms), link->silence_until);
 	memset(link->selected, 0, sizeof(link->selected));
+}
+
+bool necmon_link_selector_msg(const struct necmon_transport *tp, const struct necmon_request *req,
+			      struct necmon_msg *msg)
+{
+	unsigned int id = necmon_request_id(req);
+	int selector;
+
+	if (!req->selection)
+		return false;
+	selector = necmon_selector_needed_by(&req->msg);
+	/*
+	 * A raw client sets the selector itself. We set it again only if it may have changed since.
+	 */
+	if (selector < 0 ||
+	    (req->flags & NECMON_REQ_RAW && tp->links[id].selected[selector] == req->selection))
+		return false;
+	necmon_msg_set(msg, req->msg.dest, necmon_selector_opcode(selector), req->selection);
+	return true;
 }
 
 void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_request *req)
@@ -135,7 +156,7 @@ void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_reque
 
 	if (selector < 0)
 		return;
-	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++)
+	necmon_for_each_target(id, target)
 		tp->links[id].selected[selector] = 0;
 	tp->links[0].selected[selector] = req->msg.dest == NECMON_ADDR_ALL ?
 						  necmon_msg_value(&req->msg) :
@@ -151,11 +172,12 @@ void necmon_link_broadcast_sent(struct necmon_transport *tp, const struct necmon
 		struct necmon_link *link = &tp->links[id];
 
 		necmon_link_expire_busy(tp, link);
-		if (link->online || (link->expected && state == NECMON_LINK_POWERING_ON))
+		if (link->online || (link->registered && state == NECMON_LINK_POWERING_ON))
 			necmon_link_begin_busy(tp, link, state, cause);
 	}
 }
 
+/* Return: true if the display counts as still busy. */
 static bool necmon_link_on_timeout(struct necmon_transport *tp, const struct necmon_request *req)
 {
 	unsigned int id = necmon_request_id(req);
@@ -177,6 +199,7 @@ static bool necmon_link_on_timeout(struct necmon_transport *tp, const struct nec
 	return false;
 }
 
+/* Return: true if the display counts as still busy. */
 static bool necmon_link_on_null(struct necmon_transport *tp, struct necmon_link *link,
 				const struct necmon_request *req)
 {
@@ -187,7 +210,7 @@ static bool necmon_link_on_null(struct necmon_transport *tp, struct necmon_link 
 	if (link->state == NECMON_LINK_SETTLING || link->state == NECMON_LINK_POWERING_ON) {
 		link->silence_until = necmon_link_busy_limit(link);
 	} else if (users_power) {
-		/* Even a display that is off should take these, so it is still shutting down. */
+		/* A display that is off would answer this, so it must still be shutting down. */
 		link->state = NECMON_LINK_POWERING_OFF;
 	} else if (!link->is_on) {
 		return link->state == NECMON_LINK_POWERING_OFF;
@@ -199,7 +222,7 @@ static bool necmon_link_on_null(struct necmon_transport *tp, struct necmon_link 
 static void necmon_link_on_power_mode(struct necmon_transport *tp, struct necmon_link *link,
 				      unsigned int power)
 {
-	ktime_t doubted_until = link->off_until;
+	ktime_t distrust_until = link->off_until;
 
 	if (power == NECMON_POWER_ON) {
 		if (link->state == NECMON_LINK_OFF)
@@ -209,11 +232,12 @@ static void necmon_link_on_power_mode(struct necmon_transport *tp, struct necmon
 	}
 	/* With no signal, a display goes to standby soon after it has come on. */
 	if (power != NECMON_POWER_OFF)
-		doubted_until = min(doubted_until, ktime_add_ms(link->since, POWER_CHANGE_MS));
-	if (link->state != NECMON_LINK_POWERING_ON || link->is_on || tp->now >= doubted_until)
+		distrust_until = min(distrust_until, ktime_add_ms(link->since, POWER_CHANGE_MS));
+	if (link->state != NECMON_LINK_POWERING_ON || link->is_on || tp->now >= distrust_until)
 		necmon_link_end_busy(link, false);
 }
 
+/* Handles a readable reply other than NULL. */
 static void necmon_link_on_answer(struct necmon_transport *tp, struct necmon_link *link,
 				  const struct necmon_request *req, bool refused)
 {
@@ -272,7 +296,10 @@ bool necmon_link_frame_done(struct necmon_transport *tp, const struct necmon_req
 	return is_busy;
 }
 
-/* While a late reply to the last check holds up the next, the other tries go on. */
+/*
+ * While a stale reply to the last power query is expected, the next would have to wait. Skip it
+ * then.
+ */
 static bool necmon_link_power_check_due(const struct necmon_transport *tp, unsigned int id)
 {
 	const struct necmon_link *link = &tp->links[id];
@@ -293,15 +320,18 @@ bool necmon_link_may_try(const struct necmon_transport *tp, const struct necmon_
 
 	if (!id)
 		return false;
-	/* Their owners would rather hear NULL or nothing than wait. */
+	/* The senders of these would rather get NULL or a timeout than wait. */
 	if (req->flags & (NECMON_REQ_RAW | NECMON_REQ_PROBE))
 		return req->traits & NECMON_READS;
 	if (!(req->flags & NECMON_REQ_REPEATABLE) && !req->reading_back)
 		return false;
-	/* It may be all that the display listens to. */
+	/* A display that is off may ignore everything else. */
 	if (necmon_msg_is_about_power(&req->msg))
 		return true;
-	/* NULL to a command may mean "unknown"; a slow one would hold the line for too long. */
+	/*
+	 * NULL to a command may mean "unknown command" as well as "busy", so it shows nothing. A
+	 * slow request would hold the line for its long timeout.
+	 */
 	return !necmon_link_power_check_due(tp, id) && req->msg.type != NECMON_COMMAND &&
 	       !(req->traits & NECMON_SLOW);
 }
@@ -311,7 +341,7 @@ void necmon_link_ready_probe(const struct necmon_transport *tp, unsigned int id,
 {
 	const struct necmon_link *link = &tp->links[id];
 
-	/* A power query that has only one try shares the answer to its copy. */
+	/* For a power query with only one try, send a copy. The query shares the reply to that. */
 	if (necmon_request_id(req) && req->traits & NECMON_READS &&
 	    necmon_msg_asks_power(&req->msg))
 		*msg = req->msg;

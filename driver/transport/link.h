@@ -1,35 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the bus knows of each display, and which reply proves it.
+ * The link to each monitor ID: whether its display is online, and whether it is busy.
  *
- * A display is online from any frame of its own until it has missed retries + 1 in a row. Apart
- * from that it is in one of these states:
+ * A display is online from any frame that it sends until it has missed retries + 1 replies in a
+ * row. Independently of that, it is in one of these states:
  *
- *           slow write                  power on, or seen to come on
- *   READY --------------> SETTLING     WAKING <------------------------+
- *     ^                     |  |         |  |                          |
- *     +------ proof --------+--|---------+  |                          |
- *     |                        +------------+-- "not on" --> ASLEEP ---+
- *     +------ proof ------- STOPPING ---------- "not on", or 15 s --^
- *                              ^ power off
+ *             slow write                     power on, or seen to come on
+ *     READY --------------> SETTLING     POWERING_ON <---------------------+
+ *       ^                     |  |         |  |                            |
+ *       +------ ready --------+--|---------+  |                            |
+ *       |                        +------------+--- "not on" ----> OFF -----+
+ *       |                                                          ^
+ *       +------ ready ------ POWERING_OFF ------ "not on", or 15 s-+
+ *                                 ^ power off
  *
- * A slow write or a power command enters its state from any other, once it is acknowledged, has
- * been broadcast, or has drawn no readable reply, since it may have been obeyed all the same.
+ * A slow write or a power command enters its state from any other. It does so when it is
+ * acknowledged, when it has been broadcast, and also when it gets no readable reply, since the
+ * display may have obeyed it all the same.
  *
- * SETTLING, WAKING and STOPPING are "busy". Requests wait, the display gets one frame every
- * settle_ms, and NULL uses up no retry. They last 120 s at most.
+ * SETTLING, POWERING_ON and POWERING_OFF are the busy states, and last 120 s at most. Requests
+ * wait, the display gets one frame every settle_ms, and a NULL reply uses up no retry.
  *
- * Proof of readiness is the answer to a get or set that a display in standby would not give.
- * Commands, refusals, the power mode, the input and the monitor ID are all served in standby, and
- * some of them during warm-up. The refusals and the last two count once the display has said that
- * it is on; the others never do.
+ * "Ready" is a reply to a get or set that a display in standby would not give. In standby, and
+ * partly during warm-up, displays still answer commands, the power mode, the input and the monitor
+ * ID, and they send refusals. The last three count as ready once the display has said that it is
+ * on.
  *
- * A display that is off may answer NULL for good, just like a busy one. So every fifth frame to a
+ * A display that is off may answer NULL for ever, just like a busy one. So every fifth frame to a
  * busy display asks for its power mode, and "not on" ends the wait. Just after power on that answer
- * may be out of date, and is not believed for a while.
+ * may be out of date, and is ignored for a while.
  *
- * Silence is excused for as long as the display has shown that it is there and working: see
- * slow_causes[]. Silence that is not excused ends the wait, but a later NULL resumes it.
+ * A timeout also counts as "still busy", for as long as slow_causes[] in link.c says. After that it
+ * ends the wait, though a later NULL resumes it.
  */
 #ifndef NECMON_LINK_H
 #define NECMON_LINK_H
@@ -50,21 +52,21 @@ enum necmon_link_state {
 };
 
 /**
- * struct necmon_link - a monitor ID, as the bus sees it
- * @state: see above; brought up to date before each use
+ * struct necmon_link - what the transport knows of one monitor ID
+ * @state: updated only when a frame ends, so use necmon_link_is_busy() to test for busy
  * @since: when the last slow operation was
- * @busy_until: until then, requests for it wait and are tried every settle_ms
- * @silence_until: until then, silence means busy
- * @off_until: until then, a display that is waking may still say that it is off
- * @tried_at: the end of its last exchange
- * @doubled_replies: how often a second reply followed the one that was taken
+ * @busy_until: until then, requests to it wait, and it is tried every settle_ms
+ * @silence_until: until then, a timeout means "still busy"
+ * @off_until: until then, a display that is powering on may still say that it is off
+ * @tried_at: when its last exchange ended
+ * @doubled_replies: how often a second reply followed the one that was accepted
  * @selected: the value of each selector, or 0 if unknown
- * @silences: unanswered frames in a row
- * @power_check_in: failed tries until it is asked for its power mode
- * @online: it has answered, and has not fallen silent since
- * @expected: a display is registered here, online or not
- * @is_on: it has said so, or was taken to be on, since the last slow operation
- * @was_asked_power: its last frame asked for its power mode
+ * @silences: timeouts in a row
+ * @power_check_in: how many more tries may fail before it is asked for its power mode
+ * @online: see above
+ * @registered: the core has a monitor for this ID, online or not
+ * @is_on: since the last slow operation it has said that it is on, or can be assumed to be
+ * @was_asked_power: the last frame to it asked for its power mode
  */
 struct necmon_link {
 	enum necmon_link_state state;
@@ -78,64 +80,47 @@ struct necmon_link {
 	u8 silences;
 	u8 power_check_in;
 	bool online;
-	bool expected;
+	bool registered;
 	bool is_on;
 	bool was_asked_power;
 };
 
-/**
- * necmon_link_expect() - say whether a display is registered under an ID
- * @tp: the bus, locked
- * @id: the ID
- * @expected: whether it is
- *
- * Return: whether it is online.
- */
-bool necmon_link_expect(struct necmon_transport *tp, unsigned int id, bool expected);
+/* A broadcast of power on makes a registered display busy even if it is offline. */
+void necmon_link_set_registered(struct necmon_transport *tp, unsigned int id, bool registered);
 
-/* Whether requests for a display have to wait, as of the last kick. */
+/* As of @tp->now. */
 bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id);
 
-/* Note a sign of life; or that no frame can get to the display. */
+/* The rest is for the transport itself. */
+
+/* The display has sent a frame, so it is online. */
 void necmon_link_alive(struct necmon_transport *tp, unsigned int id);
+
+/* The port is stuck, so the display is offline, and is not waited for even if it was busy. */
 void necmon_link_unreachable(struct necmon_transport *tp, unsigned int id);
 
-/* Note a frame, for one display or many, that is about to be sent. */
-void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_request *req);
+/* Builds the set of a selector that has to precede @req. Return: false if none is needed. */
+bool necmon_link_selector_msg(const struct necmon_transport *tp, const struct necmon_request *req,
+			      struct necmon_msg *msg);
 
-/* Note a frame for a group or all that has left the port. */
+/* The exchange calls these before each frame, and after a broadcast has left the port. */
+void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_request *req);
 void necmon_link_broadcast_sent(struct necmon_transport *tp, const struct necmon_request *req);
 
-/**
- * necmon_link_frame_done() - note how a frame to one display fared
- * @tp: the bus
- * @req: the request, with its reply if @err is 0
- * @err: as for &necmon_request.done
- *
- * Return: true if it failed only because the display is still busy.
+/*
+ * It calls this after each frame to one display, with @err as for &necmon_request.done.
+ * Return: true if the frame failed only because the display is still busy.
  */
 bool necmon_link_frame_done(struct necmon_transport *tp, const struct necmon_request *req, int err);
 
-/**
- * necmon_link_may_try() - whether a request can itself find out if its display is still busy
- * @tp: the bus
- * @req: the request
- *
- * Return: true if so; otherwise the bus sends necmon_link_ready_probe() on its behalf.
- */
+/* Whether @req itself may be sent to a busy display. If not, a ready probe is sent for it. */
 bool necmon_link_may_try(const struct necmon_transport *tp, const struct necmon_request *req);
+
+/* Builds a ready probe: a harmless read whose reply can end the busy state that @req waits for. */
+void necmon_link_ready_probe(const struct necmon_transport *tp, unsigned int id,
+			     const struct necmon_request *req, struct necmon_msg *msg);
 
 /* Whether a busy display's next frame may be a power query, without starving other requests. */
 bool necmon_link_is_power_turn(const struct necmon_transport *tp, unsigned int id);
-
-/**
- * necmon_link_ready_probe() - build a harmless request whose answer can end a display's busy state
- * @tp: the bus
- * @id: the display
- * @req: the request that waits for it
- * @msg: where to
- */
-void necmon_link_ready_probe(const struct necmon_transport *tp, unsigned int id,
-			     const struct necmon_request *req, struct necmon_msg *msg);
 
 #endif

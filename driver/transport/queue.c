@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "trace.h"
-#include "transport/transport.h"
+#include "transport/state.h"
 
 static void necmon_queue_unlink(struct necmon_queue *queue, struct necmon_request *req)
 {
@@ -13,7 +13,7 @@ static void necmon_queue_unlink(struct necmon_queue *queue, struct necmon_reques
 	req->in_flight = false;
 }
 
-/* The callback comes later, so that nobody who walks the queue finds it changed. */
+/* The callback is called later, since it may change the queue while our caller is walking it. */
 static void necmon_queue_finish(struct necmon_transport *tp, struct necmon_request *req, int err)
 {
 	if (req->reading_back)
@@ -30,6 +30,7 @@ void necmon_queue_run_callbacks(struct necmon_transport *tp)
 {
 	struct necmon_request *req;
 
+	lockdep_assert_held(&tp->lock);
 	while ((req = list_first_entry_or_null(&tp->queue.finished, typeof(*req), node))) {
 		necmon_queue_unlink(&tp->queue, req);
 		req->done(req, req->error);
@@ -53,6 +54,7 @@ void necmon_queue_continue(struct necmon_transport *tp, struct necmon_request *r
 	struct necmon_queue *queue = &tp->queue;
 	struct necmon_request *before;
 
+	lockdep_assert_held(&tp->lock);
 	necmon_transport_mark_dirty(tp);
 	req->traits = necmon_msg_traits(&req->msg);
 	if (req->flags & NECMON_REQ_SLOW)
@@ -91,6 +93,7 @@ void necmon_queue_append(struct necmon_transport *tp, struct necmon_request *req
 
 int necmon_queue_submit(struct necmon_transport *tp, struct necmon_request *req)
 {
+	lockdep_assert_held(&tp->lock);
 	if (tp->queue.depth[req->prio] >= NECMON_QUEUE_DEPTH ||
 	    (req->flags & NECMON_REQ_UNPRIVILEGED &&
 	     tp->queue.unprivileged >= NECMON_UNPRIVILEGED_DEPTH)) {
@@ -103,6 +106,7 @@ int necmon_queue_submit(struct necmon_transport *tp, struct necmon_request *req)
 
 void necmon_queue_cancel(struct necmon_transport *tp, struct necmon_request *req)
 {
+	lockdep_assert_held(&tp->lock);
 	if (!necmon_request_pending(req))
 		return;
 	trace_necmon_request_done(tp->number, req, -ECANCELED);
@@ -112,6 +116,7 @@ void necmon_queue_cancel(struct necmon_transport *tp, struct necmon_request *req
 
 void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req, bool paused)
 {
+	lockdep_assert_held(&tp->lock);
 	req->paused = paused;
 	necmon_transport_mark_dirty(tp);
 }
@@ -123,7 +128,7 @@ void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait
 	list_for_each_entry_safe(req, next, &tp->queue.waiting, node) {
 		unsigned int id = necmon_request_id(req);
 
-		if (!necmon_bus_due(tp, ktime_add_ms(max(stuck_at, req->queued_at), wait_ms)))
+		if (necmon_defer_until(tp, ktime_add_ms(max(stuck_at, req->queued_at), wait_ms)))
 			continue;
 		necmon_queue_finish(tp, req,
 				    req->in_flight && is_write ? -EINPROGRESS : -ETIMEDOUT);
@@ -136,6 +141,7 @@ void necmon_queue_abort(struct necmon_transport *tp, unsigned int id)
 {
 	struct necmon_request *req, *next;
 
+	lockdep_assert_held(&tp->lock);
 	list_for_each_entry_safe(req, next, &tp->queue.waiting, node) {
 		if (!id || (necmon_request_id(req) == id && !(req->flags & NECMON_REQ_RAW)))
 			necmon_queue_finish(tp, req, -ENODEV);
@@ -153,23 +159,27 @@ static bool necmon_is_mergeable(const struct necmon_request *req)
 	return req->flags & NECMON_REQ_MERGEABLE && req->msg.type == NECMON_SET;
 }
 
-/* No value moves ahead of a write that it may depend on, such as a change of input. */
+/*
+ * Merges later sets of the same parameter into @chosen. It stops at any other kind of write to that
+ * display, such as a change of input, since a value may depend on that.
+ * Return: the last one merged.
+ */
 static const struct necmon_request *necmon_queue_merge_writes(struct necmon_transport *tp,
-							      struct necmon_request *lead)
+							      struct necmon_request *chosen)
 {
-	struct necmon_request *req = lead, *last = lead;
+	struct necmon_request *req = chosen, *last = chosen;
 
 	list_for_each_entry_continue(req, &tp->queue.waiting, node) {
-		bool same_dest = req->msg.dest == lead->msg.dest;
+		bool same_dest = req->msg.dest == chosen->msg.dest;
 
 		if (req->prio != NECMON_PRIO_WRITE ||
-		    (!same_dest && necmon_request_id(req) && necmon_request_id(lead)))
+		    (!same_dest && necmon_request_id(req) && necmon_request_id(chosen)))
 			continue;
 		if (!same_dest || !necmon_is_mergeable(req) || req->paused)
 			break;
-		if (necmon_msg_opcode(&req->msg) != necmon_msg_opcode(&lead->msg))
+		if (necmon_msg_opcode(&req->msg) != necmon_msg_opcode(&chosen->msg))
 			continue;
-		if (req->selection != lead->selection || req->flags != lead->flags)
+		if (req->selection != chosen->selection || req->flags != chosen->flags)
 			break;
 		req->in_flight = true;
 		last = req;
@@ -179,28 +189,29 @@ static const struct necmon_request *necmon_queue_merge_writes(struct necmon_tran
 }
 
 const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
-						   struct necmon_request *lead)
+						   struct necmon_request *chosen)
 {
 	struct necmon_request *req;
 
-	lead->in_flight = true;
-	if (lead->sent_at)
+	chosen->in_flight = true;
+	if (chosen->sent_at)
 		tp->stats[NECMON_STAT_RETRIES]++;
 	else
-		lead->sent_at = tp->now;
-	if (necmon_is_mergeable(lead))
-		return necmon_queue_merge_writes(tp, lead);
+		chosen->sent_at = tp->now;
+	if (necmon_is_mergeable(chosen))
+		return necmon_queue_merge_writes(tp, chosen);
 
 	/*
-	 * Any identical read gets the answer. Those that board also share a failure, which would be
-	 * unfair after a probe's short timeout, or to one that has a single try.
+	 * An identical read gets a good reply whether it is in flight or not. Being in flight makes
+	 * it share a failure too. That would be unfair after a probe's short timeout, and to a read
+	 * that has only one try.
 	 */
 	list_for_each_entry(req, &tp->queue.waiting, node) {
-		if (!(lead->flags & NECMON_REQ_PROBE) && req->flags & NECMON_REQ_REPEATABLE &&
-		    necmon_is_same_read(req, lead))
+		if (!(chosen->flags & NECMON_REQ_PROBE) && req->flags & NECMON_REQ_REPEATABLE &&
+		    necmon_is_same_read(req, chosen))
 			req->in_flight = true;
 	}
-	return lead;
+	return chosen;
 }
 
 struct necmon_request *necmon_queue_first_in_flight(struct necmon_transport *tp)
@@ -243,7 +254,7 @@ static void necmon_complete_failure(struct necmon_transport *tp, struct necmon_r
 	bool has_try = necmon_count_failure(tp, req, reasons);
 
 	req->in_flight = false;
-	/* Silence says the least about what is wrong. */
+	/* An earlier NULL or damaged reply tells the user more than a timeout does. */
 	if (err != -ETIMEDOUT)
 		req->error = err;
 
@@ -253,7 +264,7 @@ static void necmon_complete_failure(struct necmon_transport *tp, struct necmon_r
 		necmon_queue_finish(tp, req, req->error);
 	} else if (req->reading_back && repeatable && err == -ETIMEDOUT &&
 		   req->msg.type == NECMON_COMMAND) {
-		/* A display that is off may hear nothing but the power command itself. */
+		/* A display that is off may ignore all but the power command, so repeat that. */
 		necmon_readback_end(req);
 	}
 }

@@ -1,120 +1,81 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The requests that wait: their bounds, which of them share a frame, and how they end. */
+/* The queue of requests: its bounds, which requests share a frame, their retries and their end. */
 #ifndef NECMON_QUEUE_H
 #define NECMON_QUEUE_H
 
 #include "transport/request.h"
 
-/* Waiting requests of one class, and of all guests together. */
+/* How many requests may wait: of one priority, and from all unprivileged users together. */
 #define NECMON_QUEUE_DEPTH	  256
 #define NECMON_UNPRIVILEGED_DEPTH 128
 
 struct necmon_transport;
 
-/**
- * struct necmon_queue - the requests that a bus has
- * @waiting: oldest first; those on the line stay here
- * @finished: those whose callback is yet to be called
- * @next_seq: the place of the next new request
- * @depth: how many of each class are in @waiting
- * @unprivileged: how many in @waiting have %NECMON_REQ_UNPRIVILEGED
- */
 struct necmon_queue {
-	struct list_head waiting;
-	struct list_head finished;
+	struct list_head waiting; /* oldest first; requests in flight stay on this list */
+	struct list_head finished; /* their callbacks are yet to be called */
 	u64 next_seq;
-	unsigned int depth[NECMON_PRIOS];
-	unsigned int unprivileged;
+	unsigned int depth[NECMON_PRIOS]; /* waiting requests of each priority */
+	unsigned int unprivileged; /* waiting requests with NECMON_REQ_UNPRIVILEGED */
 };
 
-/**
- * necmon_queue_submit() - queue a user's request
- * @tp: the bus, locked
- * @req: the request
- *
- * Return: 0 if its callback will be called, or -EAGAIN if the queue is full.
+/*
+ * Queues a user's request. Return: 0 if its callback will be called, or -EAGAIN if the queue is
+ * full.
  */
 int necmon_queue_submit(struct necmon_transport *tp, struct necmon_request *req);
 
-/**
- * necmon_queue_append() - queue a request whose owner sees to a bound
- * @tp: the bus, locked
- * @req: the request
- */
+/* Queues a request even if the queue is full. The caller must limit how many it has. */
 void necmon_queue_append(struct necmon_transport *tp, struct necmon_request *req);
 
-/**
- * necmon_queue_continue() - queue the next step of a job, in the place that the last one had
- * @tp: the bus, locked
- * @req: the request, from within its callback
- */
+/* From a request's callback: queues it again, with a new message, in the place that it had. */
 void necmon_queue_continue(struct necmon_transport *tp, struct necmon_request *req);
 
-/**
- * necmon_queue_cancel() - take a request back; a frame that has begun is still completed
- * @tp: the bus, locked
- * @req: the request, pending or not
+/*
+ * The callback will not be called. A frame that the port has taken whole still goes out. It does
+ * nothing to a request that is not pending.
  */
 void necmon_queue_cancel(struct necmon_transport *tp, struct necmon_request *req);
 
-/**
- * necmon_queue_pause() - hold a request back, or let it go on
- * @tp: the bus, locked
- * @req: the request; it keeps its place, and can still end with the exchange that it is in
- * @paused: which
+/*
+ * A paused request keeps its place and sends nothing. If it is in flight, its reply still ends it.
  */
 void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req, bool paused);
 
-/**
- * necmon_queue_expire() - end the requests that have waited too long for a port that is stuck
- * @tp: the bus
- * @stuck_at: since when it is
- * @wait_ms: how long each waits
- * @is_write: the frame in the port would change something
+/* Ends with -ENODEV the requests to display @id, except raw ones; or all requests if @id is 0. */
+void necmon_queue_abort(struct necmon_transport *tp, unsigned int id);
+
+/* The rest is for the transport itself. */
+
+/*
+ * Fails the requests that have waited @wait_ms for a port that has been stuck since @stuck_at. If
+ * the stuck frame @is_write, those in flight get -EINPROGRESS.
  */
 void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait_ms, bool is_write);
 
-/**
- * necmon_queue_abort() - end requests with -ENODEV
- * @tp: the bus, locked
- * @id: the display whose requests end, raw ones aside; or 0 for every request
- */
-void necmon_queue_abort(struct necmon_transport *tp, unsigned int id);
-
-/**
- * necmon_queue_fail_if_offline() - end a request that is not to be sent to an offline display
- * @tp: the bus
- * @req: a waiting request that is not on the line
- *
- * Return: true if it has ended.
- */
+/* Fails a read if its display is offline. Return: true if it did. */
 bool necmon_queue_fail_if_offline(struct necmon_transport *tp, struct necmon_request *req);
 
-/**
- * necmon_queue_dispatch() - put a request on the line, with all that can share its frame
- * @tp: the bus
- * @lead: the request; it need not be in the queue
- *
- * Return: the request whose message is to be sent.
+/*
+ * Marks @chosen as in flight, and with it all requests that can share its frame. @chosen need not
+ * be in the queue. Return: the request whose message is to be sent, which for merged writes is the
+ * last.
  */
 const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
-						   struct necmon_request *lead);
+						   struct necmon_request *chosen);
 
-/**
- * necmon_queue_first_in_flight() - find somebody who waits for the present exchange
- * @tp: the bus
- *
- * Return: a request other than a paused write, or NULL.
+/* Makes the requests of an abandoned exchange wait again. */
+void necmon_queue_undispatch(struct necmon_transport *tp);
+
+/*
+ * Return: a request that still wants the present exchange, which a paused write does not; or NULL.
  */
 struct necmon_request *necmon_queue_first_in_flight(struct necmon_transport *tp);
 
-/* Put the requests of an exchange that was abandoned back among those that wait. */
-void necmon_queue_undispatch(struct necmon_transport *tp);
-
 /**
- * enum necmon_retry_reason - why a failed exchange may be repeated
- * @NECMON_RETRY_BUSY: the display is busy, so it does not use up a try
- * @NECMON_RETRY_UNSENT: the selector failed, so the request itself has not been sent
+ * enum necmon_retry_reason - why a failed request gets a try that it otherwise might not
+ * @NECMON_RETRY_BUSY: the display is busy, so the failure does not count against "retries"
+ * @NECMON_RETRY_UNSENT: only its selector was sent, so it is safe to send even if not repeatable
  */
 enum necmon_retry_reason {
 	NECMON_RETRY_BUSY = BIT(0),
@@ -122,8 +83,8 @@ enum necmon_retry_reason {
 };
 
 /**
- * necmon_queue_complete() - end the requests on the line, or leave them for another try
- * @tp: the bus
+ * necmon_queue_complete() - end the requests in flight, or leave them queued for another try
+ * @tp: the transport
  * @sent: the exchange's copy of the request, with the reply if there was one
  * @err: as for &necmon_request.done
  * @reasons: a mask of &enum necmon_retry_reason
@@ -131,10 +92,6 @@ enum necmon_retry_reason {
 void necmon_queue_complete(struct necmon_transport *tp, const struct necmon_request *sent, int err,
 			   unsigned int reasons);
 
-/**
- * necmon_queue_run_callbacks() - call the callbacks of finished requests
- * @tp: the bus
- */
 void necmon_queue_run_callbacks(struct necmon_transport *tp);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* One thing to say on the line, and what came of it. */
+/* A request: one message to send, how to treat it, and its result. */
 #ifndef NECMON_REQUEST_H
 #define NECMON_REQUEST_H
 
@@ -9,13 +9,13 @@
 #include "codec/message.h"
 
 /**
- * enum necmon_priority - who is waiting, in order of priority
- * @NECMON_PRIO_WRITE: a user who changes something. These keep their order for each display, and
- *	are tried even if it is offline.
- * @NECMON_PRIO_READ: a user who asks
- * @NECMON_PRIO_SCAN: discovery
+ * enum necmon_priority - what a request is for, most urgent first
+ * @NECMON_PRIO_WRITE: a user's write. Writes keep their order for each display, and are sent even
+ *	if it is offline.
+ * @NECMON_PRIO_READ: a user's read
+ * @NECMON_PRIO_SCAN: finding and identifying displays
  * @NECMON_PRIO_POLL: looking for changes, which gets a quarter of the line at most
- * @NECMON_PRIO_REFRESH: bringing a sensor's reading up to date for its next reader
+ * @NECMON_PRIO_REFRESH: updating a sensor's reading for its next reader
  * @NECMON_PRIOS: how many there are
  */
 enum necmon_priority {
@@ -29,14 +29,14 @@ enum necmon_priority {
 
 /**
  * enum necmon_req_flag - how to treat a request
- * @NECMON_REQ_REPEATABLE: it may be sent again after silence, a damaged reply or NULL
- * @NECMON_REQ_SLOW: it leaves the display busy, even if the codec does not know that
- * @NECMON_REQ_MERGEABLE: a later set of the same parameter may go in its place
- * @NECMON_REQ_RAW: it shares nothing, and whatever answers it is a success
- * @NECMON_REQ_PROBE: silence is likely: it gets a short timeout, and goes to offline displays too
- * @NECMON_REQ_OPTIONAL: a display may ignore it, so silence does not take it offline
- * @NECMON_REQ_EXPEDITED: polling that need not wait for a whole round; may be set while it waits
- * @NECMON_REQ_UNPRIVILEGED: its sender has no privileges, and may fill only part of the queue
+ * @NECMON_REQ_REPEATABLE: it may be sent again after a timeout, a damaged reply or NULL
+ * @NECMON_REQ_SLOW: it leaves the display busy, even if the codec's tables do not say so
+ * @NECMON_REQ_MERGEABLE: a later set of the same parameter may be sent in its place
+ * @NECMON_REQ_RAW: it gets a frame of its own, and any reply is a success, even NULL or a refusal
+ * @NECMON_REQ_PROBE: no reply is likely, so it gets a short timeout. It goes to offline IDs too.
+ * @NECMON_REQ_OPTIONAL: a display may ignore it, so a timeout does not count towards going offline
+ * @NECMON_REQ_EXPEDITED: a poll that need not wait for the routine ones; may be set while queued
+ * @NECMON_REQ_UNPRIVILEGED: its sender lacks CAP_NET_ADMIN, and may fill only part of the queue
  */
 enum necmon_req_flag {
 	NECMON_REQ_REPEATABLE = BIT(0),
@@ -52,17 +52,17 @@ enum necmon_req_flag {
 /**
  * struct necmon_request - a request; its owner provides the memory, zeroed
  * @msg: what to send
- * @selection: unless 0, what the selector of @msg's parameter must be set to; only
- *	a raw request may have one for all displays
+ * @selection: unless 0, the selector of @msg's parameter is set to this first. Only a raw request
+ *	may have one when it goes to all displays.
  * @prio: an &enum necmon_priority
  * @flags: a mask of &enum necmon_req_flag
- * @done: called once, with the bus locked, unless the request is cancelled. It may free or requeue
- *	the request. The error is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
- *	(NULL), -EBADMSG, -ETIMEDOUT, -ENODEV, or -EINPROGRESS (a write is stuck in the port, and
- *	may still go out).
- * @broadcast_reply: if set, gets each reply to a raw request to a group or to all; such a request stays
- *	until the line is free again
- * @reply: on success, the answer. For a group or all it is empty, or the first to a raw request.
+ * @done: called once, with the lock held, unless the request is cancelled. It may free or requeue
+ *	the request. @err is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY (NULL),
+ *	-EBADMSG, -ETIMEDOUT, -ENODEV, or -EINPROGRESS (a write is stuck in the port, and may still
+ *	go out).
+ * @broadcast_reply: if set, called for each reply to a raw broadcast. Such a request stays in
+ *	flight until its timeout.
+ * @reply: valid on success. After a broadcast it is empty, or the first reply if that was raw.
  */
 struct necmon_request {
 	struct necmon_msg msg;
@@ -73,64 +73,52 @@ struct necmon_request {
 	void (*broadcast_reply)(struct necmon_request *req, const struct necmon_msg *reply);
 	struct necmon_msg reply;
 
-	/* private: the bus's own */
+	/* private: for the transport */
 	enum {
 		NECMON_REQ_IDLE,
 		NECMON_REQ_WAITING,
 		NECMON_REQ_FINISHED
 	} state;
 	struct list_head node;
-	u64 seq;
+	u64 seq; /* its place in the queue */
 	ktime_t queued_at;
-	ktime_t sent_at;
-	ktime_t busy_since;
-	int error;
-	u16 written;
-	u8 traits;
-	u8 failures;
-	u8 overtaken;
+	ktime_t sent_at; /* of its first try, or 0 */
+	ktime_t busy_since; /* when it first failed because the display was busy, or 0 */
+	int error; /* its result; until it has finished, the most telling error so far */
+	u16 written; /* while it is reading back, the value to look for */
+	u8 traits; /* enum necmon_trait */
+	u8 failures; /* tries that count against the tunable "retries" */
+	u8 overtaken; /* by how many slow writes */
 	bool in_flight;
-	bool reading_back;
+	bool reading_back; /* see readback.h */
 	bool paused;
 };
 
-/**
- * necmon_msg_priority() - the class for a user's request
- * @msg: the request
- *
- * Return: %NECMON_PRIO_READ if it is known to change nothing, otherwise %NECMON_PRIO_WRITE.
- */
+/* The priority of a user's request. Whatever is not known to be a read counts as a write. */
 static inline enum necmon_priority necmon_msg_priority(const struct necmon_msg *msg)
 {
 	return necmon_msg_traits(msg) & NECMON_READS ? NECMON_PRIO_READ : NECMON_PRIO_WRITE;
 }
 
-/**
- * necmon_request_id() - whom a request is for
- * @req: the request
- *
- * Return: the monitor ID, or 0 for a group or all.
- */
+/* Return: the monitor ID that it goes to, or 0 for a broadcast, which is to a group or to all. */
 static inline unsigned int necmon_request_id(const struct necmon_request *req)
 {
 	return necmon_addr_id(req->msg.dest);
 }
 
-/* Whether a request changes something, and is in the present exchange. */
 static inline bool necmon_request_write_in_flight(const struct necmon_request *req)
 {
 	return req->in_flight && !(req->traits & NECMON_READS);
 }
 
-/**
- * necmon_request_pending() - whether the bus has a request
- * @req: the request
- *
- * Return: true from its submission until it is cancelled or its callback is called.
- */
+/* True from when it is queued until it is cancelled or its callback is called. */
 static inline bool necmon_request_pending(const struct necmon_request *req)
 {
 	return req->state != NECMON_REQ_IDLE;
 }
+
+/* Iterates over @target alone, or over every ID if @target is 0, as it is for a broadcast. */
+#define necmon_for_each_target(id, target) \
+	for (unsigned int id = (target) ?: 1; id <= ((target) ?: NECMON_ID_MAX); id++)
 
 #endif

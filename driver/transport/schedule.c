@@ -1,24 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/bitmap.h>
 
-#include "transport/transport.h"
+#include "transport/state.h"
 
 /* Polling gets one part in this many of the line's time. */
 #define POLL_SHARE 4
 
-/* With a long timeout, a scan's silent probes would fill the table, and stop everybody. */
+/*
+ * Entries in the table of late replies that background work must leave free. With a long timeout, a
+ * scan's unanswered probes would otherwise fill it, and then nothing could be sent.
+ */
 #define LATE_REPLIES_FOR_USERS 4
 
-/* A lane that has been passed over this often goes ahead of those above it. */
+/* A class that has been skipped this often in a row goes ahead of the classes above it. */
 static const unsigned int max_skips[NECMON_SCHED_CLASSES] = {
 	[NECMON_SCHED_READ] = 4, [NECMON_SCHED_BUSY] = 1,    [NECMON_SCHED_SCAN] = 8,
 	[NECMON_SCHED_POLL] = 8, [NECMON_SCHED_REFRESH] = 8,
 };
 
-/* How many slow writes may pass a waiting request to their display before it goes first. */
-#define PASSES_BY_SLOW_WRITE  1
-#define PASSES_BY_POWER_WRITE 2
-#define PASSES_IN_BACKGROUND  8
+/* How many slow writes may overtake a read of the same display before the read goes first. */
+#define OVERTAKES_BY_SLOW_WRITE	 1
+#define OVERTAKES_BY_POWER_WRITE 2
+#define OVERTAKES_OF_BACKGROUND	 8
 
 static const enum necmon_sched_class class_of[NECMON_PRIOS] = {
 	[NECMON_PRIO_WRITE] = NECMON_SCHED_WRITE,     [NECMON_PRIO_READ] = NECMON_SCHED_READ,
@@ -26,15 +29,15 @@ static const enum necmon_sched_class class_of[NECMON_PRIOS] = {
 	[NECMON_PRIO_REFRESH] = NECMON_SCHED_REFRESH,
 };
 
-/* What a lane would send: @req, or on its behalf a knock at display @id. It @overtakes older reads. */
+/* What a class would send if it were chosen. */
 struct candidate {
 	struct necmon_request *req;
-	unsigned int id;
-	bool ready_probe;
-	bool overtakes;
+	unsigned int id; /* the display; for a broadcast, the busy one that it waits for, or 0 */
+	bool ready_probe; /* send a ready probe in place of the request */
+	bool overtakes; /* the class has an older request that could be sent */
 };
 
-/* The manuals ask for more than the interval, not for the interval. */
+/* The manuals ask for a pause of more than the interval, hence the extra millisecond. */
 static ktime_t necmon_after_interval(const struct necmon_transport *tp, ktime_t last_byte)
 {
 	u32 interval = tp->tunables[NECMON_INTERVAL_MS];
@@ -42,26 +45,29 @@ static ktime_t necmon_after_interval(const struct necmon_transport *tp, ktime_t 
 	return interval ? ktime_add_ms(last_byte, interval + 1) : last_byte;
 }
 
-bool necmon_schedule_may_send(struct necmon_transport *tp)
+bool necmon_schedule_defer_for_interval(struct necmon_transport *tp)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
 	ktime_t last_rx;
 
-	/* Endless noise must not keep us off the line. */
+	/* Received bytes restart the interval, but for timeout_ms at most: noise may never end. */
 	schedule->wanted_at = schedule->wanted_at ?: tp->now;
 	last_rx = min(tp->last_rx,
 		      ktime_add_ms(schedule->wanted_at, tp->tunables[NECMON_TIMEOUT_MS]));
-	if (!necmon_bus_due(tp, necmon_after_interval(tp, max(tp->tx_end, last_rx))))
-		return false;
+	if (necmon_defer_until(tp, necmon_after_interval(tp, max(tp->tx_end, last_rx))))
+		return true;
 	schedule->wanted_at = 0;
-	return true;
+	return false;
 }
 
 /*
- * Writes keep their order for each display. A broadcast waits for all writes before it, and for
- * busy displays, so no later write may make another one busy. Bit 0 of @seen is for broadcasts.
+ * Call this for each write, oldest first. @seen collects the IDs that have an older write; bit 0 is
+ * for broadcasts.
+ *
+ * Writes to one display keep their order, and a broadcast waits for all older writes. It also waits
+ * for busy displays, so a later slow write must not overtake it and make another one busy.
  */
-static bool necmon_check_write_order(unsigned long *seen, const struct necmon_request *req)
+static bool necmon_write_may_go(unsigned long *seen, const struct necmon_request *req)
 {
 	unsigned int id = necmon_request_id(req);
 	bool behind;
@@ -71,7 +77,7 @@ static bool necmon_check_write_order(unsigned long *seen, const struct necmon_re
 	else
 		behind = !bitmap_empty(seen, NECMON_ID_MAX + 1);
 	__set_bit(id, seen);
-	return behind;
+	return !behind;
 }
 
 static bool necmon_is_delayed_by(const struct necmon_request *req,
@@ -81,12 +87,15 @@ static bool necmon_is_delayed_by(const struct necmon_request *req,
 	       (req->msg.dest == slow->msg.dest || !necmon_request_id(slow));
 }
 
-/* Each slow write leaves its displays busy, so a steady run of them would starve every read. */
+/*
+ * Each slow write leaves its displays busy, so a steady run of them would starve every read.
+ * Return: a read that has to go before @write, or NULL.
+ */
 static struct necmon_request *necmon_find_starving_read(struct necmon_transport *tp,
 							const struct necmon_request *write)
 {
 	bool is_power = necmon_msg_is_about_power(&write->msg);
-	unsigned int passes = is_power ? PASSES_BY_POWER_WRITE : PASSES_BY_SLOW_WRITE;
+	unsigned int limit = is_power ? OVERTAKES_BY_POWER_WRITE : OVERTAKES_BY_SLOW_WRITE;
 	struct necmon_request *req;
 
 	if (!(write->traits & NECMON_SLOW) || write->sent_at)
@@ -94,61 +103,62 @@ static struct necmon_request *necmon_find_starving_read(struct necmon_transport 
 	list_for_each_entry(req, &tp->queue.waiting, node) {
 		if (necmon_is_delayed_by(req, write) && !req->paused &&
 		    req->overtaken >=
-			    (req->prio == NECMON_PRIO_READ ? passes : PASSES_IN_BACKGROUND))
+			    (req->prio == NECMON_PRIO_READ ? limit : OVERTAKES_OF_BACKGROUND))
 			return req;
 	}
 	return NULL;
 }
 
-/* One try at a display that is ready is a class's turn: a read that keeps failing holds no write. */
+/*
+ * A read loses its claim to go first once its priority has had one try while the display was ready.
+ * Otherwise a read that keeps failing would hold the writes back.
+ */
 static void necmon_count_overtaking(struct necmon_transport *tp, const struct necmon_request *sent)
 {
-	bool was_turn = !tp->schedule.was_busy;
+	bool had_turn = !tp->schedule.was_busy;
 	struct necmon_request *req;
 
 	list_for_each_entry(req, &tp->queue.waiting, node) {
 		if (tp->schedule.was_new_slow && necmon_is_delayed_by(req, sent) &&
 		    req->overtaken < U8_MAX)
 			req->overtaken++;
-		else if (was_turn && req->prio == sent->prio && req->msg.dest == sent->msg.dest)
+		else if (had_turn && req->prio == sent->prio && req->msg.dest == sent->msg.dest)
 			req->overtaken = 0;
 	}
 }
 
-static bool is_unambiguous(struct necmon_transport *tp, const struct necmon_request *req)
+static bool necmon_defer_for_late_reply(struct necmon_transport *tp,
+					const struct necmon_request *req)
 {
 	bool idempotent = req->flags & NECMON_REQ_REPEATABLE ||
 			  req->traits & (NECMON_READS | NECMON_SELECTS) ||
 			  necmon_msg_is_about_power(&req->msg);
 	struct necmon_msg *select = &tp->schedule.scratch;
 
-	/* Nobody listens to the replies to an ordinary broadcast. */
+	/* Only a raw client gets the replies to a broadcast, so others cannot get a wrong one. */
 	if (!necmon_request_id(req) && !(req->flags & NECMON_REQ_RAW))
-		return true;
-	if (!necmon_bus_due(tp,
-			    necmon_late_reply_clear_at(tp, &req->msg, req->selection, idempotent)))
 		return false;
-	return !necmon_exchange_selector(tp, req, select) ||
-	       necmon_bus_due(tp, necmon_late_reply_clear_at(tp, select, 0, true));
+	return necmon_late_reply_defer(tp, &req->msg, req->selection, idempotent) ||
+	       (necmon_link_selector_msg(tp, req, select) &&
+		necmon_late_reply_defer(tp, select, 0, true));
 }
 
-static bool is_busy(struct necmon_transport *tp, unsigned int id)
+static bool necmon_defer_for_busy(struct necmon_transport *tp, unsigned int id)
 {
-	return !necmon_bus_due(tp, tp->links[id].busy_until);
+	return necmon_defer_until(tp, tp->links[id].busy_until);
 }
 
-/* Lower goes first: writes, then reads. Power queries get every other try, ahead of both. */
-static int necmon_busy_rank(const struct necmon_transport *tp, const struct candidate *try)
+/* Orders the requests to one busy display; lower goes first. Power queries get every other try. */
+static int necmon_busy_rank(const struct necmon_transport *tp, const struct candidate *candidate)
 {
-	if (try->req->prio == NECMON_PRIO_READ && necmon_msg_asks_power(&try->req->msg))
-		return necmon_link_is_power_turn(tp, try->id) ? -1 : NECMON_PRIOS;
-	return try->req->prio;
+	if (candidate->req->prio == NECMON_PRIO_READ && necmon_msg_asks_power(&candidate->req->msg))
+		return necmon_link_is_power_turn(tp, candidate->id) ? -1 : NECMON_PRIOS;
+	return candidate->req->prio;
 }
 
 /* Busy displays take turns. */
-static bool necmon_is_better_busy_candidate(const struct necmon_transport *tp,
-					    const struct candidate *new,
-					    const struct candidate *old)
+static bool necmon_busy_goes_before(const struct necmon_transport *tp, const struct candidate *new,
+				    const struct candidate *old)
 {
 	if (!old->req)
 		return true;
@@ -158,91 +168,97 @@ static bool necmon_is_better_busy_candidate(const struct necmon_transport *tp,
 }
 
 static void necmon_offer_busy(struct necmon_transport *tp, struct candidate *candidates,
-			      struct candidate try)
+			      struct candidate candidate)
 {
-	unsigned int class = max_t(unsigned int, class_of[try.req->prio], NECMON_SCHED_BUSY);
+	unsigned int class = max_t(unsigned int, class_of[candidate.req->prio], NECMON_SCHED_BUSY);
 	struct necmon_msg *ready_probe = &tp->schedule.scratch;
 
-	if (!necmon_is_better_busy_candidate(tp, &try, &candidates[class]) ||
-	    !necmon_bus_due(tp, ktime_add_ms(tp->links[try.id].tried_at,
-					     tp->tunables[NECMON_SETTLE_MS])))
+	if (!necmon_busy_goes_before(tp, &candidate, &candidates[class]) ||
+	    necmon_defer_until(tp, ktime_add_ms(tp->links[candidate.id].tried_at,
+						tp->tunables[NECMON_SETTLE_MS])))
 		return;
-	if (try.ready_probe) {
-		necmon_link_ready_probe(tp, try.id, try.req, ready_probe);
-		if (!necmon_bus_due(tp, necmon_late_reply_clear_at(tp, ready_probe, 0, true)))
+	if (candidate.ready_probe) {
+		necmon_link_ready_probe(tp, candidate.id, candidate.req, ready_probe);
+		if (necmon_late_reply_defer(tp, ready_probe, 0, true))
 			return;
-	} else if (!is_unambiguous(tp, try.req)) {
+	} else if (necmon_defer_for_late_reply(tp, candidate.req)) {
 		return;
 	}
-	candidates[class] = try;
+	candidates[class] = candidate;
 }
 
-static bool may_use_line(struct necmon_transport *tp, enum necmon_priority prio)
+/* Background work keeps to its share of the line, and of the table of late replies. */
+static bool necmon_defer_background(struct necmon_transport *tp, enum necmon_priority prio)
 {
-	if (prio == NECMON_PRIO_POLL && !necmon_bus_due(tp, tp->schedule.poll_at))
-		return false;
-	return prio < NECMON_PRIO_SCAN ||
-	       necmon_bus_due(tp, necmon_late_reply_room_at(tp, LATE_REPLIES_FOR_USERS));
+	if (prio == NECMON_PRIO_POLL && necmon_defer_until(tp, tp->schedule.poll_at))
+		return true;
+	return prio >= NECMON_PRIO_SCAN &&
+	       necmon_late_reply_defer_if_full(tp, LATE_REPLIES_FOR_USERS);
 }
 
 /*
- * Each lane sends its oldest request, with two exceptions. Polling alternates between prompt and
- * routine requests. A power query passes other reads, though not twice in a row.
+ * Each class sends its oldest request, with two exceptions. The poll class alternates between
+ * expedited and routine requests, so that neither starves. A power query overtakes other reads,
+ * though not twice in a row.
  */
 static bool necmon_replaces_candidate(const struct necmon_transport *tp, enum necmon_priority prio,
-				      const struct necmon_request *holder,
+				      const struct necmon_request *oldest,
 				      const struct necmon_request *req)
 {
 	bool expedited_turn = !tp->schedule.was_expedited;
 
-	if (!holder)
+	if (!oldest)
 		return true;
 	if (prio == NECMON_PRIO_READ)
 		return !tp->schedule.was_overtaking && necmon_msg_asks_power(&req->msg) &&
-		       !necmon_msg_asks_power(&holder->msg);
+		       !necmon_msg_asks_power(&oldest->msg);
 	return prio == NECMON_PRIO_POLL &&
 	       !!(req->flags & NECMON_REQ_EXPEDITED) == expedited_turn &&
-	       !!(holder->flags & NECMON_REQ_EXPEDITED) != expedited_turn;
+	       !!(oldest->flags & NECMON_REQ_EXPEDITED) != expedited_turn;
 }
 
+/* Makes @req the candidate of its class, if it can be sent now and the class has no better one. */
 static void necmon_offer(struct necmon_transport *tp, struct candidate *candidates,
 			 struct necmon_request *req, enum necmon_priority prio)
 {
-	struct candidate *class = &candidates[class_of[prio]];
+	struct candidate *slot = &candidates[class_of[prio]];
 	unsigned int target = necmon_request_id(req);
-	bool held = false;
+	bool waits_for_busy = false;
 
-	if (req->paused || !may_use_line(tp, prio))
+	if (req->paused || necmon_defer_background(tp, prio))
 		return;
 	if (target || !(req->traits & NECMON_READS)) {
-		for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {
-			if (!is_busy(tp, id))
+		necmon_for_each_target(id, target) {
+			if (!necmon_defer_for_busy(tp, id))
 				continue;
 			necmon_offer_busy(tp, candidates,
 					  (struct candidate){ req, id,
 							      !necmon_link_may_try(tp, req) });
-			held = true;
+			waits_for_busy = true;
 		}
 	}
-	if (!held && necmon_replaces_candidate(tp, prio, class->req, req) &&
-	    is_unambiguous(tp, req))
-		*class = (struct candidate){ req, target, .overtakes = class->req };
+	if (!waits_for_busy && necmon_replaces_candidate(tp, prio, slot->req, req) &&
+	    !necmon_defer_for_late_reply(tp, req))
+		*slot = (struct candidate){ req, target, .overtakes = slot->req };
 }
 
-/* The read does not try a busy display for the write: it may be one that always draws NULL. */
+/*
+ * A starving read takes the write's turn. While its display is busy, a ready probe is sent and not
+ * the read: that may be one which always gets NULL, and then the display would never seem ready.
+ */
 static void necmon_offer_write(struct necmon_transport *tp, struct candidate *candidates,
 			       struct necmon_request *write)
 {
 	struct necmon_request *read = necmon_find_starving_read(tp, write);
 
-	if (read && is_busy(tp, necmon_request_id(read)))
+	if (read && necmon_defer_for_busy(tp, necmon_request_id(read)))
 		necmon_offer_busy(tp, candidates,
 				  (struct candidate){ write, necmon_request_id(read), true });
 	else
 		necmon_offer(tp, candidates, read ?: write, NECMON_PRIO_WRITE);
 }
 
-/* Return: the lane, or NECMON_SCHED_CLASSES if none is ready. */
+/* Return: the class whose turn it is, or NECMON_SCHED_CLASSES if none has a candidate. */
 static enum necmon_sched_class necmon_choose_class(const struct necmon_schedule *schedule,
 						   const struct candidate *candidates)
 {
@@ -250,18 +266,19 @@ static enum necmon_sched_class necmon_choose_class(const struct necmon_schedule 
 	enum necmon_sched_class chosen = NECMON_SCHED_CLASSES;
 	int most_over = -1;
 
+	/* A write yields to another class only once. */
 	if (write && write->seq < schedule->delayed_seq)
 		return NECMON_SCHED_WRITE;
-	for (enum necmon_sched_class class = 0; class < NECMON_SCHED_CLASSES; class ++) {
-		int over = schedule->skips[class] - max_skips[class];
+	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
+		int over = schedule->skips[i] - max_skips[i];
 
-		if (!candidates[class].req)
+		if (!candidates[i].req)
 			continue;
 		if (chosen == NECMON_SCHED_CLASSES)
-			chosen = class;
-		if (class != NECMON_SCHED_WRITE && over > most_over) {
+			chosen = i;
+		if (i != NECMON_SCHED_WRITE && over > most_over) {
 			most_over = over;
-			chosen = class;
+			chosen = i;
 		}
 	}
 	return chosen;
@@ -304,7 +321,7 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 			continue;
 		if (req->prio != NECMON_PRIO_WRITE)
 			necmon_offer(tp, candidates, req, req->prio);
-		else if (!necmon_check_write_order(writes, req))
+		else if (necmon_write_may_go(writes, req))
 			necmon_offer_write(tp, candidates, req);
 	}
 	/* A callback that is due may queue something more urgent. */
@@ -312,29 +329,28 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 		return NULL;
 
 	chosen = necmon_choose_class(schedule, candidates);
-	if (chosen == NECMON_SCHED_CLASSES ||
-	    !necmon_bus_due(tp, necmon_late_reply_room_at(tp, 0))) {
+	if (chosen == NECMON_SCHED_CLASSES || necmon_late_reply_defer_if_full(tp, 0)) {
 		schedule->wanted_at = 0;
 		return NULL;
 	}
-	if (!necmon_schedule_may_send(tp))
+	if (necmon_schedule_defer_for_interval(tp))
 		return NULL;
 
-	for (enum necmon_sched_class class = 0; class < NECMON_SCHED_CLASSES; class ++) {
-		if (candidates[class].req && class != chosen)
-			schedule->skips[class]++;
+	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
+		if (candidates[i].req && i != chosen)
+			schedule->skips[i]++;
 		else
-			schedule->skips[class] = 0;
+			schedule->skips[i] = 0;
 	}
 	return necmon_take_turn(tp, chosen, &candidates[chosen]);
 }
 
-void necmon_schedule_done(struct necmon_transport *tp)
+void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_request *sent)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
 	ktime_t free_at = max(tp->now, necmon_after_interval(tp, max(tp->tx_end, tp->last_rx)));
 
-	necmon_count_overtaking(tp, &tp->exchange.main);
+	necmon_count_overtaking(tp, sent);
 	schedule->wanted_at = 0;
 	if (schedule->class != NECMON_SCHED_WRITE)
 		schedule->delayed_seq = tp->queue.next_seq;

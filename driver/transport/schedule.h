@@ -1,5 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Whose turn it is. */
+/*
+ * The scheduler: which request is sent next, and when. docs/scheduler.md gives the rules.
+ *
+ *   queue, oldest first             one candidate a class        one frame
+ *                                   +---------+
+ *   paused?             no          | WRITE   |  highest class,
+ *   behind a write?     no  ------> | READ    |  unless a lower   packet
+ *   over its share?     no          | BUSY    |  one has been --> interval --> exchange
+ *   late reply likely?  no          | SCAN    |  skipped too      over?
+ *   display busy?       yes --+     | POLL    |  often
+ *                             |     | REFRESH |
+ *                             |     +---------+
+ *                             +---> every settle_ms, the request or a ready probe is a candidate:
+ *                                   of BUSY if it is a user's, otherwise of its own class
+ *
+ * Nothing is kept sorted. Each run walks the whole queue, and each "not yet" sets the timer.
+ */
 #ifndef NECMON_SCHEDULE_H
 #define NECMON_SCHEDULE_H
 
@@ -7,7 +23,9 @@
 
 struct necmon_transport;
 
-/* In order of priority: the classes, and a lane for users' requests to displays that are busy. */
+/*
+ * Highest first: a class for each priority, and one for users' requests to displays that are busy.
+ */
 enum necmon_sched_class {
 	NECMON_SCHED_WRITE,
 	NECMON_SCHED_READ,
@@ -19,19 +37,19 @@ enum necmon_sched_class {
 };
 
 /**
- * struct necmon_schedule - what keeps the turns fair
- * @class: the lane of the present exchange
- * @skips: how often each lane was ready and not chosen since its last turn
- * @was_expedited: polling's last turn went to a request with %NECMON_REQ_EXPEDITED
- * @was_overtaking: the last turn of the reads went to a power query that passed older ones
- * @was_busy: the present exchange is with a display that was busy
- * @was_new_slow: the present exchange is the first of a slow write
+ * struct necmon_schedule - what the scheduler remembers in order to be fair
+ * @class: the class of the present exchange
+ * @skips: how many times in a row each class had a candidate and was not chosen
+ * @was_expedited: the poll class's last turn went to a request with %NECMON_REQ_EXPEDITED
+ * @was_overtaking: the read class's last turn went to a power query that overtook older reads
+ * @was_busy: the display of the present exchange was busy when that began
+ * @was_new_slow: the present exchange is the first try of a slow write
  * @started_at: when the present exchange began
- * @wanted_at: since when something has been ready and waited for the packet interval, or 0
- * @poll_at: when polling may use the line again
- * @delayed_seq: writes below this place have waited for another lane once, and do not again
- * @ready_probe: the bus's own request to a busy display
- * @scratch: a frame that is being considered
+ * @wanted_at: since when a frame has been waiting only for the packet interval, or 0
+ * @poll_at: when the poll class may use the line again
+ * @delayed_seq: writes queued before this have already waited for one turn of another class
+ * @ready_probe: the request for a ready probe, which is never in the queue
+ * @scratch: a message that is being considered; too big for the stack
  */
 struct necmon_schedule {
 	enum necmon_sched_class class;
@@ -48,26 +66,13 @@ struct necmon_schedule {
 	struct necmon_msg scratch;
 };
 
-/**
- * necmon_schedule_may_send() - whether the packet interval has passed
- * @tp: the bus, which has something to send
- *
- * Return: true if so; otherwise the bus is woken when it has.
- */
-bool necmon_schedule_may_send(struct necmon_transport *tp);
+/* Call this only when there is a frame to send. Return: true until the packet interval is over. */
+bool necmon_schedule_defer_for_interval(struct necmon_transport *tp);
 
-/**
- * necmon_schedule_next() - choose what to send now
- * @tp: the bus, with no exchange going on
- *
- * Return: the request, or NULL; then the bus is woken when time alone would change that.
- */
+/* Return: the request to send now. If it is NULL, the timer is set for when that may change. */
 struct necmon_request *necmon_schedule_next(struct necmon_transport *tp);
 
-/**
- * necmon_schedule_done() - account for the exchange, or selector pair, that has ended
- * @tp: the bus
- */
-void necmon_schedule_done(struct necmon_transport *tp);
+/* Accounts for the exchange that has just ended. */
+void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_request *sent);
 
 #endif

@@ -1,25 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What makes a bus run: its lock, its timer and the bytes that come in. */
 #include "transport/transport.h"
 
 #include "codec/match.h"
 #include "compat.h"
 #include "trace.h"
 
-/* No sender pauses this long within a frame, a USB adapter's batching included. */
+/* A gap this long ends a frame. No sender pauses as long within one, even behind a USB adapter. */
 #define PAUSE_MS 50
 
+/* A second reply to one request suggests that two displays have the same monitor ID. */
 static bool necmon_is_doubled_reply(const struct necmon_transport *tp, const struct necmon_msg *msg)
 {
-	return tp->last_answered_at &&
-	       tp->now < ktime_add_ms(tp->last_answered_at, tp->tunables[NECMON_TIMEOUT_MS]) &&
-	       necmon_reply_match(&tp->answered, msg) != NECMON_MATCH_NONE;
+	return tp->last_answer_at &&
+	       tp->now < ktime_add_ms(tp->last_answer_at, tp->tunables[NECMON_TIMEOUT_MS]) &&
+	       necmon_reply_match(&tp->last_answered, msg) != NECMON_MATCH_NONE;
 }
 
 static void necmon_rx_frame(struct necmon_transport *tp, const struct necmon_msg *msg)
 {
 	unsigned int id = necmon_addr_id(msg->source);
-	enum necmon_stat fate = NECMON_STAT_RX_STRAY;
+	enum necmon_stat counter = NECMON_STAT_RX_STRAY;
 
 	trace_necmon_frame_received(tp->number, msg);
 	if (msg->source == NECMON_ADDR_HOST) {
@@ -31,14 +31,14 @@ static void necmon_rx_frame(struct necmon_transport *tp, const struct necmon_msg
 		return;
 
 	if (necmon_late_reply_matches(tp, msg)) {
-		fate = NECMON_STAT_RX_LATE;
+		counter = NECMON_STAT_RX_LATE;
 		if (id)
 			necmon_link_alive(tp, id);
 	} else if (necmon_is_doubled_reply(tp, msg) && !tp->links[id].doubled_replies++) {
 		necmon_transport_warn(tp, "a doubled reply from ID %u; do two displays share it?\n",
 				      id);
 	}
-	tp->stats[fate]++;
+	tp->stats[counter]++;
 	if (id)
 		tp->observer->stray(tp, msg);
 }
@@ -66,19 +66,13 @@ static void necmon_rx_token(struct necmon_parser *parser, enum necmon_token toke
 
 void necmon_transport_rx(struct necmon_transport *tp, const u8 *bytes, size_t count)
 {
+	lockdep_assert_held(&tp->lock);
 	if (tp->stopped)
 		return;
 	necmon_transport_mark_dirty(tp);
 	tp->last_rx = tp->now;
 	tp->parser_idle = false;
 	necmon_parser_feed(&tp->parser, bytes, count);
-}
-
-void necmon_transport_mark_dirty(struct necmon_transport *tp)
-{
-	lockdep_assert_held(&tp->lock);
-	tp->dirty = true;
-	tp->now = tp->backend->clock();
 }
 
 static void necmon_transport_run_once(struct necmon_transport *tp)
@@ -90,7 +84,7 @@ static void necmon_transport_run_once(struct necmon_transport *tp)
 		return;
 
 	if (tp->parser.len && !tp->parser_idle &&
-	    necmon_bus_due(tp, ktime_add_ms(tp->last_rx, PAUSE_MS))) {
+	    !necmon_defer_until(tp, ktime_add_ms(tp->last_rx, PAUSE_MS))) {
 		tp->parser_idle = true;
 		necmon_parser_pause(&tp->parser);
 	}
@@ -100,7 +94,7 @@ static void necmon_transport_run_once(struct necmon_transport *tp)
 		necmon_exchange_advance(tp);
 }
 
-/* An ordinary timer would stretch each packet interval by up to 5%. */
+/* It is an hrtimer because a jiffies timer would stretch each packet interval by up to 5%. */
 static void necmon_transport_arm_timer(struct necmon_transport *tp)
 {
 	ktime_t delay;
@@ -110,12 +104,13 @@ static void necmon_transport_arm_timer(struct necmon_transport *tp)
 		return;
 	}
 	/* The time may have passed meanwhile, and a negative delay would mean "never". */
-	delay = max_t(ktime_t, tp->wake_at - tp->backend->clock(), 0);
+	delay = max_t(ktime_t, tp->wake_at - tp->clock(), 0);
 	hrtimer_start(&tp->timer, delay, HRTIMER_MODE_REL);
 }
 
 void necmon_transport_run_and_unlock(struct necmon_transport *tp)
 {
+	lockdep_assert_held(&tp->lock);
 	if (tp->dirty) {
 		while (tp->dirty)
 			necmon_transport_run_once(tp);
@@ -132,9 +127,9 @@ static void necmon_transport_work(struct work_struct *work)
 	if (tp->flush_needed && !tp->stopped && !tp->suspended) {
 		bool flushed;
 
-		/* A pty's flush takes the lock that its receive path holds around ours. */
+		/* A pty's flush takes a lock that its receive path holds while it takes ours. */
 		mutex_unlock(&tp->lock);
-		flushed = tp->backend->tx_flush(tp);
+		flushed = tp->backend->tx_flush(tp->backend_data);
 		necmon_transport_lock(tp);
 		tp->flushed = flushed;
 		tp->flush_needed = false;
@@ -162,10 +157,11 @@ void necmon_transport_init(struct necmon_transport *tp, const struct necmon_obse
 	INIT_LIST_HEAD(&tp->queue.waiting);
 	INIT_LIST_HEAD(&tp->queue.finished);
 	tp->observer = observer;
+	tp->clock = tp->clock ?: ktime_get;
 	tp->parser.sink = necmon_rx_token;
 	tp->wake_at = KTIME_MAX;
-	/* Whoever had the line before us may have only just stopped. */
-	tp->tx_end = tp->backend->clock();
+	/* The port's last user may have only just sent a frame, so wait one interval. */
+	tp->tx_end = tp->clock();
 }
 
 void necmon_transport_stop(struct necmon_transport *tp)

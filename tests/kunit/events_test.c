@@ -31,8 +31,6 @@ static void retract(struct necmon_bus *bus, unsigned int id)
 }
 
 static const struct necmon_hotplug_ops ops = { publish, announce, retract };
-/* Nothing here queues a request. */
-static const struct necmon_backend_ops line = { .clock = ktime_get };
 
 /* The publisher needs the lock, so it sees all that was done under it at once. */
 static void unlock_and_listen(struct necmon_bus *bus)
@@ -50,7 +48,6 @@ static void the_oldest_are_dropped_and_counted(struct kunit *test)
 
 	KUNIT_ASSERT_NOT_NULL(test, listener);
 	bus = &listener->bus;
-	bus->transport.backend = &line;
 	necmon_bus_init(bus, &ops, no_ids);
 
 	necmon_transport_lock(&bus->transport);

@@ -17,7 +17,7 @@ void fx_drift(unsigned int ms)
 	WRITE_ONCE(drift_ms, ms);
 }
 
-static ktime_t line_clock(void)
+static ktime_t fake_clock(void)
 {
 	return atomic64_fetch_add(ms_to_ktime(READ_ONCE(drift_ms)), &fake_time);
 }
@@ -27,9 +27,9 @@ static struct fixture *to_fixture(struct necmon_transport *tp)
 	return container_of(tp, struct fixture, transport);
 }
 
-static size_t line_write(struct necmon_transport *tp, const u8 *bytes, size_t count)
+static size_t port_write(void *data, const u8 *bytes, size_t count)
 {
-	struct fixture *fx = to_fixture(tp);
+	struct fixture *fx = data;
 
 	count = min3(count, fx->room, sizeof(fx->out) - fx->out_len);
 	memcpy(fx->out + fx->out_len, bytes, count);
@@ -37,22 +37,21 @@ static size_t line_write(struct necmon_transport *tp, const u8 *bytes, size_t co
 	return count;
 }
 
-static bool line_backlog(struct necmon_transport *tp)
+static bool port_tx_pending(void *data)
 {
-	return to_fixture(tp)->backlog;
+	return ((struct fixture *)data)->tx_pending;
 }
 
-static bool line_discard(struct necmon_transport *tp)
+static bool port_tx_flush(void *data)
 {
-	struct fixture *fx = to_fixture(tp);
+	struct fixture *fx = data;
 
-	fx->discards++;
-	fx->backlog &= !fx->can_discard;
-	return fx->can_discard;
+	fx->flushes++;
+	fx->tx_pending &= !fx->can_flush;
+	return fx->can_flush;
 }
 
-static const struct necmon_backend_ops line = { line_write, line_backlog, line_discard,
-						line_clock };
+static const struct necmon_backend_ops port_ops = { port_write, port_tx_pending, port_tx_flush };
 
 static void ignore_request(struct necmon_transport *tp, const struct necmon_request *req)
 {
@@ -82,7 +81,9 @@ int fx_init(struct kunit *test)
 		return -ENOMEM;
 	test->priv = fx;
 	fx->room = NECMON_FRAME_MAX;
-	fx->transport.backend = &line;
+	fx->transport.backend = &port_ops;
+	fx->transport.backend_data = fx;
+	fx->transport.clock = fake_clock;
 	fx->transport.tunables[NECMON_INTERVAL_MS] = 600;
 	fx->transport.tunables[NECMON_TIMEOUT_MS] = 1500;
 	fx->transport.tunables[NECMON_RETRIES] = 2;
@@ -90,8 +91,10 @@ int fx_init(struct kunit *test)
 	fx_drift(0);
 	atomic64_set(&fake_time, NSEC_PER_SEC);
 	necmon_transport_init(&fx->transport, &observer);
+	necmon_transport_lock(&fx->transport);
 	for (unsigned int id = 1; id <= 5; id++)
 		necmon_link_alive(&fx->transport, id);
+	necmon_transport_run_and_unlock(&fx->transport);
 	atomic64_add(10LL * NSEC_PER_SEC, &fake_time);
 	return 0;
 }

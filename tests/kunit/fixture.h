@@ -16,9 +16,9 @@
  * struct fixture - a test's private data
  * @tp: the bus
  * @room: how many bytes the line takes at a time
- * @backlog: the line claims to hold unsent bytes
- * @can_discard: it can forget them
- * @discards: how often it was told to forget them
+ * @tx_pending: the line claims to hold unsent bytes
+ * @can_flush: it can forget them
+ * @flushes: how often it was told to forget them
  * @out: what it has taken and the test has not looked at
  * @out_len: how many bytes that is
  * @online: by ID, as the observer was last told
@@ -27,9 +27,9 @@
 struct fixture {
 	struct necmon_transport transport;
 	size_t room;
-	bool backlog;
-	bool can_discard;
-	unsigned int discards;
+	bool tx_pending;
+	bool can_flush;
+	unsigned int flushes;
 	u8 out[4 * NECMON_FRAME_MAX];
 	size_t out_len;
 	bool online[NECMON_ID_MAX + 1];

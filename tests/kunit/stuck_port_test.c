@@ -25,7 +25,7 @@ static void a_line_that_takes_nothing_blocks_no_later_request(struct kunit *test
 	job = fx_request(test, "A0A 0C", FX_REPEAT);
 	fx_expect_silence(test, 5000);
 	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, fx->discards, 3);
+	KUNIT_EXPECT_EQ(test, fx->flushes, 3);
 
 	fx->room = NECMON_FRAME_MAX;
 	job = fx_request(test, "A0A 0C", FX_REPEAT);
@@ -38,13 +38,13 @@ static void a_broadcast_that_is_stuck_in_the_line_fails(struct kunit *test)
 	struct fixture *fx = test->priv;
 	struct job *job;
 
-	fx->backlog = true;
-	fx->can_discard = true;
+	fx->tx_pending = true;
+	fx->can_flush = true;
 	job = fx_request(test, "*0A 0C", 0);
 	fx_expect(test, "*0A 0C");
 	fx_expect_silence(test, 2000);
 	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, fx->discards, 1);
+	KUNIT_EXPECT_EQ(test, fx->flushes, 1);
 }
 
 static const struct {
@@ -61,7 +61,7 @@ TEST_TABLE(a_frame_that_cannot_be_taken_back_is_the_last, stuck, what)
 	struct job *job, *next;
 	struct fixture *fx = test->priv;
 
-	fx->backlog = true;
+	fx->tx_pending = true;
 	job = fx_request(test, row->request, FX_REPEAT);
 	next = fx_request(test, "B0A 0C", FX_REPEAT);
 	fx_expect(test, row->request);
@@ -70,7 +70,7 @@ TEST_TABLE(a_frame_that_cannot_be_taken_back_is_the_last, stuck, what)
 	KUNIT_EXPECT_EQ(test, next->err, -ETIMEDOUT);
 	KUNIT_EXPECT_FALSE(test, hrtimer_is_queued(&fx->transport.timer));
 
-	fx->backlog = false;
+	fx->tx_pending = false;
 	next = fx_request(test, "B0A 0C", FX_REPEAT);
 	KUNIT_EXPECT_GE(test, fx_exchange(test, "B0A 0C", "0BB 00 0C"), 1500);
 	KUNIT_EXPECT_EQ(test, next->err, 0);
@@ -81,11 +81,11 @@ static void a_frame_that_was_stuck_for_a_moment_is_not_repeated(struct kunit *te
 	struct fixture *fx = test->priv;
 	struct job *job;
 
-	fx->backlog = true;
+	fx->tx_pending = true;
 	job = fx_request(test, "A0A 0C", FX_REPEAT);
 	fx_expect(test, "A0A 0C");
 	fx_expect_silence(test, 4000);
-	fx->backlog = false;
+	fx->tx_pending = false;
 	fx_expect_silence(test, 1000);
 	fx_reply(test, "0AB 00 0C");
 	fx_expect_silence(test, 10000);
@@ -108,7 +108,7 @@ TEST_TABLE(a_write_that_is_stuck_does_not_fail_by, late_failures, what)
 	job = fx_request(test, "A0A 0C", FX_REPEAT);
 	fx_expect(test, "A0A 0C");
 	fx_expect(test, "A0A 0C");
-	fx->backlog = true;
+	fx->tx_pending = true;
 	fx_reply(test, row->reply);
 	fx_expect_silence(test, 5000);
 	KUNIT_EXPECT_EQ(test, job->err, -EINPROGRESS);

@@ -200,7 +200,7 @@ static void unstick(struct kunit *test, struct world *world)
 {
 	struct fixture *fx = test->priv;
 
-	WRITE_ONCE(fx->backlog, false);
+	WRITE_ONCE(fx->tx_pending, false);
 	deliver(test, world, &world->held, world->holder, false);
 	world->holder = NULL;
 }
@@ -211,10 +211,11 @@ static void send(struct kunit *test, struct world *world, const struct necmon_ms
 	struct fixture *fx = test->priv;
 
 	/* Only the late reply to an earlier try can end an exchange whose frame is stuck. */
-	if (fx->backlog) {
-		KUNIT_ASSERT_GE_MSG(test, fx->transport.last_answered_at, world->held_since,
+	if (fx->tx_pending) {
+		KUNIT_ASSERT_GE_MSG(test, fx->transport.last_answer_at, world->held_since,
 				    "a frame went into a port that is stuck");
-		KUNIT_ASSERT_TRUE(test, necmon_msg_equal(&fx->transport.answered, &world->held));
+		KUNIT_ASSERT_TRUE(test,
+				  necmon_msg_equal(&fx->transport.last_answered, &world->held));
 		unstick(test, world);
 	}
 	if (!world->sticks || random_below(world, 30)) {
@@ -225,7 +226,7 @@ static void send(struct kunit *test, struct world *world, const struct necmon_ms
 	world->holder = sender;
 	world->held_since = fx->transport.exchange.main.sent_at;
 	world->held_until = ktime_add_ms(fx_now(), random_below(world, 15000));
-	WRITE_ONCE(fx->backlog, true);
+	WRITE_ONCE(fx->tx_pending, true);
 }
 
 /* Return: whether any client is waiting, or has more to ask. */
@@ -245,7 +246,7 @@ static bool advance(struct kunit *test, struct world *world)
 		send(test, world, &msg);
 		return true;
 	}
-	if (fx->backlog && fx_now() >= world->held_until)
+	if (fx->tx_pending && fx_now() >= world->held_until)
 		unstick(test, world);
 	for (struct client *client = world->clients; client < world->clients + CLIENTS; client++) {
 		if (!client->waiting && world->asked < REQUESTS && !random_below(world, 4)) {
@@ -278,7 +279,7 @@ static void run_seed(struct kunit *test, struct world *world)
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {
 		make_display(world, id);
 		necmon_transport_lock(&fx->transport);
-		necmon_link_expect(&fx->transport, id, true);
+		necmon_link_set_registered(&fx->transport, id, true);
 		necmon_transport_run_and_unlock(&fx->transport);
 	}
 	for (unsigned int i = 0; i < CLIENTS; i++)

@@ -4,9 +4,9 @@
 
 #define BAUD 9600
 
-static size_t necmon_port_write(struct necmon_transport *tp, const u8 *bytes, size_t count)
+static size_t necmon_port_write(void *data, const u8 *bytes, size_t count)
 {
-	struct tty_struct *tty = tp->backend_data;
+	struct tty_struct *tty = data;
 	ssize_t taken;
 
 	/* The last close shuts the port down before it detaches us. */
@@ -19,16 +19,16 @@ static size_t necmon_port_write(struct necmon_transport *tp, const u8 *bytes, si
 	return max_t(ssize_t, taken, 0);
 }
 
-static bool necmon_port_tx_pending(struct necmon_transport *tp)
+static bool necmon_port_tx_pending(void *data)
 {
-	struct tty_struct *tty = tp->backend_data;
+	struct tty_struct *tty = data;
 
 	return !tty_io_error(tty) && tty_chars_in_buffer(tty);
 }
 
-static bool necmon_port_tx_flush(struct necmon_transport *tp)
+static bool necmon_port_tx_flush(void *data)
 {
-	struct tty_struct *tty = tp->backend_data;
+	struct tty_struct *tty = data;
 
 	if (tty_io_error(tty))
 		return true;
@@ -40,7 +40,6 @@ const struct necmon_backend_ops necmon_port_ops = {
 	.write = necmon_port_write,
 	.tx_pending = necmon_port_tx_pending,
 	.tx_flush = necmon_port_tx_flush,
-	.clock = ktime_get,
 };
 
 void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)

@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The transport: it queues requests, and sends them one at a time over a bus's serial line. It
+ * knows nothing of ttys or devices. docs/scheduler.md explains it.
+ *
+ * This header holds the state that its parts share. Each part calls only those after it:
+ * transport.c, exchange.c, schedule.c, queue.c, link.c, late_reply.c, readback.c.
+ *
+ * Locking: one mutex guards the transport, its requests and the core above it, and nobody waits for
+ * the line while holding it. Code that changes something only marks the transport dirty. The work
+ * and the callbacks follow in necmon_transport_run_and_unlock(), so a callback may queue a request
+ * without recursion. docs/architecture.md has the lock order.
+ */
+#ifndef NECMON_TRANSPORT_STATE_H
+#define NECMON_TRANSPORT_STATE_H
+
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/printk.h>
+#include <linux/ratelimit.h>
+#include <linux/workqueue.h>
+
+#include "transport/exchange.h"
+#include "transport/late_reply.h"
+#include "transport/link.h"
+#include "transport/queue.h"
+#include "transport/readback.h"
+#include "transport/schedule.h"
+#include "transport/stats.h"
+#include "transport/tunables.h"
+
+/**
+ * struct necmon_backend_ops - how to send; never called after necmon_transport_stop()
+ * @write: take as many bytes as there is room for, without waiting, and return how many
+ * @tx_pending: whether any bytes that were taken are still unsent
+ * @tx_flush: drop the unsent bytes, or return false if the port cannot. Unlike the other two, it is
+ *	called without the transport's lock.
+ */
+struct necmon_backend_ops {
+	size_t (*write)(void *data, const u8 *bytes, size_t count);
+	bool (*tx_pending)(void *data);
+	bool (*tx_flush)(void *data);
+};
+
+/**
+ * struct necmon_observer - how the core learns of all traffic, whoever caused it
+ * @sending: a request to one display is about to go out, or a broadcast has gone out
+ * @answered: a request to one display has succeeded; called before the request's own callback
+ * @stray: a display has sent a frame that no request in flight was waiting for
+ * @online: a display has gone online or offline
+ *
+ * They run with the lock held. They may queue requests, but must not cancel any.
+ */
+struct necmon_observer {
+	void (*sending)(struct necmon_transport *tp, const struct necmon_request *req);
+	void (*answered)(struct necmon_transport *tp, const struct necmon_request *req);
+	void (*stray)(struct necmon_transport *tp, const struct necmon_msg *msg);
+	void (*online)(struct necmon_transport *tp, unsigned int id, bool online);
+};
+
+/**
+ * struct necmon_relay - a program that forwards a pty's bytes, as necctl does to a display on a LAN
+ * @on: the bus has a relay, so bytes count as sent only once it has reported them
+ * @written: how many bytes the back end has taken, modulo 2^32
+ * @done: how many of those the relay has delivered or dropped
+ * @error: why it dropped the last ones, as a positive errno; or 0
+ */
+struct necmon_relay {
+	bool on;
+	u32 written;
+	u32 done;
+	u32 error;
+};
+
+struct necmon_transport {
+	struct mutex lock; /* guards all that follows */
+	const struct necmon_backend_ops *backend;
+	void *backend_data;
+	const struct necmon_observer *observer;
+	ktime_t (*clock)(void); /* ktime_get(), except in tests */
+	unsigned int number; /* the N of necmonN */
+	u32 tunables[NECMON_TUNABLES];
+	u64 stats[NECMON_STATS];
+	struct necmon_relay relay;
+
+	bool stopped; /* for good: the port is gone */
+	bool suspended; /* the system is going to sleep, so the port must not be touched */
+	bool dirty; /* something has changed since the last run */
+	ktime_t now; /* the time when it was last marked dirty */
+	ktime_t wake_at; /* when it has to run again, or KTIME_MAX */
+	struct hrtimer timer; /* queues the work at wake_at */
+	struct work_struct work;
+
+	ktime_t tx_end; /* when our last byte left the port, or is expected to */
+	bool flush_needed; /* the port holds bytes of a failed frame; the work flushes them */
+	bool flushed; /* that flush succeeded */
+
+	ktime_t last_rx;
+	struct necmon_parser parser;
+	bool parser_idle; /* the parser has been told of the pause since last_rx */
+	/* The last request to one display that got a reply, to notice a second reply to it. */
+	struct necmon_msg last_answered;
+	ktime_t last_answer_at;
+
+	struct necmon_queue queue;
+	struct necmon_schedule schedule;
+	struct necmon_exchange exchange;
+	struct necmon_late_reply late_replies[NECMON_LATE_REPLIES_MAX];
+	/* By monitor ID. Entry 0 only holds what was last selected on all displays at once. */
+	struct necmon_link links[NECMON_ID_MAX + 1];
+};
+
+/* This layer has no struct device, so it prints the prefix that dev_warn() would. */
+#define necmon_transport_warn(tp, format, ...) \
+	pr_warn_ratelimited("necmon necmon%u: " format, (tp)->number, ##__VA_ARGS__)
+
+/* Call this after any change that may let a request go on. It also updates @tp->now. */
+static inline void necmon_transport_mark_dirty(struct necmon_transport *tp)
+{
+	lockdep_assert_held(&tp->lock);
+	tp->dirty = true;
+	tp->now = tp->clock();
+}
+
+/* Has the transport run again at @time, or sooner. Each run starts with no such time set. */
+static inline void necmon_wake_by(struct necmon_transport *tp, ktime_t time)
+{
+	lockdep_assert_held(&tp->lock);
+	tp->wake_at = min(tp->wake_at, time);
+}
+
+/*
+ * Return: true if @time is in the future, and then the transport will run again by that time. Every
+ * function with "defer" in its name works like this: true means "not yet, and the timer is set".
+ */
+static inline bool necmon_defer_until(struct necmon_transport *tp, ktime_t time)
+{
+	if (tp->now >= time)
+		return false;
+	necmon_wake_by(tp, time);
+	return true;
+}
+
+#endif
