@@ -2,27 +2,44 @@
 /* necmon: NEC MultiSync displays on an RS-232 line. docs/architecture.md is the map. */
 #include <linux/module.h>
 
-#include "frontend/raw/chardev.h"
-#include "frontend/netlink/netlink.h"
-#include "device/bus_dev.h"
-#include "frontend/sysfs/sysfs.h"
 #include "backend/ldisc/ldisc.h"
+#include "device/device.h"
+#include "frontend/class/class.h"
+#include "frontend/netlink/netlink.h"
+#include "frontend/raw/chardev.h"
+#include "frontend/sysfs/sysfs.h"
 #include "version.h"
+
+static const struct necmon_listener *const listeners[] = {
+	&necmon_netlink_listener,
+#ifdef CONFIG_NECMON_HWMON
+	&necmon_hwmon_listener,
+#endif
+#ifdef CONFIG_NECMON_BACKLIGHT
+	&necmon_backlight_listener,
+#endif
+	NULL,
+};
 
 static int __init necmon_init(void)
 {
+	struct necmon_frontends frontends = {
+		.bus_groups = necmon_bus_groups,
+		.monitor_groups = necmon_monitor_groups,
+		.listeners = listeners,
+	};
 	int err;
 
 	necmon_sysfs_controls_init();
-	err = class_register(&necmon_class);
+	err = necmon_chardev_init(&frontends.major);
 	if (err)
 		return err;
-	err = necmon_chardev_init();
-	if (err)
-		goto err_class;
-	err = necmon_netlink_init();
+	err = necmon_device_init(&frontends);
 	if (err)
 		goto err_chardev;
+	err = necmon_netlink_init();
+	if (err)
+		goto err_device;
 	err = necmon_ldisc_init();
 	if (err)
 		goto err_netlink;
@@ -30,21 +47,21 @@ static int __init necmon_init(void)
 
 err_netlink:
 	necmon_netlink_exit();
+err_device:
+	necmon_device_exit();
 err_chardev:
 	necmon_chardev_exit();
-err_class:
-	class_unregister(&necmon_class);
 	return err;
 }
 module_init(necmon_init);
 
-/* Each attached tty and each open device file holds the module, so no port is left. */
+/* Each attached tty and each open device file holds the module, so no bus is left. */
 static void __exit necmon_exit(void)
 {
 	necmon_ldisc_exit();
 	necmon_netlink_exit();
+	necmon_device_exit();
 	necmon_chardev_exit();
-	class_unregister(&necmon_class);
 }
 module_exit(necmon_exit);
 

@@ -27,7 +27,10 @@ static struct necmon_cache_entry *necmon_cache_oldest(struct necmon_cache *cache
 	return found;
 }
 
-/* Selectors change without a write dropping the cache, and so does what they select. */
+/*
+ * Setting a selector does not drop the cache. So neither a selector can be cached, nor a value that
+ * was read without a selection of its own.
+ */
 static bool necmon_depends_on_selector(const struct necmon_msg *read, u16 selection)
 {
 	for (int i = 0; i < NECMON_SELECTORS; i++) {

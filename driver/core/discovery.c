@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "core/bus.h"
+#include "core/discovery.h"
+
+#include "core/registry.h"
 
 /* Time for whoever attached us to declare the IDs, before any probe is sent. */
 #define START_DELAY_MS 200
@@ -32,7 +34,7 @@ static void necmon_discovery_resume(struct necmon_bus *bus)
 static void necmon_discovery_found(struct necmon_bus *bus, unsigned int id,
 				   const struct necmon_request *answer)
 {
-	struct necmon_monitor *monitor = bus->monitors[id] ?: necmon_monitor_add(bus, id);
+	struct necmon_monitor *monitor = bus->monitors[id] ?: necmon_registry_add(bus, id);
 
 	if (!monitor)
 		return;
@@ -56,7 +58,7 @@ static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 		if (!discovery->declared)
 			__set_bit(id, discovery->vacant);
 	} else if (err == -ETIMEDOUT) {
-		/* One short probe is too little to call it gone. */
+		/* A probe's timeout is too short to conclude that a known display is gone. */
 		if (bus->monitors[id]->status.online)
 			necmon_poll_rescan(bus->monitors[id]);
 	} else if (err != -ENODEV) {
@@ -65,7 +67,11 @@ static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 
 	if (!necmon_discovery_prepare(discovery))
 		return;
-	/* One probe for each display's round, or a long chain would draw a sweep out for hours. */
+	/*
+	 * After each probe the sweep would go to the end of the queue, behind every monitor's poll.
+	 * On a long daisy chain it would then take hours. So it keeps its place for as many probes
+	 * as there are monitors.
+	 */
 	if (was_sweep && ++discovery->run < bus->monitor_count) {
 		necmon_queue_continue(&bus->transport, req);
 	} else {
@@ -87,41 +93,38 @@ void necmon_discovery_scan(struct necmon_bus *bus, const unsigned long *ids)
 	struct necmon_discovery *discovery = &bus->discovery;
 	struct necmon_request *probe = &discovery->probe;
 
+	necmon_bus_assert_locked(bus);
 	bitmap_copy(discovery->to_scan, ids, NECMON_IDS);
 	if (probe->prio != NECMON_PRIO_SCAN || !test_bit(necmon_request_id(probe), ids))
 		necmon_queue_cancel(&bus->transport, probe);
 	necmon_discovery_resume(bus);
 }
 
-void necmon_discovery_sweep(struct necmon_bus *bus, bool on)
+void necmon_discovery_begin_sweep(struct necmon_bus *bus)
 {
 	struct necmon_discovery *discovery = &bus->discovery;
 
-	if (on) {
-		discovery->sweep_at = discovery->sweep_at ?: 1;
-		if (!delayed_work_pending(&discovery->start))
-			necmon_discovery_resume(bus);
-		return;
-	}
-	discovery->sweep_at = 0;
-	if (discovery->probe.prio == NECMON_PRIO_POLL)
-		necmon_queue_cancel(&bus->transport, &discovery->probe);
+	necmon_bus_assert_locked(bus);
+	discovery->sweep_at = discovery->sweep_at ?: 1;
+	if (!delayed_work_pending(&discovery->start))
+		necmon_discovery_resume(bus);
 }
 
-void necmon_bus_set_vacant(struct necmon_bus *bus, unsigned int id, bool seek)
+void necmon_discovery_cancel_sweep(struct necmon_bus *bus)
 {
-	__assign_bit(id, bus->discovery.probed, seek);
-	__assign_bit(id, bus->discovery.vacant, seek);
-	__clear_bit(id, bus->discovery.to_scan);
+	necmon_bus_assert_locked(bus);
+	bus->discovery.sweep_at = 0;
+	if (bus->discovery.probe.prio == NECMON_PRIO_POLL)
+		necmon_queue_cancel(&bus->transport, &bus->discovery.probe);
 }
 
 static void necmon_discovery_start_work(struct work_struct *work)
 {
 	struct necmon_bus *bus = container_of(work, struct necmon_bus, discovery.start.work);
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_discovery_resume(bus);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 }
 
 void necmon_discovery_start(struct necmon_bus *bus)
@@ -130,11 +133,11 @@ void necmon_discovery_start(struct necmon_bus *bus)
 			   msecs_to_jiffies(START_DELAY_MS));
 }
 
-void necmon_discovery_init(struct necmon_bus *bus, const unsigned long *ids)
+void necmon_discovery_init(struct necmon_bus *bus, const unsigned long *scan_ids)
 {
 	struct necmon_discovery *discovery = &bus->discovery;
 
-	bitmap_copy(discovery->to_scan, ids, NECMON_IDS);
+	bitmap_copy(discovery->to_scan, scan_ids, NECMON_IDS);
 	discovery->probe.flags = NECMON_REQ_PROBE;
 	discovery->probe.done = necmon_discovery_probe_done;
 	INIT_DELAYED_WORK(&discovery->start, necmon_discovery_start_work);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Looking for displays: the scan, and polling's sweep of the IDs that it found empty. */
+/*
+ * Looking for displays. A scan probes a list of IDs once. After that, each polling round begins a
+ * sweep, which probes the IDs that were vacant.
+ */
 #ifndef NECMON_DISCOVERY_H
 #define NECMON_DISCOVERY_H
 
@@ -10,70 +13,30 @@
 
 struct necmon_bus;
 
-/**
- * struct necmon_discovery - the search on one chain
- * @to_scan: IDs that the scan has yet to probe
- * @probed: IDs whose late reply would count
- * @vacant: IDs that each sweep probes
- * @declared: a user has named all displays, so a scan leaves nothing to sweep
- * @sweep_at: the next ID of the sweep; 0 between sweeps
- * @run: probes that the sweep has sent without giving up its place in the queue
- * @probe: the one probe that the bus has
- * @start: begins the first scan
- */
 struct necmon_discovery {
-	DECLARE_BITMAP(to_scan, NECMON_IDS);
-	DECLARE_BITMAP(probed, NECMON_IDS);
-	DECLARE_BITMAP(vacant, NECMON_IDS);
-	bool declared;
-	unsigned int sweep_at;
-	unsigned int run;
-	struct necmon_request probe;
+	DECLARE_BITMAP(to_scan, NECMON_IDS); /* IDs that the scan has yet to probe */
+	DECLARE_BITMAP(probed, NECMON_IDS); /* IDs where a late reply to a probe finds a display */
+	DECLARE_BITMAP(vacant, NECMON_IDS); /* IDs that each sweep probes */
+	bool declared; /* a user has listed all displays, so a scan leaves nothing to sweep */
+	unsigned int sweep_at; /* the next ID of the sweep; 0 between sweeps */
+	unsigned int run; /* probes that the sweep has sent without losing its place in the queue */
+	struct necmon_request probe; /* only one is queued at a time */
 	struct delayed_work start;
 };
 
-/**
- * necmon_discovery_init() - set up the search
- * @bus: the chain
- * @ids: what its first scan is to probe
- */
-void necmon_discovery_init(struct necmon_bus *bus, const unsigned long *ids);
+void necmon_discovery_init(struct necmon_bus *bus, const unsigned long *scan_ids);
 
-/* The rest want the bus locked. */
-
-/**
- * necmon_discovery_start() - begin the first scan, in a moment
- * @bus: the chain
- */
+/* Begins the first scan, after a short delay. */
 void necmon_discovery_start(struct necmon_bus *bus);
 
-/**
- * necmon_discovery_scan() - replace the IDs that are still to be probed
- * @bus: the chain
- * @ids: the IDs
- */
+/* Replaces the list of IDs that are still to be scanned. */
 void necmon_discovery_scan(struct necmon_bus *bus, const unsigned long *ids);
 
-/**
- * necmon_discovery_sweep() - begin a sweep unless one is going on, or abandon it
- * @bus: the chain
- * @on: which
- */
-void necmon_discovery_sweep(struct necmon_bus *bus, bool on);
+/* Does nothing if the last sweep is still going on. */
+void necmon_discovery_begin_sweep(struct necmon_bus *bus);
+void necmon_discovery_cancel_sweep(struct necmon_bus *bus);
 
-/**
- * necmon_bus_set_vacant() - have polling look for an ID, or stop all looking for it
- * @bus: the chain
- * @id: the ID
- * @seek: which
- */
-void necmon_bus_set_vacant(struct necmon_bus *bus, unsigned int id, bool seek);
-
-/**
- * necmon_discovery_stray() - consider a frame that nobody waited for
- * @bus: the chain
- * @msg: the frame, from an ID that has no display
- */
+/* Handles an unexpected frame from an ID that has no monitor; it may be a late reply to a probe. */
 void necmon_discovery_stray(struct necmon_bus *bus, const struct necmon_msg *msg);
 
 #endif

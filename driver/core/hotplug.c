@@ -1,65 +1,67 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "core/bus.h"
+#include "core/hotplug.h"
 
-/* These are entered and left with the bus locked, but unlock it meanwhile. */
+#include "core/registry.h"
+
+/* The next three drop the bus lock and take it again, so no pointer to a monitor survives them. */
 
 static void necmon_hotplug_del(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_hotplug *hotplug = &bus->hotplug;
 
-	necmon_transport_run_and_unlock(&bus->transport);
-	hotplug->ops->retract(bus, id);
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
+	hotplug->ops->del(bus, id);
+	necmon_bus_lock(bus);
 	clear_bit(id, hotplug->deleting);
-	wake_up_all(&hotplug->settled);
+	wake_up_all(&hotplug->done);
 }
 
 static void necmon_hotplug_notify(struct necmon_bus *bus, unsigned int id,
-				  const struct necmon_monitor_event *news)
+				  const struct necmon_monitor_event *event)
 {
-	necmon_transport_run_and_unlock(&bus->transport);
-	bus->hotplug.ops->announce(bus, id, news);
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
+	bus->hotplug.ops->notify(bus, id, event);
+	necmon_bus_lock(bus);
 }
 
 static void necmon_hotplug_add(struct necmon_bus *bus, unsigned int id,
-			       struct necmon_monitor_event *news)
+			       struct necmon_monitor_event *event)
 {
 	struct necmon_hotplug *hotplug = &bus->hotplug;
 	int err;
 
 	bus->monitors[id]->stage = NECMON_STAGE_REGISTERED;
-	news->event = NECMON_EVENT_ADDED;
-	news->status = bus->monitors[id]->status;
-	necmon_transport_run_and_unlock(&bus->transport);
-	err = hotplug->ops->publish(bus, id, &news->status);
-	necmon_transport_lock(&bus->transport);
+	event->type = NECMON_EVENT_ADDED;
+	event->status = bus->monitors[id]->status;
+	necmon_bus_run_and_unlock(bus);
+	err = hotplug->ops->add(bus, id, &event->status);
+	necmon_bus_lock(bus);
 
-	/* Otherwise it was removed meanwhile, and any display with this ID is another. */
+	/* If the monitor was deleted meanwhile, any that has this ID now is a new one. */
 	if (!test_bit(id, hotplug->deleting)) {
 		clear_bit(id, hotplug->adding);
 		if (err) {
-			necmon_monitor_del(bus, id);
-			necmon_bus_set_vacant(bus, id, true);
+			necmon_registry_del(bus->monitors[id]);
+			necmon_registry_set_vacant(bus, id, true);
 		}
 	}
 	if (!err)
-		necmon_hotplug_notify(bus, id, news);
-	wake_up_all(&hotplug->settled);
+		necmon_hotplug_notify(bus, id, event);
+	wake_up_all(&hotplug->done);
 }
 
-/* Return: false if there was nothing to tell. */
+/* Return: false if there was nothing to do for this ID. */
 static bool necmon_hotplug_step(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_monitor *monitor = bus->monitors[id];
-	struct necmon_monitor_event news;
+	struct necmon_monitor_event event;
 
 	if (test_bit(id, bus->hotplug.deleting))
 		necmon_hotplug_del(bus, id);
 	else if (monitor && monitor->stage == NECMON_STAGE_IDENTIFIED)
-		necmon_hotplug_add(bus, id, &news);
-	else if (monitor && necmon_monitor_pop_event(monitor, &news))
-		necmon_hotplug_notify(bus, id, &news);
+		necmon_hotplug_add(bus, id, &event);
+	else if (monitor && necmon_monitor_pop_event(monitor, &event))
+		necmon_hotplug_notify(bus, id, &event);
 	else
 		return false;
 	return true;
@@ -69,31 +71,25 @@ static void necmon_hotplug_work(struct work_struct *work)
 {
 	struct necmon_bus *bus = container_of(work, struct necmon_bus, hotplug.work);
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
 		while (necmon_hotplug_step(bus, id))
 			;
 	}
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 }
 
 void necmon_hotplug_init(struct necmon_bus *bus, const struct necmon_hotplug_ops *ops)
 {
 	bus->hotplug.ops = ops;
-	init_waitqueue_head(&bus->hotplug.settled);
+	init_waitqueue_head(&bus->hotplug.done);
 	INIT_WORK(&bus->hotplug.work, necmon_hotplug_work);
 }
 
-void necmon_hotplug_wake(struct necmon_bus *bus)
+/* It cannot use flush_work(), since the workqueue may be frozen. */
+void necmon_hotplug_stop(struct necmon_bus *bus)
 {
-	if (!bus->transport.stopped)
-		queue_work(system_freezable_wq, &bus->hotplug.work);
-}
-
-/* Not flush_work(): the queue may be frozen. */
-void necmon_hotplug_finish(struct necmon_bus *bus)
-{
-	wake_up_all(&bus->hotplug.settled);
+	wake_up_all(&bus->hotplug.done);
 	cancel_work_sync(&bus->hotplug.work);
 	necmon_hotplug_work(&bus->hotplug.work);
 }
@@ -108,9 +104,8 @@ int necmon_hotplug_wait(struct necmon_bus *bus, const unsigned long *ids)
 {
 	struct necmon_hotplug *hotplug = &bus->hotplug;
 
-	if (wait_event_interruptible(hotplug->settled,
-				     READ_ONCE(bus->transport.stopped) ||
-					     necmon_hotplug_is_done(hotplug, ids)))
+	if (wait_event_interruptible(hotplug->done, READ_ONCE(bus->transport.stopped) ||
+							    necmon_hotplug_is_done(hotplug, ids)))
 		return -ERESTARTSYS;
 	return READ_ONCE(bus->transport.stopped) ? -ENODEV : 0;
 }

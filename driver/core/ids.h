@@ -9,15 +9,11 @@
 
 #define NECMON_IDS (NECMON_ID_MAX + 1)
 
-/* Room for any set spelled with "%*pbl". */
+/* Room for any set formatted with "%*pbl". */
 #define NECMON_IDS_SIZE 256
 
-/**
- * necmon_ids_parse() - read a list such as "1-9,12"
- * @text: one line, which may be empty
- * @ids: where to; undefined on error
- *
- * Return: 0 or -EINVAL.
+/*
+ * Parses one line such as "1-9,12", which may be empty. Return: 0, or -EINVAL with @ids undefined.
  */
 int necmon_ids_parse(const char *text, unsigned long *ids);
 

@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "core/monitor.h"
+
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "core/bus.h"
+#include "core/state.h"
 
 #define RECENT_ANSWER_MS 120000
-/* What every manual gives; for a display that tells none. */
+/* The maximum in every manual. It is assumed for a display that reports none. */
 #define BACKLIGHT_USUAL_MAX 100
+
+#define EVENT(NAME, ...) NECMON_EVENT_##NAME,
+
+static const int polled_events[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(EVENT) };
 
 struct necmon_monitor *necmon_monitor_new(struct necmon_bus *bus, unsigned int id)
 {
@@ -16,77 +22,75 @@ struct necmon_monitor *necmon_monitor_new(struct necmon_bus *bus, unsigned int i
 		return NULL;
 	monitor->bus = bus;
 	monitor->id = id;
-	monitor->status.power = NECMON_UNKNOWN;
-	monitor->status.input = NECMON_UNKNOWN;
+	for (unsigned int i = 0; i < NECMON_POLLED_COUNT; i++)
+		monitor->status.polled[i] = NECMON_UNKNOWN;
 	monitor->status.sensors = NECMON_UNKNOWN;
 	monitor->status.backlight = NECMON_UNKNOWN;
 	monitor->status.backlight_max = NECMON_UNKNOWN;
-	INIT_KFIFO(monitor->news);
+	INIT_KFIFO(monitor->events);
 	return monitor;
 }
 
-static void announce(struct necmon_monitor *monitor, int event)
+static void necmon_monitor_push_event(struct necmon_monitor *monitor, int type)
 {
-	struct necmon_monitor_event news = { event, monitor->status };
+	struct necmon_monitor_event event = { type, monitor->status };
 
+	necmon_bus_assert_locked(monitor->bus);
 	if (monitor->stage != NECMON_STAGE_REGISTERED)
 		return;
-	if (event == NECMON_EVENT_NONE) {
-		monitor->changed_quietly = true;
+	if (type == NECMON_EVENT_NONE) {
+		monitor->status_dirty = true;
 	} else {
-		if (kfifo_is_full(&monitor->news)) {
-			kfifo_skip(&monitor->news);
+		if (kfifo_is_full(&monitor->events)) {
+			kfifo_skip(&monitor->events);
 			monitor->bus->transport.stats[NECMON_STAT_LOST_EVENTS]++;
 		}
-		kfifo_in(&monitor->news, &news, 1);
+		kfifo_in(&monitor->events, &event, 1);
 	}
-	necmon_hotplug_wake(monitor->bus);
+	necmon_bus_queue_hotplug(monitor->bus);
 }
 
-bool necmon_monitor_pop_event(struct necmon_monitor *monitor, struct necmon_monitor_event *news)
+bool necmon_monitor_pop_event(struct necmon_monitor *monitor, struct necmon_monitor_event *event)
 {
-	if (kfifo_out(&monitor->news, news, 1))
+	necmon_bus_assert_locked(monitor->bus);
+	if (kfifo_out(&monitor->events, event, 1))
 		return true;
-	if (!monitor->changed_quietly)
+	if (!monitor->status_dirty)
 		return false;
-	monitor->changed_quietly = false;
-	news->event = NECMON_EVENT_NONE;
-	news->status = monitor->status;
+	monitor->status_dirty = false;
+	event->type = NECMON_EVENT_NONE;
+	event->status = monitor->status;
 	return true;
 }
 
 void necmon_monitor_drop_values(struct necmon_monitor *monitor)
 {
+	necmon_bus_assert_locked(monitor->bus);
 	necmon_cache_drop(&monitor->cache);
 	memset(monitor->readings, 0, sizeof(monitor->readings));
 }
 
-/* Return: true if that is a change. */
-static bool update(struct necmon_monitor *monitor, int *field, int value, int event)
+static void necmon_monitor_update(struct necmon_monitor *monitor, int *field, int value, int event)
 {
 	if (*field == value)
-		return false;
+		return;
 	*field = value;
-	/* Many settings go with the power mode and the input. */
+	/* Other settings may have changed with it: many depend on the power mode or the input. */
 	if (event == NECMON_EVENT_POWER)
 		necmon_monitor_drop_values(monitor);
 	else if (event != NECMON_EVENT_NONE)
 		necmon_cache_drop(&monitor->cache);
-	announce(monitor, event);
-	return true;
+	necmon_monitor_push_event(monitor, event);
 }
 
 void necmon_monitor_set_online(struct necmon_monitor *monitor, bool online)
 {
 	monitor->status.online = online;
+	monitor->wanted |= online;
 	if (!online && monitor->off_unconfirmed)
-		monitor->status.power = NECMON_POWER_OFF;
+		monitor->status.polled[NECMON_POLLED_POWER] = NECMON_POWER_OFF;
 	necmon_monitor_drop_values(monitor);
-	announce(monitor, NECMON_EVENT_ONLINE);
-	if (online) {
-		monitor->wanted = true;
-		necmon_poll_identify(monitor);
-	}
+	necmon_monitor_push_event(monitor, NECMON_EVENT_ONLINE);
 }
 
 void necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
@@ -100,59 +104,58 @@ void necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *mod
 	strscpy(status->serial, serial, sizeof(status->serial));
 	memset(monitor->maxima, 0, sizeof(monitor->maxima));
 	necmon_monitor_drop_values(monitor);
-	announce(monitor, NECMON_EVENT_IDENTITY);
+	necmon_monitor_push_event(monitor, NECMON_EVENT_IDENTITY);
 }
 
 void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count)
 {
-	update(monitor, &monitor->status.sensors, min_t(unsigned int, count, NECMON_SENSORS_MAX),
-	       NECMON_EVENT_NONE);
+	necmon_monitor_update(monitor, &monitor->status.sensors,
+			      min_t(unsigned int, count, NECMON_SENSORS_MAX), NECMON_EVENT_NONE);
 }
 
-static void see_power(struct necmon_monitor *monitor, int power)
+/* The first value seen is not an event, unless it is the power mode or has just been written. */
+static void necmon_monitor_set_polled(struct necmon_monitor *monitor, enum necmon_polled polled,
+				      int value)
 {
-	if (update(monitor, &monitor->status.power, power, NECMON_EVENT_POWER) &&
-	    power == NECMON_POWER_ON)
-		necmon_poll_retry(monitor);
+	int *field = &monitor->status.polled[polled];
+	bool is_event = *field != NECMON_UNKNOWN || polled == NECMON_POLLED_POWER ||
+			monitor->written & BIT(polled);
+
+	monitor->written &= ~BIT(polled);
+	necmon_monitor_update(monitor, field, value,
+			      is_event ? polled_events[polled] : NECMON_EVENT_NONE);
 }
 
-/* The first value seen is no change, unless we have just made it. */
-static void see_input(struct necmon_monitor *monitor, int input)
-{
-	bool is_news = monitor->status.input != NECMON_UNKNOWN || monitor->input_written;
-
-	monitor->input_written = false;
-	update(monitor, &monitor->status.input, input,
-	       is_news ? NECMON_EVENT_INPUT : NECMON_EVENT_NONE);
-}
-
-/* A fault is news even if it is the first thing seen. */
-static void see_diagnosis(struct necmon_monitor *monitor, const struct necmon_msg *reply)
+/* The first diagnosis seen is an event only if it holds a fault. */
+static void necmon_monitor_set_diagnosis(struct necmon_monitor *monitor,
+					 const struct necmon_msg *reply)
 {
 	struct necmon_status *status = &monitor->status;
 	struct necmon_diagnosis seen;
-	bool is_news;
+	bool changed;
 
 	necmon_reply_diagnosis(reply, &seen);
-	is_news = memcmp(&seen, &status->diagnosis, sizeof(seen));
-	if (status->diagnosed && !is_news)
+	changed = memcmp(&seen, &status->diagnosis, sizeof(seen));
+	if (status->diagnosed && !changed)
 		return;
 	status->diagnosis = seen;
 	status->diagnosed = true;
-	announce(monitor, is_news ? NECMON_EVENT_DIAGNOSIS : NECMON_EVENT_NONE);
+	necmon_monitor_push_event(monitor, changed ? NECMON_EVENT_DIAGNOSIS : NECMON_EVENT_NONE);
 }
 
-static void see_backlight(struct necmon_monitor *monitor, int level)
+static void necmon_monitor_set_backlight(struct necmon_monitor *monitor, struct necmon_param param,
+					 bool is_get)
 {
-	if (monitor->bus->tracks_backlight && level <= monitor->status.backlight_max)
-		update(monitor, &monitor->status.backlight, level, NECMON_EVENT_NONE);
-}
+	struct necmon_status *status = &monitor->status;
+	bool has_max = necmon_param_has_max(param);
 
-/* The reply to a set is only an echo. */
-static void read_input_back(struct necmon_monitor *monitor)
-{
-	monitor->input_written = true;
-	necmon_poll_request(monitor, NECMON_POLL_INPUT);
+	if (has_max || is_get)
+		necmon_monitor_update(monitor, &status->backlight_max,
+				      has_max ? param.max :
+						max(param.value, (u16)BACKLIGHT_USUAL_MAX),
+				      NECMON_EVENT_NONE);
+	if (param.value <= status->backlight_max)
+		necmon_monitor_update(monitor, &status->backlight, param.value, NECMON_EVENT_NONE);
 }
 
 u16 necmon_monitor_maximum(const struct necmon_monitor *monitor, int opcode)
@@ -164,64 +167,66 @@ u16 necmon_monitor_maximum(const struct necmon_monitor *monitor, int opcode)
 	return monitor->maxima[control - necmon_controls];
 }
 
-static void see_parameter(struct necmon_monitor *monitor, const struct necmon_request *req)
+static void necmon_monitor_observe_parameter(struct necmon_monitor *monitor,
+					     const struct necmon_request *req)
 {
 	struct necmon_param param = necmon_reply_param(&req->reply);
 	int opcode = necmon_msg_opcode(&req->msg);
 	const struct necmon_control *control = necmon_control_by_opcode(opcode);
+	int polled = opcode == NECMON_OP_POWER ? NECMON_POLLED_POWER :
+						 necmon_polled_by_opcode(opcode);
 	bool is_get = req->msg.type == NECMON_GET;
 	bool has_max = necmon_param_has_max(param);
 
 	if (control)
 		monitor->maxima[control - necmon_controls] = has_max ? param.max : 0;
-
-	if (opcode == NECMON_OP_INPUT && is_get) {
-		see_input(monitor, param.value);
-	} else if (opcode == NECMON_OP_INPUT) {
-		read_input_back(monitor);
-	} else if (opcode == NECMON_OP_POWER && is_get) {
-		see_power(monitor, param.value);
-	} else if (opcode == NECMON_OP_SENSOR) {
-		/* Without a maximum, all we know is that it has the one that is selected. */
-		if (has_max || is_get)
-			necmon_monitor_set_sensors(monitor, max(param.max, param.value));
-	} else if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight) {
-		if (has_max || is_get)
-			update(monitor, &monitor->status.backlight_max,
-			       has_max ? param.max : max(param.value, (u16)BACKLIGHT_USUAL_MAX),
-			       NECMON_EVENT_NONE);
-		see_backlight(monitor, param.value);
-	}
+	/* The reply to a set only echoes the request, whether or not the display took the value. */
+	if (polled >= 0 && is_get)
+		necmon_monitor_set_polled(monitor, polled, param.value);
+	/*
+	 * The selector's maximum is the number of sensors. Without one, count the selected sensor.
+	 */
+	if (opcode == NECMON_OP_SENSOR && (has_max || is_get))
+		necmon_monitor_set_sensors(monitor, max(param.max, param.value));
+	if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight)
+		necmon_monitor_set_backlight(monitor, param, is_get);
 }
 
 void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct necmon_request *req)
 {
 	const struct necmon_msg *msg = &req->msg;
+	enum necmon_wire command = necmon_msg_wire(msg);
 
+	necmon_bus_assert_locked(monitor->bus);
 	monitor->off_unconfirmed = false;
 	if (msg->type != NECMON_COMMAND) {
-		see_parameter(monitor, req);
-	} else if (necmon_msg_wire(msg) == NECMON_WIRE_POWER_STATUS) {
-		see_power(monitor, necmon_reply_param(&req->reply).value);
-	} else if (necmon_msg_wire(msg) == NECMON_WIRE_DIAGNOSIS) {
-		see_diagnosis(monitor, &req->reply);
-	} else if (necmon_msg_wire(msg) == NECMON_WIRE_POWER_CONTROL) {
-		/* A display that is switched off may never tell us more than this. */
+		necmon_monitor_observe_parameter(monitor, req);
+	} else if (command == NECMON_WIRE_POWER_STATUS) {
+		necmon_monitor_set_polled(monitor, NECMON_POLLED_POWER,
+					  necmon_reply_param(&req->reply).value);
+	} else if (command == NECMON_WIRE_DIAGNOSIS) {
+		necmon_monitor_set_diagnosis(monitor, &req->reply);
+	} else if (command == NECMON_WIRE_POWER_CONTROL) {
+		/* Believe the acknowledgment, since a display that is off may never reply again. */
 		int power = necmon_msg_arg(msg, 0, 4);
 
 		if (power == NECMON_POWER_ON || power == NECMON_POWER_OFF)
-			see_power(monitor, power);
+			necmon_monitor_set_polled(monitor, NECMON_POLLED_POWER, power);
 	}
 
 	necmon_readings_observe(monitor->readings, req);
-	/* A raw client's selection is not checked. */
+	/* A raw read goes out even if its selection failed, so it is not cached under that. */
 	if (req->traits & NECMON_READS)
 		necmon_cache_put(&monitor->cache, msg,
 				 req->flags & NECMON_REQ_RAW ? 0 : req->selection, &req->reply, 0);
 }
 
-/* Many displays are silent while off. That is believed only of one that answered until then. */
-static void see_power_broadcast(struct necmon_monitor *monitor, const struct necmon_request *req)
+/*
+ * Many displays are silent while off. So one that goes offline after a broadcast of "off" is taken
+ * to be off, but only if it was answering until then.
+ */
+static void necmon_monitor_observe_power_broadcast(struct necmon_monitor *monitor,
+						   const struct necmon_request *req)
 {
 	const struct necmon_transport *tp = &monitor->bus->transport;
 	const struct necmon_link *link = &tp->links[monitor->id];
@@ -232,27 +237,17 @@ static void see_power_broadcast(struct necmon_monitor *monitor, const struct nec
 	else if (!link->silences && tp->now < ktime_add_ms(link->tried_at, RECENT_ANSWER_MS))
 		monitor->off_unconfirmed = true;
 	if (!is_off && !monitor->status.online && req->msg.dest == NECMON_ADDR_ALL)
-		monitor->status.power = NECMON_UNKNOWN;
-	necmon_poll_request(monitor, NECMON_POLL_POWER);
+		monitor->status.polled[NECMON_POLLED_POWER] = NECMON_UNKNOWN;
 }
 
 void necmon_monitor_observe_request(struct necmon_monitor *monitor,
 				    const struct necmon_request *req)
 {
-	int opcode = necmon_msg_opcode(&req->msg);
-
+	necmon_bus_assert_locked(monitor->bus);
 	if (req->traits & (NECMON_READS | NECMON_SELECTS))
 		return;
 	/* No manual says which other settings a write may change. */
 	necmon_cache_drop(&monitor->cache);
-	if (necmon_request_id(req))
-		return;
-
-	/* A broadcast is not acknowledged. */
-	if (opcode == NECMON_OP_INPUT)
-		read_input_back(monitor);
-	else if (necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
-		see_power_broadcast(monitor, req);
-	else if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight)
-		necmon_poll_request(monitor, NECMON_POLL_BACKLIGHT);
+	if (!necmon_request_id(req) && necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
+		necmon_monitor_observe_power_broadcast(monitor, req);
 }

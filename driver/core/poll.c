@@ -1,30 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "core/bus.h"
+#include "core/poll.h"
+
+#include "core/registry.h"
 
 #define PROBE_EVERY_MS 5000
-/* After so many failures, polling no longer asks for what a display has never told. */
+/* After so many failures, polling rounds stop asking for the missing items. */
 #define MISSES_MAX 8
 
-#define IDENTITY   (NECMON_POLL_MODEL | NECMON_POLL_SERIAL)
-#define WATCHED	   (NECMON_POLL_POWER | NECMON_POLL_INPUT | NECMON_POLL_DIAGNOSIS)
-#define ONLY_IF_ON (NECMON_POLL_SENSORS | NECMON_POLL_BACKLIGHT | NECMON_POLL_INPUT)
+/* The items that can be read: each row of NECMON_POLLED_TABLE, and then these. */
+enum {
+	ITEM_DIAGNOSIS = NECMON_POLLED_COUNT,
+	ITEM_MODEL,
+	ITEM_SERIAL,
+	ITEM_SENSORS,
+	ITEM_BACKLIGHT,
+	ITEMS
+};
 
-/* By the bit of each &enum necmon_question. */
 static const struct {
 	enum necmon_wire command;
 	u16 opcode;
-} questions[] = {
-	{ .command = NECMON_WIRE_POWER_STATUS }, { .command = NECMON_WIRE_MODEL },
-	{ .command = NECMON_WIRE_SERIAL },	 { .opcode = NECMON_OP_SENSOR },
-	{ .opcode = NECMON_OP_BACKLIGHT },	 { .opcode = NECMON_OP_INPUT },
-	{ .command = NECMON_WIRE_DIAGNOSIS },
+} items[ITEMS] = {
+	[ITEM_DIAGNOSIS] = { .command = NECMON_WIRE_DIAGNOSIS },
+	[ITEM_MODEL] = { .command = NECMON_WIRE_MODEL },
+	[ITEM_SERIAL] = { .command = NECMON_WIRE_SERIAL },
+	[ITEM_SENSORS] = { .opcode = NECMON_OP_SENSOR },
+	[ITEM_BACKLIGHT] = { .opcode = NECMON_OP_BACKLIGHT },
 };
 
-static void answered(struct necmon_request *req, int err);
+#define POWER	    BIT(NECMON_POLLED_POWER)
+#define IDENTITY    (BIT(ITEM_MODEL) | BIT(ITEM_SERIAL))
+#define EACH_ROUND  GENMASK(ITEM_DIAGNOSIS, 0)
+#define EVEN_IF_OFF (POWER | IDENTITY | BIT(ITEM_DIAGNOSIS))
 
-static u8 request_flags(const struct necmon_monitor *monitor)
+static_assert(ITEMS <= BITS_PER_TYPE(unsigned int));
+
+static void necmon_poll_done(struct necmon_request *req, int err);
+
+static u8 necmon_poll_flags(const struct necmon_monitor *monitor)
 {
-	if (monitor->poll.asking != NECMON_POLL_POWER)
+	if (monitor->poll.reading != POWER)
 		return NECMON_REQ_REPEATABLE | NECMON_REQ_OPTIONAL;
 	if (monitor->status.online)
 		return NECMON_REQ_REPEATABLE;
@@ -34,44 +49,54 @@ static u8 request_flags(const struct necmon_monitor *monitor)
 	return NECMON_REQ_PROBE;
 }
 
-/* Return: false if there is nothing left to ask. */
-static bool prepare_next(struct necmon_monitor *monitor)
+/*
+ * The power mode goes first, since it decides what else can be read. Then come the items that are
+ * read only once.
+ * Return: false if there is nothing left to read.
+ */
+static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 {
 	struct necmon_poll *poll = &monitor->poll;
 	struct necmon_request *req = &poll->request;
 	u8 dest = NECMON_ADDR_ID(monitor->id);
-	unsigned int next;
+	unsigned int item;
 
-	if (!(poll->todo & NECMON_POLL_POWER)) {
+	if (!(poll->todo & POWER)) {
 		if (!monitor->status.online)
 			poll->todo = 0;
 		if (necmon_monitor_is_down(monitor))
-			poll->todo &= ~ONLY_IF_ON;
+			poll->todo &= EVEN_IF_OFF;
 	}
 	if (!poll->todo) {
 		poll->urgent = false;
 		return false;
 	}
 
-	next = __ffs(poll->todo);
-	poll->asking = BIT(next);
-	poll->todo &= ~poll->asking;
-	if (questions[next].command)
-		necmon_msg_command(&req->msg, dest, questions[next].command);
+	item = __ffs((poll->todo & POWER) ?: (poll->todo & ~EACH_ROUND) ?: poll->todo);
+	poll->reading = BIT(item);
+	poll->todo &= ~poll->reading;
+	if (item < NECMON_POLLED_COUNT)
+		necmon_control_read_msg(necmon_polled_control(item), dest, &req->msg);
+	else if (items[item].command)
+		necmon_msg_command(&req->msg, dest, items[item].command);
 	else
-		necmon_msg_get(&req->msg, dest, questions[next].opcode);
+		necmon_msg_get(&req->msg, dest, items[item].opcode);
 	req->prio = poll->urgent ? NECMON_PRIO_SCAN : NECMON_PRIO_POLL;
-	req->flags = request_flags(monitor) | (poll->routine ? 0 : NECMON_REQ_EXPEDITED);
-	req->done = answered;
+	req->flags = necmon_poll_flags(monitor) | (poll->routine ? 0 : NECMON_REQ_EXPEDITED);
+	req->done = necmon_poll_done;
 	return true;
 }
 
-/* The monitor sees other answers for itself, as it does when somebody else has asked. */
-static void take_identity(struct necmon_monitor *monitor, int err)
+/*
+ * The model and the serial number are stored together, so that a replaced display makes one event.
+ * If a read fails, the old value stays. The monitor picks up all other items by observing the
+ * replies.
+ */
+static void necmon_poll_store_identity(struct necmon_monitor *monitor, int err)
 {
 	struct necmon_poll *poll = &monitor->poll;
 	char serial[NECMON_TEXT_SIZE];
-	bool is_model = poll->asking == NECMON_POLL_MODEL;
+	bool is_model = poll->reading == BIT(ITEM_MODEL);
 	char *text = is_model ? poll->model : serial;
 
 	if (!err)
@@ -84,68 +109,71 @@ static void take_identity(struct necmon_monitor *monitor, int err)
 		strscpy(text, monitor->status.serial, NECMON_TEXT_SIZE);
 
 	if (is_model)
-		poll->todo |= NECMON_POLL_SERIAL;
+		poll->todo |= BIT(ITEM_SERIAL);
 	else
 		necmon_monitor_set_identity(monitor, poll->model, serial);
 }
 
-static void answered(struct necmon_request *req, int err)
+static void necmon_poll_done(struct necmon_request *req, int err)
 {
 	struct necmon_monitor *monitor = container_of(req, typeof(*monitor), poll.request);
-	bool lacks_it = err == -EOPNOTSUPP && !necmon_monitor_is_down(monitor);
-	struct necmon_poll *poll = &monitor->poll;
+	bool unsupported = err == -EOPNOTSUPP && !necmon_monitor_is_down(monitor);
 	struct necmon_transport *tp = &monitor->bus->transport;
+	struct necmon_poll *poll = &monitor->poll;
 	bool more, identified;
 
 	if (err == -ENODEV)
 		return;
-	if (poll->asking & IDENTITY)
-		take_identity(monitor, err);
-	if (poll->asking == NECMON_POLL_SENSORS && lacks_it)
+	if (poll->reading & IDENTITY)
+		necmon_poll_store_identity(monitor, err);
+	if (poll->reading == BIT(ITEM_SENSORS) && unsupported)
 		necmon_monitor_set_sensors(monitor, 0);
-	if (!err || lacks_it)
-		poll->missing &= ~poll->asking;
-	else if (poll->missing & poll->asking)
+	if (!err || unsupported)
+		poll->missing &= ~poll->reading;
+	else if (poll->missing & poll->reading)
 		poll->misses++;
 
-	more = prepare_next(monitor);
-	identified = !(more && poll->asking & (NECMON_POLL_POWER | IDENTITY));
+	more = necmon_poll_prepare(monitor);
+	identified = !(more && poll->reading & (POWER | IDENTITY));
 	poll->rescanning &= !identified;
-	if (monitor->stage == NECMON_STAGE_NEW && identified && !necmon_monitor_identified(monitor))
+	if (monitor->stage == NECMON_STAGE_NEW && identified &&
+	    !necmon_registry_identified(monitor))
 		return;
-	/* Once a display can be used, the rest of its discovery yields to that of others. */
+	/* Once a display is usable, its remaining reads queue behind the search for others. */
 	if (more && poll->urgent && monitor->stage != NECMON_STAGE_NEW)
 		necmon_queue_append(tp, req);
 	else if (more)
 		necmon_queue_continue(tp, req);
 }
 
-static void begin(struct necmon_monitor *monitor, unsigned int asked)
+static void necmon_poll_begin(struct necmon_monitor *monitor, unsigned int mask)
 {
-	monitor->poll.todo |= asked;
-	if (prepare_next(monitor))
+	monitor->poll.todo |= mask;
+	if (necmon_poll_prepare(monitor))
 		necmon_queue_append(&monitor->bus->transport, &monitor->poll.request);
 }
 
-void necmon_poll_request(struct necmon_monitor *monitor, unsigned int asked)
+/* Has the items in @mask read without waiting for the next round. */
+static void necmon_poll_expedite(struct necmon_monitor *monitor, unsigned int mask)
 {
 	struct necmon_poll *poll = &monitor->poll;
 
+	necmon_bus_assert_locked(monitor->bus);
 	poll->routine = false;
 	if (necmon_request_pending(&poll->request)) {
-		poll->todo |= asked & ~poll->asking;
+		poll->todo |= mask & ~poll->reading;
 		poll->request.flags |= NECMON_REQ_EXPEDITED;
 	} else {
-		begin(monitor, asked);
+		necmon_poll_begin(monitor, mask);
 	}
 }
 
-/* The model name brings the serial number with it. */
-static unsigned int still_missing(const struct necmon_poll *poll)
+/* The serial number is stored only together with the model, so that is read again with it. */
+static unsigned int necmon_poll_missing(const struct necmon_poll *poll)
 {
 	if (poll->misses >= MISSES_MAX)
 		return 0;
-	return poll->missing | (poll->missing & IDENTITY ? NECMON_POLL_MODEL : 0);
+	return poll->missing | (poll->missing & IDENTITY ? BIT(ITEM_MODEL) : 0);
 }
 
 void necmon_poll_identify(struct necmon_monitor *monitor)
@@ -153,20 +181,19 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 	struct necmon_poll *poll = &monitor->poll;
 	struct necmon_bus *bus = monitor->bus;
 	bool is_new = monitor->stage == NECMON_STAGE_NEW;
-	unsigned int asked;
+	unsigned int mask;
 
 	poll->misses = 0;
-	poll->missing = IDENTITY | NECMON_POLL_SENSORS;
+	poll->missing = IDENTITY | BIT(ITEM_SENSORS);
 	if (bus->tracks_backlight)
-		poll->missing |= NECMON_POLL_BACKLIGHT;
+		poll->missing |= BIT(ITEM_BACKLIGHT);
 	poll->urgent |= is_new || !monitor->status.model[0];
 
-	/* Polling needs something to compare with. */
-	asked = poll->missing |
-		(bus->transport.tunables[NECMON_POLL_MS] ? WATCHED : NECMON_POLL_POWER);
-	if (is_new && monitor->status.power != NECMON_UNKNOWN)
-		asked &= ~NECMON_POLL_POWER;
-	necmon_poll_request(monitor, asked);
+	/* The first polling round needs values to compare with. */
+	mask = poll->missing | (bus->transport.tunables[NECMON_POLL_MS] ? EACH_ROUND : POWER);
+	if (is_new && necmon_monitor_power(monitor) != NECMON_UNKNOWN)
+		mask &= ~POWER;
+	necmon_poll_expedite(monitor, mask);
 }
 
 void necmon_poll_rescan(struct necmon_monitor *monitor)
@@ -180,7 +207,7 @@ void necmon_poll_retry(struct necmon_monitor *monitor)
 {
 	monitor->poll.misses = 0;
 	if (monitor->poll.missing)
-		necmon_poll_request(monitor, still_missing(&monitor->poll));
+		necmon_poll_expedite(monitor, necmon_poll_missing(&monitor->poll));
 }
 
 void necmon_poll_probe(struct necmon_monitor *monitor)
@@ -190,15 +217,34 @@ void necmon_poll_probe(struct necmon_monitor *monitor)
 	if (now < monitor->poll.next_probe)
 		return;
 	monitor->poll.next_probe = ktime_add_ms(now, PROBE_EVERY_MS);
-	necmon_poll_request(monitor, NECMON_POLL_POWER);
+	necmon_poll_expedite(monitor, POWER);
+}
+
+/* The reply to a set is only an echo, and a broadcast is not acknowledged at all. */
+void necmon_poll_after_write(struct necmon_monitor *monitor, const struct necmon_request *req)
+{
+	int opcode = req->msg.type == NECMON_SET ? necmon_msg_opcode(&req->msg) : -1;
+	int polled = necmon_polled_by_opcode(opcode);
+
+	if (polled >= 0) {
+		monitor->written |= BIT(polled);
+		necmon_poll_expedite(monitor, BIT(polled));
+	}
+	if (necmon_request_id(req))
+		return;
+	if (necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
+		necmon_poll_expedite(monitor, POWER);
+	else if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight)
+		necmon_poll_expedite(monitor, BIT(ITEM_BACKLIGHT));
 }
 
 void necmon_poll_begin_round(struct necmon_monitor *monitor)
 {
+	necmon_bus_assert_locked(monitor->bus);
 	if (necmon_request_pending(&monitor->poll.request))
 		return;
 	monitor->poll.routine = true;
-	begin(monitor, WATCHED | still_missing(&monitor->poll));
+	necmon_poll_begin(monitor, EACH_ROUND | necmon_poll_missing(&monitor->poll));
 }
 
 void necmon_poll_cancel_round(struct necmon_monitor *monitor)

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the driver asks a display of its own accord: who it is, what it has, and what changed. */
+/*
+ * The reads that the driver sends to a display by itself: its identity and what it has, once; and
+ * in each polling round, whatever may change. A monitor has one such read queued at a time.
+ */
 #ifndef NECMON_POLL_H
 #define NECMON_POLL_H
 
@@ -8,83 +11,39 @@
 
 struct necmon_monitor;
 
-/* In the order in which they are asked. */
-enum necmon_question {
-	NECMON_POLL_POWER = BIT(0),
-	NECMON_POLL_MODEL = BIT(1),
-	NECMON_POLL_SERIAL = BIT(2),
-	NECMON_POLL_SENSORS = BIT(3),
-	NECMON_POLL_BACKLIGHT = BIT(4),
-	NECMON_POLL_INPUT = BIT(5),
-	NECMON_POLL_DIAGNOSIS = BIT(6),
-};
-
-/**
- * struct necmon_poll - a display's background work
- * @request: the question that the bus has
- * @asking: which that is
- * @todo: the questions that follow
- * @missing: those that are asked only once, and have no answer yet
- * @misses: how often one of @missing has failed
- * @urgent: this is part of discovery, not of polling
- * @rescanning: a scan waits for the display's identity
- * @routine: this is a polling round and nothing more, so it may wait its turn
- * @next_probe: when a read may next have an offline display probed
- * @model: the model name, until the serial number is in too
- */
+/* The masks have a bit for each item that can be read; see poll.c. */
 struct necmon_poll {
 	struct necmon_request request;
-	unsigned int asking;
-	unsigned int todo;
-	unsigned int missing;
-	unsigned int misses;
-	bool urgent;
-	bool rescanning;
-	bool routine;
-	ktime_t next_probe;
-	char model[NECMON_TEXT_SIZE];
+	unsigned int reading; /* the item of that request */
+	unsigned int todo; /* the items that follow */
+	unsigned int missing; /* items that are read only once, and are still unknown */
+	unsigned int misses; /* how often the read of a missing item has failed */
+	bool urgent; /* the reads have the priority of a scan */
+	bool rescanning; /* a scan is waiting for the identity */
+	bool routine; /* the reads are just a polling round, and so are not expedited */
+	ktime_t next_probe; /* necmon_poll_probe() does nothing until then */
+	char model[NECMON_TEXT_SIZE]; /* held back until the serial number is known too */
 };
 
-/* All of these want the bus locked. */
-
-/**
- * necmon_poll_request() - have questions asked
- * @monitor: the display
- * @questions: a mask of &enum necmon_question
- */
-void necmon_poll_request(struct necmon_monitor *monitor, unsigned int questions);
-
-/**
- * necmon_poll_identify() - get to know a display that is new, or may have been replaced
- * @monitor: the display
- */
+/* Reads everything from a display that is new, or that was offline and may have been replaced. */
 void necmon_poll_identify(struct necmon_monitor *monitor);
 
-/* The same on behalf of a scan, which is not over until the display has answered or failed to. */
+/* The same for a scan, which is not over until the display has answered or failed to. */
 void necmon_poll_rescan(struct necmon_monitor *monitor);
 
-/**
- * necmon_poll_retry() - ask again what a display would not say; it has just come on
- * @monitor: the display
- */
+/* The display has just come on: reads again what it would not tell in standby. */
 void necmon_poll_retry(struct necmon_monitor *monitor);
 
-/**
- * necmon_poll_probe() - see whether a display is back or on again, unless that was done lately
- * @monitor: the display
- */
+/* Reads the power mode of a display that is offline or off, at most once in 5 s. */
 void necmon_poll_probe(struct necmon_monitor *monitor);
 
-/**
- * necmon_poll_begin_round() - begin a polling round, unless the last one is still going on
- * @monitor: the display
+/*
+ * Reads what an acknowledged or broadcast request may have changed, so that an event follows soon.
  */
-void necmon_poll_begin_round(struct necmon_monitor *monitor);
+void necmon_poll_after_write(struct necmon_monitor *monitor, const struct necmon_request *req);
 
-/**
- * necmon_poll_cancel_round() - abandon a polling round
- * @monitor: the display
- */
+/* Does nothing if the last round is still going on. */
+void necmon_poll_begin_round(struct necmon_monitor *monitor);
 void necmon_poll_cancel_round(struct necmon_monitor *monitor);
 
 #endif

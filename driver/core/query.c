@@ -22,11 +22,15 @@ static bool necmon_query_exceeds_reply(const struct necmon_query *query)
 	return necmon_query_exceeds(query, necmon_reply_param(&query->request.reply).max);
 }
 
-/* With the answer to a get. If that has no true maximum, nor will the reply to the set. */
-static bool necmon_query_apply_max(struct necmon_query *query)
+static bool necmon_query_has_max(const struct necmon_query *query)
 {
-	query->checked = necmon_param_has_max(necmon_reply_param(&query->request.reply));
-	return query->checked && necmon_query_exceeds_reply(query);
+	return necmon_param_has_max(necmon_reply_param(&query->request.reply));
+}
+
+/* Whether the reply to the check, a get, shows that the value is too high. */
+static bool necmon_query_fails_check(const struct necmon_query *query)
+{
+	return necmon_query_has_max(query) && necmon_query_exceeds_reply(query);
 }
 
 /* Return: as necmon_cache_get(), for the prepared request. */
@@ -51,9 +55,15 @@ static int necmon_query_after_check(struct necmon_query *query, int err)
 {
 	bool was_offline = query->request.flags & NECMON_REQ_PROBE;
 
-	if (!err && necmon_query_apply_max(query))
+	if (!err && necmon_query_fails_check(query))
 		return -ERANGE;
-	/* Some parameters can be set and not read; and a write is always tried. */
+	/* If the get gave no usable maximum, neither will the reply to the set. */
+	if (!err)
+		query->checked = necmon_query_has_max(query);
+	/*
+	 * Send it anyway if the parameter cannot be read, or if the display was already offline: it
+	 * may answer a write.
+	 */
 	if (!err || err == -EOPNOTSUPP || (err == -ETIMEDOUT && was_offline))
 		return necmon_query_prepare_send(query);
 	return err;
@@ -65,7 +75,9 @@ static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_
 	u16 maximum = necmon_monitor_maximum(monitor, opcode);
 	struct necmon_request *req = &query->request;
 
-	/* What we remember is good enough to send a value, but not to turn one down. */
+	/*
+	 * A remembered maximum is enough to accept a value. To reject one, read the maximum again.
+	 */
 	if (maximum && !necmon_query_exceeds(query, maximum))
 		return necmon_query_prepare_send(query);
 
@@ -75,9 +87,9 @@ static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_
 	req->flags = NECMON_REQ_REPEATABLE;
 	if (!monitor->status.online && !necmon_link_is_busy(&query->bus->transport, monitor->id))
 		req->flags = NECMON_REQ_PROBE;
-	if (!necmon_query_from_cache(query, monitor) && !necmon_query_apply_max(query))
-		return necmon_query_prepare_send(query);
-	return NECMON_QUERY_PENDING;
+	if (necmon_query_from_cache(query, monitor) || necmon_query_fails_check(query))
+		return NECMON_QUERY_PENDING;
+	return necmon_query_after_check(query, 0);
 }
 
 static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_monitor *monitor)
@@ -99,7 +111,10 @@ static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_
 	return err;
 }
 
-/* A display that is not on answers "unsupported" or NULL, just as for what it lacks. */
+/*
+ * A display that is not on refuses, or sends NULL, just as for what it does not support. Its power
+ * mode tells the two apart.
+ */
 static int necmon_query_prepare_explain(struct necmon_query *query, struct necmon_monitor *monitor,
 					int err)
 {
@@ -129,7 +144,10 @@ static int necmon_query_after_explain(struct necmon_query *query, struct necmon_
 		result = -EHOSTDOWN;
 	} else if (!err && query->was_down && query->flags & NECMON_REQ_REPEATABLE &&
 		   !query->repeated) {
-		/* It may have come on between the two questions. */
+		/*
+		 * It was off, and now says that it is on. It may have come on after refusing, so
+		 * try again.
+		 */
 		query->repeated = true;
 		return necmon_query_prepare_first(query, monitor);
 	}
@@ -176,6 +194,7 @@ int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query)
 	struct necmon_monitor *monitor;
 	int err;
 
+	necmon_bus_assert_locked(bus);
 	query->bus = bus;
 	monitor = necmon_query_monitor(query);
 	if (bus->transport.stopped ||

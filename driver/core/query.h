@@ -1,12 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A user's request, with all that goes around it: the cache before a read, the display's maximum
- * before a set, and after a refusal the question whether the display is on.
+ * A query: a user's read or write, with the requests that go around it.
+ *
+ *   start --> cache hit? --------------------------------------------------------> done
+ *     |
+ *     +-----> CHECK: get the maximum --> SEND: the user's message ---------------> done
+ *             (a set, if that is not       |  refused, or NULL
+ *             known to be within it)       +--> EXPLAIN: get the power mode -----> done
  */
 #ifndef NECMON_QUERY_H
 #define NECMON_QUERY_H
 
-#include "core/bus.h"
+#include "core/state.h"
 
 #define NECMON_QUERY_PENDING 1
 
@@ -14,13 +19,13 @@
  * struct necmon_query - a query; its owner provides the memory, zeroed
  * @msg: what to send
  * @selection: as in &struct necmon_request
- * @flags: a mask of &enum necmon_req_flag. Only a raw query may go to an ID that has no display.
+ * @flags: a mask of &enum necmon_req_flag. Only a raw query may go to an ID that has no monitor.
  * @fresh: do not use the cache
- * @background: @msg is a read that nobody waits for
- * @checked: @msg is a set, which is not to be sent if it is above the display's maximum
- * @done: called with the bus locked, unless the query ends at once or is cancelled. The error is
- *	one of &necmon_request.done's, or -EHOSTDOWN.
- * @request: on success, its reply is the answer
+ * @background: @msg is a read that nobody waits for, so it gets the lowest priority
+ * @checked: @msg is a set, which fails with -ERANGE if it is above the display's maximum
+ * @done: called with the bus lock held, unless the query ends at once or is cancelled. @err is as
+ *	for &necmon_request.done, or -EHOSTDOWN if the display refused because it is not on.
+ * @request: on success, it holds the reply
  */
 struct necmon_query {
 	struct necmon_msg msg;
@@ -39,25 +44,17 @@ struct necmon_query {
 		NECMON_STEP_SEND,
 		NECMON_STEP_EXPLAIN
 	} step;
-	int refusal;
-	unsigned int generation;
-	bool was_down;
-	bool repeated;
+	int refusal; /* the error that is being explained */
+	unsigned int generation; /* of the cache, when that error came */
+	bool was_down; /* the monitor was not on at that time */
+	bool repeated; /* the query has started over, which it does only once */
 };
 
-/**
- * necmon_query_start() - begin a query
- * @bus: the chain, locked
- * @query: the query
- *
+/*
  * Return: %NECMON_QUERY_PENDING if its callback will be called; otherwise its result, or -EAGAIN.
  */
 int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query);
 
-/**
- * necmon_query_cancel() - abandon a query that is in progress
- * @query: the query, with its chain locked
- */
 static inline void necmon_query_cancel(struct necmon_query *query)
 {
 	necmon_queue_cancel(&query->bus->transport, &query->request);

@@ -30,7 +30,7 @@ void necmon_readings_observe(struct necmon_reading *readings, const struct necmo
 {
 	unsigned int index = req->selection;
 
-	/* A raw client's selection is not checked. */
+	/* A raw read goes out even if its selection failed, so its sensor is not certain. */
 	if (necmon_msg_wire(&req->msg) == NECMON_WIRE_DIAGNOSIS)
 		index = NECMON_READING_FANS;
 	else if (req->msg.type != NECMON_GET || req->flags & NECMON_REQ_RAW || !index ||

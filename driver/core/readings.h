@@ -6,31 +6,23 @@
 #include "core/status.h"
 #include "transport/request.h"
 
-/* Reading 0 has a bit for each fan that is faulty; the others are temperatures, as on the line. */
+/* Reading 0 has a bit for each faulty fan. The others are temperatures, as on the wire. */
 #define NECMON_READING_FANS 0
 #define NECMON_READINGS	    (NECMON_SENSORS_MAX + 1)
 
-/**
- * struct necmon_reading - a value, or the refusal to tell it
- * @stamp: when it came, on a clock that runs during suspend; 0 if there is none
- * @err: 0, or the error for the refusal
- * @value: the value
- * @wanted: a reader has found it old
- */
 struct necmon_reading {
-	ktime_t stamp;
-	int err;
+	ktime_t stamp; /* by ktime_get_boottime(), which counts suspend; 0 if there is none */
+	int err; /* 0, or the error if the display refused */
 	u16 value;
-	bool wanted;
+	bool wanted; /* a reader has found it old, so it is to be refreshed */
 };
 
-/* Build the request for a reading. Its selection is @index. */
+/* Builds the request for a reading. It must be sent with @index as its selection. */
 void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg);
 
-/* The value in the answer to that request. */
 u16 necmon_reading_decode(unsigned int index, const struct necmon_msg *reply);
 
-/* Keep the answer to a request that has succeeded, if it is one of a display's @readings. */
+/* Stores the reply to a successful request, if it is one of a monitor's @readings. */
 void necmon_readings_observe(struct necmon_reading *readings, const struct necmon_request *req);
 
 #endif

@@ -21,7 +21,7 @@ static bool necmon_is_refusal(int err)
 	return err == -EOPNOTSUPP || err == -EHOSTDOWN || err == -ERANGE;
 }
 
-/* A success has been kept already. After any other failure the last value is still good. */
+/* A refusal replaces the last value. After any other failure that value is still served. */
 static void necmon_reading_failed(struct necmon_bus *bus, unsigned int id, unsigned int index,
 				  int err)
 {
@@ -35,8 +35,9 @@ static void necmon_reading_failed(struct necmon_bus *bus, unsigned int id, unsig
 }
 
 /*
- * Readings take turns, from the one after @index of display @id; those of busy displays go last.
- * Return: false if none is wanted.
+ * Finds the next reading that is to be refreshed, round robin from the one after @index of display
+ * @id. Those of busy displays go last.
+ * Return: false if there is none.
  */
 static bool necmon_next_stale_reading(struct necmon_bus *bus, unsigned int *id, unsigned int *index)
 {
@@ -87,7 +88,10 @@ static void necmon_refresh_done(struct necmon_query *query, int err)
 	necmon_refresh_next(query->bus, id, query->selection);
 }
 
-/* Without memory, the next reader tries again. */
+/*
+ * One refresh runs at a time. If that is waiting for a busy display, it makes way. If there is no
+ * memory, the next reader tries again.
+ */
 static void necmon_refresh_request(struct necmon_monitor *monitor, unsigned int index)
 {
 	struct necmon_bus *bus = monitor->bus;
@@ -113,7 +117,7 @@ static int necmon_last_reading(struct necmon_monitor *monitor, unsigned int inde
 	struct necmon_bus *bus = monitor->bus;
 	u32 cache_ms = bus->transport.tunables[NECMON_CACHE_MS];
 
-	if (!monitor->status.online || monitor->status.power == NECMON_POWER_OFF) {
+	if (!monitor->status.online || necmon_monitor_power(monitor) == NECMON_POWER_OFF) {
 		necmon_poll_probe(monitor);
 		return monitor->status.online ? -EHOSTDOWN : -ETIMEDOUT;
 	}
@@ -135,14 +139,14 @@ int necmon_sensor_read(struct necmon_bus *bus, unsigned int id, unsigned int ind
 	u32 wait_ms;
 	int err;
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	monitor = necmon_bus_monitor(bus, id);
 	err = monitor && !bus->transport.stopped ? necmon_last_reading(monitor, index, value) :
 						   -ENODEV;
 	/* Enough for an exchange that has begun, and then a selector and its read. */
 	wait_ms = max(2 * tunables[NECMON_TIMEOUT_MS] + 3 * tunables[NECMON_INTERVAL_MS],
 		      WAIT_MIN_MS);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	if (err != -ENOENT)
 		return err;
 
@@ -153,11 +157,11 @@ int necmon_sensor_read(struct necmon_bus *bus, unsigned int id, unsigned int ind
 		return 0;
 	}
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_reading_failed(bus, id, index, err);
 	monitor = necmon_bus_monitor(bus, id);
 	if (err == -EBUSY && monitor && tunables[NECMON_CACHE_MS])
 		necmon_refresh_request(monitor, index);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return err;
 }

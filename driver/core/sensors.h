@@ -1,17 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Readings for those who must not wait: the last value at once, and a refresh in the background. */
+/*
+ * Reading sensors for callers that should not wait: they get the last value at once, and an old one
+ * is refreshed in the background.
+ */
 #ifndef NECMON_SENSORS_H
 #define NECMON_SENSORS_H
 
-#include "core/bus.h"
+#include "core/state.h"
 
-/**
- * necmon_sensor_read() - get a reading; only if none is young enough does it wait, and not for long
- * @bus: the chain, unlocked
- * @id: the display
- * @index: which of its %NECMON_READINGS
- * @value: where to
- *
+/*
+ * Gets one of the %NECMON_READINGS of display @id. It takes the bus lock. Only if no value is
+ * recent enough does it wait for the line, and then not for long.
  * Return: as necmon_sync_read().
  */
 int necmon_sensor_read(struct necmon_bus *bus, unsigned int id, unsigned int index, u16 *value);

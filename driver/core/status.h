@@ -1,54 +1,43 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the model tells front ends about a display. */
+/* What the core tells the layers above about a monitor. */
 #ifndef NECMON_STATUS_H
 #define NECMON_STATUS_H
 
 #include <linux/slab.h>
 
-#include "codec/reply.h"
+#include "core/polled.h"
 #include "uapi/necmon.h"
 
 #define NECMON_UNKNOWN	   (-1)
 #define NECMON_SENSORS_MAX 8
 
-/* Besides an &enum necmon_event, news is that a display has appeared, or nothing to announce. */
+/* A display as last seen. Each int may be NECMON_UNKNOWN. */
+struct necmon_status {
+	char model[NECMON_TEXT_SIZE]; /* printable ASCII; empty if unknown */
+	char serial[NECMON_TEXT_SIZE]; /* likewise */
+	bool online;
+	bool diagnosed; /* the diagnosis is known */
+	struct necmon_diagnosis diagnosis;
+	int polled[NECMON_POLLED_COUNT]; /* as on the wire */
+	int sensors; /* how many temperature sensors it has, NECMON_SENSORS_MAX at most */
+	int backlight; /* the level last read or written, on a bus that tracks it */
+	int backlight_max;
+	u32 doubled_replies; /* from its link; filled in only for netlink's monitor-get */
+};
+
+/*
+ * Two types of event that are not in uapi's enum necmon_event: the monitor is new; and its status
+ * has changed in a way that users are not told of.
+ */
 #define NECMON_EVENT_ADDED (-1)
 #define NECMON_EVENT_NONE  (-2)
 
-/**
- * struct necmon_status - a display as last seen; each number may be %NECMON_UNKNOWN
- * @model: printable ASCII; empty if unknown
- * @serial: likewise
- * @online: it answers
- * @diagnosed: @diagnosis is known
- * @diagnosis: its self diagnosis
- * @power: the power mode, as on the line
- * @input: the input, as on the line
- * @sensors: how many temperature sensors it has, %NECMON_SENSORS_MAX at most
- * @backlight: the level last read or asked for, on a chain that tracks it
- * @backlight_max: its maximum
- * @doubled_replies: as in &struct necmon_link; filled in only for a listing
- */
-struct necmon_status {
-	char model[NECMON_TEXT_SIZE];
-	char serial[NECMON_TEXT_SIZE];
-	bool online;
-	bool diagnosed;
-	struct necmon_diagnosis diagnosis;
-	int power;
-	int input;
-	int sensors;
-	int backlight;
-	int backlight_max;
-	u32 doubled_replies;
+struct necmon_monitor_event {
+	int type;
+	struct necmon_status status; /* just after it */
 };
 
-/**
- * necmon_status_diagnosis() - spell a display's diagnosis
- * @status: the display
- *
- * Return: the text, to be freed with kfree(), or NULL.
- */
+/* Return: the diagnosis as text, to be freed with kfree(); or NULL for lack of memory. */
 static inline char *necmon_status_diagnosis(const struct necmon_status *status)
 {
 	char *text = kmalloc(NECMON_DIAGNOSIS_SIZE, GFP_KERNEL);

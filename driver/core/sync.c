@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A signal ends a wait, and the kernel or the program then often makes the same call again. If that
- * began a new query, a timer signal would repeat a write and starve a read. So the query is parked
- * for a moment: it keeps its place and sends nothing more, until its task comes back for it.
+ * A signal ends a wait, and then the kernel or the program often makes the same call again. If that
+ * began a new query, a timer signal would repeat a write and starve a read. So an interrupted query
+ * is kept for a second. It holds its place in the queue and sends nothing, until its task calls
+ * again and resumes it.
  */
 #include "core/sync.h"
 
@@ -15,30 +16,18 @@
 #include "core/query.h"
 
 #define RESUME_JIFFIES HZ
-/* A write whose frame is on the line cannot be taken back, so it gets this long to be answered. */
+/* A write in flight cannot be taken back, so after a signal it gets this long to be answered. */
 #define REPLY_GRACE_JIFFIES HZ
 
-/**
- * struct waiter - a query, and the task that waits for it
- * @query: the query
- * @done: completed with @err
- * @err: the result, or %NECMON_QUERY_PENDING
- * @generation: that of the display's cache when the result came
- * @task: the waiting task
- * @started: when its first call began, in jiffies
- * @had_grace: a signal has been put off for its sake
- * @node: in the chain's list, while it is parked
- * @interrupted_at: since when, in jiffies
- */
 struct waiter {
 	struct necmon_query query;
 	struct completion done;
-	int err;
-	unsigned int generation;
+	int err; /* the result, or NECMON_QUERY_PENDING */
+	unsigned int generation; /* of the monitor's cache, when the result came */
 	pid_t task;
-	unsigned long started;
-	bool had_grace;
-	struct list_head node;
+	unsigned long started; /* when the first call began, in jiffies */
+	bool had_grace; /* REPLY_GRACE_JIFFIES is granted only once */
+	struct list_head node; /* in the bus's list of interrupted waits */
 	unsigned long interrupted_at;
 };
 
@@ -70,7 +59,7 @@ static void necmon_sync_expire(struct work_struct *work)
 	struct necmon_bus *bus = container_of(work, struct necmon_bus, interrupted_expiry.work);
 	struct waiter *waiter, *next;
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	list_for_each_entry_safe(waiter, next, &bus->interrupted, node) {
 		long left = waiter->interrupted_at + RESUME_JIFFIES - jiffies;
 
@@ -80,30 +69,32 @@ static void necmon_sync_expire(struct work_struct *work)
 		}
 		necmon_waiter_discard(waiter);
 	}
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 }
 
 static void necmon_waiter_keep(struct necmon_bus *bus, struct waiter *waiter)
 {
+	necmon_bus_assert_locked(bus);
 	waiter->interrupted_at = jiffies;
 	list_add_tail(&waiter->node, &bus->interrupted);
 	queue_delayed_work(system_freezable_wq, &bus->interrupted_expiry, RESUME_JIFFIES);
 }
 
-/* A result is no good once something else has been written to the display. */
-static bool necmon_waiter_can_resume(const struct waiter *parked, const struct necmon_query *query)
+/* A result that came in meanwhile is out of date if the display has been written to since. */
+static bool necmon_waiter_can_resume(const struct waiter *kept, const struct necmon_query *query)
 {
-	return necmon_msg_equal(&parked->query.msg, &query->msg) &&
-	       parked->query.selection == query->selection &&
-	       (parked->err == NECMON_QUERY_PENDING ||
-		parked->generation == necmon_cache_generation(&parked->query));
+	return necmon_msg_equal(&kept->query.msg, &query->msg) &&
+	       kept->query.selection == query->selection &&
+	       (kept->err == NECMON_QUERY_PENDING ||
+		kept->generation == necmon_cache_generation(&kept->query));
 }
 
-/* Return: the calling task's parked waiter, if that is for the same query; or NULL. */
+/* Return: the calling task's interrupted waiter, if that is for the same query; or NULL. */
 static struct waiter *necmon_waiter_resume(struct necmon_bus *bus, const struct necmon_query *query)
 {
 	struct waiter *waiter;
 
+	necmon_bus_assert_locked(bus);
 	list_for_each_entry(waiter, &bus->interrupted, node) {
 		if (waiter->task != task_pid_nr(current))
 			continue;
@@ -118,17 +109,19 @@ static struct waiter *necmon_waiter_resume(struct necmon_bus *bus, const struct 
 	return NULL;
 }
 
-/* Return: @waiter, or the one that replaces it. */
+/*
+ * Return: @waiter; or an interrupted one that is resumed in its place, and then @waiter is freed.
+ */
 static struct waiter *necmon_waiter_start(struct necmon_bus *bus, struct waiter *waiter)
 {
-	struct waiter *parked;
+	struct waiter *kept;
 	int err;
 
-	necmon_transport_lock(&bus->transport);
-	parked = necmon_waiter_resume(bus, &waiter->query);
-	if (parked) {
+	necmon_bus_lock(bus);
+	kept = necmon_waiter_resume(bus, &waiter->query);
+	if (kept) {
 		kfree(waiter);
-		waiter = parked;
+		waiter = kept;
 	} else {
 		init_completion(&waiter->done);
 		waiter->task = task_pid_nr(current);
@@ -139,11 +132,11 @@ static struct waiter *necmon_waiter_start(struct necmon_bus *bus, struct waiter 
 		if (err != NECMON_QUERY_PENDING)
 			necmon_waiter_wake(&waiter->query, err);
 	}
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return waiter;
 }
 
-/* Entered and left with the bus locked. Return: true if the query has ended after all. */
+/* It may drop the bus lock for a while. Return: true if the query has ended after all. */
 static bool necmon_waiter_pause(struct necmon_bus *bus, struct waiter *waiter)
 {
 	struct necmon_request *req = &waiter->query.request;
@@ -151,14 +144,14 @@ static bool necmon_waiter_pause(struct necmon_bus *bus, struct waiter *waiter)
 	necmon_queue_pause(&bus->transport, req, true);
 	if (necmon_request_write_in_flight(req) && !waiter->had_grace) {
 		waiter->had_grace = true;
-		necmon_transport_run_and_unlock(&bus->transport);
+		necmon_bus_run_and_unlock(bus);
 		wait_for_completion_killable_timeout(&waiter->done, REPLY_GRACE_JIFFIES);
-		necmon_transport_lock(&bus->transport);
+		necmon_bus_lock(bus);
 	}
 	return waiter->err != NECMON_QUERY_PENDING;
 }
 
-/* It takes @waiter over. */
+/* Frees @waiter, unless a signal comes, and then it is kept for resuming. */
 static int necmon_waiter_run(struct necmon_bus *bus, struct waiter *waiter, long wait,
 			     struct necmon_msg *reply)
 {
@@ -169,7 +162,7 @@ static int necmon_waiter_run(struct necmon_bus *bus, struct waiter *waiter, long
 		wait = max_t(long, waiter->started + wait - jiffies, 0);
 	wait = wait_for_completion_interruptible_timeout(&waiter->done, wait);
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	if (wait > 0 || necmon_waiter_pause(bus, waiter)) {
 		err = waiter->err;
 		if (!err && reply)
@@ -182,7 +175,7 @@ static int necmon_waiter_run(struct necmon_bus *bus, struct waiter *waiter, long
 		err = wait ? -ERESTARTSYS : -EBUSY;
 		necmon_query_cancel(&waiter->query);
 	}
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	kfree(waiter);
 	return err;
 }
@@ -211,7 +204,8 @@ int necmon_sync_write(struct necmon_bus *bus, u8 dest, const struct necmon_contr
 		return -ENOMEM;
 	query = &waiter->query;
 	necmon_control_write_msg(control, dest, value, &query->msg);
-	query->flags = NECMON_REQ_REPEATABLE;
+	if (!control->write || necmon_wire_cmds[control->write].repeatable)
+		query->flags = NECMON_REQ_REPEATABLE;
 	if (control->kind == NECMON_KIND_RANGE)
 		query->flags |= NECMON_REQ_MERGEABLE;
 	query->checked = query->msg.type == NECMON_SET && control->kind != NECMON_KIND_SWITCH;
@@ -222,11 +216,11 @@ int necmon_sync_status(struct necmon_bus *bus, unsigned int id, struct necmon_st
 {
 	struct necmon_monitor *monitor;
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	monitor = necmon_bus_monitor(bus, id);
 	if (monitor)
 		*status = monitor->status;
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return monitor ? 0 : -ENODEV;
 }
 

@@ -5,15 +5,10 @@
 #include <linux/xarray.h>
 
 #include "compat.h"
-#include "frontend/raw/chardev.h"
 #include "device/monitor_dev.h"
-#include "frontend/netlink/netlink.h"
-#include "frontend/sysfs/sysfs.h"
-#include "core/sync.h"
+#include "device/params.h"
 
-struct class necmon_class = { .name = "necmon" };
-
-/* By number. The entry of a port that is coming or going is reserved, but empty. */
+/* By number. While a bus is being added or removed, its entry is reserved but empty. */
 static DEFINE_XARRAY_ALLOC(bus_devs);
 
 static struct necmon_bus_dev *necmon_bus_dev_find(unsigned long *number, unsigned long last)
@@ -50,52 +45,51 @@ static int necmon_bus_dev_resume(struct device *dev)
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(port_pm_ops, necmon_bus_dev_suspend, necmon_bus_dev_resume);
+static DEFINE_SIMPLE_DEV_PM_OPS(pm_ops, necmon_bus_dev_suspend, necmon_bus_dev_resume);
 
 static void necmon_bus_dev_release(struct device *dev)
 {
 	kfree(necmon_to_bus_dev(dev));
 }
 
-static const struct device_type port_type = {
+static const struct device_type bus_dev_type = {
 	.name = "bus",
-	.groups = necmon_bus_groups,
 	.release = necmon_bus_dev_release,
-	.pm = pm_sleep_ptr(&port_pm_ops),
+	.pm = pm_sleep_ptr(&pm_ops),
 };
 
-static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_bus_dev_config *config,
+static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_backend *backend,
 						   unsigned int number)
 {
 	struct necmon_bus_dev *bus_dev = kzalloc_obj(*bus_dev, GFP_KERNEL);
+	DECLARE_BITMAP(scan_ids, NECMON_IDS);
 	struct necmon_transport *tp;
 
 	if (!bus_dev)
 		return NULL;
 	tp = &bus_dev->bus.transport;
-	tp->backend = config->backend;
-	tp->backend_data = config->backend_data;
+	tp->backend = backend->ops;
+	tp->backend_data = backend->data;
 	tp->number = number;
-	memcpy(tp->tunables, config->tunables, sizeof(tp->tunables));
-	bus_dev->bus.tracks_backlight = config->backlight;
-	necmon_bus_init(&bus_dev->bus, &necmon_monitor_dev_ops, config->scan);
-	necmon_sync_init(&bus_dev->bus);
+	necmon_params_get(tp->tunables, scan_ids, &bus_dev->bus.tracks_backlight);
+	necmon_bus_init(&bus_dev->bus, &necmon_monitor_dev_ops, scan_ids);
 
-	strscpy(bus_dev->tty_name, config->tty_name, sizeof(bus_dev->tty_name));
-	bus_dev->tty_devt = config->tty_devt;
+	strscpy(bus_dev->tty_name, backend->tty_name, sizeof(bus_dev->tty_name));
+	bus_dev->tty_devt = backend->tty_devt;
 	mutex_init(&bus_dev->removal_lock);
 	INIT_LIST_HEAD(&bus_dev->netlink_jobs);
 	init_waitqueue_head(&bus_dev->files);
 
 	device_initialize(&bus_dev->dev);
 	bus_dev->dev.class = &necmon_class;
-	bus_dev->dev.type = &port_type;
-	bus_dev->dev.parent = config->parent;
-	bus_dev->dev.devt = necmon_chardev_devt(number);
+	bus_dev->dev.type = &bus_dev_type;
+	bus_dev->dev.parent = backend->parent;
+	bus_dev->dev.devt = MKDEV(necmon_frontends.major, number);
+	bus_dev->dev.groups = necmon_frontends.bus_groups;
 	return bus_dev;
 }
 
-struct necmon_bus_dev *necmon_bus_dev_create(const struct necmon_bus_dev_config *config)
+struct necmon_bus_dev *necmon_bus_dev_create(const struct necmon_backend *backend)
 {
 	struct necmon_bus_dev *bus_dev;
 	u32 number;
@@ -104,29 +98,28 @@ struct necmon_bus_dev *necmon_bus_dev_create(const struct necmon_bus_dev_config 
 	err = xa_alloc(&bus_devs, &number, NULL, XA_LIMIT(0, NECMON_BUSES_MAX - 1), GFP_KERNEL);
 	if (err)
 		return ERR_PTR(err);
-	bus_dev = necmon_bus_dev_alloc(config, number);
+	bus_dev = necmon_bus_dev_alloc(backend, number);
 	if (!bus_dev) {
 		err = -ENOMEM;
 		goto err_number;
 	}
 
-	/* Whoever hears of the port must be able to use it. */
+	/* Hold the uevent back until the bus can be looked up, since udev rules use it at once. */
 	dev_set_uevent_suppress(&bus_dev->dev, true);
 	err = dev_set_name(&bus_dev->dev, "necmon%u", number) ?: device_add(&bus_dev->dev);
 	if (err)
-		goto err_port;
+		goto err_bus;
 	xa_store(&bus_devs, number, bus_dev, GFP_KERNEL);
 	dev_set_uevent_suppress(&bus_dev->dev, false);
 	dev_info_ratelimited(&bus_dev->dev, "attached to %s\n", bus_dev->tty_name);
 	kobject_uevent(&bus_dev->dev.kobj, KOBJ_ADD);
-	necmon_netlink_notify_bus(bus_dev, NECMON_CMD_BUS_ADD_NTF);
+	necmon_call_listeners(bus_added, bus_dev);
 	necmon_bus_start(&bus_dev->bus);
 	return bus_dev;
 
-err_port:
-	/* Its files may have been there for a moment. */
+err_bus:
+	/* Its sysfs files may have existed for a moment, and been used. */
 	necmon_bus_stop(&bus_dev->bus);
-	necmon_sync_stop(&bus_dev->bus);
 	necmon_bus_dev_put(bus_dev);
 err_number:
 	xa_erase(&bus_devs, number);
@@ -138,16 +131,18 @@ void necmon_bus_dev_remove(struct necmon_bus_dev *bus_dev)
 	mutex_lock(&bus_dev->removal_lock);
 	/* Removing a file waits for its readers, so their requests have to end first. */
 	necmon_bus_stop(&bus_dev->bus);
-	necmon_sync_stop(&bus_dev->bus);
 	if (!bus_dev->removed) {
 		bus_dev->removed = true;
 		dev_info_ratelimited(&bus_dev->dev, "detached from %s\n", bus_dev->tty_name);
 		wake_up_all(&bus_dev->files);
 		kill_fasync(&bus_dev->fasync, SIGIO, POLL_HUP);
 		device_del(&bus_dev->dev);
-		/* The next port with this number must not be announced before this is. */
+		/*
+		 * Keep the number until listeners know, or the next bus with it could be announced
+		 * first.
+		 */
 		xa_store(&bus_devs, bus_dev->bus.transport.number, NULL, GFP_KERNEL);
-		necmon_netlink_notify_bus(bus_dev, NECMON_CMD_BUS_DEL_NTF);
+		necmon_call_listeners(bus_removed, bus_dev);
 		xa_erase(&bus_devs, bus_dev->bus.transport.number);
 	}
 	mutex_unlock(&bus_dev->removal_lock);

@@ -4,32 +4,38 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "frontend/netlink/netlink.h"
-#include "frontend/sysfs/sysfs.h"
 
+#define EVENT(NAME, name, control) [NECMON_EVENT_##NAME] = { "NECMON_EVENT=" #name, { control } },
+#define VARIABLE(NAME, ...)	   "NECMON_" #NAME,
+
+/* For each event, its uevent variable and the sysfs files whose poll() it wakes. */
 static const struct {
 	const char *variable;
 	const char *files[2];
-} events[] = {
-	[NECMON_EVENT_POWER] = { "NECMON_EVENT=power", { "power_mode" } },
-	[NECMON_EVENT_INPUT] = { "NECMON_EVENT=input", { "input" } },
-	[NECMON_EVENT_DIAGNOSIS] = { "NECMON_EVENT=diagnosis", { "diagnosis" } },
-	[NECMON_EVENT_ONLINE] = { "NECMON_EVENT=online", { "online" } },
-	[NECMON_EVENT_IDENTITY] = { "NECMON_EVENT=identity", { "model", "serial" } },
-};
+} events[] = { [NECMON_EVENT_DIAGNOSIS] = { "NECMON_EVENT=diagnosis", { "diagnosis" } },
+	       [NECMON_EVENT_ONLINE] = { "NECMON_EVENT=online", { "online" } },
+	       [NECMON_EVENT_IDENTITY] = { "NECMON_EVENT=identity", { "model", "serial" } },
+	       NECMON_POLLED_TABLE(EVENT) };
 
-static int add_value(struct kobj_uevent_env *env, const char *variable, const char *control,
-		     int value)
+static const char *const polled_variables[] = { NECMON_POLLED_TABLE(VARIABLE) };
+
+static int necmon_uevent_add_polled(struct kobj_uevent_env *env, const struct necmon_status *status)
 {
 	char text[NECMON_VALUE_SIZE];
+	int err = 0;
 
-	if (value == NECMON_UNKNOWN)
-		return 0;
-	necmon_control_format(necmon_control_by_name(control), value, text, sizeof(text));
-	return add_uevent_var(env, "%s=%s", variable, text);
+	for (unsigned int i = 0; i < NECMON_POLLED_COUNT && !err; i++) {
+		if (status->polled[i] == NECMON_UNKNOWN)
+			continue;
+		necmon_control_format(necmon_polled_control(i), status->polled[i], text,
+				      sizeof(text));
+		err = add_uevent_var(env, "%s=%s", polled_variables[i], text);
+	}
+	return err;
 }
 
-static int add_diagnosis(struct kobj_uevent_env *env, const struct necmon_status *status)
+static int necmon_uevent_add_diagnosis(struct kobj_uevent_env *env,
+				       const struct necmon_status *status)
 {
 	char *text;
 	int err;
@@ -44,46 +50,39 @@ static int add_diagnosis(struct kobj_uevent_env *env, const struct necmon_status
 	return err;
 }
 
-static int display_uevent(NECMON_UEVENT_DEVICE *dev, struct kobj_uevent_env *env)
+static int necmon_monitor_dev_uevent(NECMON_UEVENT_DEVICE *dev, struct kobj_uevent_env *env)
 {
 	struct necmon_monitor_dev *monitor_dev = necmon_to_monitor_dev(dev);
 	struct necmon_status status;
 
 	spin_lock(&monitor_dev->lock);
-	status = monitor_dev->announced;
+	status = monitor_dev->status;
 	spin_unlock(&monitor_dev->lock);
 
 	if (add_uevent_var(env, "NECMON_ID=%u", monitor_dev->id) ||
 	    add_uevent_var(env, "NECMON_MODEL=%s", status.model) ||
 	    add_uevent_var(env, "NECMON_SERIAL=%s", status.serial) ||
-	    add_uevent_var(env, "NECMON_ONLINE=%d", status.online) ||
-	    add_value(env, "NECMON_POWER", "power_mode", status.power) ||
-	    add_value(env, "NECMON_INPUT", "input", status.input))
+	    add_uevent_var(env, "NECMON_ONLINE=%d", status.online))
 		return -ENOMEM;
-	return add_diagnosis(env, &status);
+	return necmon_uevent_add_polled(env, &status) ?: necmon_uevent_add_diagnosis(env, &status);
 }
 
-static void display_release(struct device *dev)
+static void necmon_monitor_dev_release(struct device *dev)
 {
 	kfree(necmon_to_monitor_dev(dev));
 }
 
-static const struct device_type display_type = {
+static const struct device_type monitor_dev_type = {
 	.name = "monitor",
-	.groups = necmon_monitor_groups,
-	.uevent = display_uevent,
-	.release = display_release,
+	.uevent = necmon_monitor_dev_uevent,
+	.release = necmon_monitor_dev_release,
 };
 
-static struct necmon_bus_dev *port_of(struct necmon_bus *bus)
-{
-	return container_of(bus, struct necmon_bus_dev, bus);
-}
-
-static int add_display(struct necmon_bus *bus, unsigned int id, const struct necmon_status *status)
+static int necmon_monitor_dev_register(struct necmon_bus *bus, unsigned int id,
+				       const struct necmon_status *status)
 {
 	struct necmon_monitor_dev *monitor_dev = kzalloc_obj(*monitor_dev, GFP_KERNEL);
-	struct necmon_bus_dev *bus_dev = port_of(bus);
+	struct necmon_bus_dev *bus_dev = necmon_bus_dev_of(bus);
 	struct device *dev;
 	int err;
 
@@ -91,13 +90,14 @@ static int add_display(struct necmon_bus *bus, unsigned int id, const struct nec
 		return -ENOMEM;
 	monitor_dev->bus = bus;
 	monitor_dev->id = id;
-	monitor_dev->announced = *status;
+	monitor_dev->status = *status;
 	spin_lock_init(&monitor_dev->lock);
 
 	dev = &monitor_dev->dev;
 	device_initialize(dev);
 	dev->class = &necmon_class;
-	dev->type = &display_type;
+	dev->type = &monitor_dev_type;
+	dev->groups = necmon_frontends.monitor_groups;
 	dev->parent = &bus_dev->dev;
 	dev_set_uevent_suppress(dev, true);
 	err = dev_set_name(dev, "%s-%u", dev_name(&bus_dev->dev), id) ?: device_add(dev);
@@ -109,70 +109,64 @@ static int add_display(struct necmon_bus *bus, unsigned int id, const struct nec
 	return 0;
 }
 
-static int publish(struct necmon_bus *bus, unsigned int id, const struct necmon_status *status)
+static int necmon_monitor_dev_add(struct necmon_bus *bus, unsigned int id,
+				  const struct necmon_status *status)
 {
-	int err = add_display(bus, id, status);
+	int err = necmon_monitor_dev_register(bus, id, status);
 
 	if (err)
-		dev_warn_ratelimited(&port_of(bus)->dev, "cannot register display %u: %pe\n", id,
-				     ERR_PTR(err));
+		dev_warn_ratelimited(&necmon_bus_dev_of(bus)->dev,
+				     "cannot register display %u: %pe\n", id, ERR_PTR(err));
 	return err;
 }
 
-static void announce_change(struct necmon_monitor_dev *monitor_dev, enum necmon_event event,
-			    bool online)
+static void necmon_monitor_dev_changed(struct device *dev, enum necmon_event type, bool online)
 {
-	char *variables[2] = { (char *)events[event].variable, NULL };
+	char *variables[2] = { (char *)events[type].variable, NULL };
 
-	if (event == NECMON_EVENT_ONLINE && online)
-		dev_info_ratelimited(&monitor_dev->dev, "online\n");
-	else if (event == NECMON_EVENT_ONLINE)
-		dev_warn_ratelimited(&monitor_dev->dev, "offline: it does not answer\n");
-	for (size_t i = 0; i < ARRAY_SIZE(events[event].files) && events[event].files[i]; i++)
-		sysfs_notify(&monitor_dev->dev.kobj, NULL, events[event].files[i]);
-	kobject_uevent_env(&monitor_dev->dev.kobj, KOBJ_CHANGE, variables);
+	if (type == NECMON_EVENT_ONLINE && online)
+		dev_info_ratelimited(dev, "online\n");
+	else if (type == NECMON_EVENT_ONLINE)
+		dev_warn_ratelimited(dev, "offline: it does not answer\n");
+	for (size_t i = 0; i < ARRAY_SIZE(events[type].files) && events[type].files[i]; i++)
+		sysfs_notify(&dev->kobj, NULL, events[type].files[i]);
+	kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, variables);
 }
 
-static void announce(struct necmon_bus *bus, unsigned int id,
-		     const struct necmon_monitor_event *news)
+static void necmon_monitor_dev_notify(struct necmon_bus *bus, unsigned int id,
+				      const struct necmon_monitor_event *event)
 {
-	struct necmon_bus_dev *bus_dev = port_of(bus);
-	struct necmon_monitor_dev *monitor_dev = bus_dev->monitor_devs[id];
+	struct necmon_monitor_dev *monitor_dev = necmon_bus_dev_of(bus)->monitor_devs[id];
 
 	spin_lock(&monitor_dev->lock);
-	monitor_dev->announced = news->status;
+	monitor_dev->status = event->status;
 	spin_unlock(&monitor_dev->lock);
 
-	if (news->event == NECMON_EVENT_ADDED) {
+	if (event->type == NECMON_EVENT_ADDED) {
 		dev_set_uevent_suppress(&monitor_dev->dev, false);
 		kobject_uevent(&monitor_dev->dev.kobj, KOBJ_ADD);
-		necmon_netlink_notify_monitor(bus_dev, id, NECMON_CMD_MONITOR_ADD_NTF, news);
-	} else if (news->event != NECMON_EVENT_NONE) {
-		announce_change(monitor_dev, news->event, news->status.online);
-		necmon_netlink_notify_monitor(bus_dev, id, NECMON_CMD_MONITOR_CHANGE_NTF, news);
+	} else if (event->type != NECMON_EVENT_NONE) {
+		necmon_monitor_dev_changed(&monitor_dev->dev, event->type, event->status.online);
 	}
-	necmon_hwmon_update(monitor_dev, &news->status);
-	necmon_backlight_update(monitor_dev, &news->status);
+	necmon_call_listeners(monitor_event, monitor_dev, event);
 }
 
-static void retract(struct necmon_bus *bus, unsigned int id)
+static void necmon_monitor_dev_del(struct necmon_bus *bus, unsigned int id)
 {
-	struct necmon_bus_dev *bus_dev = port_of(bus);
+	struct necmon_bus_dev *bus_dev = necmon_bus_dev_of(bus);
 	struct necmon_monitor_dev *monitor_dev = bus_dev->monitor_devs[id];
-	struct necmon_monitor_event last = { NECMON_EVENT_NONE };
 
 	if (!monitor_dev)
 		return;
 	bus_dev->monitor_devs[id] = NULL;
-	last.status = monitor_dev->announced;
-	necmon_backlight_update(monitor_dev, NULL);
-	necmon_hwmon_update(monitor_dev, NULL);
-	device_unregister(&monitor_dev->dev);
-	necmon_netlink_notify_monitor(bus_dev, id, NECMON_CMD_MONITOR_DEL_NTF, &last);
+	necmon_call_listeners(monitor_removing, monitor_dev);
+	device_del(&monitor_dev->dev);
+	necmon_call_listeners(monitor_removed, monitor_dev);
+	put_device(&monitor_dev->dev);
 }
 
 const struct necmon_hotplug_ops necmon_monitor_dev_ops = {
-	.publish = publish,
-	.announce = announce,
-	.retract = retract,
+	.add = necmon_monitor_dev_add,
+	.notify = necmon_monitor_dev_notify,
+	.del = necmon_monitor_dev_del,
 };

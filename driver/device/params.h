@@ -1,21 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The module's parameters. */
+/* The module parameters that are the defaults of each new bus. */
 #ifndef NECMON_PARAMS_H
 #define NECMON_PARAMS_H
 
-#include "device/bus_dev.h"
+#include <linux/types.h>
 
-/**
- * necmon_params_ldisc() - the number of the line discipline
- *
- * Return: a number that the tty core takes, and that it does not need for itself.
- */
-unsigned int necmon_params_ldisc(void);
-
-/**
- * necmon_params_get() - fetch the defaults of a new bus
- * @config: gets its tunables, its scan list and its choice of a backlight device
- */
-void necmon_params_get(struct necmon_bus_dev_config *config);
+void necmon_params_get(u32 *tunables, unsigned long *scan_ids, bool *backlight_class);
 
 #endif

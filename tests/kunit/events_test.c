@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Changes that come faster than the front ends can be told of them. */
+/* Events that come faster than the hotplug work can deliver them. */
 #include "core/bus.h"
+#include "core/registry.h"
 #include "support.h"
 
 #define ID    1
@@ -12,30 +13,30 @@ struct listener {
 	unsigned int count;
 };
 
-static int publish(struct necmon_bus *bus, unsigned int id, const struct necmon_status *status)
+static int add(struct necmon_bus *bus, unsigned int id, const struct necmon_status *status)
 {
 	return 0;
 }
 
-static void announce(struct necmon_bus *bus, unsigned int id,
-		     const struct necmon_monitor_event *news)
+static void notify(struct necmon_bus *bus, unsigned int id,
+		   const struct necmon_monitor_event *event)
 {
 	struct listener *listener = container_of(bus, struct listener, bus);
 
-	if (news->event != NECMON_EVENT_ADDED && listener->count < BURST)
-		listener->events[listener->count++] = *news;
+	if (event->type != NECMON_EVENT_ADDED && listener->count < BURST)
+		listener->events[listener->count++] = *event;
 }
 
-static void retract(struct necmon_bus *bus, unsigned int id)
+static void del(struct necmon_bus *bus, unsigned int id)
 {
 }
 
-static const struct necmon_hotplug_ops ops = { publish, announce, retract };
+static const struct necmon_hotplug_ops ops = { add, notify, del };
 
-/* The publisher needs the lock, so it sees all that was done under it at once. */
+/* The hotplug work needs the lock, so it sees all that was done under it at once. */
 static void unlock_and_listen(struct necmon_bus *bus)
 {
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	flush_work(&bus->hotplug.work);
 }
 
@@ -50,14 +51,14 @@ static void the_oldest_are_dropped_and_counted(struct kunit *test)
 	bus = &listener->bus;
 	necmon_bus_init(bus, &ops, no_ids);
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_link_alive(&bus->transport, ID);
-	monitor = necmon_monitor_add(bus, ID);
+	monitor = necmon_registry_add(bus, ID);
 	if (monitor)
-		necmon_monitor_identified(monitor);
+		necmon_registry_identified(monitor);
 	unlock_and_listen(bus);
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	for (char serial[] = "a"; monitor && serial[0] < 'a' + BURST; serial[0]++)
 		necmon_monitor_set_identity(monitor, "P402", serial);
 	unlock_and_listen(bus);
@@ -66,7 +67,7 @@ static void the_oldest_are_dropped_and_counted(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, bus->transport.stats[NECMON_STAT_LOST_EVENTS], 3);
 	KUNIT_ASSERT_EQ(test, listener->count, 8);
 	for (unsigned int i = 0; i < listener->count; i++) {
-		KUNIT_EXPECT_EQ(test, listener->events[i].event, NECMON_EVENT_IDENTITY);
+		KUNIT_EXPECT_EQ(test, listener->events[i].type, NECMON_EVENT_IDENTITY);
 		KUNIT_EXPECT_EQ(test, listener->events[i].status.serial[0], 'd' + i);
 	}
 }

@@ -1,48 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The last close of a serial port drops its unread input and ends exclusive mode. An attached port
- * never gets there, because its holder keeps it open, and the tty core tells a line discipline of
- * no other close. So we watch the port's device file, and do the same when its clients have gone.
+ * The last close of a serial port drops its unread input and ends exclusive mode. An attached tty
+ * never has a last close, since its holder, the process that attached it, keeps it open. And the
+ * tty core tells a line discipline of no other close. So we watch the device file with fsnotify,
+ * and do the same when only the holders are left.
  */
 #include <linux/delay.h>
 #include <linux/file.h>
 #include <linux/fsnotify_backend.h>
 #include <linux/slab.h>
 
+#include "backend/ldisc/close_watch.h"
 #include "compat.h"
-#include "backend/ldisc/ldisc.h"
 
-/**
- * struct necmon_close_watch - the watch on one tty
- * @mark: on its device file
- * @lock: guards the rest
- * @tty: the tty, or NULL once it is detached
- * @holders: how many files had it open from the start, or the fewest since
- * @reader: the open file that read last, or NULL. These two are only compared.
- * @writer: the open file that wrote last, or NULL
- * @writer_reads: the file that wrote last was open for reading too
- * @orphans: the replies that are due were left by a write-only file, for whoever reads next
- */
 struct necmon_close_watch {
-	struct fsnotify_mark mark;
-	struct mutex lock; /* see above */
-	struct tty_struct *tty;
-	unsigned int holders;
+	struct fsnotify_mark mark; /* on the tty's device file */
+	struct mutex lock; /* guards the rest */
+	struct tty_struct *tty; /* NULL once it is detached */
+	struct necmon_stream *stream;
+	unsigned int holders; /* files that were open at attach, or the fewest since */
+	/* The open files that last read and wrote, or NULL. They are only compared. */
 	const struct file *reader;
 	const struct file *writer;
-	bool writer_reads;
-	bool orphans;
+	bool writer_reads; /* the writer was open for reading too */
+	bool orphans; /* a write-only file has left its replies for whoever reads next */
 };
 
 static struct fsnotify_group *group;
 static atomic_t marks;
-
-static struct necmon_stream *necmon_close_watch_stream(struct necmon_close_watch *watch)
-{
-	struct necmon_tty *attached = watch->tty->disc_data;
-
-	return attached->stream;
-}
 
 /* A file that is being closed is still on the tty's list, with no references. */
 static unsigned int necmon_count_open_files(struct necmon_close_watch *watch)
@@ -72,15 +57,18 @@ static void necmon_close_watch_closed(struct necmon_close_watch *watch)
 {
 	unsigned int count = necmon_count_open_files(watch);
 
+	lockdep_assert_held(&watch->lock);
 	if (count > watch->holders)
 		return;
 	watch->holders = max(count, 1U);
 	clear_bit(TTY_EXCLUSIVE, &watch->tty->flags);
-	/* A holder may be a client as well. */
+	/*
+	 * If the file that wrote last is still open, it is a holder, and may yet read its replies.
+	 */
 	if (watch->writer)
 		return;
 	if (watch->writer_reads)
-		necmon_stream_drop_replies(necmon_close_watch_stream(watch));
+		necmon_stream_drop_replies(watch->stream);
 	else
 		watch->orphans = !watch->reader;
 }
@@ -119,7 +107,7 @@ void necmon_close_watch_note_write(struct necmon_close_watch *watch, const struc
 {
 	mutex_lock(&watch->lock);
 	if (watch->orphans)
-		necmon_stream_drop_replies(necmon_close_watch_stream(watch));
+		necmon_stream_drop_replies(watch->stream);
 	watch->orphans = false;
 	watch->writer = file;
 	watch->writer_reads = file->f_mode & FMODE_READ;
@@ -143,7 +131,8 @@ static struct inode *necmon_get_device_file(struct tty_struct *tty)
 	return found;
 }
 
-struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty)
+struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty,
+						    struct necmon_stream *stream)
 {
 	struct necmon_close_watch *watch = kzalloc_obj(*watch, GFP_KERNEL);
 	struct inode *inode;
@@ -153,6 +142,7 @@ struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty)
 		return ERR_PTR(-ENOMEM);
 	mutex_init(&watch->lock);
 	watch->tty = tty;
+	watch->stream = stream;
 	watch->holders = necmon_count_open_files(watch);
 	atomic_inc(&marks);
 	fsnotify_init_mark(&watch->mark, group);

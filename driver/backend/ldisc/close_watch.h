@@ -5,6 +5,8 @@
 
 #include <linux/tty.h>
 
+#include "frontend/raw/stream.h"
+
 struct necmon_close_watch;
 
 #ifdef CONFIG_FSNOTIFY
@@ -12,8 +14,9 @@ struct necmon_close_watch;
 int necmon_close_watch_init(void);
 void necmon_close_watch_exit(void);
 
-/* The tty's disc_data must be there from the one to the other. Watching may fail with an ERR_PTR. */
-struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty);
+/* @stream must live until the watch is stopped. Starting may return an error pointer. */
+struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty,
+						    struct necmon_stream *stream);
 void necmon_close_watch_stop(struct necmon_close_watch *watch);
 
 /* Call these before a file reads from the tty's stream, or writes to it. */
@@ -31,7 +34,8 @@ static inline void necmon_close_watch_exit(void)
 {
 }
 
-static inline struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty)
+static inline struct necmon_close_watch *necmon_close_watch_start(struct tty_struct *tty,
+								  struct necmon_stream *stream)
 {
 	return NULL;
 }

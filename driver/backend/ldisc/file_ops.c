@@ -5,20 +5,6 @@
 
 #include "backend/ldisc/ldisc.h"
 
-static struct necmon_stream *necmon_tty_stream(struct tty_struct *tty)
-{
-	struct necmon_tty *attached = tty->disc_data;
-
-	return attached->stream;
-}
-
-static struct necmon_close_watch *necmon_tty_watch(struct tty_struct *tty)
-{
-	struct necmon_tty *attached = tty->disc_data;
-
-	return attached->watch;
-}
-
 /* A reply arrives whole, so any VMIN above 0 is served as 1. */
 static long necmon_tty_read_timeout(struct tty_struct *tty)
 {
@@ -31,14 +17,16 @@ static long necmon_tty_read_timeout(struct tty_struct *tty)
 	return timeout;
 }
 
-/* Detaching and hanging up wait for readers, and wake them first. */
+/*
+ * Detach and hangup wait for readers, and wake them first. So a reader must return in those cases.
+ */
 static ssize_t necmon_tty_wait_and_read(struct tty_struct *tty, struct file *file, u8 *buf,
 					size_t count)
 {
-	struct necmon_stream *stream = necmon_tty_stream(tty);
+	struct necmon_stream *stream = necmon_tty_of(tty)->stream;
 	long timeout = necmon_tty_read_timeout(tty);
 
-	necmon_close_watch_note_read(necmon_tty_watch(tty), file);
+	necmon_close_watch_note_read(necmon_tty_of(tty)->watch, file);
 	for (;;) {
 		ssize_t size = necmon_stream_read(stream, buf, count);
 
@@ -58,17 +46,18 @@ static ssize_t necmon_tty_wait_and_read(struct tty_struct *tty, struct file *fil
 	}
 }
 
-/* The core reads through a small buffer, and calls again for as long as there is a cookie. */
+/* The tty core reads through a small buffer, and calls again for as long as *@cookie is set. */
 ssize_t necmon_tty_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t count,
 			void **cookie, unsigned long offset)
 {
 	ssize_t size = 0;
 
 	if (count && *cookie)
-		size = max_t(ssize_t, necmon_stream_read(necmon_tty_stream(tty), buf, count), 0);
+		size = max_t(ssize_t, necmon_stream_read(necmon_tty_of(tty)->stream, buf, count),
+			     0);
 	else if (count)
 		size = necmon_tty_wait_and_read(tty, file, buf, count);
-	*cookie = size > 0 && necmon_stream_unread(necmon_tty_stream(tty)) ? tty : NULL;
+	*cookie = size > 0 && necmon_stream_unread(necmon_tty_of(tty)->stream) ? tty : NULL;
 	return size;
 }
 
@@ -78,28 +67,30 @@ ssize_t necmon_tty_write(struct tty_struct *tty, struct file *file, const u8 *bu
 	struct necmon_stream_counts counts = {};
 	ssize_t taken;
 
-	necmon_close_watch_note_write(necmon_tty_watch(tty), file);
-	taken = necmon_stream_write(necmon_tty_stream(tty), buf, count, &counts);
+	necmon_close_watch_note_write(necmon_tty_of(tty)->watch, file);
+	taken = necmon_stream_write(necmon_tty_of(tty)->stream, buf, count, &counts);
 	return taken == -ENODEV ? -EIO : taken;
 }
 
 __poll_t necmon_tty_poll(struct tty_struct *tty, struct file *file, poll_table *table)
 {
 	poll_wait(file, &tty->read_wait, table);
-	return necmon_stream_poll(necmon_tty_stream(tty));
+	return necmon_stream_poll(necmon_tty_of(tty)->stream);
 }
 
 void necmon_tty_flush(struct tty_struct *tty)
 {
-	necmon_stream_flush(necmon_tty_stream(tty));
+	necmon_stream_flush(necmon_tty_of(tty)->stream);
 }
 
-/* What the port has yet to send is the bus's: nobody may flush it, stop it or add to it. */
+/*
+ * Unsent bytes belong to the bus, so the tty's users may not flush them, stop them or add to them.
+ */
 int necmon_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	switch (cmd) {
 	case TIOCINQ:
-		return put_user((int)necmon_stream_unread(necmon_tty_stream(tty)),
+		return put_user((int)necmon_stream_unread(necmon_tty_of(tty)->stream),
 				(int __user *)arg);
 	case TIOCOUTQ:
 		return put_user(0, (int __user *)arg);

@@ -1,38 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Attaching and detaching, and what the tty tells us. */
+/* Attaching and detaching a tty, and the callbacks from its driver. */
 #include "backend/ldisc/ldisc.h"
 
 #include <linux/module.h>
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "device/params.h"
 
 #define RECEIVE_ROOM 4096
 
-static struct necmon_transport *necmon_ldisc_transport(struct tty_struct *tty)
-{
-	struct necmon_tty *attached = tty->disc_data;
+static unsigned int ldisc = N_DEVELOPMENT;
 
-	return &attached->bus_dev->bus.transport;
+/* The tty core falls back on N_TTY and then on N_NULL, and would let us replace either. */
+static int necmon_ldisc_param_set(const char *text, const struct kernel_param *param)
+{
+	unsigned int number;
+
+	if (!text || kstrtouint(text, 0, &number) || number == N_TTY || number == N_NULL ||
+	    number >= NR_LDISCS)
+		return -EINVAL;
+	ldisc = number;
+	return 0;
 }
+
+static const struct kernel_param_ops ldisc_param_ops = {
+	.set = necmon_ldisc_param_set,
+	.get = param_get_uint,
+};
+module_param_cb(ldisc, &ldisc_param_ops, &ldisc, 0444);
+MODULE_PARM_DESC(ldisc, "Number of the line discipline (29)");
 
 static struct necmon_bus_dev *necmon_ldisc_attach(struct tty_struct *tty)
 {
-	struct necmon_bus_dev_config config = {
-		.backend = &necmon_port_ops,
-		.backend_data = tty,
+	struct necmon_backend backend = {
+		.ops = &necmon_port_ops,
+		.data = tty,
 		.parent = necmon_parent_get(tty),
 		.tty_name = tty_name(tty),
 		.tty_devt = tty_devnum(tty),
 	};
 	struct necmon_bus_dev *bus_dev;
 
-	if (IS_ERR(config.parent))
-		return ERR_CAST(config.parent);
-	necmon_params_get(&config);
-	bus_dev = necmon_bus_dev_create(&config);
-	put_device(config.parent);
+	if (IS_ERR(backend.parent))
+		return ERR_CAST(backend.parent);
+	bus_dev = necmon_bus_dev_create(&backend);
+	put_device(backend.parent);
 	return bus_dev;
 }
 
@@ -55,14 +67,14 @@ static int necmon_ldisc_open(struct tty_struct *tty)
 	attached->bus_dev = necmon_ldisc_attach(tty);
 	if (IS_ERR(attached->bus_dev)) {
 		err = PTR_ERR(attached->bus_dev);
-		goto err_line;
+		goto err_port;
 	}
 	attached->stream = necmon_stream_open(attached->bus_dev, NECMON_STREAM_TTY, &tty->read_wait,
 					      &tty->fasync);
 	if (!attached->stream)
-		goto err_port;
+		goto err_bus;
 	tty->disc_data = attached;
-	attached->watch = necmon_close_watch_start(tty);
+	attached->watch = necmon_close_watch_start(tty, attached->stream);
 	if (IS_ERR(attached->watch)) {
 		err = PTR_ERR(attached->watch);
 		goto err_stream;
@@ -73,10 +85,10 @@ static int necmon_ldisc_open(struct tty_struct *tty)
 err_stream:
 	tty->disc_data = NULL;
 	necmon_stream_close(attached->stream);
-err_port:
+err_bus:
 	necmon_bus_dev_remove(attached->bus_dev);
 	necmon_bus_dev_put(attached->bus_dev);
-err_line:
+err_port:
 	necmon_port_release(tty, &attached->old_lock);
 	kfree(attached);
 	return err;
@@ -95,39 +107,30 @@ static void necmon_ldisc_close(struct tty_struct *tty)
 	kfree(attached);
 }
 
-/* The close that follows has to wait for the tty's users; our other users need not. */
+/* The close that follows a hangup has to wait for the tty's users. Fail all other requests now. */
 static void necmon_ldisc_hangup(struct tty_struct *tty)
 {
-	necmon_transport_stop(necmon_ldisc_transport(tty));
+	necmon_backend_hangup(necmon_tty_of(tty)->bus_dev);
 }
 
 static void necmon_ldisc_receive(struct tty_struct *tty, const u8 *bytes,
 				 const NECMON_TTY_FLAG *flags, NECMON_TTY_COUNT count)
 {
-	struct necmon_transport *tp = necmon_ldisc_transport(tty);
-	size_t start = 0;
-
-	necmon_transport_lock(tp);
-	/* Leaving a bad byte out spoils its frame for sure, which the check byte might not. */
-	for (size_t i = 0; flags && i < count; i++) {
-		if (flags[i] == TTY_NORMAL)
-			continue;
-		tp->stats[NECMON_STAT_RX_LINE_ERRORS]++;
-		necmon_transport_rx(tp, bytes + start, i - start);
-		start = i + 1;
-	}
-	necmon_transport_rx(tp, bytes + start, count - start);
-	necmon_transport_run_and_unlock(tp);
+	BUILD_BUG_ON(TTY_NORMAL != 0);
+	necmon_backend_rx(necmon_tty_of(tty)->bus_dev, bytes, (const u8 *)flags, count);
 }
 
 /* This may come from an interrupt, with the port's lock held. */
 static void necmon_ldisc_write_wakeup(struct tty_struct *tty)
 {
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
-	necmon_transport_wake(necmon_ldisc_transport(tty));
+	necmon_backend_tx_wakeup(necmon_tty_of(tty)->bus_dev);
 }
 
-/* Only a pty's master gets here. termios_locked does not keep the figures that TCGETS2 reports. */
+/*
+ * Only a change through a pty's master gets here. termios_locked does not protect the speed as a
+ * number, which TCGETS2 reports, so that is put back.
+ */
 static void necmon_ldisc_set_termios(struct tty_struct *tty, const struct ktermios *old)
 {
 	if (!old)
@@ -158,7 +161,7 @@ int __init necmon_ldisc_init(void)
 
 	if (err)
 		return err;
-	ldisc_ops.num = necmon_params_ldisc();
+	ldisc_ops.num = ldisc;
 	err = tty_register_ldisc(&ldisc_ops);
 	if (err)
 		necmon_close_watch_exit();

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * When a UART is unbound, the serial core deletes the tty's device first and hangs up afterwards.
- * That would take our sysfs files away under us, after waiting for readers whom nobody has woken.
- * A class interface hears of the deletion in time.
+ * The deletion would remove our sysfs files too, and wait for their readers, whom nobody has woken
+ * yet. A class interface hears of it in time to remove the bus properly.
  */
 #include "compat.h"
 #include "backend/ldisc/ldisc.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A tty as a bus's line: its settings, and the way out. */
+/* The tty as a bus's serial port: its settings, and sending. */
 #include "backend/ldisc/ldisc.h"
 
 #define BAUD 9600
@@ -68,7 +68,9 @@ void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	tty->termios_locked.c_line = 1;
 	up_write(&tty->termios_rwsem);
 
-	/* An earlier XOFF or tcflow() would last for good, since we pass neither on. */
+	/*
+	 * Restart the output. We pass on neither XON nor tcflow(), so a stop would last for ever.
+	 */
 	spin_lock_irq(&tty->flow.lock);
 	tty->flow.tco_stopped = false;
 	spin_unlock_irq(&tty->flow.lock);
@@ -82,7 +84,7 @@ void necmon_port_release(struct tty_struct *tty, const struct ktermios *old_lock
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	down_write(&tty->termios_rwsem);
 	tty->termios_locked = *old_lock;
-	/* After a hangup, the next open() would attach whatever this names. */
+	/* After a hangup, the next open() would attach the line discipline that this names. */
 	tty->termios.c_line = N_TTY;
 	up_write(&tty->termios_rwsem);
 }

@@ -17,7 +17,7 @@ static void necmon_termios_apply(struct tty_struct *tty, tcflag_t oflag, tcflag_
 	memcpy(tty->termios.c_cc, cc, min(count, ARRAY_SIZE(tty->termios.c_cc)));
 	up_write(&tty->termios_rwsem);
 	if (flush)
-		necmon_tty_flush(tty);
+		necmon_stream_flush(necmon_tty_of(tty)->stream);
 }
 
 /* A struct termios2 starts with a struct termios on every architecture. */

@@ -1,34 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A display's backlight class device, on chains that track the level.
+ * A monitor's backlight class device, on buses that track the level.
  *
- * The class calls us under a mutex. Other users of the device wait for that, console blanking too,
- * and no signal ends their wait. So ours have a limit, and a reader's is short.
+ * The class calls us under a mutex. The device's other users wait for that, console blanking too,
+ * and no signal ends their wait. So our waits for the line have a limit, which is short for a read.
  */
 #include <linux/backlight.h>
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "device/monitor_dev.h"
 #include "core/sync.h"
+#include "frontend/class/class.h"
 
 #define WAIT_MIN_MS 1000U
 #define WAIT_MAX_MS 10000U
 
-/**
- * struct necmon_backlight - the class device
- * @monitor_dev: whose
- * @device: the device
- * @refresh: makes "brightness" follow changes that were made in other ways
- * @power: "bl_power" as of the last update_status(); under the class's mutex
- * @fail_until: until then, in jiffies, readers fail at once; likewise
- */
 struct necmon_backlight {
 	struct necmon_monitor_dev *monitor_dev;
 	struct backlight_device *device;
 	struct work_struct refresh;
-	int power;
-	u64 fail_until;
+	/* These two are under the class's mutex. */
+	int power; /* "bl_power", as of the last update_status() */
+	u64 fail_until; /* until then, in jiffies, readers fail at once */
 };
 
 static int necmon_backlight_known_level(struct necmon_monitor_dev *monitor_dev,
@@ -48,7 +41,10 @@ static int necmon_backlight_update_status(struct backlight_device *device)
 	struct necmon_monitor_dev *monitor_dev = backlight->monitor_dev;
 	int err;
 
-	/* Nobody has asked for a level, and the one that the class remembers may be old. */
+	/*
+	 * Only "bl_power" was written. Send nothing: the level that the class remembers may be out
+	 * of date.
+	 */
 	if (backlight->power != device->props.power) {
 		backlight->power = device->props.power;
 		return 0;
@@ -56,13 +52,13 @@ static int necmon_backlight_update_status(struct backlight_device *device)
 	err = necmon_sync_write(monitor_dev->bus, NECMON_ADDR_ID(monitor_dev->id),
 				necmon_control_by_opcode(NECMON_OP_BACKLIGHT),
 				device->props.brightness, msecs_to_jiffies(WAIT_MAX_MS));
-	/* The class would keep the level that was asked for. */
+	/* Otherwise "brightness" would go on showing the level that failed. */
 	if (err)
 		device->props.brightness = necmon_backlight_known_level(monitor_dev, device);
 	return err;
 }
 
-/* Enough for an exchange that has begun, and then ours. */
+/* Long enough for an exchange in flight, and then ours. */
 static long necmon_backlight_read_wait(struct necmon_bus *bus)
 {
 	u32 ms = READ_ONCE(bus->transport.tunables[NECMON_TIMEOUT_MS]) +
@@ -86,13 +82,13 @@ static int necmon_backlight_get_brightness(struct backlight_device *device)
 
 	necmon_msg_get(&msg, NECMON_ADDR_ID(monitor_dev->id), NECMON_OP_BACKLIGHT);
 	err = necmon_sync_read(monitor_dev->bus, &msg, 0, wait);
-	/* Anybody may read, and the waits of readers who queue for the mutex must not add up. */
+	/* Any user may read. Readers queue for the mutex, and their waits must not add up. */
 	if (err == -EBUSY)
 		backlight->fail_until = get_jiffies_64() + msecs_to_jiffies(WAIT_MIN_MS);
 	return err ?: necmon_reply_param(&msg).value;
 }
 
-/* A console that blanks is no reason to dim a sign. */
+/* Ignore console blanking, which must not dim a sign. */
 static NECMON_BLANKED_RESULT necmon_backlight_controls_device(struct backlight_device *device,
 							      NECMON_BLANKED_DEVICE *blanked)
 {
@@ -105,7 +101,7 @@ static const struct backlight_ops ops = {
 	.controls_device = necmon_backlight_controls_device,
 };
 
-/* Tools step from what "brightness" says. */
+/* Tools step up and down from "brightness", so it has to follow changes made in other ways. */
 static void necmon_backlight_refresh(struct work_struct *work)
 {
 	struct necmon_backlight *backlight = container_of(work, struct necmon_backlight, refresh);
@@ -140,22 +136,36 @@ static struct necmon_backlight *necmon_backlight_create(struct necmon_monitor_de
 	return ERR_PTR(err);
 }
 
-void necmon_backlight_update(struct necmon_monitor_dev *monitor_dev,
-			     const struct necmon_status *status)
+static void necmon_backlight_remove(struct necmon_monitor_dev *monitor_dev)
 {
 	struct necmon_backlight *backlight = monitor_dev->backlight;
 
-	if (backlight &&
-	    (!status || status->backlight_max != backlight->device->props.max_brightness)) {
-		cancel_work_sync(&backlight->refresh);
-		backlight_device_unregister(backlight->device);
-		kfree(backlight);
-		backlight = NULL;
-	}
-	if (backlight)
-		queue_work(system_freezable_wq, &backlight->refresh);
-	else if (status && status->backlight != NECMON_UNKNOWN)
-		backlight = necmon_monitor_dev_check(monitor_dev, "backlight",
-						     necmon_backlight_create(monitor_dev, status));
-	monitor_dev->backlight = backlight;
+	if (!backlight)
+		return;
+	cancel_work_sync(&backlight->refresh);
+	backlight_device_unregister(backlight->device);
+	kfree(backlight);
+	monitor_dev->backlight = NULL;
 }
+
+/* The device is replaced if the maximum changes. After a failure, each event tries again. */
+static void necmon_backlight_update(struct necmon_monitor_dev *monitor_dev,
+				    const struct necmon_monitor_event *event)
+{
+	const struct necmon_status *status = &event->status;
+
+	if (monitor_dev->backlight &&
+	    monitor_dev->backlight->device->props.max_brightness != status->backlight_max)
+		necmon_backlight_remove(monitor_dev);
+	if (monitor_dev->backlight)
+		queue_work(system_freezable_wq, &monitor_dev->backlight->refresh);
+	else if (status->backlight != NECMON_UNKNOWN)
+		monitor_dev->backlight =
+			necmon_class_result(monitor_dev, "backlight",
+					    necmon_backlight_create(monitor_dev, status));
+}
+
+const struct necmon_listener necmon_backlight_listener = {
+	.monitor_event = necmon_backlight_update,
+	.monitor_removing = necmon_backlight_remove,
+};

@@ -10,8 +10,8 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "device/monitor_dev.h"
 #include "core/sensors.h"
+#include "frontend/class/class.h"
 
 struct necmon_hwmon {
 	struct necmon_monitor_dev *monitor_dev;
@@ -118,9 +118,9 @@ static int necmon_hwmon_write_interval(struct device *dev, enum hwmon_sensor_typ
 	struct necmon_hwmon *hwmon = dev_get_drvdata(dev);
 	struct necmon_bus *bus = hwmon->monitor_dev->bus;
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_bus_tune(bus, NECMON_CACHE_MS, clamp_val(value, 0, NECMON_DAY_MS));
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return 0;
 }
 
@@ -161,18 +161,29 @@ static struct necmon_hwmon *necmon_hwmon_create(struct necmon_monitor_dev *monit
 	return ERR_PTR(err);
 }
 
-/* What fails for lack of memory is tried again with the next news. */
-void necmon_hwmon_update(struct necmon_monitor_dev *monitor_dev, const struct necmon_status *status)
+static void necmon_hwmon_remove(struct necmon_monitor_dev *monitor_dev)
 {
-	int sensors = status ? status->sensors : NECMON_UNKNOWN;
-
-	if (monitor_dev->hwmon && monitor_dev->hwmon->sensors != sensors) {
-		hwmon_device_unregister(monitor_dev->hwmon->dev);
-		kfree(monitor_dev->hwmon);
-		monitor_dev->hwmon = NULL;
-	}
-	if (!monitor_dev->hwmon && sensors != NECMON_UNKNOWN)
-		monitor_dev->hwmon =
-			necmon_monitor_dev_check(monitor_dev, "hwmon",
-						 necmon_hwmon_create(monitor_dev, sensors));
+	if (!monitor_dev->hwmon)
+		return;
+	hwmon_device_unregister(monitor_dev->hwmon->dev);
+	kfree(monitor_dev->hwmon);
+	monitor_dev->hwmon = NULL;
 }
+
+/* The device is replaced if the number of sensors changes. After a failure, each event tries again. */
+static void necmon_hwmon_update(struct necmon_monitor_dev *monitor_dev,
+				const struct necmon_monitor_event *event)
+{
+	int sensors = event->status.sensors;
+
+	if (monitor_dev->hwmon && monitor_dev->hwmon->sensors != sensors)
+		necmon_hwmon_remove(monitor_dev);
+	if (!monitor_dev->hwmon && sensors != NECMON_UNKNOWN)
+		monitor_dev->hwmon = necmon_class_result(monitor_dev, "hwmon",
+							 necmon_hwmon_create(monitor_dev, sensors));
+}
+
+const struct necmon_listener necmon_hwmon_listener = {
+	.monitor_event = necmon_hwmon_update,
+	.monitor_removing = necmon_hwmon_remove,
+};

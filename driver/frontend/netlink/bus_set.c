@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Changing a bus. */
-#include "frontend/netlink/netlink.h"
-
-#define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
-
-const u16 necmon_tunable_attrs[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(ATTRIBUTE) };
+/* The operation bus-set. It checks all attributes before it applies any. */
+#include "frontend/netlink/family.h"
 
 /* In the order in which they take effect. */
 enum {
@@ -56,7 +52,7 @@ static int necmon_nl_check_relay(struct genl_info *info, const struct necmon_bus
 		GENL_SET_ERR_MSG(info, "a relay's error goes with its count of bytes");
 		return -EINVAL;
 	}
-	/* A pty has no device. */
+	/* Only a bus on a pty has no parent device. */
 	if ((attrs[NECMON_A_ADDRESS] || attrs[NECMON_A_RELAYED]) && bus_dev->dev.parent) {
 		GENL_SET_ERR_MSG(info, "only a pty can have a relay");
 		return -EOPNOTSUPP;
@@ -87,6 +83,7 @@ static int necmon_nl_apply_changes(struct necmon_bus_dev *bus_dev, struct nlattr
 	struct necmon_bus *bus = &bus_dev->bus;
 	int err = 0;
 
+	necmon_bus_assert_locked(bus);
 	if (bus->transport.stopped)
 		return -ENODEV;
 	necmon_nl_apply_relay(bus_dev, attrs);
@@ -115,9 +112,9 @@ int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info)
 		return PTR_ERR(bus_dev);
 	err = necmon_nl_check_changes(info, &lists) ?: necmon_nl_check_relay(info, bus_dev);
 	if (!err) {
-		necmon_transport_lock(&bus_dev->bus.transport);
+		necmon_bus_lock(&bus_dev->bus);
 		err = necmon_nl_apply_changes(bus_dev, info->attrs, &lists);
-		necmon_transport_run_and_unlock(&bus_dev->bus.transport);
+		necmon_bus_run_and_unlock(&bus_dev->bus);
 	}
 	necmon_bus_dev_put(bus_dev);
 	return err;

@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Describing buses and displays: on request, in dumps and in notifications. */
+/* Describing buses and monitors: in replies to bus-get and monitor-get, dumps and notifications. */
 #include <linux/slab.h>
 
 #include "compat.h"
+#include "frontend/netlink/family.h"
 #include "frontend/netlink/netlink.h"
+
+#define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
+
+static const u16 polled_attrs[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(ATTRIBUTE) };
 
 /* Whom a message is for, and what it is. */
 struct header {
@@ -42,7 +47,7 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	DECLARE_BITMAP(pending, NECMON_IDS);
 	bool full;
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_bus_pending(bus, pending);
 	full = nla_put_string(skb, NECMON_A_TTY, bus_dev->tty_name) ||
 	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(bus_dev->tty_devt)) ||
@@ -53,7 +58,7 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++)
 		full = full ||
 		       nla_put_u32(skb, necmon_tunable_attrs[i], bus->transport.tunables[i]);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return full ? -EMSGSIZE : 0;
 }
 
@@ -63,21 +68,24 @@ static int necmon_nl_put_if_known(struct sk_buff *skb, int type, int value)
 }
 
 static int necmon_nl_put_monitor(struct sk_buff *skb, unsigned int id,
-				 const struct necmon_monitor_event *news)
+				 const struct necmon_monitor_event *event)
 {
-	const struct necmon_status *status = &news->status;
+	const struct necmon_status *status = &event->status;
 	char *text;
 	int err;
 
 	if (nla_put_u32(skb, NECMON_A_ID, id) ||
 	    nla_put_string(skb, NECMON_A_MODEL, status->model) ||
 	    nla_put_string(skb, NECMON_A_SERIAL, status->serial) ||
-	    nla_put_u8(skb, NECMON_A_ONLINE, status->online) ||
-	    necmon_nl_put_if_known(skb, NECMON_A_POWER, status->power) ||
-	    necmon_nl_put_if_known(skb, NECMON_A_INPUT, status->input) ||
-	    necmon_nl_put_if_known(skb, NECMON_A_SENSORS, status->sensors) ||
+	    nla_put_u8(skb, NECMON_A_ONLINE, status->online))
+		return -EMSGSIZE;
+	for (unsigned int i = 0; i < NECMON_POLLED_COUNT; i++) {
+		if (necmon_nl_put_if_known(skb, polled_attrs[i], status->polled[i]))
+			return -EMSGSIZE;
+	}
+	if (necmon_nl_put_if_known(skb, NECMON_A_SENSORS, status->sensors) ||
 	    necmon_nl_put_nonzero(skb, NECMON_A_DOUBLED_REPLIES, status->doubled_replies) ||
-	    necmon_nl_put_if_known(skb, NECMON_A_EVENT, news->event))
+	    necmon_nl_put_if_known(skb, NECMON_A_EVENT, event->type))
 		return -EMSGSIZE;
 	if (!status->diagnosed)
 		return 0;
@@ -90,9 +98,9 @@ static int necmon_nl_put_monitor(struct sk_buff *skb, unsigned int id,
 	return err;
 }
 
-/* Add a message about a port or, given @news, about one of its displays. */
+/* Adds a message about the bus or, if there is an @event, about its monitor @id. */
 static int necmon_nl_fill(struct sk_buff *skb, struct header header, struct necmon_bus_dev *bus_dev,
-			  unsigned int id, const struct necmon_monitor_event *news)
+			  unsigned int id, const struct necmon_monitor_event *event)
 {
 	void *start = genlmsg_put(skb, header.portid, header.seq, &necmon_family, header.flags,
 				  header.cmd);
@@ -102,7 +110,8 @@ static int necmon_nl_fill(struct sk_buff *skb, struct header header, struct necm
 		return -EMSGSIZE;
 	err = nla_put_u32(skb, NECMON_A_BUS, bus_dev->bus.transport.number);
 	if (!err)
-		err = news ? necmon_nl_put_monitor(skb, id, news) : necmon_nl_put_bus(skb, bus_dev);
+		err = event ? necmon_nl_put_monitor(skb, id, event) :
+			      necmon_nl_put_bus(skb, bus_dev);
 	if (err)
 		genlmsg_cancel(skb, start);
 	else
@@ -110,25 +119,24 @@ static int necmon_nl_fill(struct sk_buff *skb, struct header header, struct necm
 	return err;
 }
 
-/* Return: the message, or NULL. */
 static struct sk_buff *necmon_nl_new_message(struct header header, struct necmon_bus_dev *bus_dev,
 					     unsigned int id,
-					     const struct necmon_monitor_event *news)
+					     const struct necmon_monitor_event *event)
 {
 	struct sk_buff *skb = genlmsg_new(GENLMSG_DEFAULT_SIZE, GFP_KERNEL);
 
-	if (skb && necmon_nl_fill(skb, header, bus_dev, id, news)) {
+	if (skb && necmon_nl_fill(skb, header, bus_dev, id, event)) {
 		nlmsg_free(skb);
 		return NULL;
 	}
 	return skb;
 }
 
-void necmon_netlink_notify_monitor(struct necmon_bus_dev *bus_dev, unsigned int id, u8 cmd,
-				   const struct necmon_monitor_event *news)
+static void necmon_nl_notify(struct necmon_bus_dev *bus_dev, unsigned int id, u8 cmd,
+			     const struct necmon_monitor_event *event)
 {
 	struct sk_buff *skb = necmon_nl_new_message((struct header){ .cmd = cmd }, bus_dev, id,
-						    news);
+						    event);
 
 	if (skb)
 		genlmsg_multicast(&necmon_family, skb, 0, 0, GFP_KERNEL);
@@ -136,34 +144,64 @@ void necmon_netlink_notify_monitor(struct necmon_bus_dev *bus_dev, unsigned int 
 		genl_set_err(&necmon_family, &init_net, 0, 0, -ENOBUFS);
 }
 
-void necmon_netlink_notify_bus(struct necmon_bus_dev *bus_dev, u8 cmd)
+static void necmon_nl_bus_added(struct necmon_bus_dev *bus_dev)
 {
-	necmon_netlink_notify_monitor(bus_dev, 0, cmd, NULL);
+	necmon_nl_notify(bus_dev, 0, NECMON_CMD_BUS_ADD_NTF, NULL);
 }
 
-/* A display is listed once its files exist. */
+static void necmon_nl_bus_removed(struct necmon_bus_dev *bus_dev)
+{
+	necmon_nl_notify(bus_dev, 0, NECMON_CMD_BUS_DEL_NTF, NULL);
+}
+
+static void necmon_nl_monitor_event(struct necmon_monitor_dev *monitor_dev,
+				    const struct necmon_monitor_event *event)
+{
+	u8 cmd = event->type == NECMON_EVENT_ADDED ? NECMON_CMD_MONITOR_ADD_NTF :
+						     NECMON_CMD_MONITOR_CHANGE_NTF;
+
+	if (event->type != NECMON_EVENT_NONE)
+		necmon_nl_notify(necmon_bus_dev_of(monitor_dev->bus), monitor_dev->id, cmd, event);
+}
+
+static void necmon_nl_monitor_removed(struct necmon_monitor_dev *monitor_dev)
+{
+	struct necmon_monitor_event last = { NECMON_EVENT_NONE, monitor_dev->status };
+
+	necmon_nl_notify(necmon_bus_dev_of(monitor_dev->bus), monitor_dev->id,
+			 NECMON_CMD_MONITOR_DEL_NTF, &last);
+}
+
+const struct necmon_listener necmon_netlink_listener = {
+	.bus_added = necmon_nl_bus_added,
+	.bus_removed = necmon_nl_bus_removed,
+	.monitor_event = necmon_nl_monitor_event,
+	.monitor_removed = necmon_nl_monitor_removed,
+};
+
+/* Return: false if there is no such monitor, or its sysfs files do not exist yet. */
 static bool necmon_nl_get_status(struct necmon_bus_dev *bus_dev, unsigned int id,
-				 struct necmon_monitor_event *news)
+				 struct necmon_monitor_event *event)
 {
 	struct necmon_bus *bus = &bus_dev->bus;
 	bool listed;
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	listed = bus->monitors[id] && !test_bit(id, bus->hotplug.adding);
 	if (listed) {
-		*news = (struct necmon_monitor_event){ NECMON_EVENT_NONE,
-						       bus->monitors[id]->status };
-		news->status.doubled_replies = bus->transport.links[id].doubled_replies;
+		*event = (struct necmon_monitor_event){ NECMON_EVENT_NONE,
+							bus->monitors[id]->status };
+		event->status.doubled_replies = bus->transport.links[id].doubled_replies;
 	}
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return listed;
 }
 
 static int necmon_nl_reply(struct genl_info *info, struct necmon_bus_dev *bus_dev, unsigned int id,
-			   const struct necmon_monitor_event *news)
+			   const struct necmon_monitor_event *event)
 {
 	struct sk_buff *skb = necmon_nl_new_message(necmon_nl_reply_header(info), bus_dev, id,
-						    news);
+						    event);
 
 	return skb ? genlmsg_reply(skb, info) : -ENOMEM;
 }
@@ -183,7 +221,7 @@ int necmon_netlink_bus_get(struct sk_buff *skb, struct genl_info *info)
 int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info)
 {
 	struct necmon_bus_dev *bus_dev;
-	struct necmon_monitor_event news;
+	struct necmon_monitor_event event;
 	unsigned int id;
 	int err = -ENODEV;
 
@@ -195,8 +233,8 @@ int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info)
 	if (IS_ERR(bus_dev))
 		return PTR_ERR(bus_dev);
 	id = nla_get_u32(info->attrs[NECMON_A_ID]);
-	if (necmon_nl_get_status(bus_dev, id, &news))
-		err = necmon_nl_reply(info, bus_dev, id, &news);
+	if (necmon_nl_get_status(bus_dev, id, &event))
+		err = necmon_nl_reply(info, bus_dev, id, &event);
 	else
 		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[NECMON_A_ID], "no such display");
 	necmon_bus_dev_put(bus_dev);
@@ -208,16 +246,16 @@ static int necmon_nl_dump_monitors(struct sk_buff *skb, struct netlink_callback 
 				   struct necmon_bus_dev *bus_dev)
 {
 	const struct nlattr *only = genl_info_dump(cb)->attrs[NECMON_A_ID];
-	struct necmon_monitor_event news;
+	struct necmon_monitor_event event;
 
 	for (; cb->args[1] < NECMON_ID_MAX; cb->args[1]++) {
 		unsigned int id = cb->args[1] + 1;
 		int err;
 
-		if ((only && nla_get_u32(only) != id) || !necmon_nl_get_status(bus_dev, id, &news))
+		if ((only && nla_get_u32(only) != id) || !necmon_nl_get_status(bus_dev, id, &event))
 			continue;
 		err = necmon_nl_fill(skb, necmon_nl_dump_header(cb, NECMON_CMD_MONITOR_GET),
-				     bus_dev, id, &news);
+				     bus_dev, id, &event);
 		if (err)
 			return err;
 	}
@@ -231,10 +269,10 @@ static int necmon_nl_dump_bus(struct sk_buff *skb, struct netlink_callback *cb,
 	return necmon_nl_fill(skb, necmon_nl_dump_header(cb, NECMON_CMD_BUS_GET), bus_dev, 0, NULL);
 }
 
-/* cb->args[0] is the number of the port to go on with. */
+/* cb->args[0] is the number of the bus to go on with. */
 static int necmon_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
-			  int (*dump_port)(struct sk_buff *skb, struct netlink_callback *cb,
-					   struct necmon_bus_dev *bus_dev))
+			  int (*dump_one)(struct sk_buff *skb, struct netlink_callback *cb,
+					  struct necmon_bus_dev *bus_dev))
 {
 	const struct nlattr *only = genl_info_dump(cb)->attrs[NECMON_A_BUS];
 	unsigned long number = cb->args[0];
@@ -245,7 +283,7 @@ static int necmon_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
 		if (number != cb->args[0])
 			cb->args[1] = 0;
 		if (!only || nla_get_u32(only) == number)
-			err = dump_port(skb, cb, bus_dev);
+			err = dump_one(skb, cb, bus_dev);
 		necmon_bus_dev_put(bus_dev);
 		cb->args[0] = err ? number : ++number;
 	}

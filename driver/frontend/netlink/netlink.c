@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The family: what each operation accepts, and from whom. */
+/* The operations, and the attributes that each accepts. */
 #include "frontend/netlink/netlink.h"
 
-#include <linux/module.h>
-
-#include "frontend/raw/chardev.h"
+#include "frontend/netlink/family.h"
 
 #define LIST_LEN_MAX 511
 
@@ -92,51 +90,6 @@ static const struct genl_ops ops[] = {
 	OP(COMMAND, command_policy, necmon_netlink_query),
 };
 
-static const struct genl_multicast_group groups[] = { { .name = NECMON_MCGRP_EVENTS } };
-
-struct genl_family necmon_family __ro_after_init = {
-	.name = NECMON_FAMILY_NAME,
-	.version = NECMON_FAMILY_VERSION,
-	.module = THIS_MODULE,
-	.parallel_ops = true,
-	.ops = ops,
-	.n_ops = ARRAY_SIZE(ops),
-	.mcgrps = groups,
-	.n_mcgrps = ARRAY_SIZE(groups),
-};
-
-static bool necmon_nl_may_change(struct sk_buff *skb, struct genl_info *info,
-				 struct necmon_bus_dev *bus_dev)
-{
-	const struct nlattr *fd = info->attrs[NECMON_A_FD];
-
-	/* The descriptor first: asking for a capability in vain may be audited. */
-	return (fd && necmon_chardev_grants(nla_get_u32(fd), bus_dev)) ||
-	       netlink_capable(skb, CAP_NET_ADMIN);
-}
-
-struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
-					      bool changes)
-{
-	struct necmon_bus_dev *bus_dev;
-
-	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_BUS)) {
-		GENL_SET_ERR_MSG(info, "no bus is named");
-		return ERR_PTR(-EINVAL);
-	}
-	bus_dev = necmon_bus_dev_get(nla_get_u32(info->attrs[NECMON_A_BUS]));
-	if (!bus_dev) {
-		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[NECMON_A_BUS], "no such bus");
-		return ERR_PTR(-ENODEV);
-	}
-	if (changes && !necmon_nl_may_change(skb, info, bus_dev)) {
-		GENL_SET_ERR_MSG(info, "needs CAP_NET_ADMIN, or the bus's device open for writing");
-		necmon_bus_dev_put(bus_dev);
-		return ERR_PTR(-EPERM);
-	}
-	return bus_dev;
-}
-
 static int necmon_nl_socket_event(struct notifier_block *block, unsigned long event, void *data)
 {
 	const struct netlink_notify *notify = data;
@@ -154,6 +107,8 @@ int __init necmon_netlink_init(void)
 
 	if (err)
 		return err;
+	necmon_family.ops = ops;
+	necmon_family.n_ops = ARRAY_SIZE(ops);
 	err = genl_register_family(&necmon_family);
 	if (err)
 		netlink_unregister_notifier(&socket_notifier);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From the attributes of an operation that uses the line to a query. */
-#include "frontend/netlink/netlink.h"
+/* Making a query from the attributes of param-get, param-set, status-get or command. */
+#include "frontend/netlink/family.h"
 
 static const struct {
 	u32 netlink;

@@ -1,28 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The operations that use the line. genl_rcv() holds a lock around each handler that the
- * registration of any family waits for, and everybody else behind that. So the handler only starts
- * a job, and returns -EINTR, which suppresses the automatic ack. The reply and the ack follow.
+ * The operations that use the line: param-get, param-set, status-get and command.
+ *
+ * A handler must not wait for the line. genl_rcv() holds a lock around it that the registration of
+ * any family waits for, and then all other netlink users wait behind that. So the handler only
+ * starts a job, and returns -EINTR, which suppresses the automatic ack. The job sends the reply and
+ * the ack.
  */
 #include <linux/slab.h>
 #include <net/sock.h>
 
 #include "compat.h"
-#include "frontend/netlink/netlink.h"
+#include "frontend/netlink/family.h"
 
 /* Well above any sensible request; it bounds what a job keeps. */
 #define REQUEST_SIZE_MAX 1024
 
-/**
- * struct job - a request in progress; it ends before its port does
- * @query: what it asks
- * @node: in the port's netlink_jobs
- * @request: a copy of the message, for the ack; it holds a reference to the sender's socket
- */
+/* A request in progress. It ends before its bus is removed, so it needs no reference to that. */
 struct job {
 	struct necmon_query query;
-	struct list_head node;
-	struct sk_buff *request;
+	struct list_head node; /* in the bus's netlink_jobs */
+	struct sk_buff
+		*request; /* a copy, for the ack; it holds a reference to the sender's socket */
 };
 
 static const struct {
@@ -107,6 +106,7 @@ static void necmon_nl_reply_and_ack(const struct job *job, int err)
 
 static void necmon_nl_job_free(struct job *job)
 {
+	necmon_bus_assert_locked(job->query.bus);
 	list_del(&job->node);
 	sock_put(NETLINK_CB(job->request).sk);
 	job->request->sk = NULL;
@@ -118,7 +118,7 @@ static void necmon_nl_job_done(struct necmon_query *query, int err)
 {
 	struct job *job = container_of(query, struct job, query);
 
-	/* Its port ID may be another socket's by now. */
+	/* A closed socket's netlink port ID may belong to another socket by now. */
 	if (!necmon_nl_job_is_orphan(job))
 		necmon_nl_reply_and_ack(job, err);
 	necmon_nl_job_free(job);
@@ -130,19 +130,19 @@ void necmon_netlink_cancel_orphans(void)
 	struct job *job, *next;
 
 	for (unsigned long number = 0; (bus_dev = necmon_bus_dev_get_next(&number)); number++) {
-		necmon_transport_lock(&bus_dev->bus.transport);
+		necmon_bus_lock(&bus_dev->bus);
 		list_for_each_entry_safe(job, next, &bus_dev->netlink_jobs, node) {
 			if (necmon_nl_job_is_orphan(job)) {
 				necmon_query_cancel(&job->query);
 				necmon_nl_job_free(job);
 			}
 		}
-		necmon_transport_run_and_unlock(&bus_dev->bus.transport);
+		necmon_bus_run_and_unlock(&bus_dev->bus);
 		necmon_bus_dev_put(bus_dev);
 	}
 }
 
-/* The buffer that a request came in may be of any size, so it is not kept. */
+/* The skb that a request came in may be of any size, so only the message is kept. */
 static struct sk_buff *necmon_nl_copy_request(struct sk_buff *skb, const struct nlmsghdr *header)
 {
 	struct sk_buff *copy = alloc_skb(header->nlmsg_len, GFP_KERNEL_ACCOUNT);
@@ -173,12 +173,12 @@ static int necmon_nl_job_start(struct necmon_bus_dev *bus_dev, struct sk_buff *s
 		return -ENOMEM;
 	job->query.done = necmon_nl_job_done;
 
-	necmon_transport_lock(&bus_dev->bus.transport);
+	necmon_bus_lock(&bus_dev->bus);
 	list_add_tail(&job->node, &bus_dev->netlink_jobs);
 	err = necmon_query_start(&bus_dev->bus, &job->query);
 	if (err != NECMON_QUERY_PENDING)
 		necmon_nl_job_done(&job->query, err);
-	necmon_transport_run_and_unlock(&bus_dev->bus.transport);
+	necmon_bus_run_and_unlock(&bus_dev->bus);
 	return 0;
 }
 

@@ -9,6 +9,7 @@
 #include <linux/uaccess.h>
 
 #include "compat.h"
+#include "device/bus_dev.h"
 #include "frontend/raw/stream.h"
 
 /* Writes up to this size are not mixed with those of others who share the open file. */
@@ -20,7 +21,7 @@ struct client {
 	struct fasync_struct *fasync;
 };
 
-static int major;
+static unsigned int chardev_major;
 
 static int necmon_chardev_open(struct inode *inode, struct file *file)
 {
@@ -34,7 +35,7 @@ static int necmon_chardev_open(struct inode *inode, struct file *file)
 		kind = NECMON_STREAM_WRITE_ONLY;
 	client = kzalloc_obj(*client, GFP_KERNEL_ACCOUNT);
 	if (!client)
-		goto err_port;
+		goto err_bus;
 	client->bus_dev = bus_dev;
 	client->stream = necmon_stream_open(bus_dev, kind, &bus_dev->files, &client->fasync);
 	if (!client->stream)
@@ -44,7 +45,7 @@ static int necmon_chardev_open(struct inode *inode, struct file *file)
 
 err_client:
 	kfree(client);
-err_port:
+err_bus:
 	necmon_bus_dev_put(bus_dev);
 	return -ENOMEM;
 }
@@ -127,7 +128,9 @@ static __poll_t necmon_chardev_poll(struct file *file, poll_table *table)
 	return necmon_stream_poll(client->stream);
 }
 
-/* A file hears of its own replies, and of what concerns the whole port. */
+/*
+ * A file gets SIGIO for its own replies, and for what concerns the whole bus, such as its removal.
+ */
 static int necmon_chardev_fasync(int fd, struct file *file, int on)
 {
 	struct client *client = file->private_data;
@@ -163,18 +166,18 @@ bool necmon_chardev_grants(unsigned int fd, const struct necmon_bus_dev *bus_dev
 	return granted;
 }
 
-dev_t necmon_chardev_devt(unsigned int number)
+int __init necmon_chardev_init(unsigned int *major)
 {
-	return MKDEV(major, number);
-}
+	int result = __register_chrdev(0, 0, NECMON_BUSES_MAX, "necmon", &fops);
 
-int __init necmon_chardev_init(void)
-{
-	major = __register_chrdev(0, 0, NECMON_BUSES_MAX, "necmon", &fops);
-	return min(major, 0);
+	if (result < 0)
+		return result;
+	chardev_major = result;
+	*major = result;
+	return 0;
 }
 
 void necmon_chardev_exit(void)
 {
-	__unregister_chrdev(major, 0, NECMON_BUSES_MAX, "necmon");
+	__unregister_chrdev(chardev_major, 0, NECMON_BUSES_MAX, "necmon");
 }

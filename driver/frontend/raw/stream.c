@@ -5,15 +5,15 @@
 
 #include "compat.h"
 
-/* On a line of its own, a client would have had its reply after this long. */
+/* On a serial port of its own, a client would have had its reply after this long. */
 #define PROMPT_REPLY_MS 100
 
-/* A request that waits, or a reply. */
+/* A request that waits, or a reply that has not been read. */
 struct item {
 	struct list_head node;
 	ktime_t since;
-	bool abandoned;
-	size_t at;
+	bool abandoned; /* a request whose reply is to be dropped */
+	size_t at; /* how much of a reply has been read */
 	size_t size;
 	union {
 		struct necmon_msg msg;
@@ -21,41 +21,24 @@ struct item {
 	};
 };
 
-/**
- * struct necmon_stream - a stream; under the bus lock
- * @bus_dev: its port
- * @kind: who the client is
- * @wait: where it waits; NULL once it wants no more replies
- * @fasync: who gets SIGIO, for as long as there is a @wait
- * @wants_room: its last write met a limit
- * @closed: it has gone; the stream frees itself when its last request ends
- * @parser: of what it writes
- * @counts: of the write in progress
- * @spare: memory for the next request, so that no byte is taken in vain
- * @requests: oldest first; the bus has the first, as @request
- * @replies: oldest first
- * @items: how many are in both lists
- * @unread: the bytes in @replies
- * @request: see @requests
- * @expiry: drops old replies
- * @selections: what it has selected on each display, or as entry 0 on all
- */
+/* Under the bus lock. */
 struct necmon_stream {
 	struct necmon_bus_dev *bus_dev;
 	enum necmon_stream_kind kind;
-	wait_queue_head_t *wait;
-	struct fasync_struct **fasync;
-	bool wants_room;
-	bool closed;
+	wait_queue_head_t *wait; /* NULL once the client wants no more replies */
+	struct fasync_struct **fasync; /* valid for as long as there is a wait */
+	bool wants_room; /* the last write met a limit */
+	bool closed; /* the stream frees itself when its last request ends */
 	struct necmon_parser parser;
-	struct necmon_stream_counts *counts;
-	struct item *spare;
-	struct list_head requests;
-	struct list_head replies;
-	unsigned int items;
-	size_t unread;
-	struct necmon_request request;
-	struct delayed_work expiry;
+	struct necmon_stream_counts *counts; /* of the write in progress */
+	struct item *spare; /* allocated before a byte is taken, so that no frame is lost */
+	struct list_head requests; /* oldest first */
+	struct list_head replies; /* oldest first */
+	unsigned int items; /* in both lists */
+	size_t unread; /* bytes in the replies */
+	struct necmon_request request; /* the first of the requests, in the transport's queue */
+	struct delayed_work expiry; /* drops old replies */
+	/* What the client has selected on each display; entry 0 is for all at once. */
 	u16 selections[NECMON_IDS][NECMON_SELECTORS];
 };
 
@@ -76,6 +59,7 @@ static struct item *necmon_item_new(void)
 
 static void necmon_item_add(struct necmon_stream *stream, struct item *item, struct list_head *list)
 {
+	necmon_bus_assert_locked(&stream->bus_dev->bus);
 	item->since = ktime_get();
 	list_add_tail(&item->node, list);
 	stream->items++;
@@ -84,6 +68,7 @@ static void necmon_item_add(struct necmon_stream *stream, struct item *item, str
 
 static void necmon_item_free(struct necmon_stream *stream, struct item *item)
 {
+	necmon_bus_assert_locked(&stream->bus_dev->bus);
 	list_del(&item->node);
 	stream->items--;
 	WRITE_ONCE(stream->unread, stream->unread - (item->size - item->at));
@@ -150,7 +135,7 @@ static void necmon_stream_keep_reply(struct necmon_request *req, const struct ne
 	struct necmon_stream *stream = container_of(req, struct necmon_stream, request);
 	struct item *item = NULL;
 
-	/* Beyond the depth there is room for every display's answer to one broadcast. */
+	/* The limit is higher here, so that all displays can reply to one broadcast. */
 	if (stream->wait && stream->kind != NECMON_STREAM_WRITE_ONLY &&
 	    !necmon_item_first(&stream->requests)->abandoned &&
 	    stream->items < NECMON_STREAM_DEPTH + NECMON_ID_MAX)
@@ -166,6 +151,10 @@ static void necmon_stream_keep_reply(struct necmon_request *req, const struct ne
 	kill_fasync(stream->fasync, SIGIO, POLL_IN);
 }
 
+/*
+ * A raw client sets a selector and reads in two separate frames, and others may change the selector
+ * in between. So its selection is remembered, and goes with its later requests.
+ */
 static void necmon_stream_track_selection(struct necmon_stream *stream,
 					  const struct necmon_msg *msg)
 {
@@ -229,7 +218,10 @@ static void necmon_stream_token(struct necmon_parser *parser, enum necmon_token 
 		stats[NECMON_STAT_RAW_NOISE_BYTES] += size;
 		return;
 	}
-	/* One byte completes several frames only if they lay inside a false one. */
+	/*
+	 * The spare is enough, unless a false header hid several frames and one byte reveals them
+	 * all.
+	 */
 	if (token == NECMON_TOKEN_FRAME && necmon_msg_is_request(&parser->msg)) {
 		item = stream->spare ?: necmon_item_new();
 		stream->spare = NULL;
@@ -277,7 +269,7 @@ ssize_t necmon_stream_write(struct necmon_stream *stream, const u8 *bytes, size_
 		necmon_parser_feed(&stream->parser, &bytes[taken], 1);
 	}
 	stream->wants_room = err == -EAGAIN;
-	/* The tty's last user may have left half a frame behind. */
+	/* The tty's previous user may have left half a frame, which would swallow this one. */
 	if (taken)
 		necmon_parser_pause(&stream->parser);
 	necmon_transport_run_and_unlock(necmon_stream_transport(stream));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A bus's own files. */
-#include "device/bus_dev.h"
+#include "device/device.h"
 #include "frontend/sysfs/sysfs.h"
 
 /* A tunable's or a counter's file. */
@@ -30,9 +30,9 @@ static ssize_t necmon_address_show(struct device *dev, struct device_attribute *
 	struct necmon_bus_dev *bus_dev = necmon_to_bus_dev(dev);
 	ssize_t len;
 
-	necmon_transport_lock(&bus_dev->bus.transport);
+	necmon_bus_lock(&bus_dev->bus);
 	len = sysfs_emit(buf, "%s\n", bus_dev->address);
-	necmon_transport_run_and_unlock(&bus_dev->bus.transport);
+	necmon_bus_run_and_unlock(&bus_dev->bus);
 	return len;
 }
 static NECMON_ATTR_RO(address);
@@ -57,9 +57,9 @@ static ssize_t necmon_tunable_store(struct device *dev, struct device_attribute 
 						 necmon_tunable_check(necmon_attr_index(attr), value);
 	if (err)
 		return err;
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_bus_tune(bus, necmon_attr_index(attr), value);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return count;
 }
 
@@ -68,16 +68,16 @@ static int necmon_sysfs_parse_ids(const char *buf, size_t count, unsigned long *
 	return necmon_sysfs_is_text(buf, count) ? necmon_ids_parse(buf, ids) : -EINVAL;
 }
 
-/* An ID counts as done once its display, if it has one, can be used. */
+/* An ID stays listed until its display, if it has one, can be used. */
 static ssize_t necmon_scan_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct necmon_bus *bus = necmon_dev_bus(dev);
 	DECLARE_BITMAP(ids, NECMON_IDS);
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_bus_pending(bus, ids);
 	bitmap_or(ids, ids, bus->discovery.to_scan, NECMON_IDS);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return sysfs_emit(buf, "%*pbl\n", NECMON_IDS, ids);
 }
 
@@ -89,9 +89,9 @@ static ssize_t necmon_scan_store(struct device *dev, struct device_attribute *at
 
 	if (necmon_sysfs_parse_ids(buf, count, ids))
 		return -EINVAL;
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_discovery_scan(bus, ids);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return count;
 }
 static NECMON_ATTR_RW(scan);
@@ -101,13 +101,16 @@ static int necmon_check_added(struct necmon_bus *bus, const unsigned long *ids)
 	unsigned int id;
 	int err = 0;
 
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	for_each_set_bit(id, ids, NECMON_IDS) {
-		/* Polling looks for those that could not be registered; others were removed. */
+		/*
+		 * A monitor that could not be registered leaves its ID vacant. Otherwise somebody
+		 * has removed it.
+		 */
 		if (!bus->monitors[id])
 			err = test_bit(id, bus->discovery.vacant) ? -ENOMEM : -ENODEV;
 	}
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return err;
 }
 
@@ -120,9 +123,9 @@ static ssize_t necmon_add_store(struct device *dev, struct device_attribute *att
 
 	if (necmon_sysfs_parse_ids(buf, count, ids) || bitmap_empty(ids, NECMON_IDS))
 		return -EINVAL;
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	err = necmon_bus_add(bus, ids);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	if (!err)
 		err = necmon_hotplug_wait(bus, ids) ?: necmon_check_added(bus, ids);
 	return err ?: count;
@@ -137,9 +140,9 @@ static ssize_t necmon_remove_store(struct device *dev, struct device_attribute *
 
 	if (necmon_sysfs_parse_ids(buf, count, ids) || bitmap_empty(ids, NECMON_IDS))
 		return -EINVAL;
-	necmon_transport_lock(&bus->transport);
+	necmon_bus_lock(bus);
 	necmon_bus_remove(bus, ids);
-	necmon_transport_run_and_unlock(&bus->transport);
+	necmon_bus_run_and_unlock(bus);
 	return necmon_hotplug_wait(bus, ids) ?: count;
 }
 static NECMON_ATTR_WO(remove);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The files that come from the controls table. */
-#include "device/monitor_dev.h"
-#include "frontend/sysfs/sysfs.h"
 #include "core/sync.h"
+#include "device/device.h"
+#include "frontend/sysfs/sysfs.h"
 
 struct control_file {
 	struct device_attribute attr;

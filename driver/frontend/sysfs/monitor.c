@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A display's files that never touch the line. */
-#include "device/monitor_dev.h"
-#include "frontend/sysfs/sysfs.h"
+/* A monitor's files that show its status, and send nothing. */
 #include "core/sync.h"
+#include "device/device.h"
+#include "frontend/sysfs/sysfs.h"
 
 static int necmon_dev_status(struct device *dev, struct necmon_status *status)
 {

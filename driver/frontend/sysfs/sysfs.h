@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The files of a bus and of a display. docs/sysfs-class-necmon describes each. */
+/* The sysfs files of a bus and of a monitor. docs/sysfs-class-necmon describes each. */
 #ifndef NECMON_SYSFS_H
 #define NECMON_SYSFS_H
 
+#include <linux/device.h>
 #include <linux/string.h>
-#include <linux/sysfs.h>
 
 /* As DEVICE_ATTR_RO() and so on, but the functions are necmon_NAME_show() and necmon_NAME_store(). */
 #define NECMON_ATTR(name, mode, show, store) \
@@ -16,22 +16,14 @@
 extern const struct attribute_group *necmon_bus_groups[];
 extern const struct attribute_group *necmon_monitor_groups[];
 
-/* From the controls table: a display's files, and those in a bus's all/. */
+/* Made from the controls table: a monitor's files, and those in a bus's all/. */
 extern const struct attribute_group necmon_controls_group;
 extern const struct attribute_group necmon_all_group;
 
-/**
- * necmon_sysfs_controls_init() - fill those two groups, before any device is added
- */
+/* Fills those two groups. Call it before any device is added. */
 void necmon_sysfs_controls_init(void);
 
-/**
- * necmon_sysfs_is_text() - check that nothing hides behind a NUL in what was written
- * @buf: what was written
- * @count: its size
- *
- * Return: true if so.
- */
+/* Whether what was written is one string, with nothing but NULs after its first NUL. */
 static inline bool necmon_sysfs_is_text(const char *buf, size_t count)
 {
 	size_t len = strnlen(buf, count);

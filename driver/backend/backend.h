@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * All that a back end needs. A back end connects a bus to a serial port, which it has set to 9600
+ * bit/s, 8N1, with no flow control:
+ *
+ *   1. It fills a struct necmon_backend, whose three operations send, and calls
+ *      necmon_bus_dev_create().
+ *   2. It calls the functions below as the port reports.
+ *   3. It ends with necmon_bus_dev_remove() and necmon_bus_dev_put(). The removal has to
+ *      come after the last necmon_backend_tx_wakeup().
+ */
+#ifndef NECMON_BACKEND_H
+#define NECMON_BACKEND_H
+
+#include "device/bus_dev.h"
+
+/*
+ * Hands over received bytes, which may be cut anywhere. It sleeps. @errors is NULL, or has an entry
+ * for each byte that is not 0 if the byte had a framing, parity or overrun error.
+ */
+void necmon_backend_rx(struct necmon_bus_dev *bus_dev, const u8 *bytes, const u8 *errors,
+		       size_t count);
+
+/* The port has room again after a short write. It may be called from any context. */
+void necmon_backend_tx_wakeup(struct necmon_bus_dev *bus_dev);
+
+/* The port is gone, but the bus cannot be removed yet. All requests end with -ENODEV. */
+void necmon_backend_hangup(struct necmon_bus_dev *bus_dev);
+
+#endif

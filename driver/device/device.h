@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The devices in /sys/class/necmon: necmonN for a bus, and necmonN-ID for each of its monitors. The
+ * front ends hang their files and interfaces on these. This layer calls them only through the table
+ * that main.c hands it.
+ */
+#ifndef NECMON_DEVICE_H
+#define NECMON_DEVICE_H
+
+#include <linux/device.h>
+
+#include "core/bus.h"
+
+#define NECMON_BUSES_MAX    256
+#define NECMON_ADDRESS_SIZE 280
+
+/* It lives for as long as its device has references, which may be long after its removal. */
+struct necmon_bus_dev {
+	struct device dev;
+	struct necmon_bus bus;
+	char tty_name[64];
+	dev_t tty_devt;
+	struct mutex removal_lock; /* held throughout necmon_bus_dev_remove() */
+	bool removed;
+	/* By monitor ID. Only the bus's hotplug work uses these. */
+	struct necmon_monitor_dev *monitor_devs[NECMON_IDS];
+
+	/* For the front ends; the first three are under the bus lock. */
+	char address[NECMON_ADDRESS_SIZE]; /* where a relay forwards its frames, or empty */
+	struct list_head netlink_jobs; /* the netlink requests in progress */
+	unsigned int busy_streams; /* how many raw streams have a request queued */
+	wait_queue_head_t files; /* where users of the character device wait */
+	struct fasync_struct *fasync; /* those of them who want SIGIO */
+};
+
+struct necmon_monitor_dev {
+	struct device dev;
+	struct necmon_bus *bus; /* valid until the last listener has been called */
+	unsigned int id;
+	spinlock_t lock; /* guards the status, which a read of "uevent" may want at any time */
+	struct necmon_status status; /* as of the last event that was delivered */
+
+	/* For the front ends; NULL if it has none. */
+	struct necmon_hwmon *hwmon;
+	struct necmon_backlight *backlight;
+};
+
+/**
+ * struct necmon_listener - a front end that follows the devices; each callback is optional
+ * @bus_added: after the bus's uevent
+ * @bus_removed: after its device is gone, and before its number can be used again
+ * @monitor_event: after any uevent for it. The first event is %NECMON_EVENT_ADDED.
+ * @monitor_removing: the monitor's device is about to go, so its children must be removed now
+ * @monitor_removed: it has gone
+ *
+ * They are called without the bus lock, and may sleep.
+ */
+struct necmon_listener {
+	void (*bus_added)(struct necmon_bus_dev *bus_dev);
+	void (*bus_removed)(struct necmon_bus_dev *bus_dev);
+	void (*monitor_event)(struct necmon_monitor_dev *monitor_dev,
+			      const struct necmon_monitor_event *event);
+	void (*monitor_removing)(struct necmon_monitor_dev *monitor_dev);
+	void (*monitor_removed)(struct necmon_monitor_dev *monitor_dev);
+};
+
+struct necmon_frontends {
+	const struct attribute_group **bus_groups;
+	const struct attribute_group **monitor_groups;
+	unsigned int major; /* of /dev/necmonN */
+	const struct necmon_listener *const *listeners; /* ends with NULL */
+};
+
+extern struct class necmon_class;
+extern struct necmon_frontends necmon_frontends;
+
+int necmon_device_init(const struct necmon_frontends *frontends);
+void necmon_device_exit(void);
+
+#define necmon_call_listeners(callback, ...)                                            \
+	do {                                                                            \
+		const struct necmon_listener *const *each = necmon_frontends.listeners; \
+                                                                                        \
+		for (; *each; each++) {                                                 \
+			if ((*each)->callback)                                          \
+				(*each)->callback(__VA_ARGS__);                         \
+		}                                                                       \
+	} while (0)
+
+#define necmon_to_bus_dev(d)	 container_of(d, struct necmon_bus_dev, dev)
+#define necmon_to_monitor_dev(d) container_of(d, struct necmon_monitor_dev, dev)
+
+static inline struct necmon_bus_dev *necmon_bus_dev_of(struct necmon_bus *bus)
+{
+	return container_of(bus, struct necmon_bus_dev, bus);
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The devices of standard kernel classes that a monitor gets as children. */
+#ifndef NECMON_CLASS_H
+#define NECMON_CLASS_H
+
+#include "device/device.h"
+
+extern const struct necmon_listener necmon_hwmon_listener;
+extern const struct necmon_listener necmon_backlight_listener;
+
+/*
+ * Takes the result of registering a child. Return: @result; or NULL for an error, which is logged.
+ */
+static inline void *necmon_class_result(struct necmon_monitor_dev *monitor_dev, const char *class,
+					void *result)
+{
+	if (!IS_ERR(result))
+		return result;
+	dev_warn_ratelimited(&monitor_dev->dev, "cannot register its %s device: %pe\n", class,
+			     result);
+	return NULL;
+}
+
+#endif

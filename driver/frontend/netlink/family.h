@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the family's own files share. */
+#ifndef NECMON_FAMILY_H
+#define NECMON_FAMILY_H
+
+#include <net/genetlink.h>
+
+#include "core/query.h"
+#include "device/bus_dev.h"
+
+/* Its operations are filled in by netlink.c. */
+extern struct genl_family necmon_family;
+
+extern const u16 necmon_tunable_attrs[NECMON_TUNABLES];
+
+/*
+ * Finds the bus that a request names. If the request @changes anything, its sender must be allowed
+ * to.
+ * Return: a reference to the bus, or an error pointer with the reason in the extended ack.
+ */
+struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
+					      bool changes);
+
+/*
+ * Fills in all of @query but its callback. Return: 0, or an error with the reason in the extended
+ * ack.
+ */
+int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query);
+
+/* Cancels the requests of sockets that have been closed. */
+void necmon_netlink_cancel_orphans(void);
+
+/* The handlers of the operations. */
+int necmon_netlink_bus_get(struct sk_buff *skb, struct genl_info *info);
+int necmon_netlink_bus_dump(struct sk_buff *skb, struct netlink_callback *cb);
+int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info);
+int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info);
+int necmon_netlink_monitor_dump(struct sk_buff *skb, struct netlink_callback *cb);
+int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info);
+
+#endif
