@@ -90,7 +90,10 @@ static size_t necmon_frame_size(const u8 *buf)
 	return length - LENGTH_EXTRA + NECMON_FRAME_OVERHEAD;
 }
 
-/* What @len bytes start with. Sets @size to the number that it takes to know for sure. */
+/*
+ * Return: the token that @buf starts with. Sets @size to the number of bytes needed to be sure of
+ * it.
+ */
 static enum necmon_token necmon_parser_classify(const u8 *buf, size_t len, size_t *size)
 {
 	*size = buf[AT_SOH] == SOH ? AT_BODY : 1;
@@ -105,7 +108,7 @@ static enum necmon_token necmon_parser_classify(const u8 *buf, size_t len, size_
 	return NECMON_TOKEN_FRAME;
 }
 
-/* Report the first token, unless more bytes could change it and we may wait for them. */
+/* Reports the first token, unless more bytes could change it and we @may_wait for them. */
 static bool necmon_parser_emit(struct necmon_parser *parser, bool may_wait)
 {
 	struct necmon_msg *msg = &parser->msg;

@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Frames: SOH '0' destination source type length STX body ETX check CR. Pure: no I/O, no locks. */
+/*
+ * Frames: SOH '0' destination source type length STX body ETX check CR. docs/protocol.md has the
+ * details.
+ *
+ * The whole codec is pure, with no I/O, locks or allocation. The tools and fuzzers compile it too.
+ */
 #ifndef NECMON_FRAME_H
 #define NECMON_FRAME_H
 
@@ -27,66 +32,31 @@ enum necmon_type {
 	NECMON_SET_REPLY,
 };
 
-/**
- * struct necmon_msg - what a frame carries
- * @dest: address byte of the receiver
- * @source: address byte of the sender
- * @type: an &enum necmon_type
- * @len: bytes in @body
- * @body: what lies between STX and ETX; not terminated, and not always text
- */
+/* What a frame carries. */
 struct necmon_msg {
-	u8 dest;
+	u8 dest; /* an address byte */
 	u8 source;
-	u8 type;
+	u8 type; /* enum necmon_type */
 	u8 len;
-	u8 body[NECMON_BODY_MAX];
+	u8 body[NECMON_BODY_MAX]; /* between STX and ETX; not terminated, and not always text */
 };
 
-/**
- * necmon_addr_id() - the monitor ID that an address byte stands for
- * @addr: the byte
- *
- * Return: 1 to 100, or 0 for the host, a group or all.
- */
+/* Return: the monitor ID of an address byte, 1 to 100; or 0 for the host, a group or all. */
 static inline unsigned int necmon_addr_id(u8 addr)
 {
 	return addr > 0x40 && addr <= NECMON_ADDR_ID(NECMON_ID_MAX) ? addr - 0x40 : 0;
 }
 
-/**
- * necmon_hex_get() - read a number written in hex digits of either case
- * @text: the digits
- * @digits: how many, 7 at most
- *
- * Return: the number, or -1 if any of them is no hex digit.
- */
+/* Return: the number in up to 7 hex digits of either case, or -1 if one is not a hex digit. */
 int necmon_hex_get(const u8 *text, unsigned int digits);
 
-/**
- * necmon_hex_put() - write a number in upper-case hex digits
- * @text: where to
- * @digits: how many
- * @value: the number
- */
+/* Writes upper case, and no NUL. */
 void necmon_hex_put(u8 *text, unsigned int digits, unsigned int value);
 
-/**
- * necmon_frame_check() - work out the check byte that a frame should have
- * @frame: the whole frame, from SOH to CR
- * @size: its size
- *
- * Return: the check byte.
- */
+/* Return: the check byte that a whole frame, from SOH to CR, should have. */
 u8 necmon_frame_check(const u8 *frame, size_t size);
 
-/**
- * necmon_frame_encode() - frame a message
- * @msg: the message
- * @frame: room for %NECMON_FRAME_MAX bytes
- *
- * Return: the size of the frame.
- */
+/* @frame has room for %NECMON_FRAME_MAX bytes. Return: the size of the frame. */
 size_t necmon_frame_encode(const struct necmon_msg *msg, u8 *frame);
 
 /**
@@ -108,7 +78,7 @@ enum necmon_token {
 
 /**
  * struct necmon_parser - a streaming frame parser; zero it and set @sink
- * @sink: told of each token and of how many bytes it used up. It must not call the parser.
+ * @sink: called with each token and the number of bytes that it took. It must not call the parser.
  * @msg: for a frame, its message; for a bad frame, the addresses and type in its header
  * @len: bytes in @buf
  * @buf: the start of what may become a frame
@@ -120,27 +90,16 @@ struct necmon_parser {
 	u8 buf[NECMON_FRAME_MAX];
 };
 
-/**
- * necmon_parser_feed() - parse more bytes, cut anywhere
- * @parser: the parser
- * @bytes: the bytes
- * @count: how many
- */
+/* The bytes may be cut anywhere. */
 void necmon_parser_feed(struct necmon_parser *parser, const u8 *bytes, size_t count);
 
-/**
- * necmon_parser_pause() - say that no more bytes are coming for now
- * @parser: the parser
- *
- * Gives up on an unfinished frame if a valid one lies inside it: its header was false. Any other
- * unfinished frame may still be completed.
+/*
+ * Call this when the line has gone quiet. If a valid frame lies inside an unfinished one, the
+ * header of that was false, and it is given up. Any other unfinished frame may still be completed.
  */
 void necmon_parser_pause(struct necmon_parser *parser);
 
-/**
- * necmon_parser_flush() - give up on any unfinished frame
- * @parser: the parser
- */
+/* Gives up on any unfinished frame. */
 void necmon_parser_flush(struct necmon_parser *parser);
 
 #endif

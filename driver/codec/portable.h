@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The few kernel helpers that the codec and the controls table use, for user space too. */
+/* The few kernel helpers that the pure files use, with versions for user space. */
 #ifndef NECMON_PORTABLE_H
 #define NECMON_PORTABLE_H
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What replies say. Pure. Each function is meant for a reply that fitted its request with
- * NECMON_MATCH_OK, and is memory-safe on any other.
+ * Decoding replies. Each function expects a reply that matched its request with NECMON_MATCH_OK. On
+ * any other it is memory-safe, but its result means nothing.
  */
 #ifndef NECMON_REPLY_H
 #define NECMON_REPLY_H
@@ -15,32 +15,18 @@
 #define NECMON_FAULT_FAN1      0x80
 #define NECMON_FAULT_NO_SIGNAL 0xb0
 
-/**
- * struct necmon_param - the reply to a get, a set or a power status read
- * @value: the present value; for a set, only an echo of what was asked
- * @max: the highest value accepted
- * @momentary: the parameter is an action, not a setting
- */
+/* The reply to a get, a set or a read of the power mode. */
 struct necmon_param {
-	u16 value;
+	u16 value; /* after a set, only an echo of the request */
 	u16 max;
-	bool momentary;
+	bool momentary; /* the parameter is an action, not a setting */
 };
 
-/**
- * struct necmon_diagnosis - the set of codes in a self diagnosis, without "none"
- * @bits: one for each code
- */
+/* The fault codes in a self diagnosis: a bit for each. */
 struct necmon_diagnosis {
 	u8 bits[32];
 };
 
-/**
- * necmon_reply_param() - decode the reply to a get, a set or a power status read
- * @reply: the reply
- *
- * Return: its fields.
- */
 struct necmon_param necmon_reply_param(const struct necmon_msg *reply);
 
 /* Whether the reply to a get tells a maximum. Some displays send 0, or less than the value. */
@@ -55,63 +41,29 @@ static inline bool necmon_is_above_max(int value, u16 max)
 	return max && value > max;
 }
 
-/**
- * necmon_millidegrees() - convert a value of parameter 02-79
- * @value: signed half degrees Celsius
- *
- * Return: thousandths of a degree.
- */
+/* Converts a value of parameter 02-79, which is in signed half degrees Celsius. */
 int necmon_millidegrees(u16 value);
 
-/**
- * necmon_text_clean() - reduce a display's text to printable ASCII
- * @bytes: the text; a NUL after its start ends it
- * @count: its size
- * @text: the result, without white space around it; other unprintable bytes become '?'
- * @size: room in @text, at least 1
+/*
+ * Reduces a display's text to printable ASCII: white space around it is dropped, a NUL after its
+ * start ends it, and other unprintable bytes become '?'. @size is at least 1.
  */
 void necmon_text_clean(const u8 *bytes, size_t count, char *text, size_t size);
 
-/**
- * necmon_reply_text() - decode a model name or a serial number
- * @reply: the reply
- * @text: room for %NECMON_TEXT_SIZE characters
- */
+/* Decodes a model name or a serial number into %NECMON_TEXT_SIZE bytes at @text. */
 void necmon_reply_text(const struct necmon_msg *reply, char *text);
 
-/**
- * necmon_timing_format() - spell a timing report, as "47770 60.00"
- * @reply: the reply
- * @text: where to
- * @size: room in @text
- */
+/* Formats a timing report as the horizontal and the vertical frequency in Hz: "47770 60.00". */
 void necmon_timing_format(const struct necmon_msg *reply, char *text, size_t size);
 
-/**
- * necmon_reply_diagnosis() - decode a self diagnosis
- * @reply: the reply
- * @diagnosis: where to
- */
 void necmon_reply_diagnosis(const struct necmon_msg *reply, struct necmon_diagnosis *diagnosis);
 
-/**
- * necmon_diagnosis_has() - look for a code in a diagnosis
- * @diagnosis: the diagnosis
- * @code: the code
- *
- * Return: true if it is there.
- */
 static inline bool necmon_diagnosis_has(const struct necmon_diagnosis *diagnosis, u8 code)
 {
 	return diagnosis->bits[code / 8] & BIT(code % 8);
 }
 
-/**
- * necmon_diagnosis_format() - spell a diagnosis, as "ok" or "fan1 no_signal"
- * @diagnosis: the diagnosis; a code with no name is spelled as a decimal number
- * @text: where to
- * @size: room in @text, at least 1
- */
+/* Formats it as "ok" or "fan1 no_signal". A code that has no name appears in decimal. */
 void necmon_diagnosis_format(const struct necmon_diagnosis *diagnosis, char *text, size_t size);
 
 #endif

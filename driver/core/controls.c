@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The table. What a value reads as is ABI: a new name for a value that had none would change it,
- * so a new name is an alias of a value that has one, or lies above the control's last_named.
+ * The table of controls. What a read shows is ABI, and naming a value that read as a number would
+ * change it. So a new name is either an alias of a value that has one, or for a value above the
+ * control's last_named.
  */
 #include "core/controls.h"
 

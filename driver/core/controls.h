@@ -1,23 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The controls that have a sysfs file, and how their values are spelled. Pure; necctl compiles it
- * too, so that both spell everything alike.
+ * Controls: the settings and readings of a display that have a sysfs file, and their values as
+ * text. It is pure, and necctl compiles it too, so that both parse and format values alike.
  */
 #ifndef NECMON_CONTROLS_H
 #define NECMON_CONTROLS_H
 
 #include "codec/reply.h"
 
-/* Room for any value that necmon_control_format() spells. */
+/* Room for any text from necmon_control_format(). */
 #define NECMON_VALUE_SIZE 32
 
 /* The table's capacity, for arrays that have an entry for each row. */
 #define NECMON_CONTROLS_MAX 32
 
-/**
- * struct necmon_name - the name of a value; a list of them ends with an empty entry
- * @name: the name. Of several for one value, the first is what is read.
- * @value: the value on the line
+/*
+ * A list of these ends with an empty entry. Of several names for one value, reads show the first.
  */
 struct necmon_name {
 	const char *name;
@@ -25,7 +23,7 @@ struct necmon_name {
 };
 
 /**
- * enum necmon_kind - how a control's value is spelled
+ * enum necmon_kind - how a control's value is written as text
  * @NECMON_KIND_RANGE: as a number. Of several waiting writes only the last matters.
  * @NECMON_KIND_ENUM: by name, or as a number if it has none
  * @NECMON_KIND_SWITCH: as 0 or 1
@@ -61,16 +59,17 @@ enum necmon_control_flag {
 /**
  * struct necmon_control - a row of the table
  * @name: its name, and that of its file
- * @opcode: its parameter, unless it has commands instead
+ * @opcode: its parameter, as 0x0010 for 00-10; or 0 if it has @read or @write
  * @kind: an &enum necmon_kind
  * @flags: a mask of &enum necmon_control_flag
- * @min: the lowest value on the line that may be written
- * @on: a switch's value on the line for 1; any other reads as 0
- * @off: a switch's value on the line for 0
- * @base: a range reads as @base + value * @step / @divisor
+ * @min: the lowest value on the wire that may be written
+ * @on: a switch's value on the wire for 1; any other reads as 0
+ * @off: a switch's value on the wire for 0
+ * @base: users see a range as @base + value * @step / @divisor
  * @step: 0 means 1
  * @divisor: 0 means 1; only for controls that cannot be written
- * @last_named: unless 0, higher values read as numbers, though they may be written by name
+ * @last_named: unless 0, reads show higher values as numbers even if they have names. This lets a
+ *	value get a name for writing without changing what existing programs read.
  * @names: the names of its values, if any
  * @read: the command that reads it, if it is no parameter
  * @write: the command that writes it, if it is no parameter; a value is appended to it
@@ -96,76 +95,33 @@ extern const struct necmon_control necmon_controls[];
 extern const unsigned int necmon_control_count;
 extern const struct necmon_name necmon_input_names[];
 
-/**
- * necmon_control_by_name() - find a row of the table
- * @name: its name, in any letter case
- *
- * Return: the row, or NULL.
- */
+/* These return NULL if there is no such row. A name may be in any letter case. */
 const struct necmon_control *necmon_control_by_name(const char *name);
-
-/**
- * necmon_control_by_opcode() - find the row for a parameter
- * @opcode: the parameter
- *
- * Return: the row, or NULL.
- */
 const struct necmon_control *necmon_control_by_opcode(int opcode);
 
-/**
- * necmon_number_parse() - read a number as users write it
- * @text: decimal digits, leading zeros or not, or hex digits behind "0x"; with white space around
- * @number: where to
- *
- * Return: 0, -EINVAL if it is no number, or -ERANGE if it does not fit.
+/*
+ * Parses a decimal number, or a hex one after "0x", with any white space around it.
+ * Return: 0, -EINVAL if it is no number, or -ERANGE if it is too big.
  */
 int necmon_number_parse(const char *text, u32 *number);
 
-/**
- * necmon_control_parse() - turn what a user wrote into a value on the line
- * @control: the control
- * @text: a name in any letter case, or a number; with white space around
- * @value: where to
- *
- * Return: 0, -EINVAL if it is no value of this control, or -ERANGE if it is beyond any display.
+/*
+ * Turns a name in any letter case, or a number, into the value on the wire.
+ * Return: 0, -EINVAL if the control has no such value, or -ERANGE if it is too big for any display.
  */
 int necmon_control_parse(const struct necmon_control *control, const char *text, u16 *value);
 
-/**
- * necmon_control_format() - spell a value on the line
- * @control: a control that is a range, an enumeration or a switch
- * @value: the value
- * @text: where to
- * @size: room in @text
- */
+/* The reverse, for a range, an enumeration or a switch. */
 void necmon_control_format(const struct necmon_control *control, u16 value, char *text,
 			   size_t size);
 
-/**
- * necmon_control_format_reply() - spell the reply to necmon_control_read_msg()
- * @control: the control
- * @reply: the reply
- * @text: where to
- * @size: room in @text; %NECMON_DIAGNOSIS_SIZE is enough for any
- */
+/* Formats the reply to necmon_control_read_msg(). %NECMON_DIAGNOSIS_SIZE is room enough for any. */
 void necmon_control_format_reply(const struct necmon_control *control,
 				 const struct necmon_msg *reply, char *text, size_t size);
 
-/**
- * necmon_control_read_msg() - build the request that reads a control
- * @control: the control
- * @dest: the address byte
- * @msg: where to
- */
 void necmon_control_read_msg(const struct necmon_control *control, u8 dest, struct necmon_msg *msg);
 
-/**
- * necmon_control_write_msg() - build the request that writes a control
- * @control: the control
- * @dest: the address byte
- * @value: from necmon_control_parse()
- * @msg: where to
- */
+/* @value comes from necmon_control_parse(). */
 void necmon_control_write_msg(const struct necmon_control *control, u8 dest, u16 value,
 			      struct necmon_msg *msg);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A control's values, between what users write and what goes on the line. */
+/* Parsing and formatting the values of controls. */
 #include "core/controls.h"
 
 static const struct necmon_name switch_names[] = {
@@ -13,7 +13,7 @@ static const char *necmon_skip_blanks(const char *text)
 	return text;
 }
 
-/* Not kstrtou32(): that reads 010 as eight, and takes no CR. */
+/* kstrtou32() will not do: it reads 010 as eight, and rejects a CR at the end. */
 int necmon_number_parse(const char *text, u32 *number)
 {
 	unsigned long long sum = 0;

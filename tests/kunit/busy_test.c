@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The bus after a slow operation. */
+/* Requests to a display that is busy after a slow operation. */
 #include "fixture.h"
 
 #define POWER(n)    "A0A C203D6 000" #n

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The controls table, from what a user writes to the request, and from the reply to the text. */
 #include "codec/match.h"
-#include "core/controls.h"
+#include "core/polled.h"
 #include "support.h"
 
 static const struct necmon_control *find(struct kunit *test, const char *name)
@@ -192,12 +192,25 @@ static void every_documented_input_has_a_name(struct kunit *test)
 	}
 }
 
+static void each_polled_value_names_a_readable_parameter(struct kunit *test)
+{
+	for (int i = 0; i < NECMON_POLLED_COUNT; i++) {
+		const struct necmon_control *control = necmon_polled_control(i);
+
+		KUNIT_ASSERT_NOT_NULL(test, control);
+		KUNIT_EXPECT_TRUE(test, control->flags & NECMON_CTL_READ);
+		if (i != NECMON_POLLED_POWER)
+			KUNIT_EXPECT_EQ(test, necmon_polled_by_opcode(control->opcode), i);
+	}
+}
+
 static struct kunit_case controls_cases[] = {
 	TEST_TABLE_CASE(control_is_read),
 	TEST_TABLE_CASE(control_is_written),
 	KUNIT_CASE(every_row_is_found),
 	KUNIT_CASE(what_is_read_can_be_written_back),
 	KUNIT_CASE(every_documented_input_has_a_name),
+	KUNIT_CASE(each_polled_value_names_a_readable_parameter),
 	{},
 };
 

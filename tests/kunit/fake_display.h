@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A display for the rig, with the habits that the bus has to cope with. It runs on the fake clock. */
+/*
+ * A display for the fixture, with the quirks that the transport must cope with, on the fake clock.
+ */
 #ifndef NECMON_TEST_FAKE_DISPLAY_H
 #define NECMON_TEST_FAKE_DISPLAY_H
 
@@ -8,7 +10,7 @@
 #define FAKE_ON	 1
 #define FAKE_OFF 4
 
-/* What it says while it is off to all but the power commands; a silent one hears only "on". */
+/* How it replies, while it is off, to all but power commands. A silent one obeys only "on". */
 enum fake_standby {
 	FAKE_REFUSES,
 	FAKE_SAYS_NULL,
@@ -16,12 +18,12 @@ enum fake_standby {
 };
 
 /**
- * struct fake_display - a display; set its habits and its @power, and zero the rest
+ * struct fake_display - a display; set its quirks and its @power, and zero the rest
  * @standby: see above
  * @silent_ms: for how long it ignores everything after a slow operation
  * @null_ms: for how long it then answers NULL
  * @tells_power: meanwhile it answers the power query
- * @mute: it obeys slow writes without a word
+ * @mute: it obeys slow writes without replying
  * @dead: it does nothing at all
  * @power: its power mode
  * @input: parameter 00-60

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A seeded property of the bus: with many clients on a line that drops, delays, damages and adds
+ * A seeded property of the transport: with many clients on a line that drops, delays, damages and adds
  * to replies, every request ends and no answer is wrong.
  */
 #include <linux/prandom.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "fixture.h"
 
-/* Longer than any wait that the bus imposes. */
+/* Longer than any wait that the transport imposes. */
 #define WAIT_MAX_MS 300000
 
 static atomic64_t fake_time;
@@ -124,7 +124,7 @@ static void job_done(struct necmon_request *req, int err)
 
 static void job_broadcast_reply(struct necmon_request *req, const struct necmon_msg *reply)
 {
-	container_of(req, struct job, req)->broadcast_reply++;
+	container_of(req, struct job, req)->broadcast_replies++;
 }
 
 struct job *fx_job(struct kunit *test, const char *text, unsigned int flags)
@@ -181,7 +181,10 @@ static size_t frame_size(const struct fixture *fx)
 	return size <= fx->out_len ? size : 0;
 }
 
-/* The bus runs only when it has asked to, so a wake-up that it forgot fails the test. */
+/*
+ * The transport runs only at the times that it has asked for, so a timer that it forgot fails the
+ * test.
+ */
 bool fx_run_until(struct kunit *test, ktime_t limit)
 {
 	struct fixture *fx = test->priv;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A bus with the default tunables, on a fake line and a fake clock. Time passes only when a test
- * says so. Messages are spelled as for test_msg(); display 1 is 'A'.
+ * A transport with the default tunables, on a fake port and a fake clock. Time passes only when a
+ * test says so. Messages are written as for test_msg(); display 1 is 'A'.
  */
 #ifndef NECMON_TEST_FIXTURE_H
 #define NECMON_TEST_FIXTURE_H
@@ -12,27 +12,17 @@
 #define FX_PENDING     1
 #define FX_DELAYED_MAX 32
 
-/**
- * struct fixture - a test's private data
- * @tp: the bus
- * @room: how many bytes the line takes at a time
- * @tx_pending: the line claims to hold unsent bytes
- * @can_flush: it can forget them
- * @flushes: how often it was told to forget them
- * @out: what it has taken and the test has not looked at
- * @out_len: how many bytes that is
- * @online: by ID, as the observer was last told
- * @delayed: replies that are yet to arrive; a slot with no size is free
- */
+/* A test's private data. */
 struct fixture {
 	struct necmon_transport transport;
-	size_t room;
-	bool tx_pending;
+	size_t room; /* how many bytes the port takes at a time */
+	bool tx_pending; /* the port claims to hold unsent bytes */
 	bool can_flush;
 	unsigned int flushes;
-	u8 out[4 * NECMON_FRAME_MAX];
+	u8 out[4 * NECMON_FRAME_MAX]; /* what the port has taken and the test has not looked at */
 	size_t out_len;
-	bool online[NECMON_ID_MAX + 1];
+	bool online[NECMON_ID_MAX + 1]; /* as the observer was last told */
+	/* Replies that are yet to arrive. A slot with no size is free. */
 	struct {
 		ktime_t at;
 		size_t size;
@@ -40,29 +30,21 @@ struct fixture {
 	} delayed[FX_DELAYED_MAX];
 };
 
-/**
- * struct job - a request
- * @req: the request
- * @err: its result, or %FX_PENDING
- * @broadcast_reply: how many replies a broadcast has drawn
- */
 struct job {
 	struct necmon_request req;
-	int err;
-	unsigned int broadcast_reply;
+	int err; /* its result, or FX_PENDING */
+	unsigned int broadcast_replies;
 };
 
 /* A suite's init and exit. Displays 1 to 5 start online, and the line has long been quiet. */
 int fx_init(struct kunit *test);
 void fx_exit(struct kunit *test);
 
-/* The fake clock. */
 ktime_t fx_now(void);
 
-/* From now on, so many ms pass whenever the bus looks at the clock. */
+/* From now on, so many ms pass whenever the transport reads the clock. */
 void fx_drift(unsigned int ms);
 
-/* Change a tunable. */
 void fx_tune(struct kunit *test, enum necmon_tunable tunable, u32 value);
 
 /* Make a user's request, which lasts as long as the test; queue it; or do both. */
@@ -70,7 +52,6 @@ struct job *fx_job(struct kunit *test, const char *text, unsigned int flags);
 int fx_submit(struct kunit *test, struct job *job);
 struct job *fx_request(struct kunit *test, const char *text, unsigned int flags);
 
-/* Take a request back. */
 void fx_cancel(struct kunit *test, struct job *job);
 
 /* Let time pass until @limit, or until a whole frame has been sent. Return: true in that case. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the bus takes a display's state to be, judged by whole jobs against fake displays. */
+/* The states of a link, judged by whole jobs against fake displays. */
 #include "fake_display.h"
 
 #define DISPLAYS 5

@@ -253,8 +253,24 @@ TEST_TABLE(requests_are_compared, pairs, b)
 	KUNIT_EXPECT_EQ(test, necmon_replies_alike(b, a), row->alike);
 }
 
+/* Rows are found by the start of a body, so one code must not be the start of another. */
+static void each_command_is_found_by_its_code(struct kunit *test)
+{
+	struct necmon_msg msg;
+
+	for (int i = NECMON_WIRE_NONE; i < NECMON_WIRE_COUNT; i++) {
+		necmon_msg_command(&msg, NECMON_ADDR_ID(1), i);
+		KUNIT_EXPECT_EQ(test, (int)necmon_msg_wire(&msg), i);
+		for (int other = NECMON_WIRE_NONE + 1; other < NECMON_WIRE_COUNT; other++)
+			KUNIT_EXPECT_EQ(test,
+					necmon_msg_starts_with(&msg, necmon_wire_cmds[other].code),
+					other == i);
+	}
+}
+
 static struct kunit_case message_cases[] = {
 	KUNIT_CASE(requests_are_built),
+	KUNIT_CASE(each_command_is_found_by_its_code),
 	KUNIT_CASE(fields_end_with_the_body),
 	TEST_TABLE_CASE(requests_are_told_from_other_frames),
 	TEST_TABLE_CASE(request_has_traits),

@@ -13,19 +13,7 @@
 /* Fixed, since by rare chance noise and the bytes behind it pass an 8-bit check. */
 #define SEED 1
 
-/**
- * struct trial - a random stream and what the parser made of it
- * @random: the generator
- * @round: how many streams there have been
- * @stream: the bytes
- * @size: how many
- * @sent: the messages in them
- * @sent_count: how many
- * @parser: the parser
- * @found: the messages that it found, as far as there is room
- * @found_count: how many it found
- * @used: the bytes that its tokens used up
- */
+/* A random stream, and what the parser made of it. */
 struct trial {
 	struct rnd_state random;
 	unsigned int round;
@@ -35,8 +23,8 @@ struct trial {
 	size_t sent_count;
 	struct necmon_parser parser;
 	struct necmon_msg found[FRAMES_MAX];
-	size_t found_count;
-	size_t used;
+	size_t found_count; /* even those for which there was no room */
+	size_t used; /* the bytes that its tokens took */
 };
 
 static void collect(struct necmon_parser *parser, enum necmon_token token, size_t size)

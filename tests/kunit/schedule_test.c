@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The bus with many requests: who goes first, who shares a frame, and the bounds. */
+/* Many requests: which goes first, which share a frame, and the bounds of the queue. */
 #include "fixture.h"
 
 #define MERGE (FX_REPEAT | NECMON_REQ_MERGEABLE)
@@ -9,7 +9,7 @@
 #define SET(hex)     "A0E 0010 " #hex
 #define WAS_SET(hex) "0AF 00 0010 00 0064 " #hex
 
-/* One client for each class, each with a display of its own. */
+/* One client for each priority, each with a display of its own. */
 static const char *const requests[NECMON_PRIOS] = { "A0A 0C", "B0C 0010", "C0C 0010", "D0C 0010",
 						    "E0C 0010" };
 static const char *const replies[NECMON_PRIOS] = {
@@ -29,7 +29,7 @@ static struct job *ask_as(struct kunit *test, enum necmon_priority kind)
 	return job;
 }
 
-/* Return: the class whose frame came next; it has been answered. */
+/* Answers the next frame. Return: the priority that it came from. */
 static enum necmon_priority serve(struct kunit *test)
 {
 	struct necmon_msg msg;
@@ -39,7 +39,7 @@ static enum necmon_priority serve(struct kunit *test)
 	return msg.dest - 'A';
 }
 
-/* So that what is asked next has to queue. */
+/* A byte of noise starts the packet interval, so that the next requests have to queue. */
 static void occupy_line(struct kunit *test)
 {
 	fx_receive_hex(test, "55");

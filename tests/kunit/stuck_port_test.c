@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The bus on a line that takes its bytes slowly or not at all, or keeps them. */
+/* A port that takes its bytes slowly or not at all, or does not send them. */
 #include "fixture.h"
 
 #define GET    "A0C 0010"

@@ -7,40 +7,18 @@
 
 #include "codec/frame.h"
 
-/**
- * test_bytes() - turn hex pairs into bytes
- * @test: the running test
- * @hex: the pairs, with or without spaces between them
- * @count: set to the number of bytes
- *
- * Return: the bytes, which last as long as the test.
- */
+/* Turns hex pairs, with or without spaces, into @count bytes that last as long as the test. */
 u8 *test_bytes(struct kunit *test, const char *hex, size_t *count);
 
-/**
- * test_msg() - make a message from its text
- * @test: the running test
- * @text: the destination, the source, the type and the body, as "A0C 0010"; spaces are left out
- *
- * Return: the message, which lasts as long as the test.
+/*
+ * Makes a message that lasts as long as the test. @text is the destination, the source, the type
+ * and the body, as in "A0C 0010". Spaces are left out.
  */
 struct necmon_msg *test_msg(struct kunit *test, const char *text);
 
-/**
- * test_frame() - frame a message as the protocol lays it out
- * @msg: the message
- * @frame: room for %NECMON_FRAME_MAX bytes
- *
- * Return: the size of the frame.
- */
+/* An encoder of its own, for %NECMON_FRAME_MAX bytes at @frame. Return: the size of the frame. */
 size_t test_frame(const struct necmon_msg *msg, u8 *frame);
 
-/**
- * test_expect_msg() - fail the test unless two messages are the same
- * @test: the running test
- * @msg: what the code under test made
- * @expected: what it should have made
- */
 void test_expect_msg(struct kunit *test, const struct necmon_msg *msg,
 		     const struct necmon_msg *expected);
 

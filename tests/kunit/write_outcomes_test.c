@@ -34,7 +34,7 @@ enum operation {
 	OPERATIONS
 };
 
-/* @id is 0 for a broadcast. @ended_before is the world's count when it asked. */
+/* @id is 0 for a broadcast. @ended_before is how many requests had ended when this one began. */
 struct client {
 	struct job *job;
 	struct necmon_msg msg;
@@ -155,7 +155,7 @@ static void check(struct kunit *test, struct world *world, struct client *client
 		check_success(test, world, client);
 }
 
-/* Writes to one address keep their order, so a frame is that of the oldest that it fits. */
+/* Writes to one address keep their order, so a frame is that of the oldest that it equals. */
 static struct client *find_sender(struct kunit *test, struct world *world,
 				  const struct necmon_msg *msg)
 {
