@@ -8,6 +8,10 @@
 
 #define EVENT_BUFFER (1 << 20)
 
+#define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
+
+static const int polled_attrs[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(ATTRIBUTE) };
+
 static struct nl_sock *events;
 
 static void decode_event(struct nlattr **attrs, void *item)
@@ -16,7 +20,8 @@ static void decode_event(struct nlattr **attrs, void *item)
 
 	netlink_decode_monitor(attrs, &event->monitor);
 	event->change = netlink_get_int(attrs[NECMON_A_EVENT]);
-	event->input = netlink_get_int(attrs[NECMON_A_INPUT]);
+	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
+		event->polled[i] = netlink_get_int(attrs[polled_attrs[i]]);
 	netlink_get_string(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
 	netlink_get_string(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
 	netlink_get_string(attrs[NECMON_A_DIAGNOSIS], event->diagnosis, sizeof(event->diagnosis));

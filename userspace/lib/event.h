@@ -3,6 +3,7 @@
 #ifndef NECMON_LIB_EVENT_H
 #define NECMON_LIB_EVENT_H
 
+#include "core/polled.h"
 #include "lib/bus.h"
 #include "lib/monitor.h"
 #include "uapi/necmon.h"
@@ -13,7 +14,7 @@
  * @monitor: the display; for an event about a bus, its ID is 0
  * @tty: for a bus, its port
  * @address: for a LAN bus, its address, if the driver knows it yet
- * @input: the value on the line, or -1
+ * @polled: each polled value as on the wire, or -1
  * @diagnosis: as in sysfs; empty if unknown
  */
 struct event {
@@ -22,7 +23,7 @@ struct event {
 	struct monitor monitor;
 	char tty[64];
 	char address[ADDRESS_SIZE];
-	int input;
+	int polled[NECMON_POLLED_COUNT];
 	char diagnosis[NECMON_DIAGNOSIS_SIZE];
 };
 

@@ -24,11 +24,20 @@ static const struct necmon_name kinds[] = { { "attach", NECMON_CMD_BUS_ADD_NTF }
 					    { "remove", NECMON_CMD_MONITOR_DEL_NTF },
 					    {} };
 
+#define CHANGE(NAME, name, ...)	    { #name, NECMON_EVENT_##NAME },
+#define POLLED(NAME, name, control) { NECMON_EVENT_##NAME, (control) },
+
 static const struct necmon_name changes[] = {
-	{ "power", NECMON_EVENT_POWER },	 { "input", NECMON_EVENT_INPUT },
-	{ "diagnosis", NECMON_EVENT_DIAGNOSIS }, { "online", NECMON_EVENT_ONLINE },
-	{ "identity", NECMON_EVENT_IDENTITY },	 {}
+	{ "diagnosis", NECMON_EVENT_DIAGNOSIS },
+	{ "online", NECMON_EVENT_ONLINE },
+	{ "identity", NECMON_EVENT_IDENTITY },
+	NECMON_POLLED_TABLE(CHANGE){},
 };
+
+static const struct {
+	int change;
+	const char *control;
+} polled[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(POLLED) };
 
 /* Which events to show. For a group, @members are the displays that were in it at the start. */
 struct filter {
@@ -50,11 +59,11 @@ static bool filter_matches(const struct filter *filter, const struct monitor *mo
 	return !monitor->id || selector_match(monitor, filter->selector);
 }
 
-static struct text format_value(const char *name, int value)
+static struct text format_polled(const struct event *event, enum necmon_polled i)
 {
-	struct control control = control_named(name);
+	struct control control = control_named(polled[i].control);
 
-	return value < 0 ? (struct text){} : value_format(&control, value);
+	return event->polled[i] < 0 ? (struct text){} : value_format(&control, event->polled[i]);
 }
 
 static struct text format_detail(const struct event *event)
@@ -63,11 +72,11 @@ static struct text format_detail(const struct event *event)
 
 	if (!monitor->id)
 		return text_format("%s", *event->address ? event->address : event->tty);
+	for (int i = 0; i < NECMON_POLLED_COUNT; i++) {
+		if (event->change == polled[i].change)
+			return format_polled(event, i);
+	}
 	switch (event->change) {
-	case NECMON_EVENT_POWER:
-		return format_value("power_mode", monitor->power);
-	case NECMON_EVENT_INPUT:
-		return format_value("input", event->input);
 	case NECMON_EVENT_DIAGNOSIS:
 		return text_format("%s", event->diagnosis);
 	case NECMON_EVENT_ONLINE:
@@ -99,8 +108,8 @@ static void print_json(const struct event *event, const char *kind, const char *
 	put_if_known(object, "serial", monitor->serial);
 	if (monitor->id)
 		json_object_object_add(object, "online", json_object_new_boolean(monitor->online));
-	put_if_known(object, "power_mode", format_value("power_mode", monitor->power).s);
-	put_if_known(object, "input", format_value("input", event->input).s);
+	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
+		put_if_known(object, polled[i].control, format_polled(event, i).s);
 	put_if_known(object, "diagnosis", event->diagnosis);
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(object);
