@@ -8,9 +8,7 @@ void necmon_backend_rx(struct necmon_bus_dev *bus_dev, const u8 *bytes, const u8
 	size_t start = 0;
 
 	necmon_transport_lock(tp);
-	/*
-	 * Leave a bad byte out. That is sure to spoil its frame, which the check byte might pass.
-	 */
+	/* Leave a bad byte out, which is sure to spoil its frame. The check byte might pass. */
 	for (size_t i = 0; errors && i < count; i++) {
 		if (!errors[i])
 			continue;

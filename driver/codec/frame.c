@@ -90,10 +90,7 @@ static size_t necmon_frame_size(const u8 *buf)
 	return length - LENGTH_EXTRA + NECMON_FRAME_OVERHEAD;
 }
 
-/*
- * Return: the token that @buf starts with. Sets @size to the number of bytes needed to be sure of
- * it.
- */
+/* Return: the token that @buf starts with. @size is how many bytes it takes to be sure of it. */
 static enum necmon_token necmon_parser_classify(const u8 *buf, size_t len, size_t *size)
 {
 	*size = buf[AT_SOH] == SOH ? AT_BODY : 1;

@@ -23,14 +23,10 @@ int necmon_bus_add(struct necmon_bus *bus, const unsigned long *ids);
 /* Deletes monitors, and stops looking for displays at their IDs. */
 void necmon_bus_remove(struct necmon_bus *bus, const unsigned long *ids);
 
-/*
- * Adds these monitors, deletes all others, and stops looking for any. Return: as necmon_bus_add().
- */
+/* As necmon_bus_add(), but it also deletes all other monitors, and stops looking for any. */
 int necmon_bus_declare(struct necmon_bus *bus, const unsigned long *ids);
 
-/*
- * Fills @ids with the monitors that have no device yet, or whose identity a scan is reading again.
- */
+/* Fills @ids with the monitors that have no device yet, or that a scan is identifying again. */
 void necmon_bus_pending(struct necmon_bus *bus, unsigned long *ids);
 
 #endif

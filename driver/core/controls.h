@@ -14,9 +14,7 @@
 /* The table's capacity, for arrays that have an entry for each row. */
 #define NECMON_CONTROLS_MAX 32
 
-/*
- * A list of these ends with an empty entry. Of several names for one value, reads show the first.
- */
+/* A list ends with an empty entry. Of several names for one value, reads show the first. */
 struct necmon_name {
 	const char *name;
 	u16 value;

@@ -12,9 +12,7 @@
 /* Room for any set formatted with "%*pbl". */
 #define NECMON_IDS_SIZE 256
 
-/*
- * Parses one line such as "1-9,12", which may be empty. Return: 0, or -EINVAL with @ids undefined.
- */
+/* Parses a line such as "1-9,12", or an empty one. Return: 0, or -EINVAL with @ids undefined. */
 int necmon_ids_parse(const char *text, unsigned long *ids);
 
 #endif

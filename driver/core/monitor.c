@@ -183,9 +183,7 @@ static void necmon_monitor_observe_parameter(struct necmon_monitor *monitor,
 	/* The reply to a set only echoes the request, whether or not the display took the value. */
 	if (polled >= 0 && is_get)
 		necmon_monitor_set_polled(monitor, polled, param.value);
-	/*
-	 * The selector's maximum is the number of sensors. Without one, count the selected sensor.
-	 */
+	/* The selector's maximum is the number of sensors; failing that, its value is. */
 	if (opcode == NECMON_OP_SENSOR && (has_max || is_get))
 		necmon_monitor_set_sensors(monitor, max(param.max, param.value));
 	if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight)

@@ -37,9 +37,7 @@ void necmon_poll_retry(struct necmon_monitor *monitor);
 /* Reads the power mode of a display that is offline or off, at most once in 5 s. */
 void necmon_poll_probe(struct necmon_monitor *monitor);
 
-/*
- * Reads what an acknowledged or broadcast request may have changed, so that an event follows soon.
- */
+/* Reads what an acknowledged or broadcast request may have changed, for a timely event. */
 void necmon_poll_after_write(struct necmon_monitor *monitor, const struct necmon_request *req);
 
 /* Does nothing if the last round is still going on. */

@@ -75,9 +75,7 @@ static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_
 	u16 maximum = necmon_monitor_maximum(monitor, opcode);
 	struct necmon_request *req = &query->request;
 
-	/*
-	 * A remembered maximum is enough to accept a value. To reject one, read the maximum again.
-	 */
+	/* A remembered maximum is enough to accept a value, but not to reject one. */
 	if (maximum && !necmon_query_exceeds(query, maximum))
 		return necmon_query_prepare_send(query);
 
@@ -144,10 +142,7 @@ static int necmon_query_after_explain(struct necmon_query *query, struct necmon_
 		result = -EHOSTDOWN;
 	} else if (!err && query->was_down && query->flags & NECMON_REQ_REPEATABLE &&
 		   !query->repeated) {
-		/*
-		 * It was off, and now says that it is on. It may have come on after refusing, so
-		 * try again.
-		 */
+		/* It was off and is now on. It may have come on after refusing, so try again. */
 		query->repeated = true;
 		return necmon_query_prepare_first(query, monitor);
 	}

@@ -50,9 +50,7 @@ struct necmon_query {
 	bool repeated; /* the query has started over, which it does only once */
 };
 
-/*
- * Return: %NECMON_QUERY_PENDING if its callback will be called; otherwise its result, or -EAGAIN.
- */
+/* Return: %NECMON_QUERY_PENDING if its callback will follow; otherwise its result, or -EAGAIN. */
 int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query);
 
 static inline void necmon_query_cancel(struct necmon_query *query)

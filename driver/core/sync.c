@@ -109,9 +109,7 @@ static struct waiter *necmon_waiter_resume(struct necmon_bus *bus, const struct 
 	return NULL;
 }
 
-/*
- * Return: @waiter; or an interrupted one that is resumed in its place, and then @waiter is freed.
- */
+/* Return: @waiter; or an interrupted one that is resumed instead, and then @waiter is freed. */
 static struct waiter *necmon_waiter_start(struct necmon_bus *bus, struct waiter *waiter)
 {
 	struct waiter *kept;

@@ -137,10 +137,7 @@ void necmon_bus_dev_remove(struct necmon_bus_dev *bus_dev)
 		wake_up_all(&bus_dev->files);
 		kill_fasync(&bus_dev->fasync, SIGIO, POLL_HUP);
 		device_del(&bus_dev->dev);
-		/*
-		 * Keep the number until listeners know, or the next bus with it could be announced
-		 * first.
-		 */
+		/* Keep the number, or the next bus to get it could be announced before this. */
 		xa_store(&bus_devs, bus_dev->bus.transport.number, NULL, GFP_KERNEL);
 		necmon_call_listeners(bus_removed, bus_dev);
 		xa_erase(&bus_devs, bus_dev->bus.transport.number);

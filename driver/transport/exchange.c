@@ -6,9 +6,7 @@
 #define PROBE_TIMEOUT_MS    600U
 #define SLOW_TIMEOUT_FACTOR 3
 
-/*
- * A port does not say when a frame has left. Allow ten bits a byte at 9600 bit/s, plus USB's delay.
- */
+/* Ports do not say when a frame has left. Allow ten bits a byte at 9600 bit/s, and USB's delay. */
 #define BYTE_US	   1042
 #define ADAPTER_US 15000
 /* Not every port wakes us when it has room, and none when it has drained, so we also poll. */
@@ -108,10 +106,7 @@ static void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 		    necmon_is_above_max(exchange->main.selection,
 					necmon_reply_param(&step->reply).max))
 			err = -ERANGE;
-		/*
-		 * A raw frame is sent even after a bad selection: its client wants the display's
-		 * own reply.
-		 */
+		/* A raw frame goes out anyway: its client wants the display's own reply. */
 		if (!err ||
 		    (step->flags & NECMON_REQ_RAW && (err == -ERANGE || err == -EOPNOTSUPP))) {
 			exchange->phase = NECMON_PHASE_SELECTED;
@@ -256,9 +251,7 @@ static void necmon_run_broadcast(struct necmon_transport *tp)
 	}
 }
 
-/*
- * A damaged frame does not end the wait early: it may have been noise, with the reply yet to come.
- */
+/* A damaged frame does not end the wait: it may have been noise, with the reply yet to come. */
 static void necmon_run_waiting(struct necmon_transport *tp)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
@@ -393,9 +386,7 @@ bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *re
 		step->reply = *reply;
 		exchange->error = errors[match];
 	} else {
-		/*
-		 * The frame has been answered, so it has left, even if our estimate says otherwise.
-		 */
+		/* The frame has been answered, so it has left, whatever our estimate says. */
 		tp->tx_end = min(tp->tx_end, tp->now);
 		step->reply = *reply;
 		tp->last_answered = step->msg;

@@ -141,10 +141,7 @@ bool necmon_late_reply_defer(struct necmon_transport *tp, const struct necmon_ms
 	for_each_late_reply(entry, tp) {
 		if (tp->now >= entry->until || !necmon_replies_alike(&entry->msg, msg))
 			continue;
-		/*
-		 * A scan always leaves unanswered probes. A broadcast would wait for the whole
-		 * scan.
-		 */
+		/* A scan always has unanswered probes, so a broadcast would wait for its end. */
 		if (entry->probe && !entry->stale && is_broadcast)
 			continue;
 		if (is_broadcast && !necmon_addr_id(entry->msg.dest)) {

@@ -139,9 +139,7 @@ bool necmon_link_selector_msg(const struct necmon_transport *tp, const struct ne
 	if (!req->selection)
 		return false;
 	selector = necmon_selector_needed_by(&req->msg);
-	/*
-	 * A raw client sets the selector itself. We set it again only if it may have changed since.
-	 */
+	/* A raw client sets the selector itself. Set it again only if it may have changed. */
 	if (selector < 0 ||
 	    (req->flags & NECMON_REQ_RAW && tp->links[id].selected[selector] == req->selection))
 		return false;
@@ -296,10 +294,7 @@ bool necmon_link_frame_done(struct necmon_transport *tp, const struct necmon_req
 	return is_busy;
 }
 
-/*
- * While a stale reply to the last power query is expected, the next would have to wait. Skip it
- * then.
- */
+/* While a stale reply to the last power query is expected, the next would wait, so skip it. */
 static bool necmon_link_power_check_due(const struct necmon_transport *tp, unsigned int id)
 {
 	const struct necmon_link *link = &tp->links[id];

@@ -19,10 +19,7 @@ struct necmon_queue {
 	unsigned int unprivileged; /* waiting requests with NECMON_REQ_UNPRIVILEGED */
 };
 
-/*
- * Queues a user's request. Return: 0 if its callback will be called, or -EAGAIN if the queue is
- * full.
- */
+/* Queues a user's request. Return: 0 if its callback will follow, or -EAGAIN at a limit. */
 int necmon_queue_submit(struct necmon_transport *tp, struct necmon_request *req);
 
 /* Queues a request even if the queue is full. The caller must limit how many it has. */
@@ -37,9 +34,7 @@ void necmon_queue_continue(struct necmon_transport *tp, struct necmon_request *r
  */
 void necmon_queue_cancel(struct necmon_transport *tp, struct necmon_request *req);
 
-/*
- * A paused request keeps its place and sends nothing. If it is in flight, its reply still ends it.
- */
+/* A paused request keeps its place and sends nothing. If it is in flight, a reply still ends it. */
 void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req, bool paused);
 
 /* Ends with -ENODEV the requests to display @id, except raw ones; or all requests if @id is 0. */
@@ -67,9 +62,7 @@ const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
 /* Makes the requests of an abandoned exchange wait again. */
 void necmon_queue_undispatch(struct necmon_transport *tp);
 
-/*
- * Return: a request that still wants the present exchange, which a paused write does not; or NULL.
- */
+/* Return: a request that still wants the present exchange (a paused write does not), or NULL. */
 struct necmon_request *necmon_queue_first_in_flight(struct necmon_transport *tp);
 
 /**

@@ -12,10 +12,7 @@
 /* Whether a request that got no readable reply is to be read back. */
 bool necmon_readback_applies(const struct necmon_request *req);
 
-/*
- * Turns @req into a read. After a merge, @sent holds a later write's value, which is the one to
- * find.
- */
+/* Turns @req into a read. It looks for the value in @sent: after a merge, a later write's. */
 void necmon_readback_begin(struct necmon_request *req, const struct necmon_request *sent);
 
 /* Turns the read back into the write. */

@@ -23,9 +23,7 @@
 
 struct necmon_transport;
 
-/*
- * Highest first: a class for each priority, and one for users' requests to displays that are busy.
- */
+/* Highest first: a class for each priority, and one for users' requests to busy displays. */
 enum necmon_sched_class {
 	NECMON_SCHED_WRITE,
 	NECMON_SCHED_READ,

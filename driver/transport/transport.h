@@ -19,10 +19,7 @@ static inline void necmon_transport_lock(struct necmon_transport *tp)
 	mutex_lock(&tp->lock);
 }
 
-/*
- * If the transport is dirty, this first sends what can be sent and calls the callbacks that are
- * due.
- */
+/* If it is dirty, this first sends what can be sent and calls the callbacks that are due. */
 void necmon_transport_run_and_unlock(struct necmon_transport *tp);
 
 /* The bytes may be cut anywhere. */

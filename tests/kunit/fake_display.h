@@ -1,7 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * A display for the fixture, with the quirks that the transport must cope with, on the fake clock.
- */
+/* A display with the quirks that the transport must cope with. It runs on the fake clock. */
 #ifndef NECMON_TEST_FAKE_DISPLAY_H
 #define NECMON_TEST_FAKE_DISPLAY_H
 

@@ -181,10 +181,7 @@ static size_t frame_size(const struct fixture *fx)
 	return size <= fx->out_len ? size : 0;
 }
 
-/*
- * The transport runs only at the times that it has asked for, so a timer that it forgot fails the
- * test.
- */
+/* The transport runs only when it has asked to, so a timer that it forgot fails the test. */
 bool fx_run_until(struct kunit *test, ktime_t limit)
 {
 	struct fixture *fx = test->priv;

@@ -62,9 +62,7 @@ static void necmon_close_watch_closed(struct necmon_close_watch *watch)
 		return;
 	watch->holders = max(count, 1U);
 	clear_bit(TTY_EXCLUSIVE, &watch->tty->flags);
-	/*
-	 * If the file that wrote last is still open, it is a holder, and may yet read its replies.
-	 */
+	/* If the last writer is still open, it is a holder, and may yet read its replies. */
 	if (watch->writer)
 		return;
 	if (watch->writer_reads)

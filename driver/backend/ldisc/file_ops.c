@@ -17,9 +17,7 @@ static long necmon_tty_read_timeout(struct tty_struct *tty)
 	return timeout;
 }
 
-/*
- * Detach and hangup wait for readers, and wake them first. So a reader must return in those cases.
- */
+/* Detach and hangup wake the readers and then wait for them, so a reader must return then. */
 static ssize_t necmon_tty_wait_and_read(struct tty_struct *tty, struct file *file, u8 *buf,
 					size_t count)
 {
@@ -83,9 +81,7 @@ void necmon_tty_flush(struct tty_struct *tty)
 	necmon_stream_flush(necmon_tty_of(tty)->stream);
 }
 
-/*
- * Unsent bytes belong to the bus, so the tty's users may not flush them, stop them or add to them.
- */
+/* Unsent bytes belong to the bus, so the tty's users may not flush, stop or add to them. */
 int necmon_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	switch (cmd) {

@@ -52,9 +52,7 @@ __poll_t necmon_tty_poll(struct tty_struct *tty, struct file *file, poll_table *
 int necmon_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);
 void necmon_tty_flush(struct tty_struct *tty);
 
-/*
- * termios.c. Handles the ioctls that get and set termios, and returns -ENOIOCTLCMD for any other.
- */
+/* termios.c. Return: -ENOIOCTLCMD unless the ioctl gets or sets termios. */
 int necmon_termios_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);
 
 #endif

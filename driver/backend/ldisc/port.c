@@ -68,9 +68,7 @@ void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	tty->termios_locked.c_line = 1;
 	up_write(&tty->termios_rwsem);
 
-	/*
-	 * Restart the output. We pass on neither XON nor tcflow(), so a stop would last for ever.
-	 */
+	/* Restart the output. We ignore XON and tcflow(), so a stop would last for ever. */
 	spin_lock_irq(&tty->flow.lock);
 	tty->flow.tco_stopped = false;
 	spin_unlock_irq(&tty->flow.lock);

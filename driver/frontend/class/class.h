@@ -8,9 +8,7 @@
 extern const struct necmon_listener necmon_hwmon_listener;
 extern const struct necmon_listener necmon_backlight_listener;
 
-/*
- * Takes the result of registering a child. Return: @result; or NULL for an error, which is logged.
- */
+/* Logs the failure to register a child. Return: @result, or NULL if that is an error pointer. */
 static inline void *necmon_class_result(struct necmon_monitor_dev *monitor_dev, const char *class,
 					void *result)
 {

@@ -21,10 +21,7 @@ extern const u16 necmon_tunable_attrs[NECMON_TUNABLES];
 struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
 					      bool changes);
 
-/*
- * Fills in all of @query but its callback. Return: 0, or an error with the reason in the extended
- * ack.
- */
+/* Fills in all of @query but its callback. An error has its reason in the extended ack. */
 int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query);
 
 /* Cancels the requests of sockets that have been closed. */

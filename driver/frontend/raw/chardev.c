@@ -128,9 +128,7 @@ static __poll_t necmon_chardev_poll(struct file *file, poll_table *table)
 	return necmon_stream_poll(client->stream);
 }
 
-/*
- * A file gets SIGIO for its own replies, and for what concerns the whole bus, such as its removal.
- */
+/* A file gets SIGIO for its own replies, and for events of the whole bus, such as its removal. */
 static int necmon_chardev_fasync(int fd, struct file *file, int on)
 {
 	struct client *client = file->private_data;

@@ -218,10 +218,7 @@ static void necmon_stream_token(struct necmon_parser *parser, enum necmon_token 
 		stats[NECMON_STAT_RAW_NOISE_BYTES] += size;
 		return;
 	}
-	/*
-	 * The spare is enough, unless a false header hid several frames and one byte reveals them
-	 * all.
-	 */
+	/* The spare is enough, unless one byte reveals several frames inside a false one. */
 	if (token == NECMON_TOKEN_FRAME && necmon_msg_is_request(&parser->msg)) {
 		item = stream->spare ?: necmon_item_new();
 		stream->spare = NULL;

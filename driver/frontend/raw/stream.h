@@ -55,10 +55,7 @@ ssize_t necmon_stream_write(struct necmon_stream *stream, const u8 *bytes, size_
 /* @count is above 0. Return: how many bytes were read; if none, -EAGAIN or -ENODEV. */
 ssize_t necmon_stream_read(struct necmon_stream *stream, u8 *bytes, size_t count);
 
-/*
- * These two take no lock: how many bytes there are to read, and whether a read would not get
- * -EAGAIN.
- */
+/* These take no lock: how many bytes there are to read, and whether a read would not wait. */
 size_t necmon_stream_unread(const struct necmon_stream *stream);
 bool necmon_stream_readable(const struct necmon_stream *stream);
 
@@ -67,9 +64,7 @@ __poll_t necmon_stream_poll(struct necmon_stream *stream);
 /* For tcflush(): drops the replies that would have arrived by now on a plain serial port. */
 void necmon_stream_flush(struct necmon_stream *stream);
 
-/*
- * Drops the replies to all that was written so far, even those to come. The frames are still sent.
- */
+/* Drops the replies, present and future, to all that was written. The frames are still sent. */
 void necmon_stream_drop_replies(struct necmon_stream *stream);
 
 #endif

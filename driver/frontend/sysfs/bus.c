@@ -103,10 +103,7 @@ static int necmon_check_added(struct necmon_bus *bus, const unsigned long *ids)
 
 	necmon_bus_lock(bus);
 	for_each_set_bit(id, ids, NECMON_IDS) {
-		/*
-		 * A monitor that could not be registered leaves its ID vacant. Otherwise somebody
-		 * has removed it.
-		 */
+		/* The ID is vacant if registering failed. Otherwise somebody has removed it. */
 		if (!bus->monitors[id])
 			err = test_bit(id, bus->discovery.vacant) ? -ENOMEM : -ENODEV;
 	}
