@@ -14,6 +14,7 @@ man_path = $(MANDIR)/man$(subst .,,$(suffix $(1)))/$(notdir $(1))
 files := \
 	completion/necctl:644:$(COMPLETIONDIR)/necctl \
 	$(foreach page,$(wildcard man/*.[1-8]),$(page):644:$(call man_path,$(page))) \
+	report/necmon-report:755:$(BINDIR)/necmon-report \
 	systemd/necmon-port.in:755:$(LIBEXECDIR)/necmon-port \
 	systemd/necmon@.service.in:644:$(SYSTEMDUNITDIR)/necmon@.service \
 	udev/70-necmon.rules:644:$(UDEVRULESDIR)/70-necmon.rules \
