@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """The driver does what the README and its reference pages say."""
 
+import os
 import re
+import shutil
+from pathlib import Path
 
-from harness import manual, sysfs
+from harness import machine, manual, sysfs
 from harness.cases.guest import GuestCase
 from harness.waiting import wait_until
 
@@ -15,9 +18,14 @@ class Manual(GuestCase):
     def run_example(self, example):
         return self.execute(*manual.as_command(example)).stdout
 
-    def test_the_first_session(self):
-        sim, _ = self.make_bus("1-2")
-        output = self.run_example(manual.examples("../README.md")[1])
+    def test_the_readme_shows_what_its_commands_print(self):
+        # The displays and the port of "make demo".
+        sim = self.simulate("1:P402", "2:V422", "3:V423", "4:X461UNV", port=machine.uart_pair().far)
+        self.addCleanup(self.necctl, "detach", status=None)
+        shown = manual.examples("../README.md")[1]
+        output = "".join(f"# {command}\n" + self.run_example(f"{command} 2>&1")
+                         for command in re.findall(r"^# (.*)", shown, re.M))
+        self.assertEqual(output, shown)
         self.assertIn("3Z00002NA", output)
         self.assertIn("\nP402\n", output)
         self.assertEqual(sim.get(1, "backlight"), 80)
@@ -29,6 +37,19 @@ class Manual(GuestCase):
         example, = manual.examples("raw.md")
         characters = "".join(line[7:] for line in self.run_example(example).splitlines())
         self.assertIn("000010000064002A", characters.replace(" ", ""))
+
+    def test_troubleshooting_quotes_real_messages(self):
+        programs = shutil.which("necctl"), f"/lib/modules/{os.uname().release}/extra/necmon.ko"
+        strings = b"".join(Path(path).read_bytes() for path in programs)
+        quoted = []
+        for table in (manual.DOCS / "troubleshooting.md").read_text().split("\n\n"):
+            heading, *rows = (line.split("|") for line in table.splitlines())
+            if " Message " in heading:
+                column = heading.index(" Message ")
+                quoted += re.findall("`(.*?)`", "".join(row[column] for row in rows))
+        self.assertIn("only damaged replies", quoted)
+        self.assertEqual([part for message in quoted for part in message.split("…")
+                          if part.encode() not in strings], [])
 
     def test_every_file_is_documented(self):
         _, bus = self.make_bus(1)
