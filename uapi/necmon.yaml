@@ -13,14 +13,14 @@ definitions:
         doc: Safe to send again after silence, a damaged reply or NULL.
       - name: slow
         doc: |
-          Gets the longer timeout and leaves the display busy. Power, input,
-          PIP input, auto setup and resets do so without this flag.
+          Wait longer for the reply, and expect the display to be busy afterwards.
+          Power, input, PIP input, auto setup and resets need no such flag.
       - name: mergeable
         doc: A later waiting set of the same parameter may go in its place.
       - name: fresh
         doc: Ask the display, not the cache.
       - name: unchecked
-        doc: Do not ask for the parameter's maximum first.
+        doc: Do not check the value against the display's maximum.
       - name: raw
         doc: |
           Send once, to any ID whether registered or not, and return whatever
@@ -48,9 +48,9 @@ attribute-sets:
         doc: |
           1 to 255. The parameter's selector is set to this first, with nothing
           in between: the sensor for 02-79 and 02-7D, the fan for 02-7B, the
-          port for 10-F2.
-      - {name: value, type: u32, doc: As on the line. The reply to a set is only an echo.}
-      - {name: maximum, type: u32, doc: The highest value that the display accepts.}
+          DisplayPort input for 10-F2.
+      - {name: value, type: u32, doc: The number on the line. A set's reply only echoes it.}
+      - {name: maximum, type: u32, doc: The maximum as the display reports it. Some report 0.}
       - {name: momentary, type: flag, doc: "The parameter is an action, not a setting."}
       - name: frame-type
         type: u8
@@ -72,13 +72,15 @@ attribute-sets:
         doc: Register these IDs, forget all others and stop looking for any.
       - name: pending
         type: string
-        doc: IDs that were found or added and are not listed yet, or that a scan is identifying.
+        doc: |
+          IDs that were found or added but are not listed yet, and those whose
+          model and serial number a scan is reading again.
       - {name: model, type: string, doc: Printable ASCII; empty if unknown.}
       - {name: serial, type: string, doc: Printable ASCII; empty if unknown.}
-      - {name: online, type: u8, doc: 0 if the display has stopped answering.}
+      - {name: online, type: u8, doc: 1 if the display answers and 0 if not.}
       - {name: power, type: u32, doc: "As last seen: 1 on, 2 standby, 3 suspend, 4 off."}
       - {name: input, type: u32, doc: "As last seen: the value of 00-60."}
-      - {name: diagnosis, type: string, doc: "As last seen, spelled as in sysfs."}
+      - {name: diagnosis, type: string, doc: "As last seen, formatted as in sysfs."}
       - {name: sensors, type: u32, doc: "The number of temperature sensors, once known."}
       - {name: event, type: u32, enum: event, doc: What changed.}
       - name: address
@@ -88,14 +90,14 @@ attribute-sets:
         type: u32
         doc: |
           How many bytes a relay has read from the pty's master and then
-          delivered or dropped, modulo 2^32. Once it has said so, no frame
-          counts as sent until it is within this number.
+          delivered or dropped, modulo 2^32. After the first such report, a
+          frame counts as sent only when this number covers its last byte.
       - name: relay-error
         type: u32
         doc: The errno for which the relay dropped the last of those bytes, if it did.
       - name: doubled-replies
         type: u32
-        doc: How often a second reply came from this ID, if ever. Not in notifications.
+        doc: How often this ID answered twice. Left out if never, and in notifications.
 
 operations:
   list:
@@ -120,7 +122,7 @@ operations:
           attributes: [bus, fd, interval-ms, timeout-ms, retries, settle-ms, cache-ms, poll-ms,
                        scan, add, remove, declare, address, relayed, relay-error]
     - name: monitor-get
-      doc: Describe a display, those of one bus, or all. Never touches the line.
+      doc: Describe a display, those of one bus, or all. Sends no frame.
       attribute-set: necmon
       do:
         request:
