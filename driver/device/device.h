@@ -77,14 +77,12 @@ extern struct necmon_frontends necmon_frontends;
 int necmon_device_init(const struct necmon_frontends *frontends);
 void necmon_device_exit(void);
 
-#define necmon_call_listeners(callback, ...)                                            \
-	do {                                                                            \
-		const struct necmon_listener *const *each = necmon_frontends.listeners; \
-                                                                                        \
-		for (; *each; each++) {                                                 \
-			if ((*each)->callback)                                          \
-				(*each)->callback(__VA_ARGS__);                         \
-		}                                                                       \
+#define necmon_call_listeners(callback, ...)                                          \
+	do {                                                                          \
+		for (size_t i = 0; necmon_frontends.listeners[i]; i++) {              \
+			if (necmon_frontends.listeners[i]->callback)                  \
+				necmon_frontends.listeners[i]->callback(__VA_ARGS__); \
+		}                                                                     \
 	} while (0)
 
 #define necmon_to_bus_dev(d)	 container_of(d, struct necmon_bus_dev, dev)
