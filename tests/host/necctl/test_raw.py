@@ -90,6 +90,10 @@ class Raw(HostNecctlCase):
             wire.reply(1, "B", "02 00 D6 00 0004 0002"): "the power mode is standby",
             wire.reply(1, "B", "01 C203D6 0002"): "refused",
             wire.reply(1, "B", "4E 42 12A9 1770"): "47.77 kHz, 60.00 Hz, sync H+ V-, unstable",
+            # These two also start like a refusal of the command C00E.
+            wire.reply(1, "B", "4E C0 0ECC 1770"): "1: the signal is 37.88 kHz",
+            wire.reply(1, "B", "A1 C0 0E"): "1: the self diagnosis says",
+            wire.reply(1, "B", "01 C00E 00"): "refused: writing the asset text",
             wire.reply(1, "B", "A1 80 B0 55"): "fault 55h; fan 1 has failed; there is no signal",
             wire.reply(1, "B", "C317 50343033"): 'the model is "P403"',
             wire.reply(1, "B", b"C10B\x1b[2J\xff\0x"): 'has "?[2J?"',

@@ -177,17 +177,24 @@ struct found {
 	bool refused;
 };
 
-/* If several heads match, the longest wins. */
+/*
+ * Of several heads that match, a success wins over a refusal, whose "result" may really be the code
+ * of another reply. Otherwise the longest wins.
+ */
 static void try_phrase(const struct necmon_msg *msg, const struct phrase *phrase, const char *head,
 		       struct found *found)
 {
 	enum necmon_match match;
+	bool refused;
 
 	if (!head || (!phrase->words && !phrase->detail))
 		return;
 	match = necmon_msg_match_head(msg, head);
-	if (match != NECMON_MATCH_NONE && strlen(head) > found->at)
-		*found = (struct found){ phrase, strlen(head), match == NECMON_MATCH_REFUSED };
+	if (match == NECMON_MATCH_NONE)
+		return;
+	refused = match == NECMON_MATCH_REFUSED;
+	if (!found->phrase || (refused == found->refused ? strlen(head) > found->at : !refused))
+		*found = (struct found){ phrase, strlen(head), refused };
 }
 
 static struct found find_phrase(const struct necmon_msg *msg)
