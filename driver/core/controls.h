@@ -60,9 +60,9 @@ enum necmon_control_flag {
  * @opcode: its parameter, as 0x0010 for 00-10; or 0 if it has @read or @write
  * @kind: an &enum necmon_kind
  * @flags: a mask of &enum necmon_control_flag
- * @min: the lowest value on the wire that may be written
- * @on: a switch's value on the wire for 1; any other reads as 0
- * @off: a switch's value on the wire for 0
+ * @min: the lowest value on the line that may be written
+ * @on: a switch's value on the line for 1; any other reads as 0
+ * @off: a switch's value on the line for 0
  * @base: users see a range as @base + value * @step / @divisor
  * @step: 0 means 1
  * @divisor: 0 means 1; only for controls that cannot be written
@@ -104,7 +104,7 @@ const struct necmon_control *necmon_control_by_opcode(int opcode);
 int necmon_number_parse(const char *text, u32 *number);
 
 /*
- * Turns a name in any letter case, or a number, into the value on the wire.
+ * Turns a name in any letter case, or a number, into the value on the line.
  * Return: 0, -EINVAL if the control has no such value, or -ERANGE if it is too big for any display.
  */
 int necmon_control_parse(const struct necmon_control *control, const char *text, u16 *value);

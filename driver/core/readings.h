@@ -6,7 +6,7 @@
 #include "core/status.h"
 #include "transport/request.h"
 
-/* Reading 0 has a bit for each faulty fan. The others are temperatures, as on the wire. */
+/* Reading 0 has a bit for each faulty fan. The others are temperatures, as on the line. */
 #define NECMON_READING_FANS 0
 #define NECMON_READINGS	    (NECMON_SENSORS_MAX + 1)
 

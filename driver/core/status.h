@@ -18,7 +18,7 @@ struct necmon_status {
 	bool online;
 	bool diagnosed; /* the diagnosis is known */
 	struct necmon_diagnosis diagnosis;
-	int polled[NECMON_POLLED_COUNT]; /* as on the wire */
+	int polled[NECMON_POLLED_COUNT]; /* as on the line */
 	int sensors; /* how many temperature sensors it has, NECMON_SENSORS_MAX at most */
 	int backlight; /* the level last read or written, on a bus that tracks it */
 	int backlight_max;

@@ -14,7 +14,7 @@
  * @monitor: the display; for an event about a bus, its ID is 0
  * @tty: for a bus, its port
  * @address: for a LAN bus, its address, if the driver knows it yet
- * @polled: each polled value as on the wire, or -1
+ * @polled: each polled value as on the line, or -1
  * @diagnosis: as in sysfs; empty if unknown
  */
 struct event {
