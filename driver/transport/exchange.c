@@ -3,9 +3,6 @@
 #include "trace.h"
 #include "transport/state.h"
 
-#define PROBE_TIMEOUT_MS    600U
-#define SLOW_TIMEOUT_FACTOR 3
-
 /* Ports do not say when a frame has left. Allow ten bits a byte at 9600 bit/s, and USB's delay. */
 #define BYTE_US	   1042
 #define ADAPTER_US 15000
@@ -14,31 +11,6 @@
 #define STUCK_CHECK_MS 50
 /* However short the timeout, a request waits this long for a port that is stuck. */
 #define STUCK_WAIT_MIN_MS 2000U
-
-static u32 necmon_reply_timeout(const struct necmon_transport *tp, const struct necmon_request *req)
-{
-	const struct necmon_link *link = &tp->links[necmon_request_id(req)];
-	u32 timeout = tp->tunables[NECMON_TIMEOUT_MS];
-
-	if (!necmon_request_id(req))
-		return timeout;
-	if (req->flags & NECMON_REQ_PROBE)
-		return min(timeout, PROBE_TIMEOUT_MS);
-	/*
-	 * A slow request gets a long timeout. Its repeats do not, since they can also be answered
-	 * by the late reply to the first try.
-	 */
-	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && link->silences))
-		return timeout * SLOW_TIMEOUT_FACTOR;
-	/*
-	 * Shorten the last try by the time spent waiting for the first, so that a dead display is
-	 * reported as soon on a busy line as on an idle one.
-	 */
-	if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
-		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
-				 min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2));
-	return timeout;
-}
 
 static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necmon_request *step)
 {
@@ -71,7 +43,7 @@ static void necmon_exchange_begin(struct necmon_transport *tp)
 	if (!chosen)
 		return;
 	exchange->main = *necmon_queue_dispatch(tp, chosen);
-	exchange->timeout_ms = necmon_reply_timeout(tp, chosen);
+	exchange->timeout_ms = necmon_link_timeout_ms(tp, chosen);
 	exchange->select.traits = NECMON_SELECTS;
 	exchange->select.flags = chosen->flags;
 	if (necmon_link_selector_msg(tp, chosen, &exchange->select.msg))

@@ -6,6 +6,9 @@
 #define POWER_CHANGE_MS	  15000
 #define POWER_ON_DELAY_MS 50000
 
+#define PROBE_TIMEOUT_MS    600U
+#define SLOW_TIMEOUT_FACTOR 3
+
 #define TRIES_PER_POWER_CHECK 4
 
 /* Why we think that a display is in the middle of a slow operation. */
@@ -128,6 +131,31 @@ static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_li
 		link->silence_until = ktime_add_ms(tp->now, silence_ms);
 	link->busy_until = max(ktime_add_ms(tp->now, busy_ms), link->silence_until);
 	memset(link->selected, 0, sizeof(link->selected));
+}
+
+u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmon_request *req)
+{
+	const struct necmon_link *link = &tp->links[necmon_request_id(req)];
+	u32 timeout = tp->tunables[NECMON_TIMEOUT_MS];
+
+	if (!necmon_request_id(req))
+		return timeout;
+	if (req->flags & NECMON_REQ_PROBE)
+		return min(timeout, PROBE_TIMEOUT_MS);
+	/*
+	 * A slow request gets a long timeout. Its repeats do not, since they can also be answered
+	 * by the late reply to the first try.
+	 */
+	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && link->silences))
+		return timeout * SLOW_TIMEOUT_FACTOR;
+	/*
+	 * Shorten the last try by the time spent waiting for the first, so that a dead display is
+	 * reported as soon on a busy line as on an idle one.
+	 */
+	if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
+		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
+				 min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2));
+	return timeout;
 }
 
 bool necmon_link_selector_msg(const struct necmon_transport *tp, const struct necmon_request *req,

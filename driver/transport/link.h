@@ -99,6 +99,9 @@ void necmon_link_alive(struct necmon_transport *tp, unsigned int id);
 /* The port is stuck, so the display is offline, and is not waited for even if it was busy. */
 void necmon_link_unreachable(struct necmon_transport *tp, unsigned int id);
 
+/* Return: how long to wait for the reply to the next try of @req. */
+u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmon_request *req);
+
 /* Builds the set of a selector that has to precede @req. Return: false if none is needed. */
 bool necmon_link_selector_msg(const struct necmon_transport *tp, const struct necmon_request *req,
 			      struct necmon_msg *msg);
