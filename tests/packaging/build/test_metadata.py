@@ -6,7 +6,7 @@ import re
 import jsonschema
 import yaml
 
-from harness import kernel
+from harness.builds import kernel
 from harness.cases.tree import VERSION, TreeCase
 from harness.paths import ROOT
 
