@@ -46,18 +46,18 @@ static const struct necmon_name aspect_names[] = {
 #define RO	NECMON_CTL_READ
 #define WO	NECMON_CTL_WRITE
 #define RW	NECMON_CTL_RW
-#define LEVEL	(NECMON_CTL_RW | NECMON_CTL_MAX_FILE)
+#define RW_WITH_MAX	(NECMON_CTL_RW | NECMON_CTL_MAX_FILE)
 
 const struct necmon_control necmon_controls[] = {
 	{ "power_mode",        0,      NECMON_KIND_ENUM,   RW, .names = power_names,
 	  .read = NECMON_WIRE_POWER_STATUS, .write = NECMON_WIRE_POWER_CONTROL },
 	{ "input",             0x0060, NECMON_KIND_ENUM,   RW, .names = necmon_input_names,
 	  .min = 1 },
-	{ "backlight",         0x0010, NECMON_KIND_RANGE,  LEVEL, .min = 0 },
-	{ "contrast",          0x0012, NECMON_KIND_RANGE,  LEVEL, .min = 0 },
-	{ "black_level",       0x0092, NECMON_KIND_RANGE,  LEVEL, .min = 0 },
-	{ "sharpness",         0x008c, NECMON_KIND_RANGE,  LEVEL, .min = 0 },
-	{ "volume",            0x0062, NECMON_KIND_RANGE,  LEVEL, .min = 0 },
+	{ "backlight",         0x0010, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
+	{ "contrast",          0x0012, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
+	{ "black_level",       0x0092, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
+	{ "sharpness",         0x008c, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
+	{ "volume",            0x0062, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
 	{ "color_temperature", 0x0054, NECMON_KIND_RANGE,  RW, .base = 2600, .step = 100 },
 	{ "mute",              0x008d, NECMON_KIND_SWITCH, RW, .on = 1, .off = 2 },
 	{ "screen_mute",       0x10b6, NECMON_KIND_SWITCH, RW, .on = 1, .off = 2 },

@@ -5,7 +5,7 @@
 
 #define PROBE_EVERY_MS 5000
 /* After so many failures, polling rounds stop asking for the missing items. */
-#define MISSES_MAX 8
+#define FAILURES_MAX 8
 
 /* The items that can be read: each row of NECMON_POLLED_TABLE, and then these. */
 enum {
@@ -68,7 +68,7 @@ static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 			poll->todo &= EVEN_IF_OFF;
 	}
 	if (!poll->todo) {
-		poll->urgent = false;
+		poll->for_scan = false;
 		return false;
 	}
 
@@ -81,7 +81,7 @@ static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 		necmon_msg_command(&req->msg, dest, items[item].command);
 	else
 		necmon_msg_get(&req->msg, dest, items[item].opcode);
-	req->prio = poll->urgent ? NECMON_PRIO_SCAN : NECMON_PRIO_POLL;
+	req->prio = poll->for_scan ? NECMON_PRIO_SCAN : NECMON_PRIO_POLL;
 	req->flags = necmon_poll_flags(monitor) | (poll->routine ? 0 : NECMON_REQ_EXPEDITED);
 	req->done = necmon_poll_done;
 	return true;
@@ -131,16 +131,15 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 	if (!err || unsupported)
 		poll->missing &= ~poll->reading;
 	else if (poll->missing & poll->reading)
-		poll->misses++;
+		poll->failures++;
 
 	more = necmon_poll_prepare(monitor);
 	identified = !(more && poll->reading & (POWER | IDENTITY));
 	poll->rescanning &= !identified;
-	if (monitor->stage == NECMON_STAGE_NEW && identified &&
-	    !necmon_registry_identified(monitor))
+	if (monitor->stage == NECMON_STAGE_NEW && identified && !necmon_registry_confirm(monitor))
 		return;
 	/* Once a display is usable, its remaining reads queue behind the search for others. */
-	if (more && poll->urgent && monitor->stage != NECMON_STAGE_NEW)
+	if (more && poll->for_scan && monitor->stage != NECMON_STAGE_NEW)
 		necmon_queue_append(tp, req);
 	else if (more)
 		necmon_queue_continue(tp, req);
@@ -169,9 +168,9 @@ static void necmon_poll_expedite(struct necmon_monitor *monitor, unsigned int ma
 }
 
 /* The serial number is stored only together with the model, so that is read again with it. */
-static unsigned int necmon_poll_missing(const struct necmon_poll *poll)
+static unsigned int necmon_poll_items_to_retry(const struct necmon_poll *poll)
 {
-	if (poll->misses >= MISSES_MAX)
+	if (poll->failures >= FAILURES_MAX)
 		return 0;
 	return poll->missing | (poll->missing & IDENTITY ? BIT(ITEM_MODEL) : 0);
 }
@@ -183,11 +182,11 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 	bool is_new = monitor->stage == NECMON_STAGE_NEW;
 	unsigned int mask;
 
-	poll->misses = 0;
+	poll->failures = 0;
 	poll->missing = IDENTITY | BIT(ITEM_SENSORS);
 	if (bus->tracks_backlight)
 		poll->missing |= BIT(ITEM_BACKLIGHT);
-	poll->urgent |= is_new || !monitor->status.model[0];
+	poll->for_scan |= is_new || !monitor->status.model[0];
 
 	/* The first polling round needs values to compare with. */
 	mask = poll->missing | (bus->transport.tunables[NECMON_POLL_MS] ? EACH_ROUND : POWER);
@@ -198,16 +197,16 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 
 void necmon_poll_rescan(struct necmon_monitor *monitor)
 {
-	monitor->poll.urgent = true;
+	monitor->poll.for_scan = true;
 	necmon_poll_identify(monitor);
 	monitor->poll.rescanning = necmon_request_pending(&monitor->poll.request);
 }
 
 void necmon_poll_retry(struct necmon_monitor *monitor)
 {
-	monitor->poll.misses = 0;
+	monitor->poll.failures = 0;
 	if (monitor->poll.missing)
-		necmon_poll_expedite(monitor, necmon_poll_missing(&monitor->poll));
+		necmon_poll_expedite(monitor, necmon_poll_items_to_retry(&monitor->poll));
 }
 
 void necmon_poll_probe(struct necmon_monitor *monitor)
@@ -244,7 +243,7 @@ void necmon_poll_begin_round(struct necmon_monitor *monitor)
 	if (necmon_request_pending(&monitor->poll.request))
 		return;
 	monitor->poll.routine = true;
-	necmon_poll_begin(monitor, EACH_ROUND | necmon_poll_missing(&monitor->poll));
+	necmon_poll_begin(monitor, EACH_ROUND | necmon_poll_items_to_retry(&monitor->poll));
 }
 
 void necmon_poll_cancel_round(struct necmon_monitor *monitor)

@@ -17,8 +17,8 @@ struct necmon_poll {
 	unsigned int reading; /* the item of that request */
 	unsigned int todo; /* the items that follow */
 	unsigned int missing; /* items that are read only once, and are still unknown */
-	unsigned int misses; /* how often the read of a missing item has failed */
-	bool urgent; /* the reads have the priority of a scan */
+	unsigned int failures; /* how often the read of a missing item has failed */
+	bool for_scan; /* the reads have the priority of a scan */
 	bool rescanning; /* a scan is waiting for the identity */
 	bool routine; /* the reads are just a polling round, and so are not expedited */
 	ktime_t next_probe; /* necmon_poll_probe() does nothing until then */

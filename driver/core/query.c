@@ -59,7 +59,7 @@ static int necmon_query_after_check(struct necmon_query *query, int err)
 		return -ERANGE;
 	/* If the get gave no usable maximum, neither will the reply to the set. */
 	if (!err)
-		query->checked = necmon_query_has_max(query);
+		query->check_max = necmon_query_has_max(query);
 	/*
 	 * Send it anyway if the parameter cannot be read, or if the display was already offline: it
 	 * may answer a write.
@@ -94,7 +94,7 @@ static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_
 {
 	int err;
 
-	if (monitor && query->checked)
+	if (monitor && query->check_max)
 		return necmon_query_prepare_check(query, monitor);
 	necmon_query_prepare_send(query);
 	if (!monitor || !necmon_query_is_read(query) || query->flags & NECMON_REQ_RAW)
@@ -122,7 +122,7 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 		return err;
 
 	query->step = NECMON_STEP_EXPLAIN;
-	query->refusal = err;
+	query->error = err;
 	query->generation = monitor->cache.generation;
 	query->was_down = necmon_monitor_is_down(monitor);
 	necmon_msg_command(&req->msg, query->msg.dest, NECMON_WIRE_POWER_STATUS);
@@ -136,7 +136,7 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 static int necmon_query_after_explain(struct necmon_query *query, struct necmon_monitor *monitor,
 				      int err)
 {
-	int result = query->refusal;
+	int result = query->error;
 
 	if (necmon_monitor_is_down(monitor) && (!err || result == -EOPNOTSUPP)) {
 		result = -EHOSTDOWN;
@@ -165,7 +165,7 @@ static int necmon_query_next_step(struct necmon_query *query, int err)
 		return necmon_query_after_explain(query, monitor, err);
 	if (query->step == NECMON_STEP_CHECK)
 		err = necmon_query_after_check(query, err);
-	else if (!err && query->checked && necmon_query_exceeds_reply(query))
+	else if (!err && query->check_max && necmon_query_exceeds_reply(query))
 		err = -ERANGE;
 	return err == -EOPNOTSUPP || err == -EBUSY ?
 		       necmon_query_prepare_explain(query, monitor, err) :

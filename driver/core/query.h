@@ -22,7 +22,7 @@
  * @flags: a mask of &enum necmon_req_flag. Only a raw query may go to an ID that has no monitor.
  * @fresh: do not use the cache
  * @background: @msg is a read that nobody waits for, so it gets the lowest priority
- * @checked: @msg is a set, which fails with -ERANGE if it is above the display's maximum
+ * @check_max: @msg is a set, which fails with -ERANGE if it is above the display's maximum
  * @done: called with the bus lock held, unless the query ends at once or is cancelled. @err is as
  *	for &necmon_request.done, or -EHOSTDOWN if the display refused because it is not on.
  * @request: on success, it holds the reply
@@ -33,7 +33,7 @@ struct necmon_query {
 	u8 flags;
 	bool fresh;
 	bool background;
-	bool checked;
+	bool check_max;
 	void (*done)(struct necmon_query *query, int err);
 	struct necmon_request request;
 
@@ -44,7 +44,7 @@ struct necmon_query {
 		NECMON_STEP_SEND,
 		NECMON_STEP_EXPLAIN
 	} step;
-	int refusal; /* the error that is being explained */
+	int error; /* the error that is being explained */
 	unsigned int generation; /* of the cache, when that error came */
 	bool was_down; /* the monitor was not on at that time */
 	bool repeated; /* the query has started over, which it does only once */

@@ -18,7 +18,7 @@ struct necmon_monitor *necmon_registry_add(struct necmon_bus *bus, unsigned int 
 	necmon_registry_set_vacant(bus, id, !monitor);
 	if (!monitor)
 		return NULL;
-	necmon_link_set_registered(&bus->transport, id, true);
+	necmon_link_set_has_monitor(&bus->transport, id, true);
 	monitor->status.online = bus->transport.links[id].online;
 	monitor->wanted = monitor->status.online;
 	bus->monitors[id] = monitor;
@@ -27,7 +27,7 @@ struct necmon_monitor *necmon_registry_add(struct necmon_bus *bus, unsigned int 
 	return monitor;
 }
 
-bool necmon_registry_identified(struct necmon_monitor *monitor)
+bool necmon_registry_confirm(struct necmon_monitor *monitor)
 {
 	struct necmon_bus *bus = monitor->bus;
 	unsigned int id = monitor->id;
@@ -49,7 +49,7 @@ void necmon_registry_del(struct necmon_monitor *monitor)
 
 	necmon_queue_cancel(&bus->transport, &monitor->poll.request);
 	necmon_queue_abort(&bus->transport, id);
-	necmon_link_set_registered(&bus->transport, id, false);
+	necmon_link_set_has_monitor(&bus->transport, id, false);
 	if (monitor->stage == NECMON_STAGE_REGISTERED) {
 		set_bit(id, bus->hotplug.deleting);
 		necmon_bus_queue_hotplug(bus);

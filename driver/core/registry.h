@@ -16,7 +16,7 @@ struct necmon_monitor *necmon_registry_add(struct necmon_bus *bus, unsigned int 
  * added. But if the display never answered, and no user asked for it, the monitor is deleted.
  * Return: false in that case.
  */
-bool necmon_registry_identified(struct necmon_monitor *monitor);
+bool necmon_registry_confirm(struct necmon_monitor *monitor);
 
 /* Ends the monitor's requests and frees it. Its device is removed later, by the hotplug work. */
 void necmon_registry_del(struct necmon_monitor *monitor);

@@ -206,7 +206,7 @@ int necmon_sync_write(struct necmon_bus *bus, u8 dest, const struct necmon_contr
 		query->flags = NECMON_REQ_REPEATABLE;
 	if (control->kind == NECMON_KIND_RANGE)
 		query->flags |= NECMON_REQ_MERGEABLE;
-	query->checked = query->msg.type == NECMON_SET && control->kind != NECMON_KIND_SWITCH;
+	query->check_max = query->msg.type == NECMON_SET && control->kind != NECMON_KIND_SWITCH;
 	return necmon_waiter_run(bus, waiter, wait, NULL);
 }
 

@@ -68,7 +68,7 @@ static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_backend *
 	if (!bus_dev)
 		return NULL;
 	tp = &bus_dev->bus.transport;
-	tp->backend = backend->ops;
+	tp->backend_ops = backend->ops;
 	tp->backend_data = backend->data;
 	tp->number = number;
 	necmon_params_get(tp->tunables, scan_ids, &bus_dev->bus.tracks_backlight);

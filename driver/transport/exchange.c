@@ -109,7 +109,7 @@ static void necmon_exchange_stall(struct necmon_transport *tp)
 
 static bool necmon_tx_pending(struct necmon_transport *tp)
 {
-	return tp->backend->tx_pending(tp->backend_data) ||
+	return tp->backend_ops->tx_pending(tp->backend_data) ||
 	       (tp->relay.on && tp->relay.done != tp->relay.written);
 }
 
@@ -140,8 +140,8 @@ static void necmon_run_sending(struct necmon_transport *tp)
 		necmon_exchange_abandon(tp);
 		return;
 	}
-	taken = tp->backend->write(tp->backend_data, exchange->frame + exchange->sent,
-				   exchange->size - exchange->sent);
+	taken = tp->backend_ops->write(tp->backend_data, exchange->frame + exchange->sent,
+				       exchange->size - exchange->sent);
 	if (taken) {
 		necmon_transport_mark_dirty(tp);
 		exchange->sent += taken;
@@ -308,9 +308,9 @@ static bool necmon_may_be_late_reply(struct necmon_transport *tp, const struct n
 {
 	if (match == NECMON_MATCH_OK || req->traits & NECMON_READS)
 		return false;
-	return tp->backend->tx_pending(tp->backend_data) ||
+	return tp->backend_ops->tx_pending(tp->backend_data) ||
 	       (match == NECMON_MATCH_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
-		necmon_late_reply_is_owed(tp, req->msg.dest));
+		necmon_late_reply_is_expected(tp, req->msg.dest));
 }
 
 /* Only a raw client wants to know what displays say to a broadcast. */

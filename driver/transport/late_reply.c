@@ -53,7 +53,7 @@ static struct necmon_late_reply *necmon_late_reply_add(struct necmon_transport *
 	return entry;
 }
 
-bool necmon_late_reply_is_owed(const struct necmon_transport *tp, u8 address)
+bool necmon_late_reply_is_expected(const struct necmon_transport *tp, u8 address)
 {
 	const struct necmon_late_reply *entry;
 
@@ -97,7 +97,8 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 	 * A NULL reply does not name its request. If this display still owes an earlier reply, the
 	 * NULL may be that one, so keep expecting a reply.
 	 */
-	if (!entry && (missed || (err == -EBUSY && necmon_late_reply_is_owed(tp, req->msg.dest))))
+	if (!entry &&
+	    (missed || (err == -EBUSY && necmon_late_reply_is_expected(tp, req->msg.dest))))
 		entry = necmon_late_reply_add(tp, req);
 	if (!entry)
 		return;

@@ -43,7 +43,7 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 				  int err);
 
 /* Whether the display at @address may still answer an earlier frame. */
-bool necmon_late_reply_is_owed(const struct necmon_transport *tp, u8 address);
+bool necmon_late_reply_is_expected(const struct necmon_transport *tp, u8 address);
 
 /* Whether it may still answer a power query that a write has since made out of date. */
 bool necmon_late_reply_has_stale_power(const struct necmon_transport *tp, u8 address);

@@ -38,10 +38,10 @@ static const struct {
 	[SEEN_COMING_ON] = { 0, 0, 0 },
 };
 
-void necmon_link_set_registered(struct necmon_transport *tp, unsigned int id, bool registered)
+void necmon_link_set_has_monitor(struct necmon_transport *tp, unsigned int id, bool has_monitor)
 {
 	lockdep_assert_held(&tp->lock);
-	tp->links[id].registered = registered;
+	tp->links[id].has_monitor = has_monitor;
 }
 
 bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id)
@@ -198,7 +198,7 @@ void necmon_link_broadcast_sent(struct necmon_transport *tp, const struct necmon
 		struct necmon_link *link = &tp->links[id];
 
 		necmon_link_expire_busy(tp, link);
-		if (link->online || (link->registered && state == NECMON_LINK_POWERING_ON))
+		if (link->online || (link->has_monitor && state == NECMON_LINK_POWERING_ON))
 			necmon_link_begin_busy(tp, link, state, cause);
 	}
 }

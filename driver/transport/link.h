@@ -64,7 +64,7 @@ enum necmon_link_state {
  * @silences: timeouts in a row
  * @power_check_in: how many more tries may fail before it is asked for its power mode
  * @online: see above
- * @registered: the core has a monitor for this ID, online or not
+ * @has_monitor: the core has a monitor for this ID, online or not
  * @is_on: since the last slow operation it has said that it is on, or can be assumed to be
  * @was_asked_power: the last frame to it asked for its power mode
  */
@@ -80,13 +80,13 @@ struct necmon_link {
 	u8 silences;
 	u8 power_check_in;
 	bool online;
-	bool registered;
+	bool has_monitor;
 	bool is_on;
 	bool was_asked_power;
 };
 
 /* A broadcast of power on makes a registered display busy even if it is offline. */
-void necmon_link_set_registered(struct necmon_transport *tp, unsigned int id, bool registered);
+void necmon_link_set_has_monitor(struct necmon_transport *tp, unsigned int id, bool has_monitor);
 
 /* As of @tp->now. */
 bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id);

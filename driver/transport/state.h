@@ -74,7 +74,7 @@ struct necmon_relay {
 
 struct necmon_transport {
 	struct mutex lock; /* guards all that follows */
-	const struct necmon_backend_ops *backend;
+	const struct necmon_backend_ops *backend_ops;
 	void *backend_data;
 	const struct necmon_observer *observer;
 	ktime_t (*clock)(void); /* ktime_get(), except in tests */

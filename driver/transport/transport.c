@@ -129,7 +129,7 @@ static void necmon_transport_work(struct work_struct *work)
 
 		/* A pty's flush takes a lock that its receive path holds while it takes ours. */
 		mutex_unlock(&tp->lock);
-		flushed = tp->backend->tx_flush(tp->backend_data);
+		flushed = tp->backend_ops->tx_flush(tp->backend_data);
 		necmon_transport_lock(tp);
 		tp->flushed = flushed;
 		tp->flush_needed = false;

@@ -55,7 +55,7 @@ static void the_oldest_are_dropped_and_counted(struct kunit *test)
 	necmon_link_alive(&bus->transport, ID);
 	monitor = necmon_registry_add(bus, ID);
 	if (monitor)
-		necmon_registry_identified(monitor);
+		necmon_registry_confirm(monitor);
 	unlock_and_listen(bus);
 
 	necmon_bus_lock(bus);

@@ -81,7 +81,7 @@ int fx_init(struct kunit *test)
 		return -ENOMEM;
 	test->priv = fx;
 	fx->room = NECMON_FRAME_MAX;
-	fx->transport.backend = &port_ops;
+	fx->transport.backend_ops = &port_ops;
 	fx->transport.backend_data = fx;
 	fx->transport.clock = fake_clock;
 	fx->transport.tunables[NECMON_INTERVAL_MS] = 600;

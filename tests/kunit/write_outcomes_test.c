@@ -279,7 +279,7 @@ static void run_seed(struct kunit *test, struct world *world)
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {
 		make_display(world, id);
 		necmon_transport_lock(&fx->transport);
-		necmon_link_set_registered(&fx->transport, id, true);
+		necmon_link_set_has_monitor(&fx->transport, id, true);
 		necmon_transport_run_and_unlock(&fx->transport);
 	}
 	for (unsigned int i = 0; i < CLIENTS; i++)

@@ -35,7 +35,7 @@ static int necmon_nl_parse_set(struct genl_info *info, u8 dest, u16 opcode,
 		return -ERANGE;
 	}
 	necmon_msg_set(&query->msg, dest, opcode, value);
-	query->checked = !(necmon_nl_u32_or_zero(info, NECMON_A_FLAGS) & NECMON_F_UNCHECKED);
+	query->check_max = !(necmon_nl_u32_or_zero(info, NECMON_A_FLAGS) & NECMON_F_UNCHECKED);
 	return 0;
 }
 
