@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * All that a back end needs. A back end connects a bus to a serial port, which it has set to 9600
+ * The interface of a back end. A back end connects a bus to a serial port, which it has set to 9600
  * bit/s, 8N1, with no flow control:
  *
- *   1. It fills a struct necmon_backend, whose three operations send, and calls
- *      necmon_bus_dev_create().
- *   2. It calls the functions below as the port reports.
- *   3. It ends with necmon_bus_dev_remove() and necmon_bus_dev_put(). The removal has to
+ *   1. It implements the three struct necmon_backend_ops (transport/state.h), which send.
+ *   2. It passes them in a struct necmon_backend to necmon_bus_dev_create() (device/bus_dev.h).
+ *   3. It calls the functions below as the port reports.
+ *   4. It ends with necmon_bus_dev_remove() and necmon_bus_dev_put(). The removal has to
  *      come after the last necmon_backend_tx_wakeup().
  */
 #ifndef NECMON_BACKEND_H

@@ -17,6 +17,9 @@
 #define NECMON_ID_MAX	 100
 #define NECMON_GROUP_MAX 10
 
+/* The size of an array or bitmap that is indexed by monitor ID. */
+#define NECMON_IDS (NECMON_ID_MAX + 1)
+
 #define NECMON_ADDR_HOST     '0'
 #define NECMON_ADDR_ALL	     '*'
 #define NECMON_ADDR_ID(id)   (0x40 + (id))

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The table of controls. What a read shows is ABI, and naming a value that read as a number would
- * change it. So a new name is either an alias of a value that has one, or for a value above the
- * control's last_named.
+ * The controls that have a sysfs file; controls.h explains the columns.
+ *
+ * What a read shows is ABI, and naming a value that read as a number would change it. So a new name
+ * is either an alias of a value that has one, or for a value above the control's last_named.
  */
 #include "core/controls.h"
 
@@ -59,8 +60,8 @@ const struct necmon_control necmon_controls[] = {
 	{ "sharpness",         0x008c, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
 	{ "volume",            0x0062, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
 	{ "color_temperature", 0x0054, NECMON_KIND_RANGE,  RW, .base = 2600, .step = 100 },
-	{ "mute",              0x008d, NECMON_KIND_SWITCH, RW, .on = 1, .off = 2 },
-	{ "screen_mute",       0x10b6, NECMON_KIND_SWITCH, RW, .on = 1, .off = 2 },
+	{ "mute",              0x008d, NECMON_KIND_SWITCH, RW, .off = 2, .on = 1 },
+	{ "screen_mute",       0x10b6, NECMON_KIND_SWITCH, RW, .off = 2, .on = 1 },
 	{ "picture_mode",      0x021a, NECMON_KIND_ENUM,   RW, .names = picture_mode_names,
 	  .min = 1, .last_named = 17 },
 	{ "aspect",            0x0270, NECMON_KIND_ENUM,   RW, .names = aspect_names, .min = 1,
@@ -68,7 +69,7 @@ const struct necmon_control necmon_controls[] = {
 	{ "tile_columns",      0x02d0, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_rows",         0x02d1, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  RW | NECMON_CTL_MAX_VARIES, .min = 1 },
-	{ "tile_enable",       0x02d3, NECMON_KIND_SWITCH, RW, .on = 2, .off = 1 },
+	{ "tile_enable",       0x02d3, NECMON_KIND_SWITCH, RW, .off = 1, .on = 2 },
 	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  RW, .min = 0 },
 	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  RO, .min = 0 },
 	{ "operating_hours",   0x00ff, NECMON_KIND_RANGE,  RO, .divisor = 2 },

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Controls: the settings and readings of a display that have a sysfs file, and their values as
- * text. It is pure, and necctl compiles it too, so that both parse and format values alike.
+ * The controls that have a sysfs file, and their values as text. It is pure, and necctl compiles it
+ * too, so that both parse and format values alike.
  */
 #ifndef NECMON_CONTROLS_H
 #define NECMON_CONTROLS_H

@@ -7,8 +7,6 @@
 
 #include "codec/frame.h"
 
-#define NECMON_IDS (NECMON_ID_MAX + 1)
-
 /* Room for any set formatted with "%*pbl". */
 #define NECMON_IDS_SIZE 256
 

@@ -72,7 +72,12 @@ static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 		return false;
 	}
 
-	item = __ffs((poll->todo & POWER) ?: (poll->todo & ~EACH_ROUND) ?: poll->todo);
+	if (poll->todo & POWER)
+		item = NECMON_POLLED_POWER;
+	else if (poll->todo & ~EACH_ROUND)
+		item = __ffs(poll->todo & ~EACH_ROUND);
+	else
+		item = __ffs(poll->todo);
 	poll->reading = BIT(item);
 	poll->todo &= ~poll->reading;
 	if (item < NECMON_POLLED_COUNT)
@@ -120,7 +125,7 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 	bool unsupported = err == -EOPNOTSUPP && !necmon_monitor_is_down(monitor);
 	struct necmon_transport *tp = &monitor->bus->transport;
 	struct necmon_poll *poll = &monitor->poll;
-	bool more, identified;
+	bool more, identifying;
 
 	if (err == -ENODEV)
 		return;
@@ -134,9 +139,9 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 		poll->failures++;
 
 	more = necmon_poll_prepare(monitor);
-	identified = !(more && poll->reading & (POWER | IDENTITY));
-	poll->rescanning &= !identified;
-	if (monitor->stage == NECMON_STAGE_NEW && identified && !necmon_registry_confirm(monitor))
+	identifying = more && poll->reading & (POWER | IDENTITY);
+	poll->rescanning &= identifying;
+	if (monitor->stage == NECMON_STAGE_NEW && !identifying && !necmon_registry_confirm(monitor))
 		return;
 	/* Once a display is usable, its remaining reads queue behind the search for others. */
 	if (more && poll->for_scan && monitor->stage != NECMON_STAGE_NEW)

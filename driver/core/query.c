@@ -85,7 +85,8 @@ static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_
 	req->flags = NECMON_REQ_REPEATABLE;
 	if (!monitor->status.online && !necmon_link_is_busy(&query->bus->transport, monitor->id))
 		req->flags = NECMON_REQ_PROBE;
-	if (necmon_query_from_cache(query, monitor) || necmon_query_fails_check(query))
+	/* Likewise, a cached reply saves the get only if it lets the value pass. */
+	if (necmon_query_from_cache(query, monitor) != 0 || necmon_query_fails_check(query))
 		return NECMON_QUERY_PENDING;
 	return necmon_query_after_check(query, 0);
 }

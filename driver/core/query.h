@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A query: a user's read or write, with the requests that go around it.
+ * A query: a read or write, with the requests that go around it. It is a user's, or the refresh of
+ * a sensor.
  *
  *   start --> cache hit? --------------------------------------------------------> done
  *     |
  *     +-----> CHECK: get the maximum --> SEND: the user's message ---------------> done
- *             (a set, if that is not       |  refused, or NULL
- *             known to be within it)       +--> EXPLAIN: get the power mode -----> done
+ *     ^       (a set, if that is not       |  refused, or NULL
+ *     |       known to be within it)       +--> EXPLAIN: get the power mode -----> done
+ *     |                                           |
+ *     +-- once, if the display has just come on --+
  */
 #ifndef NECMON_QUERY_H
 #define NECMON_QUERY_H
@@ -22,7 +25,8 @@
  * @flags: a mask of &enum necmon_req_flag. Only a raw query may go to an ID that has no monitor.
  * @fresh: do not use the cache
  * @background: @msg is a read that nobody waits for, so it gets the lowest priority
- * @check_max: @msg is a set, which fails with -ERANGE if it is above the display's maximum
+ * @check_max: @msg is a set, which fails with -ERANGE if it is above the display's maximum. It is
+ *	cleared if the display turns out to report none.
  * @done: called with the bus lock held, unless the query ends at once or is cancelled. @err is as
  *	for &necmon_request.done, or -EHOSTDOWN if the display refused because it is not on.
  * @request: on success, it holds the reply
@@ -44,7 +48,7 @@ struct necmon_query {
 		NECMON_STEP_SEND,
 		NECMON_STEP_EXPLAIN
 	} step;
-	int error; /* the error that is being explained */
+	int error; /* of the refusal or NULL that is being explained */
 	unsigned int generation; /* of the cache, when that error came */
 	bool was_down; /* the monitor was not on at that time */
 	bool repeated; /* the query has started over, which it does only once */

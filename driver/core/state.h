@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The core: the displays on a bus, and the steps around a user's request. The transport's mutex,
- * called the bus lock from here up, guards all of it.
+ * The core: the displays on a bus, and the steps around a user's request. The bus lock, which is in
+ * the transport, guards all of it.
  *
  * This header holds the state that the core's parts share. Each part calls only those after it:
  * bus.c, sensors.c, sync.c, query.c, hotplug.c, discovery.c, poll.c, registry.c, monitor.c, and
@@ -24,7 +24,7 @@ struct necmon_bus {
 	struct necmon_discovery discovery;
 	struct necmon_hotplug hotplug;
 	struct delayed_work poll_work; /* begins each polling round */
-	u64 polled_at; /* when it last did, in jiffies */
+	u64 polled_at; /* when the last round began, in jiffies */
 	struct list_head interrupted; /* waits that a signal has ended, oldest first; see sync.c */
 	struct delayed_work interrupted_expiry;
 	struct necmon_query *refresh; /* updates the sensors' readings, or NULL; see sensors.c */

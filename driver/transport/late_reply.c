@@ -85,17 +85,18 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 						  tp->exchange.timeout_ms;
 	u32 expected_ms = max(2 * timeout_ms, EXPECTED_MIN_MS);
 	/*
-	 * The reply is missing after a timeout or damage, and if what came may have been a late
-	 * reply, which the exchange then keeps as its error. After a broadcast, another display may
-	 * always reply.
+	 * The reply was missed after a timeout or a damaged frame. It may also have been if the
+	 * exchange ran to its deadline with a NULL or refusal that could belong to an earlier
+	 * frame; @err then equals the exchange's stored error. After a broadcast, another display
+	 * may always reply.
 	 */
 	bool missed = err == -ETIMEDOUT || err == -EBADMSG || err == tp->exchange.error ||
 		      !necmon_request_id(req);
 	struct necmon_late_reply *entry = necmon_late_reply_find(tp, req);
 
 	/*
-	 * A NULL reply does not name its request. If this display still owes an earlier reply, the
-	 * NULL may be that one, so keep expecting a reply.
+	 * A NULL reply does not name its request. If an earlier reply from this display is still
+	 * expected, the NULL may be that one, so keep expecting a reply to this request.
 	 */
 	if (!entry &&
 	    (missed || (err == -EBUSY && necmon_late_reply_is_expected(tp, req->msg.dest))))
@@ -138,6 +139,7 @@ bool necmon_late_reply_defer(struct necmon_transport *tp, const struct necmon_ms
 	bool is_broadcast = !necmon_addr_id(msg->dest);
 	struct necmon_late_reply *entry;
 	ktime_t at = 0;
+	bool wait;
 
 	for_each_late_reply(entry, tp) {
 		if (tp->now >= entry->until || !necmon_replies_alike(&entry->msg, msg))
@@ -146,18 +148,21 @@ bool necmon_late_reply_defer(struct necmon_transport *tp, const struct necmon_ms
 		if (entry->probe && !entry->stale && is_broadcast)
 			continue;
 		if (is_broadcast && !necmon_addr_id(entry->msg.dest)) {
+			/* A broadcast follows a broadcast, unless that starves a third request. */
+			wait = entry->contested;
+		} else if (idempotent && necmon_late_reply_is_for(entry, msg, selection)) {
 			/*
-			 * One broadcast need not wait for the replies to another, unless a third
-			 * request is waiting too and would starve.
+			 * A repeat may take the late reply, unless that is stale. But each answered
+			 * repeat extends the entry, which must not starve another request.
 			 */
-			if (!entry->contested)
-				continue;
-		} else if (!idempotent || !necmon_late_reply_is_for(entry, msg, selection)) {
+			wait = entry->stale || (entry->contested && tp->now >= entry->missed_until);
+		} else {
+			/* Any other request waits, and tells the two cases above that it does. */
 			entry->contested = true;
-		} else if (!entry->stale && (!entry->contested || tp->now < entry->missed_until)) {
-			continue;
+			wait = true;
 		}
-		at = max(at, entry->until);
+		if (wait)
+			at = max(at, entry->until);
 	}
 	return necmon_defer_until(tp, at);
 }

@@ -18,12 +18,12 @@
 struct necmon_transport;
 
 /**
- * struct necmon_late_reply - a frame that is still unanswered
- * @until: when we stop expecting its reply; after that the entry is free
+ * struct necmon_late_reply - a reply that is expected, described by the request that it is for
+ * @until: when we stop expecting the reply; after that the entry is free
  * @missed_until: the same, but not extended by repeats that were answered
- * @msg: the frame
+ * @msg: the request
  * @selection: what was selected for it
- * @probe: the frame was a probe, which most likely nobody will answer
+ * @probe: it was a probe, which most likely nobody will answer
  * @contested: a different request is waiting for @until, so repeats must not keep extending that
  * @stale: the display has been written to since, so the reply would be wrong even for a repeat
  */
@@ -51,7 +51,10 @@ bool necmon_late_reply_has_stale_power(const struct necmon_transport *tp, u8 add
 /* Whether a received frame matches any request whose reply is still expected. */
 bool necmon_late_reply_matches(const struct necmon_transport *tp, const struct necmon_msg *reply);
 
-/* Return: true while a late reply could be mistaken for the reply to @msg. */
+/*
+ * Return: true while a late reply could be mistaken for the reply to @msg. It then also marks those
+ * entries as contested.
+ */
 bool necmon_late_reply_defer(struct necmon_transport *tp, const struct necmon_msg *msg,
 			     u16 selection, bool idempotent);
 

@@ -149,8 +149,8 @@ u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmo
 	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && link->silences))
 		return timeout * SLOW_TIMEOUT_FACTOR;
 	/*
-	 * Shorten the last try by the time spent waiting for the first, so that a dead display is
-	 * reported as soon on a busy line as on an idle one.
+	 * A read usually waits one packet interval before its first try. Take that off the last
+	 * try's timeout, so that the defaults report a dead display in under 5 s.
 	 */
 	if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
 		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),

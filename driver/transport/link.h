@@ -2,36 +2,29 @@
 /*
  * The link to each monitor ID: whether its display is online, and whether it is busy.
  *
- * A display is online from any frame that it sends until it has missed retries + 1 replies in a
- * row. Independently of that, it is in one of these states:
+ * A display is online from any frame that it sends until retries + 1 frames in a row have timed
+ * out; raw and optional requests do not count. Independently of that, it is in one of these states:
  *
- *             slow write                     power on, or seen to come on
- *     READY --------------> SETTLING     POWERING_ON <---------------------+
- *       ^                     |  |         |  |                            |
- *       +------ ready --------+--|---------+  |                            |
- *       |                        +------------+--- "not on" ----> OFF -----+
- *       |                                                          ^
- *       +------ ready ------ POWERING_OFF ------ "not on", or 15 s-+
- *                                 ^ power off
+ *     event, in any state            busy state            how it ends
+ *     slow write ------------------> SETTLING ------+
+ *     power on, or seen to come on > POWERING_ON ---+----> proves ready, or 120 s ---> READY
+ *     power off -------------------> POWERING_OFF --+----> says it is not on --------> OFF
  *
- * A slow write or a power command enters its state from any other. It does so when it is
- * acknowledged, when it has been broadcast, and also when it gets no readable reply, since the
- * display may have obeyed it all the same.
+ * POWERING_OFF also ends after 15 s: in OFF, unless the display has said that it is on. A write
+ * counts as an event when it is acknowledged, when it has been broadcast, and also when it gets no
+ * readable reply, since the display may have obeyed it all the same.
  *
- * SETTLING, POWERING_ON and POWERING_OFF are the busy states, and last 120 s at most. Requests
- * wait, the display gets one frame every settle_ms, and a NULL reply uses up no retry.
+ * While a display is busy, its requests wait, it gets one frame every settle_ms, and a NULL reply
+ * uses up no retry. Nor does a timeout, for as long as slow_causes[] in link.c says. After that a
+ * timeout ends the wait, though a later NULL resumes it.
  *
- * "Ready" is a reply to a get or set that a display in standby would not give. In standby, and
- * partly during warm-up, displays still answer commands, the power mode, the input and the monitor
- * ID, and they send refusals. The last three count as ready once the display has said that it is
- * on.
+ * A display proves ready by answering a get or set. Commands and the power mode prove nothing,
+ * since they are answered in standby and during warm-up. The input, the monitor ID and refusals are
+ * answered in standby too, so they count only if the display is known to be on.
  *
- * A display that is off may answer NULL for ever, just like a busy one. So every fifth frame to a
- * busy display asks for its power mode, and "not on" ends the wait. Just after power on that answer
- * may be out of date, and is ignored for a while.
- *
- * A timeout also counts as "still busy", for as long as slow_causes[] in link.c says. After that it
- * ends the wait, though a later NULL resumes it.
+ * A display that is off may answer NULL for ever, just like a busy one. So a busy display is asked
+ * for its power mode after four failed frames, or sooner. Just after power on, the answer "off" may
+ * be out of date, and is ignored for a while.
  */
 #ifndef NECMON_LINK_H
 #define NECMON_LINK_H
@@ -85,7 +78,7 @@ struct necmon_link {
 	bool was_asked_power;
 };
 
-/* A broadcast of power on makes a registered display busy even if it is offline. */
+/* A broadcast of power on makes a display busy even if it is offline, if it has a monitor. */
 void necmon_link_set_has_monitor(struct necmon_transport *tp, unsigned int id, bool has_monitor);
 
 /* As of @tp->now. */

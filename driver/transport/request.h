@@ -56,10 +56,10 @@ enum necmon_req_flag {
  *	may have one when it goes to all displays.
  * @prio: an &enum necmon_priority
  * @flags: a mask of &enum necmon_req_flag
- * @done: called once, with the lock held, unless the request is cancelled. It may free or requeue
- *	the request. @err is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY (NULL),
- *	-EBADMSG, -ETIMEDOUT, -ENODEV, or -EINPROGRESS (a write is stuck in the port, and may still
- *	go out).
+ * @done: called once, with the bus lock held, unless the request is cancelled. It may free or
+ *	requeue the request. @err is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
+ *	(NULL), -EBADMSG, -ETIMEDOUT, -ENODEV, or -EINPROGRESS (a write is stuck in the port, and
+ *	may still go out).
  * @broadcast_reply: if set, called for each reply to a raw broadcast. Such a request stays in
  *	flight until its timeout.
  * @reply: valid on success. After a broadcast it is empty, or the first reply if that was raw.
@@ -91,7 +91,7 @@ struct necmon_request {
 	u8 overtaken; /* by how many slow writes */
 	bool in_flight;
 	bool reading_back; /* see readback.h */
-	bool paused;
+	bool paused; /* a signal has interrupted its caller; see necmon_queue_pause() */
 };
 
 /* The priority of a user's request. Whatever is not known to be a read counts as a write. */

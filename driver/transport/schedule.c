@@ -13,7 +13,7 @@
 #define LATE_REPLIES_FOR_USERS 4
 
 /* A class that has been skipped this often in a row goes ahead of the classes above it. */
-static const unsigned int max_skips[NECMON_SCHED_CLASSES] = {
+static const int max_skips[NECMON_SCHED_CLASSES] = {
 	[NECMON_SCHED_READ] = 4, [NECMON_SCHED_BUSY] = 1,    [NECMON_SCHED_SCAN] = 8,
 	[NECMON_SCHED_POLL] = 8, [NECMON_SCHED_REFRESH] = 8,
 };
@@ -75,7 +75,7 @@ static bool necmon_write_may_go(unsigned long *seen, const struct necmon_request
 	if (id)
 		behind = test_bit(id, seen) || (test_bit(0, seen) && req->traits & NECMON_SLOW);
 	else
-		behind = !bitmap_empty(seen, NECMON_ID_MAX + 1);
+		behind = !bitmap_empty(seen, NECMON_IDS);
 	__set_bit(id, seen);
 	return !behind;
 }
@@ -110,8 +110,9 @@ static struct necmon_request *necmon_find_starving_read(struct necmon_transport 
 }
 
 /*
- * A read loses its claim to go first once its priority has had one try while the display was ready.
- * Otherwise a read that keeps failing would hold the writes back.
+ * Counts a slow write against the reads that it has overtaken. A count is reset when a request of
+ * the same priority has been sent to that display while it was ready, whatever came of it.
+ * Otherwise a read that keeps failing would hold the writes back for ever.
  */
 static void necmon_count_overtaking(struct necmon_transport *tp, const struct necmon_request *sent)
 {
@@ -170,6 +171,7 @@ static bool necmon_busy_goes_before(const struct necmon_transport *tp, const str
 static void necmon_offer_busy(struct necmon_transport *tp, struct candidate *candidates,
 			      struct candidate candidate)
 {
+	/* Users' writes and reads drop to the busy class. Background work stays in its own. */
 	unsigned int class = max_t(unsigned int, class_of[candidate.req->prio], NECMON_SCHED_BUSY);
 	struct necmon_msg *ready_probe = &tp->schedule.scratch;
 
@@ -270,7 +272,7 @@ static enum necmon_sched_class necmon_choose_class(const struct necmon_schedule 
 	if (write && write->seq < schedule->delayed_seq)
 		return NECMON_SCHED_WRITE;
 	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
-		int over = schedule->skips[i] - max_skips[i];
+		int over = (int)schedule->skips[i] - max_skips[i];
 
 		if (!candidates[i].req)
 			continue;
@@ -298,6 +300,7 @@ static struct necmon_request *necmon_take_turn(struct necmon_transport *tp,
 	if (chosen->ready_probe) {
 		req = memset(&schedule->ready_probe, 0, sizeof(*req));
 		necmon_link_ready_probe(tp, chosen->id, chosen->req, &req->msg);
+		/* So that it is never taken for a user's request. */
 		req->prio = NECMON_PRIO_POLL;
 		req->traits = NECMON_READS;
 	}
@@ -311,7 +314,7 @@ static struct necmon_request *necmon_take_turn(struct necmon_transport *tp,
 struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
-	DECLARE_BITMAP(writes, NECMON_ID_MAX + 1) = {};
+	DECLARE_BITMAP(writes, NECMON_IDS) = {};
 	struct candidate candidates[NECMON_SCHED_CLASSES] = {};
 	struct necmon_request *req, *next;
 	enum necmon_sched_class chosen;

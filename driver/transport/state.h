@@ -6,10 +6,10 @@
  * This header holds the state that its parts share. Each part calls only those after it:
  * transport.c, exchange.c, schedule.c, queue.c, link.c, late_reply.c, readback.c.
  *
- * Locking: one mutex guards the transport, its requests and the core above it, and nobody waits for
- * the line while holding it. Code that changes something only marks the transport dirty. The work
- * and the callbacks follow in necmon_transport_run_and_unlock(), so a callback may queue a request
- * without recursion. docs/architecture.md has the lock order.
+ * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
+ * for the line while holding it. Code that changes something only marks the transport dirty. The
+ * work and the callbacks follow in necmon_transport_run_and_unlock(), so a callback may queue a
+ * request without recursion. docs/architecture.md has the lock order.
  */
 #ifndef NECMON_TRANSPORT_STATE_H
 #define NECMON_TRANSPORT_STATE_H
@@ -34,7 +34,7 @@
  * @write: take as many bytes as there is room for, without waiting, and return how many
  * @tx_pending: whether any bytes that were taken are still unsent
  * @tx_flush: drop the unsent bytes, or return false if the port cannot. Unlike the other two, it is
- *	called without the transport's lock.
+ *	called without the bus lock.
  */
 struct necmon_backend_ops {
 	size_t (*write)(void *data, const u8 *bytes, size_t count);
@@ -44,12 +44,13 @@ struct necmon_backend_ops {
 
 /**
  * struct necmon_observer - how the core learns of all traffic, whoever caused it
- * @sending: a request to one display is about to go out, or a broadcast has gone out
+ * @sending: a request to one display is about to go out, or a broadcast has left the port;
+ *	one that never leaves has changed nothing
  * @answered: a request to one display has succeeded; called before the request's own callback
  * @stray: a display has sent a frame that no request in flight was waiting for
  * @online: a display has gone online or offline
  *
- * They run with the lock held. They may queue requests, but must not cancel any.
+ * They run with the bus lock held. They may queue requests, but must not cancel any.
  */
 struct necmon_observer {
 	void (*sending)(struct necmon_transport *tp, const struct necmon_request *req);
@@ -73,7 +74,7 @@ struct necmon_relay {
 };
 
 struct necmon_transport {
-	struct mutex lock; /* guards all that follows */
+	struct mutex lock; /* the bus lock; it guards all that follows */
 	const struct necmon_backend_ops *backend_ops;
 	void *backend_data;
 	const struct necmon_observer *observer;
@@ -86,7 +87,7 @@ struct necmon_transport {
 	bool stopped; /* for good: the port is gone */
 	bool suspended; /* the system is going to sleep, so the port must not be touched */
 	bool dirty; /* something has changed since the last run */
-	ktime_t now; /* the time when it was last marked dirty */
+	ktime_t now; /* read from the clock whenever it is marked dirty */
 	ktime_t wake_at; /* when it has to run again, or KTIME_MAX */
 	struct hrtimer timer; /* queues the work at wake_at */
 	struct work_struct work;
@@ -107,7 +108,7 @@ struct necmon_transport {
 	struct necmon_exchange exchange;
 	struct necmon_late_reply late_replies[NECMON_LATE_REPLIES_MAX];
 	/* By monitor ID. Entry 0 only holds what was last selected on all displays at once. */
-	struct necmon_link links[NECMON_ID_MAX + 1];
+	struct necmon_link links[NECMON_IDS];
 };
 
 /* This layer has no struct device, so it prints the prefix that dev_warn() would. */
@@ -122,7 +123,7 @@ static inline void necmon_transport_mark_dirty(struct necmon_transport *tp)
 	tp->now = tp->clock();
 }
 
-/* Has the transport run again at @time, or sooner. Each run starts with no such time set. */
+/* Sets the timer for @time, unless it is due sooner. Each run starts with no time set. */
 static inline void necmon_wake_by(struct necmon_transport *tp, ktime_t time)
 {
 	lockdep_assert_held(&tp->lock);

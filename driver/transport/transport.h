@@ -9,8 +9,8 @@
 void necmon_transport_init(struct necmon_transport *tp, const struct necmon_observer *observer);
 
 /*
- * Ends all requests, present and future, with -ENODEV. It takes the lock, and may be called more
- * than once. Before @tp is freed, it must be called after the last necmon_transport_wake().
+ * Ends all requests, present and future, with -ENODEV. It takes the bus lock, and may be called
+ * more than once. Before @tp is freed, it must be called after the last necmon_transport_wake().
  */
 void necmon_transport_stop(struct necmon_transport *tp);
 
@@ -25,7 +25,7 @@ void necmon_transport_run_and_unlock(struct necmon_transport *tp);
 /* The bytes may be cut anywhere. */
 void necmon_transport_rx(struct necmon_transport *tp, const u8 *bytes, size_t count);
 
-/* Has the transport run soon. It may be called from any context. */
+/* Queues a run of the transport. It may be called from any context. */
 void necmon_transport_wake(struct necmon_transport *tp);
 
 #endif

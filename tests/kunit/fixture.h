@@ -21,7 +21,7 @@ struct fixture {
 	unsigned int flushes;
 	u8 out[4 * NECMON_FRAME_MAX]; /* what the port has taken and the test has not looked at */
 	size_t out_len;
-	bool online[NECMON_ID_MAX + 1]; /* as the observer was last told */
+	bool online[NECMON_IDS]; /* as the observer was last told */
 	/* Replies that are yet to arrive. A slot with no size is free. */
 	struct {
 		ktime_t at;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Every known setting, in the order of its opcode. Names, values and units are in users' scripts
- * and profiles: add to them, and change none.
+ * Every known control, in the order of its opcode; catalog.h explains the columns. Names, values
+ * and units are in users' scripts and profiles: add to them, and change none.
  */
 #include "lib/body.h"
 #include "lib/catalog.h"
