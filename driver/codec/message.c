@@ -175,8 +175,11 @@ unsigned int necmon_msg_traits(const struct necmon_msg *msg)
 
 	if (msg->type == NECMON_GET)
 		return NECMON_READS;
+	/* What holds a PIN never counts as a read, which any user may send and which is cached. */
+	if (msg->type != NECMON_SET && necmon_msg_is_secret(msg))
+		return NECMON_SECRET | (necmon_command_traits(msg) & ~NECMON_READS);
 	if (msg->type != NECMON_SET)
-		return necmon_msg_is_secret(msg) ? NECMON_SECRET : necmon_command_traits(msg);
+		return necmon_command_traits(msg);
 	if (necmon_opcode_in(opcode, slow_settings, ARRAY_SIZE(slow_settings)) ||
 	    necmon_opcode_in(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
 		return NECMON_SLOW;

@@ -17,7 +17,7 @@
  * @args: for a read, how many characters follow @code. With more or fewer, it counts as a write.
  * @reads: it changes nothing, so any user may send it and its reply is cached
  * @slow: it leaves the display busy
- * @secret: it may hold a PIN, so it is never traced
+ * @secret: it may hold a PIN, so traces show only its code, which must have four digits
  * @repeatable: sending it twice has the same effect as sending it once
  * @secret_reply: its reply may hold the PIN too
  */

@@ -268,9 +268,29 @@ static void each_command_is_found_by_its_code(struct kunit *test)
 	}
 }
 
+static void each_command_has_the_traits_of_its_row(struct kunit *test)
+{
+	struct necmon_msg msg;
+
+	for (int i = NECMON_WIRE_NONE; i < NECMON_WIRE_COUNT; i++) {
+		const struct necmon_wire_cmd *row = &necmon_wire_cmds[i];
+		unsigned int found;
+
+		necmon_msg_command(&msg, NECMON_ADDR_ID(1), i);
+		necmon_msg_append(&msg, row->args, 0);
+		found = necmon_msg_traits(&msg);
+		KUNIT_EXPECT_EQ(test, !!(found & NECMON_READS), row->reads && !row->secret);
+		KUNIT_EXPECT_EQ(test, !!(found & NECMON_SLOW), row->slow);
+		KUNIT_EXPECT_EQ(test, !!(found & NECMON_SECRET), row->secret);
+		if (row->secret)
+			KUNIT_EXPECT_EQ(test, strlen(row->code), NECMON_CODE_DIGITS);
+	}
+}
+
 static struct kunit_case message_cases[] = {
 	KUNIT_CASE(requests_are_built),
 	KUNIT_CASE(each_command_is_found_by_its_code),
+	KUNIT_CASE(each_command_has_the_traits_of_its_row),
 	KUNIT_CASE(fields_end_with_the_body),
 	TEST_TABLE_CASE(requests_are_told_from_other_frames),
 	TEST_TABLE_CASE(request_has_traits),
