@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "device/bus_dev.h"
 
+#include <linux/fs.h>
+#include <linux/kdev_t.h>
+#include <linux/signal.h>
 #include <linux/slab.h>
 #include <linux/xarray.h>
 
