@@ -52,7 +52,7 @@ class Image(BoardCase, TreeCase):
         # Built in, the driver's global symbols share a namespace with the whole kernel.
         symbols = self.execute("nm", "--extern-only", "--defined-only", "--format=just-symbols",
                                self.module.with_name("built-in.a")).split()
-        self.assertIn("necmon_hwmon_update", symbols)
+        self.assertIn("necmon_hwmon_listener", symbols)
         self.assertEqual([name for name in symbols if "necmon" not in name], [])
         self.run_smoke_test(board.PC, self.image)
 
