@@ -25,7 +25,7 @@ static = $(if $(STATIC),--static)
 necctl_libs = $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
 
 codec := $(wildcard ../driver/codec/*.c)
-controls := ../driver/core/controls.c ../driver/core/values.c
+controls := $(addprefix ../driver/core/,controls.c polled.c values.c)
 objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
 
 necctl_objects := $(call objects,$(wildcard lib/*.c necctl/*.c necctl/*/*.c) $(codec) $(controls))

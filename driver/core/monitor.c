@@ -10,10 +10,6 @@
 /* The maximum in every manual. It is assumed for a display that reports none. */
 #define BACKLIGHT_USUAL_MAX 100
 
-#define EVENT(NAME, ...) NECMON_EVENT_##NAME,
-
-static const int polled_events[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(EVENT) };
-
 struct necmon_monitor *necmon_monitor_new(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_monitor *monitor = kzalloc_obj(*monitor, GFP_KERNEL);
@@ -123,7 +119,7 @@ static void necmon_monitor_set_polled(struct necmon_monitor *monitor, enum necmo
 
 	monitor->written &= ~BIT(polled);
 	necmon_monitor_update(monitor, field, value,
-			      is_event ? polled_events[polled] : NECMON_EVENT_NONE);
+			      is_event ? necmon_polled_events[polled] : NECMON_EVENT_NONE);
 }
 
 /* The first diagnosis seen is an event only if it holds a fault. */

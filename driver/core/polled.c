@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "core/polled.h"
 
+#include "uapi/necmon.h"
+
+#define ATTRIBUTE(NAME, ...)	     NECMON_A_##NAME,
+#define EVENT(NAME, ...)	     NECMON_EVENT_##NAME,
 #define CONTROL(NAME, name, control) (control),
 
+const u16 necmon_polled_attrs[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(ATTRIBUTE) };
+const int necmon_polled_events[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(EVENT) };
 static const char *const controls[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(CONTROL) };
 
 const struct necmon_control *necmon_polled_control(enum necmon_polled polled)

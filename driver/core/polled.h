@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The settings that the driver polls for changes: one row for each. necctl includes this too. */
+/* The settings that the driver polls for changes: one row for each. necctl compiles this too. */
 #ifndef NECMON_POLLED_H
 #define NECMON_POLLED_H
 
@@ -23,6 +23,10 @@
 enum necmon_polled {
 	NECMON_POLLED_TABLE(NECMON_POLLED_ENUM) NECMON_POLLED_COUNT
 };
+
+/* The netlink attribute and the &enum necmon_event of each. */
+extern const u16 necmon_polled_attrs[NECMON_POLLED_COUNT];
+extern const int necmon_polled_events[NECMON_POLLED_COUNT];
 
 const struct necmon_control *necmon_polled_control(enum necmon_polled polled);
 

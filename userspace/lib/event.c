@@ -8,10 +8,6 @@
 
 #define EVENT_BUFFER (1 << 20)
 
-#define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
-
-static const int polled_attrs[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(ATTRIBUTE) };
-
 static struct nl_sock *events;
 
 static void decode_event(struct nlattr **attrs, void *item)
@@ -21,7 +17,7 @@ static void decode_event(struct nlattr **attrs, void *item)
 	netlink_decode_monitor(attrs, &event->monitor);
 	event->change = netlink_get_int(attrs[NECMON_A_EVENT]);
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
-		event->polled[i] = netlink_get_int(attrs[polled_attrs[i]]);
+		event->polled[i] = netlink_get_int(attrs[necmon_polled_attrs[i]]);
 	netlink_get_string(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
 	netlink_get_string(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
 	netlink_get_string(attrs[NECMON_A_DIAGNOSIS], event->diagnosis, sizeof(event->diagnosis));

@@ -6,10 +6,6 @@
 #include "frontend/netlink/family.h"
 #include "frontend/netlink/netlink.h"
 
-#define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
-
-static const u16 polled_attrs[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(ATTRIBUTE) };
-
 /* Whom a message is for, and what it is. */
 struct header {
 	u32 portid;
@@ -80,7 +76,7 @@ static int necmon_nl_put_monitor(struct sk_buff *skb, unsigned int id,
 	    nla_put_u8(skb, NECMON_A_ONLINE, status->online))
 		return -EMSGSIZE;
 	for (unsigned int i = 0; i < NECMON_POLLED_COUNT; i++) {
-		if (necmon_nl_put_if_known(skb, polled_attrs[i], status->polled[i]))
+		if (necmon_nl_put_if_known(skb, necmon_polled_attrs[i], status->polled[i]))
 			return -EMSGSIZE;
 	}
 	if (necmon_nl_put_if_known(skb, NECMON_A_SENSORS, status->sensors) ||

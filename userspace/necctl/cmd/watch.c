@@ -24,8 +24,7 @@ static const struct necmon_name kinds[] = { { "attach", NECMON_CMD_BUS_ADD_NTF }
 					    { "remove", NECMON_CMD_MONITOR_DEL_NTF },
 					    {} };
 
-#define CHANGE(NAME, name, ...)	    { #name, NECMON_EVENT_##NAME },
-#define POLLED(NAME, name, control) { NECMON_EVENT_##NAME, (control) },
+#define CHANGE(NAME, name, ...) { #name, NECMON_EVENT_##NAME },
 
 static const struct necmon_name changes[] = {
 	{ "diagnosis", NECMON_EVENT_DIAGNOSIS },
@@ -33,11 +32,6 @@ static const struct necmon_name changes[] = {
 	{ "identity", NECMON_EVENT_IDENTITY },
 	NECMON_POLLED_TABLE(CHANGE){},
 };
-
-static const struct {
-	int change;
-	const char *control;
-} polled[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(POLLED) };
 
 /* Which events to show. For a group, @members are the displays that were in it at the start. */
 struct filter {
@@ -61,7 +55,7 @@ static bool filter_matches(const struct filter *filter, const struct monitor *mo
 
 static struct text format_polled(const struct event *event, enum necmon_polled i)
 {
-	struct control control = control_named(polled[i].control);
+	struct control control = control_named(necmon_polled_control(i)->name);
 
 	return event->polled[i] < 0 ? (struct text){} : value_format(&control, event->polled[i]);
 }
@@ -73,7 +67,7 @@ static struct text format_detail(const struct event *event)
 	if (!monitor->id)
 		return text_format("%s", *event->address ? event->address : event->tty);
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++) {
-		if (event->change == polled[i].change)
+		if (event->change == necmon_polled_events[i])
 			return format_polled(event, i);
 	}
 	switch (event->change) {
@@ -109,7 +103,7 @@ static void print_json(const struct event *event, const char *kind, const char *
 	if (monitor->id)
 		json_object_object_add(object, "online", json_object_new_boolean(monitor->online));
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
-		put_if_known(object, polled[i].control, format_polled(event, i).s);
+		put_if_known(object, necmon_polled_control(i)->name, format_polled(event, i).s);
 	put_if_known(object, "diagnosis", event->diagnosis);
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(object);
