@@ -24,7 +24,8 @@ class Cross(TreeCase):
                            **self.libraries(sysroot, triplet))
         self.assertNotRegex(output, r"warning:|WARNING:")
         self.assertEqual(len(list(self.stage.glob("lib/modules/*-armmp/**/necmon.ko*"))), 1)
-        self.assertBuilt("ARM", "driver/necmon.ko", *(self.stage / "usr/bin").iterdir())
+        self.assertBuilt("ARM", "driver/necmon.ko", self.stage / "usr/bin/necctl",
+                         self.stage / "usr/bin/necsim")
         self.assertNotRegex(self.execute(f"{triplet}-nm", "-u", "driver/necmon.ko"),
                             r"__aeabi_u?ldivmod|__u?(div|mod)di3")
 
