@@ -20,8 +20,8 @@
 struct job {
 	struct necmon_query query;
 	struct list_head node; /* in the bus's netlink_jobs */
-	struct sk_buff
-		*request; /* a copy, for the ack; it holds a reference to the sender's socket */
+	/* A copy, for the ack. It holds a reference to the sender's socket. */
+	struct sk_buff *request;
 };
 
 static const struct {

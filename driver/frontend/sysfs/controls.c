@@ -16,10 +16,10 @@ static struct {
 	char max_name[32];
 } files[NECMON_CONTROLS_MAX];
 
-static struct attribute *display_attrs[2 * NECMON_CONTROLS_MAX + 1];
+static struct attribute *monitor_attrs[2 * NECMON_CONTROLS_MAX + 1];
 static struct attribute *all_attrs[NECMON_CONTROLS_MAX + 1];
 
-const struct attribute_group necmon_controls_group = { .attrs = display_attrs };
+const struct attribute_group necmon_controls_group = { .attrs = monitor_attrs };
 const struct attribute_group necmon_all_group = { .name = "all", .attrs = all_attrs };
 
 static const struct necmon_control *necmon_attr_control(struct device_attribute *attr)
@@ -103,7 +103,7 @@ static struct attribute *__init necmon_control_file_init(struct control_file *fi
 
 void __init necmon_sysfs_controls_init(void)
 {
-	struct attribute **monitor_dev = display_attrs, **all = all_attrs;
+	struct attribute **own = monitor_attrs, **all = all_attrs;
 
 	for (unsigned int i = 0; i < necmon_control_count; i++) {
 		const struct necmon_control *control = &necmon_controls[i];
@@ -116,12 +116,11 @@ void __init necmon_sysfs_controls_init(void)
 			row->all.attr.store = necmon_all_store;
 			*all++ = necmon_control_file_init(&row->all, control, control->name);
 		}
-		*monitor_dev++ = necmon_control_file_init(&row->value, control, control->name);
+		*own++ = necmon_control_file_init(&row->value, control, control->name);
 		if (control->flags & NECMON_CTL_MAX_FILE) {
 			snprintf(row->max_name, sizeof(row->max_name), "%s_max", control->name);
 			row->max.attr.show = necmon_max_show;
-			*monitor_dev++ = necmon_control_file_init(&row->max, control,
-								  row->max_name);
+			*own++ = necmon_control_file_init(&row->max, control, row->max_name);
 		}
 	}
 }
