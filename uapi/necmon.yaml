@@ -28,6 +28,9 @@ definitions:
   - name: event
     type: enum
     entries: [power, input, diagnosis, online, identity]
+  - name: pacing
+    type: enum
+    entries: [auto, fixed]
 
 attribute-sets:
   - name: necmon
@@ -98,6 +101,10 @@ attribute-sets:
       - name: doubled-replies
         type: u32
         doc: How often this ID answered twice. Left out if never, and in notifications.
+      - name: pacing
+        type: u32
+        enum: pacing
+        doc: As the sysfs file. In one request with interval-ms, it takes effect after that.
 
 operations:
   list:
@@ -109,7 +116,7 @@ operations:
           attributes: [bus]
         reply: &bus
           attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
-                       cache-ms, poll-ms, scan, pending, address, relay-error]
+                       cache-ms, poll-ms, scan, pending, address, relay-error, pacing]
       dump:
         reply: *bus
     - name: bus-set
@@ -120,7 +127,7 @@ operations:
       do:
         request:
           attributes: [bus, fd, interval-ms, timeout-ms, retries, settle-ms, cache-ms, poll-ms,
-                       scan, add, remove, declare, address, relayed, relay-error]
+                       scan, add, remove, declare, address, relayed, relay-error, pacing]
     - name: monitor-get
       doc: Describe a display, those of one bus, or all. Sends no frame.
       attribute-set: necmon

@@ -154,7 +154,10 @@ static void necmon_bus_poll_work(struct work_struct *work)
 void necmon_bus_tune(struct necmon_bus *bus, enum necmon_tunable tunable, u32 value)
 {
 	necmon_bus_assert_locked(bus);
-	WRITE_ONCE(bus->transport.tunables[tunable], value);
+	if (tunable == NECMON_INTERVAL_MS)
+		necmon_pacing_set_interval(&bus->transport, value);
+	else
+		WRITE_ONCE(bus->transport.tunables[tunable], value);
 	necmon_transport_mark_dirty(&bus->transport);
 	if (tunable != NECMON_POLL_MS)
 		return;

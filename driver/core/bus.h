@@ -14,7 +14,7 @@ void necmon_bus_start(struct necmon_bus *bus);
 void necmon_bus_stop(struct necmon_bus *bus);
 void necmon_bus_suspend(struct necmon_bus *bus, bool suspended);
 
-/* @value must have passed necmon_tunable_check(). */
+/* @value must have passed necmon_tunable_check(). An interval makes the pacing fixed. */
 void necmon_bus_tune(struct necmon_bus *bus, enum necmon_tunable tunable, u32 value);
 
 /* Adds monitors, which stay even if their displays are silent. Return: 0, -ENODEV or -ENOMEM. */

@@ -103,6 +103,9 @@ const struct necmon_control *necmon_control_by_opcode(int opcode);
  */
 int necmon_number_parse(const char *text, u32 *number);
 
+/* Return: the value of a name in any letter case, with any white space around it; or -EINVAL. */
+int necmon_name_parse(const struct necmon_name *names, const char *text);
+
 /*
  * Turns a name in any letter case, or a number, into the value on the line.
  * Return: 0, -EINVAL if the control has no such value, or -ERANGE if it is too big for any display.

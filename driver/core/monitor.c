@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "compat.h"
+#include "core/models.h"
 #include "core/state.h"
 
 #define RECENT_ANSWER_MS 120000
@@ -186,6 +187,16 @@ static void necmon_monitor_observe_parameter(struct necmon_monitor *monitor,
 		necmon_monitor_set_backlight(monitor, param, is_get);
 }
 
+static void necmon_monitor_observe_model(struct necmon_monitor *monitor,
+					 const struct necmon_msg *reply)
+{
+	char model[NECMON_TEXT_SIZE];
+
+	necmon_reply_text(reply, model);
+	necmon_pacing_set_model(&monitor->bus->transport, monitor->id,
+				necmon_model_traits(model) & NECMON_MODEL_NO_INTERVAL);
+}
+
 void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct necmon_request *req)
 {
 	const struct necmon_msg *msg = &req->msg;
@@ -200,6 +211,8 @@ void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct n
 					  necmon_reply_param(&req->reply).value);
 	} else if (command == NECMON_WIRE_DIAGNOSIS) {
 		necmon_monitor_set_diagnosis(monitor, &req->reply);
+	} else if (command == NECMON_WIRE_MODEL) {
+		necmon_monitor_observe_model(monitor, &req->reply);
 	} else if (command == NECMON_WIRE_POWER_CONTROL) {
 		/* Believe the acknowledgment, since a display that is off may never reply again. */
 		int power = necmon_msg_arg(msg, 0, 4);

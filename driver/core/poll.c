@@ -187,6 +187,7 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 	bool is_new = monitor->stage == NECMON_STAGE_NEW;
 	unsigned int mask;
 
+	necmon_pacing_doubt_model(&bus->transport, monitor->id);
 	poll->failures = 0;
 	poll->missing = IDENTITY | BIT(ITEM_SENSORS);
 	if (bus->tracks_backlight)

@@ -35,19 +35,27 @@ int necmon_number_parse(const char *text, u32 *number)
 	return sum >> 32 ? -ERANGE : 0;
 }
 
-static int necmon_parse_name_or_number(const struct necmon_name *names, const char *text,
-				       u32 *number)
+int necmon_name_parse(const struct necmon_name *names, const char *text)
 {
 	text = necmon_skip_blanks(text);
 	for (; names && names->name; names++) {
 		size_t len = strlen(names->name);
 
-		if (!strncasecmp(text, names->name, len) && !*necmon_skip_blanks(text + len)) {
-			*number = names->value;
-			return 0;
-		}
+		if (!strncasecmp(text, names->name, len) && !*necmon_skip_blanks(text + len))
+			return names->value;
 	}
-	return necmon_number_parse(text, number);
+	return -EINVAL;
+}
+
+static int necmon_parse_name_or_number(const struct necmon_name *names, const char *text,
+				       u32 *number)
+{
+	int value = necmon_name_parse(names, text);
+
+	if (value < 0)
+		return necmon_number_parse(text, number);
+	*number = value;
+	return 0;
 }
 
 static bool necmon_control_is_power(const struct necmon_control *control)

@@ -74,7 +74,8 @@ static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_backend *
 	tp->backend_ops = backend->ops;
 	tp->backend_data = backend->data;
 	tp->number = number;
-	necmon_params_get(tp->tunables, scan_ids, &bus_dev->bus.tracks_backlight);
+	necmon_params_get(tp->tunables, &tp->pace.is_auto, scan_ids,
+			  &bus_dev->bus.tracks_backlight);
 	necmon_bus_init(&bus_dev->bus, &necmon_monitor_dev_ops, scan_ids);
 
 	strscpy(bus_dev->tty_name, backend->tty_name, sizeof(bus_dev->tty_name));

@@ -29,6 +29,7 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 	exchange->sent = 0;
 
 	necmon_link_tx_start(tp, step);
+	necmon_pacing_tx_start(tp, step);
 	necmon_late_reply_tx_start(tp, step);
 	if (necmon_request_id(step))
 		tp->observer->sending(tp, step);
@@ -269,7 +270,7 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 	case NECMON_PHASE_SELECTED:
 		if (!necmon_queue_first_in_flight(tp))
 			necmon_exchange_abandon(tp);
-		else if (!necmon_schedule_defer_for_interval(tp))
+		else if (!necmon_schedule_defer_for_interval(tp, &exchange->main))
 			necmon_exchange_start_frame(tp, &exchange->main);
 		break;
 	}

@@ -42,6 +42,8 @@ void necmon_link_set_has_monitor(struct necmon_transport *tp, unsigned int id, b
 {
 	lockdep_assert_held(&tp->lock);
 	tp->links[id].has_monitor = has_monitor;
+	tp->links[id].no_interval = false;
+	necmon_pacing_doubt_model(tp, id);
 }
 
 bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id)
@@ -59,6 +61,7 @@ static void necmon_link_set_online(struct necmon_transport *tp, unsigned int id,
 		return;
 	link->online = online;
 	memset(link->selected, 0, sizeof(link->selected));
+	necmon_pacing_doubt_model(tp, id);
 	tp->observer->online(tp, id, online);
 }
 
@@ -123,6 +126,7 @@ static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_li
 
 	link->state = state;
 	link->is_on = state == NECMON_LINK_SETTLING && !was_off;
+	link->was_told = cause != UNANSWERED && cause != SEEN_COMING_ON;
 	link->since = tp->now;
 	link->tried_at = tp->now;
 	link->off_until = ktime_add_ms(tp->now, slow_causes[cause].off_ms);

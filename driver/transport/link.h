@@ -60,6 +60,9 @@ enum necmon_link_state {
  * @has_monitor: the core has a monitor for this ID, online or not
  * @is_on: since the last slow operation it has said that it is on, or can be assumed to be
  * @was_asked_power: the last frame to it asked for its power mode
+ * @was_told: its last slow operation was acknowledged or broadcast, and not just inferred
+ * @no_interval: the model that it last told needs no packet interval; see pacing.h
+ * @identified: there is no reason to think that it has been replaced since
  */
 struct necmon_link {
 	enum necmon_link_state state;
@@ -76,6 +79,9 @@ struct necmon_link {
 	bool has_monitor;
 	bool is_on;
 	bool was_asked_power;
+	bool was_told;
+	bool no_interval;
+	bool identified;
 };
 
 /* A broadcast of power on makes a display busy even if it is offline, if it has a monitor. */

@@ -38,14 +38,16 @@ struct candidate {
 };
 
 /* The manuals ask for a pause of more than the interval, hence the extra millisecond. */
-static ktime_t necmon_after_interval(const struct necmon_transport *tp, ktime_t last_byte)
+static ktime_t necmon_after_interval(const struct necmon_transport *tp,
+				     const struct necmon_request *req, ktime_t last_byte)
 {
-	u32 interval = tp->tunables[NECMON_INTERVAL_MS];
+	u32 interval = necmon_pacing_interval_ms(tp, req);
 
 	return interval ? ktime_add_ms(last_byte, interval + 1) : last_byte;
 }
 
-bool necmon_schedule_defer_for_interval(struct necmon_transport *tp)
+bool necmon_schedule_defer_for_interval(struct necmon_transport *tp,
+					const struct necmon_request *req)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
 	ktime_t last_rx;
@@ -54,7 +56,7 @@ bool necmon_schedule_defer_for_interval(struct necmon_transport *tp)
 	schedule->wanted_at = schedule->wanted_at ?: tp->now;
 	last_rx = min(tp->last_rx,
 		      ktime_add_ms(schedule->wanted_at, tp->tunables[NECMON_TIMEOUT_MS]));
-	if (necmon_defer_until(tp, necmon_after_interval(tp, max(tp->tx_end, last_rx))))
+	if (necmon_defer_until(tp, necmon_after_interval(tp, req, max(tp->tx_end, last_rx))))
 		return true;
 	schedule->wanted_at = 0;
 	return false;
@@ -176,8 +178,7 @@ static void necmon_offer_busy(struct necmon_transport *tp, struct candidate *can
 	struct necmon_msg *ready_probe = &tp->schedule.scratch;
 
 	if (!necmon_busy_goes_before(tp, &candidate, &candidates[class]) ||
-	    necmon_defer_until(tp, ktime_add_ms(tp->links[candidate.id].tried_at,
-						tp->tunables[NECMON_SETTLE_MS])))
+	    necmon_defer_until(tp, necmon_pacing_settled_at(tp, candidate.id, candidate.req)))
 		return;
 	if (candidate.ready_probe) {
 		necmon_link_ready_probe(tp, candidate.id, candidate.req, ready_probe);
@@ -240,6 +241,7 @@ static void necmon_offer(struct necmon_transport *tp, struct candidate *candidat
 		}
 	}
 	if (!waits_for_busy && necmon_replaces_candidate(tp, prio, slot->req, req) &&
+	    !necmon_defer_until(tp, necmon_pacing_retry_at(tp, req)) &&
 	    !necmon_defer_for_late_reply(tp, req))
 		*slot = (struct candidate){ req, target, .overtakes = slot->req };
 }
@@ -336,7 +338,7 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 		schedule->wanted_at = 0;
 		return NULL;
 	}
-	if (necmon_schedule_defer_for_interval(tp))
+	if (necmon_schedule_defer_for_interval(tp, candidates[chosen].req))
 		return NULL;
 
 	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
@@ -351,7 +353,8 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_request *sent)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
-	ktime_t free_at = max(tp->now, necmon_after_interval(tp, max(tp->tx_end, tp->last_rx)));
+	ktime_t free_at = max(tp->now,
+			      necmon_after_interval(tp, sent, max(tp->tx_end, tp->last_rx)));
 
 	necmon_count_overtaking(tp, sent);
 	schedule->wanted_at = 0;

@@ -64,8 +64,9 @@ struct necmon_schedule {
 	struct necmon_msg scratch;
 };
 
-/* Call this only when there is a frame to send. Return: true until the packet interval is over. */
-bool necmon_schedule_defer_for_interval(struct necmon_transport *tp);
+/* Call this only when @req is to be sent next. Return: true until the packet interval is over. */
+bool necmon_schedule_defer_for_interval(struct necmon_transport *tp,
+					const struct necmon_request *req);
 
 /* Return: the request to send now. If it is NULL, the timer is set for when that may change. */
 struct necmon_request *necmon_schedule_next(struct necmon_transport *tp);

@@ -4,7 +4,7 @@
  * knows nothing of ttys or devices. docs/scheduler.md explains it.
  *
  * This header holds the state that its parts share. Each part calls only those after it:
- * transport.c, exchange.c, schedule.c, queue.c, link.c, late_reply.c, readback.c.
+ * transport.c, exchange.c, schedule.c, queue.c, link.c, pacing.c, late_reply.c, readback.c.
  *
  * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
  * for the line while holding it. Code that changes something only marks the transport dirty. The
@@ -23,6 +23,7 @@
 #include "transport/exchange.h"
 #include "transport/late_reply.h"
 #include "transport/link.h"
+#include "transport/pacing.h"
 #include "transport/queue.h"
 #include "transport/readback.h"
 #include "transport/schedule.h"
@@ -83,6 +84,7 @@ struct necmon_transport {
 	u32 tunables[NECMON_TUNABLES];
 	u64 stats[NECMON_STATS];
 	struct necmon_relay relay;
+	struct necmon_pace pace;
 
 	bool stopped; /* for good: the port is gone */
 	bool suspended; /* the system is going to sleep, so the port must not be touched */

@@ -5,7 +5,7 @@
 
 #include "transport/state.h"
 
-/* @tp is zeroed, except for its back end, number and tunables. */
+/* @tp is zeroed, except for its back end, number, tunables and pace.is_auto. */
 void necmon_transport_init(struct necmon_transport *tp, const struct necmon_observer *observer);
 
 /*

@@ -8,6 +8,9 @@
 #define NECMON_MINUTE_MS 60000
 #define NECMON_DAY_MS	 86400000
 
+/* The packet interval in NEC's manuals, and so the default of interval_ms. */
+#define NECMON_NEC_INTERVAL_MS 600
+
 /*
  * X(NAME, name, default, min, max, text for modinfo, argument and text for "necctl attach --help")
  *
@@ -18,7 +21,7 @@
 /* clang-format off */
 #define NECMON_TUNABLE_TABLE(X) \
 	X(INTERVAL_MS, interval_ms, 600, 0, NECMON_MINUTE_MS, \
-	  "Pause before each frame", "MS", "the pause between frames") \
+	  "Pause before each frame; makes the pacing fixed", "MS", "a fixed pause between frames") \
 	X(TIMEOUT_MS, timeout_ms, 1500, 1, NECMON_MINUTE_MS, \
 	  "Wait for a reply", "MS", "how long to wait for a reply") \
 	X(RETRIES, retries, 2, 0, 100, \
@@ -36,6 +39,12 @@
 enum necmon_tunable {
 	NECMON_TUNABLE_TABLE(NECMON_TUNABLE_ENUM) NECMON_TUNABLES
 };
+
+/* The values of "pacing", to fill an array of struct necmon_name. */
+#define NECMON_PACING_NAMES                                               \
+	{ "auto", NECMON_PACING_AUTO }, { "fixed", NECMON_PACING_FIXED }, \
+	{                                                                 \
+	}
 
 /* Return: 0, -EINVAL if @value is too low, or -ERANGE if it is too high. */
 int necmon_tunable_check(enum necmon_tunable tunable, u32 value);

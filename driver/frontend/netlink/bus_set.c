@@ -91,6 +91,9 @@ static int necmon_nl_apply_changes(struct necmon_bus_dev *bus_dev, struct nlattr
 		if (attrs[necmon_tunable_attrs[i]])
 			necmon_bus_tune(bus, i, nla_get_u32(attrs[necmon_tunable_attrs[i]]));
 	}
+	if (attrs[NECMON_A_PACING])
+		necmon_pacing_set_auto(&bus->transport,
+				       nla_get_u32(attrs[NECMON_A_PACING]) == NECMON_PACING_AUTO);
 	if (attrs[NECMON_A_REMOVE])
 		necmon_bus_remove(bus, lists->ids[LIST_REMOVE]);
 	if (attrs[NECMON_A_DECLARE])

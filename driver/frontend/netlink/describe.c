@@ -50,7 +50,9 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
 	       necmon_nl_put_ids(skb, NECMON_A_PENDING, pending) ||
 	       (bus_dev->address[0] && nla_put_string(skb, NECMON_A_ADDRESS, bus_dev->address)) ||
-	       necmon_nl_put_nonzero(skb, NECMON_A_RELAY_ERROR, bus->transport.relay.error);
+	       necmon_nl_put_nonzero(skb, NECMON_A_RELAY_ERROR, bus->transport.relay.error) ||
+	       nla_put_u32(skb, NECMON_A_PACING,
+			   bus->transport.pace.is_auto ? NECMON_PACING_AUTO : NECMON_PACING_FIXED);
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++)
 		full = full ||
 		       nla_put_u32(skb, necmon_tunable_attrs[i], bus->transport.tunables[i]);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A bus's own files. */
 #include "device/device.h"
+#include "device/params.h"
 #include "frontend/sysfs/sysfs.h"
 
 /* A tunable's or a counter's file. */
@@ -62,6 +63,28 @@ static ssize_t necmon_tunable_store(struct device *dev, struct device_attribute 
 	necmon_bus_run_and_unlock(bus);
 	return count;
 }
+
+static ssize_t necmon_pacing_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	bool is_auto = READ_ONCE(necmon_dev_bus(dev)->transport.pace.is_auto);
+
+	return sysfs_emit(buf, "%s\n", necmon_pacing_name(is_auto));
+}
+
+static ssize_t necmon_pacing_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
+	struct necmon_bus *bus = necmon_dev_bus(dev);
+	bool is_auto;
+
+	if (!necmon_sysfs_is_text(buf, count) || necmon_pacing_parse(buf, &is_auto))
+		return -EINVAL;
+	necmon_bus_lock(bus);
+	necmon_pacing_set_auto(&bus->transport, is_auto);
+	necmon_bus_run_and_unlock(bus);
+	return count;
+}
+static NECMON_ATTR_RW(pacing);
 
 static int necmon_sysfs_parse_ids(const char *buf, size_t count, unsigned long *ids)
 {
@@ -165,8 +188,13 @@ static struct attribute *tunable_attrs[] = { NECMON_TUNABLE_TABLE(TUNABLE) NULL 
 static struct attribute *stat_attrs[] = { NECMON_STAT_TABLE(COUNTER) NULL };
 
 static struct attribute *bus_attrs[] = {
-	&dev_attr_tty.attr, &dev_attr_address.attr, &dev_attr_scan.attr,
-	&dev_attr_add.attr, &dev_attr_remove.attr,  NULL,
+	&dev_attr_tty.attr,
+	&dev_attr_address.attr,
+	&dev_attr_scan.attr,
+	&dev_attr_add.attr,
+	&dev_attr_remove.attr,
+	&dev_attr_pacing.attr,
+	NULL,
 };
 
 static const struct attribute_group bus_group = { .attrs = bus_attrs };

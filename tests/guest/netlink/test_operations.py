@@ -22,7 +22,7 @@ class Listing(DriverCase):
         netlink.do("bus-set", bus=1, **TUNABLES)
         self.assertEqual({name: second.number(name) for name in TUNABLES}, TUNABLES)
         described = dict(bus=1, tty=os.path.basename(second.tty), scan="", pending="",
-                         tty_device=os.stat(second.tty).st_rdev, **TUNABLES)
+                         tty_device=os.stat(second.tty).st_rdev, pacing="fixed", **TUNABLES)
         self.assertEqual(netlink.do("bus-get", bus=1), described)
         self.assertEqual(netlink.dump("bus-get"), [netlink.do("bus-get", bus=0), described])
 

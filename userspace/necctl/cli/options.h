@@ -21,6 +21,7 @@
 	OPTION(SCAN, "scan", 0, "LIST", "look for displays at these IDs (1-100)") \
 	OPTION(FOREGROUND, "foreground", 0, NULL, "hold the port in this process") \
 	OPTION(CONFIG, "config", 0, "FILE", "add the port's options from a necmon.conf") \
+	OPTION(PACING, "pacing", 0, "auto|fixed", "pause as the models need, or always (auto)") \
 	NECMON_TUNABLE_TABLE(TUNABLE_OPTION) \
 	OPTION(FRESH, "fresh", 0, NULL, "ask the display, not the cache") \
 	OPTION(VERIFY, "verify", 0, NULL, "read back, and mend displays that missed it") \

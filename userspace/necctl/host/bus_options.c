@@ -17,10 +17,13 @@
 static const int attributes[OPT_COUNT] = {
 	[OPT_IDS] = NECMON_A_DECLARE,
 	[OPT_SCAN] = NECMON_A_SCAN,
+	[OPT_PACING] = NECMON_A_PACING,
 	NECMON_TUNABLE_TABLE(TUNABLE_ATTRIBUTE)
 };
 
 /* clang-format on */
+
+static const struct necmon_name pacing_names[] = { NECMON_PACING_NAMES };
 
 /* The option's name for a message, after its file and line if it comes from necmon.conf. */
 static struct text format_origin(const struct bus_options *options, enum option_id id)
@@ -74,6 +77,21 @@ static int add_config(struct bus_options *options, const char *path)
 	return 0;
 }
 
+static int parse_pacing(const struct bus_options *options, u32 *pacing)
+{
+	const char *const *option = options->args.option;
+	int value = text_lookup(pacing_names, option[OPT_PACING]);
+
+	if (value < 0)
+		return fail_usage("%s: '%s' is neither auto nor fixed",
+				  format_origin(options, OPT_PACING).s, option[OPT_PACING]);
+	if (value == NECMON_PACING_AUTO && option[OPT_INTERVAL_MS])
+		return fail_usage("%s makes the pacing fixed, so it cannot go with --pacing auto",
+				  format_origin(options, OPT_INTERVAL_MS).s);
+	*pacing = value;
+	return 0;
+}
+
 int bus_options_parse(const struct args *args, struct bus_options *options)
 {
 	const char *const *option = options->args.option;
@@ -97,6 +115,9 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 			setting->ids = &options->ids;
 			if ((*word || id == OPT_IDS) && ids_parse(word, &options->ids, &why))
 				return fail_usage("%s: %s", format_origin(options, id).s, why.s);
+		} else if (id == OPT_PACING) {
+			if (parse_pacing(options, &setting->number))
+				return -EINVAL;
 		} else if (necmon_number_parse(word, &setting->number)) {
 			return fail_usage("%s: '%s' is no number", format_origin(options, id).s,
 					  word);
@@ -114,6 +135,8 @@ struct text bus_options_format(const struct bus_options *options)
 		struct text value = setting->ids ? ids_format(setting->ids) :
 						   text_format("%u", setting->number);
 
+		if (id == OPT_PACING)
+			value = text_format("%s", text_name(pacing_names, setting->number));
 		if (setting->attribute)
 			text_join(&text, " ", "--%s %s", options_spec(id)->name,
 				  *value.s ? value.s : "''");

@@ -11,7 +11,8 @@
 #include "lib/ipc.h"
 
 #define TAKES_TUNABLE(ID, ...) TAKES(ID) |
-#define TAKES_BUS_OPTIONS      (NECMON_TUNABLE_TABLE(TAKES_TUNABLE) TAKES(IDS) | TAKES(SCAN))
+#define TAKES_BUS_OPTIONS \
+	(NECMON_TUNABLE_TABLE(TAKES_TUNABLE) TAKES(PACING) | TAKES(IDS) | TAKES(SCAN))
 
 /*
  * @args: the command line, with the options of @config added
