@@ -5,6 +5,14 @@
 
 /* Polling gets one part in this many of the line's time. */
 #define POLL_SHARE 4
+/* While other requests wait, a polling round gets only one part in this many. */
+#define ROUTINE_SHARE 20
+
+/*
+ * A program needs a moment to queue its next request. With no packet interval, work that can wait
+ * would slip into each such gap, and so get every other frame.
+ */
+#define NEXT_REQUEST_MS 100
 
 /*
  * Entries in the table of late replies that background work must leave free. With a long timeout, a
@@ -199,16 +207,23 @@ static bool necmon_defer_background(struct necmon_transport *tp, enum necmon_pri
 	       necmon_late_reply_defer_if_full(tp, LATE_REPLIES_FOR_USERS);
 }
 
+static bool necmon_is_routine(const struct necmon_request *req)
+{
+	return req->prio == NECMON_PRIO_POLL && !(req->flags & NECMON_REQ_EXPEDITED);
+}
+
 /*
  * Each class sends its oldest request, with two exceptions. The poll class alternates between
- * expedited and routine requests, so that neither starves. A power query overtakes other reads,
- * though not twice in a row.
+ * expedited and routine requests, so that neither starves, unless a routine one would only be
+ * skipped again. A power query overtakes other reads, though not twice in a row.
  */
 static bool necmon_replaces_candidate(const struct necmon_transport *tp, enum necmon_priority prio,
 				      const struct necmon_request *oldest,
 				      const struct necmon_request *req)
 {
-	bool expedited_turn = !tp->schedule.was_expedited;
+	bool expedited_turn = !tp->schedule.was_expedited ||
+			      (tp->schedule.skips[NECMON_SCHED_POLL] &&
+			       tp->now < tp->schedule.routine_at);
 
 	if (!oldest)
 		return true;
@@ -262,8 +277,29 @@ static void necmon_offer_write(struct necmon_transport *tp, struct candidate *ca
 		necmon_offer(tp, candidates, read ?: write, NECMON_PRIO_WRITE);
 }
 
+/* Return: by how many skips a class's turn is overdue; negative while it has to give way. */
+static int necmon_overdue(const struct necmon_transport *tp, enum necmon_sched_class class,
+			  const struct necmon_request *req)
+{
+	if (class == NECMON_SCHED_POLL && necmon_is_routine(req) &&
+	    tp->now < tp->schedule.routine_at)
+		return -1;
+	return (int)tp->schedule.skips[class] - max_skips[class];
+}
+
+static bool necmon_defer_for_next_request(struct necmon_transport *tp,
+					  enum necmon_sched_class class,
+					  const struct necmon_request *req)
+{
+	bool can_wait = class == NECMON_SCHED_REFRESH ||
+			(class == NECMON_SCHED_POLL && necmon_is_routine(req));
+
+	return can_wait && necmon_overdue(tp, class, req) < 0 &&
+	       necmon_defer_until(tp, tp->schedule.users_until);
+}
+
 /* Return: the class whose turn it is, or NECMON_SCHED_CLASSES if none has a candidate. */
-static enum necmon_sched_class necmon_choose_class(const struct necmon_schedule *schedule,
+static enum necmon_sched_class necmon_choose_class(const struct necmon_transport *tp,
 						   const struct candidate *candidates)
 {
 	const struct necmon_request *write = candidates[NECMON_SCHED_WRITE].req;
@@ -271,13 +307,14 @@ static enum necmon_sched_class necmon_choose_class(const struct necmon_schedule 
 	int most_over = -1;
 
 	/* A write yields to another class only once. */
-	if (write && write->seq < schedule->delayed_seq)
+	if (write && write->seq < tp->schedule.delayed_seq)
 		return NECMON_SCHED_WRITE;
 	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
-		int over = (int)schedule->skips[i] - max_skips[i];
+		int over;
 
 		if (!candidates[i].req)
 			continue;
+		over = necmon_overdue(tp, i, candidates[i].req);
 		if (chosen == NECMON_SCHED_CLASSES)
 			chosen = i;
 		if (i != NECMON_SCHED_WRITE && over > most_over) {
@@ -307,7 +344,9 @@ static struct necmon_request *necmon_take_turn(struct necmon_transport *tp,
 		req->traits = NECMON_READS;
 	}
 	schedule->class = class;
-	schedule->started_at = tp->now;
+	/* A pause that only this frame needed is part of its cost. */
+	schedule->started_at = ktime_sub_ms(tp->now, necmon_pacing_interval_ms(tp, req) -
+							     tp->tunables[NECMON_INTERVAL_MS]);
 	schedule->was_busy = necmon_link_is_busy(tp, chosen->id);
 	schedule->was_new_slow = req->traits & NECMON_SLOW && !req->sent_at;
 	return req;
@@ -333,8 +372,9 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 	if (!list_empty(&tp->queue.finished))
 		return NULL;
 
-	chosen = necmon_choose_class(schedule, candidates);
-	if (chosen == NECMON_SCHED_CLASSES || necmon_late_reply_defer_if_full(tp, 0)) {
+	chosen = necmon_choose_class(tp, candidates);
+	if (chosen == NECMON_SCHED_CLASSES || necmon_late_reply_defer_if_full(tp, 0) ||
+	    necmon_defer_for_next_request(tp, chosen, candidates[chosen].req)) {
 		schedule->wanted_at = 0;
 		return NULL;
 	}
@@ -355,11 +395,17 @@ void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_reque
 	struct necmon_schedule *schedule = &tp->schedule;
 	ktime_t free_at = max(tp->now,
 			      necmon_after_interval(tp, sent, max(tp->tx_end, tp->last_rx)));
+	ktime_t cost = free_at - schedule->started_at;
 
 	necmon_count_overtaking(tp, sent);
 	schedule->wanted_at = 0;
 	if (schedule->class != NECMON_SCHED_WRITE)
 		schedule->delayed_seq = tp->queue.next_seq;
-	if (schedule->class == NECMON_SCHED_POLL)
-		schedule->poll_at = free_at + (free_at - schedule->started_at) * (POLL_SHARE - 1);
+	if (schedule->class <= NECMON_SCHED_READ)
+		schedule->users_until = ktime_add_ms(tp->now, NEXT_REQUEST_MS);
+	if (schedule->class != NECMON_SCHED_POLL)
+		return;
+	schedule->poll_at = free_at + cost * (POLL_SHARE - 1);
+	if (!schedule->was_expedited)
+		schedule->routine_at = free_at + cost * (ROUTINE_SHARE - 1);
 }

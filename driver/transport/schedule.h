@@ -45,6 +45,8 @@ enum necmon_sched_class {
  * @started_at: when the present exchange began
  * @wanted_at: since when a frame has been waiting only for the packet interval, or 0
  * @poll_at: when the poll class may use the line again
+ * @routine_at: when a polling round may go ahead of other classes again
+ * @users_until: until then the line is kept free for a user's next request
  * @delayed_seq: writes queued before this have already waited for one turn of another class
  * @ready_probe: the request for a ready probe, which is never in the queue
  * @scratch: a message that is being considered; too big for the stack
@@ -59,6 +61,8 @@ struct necmon_schedule {
 	ktime_t started_at;
 	ktime_t wanted_at;
 	ktime_t poll_at;
+	ktime_t routine_at;
+	ktime_t users_until;
 	u64 delayed_seq;
 	struct necmon_request ready_probe;
 	struct necmon_msg scratch;
