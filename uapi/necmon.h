@@ -14,6 +14,7 @@ enum necmon_request_flag {
 	NECMON_F_FRESH = 8,
 	NECMON_F_UNCHECKED = 16,
 	NECMON_F_RAW = 32,
+	NECMON_F_UNEXPLAINED = 64,
 };
 
 enum necmon_event {

@@ -25,6 +25,10 @@ definitions:
         doc: |
           Send once, to any ID whether registered or not, and return whatever
           answers it, a NULL or a refusal included.
+      - name: unexplained
+        doc: |
+          After a refusal or NULL, do not ask whether the display is on. The
+          error is then EOPNOTSUPP or EBUSY where it might be EHOSTDOWN.
   - name: event
     type: enum
     entries: [power, input, diagnosis, online, identity]
@@ -142,7 +146,7 @@ operations:
           attributes: [bus]
         reply: *monitor
     - name: param-get
-      doc: Read a parameter. Takes the flags repeatable and fresh.
+      doc: Read a parameter. Takes the flags repeatable, fresh and unexplained.
       attribute-set: necmon
       do:
         request:
@@ -163,7 +167,7 @@ operations:
       doc: |
         Send a command that is known to change nothing: 01D6, 07, B1, C216,
         C217, C00B, C211, C213, C221, C22C, CA02, C03F, C220, C22A or F3, with
-        its arguments. Takes the flags repeatable and fresh.
+        its arguments. Takes the flags repeatable, fresh and unexplained.
       attribute-set: necmon
       do:
         request:

@@ -68,7 +68,7 @@ const struct necmon_control necmon_controls[] = {
 	  .last_named = 7 },
 	{ "tile_columns",      0x02d0, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_rows",         0x02d1, NECMON_KIND_RANGE,  RW, .min = 1 },
-	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  RW | NECMON_CTL_MAX_VARIES, .min = 1 },
+	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_enable",       0x02d3, NECMON_KIND_SWITCH, RW, .off = 1, .on = 2 },
 	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  RW, .min = 0 },
 	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  RO, .min = 0 },

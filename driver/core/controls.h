@@ -44,14 +44,12 @@ enum necmon_kind {
  * @NECMON_CTL_WRITE: it can be written
  * @NECMON_CTL_RW: both
  * @NECMON_CTL_MAX_FILE: it has a file <name>_max
- * @NECMON_CTL_MAX_VARIES: its maximum follows other settings, so it is asked for each time
  */
 enum necmon_control_flag {
 	NECMON_CTL_READ = BIT(0),
 	NECMON_CTL_WRITE = BIT(1),
 	NECMON_CTL_RW = NECMON_CTL_READ | NECMON_CTL_WRITE,
 	NECMON_CTL_MAX_FILE = BIT(2),
-	NECMON_CTL_MAX_VARIES = BIT(3),
 };
 
 /**

@@ -40,7 +40,7 @@ static void necmon_discovery_found(struct necmon_bus *bus, unsigned int id,
 		return;
 	if (answer)
 		necmon_monitor_observe_reply(monitor, answer);
-	necmon_poll_rescan(monitor);
+	necmon_poll_rescan(monitor, answer);
 }
 
 static void necmon_discovery_probe_done(struct necmon_request *req, int err)
@@ -60,7 +60,7 @@ static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 	} else if (err == -ETIMEDOUT) {
 		/* A probe's timeout is too short to conclude that a known display is gone. */
 		if (bus->monitors[id]->status.online)
-			necmon_poll_rescan(bus->monitors[id]);
+			necmon_poll_rescan(bus->monitors[id], false);
 	} else if (err != -ENODEV) {
 		necmon_discovery_found(bus, id, err ? NULL : req);
 	}

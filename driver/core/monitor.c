@@ -99,7 +99,7 @@ void necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *mod
 		return;
 	strscpy(status->model, model, sizeof(status->model));
 	strscpy(status->serial, serial, sizeof(status->serial));
-	memset(monitor->maxima, 0, sizeof(monitor->maxima));
+	memset(&monitor->parameters, 0, sizeof(monitor->parameters));
 	necmon_monitor_drop_values(monitor);
 	necmon_monitor_push_event(monitor, NECMON_EVENT_IDENTITY);
 }
@@ -155,28 +155,17 @@ static void necmon_monitor_set_backlight(struct necmon_monitor *monitor, struct 
 		necmon_monitor_update(monitor, &status->backlight, param.value, NECMON_EVENT_NONE);
 }
 
-u16 necmon_monitor_maximum(const struct necmon_monitor *monitor, int opcode)
-{
-	const struct necmon_control *control = necmon_control_by_opcode(opcode);
-
-	if (!control || control->flags & NECMON_CTL_MAX_VARIES)
-		return 0;
-	return monitor->maxima[control - necmon_controls];
-}
-
 static void necmon_monitor_observe_parameter(struct necmon_monitor *monitor,
 					     const struct necmon_request *req)
 {
 	struct necmon_param param = necmon_reply_param(&req->reply);
 	int opcode = necmon_msg_opcode(&req->msg);
-	const struct necmon_control *control = necmon_control_by_opcode(opcode);
 	int polled = opcode == NECMON_OP_POWER ? NECMON_POLLED_POWER :
 						 necmon_polled_by_opcode(opcode);
 	bool is_get = req->msg.type == NECMON_GET;
 	bool has_max = necmon_param_has_max(param);
 
-	if (control)
-		monitor->maxima[control - necmon_controls] = has_max ? param.max : 0;
+	necmon_parameters_answered(&monitor->parameters, opcode, param);
 	/* The reply to a set only echoes the request, whether or not the display took the value. */
 	if (polled >= 0 && is_get)
 		necmon_monitor_set_polled(monitor, polled, param.value);

@@ -9,6 +9,7 @@
 #include <linux/kfifo.h>
 
 #include "core/cache.h"
+#include "core/parameters.h"
 #include "core/poll.h"
 #include "core/readings.h"
 #include "core/status.h"
@@ -33,7 +34,7 @@ struct necmon_monitor {
 	bool status_dirty; /* a NECMON_EVENT_NONE is due; these take no room in the fifo */
 	unsigned int written; /* a bit for each polled value that was set and not yet read back */
 	struct necmon_status status;
-	u16 maxima[NECMON_CONTROLS_MAX]; /* by row of the controls table; 0 if unknown */
+	struct necmon_parameters parameters;
 	DECLARE_KFIFO(events, struct necmon_monitor_event, NECMON_EVENTS_MAX);
 	struct necmon_cache cache;
 	struct necmon_reading readings[NECMON_READINGS]; /* a write does not drop these */
@@ -56,9 +57,6 @@ static inline bool necmon_monitor_is_down(const struct necmon_monitor *monitor)
 
 	return power != NECMON_UNKNOWN && power != NECMON_POWER_ON;
 }
-
-/* Return: the maximum of a parameter as last seen, or 0 if it has to be read. */
-u16 necmon_monitor_maximum(const struct necmon_monitor *monitor, int opcode);
 
 /* Drops its cache and its sensors' readings. */
 void necmon_monitor_drop_values(struct necmon_monitor *monitor);

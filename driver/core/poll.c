@@ -180,7 +180,7 @@ static unsigned int necmon_poll_items_to_retry(const struct necmon_poll *poll)
 	return poll->missing | (poll->missing & IDENTITY ? BIT(ITEM_MODEL) : 0);
 }
 
-void necmon_poll_identify(struct necmon_monitor *monitor)
+static void necmon_poll_read_all(struct necmon_monitor *monitor, bool knows_power)
 {
 	struct necmon_poll *poll = &monitor->poll;
 	struct necmon_bus *bus = monitor->bus;
@@ -196,15 +196,20 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 
 	/* The first polling round needs values to compare with. */
 	mask = poll->missing | (bus->transport.tunables[NECMON_POLL_MS] ? EACH_ROUND : POWER);
-	if (is_new && necmon_monitor_power(monitor) != NECMON_UNKNOWN)
+	if (knows_power || (is_new && necmon_monitor_power(monitor) != NECMON_UNKNOWN))
 		mask &= ~POWER;
 	necmon_poll_expedite(monitor, mask);
 }
 
-void necmon_poll_rescan(struct necmon_monitor *monitor)
+void necmon_poll_identify(struct necmon_monitor *monitor)
+{
+	necmon_poll_read_all(monitor, false);
+}
+
+void necmon_poll_rescan(struct necmon_monitor *monitor, bool knows_power)
 {
 	monitor->poll.for_scan = true;
-	necmon_poll_identify(monitor);
+	necmon_poll_read_all(monitor, knows_power);
 	monitor->poll.rescanning = necmon_request_pending(&monitor->poll.request);
 }
 

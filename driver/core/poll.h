@@ -28,8 +28,11 @@ struct necmon_poll {
 /* Reads everything from a display that is new, or that was offline and may have been replaced. */
 void necmon_poll_identify(struct necmon_monitor *monitor);
 
-/* The same for a scan, which is not over until the display has answered or failed to. */
-void necmon_poll_rescan(struct necmon_monitor *monitor);
+/*
+ * The same for a scan, which is not over until the display has answered or failed to. It
+ * @knows_power if its probe was answered.
+ */
+void necmon_poll_rescan(struct necmon_monitor *monitor, bool knows_power);
 
 /* The display has just come on: reads again what it would not tell in standby. */
 void necmon_poll_retry(struct necmon_monitor *monitor);

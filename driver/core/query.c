@@ -2,6 +2,9 @@
 /* Each step returns the query's result, or NECMON_QUERY_PENDING with the next request prepared. */
 #include "core/query.h"
 
+/* A power mode explains a refusal for this long, or for cache_ms if that is less. */
+#define JUST_SEEN_MS 2000U
+
 static struct necmon_monitor *necmon_query_monitor(struct necmon_query *query)
 {
 	return necmon_bus_monitor(query->bus, necmon_addr_id(query->msg.dest));
@@ -72,7 +75,7 @@ static int necmon_query_after_check(struct necmon_query *query, int err)
 static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_monitor *monitor)
 {
 	int opcode = necmon_msg_opcode(&query->msg);
-	u16 maximum = necmon_monitor_maximum(monitor, opcode);
+	u16 maximum = necmon_parameters_maximum(&monitor->parameters, opcode);
 	struct necmon_request *req = &query->request;
 
 	/* A remembered maximum is enough to accept a value, but not to reject one. */
@@ -110,6 +113,44 @@ static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_
 	return err;
 }
 
+/* The prepared request is the power query. */
+static bool necmon_query_just_saw_power(struct necmon_query *query, struct necmon_monitor *monitor)
+{
+	u32 max_age_ms = min(query->bus->transport.tunables[NECMON_CACHE_MS], JUST_SEEN_MS);
+	struct necmon_request *req = &query->request;
+
+	return !query->fresh &&
+	       !necmon_cache_get(&monitor->cache, &req->msg, 0, max_age_ms, &req->reply);
+}
+
+/*
+ * Return: what a refusal or NULL means, if what is known of the display leaves no doubt; or 0. A
+ * display that refuses what it should have has most likely just been switched off.
+ */
+static int necmon_query_known_cause(struct necmon_query *query, struct necmon_monitor *monitor)
+{
+	const struct necmon_parameters *parameters = &monitor->parameters;
+	bool just_seen = necmon_query_just_saw_power(query, monitor);
+	int opcode = necmon_msg_opcode(&query->msg);
+
+	if (necmon_monitor_power(monitor) != NECMON_POWER_ON)
+		return just_seen && query->was_down ? -EHOSTDOWN : 0;
+	if (query->error != -EOPNOTSUPP || query->selection ||
+	    !query->bus->transport.tunables[NECMON_CACHE_MS])
+		return 0;
+	if (necmon_parameters_lacks(parameters, opcode) ||
+	    (just_seen && !necmon_parameters_expects(parameters, opcode)))
+		return -EOPNOTSUPP;
+	return 0;
+}
+
+static void necmon_query_cache_refusal(struct necmon_query *query, struct necmon_monitor *monitor,
+				       int err)
+{
+	if (necmon_query_is_read(query) && query->generation == monitor->cache.generation)
+		necmon_cache_put(&monitor->cache, &query->msg, query->selection, NULL, err);
+}
+
 /*
  * A display that is not on refuses, or sends NULL, just as for what it does not support. Its power
  * mode tells the two apart.
@@ -118,8 +159,9 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 					int err)
 {
 	struct necmon_request *req = &query->request;
+	int cause;
 
-	if (necmon_msg_is_about_power(&query->msg))
+	if (query->unexplained || necmon_msg_is_about_power(&query->msg))
 		return err;
 
 	query->step = NECMON_STEP_EXPLAIN;
@@ -127,6 +169,11 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 	query->generation = monitor->cache.generation;
 	query->was_down = necmon_monitor_is_down(monitor);
 	necmon_msg_command(&req->msg, query->msg.dest, NECMON_WIRE_POWER_STATUS);
+	cause = necmon_query_known_cause(query, monitor);
+	if (cause) {
+		necmon_query_cache_refusal(query, monitor, cause);
+		return cause;
+	}
 	req->selection = 0;
 	req->flags = query->flags & NECMON_REQ_UNPRIVILEGED;
 	if (err == -EOPNOTSUPP)
@@ -147,9 +194,12 @@ static int necmon_query_after_explain(struct necmon_query *query, struct necmon_
 		query->repeated = true;
 		return necmon_query_prepare_first(query, monitor);
 	}
-	if (!err && result != -EBUSY && necmon_query_is_read(query) &&
-	    query->generation == monitor->cache.generation)
-		necmon_cache_put(&monitor->cache, &query->msg, query->selection, NULL, result);
+	if (err || result == -EBUSY)
+		return result;
+	necmon_query_cache_refusal(query, monitor, result);
+	if (result == -EOPNOTSUPP && !query->was_down && query->msg.type == NECMON_GET &&
+	    !query->selection)
+		necmon_parameters_refused(&monitor->parameters, necmon_msg_opcode(&query->msg));
 	return result;
 }
 

@@ -8,7 +8,7 @@
  *     +-----> CHECK: get the maximum --> SEND: the user's message ---------------> done
  *     ^       (a set, if that is not       |  refused, or NULL
  *     |       known to be within it)       +--> EXPLAIN: get the power mode -----> done
- *     |                                           |
+ *     |                                           |  (if that is in doubt)
  *     +-- once, if the display has just come on --+
  */
 #ifndef NECMON_QUERY_H
@@ -24,6 +24,7 @@
  * @selection: as in &struct necmon_request
  * @flags: a mask of &enum necmon_req_flag. Only a raw query may go to an ID that has no monitor.
  * @fresh: do not use the cache
+ * @unexplained: return a refusal or NULL as it is, without asking whether the display is on
  * @background: @msg is a read that nobody waits for, so it gets the lowest priority
  * @check_max: @msg is a set, which fails with -ERANGE if it is above the display's maximum. It is
  *	cleared if the display turns out to report none.
@@ -36,6 +37,7 @@ struct necmon_query {
 	u16 selection;
 	u8 flags;
 	bool fresh;
+	bool unexplained;
 	bool background;
 	bool check_max;
 	void (*done)(struct necmon_query *query, int err);

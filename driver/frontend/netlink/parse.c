@@ -104,6 +104,7 @@ int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query)
 	if (flags & NECMON_F_RAW && flags & NECMON_F_REPEATABLE)
 		return necmon_nl_invalid(info, "a raw frame is never repeated");
 	query->fresh = flags & NECMON_F_FRESH;
+	query->unexplained = flags & NECMON_F_UNEXPLAINED;
 
 	if (cmd == NECMON_CMD_PARAM_GET || cmd == NECMON_CMD_PARAM_SET)
 		return necmon_nl_parse_parameter(info, dest, query);
