@@ -13,6 +13,8 @@
  */
 #define STALE_MS	     180000
 #define STALE_PER_DISPLAY_MS 10000
+/* While a job fills the line, a refresh gets one turn in nine, and so takes up to 30 s a display. */
+#define PENDING_PER_DISPLAY_MS 40000
 
 #define WAIT_MIN_MS 1000U
 
@@ -116,13 +118,14 @@ static int necmon_last_reading(struct necmon_monitor *monitor, unsigned int inde
 	s64 age_ms = ktime_ms_delta(ktime_get_boottime(), reading.stamp);
 	struct necmon_bus *bus = monitor->bus;
 	u32 cache_ms = bus->transport.tunables[NECMON_CACHE_MS];
+	u32 per_display_ms = reading.wanted ? PENDING_PER_DISPLAY_MS : STALE_PER_DISPLAY_MS;
 
 	if (!monitor->status.online || necmon_monitor_power(monitor) == NECMON_POWER_OFF) {
 		necmon_poll_probe(monitor);
 		return monitor->status.online ? -EHOSTDOWN : -ETIMEDOUT;
 	}
 	if (!cache_ms || !reading.stamp ||
-	    age_ms >= cache_ms + STALE_MS + bus->monitor_count * STALE_PER_DISPLAY_MS)
+	    age_ms >= cache_ms + STALE_MS + bus->monitor_count * per_display_ms)
 		return -ENOENT;
 	if (age_ms >= cache_ms)
 		necmon_refresh_request(monitor, index);
