@@ -109,6 +109,38 @@ attribute-sets:
         type: u32
         enum: pacing
         doc: As the sysfs file. In one request with interval-ms, it takes effect after that.
+      - name: busy
+        type: string
+        doc: IDs whose requests wait because of a slow operation. Left out if there are none.
+      - {name: stats, type: nest, nested-attributes: stats, doc: The bus's counters.}
+  - name: stats
+    doc: As the files in the bus's statistics/.
+    attributes:
+      - {name: pad, type: pad}
+      - {name: tx-frames, type: u64}
+      - {name: tx-stalls, type: u64}
+      - {name: rx-frames, type: u64}
+      - {name: rx-nulls, type: u64}
+      - {name: rx-errors, type: u64}
+      - {name: rx-bad-check, type: u64}
+      - {name: rx-bad-length, type: u64}
+      - {name: rx-malformed, type: u64}
+      - {name: rx-noise-bytes, type: u64}
+      - {name: rx-line-errors, type: u64}
+      - {name: rx-echoes, type: u64}
+      - {name: rx-late, type: u64}
+      - {name: rx-stray, type: u64}
+      - {name: timeouts, type: u64}
+      - {name: silent-probes, type: u64}
+      - {name: retries, type: u64}
+      - {name: cache-hits, type: u64}
+      - {name: shared-reads, type: u64}
+      - {name: merged-writes, type: u64}
+      - {name: queue-full, type: u64}
+      - {name: raw-bad-frames, type: u64}
+      - {name: raw-noise-bytes, type: u64}
+      - {name: raw-unread-replies, type: u64}
+      - {name: lost-events, type: u64}
 
 operations:
   list:
@@ -120,7 +152,7 @@ operations:
           attributes: [bus]
         reply: &bus
           attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
-                       cache-ms, poll-ms, scan, pending, address, relay-error, pacing]
+                       cache-ms, poll-ms, scan, pending, address, relay-error, pacing, busy]
       dump:
         reply: *bus
     - name: bus-set
@@ -189,6 +221,14 @@ operations:
     - {name: monitor-add-ntf, doc: A display appeared., notify: monitor-get, mcgrp: events}
     - {name: monitor-del-ntf, doc: A display was removed., notify: monitor-get, mcgrp: events}
     - {name: monitor-change-ntf, doc: A display changed., notify: monitor-get, mcgrp: events}
+    - name: stats-get
+      doc: Read the counters of a bus, all as of one moment. Sends no frame.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus]
+        reply:
+          attributes: [bus, stats]
 
 mcast-groups:
   list:

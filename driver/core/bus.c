@@ -126,6 +126,17 @@ void necmon_bus_pending(struct necmon_bus *bus, unsigned long *ids)
 	}
 }
 
+void necmon_bus_busy(struct necmon_bus *bus, unsigned long *ids)
+{
+	/* An idle transport's clock stands still. */
+	necmon_transport_mark_dirty(&bus->transport);
+	bitmap_zero(ids, NECMON_IDS);
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (bus->monitors[id] && necmon_link_is_busy(&bus->transport, id))
+			__set_bit(id, ids);
+	}
+}
+
 static void necmon_bus_schedule_poll(struct necmon_bus *bus)
 {
 	u32 poll_ms = bus->transport.tunables[NECMON_POLL_MS];

@@ -29,4 +29,7 @@ int necmon_bus_declare(struct necmon_bus *bus, const unsigned long *ids);
 /* Fills @ids with the monitors that have no device yet, or that a scan is identifying again. */
 void necmon_bus_pending(struct necmon_bus *bus, unsigned long *ids);
 
+/* Fills @ids with the monitors whose displays are busy. */
+void necmon_bus_busy(struct necmon_bus *bus, unsigned long *ids);
+
 #endif

@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A bus's counters: one row for each. */
+/* A bus's counters: one row for each. necctl includes this too. */
 #ifndef NECMON_STATS_H
 #define NECMON_STATS_H
 
 /*
- * X(NAME, name) gives the index NECMON_STAT_NAME into a bus's stats[], and the sysfs file
- * statistics/name. docs/sysfs-class-necmon says what each counts.
+ * X(NAME, name) gives the index NECMON_STAT_NAME into a bus's stats[], the sysfs file
+ * statistics/name, and the metric necmon_bus_name_total. Netlink reports it as NECMON_A_STATS_NAME,
+ * which gets its number in uapi/. docs/sysfs-class-necmon says what each counts.
  */
 #define NECMON_STAT_TABLE(X)                      \
 	X(TX_FRAMES, tx_frames)                   \

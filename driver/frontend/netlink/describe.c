@@ -41,14 +41,17 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 {
 	struct necmon_bus *bus = &bus_dev->bus;
 	DECLARE_BITMAP(pending, NECMON_IDS);
+	DECLARE_BITMAP(busy, NECMON_IDS);
 	bool full;
 
 	necmon_bus_lock(bus);
 	necmon_bus_pending(bus, pending);
+	necmon_bus_busy(bus, busy);
 	full = nla_put_string(skb, NECMON_A_TTY, bus_dev->tty_name) ||
 	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(bus_dev->tty_devt)) ||
 	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
 	       necmon_nl_put_ids(skb, NECMON_A_PENDING, pending) ||
+	       (!bitmap_empty(busy, NECMON_IDS) && necmon_nl_put_ids(skb, NECMON_A_BUSY, busy)) ||
 	       (bus_dev->address[0] && nla_put_string(skb, NECMON_A_ADDRESS, bus_dev->address)) ||
 	       necmon_nl_put_nonzero(skb, NECMON_A_RELAY_ERROR, bus->transport.relay.error) ||
 	       nla_put_u32(skb, NECMON_A_PACING,

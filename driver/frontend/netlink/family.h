@@ -34,5 +34,6 @@ int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_monitor_dump(struct sk_buff *skb, struct netlink_callback *cb);
 int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info);
+int necmon_netlink_stats_get(struct sk_buff *skb, struct genl_info *info);
 
 #endif

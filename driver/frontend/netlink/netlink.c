@@ -90,6 +90,7 @@ static const struct genl_ops ops[] = {
 	OP(PARAM_SET, param_set_policy, necmon_netlink_query),
 	OP(STATUS_GET, status_get_policy, necmon_netlink_query),
 	OP(COMMAND, command_policy, necmon_netlink_query),
+	OP(STATS_GET, bus_get_policy, necmon_netlink_stats_get),
 };
 
 static int necmon_nl_socket_event(struct notifier_block *block, unsigned long event, void *data)
