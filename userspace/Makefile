@@ -19,13 +19,13 @@ VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/ve
 own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -I../driver -I..
 lib_flags = -iquote . $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
-necctl_flags = -iquote necctl $(lib_flags)
+necctl_flags = -pthread -iquote necctl $(lib_flags)
 necsim_flags = -iquote necsim
 static = $(if $(STATIC),--static)
-necctl_libs = $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
+necctl_libs = -pthread $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
 
 codec := $(wildcard ../driver/codec/*.c)
-controls := $(addprefix ../driver/core/,controls.c polled.c values.c)
+controls := $(addprefix ../driver/core/,controls.c models.c polled.c values.c)
 objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
 
 necctl_objects := $(call objects,$(wildcard lib/*.c necctl/*.c necctl/*/*.c) $(codec) $(controls))

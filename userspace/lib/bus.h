@@ -17,6 +17,8 @@
  * @device: the tty's device number
  * @scan: the IDs still to probe
  * @pending: the IDs that were found or added, but are not listed yet
+ * @busy: the IDs whose requests wait because of a slow operation
+ * @interval_ms: the pause before each frame
  */
 struct bus {
 	int number;
@@ -26,12 +28,20 @@ struct bus {
 	dev_t device;
 	struct ids scan;
 	struct ids pending;
+	struct ids busy;
+	int interval_ms;
 };
 
 /* What users call the bus: its LAN address, or else its tty. */
 static inline const char *bus_endpoint(const struct bus *bus)
 {
 	return *bus->address ? bus->address : bus->tty;
+}
+
+/* About how long a request takes: the pause, then the frame, the display and its reply. */
+static inline int bus_request_ms(const struct bus *bus)
+{
+	return bus->interval_ms + 70;
 }
 
 static inline bool bus_is_scanning(const struct bus *bus)

@@ -20,7 +20,6 @@ static void decode_event(struct nlattr **attrs, void *item)
 		event->polled[i] = netlink_get_int(attrs[necmon_polled_attrs[i]]);
 	netlink_get_string(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
 	netlink_get_string(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
-	netlink_get_string(attrs[NECMON_A_DIAGNOSIS], event->diagnosis, sizeof(event->diagnosis));
 }
 
 int event_subscribe(void)

@@ -15,7 +15,6 @@
  * @tty: for a bus, its port
  * @address: for a LAN bus, its address, if the driver knows it yet
  * @polled: each polled value as on the line, or -1
- * @diagnosis: as in sysfs; empty if unknown
  */
 struct event {
 	int command;
@@ -24,7 +23,6 @@ struct event {
 	char tty[64];
 	char address[ADDRESS_SIZE];
 	int polled[NECMON_POLLED_COUNT];
-	char diagnosis[NECMON_DIAGNOSIS_SIZE];
 };
 
 /* Returns a descriptor that is readable while an event is waiting, or a negative errno. */

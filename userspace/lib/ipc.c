@@ -8,7 +8,13 @@
 #include "lib/netlink.h"
 
 /* An open /dev/necmonN. Passing it proves to the driver that we may change that bus. */
-static int bus_fd = -1, bus_fd_number = ANY_BUS;
+static __thread int bus_fd = -1, bus_fd_number = ANY_BUS;
+static __thread struct ipc_hooks thread_hooks;
+
+void ipc_set_hooks(const struct ipc_hooks *hooks)
+{
+	thread_hooks = *hooks;
+}
 
 const char *ipc_extack(void)
 {
@@ -56,8 +62,11 @@ static void put_bus_fd(struct nl_msg *msg, int bus)
 static int begin_monitor_request(struct nl_msg **msg, u8 command, const struct monitor *monitor,
 				 u32 flags)
 {
-	int err = interrupt_pending() ? -EINTR : netlink_begin(msg, command, 0, monitor->bus);
+	int err;
 
+	if (thread_hooks.before_request)
+		thread_hooks.before_request();
+	err = interrupt_pending() ? -EINTR : netlink_begin(msg, command, 0, monitor->bus);
 	if (err)
 		return err;
 	if (monitor->id)
@@ -83,13 +92,15 @@ static void decode_bus(struct nlattr **attrs, void *item)
 	bus->relay_error = MAX(netlink_get_int(attrs[NECMON_A_RELAY_ERROR]), 0);
 	get_ids(attrs[NECMON_A_SCAN], &bus->scan);
 	get_ids(attrs[NECMON_A_PENDING], &bus->pending);
+	get_ids(attrs[NECMON_A_BUSY], &bus->busy);
+	bus->interval_ms = netlink_get_int(attrs[NECMON_A_INTERVAL_MS]);
 }
 
 static void decode_param(struct nlattr **attrs, void *item)
 {
 	*(struct necmon_param *)item = (struct necmon_param){
 		.value = netlink_get_int(attrs[NECMON_A_VALUE]),
-		.max = netlink_get_int(attrs[NECMON_A_MAXIMUM]),
+		.max = MAX(netlink_get_int(attrs[NECMON_A_MAXIMUM]), 0),
 		.momentary = attrs[NECMON_A_MOMENTARY],
 	};
 }
@@ -159,6 +170,30 @@ int ipc_get_bus(int number, struct bus *bus)
 	return netlink_begin(&msg, NECMON_CMD_BUS_GET, 0, number) ?: netlink_send(msg, &replies);
 }
 
+#define STAT_ATTRIBUTE(NAME, name) NECMON_A_STATS_##NAME,
+
+static void decode_stats(struct nlattr **attrs, void *item)
+{
+	static const int types[NECMON_STATS] = { NECMON_STAT_TABLE(STAT_ATTRIBUTE) };
+	struct nlattr *nest = attrs[NECMON_A_STATS];
+	uint64_t *stats = item;
+
+	for (int i = 0; i < NECMON_STATS; i++) {
+		struct nlattr *attr = nest ? nla_find(nla_data(nest), nla_len(nest), types[i]) :
+					     NULL;
+
+		stats[i] = attr ? nla_get_u64(attr) : 0;
+	}
+}
+
+int ipc_get_stats(int bus, uint64_t *stats)
+{
+	struct netlink_replies replies = { .decode = decode_stats, .items = stats };
+	struct nl_msg *msg;
+
+	return netlink_begin(&msg, NECMON_CMD_STATS_GET, 0, bus) ?: netlink_send(msg, &replies);
+}
+
 static int begin_bus_set(struct nl_msg **msg, int bus)
 {
 	int err = netlink_begin(msg, NECMON_CMD_BUS_SET, 0, bus);
@@ -206,23 +241,40 @@ static void put_parameter(struct nl_msg *msg, u16 opcode, u8 selection)
 		nla_put_u32(msg, NECMON_A_SELECTION, selection);
 }
 
+/* After an upgrade the loaded module may be too old for a flag that only saves frames. */
+static bool drop_unknown_flag(int err, u32 *flags)
+{
+	if (err != -EINVAL || !(*flags & NECMON_F_UNEXPLAINED))
+		return false;
+	*flags &= ~NECMON_F_UNEXPLAINED;
+	return true;
+}
+
 int ipc_get_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags,
 		  struct necmon_param *param)
 {
-	struct netlink_replies replies = { .decode = decode_param, .items = param };
+	struct netlink_replies replies = { decode_param, .items = param,
+					   .wait = thread_hooks.wait };
 	struct nl_msg *msg;
-	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_GET, monitor,
-					flags | NECMON_F_REPEATABLE);
+	int err;
 
-	if (err)
-		return err;
-	put_parameter(msg, opcode, selection);
-	return netlink_send(msg, &replies);
+	do {
+		err = begin_monitor_request(&msg, NECMON_CMD_PARAM_GET, monitor,
+					    flags | NECMON_F_REPEATABLE);
+		if (err)
+			return err;
+		put_parameter(msg, opcode, selection);
+		err = netlink_send(msg, &replies);
+	} while (drop_unknown_flag(err, &flags));
+	return err;
 }
 
-int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value)
+int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value,
+		  u16 *maximum)
 {
-	struct netlink_replies replies = {};
+	struct necmon_param echo = {};
+	struct netlink_replies replies = { decode_param, .items = &echo,
+					   .wait = thread_hooks.wait };
 	struct nl_msg *msg;
 	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_SET, monitor, flags);
 
@@ -230,7 +282,9 @@ int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 f
 		return err;
 	put_parameter(msg, opcode, selection);
 	nla_put_u32(msg, NECMON_A_VALUE, value);
-	return netlink_send(msg, &replies);
+	err = netlink_send(msg, &replies);
+	*maximum = echo.max;
+	return err;
 }
 
 int ipc_command(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
@@ -238,14 +292,19 @@ int ipc_command(const struct monitor *monitor, const struct necmon_msg *request,
 {
 	bool reads = necmon_msg_traits(request) & NECMON_READS && !(flags & NECMON_F_RAW);
 	u8 command = reads ? NECMON_CMD_STATUS_GET : NECMON_CMD_COMMAND;
-	struct netlink_replies replies = { .decode = decode_frame, .items = reply };
+	struct netlink_replies replies = { decode_frame, .items = reply,
+					   .wait = thread_hooks.wait };
 	struct nl_msg *msg;
-	int err = begin_monitor_request(&msg, command, monitor, flags);
+	int err;
 
-	if (err)
-		return err;
-	if (!reads)
-		nla_put_u8(msg, NECMON_A_FRAME_TYPE, request->type);
-	nla_put(msg, NECMON_A_BODY, request->len, request->body);
-	return netlink_send(msg, &replies);
+	do {
+		err = begin_monitor_request(&msg, command, monitor, flags);
+		if (err)
+			return err;
+		if (!reads)
+			nla_put_u8(msg, NECMON_A_FRAME_TYPE, request->type);
+		nla_put(msg, NECMON_A_BODY, request->len, request->body);
+		err = netlink_send(msg, &replies);
+	} while (drop_unknown_flag(err, &flags));
+	return err;
 }

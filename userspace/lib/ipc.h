@@ -10,6 +10,7 @@
 
 #include "lib/bus.h"
 #include "lib/monitor.h"
+#include "transport/stats.h"
 #include "uapi/necmon.h"
 
 /* One attribute for bus-set. Its value is @ids if that is set, else @string, else @number. */
@@ -20,16 +21,32 @@ struct bus_setting {
 	const char *string;
 };
 
+/*
+ * How a thread shares a bus, and the program, with others. Both concern only requests to displays.
+ * @before_request: may hold the request back
+ * @wait: returns when @fd is readable, or after Ctrl-C
+ */
+struct ipc_hooks {
+	void (*before_request)(void);
+	void (*wait)(int fd);
+};
+
+/* For the calling thread only. */
+void ipc_set_hooks(const struct ipc_hooks *hooks);
+
 /* The driver's message about the last failure, or "". */
 const char *ipc_extack(void);
 
-/* Cancels waiting requests. The next call connects again. */
+/* Cancels the calling thread's waiting request. Its next call connects again. */
 void ipc_close(void);
 
 /* Returns the number of buses, and sets *@buses to a sorted array that the caller frees. */
 int ipc_list_buses(struct bus **buses);
 
 int ipc_get_bus(int number, struct bus *bus);
+
+/* Reads a bus's counters into @stats, which has NECMON_STATS entries. */
+int ipc_get_stats(int bus, uint64_t *stats);
 
 int ipc_set_bus(int number, const struct bus_setting *setting);
 
@@ -46,7 +63,9 @@ int ipc_list_monitors(int bus, struct monitor **monitors);
 int ipc_get_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags,
 		  struct necmon_param *param);
 
-int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value);
+/* Sets *@maximum from the display's reply; to 0 for a broadcast. */
+int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value,
+		  u16 *maximum);
 
 /*
  * Sends the type and body of @request with exactly these @flags. A read needs no privilege, unless

@@ -11,6 +11,8 @@
  * @group: for a broadcast, 1 to 10 for a group, or 0 for all
  * @absent: a user named it, but the driver does not list it
  * @power: its power mode when last seen, as on the line; or -1
+ * @input: likewise
+ * @diagnosis: when last seen, as in sysfs; empty if unknown
  * @doubled_replies: how often its ID replied twice to one request
  * @sensors: how many temperature sensors it has; -1 if that is not known yet
  * @model, @serial: printable ASCII; empty if unknown
@@ -22,10 +24,12 @@ struct monitor {
 	bool absent;
 	bool online;
 	int power;
+	int input;
 	u32 doubled_replies;
 	int sensors;
 	char model[NECMON_TEXT_SIZE];
 	char serial[NECMON_TEXT_SIZE];
+	char diagnosis[NECMON_DIAGNOSIS_SIZE];
 };
 
 /* The name as in sysfs, "necmon0-3"; for a broadcast, "necmon0" or "necmon0, group A". */

@@ -10,9 +10,9 @@
 
 #define DATAGRAM_MAX 32768
 
-static struct nl_sock *requests;
-static int family;
-static char extack[256];
+static __thread struct nl_sock *requests;
+static __thread int family;
+static __thread char extack[256];
 
 const char *netlink_extack(void)
 {
@@ -113,11 +113,14 @@ void netlink_decode_monitor(struct nlattr **attrs, void *item)
 		.id = attrs[NECMON_A_ID] ? netlink_get_int(attrs[NECMON_A_ID]) : 0,
 		.online = netlink_get_int(attrs[NECMON_A_ONLINE]) > 0,
 		.power = netlink_get_int(attrs[NECMON_A_POWER]),
+		.input = netlink_get_int(attrs[NECMON_A_INPUT]),
 		.doubled_replies = MAX(netlink_get_int(attrs[NECMON_A_DOUBLED_REPLIES]), 0),
 		.sensors = netlink_get_int(attrs[NECMON_A_SENSORS]),
 	};
 	netlink_get_string(attrs[NECMON_A_MODEL], monitor->model, sizeof(monitor->model));
 	netlink_get_string(attrs[NECMON_A_SERIAL], monitor->serial, sizeof(monitor->serial));
+	netlink_get_string(attrs[NECMON_A_DIAGNOSIS], monitor->diagnosis,
+			   sizeof(monitor->diagnosis));
 }
 
 int netlink_parse_reply(struct nlmsghdr *header, struct netlink_replies *replies)
@@ -157,6 +160,8 @@ static int receive_replies(u32 sequence, struct netlink_replies *replies)
 	bool done = false;
 	int err = 0;
 
+	if (replies->wait)
+		replies->wait(nl_socket_get_fd(requests));
 	while (!done && !err) {
 		u8 *datagram = NULL;
 		int left = netlink_receive(requests, &datagram);

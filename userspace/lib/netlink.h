@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The generic netlink socket under ipc.c and event.c, which are its only users. Functions that can
- * fail return a negative errno.
+ * fail return a negative errno. Each thread has a socket of its own.
  */
 #ifndef NECMON_LIB_NETLINK_H
 #define NECMON_LIB_NETLINK_H
@@ -16,12 +16,14 @@
  * @decode: turns one reply into an item; NULL if no reply is expected
  * @size: for a dump, the size of an item; otherwise 0
  * @items: the one item; or for a dump the array, which the caller frees
+ * @wait: unless NULL, called with the socket before anything is read from it
  */
 struct netlink_replies {
 	void (*decode)(struct nlattr **attrs, void *item);
 	size_t size;
 	void *items;
 	int count;
+	void (*wait)(int fd);
 };
 
 int netlink_open_socket(struct nl_sock **result);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* asset: read or write the asset text. */
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "lib/body.h"
 #include "monitor/asset_io.h"
 #include "output/fail.h"
@@ -10,7 +11,7 @@
 static int read_asset(const struct monitor *monitor, const void *context)
 {
 	struct text text;
-	int err = fail_if(monitor, asset_io_read(monitor, &text), "asset");
+	int err = fail_if(monitor, asset_io_read(monitor, 0, &text), "asset");
 
 	(void)context;
 	if (!err)
@@ -20,8 +21,10 @@ static int read_asset(const struct monitor *monitor, const void *context)
 
 static int write_asset(const struct monitor *monitor, const void *padded)
 {
-	int err = fail_if(monitor, asset_io_write(monitor, padded), "asset");
+	int err;
 
+	job_expect(ASSET_SIZE / ASSET_PIECE, NULL);
+	err = fail_if(monitor, asset_io_write(monitor, padded), "asset");
 	if (!err)
 		report_string(report_monitor(monitor), "asset", padded);
 	return err;

@@ -18,8 +18,8 @@
 #include "lib/monotonic.h"
 #include "output/errors.h"
 #include "output/fail.h"
-#include "output/progress.h"
 #include "output/report.h"
+#include "select/scan_state.h"
 
 #define FIRST_MONITOR_MS 6000
 #define RELEASE_WAIT_MS	 500
@@ -185,7 +185,8 @@ static int wait_for_monitors(struct bus *bus, bool declared)
 
 		if (online < 0 || !waiting || (online && !declared))
 			return online;
-		progress_show("%s: waiting for displays", bus_endpoint(bus));
+		scan_state_show(bus, MIN(bus->scan.count,
+					 MAX(deadline - monotonic_ms(), 0) / SCAN_PROBE_MS));
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
 			return -EINTR;
 	}

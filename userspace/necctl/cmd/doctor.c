@@ -6,47 +6,38 @@
 
 #include "cli/complete.h"
 #include "cmd/cmd.h"
+#include "doctor/displays.h"
+#include "doctor/finding.h"
 #include "host/bridge.h"
 #include "host/file.h"
 #include "host/module.h"
 #include "host/port.h"
-#include "lib/interrupt.h"
+#include "job/job.h"
 #include "lib/ipc.h"
-#include "monitor/control_io.h"
-#include "monitor/request.h"
-#include "monitor/state.h"
 #include "output/errors.h"
 #include "output/fail.h"
-#include "output/progress.h"
-#include "output/report.h"
 #include "select/buses.h"
 #include "select/scan_state.h"
-#include "select/targets.h"
 
 #define TTY_CLASS "/sys/class/tty/"
 #define BUS_CLASS "/sys/class/necmon/"
 /* How long a doubled reply to the last request may take. */
 #define LAST_REPLY_MS 700
 
-enum level {
-	OK,
-	WARNING,
-	PROBLEM
+/* A bus that is being examined, with how many damaged replies it had seen before. */
+struct examined {
+	struct bus bus;
+	unsigned long damaged;
+	bool has_monitors;
 };
 
-static const char *const level_names[] = { "ok", "warning", "problem" };
-
-static void add_finding(enum level level, const char *subject, struct text message)
-{
-	struct json_object *object = report_object();
-
-	report_string(object, "level", level_names[level]);
-	report_string(object, "subject", subject);
-	report_string(object, "message", message.s);
-	report_line("%-8s %s", level_names[level], message.s);
-	if (level == PROBLEM)
-		report_status(-EIO);
-}
+/* @tasks has, for each bus: the bus, its displays, and the bus again. */
+struct examination {
+	struct examined *buses;
+	struct targets listed;
+	struct monitor *tasks;
+	int count;
+};
 
 static bool check_module(void)
 {
@@ -54,11 +45,11 @@ static bool check_module(void)
 	struct text why;
 
 	if (discipline < 0)
-		add_finding(PROBLEM, "module", module_explain_absence());
+		finding_add(PROBLEM, "module", module_explain_absence());
 	else if (module_lost_discipline(&why))
-		add_finding(PROBLEM, "discipline", why);
+		finding_add(PROBLEM, "discipline", why);
 	else
-		add_finding(OK, "module",
+		finding_add(OK, "module",
 			    text_format("the necmon module is loaded, as line discipline %d",
 					discipline));
 	return discipline >= 0;
@@ -71,12 +62,12 @@ static bool check_port(const char *path, dev_t device, enum level if_taken)
 
 	if (port_is_console(device, path, &why) ||
 	    port_has_user(device, path, PORT_CONFLICTING, &why)) {
-		add_finding(if_taken, "port", why);
+		finding_add(if_taken, "port", why);
 		return false;
 	}
 	if (port_has_user(device, path, PORT_OTHER, &why)) {
 		text_add(&why, "; one program at a time may use it, beside the driver's clients");
-		add_finding(WARNING, "port", why);
+		finding_add(WARNING, "port", why);
 	}
 	return true;
 }
@@ -84,7 +75,7 @@ static bool check_port(const char *path, dev_t device, enum level if_taken)
 static void suggest_port(const char *path, dev_t device, enum level if_taken)
 {
 	if (check_port(path, device, if_taken))
-		add_finding(
+		finding_add(
 			if_taken, "port",
 			text_format(
 				"%s is not attached; if the displays are on it, run 'sudo necctl attach %s'",
@@ -95,7 +86,7 @@ static void suggest_ports(void)
 {
 	glob_t ports = {};
 
-	add_finding(PROBLEM, "bus",
+	finding_add(PROBLEM, "bus",
 		    text_format("no port is attached; run 'sudo necctl attach PORT'"));
 	glob(TTY_CLASS "*/device", 0, NULL, &ports);
 	for (size_t i = 0; i < ports.gl_pathc; i++) {
@@ -118,107 +109,11 @@ static void check_permission(const struct bus *bus)
 
 	if (!geteuid() || !access(path.s, W_OK))
 		return;
-	add_finding(
+	finding_add(
 		PROBLEM, "permission",
 		text_format(
 			"you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",
 			path.s));
-}
-
-static void check_monitor(const struct monitor *monitor)
-{
-	struct control power = control_named("power_mode"), standby = control_named("standby_mode");
-	struct text label = monitor_name(monitor);
-	struct reading reading;
-	int err;
-
-	progress_show("%s: asking for its power mode", label.s);
-	err = control_io_read(monitor, &power, true, &reading);
-	if (err == -EINTR)
-		return;
-	if (request_was_refused(err) && state_answers_settings(monitor)) {
-		add_finding(WARNING, "display",
-			    text_format("%s (%s) is on, but does not tell its power mode", label.s,
-					monitor->model));
-		return;
-	}
-	if (err) {
-		add_finding(PROBLEM, "display",
-			    text_format("%s: %s", label.s, errors_explain(monitor->bus, err).s));
-		return;
-	}
-	add_finding(OK, "display",
-		    text_format("%s (%s) answers, and is %s", label.s, monitor->model,
-				reading.text.s));
-	if (reading.param.value == NECMON_POWER_ON &&
-	    !control_io_read(monitor, &standby, false, &reading) &&
-	    text_match(reading.text.s, "eco"))
-		add_finding(
-			WARNING, "display",
-			text_format(
-				"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
-				label.s, monitor->bus, monitor->id));
-}
-
-/* The next other display behind @from whose serial number equals @monitor's under @compare. */
-static const struct monitor *next_twin(const struct targets *listed, const struct monitor *monitor,
-				       const struct monitor *from,
-				       int (*compare)(const char *, const char *))
-{
-	const struct monitor *other = from ? from + 1 : listed->monitors;
-
-	for (; *monitor->serial && other < listed->monitors + listed->count; other++) {
-		if (other != monitor && !compare(other->serial, monitor->serial))
-			return other;
-	}
-	return NULL;
-}
-
-/* "-m serial:" ignores letter case, so this does too. */
-static void check_serial(const struct targets *listed, const struct monitor *monitor)
-{
-	const struct monitor *twin = NULL;
-
-	do {
-		twin = next_twin(listed, monitor, twin, strcasecmp);
-	} while (twin && (twin->bus != monitor->bus || targets_moved_to(listed, twin)));
-	if (twin && twin < monitor)
-		add_finding(WARNING, "display",
-			    text_format("%s has the serial number of %s, so select them by ID",
-					monitor_name(monitor).s, monitor_name(twin).s));
-}
-
-static void report_moved(const struct monitor *old, const struct monitor *now)
-{
-	add_finding(
-		WARNING, "display",
-		text_format(
-			"%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee " BUS_CLASS
-			"necmon%d/remove'",
-			monitor_name(old).s, monitor_name(now).s, old->id, old->bus));
-}
-
-/* The driver may not have noticed yet that a renumbered display has left its old ID. */
-static void check_monitors(const struct targets *listed, int bus)
-{
-	for (int i = 0; i < listed->count; i++) {
-		if (listed->monitors[i].bus == bus &&
-		    next_twin(listed, &listed->monitors[i], NULL, strcmp))
-			state_refresh_online(&listed->monitors[i]);
-	}
-	for (int i = 0; i < listed->count && !interrupt_pending(); i++) {
-		const struct monitor *monitor = &listed->monitors[i];
-		const struct monitor *now = targets_moved_to(listed, monitor);
-
-		if (monitor->bus != bus)
-			continue;
-		if (now) {
-			report_moved(monitor, now);
-		} else {
-			check_monitor(monitor);
-			check_serial(listed, monitor);
-		}
-	}
 }
 
 static unsigned long count_damaged(const struct bus *bus)
@@ -228,29 +123,14 @@ static unsigned long count_damaged(const struct bus *bus)
 }
 
 /* Only errors during this run count, so that a fault that was fixed is not reported. */
-static void check_replies(const struct bus *bus, const struct targets *before,
-			  unsigned long damaged_before)
+static void check_replies(const struct examined *examined, const struct targets *listed)
 {
-	struct monitor *after = NULL;
-	int count = interrupt_poll(NULL, 0, LAST_REPLY_MS) ? 0 :
-							     ipc_list_monitors(bus->number, &after);
+	const struct bus *bus = &examined->bus;
 
-	for (int i = 0; i < count; i++) {
-		for (int j = 0; j < before->count; j++) {
-			const struct monitor *earlier = &before->monitors[j];
-
-			if (earlier->bus == bus->number && earlier->id == after[i].id &&
-			    earlier->doubled_replies != after[i].doubled_replies)
-				add_finding(
-					PROBLEM, "display",
-					text_format(
-						"%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
-						monitor_name(earlier).s, earlier->id));
-		}
-	}
-	free(after);
-	if (count_damaged(bus) != damaged_before)
-		add_finding(
+	if (!job_sleep(LAST_REPLY_MS))
+		displays_check_doubled(listed, bus->number);
+	if (count_damaged(bus) != examined->damaged)
+		finding_add(
 			WARNING, "bus",
 			text_format(
 				"some replies on %s were damaged; check that no two displays share a monitor ID%s",
@@ -261,35 +141,76 @@ static void check_silence(const struct bus *bus)
 {
 	int err = count_damaged(bus) ? -EBADMSG : -ETIMEDOUT;
 
-	add_finding(PROBLEM, "bus",
+	finding_add(PROBLEM, "bus",
 		    text_format("no display was found on %s%s: %s", bus_endpoint(bus),
 				bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
 				errors_explain(bus->number, err).s));
 }
 
-static void check_bus(const struct bus *bus)
+static void check_bus(const struct examined *examined)
 {
-	unsigned long damaged = count_damaged(bus);
-	bool has_monitors = false;
-	struct targets listed;
+	const struct bus *bus = &examined->bus;
 	char path[PATH_MAX];
 
-	add_finding(OK, "bus",
+	finding_add(OK, "bus",
 		    text_format("%s is attached as necmon%d", bus_endpoint(bus), bus->number));
 	if (port_of_bus(bus, path))
 		check_port(path, bus->device, PROBLEM);
 	check_permission(bus);
-	listed.count = ipc_list_monitors(ANY_BUS, &listed.monitors);
-	for (int i = 0; i < listed.count; i++)
-		has_monitors = has_monitors || listed.monitors[i].bus == bus->number;
-	if (has_monitors) {
+	if (examined->has_monitors)
 		scan_state_warn(bus->number);
-		check_monitors(&listed, bus->number);
-		check_replies(bus, &listed, damaged);
-	} else {
+	else
 		check_silence(bus);
+}
+
+static int examine(const struct monitor *task, const void *context)
+{
+	const struct examination *all = context;
+	const struct examined *examined = all->buses;
+
+	while (examined->bus.number != task->bus)
+		examined++;
+	if (task == all->tasks || task[-1].bus != task->bus)
+		check_bus(examined);
+	else if (task->id)
+		displays_check(&all->listed, targets_lookup(&all->listed, task->bus, task->id));
+	else if (examined->has_monitors)
+		check_replies(examined, &all->listed);
+	return 0;
+}
+
+static void add_tasks(struct examination *all, struct examined *examined, const struct bus *bus)
+{
+	*examined = (struct examined){ *bus, count_damaged(bus), false };
+	all->tasks[all->count++].bus = bus->number;
+	for (int i = 0; i < all->listed.count; i++) {
+		if (all->listed.monitors[i].bus == bus->number) {
+			all->tasks[all->count++] = all->listed.monitors[i];
+			examined->has_monitors = true;
+		}
 	}
-	free(listed.monitors);
+	all->tasks[all->count++].bus = bus->number;
+}
+
+static int check_buses(const struct bus *buses, int count)
+{
+	struct examination all = { .buses = calloc(count, sizeof(*all.buses)) };
+	int err = 0;
+
+	all.listed.count = ipc_list_monitors(ANY_BUS, &all.listed.monitors);
+	all.tasks = calloc(MAX(all.listed.count, 0) + 2 * count, sizeof(*all.tasks));
+	if (all.buses && all.tasks) {
+		for (int i = 0; i < count; i++)
+			add_tasks(&all, &all.buses[i], &buses[i]);
+		displays_refresh_twins(&all.listed, count == 1 ? buses->number : ANY_BUS);
+		job_run(all.tasks, all.count, examine, &all);
+	} else {
+		err = -ENOMEM;
+	}
+	free(all.tasks);
+	free(all.listed.monitors);
+	free(all.buses);
+	return err;
 }
 
 /* Does not connect, because that might take the display's one connection from its user. */
@@ -300,27 +221,26 @@ static void suggest_address(const char *name)
 
 	if (!bridge_parse(&bridge, text_after(name, BRIDGE_SCHEME), &why))
 		why = text_format("%s is not attached; run 'sudo necctl attach %s'", name, name);
-	add_finding(PROBLEM, "port", why);
+	finding_add(PROBLEM, "port", why);
 }
 
 static int doctor(const struct args *args)
 {
 	const char *name = args->words[0] ?: args->option[OPT_BUS];
 	struct bus *buses = NULL;
-	int examined = 0, count = check_module() ? ipc_list_buses(&buses) : 0;
+	int err, chosen = 0, count = check_module() ? ipc_list_buses(&buses) : 0;
 	char path[PATH_MAX];
 	struct text why;
 	dev_t device;
 
 	for (int i = 0; i < count; i++) {
-		if (!name || buses_match_name(&buses[i], name)) {
-			check_bus(&buses[i]);
-			examined++;
-		}
+		if (!name || buses_match_name(&buses[i], name))
+			buses[chosen++] = buses[i];
 	}
+	err = chosen ? check_buses(buses, chosen) : MIN(count, 0);
 	free(buses);
-	if (examined || count < 0)
-		return fail_if(NULL, MIN(count, 0), NULL);
+	if (chosen || err)
+		return fail_if(NULL, err, NULL);
 	if (!name) {
 		suggest_ports();
 		return 0;
@@ -331,7 +251,7 @@ static int doctor(const struct args *args)
 	}
 	port_path(name, path);
 	if (port_find(path, &device, &why))
-		add_finding(PROBLEM, "port", why);
+		finding_add(PROBLEM, "port", why);
 	else
 		suggest_port(path, device, PROBLEM);
 	return 0;

@@ -3,55 +3,26 @@
 #include <stdlib.h>
 
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "monitor/state.h"
 #include "output/errors.h"
 #include "output/fail.h"
 #include "output/progress.h"
 #include "output/report.h"
 #include "profile/profile_write.h"
-#include "profile/setting_io.h"
+#include "profile/settings_read.h"
 #include "select/foreach.h"
 
-#define OP_INPUT_EXT 0x1106
-
 /*
- * @profile lists the settings to read, and collects their values. @reached is the displays tried.
+ * @profile: lists the settings to read, and collects their values
+ * @reached: the displays that were tried
+ * @whole: by monitor ID, those that were read to the end
  */
 struct job {
 	struct profile profile;
 	struct ids *reached;
+	const struct monitor **whole;
 };
-
-/* Sets @last to the name of the last setting that it tried. */
-static int read_settings(const struct monitor *monitor, const struct profile *profile,
-			 const char **last)
-{
-	struct schedule_io io = { .monitor = monitor };
-	int input = -1;
-
-	for (size_t i = 0; i < profile->count; i++) {
-		struct setting *setting = &profile->settings[i];
-		struct cell *cell = &setting->cells[monitor->id];
-		int err;
-
-		progress_show("%s: %zu of %zu, %s", monitor_name(monitor).s, i + 1, profile->count,
-			      setting->control.name);
-		*last = setting->control.name;
-		err = setting_io_read(&io, setting, cell);
-		if (err)
-			return fail_if(monitor, err, setting->control.name);
-		/*
-		 * Omit input_ext if it equals input, or it would undo a user's edit of that line.
-		 */
-		if (setting->control.spec.opcode == NECMON_OP_INPUT && cell->line)
-			input = cell->value;
-		if (setting->control.spec.opcode == OP_INPUT_EXT && cell->value == input)
-			cell->line = 0;
-		if (cell->line)
-			setting_io_report(monitor, setting, cell);
-	}
-	return 0;
-}
 
 static struct text format_gap(const char *first, const char *cause)
 {
@@ -63,26 +34,33 @@ static struct text format_gap(const char *first, const char *cause)
 
 static void write_section(const struct job *job, unsigned int id, const char *comment)
 {
-	if (report_is_json())
-		return;
-	progress_clear();
-	profile_write_section(stdout, &job->profile, id, comment);
-	fflush(stdout);
+	char *text = NULL;
+	size_t size;
+	FILE *stream = open_memstream(&text, &size);
+
+	if (stream)
+		profile_write_section(stream, &job->profile, id, comment);
+	if (!stream || fclose(stream))
+		fail_report_errno(NULL, -ENOMEM, NULL);
+	else
+		report_text(text);
+	free(text);
 }
 
 static int dump_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
-	const char *last = NULL;
-	int err = state_require_on(monitor) ?: read_settings(monitor, &job->profile, &last);
-	struct text comment = text_format("%s, serial %s", monitor->model, monitor->serial);
-	struct text cause = err == -EINTR ? text_format("interrupted") :
-					    errors_explain(monitor->bus, err);
+	struct text cause, comment = text_format("%s, serial %s", monitor->model, monitor->serial);
+	const char *gap = NULL;
+	int err;
 
+	job_expect(1 + job->profile.count, NULL);
+	err = state_require_on(monitor) ?: settings_read(monitor, &job->profile, job->whole, &gap);
+	cause = err == -EINTR ? text_format("interrupted") : errors_explain(monitor->bus, err);
 	/* Keep the cause, and drop the advice after the ';'. */
 	cause.s[strcspn(cause.s, ";")] = '\0';
 	if (err)
-		text_add(&comment, ". %s", format_gap(last, cause.s).s);
+		text_add(&comment, ". %s", format_gap(gap, cause.s).s);
 	write_section(job, monitor->id, comment.s);
 	ids_add(job->reached, monitor->id);
 	return err;
@@ -137,7 +115,8 @@ static int dump(const struct args *args)
 {
 	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS | TARGETS_WAIT;
 	struct ids reached = {};
-	struct job job = { .reached = &reached };
+	const struct monitor *whole[NECMON_ID_MAX + 1] = {};
+	struct job job = { .reached = &reached, .whole = whole };
 	struct targets targets;
 	int err = targets_find(args, flags, &targets);
 
@@ -154,8 +133,9 @@ const struct subcommand cmd_dump = {
 	.name = "dump",
 	.summary = "print the settings as a profile",
 	.help = "Print the settings and schedules of the selected displays, or of all, as a\n"
-		"profile for restore. Each is one request, so at the default pace a display takes\n"
-		"about three minutes, or one with --quick.\n\n"
+		"profile for restore. Each is one request, so a display takes three and a half\n"
+		"minutes, or 80 seconds with --quick. A model that needs no pause takes a ninth of\n"
+		"that.\n\n"
 		"  necctl -m 1-9 dump > wall.ini",
 	.options = TAKES_TARGETS | TAKES(QUICK),
 	.run = dump,

@@ -2,6 +2,7 @@
 /* get: read controls. */
 #include "cli/complete.h"
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "monitor/control_io.h"
 #include "monitor/request.h"
 #include "output/fail.h"
@@ -11,6 +12,7 @@
 static int get_values(const struct monitor *monitor, const void *context)
 {
 	const struct args *args = context;
+	u32 flags = args->option[OPT_FRESH] ? NECMON_F_FRESH : 0;
 	int err = 0;
 
 	for (int i = 0; i < args->count; i++) {
@@ -20,7 +22,8 @@ static int get_values(const struct monitor *monitor, const void *context)
 		report_put(monitor, control.name, NULL);
 		if (err && err != -EBADMSG && !request_was_refused(err))
 			continue;
-		err = control_io_read(monitor, &control, args->option[OPT_FRESH], &reading);
+		job_expect(args->count - i, control.name);
+		err = control_io_read(monitor, &control, flags, &reading);
 		if (!fail_if(monitor, err, control.name))
 			report_put(monitor, control.name, report_value(&control, reading.text.s));
 	}

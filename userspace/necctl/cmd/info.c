@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* info: all that a display reports about itself. What it lacks is left out. */
 #include "cmd/cmd.h"
+#include "core/models.h"
+#include "job/job.h"
 #include "lib/body.h"
 #include "lib/ipc.h"
 #include "monitor/asset_io.h"
@@ -8,11 +10,13 @@
 #include "monitor/request.h"
 #include "monitor/state.h"
 #include "output/fail.h"
-#include "output/progress.h"
 #include "output/report.h"
 #include "select/foreach.h"
 
 #define SENSORS_MAX 3
+
+/* Whatever the reason for a refusal, the line is left out. */
+#define READ_FLAGS NECMON_F_UNEXPLAINED
 
 /*
  * A line of the output.
@@ -35,7 +39,7 @@ static int read_control(const struct monitor *monitor, const struct field *field
 {
 	struct control control = control_named(field->key);
 	struct reading reading;
-	int err = control_io_read(monitor, &control, false, &reading);
+	int err = control_io_read(monitor, &control, READ_FLAGS, &reading);
 
 	if (!err)
 		report_put(monitor, field->key, report_value(&control, reading.text.s));
@@ -50,11 +54,11 @@ static int read_temperatures(const struct monitor *monitor, const struct field *
 	struct reading reading;
 
 	if (sensors < 0) {
-		err = control_io_read(monitor, &selector, false, &reading);
+		err = control_io_read(monitor, &selector, READ_FLAGS, &reading);
 		sensors = MAX(reading.param.max, reading.param.value);
 	}
 	for (; !err && control.selection <= MIN(sensors, SENSORS_MAX); control.selection++) {
-		err = control_io_read(monitor, &control, false, &reading);
+		err = control_io_read(monitor, &control, READ_FLAGS, &reading);
 		if (!err)
 			report_append(report_monitor(monitor), field->key,
 				      report_value(&control, reading.text.s));
@@ -62,10 +66,26 @@ static int read_temperatures(const struct monitor *monitor, const struct field *
 	return err;
 }
 
+/* One reply gives the diagnosis both by name and in plain words. */
+static int read_diagnosis(const struct monitor *monitor, const struct field *field)
+{
+	struct necmon_msg reply, request = request_build(NECMON_WIRE_DIAGNOSIS, 0, 0);
+	struct control control = control_named(field->key);
+	int err = request_send(monitor, &request, READ_FLAGS, &reply);
+	struct text names;
+
+	if (err)
+		return err;
+	necmon_control_format_reply(&control.spec, &reply, names.s, sizeof(names.s));
+	report_string(report_monitor(monitor), field->key, names.s);
+	report_string(report_monitor(monitor), "health", body_health(&reply).s);
+	return 0;
+}
+
 static int read_asset(const struct monitor *monitor, const struct field *field)
 {
 	struct text text;
-	int err = asset_io_read(monitor, &text);
+	int err = asset_io_read(monitor, READ_FLAGS, &text);
 
 	if (!err && *text.s)
 		report_string(report_monitor(monitor), field->key, text.s);
@@ -79,10 +99,10 @@ static int read_asset(const struct monitor *monitor, const struct field *field)
 static int probe_command(const struct monitor *monitor, const struct necmon_msg *request,
 			 struct necmon_msg *reply)
 {
-	int err = ipc_command(monitor, request, 0, reply);
+	int err = ipc_command(monitor, request, READ_FLAGS, reply);
 
 	if (err == -ETIMEDOUT || err == -EBADMSG)
-		err = request_send(monitor, request, 0, reply);
+		err = request_send(monitor, request, READ_FLAGS, reply);
 	return err;
 }
 
@@ -98,7 +118,7 @@ static int read_by_command(const struct monitor *monitor, const struct field *fi
 		if (field->commands[1].wire)
 			err = probe_command(monitor, &request, &reply);
 		else
-			err = request_send(monitor, &request, 0, &reply);
+			err = request_send(monitor, &request, READ_FLAGS, &reply);
 		if (err && !request_was_refused(err))
 			return err;
 		if (!err && *field->format(&reply).s) {
@@ -109,6 +129,13 @@ static int read_by_command(const struct monitor *monitor, const struct field *fi
 	return -EOPNOTSUPP;
 }
 
+static int read_if_later(const struct monitor *monitor, const struct field *field)
+{
+	if (necmon_model_traits(monitor->model) & NECMON_MODEL_EARLY)
+		return -EOPNOTSUPP;
+	return read_by_command(monitor, field);
+}
+
 /* clang-format off */
 static const struct field fields[] = {
 	{ "model", .read = read_control },
@@ -116,15 +143,14 @@ static const struct field fields[] = {
 	{ "power_mode", .read = read_control },
 	{ "input", .read = read_control },
 	{ "signal", read_by_command, body_signal, { { NECMON_WIRE_TIMING, 0 } } },
-	{ "diagnosis", .read = read_control },
-	{ "health", read_by_command, body_health, { { NECMON_WIRE_DIAGNOSIS, 0 } } },
+	{ "diagnosis", .read = read_diagnosis },
 	{ "temperatures", .read = read_temperatures },
 	{ "operating_hours", .read = read_control },
 	{ "groups", .read = read_control },
 	{ "asset", .read = read_asset },
-	{ "firmware", read_by_command, body_firmware,
+	{ "firmware", read_if_later, body_firmware,
 	  { { NECMON_WIRE_FIRMWARE, 0 }, { NECMON_WIRE_FIRMWARE_M, 0 } } },
-	{ "mac", read_by_command, body_mac,
+	{ "mac", read_if_later, body_mac,
 	  { { NECMON_WIRE_LAN_READ, 2 }, { NECMON_WIRE_MAC_M, 0 } } },
 };
 
@@ -136,7 +162,7 @@ static int read_fields(const struct monitor *monitor, const void *context)
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
 		int err;
 
-		progress_show("%s: %s", monitor_name(monitor).s, fields[i].key);
+		job_expect(ARRAY_SIZE(fields) - i, fields[i].key);
 		err = fields[i].read(monitor, &fields[i]);
 		/*
 		 * Skip what a display lacks. But every display has a power mode, so one that

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* key: press keys of the remote control. */
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "lib/body.h"
 #include "lib/guess.h"
 #include "monitor/request.h"
@@ -34,7 +35,10 @@ static bool is_slow(int code)
 
 static int press_keys(const struct monitor *monitor, const void *context)
 {
-	for (char *const *word = context; *word; word++) {
+	const struct args *args = context;
+
+	job_expect(args->count, NULL);
+	for (char *const *word = args->words; *word; word++) {
 		int err, code = key_code(*word);
 		struct necmon_msg reply, request = request_build(NECMON_WIRE_KEY, 4, code);
 
@@ -71,7 +75,7 @@ static int key(const struct args *args)
 		if (key_code(args->words[i]) < 0)
 			return reject_key(args->words[i]);
 	}
-	return foreach_address(args, press_keys, args->words);
+	return foreach_address(args, press_keys, args);
 }
 
 static void complete(char *const *words, int count)

@@ -5,6 +5,7 @@
 #include "cmd/cmd.h"
 #include "frame/explain.h"
 #include "frame/hex.h"
+#include "job/job.h"
 #include "lib/ipc.h"
 #include "output/fail.h"
 #include "output/report.h"
@@ -57,10 +58,24 @@ static int check_danger(const struct necmon_msg *msg)
 			  danger);
 }
 
+static int exchange_frame(const struct monitor *monitor, const void *context)
+{
+	const struct necmon_msg *request = context;
+	struct necmon_msg reply;
+	int err;
+
+	report_frame(report_monitor(monitor), "frame", request);
+	err = fail_if(monitor, ipc_command(monitor, request, NECMON_F_RAW, &reply), NULL);
+	if (err || (!monitor->id && !reply.len))
+		return err;
+	report_frame(report_monitor(monitor), "reply", &reply);
+	/* One reply to a broadcast says nothing about the other displays. */
+	return monitor->id ? fail_if(monitor, explain_outcome(request, &reply), NULL) : 0;
+}
+
 static int send_frame(const struct args *args, const struct necmon_msg *request)
 {
 	struct monitor monitor = { .id = necmon_addr_id(request->dest) };
-	struct necmon_msg reply;
 	struct bus bus;
 	int err = buses_find_one(args->option[OPT_BUS], &bus);
 
@@ -69,13 +84,7 @@ static int send_frame(const struct args *args, const struct necmon_msg *request)
 	monitor.bus = bus.number;
 	if (!monitor.id && request->dest != NECMON_ADDR_ALL)
 		monitor.group = request->dest - NECMON_ADDR_GROUP(0);
-	report_frame(report_monitor(&monitor), "frame", request);
-	err = fail_if(&monitor, ipc_command(&monitor, request, NECMON_F_RAW, &reply), NULL);
-	if (err || (!monitor.id && !reply.len))
-		return err;
-	report_frame(report_monitor(&monitor), "reply", &reply);
-	/* One reply to a broadcast says nothing about the other displays. */
-	return monitor.id ? fail_if(&monitor, explain_outcome(request, &reply), NULL) : 0;
+	return job_run(&monitor, 1, exchange_frame, request);
 }
 
 static int raw(const struct args *args)

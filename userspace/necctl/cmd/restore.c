@@ -5,12 +5,12 @@
 #include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "host/file.h"
+#include "job/job.h"
 #include "lib/interrupt.h"
 #include "monitor/control_io.h"
 #include "monitor/request.h"
 #include "monitor/state.h"
 #include "output/fail.h"
-#include "output/progress.h"
 #include "output/report.h"
 #include "profile/profile_parse.h"
 #include "profile/profile_write.h"
@@ -107,9 +107,13 @@ static int restore_monitor(const struct monitor *monitor, const void *context)
 	bool dry_run = job->args->option[OPT_DRY_RUN];
 	struct json_object *row = report_monitor(monitor);
 	struct schedule_io io = { .monitor = monitor };
-	size_t changed, refused = 0, total = 0;
-	int err = state_require_on(monitor);
+	size_t changed, refused = 0, done = 0, total = 0;
+	int err;
 
+	for (size_t i = 0; i < job->profile.count; i++)
+		total += !!profile_cell(&job->profile.settings[i], monitor->id);
+	job_expect(1 + total, NULL);
+	err = state_require_on(monitor);
 	if (err)
 		return err;
 	report_append(row, "changed", NULL);
@@ -119,9 +123,7 @@ static int restore_monitor(const struct monitor *monitor, const void *context)
 
 		if (!profile_cell(setting, monitor->id))
 			continue;
-		total++;
-		progress_show("%s: %zu of %zu, %s", monitor_name(monitor).s, i + 1,
-			      job->profile.count, setting->control.name);
+		job_expect(total - done++, setting->control.name);
 		err = restore_setting(&io, setting, dry_run);
 		if (err && (err == -EHOSTDOWN || !request_was_refused(err)))
 			return err;

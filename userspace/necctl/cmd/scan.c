@@ -6,9 +6,9 @@
 #include "lib/interrupt.h"
 #include "lib/ipc.h"
 #include "output/fail.h"
-#include "output/progress.h"
 #include "output/report.h"
 #include "select/buses.h"
+#include "select/scan_state.h"
 
 #define SCAN_CHECK_MS 200
 
@@ -32,15 +32,14 @@ static void warn_dropped_ids(const struct bus *bus, const struct ids *ids)
 			    bus_endpoint(bus), ids_format(&dropped).s);
 }
 
-static int wait_for_scan(struct bus *bus, unsigned int total)
+static int wait_for_scan(struct bus *bus)
 {
 	for (;;) {
 		int err = ipc_get_bus(bus->number, bus);
 
 		if (err || !bus_is_scanning(bus))
 			return fail_if(NULL, err, bus_endpoint(bus));
-		progress_show("%s: %u of %u IDs left to probe", bus_endpoint(bus), bus->scan.count,
-			      total);
+		scan_state_show(bus, bus->scan.count);
 		err = interrupt_poll(NULL, 0, SCAN_CHECK_MS);
 		if (err)
 			return err;
@@ -62,7 +61,7 @@ static int scan(const struct args *args)
 		err = set_scan(&buses[i], &ids);
 	}
 	for (int i = 0; i < count && !err; i++)
-		err = wait_for_scan(&buses[i], ids.count);
+		err = wait_for_scan(&buses[i]);
 	for (int i = 0; i < count && err == -EINTR; i++)
 		set_scan(&buses[i], &none);
 	free(buses);
@@ -74,7 +73,7 @@ const struct subcommand cmd_scan = {
 	.usage = "[LIST]",
 	.summary = "look for displays",
 	.help = "Probe monitor IDs, by default all 100, and then list the displays. An ID that\n"
-		"nobody has takes 0.6 seconds. Ctrl-C ends the scan.\n\n"
+		"nobody has takes 0.64 seconds, and a display up to 4. Ctrl-C ends the scan.\n\n"
 		"  necctl scan 1-9,12",
 	.options = TAKES(BUS),
 	.max = 1,

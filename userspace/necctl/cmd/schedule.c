@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* schedule: show or change a display's seven schedule programs. */
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "monitor/schedule_io.h"
 #include "output/fail.h"
-#include "output/progress.h"
 #include "output/report.h"
 #include "select/foreach.h"
 
@@ -103,7 +103,8 @@ static int visit_programs(const struct monitor *monitor, const void *context)
 		struct schedule schedule;
 		int err;
 
-		progress_show("%s: schedule %u", monitor_name(monitor).s, program);
+		job_expect(last - program + 1 + (job->action != SHOW),
+			   text_format("schedule%u", program).s);
 		err = fail_if(monitor, schedule_io_read(&io, program, &schedule), "schedule");
 		if (!err && job->action != SHOW)
 			err = change_program(&io, job, program, &schedule);

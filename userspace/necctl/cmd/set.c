@@ -4,6 +4,7 @@
 
 #include "cli/complete.h"
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "lib/ipc.h"
 #include "lib/value.h"
 #include "monitor/control_io.h"
@@ -77,9 +78,9 @@ static int parse_change(struct change *change, const char *name, const char *wor
 
 static int write_value(const struct monitor *monitor, const struct change *change, u16 value)
 {
-	u32 flags = change->args->option[OPT_UNCHECKED] ? NECMON_F_UNCHECKED : 0;
+	enum max_check check = change->args->option[OPT_UNCHECKED] ? CHECK_NEVER : CHECK_FIRST;
 
-	return control_io_write(monitor, &change->control, value, flags);
+	return control_io_write(monitor, &change->control, value, check);
 }
 
 static void report_written(const struct monitor *monitor, const struct change *change, u16 value)
@@ -109,8 +110,9 @@ static int set_monitor(const struct monitor *monitor, const void *context)
 	struct reading now;
 	int err, limit;
 
+	job_expect(change->relative + 1 + verify + !!change->args->option[OPT_SAVE], NULL);
 	if (change->relative) {
-		err = fail_if(monitor, control_io_read(monitor, control, true, &now),
+		err = fail_if(monitor, control_io_read(monitor, control, NECMON_F_FRESH, &now),
 			      control->name);
 		if (err)
 			return err;
@@ -193,10 +195,8 @@ static int broadcast_and_verify(const struct change *change)
 	 * After "power off", an unreachable display would look off, so find those now. The members
 	 * of a group have just replied.
 	 */
-	if (sets_power(change, NECMON_POWER_OFF) && args->selector.kind == SELECT_ALL) {
-		for (int i = 0; i < targets.count; i++)
-			state_refresh_online(&targets.monitors[i]);
-	}
+	if (sets_power(change, NECMON_POWER_OFF) && args->selector.kind == SELECT_ALL)
+		state_refresh_online(targets.monitors, targets.count);
 	if (!err)
 		err = foreach_address(args, send_broadcast, change);
 	if (!err && wakes)

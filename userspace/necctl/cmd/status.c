@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* status: the state of each display, in one table. */
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "monitor/control_io.h"
 #include "monitor/request.h"
 #include "output/fail.h"
@@ -18,6 +19,8 @@ static const struct {
 static int read_status(const struct monitor *monitor, const void *context)
 {
 	const struct args *args = context;
+	/* Whatever the reason for a refusal, the column stays empty. */
+	u32 flags = NECMON_F_UNEXPLAINED | (args->option[OPT_FRESH] ? NECMON_F_FRESH : 0);
 	int err = 0, failure = 0, power_err = 0;
 	bool is_on = true, any_read = false;
 
@@ -30,7 +33,8 @@ static int read_status(const struct monitor *monitor, const void *context)
 		report_put(monitor, control.name, NULL);
 		if ((failure && failure != -EBADMSG) || (columns[i].needs_power && !is_on))
 			continue;
-		err = control_io_read(monitor, &control, args->option[OPT_FRESH], &reading);
+		job_expect(ARRAY_SIZE(columns) - i, control.name);
+		err = control_io_read(monitor, &control, flags, &reading);
 		if (!err)
 			report_put(monitor, control.name, report_value(&control, reading.text.s));
 		else if (!request_was_refused(err))

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "cmd/cmd.h"
+#include "job/job.h"
 #include "lib/value.h"
 #include "monitor/control_io.h"
 #include "output/fail.h"
@@ -29,7 +30,7 @@ static int write_tile(const struct monitor *monitor, const struct wall *wall, co
 
 	if (value_parse(&control, word.s, &value, &why))
 		return fail_on(monitor, -EINVAL, "%s", why.s);
-	err = control_io_write(monitor, &control, value, 0);
+	err = control_io_write(monitor, &control, value, CHECK_REPLY);
 	if (!err && wall->args->option[OPT_VERIFY])
 		err = control_io_verify(monitor, &control, value);
 	if (!err)
@@ -49,8 +50,10 @@ static int tile_monitor(const struct monitor *monitor, const void *context)
 		{ "tile_position", (int)(monitor - wall->targets.monitors) + 1 },
 		{ "tile_enable", wall->columns > 0 },
 	};
+	size_t first = wall->columns ? 0 : ARRAY_SIZE(steps) - 1;
 
-	for (size_t i = wall->columns ? 0 : ARRAY_SIZE(steps) - 1; i < ARRAY_SIZE(steps); i++) {
+	job_expect((ARRAY_SIZE(steps) - first) * (wall->args->option[OPT_VERIFY] ? 2 : 1), NULL);
+	for (size_t i = first; i < ARRAY_SIZE(steps); i++) {
 		int err = write_tile(monitor, wall, steps[i].name, steps[i].number);
 
 		if (err)

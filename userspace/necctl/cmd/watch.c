@@ -72,7 +72,7 @@ static struct text format_detail(const struct event *event)
 	}
 	switch (event->change) {
 	case NECMON_EVENT_DIAGNOSIS:
-		return text_format("%s", event->diagnosis);
+		return text_format("%s", event->monitor.diagnosis);
 	case NECMON_EVENT_ONLINE:
 		return text_format("%s", monitor->online ? "yes" : "no");
 	default:
@@ -104,7 +104,7 @@ static void print_json(const struct event *event, const char *kind, const char *
 		json_object_object_add(object, "online", json_object_new_boolean(monitor->online));
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
 		put_if_known(object, necmon_polled_control(i)->name, format_polled(event, i).s);
-	put_if_known(object, "diagnosis", event->diagnosis);
+	put_if_known(object, "diagnosis", event->monitor.diagnosis);
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(object);
 }

@@ -3,7 +3,7 @@
 #include "monitor/asset_io.h"
 #include "monitor/request.h"
 
-int asset_io_read(const struct monitor *monitor, struct text *text)
+int asset_io_read(const struct monitor *monitor, u32 flags, struct text *text)
 {
 	struct necmon_msg whole = {}, reply;
 
@@ -15,7 +15,7 @@ int asset_io_read(const struct monitor *monitor, struct text *text)
 		int err;
 
 		necmon_msg_append(&request, 2, ASSET_PIECE);
-		err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
+		err = request_send(monitor, &request, flags | NECMON_F_FRESH, &reply);
 		if (err || reply.len < NECMON_CODE_DIGITS)
 			return err ?: -EBADMSG;
 		len = strnlen(piece, MIN(reply.len - NECMON_CODE_DIGITS, ASSET_PIECE));

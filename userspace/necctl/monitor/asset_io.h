@@ -8,7 +8,8 @@
 
 #include "lib/monitor.h"
 
-int asset_io_read(const struct monitor *monitor, struct text *text);
+/* @flags is NECMON_F_UNEXPLAINED or 0. */
+int asset_io_read(const struct monitor *monitor, u32 flags, struct text *text);
 
 /* @padded has ASSET_SIZE bytes. All are written, so that nothing of a longer text remains. */
 int asset_io_write(const struct monitor *monitor, const char *padded);

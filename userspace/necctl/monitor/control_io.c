@@ -50,10 +50,9 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 	return err ?: parse_reply(control, &reply, reading);
 }
 
-int control_io_read(const struct monitor *monitor, const struct control *control, bool fresh,
+int control_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
 		    struct reading *reading)
 {
-	u32 flags = fresh ? NECMON_F_FRESH : 0;
 	struct necmon_param *param = &reading->param;
 	int err;
 
@@ -96,8 +95,34 @@ static int write_by_command(const struct monitor *monitor, const struct control 
 	return request_send(monitor, &request, 0, &reply);
 }
 
+static bool is_on_or_off(const struct control *control, u16 value)
+{
+	const struct necmon_control *spec = &control->spec;
+
+	return spec->kind == NECMON_KIND_SWITCH && (value == spec->on || value == spec->off);
+}
+
+static int write_parameter(const struct monitor *monitor, const struct control *control, u16 value,
+			   enum max_check check)
+{
+	struct reading reading;
+	u16 maximum;
+	int err, has_value;
+
+	if (check == CHECK_FIRST && is_on_or_off(control, value))
+		check = CHECK_REPLY;
+	err = ipc_set_param(monitor, control->spec.opcode, control->selection,
+			    write_flags(control) | (check == CHECK_FIRST ? 0 : NECMON_F_UNCHECKED),
+			    value, &maximum);
+	if (err || check != CHECK_REPLY || !necmon_is_above_max(value, maximum))
+		return err;
+	/* Some displays report a maximum that is too low, so see whether the value took. */
+	has_value = control_io_has_value(monitor, control, value, &reading);
+	return has_value ? MIN(has_value, 0) : -ERANGE;
+}
+
 int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
-		     u32 flags)
+		     enum max_check check)
 {
 	struct control limit = *control;
 	struct reading reading;
@@ -105,10 +130,9 @@ int control_io_write(const struct monitor *monitor, const struct control *contro
 
 	if (control->spec.write)
 		return fail_if(monitor, write_by_command(monitor, control, value), control->name);
-	err = ipc_set_param(monitor, control->spec.opcode, control->selection,
-			    flags | write_flags(control), value);
+	err = write_parameter(monitor, control, value, check);
 	limit.maximum = true;
-	if (err != -ERANGE || control_io_read(monitor, &limit, false, &reading))
+	if (err != -ERANGE || control_io_read(monitor, &limit, 0, &reading))
 		return fail_if(monitor, err, control->name);
 	if (!control_is_number(control))
 		return fail_on(monitor, err, "%s: %s (%u) is above this display's maximum of %u",
@@ -121,7 +145,7 @@ int control_io_write(const struct monitor *monitor, const struct control *contro
 int control_io_has_value(const struct monitor *monitor, const struct control *control, u16 value,
 			 struct reading *reading)
 {
-	int err = control_io_read(monitor, control, true, reading);
+	int err = control_io_read(monitor, control, NECMON_F_FRESH, reading);
 
 	/*
 	 * Many displays do not reply while off. One that was switched on may go straight to
@@ -153,5 +177,5 @@ int control_io_save(const struct monitor *monitor)
 {
 	struct control save = control_named("save");
 
-	return control_io_write(monitor, &save, 1, 0);
+	return control_io_write(monitor, &save, 1, CHECK_NEVER);
 }

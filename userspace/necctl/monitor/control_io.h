@@ -8,6 +8,7 @@
 
 #include "lib/control.h"
 #include "lib/monitor.h"
+#include "uapi/necmon.h"
 
 /* A control's value. @param is set only if it is a number on the line. */
 struct reading {
@@ -15,13 +16,24 @@ struct reading {
 	struct text text;
 };
 
-/* @fresh bypasses the driver's cache. */
-int control_io_read(const struct monitor *monitor, const struct control *control, bool fresh,
+/*
+ * How a value is checked against the display's maximum.
+ * @CHECK_FIRST: before it is sent, which costs a frame unless the driver knows the maximum
+ * @CHECK_REPLY: only by the reply; for a value that the manuals allow on every model
+ */
+enum max_check {
+	CHECK_FIRST,
+	CHECK_REPLY,
+	CHECK_NEVER,
+};
+
+/* @flags is a mask of NECMON_F_FRESH and NECMON_F_UNEXPLAINED. */
+int control_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
 		    struct reading *reading);
 
-/* @monitor may be a broadcast. @flags is NECMON_F_UNCHECKED or 0. */
+/* @monitor may be a broadcast. */
 int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
-		     u32 flags);
+		     enum max_check check);
 
 /*
  * Returns 1 if the control has @value, or 0 if it has the value in @reading instead. A display that

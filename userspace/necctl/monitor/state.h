@@ -4,17 +4,21 @@
 #define NECCTL_STATE_H
 
 #include "lib/monitor.h"
+#include "uapi/necmon.h"
 
 /* Whether a setting can be read, which shows that a display is on if it refuses the power query. */
 bool state_answers_settings(const struct monitor *monitor);
 
 /*
- * Reports and returns -EHOSTDOWN unless the display is on. One that is off would refuse every
- * setting as unsupported.
+ * Returns -EHOSTDOWN unless the display is on. One that is off would refuse every setting as
+ * unsupported. @flags is NECMON_F_FRESH or 0.
  */
+int state_check_on(const struct monitor *monitor, u32 flags);
+
+/* The same at the start of a task, and it reports a failure. */
 int state_require_on(const struct monitor *monitor);
 
-/* Updates @monitor->online with a request, since the driver's last poll may be old. */
-void state_refresh_online(struct monitor *monitor);
+/* Runs a job that updates "online" in each of @monitors, since the last poll may be old. */
+void state_refresh_online(struct monitor *monitors, int count);
 
 #endif

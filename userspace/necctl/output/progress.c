@@ -35,6 +35,20 @@ void progress_show(const char *format, ...)
 	fprintf(stderr, "\r%.*s\033[K", (window.ws_col ?: 80) - 1, shown.s);
 }
 
+struct text progress_duration(long long ms)
+{
+	long long seconds = MAX((ms + 999) / 1000, 1), tens = (seconds + 5) / 10;
+	long long minutes = (seconds + 30) / 60;
+
+	if (seconds < 60)
+		return text_format("%lld s", seconds);
+	if (minutes < 10 && tens % 6)
+		return text_format("%lld min %lld s", tens / 6, tens % 6 * 10);
+	if (minutes < 60)
+		return text_format("%lld min", minutes);
+	return text_format("%lld h %lld min", minutes / 60, minutes % 60);
+}
+
 void progress_clear(void)
 {
 	if (*shown.s)

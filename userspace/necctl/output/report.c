@@ -1,19 +1,91 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "output/errors.h"
 #include "output/progress.h"
 #include "output/report.h"
 
-static struct json_object *results;
+static struct report_part whole = { .released = true };
+static __thread struct report_part *held;
 static enum layout text_layout;
 static bool as_json, discarded;
-static int status;
+
+static struct report_part *current_part(void)
+{
+	return held && !held->released ? held : &whole;
+}
+
+static void out_of_memory(void)
+{
+	progress_clear();
+	fputs("necctl: out of memory\n", stderr);
+	exit(EXIT_FAILURE);
+}
+
+static struct json_object *append(struct json_object **array, struct json_object *item)
+{
+	*array = *array ?: json_object_new_array();
+	if (!item || !*array || json_object_array_add(*array, item))
+		out_of_memory();
+	return item;
+}
+
+static size_t length(struct json_object *array)
+{
+	return array ? json_object_array_length(array) : 0;
+}
+
+static void print_now(int fd, const char *text)
+{
+	progress_clear();
+	if (fd == STDERR_FILENO)
+		fflush(stdout);
+	fputs(text, fd == STDERR_FILENO ? stderr : stdout);
+}
+
+static void print(int fd, const char *text)
+{
+	struct report_part *part = current_part();
+	struct json_object *line = NULL;
+
+	if (part->released) {
+		print_now(fd, text);
+		return;
+	}
+	append(&line, json_object_new_int(fd));
+	append(&line, json_object_new_string(text));
+	append(&part->lines, line);
+}
+
+void report_hold(struct report_part *part)
+{
+	held = part;
+}
+
+void report_release(struct report_part *part)
+{
+	for (size_t i = 0; i < length(part->results); i++)
+		append(&whole.results,
+		       json_object_get(json_object_array_get_idx(part->results, i)));
+	for (size_t i = 0; i < length(part->lines); i++) {
+		struct json_object *line = json_object_array_get_idx(part->lines, i);
+
+		print_now(json_object_get_int(json_object_array_get_idx(line, 0)),
+			  json_object_get_string(json_object_array_get_idx(line, 1)));
+	}
+	if (part->lines)
+		fflush(stdout);
+	whole.status = whole.status ?: part->status;
+	json_object_put(part->results);
+	json_object_put(part->lines);
+	*part = (struct report_part){ .released = true };
+}
 
 void report_begin(bool json)
 {
 	as_json = json;
-	results = json_object_new_array();
+	whole.results = json_object_new_array();
 	progress_start();
 }
 
@@ -35,38 +107,41 @@ void report_discard(void)
 int report_end(void)
 {
 	progress_clear();
-	if (results && !discarded)
-		render_results(results, as_json ? LAYOUT_JSON : text_layout);
-	json_object_put(results);
-	results = NULL;
+	if (whole.results && !discarded)
+		render_results(whole.results, as_json ? LAYOUT_JSON : text_layout);
+	json_object_put(whole.results);
+	whole.results = NULL;
 	if (fflush(stdout) || ferror(stdout)) {
 		report_note("cannot write the output: %s", strerror(errno));
 		report_status(-EIO);
 	}
-	return status;
+	return whole.status;
 }
 
 struct json_object *report_object(void)
 {
-	struct json_object *object = json_object_new_object();
-
-	if (!object || !results || json_object_array_add(results, object)) {
-		report_note("out of memory");
-		exit(EXIT_FAILURE);
-	}
-	return object;
+	return append(&current_part()->results, json_object_new_object());
 }
 
-struct json_object *report_monitor(const struct monitor *monitor)
+static struct json_object *find_monitor(struct json_object *results, const struct monitor *monitor)
 {
-	struct json_object *object;
+	for (size_t i = length(results); i--;) {
+		struct json_object *object = json_object_array_get_idx(results, i);
 
-	for (size_t i = json_object_array_length(results); i--;) {
-		object = json_object_array_get_idx(results, i);
 		if (render_get_int(object, "bus") == monitor->bus &&
 		    render_get_int(object, "id") == (int)monitor->id)
 			return object;
 	}
+	return NULL;
+}
+
+struct json_object *report_monitor(const struct monitor *monitor)
+{
+	struct json_object *object = find_monitor(current_part()->results, monitor) ?:
+					     find_monitor(whole.results, monitor);
+
+	if (object)
+		return object;
 	object = report_object();
 	json_object_object_add(object, "bus", json_object_new_int(monitor->bus));
 	json_object_object_add(object, "id", json_object_new_int((int)monitor->id));
@@ -113,29 +188,47 @@ struct json_object *report_value(const struct control *control, const char *form
 
 void report_status(int err)
 {
-	if (!status)
-		status = errors_exit_status(err);
+	struct report_part *part = current_part();
+
+	part->status = part->status ?: errors_exit_status(err);
+}
+
+void report_text(const char *text)
+{
+	if (as_json)
+		return;
+	print(STDOUT_FILENO, text);
+	fflush(stdout);
+}
+
+static void print_line(int fd, const char *prefix, const struct text *message)
+{
+	char line[sizeof(message->s) + 16];
+
+	snprintf(line, sizeof(line), "%s%s\n", prefix, message->s);
+	print(fd, line);
 }
 
 void report_line(const char *format, ...)
 {
+	struct text message;
 	va_list args;
 
 	if (as_json)
 		return;
-	progress_clear();
 	va_start(args, format);
-	puts(text_vformat_safe(format, args).s);
+	message = text_vformat_safe(format, args);
 	va_end(args);
+	print_line(STDOUT_FILENO, "", &message);
 }
 
 void report_note(const char *format, ...)
 {
+	struct text message;
 	va_list args;
 
-	progress_clear();
-	fflush(stdout);
 	va_start(args, format);
-	fprintf(stderr, "necctl: %s\n", text_vformat_safe(format, args).s);
+	message = text_vformat_safe(format, args);
 	va_end(args);
+	print_line(STDERR_FILENO, "necctl: ", &message);
 }

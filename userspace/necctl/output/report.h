@@ -12,7 +12,25 @@
 #include "lib/monitor.h"
 #include "output/render.h"
 
+/*
+ * What one task of a job has reported. It is held back until the tasks before it have ended, so
+ * that the output does not depend on which was faster. Zero it first.
+ * @lines: its text, as an array of pairs: a file descriptor, and what to print there
+ */
+struct report_part {
+	struct json_object *results;
+	struct json_object *lines;
+	int status;
+	bool released;
+};
+
 void report_begin(bool json);
+
+/* From now on, all that the calling thread reports goes to @part, until that is released. */
+void report_hold(struct report_part *part);
+
+/* Passes on what @part holds. It may be called again. */
+void report_release(struct report_part *part);
 
 void report_layout(enum layout layout);
 
@@ -43,7 +61,10 @@ void report_string(struct json_object *object, const char *key, const char *stri
 /* Makes a JSON number or string. The control decides which, so that the type never varies. */
 struct json_object *report_value(const struct control *control, const char *formatted);
 
-/* Prints a line on standard output at once, unless the output is JSON. */
+/* Prints text on standard output as it is, unless the output is JSON. */
+void report_text(const char *text);
+
+/* The same for one line, with control characters replaced. */
 __printf(1, 2) void report_line(const char *format, ...);
 
 /* Sets the exit status from a negative errno, unless an earlier failure has set it. */

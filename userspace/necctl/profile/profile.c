@@ -54,6 +54,11 @@ static u32 sort_key(const struct control *control, unsigned int program)
 	return (later + control->spec.opcode) << 8 | control->selection;
 }
 
+bool profile_is_mode(const struct setting *setting)
+{
+	return sort_key(&setting->control, setting->program) >> 8 < ARRAY_SIZE(first_opcodes);
+}
+
 struct setting *profile_setting(struct profile *profile, const struct control *control,
 				unsigned int program)
 {

@@ -25,11 +25,13 @@
  * @line: its line in the file, or 1 if it was read from a display; 0 if the cell is empty
  * @value: for a control, the number on the line
  * @schedule: for a program
+ * @lacking: in a dump, the display has refused the setting
  */
 struct cell {
 	unsigned int line;
 	u16 value;
 	struct schedule schedule;
+	bool lacking;
 };
 
 /*
@@ -62,6 +64,9 @@ struct profile {
 
 /* Why a control cannot be in a profile, as "can only be read"; or NULL if it can. */
 const char *profile_why_excluded(const struct control *control);
+
+/* Whether it decides which other settings exist, as the input does. These come first. */
+bool profile_is_mode(const struct setting *setting);
 
 /*
  * Finds or inserts the setting for @program, or for @control if that is 0. The result is valid

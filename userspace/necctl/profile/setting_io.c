@@ -35,10 +35,12 @@ static int read_cell(struct schedule_io *io, struct setting *setting, struct cel
 		err = schedule_io_read(io, setting->program, &cell->schedule);
 		cell->line = !err;
 	} else {
-		err = control_io_read(io->monitor, control, true, &reading);
+		err = control_io_read(io->monitor, control, NECMON_F_FRESH | NECMON_F_UNEXPLAINED,
+				      &reading);
 		cell->line = !err && is_restorable(control, &reading);
 		cell->value = reading.param.value;
 	}
+	cell->lacking = err == -EOPNOTSUPP || err == -EBUSY;
 	return err == -EOPNOTSUPP ? 0 : err;
 }
 
@@ -90,6 +92,6 @@ int setting_io_write(const struct schedule_io *io, const struct setting *setting
 {
 	if (setting->program)
 		return schedule_io_write(io, setting->program, &cell->schedule);
-	return control_io_write(io->monitor, &setting->control, cell->value, 0) ?:
+	return control_io_write(io->monitor, &setting->control, cell->value, CHECK_FIRST) ?:
 		       control_io_verify(io->monitor, &setting->control, cell->value);
 }

@@ -9,7 +9,10 @@
 #include "monitor/schedule_io.h"
 #include "profile/profile.h"
 
-/* Leaves @cell empty if the display lacks the setting. Does not report a failure. */
+/*
+ * Marks @cell as lacking if the display refuses, which it also does while it is off. Does not
+ * report a failure.
+ */
 int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell *cell);
 
 /* Returns 1 if the display has the value in @cell, or 0 if it has @now. Reports a failure. */

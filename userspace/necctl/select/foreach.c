@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "job/job.h"
 #include "lib/interrupt.h"
 #include "lib/ipc.h"
 #include "output/fail.h"
-#include "output/progress.h"
 #include "output/report.h"
 #include "select/buses.h"
 #include "select/foreach.h"
@@ -15,24 +15,9 @@ static void report_absent(const struct monitor *monitor)
 	if (scan_state_will_reach(monitor->bus, monitor->id))
 		fail_report(
 			monitor, -ENODEV,
-			"no such display so far, because the scan has not got to this ID; try again within a minute, or attach with --ids");
+			"no such display so far, because the scan has not got to this ID; try again when it has, or attach with --ids");
 	else
 		fail_report_errno(monitor, -ENODEV, NULL);
-}
-
-static void report_unreached(const struct monitor *monitors, int count)
-{
-	struct text labels = {};
-
-	for (int i = 0; i < count; i++) {
-		text_join(&labels, ", ", "%s", monitor_name(&monitors[i]).s);
-		if (report_is_json()) {
-			report_string(report_monitor(&monitors[i]), "errno", "EINTR");
-			report_string(report_monitor(&monitors[i]), "error", "not reached");
-		}
-	}
-	if (count)
-		fail_report(NULL, -EINTR, "interrupted before %s", labels.s);
 }
 
 void foreach_warn_offline(const struct monitor *broadcast)
@@ -55,26 +40,58 @@ void foreach_warn_offline(const struct monitor *broadcast)
 			    ids_format(&offline).s, offline.count > 1 ? "are" : "is");
 }
 
+/* @unreached has a flag for each of @targets. */
+struct visitor {
+	const struct targets *targets;
+	int (*visit)(const struct monitor *monitor, const void *context);
+	const void *context;
+	bool *unreached;
+};
+
+static int visit_target(const struct monitor *monitor, const void *context)
+{
+	const struct visitor *visitor = context;
+	int err;
+
+	if (interrupt_pending()) {
+		visitor->unreached[monitor - visitor->targets->monitors] = true;
+		if (report_is_json()) {
+			report_string(report_monitor(monitor), "errno", "EINTR");
+			report_string(report_monitor(monitor), "error", "not reached");
+		}
+		return -EINTR;
+	}
+	report_monitor(monitor);
+	if (monitor->absent) {
+		report_absent(monitor);
+		return -ENODEV;
+	}
+	err = visitor->visit(monitor, visitor->context);
+	return err == -EINTR ? fail_on(monitor, err, "interrupted") : err;
+}
+
 void foreach_target(const struct targets *targets,
 		    int (*visit)(const struct monitor *monitor, const void *context),
 		    const void *context)
 {
-	for (int i = 0; i < targets->count; i++) {
-		const struct monitor *monitor = &targets->monitors[i];
+	struct visitor visitor = { targets, visit, context, NULL };
+	struct text labels = {};
 
-		if (interrupt_pending()) {
-			report_unreached(monitor, targets->count - i);
-			return;
-		}
-		if (targets->count > 1)
-			progress_show("%s (%d of %d)", monitor_name(monitor).s, i + 1,
-				      targets->count);
-		report_monitor(monitor);
-		if (monitor->absent)
-			report_absent(monitor);
-		else if (visit(monitor, context) == -EINTR)
-			fail_report(monitor, -EINTR, "interrupted");
+	if (targets->count < 1)
+		return;
+	visitor.unreached = calloc(targets->count, sizeof(*visitor.unreached));
+	if (!visitor.unreached) {
+		fail_report_errno(NULL, -ENOMEM, NULL);
+		return;
 	}
+	job_run(targets->monitors, targets->count, visit_target, &visitor);
+	for (int i = 0; i < targets->count; i++) {
+		if (visitor.unreached[i])
+			text_join(&labels, ", ", "%s", monitor_name(&targets->monitors[i]).s);
+	}
+	if (*labels.s)
+		fail_report(NULL, -EINTR, "interrupted before %s", labels.s);
+	free(visitor.unreached);
 }
 
 int foreach_selected(const struct args *args, unsigned int flags,
@@ -98,18 +115,21 @@ int foreach_address(const struct args *args,
 		    int (*visit)(const struct monitor *monitor, const void *context),
 		    const void *context)
 {
+	struct monitor *broadcasts;
 	struct bus *buses;
-	int count, err = 0;
+	int count, err;
 
 	if (!foreach_is_broadcast(args))
 		return foreach_selected(args, 0, visit, context);
 	count = buses_find(args->option[OPT_BUS], &buses);
-	for (int i = 0; i < count; i++) {
-		struct monitor broadcast = { .bus = buses[i].number,
-					     .group = args->selector.group };
-
-		err = visit(&broadcast, context) ?: err;
-	}
+	if (count < 1)
+		return count;
+	broadcasts = calloc(count, sizeof(*broadcasts));
+	for (int i = 0; broadcasts && i < count; i++)
+		broadcasts[i] = (struct monitor){ buses[i].number, .group = args->selector.group };
+	err = broadcasts ? job_run(broadcasts, count, visit, context) :
+			   fail_if(NULL, -ENOMEM, NULL);
+	free(broadcasts);
 	free(buses);
-	return count < 0 ? count : err;
+	return err;
 }

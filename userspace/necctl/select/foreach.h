@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Calling a function for each selected display, or for each bus in a broadcast. @visit reports its
- * own failure, which does not stop the others.
+ * Calling a function for each selected display, or for each bus in a broadcast, as the tasks of
+ * a job. @visit reports its own failure, which does not stop the others.
  */
 #ifndef NECCTL_FOREACH_H
 #define NECCTL_FOREACH_H
@@ -11,7 +11,7 @@
 /* Warns of offline displays that may have missed a broadcast, except those known to be off. */
 void foreach_warn_offline(const struct monitor *broadcast);
 
-/* Shows progress, reports absent displays, and stops at Ctrl-C. */
+/* Runs a job, which also reports the displays that are absent, or not reached before Ctrl-C. */
 void foreach_target(const struct targets *targets,
 		    int (*visit)(const struct monitor *monitor, const void *context),
 		    const void *context);

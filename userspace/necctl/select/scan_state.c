@@ -10,6 +10,9 @@
 #define NEAR_IDS 10U
 #define CHECK_MS 100
 
+/* The power mode, the model and the serial number. */
+#define IDENTIFY_REQUESTS 3
+
 /* Returns how many probes the scan needs to be done with @ids, or -1 if it is done. */
 static int probes_left(const struct bus *bus, const struct ids *ids)
 {
@@ -26,6 +29,15 @@ static int probes_left(const struct bus *bus, const struct ids *ids)
 	return -1;
 }
 
+void scan_state_show(const struct bus *bus, unsigned int probes)
+{
+	long long ms = (long long)probes * MAX(SCAN_PROBE_MS, bus->interval_ms) +
+		       (long long)bus->pending.count * IDENTIFY_REQUESTS * bus_request_ms(bus);
+
+	progress_show("%s: looking for displays, %u IDs and about %s left", bus_endpoint(bus),
+		      probes + bus->pending.count, progress_duration(ms).s);
+}
+
 /* If the bus disappears, stop waiting. The job's next request reports it. */
 static int wait_for_bus(struct bus *bus, const struct ids *ids)
 {
@@ -33,8 +45,7 @@ static int wait_for_bus(struct bus *bus, const struct ids *ids)
 		report_note("waiting for the scan of %s to end, so as to miss no display%s",
 			    bus_endpoint(bus), ids ? "" : "; 'attach --ids' needs no scan");
 	while (probes_left(bus, ids) >= 0) {
-		progress_show("%s: waiting for the scan, %u IDs left", bus_endpoint(bus),
-			      bus->scan.count);
+		scan_state_show(bus, probes_left(bus, ids));
 		if (interrupt_poll(NULL, 0, CHECK_MS))
 			return -EINTR;
 		if (ipc_get_bus(bus->number, bus))

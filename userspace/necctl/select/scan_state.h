@@ -5,13 +5,19 @@
 #ifndef NECCTL_SCAN_STATE_H
 #define NECCTL_SCAN_STATE_H
 
-#include "lib/ids.h"
+#include "lib/bus.h"
+
+/* How long the scan takes for an ID that nobody has. */
+#define SCAN_PROBE_MS 640
 
 /*
  * Waits until the scan of @bus, or of each for ANY_BUS, is done with @ids, or with all if NULL.
  * Tells the user unless the wait is short. Returns 0 or -EINTR.
  */
 int scan_state_wait(int bus, const struct ids *ids);
+
+/* Shows the progress of the scan of @bus, which is done with what matters after so many @probes. */
+void scan_state_show(const struct bus *bus, unsigned int probes);
 
 /* Whether the scan will reach @id within a few seconds. */
 bool scan_state_is_near(int bus, unsigned int id);

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "job/job.h"
 #include "lib/interrupt.h"
 #include "lib/ipc.h"
 #include "monitor/state.h"
 #include "output/fail.h"
-#include "output/progress.h"
 #include "output/report.h"
 #include "select/buses.h"
 #include "select/scan_state.h"
@@ -43,6 +43,15 @@ static void keep_matching(struct targets *targets, const struct selector *select
 	}
 }
 
+struct monitor *targets_lookup(const struct targets *targets, int bus, unsigned int id)
+{
+	for (int i = 0; i < targets->count; i++) {
+		if (targets->monitors[i].bus == bus && targets->monitors[i].id == id)
+			return &targets->monitors[i];
+	}
+	return NULL;
+}
+
 const struct monitor *targets_moved_to(const struct targets *listed, const struct monitor *monitor)
 {
 	const struct monitor *found = NULL;
@@ -73,20 +82,6 @@ static void drop_moved(struct targets *targets, bool warn)
 		if (now)
 			drop(targets, i);
 	}
-}
-
-/* Returns 1, 0 or a negative errno. */
-static int is_group_member(const struct monitor *monitor, unsigned int group)
-{
-	struct necmon_param groups;
-	int err;
-
-	progress_show("%s: asking for its groups", monitor_name(monitor).s);
-	err = ipc_get_param(monitor, OP_GROUPS, 0, 0, &groups);
-	if (err == -EOPNOTSUPP)
-		return 0;
-	return fail_if(monitor, err, "cannot tell whether it is in the group") ?:
-		       !!(groups.value & BIT(group - 1));
 }
 
 static bool spans_buses(const struct targets *targets)
@@ -174,8 +169,7 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 	drop_moved(targets, false);
 	/* The driver may not have noticed yet that a renumbered display has left its old ID. */
 	if (targets->count > 1 && !(flags & TARGETS_KEEP_MOVED)) {
-		for (int i = 0; i < targets->count; i++)
-			state_refresh_online(&targets->monitors[i]);
+		state_refresh_online(targets->monitors, targets->count);
 		drop_moved(targets, false);
 	}
 	if (!targets->count)
@@ -187,18 +181,44 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 	return 0;
 }
 
+/* @is_member gets 1, 0 or a negative errno for each of @targets. */
+struct membership {
+	const struct targets *targets;
+	unsigned int group;
+	int *is_member;
+};
+
+static int ask_membership(const struct monitor *monitor, const void *context)
+{
+	const struct membership *asked = context;
+	struct necmon_param groups = {};
+	int err;
+
+	job_expect(1, "groups");
+	err = ipc_get_param(monitor, OP_GROUPS, 0, 0, &groups);
+	if (err == -EOPNOTSUPP)
+		return 0;
+	asked->is_member[monitor - asked->targets->monitors] =
+		err ?: !!(groups.value & BIT(asked->group - 1));
+	return fail_if(monitor, err, "cannot tell whether it is in the group");
+}
+
 static int select_group(const struct selector *selector, struct targets *targets)
 {
-	for (int i = 0; i < targets->count;) {
-		int member = is_group_member(&targets->monitors[i], selector->group);
+	struct membership asked = { targets, selector->group, calloc(targets->count, sizeof(int)) };
+	int members = 0;
 
-		if (member < 0)
+	if (!asked.is_member)
+		return fail_if(NULL, -ENOMEM, NULL);
+	job_run(targets->monitors, targets->count, ask_membership, &asked);
+	for (int i = 0; i < targets->count; i++) {
+		if (asked.is_member[i] < 0)
 			ids_add(&targets->undecided, targets->monitors[i].id);
-		if (member > 0)
-			i++;
-		else
-			drop(targets, i);
+		if (asked.is_member[i] > 0)
+			targets->monitors[members++] = targets->monitors[i];
 	}
+	targets->count = members;
+	free(asked.is_member);
 	if (interrupt_pending())
 		return -EINTR;
 	if (!targets->count)

@@ -34,6 +34,9 @@ struct targets {
 	struct ids undecided;
 };
 
+/* Returns NULL if that display is not among @targets. */
+struct monitor *targets_lookup(const struct targets *targets, int bus, unsigned int id);
+
 /*
  * If @monitor is offline and exactly one online display in @listed has its model and serial number,
  * then it has a new ID or bus. Returns that display, or NULL.
