@@ -58,6 +58,7 @@ tools_install: ## Install the tools and their files
 uninstall: headers ## Remove what was installed
 	+$(userspace) uninstall
 	rm -f $(DESTDIR)/etc/systemd/system/*.wants/necmon@*.service
+	rm -f $(DESTDIR)/etc/systemd/system/timers.target.wants/necmon-metrics.timer
 	rm -f $(module_dir)/driver/necmon.ko*
 	test ! -d $(module_dir)/driver || rmdir --ignore-fail-on-non-empty $(module_dir)/driver
 	$(depmod)

@@ -3,6 +3,7 @@
 
 SYSCONFDIR ?= /etc
 LIBEXECDIR ?= $(PREFIX)/libexec
+DATADIR ?= $(PREFIX)/share/necmon
 MANDIR ?= $(PREFIX)/share/man
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
@@ -14,7 +15,10 @@ man_path = $(MANDIR)/man$(subst .,,$(suffix $(1)))/$(notdir $(1))
 files := \
 	completion/necctl:644:$(COMPLETIONDIR)/necctl \
 	$(foreach page,$(wildcard man/*.[1-8]),$(page):644:$(call man_path,$(page))) \
+	prometheus/necmon.rules.yml:644:$(DATADIR)/necmon.rules.yml \
 	report/necmon-report:755:$(BINDIR)/necmon-report \
+	systemd/necmon-metrics.service.in:644:$(SYSTEMDUNITDIR)/necmon-metrics.service \
+	systemd/necmon-metrics.timer:644:$(SYSTEMDUNITDIR)/necmon-metrics.timer \
 	systemd/necmon-port.in:755:$(LIBEXECDIR)/necmon-port \
 	systemd/necmon@.service.in:644:$(SYSTEMDUNITDIR)/necmon@.service \
 	udev/70-necmon.rules:644:$(UDEVRULESDIR)/70-necmon.rules \

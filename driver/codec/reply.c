@@ -109,7 +109,7 @@ void necmon_reply_diagnosis(const struct necmon_msg *reply, struct necmon_diagno
 	}
 }
 
-static const char *necmon_fault_name(unsigned int code)
+const char *necmon_fault_name(unsigned int code)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
 		if (faults[i].code == code)

@@ -63,6 +63,9 @@ static inline bool necmon_diagnosis_has(const struct necmon_diagnosis *diagnosis
 	return diagnosis->bits[code / 8] & BIT(code % 8);
 }
 
+/* Return: the name of a fault code, as "fan1"; or NULL. */
+const char *necmon_fault_name(unsigned int code);
+
 /* Formats it as "ok" or "fan1 no_signal". A code that has no name appears in decimal. */
 void necmon_diagnosis_format(const struct necmon_diagnosis *diagnosis, char *text, size_t size);
 

@@ -76,6 +76,8 @@ static void complete_argument(enum option_id id)
 		complete_buses();
 	else if (id == OPT_MONITOR)
 		complete_monitors();
+	else if (id == OPT_OUTPUT)
+		puts(COMPLETE_FILES);
 	else if (id == OPT_PACING)
 		puts("auto fixed");
 	else if (id == OPT_DAYS)

@@ -68,8 +68,8 @@ static int parse_option(char ***at, struct args *args, struct text *why)
 	}
 	if (value && args->option[id])
 		return text_reject(why, "--%s is given twice", spec->name);
-	/* -b and --config take paths, which must not be changed. */
-	if (value && id != OPT_BUS && id != OPT_CONFIG)
+	/* -b, --config and --output take paths, which must not be changed. */
+	if (value && id != OPT_BUS && id != OPT_CONFIG && id != OPT_OUTPUT)
 		encoding_tidy_word(**at + (value - **at));
 	args->option[id] = value ?: "";
 	return 0;

@@ -31,6 +31,7 @@
 	OPTION(DRY_RUN, "dry-run", 'n', NULL, "show what would be sent, and change nothing") \
 	OPTION(CHECK, "check", 0, NULL, "only read the file, and print it tidied") \
 	OPTION(QUICK, "quick", 0, NULL, "skip the controls known only from later models") \
+	OPTION(OUTPUT, "output", 0, "FILE", "replace this file, in one step") \
 	OPTION(ON, "on", 0, "HH:MM", "when to switch on, or none") \
 	OPTION(OFF, "off", 0, "HH:MM", "when to switch off, or none") \
 	OPTION(DAYS, "days", 0, "DAYS", "as mon-fri, sat,sun, daily or once") \

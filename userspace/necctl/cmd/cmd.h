@@ -14,6 +14,7 @@
 	X(status) \
 	X(info) \
 	X(watch) \
+	X(metrics) \
 	X(get) \
 	X(set) \
 	X(power) \

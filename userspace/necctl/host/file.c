@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <fcntl.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "host/file.h"
 
@@ -60,4 +63,44 @@ int file_load(const char *path, u8 **bytes, struct text *why)
 	else
 		text_reject(why, "%s: %s", path ?: "standard input", strerror(-size));
 	return size;
+}
+
+static mode_t new_file_mode(void)
+{
+	mode_t mask = umask(0);
+
+	umask(mask);
+	return 0666 & ~mask;
+}
+
+/* Closes @fd. */
+static int write_all(int fd, const char *text, mode_t mode)
+{
+	int err = fchmod(fd, mode) || dprintf(fd, "%s", text) < 0 || fsync(fd) ? -errno : 0;
+
+	return close(fd) && !err ? -errno : err;
+}
+
+int file_replace(const char *path, const char *text, struct text *why)
+{
+	char real[PATH_MAX], temporary[PATH_MAX + 8];
+	struct stat old;
+	bool exists = !stat(path, &old);
+	const char *target = exists && realpath(path, real) ? real : path;
+	int fd, err;
+
+	if (exists && !S_ISREG(old.st_mode))
+		return text_reject(why, "%s is no regular file, so it cannot be replaced", path);
+	/* With this ending, a program that collects *.prom does not read it half written. */
+	snprintf(temporary, sizeof(temporary), "%s.XXXXXX", target);
+	fd = mkostemp(temporary, O_CLOEXEC);
+	err = fd < 0 ? -errno :
+		       write_all(fd, text, exists ? old.st_mode & ACCESSPERMS : new_file_mode());
+	if (!err && rename(temporary, target))
+		err = -errno;
+	if (err && fd >= 0)
+		unlink(temporary);
+	if (err)
+		*why = text_format("cannot write %s: %s", path, strerror(-err));
+	return err;
 }
