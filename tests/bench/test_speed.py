@@ -25,13 +25,13 @@ class Speed(BenchCase):
         self.assertGreaterEqual(statistics.median(times), limit)
         self.at_most("ratio", statistics.median(times) / limit, 1.02)
 
-    def test_uncached_reads_with_no_interval(self):
+    def test_uncached_reads_of_a_model_that_needs_no_pause(self):
         pair = machine.uart_pair(0)
-        self.simulate(1, port=pair.far, paced=True, log=False)
+        self.simulate("1:X651UHD", port=pair.far, paced=True, log=False)
         ours, baseline = [], []
         for _ in range(3):
             baseline += self.stopwatch(40, "line", pair.near)
-            bus = self.attach(pair.near, scan="1", interval_ms=0, cache_ms=0, poll_ms=0)
+            bus = self.attach(pair.near, scan="1", cache_ms=0)
             bus.monitor(1).hwmon()
             ours += self.stopwatch(40, "file", bus.monitor(1).path / "backlight")
             bus.detach()

@@ -11,3 +11,4 @@ mkdir -p "$build"
 ln -sfn "$source" "$build/linux"
 gcc -m32 -nostdlib -static -O2 -Wall -fno-stack-protector -o "$build/client32" \
 	"$top/tests/guest/raw/client32.c"
+"$top/tests/harness/qemu/prometheus.sh"

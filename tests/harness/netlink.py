@@ -24,9 +24,9 @@ CTRL_ID, CTRL_CMD_GETFAMILY = 0x10, 3
 CTRL_ATTR_FAMILY_ID, CTRL_ATTR_FAMILY_NAME, CTRL_ATTR_MCAST_GROUPS = 1, 2, 7
 CTRL_ATTR_MCAST_GRP_ID = 2
 HEADER = struct.Struct("IHHII")
-INTEGERS = {"u8": struct.Struct("B"), "u32": struct.Struct("I")}
+INTEGERS = {"u8": struct.Struct("B"), "u32": struct.Struct("I"), "u64": struct.Struct("Q")}
 
-Attribute = namedtuple("Attribute", "number name type names")
+Attribute = namedtuple("Attribute", "number name type names nested")
 Message = namedtuple("Message", "type payload")
 
 
@@ -59,11 +59,14 @@ class Spec:
         spec = yaml.load(SPEC.read_text(), yaml.CSafeLoader)
         enums = {enum["name"]: [entry["name"] if isinstance(entry, dict) else entry
                                 for entry in enum["entries"]] for enum in spec["definitions"]}
-        rows = [Attribute(number, row["name"].replace("-", "_"), row["type"],
-                          enums.get(row.get("enum")))
-                for number, row in enumerate(spec["attribute-sets"][0]["attributes"], 1)]
+        self.sets = {}
+        for each in spec["attribute-sets"]:
+            rows = [Attribute(number, row["name"].replace("-", "_"), row["type"],
+                              enums.get(row.get("enum")), row.get("nested-attributes"))
+                    for number, row in enumerate(each["attributes"], 1)]
+            self.sets[each["name"]] = {key: row for row in rows for key in (row.number, row.name)}
         self.name = spec["name"]
-        self.attributes = {key: row for row in rows for key in (row.number, row.name)}
+        self.attributes = self.sets[self.name]
         self.operations = {row["name"]: number
                            for number, row in enumerate(spec["operations"]["list"], 1)}
 
@@ -82,12 +85,14 @@ class Spec:
             value = b"" if row.type == "flag" else INTEGERS[row.type].pack(value)
         return attribute(row.number, value)
 
-    def decode(self, data):
-        rows = ((self.attributes[number], value) for number, value in _attributes(data).items())
-        return {row.name: self._decode(row, value) for row, value in rows}
+    def decode(self, data, nested=None):
+        known = self.sets[nested or self.name]
+        rows = ((known[number], value) for number, value in _attributes(data).items())
+        return {row.name: self._decode(row, value) for row, value in rows if row.type != "pad"}
 
-    @staticmethod
-    def _decode(row, data):
+    def _decode(self, row, data):
+        if row.nested:
+            return self.decode(data, row.nested)
         if row.type in INTEGERS:
             number, = INTEGERS[row.type].unpack(data)
             return row.names[number] if row.names else number

@@ -108,6 +108,44 @@ static void polling_takes_a_quarter_of_the_line(struct kunit *test)
 	KUNIT_EXPECT_LE(test, period, 4 * 705);
 }
 
+/* A job queues each read a moment after the reply to the last. Return: the polls in 200 frames. */
+static unsigned int polls_during_a_job(struct kunit *test, struct job **poll)
+{
+	struct job *read = ask_as(test, NECMON_PRIO_READ);
+	unsigned int polls = 0;
+
+	for (unsigned int i = 0; i < 200; i++) {
+		struct necmon_msg msg;
+
+		fx_next_frame(test, &msg);
+		fx_expect_silence(test, 70);
+		fx_reply(test, replies[msg.dest - 'A']);
+		if ((*poll)->err != FX_PENDING) {
+			polls++;
+			*poll = ask_as(test, NECMON_PRIO_POLL);
+		}
+		if (read->err != FX_PENDING && i < 199) {
+			fx_run_until(test, ktime_add_ms(fx_now(), 5));
+			read = ask_as(test, NECMON_PRIO_READ);
+		}
+	}
+	return polls;
+}
+
+static void a_polling_round_takes_a_twentieth_from_a_job(struct kunit *test)
+{
+	struct job *poll = ask_as(test, NECMON_PRIO_POLL);
+
+	for (int interval = 0; interval <= 600; interval += 600) {
+		unsigned int polls;
+
+		fx_tune(test, NECMON_INTERVAL_MS, interval);
+		polls = polls_during_a_job(test, &poll);
+		KUNIT_EXPECT_GE(test, polls, 9);
+		KUNIT_EXPECT_LE(test, polls, 11);
+	}
+}
+
 static void identical_reads_share_a_frame(struct kunit *test)
 {
 	struct job *jobs[32], *raw;
@@ -252,6 +290,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(nobody_starves),
 	KUNIT_CASE(others_delay_a_write_only_once),
 	KUNIT_CASE(polling_takes_a_quarter_of_the_line),
+	KUNIT_CASE(a_polling_round_takes_a_twentieth_from_a_job),
 	KUNIT_CASE(identical_reads_share_a_frame),
 	KUNIT_CASE(only_the_last_waiting_write_is_sent),
 	TEST_TABLE_CASE(writes_do_not_merge_across),

@@ -41,6 +41,24 @@ class Listing(DriverCase):
         first.detach()
         self.assertEqual(netlink.dump("bus-get"), [described])
 
+    def test_counters_and_busy_displays(self):
+        sim, bus = self.make_bus("1-3")
+        netlink = self.netlink()
+        sim.fault("null")
+        bus.monitor(1).read("volume")
+        stats = netlink.do("stats-get", bus=0)["stats"]
+        self.assertEqual(stats, bus.statistics())
+        self.assertEqual((stats["rx_nulls"], stats["tx_frames"]), (1, sim.counters()["rx_frames"]))
+        with self.assertErrno(errno.ENODEV):
+            netlink.do("stats-get", bus=1)
+
+        sim.config(busy_null=FOREVER_MS)
+        bus.monitor(2).write("input", "vga")
+        self.assertEqual(netlink.do("bus-get", bus=0)["busy"], "2")
+        sim.busy(2, 0, 0)
+        bus.monitor(2).read("volume")
+        self.assertNotIn("busy", netlink.do("bus-get", bus=0))
+
     def test_changing_a_bus(self):
         sim, bus = self.make_bus("1-2")
         netlink = self.netlink()

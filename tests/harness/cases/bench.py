@@ -49,5 +49,5 @@ class BenchCase(GuestCase):
         """Like make_bus(), on a UART. After discovery: 9600 bit/s and the default interval."""
         sim, bus = self.make_bus(*displays, uart=0, interval_ms=0, **{"poll_ms": 0} | tunables)
         sim.config(baud=9600, latency=20)
-        bus.set(interval_ms=600)
+        bus.set(pacing="auto")
         return sim, bus

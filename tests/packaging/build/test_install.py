@@ -11,7 +11,8 @@ FILES = {
     "lib/udev/rules.d/70-necmon.rules", "lib/udev/rules.d/99-necmon-ports.rules",
     "share/bash-completion/completions/necctl", "share/man/man1/necctl.1",
     "share/man/man1/necsim.1", "share/man/man5/necmon.conf.5",
-    "bin/necmon-report", "share/man/man1/necmon-report.1",
+    "bin/necmon-report", "share/man/man1/necmon-report.1", "share/necmon/necmon.rules.yml",
+    "lib/systemd/system/necmon-metrics.service", "lib/systemd/system/necmon-metrics.timer",
 }
 
 

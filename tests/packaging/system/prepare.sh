@@ -23,6 +23,7 @@ link_kernel() {
 }
 
 need "${tool_packages[@]}" git systemd udev
+"$top/tests/harness/qemu/prometheus.sh"
 rm -rf "$out"
 mkdir -p "$out"
 link_kernel 6.12

@@ -2,13 +2,17 @@
 """Attaching without being asked: under the real systemd, and under BusyBox init."""
 
 import errno
+import json
 import os
 import shutil
 import subprocess
+import tempfile
+import time
 from pathlib import Path
 
-from harness import machine, manual, sysfs
+from harness import machine, manual, prometheus, sysfs
 from harness.cases.system import PREPARED, SystemCase
+from harness.runner import time_limit
 from harness.waiting import blocked, wait_until
 
 BUS = sysfs.Bus(0)
@@ -130,6 +134,52 @@ class Systemd(UnitCase):
                      f"--property=After={unit}", shutil.which("necctl"),
                      "-m", "1-2", "set", "volume", 9)
         self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [9, 9])
+
+
+class Monitoring(UnitCase):
+    def firing(self):
+        alerts = json.loads(prometheus.get(prometheus.SERVER_PORT, "/api/v1/alerts"))
+        return [alert for alert in alerts["data"]["alerts"] if alert["state"] == "firing"]
+
+    def query(self, expression):
+        answer = prometheus.get(prometheus.SERVER_PORT, f"/api/v1/query?query={expression}")
+        return json.loads(answer)["data"]["result"]
+
+    @time_limit(600)
+    def test_a_fan_fault_ends_as_a_firing_alert(self):
+        port = machine.uart_pair()
+        sim = self.simulate("1-2", port=port.far)
+        sim.set(2, "serial", b'A"\\{B')
+        self.necctl("attach", port.near, "--ids", "1-2", "--interval-ms", 0, "--poll-ms", 1000)
+        self.addCleanup(self.necctl, "detach")
+
+        # As Debian's package makes it: root does not own it.
+        textfiles = Path("/var/lib/prometheus/node-exporter")
+        textfiles.mkdir(parents=True, exist_ok=True)
+        shutil.chown(textfiles, "nobody")
+        enable, rules = manual.examples("monitoring.md", "Setting it up")
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon-metrics.timer")
+        self.execute(*manual.as_command(enable.replace("sudo apt-get", "true")))
+        wait_until((textfiles / "necmon.prom").exists, "the timer")
+
+        home = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (home / "prometheus.yml").write_text(rules.replace("/usr/", "/usr/local/") + f"""
+global: {{scrape_interval: 5s, evaluation_interval: 5s}}
+scrape_configs:
+  - {{job_name: node, static_configs: [targets: ["127.0.0.1:{prometheus.EXPORTER_PORT}"]]}}
+""")
+        prometheus.start_exporter(self, f"--collector.textfile.directory={textfiles}")
+        prometheus.serve(self, "prometheus", prometheus.SERVER_PORT, "/-/ready",
+                         f"--config.file={home}/prometheus.yml", f"--storage.tsdb.path={home}/data")
+        displays = wait_until(lambda: self.query("necmon_monitor_info"), "a scrape", 120)
+        self.assertEqual({each["metric"]["serial"] for each in displays}, {"3Z00001NA", 'A"\\{B'})
+        self.assertEqual(len(self.query("node_hwmon_temp_celsius")), 6)
+        self.assertEqual(self.firing(), [])
+
+        sim.set(2, "diagnosis", b"\x80")
+        alert, = wait_until(lambda: time.sleep(1) or self.firing(), "an alert", 180)
+        self.assertEqual((alert["labels"]["alertname"], alert["annotations"]["summary"]),
+                         ("NecmonFanFault", "Display necmon0-2 reports fan1"))
 
 
 class Recipes(UnitCase):

@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Whole jobs: their frames, the driver's own included, against those that they need."""
+
+import statistics
+import time
+
+from harness import jobs, machine, prometheus
+from harness.cases.bench import BenchCase, spread
+
+DUMP_ONE = jobs.Job("dump", "-m 1 dump", jobs.DUMPED)
+
+
+def timed(function, *args, **kwargs):
+    start = time.monotonic()
+    function(*args, **kwargs)
+    return time.monotonic() - start
+
+
+class Jobs(BenchCase):
+    time_limit = 1200
+
+    def measure(self, sim, job):
+        """A job whose need is None is a dump, which needs a frame for each thing that it asks."""
+        sim.clear_log()
+        start = time.monotonic()
+        seconds = timed(self.necctl, *job.line.split(), input=job.input)
+        frames = [entry.data for entry in sim.log()
+                  if entry.direction == "rx" and start <= entry.start <= start + seconds]
+        needed = job.needed or jobs.asked(frames)
+        self.report(job.name, f"{len(frames)} frames for {needed} needed, "
+                    f"{len(frames) / needed:.3f} times; {seconds:.1f} s")
+        # On top of polling's share, a short job may meet one poll at each end.
+        with self.subTest(job.name):
+            self.assertLessEqual(len(frames), max(1.1 * needed, needed + 2))
+
+    def run_jobs(self, count, options, dumps, **line):
+        pair = machine.uart_pair(0)
+        sim = self.simulate(f"1-{count}", port=pair.far, paced=True, **line)
+        self.addCleanup(self.necctl, "detach")
+        attach = f"attach {pair.near} --ids 1-{count} {options}"
+        self.measure(sim, jobs.Job("attach", attach, 3 * count))
+        # After the reads that follow, start the first job when polling is under way.
+        while len(sim.requests()) <= 6 * count:
+            time.sleep(0.5)
+        for job in jobs.jobs(count) + dumps:
+            self.measure(sim, job)
+        self.assertEqual(sim.short_gaps(), [])
+
+    def test_nine_displays_at_the_defaults(self):
+        quick = jobs.Job("dump --quick", "-m 1 dump --quick", jobs.DUMPED_QUICKLY)
+        self.run_jobs(9, "", [DUMP_ONE, quick], interval=600)
+
+    def test_ninety_displays_on_a_faster_line(self):
+        # At NEC's pace this would take three hours. Polling never rests on so many displays, and
+        # the cache would hold nothing for long enough.
+        self.run_jobs(90, "--interval-ms 0 --poll-ms 1000 --cache-ms 0",
+                      [DUMP_ONE, jobs.Job("dump of all", "dump", None)], baud=0)
+
+    def test_a_dump_of_a_model_that_needs_no_pause(self):
+        sim, _ = self.make_bus("1-9:X651UHD", uart=0, paced=True)
+        self.measure(sim, DUMP_ONE)
+
+    def test_one_command_on_two_ports(self):
+        for uart in 0, 1:
+            sim, bus = self.make_bus("1-9", uart=uart, paced=True, interval_ms=0)
+            bus.set(pacing="auto")
+        one, two = [], []
+        for _ in range(5):
+            for times, options in (one, ["-b", 0]), (two, []):
+                times.append(timed(self.necctl, *options, "-m", "all", "get", "volume"))
+        self.compare("s", 1.25, two_ports=two, one_port=one)
+
+
+class Monitoring(BenchCase):
+    def measure(self, count):
+        """Returns the median time of each way to look at the wall."""
+        sim, bus = self.make_bus(f"1-{count}", uart=0, interval_ms=0)
+        self.execute("sensors")
+        prometheus.start_exporter(self)
+        sim.config(baud=9600, latency=20)
+        bus.set(pacing="auto")
+        # By now every reading is old enough to be refreshed.
+        time.sleep(3)
+
+        def scrape():
+            page = prometheus.get(prometheus.EXPORTER_PORT, "/metrics")
+            self.assertEqual(page.count("\nnode_hwmon_temp_celsius{"), 3 * count)
+
+        medians = []
+        for name, work in [("sensors", lambda: self.execute("sensors")), ("a scrape", scrape),
+                           ("necctl metrics", lambda: self.necctl("metrics"))]:
+            times = [timed(work) for _ in range(9)]
+            self.report(name, spread(times, "ms"))
+            medians.append(statistics.median(times))
+        return medians
+
+    def test_nine_displays(self):
+        self.at_most("seconds", max(self.measure(9)), 1)
+
+    def test_ninety_displays(self):
+        # Prometheus gives up after so long.
+        self.at_most("seconds", max(self.measure(90)), 10)

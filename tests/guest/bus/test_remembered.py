@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the driver remembers saves the frames around a request, and changes no outcome."""
+
+import errno
+
+from harness import wire
+from harness.cases.driver import DriverCase
+from harness.codes import LANGUAGE, POWER_STATUS, VOLUME
+
+GAIN_RED, GAIN_GREEN, H_POSITION = 0x0016, 0x0018, 0x0020
+POWER_QUERY = wire.command(1, POWER_STATUS)
+
+
+class Remembered(DriverCase):
+    def setUp(self):
+        super().setUp()
+        self.sim, self.bus = self.make_bus(1, cache_ms=2000)
+        self.client = self.netlink()
+
+    def write(self, opcode, value):
+        self.client.do("param-set", bus=0, id=1, opcode=opcode, value=value)
+        return "".join(wire.parse(frame).type for frame in self.sim.take_requests())
+
+    def refusal(self, opcode, error, *flags):
+        """Whether this error cost a power query."""
+        self.sim.clear_log()
+        with self.assertErrno(error):
+            self.client.do("param-get", bus=0, id=1, opcode=opcode, flags=list(flags))
+        self.assertEqual(self.sim.requests()[0], wire.get(1, opcode))
+        return POWER_QUERY in self.sim.requests()
+
+    def test_a_maximum_is_asked_for_once_unless_it_varies(self):
+        self.assertEqual([self.write(LANGUAGE, value) for value in (2, 3)], ["CE", "E"])
+        self.assertEqual([self.write(H_POSITION, value) for value in (2, 3)], ["CE", "CE"])
+        with self.assertErrno(errno.ERANGE):
+            self.write(LANGUAGE, 15)
+        self.assertEqual(self.sim.take_requests(), [wire.get(1, LANGUAGE)])
+
+    def test_a_replaced_display_is_asked_anew(self):
+        self.write(LANGUAGE, 2)
+        self.refusal(GAIN_RED, errno.EOPNOTSUPP)
+        self.sim.add(1, "X461UNV")
+        self.necctl("scan", 1)
+        with self.assertErrno(errno.ERANGE):
+            self.write(LANGUAGE, 14)
+        self.assertEqual(self.sim.get(1, "osd_language.sets"), 0)
+        self.assertTrue(self.refusal(GAIN_RED, errno.EOPNOTSUPP, "fresh"))
+
+    def test_what_a_display_lacks_is_explained_once_and_always_asked(self):
+        self.assertTrue(self.refusal(GAIN_RED, errno.EOPNOTSUPP, "fresh"))
+        self.assertFalse(self.refusal(GAIN_RED, errno.EOPNOTSUPP, "fresh"))
+        self.sim.set(1, "gain_red.supported", 1)
+        self.client.do("param-get", bus=0, id=1, opcode=GAIN_RED, flags=["fresh"])
+        self.sim.set(1, "power", "off")
+        self.assertTrue(self.refusal(GAIN_RED, errno.EHOSTDOWN, "fresh"))
+
+    def test_a_power_mode_just_seen_explains_a_refusal_that_is_no_surprise(self):
+        # A stall of the guest can outlast "just", so one of three tries is enough.
+        def saves_a_query(error, opcodes):
+            for opcode in opcodes:
+                self.client.do("status-get", bus=0, id=1, body=POWER_STATUS, flags=["fresh"])
+                yield not self.refusal(opcode, error)
+
+        self.assertTrue(any(saves_a_query(errno.EOPNOTSUPP, range(GAIN_GREEN, GAIN_GREEN + 3))))
+        self.sim.set(1, "power", "off")
+        self.assertTrue(self.refusal(VOLUME, errno.EHOSTDOWN))
+        self.assertTrue(any(saves_a_query(errno.EHOSTDOWN, range(0x009b, 0x009e))))
+
+    def test_no_cache_means_that_every_refusal_is_explained(self):
+        self.bus.set(cache_ms=0)
+        self.assertTrue(self.refusal(GAIN_RED, errno.EOPNOTSUPP))
+        self.sim.set(1, "power", "off")
+        self.assertTrue(self.refusal(GAIN_RED, errno.EHOSTDOWN))
+        self.assertFalse(self.refusal(VOLUME, errno.EOPNOTSUPP, "unexplained"))

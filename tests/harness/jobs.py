@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Whole jobs on P402s, and the fewest frames that each needs. Tests and the benchmark run them.
+
+They go in this order, since the driver learns from each.
+"""
+
+import math
+from collections import namedtuple
+
+from harness import wire
+
+Job = namedtuple("Job", "name line needed input", defaults=[None])
+
+# Two of these differ on a new display.
+PROFILE = "[all]\ninput=dvi\ncontrast=50\nvolume=7\nsharpness=3\nmute=0\n"
+# The settings and schedule programs that a dump asks for.
+DUMPED, DUMPED_QUICKLY = 297, 120
+
+
+def jobs(count):
+    each = f"-m 1-{count}"
+    columns = math.ceil(math.sqrt(count))
+    return [
+        # Columns, rows, position, and switching it on.
+        Job("wall", f"{each} wall {columns}x{count // columns}", 4 * count),
+        # The maximum, and the set.
+        Job("first set", f"{each} set osd_timeout 60", 2 * count),
+        Job("set", f"{each} set osd_timeout 30", count),
+        Job("set for all", "-m all set volume 20", 1),
+        # A temperature is two frames.
+        Job("status", "status", 6 * count),
+        # Power, input, signal, diagnosis, three temperatures, hours, groups and asset text.
+        Job("info", "-m all info", 13 * count),
+        # The power mode, five reads, and two writes that are read back.
+        Job("restore", "restore -", 10 * count, PROFILE),
+        Job("clock sync", "-m all clock sync", count),
+    ]
+
+
+def asked(requests):
+    """How many different settings and schedule programs these frames read."""
+    frames = map(wire.parse, requests)
+    return len({(frame.id, frame.text) for frame in frames
+                if frame.type == "C" or frame.text.startswith("C221")})
