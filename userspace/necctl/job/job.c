@@ -11,6 +11,7 @@
 #include "lib/ipc.h"
 #include "lib/monotonic.h"
 #include "output/fail.h"
+#include "output/progress.h"
 
 /* How often the progress is shown, and the driver is asked which displays have become busy. */
 #define TICK_MS 250
@@ -226,8 +227,10 @@ static int run_tasks(const struct monitor *monitors)
 	for (int i = 0; i < job.count; i++)
 		add_task(&job.tasks[i], &monitors[i]);
 	release_reports();
-	run_threads();
-	/* Tasks are left after Ctrl-C, or if no thread could be had. */
+	/* A script that reads one value does not pay for a thread and a second socket. */
+	if (job.count > 1 || progress_has_terminal())
+		run_threads();
+	/* Tasks are also left after Ctrl-C, or if no thread could be had. */
 	for (int i = 0; i < job.count; i++) {
 		if (job.tasks[i].state != TASK_DONE)
 			run_task(&job.tasks[i]);

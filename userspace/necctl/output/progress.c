@@ -16,6 +16,11 @@ void progress_start(void)
 	start_ms = monotonic_ms();
 }
 
+bool progress_has_terminal(void)
+{
+	return isatty(STDERR_FILENO);
+}
+
 void progress_show(const char *format, ...)
 {
 	struct winsize window = {};

@@ -8,6 +8,8 @@
 /* Marks the start of the job. Nothing is shown in its first moments. */
 void progress_start(void);
 
+bool progress_has_terminal(void);
+
 __printf(1, 2) void progress_show(const char *format, ...);
 
 /* As "45 s", "3 min 20 s" or "1 h 5 min": no finer than an estimate deserves. */
