@@ -90,18 +90,19 @@ void necmon_monitor_set_online(struct necmon_monitor *monitor, bool online)
 	necmon_monitor_push_event(monitor, NECMON_EVENT_ONLINE);
 }
 
-void necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
+bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
 				 const char *serial)
 {
 	struct necmon_status *status = &monitor->status;
 
 	if (!strcmp(status->model, model) && !strcmp(status->serial, serial))
-		return;
+		return false;
 	strscpy(status->model, model, sizeof(status->model));
 	strscpy(status->serial, serial, sizeof(status->serial));
 	memset(&monitor->parameters, 0, sizeof(monitor->parameters));
 	necmon_monitor_drop_values(monitor);
 	necmon_monitor_push_event(monitor, NECMON_EVENT_IDENTITY);
+	return true;
 }
 
 void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count)

@@ -69,8 +69,11 @@ void necmon_monitor_observe_request(struct necmon_monitor *monitor,
 void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct necmon_request *req);
 
 void necmon_monitor_set_online(struct necmon_monitor *monitor, bool online);
-void necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
+
+/* Return: whether it has changed. */
+bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
 				 const char *serial);
+
 void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count);
 
 /* Takes the oldest event. Return: false if there is none. */

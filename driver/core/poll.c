@@ -92,6 +92,17 @@ static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 	return true;
 }
 
+/* Return: the items to read from a display that is new to us, besides its power and identity. */
+static unsigned int necmon_poll_forget_details(struct necmon_monitor *monitor)
+{
+	const struct necmon_bus *bus = monitor->bus;
+	unsigned int once = BIT(ITEM_SENSORS) | (bus->tracks_backlight ? BIT(ITEM_BACKLIGHT) : 0);
+
+	monitor->poll.missing |= once;
+	/* The first polling round needs values to compare with. */
+	return once | (bus->transport.tunables[NECMON_POLL_MS] ? EACH_ROUND & ~POWER : 0);
+}
+
 /*
  * The model and the serial number are stored together, so that a replaced display makes one event.
  * If a read fails, the old value stays. The monitor picks up all other items by observing the
@@ -115,8 +126,8 @@ static void necmon_poll_store_identity(struct necmon_monitor *monitor, int err)
 
 	if (is_model)
 		poll->todo |= BIT(ITEM_SERIAL);
-	else
-		necmon_monitor_set_identity(monitor, poll->model, serial);
+	else if (necmon_monitor_set_identity(monitor, poll->model, serial))
+		poll->todo |= necmon_poll_forget_details(monitor);
 }
 
 static void necmon_poll_done(struct necmon_request *req, int err)
@@ -180,36 +191,35 @@ static unsigned int necmon_poll_items_to_retry(const struct necmon_poll *poll)
 	return poll->missing | (poll->missing & IDENTITY ? BIT(ITEM_MODEL) : 0);
 }
 
-static void necmon_poll_read_all(struct necmon_monitor *monitor, bool knows_power)
+static void necmon_poll_doubt_identity(struct necmon_monitor *monitor)
 {
-	struct necmon_poll *poll = &monitor->poll;
-	struct necmon_bus *bus = monitor->bus;
-	bool is_new = monitor->stage == NECMON_STAGE_NEW;
-	unsigned int mask;
-
-	necmon_pacing_doubt_model(&bus->transport, monitor->id);
-	poll->failures = 0;
-	poll->missing = IDENTITY | BIT(ITEM_SENSORS);
-	if (bus->tracks_backlight)
-		poll->missing |= BIT(ITEM_BACKLIGHT);
-	poll->for_scan |= is_new || !monitor->status.model[0];
-
-	/* The first polling round needs values to compare with. */
-	mask = poll->missing | (bus->transport.tunables[NECMON_POLL_MS] ? EACH_ROUND : POWER);
-	if (knows_power || (is_new && necmon_monitor_power(monitor) != NECMON_UNKNOWN))
-		mask &= ~POWER;
-	necmon_poll_expedite(monitor, mask);
+	necmon_pacing_doubt_model(&monitor->bus->transport, monitor->id);
+	monitor->poll.failures = 0;
+	monitor->poll.missing |= IDENTITY;
 }
 
 void necmon_poll_identify(struct necmon_monitor *monitor)
 {
-	necmon_poll_read_all(monitor, false);
+	struct necmon_poll *poll = &monitor->poll;
+	bool is_new = monitor->stage == NECMON_STAGE_NEW;
+	unsigned int mask = POWER | IDENTITY | necmon_poll_forget_details(monitor);
+
+	necmon_poll_doubt_identity(monitor);
+	poll->for_scan |= is_new || !monitor->status.model[0];
+	if (is_new && necmon_monitor_power(monitor) != NECMON_UNKNOWN)
+		mask &= ~POWER;
+	necmon_poll_expedite(monitor, mask);
 }
 
-void necmon_poll_rescan(struct necmon_monitor *monitor, bool knows_power)
+void necmon_poll_rescan(struct necmon_monitor *monitor, bool answered)
 {
 	monitor->poll.for_scan = true;
-	necmon_poll_read_all(monitor, knows_power);
+	if (answered && monitor->stage != NECMON_STAGE_NEW) {
+		necmon_poll_doubt_identity(monitor);
+		necmon_poll_expedite(monitor, monitor->poll.missing);
+	} else {
+		necmon_poll_identify(monitor);
+	}
 	monitor->poll.rescanning = necmon_request_pending(&monitor->poll.request);
 }
 

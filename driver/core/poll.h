@@ -29,10 +29,10 @@ struct necmon_poll {
 void necmon_poll_identify(struct necmon_monitor *monitor);
 
 /*
- * The same for a scan, which is not over until the display has answered or failed to. It
- * @knows_power if its probe was answered.
+ * The same for a scan, which is not over until the display has answered or failed to. If a known
+ * display has @answered the probe, only its identity is read, unless that turns out to be new.
  */
-void necmon_poll_rescan(struct necmon_monitor *monitor, bool knows_power);
+void necmon_poll_rescan(struct necmon_monitor *monitor, bool answered);
 
 /* The display has just come on: reads again what it would not tell in standby. */
 void necmon_poll_retry(struct necmon_monitor *monitor);

@@ -5,7 +5,7 @@ import re
 
 from harness import jobs, wire
 from harness.cases.necctl import NecctlCase
-from harness.codes import POWER_STATUS
+from harness.codes import POWER_STATUS, SELECT_SENSOR
 from harness.runner import time_limit
 from harness.waiting import MEDIUM_MS, TIMEOUT
 
@@ -27,11 +27,15 @@ class FrameCounts(NecctlCase):
     def test_attach_and_scan_ask_each_thing_once(self):
         self.sim = self.simulate("1-9")
         self.addCleanup(self.detach)
-        for line in f"attach {self.sim.path} --ids 1-9", "scan 1-9":
-            self.cli(line)
-            # The power mode, the model and the serial number; then the number of sensors.
-            self.sim.wait_for_request(wire.get(9, 0x0278))
-            self.assertEqual([len(self.sim.requests()), len(set(self.sim.requests()))], [36, 36])
+        self.cli(f"attach {self.sim.path} --ids 1-9")
+        # The power mode, the model and the serial number; then the number of sensors.
+        self.sim.wait_for_request(wire.get(9, SELECT_SENSOR))
+        self.assertEqual([len(self.sim.requests()), len(set(self.sim.requests()))], [36, 36])
+
+        self.sim.add(9, "V422")
+        self.cli("scan 1-9")
+        self.sim.wait_for_request(wire.get(9, SELECT_SENSOR))
+        self.assertEqual([len(self.sim.requests()), len(set(self.sim.requests()))], [28, 28])
 
     def test_a_dump_asks_for_the_power_mode_only_after_a_run_of_refusals(self):
         self.sim, self.bus = self.make_bus(1, "2:X461UNV", "3:X651UHD")

@@ -171,7 +171,7 @@ class Progress(NecctlCase):
             ("-m all wall 3x3", r"necmon0-\d \(\d of 9\): \d+%, about .*"),
             ("-m group:A get volume", r"necmon0-\d \(\d of 9\), groups: \d+%, about .*"),
             ("doctor", r"necmon0-\d .*%, about .*"),
-            ("scan 10-100", r"pts\d+: looking for displays, \d+ IDs and about \d+ s"),
+            ("scan 10-100", r"pts\d+: looking for displays, \d+ to check, about \d+ s"),
         ]:
             with self.subTest(line):
                 self.assertShows(pattern, line)

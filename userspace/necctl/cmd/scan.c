@@ -73,7 +73,7 @@ const struct subcommand cmd_scan = {
 	.usage = "[LIST]",
 	.summary = "look for displays",
 	.help = "Probe monitor IDs, by default all 100, and then list the displays. An ID that\n"
-		"nobody has takes 0.64 seconds, and a display up to 4. Ctrl-C ends the scan.\n\n"
+		"nobody has takes 0.64 seconds, and a display 2 to 4. Ctrl-C ends the scan.\n\n"
 		"  necctl scan 1-9,12",
 	.options = TAKES(BUS),
 	.max = 1,

@@ -31,11 +31,20 @@ static int probes_left(const struct bus *bus, const struct ids *ids)
 
 void scan_state_show(const struct bus *bus, unsigned int probes)
 {
-	long long ms = (long long)probes * MAX(SCAN_PROBE_MS, bus->interval_ms) +
-		       (long long)bus->pending.count * IDENTIFY_REQUESTS * bus_request_ms(bus);
+	long long requests = (long long)bus->pending.count * IDENTIFY_REQUESTS;
+	struct monitor *known = NULL;
+	int count = progress_has_terminal() ? ipc_list_monitors(bus->number, &known) : 0;
 
-	progress_show("%s: looking for displays, %u IDs and about %s left", bus_endpoint(bus),
-		      probes + bus->pending.count, progress_duration(ms).s);
+	for (int i = 0; i < count; i++) {
+		if (memchr(bus->scan.id, (int)known[i].id, probes))
+			requests += IDENTIFY_REQUESTS - 1;
+	}
+	free(known);
+	progress_show("%s: looking for displays, %u to check, about %s left", bus_endpoint(bus),
+		      probes + bus->pending.count,
+		      progress_duration(requests * bus_request_ms(bus) +
+					(long long)probes * MAX(SCAN_PROBE_MS, bus->interval_ms))
+			      .s);
 }
 
 /* If the bus disappears, stop waiting. The job's next request reports it. */
