@@ -8,13 +8,19 @@
 #define GET_2 "B0C 0010"
 #define GOT_2 "0BD 00 0010 00 0064 0050"
 
-#define LOCKED(test, function, ...)                                                         \
-	do {                                                                                \
-		struct necmon_transport *tp = &((struct fixture *)(test)->priv)->transport; \
-                                                                                            \
-		necmon_transport_lock(tp);                                                  \
-		function(tp, __VA_ARGS__);                                                  \
-		necmon_transport_run_and_unlock(tp);                                        \
+static struct necmon_transport *lock(struct kunit *test)
+{
+	struct fixture *fx = test->priv;
+
+	necmon_transport_lock(&fx->transport);
+	return &fx->transport;
+}
+
+#define LOCKED(test, function, ...)                       \
+	do {                                              \
+		struct necmon_transport *tp = lock(test); \
+		function(tp, __VA_ARGS__);                \
+		necmon_transport_run_and_unlock(tp);      \
 	} while (0)
 
 /* Displays 1 and 2 are of a model that needs no interval. */

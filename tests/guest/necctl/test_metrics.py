@@ -5,7 +5,6 @@ import os
 
 from harness.cases.necctl import NecctlCase
 from harness.prometheus import PROGRAMS, samples
-from harness.waiting import SHORT_MS
 
 
 def present(text, name):
@@ -47,11 +46,11 @@ class Metrics(NecctlCase):
         self.sim, self.bus = self.make_bus(1)
         self.sim.set(1, "standby", "silent")
         self.cli("power off")
-        with self.short_timeout(SHORT_MS):
+        with self.short_timeout():
             self.cli_stderr(5, "power")
         text = self.cli("metrics")
-        self.assertEqual((samples(text, "necmon_monitor_up"), present(text, "necmon_monitor_power")),
-                         ({("0", "1"): 0}, {("0", "1", "off")}))
+        self.assertEqual(samples(text, "necmon_monitor_up"), {("0", "1"): 0})
+        self.assertEqual(present(text, "necmon_monitor_power"), {("0", "1", "off")})
 
     def test_text_from_a_display_stays_text(self):
         self.sim = self.simulate(1)

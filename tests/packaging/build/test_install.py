@@ -58,6 +58,8 @@ class Install(TreeCase):
         tools, = out.glob("necmon-tools_*.deb")
         self.assertIn("doc/necmon-tools/sysfs-class-necmon", self.execute("dpkg-deb", "-c", tools))
         self.execute("dpkg-deb", "-e", tools, self.stage)
+        self.assertNotRegex((self.stage / "postinst").read_text(),
+                            "deb-systemd-invoke|was-enabled defaults to true")
         link = self.stage / "etc/systemd/system/dev-ttyS1.device.wants/necmon@ttyS1.service"
         link.parent.mkdir(parents=True)
         link.symlink_to("/lib/systemd/system/necmon@.service")
