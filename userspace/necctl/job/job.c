@@ -22,7 +22,7 @@
 /*
  * @lock: held by whichever thread is running
  * @released: the tasks before this one are done, and their reports are out
- * @threads: how many tasks have a thread
+ * @threads: how many threads there are, besides the main one
  * @idle: an eventfd that is signaled when that number falls to 0
  * @cancel: an eventfd that is signaled after Ctrl-C; only the main thread gets signals
  */
@@ -189,6 +189,7 @@ static void run_threads(void)
 
 	for (int i = 0; i < job.bus_count; i++) {
 		job.buses[i].answered_ms = started_ms;
+		read_bus(&job.buses[i]);
 		give_turns(&job.buses[i]);
 	}
 	while (job.threads) {

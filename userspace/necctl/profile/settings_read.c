@@ -151,11 +151,15 @@ int settings_read(const struct monitor *monitor, const struct profile *profile,
 				 .alike = same_early_model(monitor, whole),
 				 .input = -1 };
 	const struct setting *last = NULL;
+	size_t left = 0;
 	int err = 0;
 
 	for (size_t i = 0; i < profile->count && !err; i++) {
 		last = &profile->settings[i];
-		job_expect(count_to_read(&reader, profile, i), last->control.name);
+		if (!left || profile_is_mode(last))
+			left = count_to_read(&reader, profile, i);
+		if (!is_known_lacking(&reader, last))
+			job_expect(left--, last->control.name);
 		err = read_setting(&reader, &profile->settings[i]);
 	}
 	if (!err && reader.doubted)
