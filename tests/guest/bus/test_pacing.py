@@ -6,8 +6,7 @@ import errno
 from harness import sysfs, wire
 from harness.cases.driver import DriverCase
 from harness.cases.guest import QUICK
-from harness.codes import POWER_STATUS
-from harness.waiting import wait_until
+from harness.waiting import SHORT_MS, wait_until
 
 
 def pace(directory):
@@ -60,10 +59,15 @@ class Pacing(DriverCase):
     def test_a_probe_has_the_pause_before_and_after_it(self):
         sim, bus = self.make_bus("1:X651UHD")
         bus.monitor(1).read("volume")
-        bus.write("scan", 2)
-        sim.wait_for_request(wire.command(2, POWER_STATUS))
+        # The probe's own timeout must not be what delays the next frame.
+        with bus.tuned(timeout_ms=SHORT_MS):
+            bus.write("scan", 2)
+            wait_until(lambda: not bus.read("scan"), "the probe")
         bus.monitor(1).read("volume")
-        self.assertEqual((len(sim.requests()), self.frames_without_a_pause(sim)), (3, []))
+        # Measured from the reply, since a stall may delay the probe's entry in the log.
+        _, reply, probe, after, _ = sim.log()
+        self.assertGreater(probe.start - reply.end, 0.6)
+        self.assertGreater(after.start - reply.end, 1.2)
 
     def test_any_way_of_setting_the_interval_makes_it_fixed(self):
         sim, bus = self.make_bus("1:X651UHD")

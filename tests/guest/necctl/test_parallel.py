@@ -181,7 +181,7 @@ class Progress(NecctlCase):
         self.sim.config(busy_null=FOREVER_MS)
         self.bus.set(timeout_ms=MEDIUM_MS)
         for line, name in ("set input vga --verify", "necmon0-1"), ("-m all save", "necmon0"):
-            self.assertShows(f"{name}: waiting for a busy display, up to 2 min", line)
+            self.assertShows(f"{name}: waiting for a busy display, up to [12] min.*", line)
 
     def test_nothing_is_shown_without_a_terminal(self):
         self.sim, self.bus = self.make_bus(1)

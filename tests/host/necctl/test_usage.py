@@ -17,7 +17,7 @@ class Usage(HostNecctlCase):
         commands = re.findall(r"^  (\w+) ", overview.split("\nOptions")[0], re.M)
         self.assertLessEqual(set("attach detach list scan status watch get set power save controls "
                                  "clock schedule asset lock channel key info wall dump restore "
-                                 "raw doctor".split()), set(commands))
+                                 "raw doctor metrics".split()), set(commands))
         for command in commands:
             text = self.necctl(command, "--help").stdout
             self.assertEqual(self.necctl("help", command).stdout, text)
@@ -37,6 +37,8 @@ class Usage(HostNecctlCase):
             "get backlight --frsh": "did you mean --fresh?",
             "get backlight --verify": "get does not take --verify",
             "get": "usage: necctl get NAME",
+            "metrics -m 1": "metrics does not take --monitor",
+            "metrics --output=": "needs its FILE",
             "get backlight -m": "needs its SELECTOR",
             "get backlight -m 1 -m 2": "given twice",
             "get backlight --json=1": "takes no argument",

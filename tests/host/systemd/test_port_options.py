@@ -65,6 +65,8 @@ class PortOptions(HostNecctlCase):
             ("null --ids 1; --poll-ms 0", 1, "';' starts a comment"),
             ("null --ids 1\nnull --ids 2", 2, "already given on line 1"),
             ("null --ids 1\n  --scan 2", 1, "leave out one"),
+            ("null --pacing fast", 1, "neither auto nor fixed"),
+            ("null --pacing auto\n  --interval-ms 0", 2, "makes the pacing fixed"),
             ("null 1-4", 1, "belongs to no option"),
             ("null * $HOME", 1, "'*' belongs to no option"),
             ("null\n  ids 1-4", 2, "did you mean --ids?"),
@@ -76,6 +78,11 @@ class PortOptions(HostNecctlCase):
                 stderr = self.refused(*self.check)
                 self.assertIn(f"{self.config}, line {line}: ", stderr)
                 self.assertIn(cause, stderr)
+
+    def test_pacing(self):
+        self.config.write_text("null --interval-ms 50 --pacing=Fixed")
+        self.assertEqual(self.necctl(*self.check).stdout,
+                         "/dev/null gets --pacing fixed --interval-ms 50\n")
 
     def test_no_file_and_the_installed_one_name_no_port(self):
         self.assertIn("no options", self.necctl(*self.check).stdout)
