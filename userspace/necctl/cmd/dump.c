@@ -134,8 +134,8 @@ const struct subcommand cmd_dump = {
 	.summary = "print the settings as a profile",
 	.help = "Print the settings and schedules of the selected displays, or of all, as a\n"
 		"profile for restore. Each is one request, so a display takes three and a half\n"
-		"minutes, or 80 seconds with --quick. A model that needs no pause takes a ninth of\n"
-		"that.\n\n"
+		"minutes, or one and a half with --quick. On a bus of models that need no pause\n"
+		"it takes 25 seconds, or 10.\n\n"
 		"  necctl -m 1-9 dump > wall.ini",
 	.options = TAKES_TARGETS | TAKES(QUICK),
 	.run = dump,
