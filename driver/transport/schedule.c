@@ -3,28 +3,11 @@
 
 #include "transport/state.h"
 
-/* Polling gets one part in this many of the line's time. */
-#define POLL_SHARE 4
-/* While other requests wait, a polling round gets only one part in this many. */
-#define ROUTINE_SHARE 20
-
-/*
- * A program needs a moment to queue its next request. With no packet interval, work that can wait
- * would slip into each such gap, and so get every other frame.
- */
-#define NEXT_REQUEST_MS 100
-
 /*
  * Entries in the table of late replies that background work must leave free. With a long timeout, a
  * scan's unanswered probes would otherwise fill it, and then nothing could be sent.
  */
 #define LATE_REPLIES_FOR_USERS 4
-
-/* A class that has been skipped this often in a row goes ahead of the classes above it. */
-static const int max_skips[NECMON_SCHED_CLASSES] = {
-	[NECMON_SCHED_READ] = 4, [NECMON_SCHED_BUSY] = 1,    [NECMON_SCHED_SCAN] = 8,
-	[NECMON_SCHED_POLL] = 8, [NECMON_SCHED_REFRESH] = 8,
-};
 
 /* How many slow writes may overtake a read of the same display before the read goes first. */
 #define OVERTAKES_BY_SLOW_WRITE	 1
@@ -207,11 +190,6 @@ static bool necmon_defer_background(struct necmon_transport *tp, enum necmon_pri
 	       necmon_late_reply_defer_if_full(tp, LATE_REPLIES_FOR_USERS);
 }
 
-static bool necmon_is_routine(const struct necmon_request *req)
-{
-	return req->prio == NECMON_PRIO_POLL && !(req->flags & NECMON_REQ_EXPEDITED);
-}
-
 /*
  * Each class sends its oldest request, with two exceptions. The poll class alternates between
  * expedited and routine requests, so that neither starves, unless a routine one would only be
@@ -277,27 +255,6 @@ static void necmon_offer_write(struct necmon_transport *tp, struct candidate *ca
 		necmon_offer(tp, candidates, read ?: write, NECMON_PRIO_WRITE);
 }
 
-/* Return: by how many skips a class's turn is overdue; negative while it has to give way. */
-static int necmon_overdue(const struct necmon_transport *tp, enum necmon_sched_class class,
-			  const struct necmon_request *req)
-{
-	if (class == NECMON_SCHED_POLL && necmon_is_routine(req) &&
-	    tp->now < tp->schedule.routine_at)
-		return -1;
-	return (int)tp->schedule.skips[class] - max_skips[class];
-}
-
-static bool necmon_defer_for_next_request(struct necmon_transport *tp,
-					  enum necmon_sched_class class,
-					  const struct necmon_request *req)
-{
-	bool can_wait = class == NECMON_SCHED_REFRESH ||
-			(class == NECMON_SCHED_POLL && necmon_is_routine(req));
-
-	return can_wait && necmon_overdue(tp, class, req) < 0 &&
-	       necmon_defer_until(tp, tp->schedule.users_until);
-}
-
 /* Return: the class whose turn it is, or NECMON_SCHED_CLASSES if none has a candidate. */
 static enum necmon_sched_class necmon_choose_class(const struct necmon_transport *tp,
 						   const struct candidate *candidates)
@@ -314,7 +271,7 @@ static enum necmon_sched_class necmon_choose_class(const struct necmon_transport
 
 		if (!candidates[i].req)
 			continue;
-		over = necmon_overdue(tp, i, candidates[i].req);
+		over = necmon_share_overdue(tp, i, candidates[i].req);
 		if (chosen == NECMON_SCHED_CLASSES)
 			chosen = i;
 		if (i != NECMON_SCHED_WRITE && over > most_over) {
@@ -374,7 +331,7 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 
 	chosen = necmon_choose_class(tp, candidates);
 	if (chosen == NECMON_SCHED_CLASSES || necmon_late_reply_defer_if_full(tp, 0) ||
-	    necmon_defer_for_next_request(tp, chosen, candidates[chosen].req)) {
+	    necmon_share_defer_for_user(tp, chosen, candidates[chosen].req)) {
 		schedule->wanted_at = 0;
 		return NULL;
 	}
@@ -395,17 +352,10 @@ void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_reque
 	struct necmon_schedule *schedule = &tp->schedule;
 	ktime_t free_at = max(tp->now,
 			      necmon_after_interval(tp, sent, max(tp->tx_end, tp->last_rx)));
-	ktime_t cost = free_at - schedule->started_at;
 
 	necmon_count_overtaking(tp, sent);
 	schedule->wanted_at = 0;
 	if (schedule->class != NECMON_SCHED_WRITE)
 		schedule->delayed_seq = tp->queue.next_seq;
-	if (schedule->class <= NECMON_SCHED_READ)
-		schedule->users_until = ktime_add_ms(tp->now, NEXT_REQUEST_MS);
-	if (schedule->class != NECMON_SCHED_POLL)
-		return;
-	schedule->poll_at = free_at + cost * (POLL_SHARE - 1);
-	if (!schedule->was_expedited)
-		schedule->routine_at = free_at + cost * (ROUTINE_SHARE - 1);
+	necmon_share_account(tp, free_at);
 }

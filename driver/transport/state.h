@@ -4,7 +4,8 @@
  * knows nothing of ttys or devices. docs/scheduler.md explains it.
  *
  * This header holds the state that its parts share. Each part calls only those after it:
- * transport.c, exchange.c, schedule.c, queue.c, link.c, pacing.c, late_reply.c, readback.c.
+ * transport.c, exchange.c, schedule.c, share.c, queue.c, link.c, pacing.c, late_reply.c,
+ * readback.c.
  *
  * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
  * for the line while holding it. Code that changes something only marks the transport dirty. The
@@ -27,6 +28,7 @@
 #include "transport/queue.h"
 #include "transport/readback.h"
 #include "transport/schedule.h"
+#include "transport/share.h"
 #include "transport/stats.h"
 #include "transport/tunables.h"
 
