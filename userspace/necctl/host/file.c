@@ -94,8 +94,7 @@ int file_replace(const char *path, const char *text, struct text *why)
 	/* With this ending, a program that collects *.prom does not read it half written. */
 	snprintf(temporary, sizeof(temporary), "%s.XXXXXX", target);
 	fd = mkostemp(temporary, O_CLOEXEC);
-	err = fd < 0 ? -errno :
-		       write_all(fd, text, exists ? old.st_mode & ACCESSPERMS : new_file_mode());
+	err = fd < 0 ? -errno : write_all(fd, text, exists ? old.st_mode & 0777 : new_file_mode());
 	if (!err && rename(temporary, target))
 		err = -errno;
 	if (err && fd >= 0)
