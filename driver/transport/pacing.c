@@ -96,7 +96,7 @@ ktime_t necmon_pacing_settled_at(const struct necmon_transport *tp, unsigned int
 	if (!tp->pace.is_auto || !link->no_interval || !link->was_told ||
 	    req->flags & NECMON_REQ_RAW)
 		return at;
-	return max(at, ktime_add_ms(link->since, wait_ms));
+	return max(at, ktime_add_ms(link->since + tp->clock_step, wait_ms));
 }
 
 /* With no interval, all tries would be over before a display that said "not now" had recovered. */

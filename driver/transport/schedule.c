@@ -28,13 +28,16 @@ struct candidate {
 	bool overtakes; /* the class has an older request that could be sent */
 };
 
-/* The manuals ask for a pause of more than the interval, hence the extra millisecond. */
+/*
+ * The manuals ask for a pause of more than the interval, hence the extra millisecond. @last_byte
+ * may also be early by one step of the clock, which is a whole tick if the clock counts jiffies.
+ */
 static ktime_t necmon_after_interval(const struct necmon_transport *tp,
 				     const struct necmon_request *req, ktime_t last_byte)
 {
 	u32 interval = necmon_pacing_interval_ms(tp, req);
 
-	return interval ? ktime_add_ms(last_byte, interval + 1) : last_byte;
+	return interval ? ktime_add_ms(last_byte + tp->clock_step, interval + 1) : last_byte;
 }
 
 bool necmon_schedule_defer_for_interval(struct necmon_transport *tp,

@@ -82,6 +82,7 @@ struct necmon_transport {
 	void *backend_data;
 	const struct necmon_observer *observer;
 	ktime_t (*clock)(void); /* ktime_get(), except in tests */
+	ktime_t clock_step; /* its resolution */
 	unsigned int number; /* the N of necmonN */
 	u32 tunables[NECMON_TUNABLES];
 	u64 stats[NECMON_STATS];

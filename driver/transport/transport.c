@@ -157,7 +157,10 @@ void necmon_transport_init(struct necmon_transport *tp, const struct necmon_obse
 	INIT_LIST_HEAD(&tp->queue.waiting);
 	INIT_LIST_HEAD(&tp->queue.finished);
 	tp->observer = observer;
-	tp->clock = tp->clock ?: ktime_get;
+	if (!tp->clock) {
+		tp->clock = ktime_get;
+		tp->clock_step = hrtimer_resolution;
+	}
 	tp->parser.sink = necmon_rx_token;
 	tp->wake_at = KTIME_MAX;
 	necmon_pacing_init(tp);

@@ -134,6 +134,22 @@ static void tries_after_null_are_spread_out(struct kunit *test)
 	fx_expect_value(test, job, 80);
 }
 
+static void a_coarse_clock_adds_its_step_to_the_waits_in_the_manuals(struct kunit *test)
+{
+	struct fixture *fx = test->priv;
+
+	fx->transport.clock_step = ms_to_ktime(10);
+	read_1(test);
+	KUNIT_EXPECT_EQ(test, read_1(test), 611);
+
+	begin(test);
+	read_1(test);
+	KUNIT_EXPECT_EQ(test, read_1(test), 0);
+	fx_request(test, "A0E 0060 0011", FX_REPEAT);
+	fx_exchange(test, "A0E 0060 0011", "0AF 00 0060 00 0011 0011");
+	KUNIT_EXPECT_EQ(test, read_1(test), 10010);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(only_whole_names_count),
 	KUNIT_CASE(the_slowest_display_sets_the_pace),
@@ -142,6 +158,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_slow_write_is_followed_by_the_wait_in_the_manual),
 	KUNIT_CASE(a_raw_client_is_not_made_to_wait_that_long),
 	KUNIT_CASE(tries_after_null_are_spread_out),
+	KUNIT_CASE(a_coarse_clock_adds_its_step_to_the_waits_in_the_manuals),
 	{},
 };
 
