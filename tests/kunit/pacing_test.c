@@ -145,9 +145,7 @@ static void a_coarse_clock_adds_its_step_to_the_waits_in_the_manuals(struct kuni
 	begin(test);
 	read_1(test);
 	KUNIT_EXPECT_EQ(test, read_1(test), 0);
-	fx_request(test, "A0E 0060 0011", FX_REPEAT);
-	fx_exchange(test, "A0E 0060 0011", "0AF 00 0060 00 0011 0011");
-	KUNIT_EXPECT_EQ(test, read_1(test), 10010);
+	KUNIT_EXPECT_EQ(test, wait_after(test, "A0E 0060 0011", "0AF 00 0060 00 0086 0011"), 10010);
 }
 
 static struct kunit_case cases[] = {
