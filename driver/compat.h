@@ -42,6 +42,15 @@
 #define NECMON_TTY_COUNT size_t
 #endif
 
+/* What a serdev driver's receive_buf() returns. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+#define NECMON_SERDEV_COUNT int
+#elif LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+#define NECMON_SERDEV_COUNT ssize_t
+#else
+#define NECMON_SERDEV_COUNT size_t
+#endif
+
 /* How a backlight is asked whether it belongs to a framebuffer. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)
 #define controls_device	      check_fb

@@ -3,6 +3,7 @@
 #include <linux/module.h>
 
 #include "backend/ldisc/ldisc.h"
+#include "backend/serdev/serdev.h"
 #include "device/device.h"
 #include "frontend/class/class.h"
 #include "frontend/netlink/netlink.h"
@@ -17,6 +18,9 @@ static const struct necmon_listener *const listeners[] = {
 #endif
 #ifdef CONFIG_NECMON_BACKLIGHT
 	&necmon_backlight_listener,
+#endif
+#ifdef CONFIG_NECMON_WATCHDOG
+	&necmon_wdt_listener,
 #endif
 	NULL,
 };
@@ -43,8 +47,13 @@ static int __init necmon_init(void)
 	err = necmon_ldisc_init();
 	if (err)
 		goto err_netlink;
+	err = necmon_serdev_init();
+	if (err)
+		goto err_ldisc;
 	return 0;
 
+err_ldisc:
+	necmon_ldisc_exit();
 err_netlink:
 	necmon_netlink_exit();
 err_device:
@@ -55,9 +64,10 @@ err_chardev:
 }
 module_init(necmon_init);
 
-/* Each attached tty and each open device file holds the module, so no bus is left. */
+/* Each attached tty and each open device file holds the module, so only serdev buses are left. */
 static void __exit necmon_exit(void)
 {
+	necmon_serdev_exit();
 	necmon_ldisc_exit();
 	necmon_netlink_exit();
 	necmon_device_exit();

@@ -53,9 +53,9 @@ attribute-sets:
       - name: selection
         type: u32
         doc: |
-          1 to 255. The parameter's selector is set to this first, with nothing
-          in between: the sensor for 02-79 and 02-7D, the fan for 02-7B, the
-          DisplayPort input for 10-F2.
+          1 to 255. The parameter's selector is set to this first, with no other
+          user's request in between: the sensor for 02-79 and 02-7D, the fan
+          for 02-7B, the DisplayPort input for 10-F2.
       - {name: value, type: u32, doc: The number on the line. A set's reply only echoes it.}
       - {name: maximum, type: u32, doc: The maximum as the display reports it. Some report 0.}
       - {name: momentary, type: flag, doc: "The parameter is an action, not a setting."}
@@ -63,8 +63,8 @@ attribute-sets:
         type: u8
         doc: The letter in the header. A request has A (the default), C or E.
       - {name: body, type: binary, doc: "What lies between STX and ETX, 253 bytes at most."}
-      - {name: tty, type: string, doc: The name of the port.}
-      - {name: tty-device, type: u32, doc: "Its device number, as in st_rdev."}
+      - {name: tty, type: string, doc: The name of the port; empty if it is a serdev device.}
+      - {name: tty-device, type: u32, doc: "Its device number, as in st_rdev; or 0."}
       - {name: interval-ms, type: u32, doc: As the sysfs file.}
       - {name: timeout-ms, type: u32, doc: As the sysfs file.}
       - {name: retries, type: u32, doc: As the sysfs file.}
@@ -113,6 +113,8 @@ attribute-sets:
         type: string
         doc: IDs whose requests wait because of a slow operation. Left out if there are none.
       - {name: stats, type: nest, nested-attributes: stats, doc: The bus's counters.}
+      - {name: serdev, type: string, doc: "For a bus that has no tty, its device, as serial0-0."}
+      - {name: watchdog-id, type: u32, doc: "As the sysfs file, but setting it does not wait."}
   - name: stats
     doc: As the files in the bus's statistics/.
     attributes:
@@ -152,7 +154,8 @@ operations:
           attributes: [bus]
         reply: &bus
           attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
-                       cache-ms, poll-ms, scan, pending, address, relay-error, pacing, busy]
+                       cache-ms, poll-ms, scan, pending, address, relay-error, pacing, busy,
+                       serdev, watchdog-id]
       dump:
         reply: *bus
     - name: bus-set
@@ -163,7 +166,8 @@ operations:
       do:
         request:
           attributes: [bus, fd, interval-ms, timeout-ms, retries, settle-ms, cache-ms, poll-ms,
-                       scan, add, remove, declare, address, relayed, relay-error, pacing]
+                       scan, add, remove, declare, address, relayed, relay-error, pacing,
+                       watchdog-id]
     - name: monitor-get
       doc: Describe a display, those of one bus, or all. Sends no frame.
       attribute-set: necmon

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "backend/backend.h"
 
+#include "core/watchdog_ops.h"
+
 void necmon_backend_rx(struct necmon_bus_dev *bus_dev, const u8 *bytes, const u8 *errors,
 		       size_t count)
 {
@@ -23,6 +25,11 @@ void necmon_backend_rx(struct necmon_bus_dev *bus_dev, const u8 *bytes, const u8
 void necmon_backend_tx_wakeup(struct necmon_bus_dev *bus_dev)
 {
 	necmon_transport_wake(&bus_dev->bus.transport);
+}
+
+void necmon_backend_closing(struct necmon_bus_dev *bus_dev)
+{
+	necmon_watchdog_leave(&bus_dev->bus, false);
 }
 
 void necmon_backend_hangup(struct necmon_bus_dev *bus_dev)

@@ -14,6 +14,8 @@
 
 #include "device/bus_dev.h"
 
+#define NECMON_BAUD 9600
+
 /*
  * Hands over received bytes, which may be cut anywhere. It sleeps. @errors is NULL, or has an entry
  * for each byte that is not 0 if the byte had a framing, parity or overrun error.
@@ -23,6 +25,12 @@ void necmon_backend_rx(struct necmon_bus_dev *bus_dev, const u8 *bytes, const u8
 
 /* The port has room again after a short write. It may be called from any context. */
 void necmon_backend_tx_wakeup(struct necmon_bus_dev *bus_dev);
+
+/*
+ * The port is about to stop sending, before the bus can be removed. This disarms the watchdog,
+ * which may take seconds.
+ */
+void necmon_backend_closing(struct necmon_bus_dev *bus_dev);
 
 /* The port is gone, but the bus cannot be removed yet. All requests end with -ENODEV. */
 void necmon_backend_hangup(struct necmon_bus_dev *bus_dev);

@@ -3,6 +3,7 @@
 
 #include "core/registry.h"
 #include "core/sync.h"
+#include "core/watchdog_ops.h"
 
 static struct necmon_bus *necmon_to_bus(struct necmon_transport *tp)
 {
@@ -33,8 +34,10 @@ static void necmon_bus_on_answered(struct necmon_transport *tp, const struct nec
 		return;
 	was_on = necmon_monitor_power(monitor) == NECMON_POWER_ON;
 	necmon_monitor_observe_reply(monitor, req);
-	if (!was_on && necmon_monitor_power(monitor) == NECMON_POWER_ON)
+	if (!was_on && necmon_monitor_power(monitor) == NECMON_POWER_ON) {
 		necmon_poll_retry(monitor);
+		necmon_watchdog_recheck(monitor->bus, monitor->id);
+	}
 	necmon_poll_after_write(monitor, req);
 }
 
@@ -53,8 +56,16 @@ static void necmon_bus_on_online(struct necmon_transport *tp, unsigned int id, b
 	if (!monitor)
 		return;
 	necmon_monitor_set_online(monitor, online);
-	if (online)
+	if (online) {
 		necmon_poll_identify(monitor);
+		necmon_watchdog_recheck(monitor->bus, id);
+	}
+}
+
+static void necmon_bus_on_urgent_done(struct necmon_transport *tp, const struct necmon_request *req,
+				      int err)
+{
+	necmon_watchdog_frame_done(necmon_to_bus(tp), req, err);
 }
 
 static const struct necmon_observer observer = {
@@ -62,6 +73,7 @@ static const struct necmon_observer observer = {
 	.answered = necmon_bus_on_answered,
 	.stray = necmon_bus_on_stray,
 	.online = necmon_bus_on_online,
+	.urgent_done = necmon_bus_on_urgent_done,
 };
 
 static void necmon_bus_for_each(struct necmon_bus *bus, void (*call)(struct necmon_monitor *))
@@ -114,6 +126,22 @@ int necmon_bus_declare(struct necmon_bus *bus, const unsigned long *ids)
 	necmon_bus_remove(bus, others);
 	bus->discovery.declared = true;
 	return necmon_bus_add(bus, ids);
+}
+
+int necmon_bus_set_watchdog(struct necmon_bus *bus, unsigned int id)
+{
+	DECLARE_BITMAP(ids, NECMON_IDS) = {};
+	int err = necmon_watchdog_check_id(bus, id);
+
+	__assign_bit(id, ids, id);
+	err = err ?: necmon_bus_add(bus, ids);
+	if (err)
+		return err;
+	if (id == bus->watchdog.id)
+		necmon_watchdog_recheck(bus, id);
+	else
+		necmon_watchdog_reset(bus, id);
+	return 0;
 }
 
 void necmon_bus_pending(struct necmon_bus *bus, unsigned long *ids)
@@ -195,6 +223,7 @@ void necmon_bus_init(struct necmon_bus *bus, const struct necmon_hotplug_ops *op
 	necmon_discovery_init(bus, scan_ids);
 	necmon_hotplug_init(bus, ops);
 	necmon_sync_init(bus);
+	init_waitqueue_head(&bus->watchdog.wait);
 	INIT_DELAYED_WORK(&bus->poll_work, necmon_bus_poll_work);
 	bus->polled_at = get_jiffies_64();
 }
@@ -209,6 +238,7 @@ void necmon_bus_start(struct necmon_bus *bus)
 
 void necmon_bus_stop(struct necmon_bus *bus)
 {
+	necmon_watchdog_leave(bus, false);
 	necmon_transport_stop(&bus->transport);
 	cancel_delayed_work_sync(&bus->discovery.start);
 	cancel_delayed_work_sync(&bus->poll_work);

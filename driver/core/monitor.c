@@ -47,6 +47,11 @@ static void necmon_monitor_push_event(struct necmon_monitor *monitor, int type)
 	necmon_bus_queue_hotplug(monitor->bus);
 }
 
+void necmon_monitor_touch(struct necmon_monitor *monitor)
+{
+	necmon_monitor_push_event(monitor, NECMON_EVENT_NONE);
+}
+
 bool necmon_monitor_pop_event(struct necmon_monitor *monitor, struct necmon_monitor_event *event)
 {
 	necmon_bus_assert_locked(monitor->bus);

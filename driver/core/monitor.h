@@ -76,6 +76,9 @@ bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *mod
 
 void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count);
 
+/* Has the front ends look at it again, without an event that users see. */
+void necmon_monitor_touch(struct necmon_monitor *monitor);
+
 /* Takes the oldest event. Return: false if there is none. */
 bool necmon_monitor_pop_event(struct necmon_monitor *monitor, struct necmon_monitor_event *event);
 

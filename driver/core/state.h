@@ -4,8 +4,8 @@
  * the transport, guards all of it.
  *
  * This header holds the state that the core's parts share. Each part calls only those after it:
- * bus.c, sensors.c, sync.c, query.c, hotplug.c, discovery.c, poll.c, registry.c, monitor.c, and
- * then the leaves such as cache.c.
+ * bus.c, sensors.c, sync.c, query.c, watchdog_ops.c, watchdog.c, hotplug.c, discovery.c, poll.c,
+ * registry.c, monitor.c, and then the leaves such as cache.c.
  */
 #ifndef NECMON_CORE_STATE_H
 #define NECMON_CORE_STATE_H
@@ -13,6 +13,7 @@
 #include "core/discovery.h"
 #include "core/hotplug.h"
 #include "core/monitor.h"
+#include "core/watchdog.h"
 #include "transport/transport.h"
 
 /* One serial line with its displays. */
@@ -23,6 +24,7 @@ struct necmon_bus {
 	struct necmon_monitor *monitors[NECMON_IDS]; /* by monitor ID */
 	struct necmon_discovery discovery;
 	struct necmon_hotplug hotplug;
+	struct necmon_watchdog watchdog;
 	struct delayed_work poll_work; /* begins each polling round */
 	u64 polled_at; /* when the last round began, in jiffies */
 	struct list_head interrupted; /* waits that a signal has ended, oldest first; see sync.c */

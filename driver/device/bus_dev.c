@@ -8,6 +8,7 @@
 #include <linux/xarray.h>
 
 #include "compat.h"
+#include "core/watchdog_ops.h"
 #include "device/monitor_dev.h"
 #include "device/params.h"
 
@@ -38,7 +39,13 @@ struct necmon_bus_dev *necmon_bus_dev_get(unsigned long number)
 
 static int necmon_bus_dev_suspend(struct device *dev)
 {
-	necmon_bus_suspend(&necmon_to_bus_dev(dev)->bus, true);
+	struct necmon_bus *bus = &necmon_to_bus_dev(dev)->bus;
+
+	if (necmon_watchdog_is_armed(bus)) {
+		dev_warn_ratelimited(dev, "cannot sleep while the watchdog is armed\n");
+		return -EBUSY;
+	}
+	necmon_bus_suspend(bus, true);
 	return 0;
 }
 
@@ -78,7 +85,7 @@ static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_backend *
 			  &bus_dev->bus.tracks_backlight);
 	necmon_bus_init(&bus_dev->bus, &necmon_monitor_dev_ops, scan_ids);
 
-	strscpy(bus_dev->tty_name, backend->tty_name, sizeof(bus_dev->tty_name));
+	strscpy(bus_dev->port_name, backend->port_name, sizeof(bus_dev->port_name));
 	bus_dev->tty_devt = backend->tty_devt;
 	mutex_init(&bus_dev->removal_lock);
 	INIT_LIST_HEAD(&bus_dev->netlink_jobs);
@@ -115,7 +122,7 @@ struct necmon_bus_dev *necmon_bus_dev_create(const struct necmon_backend *backen
 		goto err_bus;
 	xa_store(&bus_devs, number, bus_dev, GFP_KERNEL);
 	dev_set_uevent_suppress(&bus_dev->dev, false);
-	dev_info_ratelimited(&bus_dev->dev, "attached to %s\n", bus_dev->tty_name);
+	dev_info_ratelimited(&bus_dev->dev, "attached to %s\n", bus_dev->port_name);
 	kobject_uevent(&bus_dev->dev.kobj, KOBJ_ADD);
 	necmon_call_listeners(bus_added, bus_dev);
 	necmon_bus_start(&bus_dev->bus);
@@ -137,7 +144,7 @@ void necmon_bus_dev_remove(struct necmon_bus_dev *bus_dev)
 	necmon_bus_stop(&bus_dev->bus);
 	if (!bus_dev->removed) {
 		bus_dev->removed = true;
-		dev_info_ratelimited(&bus_dev->dev, "detached from %s\n", bus_dev->tty_name);
+		dev_info_ratelimited(&bus_dev->dev, "detached from %s\n", bus_dev->port_name);
 		wake_up_all(&bus_dev->files);
 		kill_fasync(&bus_dev->fasync, SIGIO, POLL_HUP);
 		device_del(&bus_dev->dev);

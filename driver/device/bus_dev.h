@@ -10,14 +10,14 @@
  * @ops: how to send
  * @data: passed to @ops
  * @parent: the device that the bus appears under, or NULL
- * @tty_name: the port's name, for the file "tty" and the log
- * @tty_devt: the port's device number
+ * @port_name: the name of the tty, or of the serdev device
+ * @tty_devt: the tty's device number, or 0 for a serdev device
  */
 struct necmon_backend {
 	const struct necmon_backend_ops *ops;
 	void *data;
 	struct device *parent;
-	const char *tty_name;
+	const char *port_name;
 	dev_t tty_devt;
 };
 

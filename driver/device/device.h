@@ -18,8 +18,8 @@
 struct necmon_bus_dev {
 	struct device dev;
 	struct necmon_bus bus;
-	char tty_name[64];
-	dev_t tty_devt;
+	char port_name[64];
+	dev_t tty_devt; /* 0 if the port is a serdev device, which has no tty */
 	struct mutex removal_lock; /* held throughout necmon_bus_dev_remove() */
 	bool removed;
 	/* By monitor ID. Only the bus's hotplug work uses these. */
@@ -43,6 +43,7 @@ struct necmon_monitor_dev {
 	/* For the front ends; NULL if it has none. */
 	struct necmon_hwmon *hwmon;
 	struct necmon_backlight *backlight;
+	struct necmon_wdt *wdt;
 };
 
 /**
@@ -87,6 +88,11 @@ void necmon_device_exit(void);
 
 #define necmon_to_bus_dev(d)	 container_of(d, struct necmon_bus_dev, dev)
 #define necmon_to_monitor_dev(d) container_of(d, struct necmon_monitor_dev, dev)
+
+static inline const char *necmon_tty_name(const struct necmon_bus_dev *bus_dev)
+{
+	return bus_dev->tty_devt ? bus_dev->port_name : "";
+}
 
 static inline struct necmon_bus_dev *necmon_bus_dev_of(struct necmon_bus *bus)
 {

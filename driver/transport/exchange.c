@@ -21,6 +21,7 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 
 	step->reply.len = 0;
 	exchange->step = step;
+	exchange->before_urgent = exchange->phase;
 	exchange->phase = NECMON_PHASE_SENDING;
 	exchange->deadline = ktime_add_ms(tp->now, tp->tunables[NECMON_TIMEOUT_MS]);
 	exchange->error = -ETIMEDOUT;
@@ -30,10 +31,13 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 
 	necmon_link_tx_start(tp, step);
 	necmon_pacing_tx_start(tp, step);
+	necmon_urgent_tx_start(tp);
+	necmon_transport_mark_dirty(tp);
+	if (step == &exchange->urgent)
+		return;
 	necmon_late_reply_tx_start(tp, step);
 	if (necmon_request_id(step))
 		tp->observer->sending(tp, step);
-	necmon_transport_mark_dirty(tp);
 }
 
 static void necmon_exchange_begin(struct necmon_transport *tp)
@@ -41,7 +45,9 @@ static void necmon_exchange_begin(struct necmon_transport *tp)
 	struct necmon_exchange *exchange = &tp->exchange;
 	struct necmon_request *chosen = necmon_schedule_next(tp);
 
-	if (!chosen)
+	if (chosen == &exchange->urgent)
+		necmon_exchange_start_frame(tp, chosen);
+	if (!chosen || chosen == &exchange->urgent)
 		return;
 	exchange->main = *necmon_queue_dispatch(tp, chosen);
 	exchange->timeout_ms = necmon_link_timeout_ms(tp, chosen);
@@ -60,12 +66,19 @@ static void necmon_exchange_end(struct necmon_transport *tp)
 	necmon_transport_mark_dirty(tp);
 }
 
-static void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
+void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
 	struct necmon_request *step = exchange->step;
 	unsigned int reasons = 0;
 
+	if (step == &exchange->urgent) {
+		exchange->step = NULL;
+		exchange->phase = exchange->before_urgent;
+		necmon_transport_mark_dirty(tp);
+		necmon_urgent_frame_done(tp, err);
+		return;
+	}
 	necmon_late_reply_frame_done(tp, step, err);
 	if (necmon_request_id(step)) {
 		if (necmon_link_frame_done(tp, step, err))
@@ -137,7 +150,8 @@ static void necmon_run_sending(struct necmon_transport *tp)
 	size_t taken;
 
 	/* A display ignores half a frame, so a write can be taken back up to its last byte. */
-	if (!(exchange->step->traits & NECMON_READS) && !necmon_queue_first_in_flight(tp)) {
+	if (!(exchange->step->traits & NECMON_READS) && !necmon_urgent_in_flight(tp) &&
+	    !necmon_queue_first_in_flight(tp)) {
 		necmon_exchange_abandon(tp);
 		return;
 	}
@@ -186,7 +200,8 @@ static void necmon_run_stuck(struct necmon_transport *tp)
 		necmon_queue_expire(tp, exchange->stuck_at, max(wait_ms, STUCK_WAIT_MIN_MS),
 				    exchange->step == &exchange->main &&
 					    !(exchange->main.traits & NECMON_READS));
-		if (!list_empty(&tp->queue.waiting))
+		if (!list_empty(&tp->queue.waiting) || tp->urgent.at != KTIME_MAX ||
+		    necmon_urgent_in_flight(tp))
 			necmon_wake_by(tp, ktime_add_ms(tp->now, STUCK_CHECK_MS));
 	} else if (tp->flushed || tp->relay.error) {
 		necmon_exchange_frame_done(tp, -ETIMEDOUT);
@@ -247,6 +262,19 @@ static void necmon_run_waiting(struct necmon_transport *tp)
 	necmon_exchange_frame_done(tp, exchange->error);
 }
 
+static void necmon_run_selected(struct necmon_transport *tp)
+{
+	struct necmon_request *next;
+
+	if (!necmon_queue_first_in_flight(tp) || tp->urgent.only) {
+		necmon_exchange_abandon(tp);
+		return;
+	}
+	next = necmon_urgent_next(tp, true) ?: &tp->exchange.main;
+	if (!necmon_schedule_defer_for_interval(tp, next))
+		necmon_exchange_start_frame(tp, next);
+}
+
 void necmon_exchange_advance(struct necmon_transport *tp)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
@@ -259,6 +287,10 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 		necmon_run_sending(tp);
 		break;
 	case NECMON_PHASE_WAITING:
+		if (tp->urgent.only)
+			exchange->deadline =
+				min(exchange->deadline,
+				    ktime_add_ms(tp->tx_end, necmon_urgent_timeout_ms(tp)));
 		if (necmon_request_id(exchange->step))
 			necmon_run_waiting(tp);
 		else
@@ -268,103 +300,7 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 		necmon_run_stuck(tp);
 		break;
 	case NECMON_PHASE_SELECTED:
-		if (!necmon_queue_first_in_flight(tp))
-			necmon_exchange_abandon(tp);
-		else if (!necmon_schedule_defer_for_interval(tp, &exchange->main))
-			necmon_exchange_start_frame(tp, &exchange->main);
+		necmon_run_selected(tp);
 		break;
 	}
-}
-
-void necmon_exchange_rx_damaged(struct necmon_transport *tp, u8 source)
-{
-	struct necmon_exchange *exchange = &tp->exchange;
-
-	if (exchange->phase == NECMON_PHASE_WAITING && source == exchange->step->msg.dest)
-		exchange->error = -EBADMSG;
-}
-
-/*
- * A late reply to an earlier set of this selector differs only in the value that it echoes.
- * Accepting it could make the next step read the wrong sensor.
- */
-static bool necmon_echoes_another_selection(const struct necmon_request *req,
-					    const struct necmon_msg *reply)
-{
-	struct necmon_param param = necmon_reply_param(reply);
-	int sent_value = necmon_msg_value(&req->msg);
-
-	return req->traits & NECMON_SELECTS && sent_value > 0 &&
-	       !necmon_is_above_max(sent_value, param.max) && param.value != sent_value;
-}
-
-/*
- * A NULL or a refusal may be the late reply to an earlier frame. A write must not fail because of
- * it while its own frame is still in the port, since it would then happen after its failure. Nor
- * must a NULL fail a write that has only one try. In both cases the exchange waits for its
- * deadline.
- */
-static bool necmon_may_be_late_reply(struct necmon_transport *tp, const struct necmon_request *req,
-				     enum necmon_match match)
-{
-	if (match == NECMON_MATCH_OK || req->traits & NECMON_READS)
-		return false;
-	return tp->backend_ops->tx_pending(tp->backend_data) ||
-	       (match == NECMON_MATCH_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
-		necmon_late_reply_is_expected(tp, req->msg.dest));
-}
-
-/* Only a raw client wants to know what displays say to a broadcast. */
-static void necmon_rx_broadcast_reply(struct necmon_transport *tp, const struct necmon_msg *reply)
-{
-	struct necmon_request *req = necmon_queue_first_in_flight(tp);
-	struct necmon_exchange *exchange = &tp->exchange;
-
-	if (!req || !(req->flags & NECMON_REQ_RAW) || exchange->step != &exchange->main)
-		return;
-	if (!exchange->main.reply.len)
-		exchange->main.reply = *reply;
-	if (req->broadcast_reply)
-		req->broadcast_reply(req, reply);
-}
-
-bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *reply)
-{
-	static const int errors[] = {
-		[NECMON_MATCH_NULL] = -EBUSY,
-		[NECMON_MATCH_MALFORMED] = -EBADMSG,
-		[NECMON_MATCH_REFUSED] = -EOPNOTSUPP,
-		[NECMON_MATCH_OK] = 0,
-	};
-	struct necmon_exchange *exchange = &tp->exchange;
-	struct necmon_request *step = exchange->step;
-	enum necmon_match match;
-
-	if (exchange->phase != NECMON_PHASE_WAITING && exchange->phase != NECMON_PHASE_STUCK)
-		return false;
-	match = necmon_reply_match(&step->msg, reply);
-	if (match == NECMON_MATCH_NONE ||
-	    (match == NECMON_MATCH_OK && necmon_echoes_another_selection(step, reply)))
-		return false;
-	if (match == NECMON_MATCH_NULL)
-		tp->stats[NECMON_STAT_RX_NULLS]++;
-
-	if (!necmon_request_id(step)) {
-		necmon_rx_broadcast_reply(tp, reply);
-	} else if (match == NECMON_MATCH_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
-		tp->stats[NECMON_STAT_RX_ERRORS]++;
-		tp->stats[NECMON_STAT_RX_MALFORMED]++;
-		exchange->error = -EBADMSG;
-	} else if (necmon_may_be_late_reply(tp, step, match)) {
-		step->reply = *reply;
-		exchange->error = errors[match];
-	} else {
-		/* The frame has been answered, so it has left, whatever our estimate says. */
-		tp->tx_end = min(tp->tx_end, tp->now);
-		step->reply = *reply;
-		tp->last_answered = step->msg;
-		tp->last_answer_at = tp->now;
-		necmon_exchange_frame_done(tp, errors[match]);
-	}
-	return true;
 }

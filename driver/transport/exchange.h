@@ -10,6 +10,8 @@
  *           |          timeout, frame still in port  v  |  frame has left
  *           |                                        STUCK -- frame flushed, or reply --> IDLE
  *           +-- port takes nothing, or a write is cancelled --> IDLE
+ *
+ * An urgent frame is a step of its own. It starts from IDLE or SELECTED, and returns there.
  */
 #ifndef NECMON_EXCHANGE_H
 #define NECMON_EXCHANGE_H
@@ -31,7 +33,9 @@ struct necmon_exchange {
 	enum necmon_phase phase;
 	struct necmon_request main;
 	struct necmon_request select;
-	struct necmon_request *step; /* whichever of those two is in flight */
+	struct necmon_request urgent;
+	struct necmon_request *step; /* whichever of those three is in flight */
+	enum necmon_phase before_urgent;
 	u32 timeout_ms; /* for the reply to main */
 	ktime_t deadline; /* when to give up sending or waiting */
 	ktime_t stuck_at;
@@ -44,6 +48,11 @@ struct necmon_exchange {
 
 /* Begins an exchange, or takes it one phase further. */
 void necmon_exchange_advance(struct necmon_transport *tp);
+
+/* Ends the step in flight, with @err as for &necmon_request.done. */
+void necmon_exchange_frame_done(struct necmon_transport *tp, int err);
+
+/* These two are in exchange_rx.c. */
 
 /* Return: true if @reply, a valid frame from a display, was meant for this exchange. */
 bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *reply);

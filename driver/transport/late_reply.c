@@ -53,10 +53,22 @@ static struct necmon_late_reply *necmon_late_reply_add(struct necmon_transport *
 	return entry;
 }
 
+static ktime_t necmon_late_reply_until(const struct necmon_transport *tp, u32 timeout_ms)
+{
+	return ktime_add_ms(tp->exchange.deadline, max(2 * timeout_ms, EXPECTED_MIN_MS));
+}
+
+void necmon_late_reply_expect_urgent(struct necmon_transport *tp)
+{
+	tp->urgent.late_until = necmon_late_reply_until(tp, tp->tunables[NECMON_TIMEOUT_MS]);
+}
+
 bool necmon_late_reply_is_expected(const struct necmon_transport *tp, u8 address)
 {
 	const struct necmon_late_reply *entry;
 
+	if (tp->now < tp->urgent.late_until && tp->urgent.sent.dest == address)
+		return true;
 	for_each_late_reply(entry, tp) {
 		if (tp->now < entry->until &&
 		    (entry->msg.dest == address || !necmon_addr_id(entry->msg.dest)))
@@ -83,7 +95,6 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 	/* A broadcast's caller has returned, and may have changed the timeout since. */
 	u32 timeout_ms = necmon_request_id(req) ? tp->tunables[NECMON_TIMEOUT_MS] :
 						  tp->exchange.timeout_ms;
-	u32 expected_ms = max(2 * timeout_ms, EXPECTED_MIN_MS);
 	/*
 	 * The reply was missed after a timeout or a damaged frame. It may also have been if the
 	 * exchange ran to its deadline with a NULL or refusal that could belong to an earlier
@@ -103,7 +114,7 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 		entry = necmon_late_reply_add(tp, req);
 	if (!entry)
 		return;
-	entry->until = max(entry->until, ktime_add_ms(tp->exchange.deadline, expected_ms));
+	entry->until = max(entry->until, necmon_late_reply_until(tp, timeout_ms));
 	if (missed)
 		entry->missed_until = entry->until;
 }
@@ -125,6 +136,9 @@ bool necmon_late_reply_matches(const struct necmon_transport *tp, const struct n
 {
 	const struct necmon_late_reply *entry;
 
+	if (tp->now < tp->urgent.late_until &&
+	    necmon_reply_match(&tp->urgent.sent, reply) != NECMON_MATCH_NONE)
+		return true;
 	for_each_late_reply(entry, tp) {
 		if (tp->now < entry->until &&
 		    necmon_reply_match(&entry->msg, reply) != NECMON_MATCH_NONE)

@@ -42,6 +42,9 @@ void necmon_late_reply_tx_start(struct necmon_transport *tp, const struct necmon
 void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necmon_request *req,
 				  int err);
 
+/* The urgent frame has missed its reply. That takes no entry, and no request waits for it. */
+void necmon_late_reply_expect_urgent(struct necmon_transport *tp);
+
 /* Whether the display at @address may still answer an earlier frame. */
 bool necmon_late_reply_is_expected(const struct necmon_transport *tp, u8 address);
 

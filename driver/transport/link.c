@@ -6,9 +6,6 @@
 #define POWER_CHANGE_MS	  15000
 #define POWER_ON_DELAY_MS 50000
 
-#define PROBE_TIMEOUT_MS    600U
-#define SLOW_TIMEOUT_FACTOR 3
-
 #define TRIES_PER_POWER_CHECK 4
 
 /* Why we think that a display is in the middle of a slow operation. */
@@ -145,13 +142,13 @@ u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmo
 	if (!necmon_request_id(req))
 		return timeout;
 	if (req->flags & NECMON_REQ_PROBE)
-		return min(timeout, PROBE_TIMEOUT_MS);
+		return min(timeout, NECMON_PROBE_TIMEOUT_MS);
 	/*
 	 * A slow request gets a long timeout. Its repeats do not, since they can also be answered
 	 * by the late reply to the first try.
 	 */
 	if (req->traits & NECMON_SLOW && !(req->flags & NECMON_REQ_REPEATABLE && link->silences))
-		return timeout * SLOW_TIMEOUT_FACTOR;
+		return timeout * NECMON_SLOW_TIMEOUT_FACTOR;
 	/*
 	 * A read usually waits one packet interval before its first try. Take that off the last
 	 * try's timeout, so that the defaults report a dead display in under 5 s.

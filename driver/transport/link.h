@@ -34,6 +34,9 @@
 /* How long a display may be busy after a slow operation. */
 #define NECMON_BUSY_MS 120000
 
+#define NECMON_PROBE_TIMEOUT_MS	   600U
+#define NECMON_SLOW_TIMEOUT_FACTOR 3
+
 struct necmon_transport;
 
 enum necmon_link_state {

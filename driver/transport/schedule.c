@@ -319,6 +319,7 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 	struct candidate candidates[NECMON_SCHED_CLASSES] = {};
 	struct necmon_request *req, *next;
 	enum necmon_sched_class chosen;
+	bool is_waiting;
 
 	list_for_each_entry_safe(req, next, &tp->queue.waiting, node) {
 		if (necmon_queue_fail_if_offline(tp, req))
@@ -333,8 +334,13 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 		return NULL;
 
 	chosen = necmon_choose_class(tp, candidates);
-	if (chosen == NECMON_SCHED_CLASSES || necmon_late_reply_defer_if_full(tp, 0) ||
-	    necmon_share_defer_for_user(tp, chosen, candidates[chosen].req)) {
+	is_waiting = chosen != NECMON_SCHED_CLASSES && !tp->urgent.only &&
+		     !necmon_late_reply_defer_if_full(tp, 0) &&
+		     !necmon_share_defer_for_user(tp, chosen, candidates[chosen].req);
+	req = necmon_urgent_next(tp, is_waiting);
+	if (req)
+		return necmon_schedule_defer_for_interval(tp, req) ? NULL : req;
+	if (!is_waiting) {
 		schedule->wanted_at = 0;
 		return NULL;
 	}

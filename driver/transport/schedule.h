@@ -14,6 +14,8 @@
  *                             +---> every settle_ms, the request or a ready probe is a candidate:
  *                                   of BUSY if it is a user's, otherwise of its own class
  *
+ * The urgent request of urgent.h goes ahead of all that.
+ *
  * Nothing is kept sorted. Each run walks the whole queue, and each "not yet" sets the timer.
  */
 #ifndef NECMON_SCHEDULE_H

@@ -4,8 +4,8 @@
  * knows nothing of ttys or devices. docs/scheduler.md explains it.
  *
  * This header holds the state that its parts share. Each part calls only those after it:
- * transport.c, exchange.c, schedule.c, share.c, queue.c, link.c, pacing.c, late_reply.c,
- * readback.c.
+ * transport.c, exchange_rx.c, exchange.c, schedule.c, share.c, urgent.c, queue.c, link.c,
+ * pacing.c, late_reply.c, readback.c.
  *
  * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
  * for the line while holding it. Code that changes something only marks the transport dirty. The
@@ -31,6 +31,7 @@
 #include "transport/share.h"
 #include "transport/stats.h"
 #include "transport/tunables.h"
+#include "transport/urgent.h"
 
 /**
  * struct necmon_backend_ops - how to send; never called after necmon_transport_stop()
@@ -52,6 +53,7 @@ struct necmon_backend_ops {
  * @answered: a request to one display has succeeded; called before the request's own callback
  * @stray: a display has sent a frame that no request in flight was waiting for
  * @online: a display has gone online or offline
+ * @urgent_done: the urgent request has had its try; @sending and @answered do not report that
  *
  * They run with the bus lock held. They may queue requests, but must not cancel any.
  */
@@ -60,6 +62,7 @@ struct necmon_observer {
 	void (*answered)(struct necmon_transport *tp, const struct necmon_request *req);
 	void (*stray)(struct necmon_transport *tp, const struct necmon_msg *msg);
 	void (*online)(struct necmon_transport *tp, unsigned int id, bool online);
+	void (*urgent_done)(struct necmon_transport *tp, const struct necmon_request *req, int err);
 };
 
 /**
@@ -109,6 +112,7 @@ struct necmon_transport {
 	ktime_t last_answer_at;
 
 	struct necmon_queue queue;
+	struct necmon_urgent urgent;
 	struct necmon_schedule schedule;
 	struct necmon_exchange exchange;
 	struct necmon_late_reply late_replies[NECMON_LATE_REPLIES_MAX];

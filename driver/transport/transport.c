@@ -163,6 +163,7 @@ void necmon_transport_init(struct necmon_transport *tp, const struct necmon_obse
 	}
 	tp->parser.sink = necmon_rx_token;
 	tp->wake_at = KTIME_MAX;
+	tp->urgent.at = KTIME_MAX;
 	necmon_pacing_init(tp);
 	/* The port's last user may have only just sent a frame, so wait one interval. */
 	tp->tx_end = tp->clock();

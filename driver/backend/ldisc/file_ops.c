@@ -78,6 +78,9 @@ __poll_t necmon_tty_poll(struct tty_struct *tty, struct file *file, poll_table *
 
 void necmon_tty_flush(struct tty_struct *tty)
 {
+	/* A UART's last close flushes us just before it shuts down. Our close() comes too late. */
+	if (tty->closing)
+		necmon_backend_closing(necmon_tty_of(tty)->bus_dev);
 	necmon_stream_flush(necmon_tty_of(tty)->stream);
 }
 

@@ -36,7 +36,7 @@ static struct necmon_bus_dev *necmon_ldisc_attach(struct tty_struct *tty)
 		.ops = &necmon_port_ops,
 		.data = tty,
 		.parent = necmon_parent_get(tty),
-		.tty_name = tty_name(tty),
+		.port_name = tty_name(tty),
 		.tty_devt = tty_devnum(tty),
 	};
 	struct necmon_bus_dev *bus_dev;

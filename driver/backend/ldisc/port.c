@@ -2,8 +2,6 @@
 /* The tty as a bus's serial port: its settings, and sending. */
 #include "backend/ldisc/ldisc.h"
 
-#define BAUD 9600
-
 static size_t necmon_port_write(void *data, const u8 *bytes, size_t count)
 {
 	struct tty_struct *tty = data;
@@ -59,7 +57,7 @@ void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	termios.c_cflag = (termios.c_cflag & HUPCL) | CS8 | CREAD | CLOCAL;
 	termios.c_cc[VMIN] = 1;
 	termios.c_cc[VTIME] = 0;
-	tty_termios_encode_baud_rate(&termios, BAUD, BAUD);
+	tty_termios_encode_baud_rate(&termios, NECMON_BAUD, NECMON_BAUD);
 	tty_set_termios(tty, &termios);
 
 	down_write(&tty->termios_rwsem);

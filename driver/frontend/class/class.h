@@ -7,6 +7,7 @@
 
 extern const struct necmon_listener necmon_hwmon_listener;
 extern const struct necmon_listener necmon_backlight_listener;
+extern const struct necmon_listener necmon_wdt_listener;
 
 /* Logs the failure to register a child. Return: @result, or NULL if that is an error pointer. */
 static inline void *necmon_class_result(struct necmon_monitor_dev *monitor_dev, const char *class,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The operation bus-set. It checks all attributes before it applies any. */
+#include "core/watchdog_ops.h"
 #include "frontend/netlink/family.h"
 
 /* In the order in which they take effect. */
@@ -60,6 +61,32 @@ static int necmon_nl_check_relay(struct genl_info *info, const struct necmon_bus
 	return 0;
 }
 
+/* Return: -1 if it is not given. */
+static int necmon_nl_number(const struct genl_info *info, int type)
+{
+	return info->attrs[type] ? nla_get_u32(info->attrs[type]) : -1;
+}
+
+/* Nothing may fail between this and the change of the tunables. */
+static int necmon_nl_check_watchdog(struct genl_info *info, struct necmon_bus *bus)
+{
+	int id = necmon_nl_number(info, NECMON_A_WATCHDOG_ID);
+	int err = id < 0 ? 0 : necmon_watchdog_check_id(bus, id);
+
+	if (err == -EBUSY)
+		GENL_SET_ERR_MSG(info, "the watchdog is armed");
+	if (err == -EOPNOTSUPP)
+		GENL_SET_ERR_MSG(info, "the driver was built without watchdog support");
+	if (err)
+		return err;
+	err = necmon_watchdog_tune(bus, necmon_nl_number(info, NECMON_A_PACING),
+				   necmon_nl_number(info, NECMON_A_INTERVAL_MS),
+				   necmon_nl_number(info, NECMON_A_TIMEOUT_MS));
+	if (err)
+		GENL_SET_ERR_MSG(info, "keep-alives could be too late for the watchdog");
+	return err;
+}
+
 static void necmon_nl_apply_relay(struct necmon_bus_dev *bus_dev, struct nlattr **attrs)
 {
 	const struct nlattr *address = attrs[NECMON_A_ADDRESS],
@@ -102,6 +129,8 @@ static int necmon_nl_apply_changes(struct necmon_bus_dev *bus_dev, struct nlattr
 		necmon_discovery_scan(bus, lists->ids[LIST_SCAN]);
 	if (attrs[NECMON_A_ADD] && !err)
 		err = necmon_bus_add(bus, lists->ids[LIST_ADD]);
+	if (attrs[NECMON_A_WATCHDOG_ID] && !err)
+		err = necmon_bus_set_watchdog(bus, nla_get_u32(attrs[NECMON_A_WATCHDOG_ID]));
 	return err;
 }
 
@@ -116,7 +145,8 @@ int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info)
 	err = necmon_nl_check_changes(info, &lists) ?: necmon_nl_check_relay(info, bus_dev);
 	if (!err) {
 		necmon_bus_lock(&bus_dev->bus);
-		err = necmon_nl_apply_changes(bus_dev, info->attrs, &lists);
+		err = necmon_nl_check_watchdog(info, &bus_dev->bus) ?:
+			      necmon_nl_apply_changes(bus_dev, info->attrs, &lists);
 		necmon_bus_run_and_unlock(&bus_dev->bus);
 	}
 	necmon_bus_dev_put(bus_dev);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A bus's own files. */
+#include "core/watchdog_ops.h"
 #include "device/device.h"
 #include "device/params.h"
 #include "frontend/sysfs/sysfs.h"
@@ -22,7 +23,7 @@ static struct necmon_bus *necmon_dev_bus(struct device *dev)
 
 static ssize_t necmon_tty_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", necmon_to_bus_dev(dev)->tty_name);
+	return sysfs_emit(buf, "%s\n", necmon_tty_name(necmon_to_bus_dev(dev)));
 }
 static NECMON_ATTR_RO(tty);
 
@@ -48,20 +49,23 @@ static ssize_t necmon_tunable_show(struct device *dev, struct device_attribute *
 static ssize_t necmon_tunable_store(struct device *dev, struct device_attribute *attr,
 				    const char *buf, size_t count)
 {
+	enum necmon_tunable tunable = necmon_attr_index(attr);
 	struct necmon_bus *bus = necmon_dev_bus(dev);
 	u32 value;
 	int err;
 
 	if (!necmon_sysfs_is_text(buf, count))
 		return -EINVAL;
-	err = necmon_number_parse(buf, &value) ?:
-						 necmon_tunable_check(necmon_attr_index(attr), value);
+	err = necmon_number_parse(buf, &value) ?: necmon_tunable_check(tunable, value);
 	if (err)
 		return err;
 	necmon_bus_lock(bus);
-	necmon_bus_tune(bus, necmon_attr_index(attr), value);
+	err = necmon_watchdog_tune(bus, -1, tunable == NECMON_INTERVAL_MS ? value : -1,
+				   tunable == NECMON_TIMEOUT_MS ? value : -1);
+	if (!err)
+		necmon_bus_tune(bus, tunable, value);
 	necmon_bus_run_and_unlock(bus);
-	return count;
+	return err ?: count;
 }
 
 static ssize_t necmon_pacing_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -76,15 +80,53 @@ static ssize_t necmon_pacing_store(struct device *dev, struct device_attribute *
 {
 	struct necmon_bus *bus = necmon_dev_bus(dev);
 	bool is_auto;
+	int err;
 
 	if (!necmon_sysfs_is_text(buf, count) || necmon_pacing_parse(buf, &is_auto))
 		return -EINVAL;
 	necmon_bus_lock(bus);
-	necmon_pacing_set_auto(&bus->transport, is_auto);
+	err = necmon_watchdog_tune(bus, is_auto ? NECMON_PACING_AUTO : NECMON_PACING_FIXED, -1, -1);
+	if (!err)
+		necmon_pacing_set_auto(&bus->transport, is_auto);
 	necmon_bus_run_and_unlock(bus);
-	return count;
+	return err ?: count;
 }
 static NECMON_ATTR_RW(pacing);
+
+static ssize_t necmon_watchdog_id_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(necmon_dev_bus(dev)->watchdog.id));
+}
+
+static int necmon_sysfs_set_watchdog(struct necmon_bus *bus, unsigned int id)
+{
+	int err;
+
+	necmon_bus_lock(bus);
+	err = necmon_bus_set_watchdog(bus, id);
+	necmon_bus_run_and_unlock(bus);
+	return err ?: necmon_watchdog_wait_for_device(bus);
+}
+
+static ssize_t necmon_watchdog_id_store(struct device *dev, struct device_attribute *attr,
+					const char *buf, size_t count)
+{
+	struct necmon_bus *bus = necmon_dev_bus(dev);
+	unsigned int before = READ_ONCE(bus->watchdog.id);
+	u32 id;
+	int err;
+
+	if (!necmon_sysfs_is_text(buf, count))
+		return -EINVAL;
+	err = necmon_number_parse(buf, &id) ?: id > NECMON_ID_MAX ? -ERANGE : 0;
+	if (err)
+		return err;
+	err = necmon_sysfs_set_watchdog(bus, id);
+	if (err == -EOPNOTSUPP && id != before)
+		necmon_sysfs_set_watchdog(bus, before);
+	return err ?: count;
+}
+static NECMON_ATTR_RW(watchdog_id);
 
 static int necmon_sysfs_parse_ids(const char *buf, size_t count, unsigned long *ids)
 {
@@ -188,13 +230,10 @@ static struct attribute *tunable_attrs[] = { NECMON_TUNABLE_TABLE(TUNABLE) NULL 
 static struct attribute *stat_attrs[] = { NECMON_STAT_TABLE(COUNTER) NULL };
 
 static struct attribute *bus_attrs[] = {
-	&dev_attr_tty.attr,
-	&dev_attr_address.attr,
-	&dev_attr_scan.attr,
-	&dev_attr_add.attr,
-	&dev_attr_remove.attr,
-	&dev_attr_pacing.attr,
-	NULL,
+	&dev_attr_tty.attr,	    &dev_attr_address.attr,
+	&dev_attr_scan.attr,	    &dev_attr_add.attr,
+	&dev_attr_remove.attr,	    &dev_attr_pacing.attr,
+	&dev_attr_watchdog_id.attr, NULL,
 };
 
 static const struct attribute_group bus_group = { .attrs = bus_attrs };

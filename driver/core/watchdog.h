@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The watchdog of the display that holds this computer. docs/watchdog.md says what users get.
+ *
+ *            an ID is set             11-9B is read, and 11-9D if it is armed
+ *   NONE --------------------> CHECKING ---------------------------------------> PRESENT
+ *                                |   ^
+ *      refused, or no answer     v   |  the display comes online, or comes on
+ *                               LACKING
+ *
+ * The calls below change what is wanted. Urgent requests then bring the display into line, one frame
+ * at a time, and go on for as long as that takes. So a call that fails, or is interrupted, only has
+ * to take its wish back: whatever it may have changed on the display is then undone.
+ *
+ * All of this needs no monitor, so one that is found armed is fed before its display is identified.
+ */
+#ifndef NECMON_WATCHDOG_H
+#define NECMON_WATCHDOG_H
+
+#include <linux/wait.h>
+#include <linux/watchdog.h>
+
+#include "transport/request.h"
+
+/* The period that a display can hold, in seconds. */
+#define NECMON_PERIOD_STEP 10U
+#define NECMON_PERIOD_MAX  300U
+
+struct necmon_bus;
+
+enum necmon_watchdog_state {
+	NECMON_WATCHDOG_NONE,
+	NECMON_WATCHDOG_CHECKING,
+	NECMON_WATCHDOG_LACKING,
+	NECMON_WATCHDOG_PRESENT,
+};
+
+/**
+ * struct necmon_watchdog - a bus's watchdog, under the bus lock
+ * @id: its display, or 0
+ * @state: see above
+ * @device: the watchdog device that has claimed it, or NULL
+ * @armed: what the display holds, 0 or 1; %NECMON_UNKNOWN until a write to it is acknowledged
+ * @period: likewise, in seconds
+ * @want_armed: what it should hold
+ * @want_period: likewise
+ * @no_way_out: a device with nowayout has left it armed
+ * @leaving: the bus is about to end, so no device may claim it
+ * @unclaimed: it was found armed and has had no device yet, so it is fed from here
+ * @ping_owed: a keep-alive is due
+ * @pinged_in_flight: the last ping came too late for the frame in flight
+ * @ping_refused: the display refused the last keep-alive
+ * @pinged_at: when the last ping came
+ * @check_until: when checking gives up
+ * @retry_at: when the next try may go, after a failure
+ * @failures: frames that have failed in a row
+ * @error: why the last of them did
+ * @changes: counts all that a sleeper may be waiting for
+ * @wait: woken when that rises
+ */
+struct necmon_watchdog {
+	unsigned int id;
+	enum necmon_watchdog_state state;
+	struct watchdog_device *device;
+	int armed;
+	int period;
+	bool want_armed;
+	int want_period;
+	bool no_way_out;
+	bool leaving;
+	bool unclaimed;
+	bool ping_owed;
+	bool pinged_in_flight;
+	bool ping_refused;
+	ktime_t pinged_at;
+	ktime_t check_until;
+	ktime_t retry_at;
+	unsigned int failures;
+	int error;
+	unsigned int changes;
+	wait_queue_head_t wait;
+};
+
+/* These need the bus lock. */
+
+/* Chooses the next frame. Call it after changing what is wanted; it starts the tries afresh. */
+void necmon_watchdog_update(struct necmon_bus *bus);
+
+/* Has a keep-alive sent that leaves after this call. Pings that wait for one frame share it. */
+void necmon_watchdog_feed(struct necmon_bus *bus);
+
+/* Forgets all that is known, and checks display @id unless that is 0. */
+void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id);
+
+/* Display @id may answer differently now, so check it again if it seemed to have no watchdog. */
+void necmon_watchdog_recheck(struct necmon_bus *bus, unsigned int id);
+
+/* The end of an urgent request, with @err as for &necmon_request.done. */
+void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_request *req, int err);
+
+/* Whether the display is on and ready. Otherwise it may refuse what it does have. */
+bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus);
+
+/* Whether the display is known to hold what is wanted. */
+bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog);
+
+#endif
