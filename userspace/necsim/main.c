@@ -12,9 +12,11 @@
  */
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "base/loop.h"
 #include "ctl/channel.h"
+#include "line/bus.h"
 #include "line/log.h"
 #include "line/rx.h"
 #include "line/tx.h"
@@ -23,11 +25,12 @@
 static int64_t tick(void)
 {
 	int64_t timeout = rx_check_timeout(), due = tx_send_due();
+	int64_t expiry = bus_run_watchdogs();
 
 	if (due == NEVER)
 		port_tx_idle();
 	log_flush();
-	return due < timeout ? due : timeout;
+	return MIN(MIN(due, timeout), expiry);
 }
 
 static void disconnect(void)

@@ -185,6 +185,9 @@ const struct field display_fields[] = {
 	{ "keys", HEX(keys, 0, BLOB_MAX) },
 	{ "saves", NUMBER(saves, UINT32_MAX) },
 	{ "requests", NUMBER(requests, UINT32_MAX) },
+	{ "watchdog_step", NUMBER(watchdog.step, 10000) },
+	{ "watchdog_gap", NUMBER(watchdog.longest_gap, UINT32_MAX) },
+	{ "watchdog_expiries", NUMBER(watchdog.expiries, UINT32_MAX) },
 	{ "parameters", .type = &parameters },
 	{}
 };

@@ -82,6 +82,16 @@ enum warming {
 	WARMING_OFF, /* "off", as it might during a power-on delay */
 };
 
+/* Times are in milliseconds, except @since. */
+struct watchdog {
+	u16 state; /* as 11-9E reads */
+	int64_t since; /* the last keep-alive, or when it was armed or expired */
+	bool starting_up; /* it has expired, and had no keep-alive since */
+	u32 step; /* what one count of the period and the start-up time stands for */
+	u32 longest_gap;
+	u32 expiries;
+};
+
 /*
  * Most members are the fields of the same name in necsim(1). Flags and enums are u32, because that
  * is the one type of number that ctl/field.c reads and writes.
@@ -107,6 +117,7 @@ struct display {
 	struct blob asset, pin, keys;
 	u32 lock, channel_major, channel_minor;
 	u32 saves, requests;
+	struct watchdog watchdog;
 };
 
 /* Return: the parameter, even if it is unsupported; NULL if it is on none of the pages. */

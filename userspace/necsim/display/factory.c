@@ -32,6 +32,7 @@ void factory_init(struct display *display, unsigned int id, const struct model *
 		.temperatures = { 62, 67, 72 },
 		.fans = { 1, 1, 1 },
 		.channel_major = 1,
+		.watchdog.step = 10000,
 	};
 	init_identity(display, id);
 	param_table_init(display);

@@ -30,5 +30,6 @@ const struct model model_table[] = {
 	{ "V423", &gen1, .temperature_sensors = 2 },
 	{ "X461UNV", &gen0, .temperature_sensors = 3 },
 	{ "X651UHD", &gen3, .temperature_sensors = 3 },
+	{ "V554", &gen3, .temperature_sensors = 3, .slot = true },
 	{},
 };

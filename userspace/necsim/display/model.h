@@ -27,6 +27,7 @@ struct model {
 	const char *name;
 	const struct generation *generation;
 	u8 temperature_sensors;
+	bool slot; /* it takes a Compute Module */
 };
 
 /* The first is the default, and an empty row ends the table. */

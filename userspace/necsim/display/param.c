@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "display/message.h"
 #include "display/param.h"
+#include "display/watchdog.h"
 
 u16 param_value(struct display *display, int opcode)
 {
@@ -24,6 +25,8 @@ static bool is_served(const struct display *display, const struct param *param, 
 	if (!param || !param->supported || (set && param->spec->read_only))
 		return false;
 	if (param->spec->needs_tuner && !display->tuner)
+		return false;
+	if (set && param->spec->needs_watchdog && !watchdog_is_armed(display))
 		return false;
 	return display->power == POWER_ON || param->spec->in_standby;
 }

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "display/param_table.h"
+#include "display/watchdog.h"
 
 /* As an initial value: half of the generation's maximum. */
 #define MIDDLE U16_MAX
+
+#define IN_SLOT .needs_slot = true, .in_standby = true
 
 #define INPUT_HDMI_ALIAS 0x04
 #define INPUT_HDMI	 0x11
@@ -31,7 +34,7 @@ void param_table_init(struct display *display)
 		param->spec = spec;
 		param->value = initial_value(display, spec);
 		param->max = spec->max[display->model->generation->id];
-		param->supported = param->max;
+		param->supported = param->max && (!spec->needs_slot || display->model->slot);
 	}
 }
 
@@ -134,6 +137,7 @@ static void reset_menu(struct display *display, u16 value)
 			display_param(display, spec->opcode)->value = initial_value(display, spec);
 	}
 	display_param(display, OP_TILE_POSITION)->max = 1;
+	watchdog_switch(display, display_param(display, OP_WATCHDOG)->value);
 }
 
 /* These two parameters number the programs from 1. */
@@ -319,6 +323,15 @@ const struct param_spec param_table[] = {
 	{ "screen_mute",            0x10b6,           1, 2,      .max = { 0, 2, 2 } },
 	{ "input_ext",              0x1106,           1, 3,      .max = { 0, 0, 134 },
 	  .slow = true, .get = get_input, .filter = filter_input, .set = set_input },
+	{ "cm_may_control",         0x1180,           1, 2,      .max = { 0, 0, 2 }, IN_SLOT },
+	{ "cm_shutdown_signal",     0x1181,           1, 2,      .max = { 0, 0, 2 }, IN_SLOT },
+	{ "cm_off_delay",           0x1182,           0, 60,     .max = { 0, 0, 600 }, IN_SLOT },
+	{ "cm_watchdog",            OP_WATCHDOG,      1, 1,      .max = { 0, 0, 2 }, IN_SLOT,
+	  .set = watchdog_switch },
+	{ "cm_watchdog_grace",      OP_WATCHDOG_GRACE, 1, 3,     .max = { 0, 0, 30 }, IN_SLOT },
+	{ "cm_watchdog_period",     OP_WATCHDOG_PERIOD, 1, 3,    .max = { 0, 0, 30 }, IN_SLOT },
+	{ "cm_watchdog_kick",       0x119e,           0, 0,      .max = { 0, 0, 2 }, IN_SLOT,
+	  .needs_watchdog = true, .get = watchdog_get_state, .set = watchdog_control },
 	{}
 };
 

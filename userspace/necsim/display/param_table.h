@@ -20,6 +20,10 @@
 #define OP_TILE_POSITION 0x02d2
 #define OP_GROUPS	 0x107f
 
+#define OP_WATCHDOG	   0x119b
+#define OP_WATCHDOG_GRACE  0x119c
+#define OP_WATCHDOG_PERIOD 0x119d
+
 #define MUTE_ON	 1
 #define MUTE_OFF 2
 
@@ -35,6 +39,8 @@ struct param_spec {
 	bool slow; /* setting it begins a busy period */
 	bool in_standby; /* also served while the display is not on */
 	bool needs_tuner;
+	bool needs_slot; /* only models that take a Compute Module have it */
+	bool needs_watchdog; /* a set request is refused unless the watchdog is on */
 
 	/* Optional: gives the value, in place of the stored one. */
 	u16 (*get)(struct display *display);

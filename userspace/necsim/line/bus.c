@@ -8,9 +8,11 @@
 #include "display/message.h"
 #include "display/param_table.h"
 #include "display/request.h"
+#include "display/watchdog.h"
 #include "line/bus.h"
 #include "line/counter.h"
 #include "line/fault.h"
+#include "line/log.h"
 
 static struct display *displays[NECMON_ID_MAX + 1];
 
@@ -53,6 +55,23 @@ void bus_apply_new_ids(void)
 	}
 }
 
+int64_t bus_run_watchdogs(void)
+{
+	int64_t next = NEVER, now = loop_now();
+
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (!displays[id])
+			continue;
+		if (watchdog_deadline(displays[id]) <= now) {
+			log_expiry(displays[id]->watchdog.since, now, id);
+			watchdog_expire(displays[id]);
+		}
+		if (watchdog_deadline(displays[id]) < next)
+			next = watchdog_deadline(displays[id]);
+	}
+	return next;
+}
+
 /* For a single monitor ID, the caller has picked the display already. */
 static bool is_addressed(struct display *display, u8 dest)
 {
@@ -65,6 +84,8 @@ static void deliver(const struct necmon_msg *request, int64_t end, bool bad_chec
 {
 	unsigned int target = necmon_addr_id(request->dest), replies = 0;
 
+	/* A keep-alive that is late must not save a watchdog that we have yet to look at. */
+	bus_run_watchdogs();
 	if (request->dest == NECMON_ADDR_HOST || request->source != NECMON_ADDR_HOST)
 		return;
 	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {

@@ -18,6 +18,9 @@ void bus_remove_display(unsigned int id);
  */
 void bus_apply_new_ids(void);
 
+/* Lets the watchdogs expire that are due. Return: when the next one is, or %NEVER. */
+int64_t bus_run_watchdogs(void);
+
 /* @end is when the frame's last byte has arrived. */
 void bus_deliver(const struct necmon_msg *request, int64_t end);
 

@@ -38,12 +38,20 @@ static void put_time(int64_t time)
 	fprintf(file, "%lld.%06d ", (long long)(time / NS_PER_S), (int)(time % NS_PER_S / 1000));
 }
 
-void log_bytes(int64_t start, int64_t end, const char *direction, const u8 *bytes, size_t count)
+/* Return: false if there is no log. */
+static bool begin_line(int64_t start, int64_t end)
 {
 	if (!file)
-		return;
+		return false;
 	put_time(start);
 	put_time(end);
+	return true;
+}
+
+void log_bytes(int64_t start, int64_t end, const char *direction, const u8 *bytes, size_t count)
+{
+	if (!begin_line(start, end))
+		return;
 	fprintf(file, "%s %s", direction, is_frame(bytes, count) ? "frame" : "junk");
 	for (size_t i = 0; i < count; i++) {
 		u8 text[3] = { ' ' };
@@ -56,11 +64,14 @@ void log_bytes(int64_t start, int64_t end, const char *direction, const u8 *byte
 
 void log_short_gap(int64_t start, int64_t end)
 {
-	if (!file)
-		return;
-	put_time(start);
-	put_time(end);
-	fputs("rx short_gap\n", file);
+	if (begin_line(start, end))
+		fputs("rx short_gap\n", file);
+}
+
+void log_expiry(int64_t start, int64_t end, unsigned int id)
+{
+	if (begin_line(start, end))
+		fprintf(file, "rx watchdog_expired %02X\n", id);
 }
 
 void log_flush(void)

@@ -17,6 +17,9 @@ void log_bytes(int64_t start, int64_t end, const char *direction, const u8 *byte
 /* Logs that the gap before a request, from @start to @end, was too short. */
 void log_short_gap(int64_t start, int64_t end);
 
+/* Logs that the watchdog of display @id has expired at @end, having run since @start. */
+void log_expiry(int64_t start, int64_t end, unsigned int id);
+
 void log_flush(void);
 
 #endif
