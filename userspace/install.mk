@@ -17,6 +17,7 @@ files := \
 	$(foreach page,$(wildcard man/*.[1-8]),$(page):644:$(call man_path,$(page))) \
 	prometheus/necmon.rules.yml:644:$(DATADIR)/necmon.rules.yml \
 	report/necmon-report:755:$(BINDIR)/necmon-report \
+	systemd/necmon-clock.service.in:644:$(SYSTEMDUNITDIR)/necmon-clock.service \
 	systemd/necmon-metrics.service.in:644:$(SYSTEMDUNITDIR)/necmon-metrics.service \
 	systemd/necmon-metrics.timer:644:$(SYSTEMDUNITDIR)/necmon-metrics.timer \
 	systemd/necmon-port.in:755:$(LIBEXECDIR)/necmon-port \

@@ -12,17 +12,21 @@
 
 /*
  * @number: the N of necmonN
+ * @tty: the name of its tty; empty if the device tree made the bus
+ * @serdev: for such a bus, the name of its serdev device; otherwise empty
  * @address: for a LAN bus, as "tcp://HOST:PORT"; otherwise empty
  * @relay_error: for a LAN bus, why its last frame was not delivered, as a positive errno; or 0
- * @device: the tty's device number
+ * @device: the tty's device number, or 0
  * @scan: the IDs still to probe
  * @pending: the IDs that were found or added, but are not listed yet
  * @busy: the IDs whose requests wait because of a slow operation
  * @interval_ms: the pause before each frame
+ * @watchdog_id: the display that is to be this computer's watchdog, or 0
  */
 struct bus {
 	int number;
 	char tty[64];
+	char serdev[64];
 	char address[ADDRESS_SIZE];
 	int relay_error;
 	dev_t device;
@@ -30,12 +34,13 @@ struct bus {
 	struct ids pending;
 	struct ids busy;
 	int interval_ms;
+	unsigned int watchdog_id;
 };
 
-/* What users call the bus: its LAN address, or else its tty. */
+/* What users call the bus: its LAN address, its serdev device or its tty. */
 static inline const char *bus_endpoint(const struct bus *bus)
 {
-	return *bus->address ? bus->address : bus->tty;
+	return *bus->address ? bus->address : *bus->serdev ? bus->serdev : bus->tty;
 }
 
 /* About how long a request takes: the pause, then the frame, the display and its reply. */

@@ -28,6 +28,7 @@ enum evidence {
  * @GROUP_LETTERS: it is formatted as a list of groups, as "A,C"
  * @PERCENT: it goes from 0 to 100 on every model, so a value may have a percent sign
  * @ZERO_DUMPED: "set" refuses 0, but a display may report it, so a profile may hold it
+ * @WATCHDOG_STATE: the driver sets it, on the display that is a bus's watchdog
  */
 enum trait {
 	CUTS_LINK = BIT(0),
@@ -39,6 +40,7 @@ enum trait {
 	GROUP_LETTERS = BIT(6),
 	PERCENT = BIT(7),
 	ZERO_DUMPED = BIT(8),
+	WATCHDOG_STATE = BIT(9),
 };
 
 /*

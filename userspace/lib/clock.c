@@ -3,6 +3,7 @@
 
 #define TM_EPOCH     1900
 #define FIRST_YEAR   2000
+#define RELEASE_YEAR 2026
 #define LAST_YEAR    2099
 #define WEEK_SECONDS (7L * 24 * 60 * 60)
 #define YEAR_WEEKS   53
@@ -139,6 +140,38 @@ bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *
 		.tm_isdst = fields[SUMMER],
 	};
 	return true;
+}
+
+static bool is_same_minute(const struct tm *a, const struct tm *b)
+{
+	return !strcmp(clock_format(a).s, clock_format(b).s);
+}
+
+/*
+ * Whoever sets a display by hand sets it to the time on the wall, and may leave its summer flag off.
+ * So the flag decides only within the hour that comes twice.
+ */
+time_t clock_to_seconds(const struct tm *time)
+{
+	struct tm valid = *time, local;
+
+	timegm(&valid);
+	if (!is_same_minute(&valid, time) || time->tm_year + TM_EPOCH < RELEASE_YEAR ||
+	    time->tm_year + TM_EPOCH > LAST_YEAR)
+		return -1;
+	for (int is_dst = 0; is_dst <= 1; is_dst++) {
+		time_t seconds;
+
+		local = *time;
+		local.tm_isdst = is_dst;
+		seconds = mktime(&local);
+		if (clock_local(seconds, &local) && is_same_minute(&local, time) &&
+		    !local.tm_isdst == !time->tm_isdst)
+			return seconds;
+	}
+	local = *time;
+	local.tm_isdst = -1;
+	return mktime(&local);
 }
 
 struct text clock_format(const struct tm *time)

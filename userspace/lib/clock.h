@@ -28,6 +28,12 @@ bool clock_encode(const struct tm *time, struct necmon_msg *msg);
 /* False if the body holds no time at @offset. */
 bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *time);
 
+/*
+ * Converts what a display's clock shows, taken as local time. Returns -1 if that is no valid time, or
+ * one from before this program was written, as a clock shows that was never set.
+ */
+time_t clock_to_seconds(const struct tm *time);
+
 struct text clock_format(const struct tm *time);
 
 #endif

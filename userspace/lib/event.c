@@ -19,6 +19,7 @@ static void decode_event(struct nlattr **attrs, void *item)
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
 		event->polled[i] = netlink_get_int(attrs[necmon_polled_attrs[i]]);
 	netlink_get_string(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
+	netlink_get_string(attrs[NECMON_A_SERDEV], event->serdev, sizeof(event->serdev));
 	netlink_get_string(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
 }
 

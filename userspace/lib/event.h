@@ -12,7 +12,7 @@
  * @command: one of NECMON_CMD_*_NTF
  * @change: an enum necmon_event, or -1
  * @monitor: the display; for an event about a bus, its ID is 0
- * @tty: for a bus, its port
+ * @tty, @serdev: for a bus, as in struct bus
  * @address: for a LAN bus, its address, if the driver knows it yet
  * @polled: each polled value as on the line, or -1
  */
@@ -21,6 +21,7 @@ struct event {
 	int change;
 	struct monitor monitor;
 	char tty[64];
+	char serdev[64];
 	char address[ADDRESS_SIZE];
 	int polled[NECMON_POLLED_COUNT];
 };

@@ -88,12 +88,14 @@ static void decode_bus(struct nlattr **attrs, void *item)
 	bus->number = netlink_get_int(attrs[NECMON_A_BUS]);
 	bus->device = (u32)netlink_get_int(attrs[NECMON_A_TTY_DEVICE]);
 	netlink_get_string(attrs[NECMON_A_TTY], bus->tty, sizeof(bus->tty));
+	netlink_get_string(attrs[NECMON_A_SERDEV], bus->serdev, sizeof(bus->serdev));
 	netlink_get_string(attrs[NECMON_A_ADDRESS], bus->address, sizeof(bus->address));
 	bus->relay_error = MAX(netlink_get_int(attrs[NECMON_A_RELAY_ERROR]), 0);
 	get_ids(attrs[NECMON_A_SCAN], &bus->scan);
 	get_ids(attrs[NECMON_A_PENDING], &bus->pending);
 	get_ids(attrs[NECMON_A_BUSY], &bus->busy);
 	bus->interval_ms = netlink_get_int(attrs[NECMON_A_INTERVAL_MS]);
+	bus->watchdog_id = MAX(netlink_get_int(attrs[NECMON_A_WATCHDOG_ID]), 0);
 }
 
 static void decode_param(struct nlattr **attrs, void *item)

@@ -23,6 +23,7 @@
 	OPTION(CONFIG, "config", 0, "FILE", "add the port's options from a necmon.conf") \
 	OPTION(PACING, "pacing", 0, "auto|fixed", "pause as the models need, or always (auto)") \
 	NECMON_TUNABLE_TABLE(TUNABLE_OPTION) \
+	OPTION(WATCHDOG, "watchdog", 0, "ID", "make the display that holds us a watchdog") \
 	OPTION(FRESH, "fresh", 0, NULL, "ask the display, not the cache") \
 	OPTION(VERIFY, "verify", 0, NULL, "read back, and mend displays that missed it") \
 	OPTION(SAVE, "save", 0, NULL, "then have the display store its settings") \

@@ -13,15 +13,18 @@
 #include "host/holder.h"
 #include "host/module.h"
 #include "host/port.h"
+#include "host/watchdog.h"
 #include "lib/event.h"
 #include "lib/interrupt.h"
 #include "lib/monotonic.h"
+#include "monitor/control_io.h"
 #include "output/errors.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/scan_state.h"
 
 #define FIRST_MONITOR_MS 6000
+#define WATCHDOG_WAIT_MS 10000
 #define RELEASE_WAIT_MS	 500
 #define READY_CHECK_MS	 50
 
@@ -192,15 +195,38 @@ static int wait_for_monitors(struct bus *bus, bool declared)
 	}
 }
 
+/* A script's next line may open the device. If there will be none, the display can tell why. */
+static void report_watchdog(const struct bus *bus)
+{
+	const struct monitor monitor = { .bus = bus->number, .id = bus->watchdog_id };
+	const struct control armed = control_named("cm_watchdog");
+	long long deadline = monotonic_ms() + WATCHDOG_WAIT_MS;
+	struct reading reading;
+	struct text device = watchdog_device(&monitor);
+	int err = *device.s ? 0 : control_io_read(&monitor, &armed, 0, &reading);
+
+	while (!err && !*device.s && monotonic_ms() < deadline) {
+		err = interrupt_poll(NULL, 0, READY_CHECK_MS) ? -EINTR : 0;
+		device = watchdog_device(&monitor);
+	}
+	if (*device.s)
+		report_line("display %u is the watchdog /dev/%s", monitor.id, device.s);
+	else if (err != -EINTR)
+		report_note("warning: display %u is no watchdog so far: %s", monitor.id,
+			    err ? errors_explain(bus->number, err).s : "see 'dmesg'");
+}
+
 static int report_attached(const struct args *args, struct bus *bus)
 {
-	int online = wait_for_monitors(bus, args->option[OPT_IDS]);
+	int online = wait_for_monitors(bus, args->option[OPT_IDS] || args->option[OPT_WATCHDOG]);
 	struct args listing = {};
 	struct text name = text_format("necmon%d", bus->number);
 
 	if (online < 0)
 		return fail_if(NULL, online, args->words[0]);
 	report_line("%s is attached as %s", args->words[0], name.s);
+	if (bus->watchdog_id)
+		report_watchdog(bus);
 	if (!online)
 		report_note("no display has answered yet: %s",
 			    errors_explain(bus->number, -ETIMEDOUT).s);

@@ -20,6 +20,11 @@ static int detach(const struct args *args)
 	err = buses_find_one(args->words[0] ?: args->option[OPT_BUS], &bus);
 	if (err)
 		return err;
+	if (*bus.serdev)
+		return fail(
+			-EOPNOTSUPP,
+			"necmon%d comes from the device tree, and has no tty to give back; to stop it, run 'echo %s | sudo tee /sys/bus/serial/drivers/necmon/unbind'",
+			bus.number, bus.serdev);
 	if (!port_of_bus(&bus, path))
 		return fail(-ENODEV, "%s has no file in /dev; end the process that holds it",
 			    bus.tty);

@@ -151,9 +151,13 @@ static void check_bus(const struct examined *examined)
 {
 	const struct bus *bus = &examined->bus;
 	char path[PATH_MAX];
+	struct text why;
 
 	finding_add(OK, "bus",
-		    text_format("%s is attached as necmon%d", bus_endpoint(bus), bus->number));
+		    text_format("%s is attached as necmon%d%s", bus_endpoint(bus), bus->number,
+				*bus->serdev ? ", by the device tree" : ""));
+	if (*bus->serdev && port_is_serdev_console(&why))
+		finding_add(PROBLEM, "port", why);
 	if (port_of_bus(bus, path))
 		check_port(path, bus->device, PROBLEM);
 	check_permission(bus);

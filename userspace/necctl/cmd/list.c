@@ -15,6 +15,8 @@ static int list_monitor(const struct monitor *monitor, const void *context)
 		report_string(row, "tty", report_is_json() ? bus.tty : bus_endpoint(&bus));
 		if (report_is_json() && *bus.address)
 			report_string(row, "address", bus.address);
+		if (report_is_json() && *bus.serdev)
+			report_string(row, "serdev", bus.serdev);
 	}
 	report_string(row, "model", monitor->model);
 	report_string(row, "serial", monitor->serial);

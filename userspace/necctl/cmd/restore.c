@@ -5,6 +5,7 @@
 #include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "host/file.h"
+#include "host/watchdog.h"
 #include "job/job.h"
 #include "lib/interrupt.h"
 #include "monitor/control_io.h"
@@ -101,6 +102,20 @@ static int restore_setting(struct schedule_io *io, const struct setting *setting
 	return 0;
 }
 
+static bool is_to_restore(const struct monitor *monitor, const struct setting *setting,
+			  bool explain)
+{
+	if (!profile_cell(setting, monitor->id))
+		return false;
+	if (!watchdog_owns(monitor, &setting->control))
+		return true;
+	if (explain)
+		report_note(
+			"%s: %s is left out, because the driver sets it for its watchdog device",
+			monitor_name(monitor).s, setting->control.name);
+	return false;
+}
+
 static int restore_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
@@ -111,7 +126,7 @@ static int restore_monitor(const struct monitor *monitor, const void *context)
 	int err;
 
 	for (size_t i = 0; i < job->profile.count; i++)
-		total += !!profile_cell(&job->profile.settings[i], monitor->id);
+		total += is_to_restore(monitor, &job->profile.settings[i], true);
 	job_expect(1 + total, NULL);
 	err = state_require_on(monitor);
 	if (err)
@@ -121,7 +136,7 @@ static int restore_monitor(const struct monitor *monitor, const void *context)
 	for (size_t i = 0; i < job->profile.count; i++) {
 		const struct setting *setting = &job->profile.settings[i];
 
-		if (!profile_cell(setting, monitor->id))
+		if (!is_to_restore(monitor, setting, false))
 			continue;
 		job_expect(total - done++, setting->control.name);
 		err = restore_setting(&io, setting, dry_run);

@@ -4,6 +4,7 @@
 
 #include "cli/complete.h"
 #include "cmd/cmd.h"
+#include "host/watchdog.h"
 #include "job/job.h"
 #include "lib/ipc.h"
 #include "lib/value.h"
@@ -80,6 +81,10 @@ static int write_value(const struct monitor *monitor, const struct change *chang
 {
 	enum max_check check = change->args->option[OPT_UNCHECKED] ? CHECK_NEVER : CHECK_FIRST;
 
+	if (watchdog_owns(monitor, &change->control))
+		report_note(
+			"warning: %s: the driver sets %s for its watchdog device, and will not know of this change",
+			monitor_name(monitor).s, change->control.name);
 	return control_io_write(monitor, &change->control, value, check);
 }
 

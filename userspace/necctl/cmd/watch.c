@@ -65,7 +65,8 @@ static struct text format_detail(const struct event *event)
 	const struct monitor *monitor = &event->monitor;
 
 	if (!monitor->id)
-		return text_format("%s", *event->address ? event->address : event->tty);
+		return text_format("%s%s", *event->address ? event->address : event->tty,
+				   event->serdev);
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++) {
 		if (event->change == necmon_polled_events[i])
 			return format_polled(event, i);
@@ -97,6 +98,7 @@ static void print_json(const struct event *event, const char *kind, const char *
 	put_if_known(object, "time", when);
 	put_if_known(object, "event", kind);
 	put_if_known(object, "tty", event->tty);
+	put_if_known(object, "serdev", event->serdev);
 	put_if_known(object, "address", event->address);
 	put_if_known(object, "model", monitor->model);
 	put_if_known(object, "serial", monitor->serial);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "doctor/compute_module.h"
 #include "doctor/displays.h"
 #include "doctor/finding.h"
 #include "job/job.h"
@@ -43,6 +44,7 @@ static void check_monitor(const struct monitor *monitor)
 			text_format(
 				"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
 				label.s, monitor->bus, monitor->id));
+	compute_module_check(monitor);
 }
 
 /* The next other display behind @from whose serial number equals @monitor's under @compare. */

@@ -18,6 +18,7 @@ static const int attributes[OPT_COUNT] = {
 	[OPT_IDS] = NECMON_A_DECLARE,
 	[OPT_SCAN] = NECMON_A_SCAN,
 	[OPT_PACING] = NECMON_A_PACING,
+	[OPT_WATCHDOG] = NECMON_A_WATCHDOG_ID,
 	NECMON_TUNABLE_TABLE(TUNABLE_ATTRIBUTE)
 };
 
@@ -92,6 +93,18 @@ static int parse_pacing(const struct bus_options *options, u32 *pacing)
 	return 0;
 }
 
+static int check_watchdog(const struct bus_options *options)
+{
+	u32 id = options->settings[OPT_WATCHDOG].number;
+	struct text origin = format_origin(options, OPT_WATCHDOG);
+
+	if (id > NECMON_ID_MAX)
+		return fail_usage("%s: %u is no monitor ID from 1 to 100", origin.s, id);
+	if (id && options->args.option[OPT_IDS] && !ids_has(&options->ids, id))
+		return fail_usage("%s: display %u is not among --ids", origin.s, id);
+	return 0;
+}
+
 int bus_options_parse(const struct args *args, struct bus_options *options)
 {
 	const char *const *option = options->args.option;
@@ -123,7 +136,7 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 					  word);
 		}
 	}
-	return 0;
+	return check_watchdog(options);
 }
 
 struct text bus_options_format(const struct bus_options *options)

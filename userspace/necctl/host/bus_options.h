@@ -11,8 +11,9 @@
 #include "lib/ipc.h"
 
 #define TAKES_TUNABLE(ID, ...) TAKES(ID) |
-#define TAKES_BUS_OPTIONS \
-	(NECMON_TUNABLE_TABLE(TAKES_TUNABLE) TAKES(PACING) | TAKES(IDS) | TAKES(SCAN))
+#define TAKES_BUS_OPTIONS                                                               \
+	(NECMON_TUNABLE_TABLE(TAKES_TUNABLE) TAKES(PACING) | TAKES(IDS) | TAKES(SCAN) | \
+	 TAKES(WATCHDOG))
 
 /*
  * @args: the command line, with the options of @config added

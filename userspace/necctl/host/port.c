@@ -70,6 +70,8 @@ bool port_of_bus(const struct bus *bus, char *path)
 {
 	const char *pty = text_after(bus->tty, "pts");
 
+	if (*bus->serdev)
+		return false;
 	snprintf(path, PATH_MAX, "/dev/%s%s", pty ? "pts/" : "", pty ?: bus->tty);
 	if (is_device(AT_FDCWD, path, bus->device))
 		return true;
@@ -119,6 +121,27 @@ bool port_is_console(dev_t device, const char *path, struct text *why)
 	}
 	text_reject(why, "%s is the console that you are typing on; name another port", path);
 	return is_own_terminal(device);
+}
+
+/* A UART that serdev has taken is still a console, but has no entry in /sys/class/tty. */
+bool port_is_serdev_console(struct text *why)
+{
+	struct text active = file_read("/sys/class/tty/console/active");
+	char *rest = active.s;
+	const char *name;
+
+	while ((name = strsep(&rest, " "))) {
+		if (!access(text_format("/sys/class/tty/%s", name).s, F_OK))
+			continue;
+		text_reject(why, "the kernel's console, %s, is on a UART that the device tree ",
+			    name);
+		text_add(why,
+			 "gives to a driver; if that is necmon, the log goes to the displays: ");
+		text_add(why, "take console=%s off the kernel command line ", name);
+		text_add(why, "(console=serial0 in a Raspberry Pi's cmdline.txt) and reboot");
+		return true;
+	}
+	return false;
 }
 
 static bool has_open(const char *pid, dev_t device)

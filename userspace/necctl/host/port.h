@@ -25,6 +25,9 @@ bool port_of_bus(const struct bus *bus, char *path);
 /* Whether it is a kernel console, a virtual terminal, or the user's own terminal. */
 bool port_is_console(dev_t device, const char *path, struct text *why);
 
+/* Whether the kernel's console is on a UART that has become a serdev device. */
+bool port_is_serdev_console(struct text *why);
+
 /*
  * A kind of process that has a port open.
  * @PORT_HOLDER: it keeps the port attached

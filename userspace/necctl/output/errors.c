@@ -3,6 +3,8 @@
 #include "output/errors.h"
 
 #define PERMISSION_ADVICE "not allowed; use sudo, or join the group video"
+#define SLOT_ADVICE \
+	"no answer; check the monitor ID, that the bus is on the right UART, and that monitor control is on in the Compute Module menu of the display that holds this computer"
 
 /* clang-format off */
 #define ERROR(err, status, message) { #err, message, err, status }
@@ -93,8 +95,12 @@ struct text errors_explain(int bus, int err)
 	bool is_about_line = err == -ETIMEDOUT || err == -EBADMSG || err == -EINPROGRESS;
 	struct bus found;
 
-	if (is_about_line && bus != ANY_BUS && !ipc_get_bus(bus, &found) && *found.address)
-		return explain_lan_error(&found, err);
+	if (is_about_line && bus != ANY_BUS && !ipc_get_bus(bus, &found)) {
+		if (*found.address)
+			return explain_lan_error(&found, err);
+		if (err == -ETIMEDOUT && (*found.serdev || found.watchdog_id))
+			return text_format("%s", SLOT_ADVICE);
+	}
 	return text_format("%s", find_error(err)->message ?:
 					 *ipc_extack()	  ? ipc_extack() :
 							    strerror(-err));

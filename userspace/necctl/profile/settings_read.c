@@ -5,6 +5,7 @@
  * that it is still on: by answering a later parameter, or in a power query after a run of refusals.
  */
 #include "core/models.h"
+#include "host/watchdog.h"
 #include "job/job.h"
 #include "monitor/state.h"
 #include "output/fail.h"
@@ -115,6 +116,9 @@ static int read_setting(struct reader *reader, struct setting *setting)
 	struct cell *cell = &setting->cells[reader->io.monitor->id];
 	int err;
 
+	/* Restoring "armed" onto another display would restart a computer that does not feed it. */
+	if (watchdog_owns(reader->io.monitor, &setting->control))
+		return 0;
 	cell->lacking = is_known_lacking(reader, setting);
 	if (cell->lacking)
 		return 0;

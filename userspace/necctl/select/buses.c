@@ -36,7 +36,8 @@ bool buses_match_name(const struct bus *bus, const char *name)
 	char path[PATH_MAX], real[PATH_MAX];
 	struct stat file;
 
-	if (bus_number(name) == bus->number || !strcmp(name, bus->tty) || has_address(bus, name))
+	if (bus_number(name) == bus->number ||
+	    !strcmp(name, *bus->serdev ? bus->serdev : bus->tty) || has_address(bus, name))
 		return true;
 	port_path(name, path);
 	if (!realpath(path, real) || stat(real, &file) || !S_ISCHR(file.st_mode))
