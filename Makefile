@@ -14,6 +14,7 @@ absolute = $(if $(filter ~%,$(1)),$(1),$(abspath $(1)))
 build := $(abspath $(NECMON_BUILD))
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
 userspace = $(MAKE) -C userspace O=$(build)/tools DESTDIR=$(call absolute,$(DESTDIR))
+devicetree = $(MAKE) -C devicetree O=$(build)/devicetree DESTDIR=$(call absolute,$(DESTDIR))
 need = bash -c '. tests/harness/qemu/common.sh && need $(1)'
 run_tests = $(call need,python3) && tests/run $(ARGS)
 
@@ -24,16 +25,20 @@ module_dir = $(INSTALL_MOD_PATH)/lib/modules/$(release)/$(INSTALL_MOD_DIR)
 # kbuild skips depmod when the headers come without a System.map.
 depmod = $(if $(INSTALL_MOD_PATH)$(MODLIB),,$(DEPMOD) -a $(release))
 
-.PHONY: all modules tools static headers install modules_install tools_install uninstall clean \
-	deb demo test test-boards test-system test-all cross soak bench fuzz lint help
+.PHONY: all modules tools overlay static headers install modules_install tools_install \
+	overlay_install uninstall clean deb demo test test-boards test-system test-all cross soak \
+	bench fuzz lint help
 
-all: modules tools ## Build the module and the tools
+all: modules tools overlay ## Build the module, the tools and the overlay
 
 modules: headers ## Build driver/necmon.ko for the kernel in KDIR
 	+$(kbuild) modules
 
 tools: ## Build necctl and necsim
 	+$(userspace) all
+
+overlay: ## Build the Raspberry Pi overlay, if dtc is installed
+	+$(devicetree) all
 
 static: ## Build a necctl that needs no library, into build/static
 	+$(MAKE) -C userspace O=$(build)/static STATIC=1 necctl
@@ -44,8 +49,8 @@ headers:
 		echo "  sudo apt-get install linux-headers-$$(uname -r)"; \
 		exit 1; } >&2
 
-install: modules tools ## Install both, under DESTDIR and PREFIX
-	+$(MAKE) modules_install tools_install
+install: all ## Install them, under DESTDIR and PREFIX
+	+$(MAKE) modules_install tools_install overlay_install
 
 modules_install: headers ## Install the module that was built
 	+$(kbuild) INSTALL_MOD_PATH=$(call absolute,$(INSTALL_MOD_PATH)) \
@@ -55,8 +60,13 @@ modules_install: headers ## Install the module that was built
 tools_install: ## Install the tools and their files
 	+$(userspace) install
 
+overlay_install: ## Install the overlay, on a Raspberry Pi into /boot too
+	+$(devicetree) install
+
 uninstall: headers ## Remove what was installed
 	+$(userspace) uninstall
+	+$(devicetree) uninstall
+	rm -f $(DESTDIR)/etc/systemd/system/multi-user.target.wants/necmon-clock.service
 	rm -f $(DESTDIR)/etc/systemd/system/*.wants/necmon@*.service
 	rm -f $(DESTDIR)/etc/systemd/system/timers.target.wants/necmon-metrics.timer
 	rm -f $(module_dir)/driver/necmon.ko*
@@ -72,7 +82,8 @@ clean: ## Remove what was built, but not the cached kernels
 deb: ## Build the Debian packages, into build/deb
 	rm -rf $(build)/deb
 	mkdir -p $(build)/deb/necmon
-	cp -r Kbuild Makefile README.md debian dkms.conf docs driver uapi userspace $(build)/deb/necmon
+	cp -r Kbuild Makefile README.md debian devicetree dkms.conf docs driver uapi userspace \
+		$(build)/deb/necmon
 	cd $(build)/deb/necmon && env -u NECMON_BUILD -u MAKEFLAGS dpkg-buildpackage -b --no-sign
 
 demo: ## Show a session with four simulated displays in QEMU

@@ -110,7 +110,8 @@ remove_old_tools() {
 	say "Removing the earlier installation from /usr/local"
 	# /etc/necmon.conf is the package's now.
 	make -s -C userspace uninstall PREFIX=/usr/local SYSCONFDIR="$work"
-	for link in /etc/systemd/system/*.wants/necmon@*.service; do
+	make -s -C devicetree uninstall PREFIX=/usr/local OVERLAYDIR=
+	for link in /etc/systemd/system/*.wants/necmon{@*,-clock}.service; do
 		systemctl reenable "${link##*/}"
 	done
 }
