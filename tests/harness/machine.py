@@ -8,6 +8,7 @@ import subprocess
 from collections import namedtuple
 from pathlib import Path
 
+from harness import sysfs
 from harness.waiting import wait_until
 
 CONSOLE = "/dev/ttyS0"
@@ -28,6 +29,22 @@ def _uarts(slot):
 def uart_pair(number=0):
     """Two 16550 UARTs joined by a null-modem cable. They do not keep to the baud rate."""
     return Pair(*_uarts(FIRST_PAIR_SLOT + number))
+
+
+class SerdevPort:
+    """The node of serdev.asl, which lists the displays 4 and 3. It is not bound by itself."""
+
+    name, far = "serial0-0", "/dev/hvc1"
+    bus = sysfs.Directory("/sys/bus/serial")
+    driver = sysfs.Directory("/sys/bus/serial/drivers/necmon")
+
+    def bind(self):
+        self.driver.write("bind", self.name)
+
+    def unbind(self):
+        """Does nothing unless it is bound."""
+        if (self.driver.path / self.name).exists():
+            self.driver.write("unbind", self.name)
 
 
 class _Qmp:

@@ -40,7 +40,7 @@ shift $((OPTIND - 1))
 # A guest gets only these of a stock kernel's modules, since depmod over the whole set takes
 # minutes under emulation. The first list is loaded at boot.
 boot_modules=(virtio_pci virtio_console 9pnet_virtio 9p overlay)
-other_modules=(uhci_hcd ftdi_sio autofs4 n_hdlc macsec)
+other_modules=(uhci_hcd ftdi_sio autofs4 n_hdlc macsec watchdog)
 
 # stock_modules ROOT: copy those modules and what they depend on, uncompressed.
 stock_modules() {
@@ -133,9 +133,16 @@ machine() {
 		qemu+=(-device "pci-serial-2x,addr=$(printf %x $((0x10 + n))),chardev1=near$n,chardev2=far$n")
 	done
 	qemu+=(-device "pci-serial-2x,addr=1e,chardev1=far-usb0,chardev2=far-usb1")
+
+	# The far end is a virtio console, since the debug kernel has room for no more UARTs.
+	cable serdev far-serdev
+	iasl -p "$work/serdev" "$top/tests/harness/qemu/serdev.asl" >"$work/iasl.log" ||
+		die "$(cat "$work/iasl.log")"
+	qemu+=(-device "pci-serial,addr=1d,chardev=serdev" -acpitable "file=$work/serdev.aml"
+		-device "virtconsole,chardev=far-serdev")
 }
 
-need qemu-system-x86 busybox-static cpio kmod python3 python3-yaml python3-serial
+need qemu-system-x86 acpica-tools busybox-static cpio kmod python3 python3-yaml python3-serial
 kernel_dir=$("$top/tests/harness/qemu/kernel.sh" "$kernel")
 release=$(sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' \
 	"$kernel_dir/build/include/generated/utsrelease.h")

@@ -11,6 +11,9 @@ mount -t sysfs sysfs /sys
 mount -t devtmpfs devtmpfs /dev
 xargs modprobe -a </boot-modules
 
+# Otherwise the module would make a bus of the node in serdev.asl in every test.
+echo 0 >/sys/bus/serial/drivers_autoprobe
+
 share=trans=virtio,version=9p2000.L,msize=512000
 mount -t 9p -o "$share,ro,cache=loose" root /host
 mount -t tmpfs -o mode=755,size=75% changes /changes
