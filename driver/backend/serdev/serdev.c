@@ -158,7 +158,13 @@ static void necmon_serdev_remove(struct serdev_device *serdev)
 }
 
 static const struct of_device_id necmon_of_match[] = { { .compatible = "nec,multisync" }, {} };
+#ifdef CONFIG_64BIT
 MODULE_DEVICE_TABLE(of, necmon_of_match);
+#else
+/* The same by hand, since Debian's 64-bit modpost rejects the table in a 32-bit cross build. */
+MODULE_ALIAS("of:N*T*Cnec,multisync");
+MODULE_ALIAS("of:N*T*Cnec,multisyncC*");
+#endif
 
 static struct serdev_device_driver serdev_driver = {
 	.driver = { .name = "necmon", .of_match_table = necmon_of_match },
