@@ -114,7 +114,9 @@ attribute-sets:
         doc: IDs whose requests wait because of a slow operation. Left out if there are none.
       - {name: stats, type: nest, nested-attributes: stats, doc: The bus's counters.}
       - {name: serdev, type: string, doc: "For a bus that has no tty, its device, as serial0-0."}
-      - {name: watchdog-id, type: u32, doc: "As the sysfs file, but setting it does not wait."}
+      - name: watchdog-id
+        type: u32
+        doc: As the sysfs file, but setting it does not wait. Left out if it is 0.
   - name: stats
     doc: As the files in the bus's statistics/.
     attributes:

@@ -49,7 +49,7 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	necmon_bus_busy(bus, busy);
 	full = nla_put_string(skb, NECMON_A_TTY, necmon_tty_name(bus_dev)) ||
 	       (!bus_dev->tty_devt && nla_put_string(skb, NECMON_A_SERDEV, bus_dev->port_name)) ||
-	       nla_put_u32(skb, NECMON_A_WATCHDOG_ID, bus->watchdog.id) ||
+	       (bus->watchdog.id && nla_put_u32(skb, NECMON_A_WATCHDOG_ID, bus->watchdog.id)) ||
 	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(bus_dev->tty_devt)) ||
 	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
 	       necmon_nl_put_ids(skb, NECMON_A_PENDING, pending) ||

@@ -186,8 +186,8 @@ const struct subcommand cmd_clock = {
 	.usage = "[sync|to-system|set TIME]",
 	.summary = "read or set the clock",
 	.help = "Read a display's clock, or set it to this computer's local time or to TIME.\n"
-		"Displays count no seconds. to-system sets this computer's clock from a display's,\n"
-		"unless it is synchronized already.\n\n"
+		"Displays count no seconds. to-system sets this computer's clock from a\n"
+		"display's, unless it is synchronized already.\n\n"
 		"  necctl -m all clock sync\n"
 		"  necctl clock set 2026-03-01 09:30",
 	.options = TAKES_TARGETS,

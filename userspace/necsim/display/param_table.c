@@ -31,10 +31,12 @@ void param_table_init(struct display *display)
 	for (const struct param_spec *spec = param_table; spec->name; spec++) {
 		struct param *param = display_param(display, spec->opcode);
 
+		if (spec->needs_slot && !display->model->slot)
+			continue;
 		param->spec = spec;
 		param->value = initial_value(display, spec);
 		param->max = spec->max[display->model->generation->id];
-		param->supported = param->max && (!spec->needs_slot || display->model->slot);
+		param->supported = param->max;
 	}
 }
 
