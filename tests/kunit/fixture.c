@@ -66,11 +66,17 @@ static void note_online(struct necmon_transport *tp, unsigned int id, bool onlin
 	to_fixture(tp)->online[id] = online;
 }
 
+static void note_urgent(struct necmon_transport *tp, const struct necmon_request *req, int err)
+{
+	to_fixture(tp)->urgent_err = err;
+}
+
 static const struct necmon_observer observer = {
 	.sending = ignore_request,
 	.answered = ignore_request,
 	.stray = ignore_stray,
 	.online = note_online,
+	.urgent_done = note_urgent,
 };
 
 int fx_init(struct kunit *test)

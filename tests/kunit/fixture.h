@@ -22,6 +22,7 @@ struct fixture {
 	u8 out[4 * NECMON_FRAME_MAX]; /* what the port has taken and the test has not looked at */
 	size_t out_len;
 	bool online[NECMON_IDS]; /* as the observer was last told */
+	int urgent_err; /* how the last urgent request ended */
 	/* Replies that are yet to arrive. A slot with no size is free. */
 	struct {
 		ktime_t at;
