@@ -64,12 +64,15 @@ class Client:
     def close(self):
         """Drop whatever refers to the current bus."""
 
+    def has_pending(self):
+        return False
+
     def name_failure(self, request, number):
         return errno.errorcode[number]
 
     def run(self):
         with contextlib.closing(self):
-            while self.load.start_request():
+            while self.load.start_request() or self.has_pending():
                 request = self._next_request()
                 try:
                     self.submit(request)
@@ -143,6 +146,10 @@ class DeviceClient(Client):
 
     def path(self):
         return self.load.bus.device
+
+    def has_pending(self):
+        """It must not close yet: a write that is still queued could follow its next file's."""
+        return bool(self._pending) and not self.load.wrong
 
     def _count_unanswered(self, count):
         self.outcomes[UNANSWERED] += count
