@@ -27,14 +27,26 @@ class BoardCase(unittest.TestCase):
     def wait_for(self, path):
         wait_until(lambda: not self.board.run(f"ls {path}")[0], path, 120)
 
-    def run_smoke_test(self, machine, kernel_dir, module=None, classes=CLASSES):
-        """module: the file, unless the driver is built in. classes: those that it should join."""
+    def boot(self, machine, kernel_dir, files, overlay=None):
+        """Boot with these files, wired to self.sim. Returns the inittab's last two lines."""
         *mounts, insmod, attach = manual.examples(
             "install.md", "A root file system with only BusyBox")[-1].splitlines()[1:]
         necctl = builds.build(f"static-{machine.architecture}") / "static/necctl"
-        files = {"/usr/bin/necctl": necctl} | ({"/lib/necmon.ko": module} if module else {})
+        self.board = self.enterContext(Board(machine, kernel_dir,
+                                             files | {"/usr/bin/necctl": necctl}, mounts,
+                                             self.sim.path, overlay))
+        return insmod, attach
+
+    def check_the_log(self):
+        log = self.sh("dmesg")
+        self.assertIn("Linux version", log)
+        self.assertIsNone(kernel.REPORT.search(log), log)
+
+    def run_smoke_test(self, machine, kernel_dir, module=None, classes=CLASSES):
+        """module: the file, unless the driver is built in. classes: those that it should join."""
         self.sim = self.enterContext(Sim(1, "100:V423", port="unix", paced=True, interval=600))
-        self.board = self.enterContext(Board(machine, kernel_dir, files, mounts, self.sim.path))
+        insmod, attach = self.boot(machine, kernel_dir,
+                                   {"/lib/necmon.ko": module} if module else {})
 
         self.check_the_log_stays_off_the_console()
         if module:
@@ -51,9 +63,7 @@ class BoardCase(unittest.TestCase):
         self.check_attach_from_inittab(attach.replace("ttyAMA0", machine.port))
         if module:
             self.sh("rmmod necmon && test ! -e /sys/class/necmon")
-        log = self.sh("dmesg")
-        self.assertIn("Linux version", log)
-        self.assertIsNone(kernel.REPORT.search(log), log)
+        self.check_the_log()
 
     def check_the_log_stays_off_the_console(self):
         self.sh("echo '<1>an alert' >/dev/kmsg")

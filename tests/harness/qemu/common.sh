@@ -11,7 +11,7 @@ export top build cache host_release
 # shellcheck disable=SC2034
 tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev)
 # shellcheck disable=SC2034
-deb_packages=(build-essential debhelper dh-dkms)
+deb_packages=(build-essential debhelper device-tree-compiler dh-dkms)
 PATH=$PATH:/usr/sbin:/sbin
 
 say() {

@@ -75,3 +75,12 @@ class Image(BoardCase, TreeCase):
                          {"NECMON=m"})
         self.compile()
         self.run_smoke_test(board.PC, self.image, self.module, classes=set())
+        self.sh("insmod /lib/necmon.ko")
+        self.assertIn("watchdog", self.sh("necctl attach /dev/ttyS0 --ids 1 --watchdog 1", 3))
+
+    def test_built_in_with_serdev_and_the_watchdog(self):
+        options = dict(NECMON="y", SERIAL_DEV_BUS="y", WATCHDOG="y")
+        both = {"NECMON_SERDEV=y", "NECMON_WATCHDOG=y"}
+        self.assertEqual(self.configure(**options, WATCHDOG_CORE="m") & both, {"NECMON_SERDEV=y"})
+        self.assertLess(both, self.configure(**options, WATCHDOG_CORE="y"))
+        self.compile()

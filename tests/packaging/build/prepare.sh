@@ -6,7 +6,7 @@ set -euo pipefail
 . "$(dirname "$0")/../../harness/qemu/common.sh"
 
 need "${tool_packages[@]}" "${deb_packages[@]}" lintian pahole python3-jsonschema python3-yaml \
-	gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+	dt-schema gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 for kernel in 6.1 6.12 source arm64 armhf; do
 	"$top/tests/harness/qemu/kernel.sh" $kernel >/dev/null
 done

@@ -13,6 +13,7 @@ FILES = {
     "share/man/man1/necsim.1", "share/man/man5/necmon.conf.5",
     "bin/necmon-report", "share/man/man1/necmon-report.1", "share/necmon/necmon.rules.yml",
     "lib/systemd/system/necmon-metrics.service", "lib/systemd/system/necmon-metrics.timer",
+    "lib/systemd/system/necmon-clock.service", "share/necmon/necmon.dtbo",
 }
 
 
@@ -44,6 +45,20 @@ class Install(TreeCase):
         self.make("clean")
         self.assertEqual(listing(self.tree), sources)
 
+    def test_the_overlay_goes_where_a_raspberry_pi_looks_for_it(self):
+        for directory in "boot/overlays", "boot/firmware/overlays":
+            (self.stage / directory).mkdir(parents=True)
+            self.make(f"DESTDIR={self.stage}", "overlay_install")
+            self.assertEqual(listing(self.stage),
+                             {"usr/local/share/necmon/necmon.dtbo", f"{directory}/necmon.dtbo"})
+            self.make(f"DESTDIR={self.stage}", f"KDIR={kernel('6.1')}/build", "uninstall")
+            self.assertEqual(listing(self.stage), set())
+
+    def test_without_dtc_the_overlay_is_left_out_with_a_note(self):
+        self.assertIn("device-tree-compiler",
+                      self.make(f"DESTDIR={self.stage}", "DTC=no-dtc", "overlay_install"))
+        self.assertFalse(self.stage.exists())
+
     def test_missing_headers_are_named(self):
         self.assertIn("apt-get install linux-headers-",
                       self.make(f"KDIR={self.stage}", "modules", status=2))
@@ -60,9 +75,14 @@ class Install(TreeCase):
         self.execute("dpkg-deb", "-e", tools, self.stage)
         self.assertNotRegex((self.stage / "postinst").read_text(),
                             "deb-systemd-invoke|was-enabled defaults to true")
+        self.execute("dpkg-deb", "-x", tools, self.stage)
+        overlays = self.stage / "boot/firmware/overlays"
+        overlays.mkdir(parents=True)
+        self.execute("env", f"DPKG_ROOT={self.stage}", self.stage / "postinst", "configure")
+        self.assertEqual(listing(overlays), {"necmon.dtbo"})
         link = self.stage / "etc/systemd/system/dev-ttyS1.device.wants/necmon@ttyS1.service"
         link.parent.mkdir(parents=True)
         link.symlink_to("/lib/systemd/system/necmon@.service")
         for action, stays in ("remove", True), ("purge", False):
             self.execute("env", f"DPKG_ROOT={self.stage}", self.stage / "postrm", action)
-            self.assertEqual(link.is_symlink(), stays)
+            self.assertEqual((link.is_symlink(), listing(overlays)), (stays, set()))

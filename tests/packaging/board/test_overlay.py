@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The emulated Compute Module with the overlay in its device tree, from boot to power-off."""
+
+import fnmatch
+
+from harness import board, builds, manual, watchdog
+from harness.cases.board import BUS, BoardCase
+from harness.sim import Sim
+from harness.waiting import wait_until
+
+SERDEV = "/sys/bus/serial/devices/serial0-0"
+KEY_POWER = 116
+
+
+class Overlay(BoardCase):
+    def start(self, displays, overlay, machine=board.COMPUTE_MODULE_3, files={}):
+        self.module = builds.build(machine.architecture) / "driver/necmon.ko"
+        self.sim = self.enterContext(Sim(*displays, port="unix", paced=True))
+        self.boot(machine, builds.kernel(machine.architecture),
+                  files | {"/lib/necmon.ko": self.module}, overlay)
+
+    def load(self, monitor_id, parameters=""):
+        """By hand, but only if udev would have."""
+        aliases = builds.run("/sbin/modinfo", "-F", "alias", self.module).split()
+        modalias = self.sh(f"cat {SERDEV}/modalias").strip()
+        self.assertTrue(any(fnmatch.fnmatchcase(modalias, alias) for alias in aliases), modalias)
+        self.sh(f"insmod /lib/necmon.ko timeout_ms=7000 poll_ms=0 {parameters}")
+        self.wait_for(f"{BUS}-{monitor_id}/watchdog/watchdog0")
+
+    def arm(self, monitor_id):
+        """And close it with no magic, as a feeder that is killed does."""
+        self.sh("echo 1 >/dev/watchdog0")
+        self.assertTrue(watchdog.is_armed(self.sim, monitor_id))
+
+    def test_the_line_in_the_manual_gives_a_bus_a_power_key_and_a_watchdog(self):
+        overlay, = manual.examples("compute-module.md", "The overlay")[0].splitlines()[1:]
+        keys = next(builds.kernel("arm64").glob("usr/lib/modules/**/gpio_keys.ko.xz"))
+        self.start(["1:V554"], overlay, files={"/lib/gpio_keys.ko.xz": keys})
+        self.load(1)
+        self.assertRegex(self.sh("necctl list"), r"serial0-0 +V554")
+        self.sh(f"echo 33 >{BUS}-1/volume && test ! -e /dev/ttyAMA0")
+        self.assertEqual(self.sim.get(1, "volume"), 33)
+        self.check_power_key()
+        self.check_busybox_watchdog()
+
+        self.arm(1)
+        self.check_the_log()
+        self.board.shut_down("reboot -f")
+        self.assertFalse(watchdog.is_armed(self.sim, 1))
+
+    def check_power_key(self):
+        self.sh("unxz /lib/gpio_keys.ko.xz && insmod /lib/gpio_keys.ko")
+        self.sh("mount -t debugfs debugfs /sys/kernel/debug")
+        self.assertEqual(self.sh("cat /sys/devices/platform/necmon-keys/keys"), f"{KEY_POWER}\n")
+        self.assertRegex(self.sh("cat /sys/kernel/debug/gpio"),
+                         r"GPIO23 +\|NEC shutdown signal *\) in .*ACTIVE LOW")
+
+    def check_busybox_watchdog(self):
+        self.sh("watchdog -T 120 -t 1 /dev/watchdog0")
+        self.sim.wait_for_request(watchdog.keep_alive(1), 3)
+        self.assertEqual(self.sim.get(1, watchdog.PERIOD), 12)
+        self.assertIn("armed with a period of 120 s", self.sh("necctl doctor"))
+        self.sh("killall watchdog")
+        wait_until(lambda: self.board.run("pidof watchdog")[0], "the feeder to exit")
+        self.assertFalse(watchdog.is_armed(self.sim, 1))
+
+    def check_unbinding_the_mini_uart(self, monitor_id):
+        """The UART stops sending before we hear of it, so the next bus finds it armed."""
+        driver, uart = "/sys/bus/platform/drivers/bcm2835-aux-uart", "3f215040.serial"
+        self.arm(monitor_id)
+        self.sh(f"echo {uart} >{driver}/unbind && test ! -e {BUS}")
+        self.assertIn("no reply confirms that the watchdog is off", self.sh("dmesg"))
+        self.sim.clear_log()
+        self.sh(f"echo {uart} >{driver}/bind")
+        self.sim.wait_for_request(watchdog.keep_alive(monitor_id), 2)
+        self.wait_for(f"{BUS}-{monitor_id}/watchdog/watchdog0")
+        self.sh("echo V >/dev/watchdog0")
+
+    def test_the_mini_uart_other_ids_and_a_reboot_with_nowayout(self):
+        self.start(["7:V554", 2], "dtoverlay=necmon,uart1,id=7,id2=2",
+                   board.COMPUTE_MODULE_3._replace(port="ttyS1"))
+        self.load(7)
+        self.wait_for(f"{BUS}-2")
+        self.assertEqual(self.sh(f"cat {BUS}/scan {BUS}-2/model"), "\nP402\n")
+        self.check_unbinding_the_mini_uart(7)
+        self.sh("rmmod necmon")
+
+        self.load(7, "nowayout=1")
+        self.arm(7)
+        self.check_the_log()
+        self.board.shut_down("reboot -f")
+        self.assertTrue(watchdog.is_armed(self.sim, 7))
+
+    def test_one_that_is_found_armed_is_fed_and_power_off_disarms_it_despite_nowayout(self):
+        self.start(["1:V554"], "dtoverlay=necmon", board.PI_2)
+        self.sim.set(1, watchdog.ARMED, watchdog.ON)
+        self.load(1, "nowayout=1")
+        self.sim.wait_for_request(watchdog.keep_alive(1), 2)
+        self.check_the_log()
+        self.board.shut_down("poweroff -f")
+        self.assertFalse(watchdog.is_armed(self.sim, 1))
+
+    def test_a_bad_id_is_named_in_the_log(self):
+        self.start([], "dtoverlay=necmon,id=101")
+        self.sh(f"insmod /lib/necmon.ko && test ! -e {BUS}")
+        self.assertIn("101 is no monitor ID from 1 to 100", self.sh("dmesg"))
+        self.assertEqual(self.sim.counters()["rx_bytes"], 0)
