@@ -30,6 +30,7 @@ def setting(name, default):
 class StressCase(GuestCase):
     parameters = QUICK | dict(cache_ms=2000, poll_ms=2000, timeout_ms=1500, scan="")
     seed = setting("SEED", 1)
+    model = "P402"
 
     def setUp(self):
         super().setUp()
@@ -39,7 +40,7 @@ class StressCase(GuestCase):
 
     def displays(self, count):
         """Simulate so many displays. Returns the Sim and its Oracle."""
-        sim = self.simulate(oracle.id_list(count), log=False, seed=self.seed)
+        sim = self.simulate(f"{oracle.id_list(count)}:{self.model}", log=False, seed=self.seed)
         # Real displays do not slow down when their host is busy, so necsim must not either.
         os.setpriority(os.PRIO_PROCESS, sim.process.pid, -20)
         return sim, oracle.Oracle(sim)

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The base class of tests in a guest that runs systemd and starts with nothing of ours."""
+"""The base classes of tests in a guest that runs systemd and starts with nothing of ours."""
 
 import os
+import subprocess
 from pathlib import Path
 from unittest import mock
 
 from harness import machine, sysfs, wire
 from harness.cases.guest import GuestCase
+from harness.waiting import wait_until
 
 # What prepare.sh has built. The kernels are in it by name, such as "6.12".
 PREPARED = Path(os.environ["NECMON_CACHE"], "system")
@@ -47,3 +49,33 @@ class SystemCase(GuestCase):
         self.assertFalse(os.path.exists(f"{bindir}/necctl"))
         self.assertIn("not found", self.execute("modprobe", "necmon", status=1).stderr)
         self.execute("systemctl", "cat", "necmon@.service", status=1)
+
+
+def _in_installed(command):
+    subprocess.run(command, cwd=PREPARED / "installed", shell=True, check=True)
+
+
+def install():
+    """Put the result of "make install" in place."""
+    _in_installed("tar -c . | tar -C / -x --keep-directory-symlink --no-overwrite-dir && "
+                  "depmod && udevadm control --reload")
+
+
+def uninstall():
+    _in_installed("find . -type f -printf '/%P\\n' | xargs rm && depmod")
+
+
+class UnitCase(SystemCase):
+    """For a file that calls install() first."""
+
+    def enable(self, port, *options):
+        unit = self.execute("systemd-escape", "--template=necmon@.service", port).stdout.strip()
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", unit)
+        self.execute("systemctl", "enable", *options, unit)
+        return unit
+
+    def show(self, unit, name):
+        return self.execute("systemctl", "show", "--value", "-p", name, unit).stdout.strip()
+
+    def wait_for_state(self, unit, state):
+        wait_until(lambda: self.show(unit, "ActiveState") == state, f"{unit} to be {state}")

@@ -22,7 +22,7 @@ link_kernel() {
 	ln -s "$directory" "$out/$1"
 }
 
-need "${tool_packages[@]}" git systemd udev
+need "${tool_packages[@]}" device-tree-compiler git systemd udev
 "$top/tests/harness/qemu/prometheus.sh"
 rm -rf "$out"
 mkdir -p "$out"

@@ -5,51 +5,23 @@ import errno
 import json
 import os
 import shutil
-import subprocess
 import tempfile
 import time
 from pathlib import Path
 
 from harness import machine, manual, prometheus, sysfs
-from harness.cases.system import PREPARED, SystemCase
+from harness.cases.system import UnitCase, install, uninstall
 from harness.runner import time_limit
 from harness.waiting import blocked, wait_until
 
 BUS = sysfs.Bus(0)
-
-
-def in_installed(command):
-    subprocess.run(command, cwd=PREPARED / "installed", shell=True, check=True)
-
-
-def setUpModule():
-    install = "tar -c . | tar -C / -x --keep-directory-symlink --no-overwrite-dir"
-    for command in install, "depmod", "udevadm control --reload":
-        in_installed(command)
-
-
-def tearDownModule():
-    in_installed("find . -type f -printf '/%P\\n' | xargs rm && depmod")
-
-
-class UnitCase(SystemCase):
-    def enable(self, port, *options):
-        unit = self.execute("systemd-escape", "--template=necmon@.service", port).stdout.strip()
-        self.addCleanup(self.execute, "systemctl", "disable", "--now", unit)
-        self.execute("systemctl", "enable", *options, unit)
-        return unit
-
-    def show(self, unit, name):
-        return self.execute("systemctl", "show", "--value", "-p", name, unit).stdout.strip()
-
-    def wait_for_state(self, unit, state):
-        wait_until(lambda: self.show(unit, "ActiveState") == state, f"{unit} to be {state}")
-
-    def ignored_by_modemmanager(self, port):
-        return "ID_MM_PORT_IGNORE=1" in self.execute("udevadm", "info", port).stdout
+setUpModule, tearDownModule = install, uninstall
 
 
 class Systemd(UnitCase):
+    def ignored_by_modemmanager(self, port):
+        return "ID_MM_PORT_IGNORE=1" in self.execute("udevadm", "info", port).stdout
+
     def test_displays_come_and_go_with_the_adapter(self):
         adapter = self.adapter()
         sim = self.simulate("1-2", port=adapter.far)
@@ -183,29 +155,6 @@ scrape_configs:
 
 
 class Recipes(UnitCase):
-    def test_compute_module(self):
-        console_off, attach = manual.examples("recipes.md",
-                                              "A Raspberry Pi Compute Module inside the display")
-        cmdline = self.write_file("/boot/firmware/cmdline.txt",
-                                  "console=serial0,115200 console=tty1 rootwait\n")
-        self.write_file("/boot/firmware/config.txt", "")
-        self.execute(*manual.as_command(console_off))
-        self.assertEqual(cmdline.read_text(), "console=tty1 rootwait\n")
-
-        port = machine.uart_pair()
-        sim = self.simulate(1, port=port.far)
-        self.write_file("/etc/necmon.conf", "")
-        self.write_file("/etc/udev/rules.d/99-com.rules",
-                        f'KERNEL=="{Path(port.near).name}", SYMLINK+="serial0"\n')
-        self.execute("udevadm", "control", "--reload")
-        self.execute("udevadm", "trigger", "--settle", port.near)
-        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon@serial0")
-        self.execute(*manual.as_command(attach))
-        BUS.wait_for(1)
-        self.assertEqual(BUS.read("scan"), "")
-        self.necctl("set", "screen_mute", 1)
-        self.assertEqual(sim.get(1, "screen_mute"), 1)
-
     def test_busybox_init(self):
         inittab, = manual.examples("recipes.md", "Attach at boot without systemd")
         self.write_file(*manual.as_file(inittab))
