@@ -38,8 +38,7 @@ class Recipes(UdevCase):
         directory = self.write_file("/run/crontabs/root", crontab).parent
         sim, bus = self.make_bus("1-3")
         bus.set(timeout_ms=MEDIUM_MS)
-        offset = time.time() - time.monotonic()
-        self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, time.monotonic() + offset))
+        self.restore_clock_afterwards()
 
         for moment, mode in ("2030-01-06 22:00", "off"), ("2030-01-07 07:30", "on"):
             cron = self.start_cron_just_before(moment, directory)

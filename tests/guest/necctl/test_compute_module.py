@@ -88,8 +88,7 @@ STA_UNSYNC, UNKNOWN_US = 0x40, 16000000
 class ClockToSystem(NecctlCase, WatchdogCase):
     def setUp(self):
         super().setUp()
-        offset = time.time() - time.monotonic()
-        self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, offset + time.monotonic()))
+        self.restore_clock_afterwards()
         self.addCleanup(tell_kernel, STA_UNSYNC, UNKNOWN_US)
         self.sim, self.bus = self.make_bus(1, "2:V554")
         self.sim.set(1, "clock", "2031-01-15 09:30")

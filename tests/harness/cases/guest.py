@@ -7,6 +7,7 @@ import glob
 import grp
 import os
 import subprocess
+import time
 import unittest
 from pathlib import Path
 
@@ -125,6 +126,10 @@ class GuestCase(unittest.TestCase):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text)
         return path
+
+    def restore_clock_afterwards(self):
+        offset = time.time() - time.monotonic()
+        self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, offset + time.monotonic()))
 
     def start(self, *argv, groups=None, **options):
         """Start a program with text pipes; as "nobody" if groups is a list, even an empty one."""

@@ -66,8 +66,7 @@ class Manual(FeederCase):
         self.assertNotIn("warning: necmon", report)
 
     def test_the_unit_sets_the_clock_once_the_bus_is_there(self):
-        offset = time.time() - time.monotonic()
-        self.addCleanup(lambda: time.clock_settime(time.CLOCK_REALTIME, offset + time.monotonic()))
+        self.restore_clock_afterwards()
         self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon-clock")
         self.boot()
         self.sim.set(4, "clock", "2000-01-01 00:00")
