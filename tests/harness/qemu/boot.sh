@@ -112,9 +112,11 @@ cable() {
 # QEMU's xHCI and Linux 7.3, an adapter can stop receiving after a suspend, even without necmon.
 machine() {
 	local share=local,security_model=none,multidevs=remap n
-	# With norandmaps, QEMU need not translate libc anew for every process.
+	# With norandmaps, QEMU need not translate libc anew for every process. Without record-cmd,
+	# tracing does not patch the scheduler, whose stale code QEMU may then run on the other CPU.
 	local options=(console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off
-		norandmaps 8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M "guest_init=$init")
+		norandmaps 8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M trace_options=norecord-cmd
+		"guest_init=$init")
 
 	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel tcg -smp 2 -m 2G
 		-nodefaults -display none -no-reboot -serial "file:$results/console.log"
