@@ -7,7 +7,7 @@ import threading
 from harness import wire
 from harness.cases.driver import DriverCase
 from harness.cases.nullmodem import CABLE, NEAR, NullModemCase
-from harness.codes import INPUT, POWER_OFF, VOLUME
+from harness.codes import INPUT, POWER_OFF, SELECT_SENSOR, VOLUME
 from harness.waiting import MEDIUM_MS, SHORT_MS, background, wait_until
 
 
@@ -74,6 +74,8 @@ class StuckPort(NullModemCase):
         self.assertEqual((self.sim.requests().count(wire.command(1, POWER_OFF)),
                           self.sim.get(1, "mute.sets")), (1, 0))
 
+        # It was offline, so the driver identifies it again, and counts its sensors last.
+        self.sim.wait_for_request(wire.get(1, SELECT_SENSOR))
         monitor.read("volume")
         with bus.tuned(timeout_ms=SHORT_MS), self.assertErrno(errno.EINPROGRESS):
             CABLE.write("stuck", 1)
