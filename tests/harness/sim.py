@@ -14,8 +14,12 @@ from harness import wire
 from harness.paths import ROOT
 from harness.waiting import TIMEOUT, wait_until
 
-TEXT_FIELDS = {"model", "serial", "firmware", "asset", "pin"}
-HEX_FIELDS = {"mac", "diagnosis", "timing", "keys", *(f"schedule{n}" for n in range(1, 8))}
+TEXT_FIELDS = {"model", "serial", "firmware", "asset", "pin", "time_server", "capabilities",
+               "input_name"}
+HEX_ARRAYS = {"schedule": 7, "event": 30, "holiday": 50, "tile_layout": 5, "pip_layout": 5}
+HEX_FIELDS = {"mac", "diagnosis", "timing", "keys", "summer_rule", "ip", "key_locks",
+              "copy_selection", "auto_id_plan",
+              *(f"{name}{n + 1}" for name, count in HEX_ARRAYS.items() for n in range(count))}
 
 
 def program():
@@ -52,7 +56,7 @@ class Sim:
     displays: as on the command line, like 1, "2-4" or "7:X461UNV"; by default a P402 with ID 1.
     port: "pty", "unix", "tcp", or the path of a tty. self.path then says where the host connects;
         for TCP it is "127.0.0.1:PORT", and self.tcp_port the number.
-    paced: keep to 9600 bit/s, with latency and busy periods. Otherwise nothing takes time.
+    paced: keep to 9600 bit/s, and to each model's pace. Otherwise nothing takes time.
     log: keep the frame log.
     settings: as for config().
     """

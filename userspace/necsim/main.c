@@ -6,6 +6,7 @@
  *
  *   request:          line/port -> line/rx -> line/bus -> display/request -> display/cmd or param
  *   its reply:        line/bus -> line/fault -> line/tx -> line/port
+ *   a notice:         line/chain -> line/tx -> line/port
  *   control command:  ctl/channel -> ctl/command -> the bus, a display or the fault rules
  *
  * One thread does it all, and sleeps until a descriptor is ready or the next reply is due.
@@ -17,6 +18,7 @@
 #include "base/loop.h"
 #include "ctl/channel.h"
 #include "line/bus.h"
+#include "line/chain.h"
 #include "line/log.h"
 #include "line/rx.h"
 #include "line/tx.h"
@@ -24,13 +26,13 @@
 
 static int64_t tick(void)
 {
-	int64_t timeout = rx_check_timeout(), due = tx_send_due();
+	int64_t timeout = rx_check_timeout(), job = chain_run_jobs(), due = tx_send_due();
 	int64_t expiry = bus_run_watchdogs();
 
-	if (due == NEVER)
+	if (due == NEVER && job == NEVER)
 		port_tx_idle();
 	log_flush();
-	return MIN(MIN(due, timeout), expiry);
+	return MIN(MIN(due, timeout), MIN(job, expiry));
 }
 
 static void disconnect(void)

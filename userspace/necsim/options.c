@@ -111,7 +111,7 @@ static void apply_option(int option, struct options *options)
 		choose_port(&options->port, option - OPT_PORT, optarg);
 		break;
 	case OPT_UNPACED:
-		config = (struct config){ .broadcast = config.broadcast };
+		config = (struct config){ .broadcast = config.broadcast, .unpaced = true };
 		break;
 	case OPT_CONTROL:
 		options->control = optarg;

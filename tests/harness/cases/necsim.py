@@ -33,3 +33,9 @@ class SimCase(unittest.TestCase):
             expected = wire.reply(monitor_id, reply[0], reply[1:]) if reply else b""
             self.assertEqual(self.exchange(wire.request(monitor_id, request[0], request[1:])),
                              expected, line.strip())
+
+    def check_exchanges(self, script, monitor_id=1):
+        """As check_script(), for commands, whose types are left out: "CA1A 00 > CB1A 00 60"."""
+        lines = (line.partition(">") for line in script.strip().splitlines())
+        self.check_script("\n".join(f"A {request} > B {reply}" for request, _, reply in lines),
+                          monitor_id)

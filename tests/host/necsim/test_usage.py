@@ -81,7 +81,7 @@ class CommandLine(unittest.TestCase):
         answers = necsim(commands="help\nhelp fields\nconfig ?\nfault ?\n").stdout.splitlines()
         words = re.findall(r"--[a-z-]+", necsim("--help").stdout)
         words += re.findall(r"(?:ok|;) (\w+)", answers[1])
-        words += [field.rstrip("1234567") for field in answers[2].split()[2:]]
+        words += [field.rstrip(".0123456789") for field in answers[2].split()[2:]]
         words += answers[3].split(":")[1].split() + answers[4].split(":")[1].split()
         self.assertLessEqual({"--link", "quit", "mains", "baud", "late"}, set(words))
         self.assertEqual([word for word in words
@@ -102,6 +102,9 @@ class ControlChannel(unittest.TestCase):
                 ("set 1 volume -1", "not a number"),
                 ("set 1 volume 65536", "0 to 65535"),
                 ("set 1 loudness 1", "no field or parameter"),
+                ("set 1 event0 00", "no field or parameter"),
+                ("set 1 event31 00", "no field or parameter"),
+                ("set 1 event30 00", "11 to 11 bytes"),
                 ("set 1 77-00 1", "no field or parameter"),
                 ("set 1 volume.min 1", "not one of: value max"),
                 ("set 1 power dim", "not one of: on standby"),

@@ -7,11 +7,16 @@
 
 struct config config = {
 	.baud = 9600,
-	.latency = 20,
-	.busy_silent = 500,
-	.busy_null = 1500,
+	.latency.ms = 20,
+	.busy_silent.ms = 500,
+	.busy_null.ms = 1500,
 	.broadcast = BROADCAST_ONE,
 };
+
+u32 config_time_for(const struct config_time *time, u32 own)
+{
+	return own && !time->given && !config.unpaced ? own : time->ms;
+}
 
 int64_t config_wire_time(size_t count)
 {

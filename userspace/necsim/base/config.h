@@ -19,18 +19,27 @@ enum connection {
 	CONNECTION_TAKEN, /* each is closed at once, as if another held the only connection */
 };
 
-/* Times are in milliseconds. */
+/* A time for which a model may have a value of its own. */
+struct config_time {
+	u32 ms;
+	bool given; /* by the user, so that it holds for every model */
+};
+
 struct config {
 	u32 baud; /* 0 lets bytes take no time */
-	u32 latency; /* from the end of a request to the start of its reply */
-	u32 interval; /* the gap before a request must be longer; 0 checks nothing */
-	u32 busy_silent; /* the silence after a slow operation */
-	u32 busy_null; /* the time of NULL replies after that */
+	struct config_time latency; /* from the end of a request to the start of its reply */
+	struct config_time interval; /* the gap before a request must be longer; 0 checks nothing */
+	struct config_time busy_silent; /* the silence after a slow operation */
+	struct config_time busy_null; /* the time of NULL replies after that */
 	u32 broadcast; /* an enum broadcast */
 	u32 connection; /* an enum connection */
+	bool unpaced;
 };
 
 extern struct config config;
+
+/* Return: the milliseconds that hold for a model whose own are @own, or 0 if it has none. */
+u32 config_time_for(const struct config_time *time, u32 own);
 
 /* Return: the nanoseconds that @count bytes take at the configured bit rate. */
 int64_t config_wire_time(size_t count);

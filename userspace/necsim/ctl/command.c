@@ -6,6 +6,7 @@
 #include "ctl/display_fields.h"
 #include "ctl/parse.h"
 #include "display/param_table.h"
+#include "display/playlog.h"
 #include "line/bus.h"
 #include "line/counter.h"
 #include "line/fault.h"
@@ -18,12 +19,30 @@
 #define CONFIG(member) offsetof(struct config, member)
 #define RULE(member)   offsetof(struct fault_rule, member)
 
+static bool get_time(struct output *output, const struct field *field, void *value)
+{
+	return field_number.get(output, field, &((struct config_time *)value)->ms);
+}
+
+static bool set_time(struct output *output, const struct field *field, void *value,
+		     const char *text)
+{
+	struct config_time *time = value;
+
+	if (!field_number.set(output, field, &time->ms, text))
+		return false;
+	time->given = true;
+	return true;
+}
+
+static const struct field_type config_time = { get_time, set_time };
+
 static const struct field config_fields[] = {
 	{ "baud", &field_number, CONFIG(baud), .max = 4000000 },
-	{ "latency", &field_number, CONFIG(latency), .max = MS_MAX },
-	{ "interval", &field_number, CONFIG(interval), .max = MS_MAX },
-	{ "busy_silent", &field_number, CONFIG(busy_silent), .max = MS_MAX },
-	{ "busy_null", &field_number, CONFIG(busy_null), .max = MS_MAX },
+	{ "latency", &config_time, CONFIG(latency), .max = MS_MAX },
+	{ "interval", &config_time, CONFIG(interval), .max = MS_MAX },
+	{ "busy_silent", &config_time, CONFIG(busy_silent), .max = MS_MAX },
+	{ "busy_null", &config_time, CONFIG(busy_null), .max = MS_MAX },
 	{ "broadcast", &field_choice, CONFIG(broadcast), .choices = "none one all" },
 	{ "connection", &field_choice, CONFIG(connection), .choices = "serve forgotten taken" },
 	{},
@@ -118,8 +137,10 @@ static bool do_set(struct output *output, char *args)
 	bool done = parse_displays(output, parse_word(&args), found);
 	const char *name = parse_word(&args);
 
-	for (struct display **display = found; done && *display; display++)
+	for (struct display **display = found; done && *display; display++) {
 		done = display_fields_access(output, *display, name, args);
+		playlog_update(*display);
+	}
 	bus_apply_new_ids();
 	return done;
 }

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "ctl/display_fields.h"
 #include "ctl/parse.h"
+#include "display/input.h"
 #include "display/param.h"
+#include "display/playlog.h"
 
 #define CLOCK_FORMAT "%Y-%m-%d %H:%M"
 
@@ -131,19 +133,49 @@ static bool get_parameters(struct output *output, const struct field *field, voi
 	return true;
 }
 
+static bool get_input_name(struct output *output, const struct field *field, void *display)
+{
+	return field_text.get(output, field, input_present_name(display));
+}
+
+static bool set_input_name(struct output *output, const struct field *field, void *display,
+			   const char *text)
+{
+	return field_text.set(output, field, input_present_name(display), text);
+}
+
+static bool get_playlog(struct output *output, const struct field *field, void *log)
+{
+	(void)field;
+	return output_add(output, "%u", playlog_count(log));
+}
+
+static bool set_playlog(struct output *output, const struct field *field, void *log,
+			const char *text)
+{
+	u32 count;
+
+	if (!parse_number(output, text, field->max, &count))
+		return false;
+	playlog_fill(log, count);
+	return true;
+}
+
 static const struct field_type temperature = { get_temperature, set_temperature };
 static const struct field_type sensors = { get_sensors, set_sensors };
 static const struct field_type wall_clock = { get_clock, set_clock };
 static const struct field_type weekday = { get_weekday, set_weekday };
 static const struct field_type groups = { get_groups, set_groups };
+static const struct field_type present_name = { get_input_name, set_input_name };
+static const struct field_type playlog = { get_playlog, set_playlog };
 static const struct field_type parameters = { get_parameters, NULL };
 
-#define AT(member)	       offsetof(struct display, member)
-#define NUMBER(member, max)    &field_number, AT(member), 0, max, NULL
-#define CHOICE(member, words)  &field_choice, AT(member), 0, 0, words
-#define TEXT(member, min, max) &field_text, AT(member), min, max, NULL
-#define HEX(member, min, max)  &field_hex, AT(member), min, max, NULL
-#define SCHEDULE(n)	       HEX(schedules[n], SCHEDULE_SIZE, SCHEDULE_SIZE)
+#define AT(member)		   offsetof(struct display, member)
+#define NUMBER(member, max)	   &field_number, AT(member), 0, max, NULL, 0
+#define CHOICE(member, words)	   &field_choice, AT(member), 0, 0, words, 0
+#define TEXT(member, min, max)	   &field_text, AT(member), min, max, NULL, 0
+#define HEX(member, min, max)	   &field_hex, AT(member), min, max, NULL, 0
+#define ARRAY(member, count, size) &field_hex, AT(member), size, size, NULL, count
 
 const struct field display_fields[] = {
 	{ "power", CHOICE(power, "- on standby suspend off") },
@@ -167,13 +199,7 @@ const struct field display_fields[] = {
 	{ "clock", .type = &wall_clock },
 	{ "weekday", &weekday, .max = 6 },
 	{ "dst", NUMBER(dst, 1) },
-	{ "schedule1", SCHEDULE(0) },
-	{ "schedule2", SCHEDULE(1) },
-	{ "schedule3", SCHEDULE(2) },
-	{ "schedule4", SCHEDULE(3) },
-	{ "schedule5", SCHEDULE(4) },
-	{ "schedule6", SCHEDULE(5) },
-	{ "schedule7", SCHEDULE(6) },
+	{ "schedule", ARRAY(schedules, SCHEDULES, SCHEDULE_SIZE) },
 	{ "long_schedules", NUMBER(long_schedules, 1) },
 	{ "asset", TEXT(asset, 0, ASSET_SIZE) },
 	{ "lock", NUMBER(lock, 3) },
@@ -188,6 +214,49 @@ const struct field display_fields[] = {
 	{ "watchdog_step", NUMBER(watchdog.step, 10000) },
 	{ "watchdog_gap", NUMBER(watchdog.longest_gap, UINT32_MAX) },
 	{ "watchdog_expiries", NUMBER(watchdog.expiries, UINT32_MAX) },
+	{ "event", ARRAY(events, EVENTS_MAX, EVENT_SIZE) },
+	{ "event_form", CHOICE(event_form, "any short") },
+	{ "holiday", ARRAY(holidays, HOLIDAYS, HOLIDAY_SIZE) },
+	{ "weekend", NUMBER(weekend, 0xff) },
+	{ "read_status", NUMBER(read_status, 1) },
+	{ "summer_time", NUMBER(summer_time, 1) },
+	{ "summer_rule", HEX(summer_rule, RULE_SIZE, RULE_SIZE) },
+	{ "rule_base", CHOICE(rule_base, "hex decimal") },
+	{ "time_zone", NUMBER(time_zone, 0xff) },
+	{ "time_server", TEXT(time_server, 0, TIME_SERVER_SIZE) },
+	{ "time_server_on", NUMBER(time_server_on, 1) },
+	{ "capabilities", TEXT(capabilities, 0, BLOB_MAX) },
+	{ "region", NUMBER(region, 0xff) },
+	{ "ip", HEX(ip, IP_SIZE, IP_SIZE) },
+	{ "lan_mail", NUMBER(lan_mail, 1) },
+	{ "ping_fails", NUMBER(ping_fails, 1) },
+	{ "input_name", &present_name, .max = INPUT_NAME_SIZE },
+	{ "power_save_mode", NUMBER(power_save_mode, 0xff) },
+	{ "power_save_time", NUMBER(power_save_time, 0xff) },
+	{ "standby_time", NUMBER(standby_time, 0xff) },
+	{ "key_locks", HEX(key_locks, KEY_LOCKS_SIZE, KEY_LOCKS_SIZE) },
+	{ "locks_reply", CHOICE(locks_reply, "CB33 CB32") },
+	{ "cm_lock", NUMBER(cm_lock, 1) },
+	{ "emergency", NUMBER(emergency, 1) },
+	{ "tile_layout", ARRAY(tile_layouts, LAYOUTS, TILE_LAYOUT_SIZE) },
+	{ "pip_layout", ARRAY(pip_layouts, LAYOUTS, PIP_LAYOUT_SIZE) },
+	{ "copy_selection", HEX(copy_selection, COPY_SELECTION_SIZE, COPY_SELECTION_SIZE) },
+	{ "copies", NUMBER(copies, UINT32_MAX) },
+	{ "frame_lock", NUMBER(frame_lock, 0xff) },
+	{ "dual_chain", NUMBER(dual_chain, 1) },
+	{ "dual_chain_main", NUMBER(dual_chain_main, 0xff) },
+	{ "dual_chain_second", NUMBER(dual_chain_second, 0xff) },
+	{ "dual_chain_active", NUMBER(dual_chain_active, 1) },
+	{ "dp_to_hdmi", NUMBER(dp_to_hdmi, 1) },
+	{ "auto_id_plan", HEX(chain.plan, PLAN_SIZE, PLAN_SIZE) },
+	{ "notice", CHOICE(chain.notice, "manual plain sdk none") },
+	{ "notice_delay", NUMBER(chain.notice_delay, INT32_MAX) },
+	{ "notice_answers", NUMBER(chain.notice_answers, UINT32_MAX) },
+	{ "playlog", &playlog, AT(playlog), .max = U16_MAX },
+	{ "playlog_capacity", NUMBER(playlog.capacity, U16_MAX) },
+	{ "playlog_running", NUMBER(playlog.running, 1) },
+	{ "playlog_error", NUMBER(playlog.error, 2) },
+	{ "playlog_shift", NUMBER(playlog.shift, INT32_MAX) },
 	{ "parameters", .type = &parameters },
 	{}
 };
@@ -265,7 +334,10 @@ bool display_fields_access(struct output *output, struct display *display, const
 	u32 attr = ATTR_VALUE;
 
 	if (field)
-		return field_access(output, field, display, text);
+		return field_access(output, field,
+				    (char *)display +
+					    field_index(field, name) * sizeof(struct blob),
+				    text);
 	if (!display_param(display, opcode))
 		return output_error(output, "'%s' is no field or parameter; try 'help fields'",
 				    name);

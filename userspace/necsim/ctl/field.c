@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
 #include "ctl/field.h"
 #include "ctl/parse.h"
 #include "display/blob.h"
@@ -96,10 +98,24 @@ const struct field_type field_choice = { get_choice, set_choice };
 const struct field_type field_text = { get_text, set_text };
 const struct field_type field_hex = { get_hex, set_hex };
 
+int field_index(const struct field *field, const char *name)
+{
+	size_t len = strlen(field->name);
+	unsigned long number;
+	char *end;
+
+	if (strncasecmp(name, field->name, len) != 0)
+		return -1;
+	if (!field->count)
+		return name[len] ? -1 : 0;
+	number = strtoul(name + len, &end, 10);
+	return isdigit((u8)name[len]) && !*end && number <= field->count ? (int)number - 1 : -1;
+}
+
 const struct field *field_find(const struct field *fields, const char *name)
 {
 	for (; fields->name; fields++) {
-		if (!strcasecmp(name, fields->name))
+		if (field_index(fields, name) >= 0)
 			return fields;
 	}
 	return NULL;
@@ -107,8 +123,11 @@ const struct field *field_find(const struct field *fields, const char *name)
 
 void field_list(struct output *output, const struct field *fields)
 {
-	for (; fields->name; fields++)
+	for (; fields->name; fields++) {
 		output_add(output, " %s", fields->name);
+		if (fields->count)
+			output_add(output, "1..%u", fields->count);
+	}
 }
 
 bool field_access(struct output *output, const struct field *field, void *object, const char *text)

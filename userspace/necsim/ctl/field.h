@@ -22,10 +22,14 @@ struct field {
 	u32 min; /* the fewest bytes in a blob */
 	u32 max; /* the most bytes in a blob, or the highest number */
 	const char *choices; /* as for parse_choice() */
+	u32 count; /* unless 0, an array of so many blobs, named as @name and a number from 1 */
 };
 
 /* A u32 as a number or as one of its choices; a struct blob as text or as hex pairs. */
 extern const struct field_type field_number, field_choice, field_text, field_hex;
+
+/* Return: the index in @field's array that @name gives, 0 if it is no array, or -1 for no match. */
+int field_index(const struct field *field, const char *name);
 
 /* Ignores letter case. Return: the row, or NULL. */
 const struct field *field_find(const struct field *fields, const char *name);

@@ -20,6 +20,7 @@ static const struct {
 	{ 0x2d, 0x03 }, { 0x65, 0x03 }, { 0x5b, 0x04 }, { 0x39, 0x0d }, { 0x55, 0x0f },
 	{ 0x66, 0x0f }, { 0x67, 0x10 }, { 0x42, 0x11 }, { 0x64, 0x11 }, { 0x58, 0x12 },
 	{ 0x59, 0x82 }, { 0x5a, 0x83 }, { 0x5c, 0x84 }, { 0x5d, 0x85 }, { 0x5e, 0x86 },
+	{ 0x68, 0x87 }, { 0x69, 0x88 },
 };
 
 /* Keeps the most recent keys, for the field "keys". */
@@ -55,7 +56,8 @@ static enum response key_press(struct exchange *ex)
 		param_store(display, OP_MUTE,
 			    param_value(display, OP_MUTE) == MUTE_ON ? MUTE_OFF : MUTE_ON);
 	for (size_t i = 0; i < ARRAY_SIZE(input_keys); i++) {
-		if (key == input_keys[i].key) {
+		if (key == input_keys[i].key &&
+		    model_has_input(display->model, input_keys[i].input)) {
 			param_store(display, OP_INPUT, input_keys[i].input);
 			return RESPONSE_SLOW;
 		}
@@ -64,6 +66,6 @@ static enum response key_press(struct exchange *ex)
 }
 
 const struct cmd cmd_key_table[] = {
-	{ "C210", "C310", .handle = key_press, .args = 3, .since = GEN_3, .in_standby = true },
+	{ "C210", "C310", .handle = key_press, .args = 3, .only = FROM_G3, .in_standby = true },
 	{},
 };

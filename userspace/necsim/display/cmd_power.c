@@ -13,20 +13,25 @@ static enum response power_status(struct exchange *ex)
 /* In this reply the status comes before the code. */
 static enum response power_control(struct exchange *ex)
 {
-	unsigned int mode = ex->args[0] << 8 | ex->args[1];
+	unsigned int mode = cmd_word(ex, 0);
 	bool ok = mode == POWER_ON || mode == POWER_OFF;
 
+	if (ex->display->emergency && mode != POWER_OFF)
+		return RESPONSE_NULL;
 	message_put_pair(ex->reply, !ok);
 	message_put_string(ex->reply, ex->cmd->code);
 	message_put_hex(ex->reply, 4, mode);
 	if (!ok)
 		return RESPONSE_REPLY;
 	ex->display->power = mode;
+	ex->display->emergency = false;
 	return RESPONSE_SLOW;
 }
 
 const struct cmd cmd_power_table[] = {
-	{ "01D6", "0200D6000004", .handle = power_status, .in_standby = true, .while_busy = true },
-	{ "C203D6", "", .handle = power_control, .args = 2, .in_standby = true, .wakes = true },
+	{ "01D6", "0200D6000004", .handle = power_status, .in_standby = true, .while_busy = true,
+	  .in_emergency = true },
+	{ "C203D6", "", .handle = power_control, .args = 2, .in_standby = true, .wakes = true,
+	  .in_emergency = true },
 	{},
 };

@@ -87,10 +87,10 @@ static enum response schedule_enable(struct exchange *ex)
 }
 
 const struct cmd cmd_schedule_table[] = {
-	{ "C213", "C313", .handle = schedule_read_old, .args = 1 },
-	{ "C214", "C314", .handle = schedule_write_old, .args = OLD_FORM_BYTES },
-	{ "C215", "C315", .handle = schedule_enable, .args = 2 },
-	{ "C221", "C321", .handle = schedule_read, .args = 1 },
-	{ "C222", "C322", .handle = schedule_write, .args = LONG_FORM_BYTES },
+	{ "C213", "C313", .handle = schedule_read_old, .args = 1, .only = UP_TO_G3 },
+	{ "C214", "C314", .handle = schedule_write_old, .args = OLD_FORM_BYTES, .only = UP_TO_G3 },
+	{ "C215", "C315", .handle = schedule_enable, .args = 2, .only = UP_TO_G3 },
+	{ "C221", "C321", .handle = schedule_read, .args = 1, .only = UP_TO_G3 },
+	{ "C222", "C322", .handle = schedule_write, .args = LONG_FORM_BYTES, .only = UP_TO_G3 },
 	{},
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The commands that save the settings, and that lock them with a PIN. */
+/* The commands that save the settings, and that copy them along a chain. */
 #include "display/cmd.h"
 
 static enum response save(struct exchange *ex)
@@ -8,23 +8,28 @@ static enum response save(struct exchange *ex)
 	return RESPONSE_REPLY;
 }
 
-/* The arguments are the new state of the lock, and then the PIN with one digit in each byte. */
-static enum response lock(struct exchange *ex)
+static enum response selection_read(struct exchange *ex)
 {
-	struct display *display = ex->display;
-	bool ok = ex->args[0] <= display->model->generation->lock_max;
+	return cmd_reply_blob(ex, &ex->display->copy_selection);
+}
 
-	for (size_t i = 0; i < PIN_DIGITS; i++)
-		ok = ok && ex->args[1 + i] + '0' == display->pin.bytes[i];
-	if (ok)
-		display->lock = ex->args[0];
-	message_put_pair(ex->reply, !ok);
-	message_put_pair(ex->reply, display->lock);
-	return RESPONSE_REPLY;
+static enum response selection_write(struct exchange *ex)
+{
+	return cmd_store_blob(ex, &ex->display->copy_selection, true);
+}
+
+/* The manuals leave the order of the selection's bits in doubt, so nothing is copied. */
+static enum response copy(struct exchange *ex)
+{
+	ex->display->copies++;
+	return cmd_status(ex, true);
 }
 
 const struct cmd cmd_settings_table[] = {
 	{ "0C", "000C", .handle = save },
-	{ "C21D", "C31D", .handle = lock, .args = 1 + PIN_DIGITS },
+	{ "CA0900", "CB0900", .handle = selection_read, .only = G3 | M751 },
+	{ "CA0901", "CB0901", .handle = selection_write, .args = COPY_SELECTION_SIZE,
+	  .only = G3 | M751 },
+	{ "CA0902", "CB0902", .handle = copy, .only = G3 | M751 },
 	{},
 };

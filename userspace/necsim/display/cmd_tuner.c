@@ -29,7 +29,7 @@ static enum response channel_write(struct exchange *ex)
 }
 
 const struct cmd cmd_tuner_table[] = {
-	{ "C22C", "C32C", .handle = channel_read, .since = GEN_1 },
-	{ "C22D", "C32D", .handle = channel_write, .args = 6, .since = GEN_1 },
+	{ "C22C", "C32C", .handle = channel_read, .only = G1 | FROM_G3 },
+	{ "C22D", "C32D", .handle = channel_write, .args = 6, .only = G1 | FROM_G3 },
 	{},
 };

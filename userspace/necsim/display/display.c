@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "base/config.h"
 #include "base/loop.h"
 #include "display/display.h"
 
@@ -13,6 +14,18 @@ struct param *display_param(struct display *display, int opcode)
 			return &display->params[i][opcode & 0xff];
 	}
 	return NULL;
+}
+
+struct pace display_pace(const struct display *display)
+{
+	const struct pace *own = &display->model->generation->pace;
+
+	return (struct pace){
+		.interval = config_time_for(&config.interval, own->interval),
+		.latency = config_time_for(&config.latency, own->latency),
+		.busy_silent = config_time_for(&config.busy_silent, own->busy_silent),
+		.busy_null = config_time_for(&config.busy_null, own->busy_null),
+	};
 }
 
 void display_set_busy(struct display *display, int64_t from, u32 silent_ms, u32 null_ms)

@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "display/blob.h"
+#include "display/chain_state.h"
 #include "display/model.h"
 
 /* The pages that hold parameters, with 256 codes on each. */
@@ -19,6 +20,20 @@
 #define TIMING_SIZE   5
 #define MAC_SIZE      6
 #define FIRMWARE_SIZE 32
+
+#define EVENTS_MAX	    30
+#define EVENT_SIZE	    11
+#define HOLIDAYS	    50
+#define HOLIDAY_SIZE	    8
+#define RULE_SIZE	    11
+#define TIME_ZONE_MAX	    48
+#define TIME_SERVER_SIZE    32
+#define INPUT_NAME_SIZE	    14
+#define KEY_LOCKS_SIZE	    7
+#define COPY_SELECTION_SIZE 4
+#define LAYOUTS		    5
+#define TILE_LAYOUT_SIZE    4
+#define PIP_LAYOUT_SIZE	    21
 
 /* Values of the power mode. Those between are standby and suspend. */
 #define POWER_ON  1
@@ -58,6 +73,7 @@ enum response {
 	RESPONSE_NULL, /* sends the NULL message */
 	RESPONSE_REPLY,
 	RESPONSE_SLOW, /* replies, and then begins a busy period */
+	RESPONSE_MORE, /* replies, and has another reply to the same request */
 };
 
 enum mode {
@@ -80,6 +96,34 @@ enum warming {
 	WARMING_NULL,
 	WARMING_POWER, /* its true power mode */
 	WARMING_OFF, /* "off", as it might during a power-on delay */
+};
+
+/* Where NEC's sources disagree, which one a display follows. */
+enum event_form {
+	EVENT_FORM_ANY,
+	EVENT_FORM_SHORT
+};
+enum rule_base {
+	RULE_BASE_HEX,
+	RULE_BASE_DECIMAL
+};
+enum locks_reply {
+	LOCKS_REPLY_CB33,
+	LOCKS_REPLY_CB32
+};
+
+struct play_record {
+	time_t time; /* on the display's clock, taken as UTC */
+	u8 input, event;
+};
+
+/* The log is @patterned records that follow from their number, and then @added of @records. */
+struct playlog {
+	u32 patterned, added;
+	struct play_record records[256];
+	u32 capacity, running, error, shift;
+	bool last_on;
+	u8 last_input;
 };
 
 /* Times are in milliseconds, except @since. */
@@ -118,10 +162,31 @@ struct display {
 	u32 lock, channel_major, channel_minor;
 	u32 saves, requests;
 	struct watchdog watchdog;
+
+	/* For the commands of the later generations. */
+	struct blob events[EVENTS_MAX], holidays[HOLIDAYS];
+	u32 weekend, event_form, read_status;
+	struct blob summer_rule, time_server;
+	u32 summer_time, rule_base, time_zone, time_server_on;
+	struct blob capabilities, ip;
+	u32 region, lan_mail, ping_fails;
+	struct blob input_names[INPUTS_MAX + 1]; /* in the order of the generation's inputs */
+	u32 power_save_mode, power_save_time, standby_time;
+	struct blob key_locks;
+	u32 locks_reply, cm_lock, emergency;
+	struct blob tile_layouts[LAYOUTS], pip_layouts[LAYOUTS], copy_selection;
+	u32 copies;
+	u32 frame_lock, dual_chain, dual_chain_main, dual_chain_second, dual_chain_active;
+	u32 dp_to_hdmi;
+	struct chain_state chain;
+	struct playlog playlog;
 };
 
 /* Return: the parameter, even if it is unsupported; NULL if it is on none of the pages. */
 struct param *display_param(struct display *display, int opcode);
+
+/* Return: the times that hold for this display, which are its model's unless the user gave any. */
+struct pace display_pace(const struct display *display);
 
 /* Begins a busy period at the time @from: first silence, and then NULL replies. */
 void display_set_busy(struct display *display, int64_t from, u32 silent_ms, u32 null_ms);

@@ -1,22 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "display/hook.h"
 #include "display/param_table.h"
 #include "display/watchdog.h"
 
-/* As an initial value: half of the generation's maximum. */
+/* As initial values: half of the generation's maximum, and its default input. */
 #define MIDDLE U16_MAX
+#define INPUT  (U16_MAX - 1)
 
-#define IN_SLOT .needs_slot = true, .in_standby = true
+#define IN_SLOT		 .needs_slot = true, .in_standby = true
+#define NOT_M		 .lacking = M_SERIES
+#define ON_M(highest)	 .max = { [GEN_MXX1] = (highest) }
+#define ON_M751(highest) .max = { [GEN_M751] = (highest) }
 
-#define INPUT_HDMI_ALIAS 0x04
-#define INPUT_HDMI	 0x11
-#define CHANNEL_UP	 1
-#define RESET_FACTORY	 1
+#define RESET_FACTORY 1
+
+static u16 model_max(const struct model *model, const struct param_spec *spec)
+{
+	enum generation_id id = model->generation->id;
+
+	while (id > GEN_3 && !spec->max[id])
+		id--;
+	return model_is(model, spec->lacking) ? 0 : spec->max[id];
+}
 
 static u16 initial_value(const struct display *display, const struct param_spec *spec)
 {
 	if (spec->initial == MIDDLE)
-		return (spec->max[display->model->generation->id] + 1) / 2;
-	return spec->initial;
+		return (model_max(display->model, spec) + 1) / 2;
+	return spec->initial == INPUT ? display->model->generation->default_input : spec->initial;
 }
 
 void param_table_init(struct display *display)
@@ -35,98 +46,9 @@ void param_table_init(struct display *display)
 			continue;
 		param->spec = spec;
 		param->value = initial_value(display, spec);
-		param->max = spec->max[display->model->generation->id];
+		param->max = model_max(display->model, spec);
 		param->supported = param->max;
 	}
-}
-
-static int filter_input(const struct display *display, u16 value)
-{
-	const struct generation *generation = display->model->generation;
-
-	if (value == INPUT_HDMI_ALIAS && generation->hdmi_alias)
-		return INPUT_HDMI;
-	return value <= 0xff && strchr((const char *)generation->inputs, value) ? value : -1;
-}
-
-static u16 get_input(struct display *display)
-{
-	return display_param(display, OP_INPUT)->value;
-}
-
-static void set_input(struct display *display, u16 value)
-{
-	display_param(display, OP_INPUT)->value = value;
-}
-
-static void step_channel(struct display *display, u16 value)
-{
-	if (value == CHANNEL_UP)
-		display->channel_major++;
-	else if (display->channel_major > 1)
-		display->channel_major--;
-}
-
-/* 0 unmutes too, but is never read back. */
-static int filter_mute(const struct display *display, u16 value)
-{
-	(void)display;
-	return value ?: MUTE_OFF;
-}
-
-static u16 get_power(struct display *display)
-{
-	return display->power;
-}
-
-static void set_power(struct display *display, u16 value)
-{
-	display->power = value;
-}
-
-/* A selector counts from 1. A control command can store any value in it, so the index wraps. */
-static unsigned int selected_index(struct display *display, int selector, unsigned int count)
-{
-	return (display_param(display, selector)->value + count - 1) % count;
-}
-
-static u16 get_temperature(struct display *display)
-{
-	return display->temperatures[selected_index(display, OP_SENSOR, SENSORS_MAX)];
-}
-
-static void set_temperature(struct display *display, u16 value)
-{
-	display->temperatures[selected_index(display, OP_SENSOR, SENSORS_MAX)] = value;
-}
-
-static u16 get_fan_state(struct display *display)
-{
-	return display->fans[selected_index(display, OP_FAN, FANS)];
-}
-
-static void set_fan_state(struct display *display, u16 value)
-{
-	display->fans[selected_index(display, OP_FAN, FANS)] = value;
-}
-
-/* The position in a video wall goes up to the number of its tiles. */
-static void set_tile_size(struct display *display, u16 value)
-{
-	struct param *position = display_param(display, OP_TILE_POSITION);
-
-	(void)value;
-	position->max = (u32)display_param(display, OP_TILE_COLUMNS)->value *
-			display_param(display, OP_TILE_ROWS)->value;
-	if (position->value > position->max)
-		position->value = position->max;
-}
-
-/* 3 is "off, and erase the frame". It can be set, but reads back as 1, which is "off". */
-static int filter_tile_enable(const struct display *display, u16 value)
-{
-	(void)display;
-	return value == 3 ? 1 : value;
 }
 
 /* Only the factory reset changes anything here. */
@@ -142,19 +64,8 @@ static void reset_menu(struct display *display, u16 value)
 	watchdog_switch(display, display_param(display, OP_WATCHDOG)->value);
 }
 
-/* These two parameters number the programs from 1. */
-static void enable_schedule(struct display *display, u16 value)
-{
-	display_enable_schedule(display, value - 1, true);
-}
-
-static void disable_schedule(struct display *display, u16 value)
-{
-	display_enable_schedule(display, value - 1, false);
-}
-
 /*
- * The columns are name, opcode, minimum, initial value, and the maxima in GEN_0, GEN_1 and GEN_3.
+ * The columns are name, opcode, minimum, initial value, and the maxima from GEN_0 on.
  * Where the manuals give no maximum or no initial value, a plausible one stands here.
  */
 /* clang-format off */
@@ -172,16 +83,16 @@ const struct param_spec param_table[] = {
 	{ "v_position",             0x0030,           0, MIDDLE, .max = { 255, 255, 0 } },
 	{ "clock_phase",            0x003e,           0, MIDDLE, .max = { 63, 63, 0 } },
 	{ "color_temperature",      0x0054,           0, 39,     .max = { 74, 74, 74 } },
-	{ "input",                  OP_INPUT,         1, 3,      .max = { 17, 17, 134 },
-	  .slow = true, .filter = filter_input },
+	{ "input",                  OP_INPUT,         1, INPUT,  .max = { 17, 17, 134, 136 },
+	  .slow = true, .filter = hook_filter_input },
 	{ "volume",                 OP_VOLUME,        0, 40,     .max = { 100, 100, 100 } },
 	{ "osd_language",           0x0068,           1, 1,      .max = { 9, 14, 14 } },
 	{ "saturation",             0x008a,           0, MIDDLE, .max = { 10, 0, 0 } },
 	{ "tv_channel_step",        0x008b,           1, 0,      .max = { 2, 2, 2 },
-	  .action = true, .needs_tuner = true, .set = step_channel },
+	  .action = true, .needs_tuner = true, .set = hook_step_channel },
 	{ "sharpness",              0x008c,           0, MIDDLE, .max = { 82, 24, 24 } },
 	{ "mute",                   OP_MUTE,          0, 2,      .max = { 2, 2, 2 },
-	  .filter = filter_mute },
+	  .filter = hook_filter_mute },
 	{ "treble",                 0x008f,           0, MIDDLE, .max = { 0, 12, 12 } },
 	{ "hue",                    0x0090,           0, MIDDLE, .max = { 63, 100, 0 } },
 	{ "bass",                   0x0091,           0, MIDDLE, .max = { 0, 12, 12 } },
@@ -194,23 +105,23 @@ const struct param_spec param_table[] = {
 	{ "hue_blue",               0x009f,           0, MIDDLE, .max = { 100, 200, 200 } },
 	{ "hue_magenta",            0x00a0,           0, MIDDLE, .max = { 100, 200, 200 } },
 	{ "power_state",            0x00d6,           0, 1,      .max = { 0, 0, 4 },
-	  .read_only = true, .in_standby = true, .get = get_power, .set = set_power },
+	  .read_only = true, .in_standby = true, .get = hook_get_power, .set = hook_set_power },
 	{ "power_save",             0x00e1,           0, 0,      .max = { 1, 1, 0 } },
 	{ "total_half_hours",       0x00fa,           0, 3000,   .max = { 0, 0, 65535 },
 	  .read_only = true },
 	{ "osd_timeout",            0x00fc,           2, 6,      .max = { 48, 48, 48 } },
 	{ "on_half_hours",          0x00ff,           0, 2469,   .max = { 0, 0, 65535 },
 	  .read_only = true },
-	{ "picture_mode",           0x021a,           1, 4,      .max = { 12, 12, 17 } },
+	{ "picture_mode",           0x021a,           1, 4,      .max = { 12, 12, 17, 17, 31 } },
 	{ "color",                  0x021f,           0, MIDDLE, .max = { 63, 100, 0 } },
 	{ "noise_reduction_legacy", 0x0220,           0, 0,      .max = { 16, 0, 0 } },
 	{ "video_standard",         0x0221,           1, 1,      .max = { 6, 6, 0 } },
-	{ "film_mode",              0x0223,           1, 1,      .max = { 2, 2, 2 } },
-	{ "deinterlace",            0x0225,           1, 1,      .max = { 2, 2, 2 } },
+	{ "film_mode",              0x0223,           1, 1,      .max = { 2, 2, 2 }, NOT_M },
+	{ "deinterlace",            0x0225,           1, 1,      .max = { 2, 2, 2 }, NOT_M },
 	{ "noise_reduction",        0x0226,           0, 0,      .max = { 0, 5, 0 } },
 	{ "off_timer_hours",        0x022b,           0, 0,      .max = { 24, 24, 24 } },
 	{ "tv_audio_track",         0x022c,           1, 1,      .max = { 3, 3, 3 },
-	  .needs_tuner = true },
+	  .needs_tuner = true, NOT_M },
 	{ "auto_brightness",        0x022d,           0, 0,      .max = { 1, 1, 1 } },
 	{ "audio_input",            0x022e,           1, 1,      .max = { 7, 7, 12 } },
 	{ "surround",               0x0234,           1, 1,      .max = { 0, 3, 3 } },
@@ -218,30 +129,30 @@ const struct param_spec param_table[] = {
 	{ "osd_y",                  0x0239,           0, MIDDLE, .max = { 255, 255, 255 } },
 	{ "info_osd_seconds",       0x023d,           0, 3,      .max = { 10, 10, 10 } },
 	{ "monitor_id",             OP_MONITOR_ID,    1, 1,      .max = { 100, 100, 100 } },
-	{ "ir_mode",                0x023f,           1, 1,      .max = { 4, 4, 4 } },
+	{ "ir_mode",                0x023f,           1, 1,      .max = { 4, 4, 4 }, NOT_M },
 	{ "input_detect",           0x0240,           0, 2,      .max = { 4, 4, 4 } },
 	{ "osd_rotation",           0x0241,           0, 0,      .max = { 0, 1, 1 } },
 	{ "h_resolution",           0x0250,           0, 1920,   .max = { 1920, 1920, 0 } },
 	{ "v_resolution",           0x0251,           0, 1080,   .max = { 1200, 1200, 0 } },
-	{ "gamma",                  0x0268,           1, 4,      .max = { 8, 8, 14 } },
-	{ "zoom_h",                 0x026c,           1, 1,      .max = { 201, 201, 201 } },
-	{ "zoom_v",                 0x026d,           1, 1,      .max = { 201, 201, 201 } },
-	{ "zoom",                   0x026f,           1, 1,      .max = { 201, 201, 201 } },
+	{ "gamma",                  0x0268,           1, 4,      .max = { 8, 8, 14, 14, 17 } },
+	{ "zoom_h",                 0x026c,           1, 1,      .max = { 201, 201, 201 }, NOT_M },
+	{ "zoom_v",                 0x026d,           1, 1,      .max = { 201, 201, 201 }, NOT_M },
+	{ "zoom",                   0x026f,           1, 1,      .max = { 201, 201, 201 }, NOT_M },
 	{ "aspect",                 0x0270,           1, 2,      .max = { 4, 7, 7 } },
 	{ "pip_size",               0x0271,           1, 1,      .max = { 3, 3, 0 } },
-	{ "pip_mode",               0x0272,           1, 1,      .max = { 6, 6, 6 } },
-	{ "pip_input",              0x0273,           1, 17,     .max = { 17, 17, 134 },
-	  .slow = true, .filter = filter_input },
+	{ "pip_mode",               OP_PIP_MODE,      1, 1,      .max = { 6, 6, 6 }, NOT_M },
+	{ "pip_input",              0x0273,           1, 17,     .max = { 17, 17, 134, 136 },
+	  .slow = true, .filter = hook_filter_input, NOT_M },
 	{ "pip_x",                  0x0274,           0, MIDDLE, .max = { 100, 100, 100 } },
 	{ "pip_y",                  0x0275,           0, MIDDLE, .max = { 100, 100, 100 } },
 	{ "still_capture",          0x0276,           0, 0,      .max = { 1, 1, 1 },
-	  .action = true },
+	  .action = true, NOT_M },
 	{ "temp_sensor_select",     OP_SENSOR,        1, 1,      .max = { 3, 3, 3 } },
 	{ "temperature",            OP_TEMPERATURE,   0, 0,      .max = { 65535, 65535, 65535 },
-	  .read_only = true, .get = get_temperature, .set = set_temperature },
+	  .read_only = true, .get = hook_get_temperature, .set = hook_set_temperature },
 	{ "fan_select",             OP_FAN,           1, 1,      .max = { 0, 0, 3 } },
 	{ "fan_state",              0x027b,           0, 1,      .max = { 0, 0, 2 },
-	  .read_only = true, .get = get_fan_state, .set = set_fan_state },
+	  .read_only = true, .get = hook_get_fan_state, .set = hook_set_fan_state },
 	{ "fan_mode",               0x027d,           1, 1,      .max = { 7, 7, 2 } },
 	{ "adaptive_contrast",      0x028d,           1, 1,      .max = { 4, 4, 4 } },
 	{ "standby_mode",           0x029a,           1, 1,      .max = { 2, 0, 0 } },
@@ -252,40 +163,40 @@ const struct param_spec param_table[] = {
 	  .read_only = true },
 	{ "osd_transparency",       0x02b8,           1, 2,      .max = { 3, 2, 2 } },
 	{ "power_led",              0x02be,           1, 1,      .max = { 2, 2, 2 } },
-	{ "menu_reset",             0x02cb,           1, 0,      .max = { 10, 10, 12 },
+	{ "menu_reset",             0x02cb,           1, 0,      .max = { 10, 10, 12, 12, 19 },
 	  .action = true, .slow = true, .set = reset_menu },
 	{ "zoom_x",                 0x02cc,           0, MIDDLE, .max = { 200, 200, 200 } },
 	{ "zoom_y",                 0x02cd,           0, MIDDLE, .max = { 200, 200, 200 } },
 	{ "zoom_base",              0x02ce,           1, 1,      .max = { 5, 0, 0 } },
-	{ "dvi_mode",               0x02cf,           1, 1,      .max = { 2, 2, 2 } },
+	{ "dvi_mode",               0x02cf,           1, 1,      .max = { 2, 2, 2 }, NOT_M },
 	{ "tile_columns",           OP_TILE_COLUMNS,  1, 1,      .max = { 10, 10, 10 },
-	  .set = set_tile_size },
+	  .set = hook_set_tile_size },
 	{ "tile_rows",              OP_TILE_ROWS,     1, 1,      .max = { 10, 10, 10 },
-	  .set = set_tile_size },
+	  .set = hook_set_tile_size },
 	{ "tile_position",          OP_TILE_POSITION, 1, 1,      .max = { 1, 1, 1 } },
-	{ "tile_enable",            0x02d3,           1, 1,      .max = { 3, 3, 3 },
-	  .filter = filter_tile_enable },
-	{ "tile_bezel_comp",        0x02d5,           1, 1,      .max = { 2, 2, 2 } },
+	{ "tile_enable",            OP_TILE_ENABLE,   1, 1,      .max = { 3, 3, 3 },
+	  .filter = hook_filter_tile_enable },
+	{ "tile_bezel_comp",        OP_TILE_BEZEL,    1, 1,      .max = { 2, 2, 2 } },
 	{ "video_power_save",       0x02d6,           1, 1,      .max = { 0, 2, 0 } },
 	{ "image_flip",             0x02d7,           1, 1,      .max = { 0, 0, 4 } },
 	{ "power_on_delay",         0x02d8,           0, 0,      .max = { 50, 50, 50 } },
 	{ "input_resolution",       0x02da,           1, 1,      .max = { 7, 5, 0 } },
-	{ "saver_gamma",            0x02db,           1, 1,      .max = { 2, 2, 2 } },
-	{ "saver_dim",              0x02dc,           1, 1,      .max = { 2, 2, 2 } },
+	{ "saver_gamma",            0x02db,           1, 1,      .max = { 2, 2, 2 }, NOT_M },
+	{ "saver_dim",              0x02dc,           1, 1,      .max = { 2, 2, 2 }, NOT_M },
 	{ "saver_motion_interval",  0x02dd,           0, 0,      .max = { 90, 90, 90 } },
 	{ "side_border_level",      0x02df,           0, 15,     .max = { 100, 100, 100 } },
 	{ "sync_termination",       0x02e1,           1, 1,      .max = { 2, 0, 0 } },
 	{ "overscan",               0x02e3,           1, 1,      .max = { 2, 2, 2 } },
 	{ "schedule_enable",        0x02e5,           1, 0,      .max = { 7, 7, 7 },
-	  .action = true, .set = enable_schedule },
+	  .action = true, .set = hook_enable_schedule, .lacking = FROM_G4 },
 	{ "schedule_disable",       0x02e6,           1, 0,      .max = { 7, 7, 7 },
-	  .action = true, .set = disable_schedule },
+	  .action = true, .set = hook_disable_schedule, .lacking = FROM_G4 },
 	{ "signal_info_osd",        0x02ea,           1, 1,      .max = { 2, 2, 2 } },
-	{ "ticker_mode",            0x1008,           1, 1,      .max = { 3, 3, 3 } },
-	{ "ticker_position",        0x1009,           0, 0,      .max = { 100, 100, 100 } },
-	{ "ticker_size",            0x100a,           2, 2,      .max = { 8, 8, 8 } },
+	{ "ticker_mode",            0x1008,           1, 1,      .max = { 3, 3, 3 }, NOT_M },
+	{ "ticker_position",        0x1009,           0, 0,      .max = { 100, 100, 100 }, NOT_M },
+	{ "ticker_size",            0x100a,           2, 2,      .max = { 8, 8, 8 }, NOT_M },
 	{ "ticker_blend",           0x100b,           1, 1,      .max = { 10, 10, 0 } },
-	{ "ticker_detect",          0x100c,           1, 2,      .max = { 2, 2, 2 } },
+	{ "ticker_detect",          0x100c,           1, 2,      .max = { 2, 2, 2 }, NOT_M },
 	{ "ticker_fade_in",         0x100d,           1, 1,      .max = { 2, 2, 0 } },
 	{ "carbon_saved_g",         0x1010,           0, 250,    .max = { 999, 999, 999 },
 	  .read_only = true },
@@ -295,9 +206,9 @@ const struct param_spec param_table[] = {
 	  .read_only = true },
 	{ "carbon_used_kg",         0x1027,           0, 87,     .max = { 0, 65535, 65535 },
 	  .read_only = true },
-	{ "detect_order_1",         0x102e,           1, 3,      .max = { 17, 17, 134 } },
-	{ "detect_order_2",         0x102f,           1, 17,     .max = { 17, 17, 134 } },
-	{ "detect_order_3",         0x1030,           1, 15,     .max = { 17, 17, 134 } },
+	{ "detect_order_1",         0x102e,           1, INPUT,  .max = { 17, 17, 134, 136 } },
+	{ "detect_order_2",         0x102f,           1, 17,     .max = { 17, 17, 134, 136 } },
+	{ "detect_order_3",         0x1030,           1, 15,     .max = { 17, 17, 134, 136 } },
 	{ "detect_order_4",         0x1031,           1, 1,      .max = { 17, 17, 0 } },
 	{ "detect_order_5",         0x1032,           1, 13,     .max = { 17, 17, 0 } },
 	{ "ambient_level_low",      0x1033,           0, 30,     .max = { 100, 100, 100 } },
@@ -315,16 +226,17 @@ const struct param_spec param_table[] = {
 	{ "group_mask",             OP_GROUPS,        0, 0,      .max = { 0, 1023, 1023 } },
 	{ "pip_audio",              0x1080,           1, 1,      .max = { 0, 2, 6 } },
 	{ "line_out",               0x1081,           1, 1,      .max = { 0, 2, 2 } },
-	{ "pip_aspect",             0x1083,           1, 1,      .max = { 0, 3, 4 } },
+	{ "pip_aspect",             0x1083,           1, 1,      .max = { 0, 3, 4 }, NOT_M },
 	{ "captions",               0x1084,           1, 1,      .max = { 0, 9, 0 } },
 	{ "input_switch_speed",     0x1086,           1, 1,      .max = { 0, 2, 3 } },
-	{ "motion_120hz",           0x1087,           1, 1,      .max = { 0, 2, 2 } },
+	{ "motion_120hz",           0x1087,           1, 1,      .max = { 0, 2, 2 }, NOT_M },
 	{ "alert_mail",             0x108b,           1, 1,      .max = { 0, 2, 0 } },
 	{ "dsub_mode",              0x108e,           1, 1,      .max = { 0, 2, 0 } },
-	{ "slot_audio",             0x10b0,           1, 1,      .max = { 0, 2, 2 } },
+	{ "slot_audio",             0x10b0,           1, 1,      .max = { 0, 2, 2 }, NOT_M },
 	{ "screen_mute",            0x10b6,           1, 2,      .max = { 0, 2, 2 } },
-	{ "input_ext",              0x1106,           1, 3,      .max = { 0, 0, 134 },
-	  .slow = true, .get = get_input, .filter = filter_input, .set = set_input },
+	{ "input_ext",              0x1106,           1, INPUT,  .max = { 0, 0, 134, 136 },
+	  .slow = true, .get = hook_get_input, .filter = hook_filter_input, .set = hook_set_input,
+	  NOT_M },
 	{ "cm_may_control",         0x1180,           1, 2,      .max = { 0, 0, 2 }, IN_SLOT },
 	{ "cm_shutdown_signal",     0x1181,           1, 2,      .max = { 0, 0, 2 }, IN_SLOT },
 	{ "cm_off_delay",           0x1182,           0, 60,     .max = { 0, 0, 600 }, IN_SLOT },
@@ -334,6 +246,50 @@ const struct param_spec param_table[] = {
 	{ "cm_watchdog_period",     OP_WATCHDOG_PERIOD, 1, 3,    .max = { 0, 0, 30 }, IN_SLOT },
 	{ "cm_watchdog_kick",       0x119e,           0, 0,      .max = { 0, 0, 2 }, IN_SLOT,
 	  .needs_watchdog = true, .get = watchdog_get_state, .set = watchdog_control },
+
+	/* Those that came after GEN_3. */
+	{ "saturation_red",         0x0212,           0, MIDDLE, ON_M(200) },
+	{ "saturation_yellow",      0x0213,           0, MIDDLE, ON_M(200) },
+	{ "saturation_green",       0x0214,           0, MIDDLE, ON_M(200) },
+	{ "saturation_cyan",        0x0215,           0, MIDDLE, ON_M(200) },
+	{ "saturation_blue",        0x0216,           0, MIDDLE, ON_M(200) },
+	{ "saturation_magenta",     0x0217,           0, MIDDLE, ON_M(200) },
+	{ "uniformity_enable",      0x02c2,           1, 1,      ON_M(2) },
+	{ "dp_version",             OP_DP_VERSION,    1, 2,      ON_M751(3) },
+	{ "active_window",          0x110b,           1, 1,      ON_M751(4) },
+	{ "comms_info_osd",         0x1117,           1, 1,      ON_M(2) },
+	{ "zoom_percent",           0x112c,           90, 100,   ON_M(300) },
+	{ "zoom_h_percent",         0x112d,           90, 100,   ON_M(300) },
+	{ "zoom_v_percent",         0x112e,           90, 100,   ON_M(300) },
+	{ "command_forwarding",     0x114f,           1, 1,      ON_M(2) },
+	{ "hdmi_version",           0x1168,           1, 2,      ON_M(2) },
+	{ "usb_power",              0x1175,           1, 2,      ON_M(2) },
+	{ "cec",                    0x1176,           1, 1,      ON_M(3) },
+	{ "cec_auto_off",           0x1177,           1, 1,      ON_M(2) },
+	{ "key_guide",              0x117a,           1, 2,      ON_M(2) },
+	{ "power_save_notice",      0x117b,           1, 2,      ON_M(2) },
+	{ "cm_power",               0x117c,           1, 2,      ON_M(2), IN_SLOT },
+	{ "cm_auto_power",          0x117d,           1, 2,      ON_M(2), IN_SLOT },
+	{ "cm_ir_forward",          0x117f,           1, 1,      ON_M(2), IN_SLOT },
+	{ "colorimetry",            0x11a3,           1, 1,      ON_M(5) },
+	{ "cm_fan_mode",            0x11b5,           1, 3,      .max = { [GEN_4] = 3 }, IN_SLOT,
+	  NOT_M },
+	{ "cm_auto_shutdown",       0x11b7,           1, 2,      ON_M(2), IN_SLOT },
+	{ "tile_cut",               0x11c0,           1, 1,      ON_M(2) },
+	{ "lan_display",            0x11cf,           1, 2,      ON_M(2) },
+	{ "cm_lan",                 0x11d1,           1, 2,      ON_M(2), IN_SLOT },
+	{ "hdcp_version",           0x11d2,           1, 2,      ON_M(2) },
+	{ "audio_preset",           0x11d8,           1, 7,      ON_M(7) },
+	{ "active_slot",            0x11d9,           1, 2,      ON_M(2), .lacking = M751 },
+	{ "hdr_mode",               0x11e5,           1, 3,      .max = { [GEN_MXX1] = 6, 3 } },
+	{ "osd_size",               0x11e6,           1, 1,      ON_M(2) },
+	{ "mute_scope",             0x11e9,           1, 1,      ON_M(3) },
+	{ "quick_start",            0x11ea,           1, 1,      ON_M(2) },
+	{ "multi_picture",          0x11eb,           1, 1,      ON_M751(4) },
+	{ "power_save_depth",       0x11ee,           1, 2,      ON_M(2), .lacking = M751 },
+	{ "net_http",               0x11f0,           1, 2,      ON_M(2) },
+	{ "net_pjlink",             0x11f1,           1, 2,      ON_M(2) },
+	{ "net_control",            0x11f4,           1, 2,      ON_M(2) },
 	{}
 };
 

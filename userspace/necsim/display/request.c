@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "base/config.h"
 #include "display/cmd.h"
 #include "display/param.h"
+#include "display/playlog.h"
 #include "display/request.h"
 
 static bool is_ignored(const struct display *display, const struct necmon_msg *request, int64_t now)
@@ -25,7 +25,7 @@ static enum response dispatch(struct exchange *ex)
 	ex->reply->type = ex->request->type + 1;
 	if (ex->request->type == NECMON_COMMAND)
 		return cmd_handle(ex);
-	if (ex->busy || message_get_opcode(ex->request) < 0 ||
+	if (ex->busy || display->emergency || message_get_opcode(ex->request) < 0 ||
 	    (display->power != POWER_ON && display->standby == STANDBY_NULL))
 		return RESPONSE_NULL;
 	return param_handle(display, ex->request, ex->reply);
@@ -40,8 +40,10 @@ enum response request_handle(struct display *display, const struct necmon_msg *r
 		.display = display,
 		.request = request,
 		.reply = reply,
+		.now = now,
 		.busy = display->mode == MODE_NULL || now < display->null_until,
 	};
+	struct pace pace = display_pace(display);
 	enum response response;
 
 	display->requests++;
@@ -49,9 +51,21 @@ enum response request_handle(struct display *display, const struct necmon_msg *r
 		return RESPONSE_NONE;
 
 	response = dispatch(&ex);
+	playlog_update(display);
 	if (response == RESPONSE_SLOW)
-		display_set_busy(display, now, config.busy_silent, config.busy_null);
+		display_set_busy(display, now, pace.busy_silent, pace.busy_null);
 	if (response == RESPONSE_NULL)
 		message_make_null(reply);
 	return unacked ? RESPONSE_NONE : response;
+}
+
+enum response request_continue(struct display *display, const struct necmon_msg *request, u32 sent,
+			       struct necmon_msg *reply)
+{
+	struct exchange ex = {
+		.display = display, .request = request, .reply = reply, .replies = sent
+	};
+
+	reply->len = 0;
+	return cmd_handle(&ex);
 }

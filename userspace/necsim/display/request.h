@@ -12,4 +12,8 @@
 enum response request_handle(struct display *display, const struct necmon_msg *request, int64_t now,
 			     struct necmon_msg *reply);
 
+/* After %RESPONSE_MORE: replaces the body of @reply with the one that follows the first @sent. */
+enum response request_continue(struct display *display, const struct necmon_msg *request, u32 sent,
+			       struct necmon_msg *reply);
+
 #endif

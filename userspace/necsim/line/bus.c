@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <err.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "base/config.h"
 #include "base/loop.h"
@@ -55,6 +56,24 @@ void bus_apply_new_ids(void)
 	}
 }
 
+bool bus_renumber(struct display *const *moved, const u8 *ids, size_t count)
+{
+	struct display *after[NECMON_IDS];
+
+	memcpy(after, displays, sizeof(after));
+	for (size_t i = 0; i < count; i++)
+		after[display_param(moved[i], OP_MONITOR_ID)->value] = NULL;
+	for (size_t i = 0; i < count; i++) {
+		if (!ids[i] || ids[i] > NECMON_ID_MAX || after[ids[i]])
+			return false;
+		after[ids[i]] = moved[i];
+	}
+	memcpy(displays, after, sizeof(after));
+	for (size_t i = 0; i < count; i++)
+		display_param(moved[i], OP_MONITOR_ID)->value = ids[i];
+	return true;
+}
+
 int64_t bus_run_watchdogs(void)
 {
 	int64_t next = NEVER, now = loop_now();
@@ -72,6 +91,11 @@ int64_t bus_run_watchdogs(void)
 	return next;
 }
 
+static bool is_from_host(const struct necmon_msg *msg)
+{
+	return msg->source == NECMON_ADDR_HOST && msg->dest != NECMON_ADDR_HOST;
+}
+
 /* For a single monitor ID, the caller has picked the display already. */
 static bool is_addressed(struct display *display, u8 dest)
 {
@@ -80,18 +104,33 @@ static bool is_addressed(struct display *display, u8 dest)
 	return display_param(display, OP_GROUPS)->value & BIT(dest - NECMON_ADDR_GROUP(1));
 }
 
+u32 bus_interval(const struct necmon_msg *request)
+{
+	unsigned int target = necmon_addr_id(request->dest);
+	u32 longest = config.interval.ms;
+
+	if (!is_from_host(request))
+		return longest;
+	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {
+		if (displays[id] && is_addressed(displays[id], request->dest))
+			longest = MAX(longest, display_pace(displays[id]).interval);
+	}
+	return longest;
+}
+
 static void deliver(const struct necmon_msg *request, int64_t end, bool bad_check)
 {
 	unsigned int target = necmon_addr_id(request->dest), replies = 0;
 
 	/* A keep-alive that is late must not save a watchdog that we have yet to look at. */
 	bus_run_watchdogs();
-	if (request->dest == NECMON_ADDR_HOST || request->source != NECMON_ADDR_HOST)
+	if (!is_from_host(request))
 		return;
 	for (unsigned int id = target ?: 1; id <= (target ?: NECMON_ID_MAX); id++) {
 		struct necmon_msg reply = { .dest = NECMON_ADDR_HOST,
 					    .source = NECMON_ADDR_ID(id) };
 		enum response response;
+		int64_t start;
 
 		if (!displays[id] || !is_addressed(displays[id], request->dest) ||
 		    fault_drop_request(request, id))
@@ -102,7 +141,12 @@ static void deliver(const struct necmon_msg *request, int64_t end, bool bad_chec
 			continue;
 		replies++;
 		counters.nulls += response == RESPONSE_NULL;
-		fault_send_reply(request, &reply, end + config.latency * NS_PER_MS);
+		start = end + display_pace(displays[id]).latency * NS_PER_MS;
+		fault_send_reply(request, &reply, start);
+		for (u32 sent = 1; response == RESPONSE_MORE; sent++, replies++) {
+			response = request_continue(displays[id], request, sent, &reply);
+			fault_send_reply(request, &reply, start);
+		}
 	}
 	counters.replies += replies;
 	counters.unanswered += !replies;

@@ -18,8 +18,14 @@ void bus_remove_display(unsigned int id);
  */
 void bus_apply_new_ids(void);
 
+/* Moves displays to @ids, all at once. Return: false, with none moved, if one is invalid or taken. */
+bool bus_renumber(struct display *const *moved, const u8 *ids, size_t count);
+
 /* Lets the watchdogs expire that are due. Return: when the next one is, or %NEVER. */
 int64_t bus_run_watchdogs(void);
+
+/* Return: the milliseconds that the gap before @request must exceed, or 0 if any gap will do. */
+u32 bus_interval(const struct necmon_msg *request);
 
 /* @end is when the frame's last byte has arrived. */
 void bus_deliver(const struct necmon_msg *request, int64_t end);

@@ -4,6 +4,7 @@
 #include "base/config.h"
 #include "base/loop.h"
 #include "line/bus.h"
+#include "line/chain.h"
 #include "line/counter.h"
 #include "line/log.h"
 #include "line/rx.h"
@@ -56,15 +57,15 @@ static void add_to_log_line(size_t count)
 	}
 }
 
-static void check_gap(const struct rx_byte *first)
+static void check_gap(const struct rx_byte *first, u32 interval)
 {
 	int64_t gap = first->start - first->quiet_since;
 
-	if (!config.interval || !first->quiet_since || gap > config.interval * NS_PER_MS)
+	if (!interval || !first->quiet_since || gap > interval * NS_PER_MS)
 		return;
 	counters.short_gaps++;
 	warnx("packet interval broken: a request came after %.3f ms, not more than %u ms",
-	      (double)gap / NS_PER_MS, config.interval);
+	      (double)gap / NS_PER_MS, interval);
 	log_short_gap(first->quiet_since, first->start);
 }
 
@@ -79,10 +80,11 @@ static void on_token(struct necmon_parser *parser, enum necmon_token token, size
 	}
 	counters.rx_frames++;
 	flush_log_line();
-	check_gap(&pending[parsed % PENDING_MAX]);
+	check_gap(&pending[parsed % PENDING_MAX], bus_interval(&parser->msg));
 	add_to_log_line(size);
 	flush_log_line();
-	bus_deliver(&parser->msg, log_line.end);
+	if (!chain_take_answer(&parser->msg))
+		bus_deliver(&parser->msg, log_line.end);
 }
 
 static struct necmon_parser parser = { .sink = on_token };
