@@ -15,6 +15,8 @@ enum necmon_request_flag {
 	NECMON_F_UNCHECKED = 16,
 	NECMON_F_RAW = 32,
 	NECMON_F_UNEXPLAINED = 64,
+	NECMON_F_OPTIONAL = 128,
+	NECMON_F_NOTICE = 256,
 };
 
 enum necmon_event {

@@ -29,6 +29,15 @@ definitions:
         doc: |
           After a refusal or NULL, do not ask whether the display is on. The
           error is then EOPNOTSUPP or EBUSY where it might be EHOSTDOWN.
+      - name: optional
+        doc: |
+          The model may lack this command. After NULL, find out whether the
+          display is just busy, and fail with EOPNOTSUPP if it is not. What it
+          is known to lack fails at once.
+      - name: notice
+        doc: |
+          For the start of auto ID or auto tiling: reply with the notice that
+          ends it, and not with the receipt. ETIMEDOUT if none comes in 30 s.
   - name: event
     type: enum
     entries: [power, input, diagnosis, online, identity]
@@ -203,9 +212,9 @@ operations:
         reply: *param
     - name: status-get
       doc: |
-        Send a command that is known to change nothing: 01D6, 07, B1, C216,
-        C217, C00B, C211, C213, C221, C22C, CA02, C03F, C220, C22A or F3, with
-        its arguments. Takes the flags repeatable, fresh and unexplained.
+        Send a command that is known to change nothing, with its arguments;
+        docs/protocol.md lists them. Takes the flags repeatable, fresh,
+        unexplained and optional.
       attribute-set: necmon
       do:
         request:
@@ -214,9 +223,9 @@ operations:
           attributes: [bus, id, frame-type, body]
     - name: command
       doc: |
-        Send any body. Takes the flags repeatable, slow and raw. For a group or
-        all, the reply holds the bus alone, unless the request is raw and a
-        display answers. Needs CAP_NET_ADMIN or fd.
+        Send any body. Takes the flags repeatable, slow, raw, optional and
+        notice. For a group or all, the reply holds the bus alone, unless the
+        request is raw and a display answers. Needs CAP_NET_ADMIN or fd.
       attribute-set: necmon
       do:
         request:

@@ -50,11 +50,11 @@ static int necmon_usual_reply(const struct necmon_msg *request)
 }
 
 /* Assumes that the reply's code is as long as the request's, which holds wherever there is an index. */
-static bool necmon_index_differs(const struct necmon_msg *request, const struct necmon_msg *reply)
+static bool necmon_index_differs(const struct necmon_wire_cmd *command,
+				 const struct necmon_msg *request, const struct necmon_msg *reply)
 {
-	const struct necmon_wire_cmd *command = &necmon_wire_cmds[necmon_msg_wire(request)];
 	unsigned int at = strlen(command->code);
-	int sent, received;
+	int received, sent = necmon_msg_field(request, at, command->index_digits);
 
 	if (!command->index_digits)
 		return false;
@@ -64,7 +64,6 @@ static bool necmon_index_differs(const struct necmon_msg *request, const struct 
 			return false;
 		at += 2;
 	}
-	sent = necmon_msg_arg(request, 0, command->index_digits);
 	received = necmon_msg_field(reply, at, command->index_digits);
 	return sent >= 0 && received >= 0 && sent != received;
 }
@@ -72,7 +71,8 @@ static bool necmon_index_differs(const struct necmon_msg *request, const struct 
 static enum necmon_match necmon_match_command(const struct necmon_msg *request,
 					      const struct necmon_msg *reply)
 {
-	const struct necmon_wire_cmd *command = &necmon_wire_cmds[necmon_msg_wire(request)];
+	const struct necmon_wire_cmd *command = &necmon_wire_cmds[necmon_msg_family(request)];
+	const struct necmon_wire_cmd *subcommand = &necmon_wire_cmds[necmon_msg_wire(request)];
 	int sent = necmon_msg_field(request, 0, NECMON_CODE_DIGITS);
 	int received = necmon_msg_field(reply, 0, NECMON_CODE_DIGITS);
 	enum necmon_match match = NECMON_MATCH_OK;
@@ -85,7 +85,10 @@ static enum necmon_match necmon_match_command(const struct necmon_msg *request,
 		match = necmon_match_layout(reply, command->reply, command->reply_digits);
 	else if (usual >= 0 && received != usual && received != (command->alt_reply ?: usual))
 		return necmon_match_echo(reply, sent, 0) ?: necmon_match_echo(reply, usual, 0);
-	return necmon_index_differs(request, reply) ? NECMON_MATCH_NONE : match;
+	if (necmon_index_differs(command, request, reply) ||
+	    necmon_index_differs(subcommand, request, reply))
+		return NECMON_MATCH_NONE;
+	return match;
 }
 
 enum necmon_match necmon_reply_match(const struct necmon_msg *request,
@@ -109,8 +112,8 @@ enum necmon_match necmon_reply_match(const struct necmon_msg *request,
 
 bool necmon_replies_alike(const struct necmon_msg *a, const struct necmon_msg *b)
 {
-	const struct necmon_wire_cmd *cmd_a = &necmon_wire_cmds[necmon_msg_wire(a)];
-	const struct necmon_wire_cmd *cmd_b = &necmon_wire_cmds[necmon_msg_wire(b)];
+	const struct necmon_wire_cmd *cmd_a = &necmon_wire_cmds[necmon_msg_family(a)];
+	const struct necmon_wire_cmd *cmd_b = &necmon_wire_cmds[necmon_msg_family(b)];
 	int usual_a = necmon_usual_reply(a), usual_b = necmon_usual_reply(b);
 
 	if (a->type != b->type ||

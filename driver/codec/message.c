@@ -100,6 +100,21 @@ enum necmon_wire necmon_msg_wire(const struct necmon_msg *msg)
 	return NECMON_WIRE_NONE;
 }
 
+enum necmon_wire necmon_msg_family(const struct necmon_msg *msg)
+{
+	enum necmon_wire wire = necmon_msg_wire(msg);
+
+	for (int i = (int)wire + 1; wire && i < NECMON_WIRE_COUNT; i++) {
+		const char *code = necmon_wire_cmds[i].code;
+
+		if (strncmp(code, necmon_wire_cmds[wire].code, NECMON_CODE_DIGITS) != 0)
+			break;
+		if (!code[NECMON_CODE_DIGITS])
+			return i;
+	}
+	return wire;
+}
+
 bool necmon_msg_asks_power(const struct necmon_msg *msg)
 {
 	return necmon_msg_wire(msg) == NECMON_WIRE_POWER_STATUS ||
@@ -128,6 +143,10 @@ static unsigned int necmon_command_traits(const struct necmon_msg *msg)
 	enum necmon_wire wire = necmon_msg_wire(msg);
 	const struct necmon_wire_cmd *command = &necmon_wire_cmds[wire];
 
+	/* A range of records fills the line with replies for seconds, which not anyone may cause. */
+	if (wire == NECMON_WIRE_PLAYLOG_RECORDS &&
+	    necmon_msg_arg(msg, 0, 4) != necmon_msg_arg(msg, 4, 4))
+		return 0;
 	if (command->reads)
 		return msg->len == strlen(command->code) + command->args ? NECMON_READS : 0;
 	if (wire == NECMON_WIRE_POWER_CONTROL && necmon_msg_arg(msg, 0, 4) != NECMON_POWER_ON)
@@ -175,11 +194,14 @@ unsigned int necmon_msg_traits(const struct necmon_msg *msg)
 
 	if (msg->type == NECMON_GET)
 		return NECMON_READS;
-	/* What holds a PIN never counts as a read, which any user may send and which is cached. */
-	if (msg->type != NECMON_SET && necmon_msg_is_secret(msg))
-		return NECMON_SECRET | (necmon_command_traits(msg) & ~NECMON_READS);
-	if (msg->type != NECMON_SET)
-		return necmon_command_traits(msg);
+	if (msg->type != NECMON_SET) {
+		unsigned int traits = necmon_command_traits(msg);
+
+		/* A read has an exact length, with no room for a PIN. */
+		if (!(traits & NECMON_READS) && necmon_msg_is_secret(msg))
+			traits |= NECMON_SECRET;
+		return traits;
+	}
 	if (necmon_opcode_in(opcode, slow_settings, ARRAY_SIZE(slow_settings)) ||
 	    necmon_opcode_in(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
 		return NECMON_SLOW;

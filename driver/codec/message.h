@@ -65,6 +65,9 @@ int necmon_msg_value(const struct necmon_msg *msg);
 /* Return: which command a request is; %NECMON_WIRE_NONE for any other message. */
 enum necmon_wire necmon_msg_wire(const struct necmon_msg *msg);
 
+/* Return: the same, but for a subcommand its family. */
+enum necmon_wire necmon_msg_family(const struct necmon_msg *msg);
+
 /* Ignores the body's letter case. @head is in upper case, with 'r' for any hex digit. */
 bool necmon_msg_starts_with(const struct necmon_msg *msg, const char *head);
 

@@ -68,12 +68,18 @@ static void necmon_bus_on_urgent_done(struct necmon_transport *tp, const struct 
 	necmon_watchdog_frame_done(necmon_to_bus(tp), req, err);
 }
 
+static void necmon_bus_on_renumbered(struct necmon_transport *tp, unsigned int count)
+{
+	necmon_discovery_renumbered(necmon_to_bus(tp), count);
+}
+
 static const struct necmon_observer observer = {
 	.sending = necmon_bus_on_sending,
 	.answered = necmon_bus_on_answered,
 	.stray = necmon_bus_on_stray,
 	.online = necmon_bus_on_online,
 	.urgent_done = necmon_bus_on_urgent_done,
+	.renumbered = necmon_bus_on_renumbered,
 };
 
 static void necmon_bus_for_each(struct necmon_bus *bus, void (*call)(struct necmon_monitor *))

@@ -100,6 +100,22 @@ void necmon_discovery_scan(struct necmon_bus *bus, const unsigned long *ids)
 	necmon_discovery_resume(bus);
 }
 
+void necmon_discovery_renumbered(struct necmon_bus *bus, unsigned int count)
+{
+	necmon_bus_assert_locked(bus);
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		struct necmon_monitor *monitor = bus->monitors[id];
+
+		if (monitor) {
+			necmon_monitor_drop_values(monitor);
+			necmon_poll_rescan(monitor, false);
+		} else if (id <= count) {
+			__set_bit(id, bus->discovery.to_scan);
+		}
+	}
+	necmon_discovery_resume(bus);
+}
+
 void necmon_discovery_begin_sweep(struct necmon_bus *bus)
 {
 	struct necmon_discovery *discovery = &bus->discovery;

@@ -32,6 +32,9 @@ void necmon_discovery_start(struct necmon_bus *bus);
 /* Replaces the list of IDs that are still to be scanned. */
 void necmon_discovery_scan(struct necmon_bus *bus, const unsigned long *ids);
 
+/* Identifies every known display again, and adds the other IDs up to @count to the scan. */
+void necmon_discovery_renumbered(struct necmon_bus *bus, unsigned int count);
+
 /* Does nothing if the last sweep is still going on. */
 void necmon_discovery_begin_sweep(struct necmon_bus *bus);
 void necmon_discovery_cancel_sweep(struct necmon_bus *bus);

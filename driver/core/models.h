@@ -3,19 +3,18 @@
 #ifndef NECMON_MODELS_H
 #define NECMON_MODELS_H
 
-#include "codec/portable.h"
+#include "codec/wire.h"
 
 /**
- * enum necmon_model_trait - what sets a model apart
- * @NECMON_MODEL_EARLY: its manual is that of the P402 or an older one, with no later command
- * @NECMON_MODEL_NO_INTERVAL: its manual asks to wait for the reply, and for no packet interval
+ * struct necmon_model - what sets a model apart; all zero for one that is not listed
+ * @generation: an &enum necmon_generation
+ * @no_interval: its manual asks to wait for the reply, and for no packet interval
  */
-enum necmon_model_trait {
-	NECMON_MODEL_EARLY = BIT(0),
-	NECMON_MODEL_NO_INTERVAL = BIT(1),
+struct necmon_model {
+	u8 generation;
+	bool no_interval;
 };
 
-/* Return: a mask of &enum necmon_model_trait, which is 0 for a model that is not listed. */
-unsigned int necmon_model_traits(const char *model);
+struct necmon_model necmon_model_find(const char *name);
 
 #endif

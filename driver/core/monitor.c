@@ -189,7 +189,7 @@ static void necmon_monitor_observe_model(struct necmon_monitor *monitor,
 
 	necmon_reply_text(reply, model);
 	necmon_pacing_set_model(&monitor->bus->transport, monitor->id,
-				necmon_model_traits(model) & NECMON_MODEL_NO_INTERVAL);
+				necmon_model_find(model).no_interval);
 }
 
 void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct necmon_request *req)
@@ -216,6 +216,7 @@ void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct n
 			necmon_monitor_set_polled(monitor, NECMON_POLLED_POWER, power);
 	}
 
+	necmon_support_answered(&monitor->support, msg);
 	necmon_readings_observe(monitor->readings, req);
 	/* A raw read goes out even if its selection failed, so it is not cached under that. */
 	if (req->traits & NECMON_READS)

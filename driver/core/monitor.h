@@ -13,6 +13,7 @@
 #include "core/poll.h"
 #include "core/readings.h"
 #include "core/status.h"
+#include "core/support.h"
 
 #define NECMON_EVENTS_MAX 8
 
@@ -35,6 +36,7 @@ struct necmon_monitor {
 	unsigned int written; /* a bit for each polled value that was set and not yet read back */
 	struct necmon_status status;
 	struct necmon_parameters parameters;
+	struct necmon_support support;
 	DECLARE_KFIFO(events, struct necmon_monitor_event, NECMON_EVENTS_MAX);
 	struct necmon_cache cache;
 	struct necmon_reading readings[NECMON_READINGS]; /* a write does not drop these */

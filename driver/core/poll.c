@@ -37,7 +37,7 @@ static_assert(ITEMS <= BITS_PER_TYPE(unsigned int));
 
 static void necmon_poll_done(struct necmon_request *req, int err);
 
-static u8 necmon_poll_flags(const struct necmon_monitor *monitor)
+static u16 necmon_poll_flags(const struct necmon_monitor *monitor)
 {
 	if (monitor->poll.reading != POWER)
 		return NECMON_REQ_REPEATABLE | NECMON_REQ_OPTIONAL;
@@ -194,6 +194,7 @@ static unsigned int necmon_poll_items_to_retry(const struct necmon_poll *poll)
 static void necmon_poll_doubt_identity(struct necmon_monitor *monitor)
 {
 	necmon_pacing_doubt_model(&monitor->bus->transport, monitor->id);
+	memset(&monitor->support, 0, sizeof(monitor->support));
 	monitor->poll.failures = 0;
 	monitor->poll.missing |= IDENTITY;
 }
@@ -214,6 +215,9 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 void necmon_poll_rescan(struct necmon_monitor *monitor, bool answered)
 {
 	monitor->poll.for_scan = true;
+	/* A read of the present round would keep the scan waiting for polling's share of the line. */
+	necmon_queue_set_priority(&monitor->bus->transport, &monitor->poll.request,
+				  NECMON_PRIO_SCAN);
 	if (answered && monitor->stage != NECMON_STAGE_NEW) {
 		necmon_poll_doubt_identity(monitor);
 		necmon_poll_expedite(monitor, monitor->poll.missing);

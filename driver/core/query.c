@@ -94,10 +94,19 @@ static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_
 	return necmon_query_after_check(query, 0);
 }
 
+static enum necmon_verdict necmon_query_verdict(const struct necmon_query *query,
+						const struct necmon_monitor *monitor)
+{
+	return necmon_support_verdict(&monitor->support, monitor->status.model, &query->msg);
+}
+
 static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_monitor *monitor)
 {
 	int err;
 
+	query->was_ready = false;
+	if (monitor && query->optional && necmon_query_verdict(query, monitor) == NECMON_LACKS)
+		return -EOPNOTSUPP;
 	if (monitor && query->check_max)
 		return necmon_query_prepare_check(query, monitor);
 	necmon_query_prepare_send(query);
@@ -181,6 +190,44 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 	return NECMON_QUERY_PENDING;
 }
 
+static int necmon_query_prepare_ready(struct necmon_query *query)
+{
+	struct necmon_request *req = &query->request;
+
+	query->step = NECMON_STEP_READY;
+	necmon_msg_get(&req->msg, query->msg.dest, NECMON_OP_BACKLIGHT);
+	req->flags = (query->flags & NECMON_REQ_UNPRIVILEGED) | NECMON_REQ_REPEATABLE;
+	return NECMON_QUERY_PENDING;
+}
+
+/* The display is on and ready now, but may have been busy when it sent NULL. */
+static int necmon_query_prepare_last_try(struct necmon_query *query, struct necmon_monitor *monitor)
+{
+	if (!(query->flags & NECMON_REQ_REPEATABLE))
+		return necmon_query_verdict(query, monitor) == NECMON_HAS ? -EBUSY : -EOPNOTSUPP;
+	necmon_query_prepare_send(query);
+	query->request.flags &= ~NECMON_REQ_REPEATABLE;
+	return NECMON_QUERY_PENDING;
+}
+
+static int necmon_query_after_ready(struct necmon_query *query, struct necmon_monitor *monitor,
+				    int err)
+{
+	query->was_ready = err != -EBUSY;
+	if (err == -EBUSY || err == -EOPNOTSUPP)
+		return necmon_query_prepare_explain(query, monitor, -EBUSY);
+	return err ?: necmon_query_prepare_last_try(query, monitor);
+}
+
+static int necmon_query_after_optional_null(struct necmon_query *query,
+					    struct necmon_monitor *monitor)
+{
+	if (!query->was_ready)
+		return necmon_query_prepare_ready(query);
+	necmon_support_refused(&monitor->support, &query->msg);
+	return -EOPNOTSUPP;
+}
+
 static int necmon_query_after_explain(struct necmon_query *query, struct necmon_monitor *monitor,
 				      int err)
 {
@@ -193,6 +240,9 @@ static int necmon_query_after_explain(struct necmon_query *query, struct necmon_
 		/* It was off and is now on. It may have come on after refusing, so try again. */
 		query->repeated = true;
 		return necmon_query_prepare_first(query, monitor);
+	} else if (!err && query->was_ready && result == -EBUSY) {
+		/* Some picture modes have no backlight to read. */
+		return necmon_query_prepare_last_try(query, monitor);
 	}
 	if (err || result == -EBUSY)
 		return result;
@@ -214,6 +264,10 @@ static int necmon_query_next_step(struct necmon_query *query, int err)
 
 	if (query->step == NECMON_STEP_EXPLAIN)
 		return necmon_query_after_explain(query, monitor, err);
+	if (query->step == NECMON_STEP_READY)
+		return necmon_query_after_ready(query, monitor, err);
+	if (query->optional && err == -EBUSY)
+		return necmon_query_after_optional_null(query, monitor);
 	if (query->step == NECMON_STEP_CHECK)
 		err = necmon_query_after_check(query, err);
 	else if (!err && query->check_max && necmon_query_exceeds_reply(query))

@@ -10,6 +10,9 @@
  *     |       known to be within it)       +--> EXPLAIN: get the power mode -----> done
  *     |                                           |  (if that is in doubt)
  *     +-- once, if the display has just come on --+
+ *
+ * After NULL to an optional command comes READY, a get. If that is answered, SEND follows once more,
+ * and a second NULL means that the display lacks the command. Otherwise EXPLAIN follows.
  */
 #ifndef NECMON_QUERY_H
 #define NECMON_QUERY_H
@@ -25,6 +28,7 @@
  * @flags: a mask of &enum necmon_req_flag. Only a raw query may go to an ID that has no monitor.
  * @fresh: do not use the cache
  * @unexplained: return a refusal or NULL as it is, without asking whether the display is on
+ * @optional: @msg is a command that the model may lack, which is then -EOPNOTSUPP and not -EBUSY
  * @background: @msg is a read that nobody waits for, so it gets the lowest priority
  * @check_max: @msg is a set, which fails with -ERANGE if it is above the display's maximum. It is
  *	cleared if the display turns out to report none.
@@ -35,9 +39,10 @@
 struct necmon_query {
 	struct necmon_msg msg;
 	u16 selection;
-	u8 flags;
+	u16 flags;
 	bool fresh;
 	bool unexplained;
+	bool optional;
 	bool background;
 	bool check_max;
 	void (*done)(struct necmon_query *query, int err);
@@ -48,12 +53,14 @@ struct necmon_query {
 	enum {
 		NECMON_STEP_CHECK,
 		NECMON_STEP_SEND,
+		NECMON_STEP_READY,
 		NECMON_STEP_EXPLAIN
 	} step;
 	int error; /* of the refusal or NULL that is being explained */
 	unsigned int generation; /* of the cache, when that error came */
 	bool was_down; /* the monitor was not on at that time */
 	bool repeated; /* the query has started over, which it does only once */
+	bool was_ready; /* the display has answered the get that followed a NULL, or refused it */
 };
 
 /* Return: %NECMON_QUERY_PENDING if its callback will follow; otherwise its result, or -EAGAIN. */

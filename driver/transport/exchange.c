@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "codec/notice.h"
 #include "codec/reply.h"
 #include "trace.h"
 #include "transport/state.h"
@@ -12,6 +13,11 @@
 /* However short the timeout, a request waits this long for a port that is stuck. */
 #define STUCK_WAIT_MIN_MS 2000U
 
+static bool necmon_in_side_step(const struct necmon_exchange *exchange)
+{
+	return exchange->step == &exchange->urgent || exchange->step == &exchange->answer;
+}
+
 static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necmon_request *step)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
@@ -21,7 +27,7 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 
 	step->reply.len = 0;
 	exchange->step = step;
-	exchange->before_urgent = exchange->phase;
+	exchange->before_side_step = exchange->phase;
 	exchange->phase = NECMON_PHASE_SENDING;
 	exchange->deadline = ktime_add_ms(tp->now, tp->tunables[NECMON_TIMEOUT_MS]);
 	exchange->error = -ETIMEDOUT;
@@ -33,11 +39,29 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 	necmon_pacing_tx_start(tp, step);
 	necmon_urgent_tx_start(tp);
 	necmon_transport_mark_dirty(tp);
-	if (step == &exchange->urgent)
+	if (necmon_in_side_step(exchange))
 		return;
+	necmon_hold_tx_start(tp, step);
 	necmon_late_reply_tx_start(tp, step);
 	if (necmon_request_id(step))
 		tp->observer->sending(tp, step);
+}
+
+/* Starts @req, which may be NULL, after the packet interval; but the urgent request goes first. */
+static void necmon_exchange_start_when_due(struct necmon_transport *tp, struct necmon_request *req)
+{
+	req = necmon_urgent_next(tp, req) ?: req;
+	if (req && !necmon_schedule_defer_for_interval(tp, req))
+		necmon_exchange_start_frame(tp, req);
+}
+
+static void necmon_exchange_answer_notice(struct necmon_transport *tp)
+{
+	struct necmon_exchange *exchange = &tp->exchange;
+
+	necmon_notice_answer(&tp->hold.notice, &exchange->answer.msg);
+	necmon_exchange_start_when_due(tp, &exchange->answer);
+	tp->hold.answer_due = exchange->step != &exchange->answer;
 }
 
 static void necmon_exchange_begin(struct necmon_transport *tp)
@@ -72,11 +96,12 @@ void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 	struct necmon_request *step = exchange->step;
 	unsigned int reasons = 0;
 
-	if (step == &exchange->urgent) {
+	if (necmon_in_side_step(exchange)) {
 		exchange->step = NULL;
-		exchange->phase = exchange->before_urgent;
+		exchange->phase = exchange->before_side_step;
 		necmon_transport_mark_dirty(tp);
-		necmon_urgent_frame_done(tp, err);
+		if (step == &exchange->urgent)
+			necmon_urgent_frame_done(tp, err);
 		return;
 	}
 	necmon_late_reply_frame_done(tp, step, err);
@@ -103,6 +128,10 @@ void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 		if (err == -EBUSY)
 			exchange->main.reply = step->reply;
 		reasons |= NECMON_RETRY_UNSENT;
+	} else if (necmon_hold_begin(tp, err)) {
+		exchange->phase = NECMON_PHASE_HOLDING;
+		necmon_transport_mark_dirty(tp);
+		return;
 	}
 	necmon_queue_complete(tp, &exchange->main, err, reasons);
 	necmon_exchange_end(tp);
@@ -110,6 +139,7 @@ void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 
 static void necmon_exchange_abandon(struct necmon_transport *tp)
 {
+	tp->hold.awaited = NECMON_WIRE_NONE;
 	necmon_queue_undispatch(tp);
 	necmon_exchange_end(tp);
 }
@@ -150,7 +180,7 @@ static void necmon_run_sending(struct necmon_transport *tp)
 	size_t taken;
 
 	/* A display ignores half a frame, so a write can be taken back up to its last byte. */
-	if (!(exchange->step->traits & NECMON_READS) && !necmon_urgent_in_flight(tp) &&
+	if (!(exchange->step->traits & NECMON_READS) && !necmon_in_side_step(exchange) &&
 	    !necmon_queue_first_in_flight(tp)) {
 		necmon_exchange_abandon(tp);
 		return;
@@ -262,17 +292,35 @@ static void necmon_run_waiting(struct necmon_transport *tp)
 	necmon_exchange_frame_done(tp, exchange->error);
 }
 
+/* An answer draws no reply, so it is done once it has left the port. */
+static void necmon_run_answer(struct necmon_transport *tp)
+{
+	if (necmon_defer_until(tp, tp->tx_end))
+		return;
+	if (!necmon_tx_pending(tp))
+		necmon_exchange_frame_done(tp, 0);
+	else if (necmon_defer_until(tp, tp->exchange.deadline))
+		necmon_wake_by(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
+	else
+		necmon_exchange_set_stuck(tp);
+}
+
 static void necmon_run_selected(struct necmon_transport *tp)
 {
-	struct necmon_request *next;
-
-	if (!necmon_queue_first_in_flight(tp) || tp->urgent.only) {
+	if (!necmon_queue_first_in_flight(tp) || tp->urgent.only)
 		necmon_exchange_abandon(tp);
+	else
+		necmon_exchange_start_when_due(tp, &tp->exchange.main);
+}
+
+static void necmon_run_holding(struct necmon_transport *tp)
+{
+	if (necmon_hold_defer(tp)) {
+		necmon_exchange_start_when_due(tp, NULL);
 		return;
 	}
-	next = necmon_urgent_next(tp, true) ?: &tp->exchange.main;
-	if (!necmon_schedule_defer_for_interval(tp, next))
-		necmon_exchange_start_frame(tp, next);
+	necmon_hold_end(tp);
+	necmon_exchange_end(tp);
 }
 
 void necmon_exchange_advance(struct necmon_transport *tp)
@@ -281,7 +329,10 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 
 	switch (exchange->phase) {
 	case NECMON_PHASE_IDLE:
-		necmon_exchange_begin(tp);
+		if (tp->hold.answer_due)
+			necmon_exchange_answer_notice(tp);
+		else
+			necmon_exchange_begin(tp);
 		break;
 	case NECMON_PHASE_SENDING:
 		necmon_run_sending(tp);
@@ -291,7 +342,9 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 			exchange->deadline =
 				min(exchange->deadline,
 				    ktime_add_ms(tp->tx_end, necmon_urgent_timeout_ms(tp)));
-		if (necmon_request_id(exchange->step))
+		if (exchange->step == &exchange->answer)
+			necmon_run_answer(tp);
+		else if (necmon_request_id(exchange->step))
 			necmon_run_waiting(tp);
 		else
 			necmon_run_broadcast(tp);
@@ -301,6 +354,9 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 		break;
 	case NECMON_PHASE_SELECTED:
 		necmon_run_selected(tp);
+		break;
+	case NECMON_PHASE_HOLDING:
+		necmon_run_holding(tp);
 		break;
 	}
 }

@@ -11,7 +11,10 @@
  *           |                                        STUCK -- frame flushed, or reply --> IDLE
  *           +-- port takes nothing, or a write is cancelled --> IDLE
  *
- * An urgent frame is a step of its own. It starts from IDLE or SELECTED, and returns there.
+ * After the receipt of a command that ends with a notice, HOLDING comes before IDLE; see hold.h.
+ *
+ * An urgent frame is a side step: it starts from IDLE, SELECTED or HOLDING, and returns there. So
+ * is the answer to a notice, which starts from IDLE and waits for no reply.
  */
 #ifndef NECMON_EXCHANGE_H
 #define NECMON_EXCHANGE_H
@@ -26,6 +29,7 @@ enum necmon_phase {
 	NECMON_PHASE_WAITING,
 	NECMON_PHASE_STUCK,
 	NECMON_PHASE_SELECTED, /* waiting out the packet interval between the two steps */
+	NECMON_PHASE_HOLDING,
 };
 
 /* It works on copies, so that the requests in flight can be cancelled and freed at any time. */
@@ -34,8 +38,9 @@ struct necmon_exchange {
 	struct necmon_request main;
 	struct necmon_request select;
 	struct necmon_request urgent;
-	struct necmon_request *step; /* whichever of those three is in flight */
-	enum necmon_phase before_urgent;
+	struct necmon_request answer;
+	struct necmon_request *step; /* whichever of those four is in flight */
+	enum necmon_phase before_side_step;
 	u32 timeout_ms; /* for the reply to main */
 	ktime_t deadline; /* when to give up sending or waiting */
 	ktime_t stuck_at;

@@ -51,8 +51,8 @@ static void necmon_rx_broadcast_reply(struct necmon_transport *tp, const struct 
 		return;
 	if (!exchange->main.reply.len)
 		exchange->main.reply = *reply;
-	if (req->broadcast_reply)
-		req->broadcast_reply(req, reply);
+	if (req->extra_reply)
+		req->extra_reply(req, reply);
 }
 
 bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *reply)
@@ -67,7 +67,8 @@ bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *re
 	struct necmon_request *step = exchange->step;
 	enum necmon_match match;
 
-	if (exchange->phase != NECMON_PHASE_WAITING && exchange->phase != NECMON_PHASE_STUCK)
+	if ((exchange->phase != NECMON_PHASE_WAITING && exchange->phase != NECMON_PHASE_STUCK) ||
+	    step == &exchange->answer)
 		return false;
 	match = necmon_reply_match(&step->msg, reply);
 	if (match == NECMON_MATCH_NONE ||

@@ -114,6 +114,18 @@ void necmon_queue_cancel(struct necmon_transport *tp, struct necmon_request *req
 	necmon_transport_mark_dirty(tp);
 }
 
+void necmon_queue_set_priority(struct necmon_transport *tp, struct necmon_request *req,
+			       enum necmon_priority prio)
+{
+	lockdep_assert_held(&tp->lock);
+	if (req->state == NECMON_REQ_WAITING) {
+		tp->queue.depth[req->prio]--;
+		tp->queue.depth[prio]++;
+	}
+	req->prio = prio;
+	necmon_transport_mark_dirty(tp);
+}
+
 void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req, bool paused)
 {
 	lockdep_assert_held(&tp->lock);

@@ -34,6 +34,10 @@ void necmon_queue_continue(struct necmon_transport *tp, struct necmon_request *r
  */
 void necmon_queue_cancel(struct necmon_transport *tp, struct necmon_request *req);
 
+/* A request that is pending keeps its place. */
+void necmon_queue_set_priority(struct necmon_transport *tp, struct necmon_request *req,
+			       enum necmon_priority prio);
+
 /* A paused request keeps its place and sends nothing. If it is in flight, a reply still ends it. */
 void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req, bool paused);
 

@@ -37,6 +37,7 @@ enum necmon_priority {
  * @NECMON_REQ_OPTIONAL: a display may ignore it, so a timeout does not count towards going offline
  * @NECMON_REQ_EXPEDITED: a poll that need not wait for the routine ones; may be set while queued
  * @NECMON_REQ_UNPRIVILEGED: its sender lacks CAP_NET_ADMIN, and may fill only part of the queue
+ * @NECMON_REQ_NOTICE: if a notice follows its reply, it ends with that, and not with the reply
  */
 enum necmon_req_flag {
 	NECMON_REQ_REPEATABLE = BIT(0),
@@ -47,6 +48,7 @@ enum necmon_req_flag {
 	NECMON_REQ_OPTIONAL = BIT(5),
 	NECMON_REQ_EXPEDITED = BIT(6),
 	NECMON_REQ_UNPRIVILEGED = BIT(7),
+	NECMON_REQ_NOTICE = BIT(8),
 };
 
 /**
@@ -54,23 +56,24 @@ enum necmon_req_flag {
  * @msg: what to send
  * @selection: unless 0, the selector of @msg's parameter is set to this first. Only a raw request
  *	may have one when it goes to all displays.
- * @prio: an &enum necmon_priority
  * @flags: a mask of &enum necmon_req_flag
+ * @prio: an &enum necmon_priority
  * @done: called once, with the bus lock held, unless the request is cancelled. It may free or
  *	requeue the request. @err is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
  *	(NULL), -EBADMSG, -ETIMEDOUT, -ENODEV, or -EINPROGRESS (a write is stuck in the port, and
  *	may still go out).
- * @broadcast_reply: if set, called for each reply to a raw broadcast. Such a request stays in
+ * @extra_reply: if set, called for each frame from a display that does not end the request: the
+ *	receipt before a notice, and whatever a raw broadcast draws. Such a broadcast stays in
  *	flight until its timeout.
  * @reply: valid on success. After a broadcast it is empty, or the first reply if that was raw.
  */
 struct necmon_request {
 	struct necmon_msg msg;
 	u16 selection;
+	u16 flags;
 	u8 prio;
-	u8 flags;
 	void (*done)(struct necmon_request *req, int err);
-	void (*broadcast_reply)(struct necmon_request *req, const struct necmon_msg *reply);
+	void (*extra_reply)(struct necmon_request *req, const struct necmon_msg *reply);
 	struct necmon_msg reply;
 
 	/* private: for the transport */

@@ -4,8 +4,8 @@
  * knows nothing of ttys or devices. docs/scheduler.md explains it.
  *
  * This header holds the state that its parts share. Each part calls only those after it:
- * transport.c, exchange_rx.c, exchange.c, schedule.c, share.c, urgent.c, queue.c, link.c,
- * pacing.c, late_reply.c, readback.c.
+ * transport.c, exchange_rx.c, exchange.c, hold.c, schedule.c, share.c, urgent.c, queue.c,
+ * link.c, pacing.c, late_reply.c, readback.c.
  *
  * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
  * for the line while holding it. Code that changes something only marks the transport dirty. The
@@ -22,6 +22,7 @@
 #include <linux/workqueue.h>
 
 #include "transport/exchange.h"
+#include "transport/hold.h"
 #include "transport/late_reply.h"
 #include "transport/link.h"
 #include "transport/pacing.h"
@@ -54,6 +55,7 @@ struct necmon_backend_ops {
  * @stray: a display has sent a frame that no request in flight was waiting for
  * @online: a display has gone online or offline
  * @urgent_done: the urgent request has had its try; @sending and @answered do not report that
+ * @renumbered: displays may have changed their IDs, and may now be at any from 1 to @count
  *
  * They run with the bus lock held. They may queue requests, but must not cancel any.
  */
@@ -63,6 +65,7 @@ struct necmon_observer {
 	void (*stray)(struct necmon_transport *tp, const struct necmon_msg *msg);
 	void (*online)(struct necmon_transport *tp, unsigned int id, bool online);
 	void (*urgent_done)(struct necmon_transport *tp, const struct necmon_request *req, int err);
+	void (*renumbered)(struct necmon_transport *tp, unsigned int count);
 };
 
 /**
@@ -113,6 +116,7 @@ struct necmon_transport {
 
 	struct necmon_queue queue;
 	struct necmon_urgent urgent;
+	struct necmon_hold hold;
 	struct necmon_schedule schedule;
 	struct necmon_exchange exchange;
 	struct necmon_late_reply late_replies[NECMON_LATE_REPLIES_MAX];

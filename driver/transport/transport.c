@@ -22,6 +22,10 @@ static void necmon_rx_frame(struct necmon_transport *tp, const struct necmon_msg
 	enum necmon_stat counter = NECMON_STAT_RX_STRAY;
 
 	trace_necmon_frame_received(tp->number, msg);
+	if (necmon_hold_rx(tp, msg)) {
+		tp->stats[NECMON_STAT_RX_FRAMES]++;
+		return;
+	}
 	if (msg->source == NECMON_ADDR_HOST) {
 		tp->stats[NECMON_STAT_RX_ECHOES]++;
 		return;

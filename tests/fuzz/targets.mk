@@ -16,8 +16,9 @@ targets += value
 value.sources := $(codec) $(controls)
 
 # The files of userspace/lib that do no I/O.
-lib := $(addprefix $(top)/userspace/lib/,body.c catalog.c clock.c control.c encoding.c \
-	guess.c ids.c schedule.c text.c value.c) $(codec) $(controls)
+lib := $(addprefix $(top)/userspace/lib/,body.c calendar.c clock.c command.c control.c csv.c \
+	encoding.c guess.c holiday.c ids.c playlog.c record.c schedule.c schedule_event.c text.c \
+	value.c zone.c) $(wildcard $(top)/userspace/lib/catalog*.c) $(codec) $(controls)
 necctl := $(top)/userspace/necctl
 
 targets += selector
@@ -27,14 +28,21 @@ targets += hex
 hex.sources := $(lib) $(necctl)/frame/hex.c $(necctl)/frame/notation.c
 
 targets += explain
-explain.sources := $(lib) $(necctl)/frame/explain.c
+explain.sources := $(lib) $(wildcard $(necctl)/frame/explain*.c)
+
+targets += reply
+reply.sources := $(lib)
+
+targets += command
+command.sources := $(lib)
 
 targets += config
 config.sources := $(lib) $(addprefix $(necctl)/,cli/options.c cli/selector.c host/config.c)
 
 targets += profile
 profile.sources := $(lib) \
-	$(addprefix $(necctl)/profile/,profile.c profile_parse.c profile_write.c semicolon.c)
+	$(addprefix $(necctl)/profile/,profile.c profile_parse.c profile_write.c quotes.c \
+	semicolon.c)
 profile.packages := inih
 
-$(addprefix $(O)/,selector hex explain config profile): own_flags += -iquote $(necctl)
+$(addprefix $(O)/,selector hex explain reply command config profile): own_flags += -iquote $(necctl)

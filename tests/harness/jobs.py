@@ -13,8 +13,8 @@ Job = namedtuple("Job", "name line needed input", defaults=[None])
 
 # Two of these differ on a new display.
 PROFILE = "[all]\ninput=dvi\ncontrast=50\nvolume=7\nsharpness=3\nmute=0\n"
-# The settings and schedule programs that a dump asks for.
-DUMPED, DUMPED_QUICKLY = 297, 120
+# The settings and schedule programs that a dump asks for; and those of an X651UHD.
+DUMPED, DUMPED_QUICKLY, DUMPED_ON_UHD = 297, 120, 366
 
 
 def jobs(count):
@@ -29,8 +29,9 @@ def jobs(count):
         Job("set for all", "-m all set volume 20", 1),
         # A temperature is two frames.
         Job("status", "status", 6 * count),
-        # Power, input, signal, diagnosis, three temperatures, hours, groups and asset text.
-        Job("info", "-m all info", 13 * count),
+        # Power, input, signal, diagnosis, three temperatures, hours, groups, asset text, and three
+        # pieces of the capabilities string.
+        Job("info", "-m all info", 16 * count),
         # The power mode, five reads, and two writes that are read back.
         Job("restore", "restore -", 10 * count, PROFILE),
         Job("clock sync", "-m all clock sync", count),
@@ -38,7 +39,7 @@ def jobs(count):
 
 
 def asked(requests):
-    """How many different settings and schedule programs these frames read."""
+    """How many different settings, programs and events these frames read."""
     frames = map(wire.parse, requests)
     return len({(frame.id, frame.text) for frame in frames
-                if frame.type == "C" or frame.text.startswith("C221")})
+                if frame.type == "C" or frame.text.startswith(("C2", "CA"))})

@@ -282,7 +282,7 @@ static void a_raw_broadcast_hears_every_reply(struct kunit *test)
 	fx_expect_silence(test, 1000);
 	fx_reply(test, "0BD 00 0010 00 0064 0001");
 	fx_expect_silence(test, 1000);
-	KUNIT_EXPECT_EQ(test, job->broadcast_replies, 2);
+	KUNIT_EXPECT_EQ(test, job->extra_replies, 2);
 	KUNIT_EXPECT_EQ(test, job->err, 0);
 }
 

@@ -71,12 +71,18 @@ static void note_urgent(struct necmon_transport *tp, const struct necmon_request
 	to_fixture(tp)->urgent_err = err;
 }
 
+static void note_renumbered(struct necmon_transport *tp, unsigned int count)
+{
+	to_fixture(tp)->renumbered += count;
+}
+
 static const struct necmon_observer observer = {
 	.sending = ignore_request,
 	.answered = ignore_request,
 	.stray = ignore_stray,
 	.online = note_online,
 	.urgent_done = note_urgent,
+	.renumbered = note_renumbered,
 };
 
 int fx_init(struct kunit *test)
@@ -128,9 +134,9 @@ static void job_done(struct necmon_request *req, int err)
 	container_of(req, struct job, req)->err = err;
 }
 
-static void job_broadcast_reply(struct necmon_request *req, const struct necmon_msg *reply)
+static void job_extra_reply(struct necmon_request *req, const struct necmon_msg *reply)
 {
-	container_of(req, struct job, req)->broadcast_replies++;
+	container_of(req, struct job, req)->extra_replies++;
 }
 
 struct job *fx_job(struct kunit *test, const char *text, unsigned int flags)
@@ -143,7 +149,7 @@ struct job *fx_job(struct kunit *test, const char *text, unsigned int flags)
 	job->req.flags = flags;
 	job->req.done = job_done;
 	if (flags & NECMON_REQ_RAW)
-		job->req.broadcast_reply = job_broadcast_reply;
+		job->req.extra_reply = job_extra_reply;
 	return job;
 }
 
@@ -165,6 +171,22 @@ struct job *fx_request(struct kunit *test, const char *text, unsigned int flags)
 
 	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
 	return job;
+}
+
+void fx_urge(struct kunit *test, const char *text, bool may_yield, bool only)
+{
+	struct necmon_msg *msg = test_msg(test, text);
+	struct fixture *fx = test->priv;
+	struct necmon_transport *tp = &fx->transport;
+
+	necmon_transport_lock(tp);
+	fx->urgent_err = FX_PENDING;
+	tp->urgent.msg = *msg;
+	tp->urgent.at = 0;
+	tp->urgent.may_yield = may_yield;
+	tp->urgent.only = only;
+	necmon_transport_mark_dirty(tp);
+	necmon_transport_run_and_unlock(tp);
 }
 
 void fx_cancel(struct kunit *test, struct job *job)

@@ -23,6 +23,7 @@ struct fixture {
 	size_t out_len;
 	bool online[NECMON_IDS]; /* as the observer was last told */
 	int urgent_err; /* how the last urgent request ended */
+	unsigned int renumbered; /* the sum of the counts that the observer was told */
 	/* Replies that are yet to arrive. A slot with no size is free. */
 	struct {
 		ktime_t at;
@@ -34,7 +35,7 @@ struct fixture {
 struct job {
 	struct necmon_request req;
 	int err; /* its result, or FX_PENDING */
-	unsigned int broadcast_replies;
+	unsigned int extra_replies;
 };
 
 /* A suite's init and exit. Displays 1 to 5 start online, and the line has long been quiet. */
@@ -52,6 +53,9 @@ void fx_tune(struct kunit *test, enum necmon_tunable tunable, u32 value);
 struct job *fx_job(struct kunit *test, const char *text, unsigned int flags);
 int fx_submit(struct kunit *test, struct job *job);
 struct job *fx_request(struct kunit *test, const char *text, unsigned int flags);
+
+/* Make @text the urgent request, due at once. */
+void fx_urge(struct kunit *test, const char *text, bool may_yield, bool only);
 
 void fx_cancel(struct kunit *test, struct job *job);
 

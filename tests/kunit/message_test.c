@@ -71,7 +71,14 @@ static const struct {
 	{ "A0A C00E 00 text", 0 },
 	{ "A0A C210 0020 03", 0 },
 	{ "A0A C215 00 01", 0 },
-	{ "A0A CA0B 00", 0 },
+	{ "A0A CA0B 00", NECMON_READS },
+	{ "A0A CA0B 01", 0 },
+	{ "A0A CA0B 06", 0 },
+	{ "A0A CA0C 02", NECMON_READS },
+	{ "A0A CA0C 02 3331", NECMON_SECRET },
+	{ "A0A CA15 03 0007 0007", NECMON_READS },
+	{ "A0A CA15 03 0001 0064", 0 },
+	{ "A0A CA17 02 00", NECMON_SLOW },
 	{ "A0A", 0 },
 	{ "A0E 0010 0050", 0 },
 	{ "A0E 0278 0001", NECMON_SELECTS },
@@ -207,6 +214,11 @@ static const struct {
 	{ "A0A C23D 01", "0AB C33D 02 01", NECMON_MATCH_NONE },
 	{ "A0A C215 00 01", "0AB C315 00 01 01", NECMON_MATCH_NONE },
 	{ "A0A C210 0020 03", "0AB C310 0017", NECMON_MATCH_NONE },
+	{ "A0A CA15 03 0007 0007", "0AB CB15 03 00 0007 11", NECMON_MATCH_OK },
+	{ "A0A CA15 03 0007 0007", "0AB CB15 03 00 0006 11", NECMON_MATCH_NONE },
+	{ "A0A CA15 03 0007 0007", "0AB CB15 01 00 0007 11", NECMON_MATCH_NONE },
+	{ "A0A CA04 03 11", "0AB CB04 03 00 0F 41", NECMON_MATCH_NONE },
+	{ "A0A CA0B 06", "0AB CB0B 02 01", NECMON_MATCH_NONE },
 	{ "A0A F3 0020", "0AB E3 0020 text", NECMON_MATCH_OK },
 	{ "A0A F3 0020", "0AB E3 0000 text", NECMON_MATCH_NONE },
 };
@@ -239,6 +251,7 @@ static const struct {
 	{ "A0A C215 00 01", "A0A C210 0020 03", false, false },
 	{ "A0A C203D6 0001", "A0A C203D7 0001", false, true },
 	{ "A0A CA32", "A0A CA33 02 00 00 00 00 64 00", false, true },
+	{ "A0A C22A 02", "A0A C22A 45", false, true },
 	/* Any reply is taken for a command of unknown form. */
 	{ "A0A C216", "A0A 55", false, true },
 	{ "A0A C216", "A0A C316", false, true },
@@ -253,7 +266,7 @@ TEST_TABLE(requests_are_compared, pairs, b)
 	KUNIT_EXPECT_EQ(test, necmon_replies_alike(b, a), row->alike);
 }
 
-/* Rows are found by the start of a body, so one code must not be the start of another. */
+/* Rows are found by the start of a body, so only its family's code may start a row's. */
 static void each_command_is_found_by_its_code(struct kunit *test)
 {
 	struct necmon_msg msg;
@@ -264,7 +277,7 @@ static void each_command_is_found_by_its_code(struct kunit *test)
 		for (int other = NECMON_WIRE_NONE + 1; other < NECMON_WIRE_COUNT; other++)
 			KUNIT_EXPECT_EQ(test,
 					necmon_msg_starts_with(&msg, necmon_wire_cmds[other].code),
-					other == i);
+					other == i || other == necmon_msg_family(&msg));
 	}
 }
 
@@ -283,7 +296,7 @@ static void each_command_has_the_traits_of_its_row(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, !!(found & NECMON_SLOW), row->slow);
 		KUNIT_EXPECT_EQ(test, !!(found & NECMON_SECRET), row->secret);
 		if (row->secret)
-			KUNIT_EXPECT_EQ(test, strlen(row->code), NECMON_CODE_DIGITS);
+			KUNIT_EXPECT_GE(test, strlen(row->code), NECMON_CODE_DIGITS);
 	}
 }
 

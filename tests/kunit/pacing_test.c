@@ -47,9 +47,9 @@ static void only_whole_names_count(struct kunit *test)
 					    "V55",  "v554", "",	    "ME432", "C751Q" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(fast); i++)
-		KUNIT_EXPECT_EQ(test, necmon_model_traits(fast[i]), NECMON_MODEL_NO_INTERVAL);
+		KUNIT_EXPECT_TRUE(test, necmon_model_find(fast[i]).no_interval);
 	for (size_t i = 0; i < ARRAY_SIZE(slow); i++)
-		KUNIT_EXPECT_FALSE(test, necmon_model_traits(slow[i]) & NECMON_MODEL_NO_INTERVAL);
+		KUNIT_EXPECT_FALSE(test, necmon_model_find(slow[i]).no_interval);
 }
 
 static void the_slowest_display_sets_the_pace(struct kunit *test)

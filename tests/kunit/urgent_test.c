@@ -10,25 +10,9 @@
 #define HDMI	  "B0E 0060 0011"
 #define BROADCAST "*0E 0010 001E"
 
-static void urge(struct kunit *test, bool may_yield, bool only)
-{
-	struct necmon_msg *msg = test_msg(test, PING);
-	struct fixture *fx = test->priv;
-	struct necmon_transport *tp = &fx->transport;
-
-	necmon_transport_lock(tp);
-	fx->urgent_err = FX_PENDING;
-	tp->urgent.msg = *msg;
-	tp->urgent.at = 0;
-	tp->urgent.may_yield = may_yield;
-	tp->urgent.only = only;
-	necmon_transport_mark_dirty(tp);
-	necmon_transport_run_and_unlock(tp);
-}
-
 static void ping(struct kunit *test)
 {
-	urge(test, true, false);
+	fx_urge(test, PING, true, false);
 }
 
 static int outcome(struct kunit *test)
@@ -171,7 +155,7 @@ TEST_TABLE(the_worst_delay_is_reached_and_not_exceeded, tunings, what)
 	fx_expect_silence(test, 3 * row->timeout_ms);
 	fx_reply(test, "0BF 00 0060 00 0011 0011");
 	fx_expect(test, PING);
-	urge(test, false, false);
+	fx_urge(test, PING, false, false);
 	fx_expect_silence(test, row->timeout_ms);
 	fx_reply(test, FX_NULL);
 	fx_expect(test, PING);
@@ -197,7 +181,7 @@ static void its_retry_does_not_yield(struct kunit *test)
 	ping(test);
 	fx_expect(test, PING);
 	fx_request(test, GET, FX_REPEAT);
-	urge(test, false, false);
+	fx_urge(test, PING, false, false);
 	fx_expect(test, PING);
 	KUNIT_EXPECT_EQ(test, outcome(test), -ETIMEDOUT);
 }
@@ -228,7 +212,7 @@ static void at_the_end_it_cuts_a_wait_short_and_has_the_line_to_itself(struct ku
 	fx_request(test, HDMI, FX_REPEAT);
 	fx_request(test, SET, FX_REPEAT);
 	fx_expect(test, HDMI);
-	urge(test, true, true);
+	fx_urge(test, PING, true, true);
 	KUNIT_EXPECT_LE(test, fx_expect(test, PING), 700);
 	fx_expect_silence(test, 700);
 	KUNIT_EXPECT_EQ(test, outcome(test), -ETIMEDOUT);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <arpa/inet.h>
+
 #include "lib/body.h"
+#include "lib/payload.h"
 
 #define MAC_BYTES 6
 
@@ -28,12 +31,17 @@ const struct necmon_name body_key_names[] = {
 	{ "preset1", 0x5c }, { "preset2", 0x5d }, { "preset3", 0x5e },
 	{ "pip", 0x24 }, { "pip_mode", 0x63 }, { "pip_swap", 0x26 }, { "active_window", 0x5f },
 	{ "pip_aspect", 0x62 }, { "rotate", 0x60 }, { "rotate_all", 0x61 },
+	{ "input", 0x01 }, { "usb_c", 0x78 }, { "home", 0x79 }, { "backlight_up", 0x7a },
+	{ "backlight_down", 0x7b },
 	{}
 };
 
 const struct necmon_name body_lock_states[] = {
 	{ "off", 0 }, { "on", 1 }, { "control", 2 }, { "both", 3 }, {}
 };
+
+/* The control "input" shows these as numbers, which is ABI. */
+static const struct necmon_name later_inputs[] = { { "tuner", 0x09 }, { "usb_c", 0x89 }, {} };
 
 static const struct necmon_name fault_descriptions[] = {
 	{ "the 3.3 V standby supply is faulty", 0x70 },
@@ -64,11 +72,32 @@ static const struct necmon_name fault_descriptions[] = {
 	{ "the NFC memory is faulty", 0xe3 },
 	{ "the CPLD is faulty", 0xe4 },
 	{ "the HDMI switch is faulty", 0xe5 },
+	{ "the second HDMI switch is faulty", 0xe6 },
 	{ "the DisplayPort receiver is faulty", 0xe7 },
+	{ "an internal EEPROM is faulty", 0xe8 },
+	{ "it is mounted the wrong way round", 0xeb },
+	{ "it has had a heavy shock", 0xec },
 	{}
 };
 
 /* clang-format on */
+
+struct text body_input_name(u8 code)
+{
+	return text_name_or_number(text_name(later_inputs, code) ? later_inputs :
+								   necmon_input_names,
+				   code);
+}
+
+int body_input_code(const char *word)
+{
+	int code = MAX(text_lookup(necmon_input_names, word), text_lookup(later_inputs, word));
+	u32 number;
+
+	if (code >= 0)
+		return code;
+	return necmon_number_parse(word, &number) || number > UINT8_MAX ? -1 : (int)number;
+}
 
 struct text body_text(const struct necmon_msg *msg, unsigned int offset)
 {
@@ -111,17 +140,94 @@ struct text body_firmware(const struct necmon_msg *msg)
 struct text body_mac(const struct necmon_msg *msg)
 {
 	/* After the result byte, C32A repeats the request's index and gives an IP version. */
-	unsigned int start = NECMON_CODE_DIGITS +
-			     (necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == 0xc32a ? 6 : 2);
+	bool has_result = necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == 0xc32a;
+	unsigned int start = NECMON_CODE_DIGITS + (has_result ? 6 : 2);
 	struct text text = {};
 
 	for (unsigned int i = 0; i < MAC_BYTES; i++) {
 		int byte = necmon_msg_field(msg, start + 2 * i, 2);
 
-		if (byte < 0 || necmon_msg_field(msg, NECMON_CODE_DIGITS, 2))
+		if (byte < 0 || (has_result && necmon_msg_field(msg, NECMON_CODE_DIGITS, 2)))
 			return (struct text){};
 		text_join(&text, ":", "%02x", byte);
 	}
+	return text;
+}
+
+/* Returns the bytes after the code, or none. */
+static struct payload fields_of(const struct necmon_msg *msg)
+{
+	struct payload fields;
+
+	return payload_decode(msg, NECMON_CODE_DIGITS, PAYLOAD_MAX, &fields) ? fields :
+									       (struct payload){};
+}
+
+/* The result, the index and the IP version come first. The length tells the version too. */
+struct text body_ip(const struct necmon_msg *msg)
+{
+	struct payload fields = fields_of(msg);
+	size_t size = fields.len - 3U;
+	struct text text = {};
+
+	if (!fields.bytes[0] && (size == sizeof(struct in_addr) || size == sizeof(struct in6_addr)))
+		inet_ntop(size == sizeof(struct in_addr) ? AF_INET : AF_INET6, fields.bytes + 3,
+			  text.s, sizeof(text.s));
+	return text;
+}
+
+/* The index, the status and the count come first. */
+struct text body_inputs(const struct necmon_msg *msg)
+{
+	struct payload fields = fields_of(msg);
+	struct text text = {};
+
+	if (fields.bytes[1] || fields.len < 3 + fields.bytes[2])
+		return text;
+	for (unsigned int i = 0; i < fields.bytes[2]; i++)
+		text_join(&text, " ", "%s", body_input_name(fields.bytes[3 + i]).s);
+	return text;
+}
+
+struct text body_enabled_events(const struct necmon_msg *msg)
+{
+	struct payload fields = fields_of(msg);
+	struct text text = {};
+
+	if (fields.len != 3)
+		return text;
+	for (unsigned int i = 0; i < 16; i++) {
+		if (fields.bytes[1 + i / 8] & BIT(i % 8))
+			text_join(&text, " ", "%u", i + 1);
+	}
+	return *text.s ? text : text_format("none");
+}
+
+struct text body_copy_selection(const struct necmon_msg *msg)
+{
+	return fields_of(msg).len == 5 ? body_text(msg, NECMON_CODE_DIGITS + 2) : (struct text){};
+}
+
+/* Not body_text(), which would drop a space at the edge of a piece. */
+bool body_add_capabilities(const struct necmon_msg *msg, struct text *text)
+{
+	const unsigned int start = strlen("E30000");
+	unsigned int at = start;
+
+	for (; at < msg->len && msg->body[at]; at++)
+		text_add(text, "%c",
+			 msg->body[at] >= ' ' && msg->body[at] <= '~' ? msg->body[at] : '?');
+	return at == start + CAPABILITIES_PIECE && at == msg->len;
+}
+
+struct text body_capabilities_version(const char *capabilities)
+{
+	const char *item = strcasestr(capabilities, "mpu_ver(");
+	const char *start = item ? strchr(item, '(') + 1 : "", *end = strchr(start, ')');
+	struct text text = {};
+
+	if (end)
+		necmon_text_clean((const u8 *)start, end - start, text.s, sizeof(text.s));
 	return text;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "lib/body.h"
 #include "lib/control.h"
 #include "lib/guess.h"
 
@@ -35,7 +36,7 @@ static struct control from_driver(const struct necmon_control *spec, const struc
 	return control;
 }
 
-static struct control from_row(const struct catalog_row *row)
+struct control control_of_row(const struct catalog_row *row)
 {
 	struct necmon_control spec = {
 		.name = row->name,
@@ -57,15 +58,19 @@ static struct control from_row(const struct catalog_row *row)
 
 static const struct catalog_row *find_row(const char *name)
 {
-	for (size_t i = 0; i < catalog_size; i++) {
-		if (text_match(catalog[i].name, name))
-			return &catalog[i];
+	const struct catalog_row *row;
+
+	for (size_t i = 0; (row = catalog_row(i)); i++) {
+		if (text_match(row->name, name))
+			return row;
 	}
 	return NULL;
 }
 
 bool control_next(size_t *cursor, struct control *control)
 {
+	const struct catalog_row *row;
+
 	while (*cursor < necmon_control_count) {
 		const struct necmon_control *spec = &necmon_controls[(*cursor)++];
 
@@ -74,10 +79,10 @@ bool control_next(size_t *cursor, struct control *control)
 			return true;
 		}
 	}
-	if (*cursor - necmon_control_count == catalog_size)
-		return false;
-	*control = from_row(&catalog[(*cursor)++ - necmon_control_count]);
-	return true;
+	row = catalog_row((*cursor)++ - necmon_control_count);
+	if (row)
+		*control = control_of_row(row);
+	return row;
 }
 
 static void name_by_opcode(struct control *control, u16 opcode)
@@ -90,10 +95,11 @@ static void name_by_opcode(struct control *control, u16 opcode)
 struct control control_of_opcode(u16 opcode)
 {
 	struct control control = { .row = &empty_row, .spec.flags = NECMON_CTL_RW };
+	const struct catalog_row *row;
 
-	for (size_t i = 0; opcode && i < catalog_size; i++) {
-		if (catalog[i].opcode == opcode)
-			return from_row(&catalog[i]);
+	for (size_t i = 0; opcode && (row = catalog_row(i)); i++) {
+		if (row->opcode == opcode)
+			return control_of_row(row);
 	}
 	name_by_opcode(&control, opcode);
 	return control;
@@ -105,7 +111,7 @@ static bool find_plain(const char *name, struct control *control)
 	int page, code;
 
 	if (row) {
-		*control = from_row(row);
+		*control = control_of_row(row);
 		return true;
 	}
 	for (size_t i = 0; i < necmon_control_count; i++) {
@@ -144,10 +150,22 @@ static bool find_maximum(char *name, struct control *control)
 static const char *subcommand_for(const char *word)
 {
 	static const char *const subcommands[][2] = {
-		{ "asset", "asset" },	     { "asset_text", "asset" }, { "asset_tag", "asset" },
-		{ "clock", "clock" },	     { "time", "clock" },	{ "date", "clock" },
-		{ "lock", "lock" },	     { "pin", "lock" },		{ "channel", "channel" },
-		{ "tv_channel", "channel" }, { "key", "key" },		{ "wall", "wall" },
+		{ "asset", "asset" },
+		{ "asset_text", "asset" },
+		{ "asset_tag", "asset" },
+		{ "clock", "clock" },
+		{ "time", "clock" },
+		{ "date", "clock" },
+		{ "lock", "lock" },
+		{ "pin", "lock" },
+		{ "channel", "channel" },
+		{ "tv_channel", "channel" },
+		{ "key", "key" },
+		{ "wall", "wall" },
+		{ "holidays", "holiday" },
+		{ "playlog", "playlog" },
+		{ "proof_of_play", "playlog" },
+		{ "auto_id", "auto-id" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(subcommands); i++) {
@@ -161,6 +179,7 @@ static int reject_name(const char *word, struct text *why)
 {
 	const char *program = text_after(word, "schedule");
 	struct guess guess = { .word = word };
+	const struct catalog_row *row;
 
 	if (subcommand_for(word))
 		return text_reject(why,
@@ -173,12 +192,12 @@ static int reject_name(const char *word, struct text *why)
 			word);
 	for (size_t i = 0; i < necmon_control_count; i++)
 		guess_consider(&guess, necmon_controls[i].name);
-	for (size_t i = 0; i < catalog_size; i++)
-		guess_consider(&guess, catalog[i].name);
+	for (size_t i = 0; (row = catalog_row(i)); i++)
+		guess_consider(&guess, row->name);
 	/* A note may start with the name that the display's menu uses. */
-	for (size_t i = 0; !guess.best && strlen(word) > 5 && i < catalog_size; i++) {
-		if (catalog[i].note && text_after(catalog[i].note, word))
-			guess.best = catalog[i].name;
+	for (size_t i = 0; !guess.best && strlen(word) > 5 && (row = catalog_row(i)); i++) {
+		if (row->note && text_after(row->note, word))
+			guess.best = row->name;
 	}
 	text_reject(why, "no control is called '%.60s'; ", word);
 	if (guess.best)
@@ -188,20 +207,53 @@ static int reject_name(const char *word, struct text *why)
 	return -EINVAL;
 }
 
+struct control control_select(const struct control *whole, u8 selection)
+{
+	struct control control = *whole;
+	struct necmon_control *spec = &control.spec;
+	bool by_input = control.row->traits & BY_INPUT;
+
+	control.selection = selection;
+	snprintf(control.name, sizeof(control.name), "%.24s.%.14s", whole->name,
+		 by_input ? body_input_name(selection).s : text_format("%u", selection).s);
+	if (by_input) {
+		spec->write = spec->read ? NECMON_WIRE_NAME_OF_WRITE : NECMON_WIRE_NAME_OF_RESET;
+		spec->read = spec->read ? NECMON_WIRE_NAME_OF_READ : NECMON_WIRE_NONE;
+	}
+	return control;
+}
+
+static int reject_slot(const struct control *control, struct text *why)
+{
+	return text_reject(why, "say which, from %s.1 to %s.%u%s%s", control->name, control->name,
+			   control->row->slots, control->row->note ? "; " : "",
+			   control->row->note ?: "");
+}
+
+static int parse_input(struct control *control, const char *word, struct text *why)
+{
+	int input = body_input_code(word);
+
+	if (input < 1)
+		return text_reject(why, "'%.60s' is no input, as in %s.hdmi2", word, control->name);
+	*control = control_select(control, input);
+	return 0;
+}
+
 static int parse_selection(struct control *control, const char *digits, struct text *why)
 {
-	long long selection = text_parse_uint(&digits, UINT8_MAX);
-	size_t len = strlen(control->name);
+	long long selection = text_parse_uint(&digits, control->row->slots ?: UINT8_MAX);
 	struct necmon_msg msg;
 
 	necmon_control_read_msg(&control->spec, NECMON_ADDR_ALL, &msg);
-	if (necmon_selector_needed_by(&msg) < 0)
+	if (control->row->slots && (selection < 1 || *digits))
+		return reject_slot(control, why);
+	if (!control->row->slots && necmon_selector_needed_by(&msg) < 0)
 		return text_reject(why, "a display has only one %s", control->name);
 	if (selection < 1 || *digits)
 		return text_reject(why, "sensors, fans and ports count from 1, as in %s.1",
 				   control->name);
-	control->selection = selection;
-	snprintf(control->name + len, sizeof(control->name) - len, ".%u", control->selection);
+	*control = control_select(control, selection);
 	return 0;
 }
 
@@ -215,8 +267,12 @@ int control_find(const char *word, struct control *control, struct text *why)
 		strcpy(name, "power_mode");
 	if (!find_plain(name, control) && !find_maximum(name, control))
 		return reject_name(word, why);
+	if (word[len] && control->row->traits & BY_INPUT)
+		return parse_input(control, word + len + 1, why);
 	if (word[len])
 		return parse_selection(control, word + len + 1, why);
+	if (control->row->traits & ENTRIES)
+		return reject_slot(control, why);
 	/* Default to the first sensor or fan, not to whichever was selected last. */
 	if (!control->by_number && !(control->spec.flags & NECMON_CTL_WRITE)) {
 		struct necmon_msg msg;
@@ -225,6 +281,11 @@ int control_find(const char *word, struct control *control, struct text *why)
 		control->selection = necmon_selector_needed_by(&msg) >= 0;
 	}
 	return 0;
+}
+
+struct control control_entry(const char *name, unsigned int number)
+{
+	return control_named(text_format("%s.%u", name, number).s);
 }
 
 struct control control_named(const char *name)
@@ -248,6 +309,11 @@ bool control_is_number(const struct control *control)
 	return control->maximum || kind == NECMON_KIND_RANGE || kind == NECMON_KIND_SWITCH;
 }
 
+bool control_is_later(const struct control *control)
+{
+	return control->row->evidence == LATER || control->row->evidence == RECENT;
+}
+
 bool control_is_action(const struct control *control)
 {
 	return !(control->spec.flags & NECMON_CTL_READ) || control->row->traits & TRIGGER;
@@ -267,5 +333,7 @@ const char *control_danger(const struct control *control, u16 value)
 		     control->spec.kind == NECMON_KIND_ACTION))
 			return dangerous_writes[i].danger;
 	}
+	if (control->spec.write == NECMON_WIRE_SECURITY_WRITE)
+		return "may replace the display's PIN with the one given";
 	return control->row->traits & CUTS_LINK ? danger_link : NULL;
 }

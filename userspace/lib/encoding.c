@@ -66,7 +66,7 @@ static bool is_space(u32 code)
 }
 
 /* What a word processor makes of - ' " and x, in Unicode and in code page 1252. */
-static char plain_character(u32 code)
+static char plain_character(u32 code, char unknown)
 {
 	static const struct {
 		u16 first, last;
@@ -87,10 +87,10 @@ static char plain_character(u32 code)
 		if (code >= marks[i].first && code <= marks[i].last)
 			return marks[i].plain;
 	}
-	return (char)(code >= ' ' && code <= '~' ? code : '?');
+	return (char)(code >= ' ' && code <= '~' ? (char)code : unknown);
 }
 
-bool encoding_to_ascii(const u8 *bytes, size_t size, char *text)
+bool encoding_to_ascii(const u8 *bytes, size_t size, char unknown, char *text)
 {
 	struct decoder decoder = { .at = bytes, .end = bytes + size };
 	u32 code = 0;
@@ -114,7 +114,7 @@ bool encoding_to_ascii(const u8 *bytes, size_t size, char *text)
 		else if (is_space(code))
 			*text++ = ' ';
 		else
-			*text++ = plain_character(code);
+			*text++ = plain_character(code, unknown);
 	}
 	*text = '\0';
 	return true;
@@ -125,7 +125,7 @@ void encoding_tidy_word(char *word)
 	size_t len = strlen(word);
 	struct text plain;
 
-	if (len < sizeof(plain.s) && encoding_to_ascii((u8 *)word, len, plain.s) &&
+	if (len < sizeof(plain.s) && encoding_to_ascii((u8 *)word, len, '?', plain.s) &&
 	    !strpbrk(plain.s, "?\n"))
 		snprintf(word, len + 1, "%s", text_unquote(plain.s));
 }

@@ -8,11 +8,11 @@
 /*
  * Decodes UTF-8, UTF-16, UTF-32 or a code page, with or without a byte-order mark. @text needs room
  * for @size + 1 bytes. Line ends become LF. Typographic spaces, dashes and quotes and full-width
- * characters become ASCII, a degree sign a space, and anything else unprintable '?'.
+ * characters become ASCII, a degree sign a space, and anything else unprintable @unknown.
  *
  * Returns false if the input holds a NUL or ends inside a character.
  */
-bool encoding_to_ascii(const u8 *bytes, size_t size, char *text);
+bool encoding_to_ascii(const u8 *bytes, size_t size, char unknown, char *text);
 
 /*
  * Converts an argument in place as a file would be, and strips outer spaces and quotes. A word that

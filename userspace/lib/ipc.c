@@ -243,12 +243,14 @@ static void put_parameter(struct nl_msg *msg, u16 opcode, u8 selection)
 		nla_put_u32(msg, NECMON_A_SELECTION, selection);
 }
 
-/* After an upgrade the loaded module may be too old for a flag that only saves frames. */
+/* After an upgrade the loaded module may be too old for the flags that one can do without. */
 static bool drop_unknown_flag(int err, u32 *flags)
 {
-	if (err != -EINVAL || !(*flags & NECMON_F_UNEXPLAINED))
+	const u32 dispensable = NECMON_F_UNEXPLAINED | NECMON_F_OPTIONAL;
+
+	if (err != -EINVAL || !(*flags & dispensable))
 		return false;
-	*flags &= ~NECMON_F_UNEXPLAINED;
+	*flags &= ~dispensable;
 	return true;
 }
 

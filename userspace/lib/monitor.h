@@ -3,6 +3,7 @@
 #ifndef NECMON_LIB_MONITOR_H
 #define NECMON_LIB_MONITOR_H
 
+#include "core/models.h"
 #include "lib/text.h"
 
 /*
@@ -31,6 +32,12 @@ struct monitor {
 	char serial[NECMON_TEXT_SIZE];
 	char diagnosis[NECMON_DIAGNOSIS_SIZE];
 };
+
+/* An enum necmon_generation, or 0 if the name of its model does not tell. */
+static inline unsigned int monitor_generation(const struct monitor *monitor)
+{
+	return necmon_model_find(monitor->model).generation;
+}
 
 /* The name as in sysfs, "necmon0-3"; for a broadcast, "necmon0" or "necmon0, group A". */
 static inline struct text monitor_name(const struct monitor *monitor)

@@ -1,16 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "lib/calendar.h"
 #include "lib/clock.h"
 #include "lib/schedule.h"
 #include "lib/value.h"
 
-#define DAILY	BIT(0)
-#define WEEKLY	BIT(1)
-#define ENABLED BIT(2)
-
-#define WEEK	     7
-#define EVERY_DAY    0x7f
-#define NO_HOUR	     24
-#define NO_MINUTE    60
 #define OLD_LAST     7
 #define LONG_PADDING 7
 
@@ -30,9 +23,6 @@ enum {
 
 const char *const schedule_field_names[SCHEDULE_FIELDS] = { "on", "off", "days", "input",
 							    "picture_mode" };
-
-static const char *const day_names[WEEK] = { "monday", "tuesday",  "wednesday", "thursday",
-					     "friday", "saturday", "sunday" };
 
 /* The old form numbers inputs in its own way: DVI, VGA, RGB/HV, component, video, S-Video. */
 static const u8 old_inputs[] = { 0x03, 0x01, 0x02, 0x0c, 0x05, 0x07 };
@@ -55,20 +45,12 @@ static int parse_time(const char *word, short *minutes, struct text *why)
 	return 0;
 }
 
-static int find_day(const char *word)
-{
-	for (int day = 0; word && strlen(word) >= 3 && day < WEEK; day++) {
-		if (text_after(day_names[day], word))
-			return day;
-	}
-	return -1;
-}
-
 /* Returns the days of "mon" or "fri-mon", or -1. */
 static int parse_span(char *span)
 {
 	const char *start = text_trim(strsep(&span, "-"));
-	int day = find_day(start), last = span ? find_day(text_trim(span)) : day, days = 0;
+	int day = calendar_find_day(start), last = span ? calendar_find_day(text_trim(span)) : day,
+	    days = 0;
 
 	if (day < 0 || last < 0)
 		return -1;
@@ -86,8 +68,8 @@ static int parse_days(const char *word, struct schedule *schedule, struct text *
 	struct text copy = text_format("%s", word);
 	char *rest = copy.s;
 
-	schedule->days = daily ? EVERY_DAY : 0;
-	schedule->repeat = daily ? DAILY : WEEKLY;
+	schedule->days = daily ? SCHEDULE_EVERY_DAY : 0;
+	schedule->repeat = daily ? SCHEDULE_DAILY : SCHEDULE_WEEKLY;
 	for (char *item; !daily && (item = strsep(&rest, ","));) {
 		int days;
 
@@ -146,18 +128,18 @@ static struct text format_days(const struct schedule *schedule)
 {
 	struct text text = text_format("%s", schedule->repeat ? "" : "once");
 
-	if (schedule->repeat & DAILY)
+	if (schedule->repeat & SCHEDULE_DAILY)
 		return text_format("daily");
 	for (int day = 0; day < WEEK; day++) {
 		int last = day;
 
 		if (!(schedule->days & BIT(day)))
 			continue;
-		while (schedule->days & EVERY_DAY & BIT(last + 1))
+		while (schedule->days & SCHEDULE_EVERY_DAY & BIT(last + 1))
 			last++;
-		text_join(&text, ",", "%.3s", day_names[day]);
+		text_join(&text, ",", "%s", calendar_day(day).s);
 		if (last > day + 1) {
-			text_add(&text, "-%.3s", day_names[last]);
+			text_add(&text, "-%s", calendar_day(last).s);
 			day = last;
 		}
 	}
@@ -187,26 +169,9 @@ struct text schedule_format_field(const struct schedule *schedule, enum schedule
 	}
 }
 
-/* "mon - wed, sat" is one word. */
-static struct text strip_list_spaces(const char *line)
-{
-	struct text text = {};
-	char last = ' ';
-
-	for (; *line; line++) {
-		char next = line[strspn(line, " \t")];
-
-		if (next != *line && (last == ',' || last == '-' || next == ',' || next == '-'))
-			continue;
-		last = *line;
-		text_add(&text, "%c", last);
-	}
-	return text;
-}
-
 int schedule_parse(const char *line, struct schedule *schedule, struct text *why)
 {
-	struct text copy = strip_list_spaces(line);
+	struct text copy = text_strip_list_spaces(line);
 	unsigned int seen = 0;
 	char *rest;
 
@@ -240,28 +205,41 @@ int schedule_parse(const char *line, struct schedule *schedule, struct text *why
 	return 0;
 }
 
-struct text schedule_format(const struct schedule *schedule)
+struct text schedule_format_options(const struct schedule *schedule)
 {
 	struct text text = {};
 
-	if (schedule_is_empty(schedule))
-		return text_format("none");
-	for (int field = 0; field < SCHEDULE_FIELDS; field++) {
+	for (int field = SCHEDULE_DAYS + 1; field < SCHEDULE_FIELDS; field++) {
 		struct text word = schedule_format_field(schedule, field);
 
-		if (field == SCHEDULE_DAYS ||
-		    !(text_match(word.s, "none") || text_match(word.s, "last")))
-			text_join(&text, " ", "%s %s", schedule_field_names[field], word.s);
+		if (!text_match(word.s, "last"))
+			text_add(&text, " %s %s", schedule_field_names[field], word.s);
 	}
 	if (!schedule->enabled)
 		text_add(&text, " disabled");
 	return text;
 }
 
+struct text schedule_format(const struct schedule *schedule)
+{
+	struct text text = {};
+
+	if (schedule_is_empty(schedule))
+		return text_format("none");
+	for (int field = 0; field <= SCHEDULE_DAYS; field++) {
+		struct text word = schedule_format_field(schedule, field);
+
+		if (field == SCHEDULE_DAYS || !text_match(word.s, "none"))
+			text_join(&text, " ", "%s %s", schedule_field_names[field], word.s);
+	}
+	text_add(&text, "%s", schedule_format_options(schedule).s);
+	return text;
+}
+
 static void encode_time(struct necmon_msg *msg, int minutes)
 {
-	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? NO_HOUR : minutes / 60);
-	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? NO_MINUTE : minutes % 60);
+	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? SCHEDULE_NO_HOUR : minutes / 60);
+	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? SCHEDULE_NO_MINUTE : minutes % 60);
 }
 
 bool schedule_encode(const struct schedule *schedule, unsigned int program, bool old_form,
@@ -279,7 +257,7 @@ bool schedule_encode(const struct schedule *schedule, unsigned int program, bool
 	else
 		necmon_msg_append(msg, 2, schedule->input);
 	necmon_msg_append(msg, 2, schedule->days);
-	necmon_msg_append(msg, 2, schedule->repeat | (schedule->enabled ? ENABLED : 0));
+	necmon_msg_append(msg, 2, schedule->repeat | (schedule->enabled ? SCHEDULE_ENABLED : 0));
 	if (old_form)
 		return (old_input || !schedule->input) && !schedule->picture_mode;
 	necmon_msg_append(msg, 2, schedule->picture_mode);
@@ -287,9 +265,10 @@ bool schedule_encode(const struct schedule *schedule, unsigned int program, bool
 	return true;
 }
 
-static short decode_time(int hour, int minute)
+short schedule_decode_time(int hour, int minute)
 {
-	return (short)(hour < NO_HOUR && minute < NO_MINUTE ? hour * 60 + minute : SCHEDULE_NEVER);
+	return (short)(hour < SCHEDULE_NO_HOUR && minute < SCHEDULE_NO_MINUTE ? hour * 60 + minute :
+										SCHEDULE_NEVER);
 }
 
 unsigned int schedule_decode(const struct necmon_msg *msg, unsigned int offset, bool old_form,
@@ -307,13 +286,13 @@ unsigned int schedule_decode(const struct necmon_msg *msg, unsigned int offset, 
 	if (old_form)
 		bytes[INPUT] = bytes[INPUT] < sizeof(old_inputs) ? old_inputs[bytes[INPUT]] : 0;
 	*schedule = (struct schedule){
-		.on = decode_time(bytes[ON_HOUR], bytes[ON_MINUTE]),
-		.off = decode_time(bytes[OFF_HOUR], bytes[OFF_MINUTE]),
+		.on = schedule_decode_time(bytes[ON_HOUR], bytes[ON_MINUTE]),
+		.off = schedule_decode_time(bytes[OFF_HOUR], bytes[OFF_MINUTE]),
 		.input = bytes[INPUT],
 		.picture_mode = bytes[MODE],
 		.days = bytes[DAYS],
-		.repeat = bytes[FLAGS] & (DAILY | WEEKLY),
-		.enabled = bytes[FLAGS] & ENABLED,
+		.repeat = bytes[FLAGS] & (SCHEDULE_DAILY | SCHEDULE_WEEKLY),
+		.enabled = bytes[FLAGS] & SCHEDULE_ENABLED,
 	};
 	return bytes[PROGRAM] + 1;
 }

@@ -13,13 +13,22 @@
 #define SCHEDULE_PROGRAMS 7
 #define SCHEDULE_NEVER	  (-1)
 
+#define SCHEDULE_EVERY_DAY 0x7f
+
+/* On the line, in a program as in an event. */
+#define SCHEDULE_DAILY	   BIT(0)
+#define SCHEDULE_WEEKLY	   BIT(1)
+#define SCHEDULE_ENABLED   BIT(2)
+#define SCHEDULE_NO_HOUR   24
+#define SCHEDULE_NO_MINUTE 60
+
 /*
  * One program.
  * @on, @off: minutes since midnight, or SCHEDULE_NEVER
  * @input: as for parameter 00-60; 0 for the last used
  * @picture_mode: as for parameter 02-1A; 0 for the last used
  * @days: bit 0 is Monday
- * @repeat: as on the line: daily, weekly, or 0 for once
+ * @repeat: SCHEDULE_DAILY, SCHEDULE_WEEKLY, or 0 for once
  */
 struct schedule {
 	short on;
@@ -47,6 +56,9 @@ extern const char *const schedule_field_names[SCHEDULE_FIELDS];
 /* Whether it has neither an on nor an off time. */
 bool schedule_is_empty(const struct schedule *schedule);
 
+/* Returns the minutes since midnight, or SCHEDULE_NEVER. */
+short schedule_decode_time(int hour, int minute);
+
 /* Sets one field from a word such as "07:30", "mon-fri" or "hdmi". */
 int schedule_parse_field(struct schedule *schedule, enum schedule_field field, const char *word,
 			 struct text *why);
@@ -58,6 +70,9 @@ int schedule_parse(const char *line, struct schedule *schedule, struct text *why
 
 /* Programs that do the same give the same text, so it can be compared. */
 struct text schedule_format(const struct schedule *schedule);
+
+/* The end of that text, from the space after the days. */
+struct text schedule_format_options(const struct schedule *schedule);
 
 /*
  * Builds the request that writes it. False if the old form cannot hold its input or picture mode.

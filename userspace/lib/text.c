@@ -73,6 +73,22 @@ char *text_unquote(char *string)
 	return text_trim(string + 1);
 }
 
+struct text text_strip_list_spaces(const char *line)
+{
+	struct text text = {};
+	char last = ' ';
+
+	for (; *line; line++) {
+		char next = line[strspn(line, " \t")];
+
+		if (next != *line && (last == ',' || last == '-' || next == ',' || next == '-'))
+			continue;
+		last = *line;
+		text_add(&text, "%c", last);
+	}
+	return text;
+}
+
 const char *text_after(const char *string, const char *prefix)
 {
 	size_t len = strlen(prefix);
@@ -121,6 +137,13 @@ const char *text_name(const struct necmon_name *names, unsigned int value)
 			return names->name;
 	}
 	return NULL;
+}
+
+struct text text_name_or_number(const struct necmon_name *names, unsigned int value)
+{
+	const char *name = text_name(names, value);
+
+	return name ? text_format("%s", name) : text_format("%u", value);
 }
 
 struct text text_vformat_safe(const char *format, va_list args)

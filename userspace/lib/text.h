@@ -31,6 +31,9 @@ char *text_trim(char *string);
 /* As text_trim(), and then strips a pair of quotes and the white space inside them. */
 char *text_unquote(char *string);
 
+/* Makes one word of a list such as "mon - wed, sat". */
+struct text text_strip_list_spaces(const char *line);
+
 /* Returns what follows @prefix, which matches in any letter case; or NULL. */
 const char *text_after(const char *string, const char *prefix);
 
@@ -47,6 +50,8 @@ int text_lookup(const struct necmon_name *names, const char *word);
 
 /* Returns the first name of @value, or NULL. @names may be NULL. */
 const char *text_name(const struct necmon_name *names, unsigned int value);
+
+struct text text_name_or_number(const struct necmon_name *names, unsigned int value);
 
 /* Compares two names, ignoring letter case and the difference between '-', '_' and ' '. */
 bool text_match(const char *a, const char *b);

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "lib/body.h"
 #include "lib/guess.h"
 #include "lib/value.h"
 
@@ -42,6 +43,10 @@ static int parse_value(const struct control *control, const char *word, u16 *val
 		return necmon_control_parse(spec, word, value);
 	if (spec->kind == NECMON_KIND_SWITCH) {
 		*value = named;
+		return 0;
+	}
+	if (spec->names == necmon_input_names && body_input_code(word) > 0) {
+		*value = body_input_code(word);
 		return 0;
 	}
 	err = necmon_control_parse(spec, named < 0 ? word : text_name(spec->names, named), value);

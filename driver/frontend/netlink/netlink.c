@@ -9,7 +9,7 @@
 #define MONITOR_ID	   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
 #define GROUP		   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
 #define FLAGS(more)	   NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (more))
-#define READ_FLAGS	   FLAGS(NECMON_F_FRESH | NECMON_F_UNEXPLAINED)
+#define READ_FLAGS	   (NECMON_F_FRESH | NECMON_F_UNEXPLAINED)
 #define OPCODE		   NLA_POLICY_MASK(NLA_U32, U16_MAX)
 #define SELECTION	   NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
 #define BODY		   NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
@@ -42,7 +42,7 @@ static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {
 
 static const struct nla_policy param_get_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BUS] = { .type = NLA_U32 }, [NECMON_A_ID] = MONITOR_ID,
-	[NECMON_A_FLAGS] = READ_FLAGS,	      [NECMON_A_OPCODE] = OPCODE,
+	[NECMON_A_FLAGS] = FLAGS(READ_FLAGS), [NECMON_A_OPCODE] = OPCODE,
 	[NECMON_A_SELECTION] = SELECTION,
 };
 
@@ -61,7 +61,7 @@ static const struct nla_policy param_set_policy[NECMON_A_MAX + 1] = {
 static const struct nla_policy status_get_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BUS] = { .type = NLA_U32 },
 	[NECMON_A_ID] = MONITOR_ID,
-	[NECMON_A_FLAGS] = READ_FLAGS,
+	[NECMON_A_FLAGS] = FLAGS(READ_FLAGS | NECMON_F_OPTIONAL),
 	[NECMON_A_BODY] = BODY,
 };
 
@@ -71,7 +71,8 @@ static const struct nla_policy command_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_GROUP] = GROUP,
 	[NECMON_A_ALL] = { .type = NLA_FLAG },
 	[NECMON_A_FD] = { .type = NLA_U32 },
-	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_RAW),
+	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_RAW | NECMON_F_OPTIONAL |
+				 NECMON_F_NOTICE),
 	[NECMON_A_FRAME_TYPE] = { .type = NLA_U8 },
 	[NECMON_A_BODY] = BODY,
 };

@@ -4,12 +4,11 @@
 
 static const struct {
 	u32 netlink;
-	u8 request;
+	u16 request;
 } flag_map[] = {
-	{ NECMON_F_REPEATABLE, NECMON_REQ_REPEATABLE },
-	{ NECMON_F_SLOW, NECMON_REQ_SLOW },
-	{ NECMON_F_MERGEABLE, NECMON_REQ_MERGEABLE },
-	{ NECMON_F_RAW, NECMON_REQ_RAW },
+	{ NECMON_F_REPEATABLE, NECMON_REQ_REPEATABLE }, { NECMON_F_SLOW, NECMON_REQ_SLOW },
+	{ NECMON_F_MERGEABLE, NECMON_REQ_MERGEABLE },	{ NECMON_F_RAW, NECMON_REQ_RAW },
+	{ NECMON_F_NOTICE, NECMON_REQ_NOTICE },
 };
 
 static int necmon_nl_invalid(struct genl_info *info, const char *reason)
@@ -101,8 +100,9 @@ int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query)
 		if (flags & flag_map[i].netlink)
 			query->flags |= flag_map[i].request;
 	}
-	if (flags & NECMON_F_RAW && flags & NECMON_F_REPEATABLE)
+	if (flags & NECMON_F_RAW && flags & (NECMON_F_REPEATABLE | NECMON_F_OPTIONAL))
 		return necmon_nl_invalid(info, "a raw frame is never repeated");
+	query->optional = flags & NECMON_F_OPTIONAL;
 	query->fresh = flags & NECMON_F_FRESH;
 	query->unexplained = flags & NECMON_F_UNEXPLAINED;
 

@@ -364,9 +364,9 @@ struct necmon_stream *necmon_stream_open(struct necmon_bus_dev *bus_dev,
 	INIT_LIST_HEAD(&stream->requests);
 	INIT_LIST_HEAD(&stream->replies);
 	INIT_DELAYED_WORK(&stream->expiry, necmon_stream_expiry_work);
-	stream->request.flags = NECMON_REQ_RAW;
+	stream->request.flags = NECMON_REQ_RAW | NECMON_REQ_NOTICE;
 	stream->request.done = necmon_stream_request_done;
-	stream->request.broadcast_reply = necmon_stream_keep_reply;
+	stream->request.extra_reply = necmon_stream_keep_reply;
 	return stream;
 }
 

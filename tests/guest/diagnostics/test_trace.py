@@ -7,7 +7,7 @@ import re
 from harness import sysfs, wire
 from harness.cases.driver import DriverCase
 from harness.fdio import ask
-from harness.waiting import SHORT_MS
+from harness.waiting import SHORT_MS, wait_until
 
 PIN = "07030905"
 
@@ -60,3 +60,13 @@ class Trace(DriverCase):
 
         ask(fd, wire.command(1, b"C2FF\x1b\n\0\xffend"))
         self.assertRegex(dict(self.take())["frame_sent"], r"body=C2FF[ -~]+end\Z")
+
+    def test_a_rescan_takes_over_the_read_of_a_polling_round(self):
+        """As a poll, that read would keep the scan waiting for polling's share of the line."""
+        with self.line_held(self.sim, self.bus):
+            self.bus.set(poll_ms=1)
+            wait_until(lambda: " poll " in (self.tracing.path / "trace").read_text(), "a round")
+            self.sim.send(wire.reply(1, "A", "CA0A 02 00 01"))
+        self.sim.wait_for_request(wire.command(1, "C216"))
+        done = [text.split()[0] for name, text in self.take() if name == "request_done"]
+        self.assertEqual(done[:3], ["read", "scan", "scan"])

@@ -111,7 +111,7 @@ class Commands(NecctlCase):
         self.cli("-m 1 key menu 0 0x17")
         self.assertCommands(1, "C210 0020 03", "C210 0012 03", "C210 0017 03")
         self.assertEqual(self.sim.get(1, "keys"), b"\x20\x12\x17")
-        self.cli_stderr(4, "-m 2 key menu")
+        self.cli_stderr(3, "-m 2 key menu")
         self.assertEqual(self.sim.requests().count(wire.command(2, "C210 0020 03")), 1)
 
         for field, value in dict(firmware="R1.234", mac=bytes.fromhex("00255c0a0b0c"),

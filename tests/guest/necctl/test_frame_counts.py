@@ -42,8 +42,10 @@ class FrameCounts(NecctlCase):
         for monitor_id in 1, 2, 3:
             for option, settings in ("", jobs.DUMPED), ("--quick", jobs.DUMPED_QUICKLY):
                 self.cli(f"-m {monitor_id} dump {option}")
+                if monitor_id == 3 and not option:
+                    settings = jobs.DUMPED_ON_UHD
                 self.assertEqual(jobs.asked(self.sim.requests()), settings)
-                self.assertLessEqual(len(self.sim.requests()), 1.04 * settings)
+                self.assertLessEqual(len(self.sim.requests()), 1.06 * settings)
 
 
 class NothingIsLost(NecctlCase):
@@ -76,7 +78,7 @@ class NothingIsLost(NecctlCase):
         counts = [jobs.asked(frame for frame in self.sim.requests() if wire.parse(frame).id == n)
                   for n in range(1, 9)]
         self.assertLess(counts.pop(2), jobs.DUMPED / 2)
-        self.assertEqual(counts, [jobs.DUMPED] * 7)
+        self.assertEqual(counts, [jobs.DUMPED] * 4 + [jobs.DUMPED_ON_UHD] * 3)
         for monitor_id in 3, 4, 5:
             section = re.search(r"\[monitor .*\n\n", self.cli(f"-m {monitor_id} dump"), re.S)[0]
             self.assertIn(section, together)

@@ -21,6 +21,12 @@ class Lan(NecctlCase):
         self.addCleanup(self.necctl, "detach", status=None)
         self.bus.monitor(1).hwmon()
 
+    def test_the_notice_of_auto_id_is_relayed_and_answered(self):
+        self.sim.add("1,5", "V554")
+        self.attach_lan()
+        self.assertEqual([row["id"] for row in self.cli_json("auto-id")], [1, 2])
+        self.assertEqual(self.sim.get(1, "notice_answers"), 1)
+
     def test_a_connection_that_was_closed_is_made_again(self):
         self.attach_lan("--retries 0")
         for volume in 13, 17:

@@ -14,9 +14,10 @@ class TransientNulls(NecctlCase):
         self.sim.set(1, "schedule1", bytes.fromhex("071e1600111f0605"))
 
     def test_not_mistaken_for_the_old_form_of_schedules(self):
-        self.sim.fault("null")
-        self.assertIn("input hdmi", self.cli("schedule 1"))
-        self.assertIn(wire.command(1, "C213 00"), self.sim.requests())
+        for count, tries_old_form in (1, False), (3, True):
+            self.sim.fault("null", count=count)
+            self.assertIn("input hdmi", self.cli("schedule 1"))
+            self.assertEqual(wire.command(1, "C213 00") in self.sim.requests(), tries_old_form)
 
     def test_not_mistaken_for_an_unsupported_setting(self):
         whole = self.cli("dump --quick")

@@ -18,7 +18,7 @@ class Catalog(HostNecctlCase):
                     if "opcode" in row}
         kinds = list(evidence.values())
         self.assertEqual([kinds.count(kind) for kind in ("manual", "reported", "later_models")],
-                         [116, 14, 253])
+                         [116, 14, 335])
 
     def test_simulator_agrees_on_names_and_opcodes(self):
         controls = self.controls()

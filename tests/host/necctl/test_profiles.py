@@ -28,6 +28,39 @@ class Profiles(HostNecctlCase):
         data = data.encode() if isinstance(data, str) else data
         return self.necctl("restore", "--check", "-", input=data).stdout.removeprefix(HEAD)
 
+    def test_later_settings_come_out_in_one_form_and_in_order(self):
+        given = ("[all]\nevent.15 = OFF 14:00 every holiday , weekend\nschedule1 = none\n"
+                 "holiday.2 = 12-24 .. 12-31\nweekend = Sat, Fri ; as in Cairo\n"
+                 "time_zone = UTC+5:30\ninput_name.hdmi2 = Lobby  # by the door\n"
+                 "input = hdmi\n")
+        self.assertEqual(self.normalized(given),
+                         '[all]\ninput = hdmi\ntime_zone = +05:30\ninput_name.hdmi2 = "Lobby"\n'
+                         "holiday.2 = 12-24..12-31\nweekend = fri,sat\nschedule1 = none\n"
+                         "event.15 = off 14:00 every weekend,holiday\n")
+
+    def test_a_name_keeps_every_character(self):
+        for given, kept in {'"Room #2; a" ; note': '"Room #2; a"', '55" left?': '"55"" left?"',
+                            "'it''s = [ok]'": '"it\'s = [ok]"', '"""x"""': '"""x"""',
+                            "\u201cA \u2013 B\u201d": '"A - B"'}.items():
+            self.assertEqual(self.normalized(f"[all]\ninput_name = {given}\n"),
+                             f"[all]\ninput_name = {kept}\n")
+
+    def test_a_later_setting_is_never_cut_or_altered(self):
+        for line, words in {"input_name = Room#2": "in quotes", "input_name = Room #2": "in quotes",
+                            "input_name = Caf\u00e9": "'Caf?' is no value",
+                            "weekend = fri; sat": "starts a comment",
+                            "event.1 = on 07:00; date 2026-12-24": "starts a comment",
+                            "security_mode = on": "needs the PIN", "ip = 192.0.2.1": "only be read",
+                            "cm_settings_lock = 1": "needs the PIN"}.items():
+            self.assertIn(words, self.refused("restore", "--check", "-",
+                                              input=f"[all]\n{line}\n".encode()))
+
+    def test_the_longest_value_fits_on_a_line(self):
+        four = {word: ",".join([word] * 4) for word in ("compute_module", "normal", "100")}
+        text = (f"[all]\npip_layout.1 = mode pip inputs {four['compute_module']} sizes "
+                f"{four['100']} aspects {four['normal']} x {four['100']} y {four['100']}\n")
+        self.assertEqual(self.normalized(text.replace(",", " , ")), text)
+
     def test_encodings_and_formats_that_editors_produce(self):
         dos = ("# Café\n" + HEAD + PROFILE).replace("\n", "\r\n")
         forms = {f"{codec} {mark!r}": (mark + dos).encode(codec) for mark in ("", "\ufeff")
@@ -64,7 +97,8 @@ class Profiles(HostNecctlCase):
 
     def test_every_named_value_is_read_back_as_itself(self):
         rows = json.loads(self.necctl("controls", "--json").stdout)
-        others = ("power_mode", "fan_select", "cec_search", "cm_watchdog_kick")
+        others = ("power_mode", "fan_select", "cec_search", "cm_watchdog_kick",
+                  "uniformity_corner", "dual_chain_activate")
         lines = {(number, f"{row['name']} = {value}") for row in rows
                  if row["access"] == "rw" and "names" in row and not row["force"]
                  and row["name"] not in others

@@ -14,10 +14,11 @@ MANUAL = (ROOT / "userspace/man/necctl.1").read_text().replace("\\-", "-")
 class Usage(HostNecctlCase):
     def test_help_and_manual_have_every_command_and_option(self):
         overview = self.necctl("--help").stdout
-        commands = re.findall(r"^  (\w+) ", overview.split("\nOptions")[0], re.M)
+        commands = re.findall(r"^  ([\w-]+) ", overview.split("\nOptions")[0], re.M)
         self.assertLessEqual(set("attach detach list scan status watch get set power save controls "
                                  "clock schedule asset lock channel key info wall dump restore "
-                                 "raw doctor metrics".split()), set(commands))
+                                 "raw doctor metrics holiday playlog auto-id".split()),
+                             set(commands))
         for command in commands:
             text = self.necctl(command, "--help").stdout
             self.assertEqual(self.necctl("help", command).stdout, text)
@@ -88,6 +89,38 @@ class Usage(HostNecctlCase):
             "key menu vol_up": "no key is called 'vol_up'",
             "wall 11x1": "1x1 to 10x10",
             "wall 3": "1x1 to 10x10",
+            "set time_zone +05:45": "half hours",
+            "set time_zone +13:00": "-12:00..+12:00",
+            "set input_name 123456789012345": "1 to 14 printable ASCII",
+            "set input_name Caf\u00e9": "1 to 14 printable ASCII",
+            "set input_name.hdmo x": "is no input",
+            "set weekend fri,sot": "days as fri,sat",
+            "set summer_time 2": "0 (off), 1 (on)",
+            "set power_save_mode 3": "power_save, standby, off",
+            "set auto_standby_time 605": "5..600 s",
+            "set auto_standby_time +5": "5..600 s",
+            "set summer_time_rule from last-sun-mar 02:00": "to last-sun-oct",
+            "set time_server a/b": "host name",
+            "set ping 192.0.2": "IPv4",
+            "set key_locks mode custom volume_max 101": "volume_max takes 0..100",
+            "set tile_layout.1 columns 2": "rows 1..10",
+            "set tile_layout_apply 6": "1..5",
+            "set event.1 on 07:00 off 08:00": "on|off HH:MM",
+            "set event.1 on 07:00 date 2026-02-29": "date 2026-12-24",
+            "get event": "from event.1 to event.30",
+            "get holiday.51": "from holiday.1 to holiday.50",
+            "set ip 192.0.2.1": "can only be read",
+            "get playlog": "use 'necctl playlog'",
+            "holiday add": "usage: necctl holiday",
+            "holiday add 2026-02-30": "is no value of holiday",
+            "holiday add 2026-12-31..2026-12-24": "ends after it begins",
+            "holiday add 2026-12-24..2028-01-01": "in the same year",
+            "holiday add none": "holiday remove",
+            "holiday remove 51": "from 1 to 50",
+            "playlog clear": "start, stop, erase",
+            "playlog --from 0": "count from 1",
+            "playlog erase --from 3": "does not take --from",
+            "auto-id now": "plan, reset or nothing",
             "scan 0-3": "no list of monitor IDs",
             "attach /dev/null --ids 1 --scan 2": "leave out one",
             "attach /dev/null --poll-ms soon": "no number",
@@ -109,7 +142,8 @@ class Usage(HostNecctlCase):
         for line in ["set menu_reset factory", "set 02-CB 1", "set reset_all_vesa", "set 00-04 2",
                      "set settings_store factory", "set monitor_id 5", "set monitor_id +1",
                      "set 02-3E 5", "set control_port lan", "set standby_mode eco",
-                     "set menu_reset network",
+                     "set menu_reset network", "auto-id reset", "set setting_copy",
+                     "set security_mode on",
                      "raw " + wire.set(1, 0x02CB, 1).hex(),
                      "raw " + wire.request(1, "E", "02cb01").hex()]:
             with self.subTest(line):
@@ -120,6 +154,7 @@ class Usage(HostNecctlCase):
             message = self.refused("lock", *argv, input=typed)
             self.assertIn("standard input", message)
             self.assertNotIn("4711", message)
+            self.assertNotIn("4711", self.refused("set", "cm_settings_lock", *argv, input=typed))
 
     def test_messages_hold_no_control_characters(self):
         self.assertRegex(self.refused("get", "\x1b[2J\x9b0m"), r"\A[ -~]*\n\Z")

@@ -27,12 +27,15 @@
 	OPTION(FRESH, "fresh", 0, NULL, "ask the display, not the cache") \
 	OPTION(VERIFY, "verify", 0, NULL, "read back, and mend displays that missed it") \
 	OPTION(SAVE, "save", 0, NULL, "then have the display store its settings") \
-	OPTION(FORCE, "force", 0, NULL, "allow a factory reset, or cutting the link") \
+	OPTION(FORCE, "force", 0, NULL, "allow what may lose settings or cut the link") \
 	OPTION(UNCHECKED, "unchecked", 0, NULL, "do not ask for the display's maximum first") \
 	OPTION(DRY_RUN, "dry-run", 'n', NULL, "show what would be sent, and change nothing") \
 	OPTION(CHECK, "check", 0, NULL, "only read the file, and print it tidied") \
 	OPTION(QUICK, "quick", 0, NULL, "skip the controls known only from later models") \
 	OPTION(OUTPUT, "output", 0, "FILE", "replace this file, in one step") \
+	OPTION(AUTO, "auto", 0, NULL, "have the displays number and tile themselves") \
+	OPTION(CSV, "csv", 0, NULL, "print CSV") \
+	OPTION(FROM, "from", 0, "N", "start at this record (1)") \
 	OPTION(ON, "on", 0, "HH:MM", "when to switch on, or none") \
 	OPTION(OFF, "off", 0, "HH:MM", "when to switch off, or none") \
 	OPTION(DAYS, "days", 0, "DAYS", "as mon-fri, sat,sun, daily or once") \

@@ -24,13 +24,11 @@ static void report_clock(const struct monitor *monitor, const struct tm *time)
 
 static int ask_clock(const struct monitor *monitor, struct tm *time)
 {
-	struct necmon_msg reply, request = request_build(NECMON_WIRE_CLOCK_READ, 0, 0);
-	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
+	int err = fail_if(monitor, request_clock(monitor, time), "clock");
 
-	if (err || !clock_decode(&reply, NECMON_CODE_DIGITS, time))
-		return fail_if(monitor, err ?: -EBADMSG, "clock");
-	report_clock(monitor, time);
-	return 0;
+	if (!err)
+		report_clock(monitor, time);
+	return err;
 }
 
 static int read_clock(const struct monitor *monitor, const void *context)

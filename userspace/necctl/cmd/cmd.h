@@ -22,11 +22,14 @@
 	X(controls) \
 	X(clock) \
 	X(schedule) \
+	X(holiday) \
+	X(playlog) \
 	X(asset) \
 	X(lock) \
 	X(channel) \
 	X(key) \
 	X(wall) \
+	X(auto_id) \
 	X(dump) \
 	X(restore) \
 	X(raw) \

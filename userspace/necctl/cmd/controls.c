@@ -5,8 +5,8 @@
 
 #include "cli/complete.h"
 #include "cmd/cmd.h"
+#include "lib/command.h"
 #include "lib/guess.h"
-#include "lib/value.h"
 #include "output/fail.h"
 #include "output/report.h"
 
@@ -14,13 +14,14 @@
 #define INDENT	   (NAME_WIDTH + 13)
 #define LINE_WIDTH 80
 
-static const char *const evidence_names[] = {
-	[MANUAL] = "manual", [REPORTED] = "reported", [LATER] = "later_models"
-};
+static const char *const evidence_names[] = { [MANUAL] = "manual",
+					      [REPORTED] = "reported",
+					      [LATER] = "later_models",
+					      [RECENT] = "later_models" };
 
-static const char *const evidence_notes[] = {
-	[REPORTED] = "unconfirmed: used by others", [LATER] = "unconfirmed: later models"
-};
+static const char *const evidence_notes[] = { [REPORTED] = "unconfirmed: used by others",
+					      [LATER] = "unconfirmed: later models",
+					      [RECENT] = "unconfirmed: later models" };
 
 static const char *format_access(const struct control *control)
 {
@@ -52,9 +53,11 @@ static struct text forced_values(const struct control *control)
 
 static struct text describe(const struct control *control)
 {
-	struct text text = value_describe(control), forced = forced_values(control);
+	struct text text = command_describe(control), forced = forced_values(control);
 	const struct catalog_row *row = control->row;
 
+	if (row->traits & ENTRIES)
+		text_add(&text, "; %s.1 to %s.%u", control->name, control->name, row->slots);
 	if (row->note)
 		text_add(&text, "; %s", row->note);
 	if (*forced.s)
@@ -93,7 +96,7 @@ static void report_control(const struct control *control)
 	report_string(object, "name", control->name);
 	report_string(object, "opcode", control->spec.opcode ? format_opcode(control).s : NULL);
 	report_string(object, "access", format_access(control));
-	report_string(object, "takes", value_describe(control).s);
+	report_string(object, "takes", command_describe(control).s);
 	if (control->spec.names) {
 		names = json_object_new_object();
 		json_object_object_add(object, "names", names);

@@ -93,15 +93,16 @@ static void dump_monitors(const struct job *job, const struct targets *targets)
 	report_line(PROFILE_DUMP_END);
 }
 
+/* Events are part of the schedule, so even a quick dump has them. */
 static int list_settings(struct profile *profile, bool quick)
 {
 	struct control control;
 
 	for (size_t at = 0; control_next(&at, &control);) {
 		if (profile_why_excluded(&control) || control.row->traits & NOT_DUMPED ||
-		    (quick && control.row->evidence == LATER))
+		    (quick && control_is_later(&control) && control.row->form != FORM_EVENT))
 			continue;
-		if (!profile_setting(profile, &control, 0))
+		if (!profile_add_each(profile, &control))
 			return fail_if(NULL, -ENOMEM, NULL);
 	}
 	for (unsigned int program = 1; program <= SCHEDULE_PROGRAMS; program++) {
@@ -133,9 +134,9 @@ const struct subcommand cmd_dump = {
 	.name = "dump",
 	.summary = "print the settings as a profile",
 	.help = "Print the settings and schedules of the selected displays, or of all, as a\n"
-		"profile for restore. Each is one request, so a display takes three and a half\n"
-		"minutes, or one and a half with --quick. On a bus of models that need no pause\n"
-		"it takes 25 seconds, or 10.\n\n"
+		"profile for restore. Each is one request, so a P402 takes three and a half\n"
+		"minutes, or one and a half with --quick. On a bus of models that need no pause,\n"
+		"a display takes under a minute.\n\n"
 		"  necctl -m 1-9 dump > wall.ini",
 	.options = TAKES_TARGETS | TAKES(QUICK),
 	.run = dump,

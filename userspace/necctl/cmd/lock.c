@@ -1,65 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* lock: switch the security lock. The PIN appears in no argument, message or result. */
-#include <termios.h>
-#include <unistd.h>
-
+#include "cli/pin.h"
 #include "cmd/cmd.h"
 #include "lib/body.h"
-#include "lib/interrupt.h"
 #include "monitor/request.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
-
-#define PIN_DIGITS 4
-
-/* Reads a byte at a time, so that the rest of the input is left for the next program. */
-static void read_line(struct text *line)
-{
-	struct pollfd input = { STDIN_FILENO, POLLIN, 0 };
-	char c;
-
-	for (size_t len = 0; len + 1 < sizeof(line->s); len++) {
-		if (interrupt_poll(&input, 1, -1) < 0 || read(STDIN_FILENO, &c, 1) != 1 ||
-		    c == '\n')
-			break;
-		line->s[len] = c;
-	}
-}
-
-static void prompt_for_pin(struct text *line)
-{
-	struct termios normal, quiet;
-
-	if (tcgetattr(STDIN_FILENO, &normal)) {
-		read_line(line);
-		return;
-	}
-	quiet = normal;
-	quiet.c_lflag &= ~ECHO;
-	tcsetattr(STDIN_FILENO, TCSAFLUSH, &quiet);
-	fputs("PIN: ", stderr);
-	read_line(line);
-	tcsetattr(STDIN_FILENO, TCSAFLUSH, &normal);
-	fputc('\n', stderr);
-}
-
-static int append_pin(struct necmon_msg *request)
-{
-	struct text line = {};
-	const char *pin;
-	bool is_pin;
-
-	prompt_for_pin(&line);
-	pin = text_trim(line.s);
-	is_pin = strlen(pin) == PIN_DIGITS && strspn(pin, "0123456789") == PIN_DIGITS;
-	for (int i = 0; is_pin && i < PIN_DIGITS; i++)
-		necmon_msg_append(request, 2, pin[i] - '0');
-	explicit_bzero(&line, sizeof(line));
-	if (interrupt_pending())
-		return -EINTR;
-	return is_pin ? 0 : fail_usage("the PIN is four digits, typed or on standard input");
-}
 
 static int lock_monitor(const struct monitor *monitor, const void *context)
 {
@@ -86,13 +33,18 @@ static int lock(const struct args *args)
 {
 	int err, state = text_lookup(body_lock_states, args->words[0]);
 	struct necmon_msg request;
+	u8 pin[PIN_DIGITS] = {};
 
 	/* The message does not quote the words, because one of them may be the PIN. */
 	if (state < 0 || args->count > 1)
 		return fail_usage(
 			"lock takes on, off, control or both; the PIN is typed, or comes on standard input");
 	request = request_build(NECMON_WIRE_LOCK, 2, state);
-	err = append_pin(&request) ?: foreach_selected(args, 0, lock_monitor, &request);
+	err = pin_ask(pin);
+	for (int i = 0; i < PIN_DIGITS; i++)
+		necmon_msg_append(&request, 2, pin[i]);
+	err = err ?: foreach_selected(args, 0, lock_monitor, &request);
+	explicit_bzero(pin, sizeof(pin));
 	explicit_bzero(&request, sizeof(request));
 	return err;
 }

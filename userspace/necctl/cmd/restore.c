@@ -5,17 +5,14 @@
 #include "cli/complete.h"
 #include "cmd/cmd.h"
 #include "host/file.h"
-#include "host/watchdog.h"
-#include "job/job.h"
 #include "lib/interrupt.h"
 #include "monitor/control_io.h"
-#include "monitor/request.h"
-#include "monitor/state.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "profile/profile_parse.h"
 #include "profile/profile_write.h"
-#include "profile/setting_io.h"
+#include "profile/refit.h"
+#include "profile/settings_write.h"
 #include "select/foreach.h"
 
 struct job {
@@ -81,77 +78,13 @@ static void fail_on_gaps(const struct profile *profile, const struct targets *ta
 		report_status(-EIO);
 }
 
-/* Each setting is read just before it is written, because an earlier write may have changed it. */
-static int restore_setting(struct schedule_io *io, const struct setting *setting, bool dry_run)
-{
-	const struct monitor *monitor = io->monitor;
-	const struct cell *cell = profile_cell(setting, monitor->id);
-	struct text now;
-	int err, same = setting_io_compare(io, setting, cell, &now);
-
-	if (same)
-		return same < 0 ? same : 0;
-	err = dry_run ? 0 : setting_io_write(io, setting, cell);
-	if (err)
-		return err;
-	setting_io_report(monitor, setting, cell);
-	report_append(report_monitor(monitor), "changed",
-		      json_object_new_string(setting->control.name));
-	report_line("%s: %s: %s -> %s", monitor_name(monitor).s, setting->control.name, now.s,
-		    profile_format(setting, cell).s);
-	return 0;
-}
-
-static bool is_to_restore(const struct monitor *monitor, const struct setting *setting,
-			  bool explain)
-{
-	if (!profile_cell(setting, monitor->id))
-		return false;
-	if (!watchdog_owns(monitor, &setting->control))
-		return true;
-	if (explain)
-		report_note(
-			"%s: %s is left out, because the driver sets it for its watchdog device",
-			monitor_name(monitor).s, setting->control.name);
-	return false;
-}
-
 static int restore_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
 	bool dry_run = job->args->option[OPT_DRY_RUN];
-	struct json_object *row = report_monitor(monitor);
-	struct schedule_io io = { .monitor = monitor };
-	size_t changed, refused = 0, done = 0, total = 0;
-	int err;
+	int err = settings_write(monitor, &job->profile, dry_run);
 
-	for (size_t i = 0; i < job->profile.count; i++)
-		total += is_to_restore(monitor, &job->profile.settings[i], true);
-	job_expect(1 + total, NULL);
-	err = state_require_on(monitor);
-	if (err)
-		return err;
-	report_append(row, "changed", NULL);
-	report_append(row, "refused", NULL);
-	for (size_t i = 0; i < job->profile.count; i++) {
-		const struct setting *setting = &job->profile.settings[i];
-
-		if (!is_to_restore(monitor, setting, false))
-			continue;
-		job_expect(total - done++, setting->control.name);
-		err = restore_setting(&io, setting, dry_run);
-		if (err && (err == -EHOSTDOWN || !request_was_refused(err)))
-			return err;
-		if (err) {
-			report_append(row, "refused",
-				      json_object_new_string(setting->control.name));
-			refused++;
-		}
-	}
-	changed = json_object_array_length(json_object_object_get(row, "changed"));
-	report_line("%s: %zu %s, %zu already right, %zu refused", monitor_name(monitor).s, changed,
-		    dry_run ? "to change" : "changed", total - changed - refused, refused);
-	return job->args->option[OPT_SAVE] && !dry_run ? control_io_save(monitor) : 0;
+	return err || dry_run || !job->args->option[OPT_SAVE] ? err : control_io_save(monitor);
 }
 
 /* Without -m the file says which displays: those that it names, and for [all] those that exist. */
@@ -229,7 +162,8 @@ static int restore(const struct args *args)
 	if (!err && args->option[OPT_CHECK])
 		check_only(&job.profile);
 	else if (!err)
-		err = restore_monitors(&job);
+		err = refit_prepare(&job.profile) ? restore_monitors(&job) :
+						    fail_if(NULL, -ENOMEM, NULL);
 	free(job.profile.settings);
 	return err;
 }

@@ -3,14 +3,11 @@
 #include <stdlib.h>
 
 #include "cmd/cmd.h"
-#include "lib/interrupt.h"
 #include "lib/ipc.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/buses.h"
 #include "select/scan_state.h"
-
-#define SCAN_CHECK_MS 200
 
 static int set_scan(const struct bus *bus, const struct ids *ids)
 {
@@ -32,20 +29,6 @@ static void warn_dropped_ids(const struct bus *bus, const struct ids *ids)
 			    bus_endpoint(bus), ids_format(&dropped).s);
 }
 
-static int wait_for_scan(struct bus *bus)
-{
-	for (;;) {
-		int err = ipc_get_bus(bus->number, bus);
-
-		if (err || !bus_is_scanning(bus))
-			return fail_if(NULL, err, bus_endpoint(bus));
-		scan_state_show(bus, bus->scan.count);
-		err = interrupt_poll(NULL, 0, SCAN_CHECK_MS);
-		if (err)
-			return err;
-	}
-}
-
 static int scan(const struct args *args)
 {
 	struct ids ids, none = {};
@@ -61,7 +44,7 @@ static int scan(const struct args *args)
 		err = set_scan(&buses[i], &ids);
 	}
 	for (int i = 0; i < count && !err; i++)
-		err = wait_for_scan(&buses[i]);
+		err = fail_if(NULL, scan_state_finish(buses[i].number), bus_endpoint(&buses[i]));
 	for (int i = 0; i < count && err == -EINTR; i++)
 		set_scan(&buses[i], &none);
 	free(buses);

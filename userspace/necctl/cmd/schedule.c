@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* schedule: show or change a display's seven schedule programs. */
+/* schedule: show or change a display's seven schedule programs, and show its other events. */
 #include "cmd/cmd.h"
 #include "job/job.h"
+#include "monitor/request.h"
 #include "monitor/schedule_io.h"
 #include "output/fail.h"
 #include "output/report.h"
@@ -57,25 +58,37 @@ static void report_program(const struct monitor *monitor, unsigned int program,
 			      schedule_format(schedule).s);
 		return;
 	}
-	object = json_object_new_object();
-	if (!object)
-		return;
+	object = report_item(report_monitor(monitor), "schedules");
 	json_object_object_add(object, "program", json_object_new_int((int)program));
 	json_object_object_add(object, "enabled", json_object_new_boolean(schedule->enabled));
 	for (int field = 0; field < SCHEDULE_FIELDS; field++)
 		report_string(object, schedule_field_names[field],
 			      schedule_format_field(schedule, field).s);
-	report_append(report_monitor(monitor), "schedules", object);
 }
 
-static int change_program(const struct schedule_io *io, const struct job *job, unsigned int program,
+/* Those in the entries of @program, or all if that is 0. */
+static int report_foreign_events(struct event_io *io, unsigned int program)
+{
+	int err = program ? 0 : event_io_read_all(io);
+
+	for (unsigned int entry = 1; entry <= EVENTS_MAX && !err; entry++) {
+		if ((!program || schedule_event_program(entry) == program) &&
+		    program_events_is_foreign(io, entry))
+			report_entry(io->monitor, "event", entry,
+				     schedule_event_format(&io->events[entry]).s);
+	}
+	return fail_if(io->monitor, err, "schedule");
+}
+
+static int change_program(struct schedule_io *io, const struct job *job, unsigned int program,
 			  struct schedule *schedule)
 {
+	const struct foreign_policy policy = { .overwrite_if_full = job->args->option[OPT_FORCE] };
 	struct text why;
 
 	if (job->action == CLEAR) {
 		*schedule = SCHEDULE_EMPTY;
-		return schedule_io_write(io, program, schedule);
+		return schedule_io_write(io, program, schedule, &policy);
 	}
 	schedule->enabled = job->action != DISABLE;
 	if (job->action != EDIT)
@@ -90,29 +103,33 @@ static int change_program(const struct schedule_io *io, const struct job *job, u
 		return fail_on(io->monitor, -EINVAL,
 			       "schedule%u would have no time; give --on or --off, or clear it",
 			       program);
-	return schedule_io_write(io, program, schedule);
+	return schedule_io_write(io, program, schedule, &policy);
 }
 
 static int visit_programs(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
 	unsigned int last = job->program ?: SCHEDULE_PROGRAMS;
-	struct schedule_io io = { .monitor = monitor };
+	size_t frames = request_is_documented(monitor, NECMON_WIRE_EVENT_READ) ? HALVES : 1;
+	struct schedule_io io = SCHEDULE_IO(monitor);
 
 	for (unsigned int program = job->program ?: 1; program <= last; program++) {
 		struct schedule schedule;
 		int err;
 
-		job_expect(last - program + 1 + (job->action != SHOW),
+		job_expect((last - program + 1 + (job->action != SHOW)) * frames,
 			   text_format("schedule%u", program).s);
 		err = fail_if(monitor, schedule_io_read(&io, program, &schedule), "schedule");
 		if (!err && job->action != SHOW)
 			err = change_program(&io, job, program, &schedule);
 		if (err)
 			return err;
+		/* What is left in its entries may now make another program. */
+		if (io.has_events)
+			schedule = program_events_join(&io.events, program, 0);
 		report_program(monitor, program, &schedule);
 	}
-	return 0;
+	return io.has_events ? report_foreign_events(&io.events, job->program) : 0;
 }
 
 static int parse_words(const struct args *args, struct job *job)
@@ -164,9 +181,11 @@ const struct subcommand cmd_schedule = {
 	.help = "Show the seven programs of a display's timer, or change program N. ACTION is\n"
 		"enable, disable or clear. Options change what they name, keep the rest, and\n"
 		"enable the program; a new one runs daily. Set the clock first.\n\n"
+		"On later models a program is two events. Any other event is shown too, and is\n"
+		"moved to a free entry if a program needs its place.\n\n"
 		"  necctl schedule 1 --on 07:30 --off 22:00 --days mon-fri --input hdmi\n"
 		"  necctl -m all schedule 1 disable",
-	.options = TAKES_TARGETS | TAKES_FIELDS,
+	.options = TAKES_TARGETS | TAKES_FIELDS | TAKES(FORCE),
 	.max = 2,
 	.layout = LAYOUT_RECORDS,
 	.choices = { "1 2 3 4 5 6 7", "enable disable clear" },

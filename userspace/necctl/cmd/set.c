@@ -3,24 +3,30 @@
 #include <stdlib.h>
 
 #include "cli/complete.h"
+#include "cli/pin.h"
 #include "cmd/cmd.h"
 #include "host/watchdog.h"
 #include "job/job.h"
 #include "lib/ipc.h"
 #include "lib/value.h"
+#include "monitor/command_io.h"
 #include "monitor/control_io.h"
 #include "monitor/state.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
 
-/* Writes @value; or if @relative, adds @steps to each display's value. Both are as on the line. */
+/*
+ * Writes @value; or if @relative, adds @steps to each display's value. Both are as on the line. A
+ * control that has a form takes @payload.
+ */
 struct change {
 	const struct args *args;
 	struct control control;
 	u16 value;
 	bool relative;
 	int steps;
+	struct payload payload;
 };
 
 static int parse_steps(struct change *change, const char *word)
@@ -59,6 +65,27 @@ static int check_change(const struct change *change)
 	return 0;
 }
 
+/* The message for a control with a PIN does not quote the words, because one may be that. */
+static int parse_payload(struct change *change, const char *word)
+{
+	const struct control *control = &change->control;
+	bool needs_pin = control->row->traits & NEEDS_PIN;
+	u8 pin[PIN_DIGITS] = {};
+	struct text why;
+	int err = command_parse(control, word, &change->payload, &why);
+
+	if (err && needs_pin)
+		return fail_usage("%s takes %s; the PIN is typed, or comes on standard input",
+				  control->name, command_describe(control).s);
+	err = err ? fail_usage("%s", why.s) : check_change(change);
+	if (err || !needs_pin)
+		return err;
+	err = pin_ask(pin);
+	command_add_pin(control, pin, &change->payload);
+	explicit_bzero(pin, sizeof(pin));
+	return err;
+}
+
 static int parse_change(struct change *change, const char *name, const char *word)
 {
 	struct control *control = &change->control;
@@ -69,7 +96,10 @@ static int parse_change(struct change *change, const char *name, const char *wor
 	if (control->maximum || !(control->spec.flags & NECMON_CTL_WRITE || control->by_number))
 		return fail_usage("%s can only be read", control->name);
 	if (!word && control->spec.kind != NECMON_KIND_ACTION)
-		return fail_usage("%s needs a value: %s", control->name, value_describe(control).s);
+		return fail_usage("%s needs a value: %s", control->name,
+				  command_describe(control).s);
+	if (control->row->form)
+		return parse_payload(change, word ?: "1");
 	if (word && (*word == '+' || *word == '-'))
 		return parse_steps(change, word) ?: check_change(change);
 	if (value_parse(control, word ?: "1", &change->value, &why))
@@ -133,6 +163,24 @@ static int set_monitor(const struct monitor *monitor, const void *context)
 	if (!err && verify)
 		err = control_io_verify(monitor, control, value);
 	return err ?: finish_monitor(monitor, change, value);
+}
+
+static int set_command(const struct monitor *monitor, const void *context)
+{
+	const struct change *change = context;
+	const struct control *control = &change->control;
+	const char *const *option = change->args->option;
+	int err;
+
+	job_expect(1 + !!option[OPT_VERIFY] + !!option[OPT_SAVE], NULL);
+	err = command_io_write(monitor, control, &change->payload);
+	if (!err && option[OPT_VERIFY])
+		err = command_io_verify(monitor, control, &change->payload);
+	if (err)
+		return err;
+	report_put(monitor, control->name,
+		   report_value(control, command_format(control, &change->payload).s));
+	return option[OPT_SAVE] ? control_io_save(monitor) : 0;
 }
 
 static int repair_monitor(const struct monitor *monitor, const void *context)
@@ -215,17 +263,17 @@ static int broadcast_and_verify(const struct change *change)
 static int set(const struct args *args)
 {
 	struct change change = { .args = args };
-	const char *value = args->words[1];
-	struct text with_unit;
+	struct text value = {};
 	int err;
 
-	/* A unit may be a word of its own. */
-	if (args->count > 2) {
-		with_unit = text_format("%s %s", value, args->words[2]);
-		value = with_unit.s;
-	}
-	err = parse_change(&change, args->words[0], value);
-	if (err)
+	for (int i = 1; i < args->count; i++)
+		text_add(&value, "%s%s", i > 1 ? " " : "", args->words[i]);
+	err = parse_change(&change, args->words[0], args->count > 1 ? value.s : NULL);
+	/* A later command is never broadcast: only its reply tells whether the model has it. */
+	if (!err && change.control.row->form)
+		err = foreach_selected(args, 0, set_command, &change);
+	explicit_bzero(&change.payload, sizeof(change.payload));
+	if (err || change.control.row->form)
 		return err;
 	if (change.relative || change.control.selection || !foreach_is_broadcast(args))
 		return foreach_selected(args, 0, set_monitor, &change);
@@ -248,15 +296,16 @@ const struct subcommand cmd_set = {
 	.summary = "change a control",
 	.help = "Change a control. 'necctl controls' lists their names and values. An opcode such\n"
 		"as 02-1A takes the number on the line. +N and -N stop at the ends of the range.\n"
-		"A value for all or for a group goes out as one frame, which nobody confirms\n"
-		"unless you add --verify.\n\n"
+		"For all or for a group, a control that has an opcode goes out as one frame,\n"
+		"which nobody confirms unless you add --verify.\n\n"
 		"  necctl set input hdmi\n"
 		"  necctl -m 2 set volume -5\n"
 		"  necctl -m 1-4 set groups A,C\n"
+		"  necctl set event.15 off 14:00 date 2026-12-24\n"
 		"  necctl -m group:A set backlight 80 --verify --save",
 	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
 	.min = 1,
-	.max = 3,
+	.max = MANY,
 	.complete = complete,
 	.run = set,
 };

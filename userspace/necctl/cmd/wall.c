@@ -2,6 +2,8 @@
 /* wall: spread one picture over several displays. */
 #include <stdlib.h>
 
+#include "chain/chain.h"
+#include "chain/tiling.h"
 #include "cmd/cmd.h"
 #include "job/job.h"
 #include "lib/value.h"
@@ -12,7 +14,7 @@
 
 #define SIDE_MAX 10
 
-/* @targets are in reading order. @columns is 0 for "off". */
+/* @targets are in reading order. @columns is 0 for "off". With --auto they are tiled already. */
 struct wall {
 	const struct args *args;
 	struct targets targets;
@@ -30,10 +32,12 @@ static int write_tile(const struct monitor *monitor, const struct wall *wall, co
 
 	if (value_parse(&control, word.s, &value, &why))
 		return fail_on(monitor, -EINVAL, "%s", why.s);
-	err = control_io_write(monitor, &control, value, CHECK_REPLY);
+	err = wall->args->option[OPT_AUTO] ?
+		      0 :
+		      control_io_write(monitor, &control, value, CHECK_REPLY);
 	if (!err && wall->args->option[OPT_VERIFY])
 		err = control_io_verify(monitor, &control, value);
-	if (!err)
+	if (!err && (!wall->args->option[OPT_AUTO] || wall->args->option[OPT_VERIFY]))
 		report_put(monitor, name, report_value(&control, word.s));
 	return err;
 }
@@ -77,12 +81,51 @@ static int parse_size(const char *word, struct wall *wall)
 	return 0;
 }
 
+/* For --verify and --save: the displays from ID 1 on, or after "off" those that were selected. */
+static int visit_tiles(struct wall *wall, struct args on_bus)
+{
+	int err, tiles = wall->columns * wall->rows;
+
+	on_bus.selector = tiles ? (struct selector){ .kind = SELECT_IDS } : wall->args->selector;
+	for (int id = 1; id <= tiles; id++)
+		ids_add(&on_bus.selector.ids, id);
+	err = targets_find(&on_bus, TARGETS_DEFAULT_ALL, &wall->targets);
+	foreach_target(&wall->targets, tile_monitor, wall);
+	free(wall->targets.monitors);
+	return err;
+}
+
+static int tile_automatically(struct wall *wall)
+{
+	const struct args *args = wall->args;
+	int tiles = wall->columns * wall->rows;
+	struct monitor first;
+	struct args all;
+	struct text bus;
+	int err = chain_find_first(args, NECMON_WIRE_AUTO_TILE_START, NECMON_WIRE_AUTO_TILE_START,
+				   tiles, &first);
+
+	if (!err)
+		err = tiles ? tiling_start(&first, wall->columns, wall->rows) : tiling_stop(&first);
+	if (err)
+		return err;
+	all = chain_select_all(first.bus, &bus);
+	if (args->option[OPT_VERIFY] || args->option[OPT_SAVE])
+		err = visit_tiles(wall, all);
+	if (err || !tiles)
+		return err;
+	report_layout(LAYOUT_TABLE);
+	return cmd_list.run(&all);
+}
+
 static int run_wall(const struct args *args)
 {
 	struct wall wall = { .args = args };
 	int tiles, err = parse_size(args->words[0], &wall);
 
 	tiles = wall.columns * wall.rows;
+	if (!err && args->option[OPT_AUTO])
+		return tile_automatically(&wall);
 	if (!err)
 		err = targets_find(args, tiles ? TARGETS_ONE_BUS : 0, &wall.targets);
 	if (!err && tiles && tiles != wall.targets.count)
@@ -101,11 +144,13 @@ const struct subcommand cmd_wall = {
 	.summary = "spread one picture over the displays",
 	.help = "Make a video wall of the selected displays, from the top left in reading order.\n"
 		"A list of IDs counts in the order in which it is written. A display that does\n"
-		"not answer keeps its place.\n\n"
+		"not answer keeps its place. With --auto, the first display tiles its own chain,\n"
+		"whose IDs may change, so the displays are then listed. Only later models can.\n\n"
 		"  necctl -m 1-9 wall 3x3 --save\n"
 		"  necctl -m 1,2,4,3 wall 2x2\n"
+		"  necctl wall 3x3 --auto\n"
 		"  necctl -m all wall off",
-	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE),
+	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE) | TAKES(AUTO) | TAKES(FORCE),
 	.min = 1,
 	.max = 1,
 	.choices = { "2x2 3x3 4x4 off" },

@@ -183,7 +183,7 @@ int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name,
 	memset(config, 0, sizeof(*config));
 	if (!text)
 		return text_reject(why, "out of memory");
-	if (!encoding_to_ascii(bytes, size, text) || strstr(text, "\n????"))
+	if (!encoding_to_ascii(bytes, size, '?', text) || strstr(text, "\n????"))
 		keep_ascii(bytes, size, text);
 	err = parse_lines(&parser, text, is_ours, port);
 	config->bad_line = parser.line;

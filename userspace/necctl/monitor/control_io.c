@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "lib/ipc.h"
 #include "lib/value.h"
+#include "monitor/command_io.h"
 #include "monitor/control_io.h"
+#include "monitor/identity_io.h"
 #include "monitor/request.h"
 #include "output/fail.h"
 
@@ -16,23 +18,14 @@ static const char *listed_text(const struct monitor *monitor, enum necmon_wire c
 static int parse_reply(const struct control *control, const struct necmon_msg *reply,
 		       struct reading *reading)
 {
-	const struct catalog_row *row = control->row;
-
-	if (row->format) {
-		reading->text = row->format(reply);
-	} else if (row->digits) {
-		const struct necmon_wire_cmd *wire = &necmon_wire_cmds[row->read];
-		int value = necmon_msg_field(reply, strlen(wire->reply ?: wire->code), row->digits);
-
-		if (value < 0)
-			return -EBADMSG;
-		reading->param.value = value;
-		reading->text = value_format(control, value);
-	} else {
-		reading->param = necmon_reply_param(reply);
-		necmon_control_format_reply(&control->spec, reply, reading->text.s,
-					    sizeof(reading->text.s));
+	if (control->row->format) {
+		reading->text = control->row->format(reply);
+		/* The later commands refuse with a status, which leaves the formatter no value. */
+		return *reading->text.s || !control_is_later(control) ? 0 : -EOPNOTSUPP;
 	}
+	reading->param = necmon_reply_param(reply);
+	necmon_control_format_reply(&control->spec, reply, reading->text.s,
+				    sizeof(reading->text.s));
 	return 0;
 }
 
@@ -42,6 +35,14 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 	struct necmon_msg reply, request = request_build(control->spec.read, 0, 0);
 	int err;
 
+	if (identity_io_serves(control))
+		return identity_io_read(monitor, control, flags, &reading->text);
+	if (control->row->form) {
+		err = command_io_read(monitor, control, flags, &reading->payload);
+		if (!err)
+			reading->text = command_format(control, &reading->payload);
+		return err;
+	}
 	if (!(flags & NECMON_F_FRESH))
 		text_add(&reading->text, "%s", listed_text(monitor, control->spec.read));
 	if (*reading->text.s)
@@ -88,10 +89,7 @@ static int write_by_command(const struct monitor *monitor, const struct control 
 {
 	struct necmon_msg request, reply;
 
-	if (control->row->digits)
-		request = request_build(control->spec.write, control->row->digits, value);
-	else
-		necmon_control_write_msg(&control->spec, 0, value, &request);
+	necmon_control_write_msg(&control->spec, 0, value, &request);
 	return request_send(monitor, &request, 0, &reply);
 }
 

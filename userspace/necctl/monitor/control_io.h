@@ -1,18 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Reading and writing a control on a display. These return a negative errno on failure. Those that
- * write or verify also report it. @value is the number on the line.
+ * write or verify also report it. @value is the number on the line; a control that has a form
+ * is written through command_io.h.
  */
 #ifndef NECCTL_CONTROL_IO_H
 #define NECCTL_CONTROL_IO_H
 
 #include "lib/control.h"
 #include "lib/monitor.h"
+#include "lib/payload.h"
 #include "uapi/necmon.h"
 
-/* A control's value. @param is set only if it is a number on the line. */
+/* A control's value. @payload is set if its row has a form, and else @param if it is a number. */
 struct reading {
 	struct necmon_param param;
+	struct payload payload;
 	struct text text;
 };
 

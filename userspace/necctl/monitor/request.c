@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "lib/clock.h"
+#include "lib/command.h"
 #include "lib/ipc.h"
 #include "monitor/request.h"
 
@@ -11,11 +13,41 @@ struct necmon_msg request_build(enum necmon_wire command, unsigned int digits, u
 	return request;
 }
 
+/* Besides the later commands, these are missing from some models of every generation. */
+static bool is_optional(enum necmon_wire command)
+{
+	static const u8 others[] = { NECMON_WIRE_KEY,		NECMON_WIRE_CAPABILITIES,
+				     NECMON_WIRE_SCHEDULE_READ, NECMON_WIRE_SCHEDULE_READ_OLD,
+				     NECMON_WIRE_CHANNEL_READ,	NECMON_WIRE_CHANNEL_WRITE };
+
+	return necmon_wire_cmds[command].later || memchr(others, command, sizeof(others));
+}
+
+bool request_is_documented(const struct monitor *monitor, enum necmon_wire command)
+{
+	return necmon_wire_cmds[command].manuals & monitor_generation(monitor);
+}
+
+bool request_is_likely(const struct monitor *monitor, enum necmon_wire command)
+{
+	const unsigned int fully_known = NECMON_GEN_G3 | NECMON_GEN_M;
+	const struct necmon_wire_cmd *row = &necmon_wire_cmds[command];
+	unsigned int generation = monitor_generation(monitor);
+
+	if (!row->later || row->manuals & generation)
+		return true;
+	return generation != NECMON_GEN_EARLY && !(generation & fully_known && row->manuals);
+}
+
 int request_send(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		 struct necmon_msg *reply)
 {
-	if (necmon_wire_cmds[necmon_msg_wire(request)].repeatable)
+	enum necmon_wire command = necmon_msg_wire(request);
+
+	if (necmon_wire_cmds[command].repeatable)
 		flags |= NECMON_F_REPEATABLE;
+	if (monitor->id && is_optional(command))
+		flags |= NECMON_F_OPTIONAL;
 	return ipc_command(monitor, request, flags, reply);
 }
 
@@ -26,10 +58,18 @@ int request_write(const struct monitor *monitor, const struct necmon_msg *reques
 
 	if (err)
 		return err;
-	result = necmon_msg_field(&reply, NECMON_CODE_DIGITS, 2);
+	result = command_status(request, &reply);
 	if (result < 0)
 		return -EBADMSG;
 	return result ? -EOPNOTSUPP : 0;
+}
+
+int request_clock(const struct monitor *monitor, struct tm *time)
+{
+	struct necmon_msg reply, request = request_build(NECMON_WIRE_CLOCK_READ, 0, 0);
+	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
+
+	return err || clock_decode(&reply, NECMON_CODE_DIGITS, time) ? err : -EBADMSG;
 }
 
 bool request_was_refused(int err)

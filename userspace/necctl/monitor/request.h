@@ -3,6 +3,8 @@
 #ifndef NECCTL_REQUEST_H
 #define NECCTL_REQUEST_H
 
+#include <time.h>
+
 #include "lib/monitor.h"
 #include "uapi/necmon.h"
 
@@ -12,12 +14,26 @@
  */
 struct necmon_msg request_build(enum necmon_wire command, unsigned int digits, u32 argument);
 
-/* As ipc_command(), with NECMON_F_REPEATABLE if the command's row in codec/wire.h says so. */
+/* Whether the manual of the display's model has this later command. */
+bool request_is_documented(const struct monitor *monitor, enum necmon_wire command);
+
+/*
+ * False if all that is known of the model speaks against it. Such a command is not worth frames in
+ * a job that asks for everything, but is still sent for a user who names it.
+ */
+bool request_is_likely(const struct monitor *monitor, enum necmon_wire command);
+
+/*
+ * As ipc_command(), with NECMON_F_REPEATABLE if the command's row in codec/wire.h says so, and
+ * NECMON_F_OPTIONAL if some models lack it.
+ */
 int request_send(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		 struct necmon_msg *reply);
 
-/* For a command whose reply has a result after its code. Returns -EOPNOTSUPP if that is not 0. */
+/* For a command whose reply has a status. Returns -EOPNOTSUPP if that is not 0. */
 int request_write(const struct monitor *monitor, const struct necmon_msg *request);
+
+int request_clock(const struct monitor *monitor, struct tm *time);
 
 /* Whether @err concerns only this request, so that others to the display may still work. */
 bool request_was_refused(int err);

@@ -18,7 +18,7 @@ static int read_form(const struct monitor *monitor, unsigned int program, bool o
 		       -EBADMSG;
 }
 
-int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedule *schedule)
+static int read_program(struct schedule_io *io, unsigned int program, struct schedule *schedule)
 {
 	int old_err, err = read_form(io->monitor, program, io->old_form, schedule);
 
@@ -37,12 +37,48 @@ int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedu
 	return io->old_form ? 0 : err;
 }
 
-int schedule_io_write(const struct schedule_io *io, unsigned int program,
-		      const struct schedule *schedule)
+int schedule_io_find_form(struct schedule_io *io)
+{
+	int err = 0;
+
+	if (io->has_events || io->has_programs)
+		return 0;
+	if (!request_is_likely(io->monitor, NECMON_WIRE_EVENT_READ))
+		err = -EOPNOTSUPP;
+	else if (!request_is_documented(io->monitor, NECMON_WIRE_EVENT_READ))
+		err = event_io_read(&io->events, 1);
+	io->has_events = !err;
+	io->has_programs = err == -EOPNOTSUPP;
+	return io->has_programs ? 0 : err;
+}
+
+int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedule *schedule)
+{
+	int err = schedule_io_find_form(io);
+
+	if (err)
+		return err;
+	return io->has_events ? program_events_read(&io->events, program, schedule) :
+				read_program(io, program, schedule);
+}
+
+void schedule_io_adapt(const struct schedule_io *io, struct schedule *schedule)
+{
+	if (!io->has_events)
+		return;
+	schedule_event_normalize(schedule);
+	if (event_io_ignores_picture_mode(io->monitor))
+		schedule->picture_mode = 0;
+}
+
+int schedule_io_write(struct schedule_io *io, unsigned int program, const struct schedule *schedule,
+		      const struct foreign_policy *policy)
 {
 	struct text name = text_format("schedule%u", program);
 	struct necmon_msg request;
 
+	if (io->has_events)
+		return program_events_write(&io->events, program, schedule, policy);
 	if (!schedule_encode(schedule, program, io->old_form, &request))
 		return fail_on(
 			io->monitor, -EOPNOTSUPP,
@@ -51,10 +87,12 @@ int schedule_io_write(const struct schedule_io *io, unsigned int program,
 	return fail_if(io->monitor, request_write(io->monitor, &request), name.s);
 }
 
-int schedule_io_enable(const struct schedule_io *io, unsigned int program, bool enable)
+int schedule_io_enable(struct schedule_io *io, unsigned int program, bool enable)
 {
 	struct necmon_msg request = request_build(NECMON_WIRE_SCHEDULE_ENABLE, 2, program - 1);
 
+	if (io->has_events)
+		return program_events_enable(&io->events, program, enable);
 	necmon_msg_append(&request, 2, enable);
 	return fail_if(io->monitor, request_write(io->monitor, &request), "schedule");
 }

@@ -16,6 +16,11 @@ void progress_start(void)
 	start_ms = monotonic_ms();
 }
 
+void progress_skip_delay(void)
+{
+	start_ms -= PROGRESS_DELAY_MS;
+}
+
 bool progress_has_terminal(void)
 {
 	return isatty(STDERR_FILENO);

@@ -8,6 +8,9 @@
 /* Marks the start of the job. Nothing is shown in its first moments. */
 void progress_start(void);
 
+/* Before a wait that is known to be long, and in which nothing can be shown. */
+void progress_skip_delay(void);
+
 bool progress_has_terminal(void);
 
 __printf(1, 2) void progress_show(const char *format, ...);

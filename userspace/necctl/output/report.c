@@ -167,6 +167,16 @@ void report_append(struct json_object *object, const char *key, struct json_obje
 		json_object_array_add(array, value);
 }
 
+struct json_object *report_item(struct json_object *object, const char *key)
+{
+	struct json_object *item = json_object_new_object();
+
+	if (!item)
+		out_of_memory();
+	report_append(object, key, item);
+	return item;
+}
+
 void report_string(struct json_object *object, const char *key, const char *string)
 {
 	struct text clean;
@@ -175,6 +185,20 @@ void report_string(struct json_object *object, const char *key, const char *stri
 		return;
 	necmon_text_clean((const u8 *)string, strlen(string), clean.s, sizeof(clean.s));
 	json_object_object_add(object, key, json_object_new_string(clean.s));
+}
+
+void report_entry(const struct monitor *monitor, const char *name, unsigned int number,
+		  const char *value)
+{
+	struct json_object *entry;
+
+	if (!as_json) {
+		report_string(report_monitor(monitor), text_format("%s.%u", name, number).s, value);
+		return;
+	}
+	entry = report_item(report_monitor(monitor), text_format("%ss", name).s);
+	json_object_object_add(entry, name, json_object_new_int((int)number));
+	report_string(entry, "value", value);
 }
 
 struct json_object *report_value(const struct control *control, const char *formatted)

@@ -55,8 +55,15 @@ void report_put(const struct monitor *monitor, const char *key, struct json_obje
 /* Appends to the array @key, which is created if need be. A NULL @value only creates it. */
 void report_append(struct json_object *object, const char *key, struct json_object *value);
 
+/* Appends an empty object to that array, and returns it. */
+struct json_object *report_item(struct json_object *object, const char *key);
+
 /* Adds @string as printable ASCII. NULL adds nothing. */
 void report_string(struct json_object *object, const char *key, const char *string);
+
+/* Adds an entry of a list: as NAME.NUMBER in text, and in JSON to the array "NAMEs". */
+void report_entry(const struct monitor *monitor, const char *name, unsigned int number,
+		  const char *value);
 
 /* Makes a JSON number or string. The control decides which, so that the type never varies. */
 struct json_object *report_value(const struct control *control, const char *formatted);

@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "lib/command.h"
 #include "lib/value.h"
 #include "profile/profile.h"
 
 /* Far more than the catalog has, so only a file full of bare opcodes reaches it. */
-#define SETTINGS_MAX 1024
+#define SETTINGS_MAX 1536
 
 /*
  * These decide which other settings exist, or which copy of them is in use, so they are restored
  * first. The other parameters follow by opcode, which puts a wall's size before the position in it.
- * Then come the settings that are commands, and last the programs.
+ * Then come the settings that are commands, the programs, and last the events.
  */
 static const u16 first_opcodes[] = {
 	0x0060, 0x1106, /* input, input_ext */
@@ -30,6 +31,8 @@ const char *profile_why_excluded(const struct control *control)
 		return "is no stored setting; use 'necctl power'";
 	if (control->maximum || !(control->spec.flags & NECMON_CTL_WRITE))
 		return "can only be read";
+	if (control->row->traits & NEEDS_PIN)
+		return "needs the PIN, which no profile holds; use 'necctl lock' or 'necctl set'";
 	if (control_is_action(control))
 		return "is an action, not a setting";
 	if (control->row->traits & CUTS_LINK)
@@ -44,9 +47,11 @@ static u32 sort_key(const struct control *control, unsigned int program)
 	const u32 later = ARRAY_SIZE(first_opcodes);
 
 	if (program)
-		return (later + U16_MAX + NECMON_WIRE_COUNT + program) << 8;
+		return (later + U16_MAX + NECMON_WIRE_COUNT) << 8 | program;
+	if (control->row->form == FORM_EVENT)
+		return (later + U16_MAX + NECMON_WIRE_COUNT + 1) << 8 | control->selection;
 	if (control->spec.write)
-		return (later + U16_MAX + control->spec.write) << 8;
+		return (later + U16_MAX + control->spec.write) << 8 | control->selection;
 	for (u32 i = 0; i < later; i++) {
 		if (first_opcodes[i] == control->spec.opcode)
 			return i << 8;
@@ -59,21 +64,36 @@ bool profile_is_mode(const struct setting *setting)
 	return sort_key(&setting->control, setting->program) >> 8 < ARRAY_SIZE(first_opcodes);
 }
 
+/* Returns where the setting with @key is, or would be inserted. */
+static size_t place_of(const struct profile *profile, u32 key)
+{
+	size_t at = 0;
+
+	while (at < profile->count &&
+	       sort_key(&profile->settings[at].control, profile->settings[at].program) < key)
+		at++;
+	return at;
+}
+
+struct setting *profile_find(const struct profile *profile, const struct control *control,
+			     unsigned int program)
+{
+	u32 key = sort_key(control, program);
+	size_t at = place_of(profile, key);
+	struct setting *setting = at < profile->count ? &profile->settings[at] : NULL;
+
+	return setting && sort_key(&setting->control, setting->program) == key ? setting : NULL;
+}
+
 struct setting *profile_setting(struct profile *profile, const struct control *control,
 				unsigned int program)
 {
-	struct setting *setting, *settings = profile->settings;
-	u32 key = sort_key(control, program);
-	size_t at = 0;
+	struct setting *settings = profile->settings,
+		       *setting = profile_find(profile, control, program);
+	size_t at = place_of(profile, sort_key(control, program));
 
-	for (; at < profile->count; at++) {
-		u32 other = sort_key(&settings[at].control, settings[at].program);
-
-		if (other == key)
-			return &settings[at];
-		if (other > key)
-			break;
-	}
+	if (setting)
+		return setting;
 	if (profile->count == SETTINGS_MAX)
 		return NULL;
 	settings = reallocarray(settings, profile->count + 1, sizeof(*settings));
@@ -91,17 +111,53 @@ struct setting *profile_setting(struct profile *profile, const struct control *c
 	return setting;
 }
 
+bool profile_add_each(struct profile *profile, const struct control *whole)
+{
+	u16 traits = whole->row->traits;
+	bool has_room = traits & ENTRIES || profile_setting(profile, whole, 0);
+
+	for (unsigned int i = 1; traits & (ENTRIES | BY_INPUT) && i <= UINT8_MAX && has_room; i++) {
+		struct control one = control_select(whole, i);
+
+		if (traits & ENTRIES ? i <= whole->row->slots : !!text_name(necmon_input_names, i))
+			has_room = profile_setting(profile, &one, 0);
+	}
+	return has_room;
+}
+
 const struct cell *profile_cell(const struct setting *setting, unsigned int id)
 {
 	const struct cell *cell = &setting->cells[setting->cells[id].line ? id : PROFILE_ALL];
 
-	return cell->line ? cell : NULL;
+	return cell->line && !cell->dropped ? cell : NULL;
 }
 
 struct text profile_format(const struct setting *setting, const struct cell *cell)
 {
-	return setting->program ? schedule_format(&cell->schedule) :
-				  value_format(&setting->control, cell->value);
+	if (setting->program)
+		return schedule_format(&cell->schedule);
+	return setting->control.row->form ? command_format(&setting->control, &cell->payload) :
+					    value_format(&setting->control, cell->value);
+}
+
+int profile_parse_value(const struct control *control, const char *word, struct cell *cell,
+			struct text *why)
+{
+	return control->row->form ? command_parse(control, word, &cell->payload, why) :
+				    value_parse(control, word, &cell->value, why);
+}
+
+unsigned int profile_event(const struct setting *setting)
+{
+	return !setting->program && setting->control.row->form == FORM_EVENT ?
+		       setting->control.selection :
+		       0;
+}
+
+bool profile_is_empty_entry(const struct setting *setting, const struct cell *cell)
+{
+	return (setting->program || setting->control.row->traits & ENTRIES) &&
+	       !strcmp(profile_format(setting, cell).s, "none");
 }
 
 bool profile_has_section(const struct profile *profile, unsigned int id)

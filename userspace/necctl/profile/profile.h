@@ -8,6 +8,7 @@
 
 #include "lib/control.h"
 #include "lib/ids.h"
+#include "lib/payload.h"
 #include "lib/schedule.h"
 
 #define PROFILE_FORMAT 1
@@ -24,14 +25,18 @@
  * A setting's value in one section.
  * @line: its line in the file, or 1 if it was read from a display; 0 if the cell is empty
  * @value: for a control, the number on the line
+ * @payload: for one that has a form
  * @schedule: for a program
  * @lacking: in a dump, the display has refused the setting
+ * @dropped: in a restore, the value has been moved to another setting
  */
 struct cell {
 	unsigned int line;
 	u16 value;
+	struct payload payload;
 	struct schedule schedule;
 	bool lacking;
+	bool dropped;
 };
 
 /*
@@ -75,10 +80,27 @@ bool profile_is_mode(const struct setting *setting);
 struct setting *profile_setting(struct profile *profile, const struct control *control,
 				unsigned int program);
 
+/* Inserts a setting for each of its entries or inputs, or else one. False if there is no room. */
+bool profile_add_each(struct profile *profile, const struct control *whole);
+
+/* As profile_setting(), but it only finds. */
+struct setting *profile_find(const struct profile *profile, const struct control *control,
+			     unsigned int program);
+
+/* The number of the event that @setting is, or 0. */
+unsigned int profile_event(const struct setting *setting);
+
+/* Whether it is an entry of a list, or a program, that says none. */
+bool profile_is_empty_entry(const struct setting *setting, const struct cell *cell);
+
+/* Parses a value for a control. Returns 0, or -EINVAL with the cause in @why. */
+int profile_parse_value(const struct control *control, const char *word, struct cell *cell,
+			struct text *why);
+
 /* The value for display @id: from its own section, else from [all], else NULL. */
 const struct cell *profile_cell(const struct setting *setting, unsigned int id);
 
-/* The value as it is written in a file. */
+/* The value as it is written in a file, but for the quotes around a name. */
 struct text profile_format(const struct setting *setting, const struct cell *cell);
 
 /* Whether there is any value for @id, which may be PROFILE_ALL. */

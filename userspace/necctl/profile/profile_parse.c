@@ -9,11 +9,14 @@
 #include <ini.h>
 
 #include "lib/encoding.h"
-#include "lib/value.h"
 #include "profile/profile_parse.h"
+#include "profile/quotes.h"
 #include "profile/semicolon.h"
 
 #define ERRORS_MAX 20
+
+/* Stands for a character that ASCII lacks. No value may hold it, while a name may hold a '?'. */
+#define NOT_ASCII '\x7f'
 
 enum section {
 	NO_SECTION,
@@ -26,6 +29,8 @@ enum section {
  * @rest: the remaining lines, or NULL
  * @line: the number of the present line
  * @unparsed: that line, until inih has found a name and a value in it
+ * @value: on a line for a control that has a form, the value, which inih is not given; or NULL
+ * @cut_text: on such a line, a '#' or ';' has cut what may be one unquoted name
  * @comment: what follows a ';' on it, or NULL
  * @comment_touches: no space precedes that ';'
  * @ids: the monitor IDs of the present section, or PROFILE_ALL
@@ -37,6 +42,8 @@ struct parser {
 	char *rest;
 	unsigned int line;
 	const char *unparsed;
+	const char *value;
+	bool cut_text;
 	const char *comment;
 	bool comment_touches;
 	enum section section;
@@ -46,6 +53,8 @@ struct parser {
 
 static void add_error(struct parser *parser, struct text why)
 {
+	for (char *at = why.s; (at = strchr(at, NOT_ASCII));)
+		*at = '?';
 	parser->on_error(parser->context, parser->line, why.s);
 	if (++parser->errors == ERRORS_MAX)
 		parser->rest = NULL;
@@ -92,16 +101,37 @@ static void parse_gap_mark(struct parser *parser, const char *comment)
 		gaps[parser->ids.id[i]] = true;
 }
 
+/* Sets @parser->value and @parser->cut_text. Returns from where on a comment can start. */
+static char *find_value(struct parser *parser, char *line)
+{
+	size_t len = strcspn(line, "=:#;");
+	struct text name = text_format("%.*s", (int)len, line), why;
+	struct control control;
+	char *value, *mark;
+
+	parser->value = NULL;
+	if ((line[len] != '=' && line[len] != ':') ||
+	    control_find(text_trim(name.s), &control, &why) || !control.row->form)
+		return line;
+	value = line + len + 1 + strspn(line + len + 1, " ");
+	mark = strpbrk(value, "#;");
+	parser->value = value;
+	parser->cut_text = control.row->form == FORM_INPUT_NAME && !quotes_span(value) && mark &&
+			   (mark[-1] != ' ' || (mark[1] && mark[1] != ' '));
+	return value + quotes_span(value);
+}
+
 /* Returns the line without its comment and outer spaces. */
 static char *cut_comment(struct parser *parser, char *line)
 {
-	char *semicolon;
+	char *semicolon, *rest;
 
 	line = text_trim(line);
+	rest = find_value(parser, line);
 	if (*line == '#' && strstr(line, PROFILE_GAP ":"))
 		parse_gap_mark(parser, line);
-	line[strcspn(line, "#")] = '\0';
-	semicolon = strchr(line, ';');
+	rest[strcspn(rest, "#")] = '\0';
+	semicolon = strchr(rest, ';');
 	parser->comment = semicolon ? semicolon + 1 : NULL;
 	parser->comment_touches = semicolon && semicolon > line && semicolon[-1] != ' ';
 	if (semicolon)
@@ -114,6 +144,7 @@ static char *next_line(char *buffer, int size, void *stream)
 	struct parser *parser = stream;
 	struct text why;
 	char *line;
+	size_t len;
 
 	if (parser->unparsed)
 		add_error(parser,
@@ -124,15 +155,16 @@ static char *next_line(char *buffer, int size, void *stream)
 		return NULL;
 	parser->line++;
 	line = cut_comment(parser, line);
+	len = parser->value ? (size_t)(parser->value - line) : strlen(line);
 	if (*line == '[') {
 		if (parse_heading(parser, line, &why))
 			add_error(parser, why);
-	} else if (strlen(line) + sizeof("\r\n") > (size_t)size) {
+	} else if (len + sizeof("\r\n") > (size_t)size || strlen(line) >= sizeof(why.s)) {
 		add_error(parser, text_format("the line is too long"));
 	} else if (*line) {
 		parser->unparsed = line;
 	}
-	snprintf(buffer, size, "%s", parser->unparsed ?: "");
+	snprintf(buffer, size, "%.*s", (int)MIN(len, (size_t)size), parser->unparsed ?: "");
 	return buffer;
 }
 
@@ -161,8 +193,8 @@ static unsigned int program_from_name(const char *name)
 	return program > 0 && !*digits ? program : 0;
 }
 
-static int parse_control(const char *name, const char *word, struct control *control, u16 *value,
-			 struct text *why)
+static int parse_control(const char *name, const char *word, struct control *control,
+			 struct cell *cell, struct text *why)
 {
 	if (control_find(name, control, why))
 		return -EINVAL;
@@ -170,7 +202,7 @@ static int parse_control(const char *name, const char *word, struct control *con
 		return text_reject(why, "%s %s", control->name, profile_why_excluded(control));
 	if (control->row->traits & ZERO_DUMPED)
 		control->spec.min = 0;
-	return value_parse(control, word, value, why);
+	return profile_parse_value(control, word, cell, why);
 }
 
 static int parse_setting(struct parser *parser, const char *name, const char *word,
@@ -182,7 +214,7 @@ static int parse_setting(struct parser *parser, const char *name, const char *wo
 	struct setting *setting;
 
 	if (program ? schedule_parse(word, &cell.schedule, why) :
-		      parse_control(name, word, &control, &cell.value, why))
+		      parse_control(name, word, &control, &cell, why))
 		return -EINVAL;
 	setting = profile_setting(parser->profile, &control, program);
 	if (!setting)
@@ -204,8 +236,9 @@ static int parse_setting(struct parser *parser, const char *name, const char *wo
 static int parse_pair(void *user, const char *section, const char *name, const char *value)
 {
 	struct parser *parser = user;
-	struct text copy = text_format("%s", value), why;
-	const char *word = text_unquote(copy.s);
+	struct text copy = parser->value ? quotes_remove(parser->value) : text_format("%s", value),
+		    why;
+	const char *word = parser->value ? text_trim(copy.s) : text_unquote(copy.s);
 	int err = 0;
 
 	(void)section;
@@ -214,6 +247,10 @@ static int parse_pair(void *user, const char *section, const char *name, const c
 		err = text_reject(&why, "%.60s needs [all] or [monitor 3] above it", name);
 	else if (parser->section == HEAD_SECTION)
 		err = parse_format(parser, name, word, &why);
+	else if (parser->value && parser->cut_text)
+		err = text_reject(
+			&why,
+			"'#' and ';' start a comment; put the name in quotes, or spaces around them");
 	else if (parser->comment && semicolon_cuts_value(name, program_from_name(name), word,
 							 parser->comment, parser->comment_touches))
 		err = text_reject(
@@ -300,7 +337,7 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 	parser.rest = text;
 	if (!text)
 		add_error(&parser, text_format("out of memory"));
-	else if (!encoding_to_ascii(bytes, size, text))
+	else if (!encoding_to_ascii(bytes, size, NOT_ASCII, text))
 		add_error(&parser, text_format("this is no text file, or it is cut short"));
 	else
 		parse_text(&parser);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "profile/profile_write.h"
+#include "profile/quotes.h"
 
 void profile_write_head(FILE *file, const struct ids *dumped)
 {
@@ -8,6 +9,15 @@ void profile_write_head(FILE *file, const struct ids *dumped)
 		fprintf(file, PROFILE_DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
 			ids_format(dumped).s);
 	fprintf(file, "[profile]\nformat = %d\n", PROFILE_FORMAT);
+}
+
+static struct text format_value(const struct setting *setting, const struct cell *cell)
+{
+	struct text value = profile_format(setting, cell);
+
+	return !setting->program && setting->control.row->form == FORM_INPUT_NAME ?
+		       quotes_add(value.s) :
+		       value;
 }
 
 void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
@@ -26,7 +36,7 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 
 		if (setting->cells[id].line)
 			fprintf(file, "%s = %s\n", setting->control.name,
-				profile_format(setting, &setting->cells[id]).s);
+				format_value(setting, &setting->cells[id]).s);
 	}
 }
 

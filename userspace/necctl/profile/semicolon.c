@@ -1,31 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "lib/command.h"
 #include "lib/schedule.h"
 #include "lib/value.h"
 #include "profile/semicolon.h"
 
 #define QUOTES "\"'"
 
-/* Returns the schedule in its standard form, or an empty text if it is invalid. */
-static struct text normalize_schedule(const char *line)
+/* Returns a command's value, or a schedule if that is NULL, in its standard form; or an empty text. */
+static struct text normalize(const struct control *command, const char *line)
 {
 	struct schedule schedule;
+	struct payload payload;
 	struct text why;
 
+	if (command)
+		return command_parse(command, line, &payload, &why) ?
+			       (struct text){} :
+			       command_format(command, &payload);
 	return schedule_parse(line, &schedule, &why) ? (struct text){} : schedule_format(&schedule);
 }
 
-static bool extends_schedule(const char *value, const char *part)
+static bool extends_words(const struct control *command, const char *value, const char *part)
 {
 	const char *second = part + strcspn(part, " ");
 	const char *third = second + strspn(second, " ");
-	struct text before = normalize_schedule(value), tries[3];
+	struct text before = normalize(command, value), tries[3];
 
 	third += strcspn(third, " ,");
 	tries[0] = text_format("%s %s", value, part);
 	tries[1] = text_format("%s %.*s", value, (int)(third - part), part);
 	tries[2] = text_format("%s,%s", value, part);
 	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
-		struct text after = normalize_schedule(tries[i].s);
+		struct text after = normalize(command, tries[i].s);
 
 		if (*after.s && strcmp(after.s, before.s) != 0)
 			return true;
@@ -61,8 +67,9 @@ bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
 {
 	struct text copy = text_format("%s", comment), why;
 	struct control control;
-	bool is_groups = !control_find(name, &control, &why) && !control.by_number &&
-			 control.row->traits & GROUP_LETTERS;
+	bool is_named = !control_find(name, &control, &why) && !control.by_number;
+	bool is_groups = is_named && control.row->traits & GROUP_LETTERS;
+	bool is_command = is_named && control.row->form && control.row->form != FORM_INPUT_NAME;
 	char *rest = copy.s;
 
 	value += strspn(value, QUOTES);
@@ -71,7 +78,8 @@ bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
 
 		part[strcspn(part, QUOTES)] = '\0';
 		part = text_trim(part);
-		if ((is_schedule && extends_schedule(value, part)) ||
+		if (((is_schedule || is_command) &&
+		     extends_words(is_command ? &control : NULL, value, part)) ||
 		    (is_groups && extends_groups(&control, part, has_no_space)) ||
 		    (touches && is_other_setting(name, part)))
 			return true;

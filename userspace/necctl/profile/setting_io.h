@@ -15,13 +15,19 @@
  */
 int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell *cell);
 
-/* Returns 1 if the display has the value in @cell, or 0 if it has @now. Reports a failure. */
+/*
+ * Returns 1 if the display has the value in @cell, or 0 if it has @now. Does not report a failure.
+ * @spared is as in struct foreign_policy.
+ */
 int setting_io_compare(struct schedule_io *io, const struct setting *setting,
-		       const struct cell *cell, struct text *now);
+		       const struct cell *cell, u32 spared, struct text *now);
+
+/* Reports a failure of that. */
+int setting_io_fail(const struct schedule_io *io, const struct setting *setting, int err);
 
 /* Also reads a control back. Reports a failure. */
-int setting_io_write(const struct schedule_io *io, const struct setting *setting,
-		     const struct cell *cell);
+int setting_io_write(struct schedule_io *io, const struct setting *setting, const struct cell *cell,
+		     u32 spared);
 
 /* Adds the value to the display's results. */
 void setting_io_report(const struct monitor *monitor, const struct setting *setting,

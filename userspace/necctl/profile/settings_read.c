@@ -4,9 +4,10 @@
  * each refusal would nearly double the frames. So a refusal counts only once the display has shown
  * that it is still on: by answering a later parameter, or in a power query after a run of refusals.
  */
-#include "core/models.h"
 #include "host/watchdog.h"
 #include "job/job.h"
+#include "monitor/control_io.h"
+#include "monitor/request.h"
 #include "monitor/state.h"
 #include "output/fail.h"
 #include "profile/setting_io.h"
@@ -24,7 +25,8 @@
  * @alike: the displays of the same model whose modes equal this one's, as far as those are read
  * @doubted: the first refused setting since the display last showed that it is on, or NULL
  * @refusals: how many there have been since
- * @lacks_programs: it has refused a schedule program, and so would refuse the others
+ * @is_early: its model is of the P402's generation, or older
+ * @names_each_input: 1 if it tells the name of any input, 0 if not, or -1 before that is known
  * @input: its input, or -1
  */
 struct reader {
@@ -32,9 +34,43 @@ struct reader {
 	struct ids alike;
 	const struct setting *doubted;
 	unsigned int refusals;
-	bool lacks_programs;
+	bool is_early;
+	int names_each_input;
 	int input;
 };
+
+/* Whether a display that lacks the setting before it lacks this one too. */
+static bool follows(const struct setting *setting)
+{
+	const struct control *control = &setting->control;
+
+	if (setting->program)
+		return setting->program > 1;
+	return control->row->traits & FOLLOWS ||
+	       (control->row->traits & ENTRIES && control->selection > 1);
+}
+
+static bool is_name_of_input(const struct setting *setting)
+{
+	return !setting->program && setting->control.spec.read == NECMON_WIRE_NAME_OF_READ;
+}
+
+/* For a command or a program. The settings of a dump that follow another stand right after it. */
+static bool lacks_command(const struct reader *reader, const struct setting *setting)
+{
+	const struct setting *first = setting;
+
+	while (follows(first))
+		first--;
+	if (first != setting && first->cells[reader->io.monitor->id].lacking)
+		return true;
+	if (setting->program)
+		return false;
+	if (profile_event(setting) > event_io_capacity(&reader->io.events) ||
+	    (is_name_of_input(setting) && !reader->names_each_input))
+		return true;
+	return !request_is_likely(reader->io.monitor, setting->control.spec.read);
+}
 
 /*
  * A refusal may be due to a mode or an option board, so another display's says little. But that is
@@ -42,8 +78,10 @@ struct reader {
  */
 static bool is_known_lacking(const struct reader *reader, const struct setting *setting)
 {
-	if (setting->program)
-		return reader->lacks_programs;
+	if (setting->program || setting->control.row->form)
+		return lacks_command(reader, setting);
+	if (reader->is_early && setting->control.row->evidence == RECENT)
+		return true;
 	if (reader->alike.count < WITNESSES || setting->control.row->evidence != LATER ||
 	    profile_is_mode(setting))
 		return false;
@@ -57,7 +95,7 @@ static bool is_known_lacking(const struct reader *reader, const struct setting *
 static struct ids same_early_model(const struct monitor *monitor,
 				   const struct monitor *const *whole)
 {
-	bool is_early = necmon_model_traits(monitor->model) & NECMON_MODEL_EARLY;
+	bool is_early = monitor_generation(monitor) == NECMON_GEN_EARLY;
 	struct ids ids = {};
 
 	for (unsigned int id = 1; is_early && id <= NECMON_ID_MAX; id++) {
@@ -111,6 +149,20 @@ static void keep_value(struct reader *reader, const struct setting *setting, str
 		setting_io_report(reader->io.monitor, setting, cell);
 }
 
+/* A refusal for another input may only mean that the display lacks that one. */
+static int ask_if_it_names_each_input(struct reader *reader)
+{
+	struct control whole = control_named("input_name"),
+		       present = control_select(&whole, reader->input);
+	struct reading reading;
+	int err = reader->input > 0 && reader->input <= UINT8_MAX ?
+			  control_io_read(reader->io.monitor, &present, 0, &reading) :
+			  -EOPNOTSUPP;
+
+	reader->names_each_input = !err;
+	return err == -EOPNOTSUPP ? 0 : err;
+}
+
 static int read_setting(struct reader *reader, struct setting *setting)
 {
 	struct cell *cell = &setting->cells[reader->io.monitor->id];
@@ -119,8 +171,16 @@ static int read_setting(struct reader *reader, struct setting *setting)
 	/* Restoring "armed" onto another display would restart a computer that does not feed it. */
 	if (watchdog_owns(reader->io.monitor, &setting->control))
 		return 0;
+	if (is_name_of_input(setting) && reader->names_each_input < 0 &&
+	    !is_known_lacking(reader, setting)) {
+		err = ask_if_it_names_each_input(reader);
+		if (err)
+			return err;
+	}
 	cell->lacking = is_known_lacking(reader, setting);
-	if (cell->lacking)
+	/* The name of the present input has a line of its own, which more models take. */
+	if (cell->lacking ||
+	    (is_name_of_input(setting) && setting->control.selection == reader->input))
 		return 0;
 	err = setting_io_read(&reader->io, setting, cell);
 	/* Some displays answer NULL while they are off. */
@@ -134,7 +194,6 @@ static int read_setting(struct reader *reader, struct setting *setting)
 		keep_value(reader, setting, cell);
 		return 0;
 	}
-	reader->lacks_programs = setting->program == 1;
 	reader->doubted = reader->doubted ?: setting;
 	return ++reader->refusals < REFUSALS_PER_POWER_QUERY ? 0 : confirm_refusals(reader);
 }
@@ -151,7 +210,9 @@ static size_t count_to_read(const struct reader *reader, const struct profile *p
 int settings_read(const struct monitor *monitor, const struct profile *profile,
 		  const struct monitor **whole, const char **gap)
 {
-	struct reader reader = { .io.monitor = monitor,
+	struct reader reader = { .io = SCHEDULE_IO(monitor),
+				 .is_early = monitor_generation(monitor) == NECMON_GEN_EARLY,
+				 .names_each_input = -1,
 				 .alike = same_early_model(monitor, whole),
 				 .input = -1 };
 	const struct setting *last = NULL;
@@ -160,7 +221,7 @@ int settings_read(const struct monitor *monitor, const struct profile *profile,
 
 	for (size_t i = 0; i < profile->count && !err; i++) {
 		last = &profile->settings[i];
-		if (!left || profile_is_mode(last))
+		if (!left || profile_is_mode(last) || (follows(last) && !follows(last - 1)))
 			left = count_to_read(&reader, profile, i);
 		if (!is_known_lacking(&reader, last))
 			job_expect(left--, last->control.name);

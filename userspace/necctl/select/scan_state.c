@@ -77,6 +77,21 @@ int scan_state_wait(int bus, const struct ids *ids)
 	return err;
 }
 
+int scan_state_finish(int number)
+{
+	for (;;) {
+		struct bus bus;
+		int err = ipc_get_bus(number, &bus);
+
+		if (err || !bus_is_scanning(&bus))
+			return err;
+		scan_state_show(&bus, bus.scan.count);
+		err = interrupt_poll(NULL, 0, CHECK_MS);
+		if (err)
+			return err;
+	}
+}
+
 static int probes_left_for_id(int number, unsigned int id)
 {
 	struct ids ids = { 1, { id } };

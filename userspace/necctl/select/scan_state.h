@@ -19,6 +19,9 @@ int scan_state_wait(int bus, const struct ids *ids);
 /* Shows the progress of the scan of @bus, which is done with what matters after so many @probes. */
 void scan_state_show(const struct bus *bus, unsigned int probes);
 
+/* Waits for a scan that the user has asked for. Returns 0 or a negative errno. */
+int scan_state_finish(int number);
+
 /* Whether the scan will reach @id within a few seconds. */
 bool scan_state_is_near(int bus, unsigned int id);
 

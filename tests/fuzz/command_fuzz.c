@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The values of the later commands, as users write them. The input is a name, '=' and a value. */
+#include "lib/command.h"
+#include "lib/holiday.h"
+#include "fuzz.h"
+
+/* The value survives being printed and read again, and its way to the line. */
+static void check_value(const struct control *control, const char *word)
+{
+	struct payload value, again;
+	struct necmon_msg request;
+	struct text text, why = {};
+
+	if (command_parse(control, word, &value, &why)) {
+		assert(*why.s);
+		return;
+	}
+	text = command_format(control, &value);
+	assert(!command_parse(control, text.s, &again, &why));
+	assert(!strcmp(text.s, command_format(control, &again).s));
+	request = command_write_request(control, &value);
+	assert(command_decode_write(control, &request, &again));
+	assert(!strcmp(text.s, command_format(control, &again).s));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	char *name = fuzz_string(data, size), *word = strchr(name, '=');
+	struct text why, parts[2];
+	struct control control;
+
+	if (word)
+		*word++ = '\0';
+	if (word && !control_find(name, &control, &why) && control.row->form &&
+	    control.spec.write) {
+		for (int i = 0; i < holiday_split(word, parts); i++)
+			check_value(&control, parts[i].s);
+	}
+	free(name);
+	return 0;
+}

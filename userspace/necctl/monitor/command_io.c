@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "lib/zone.h"
+#include "monitor/command_io.h"
+#include "monitor/event_io.h"
+#include "monitor/request.h"
+#include "output/fail.h"
+#include "output/report.h"
+
+int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		    struct payload *value)
+{
+	struct necmon_msg reply, request = command_read_request(control);
+	struct event_io io = { .monitor = monitor };
+	int err;
+
+	if (control->row->form != FORM_EVENT)
+		return request_send(monitor, &request, flags, &reply) ?:
+			       command_decode_reply(control, &reply, value);
+	err = event_io_read(&io, control->selection);
+	*value = io.events[control->selection];
+	return err == -ERANGE ? -EOPNOTSUPP : err;
+}
+
+/* Returns the status of the reply, or a negative errno. */
+static int send_value(const struct monitor *monitor, const struct control *control,
+		      const struct payload *value)
+{
+	struct necmon_msg reply, request = command_write_request(control, value);
+	int status = request_send(monitor, &request, 0, &reply);
+
+	if (!status)
+		status = command_status(&request, &reply) < 0 ? -EBADMSG :
+								command_status(&request, &reply);
+	explicit_bzero(&request, sizeof(request));
+	return status;
+}
+
+static int report_status_of(const struct monitor *monitor, const struct control *control,
+			    const struct payload *value, int status)
+{
+	if (status <= 0)
+		return fail_if(monitor, status, control->name);
+	if (control->row->traits & NEEDS_PIN)
+		return fail_on(monitor, -EACCES, "%s: the PIN is wrong", control->name);
+	if (control->spec.write == NECMON_WIRE_PING)
+		return fail_on(monitor, -EIO, "ping: the display cannot reach %s",
+			       command_format(control, value).s);
+	return fail_on(monitor, -EOPNOTSUPP,
+		       "%s: the display refuses '%s', always or with its present input or settings",
+		       control->name, command_format(control, value).s);
+}
+
+/*
+ * Displays may differ in the base of a rule's numbers. The present rule shows which it is, unless it
+ * makes sense in both; then hex is tried first.
+ */
+static int write_rule(const struct monitor *monitor, const struct control *control,
+		      const struct payload *rule)
+{
+	struct payload now, decimal = zone_rule_to_decimal(rule);
+	int status = command_io_read(monitor, control, NECMON_F_FRESH, &now);
+	bool is_decimal = !status && zone_rule_is_decimal(&now);
+
+	if (!status || status == -EBADMSG)
+		status = send_value(monitor, control, is_decimal ? &decimal : rule);
+	if (status > 0 && !is_decimal)
+		status = send_value(monitor, control, &decimal);
+	return report_status_of(monitor, control, rule, status) ?:
+		       command_io_verify(monitor, control, rule);
+}
+
+static int write_event(const struct monitor *monitor, const struct control *control,
+		       const struct payload *event)
+{
+	struct event_io io = { .monitor = monitor };
+	const struct payload *stored = &io.events[control->selection];
+	int err = event_io_fail(&io, event_io_read(&io, control->selection), control->name);
+	struct payload old = *stored;
+
+	err = err ?: event_io_write(&io, control->selection, event);
+	if (!err && !schedule_event_is_empty(&old) &&
+	    memcmp(old.bytes, stored->bytes, EVENT_SIZE) != 0)
+		report_note("%s: %s was: %s", monitor_name(monitor).s, control->name,
+			    schedule_event_format(&old).s);
+	return err;
+}
+
+int command_io_write(const struct monitor *monitor, const struct control *control,
+		     const struct payload *value)
+{
+	if (control->row->form == FORM_EVENT)
+		return write_event(monitor, control, value);
+	if (control->row->form == FORM_SUMMER_RULE)
+		return write_rule(monitor, control, value);
+	return report_status_of(monitor, control, value, send_value(monitor, control, value));
+}
+
+int command_io_verify(const struct monitor *monitor, const struct control *control,
+		      const struct payload *value)
+{
+	struct payload now, wanted = *value;
+	int err = command_io_read(monitor, control, NECMON_F_FRESH, &now);
+
+	if (control->row->form == FORM_EVENT && event_io_ignores_picture_mode(monitor))
+		schedule_event_drop_picture_mode(&wanted);
+	if (err || !strcmp(command_format(control, &now).s, command_format(control, &wanted).s))
+		return fail_if(monitor, err, control->name);
+	return fail_on(monitor, -EIO, "%s: the display acknowledged '%s' but kept '%s'",
+		       control->name, command_format(control, &wanted).s,
+		       command_format(control, &now).s);
+}
