@@ -58,7 +58,27 @@ class Jobs(BenchCase):
 
     def test_a_dump_of_a_model_that_needs_no_pause(self):
         sim, _ = self.make_bus("1-9:X651UHD", uart=0, paced=True)
-        self.measure(sim, DUMP_ONE)
+        # The first one finds out that the model lacks two commands, and polling fills its pauses.
+        sim.clear_log()
+        seconds = timed(self.necctl, *DUMP_ONE.line.split())
+        self.report("frames, the first time", len(sim.requests()))
+        self.at_most("seconds, the first time", seconds, 60)
+        self.measure(sim, DUMP_ONE._replace(needed=jobs.DUMPED_ON_UHD - 2))
+
+    def test_later_models_at_the_defaults(self):
+        for uart, model in enumerate(["V554", "M551", "M751"]):
+            sim, bus = self.make_bus(f"1:{model}", uart=uart, paced=True)
+            sim.set(1, "playlog", 100)
+            needs = {"dump": None, "playlog": 102, "schedule 1 --on 7:30 --off 22:00": 4}
+            for line, needed in needs.items():
+                self.measure(sim, jobs.Job(f"{line.split()[0]} of a {model}",
+                                           f"-b {bus.index} {line}", needed))
+
+    def test_a_command_that_a_model_lacks(self):
+        self.make_bus("1:M551", uart=0, paced=True)
+        first, again = (timed(self.necctl, "get", "weekend", status=3) for _ in range(2))
+        self.at_most("seconds, the first time", first, 5)
+        self.at_most("seconds, after that", again, 0.5)
 
     def test_one_command_on_two_ports(self):
         for uart in 0, 1:
