@@ -159,8 +159,8 @@ static struct text format_record(const struct necmon_msg *msg)
 /*
  * How to explain a request or a reply.
  * @words: what it means. If NULL, @detail gives the whole explanation, or none.
- * @head: for a request, what must follow its code. For a reply, how its body starts, if the codec's
- *   row does not say so or says less; it is written in the same way.
+ * @head: for a reply, how its body starts, if the codec's row does not say so or says less; it is
+ *   written in the same way
  * @detail: formats what follows that start
  * @body: or else formats the detail from the whole body
  */
@@ -310,8 +310,7 @@ static struct found find_phrase(const struct necmon_msg *msg)
 		const struct necmon_wire_cmd *wire = &necmon_wire_cmds[i];
 
 		if (msg->type == NECMON_COMMAND) {
-			try_phrase(msg, request,
-				   text_format("%s%s", wire->code, request->head ?: "").s, &found);
+			try_phrase(msg, request, wire->code, &found);
 		} else {
 			try_phrase(msg, reply, reply->head ?: wire->reply, &found);
 			try_phrase(msg, &commands[i].echo, commands[i].echo.head ?: wire->code,

@@ -25,12 +25,9 @@ int command_io_read(const struct monitor *monitor, const struct control *control
 static int send_value(const struct monitor *monitor, const struct control *control,
 		      const struct payload *value)
 {
-	struct necmon_msg reply, request = command_write_request(control, value);
-	int status = request_send(monitor, &request, 0, &reply);
+	struct necmon_msg request = command_write_request(control, value);
+	int status = request_status(monitor, &request);
 
-	if (!status)
-		status = command_status(&request, &reply) < 0 ? -EBADMSG :
-								command_status(&request, &reply);
 	explicit_bzero(&request, sizeof(request));
 	return status;
 }

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "lib/command.h"
 #include "monitor/playlog_io.h"
 #include "monitor/request.h"
 
@@ -30,16 +29,14 @@ int playlog_io_read(const struct monitor *monitor, unsigned int number,
 int playlog_io_set_mode(const struct monitor *monitor, enum playlog_mode mode,
 			struct playlog_status *status)
 {
-	struct necmon_msg reply, request = request_build(NECMON_WIRE_PLAYLOG_MODE, 2, mode);
-	int err;
+	struct necmon_msg request = request_build(NECMON_WIRE_PLAYLOG_MODE, 2, mode);
+	int result;
 
 	/* The first UHD models answer a needless start or stop with NULL. */
 	if (mode != PLAYLOG_ERASE && status->running == (mode == PLAYLOG_START))
 		return 0;
-	err = request_send(monitor, &request, 0, &reply);
-	if (err || command_status(&request, &reply) < 0)
-		return err ?: -EBADMSG;
-	return command_status(&request, &reply) == RESULT_ERROR ?
-		       -EOPNOTSUPP :
-		       playlog_io_status(monitor, status);
+	result = request_status(monitor, &request);
+	if (result < 0)
+		return result;
+	return result == RESULT_ERROR ? -EOPNOTSUPP : playlog_io_status(monitor, status);
 }

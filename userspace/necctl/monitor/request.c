@@ -51,7 +51,7 @@ int request_send(const struct monitor *monitor, const struct necmon_msg *request
 	return ipc_command(monitor, request, flags, reply);
 }
 
-int request_write(const struct monitor *monitor, const struct necmon_msg *request)
+int request_status(const struct monitor *monitor, const struct necmon_msg *request)
 {
 	struct necmon_msg reply;
 	int result, err = request_send(monitor, request, 0, &reply);
@@ -59,9 +59,14 @@ int request_write(const struct monitor *monitor, const struct necmon_msg *reques
 	if (err)
 		return err;
 	result = command_status(request, &reply);
-	if (result < 0)
-		return -EBADMSG;
-	return result ? -EOPNOTSUPP : 0;
+	return result < 0 ? -EBADMSG : result;
+}
+
+int request_write(const struct monitor *monitor, const struct necmon_msg *request)
+{
+	int status = request_status(monitor, request);
+
+	return status > 0 ? -EOPNOTSUPP : status;
 }
 
 int request_clock(const struct monitor *monitor, struct tm *time)

@@ -30,7 +30,10 @@ bool request_is_likely(const struct monitor *monitor, enum necmon_wire command);
 int request_send(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		 struct necmon_msg *reply);
 
-/* For a command whose reply has a status. Returns -EOPNOTSUPP if that is not 0. */
+/* For a command whose reply has a status. Returns that, where 0 is success; or a negative errno. */
+int request_status(const struct monitor *monitor, const struct necmon_msg *request);
+
+/* The same, but any status other than 0 is -EOPNOTSUPP. */
 int request_write(const struct monitor *monitor, const struct necmon_msg *request);
 
 int request_clock(const struct monitor *monitor, struct tm *time);

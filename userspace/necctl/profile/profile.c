@@ -75,22 +75,28 @@ static size_t place_of(const struct profile *profile, u32 key)
 	return at;
 }
 
-struct setting *profile_find(const struct profile *profile, const struct control *control,
-			     unsigned int program)
+/* Returns NULL unless the setting there has @key. */
+static struct setting *setting_at(const struct profile *profile, size_t at, u32 key)
 {
-	u32 key = sort_key(control, program);
-	size_t at = place_of(profile, key);
 	struct setting *setting = at < profile->count ? &profile->settings[at] : NULL;
 
 	return setting && sort_key(&setting->control, setting->program) == key ? setting : NULL;
 }
 
+struct setting *profile_find(const struct profile *profile, const struct control *control,
+			     unsigned int program)
+{
+	u32 key = sort_key(control, program);
+
+	return setting_at(profile, place_of(profile, key), key);
+}
+
 struct setting *profile_setting(struct profile *profile, const struct control *control,
 				unsigned int program)
 {
-	struct setting *settings = profile->settings,
-		       *setting = profile_find(profile, control, program);
-	size_t at = place_of(profile, sort_key(control, program));
+	u32 key = sort_key(control, program);
+	size_t at = place_of(profile, key);
+	struct setting *settings = profile->settings, *setting = setting_at(profile, at, key);
 
 	if (setting)
 		return setting;

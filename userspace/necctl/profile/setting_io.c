@@ -31,15 +31,23 @@ static bool is_kept_as_events(const struct schedule_io *io, const struct schedul
 	return io->has_events && !schedule->repeat;
 }
 
+/* As event_io_read(), but -EOPNOTSUPP on a display that has programs. */
+static int read_entry(struct schedule_io *io, unsigned int entry)
+{
+	int err = schedule_io_find_form(io);
+
+	if (err)
+		return err;
+	return io->has_events ? event_io_read(&io->events, entry) : -EOPNOTSUPP;
+}
+
 /* A dump has a line for each event that its program's line does not cover. */
 static int read_event(struct schedule_io *io, const struct setting *setting, struct cell *cell)
 {
 	unsigned int entry = profile_event(setting), program = schedule_event_program(entry);
 	struct schedule schedule;
 	struct reading reading = {};
-	int err = schedule_io_find_form(io) ?:
-			  io->has_events    ? event_io_read(&io->events, entry) :
-					      -ERANGE;
+	int err = read_entry(io, entry);
 
 	if (!err && program <= SCHEDULE_PROGRAMS)
 		err = schedule_io_read(io, program, &schedule);
@@ -121,9 +129,7 @@ static int compare_program(struct schedule_io *io, unsigned int program, struct 
 static int compare_event(struct schedule_io *io, unsigned int entry, struct payload wanted,
 			 struct text *now)
 {
-	int err = schedule_io_find_form(io) ?:
-			  io->has_events    ? event_io_read(&io->events, entry) :
-					      -EOPNOTSUPP;
+	int err = read_entry(io, entry);
 
 	if (err)
 		return err;
