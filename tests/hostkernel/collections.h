@@ -48,8 +48,8 @@ static inline void list_del(struct list_head *node)
 #define list_for_each_entry(item, head, at)	     LIST_WALK(item, head, next, head, at)
 #define list_for_each_entry_reverse(item, head, at)  LIST_WALK(item, head, prev, head, at)
 #define list_for_each_entry_continue(item, head, at) LIST_WALK(item, &item->at, next, head, at)
-#define list_for_each_entry_safe(item, later, head, at)                             \
-	for (item = LIST_STEP(head, next, item, at);                                \
+#define list_for_each_entry_safe(item, later, head, at) \
+	for (item = LIST_STEP(head, next, item, at);    \
 	     later = LIST_STEP(&item->at, next, item, at), &item->at != (head); item = later)
 
 #define BIT(n)			   (1UL << (n))

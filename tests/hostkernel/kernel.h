@@ -56,16 +56,16 @@ typedef long long s64;
 		typeof(b) y = (b); \
 		x op y ? x : y;    \
 	})
-#define PASTE(a, b)		  a##b
+#define PASTE(a, b)		   a##b
 #define PICK_NUMBERED(a, op, b, n) PICK(a, op, b, PASTE(left, n), PASTE(right, n))
-#define min(a, b)		  PICK_NUMBERED(a, <, b, __COUNTER__)
-#define max(a, b)		  PICK_NUMBERED(a, >, b, __COUNTER__)
-#define min3(a, b, c)		  min(min(a, b), c)
-#define min_t(type, a, b)	  min((type)(a), (type)(b))
-#define max_t(type, a, b)	  max((type)(a), (type)(b))
-#define clamp(value, low, high)	  min(max(value, low), high)
-#define DIV_ROUND_UP(n, d)	  (((n) + (d) - (1)) / (d))
-#define roundup(n, step)	  (DIV_ROUND_UP(n, step) * (step))
+#define min(a, b)		   PICK_NUMBERED(a, <, b, __COUNTER__)
+#define max(a, b)		   PICK_NUMBERED(a, >, b, __COUNTER__)
+#define min3(a, b, c)		   min(min(a, b), c)
+#define min_t(type, a, b)	   min((type)(a), (type)(b))
+#define max_t(type, a, b)	   max((type)(a), (type)(b))
+#define clamp(value, low, high)	   min(max(value, low), high)
+#define DIV_ROUND_UP(n, d)	   (((n) + (d) - (1)) / (d))
+#define roundup(n, step)	   (DIV_ROUND_UP(n, step) * (step))
 
 /* Text. The formats may have the kernel's %pe and %*pE. */
 int kernel_vsnprintf(char *text, size_t size, const char *format, va_list args);
@@ -121,12 +121,12 @@ void module_param_read(const char *name, unsigned int *value);
 #define TRACE_DEFINE_ENUM(name)
 #define DECLARE_EVENT_CLASS(...)
 #define DEFINE_EVENT(class, name, proto, args) TRACE_EVENT(name, proto, args)
-#define TRACE_EVENT(name, proto, args, ...)    \
-	__weak void probe_##name proto;        \
-	static inline void trace_##name proto  \
-	{                                      \
-		if (probe_##name)              \
-			probe_##name args;     \
+#define TRACE_EVENT(name, proto, args, ...)   \
+	__weak void probe_##name proto;       \
+	static inline void trace_##name proto \
+	{                                     \
+		if (probe_##name)             \
+			probe_##name args;    \
 	}
 
 #include "collections.h"

@@ -60,11 +60,11 @@ struct hrtimer {
 	enum hrtimer_restart (*function)(struct hrtimer *timer);
 };
 
-#define hrtimer_resolution			 1
+#define hrtimer_resolution			1
 #define hrtimer_setup(timer, call, clock, mode) (*(timer) = (struct hrtimer){ .function = (call) })
-#define hrtimer_is_queued(timer)		 ((timer)->node.next != NULL)
-#define hrtimer_get_remaining(timer)		 ((timer)->expires - virtual_time)
-#define hrtimer_try_to_cancel			 hrtimer_cancel
+#define hrtimer_is_queued(timer)		((timer)->node.next != NULL)
+#define hrtimer_get_remaining(timer)		((timer)->expires - virtual_time)
+#define hrtimer_try_to_cancel			hrtimer_cancel
 void hrtimer_start(struct hrtimer *timer, ktime_t time, enum hrtimer_mode mode);
 bool hrtimer_cancel(struct hrtimer *timer);
 
@@ -112,9 +112,9 @@ struct mutex {
 };
 
 #define mutex_init(lock) ((lock)->owner = NULL)
-#define lockdep_assert_held(lock)                                                   \
-	do {                                                                        \
-		if (!current || (lock)->owner != current)                           \
+#define lockdep_assert_held(lock)                                                 \
+	do {                                                                      \
+		if (!current || (lock)->owner != current)                         \
 			kernel_bug("%s() was called without its lock", __func__); \
 	} while (0)
 void mutex_lock(struct mutex *lock);
@@ -135,13 +135,13 @@ void wake_up_all(wait_queue_head_t *queue);
 /* Return: the jiffies that are left of @timeout once it is woken, or -ERESTARTSYS. */
 long wait_woken(wait_queue_head_t *queue, enum task_state state, long timeout);
 
-#define WAIT_EVENT(queue, condition, state, timeout)                   \
-	({                                                             \
-		long __left = (timeout);                               \
-		bool __met;                                            \
-		while (!(__met = (condition)) && __left > 0)           \
-			__left = wait_woken(&(queue), state, __left);  \
-		__met ? max(__left, 1L) : __left;                      \
+#define WAIT_EVENT(queue, condition, state, timeout)                  \
+	({                                                            \
+		long __left = (timeout);                              \
+		bool __met;                                           \
+		while (!(__met = (condition)) && __left > 0)          \
+			__left = wait_woken(&(queue), state, __left); \
+		__met ? max(__left, 1L) : __left;                     \
 	})
 #define wait_event(queue, condition) \
 	((void)WAIT_EVENT(queue, condition, TASK_UNINTERRUPTIBLE, MAX_SCHEDULE_TIMEOUT))
@@ -176,10 +176,10 @@ struct delayed_work {
 	struct hrtimer timer;
 };
 
-#define system_freezable_wq		NULL
-#define INIT_WORK(work, call)		(*(work) = (struct work_struct){ .function = (call) })
-#define INIT_DELAYED_WORK(dwork, call)	(*(dwork) = (struct delayed_work){ .work.function = (call) })
-#define delayed_work_pending(dwork)	((dwork)->work.pending || hrtimer_is_queued(&(dwork)->timer))
+#define system_freezable_wq	       NULL
+#define INIT_WORK(work, call)	       (*(work) = (struct work_struct){ .function = (call) })
+#define INIT_DELAYED_WORK(dwork, call) (*(dwork) = (struct delayed_work){ .work.function = (call) })
+#define delayed_work_pending(dwork)    ((dwork)->work.pending || hrtimer_is_queued(&(dwork)->timer))
 void queue_work(void *queue, struct work_struct *work);
 void flush_work(struct work_struct *work);
 void cancel_work_sync(struct work_struct *work);

@@ -111,7 +111,8 @@ static bool run_suite(const struct kunit_suite *suite)
 	for (unsigned int i = 0; i < count; i++) {
 		bool passed = run_case(suite, &suite->test_cases[i]);
 
-		printf("    %s %u %s\n", passed ? "ok" : "not ok", i + 1, suite->test_cases[i].name);
+		printf("    %s %u %s\n", passed ? "ok" : "not ok", i + 1,
+		       suite->test_cases[i].name);
 		failed += !passed;
 	}
 	return !failed;

@@ -36,14 +36,14 @@ struct kunit_suite {
 #define KUNIT_CASE_PARAM(name, generate) { name, #name, generate }
 /* clang-format on */
 
-#define KUNIT_ARRAY_PARAM(name, rows, describe)                                    \
-	static const void *name##_gen_params(const void *previous, char *text)     \
-	{                                                                          \
+#define KUNIT_ARRAY_PARAM(name, rows, describe)                                       \
+	static const void *name##_gen_params(const void *previous, char *text)        \
+	{                                                                             \
 		typeof(&(rows)[0]) row = previous ? (typeof(row))previous + 1 : rows; \
-		if (row == rows + ARRAY_SIZE(rows))                                \
-			return NULL;                                               \
-		describe(row, text);                                               \
-		return row;                                                        \
+		if (row == rows + ARRAY_SIZE(rows))                                   \
+			return NULL;                                                  \
+		describe(row, text);                                                  \
+		return row;                                                           \
 	}
 
 extern struct list_head kunit_suites;
@@ -61,55 +61,55 @@ __printf(2, 3) void kunit_info(struct kunit *test, const char *format, ...);
 void kunit_fail(struct kunit *test, bool fatal);
 
 /* The space makes a format of a message that is left out. */
-#define KUNIT_CHECK(test, fatal, condition, ...)                                              \
-	do {                                                                                  \
-		if (!(condition)) {                                                           \
+#define KUNIT_CHECK(test, fatal, condition, ...)                                                \
+	do {                                                                                    \
+		if (!(condition)) {                                                             \
 			kunit_info(test, "%s:%d: expected %s", __FILE__, __LINE__, #condition); \
-			kunit_info(test, " " __VA_ARGS__);                                    \
-			kunit_fail(test, fatal);                                              \
-		}                                                                             \
+			kunit_info(test, " " __VA_ARGS__);                                      \
+			kunit_fail(test, fatal);                                                \
+		}                                                                               \
 	} while (0)
 
-#define KUNIT_COMPARE(test, fatal, left, op, right, ...)                                    \
-	do {                                                                                \
-		const typeof(left) __left = (left);                                         \
-		const typeof(right) __right = (right);                                      \
-		if (!(__left op __right))                                                   \
-			kunit_info(test, "%s is %lld, and %s is %lld", #left, (s64)__left, \
-				   #right, (s64)__right);                                   \
-		KUNIT_CHECK(test, fatal, __left op __right, __VA_ARGS__);                   \
+#define KUNIT_COMPARE(test, fatal, left, op, right, ...)                                           \
+	do {                                                                                       \
+		const typeof(left) __left = (left);                                                \
+		const typeof(right) __right = (right);                                             \
+		if (!(__left op __right))                                                          \
+			kunit_info(test, "%s is %lld, and %s is %lld", #left, (s64)__left, #right, \
+				   (s64)__right);                                                  \
+		KUNIT_CHECK(test, fatal, __left op __right, __VA_ARGS__);                          \
 	} while (0)
 
 #define KUNIT_FAIL(test, ...) KUNIT_CHECK(test, false, false, __VA_ARGS__)
 
-#define KUNIT_EXPECT_TRUE(test, is, ...)    KUNIT_CHECK(test, false, is, __VA_ARGS__)
-#define KUNIT_EXPECT_FALSE(test, is)	    KUNIT_EXPECT_TRUE(test, !(is))
-#define KUNIT_EXPECT_NULL(test, pointer)    KUNIT_EXPECT_TRUE(test, !(pointer))
-#define KUNIT_EXPECT_PTR_EQ(test, a, b)	    KUNIT_EXPECT_TRUE(test, (a) == (b))
-#define KUNIT_EXPECT_STREQ(test, a, b)	    KUNIT_EXPECT_TRUE(test, !strcmp(a, b))
+#define KUNIT_EXPECT_TRUE(test, is, ...)     KUNIT_CHECK(test, false, is, __VA_ARGS__)
+#define KUNIT_EXPECT_FALSE(test, is)	     KUNIT_EXPECT_TRUE(test, !(is))
+#define KUNIT_EXPECT_NULL(test, pointer)     KUNIT_EXPECT_TRUE(test, !(pointer))
+#define KUNIT_EXPECT_PTR_EQ(test, a, b)	     KUNIT_EXPECT_TRUE(test, (a) == (b))
+#define KUNIT_EXPECT_STREQ(test, a, b)	     KUNIT_EXPECT_TRUE(test, !strcmp(a, b))
 #define KUNIT_EXPECT_MEMEQ(test, a, b, size) KUNIT_EXPECT_TRUE(test, !memcmp(a, b, size))
-#define KUNIT_EXPECT_EQ(test, a, b, ...)    KUNIT_COMPARE(test, false, a, ==, b, __VA_ARGS__)
-#define KUNIT_EXPECT_NE(test, a, b)	    KUNIT_COMPARE(test, false, a, !=, b)
-#define KUNIT_EXPECT_LT(test, a, b)	    KUNIT_COMPARE(test, false, a, <, b)
-#define KUNIT_EXPECT_LE(test, a, b)	    KUNIT_COMPARE(test, false, a, <=, b)
-#define KUNIT_EXPECT_GT(test, a, b)	    KUNIT_COMPARE(test, false, a, >, b)
-#define KUNIT_EXPECT_GE(test, a, b)	    KUNIT_COMPARE(test, false, a, >=, b)
-#define KUNIT_EXPECT_TRUE_MSG		    KUNIT_EXPECT_TRUE
-#define KUNIT_EXPECT_EQ_MSG		    KUNIT_EXPECT_EQ
+#define KUNIT_EXPECT_EQ(test, a, b, ...)     KUNIT_COMPARE(test, false, a, ==, b, __VA_ARGS__)
+#define KUNIT_EXPECT_NE(test, a, b)	     KUNIT_COMPARE(test, false, a, !=, b)
+#define KUNIT_EXPECT_LT(test, a, b)	     KUNIT_COMPARE(test, false, a, <, b)
+#define KUNIT_EXPECT_LE(test, a, b)	     KUNIT_COMPARE(test, false, a, <=, b)
+#define KUNIT_EXPECT_GT(test, a, b)	     KUNIT_COMPARE(test, false, a, >, b)
+#define KUNIT_EXPECT_GE(test, a, b)	     KUNIT_COMPARE(test, false, a, >=, b)
+#define KUNIT_EXPECT_TRUE_MSG		     KUNIT_EXPECT_TRUE
+#define KUNIT_EXPECT_EQ_MSG		     KUNIT_EXPECT_EQ
 
-#define KUNIT_ASSERT_TRUE(test, is, ...)    KUNIT_CHECK(test, true, is, __VA_ARGS__)
-#define KUNIT_ASSERT_FALSE(test, is, ...)   KUNIT_ASSERT_TRUE(test, !(is), __VA_ARGS__)
+#define KUNIT_ASSERT_TRUE(test, is, ...)     KUNIT_CHECK(test, true, is, __VA_ARGS__)
+#define KUNIT_ASSERT_FALSE(test, is, ...)    KUNIT_ASSERT_TRUE(test, !(is), __VA_ARGS__)
 #define KUNIT_ASSERT_MEMEQ(test, a, b, size) KUNIT_ASSERT_TRUE(test, !memcmp(a, b, size))
-#define KUNIT_ASSERT_EQ(test, a, b, ...)    KUNIT_COMPARE(test, true, a, ==, b, __VA_ARGS__)
-#define KUNIT_ASSERT_LT(test, a, b)	    KUNIT_COMPARE(test, true, a, <, b)
-#define KUNIT_ASSERT_LE(test, a, b)	    KUNIT_COMPARE(test, true, a, <=, b)
-#define KUNIT_ASSERT_GT(test, a, b)	    KUNIT_COMPARE(test, true, a, >, b)
-#define KUNIT_ASSERT_GE(test, a, b, ...)    KUNIT_COMPARE(test, true, a, >=, b, __VA_ARGS__)
-#define KUNIT_ASSERT_NOT_NULL		    KUNIT_ASSERT_TRUE
-#define KUNIT_ASSERT_NOT_NULL_MSG	    KUNIT_ASSERT_TRUE
-#define KUNIT_ASSERT_TRUE_MSG		    KUNIT_ASSERT_TRUE
-#define KUNIT_ASSERT_FALSE_MSG		    KUNIT_ASSERT_FALSE
-#define KUNIT_ASSERT_EQ_MSG		    KUNIT_ASSERT_EQ
-#define KUNIT_ASSERT_GE_MSG		    KUNIT_ASSERT_GE
+#define KUNIT_ASSERT_EQ(test, a, b, ...)     KUNIT_COMPARE(test, true, a, ==, b, __VA_ARGS__)
+#define KUNIT_ASSERT_LT(test, a, b)	     KUNIT_COMPARE(test, true, a, <, b)
+#define KUNIT_ASSERT_LE(test, a, b)	     KUNIT_COMPARE(test, true, a, <=, b)
+#define KUNIT_ASSERT_GT(test, a, b)	     KUNIT_COMPARE(test, true, a, >, b)
+#define KUNIT_ASSERT_GE(test, a, b, ...)     KUNIT_COMPARE(test, true, a, >=, b, __VA_ARGS__)
+#define KUNIT_ASSERT_NOT_NULL		     KUNIT_ASSERT_TRUE
+#define KUNIT_ASSERT_NOT_NULL_MSG	     KUNIT_ASSERT_TRUE
+#define KUNIT_ASSERT_TRUE_MSG		     KUNIT_ASSERT_TRUE
+#define KUNIT_ASSERT_FALSE_MSG		     KUNIT_ASSERT_FALSE
+#define KUNIT_ASSERT_EQ_MSG		     KUNIT_ASSERT_EQ
+#define KUNIT_ASSERT_GE_MSG		     KUNIT_ASSERT_GE
 
 #endif

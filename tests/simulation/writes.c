@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Every frame that changes something must belong to a write that is waiting. That one rule shows a
+ * write after its failure, an unsafe one that is sent twice, and any that nobody asked for.
+ */
+#include "display/message.h"
+#include "display/opcode.h"
+#include "line/bus.h"
+#include "simulation.h"
+
+static LIST_HEAD(writes); /* oldest first */
+static ktime_t last_written[LAST_ID + 1][FACTS];
+
+/* The newest write that has succeeded on each display. */
+static struct {
+	ktime_t started;
+	bool mergeable;
+	int fact;
+} newest[NECMON_IDS];
+
+static bool changes_something(const struct necmon_msg *msg)
+{
+	static const char *const reads[] = { "01D6", "B1", "C216", "C217", "CA0200", "CA0400" };
+
+	if (msg->type == NECMON_SET)
+		return message_get_opcode(msg) != OP_SENSOR && !is_watchdog_frame(msg);
+	for (size_t i = 0; msg->type == NECMON_COMMAND && i < ARRAY_SIZE(reads); i++) {
+		if (message_starts_with(msg, reads[i]))
+			return false;
+	}
+	return msg->type == NECMON_COMMAND;
+}
+
+static bool is_same(const struct necmon_msg *a, const struct necmon_msg *b)
+{
+	return !memcmp(a, b, offsetof(struct necmon_msg, body) + a->len);
+}
+
+void write_begin(struct write *write)
+{
+	write->started = ktime_get();
+	write->sent_value = write->value;
+	list_add_tail(&write->node, &writes);
+}
+
+/* A frame that is under way cannot be taken back. */
+static void allow_frame_under_way(struct write *write)
+{
+	struct write *copy;
+
+	if (!line_may_hold_a_frame())
+		return;
+	copy = malloc(sizeof(*copy));
+	*copy = *write;
+	copy->interrupted = false;
+	copy->has_returned = true;
+	list_add_tail(&copy->node, &writes);
+}
+
+void writes_port_is_empty(void)
+{
+	struct write *write, *next;
+
+	list_for_each_entry_safe(write, next, &writes, node) {
+		if (write->has_returned) {
+			list_del(&write->node);
+			free(write);
+		}
+	}
+}
+
+void write_interrupt(struct write *write, bool interrupted)
+{
+	if (interrupted)
+		allow_frame_under_way(write);
+	write->interrupted = interrupted;
+	write->was_interrupted = true;
+}
+
+static void check_success(const struct write *write, unsigned int id)
+{
+	ktime_t since = ktime_sub_ms(write->started, line_reply_age_ms());
+	const char *text = tracing ? message_text(&write->msg) : "a write";
+
+	tallies[TALLY_WRITES]++;
+	if (!id)
+		check(write->frames, "%s has succeeded, but was never sent", text);
+	else if (write->fact != NONE)
+		check(history_held(id, write->fact, write->value, since) ||
+			      history_held(id, write->fact, write->sent_value, since),
+		      "%s has succeeded, but the display never held that value", text);
+	else if (message_starts_with(&write->msg, "C210"))
+		check(write->obeyed, "%s has succeeded, but the display got no such key", text);
+	if (write->frames && write->started >= newest[id].started)
+		newest[id] = (typeof(*newest)){ write->started, write->mergeable, write->fact };
+	if (write->slow)
+		pacing_slow_write_done(write);
+}
+
+void write_end(struct write *write, int err)
+{
+	bool is_open = err == -EINPROGRESS || err == -ERESTARTSYS || err == WRITE_CANCELED;
+	unsigned int target = necmon_addr_id(write->msg.dest);
+
+	list_del(&write->node);
+	if (!err)
+		check_success(write, target);
+	if (is_open || (!err && write->repeatable))
+		allow_frame_under_way(write);
+	if (is_open || write->fact == NONE || (err && !target))
+		return;
+	for_each_id(id) {
+		if (id == target || write->msg.dest == NECMON_ADDR_ALL)
+			last_written[id][write->fact] = max(last_written[id][write->fact],
+							    write->sent_at);
+	}
+}
+
+ktime_t written_at(unsigned int id, enum fact fact)
+{
+	return id <= LAST_ID ? last_written[id][fact] : 0;
+}
+
+/* Only a level may overtake, and only other levels. A signal can send a write to the back. */
+static void check_order(const struct write *write, unsigned int id)
+{
+	if (!id || write->was_interrupted || write->has_returned)
+		return;
+	check(write->started >= newest[id].started ||
+		      (write->mergeable && newest[id].mergeable && write->fact != newest[id].fact),
+	      "%s is sent after a later write", message_text(&write->msg));
+}
+
+static struct write *find_owner(const struct necmon_msg *msg)
+{
+	struct write *write, *found = NULL;
+
+	list_for_each_entry(write, &writes, node) {
+		if (!is_same(&write->msg, msg) || write->interrupted)
+			continue;
+		check(write->repeatable || !write->frames, "%s is sent twice, which is not safe",
+		      message_text(msg));
+		/* Of equal writes the oldest is sent first, unless that is already under way. */
+		if (!found || write->has_returned)
+			found = write;
+	}
+	check(found, "%s is sent, though no such write is waiting", message_text(msg));
+	return found;
+}
+
+void writes_before_frame(const struct necmon_msg *msg)
+{
+	struct display *display = bus_find_display(necmon_addr_id(msg->dest));
+
+	if (display)
+		display->keys.len = 0;
+}
+
+void writes_after_frame(const struct necmon_msg *msg)
+{
+	unsigned int id = necmon_addr_id(msg->dest);
+	struct display *display = bus_find_display(id);
+	struct write *owner, *write;
+	ktime_t merged_until = 0;
+
+	if (!changes_something(msg))
+		return;
+	owner = find_owner(msg);
+	check_order(owner, id);
+	/* The frame may be that of the last of equal writes. A signal can send one to the back. */
+	list_for_each_entry(write, &writes, node) {
+		if (is_same(&write->msg, msg))
+			merged_until = max(merged_until,
+					   write->was_interrupted ? KTIME_MAX : write->started);
+	}
+	list_for_each_entry(write, &writes, node) {
+		bool is_merged = write->mergeable && owner->mergeable &&
+				 write->msg.dest == msg->dest && write->fact == owner->fact &&
+				 write->started <= merged_until;
+
+		if (!is_merged && !is_same(&write->msg, msg))
+			continue;
+		write->frames++;
+		write->sent_at = ktime_get();
+		write->sent_value = owner->value;
+		write->obeyed |= display && display->keys.len;
+	}
+}
