@@ -104,29 +104,52 @@ static unsigned int necmon_poll_forget_details(struct necmon_monitor *monitor)
 }
 
 /*
+ * On a busy line the model may have been read a minute before the serial number, and from the display
+ * before. So a new serial number counts once it has been read on both sides of the model.
+ * Return: true if both are read again for that.
+ */
+static bool necmon_poll_confirm_replacement(struct necmon_monitor *monitor, const char *serial)
+{
+	struct necmon_poll *poll = &monitor->poll;
+
+	if (!strcmp(serial, poll->serial) || poll->failures++ >= FAILURES_MAX)
+		return false;
+	strscpy(poll->serial, serial, sizeof(poll->serial));
+	necmon_pacing_doubt_model(&monitor->bus->transport, monitor->id);
+	poll->missing |= IDENTITY;
+	poll->todo |= BIT(ITEM_MODEL);
+	return true;
+}
+
+/*
  * The model and the serial number are stored together, so that a replaced display makes one event.
- * If a read fails, the old value stays. The monitor picks up all other items by observing the
- * replies.
+ * If one cannot be read, its old value stays, unless the other shows that this is another display.
+ * The monitor picks up all other items by observing the replies.
  */
 static void necmon_poll_store_identity(struct necmon_monitor *monitor, int err)
 {
+	const struct necmon_status *known = &monitor->status;
 	struct necmon_poll *poll = &monitor->poll;
-	char serial[NECMON_TEXT_SIZE];
-	bool is_model = poll->reading == BIT(ITEM_MODEL);
-	char *text = is_model ? poll->model : serial;
+	char text[NECMON_TEXT_SIZE] = "";
 
 	if (!err)
 		necmon_reply_text(&poll->request.reply, text);
-	else if (is_model)
-		strscpy(text, monitor->status.model, NECMON_TEXT_SIZE);
-	else if (monitor->status.model[0] && strcmp(poll->model, monitor->status.model))
-		text[0] = '\0'; /* Another model does not have the old serial number. */
-	else
-		strscpy(text, monitor->status.serial, NECMON_TEXT_SIZE);
-
-	if (is_model)
+	if (poll->reading == BIT(ITEM_MODEL)) {
+		strscpy(poll->model, text, sizeof(poll->model));
 		poll->todo |= BIT(ITEM_SERIAL);
-	else if (necmon_monitor_set_identity(monitor, poll->model, serial))
+		return;
+	}
+
+	if (!err && known->serial[0] && strcmp(text, known->serial)) {
+		if (necmon_poll_confirm_replacement(monitor, text))
+			return;
+	} else if (!poll->model[0]) {
+		strscpy(poll->model, known->model, sizeof(poll->model));
+	}
+	if (err && (!known->model[0] || !strcmp(poll->model, known->model)))
+		strscpy(text, known->serial, sizeof(text));
+	poll->serial[0] = '\0';
+	if (necmon_monitor_set_identity(monitor, poll->model, text))
 		poll->todo |= necmon_poll_forget_details(monitor);
 }
 
@@ -140,14 +163,14 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 
 	if (err == -ENODEV)
 		return;
-	if (poll->reading & IDENTITY)
-		necmon_poll_store_identity(monitor, err);
 	if (poll->reading == BIT(ITEM_SENSORS) && unsupported)
 		necmon_monitor_set_sensors(monitor, 0);
 	if (!err || unsupported)
 		poll->missing &= ~poll->reading;
 	else if (poll->missing & poll->reading)
 		poll->failures++;
+	if (poll->reading & IDENTITY)
+		necmon_poll_store_identity(monitor, err);
 
 	more = necmon_poll_prepare(monitor);
 	identifying = more && poll->reading & (POWER | IDENTITY);

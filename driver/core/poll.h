@@ -23,6 +23,7 @@ struct necmon_poll {
 	bool routine; /* the reads are just a polling round, and so are not expedited */
 	ktime_t next_probe; /* necmon_poll_probe() does nothing until then */
 	char model[NECMON_TEXT_SIZE]; /* held back until the serial number is known too */
+	char serial[NECMON_TEXT_SIZE]; /* a new one that is yet to be confirmed */
 };
 
 /* Reads everything from a display that is new, or that was offline and may have been replaced. */

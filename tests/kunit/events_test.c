@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Events that come faster than the hotplug work can deliver them. */
+/* Events that come faster than they can be delivered, and that of a replaced display. */
 #include "core/bus.h"
 #include "core/registry.h"
 #include "support.h"
@@ -40,27 +40,35 @@ static void unlock_and_listen(struct necmon_bus *bus)
 	flush_work(&bus->hotplug.work);
 }
 
-static void the_oldest_are_dropped_and_counted(struct kunit *test)
+/* The bus has one display, and no port: it stays suspended. */
+static struct listener *listen(struct kunit *test)
 {
 	struct listener *listener = kunit_kzalloc(test, sizeof(*listener), GFP_KERNEL);
 	DECLARE_BITMAP(no_ids, NECMON_IDS) = {};
-	struct necmon_monitor *monitor;
 	struct necmon_bus *bus;
 
 	KUNIT_ASSERT_NOT_NULL(test, listener);
 	bus = &listener->bus;
 	necmon_bus_init(bus, &ops, no_ids);
+	necmon_bus_suspend(bus, true);
 
 	necmon_bus_lock(bus);
 	necmon_link_alive(&bus->transport, ID);
-	monitor = necmon_registry_add(bus, ID);
-	if (monitor)
-		necmon_registry_confirm(monitor);
+	if (necmon_registry_add(bus, ID))
+		necmon_registry_confirm(bus->monitors[ID]);
 	unlock_and_listen(bus);
+	KUNIT_ASSERT_NOT_NULL(test, bus->monitors[ID]);
+	return listener;
+}
+
+static void the_oldest_are_dropped_and_counted(struct kunit *test)
+{
+	struct listener *listener = listen(test);
+	struct necmon_bus *bus = &listener->bus;
 
 	necmon_bus_lock(bus);
-	for (char serial[] = "a"; monitor && serial[0] < 'a' + BURST; serial[0]++)
-		necmon_monitor_set_identity(monitor, "P402", serial);
+	for (char serial[] = "a"; serial[0] < 'a' + BURST; serial[0]++)
+		necmon_monitor_set_identity(bus->monitors[ID], "P402", serial);
 	unlock_and_listen(bus);
 	necmon_bus_stop(bus);
 
@@ -72,8 +80,54 @@ static void the_oldest_are_dropped_and_counted(struct kunit *test)
 	}
 }
 
+/* Ends the monitor's present read with @reply, or with a timeout if that is empty. */
+static void answer(struct kunit *test, struct necmon_bus *bus, const char *request,
+		   const char *reply)
+{
+	struct necmon_request *sent = kunit_kzalloc(test, sizeof(*sent), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, sent);
+	if (*reply)
+		sent->reply = *test_msg(test, reply);
+	necmon_bus_lock(bus);
+	sent->msg = necmon_queue_dispatch(&bus->transport, &bus->monitors[ID]->poll.request)->msg;
+	necmon_queue_complete(&bus->transport, sent, *reply ? 0 : -ETIMEDOUT, 0);
+	unlock_and_listen(bus);
+	test_expect_msg(test, &sent->msg, test_msg(test, request));
+}
+
+static const struct {
+	const char *what, *reply, *model;
+} replacements[] = {
+	{ "it tells its model", "0AB C317 4E", "N" },
+	{ "it does not", "", "" },
+};
+
+TEST_TABLE(a_display_never_gets_the_model_of_the_one_before, replacements, what)
+{
+	struct listener *listener = listen(test);
+	struct necmon_bus *bus = &listener->bus;
+
+	necmon_bus_lock(bus);
+	necmon_monitor_set_identity(bus->monitors[ID], "O", "1");
+	necmon_poll_rescan(bus->monitors[ID], true);
+	unlock_and_listen(bus);
+	listener->count = 0;
+
+	answer(test, bus, "A0A C217", "0AB C317 4F");
+	answer(test, bus, "A0A C216", "0AB C316 32");
+	answer(test, bus, "A0A C217", row->reply);
+	answer(test, bus, "A0A C216", "0AB C316 32");
+	necmon_bus_stop(bus);
+
+	KUNIT_ASSERT_EQ(test, listener->count, 1);
+	KUNIT_EXPECT_STREQ(test, listener->events[0].status.model, row->model);
+	KUNIT_EXPECT_STREQ(test, listener->events[0].status.serial, "2");
+}
+
 static struct kunit_case events_cases[] = {
 	KUNIT_CASE(the_oldest_are_dropped_and_counted),
+	TEST_TABLE_CASE(a_display_never_gets_the_model_of_the_one_before),
 	{},
 };
 
