@@ -25,6 +25,14 @@ static bool necmon_query_exceeds_reply(const struct necmon_query *query)
 	return necmon_query_exceeds(query, necmon_reply_param(&query->request.reply).max);
 }
 
+/* The reply echoes the value that was sent, which may be that of a later write. */
+static bool necmon_query_sent_too_much(const struct necmon_query *query)
+{
+	struct necmon_param echo = necmon_reply_param(&query->request.reply);
+
+	return necmon_query_exceeds_reply(query) || necmon_is_above_max(echo.value, echo.max);
+}
+
 static bool necmon_query_has_max(const struct necmon_query *query)
 {
 	return necmon_param_has_max(necmon_reply_param(&query->request.reply));
@@ -257,7 +265,8 @@ static int necmon_query_next_step(struct necmon_query *query, int err)
 {
 	struct necmon_monitor *monitor = necmon_query_monitor(query);
 
-	if (err == -ENODEV || query->flags & NECMON_REQ_RAW || !necmon_addr_id(query->msg.dest))
+	if (err == -ENODEV || err == -EINPROGRESS || query->flags & NECMON_REQ_RAW ||
+	    !necmon_addr_id(query->msg.dest))
 		return err;
 	if (!monitor)
 		return -ENODEV;
@@ -270,7 +279,7 @@ static int necmon_query_next_step(struct necmon_query *query, int err)
 		return necmon_query_after_optional_null(query, monitor);
 	if (query->step == NECMON_STEP_CHECK)
 		err = necmon_query_after_check(query, err);
-	else if (!err && query->check_max && necmon_query_exceeds_reply(query))
+	else if (!err && query->check_max && necmon_query_sent_too_much(query))
 		err = -ERANGE;
 	return err == -EOPNOTSUPP || err == -EBUSY ?
 		       necmon_query_prepare_explain(query, monitor, err) :

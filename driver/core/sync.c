@@ -170,7 +170,9 @@ static int necmon_waiter_run(struct necmon_bus *bus, struct waiter *waiter, long
 		necmon_waiter_keep(bus, waiter);
 		waiter = NULL;
 	} else {
-		err = wait ? -ERESTARTSYS : -EBUSY;
+		err = wait ? -ERESTARTSYS :
+			     necmon_queue_early_error(&bus->transport, &waiter->query.request,
+						      -EBUSY);
 		necmon_query_cancel(&waiter->query);
 	}
 	necmon_bus_run_and_unlock(bus);

@@ -151,12 +151,6 @@ static void necmon_exchange_stall(struct necmon_transport *tp)
 	tp->flush_needed = !tp->relay.on;
 }
 
-static bool necmon_tx_pending(struct necmon_transport *tp)
-{
-	return tp->backend_ops->tx_pending(tp->backend_data) ||
-	       (tp->relay.on && tp->relay.done != tp->relay.written);
-}
-
 static void necmon_estimate_tx_end(struct necmon_transport *tp)
 {
 	tp->tx_end = ktime_add_us(tp->now, tp->exchange.size * BYTE_US + ADAPTER_US);
@@ -227,9 +221,7 @@ static void necmon_run_stuck(struct necmon_transport *tp)
 
 	if (necmon_tx_pending(tp)) {
 		tp->flushed = false;
-		necmon_queue_expire(tp, exchange->stuck_at, max(wait_ms, STUCK_WAIT_MIN_MS),
-				    exchange->step == &exchange->main &&
-					    !(exchange->main.traits & NECMON_READS));
+		necmon_queue_expire(tp, exchange->stuck_at, max(wait_ms, STUCK_WAIT_MIN_MS));
 		if (!list_empty(&tp->queue.waiting) || tp->urgent.at != KTIME_MAX ||
 		    necmon_urgent_in_flight(tp))
 			necmon_wake_by(tp, ktime_add_ms(tp->now, STUCK_CHECK_MS));

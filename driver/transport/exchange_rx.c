@@ -87,8 +87,9 @@ bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *re
 		step->reply = *reply;
 		exchange->error = errors[match];
 	} else {
-		/* The frame has been answered, so it has left, whatever our estimate says. */
-		tp->tx_end = min(tp->tx_end, tp->now);
+		/* A frame that is answered has left, unless this is the reply to an earlier one. */
+		if (!necmon_late_reply_is_expected(tp, step->msg.dest))
+			tp->tx_end = min(tp->tx_end, tp->now);
 		step->reply = *reply;
 		tp->last_answered = step->msg;
 		tp->last_answer_at = tp->now;

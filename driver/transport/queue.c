@@ -133,7 +133,17 @@ void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req,
 	necmon_transport_mark_dirty(tp);
 }
 
-void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait_ms, bool is_write)
+int necmon_queue_early_error(struct necmon_transport *tp, const struct necmon_request *req, int err)
+{
+	const struct necmon_exchange *exchange = &tp->exchange;
+
+	if (necmon_request_write_in_flight(req) && exchange->step == &exchange->main &&
+	    exchange->sent == exchange->size && necmon_tx_pending(tp))
+		return -EINPROGRESS;
+	return err;
+}
+
+void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait_ms)
 {
 	struct necmon_request *req, *next;
 
@@ -142,8 +152,7 @@ void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait
 
 		if (necmon_defer_until(tp, ktime_add_ms(max(stuck_at, req->queued_at), wait_ms)))
 			continue;
-		necmon_queue_finish(tp, req,
-				    req->in_flight && is_write ? -EINPROGRESS : -ETIMEDOUT);
+		necmon_queue_finish(tp, req, necmon_queue_early_error(tp, req, -ETIMEDOUT));
 		if (id)
 			necmon_link_unreachable(tp, id);
 	}
@@ -156,7 +165,7 @@ void necmon_queue_abort(struct necmon_transport *tp, unsigned int id)
 	lockdep_assert_held(&tp->lock);
 	list_for_each_entry_safe(req, next, &tp->queue.waiting, node) {
 		if (!id || (necmon_request_id(req) == id && !(req->flags & NECMON_REQ_RAW)))
-			necmon_queue_finish(tp, req, -ENODEV);
+			necmon_queue_finish(tp, req, necmon_queue_early_error(tp, req, -ENODEV));
 	}
 }
 
@@ -172,32 +181,40 @@ static bool necmon_is_mergeable(const struct necmon_request *req)
 }
 
 /*
- * Merges later sets of the same parameter into @chosen. It stops at any other kind of write to that
- * display, such as a change of input, since a value may depend on that.
- * Return: the last one merged.
+ * Merging stops at any other kind of write to that display, such as a change of input, since a value
+ * may depend on that.
+ * Return: the next set after @first that can be sent in its place, or NULL.
  */
-static const struct necmon_request *necmon_queue_merge_writes(struct necmon_transport *tp,
-							      struct necmon_request *chosen)
+static struct necmon_request *necmon_queue_next_to_merge(struct necmon_transport *tp,
+							 struct necmon_request *first)
 {
-	struct necmon_request *req = chosen, *last = chosen;
+	struct necmon_request *req = first;
 
+	if (!necmon_is_mergeable(first))
+		return NULL;
 	list_for_each_entry_continue(req, &tp->queue.waiting, node) {
-		bool same_dest = req->msg.dest == chosen->msg.dest;
+		bool same_dest = req->msg.dest == first->msg.dest;
 
 		if (req->prio != NECMON_PRIO_WRITE ||
-		    (!same_dest && necmon_request_id(req) && necmon_request_id(chosen)))
+		    (!same_dest && necmon_request_id(req) && necmon_request_id(first)))
 			continue;
 		if (!same_dest || !necmon_is_mergeable(req) || req->paused)
 			break;
-		if (necmon_msg_opcode(&req->msg) != necmon_msg_opcode(&chosen->msg))
+		if (necmon_msg_opcode(&req->msg) != necmon_msg_opcode(&first->msg))
 			continue;
-		if (req->selection != chosen->selection || req->flags != chosen->flags)
+		if (req->selection != first->selection || req->flags != first->flags)
 			break;
-		req->in_flight = true;
-		last = req;
-		tp->stats[NECMON_STAT_MERGED_WRITES]++;
+		return req;
 	}
-	return last;
+	return NULL;
+}
+
+const struct necmon_request *necmon_queue_merged(struct necmon_transport *tp,
+						 struct necmon_request *req)
+{
+	for (struct necmon_request *next = req; next; next = necmon_queue_next_to_merge(tp, next))
+		req = next;
+	return req;
 }
 
 const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
@@ -210,8 +227,11 @@ const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
 		tp->stats[NECMON_STAT_RETRIES]++;
 	else
 		chosen->sent_at = tp->now;
-	if (necmon_is_mergeable(chosen))
-		return necmon_queue_merge_writes(tp, chosen);
+	while ((req = necmon_queue_next_to_merge(tp, chosen))) {
+		req->in_flight = true;
+		tp->stats[NECMON_STAT_MERGED_WRITES]++;
+		chosen = req;
+	}
 
 	/*
 	 * An identical read gets a good reply whether it is in flight or not. Being in flight makes

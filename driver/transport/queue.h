@@ -44,21 +44,28 @@ void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req,
 /* Ends with -ENODEV the requests to display @id, except raw ones; or all requests if @id is 0. */
 void necmon_queue_abort(struct necmon_transport *tp, unsigned int id);
 
+/*
+ * Return: the error for a request that is given up before its exchange has ended. That is @err,
+ * unless it is a write whose frame is still in the port: then -EINPROGRESS.
+ */
+int necmon_queue_early_error(struct necmon_transport *tp, const struct necmon_request *req,
+			     int err);
+
 /* The rest is for the transport itself. */
 
-/*
- * Fails the requests that have waited @wait_ms for a port that has been stuck since @stuck_at. If
- * the stuck frame @is_write, those in flight get -EINPROGRESS.
- */
-void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait_ms, bool is_write);
+/* Fails the requests that have waited @wait_ms for a port that has been stuck since @stuck_at. */
+void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait_ms);
 
 /* Fails a read if its display is offline. Return: true if it did. */
 bool necmon_queue_fail_if_offline(struct necmon_transport *tp, struct necmon_request *req);
 
+/* Return: the request whose message would be sent for @req: a later write, or @req itself. */
+const struct necmon_request *necmon_queue_merged(struct necmon_transport *tp,
+						 struct necmon_request *req);
+
 /*
  * Marks @chosen as in flight, and with it all requests that can share its frame. @chosen need not
- * be in the queue. Return: the request whose message is to be sent, which for merged writes is the
- * last.
+ * be in the queue. Return: as necmon_queue_merged().
  */
 const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
 						   struct necmon_request *chosen);

@@ -124,9 +124,9 @@ static void necmon_count_overtaking(struct necmon_transport *tp, const struct ne
 	}
 }
 
-static bool necmon_defer_for_late_reply(struct necmon_transport *tp,
-					const struct necmon_request *req)
+static bool necmon_defer_for_late_reply(struct necmon_transport *tp, struct necmon_request *first)
 {
+	const struct necmon_request *req = necmon_queue_merged(tp, first);
 	bool idempotent = req->flags & NECMON_REQ_REPEATABLE ||
 			  req->traits & (NECMON_READS | NECMON_SELECTS) ||
 			  necmon_msg_is_about_power(&req->msg);
@@ -285,31 +285,36 @@ static enum necmon_sched_class necmon_choose_class(const struct necmon_transport
 	return chosen;
 }
 
-static struct necmon_request *necmon_take_turn(struct necmon_transport *tp,
-					       enum necmon_sched_class class,
-					       const struct candidate *chosen)
+static struct necmon_request *necmon_request_to_send(struct necmon_transport *tp,
+						     const struct candidate *chosen)
+{
+	struct necmon_request *probe = &tp->schedule.ready_probe;
+
+	if (!chosen->ready_probe)
+		return chosen->req;
+	memset(probe, 0, sizeof(*probe));
+	necmon_link_ready_probe(tp, chosen->id, chosen->req, &probe->msg);
+	/* So that it is never taken for a user's request. */
+	probe->prio = NECMON_PRIO_POLL;
+	probe->traits = NECMON_READS;
+	return probe;
+}
+
+static void necmon_take_turn(struct necmon_transport *tp, enum necmon_sched_class class,
+			     const struct candidate *chosen, const struct necmon_request *req)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
-	struct necmon_request *req = chosen->req;
 
 	if (class == NECMON_SCHED_POLL)
-		schedule->was_expedited = req->flags & NECMON_REQ_EXPEDITED;
+		schedule->was_expedited = chosen->req->flags & NECMON_REQ_EXPEDITED;
 	if (class == NECMON_SCHED_READ)
 		schedule->was_overtaking = chosen->overtakes;
-	if (chosen->ready_probe) {
-		req = memset(&schedule->ready_probe, 0, sizeof(*req));
-		necmon_link_ready_probe(tp, chosen->id, chosen->req, &req->msg);
-		/* So that it is never taken for a user's request. */
-		req->prio = NECMON_PRIO_POLL;
-		req->traits = NECMON_READS;
-	}
 	schedule->class = class;
 	/* A pause that only this frame needed is part of its cost. */
 	schedule->started_at = ktime_sub_ms(tp->now, necmon_pacing_interval_ms(tp, req) -
 							     tp->tunables[NECMON_INTERVAL_MS]);
 	schedule->was_busy = necmon_link_is_busy(tp, chosen->id);
 	schedule->was_new_slow = req->traits & NECMON_SLOW && !req->sent_at;
-	return req;
 }
 
 struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
@@ -344,7 +349,8 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 		schedule->wanted_at = 0;
 		return NULL;
 	}
-	if (necmon_schedule_defer_for_interval(tp, candidates[chosen].req))
+	req = necmon_request_to_send(tp, &candidates[chosen]);
+	if (necmon_schedule_defer_for_interval(tp, req))
 		return NULL;
 
 	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
@@ -353,7 +359,8 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 		else
 			schedule->skips[i] = 0;
 	}
-	return necmon_take_turn(tp, chosen, &candidates[chosen]);
+	necmon_take_turn(tp, chosen, &candidates[chosen], req);
+	return req;
 }
 
 void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_request *sent)

@@ -136,6 +136,12 @@ static inline void necmon_transport_mark_dirty(struct necmon_transport *tp)
 	tp->now = tp->clock();
 }
 
+static inline bool necmon_tx_pending(struct necmon_transport *tp)
+{
+	return tp->backend_ops->tx_pending(tp->backend_data) ||
+	       (tp->relay.on && tp->relay.done != tp->relay.written);
+}
+
 /* Sets the timer for @time, unless it is due sooner. Each run starts with no time set. */
 static inline void necmon_wake_by(struct necmon_transport *tp, ktime_t time)
 {

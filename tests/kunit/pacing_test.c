@@ -77,6 +77,29 @@ static void a_frame_to_an_unknown_id_has_the_interval_on_both_sides(struct kunit
 	KUNIT_EXPECT_EQ(test, read_1(test), 0);
 }
 
+static void a_ready_probe_to_an_unknown_id_has_the_interval_too(struct kunit *test)
+{
+	begin(test);
+	LOCKED(test, necmon_link_set_has_monitor, 2, false);
+	fx_request(test, "B0E 0060 0003", NECMON_REQ_RAW);
+	fx_exchange(test, "B0E 0060 0003", "0BF 00 0060 00 0011 0003");
+	fx_request(test, "*0A 0C", 0);
+	read_1(test);
+	fx_expect_silence(test, 300);
+	read_1(test);
+	KUNIT_EXPECT_EQ(test, fx_expect(test, "B0C 0060"), 601);
+}
+
+static void a_late_reply_does_not_show_that_the_repeat_has_left(struct kunit *test)
+{
+	fx_request(test, GET_1, FX_REPEAT);
+	fx_request(test, GET_2, FX_REPEAT);
+	fx_expect(test, GET_1);
+	fx_exchange(test, GET_1, GOT_1);
+	/* The 15 bytes of the repeat take 16 ms. */
+	KUNIT_EXPECT_GE(test, fx_expect(test, GET_2), 16 + 601);
+}
+
 static void an_offline_display_slows_only_its_own_frames_until_it_is_back(struct kunit *test)
 {
 	begin(test);
@@ -152,6 +175,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(only_whole_names_count),
 	KUNIT_CASE(the_slowest_display_sets_the_pace),
 	KUNIT_CASE(a_frame_to_an_unknown_id_has_the_interval_on_both_sides),
+	KUNIT_CASE(a_ready_probe_to_an_unknown_id_has_the_interval_too),
+	KUNIT_CASE(a_late_reply_does_not_show_that_the_repeat_has_left),
 	KUNIT_CASE(an_offline_display_slows_only_its_own_frames_until_it_is_back),
 	KUNIT_CASE(a_slow_write_is_followed_by_the_wait_in_the_manual),
 	KUNIT_CASE(a_raw_client_is_not_made_to_wait_that_long),

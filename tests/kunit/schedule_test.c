@@ -285,6 +285,21 @@ static void queues_are_bounded(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fx_submit(test, unprivileged), 0);
 }
 
+static void a_merged_value_does_not_take_the_late_reply_to_the_first(struct kunit *test)
+{
+	const unsigned int flags = FX_REPEAT | NECMON_REQ_MERGEABLE;
+	struct job *last;
+
+	fx_request(test, "A0E 0010 0001", flags);
+	fx_expect(test, "A0E 0010 0001");
+	last = fx_request(test, "A0E 0010 0002", flags);
+	fx_expect_silence(test, 2000);
+	fx_reply(test, "0AF 00 0010 00 0064 0001");
+	KUNIT_EXPECT_EQ(test, last->err, FX_PENDING);
+	fx_exchange(test, "A0E 0010 0002", "0AF 00 0010 00 0064 0002");
+	fx_expect_value(test, last, 2);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(priorities_go_in_order),
 	KUNIT_CASE(nobody_starves),
@@ -299,6 +314,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_scan_does_not_hold_up_a_read_to_all),
 	KUNIT_CASE(a_scan_with_a_long_timeout_does_not_hold_up_a_write),
 	KUNIT_CASE(queues_are_bounded),
+	KUNIT_CASE(a_merged_value_does_not_take_the_late_reply_to_the_first),
 	{},
 };
 

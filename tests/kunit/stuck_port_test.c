@@ -76,6 +76,20 @@ TEST_TABLE(a_frame_that_cannot_be_taken_back_is_the_last, stuck, what)
 	KUNIT_EXPECT_EQ(test, next->err, 0);
 }
 
+TEST_TABLE(a_removal_does_not_hide_that_a_write_may_still_go_out, stuck, what)
+{
+	struct fixture *fx = test->priv;
+	struct job *job, *next;
+
+	fx->tx_pending = true;
+	job = fx_request(test, row->request, FX_REPEAT);
+	fx_expect(test, row->request);
+	next = fx_request(test, "A0A 0C", FX_REPEAT);
+	necmon_transport_stop(&fx->transport);
+	KUNIT_EXPECT_EQ(test, job->err, row->err == -EINPROGRESS ? -EINPROGRESS : -ENODEV);
+	KUNIT_EXPECT_EQ(test, next->err, -ENODEV);
+}
+
 static void a_frame_that_was_stuck_for_a_moment_is_not_repeated(struct kunit *test)
 {
 	struct fixture *fx = test->priv;
@@ -129,6 +143,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_line_that_takes_nothing_blocks_no_later_request),
 	KUNIT_CASE(a_broadcast_that_is_stuck_in_the_line_fails),
 	TEST_TABLE_CASE(a_frame_that_cannot_be_taken_back_is_the_last),
+	TEST_TABLE_CASE(a_removal_does_not_hide_that_a_write_may_still_go_out),
 	KUNIT_CASE(a_frame_that_was_stuck_for_a_moment_is_not_repeated),
 	TEST_TABLE_CASE(a_write_that_is_stuck_does_not_fail_by),
 	KUNIT_CASE(a_cancelled_write_that_the_line_has_not_taken_is_not_sent),

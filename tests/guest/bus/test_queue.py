@@ -111,6 +111,16 @@ class Merging(DriverCase):
                 self.assertEqual(sim.requests(), [wire.get(1, BACKLIGHT)] * (not known) +
                                  [wire.set(1, BACKLIGHT, 20)])
 
+    def test_merged_writes_fail_together_if_the_last_turns_out_too_high(self):
+        sim, bus = self.make_bus(1)
+        bus.monitor(1).write("backlight", 30)
+        sim.set(1, "backlight.max", 50)
+        with self.assertCounts(bus, merged_writes=1), self.line_held(sim, bus):
+            writers = [blocked(bus.monitor(1).write, "backlight", level) for level in (10, 80)]
+        for writer in writers:
+            with self.assertErrno(errno.ERANGE):
+                writer.result()
+
     def test_nothing_else_is_merged_or_skipped(self):
         sim, bus = self.make_bus(1)
         sim.set(1, "11-9E.supported", 1)
