@@ -19,13 +19,15 @@ $(error FUZZ takes any of: $(targets))
 endif
 
 own_flags := -std=gnu11 -Wall -Wextra -Wshadow -Werror -D_GNU_SOURCE \
-	-I$(top)/driver -I$(top)/userspace -I$(top)
+	-I$(top)/driver -I$(top)/userspace -I$(top) -iquote $(necctl)
 # The depth of the stack depends on its random start, and would make a seeded run vary.
 sanitizers := -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 	-fno-sanitize-coverage=stack-depth
 
-package_flags = $(if $(1),$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags --libs $(1))))
-headers_beside = $(wildcard $(addsuffix *.h,$(sort $(dir $(1)))))
+packages = $(if $(2),$(shell $(PKG_CONFIG) $(1) $(2)))
+package_flags := $(patsubst -I%,-isystem %,\
+	$(call packages,--cflags,$(foreach target,$(targets),$($(target).packages))))
+objects_of = $(patsubst $(top)/%.c,$(O)/obj/%.o,$(top)/tests/fuzz/$(1)_fuzz.c $($(1).sources))
 
 .PHONY: run build
 run: build
@@ -33,9 +35,12 @@ run: build
 
 build: $(addprefix $(O)/,$(FUZZ))
 
-.SECONDEXPANSION:
-$(addprefix $(O)/,$(targets)): $(O)/%: %_fuzz.c fuzz.h Makefile targets.mk \
-		$$($$*.sources) $$(call headers_beside,$$($$*.sources))
+$(O)/obj/%.o: $(top)/%.c Makefile
 	@mkdir -p $(@D)
-	$(FUZZ_CC) $(own_flags) $(sanitizers) -o $@ $(filter %.c,$^) \
-		$(call package_flags,$($*.packages))
+	$(FUZZ_CC) $(own_flags) $(package_flags) $(sanitizers) -MMD -MP -c -o $@ $<
+
+.SECONDEXPANSION:
+$(addprefix $(O)/,$(targets)): $(O)/%: $$(call objects_of,$$*) targets.mk
+	$(FUZZ_CC) $(sanitizers) -o $@ $(filter %.o,$^) $(call packages,--libs,$($*.packages))
+
+-include $(patsubst %.o,%.d,$(foreach target,$(targets),$(call objects_of,$(target))))

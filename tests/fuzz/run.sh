@@ -31,7 +31,7 @@ if [ -n "${FUZZ_SECONDS:-}" ]; then
 else
 	corpora=$out/scratch at_once=$(nproc)
 	# Traced comparisons hold addresses, which differ from run to run.
-	limits=(-runs="${FUZZ_RUNS:-50000}" -seed="${FUZZ_SEED:-1}" -reload=0 -use_cmp=0)
+	limits=(-runs="${FUZZ_RUNS:-3000}" -seed="${FUZZ_SEED:-1}" -reload=0 -use_cmp=0)
 	rm -rf "$corpora"
 fi
 

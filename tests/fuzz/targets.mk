@@ -44,5 +44,3 @@ profile.sources := $(lib) \
 	$(addprefix $(necctl)/profile/,profile.c profile_parse.c profile_write.c quotes.c \
 	semicolon.c)
 profile.packages := inih
-
-$(addprefix $(O)/,selector hex explain reply command config profile): own_flags += -iquote $(necctl)
