@@ -89,10 +89,10 @@ deb: ## Build the Debian packages, into build/deb
 demo: ## Show a session with four simulated displays in QEMU
 	@tests/harness/qemu/demo.sh
 
-test: ## Run the host and guest tests; ARGS go to tests/run
+test: ## Run the quick tests, on the host and in a guest; ARGS go to tests/run
 	@$(run_tests)
 
-test-boards: ## Run the smoke test on ARM, on the other kernels, and built into an image
+test-boards: ## Run the smoke test and the overlay on an emulated Compute Module
 	@$(run_tests) board
 
 test-system: ## Check cross builds, installation, the packages and systemd
@@ -104,8 +104,9 @@ test-all: ## Run all of CI, and the tests that are too slow for it
 cross: ## Build for arm64 and arm
 	@$(run_tests) tests/packaging/build/test_cross.py
 
-soak: ## Run the long stress tests on the debug kernel
-	@$(run_tests) soak
+soak: ## Simulate a year of busy line; ARGS replace that, as in ARGS='--seed 7 --trace'
+	@tests/harness/qemu/build.sh logic-fast
+	@$(build)/logic-fast/simulation $(or $(ARGS),--days 365)
 
 bench: ## Measure speed and memory
 	@$(run_tests) bench

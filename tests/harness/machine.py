@@ -4,6 +4,7 @@
 import functools
 import json
 import os
+import select
 import subprocess
 from collections import namedtuple
 from pathlib import Path
@@ -62,7 +63,11 @@ class _Qmp:
         self._count += 1
         tag = f"{os.getpid()}.{self._count}"
         self._port.write(json.dumps(dict(execute=command, arguments=arguments, id=tag)).encode())
-        return json.loads(next(line for line in self._port if f'"{tag}"'.encode() in line))
+        # Waiting idle would let virtual time run on for as long as QEMU takes.
+        while not select.select([self._port], [], [], 0)[0] or \
+                f'"{tag}"'.encode() not in (line := self._port.readline()):
+            pass
+        return json.loads(line)
 
     def execute(self, command, **arguments):
         answer = self._exchange(command, arguments)

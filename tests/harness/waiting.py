@@ -8,7 +8,7 @@ import time
 from concurrent.futures import Future
 from pathlib import Path
 
-# Seconds for any wait. Generous: an emulated guest on a busy host can stall for seconds.
+# Seconds for any wait. Generous, for the tests that run in real time on a busy host.
 TIMEOUT = 30
 # Values for timeout_ms. SHORT_MS is for a step in which no reply is expected; MEDIUM_MS for one
 # that needs both a reply and a timeout.

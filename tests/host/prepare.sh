@@ -6,4 +6,3 @@ set -euo pipefail
 . "$(dirname "$0")/../harness/qemu/common.sh"
 
 need busybox-static python3-yaml
-"$top/tests/harness/qemu/prometheus.sh"

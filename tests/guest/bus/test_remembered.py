@@ -55,16 +55,14 @@ class Remembered(DriverCase):
         self.assertTrue(self.refusal(GAIN_RED, errno.EHOSTDOWN, "fresh"))
 
     def test_a_power_mode_just_seen_explains_a_refusal_that_is_no_surprise(self):
-        # A stall of the guest can outlast "just", so one of three tries is enough.
-        def saves_a_query(error, opcodes):
-            for opcode in opcodes:
-                self.client.do("status-get", bus=0, id=1, body=POWER_STATUS, flags=["fresh"])
-                yield not self.refusal(opcode, error)
+        def saves_a_query(opcode, error):
+            self.client.do("status-get", bus=0, id=1, body=POWER_STATUS, flags=["fresh"])
+            return not self.refusal(opcode, error)
 
-        self.assertTrue(any(saves_a_query(errno.EOPNOTSUPP, range(GAIN_GREEN, GAIN_GREEN + 3))))
+        self.assertTrue(saves_a_query(GAIN_GREEN, errno.EOPNOTSUPP))
         self.sim.set(1, "power", "off")
         self.assertTrue(self.refusal(VOLUME, errno.EHOSTDOWN))
-        self.assertTrue(any(saves_a_query(errno.EHOSTDOWN, range(0x009b, 0x009e))))
+        self.assertTrue(saves_a_query(0x009b, errno.EHOSTDOWN))
 
     def test_no_cache_means_that_every_refusal_is_explained(self):
         self.bus.set(cache_ms=0)

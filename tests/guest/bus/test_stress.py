@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A short run of what tests/soak does at length. NECMON_TEST_SEED, _REQUESTS and _CYCLES apply."""
+"""A short run of the tests in guest/endurance. NECMON_TEST_SEED, _REQUESTS and _CYCLES apply."""
 
 from harness.cases import stress
 from harness.cases.stress import setting

@@ -65,6 +65,9 @@ class BoardCase(unittest.TestCase):
             self.sh("rmmod necmon && test ! -e /sys/class/necmon")
         self.check_the_log()
 
+    def run_on_stock_kernel(self, machine, name):
+        self.run_smoke_test(machine, builds.kernel(name), builds.build(name) / "driver/necmon.ko")
+
     def check_the_log_stays_off_the_console(self):
         self.sh("echo '<1>an alert' >/dev/kmsg")
         self.assertIn("an alert", self.sh("dmesg | tail"))

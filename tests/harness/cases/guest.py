@@ -19,8 +19,8 @@ from harness.uevents import Uevents
 from harness.waiting import wait_until
 
 NOBODY = 65534
-# Module parameters: no pacing, cache or polling, and a timeout so long that a stall of the guest
-# cannot cause one. A test shortens it only for the steps that need it to expire.
+# Module parameters: no pacing, cache or polling, and a timeout so long that a test can hold a reply
+# back. A test shortens it only for the steps that need it to expire.
 QUICK = dict(interval_ms=0, settle_ms=50, cache_ms=0, poll_ms=0, timeout_ms=20000)
 
 

@@ -14,18 +14,24 @@ usage() {
 		  -k KERNEL   6.12 (the default), 6.1, trixie, backports or debug
 		  -t SECONDS  stop the guest after so long (600; no limit with -i)
 		  -p PAIRS    the number of looped UART pairs (2)
+		  -v          run in virtual time; the guest then sees only the checkout's tests and
+		              docs, the programs that root.sh lists, and what -f names
+		  -f PATH     with -v, take this file or folder along; may be repeated
 		  -i          give COMMAND the terminal
 		  -s          boot systemd, with nothing of necmon installed
 		  -K          if something does not build, go on with what was built before
 	END
 }
 
-kernel=6.12 limit='' pairs=2 interactive='' init=plain keep_going=''
-while getopts k:t:p:isKh option; do
+kernel=6.12 limit='' pairs=2 interactive='' init=plain keep_going='' time=real
+taken=("$top"/{README.md,docs,tests,uapi})
+while getopts k:t:p:vf:isKh option; do
 	case $option in
 	k) kernel=$OPTARG ;;
 	t) limit=$OPTARG ;;
 	p) pairs=$OPTARG ;;
+	v) time=virtual ;;
+	f) taken+=("$OPTARG") ;;
 	i) interactive=1 ;;
 	s) init=systemd ;;
 	K) keep_going=1 ;;
@@ -99,7 +105,12 @@ initramfs() {
 			install-files
 	fi
 	depmod -b "$root" "$release"
-	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs.cpio"
+	if [ $time = virtual ]; then
+		cp "$programs" "$work/initramfs.cpio"
+		mkdir "$root/host"
+		(cd / && cp -rLp --parents "${taken[@]#/}" "$root/host")
+	fi
+	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >>"$work/initramfs.cpio"
 }
 
 # cable A B: two character devices, each of which receives what the other sends.
@@ -111,20 +122,34 @@ cable() {
 # harness/machine.py finds the ports by these slots and names. The USB controller is UHCI: with
 # QEMU's xHCI and Linux 7.3, an adapter can stop receiving after a suspend, even without necmon.
 machine() {
-	local share=local,security_model=none,multidevs=remap n
-	# With norandmaps, QEMU need not translate libc anew for every process. Without record-cmd,
-	# tracing does not patch the scheduler, whose stale code QEMU may then run on the other CPU.
+	local share=local,security_model=none,multidevs=remap processors=1 n
+	# With norandmaps, QEMU need not translate libc anew for every process.
 	local options=(console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off
-		norandmaps 8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M trace_options=norecord-cmd
+		norandmaps 8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M cryptomgr.notests
 		"guest_init=$init")
 
-	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel tcg -smp 2 -m 2G
-		-nodefaults -display none -no-reboot -serial "file:$results/console.log"
-		-kernel "$kernel_dir/vmlinuz" -initrd "$work/initramfs.cpio" -append "${options[*]}"
-		-virtfs "$share,mount_tag=root,path=/,readonly=on"
+	# With a thread for each processor, QEMU may run stale code after the kernel has patched itself,
+	# and the guest dies of an int3. Two processors in one thread are slower than one, so only the
+	# debug kernel, which looks for races, has two.
+	[ "$kernel" != debug ] || processors=${SMP:-2}
+	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel "tcg,thread=single"
+		-smp "$processors" -m 2G -nodefaults -display none -no-reboot
+		-serial "file:$results/console.log"
+		-kernel "$kernel_dir/vmlinuz" -initrd "$work/initramfs.cpio"
 		-virtfs "$share,mount_tag=results,path=$results"
 		-device virtio-serial-pci -device piix3-usb-uhci
 		-chardev "stdio,id=terminal,signal=off" -device "virtconsole,chardev=terminal")
+
+	# In virtual time each instruction takes 2 ns, and the clock jumps to the next timer whenever the
+	# guest is idle. It does so too while QEMU fetches one of this machine's files, so the root is in
+	# the initramfs; and while a byte is in a cable, so the kernel's tick keeps each jump short.
+	if [ $time = virtual ]; then
+		qemu+=(-icount "shift=1,sleep=off" -rtc clock=vm)
+		options+=(nohz=off)
+	else
+		qemu+=(-virtfs "$share,mount_tag=root,path=/,readonly=on")
+	fi
+	qemu+=(-append "${options[*]}")
 
 	cable monitor monitor-port
 	qemu+=(-mon "monitor,mode=control" -device "virtserialport,chardev=monitor-port,name=qmp")
@@ -148,6 +173,10 @@ need qemu-system-x86 acpica-tools busybox-static cpio kmod python3 python3-yaml 
 kernel_dir=$("$top/tests/harness/qemu/kernel.sh" "$kernel")
 release=$(sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' \
 	"$kernel_dir/build/include/generated/utsrelease.h")
+case $time-$init in
+virtual-plain) programs=$("$top/tests/harness/qemu/root.sh") ;;
+virtual-systemd) programs=$("$top/tests/harness/qemu/root.sh" systemd tar) ;;
+esac
 if [ $init = plain ]; then
 	say "Building the tools, and the module for $release"
 	for part in tools "$kernel"; do
@@ -160,7 +189,7 @@ trap 'rm -rf "$work"' EXIT
 umask 022
 initramfs "$@"
 
-# Guests that share the processors spoil each other's timing.
+# Guests that run in real time spoil each other's timing, and all share $results.
 exec 9>"$cache/guest.lock"
 flock -n 9 || { say "Waiting for another guest to finish" && flock 9; }
 

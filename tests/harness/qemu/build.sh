@@ -1,20 +1,32 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: build.sh tools|sanitized|static-ARCHITECTURE|KERNEL [MAKE-ARGUMENT...]
+# Usage: build.sh NAME [MAKE-ARGUMENT...]
 #
-# Build the tools, the tools under ASan and UBSan, a static necctl for amd64, arm64 or armhf, or the
-# module for one of kernel.sh's kernels, into the directory of that name under $NECMON_BUILD.
+# Build into the directory of that name under $NECMON_BUILD:
+#
+#   tools, sanitized      necctl and necsim; the same under ASan and UBSan
+#   static-ARCHITECTURE   A static necctl for amd64, arm64 or armhf
+#   logic                 The KUnit suites and the simulation as programs, under ASan and UBSan
+#   logic-fast            The simulation, optimized
+#   logic-coverage        Both, for gcov
+#   KERNEL                The module, for one of kernel.sh's kernels
 set -euo pipefail
 # shellcheck source=tests/harness/qemu/common.sh
 . "$(dirname "$0")/common.sh"
 
-out=$build/${1:?usage: $0 tools|sanitized|static-ARCHITECTURE|KERNEL [MAKE-ARGUMENT...]}
+out=$build/${1:?usage: $0 NAME [MAKE-ARGUMENT...]}
 make=(env -u MAKEFLAGS make -s -k -j"$(nproc)")
+sanitize='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
 declare -A triplets=([arm64]=aarch64-linux-gnu [armhf]=arm-linux-gnueabihf)
 
 tools() {
 	need "${tool_packages[@]}"
 	"${make[@]}" -C "$top/userspace" O="$out" "$@"
+}
+
+logic() {
+	need gcc libc6-dev make
+	"${make[@]}" -C "$top/tests/hostkernel" O="$out" "$@"
 }
 
 # static ARCHITECTURE
@@ -60,7 +72,7 @@ module() {
 	# shellcheck disable=SC2016 # For the inner shell.
 	tests/harness/qemu/debian.sh "$(<"$directory/debian")" \
 		bash -c '. tests/harness/qemu/common.sh && need $0 && exec "$@"' "${packages[*]}" \
-		"${make[@]}" -C "$directory/build" M="$out" CONFIG_DEBUG_INFO_BTF_MODULES= "$@" modules
+		"${make[@]}" -C "$directory/build" M="$out" CONFIG_DEBUG_INFO{,_BTF_MODULES}= "$@" modules
 }
 
 case $1 in
@@ -68,7 +80,16 @@ tools)
 	tools "${@:2}"
 	;;
 sanitized)
-	tools CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all' "${@:2}"
+	tools CFLAGS="$sanitize" "${@:2}"
+	;;
+logic)
+	logic CFLAGS="$sanitize" "${@:2}"
+	;;
+logic-fast)
+	logic CFLAGS='-O2 -g -flto=auto' simulation "${@:2}"
+	;;
+logic-coverage)
+	logic CFLAGS='-O0 --coverage' "${@:2}"
 	;;
 static-*)
 	static "${1#static-}"

@@ -27,26 +27,51 @@ as_root() {
 	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# one_at_a_time NAME COMMAND...: scripts that run side by side take turns at what has that name.
+one_at_a_time() {
+	local lock status=0
+
+	mkdir -p "$cache"
+	exec {lock}>"$cache/$1.lock"
+	flock "$lock"
+	"${@:2}" || status=$?
+	exec {lock}>&-
+	return $status
+}
+
 apt_update() {
 	say "Updating the package lists"
 	as_root apt-get -qq update >&2
 }
 
-# need PACKAGE...: install those that are missing.
-need() {
-	local package installed missing=()
+# missing PACKAGE...: those that are not installed.
+missing() {
+	local package installed
 
 	command -v dpkg-query >/dev/null || die "the tests need Debian 12 or 13"
 	installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
 	for package; do
-		grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+		grep -qxF "installed $package" <<<"$installed" || echo "$package"
 	done
-	[ ${#missing[@]} -gt 0 ] || return 0
+}
 
-	apt_update
-	say "Installing ${missing[*]}"
+install_packages() {
+	local packages
+
+	mapfile -t packages < <(missing "$@")
+	[ ${#packages[@]} -gt 0 ] || return 0
+	apt_update || return
+	say "Installing ${packages[*]}"
 	as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 \
-		install --no-install-recommends "${missing[@]}" >/dev/null
+		install --no-install-recommends "${packages[@]}" >/dev/null
+}
+
+# need PACKAGE...: install those that are missing.
+need() {
+	local packages
+
+	packages=$(missing "$@") || return
+	[ -z "$packages" ] || one_at_a_time apt install_packages "$@"
 }
 
 # fill DIR FUNCTION [ARGUMENT...]: call FUNCTION DIR ARGUMENT... to fill a directory of the cache,

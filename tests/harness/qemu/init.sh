@@ -1,11 +1,11 @@
 #!/bin/busybox sh
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# The initramfs: switch to the host's root, read-only under an overlay in memory.
+# The initramfs: switch to the host's files, read-only under an overlay in memory.
 set -e
 
 /bin/busybox --install -s /bin
-mkdir -p /proc /sys /dev /host /changes /new
+mkdir -p /proc /sys /dev /changes /new
 mount -t proc proc /proc
 mount -t sysfs sysfs /sys
 mount -t devtmpfs devtmpfs /dev
@@ -15,7 +15,10 @@ xargs modprobe -a </boot-modules
 echo 0 >/sys/bus/serial/drivers_autoprobe
 
 share=trans=virtio,version=9p2000.L,msize=512000
-mount -t 9p -o "$share,ro,cache=loose" root /host
+if [ ! -d /host ]; then
+	mkdir /host
+	mount -t 9p -o "$share,ro,cache=loose" root /host
+fi
 mount -t tmpfs -o mode=755,size=75% changes /changes
 mkdir /changes/upper /changes/work
 mount -t overlay -o lowerdir=/host,upperdir=/changes/upper,workdir=/changes/work root /new
@@ -46,6 +49,13 @@ for directory in proc sys dev; do
 	mount --move "/$directory" "/new/$directory"
 done
 
+# Unlike switch_root, this does not empty the initramfs, which may hold the overlay's lower layer.
+enter() {
+	cd /new
+	mount --move . /
+	exec chroot . "$@"
+}
+
 if [ "${guest_init:?}" = systemd ]; then
 	# The host may be a container, and its disks and services are not the guest's.
 	rm -rf /new/.dockerenv /new/etc/fstab /new/etc/crypttab /new/etc/systemd/system/* \
@@ -56,6 +66,6 @@ if [ "${guest_init:?}" = systemd ]; then
 		ln -s /dev/null "/new/etc/systemd/system/$unit.service"
 	done
 	echo 00000000000000000000000000000001 >/new/etc/machine-id
-	exec switch_root /new /lib/systemd/systemd --unit=guest.service
+	enter /lib/systemd/systemd --unit=guest.service
 fi
-exec switch_root /new /run/guest/session
+enter /run/guest/session

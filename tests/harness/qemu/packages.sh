@@ -12,7 +12,7 @@ mirror() {
 	local query=(apt-get indextargets --format '$(REPO_URI)' "Label: $1") uri
 
 	uri=$("${query[@]}" | sed -n 1p)
-	[ -n "$uri" ] || { apt_update && uri=$("${query[@]}" | sed -n 1p); }
+	[ -n "$uri" ] || { one_at_a_time apt apt_update && uri=$("${query[@]}" | sed -n 1p); }
 	[ -n "$uri" ] || die "apt has no source for the archive $1"
 	# Debian's cloud images name a file that lists mirrors.
 	[[ $uri != mirror+file:* ]] || uri=$(awk '/^[a-z]/ { print $1; exit }' "$(realpath "${uri#*:}")")
@@ -28,6 +28,12 @@ sources() {
 	uri=$(mirror Debian-Security) && echo "$deb $uri $1-security main"
 }
 
+# update_lists SUITE DIR
+update_lists() {
+	[ -z "$(find "$2" -name updated -mmin -60)" ] || return 0
+	sources "$1" >"$2/sources.list" && apt-get -qq "${apt[@]}" update >&2 && touch "$2/updated"
+}
+
 # use_archive SUITE ARCHITECTURE: the functions below look there from now on. They keep lists of
 # their own, an hour old at most, so that the machine's apt stays as it is.
 use_archive() {
@@ -39,10 +45,7 @@ use_archive() {
 		-o "Dir::Cache=$state" -o Dir::Cache::pkgcache=pkgcache.bin -o APT::Default-Release=
 		-o Acquire::GzipIndexes=false -o Acquire::Languages=none)
 	mkdir -p "$state/lists/partial"
-	[ -z "$(find "$state" -name updated -mmin -60)" ] || return 0
-	sources "$1" >"$state/sources.list"
-	apt-get -qq "${apt[@]}" update >&2
-	touch "$state/updated"
+	one_at_a_time "apt-$1-$2" update_lists "$1" "$state"
 }
 
 # field PACKAGE NAME: a control field of the version that apt would install.

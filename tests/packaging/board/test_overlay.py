@@ -1,32 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """The emulated Compute Module with the overlay in its device tree, from boot to power-off."""
 
-import fnmatch
-
 from harness import board, builds, manual, watchdog
-from harness.cases.board import BUS, BoardCase
-from harness.sim import Sim
+from harness.cases.board import BUS
+from harness.cases.overlay import OverlayCase
 from harness.waiting import wait_until
 
-SERDEV = "/sys/bus/serial/devices/serial0-0"
 KEY_POWER = 116
 
 
-class Overlay(BoardCase):
-    def start(self, displays, overlay, machine=board.COMPUTE_MODULE_3, files={}):
-        self.module = builds.build(machine.architecture) / "driver/necmon.ko"
-        self.sim = self.enterContext(Sim(*displays, port="unix", paced=True))
-        self.boot(machine, builds.kernel(machine.architecture),
-                  files | {"/lib/necmon.ko": self.module}, overlay)
-
-    def load(self, monitor_id, parameters=""):
-        """By hand, but only if udev would have."""
-        aliases = builds.run("/sbin/modinfo", "-F", "alias", self.module).split()
-        modalias = self.sh(f"cat {SERDEV}/modalias").strip()
-        self.assertTrue(any(fnmatch.fnmatchcase(modalias, alias) for alias in aliases), modalias)
-        self.sh(f"insmod /lib/necmon.ko timeout_ms=7000 poll_ms=0 {parameters}")
-        self.wait_for(f"{BUS}-{monitor_id}/watchdog/watchdog0")
-
+class Overlay(OverlayCase):
     def arm(self, monitor_id):
         """And close it with no magic, as a feeder that is killed does."""
         self.sh("echo 1 >/dev/watchdog0")
@@ -90,15 +73,6 @@ class Overlay(BoardCase):
         self.check_the_log()
         self.board.shut_down("reboot -f")
         self.assertTrue(watchdog.is_armed(self.sim, 7))
-
-    def test_one_that_is_found_armed_is_fed_and_power_off_disarms_it_despite_nowayout(self):
-        self.start(["1:V554"], "dtoverlay=necmon", board.PI_2)
-        self.sim.set(1, watchdog.ARMED, watchdog.ON)
-        self.load(1, "nowayout=1")
-        self.sim.wait_for_request(watchdog.keep_alive(1), 2)
-        self.check_the_log()
-        self.board.shut_down("poweroff -f")
-        self.assertFalse(watchdog.is_armed(self.sim, 1))
 
     def test_a_bad_id_is_named_in_the_log(self):
         self.start([], "dtoverlay=necmon,id=101")

@@ -11,7 +11,7 @@ make=(env -u MAKEFLAGS -u NECMON_BUILD make -s -j"$(nproc)")
 
 # logged COMMAND...: show its output only if it fails.
 logged() {
-	"$@" >"$out/log" 2>&1 || { cat "$out/log" && die "$* failed"; }
+	"$@" >"$out/log" 2>&1 || { cat "$out/log" >&2 && die "$* failed"; }
 }
 
 # link_kernel NAME: make one of kernel.sh's kernels $out/NAME.
@@ -33,3 +33,4 @@ git clone --quiet "file://$top" "$out/clone"
 in_clone=(-C "$out/clone" KDIR="$out/6.12/build")
 logged "${make[@]}" "${in_clone[@]}"
 logged "${make[@]}" "${in_clone[@]}" DESTDIR="$out/installed" install
+printf '%s\n' "$out/installed" "$build/prometheus"

@@ -86,7 +86,7 @@ class Manual(FeederCase):
 
 
 class UnderLoad(FeederCase, stress.FaultyLine):
-    """The soak's load on the line discipline. NECMON_TEST_PINGS says for how long."""
+    """Many clients on a faulty line. NECMON_TEST_PINGS says for how long."""
 
     model = "V554"
 

@@ -14,8 +14,8 @@ ROUNDS = 5
 GROWTH_MAX = 256 * 1024
 
 
-class Soak:
-    def soak(self, work, total, unit):
+class Endurance:
+    def endure(self, work, total, unit):
         """The first round fills the kernel's caches; the others must not add to them."""
         used = []
         started = time.monotonic()
@@ -28,23 +28,23 @@ class Soak:
 
 
 @time_limit(3600)
-class FaultyLine(Soak, stress.FaultyLine):
+class FaultyLine(Endurance, stress.FaultyLine):
     def test_no_client_gets_a_wrong_answer(self):
         self.prepare(displays=64, timeout_ms=10)
-        self.soak(self.request, setting("REQUESTS", 100000), "requests")
+        self.endure(self.request, setting("REQUESTS", 100000), "requests")
         print("    ", dict(self.clients.outcomes()))
         self.assertMostSucceeded()
 
 
 @time_limit(3600)
-class AttachCycles(Soak, stress.AttachCycles):
+class AttachCycles(Endurance, stress.AttachCycles):
     def test_attach_and_detach_under_load(self):
         self.prepare()
-        self.soak(self.cycle, setting("CYCLES", 1000), "cycles")
+        self.endure(self.cycle, setting("CYCLES", 1000), "cycles")
 
 
 @time_limit(3600)
-class NoCarrier(Soak, NullModemCase):
+class NoCarrier(Endurance, NullModemCase):
     def test_attach_kill_and_attach_again(self):
-        self.soak(lambda times: self.attach_and_kill(self.hold_with_necctl, times),
-                  setting("KILLS", 100), "holders")
+        self.endure(lambda times: self.attach_and_kill(self.hold_with_necctl, times),
+                    setting("KILLS", 100), "holders")
