@@ -128,7 +128,7 @@ static double real_seconds(void)
 
 static void run_seeds(u32 seed, u32 count, u32 days)
 {
-	unsigned int at_once = min(sysconf(_SC_NPROCESSORS_ONLN), (long)ARRAY_SIZE(children));
+	unsigned int at_once = min_t(long, sysconf(_SC_NPROCESSORS_ONLN), ARRAY_SIZE(children));
 	double started = real_seconds();
 
 	totals = mmap(NULL, sizeof(tallies), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
