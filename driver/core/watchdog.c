@@ -237,7 +237,7 @@ static bool necmon_watchdog_handle(struct necmon_bus *bus, const struct necmon_r
 
 /*
  * The first retry follows at once, since most failures are a lost frame. Before any other, the line
- * is left to the queue for as long as a try can take.
+ * is left to the queue for as long as a try can take, unless a new ping is waiting.
  */
 void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_request *req, int err)
 {
@@ -251,10 +251,10 @@ void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_requ
 	else
 		watchdog->failures++;
 	watchdog->error = err;
-	watchdog->pinged_in_flight = false;
 	watchdog->retry_at = 0;
-	if (watchdog->failures > 1)
+	if (watchdog->failures > 1 && !watchdog->pinged_in_flight)
 		watchdog->retry_at = ktime_add_ms(tp->now, max(pause_ms, RETRY_MIN_MS));
+	watchdog->pinged_in_flight = false;
 	if (was_checking && watchdog->state == NECMON_WATCHDOG_PRESENT)
 		necmon_watchdog_announce(bus);
 	necmon_watchdog_plan(bus);

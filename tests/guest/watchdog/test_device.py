@@ -7,6 +7,7 @@ import signal
 
 from harness import kernel, sysfs, wire
 from harness.cases.watchdog import TIMEOUT_MS, WatchdogCase
+from harness.codes import VOLUME
 from harness.waiting import FOREVER_MS, MEDIUM_MS, SHORT_MS, background, blocked, wait_until
 from harness.watchdog import ARMED, KEEP_ALIVE, OFF, ON, PERIOD, Watchdog, is_armed, keep_alive
 
@@ -233,6 +234,16 @@ class Failures(WatchdogCase):
             self.dog.set_timeout(20)
         wait_until(lambda: self.sim.get(1, PERIOD) == 6, "the old period")
         self.assertEqual(self.dog.number("timeout"), 60)
+
+    def test_a_ping_during_a_failing_keep_alive_does_not_wait_for_the_queue(self):
+        self.arm()
+        self.lose_replies(KEEP_ALIVE)
+        self.dog.ping()
+        self.sim.wait_for_request(keep_alive(1), 2)
+        self.dog.ping()
+        os.write(self.open(self.bus.device), wire.get(2, VOLUME) * 10)
+        self.sim.wait_for_request(keep_alive(1), 3)
+        self.assertIn(keep_alive(1), self.sim.requests()[2:4])
 
     def test_a_period_above_the_displays_maximum_is_refused(self):
         self.arm()
