@@ -167,10 +167,13 @@ static void call(void (*operation)(void))
 
 static void feed(void)
 {
-	u32 pace_ms = one_in(8) ? 100 + dice_any_size(3000) : 0;
+	/* After half the timeout; or as often as the whole bound can be checked; or too fast. */
+	u32 paces[] = { 0, 0, worst_delay_ms() + 100, worst_delay_ms() + 1000,
+			100 + dice_any_size(3000) };
+	u32 pace_ms = one_of(paces);
 	unsigned int opened = devices;
 
-	for (unsigned int pings = dice_any_size(200); pings; pings--) {
+	for (unsigned int pings = dice_any_size(1000); pings; pings--) {
 		bool was_calm = phase == CALM;
 		ktime_t pinged_at = ktime_get();
 
@@ -200,7 +203,7 @@ static void run_feeder(void *data)
 			call(open_device);
 		if (has_device && is_armed)
 			feed();
-		pause_ms(dice_any_size(5 * MINUTE_MS));
+		pause_ms(dice_any_size(3 * MINUTE_MS));
 	}
 }
 

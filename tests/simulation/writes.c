@@ -169,14 +169,13 @@ void writes_after_frame(const struct necmon_msg *msg)
 	check_order(owner, id);
 	/* The frame may be that of the last of equal writes. A signal can send one to the back. */
 	list_for_each_entry(write, &writes, node) {
-		if (is_same(&write->msg, msg))
+		if (write->mergeable && is_same(&write->msg, msg))
 			merged_until = max(merged_until,
 					   write->was_interrupted ? KTIME_MAX : write->started);
 	}
 	list_for_each_entry(write, &writes, node) {
-		bool is_merged = write->mergeable && owner->mergeable &&
-				 write->msg.dest == msg->dest && write->fact == owner->fact &&
-				 write->started <= merged_until;
+		bool is_merged = write->mergeable && write->msg.dest == msg->dest &&
+				 write->fact == owner->fact && write->started <= merged_until;
 
 		if (!is_merged && !is_same(&write->msg, msg))
 			continue;

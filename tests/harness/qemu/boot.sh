@@ -131,7 +131,7 @@ machine() {
 	# With a thread for each processor, QEMU may run stale code after the kernel has patched itself,
 	# and the guest dies of an int3. Two processors in one thread are slower than one, so only the
 	# debug kernel, which looks for races, has two.
-	[ "$kernel" != debug ] || processors=${SMP:-2}
+	[ "$kernel" != debug ] || processors=2
 	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel "tcg,thread=single"
 		-smp "$processors" -m 2G -nodefaults -display none -no-reboot
 		-serial "file:$results/console.log"

@@ -7,7 +7,7 @@ import unittest
 from harness import builds
 from harness.runner import time_limit
 
-SEEDS, SANITIZED_SEEDS = 100, 10
+SEEDS, SANITIZED_SEEDS = 100, 15
 
 
 @time_limit(600)
@@ -15,16 +15,16 @@ class Simulation(unittest.TestCase):
     def simulate(self, build, *options, status=0):
         return builds.run(builds.build(build) / "simulation", *map(str, options), status=status)
 
-    def run_seeds(self, build, first, count):
-        *_, tallies, total = self.simulate(build, "--seed", first, "--seeds", count).splitlines()
+    def run_seeds(self, build, count):
+        *_, tallies, total = self.simulate(build, "--seeds", count).splitlines()
         self.assertEqual(total, f"{count} passed, 0 failed")
         self.assertNotRegex(tallies, r"\b0 ")
 
     def test_every_promise_is_kept(self):
-        self.run_seeds("logic-fast", 1, SEEDS)
+        self.run_seeds("logic-fast", SEEDS)
 
     def test_the_sanitizers_find_nothing(self):
-        self.run_seeds("logic", SEEDS + 1, SANITIZED_SEEDS)
+        self.run_seeds("logic", SANITIZED_SEEDS)
 
     def test_a_seed_gives_the_same_trace_however_the_program_was_built(self):
         sanitized, fast, other = (self.simulate(build, "--seed", seed, "--trace") for build, seed in
