@@ -4,8 +4,9 @@
 #include "core/registry.h"
 
 #define PROBE_EVERY_MS 5000
-/* After so many failures, polling rounds stop asking for the missing items. */
-#define FAILURES_MAX 8
+/* After so many failures the display probably lacks an item, so polling seldom asks for it. */
+#define FAILURES_MAX  8
+#define RARE_RETRY_MS 600000
 
 /* The items that can be read: each row of NECMON_POLLED_TABLE, and then these. */
 enum {
@@ -165,10 +166,12 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 		return;
 	if (poll->reading == BIT(ITEM_SENSORS) && unsupported)
 		necmon_monitor_set_sensors(monitor, 0);
-	if (!err || unsupported)
+	if (!err || unsupported) {
 		poll->missing &= ~poll->reading;
-	else if (poll->missing & poll->reading)
+	} else if (poll->missing & poll->reading) {
 		poll->failures++;
+		poll->failed_at = ktime_get();
+	}
 	if (poll->reading & IDENTITY)
 		necmon_poll_store_identity(monitor, err);
 
@@ -209,7 +212,8 @@ static void necmon_poll_expedite(struct necmon_monitor *monitor, unsigned int ma
 /* The serial number is stored only together with the model, so that is read again with it. */
 static unsigned int necmon_poll_items_to_retry(const struct necmon_poll *poll)
 {
-	if (poll->failures >= FAILURES_MAX)
+	if (poll->failures >= FAILURES_MAX &&
+	    ktime_get() < ktime_add_ms(poll->failed_at, RARE_RETRY_MS))
 		return 0;
 	return poll->missing | (poll->missing & IDENTITY ? BIT(ITEM_MODEL) : 0);
 }

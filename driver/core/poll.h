@@ -18,6 +18,7 @@ struct necmon_poll {
 	unsigned int todo; /* the items that follow */
 	unsigned int missing; /* items that are read only once, and are still unknown */
 	unsigned int failures; /* how often the read of a missing item has failed */
+	ktime_t failed_at; /* when it last did */
 	bool for_scan; /* the reads have the priority of a scan, not that of polling */
 	bool rescanning; /* a scan is waiting for the identity */
 	bool routine; /* the reads are just a polling round, and so are not expedited */

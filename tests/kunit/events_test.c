@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Events that come faster than they can be delivered, and that of a replaced display. */
+/* Events that come faster than they can be delivered, and how a replaced display is noticed. */
 #include "core/bus.h"
 #include "core/registry.h"
 #include "support.h"
@@ -125,9 +125,46 @@ TEST_TABLE(a_display_never_gets_the_model_of_the_one_before, replacements, what)
 	KUNIT_EXPECT_STREQ(test, listener->events[0].status.serial, "2");
 }
 
+/* Return: whether a polling round asks for the model, which follows the power mode. */
+static bool round_asks_for_model(struct kunit *test, struct necmon_bus *bus)
+{
+	const struct necmon_msg *model = test_msg(test, "A0A C217");
+	struct necmon_monitor *monitor = bus->monitors[ID];
+	bool asks;
+
+	necmon_bus_lock(bus);
+	necmon_poll_begin_round(monitor);
+	unlock_and_listen(bus);
+	answer(test, bus, "A0A 01D6", "0AB 02 00 D6 00 0004 0001");
+	necmon_bus_lock(bus);
+	asks = necmon_msg_equal(&monitor->poll.request.msg, model);
+	necmon_poll_cancel_round(monitor);
+	unlock_and_listen(bus);
+	return asks;
+}
+
+static void an_identity_that_keeps_failing_is_still_read_now_and_then(struct kunit *test)
+{
+	struct necmon_bus *bus = &listen(test)->bus;
+	struct necmon_poll *poll = &bus->monitors[ID]->poll;
+
+	necmon_bus_lock(bus);
+	necmon_poll_rescan(bus->monitors[ID], true);
+	poll->failures = 100;
+	unlock_and_listen(bus);
+	answer(test, bus, "A0A C217", "");
+	answer(test, bus, "A0A C216", "");
+
+	KUNIT_EXPECT_FALSE(test, round_asks_for_model(test, bus));
+	poll->failed_at = ktime_sub_ms(poll->failed_at, 600000);
+	KUNIT_EXPECT_TRUE(test, round_asks_for_model(test, bus));
+	necmon_bus_stop(bus);
+}
+
 static struct kunit_case events_cases[] = {
 	KUNIT_CASE(the_oldest_are_dropped_and_counted),
 	TEST_TABLE_CASE(a_display_never_gets_the_model_of_the_one_before),
+	KUNIT_CASE(an_identity_that_keeps_failing_is_still_read_now_and_then),
 	{},
 };
 
