@@ -113,7 +113,7 @@ bench: ## Measure speed and memory
 
 fuzz: ## Run the fuzzers briefly, or for FUZZ_SECONDS
 	@$(call need,"$${tool_packages[@]}" clang libclang-rt-dev)
-	+@$(MAKE) --no-print-directory -C tests/fuzz O=$(build)/fuzz
+	+@$(MAKE) -s -C tests/fuzz O=$(build)/fuzz
 
 lint: ## Run the style checks and static analysis; ARGS go to tests/lint
 	@tests/lint $(ARGS)

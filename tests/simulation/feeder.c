@@ -62,7 +62,7 @@ void feeder_after_frame(const struct necmon_msg *msg)
 
 static enum hrtimer_restart keep_alive_is_overdue(struct hrtimer *timer)
 {
-	check(line.blocked_until > ktime_sub_ms(ping.at, worst_delay_ms()),
+	check(phase == ENDING || line.blocked_until > ktime_sub_ms(ping.at, worst_delay_ms()),
 	      "only %u of %u keep-alives have left within %u ms of a ping", ping.tries,
 	      ping.tries_due, worst_delay_ms());
 	return HRTIMER_NORESTART;

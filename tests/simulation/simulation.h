@@ -99,9 +99,13 @@ u32 dice_below(u32 limit);
 /* From 1 to @limit, with each order of magnitude as likely as the next. */
 u32 dice_any_size(u32 limit);
 
-#define between(low, high) ((low) + dice_below((high) - (low) + 1))
-#define one_in(count)	   (!dice_below(count))
-#define one_of(array)	   ((array)[dice_below(ARRAY_SIZE(array))])
+static inline u32 between(u32 low, u32 high)
+{
+	return low + dice_below(high - low + 1);
+}
+
+#define one_in(count) (!dice_below(count))
+#define one_of(array) ((array)[dice_below(ARRAY_SIZE(array))])
 
 /* A table of these is what an actor can do. It ends with an empty row. */
 struct action {
@@ -208,10 +212,9 @@ struct write {
 	ktime_t started;
 	bool interrupted, was_interrupted;
 	bool has_returned; /* this is a copy, which allows for a frame that was under way */
-	bool obeyed;
+	bool obeyed; /* the display took its frame, or that of a later write in its place */
 	unsigned int frames;
 	ktime_t sent_at;
-	int sent_value; /* its own, or that of a later write that went in its place */
 };
 
 /* An outcome besides 0 and an errno: its client has closed the socket. */

@@ -170,7 +170,8 @@ static void add_fault(void)
 	snprintf(rule, sizeof(rule), "id=%u rate=0.%03u", id,
 		 9 + dice_any_size(one_in(4) ? 990 : 300));
 	if (one_in(3))
-		necsim("fault late %s ms=%u", rule, between(1, site.late_ms));
+		necsim("fault late %s ms=%u", rule,
+		       between(one_in(2) ? 1 : site.late_ms - 500, site.late_ms));
 	else if (one_in(8))
 		necsim("fault split %s ms=%u", rule, between(1, 80));
 	else if (one_in(8))

@@ -39,7 +39,6 @@ static bool is_same(const struct necmon_msg *a, const struct necmon_msg *b)
 void write_begin(struct write *write)
 {
 	write->started = ktime_get();
-	write->sent_value = write->value;
 	list_add_tail(&write->node, &writes);
 }
 
@@ -86,8 +85,7 @@ static void check_success(const struct write *write, unsigned int id)
 	if (!id)
 		check(write->frames, "%s has succeeded, but was never sent", text);
 	else if (write->fact != NONE)
-		check(history_held(id, write->fact, write->value, since) ||
-			      history_held(id, write->fact, write->sent_value, since),
+		check(write->obeyed || history_held(id, write->fact, write->value, since),
 		      "%s has succeeded, but the display never held that value", text);
 	else if (message_starts_with(&write->msg, "C210"))
 		check(write->obeyed, "%s has succeeded, but the display got no such key", text);
@@ -181,7 +179,9 @@ void writes_after_frame(const struct necmon_msg *msg)
 			continue;
 		write->frames++;
 		write->sent_at = ktime_get();
-		write->sent_value = owner->value;
-		write->obeyed |= display && display->keys.len;
+		if (display && owner->fact != NONE)
+			write->obeyed |= history_now(id, owner->fact) == owner->value;
+		else if (display)
+			write->obeyed |= display->keys.len;
 	}
 }

@@ -122,7 +122,7 @@ cable() {
 # harness/machine.py finds the ports by these slots and names. The USB controller is UHCI: with
 # QEMU's xHCI and Linux 7.3, an adapter can stop receiving after a suspend, even without necmon.
 machine() {
-	local share=local,security_model=none,multidevs=remap processors=1 n
+	local share=local,security_model=none,multidevs=remap processors=1 memory=2G n
 	# With norandmaps, QEMU need not translate libc anew for every process.
 	local options=(console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off
 		norandmaps 8250.nr_uarts=32 kasan_multi_shot log_buf_len=4M cryptomgr.notests
@@ -131,9 +131,9 @@ machine() {
 	# With a thread for each processor, QEMU may run stale code after the kernel has patched itself,
 	# and the guest dies of an int3. Two processors in one thread are slower than one, so only the
 	# debug kernel, which looks for races, has two.
-	[ "$kernel" != debug ] || processors=2
+	[ "$kernel" != debug ] || processors=2 memory=1G
 	qemu=(qemu-system-x86_64 -M "q35,sata=off,smbus=off" -accel "tcg,thread=single"
-		-smp "$processors" -m 2G -nodefaults -display none -no-reboot
+		-smp "$processors" -m "$memory" -nodefaults -display none -no-reboot
 		-serial "file:$results/console.log"
 		-kernel "$kernel_dir/vmlinuz" -initrd "$work/initramfs.cpio"
 		-virtfs "$share,mount_tag=results,path=$results"

@@ -2,6 +2,7 @@
 """How many of the driver's lines the KUnit suites and the first seeds of the simulation run."""
 
 import json
+import subprocess
 import unittest
 from pathlib import Path
 
@@ -22,7 +23,9 @@ class Coverage(unittest.TestCase):
         builds.run(out / "simulation", "--seeds", str(SEEDS))
         for folder in "codec", "transport", "core":
             objects = sorted((out / "obj/driver" / folder).glob("*.o"))
-            reports = builds.run("gcov", "--json-format", "--stdout", *objects).splitlines()
+            # It complains of files that hold only tables.
+            reports = subprocess.check_output(["gcov", "--json-format", "--stdout", *objects],
+                                              stderr=subprocess.DEVNULL).splitlines()
             counts = [line["count"] for report in reports for file in json.loads(report)["files"]
                       if Path(file["file"]).match(f"{folder}/*.c") for line in file["lines"]]
             percent = 100 * sum(map(bool, counts)) / len(counts)
