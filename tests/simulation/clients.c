@@ -212,7 +212,7 @@ void client_call(struct client *client, struct request *request, const char *con
 	      "client %u has waited for longer than it wanted to", client->number);
 	request_end(request, err, &request->query.request.reply);
 	/* Otherwise its next write might be taken for the same call again. */
-	if (err == -ERESTARTSYS && request->is_write)
+	if (request->is_write && (err == -ERESTARTSYS || err == -ENOMEM))
 		msleep(RESUME_MS + SLACK_MS);
 }
 

@@ -157,7 +157,8 @@ static void swap(void *data)
 	sensor = display_param(old, OP_SENSOR)->value;
 	announced[id].swapped_unseen = !announced[id].has_device || announced[id].status.online;
 	trouble_add_display(id);
-	necsim("set %u temp_sensor_select %u", id, sensor);
+	necsim("set %u temp_sensor_select %u", id,
+	       min_t(u16, sensor, bus_find_display(id)->model->temperature_sensors));
 }
 
 static void add_fault(void)
