@@ -120,13 +120,13 @@ ktime_t written_at(unsigned int id, enum fact fact)
 }
 
 /* Only a level may overtake, and only other levels. A signal can send a write to the back. */
-static void check_order(const struct write *write, unsigned int id)
+static bool is_in_order(const struct write *write)
 {
-	if (!id || write->was_interrupted || write->has_returned)
-		return;
-	check(write->started >= newest[id].started ||
-		      (write->mergeable && newest[id].mergeable && write->fact != newest[id].fact),
-	      "%s is sent after a later write", message_text(&write->msg));
+	unsigned int id = necmon_addr_id(write->msg.dest);
+
+	return !id || write->was_interrupted || write->has_returned ||
+	       write->started >= newest[id].started ||
+	       (write->mergeable && newest[id].mergeable && write->fact != newest[id].fact);
 }
 
 static struct write *find_owner(const struct necmon_msg *msg)
@@ -138,11 +138,12 @@ static struct write *find_owner(const struct necmon_msg *msg)
 			continue;
 		check(write->repeatable || !write->frames, "%s is sent twice, which is not safe",
 		      message_text(msg));
-		/* Of equal writes the oldest is sent first, unless that is already under way. */
-		if (!found || write->has_returned)
+		/* The line does not tell equal writes apart. */
+		if (!found || is_in_order(write))
 			found = write;
 	}
 	check(found, "%s is sent, though no such write is waiting", message_text(msg));
+	check(is_in_order(found), "%s is sent after a later write", message_text(msg));
 	return found;
 }
 
@@ -164,7 +165,6 @@ void writes_after_frame(const struct necmon_msg *msg)
 	if (!changes_something(msg))
 		return;
 	owner = find_owner(msg);
-	check_order(owner, id);
 	/* The frame may be that of the last of equal writes. A signal can send one to the back. */
 	list_for_each_entry(write, &writes, node) {
 		if (write->mergeable && is_same(&write->msg, msg))
