@@ -216,9 +216,8 @@ void necmon_bus_tune(struct necmon_bus *bus, enum necmon_tunable tunable, u32 va
 void necmon_bus_suspend(struct necmon_bus *bus, bool suspended)
 {
 	necmon_bus_lock(bus);
-	bus->transport.suspended = suspended;
+	necmon_transport_suspend(&bus->transport, suspended);
 	necmon_bus_for_each(bus, necmon_monitor_drop_values);
-	necmon_transport_mark_dirty(&bus->transport);
 	necmon_bus_run_and_unlock(bus);
 }
 

@@ -201,9 +201,20 @@ static void necmon_run_sending(struct necmon_transport *tp)
 	}
 }
 
+void necmon_exchange_drop_selection(struct necmon_transport *tp)
+{
+	struct necmon_request *req = &tp->exchange.main;
+
+	if (!req->selection || !(req->traits & NECMON_READS))
+		return;
+	necmon_queue_complete(tp, req, -ETIMEDOUT, 0);
+	req->selection = 0;
+}
+
 static void necmon_exchange_set_stuck(struct necmon_transport *tp)
 {
 	necmon_transport_warn(tp, "the port is not sending\n");
+	necmon_exchange_drop_selection(tp);
 	necmon_exchange_stall(tp);
 	tp->exchange.phase = NECMON_PHASE_STUCK;
 	tp->exchange.stuck_at = tp->now;
@@ -218,8 +229,13 @@ static void necmon_run_stuck(struct necmon_transport *tp)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
 	u32 wait_ms = tp->tunables[NECMON_TIMEOUT_MS] * tp->tunables[NECMON_RETRIES];
+	bool tx_pending = necmon_tx_pending(tp);
 
-	if (necmon_tx_pending(tp)) {
+	/* Whatever has arrived is no reply to a frame that has not left. */
+	if (tx_pending || tp->flushed)
+		exchange->step->reply.len = 0;
+
+	if (tx_pending) {
 		tp->flushed = false;
 		necmon_queue_expire(tp, exchange->stuck_at, max(wait_ms, STUCK_WAIT_MIN_MS));
 		if (!list_empty(&tp->queue.waiting) || tp->urgent.at != KTIME_MAX ||

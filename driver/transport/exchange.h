@@ -57,6 +57,12 @@ void necmon_exchange_advance(struct necmon_transport *tp);
 /* Ends the step in flight, with @err as for &necmon_request.done. */
 void necmon_exchange_frame_done(struct necmon_transport *tp, int err);
 
+/*
+ * For when the exchange is held up for an unknown time, in which the display may lose its selection
+ * or be swapped. A read that depends on the selection loses a try, and its reply goes unused.
+ */
+void necmon_exchange_drop_selection(struct necmon_transport *tp);
+
 /* These two are in exchange_rx.c. */
 
 /* Return: true if @reply, a valid frame from a display, was meant for this exchange. */

@@ -142,6 +142,14 @@ static void necmon_transport_work(struct work_struct *work)
 	necmon_transport_run_and_unlock(tp);
 }
 
+void necmon_transport_suspend(struct necmon_transport *tp, bool suspended)
+{
+	lockdep_assert_held(&tp->lock);
+	necmon_transport_mark_dirty(tp);
+	tp->suspended = suspended;
+	necmon_exchange_drop_selection(tp);
+}
+
 void necmon_transport_wake(struct necmon_transport *tp)
 {
 	queue_work(system_freezable_wq, &tp->work);

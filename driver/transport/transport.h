@@ -25,6 +25,9 @@ void necmon_transport_run_and_unlock(struct necmon_transport *tp);
 /* The bytes may be cut anywhere. */
 void necmon_transport_rx(struct necmon_transport *tp, const u8 *bytes, size_t count);
 
+/* While it is suspended, the transport keeps off the port. */
+void necmon_transport_suspend(struct necmon_transport *tp, bool suspended);
+
 /* Queues a run of the transport. It may be called from any context. */
 void necmon_transport_wake(struct necmon_transport *tp);
 

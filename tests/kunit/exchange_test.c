@@ -388,6 +388,21 @@ static void a_time_that_passes_while_the_bus_runs_still_wakes_it(struct kunit *t
 	KUNIT_EXPECT_LT(test, hrtimer_get_remaining(&fx->transport.timer), 10LL * NSEC_PER_SEC);
 }
 
+static void a_sensor_is_selected_again_after_a_suspend(struct kunit *test)
+{
+	struct necmon_transport *tp = &((struct fixture *)test->priv)->transport;
+	struct job *job = ask_sensor(test, 2, FX_REPEAT);
+
+	fx_exchange(test, SELECT(2), SELECTED(2));
+	necmon_transport_lock(tp);
+	necmon_transport_suspend(tp, true);
+	necmon_transport_suspend(tp, false);
+	necmon_transport_run_and_unlock(tp);
+	fx_exchange(test, SELECT(2), SELECTED(2));
+	fx_exchange(test, TEMPERATURE, DEGREES(0032));
+	fx_expect_value(test, job, 0x32);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(interval_counts_from_the_last_byte),
 	KUNIT_CASE(interval_zero_waits_for_the_reply_only),
@@ -412,6 +427,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(stopping_ends_all_requests),
 	KUNIT_CASE(an_idle_bus_has_no_timer),
 	KUNIT_CASE(a_time_that_passes_while_the_bus_runs_still_wakes_it),
+	KUNIT_CASE(a_sensor_is_selected_again_after_a_suspend),
 	{},
 };
 

@@ -128,6 +128,45 @@ TEST_TABLE(a_write_that_is_stuck_does_not_fail_by, late_failures, what)
 	KUNIT_EXPECT_EQ(test, job->err, -EINPROGRESS);
 }
 
+static const struct {
+	const char *what, *request;
+} raw_writes[] = {
+	{ "to a display", "A0A 0C" },
+	{ "to all", "*0A 0C" },
+};
+
+TEST_TABLE(a_raw_frame_that_never_left_has_no_reply, raw_writes, what)
+{
+	struct fixture *fx = test->priv;
+	struct job *job;
+
+	fx->tx_pending = true;
+	fx->can_flush = true;
+	job = fx_request(test, row->request, NECMON_REQ_RAW);
+	fx_expect(test, row->request);
+	fx_reply(test, FX_NULL);
+	fx_expect_silence(test, 10000);
+	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
+}
+
+static void a_sensor_is_selected_again_if_its_read_was_stuck(struct kunit *test)
+{
+	struct job *job = fx_job(test, "A0C 0279", FX_REPEAT);
+	struct fixture *fx = test->priv;
+
+	job->req.selection = 2;
+	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
+	fx_exchange(test, "A0E 0278 0002", "0AF 00 0278 00 0003 0002");
+	fx_expect(test, "A0C 0279");
+	fx->tx_pending = true;
+	fx_expect_silence(test, 3000);
+	fx->tx_pending = false;
+	fx_reply(test, "0AD 00 0279 00 FFFF 0011");
+	fx_exchange(test, "A0E 0278 0002", "0AF 00 0278 00 0003 0002");
+	fx_exchange(test, "A0C 0279", "0AD 00 0279 00 FFFF 0022");
+	fx_expect_value(test, job, 0x22);
+}
+
 static void a_cancelled_write_that_the_line_has_not_taken_is_not_sent(struct kunit *test)
 {
 	struct fixture *fx = test->priv;
@@ -146,6 +185,8 @@ static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(a_removal_does_not_hide_that_a_write_may_still_go_out),
 	KUNIT_CASE(a_frame_that_was_stuck_for_a_moment_is_not_repeated),
 	TEST_TABLE_CASE(a_write_that_is_stuck_does_not_fail_by),
+	TEST_TABLE_CASE(a_raw_frame_that_never_left_has_no_reply),
+	KUNIT_CASE(a_sensor_is_selected_again_if_its_read_was_stuck),
 	KUNIT_CASE(a_cancelled_write_that_the_line_has_not_taken_is_not_sent),
 	{},
 };

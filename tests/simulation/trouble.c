@@ -145,7 +145,6 @@ static void swap(void *data)
 {
 	unsigned int id = any_display();
 	struct display *old = bus_find_display(id);
-	u16 sensor;
 
 	if (id == site.watchdog_id)
 		return;
@@ -153,12 +152,8 @@ static void swap(void *data)
 	msleep(SWAP_MS + dice_any_size(3 * MINUTE_MS));
 	if (bus_find_display(id) != old || old->mains)
 		return;
-	/* A read can sit in a stuck port for longer than a swap takes, with its sensor selected. */
-	sensor = display_param(old, OP_SENSOR)->value;
 	announced[id].swapped_unseen = !announced[id].has_device || announced[id].status.online;
 	trouble_add_display(id);
-	necsim("set %u temp_sensor_select %u", id,
-	       min_t(u16, sensor, bus_find_display(id)->model->temperature_sensors));
 }
 
 static void add_fault(void)
