@@ -76,7 +76,7 @@ static void check_event(unsigned int id, const struct necmon_monitor_event *even
 		check(value || phase != CALM || !bus_find_display(id),
 		      "display %u is called offline, but answers", id);
 		announced[id].swapped_unseen &= value;
-	} else if (value != NONE && value != value_in(before, type)) {
+	} else if (value != NONE && value != value_in(before, type) && id != STRAY_ID) {
 		check(history_held(id, facts[type], value, ms_ago(line_reply_age_ms() + DELAY_MS)),
 		      "the %s of display %u is announced as %d, which is untrue", event_names[type],
 		      id, value);

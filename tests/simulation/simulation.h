@@ -27,6 +27,9 @@
 #define LAST_ID		8
 #define for_each_id(id) for (unsigned int id = 1; id <= LAST_ID; id++)
 
+/* Replies from the wrong ID bear this one. If one answers a probe, it passes for a display. */
+#define STRAY_ID (LAST_ID + 1)
+
 /* What the seed has chosen for the whole run. */
 struct site {
 	u32 tunables[NECMON_TUNABLES];

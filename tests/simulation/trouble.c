@@ -171,7 +171,7 @@ static void add_fault(void)
 	else if (one_in(8))
 		necsim("fault split %s ms=%u", rule, between(1, 80));
 	else if (one_in(8))
-		necsim("fault stray_id %s from=%u", rule, LAST_ID + 1);
+		necsim("fault stray_id %s from=%u", rule, STRAY_ID);
 	/* A copy or a wrong reply can be told only within the packet interval. */
 	else if (site.always_paced && one_in(4))
 		necsim("fault %s %s ms=%u", one_in(2) ? "duplicate" : "stray_opcode", rule,
