@@ -26,18 +26,19 @@ static bool necmon_echoes_another_selection(const struct necmon_request *req,
 }
 
 /*
- * A NULL or a refusal may be the late reply to an earlier frame. A write must not fail because of
- * it while its own frame is still in the port, since it would then happen after its failure. Nor
- * must a NULL fail a write that has only one try. In both cases the exchange waits for its
- * deadline.
+ * A NULL or a refusal may be the late reply to an earlier frame. It must not end a request whose
+ * own frame is still in the port: a write would happen after its failure, and the next frame would
+ * queue up behind. Nor must a NULL fail a write that has only one try. In both cases the exchange
+ * waits for its deadline.
  */
 static bool necmon_may_be_late_reply(struct necmon_transport *tp, const struct necmon_request *req,
 				     enum necmon_match match)
 {
-	if (match == NECMON_MATCH_OK || req->traits & NECMON_READS)
+	if (match == NECMON_MATCH_OK)
 		return false;
 	return tp->backend_ops->tx_pending(tp->backend_data) ||
-	       (match == NECMON_MATCH_NULL && !(req->flags & NECMON_REQ_REPEATABLE) &&
+	       (match == NECMON_MATCH_NULL && !(req->traits & NECMON_READS) &&
+		!(req->flags & NECMON_REQ_REPEATABLE) &&
 		necmon_late_reply_is_expected(tp, req->msg.dest));
 }
 

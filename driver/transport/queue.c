@@ -251,7 +251,8 @@ struct necmon_request *necmon_queue_first_in_flight(struct necmon_transport *tp)
 	struct necmon_request *req;
 
 	list_for_each_entry(req, &tp->queue.waiting, node) {
-		if (req->in_flight && (!req->paused || req->traits & NECMON_READS))
+		if (req->in_flight && (!req->paused || req->traits & NECMON_READS) &&
+		    necmon_msg_equal(&req->msg, &tp->exchange.main.msg))
 			return req;
 	}
 	return NULL;

@@ -73,7 +73,10 @@ const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
 /* Makes the requests of an abandoned exchange wait again. */
 void necmon_queue_undispatch(struct necmon_transport *tp);
 
-/* Return: a request that still wants the present exchange (a paused write does not), or NULL. */
+/*
+ * Return: a request that still wants the present exchange's frame, or NULL. A paused write does
+ * not, nor does one that was merged into a later value.
+ */
 struct necmon_request *necmon_queue_first_in_flight(struct necmon_transport *tp);
 
 /**

@@ -128,6 +128,18 @@ TEST_TABLE(a_write_that_is_stuck_does_not_fail_by, late_failures, what)
 	KUNIT_EXPECT_EQ(test, job->err, -EINPROGRESS);
 }
 
+static void a_late_null_lets_no_frame_follow_a_read_that_is_stuck(struct kunit *test)
+{
+	struct fixture *fx = test->priv;
+
+	fx->tx_pending = true;
+	fx_request(test, GET, 0);
+	fx_request(test, "B0C 0010", 0);
+	fx_expect(test, GET);
+	fx_reply(test, FX_NULL);
+	fx_expect_silence(test, 10000);
+}
+
 static const struct {
 	const char *what, *request;
 } raw_writes[] = {
@@ -177,6 +189,23 @@ static void a_cancelled_write_that_the_line_has_not_taken_is_not_sent(struct kun
 	fx_expect_silence(test, 10000);
 }
 
+static void a_cancelled_value_is_not_sent_for_a_write_that_was_merged_into_it(struct kunit *test)
+{
+	unsigned int flags = FX_REPEAT | NECMON_REQ_MERGEABLE;
+	struct fixture *fx = test->priv;
+	struct job *later;
+
+	fx_request(test, GET, 0);
+	fx_request(test, "A0E 0010 0001", flags);
+	later = fx_request(test, "A0E 0010 0002", flags);
+	fx_exchange(test, GET, GOT_80);
+	fx->room = 0;
+	fx_expect_silence(test, 1000);
+	fx_cancel(test, later);
+	fx->room = NECMON_FRAME_MAX;
+	fx_expect(test, "A0E 0010 0001");
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_line_may_take_a_byte_at_a_time),
 	KUNIT_CASE(a_line_that_takes_nothing_blocks_no_later_request),
@@ -185,9 +214,11 @@ static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(a_removal_does_not_hide_that_a_write_may_still_go_out),
 	KUNIT_CASE(a_frame_that_was_stuck_for_a_moment_is_not_repeated),
 	TEST_TABLE_CASE(a_write_that_is_stuck_does_not_fail_by),
+	KUNIT_CASE(a_late_null_lets_no_frame_follow_a_read_that_is_stuck),
 	TEST_TABLE_CASE(a_raw_frame_that_never_left_has_no_reply),
 	KUNIT_CASE(a_sensor_is_selected_again_if_its_read_was_stuck),
 	KUNIT_CASE(a_cancelled_write_that_the_line_has_not_taken_is_not_sent),
+	KUNIT_CASE(a_cancelled_value_is_not_sent_for_a_write_that_was_merged_into_it),
 	{},
 };
 
