@@ -17,15 +17,6 @@ static u64 stat(struct kunit *test, enum necmon_stat which)
 	return ((struct fixture *)test->priv)->transport.stats[which];
 }
 
-static struct job *ask_sensor(struct kunit *test, u16 sensor, unsigned int flags)
-{
-	struct job *job = fx_job(test, TEMPERATURE, flags);
-
-	job->req.selection = sensor;
-	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
-	return job;
-}
-
 static void interval_counts_from_the_last_byte(struct kunit *test)
 {
 	fx_request(test, GET, 0);
@@ -148,8 +139,8 @@ static void a_late_reply_is_not_another_sensors(struct kunit *test)
 {
 	struct job *second;
 
-	ask_sensor(test, 1, 0);
-	second = ask_sensor(test, 2, 0);
+	fx_ask_sensor(test, 1, 0);
+	second = fx_ask_sensor(test, 2, 0);
 	fx_exchange(test, SELECT(1), SELECTED(1));
 	fx_expect(test, TEMPERATURE);
 	fx_expect_silence(test, 4400);
@@ -198,13 +189,13 @@ static void repeats_do_not_hold_another_sensor_back_for_ever(struct kunit *test)
 	struct necmon_msg msg = {};
 	unsigned int repeats = 0;
 
-	ask_sensor(test, 1, 0);
+	fx_ask_sensor(test, 1, 0);
 	fx_exchange(test, SELECT(1), SELECTED(1));
 	fx_expect(test, TEMPERATURE);
 	fx_expect_silence(test, 1600);
-	ask_sensor(test, 2, 0);
+	fx_ask_sensor(test, 2, 0);
 	for (; repeats < 10; repeats++) {
-		ask_sensor(test, 1, 0);
+		fx_ask_sensor(test, 1, 0);
 		fx_next_frame(test, &msg);
 		if (msg.body[7] == '2')
 			break;
@@ -225,7 +216,7 @@ static void a_raw_selector_does_not_take_another_echo(struct kunit *test)
 
 static void nothing_comes_between_a_selector_and_its_read(struct kunit *test)
 {
-	struct job *job = ask_sensor(test, 2, FX_REPEAT);
+	struct job *job = fx_ask_sensor(test, 2, FX_REPEAT);
 
 	fx_expect(test, SELECT(2));
 	fx_request(test, "B0A 0C", 0);
@@ -239,7 +230,7 @@ static void nothing_comes_between_a_selector_and_its_read(struct kunit *test)
 
 static void a_sensor_that_does_not_exist_is_not_read(struct kunit *test)
 {
-	struct job *job = ask_sensor(test, 4, FX_REPEAT);
+	struct job *job = fx_ask_sensor(test, 4, FX_REPEAT);
 
 	fx_exchange(test, SELECT(4), SELECTED(4));
 	fx_expect_silence(test, 10000);
@@ -250,11 +241,11 @@ static void a_raw_selection_is_put_back_only_if_changed(struct kunit *test)
 {
 	fx_request(test, SELECT(3), NECMON_REQ_RAW);
 	fx_exchange(test, SELECT(3), SELECTED(3));
-	ask_sensor(test, 3, NECMON_REQ_RAW);
+	fx_ask_sensor(test, 3, NECMON_REQ_RAW);
 	fx_exchange(test, TEMPERATURE, DEGREES(0033));
 
-	ask_sensor(test, 1, 0);
-	ask_sensor(test, 3, NECMON_REQ_RAW);
+	fx_ask_sensor(test, 1, 0);
+	fx_ask_sensor(test, 3, NECMON_REQ_RAW);
 	fx_exchange(test, SELECT(1), SELECTED(1));
 	fx_exchange(test, TEMPERATURE, DEGREES(0011));
 	fx_exchange(test, SELECT(3), SELECTED(3));
@@ -390,14 +381,11 @@ static void a_time_that_passes_while_the_bus_runs_still_wakes_it(struct kunit *t
 
 static void a_sensor_is_selected_again_after_a_suspend(struct kunit *test)
 {
-	struct necmon_transport *tp = &((struct fixture *)test->priv)->transport;
-	struct job *job = ask_sensor(test, 2, FX_REPEAT);
+	struct job *job = fx_ask_sensor(test, 2, FX_REPEAT);
 
 	fx_exchange(test, SELECT(2), SELECTED(2));
-	necmon_transport_lock(tp);
-	necmon_transport_suspend(tp, true);
-	necmon_transport_suspend(tp, false);
-	necmon_transport_run_and_unlock(tp);
+	FX_LOCKED(test, necmon_transport_suspend, true);
+	FX_LOCKED(test, necmon_transport_suspend, false);
 	fx_exchange(test, SELECT(2), SELECTED(2));
 	fx_exchange(test, TEMPERATURE, DEGREES(0032));
 	fx_expect_value(test, job, 0x32);

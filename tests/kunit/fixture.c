@@ -173,6 +173,15 @@ struct job *fx_request(struct kunit *test, const char *text, unsigned int flags)
 	return job;
 }
 
+struct job *fx_ask_sensor(struct kunit *test, u16 sensor, unsigned int flags)
+{
+	struct job *job = fx_job(test, "A0C 0279", flags);
+
+	job->req.selection = sensor;
+	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
+	return job;
+}
+
 void fx_urge(struct kunit *test, const char *text, bool may_yield, bool only)
 {
 	struct necmon_msg *msg = test_msg(test, text);

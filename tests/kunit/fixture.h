@@ -54,6 +54,9 @@ struct job *fx_job(struct kunit *test, const char *text, unsigned int flags);
 int fx_submit(struct kunit *test, struct job *job);
 struct job *fx_request(struct kunit *test, const char *text, unsigned int flags);
 
+/* Queue a read of one of display 1's temperatures. */
+struct job *fx_ask_sensor(struct kunit *test, u16 sensor, unsigned int flags);
+
 /* Make @text the urgent request, due at once. */
 void fx_urge(struct kunit *test, const char *text, bool may_yield, bool only);
 
@@ -90,6 +93,15 @@ void fx_expect_value(struct kunit *test, const struct job *job, unsigned int val
 
 #define FX_REPEAT NECMON_REQ_REPEATABLE
 #define FX_NULL	  "0AB BE"
+
+/* Call a function of the transport under its lock, and then let the transport run. */
+#define FX_LOCKED(test, function, ...)                                                      \
+	do {                                                                                \
+		struct necmon_transport *tp = &((struct fixture *)(test)->priv)->transport; \
+		necmon_transport_lock(tp);                                                  \
+		function(tp, __VA_ARGS__);                                                  \
+		necmon_transport_run_and_unlock(tp);                                        \
+	} while (0)
 
 #define FX_SUITE(suite, cases)                      \
 	static struct kunit_suite suite##_suite = { \

@@ -8,28 +8,13 @@
 #define GET_2 "B0C 0010"
 #define GOT_2 "0BD 00 0010 00 0064 0050"
 
-static struct necmon_transport *lock(struct kunit *test)
-{
-	struct fixture *fx = test->priv;
-
-	necmon_transport_lock(&fx->transport);
-	return &fx->transport;
-}
-
-#define LOCKED(test, function, ...)                       \
-	do {                                              \
-		struct necmon_transport *tp = lock(test); \
-		function(tp, __VA_ARGS__);                \
-		necmon_transport_run_and_unlock(tp);      \
-	} while (0)
-
 /* Displays 1 and 2 are of a model that needs no interval. */
 static void begin(struct kunit *test)
 {
-	LOCKED(test, necmon_pacing_set_auto, true);
+	FX_LOCKED(test, necmon_pacing_set_auto, true);
 	for (unsigned int id = 1; id <= 2; id++) {
-		LOCKED(test, necmon_link_set_has_monitor, id, true);
-		LOCKED(test, necmon_pacing_set_model, id, true);
+		FX_LOCKED(test, necmon_link_set_has_monitor, id, true);
+		FX_LOCKED(test, necmon_pacing_set_model, id, true);
 	}
 }
 
@@ -57,13 +42,13 @@ static void the_slowest_display_sets_the_pace(struct kunit *test)
 	begin(test);
 	read_1(test);
 	KUNIT_EXPECT_EQ(test, read_1(test), 0);
-	LOCKED(test, necmon_link_set_has_monitor, 3, true);
+	FX_LOCKED(test, necmon_link_set_has_monitor, 3, true);
 	KUNIT_EXPECT_EQ(test, read_1(test), 601);
-	LOCKED(test, necmon_pacing_set_model, 3, false);
+	FX_LOCKED(test, necmon_pacing_set_model, 3, false);
 	KUNIT_EXPECT_EQ(test, read_1(test), 601);
-	LOCKED(test, necmon_link_set_has_monitor, 3, false);
+	FX_LOCKED(test, necmon_link_set_has_monitor, 3, false);
 	KUNIT_EXPECT_EQ(test, read_1(test), 0);
-	LOCKED(test, necmon_pacing_doubt_model, 2);
+	FX_LOCKED(test, necmon_pacing_doubt_model, 2);
 	KUNIT_EXPECT_EQ(test, read_1(test), 601);
 }
 
@@ -80,7 +65,7 @@ static void a_frame_to_an_unknown_id_has_the_interval_on_both_sides(struct kunit
 static void a_ready_probe_to_an_unknown_id_has_the_interval_too(struct kunit *test)
 {
 	begin(test);
-	LOCKED(test, necmon_link_set_has_monitor, 2, false);
+	FX_LOCKED(test, necmon_link_set_has_monitor, 2, false);
 	fx_request(test, "B0E 0060 0003", NECMON_REQ_RAW);
 	fx_exchange(test, "B0E 0060 0003", "0BF 00 0060 00 0011 0003");
 	fx_request(test, "*0A 0C", 0);
@@ -103,14 +88,14 @@ static void a_late_reply_does_not_show_that_the_repeat_has_left(struct kunit *te
 static void an_offline_display_slows_only_its_own_frames_until_it_is_back(struct kunit *test)
 {
 	begin(test);
-	LOCKED(test, necmon_link_unreachable, 2);
+	FX_LOCKED(test, necmon_link_unreachable, 2);
 	read_1(test);
 	KUNIT_EXPECT_EQ(test, read_1(test), 0);
 	fx_request(test, GET_2, NECMON_REQ_PROBE);
 	KUNIT_EXPECT_EQ(test, fx_exchange(test, GET_2, GOT_2), 601);
 	read_1(test);
 	KUNIT_EXPECT_EQ(test, read_1(test), 601);
-	LOCKED(test, necmon_pacing_set_model, 2, true);
+	FX_LOCKED(test, necmon_pacing_set_model, 2, true);
 	KUNIT_EXPECT_EQ(test, read_1(test), 0);
 }
 
@@ -130,7 +115,7 @@ static void a_slow_write_is_followed_by_the_wait_in_the_manual(struct kunit *tes
 	begin(test);
 	KUNIT_EXPECT_EQ(test, wait_after(test, "A0E 0060 0011", "0AF 00 0060 00 0086 0011"), 10000);
 	KUNIT_EXPECT_EQ(test, wait_after(test, "A0A C203D6 0001", "0AB 00 C203D6 0001"), 15000);
-	LOCKED(test, necmon_pacing_set_interval, 0);
+	FX_LOCKED(test, necmon_pacing_set_interval, 0);
 	KUNIT_EXPECT_EQ(test, wait_after(test, "A0E 0060 0011", "0AF 00 0060 00 0086 0011"), 1000);
 }
 

@@ -163,11 +163,9 @@ TEST_TABLE(a_raw_frame_that_never_left_has_no_reply, raw_writes, what)
 
 static void a_sensor_is_selected_again_if_its_read_was_stuck(struct kunit *test)
 {
-	struct job *job = fx_job(test, "A0C 0279", FX_REPEAT);
+	struct job *job = fx_ask_sensor(test, 2, FX_REPEAT);
 	struct fixture *fx = test->priv;
 
-	job->req.selection = 2;
-	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
 	fx_exchange(test, "A0E 0278 0002", "0AF 00 0278 00 0003 0002");
 	fx_expect(test, "A0C 0279");
 	fx->tx_pending = true;

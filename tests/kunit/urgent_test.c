@@ -118,10 +118,8 @@ static void it_keeps_the_packet_interval(struct kunit *test)
 
 static void it_goes_between_a_selector_and_its_read(struct kunit *test)
 {
-	struct job *job = fx_job(test, "A0C 0279", FX_REPEAT);
+	struct job *job = fx_ask_sensor(test, 2, FX_REPEAT);
 
-	job->req.selection = 2;
-	KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
 	fx_request(test, "A0E 0278 0003", NECMON_REQ_RAW);
 	fx_exchange(test, "A0E 0278 0002", "0AF 00 0278 00 0003 0002");
 	ping(test);

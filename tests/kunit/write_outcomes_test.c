@@ -274,13 +274,9 @@ MODULE_PARM_DESC(seeds, "How many seeds each kind of random run of writes gets")
 
 static void run_seed(struct kunit *test, struct world *world)
 {
-	struct fixture *fx = test->priv;
-
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {
 		make_display(world, id);
-		necmon_transport_lock(&fx->transport);
-		necmon_link_set_has_monitor(&fx->transport, id, true);
-		necmon_transport_run_and_unlock(&fx->transport);
+		FX_LOCKED(test, necmon_link_set_has_monitor, id, true);
 	}
 	for (unsigned int i = 0; i < CLIENTS; i++)
 		world->clients[i].job = fx_job(test, "A0C 0010", 0);
