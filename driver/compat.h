@@ -42,6 +42,10 @@
 #define NECMON_TTY_COUNT size_t
 #endif
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 7, 0)
+#define get_file_active(file) (get_file_rcu(*(file)) ? *(file) : NULL)
+#endif
+
 /* What a serdev driver's receive_buf() returns. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
 #define NECMON_SERDEV_COUNT int

@@ -126,6 +126,8 @@ attribute-sets:
       - name: watchdog-id
         type: u32
         doc: As the sysfs file, but setting it does not wait. Left out if it is 0.
+      - {name: watchdog-armed, type: flag, doc: "The watchdog is armed, or is being disarmed."}
+      - {name: watchdog-nowayout, type: flag, doc: Only a halt or a power-off will disarm it.}
   - name: stats
     doc: As the files in the bus's statistics/.
     attributes:
@@ -166,7 +168,7 @@ operations:
         reply: &bus
           attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
                        cache-ms, poll-ms, scan, pending, address, relay-error, pacing, busy,
-                       serdev, watchdog-id]
+                       serdev, watchdog-id, watchdog-armed, watchdog-nowayout]
       dump:
         reply: *bus
     - name: bus-set

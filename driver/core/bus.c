@@ -14,6 +14,7 @@ static void necmon_bus_on_sending(struct necmon_transport *tp, const struct necm
 {
 	unsigned int target = necmon_request_id(req);
 
+	necmon_watchdog_observe(necmon_to_bus(tp), req);
 	necmon_for_each_target(id, target) {
 		struct necmon_monitor *monitor = necmon_to_bus(tp)->monitors[id];
 
@@ -30,6 +31,7 @@ static void necmon_bus_on_answered(struct necmon_transport *tp, const struct nec
 	struct necmon_monitor *monitor = necmon_to_bus(tp)->monitors[necmon_request_id(req)];
 	bool was_on;
 
+	necmon_watchdog_observe(necmon_to_bus(tp), req);
 	if (!monitor)
 		return;
 	was_on = necmon_monitor_power(monitor) == NECMON_POWER_ON;

@@ -20,6 +20,12 @@ bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog)
 	       (!watchdog->want_armed || watchdog->period == watchdog->want_period);
 }
 
+bool necmon_watchdog_has_no_way_out(const struct necmon_watchdog *watchdog)
+{
+	return watchdog->no_way_out || (watchdog->want_armed && watchdog->device &&
+					test_bit(WDOG_NO_WAY_OUT, &watchdog->device->status));
+}
+
 /*
  * A keep-alive goes ahead of a new period, which may be shorter than the time since the last one.
  * The period goes ahead of arming, since the old one may be shorter than the feeder's pace.
@@ -47,6 +53,7 @@ static ktime_t necmon_watchdog_next(struct necmon_watchdog *watchdog, struct nec
 	} else {
 		necmon_msg_set(msg, dest, OP_ARMED, watchdog->want_armed ? VALUE_ON : VALUE_OFF);
 		watchdog->armed = NECMON_UNKNOWN;
+		watchdog->seen_off = false;
 	}
 	return 0;
 }
@@ -102,6 +109,7 @@ void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id)
 	watchdog->device = NULL;
 	watchdog->want_armed = false;
 	watchdog->unclaimed = false;
+	watchdog->seen_off = false;
 	watchdog->check_until = ktime_add_ms(bus->transport.now, NECMON_BUSY_MS);
 	necmon_watchdog_update(bus);
 }
@@ -110,6 +118,16 @@ void necmon_watchdog_recheck(struct necmon_bus *bus, unsigned int id)
 {
 	if (id == bus->watchdog.id && bus->watchdog.state == NECMON_WATCHDOG_LACKING)
 		necmon_watchdog_reset(bus, id);
+}
+
+void necmon_watchdog_observe(struct necmon_bus *bus, const struct necmon_request *req)
+{
+	unsigned int id = necmon_request_id(req);
+
+	if (necmon_msg_opcode(&req->msg) == OP_ARMED && (!id || id == bus->watchdog.id))
+		bus->watchdog.seen_off = req->msg.type == NECMON_GET && req->reply.len &&
+					 necmon_watchdog_is_settled(&bus->watchdog) &&
+					 necmon_reply_param(&req->reply).value == VALUE_OFF;
 }
 
 bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus)

@@ -46,7 +46,8 @@ enum necmon_watchdog_state {
  * @want_period: likewise
  * @no_way_out: a device with nowayout has left it armed
  * @leaving: the bus is about to end, so no device may claim it
- * @unclaimed: it was found armed and has had no device yet, so it is fed from here
+ * @unclaimed: it was found armed, and neither a feeder nor the watchdog core pings; so we feed it
+ * @seen_off: a user has read it as disarmed, and nobody has written to it since
  * @ping_owed: a keep-alive is due
  * @pinged_in_flight: the last ping came too late for the frame in flight
  * @ping_refused: the display refused the last keep-alive
@@ -69,6 +70,7 @@ struct necmon_watchdog {
 	bool no_way_out;
 	bool leaving;
 	bool unclaimed;
+	bool seen_off;
 	bool ping_owed;
 	bool pinged_in_flight;
 	bool ping_refused;
@@ -95,11 +97,17 @@ void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id);
 /* Display @id may answer differently now, so check it again if it seemed to have no watchdog. */
 void necmon_watchdog_recheck(struct necmon_bus *bus, unsigned int id);
 
+/* A request of the queue is about to be sent, or has been answered. */
+void necmon_watchdog_observe(struct necmon_bus *bus, const struct necmon_request *req);
+
 /* The end of an urgent request, with @err as for &necmon_request.done. */
 void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_request *req, int err);
 
 /* Whether the display is on and ready. Otherwise it may refuse what it does have. */
 bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus);
+
+/* Whether it is armed, and nothing but a halt may disarm it. */
+bool necmon_watchdog_has_no_way_out(const struct necmon_watchdog *watchdog);
 
 /* Whether the display is known to hold what is wanted. */
 bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog);

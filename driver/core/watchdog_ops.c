@@ -107,8 +107,7 @@ static int necmon_watchdog_wait(struct necmon_bus *bus, const struct watchdog_de
 	}
 }
 
-/* It still counts as armed while it is being disarmed, unless the display has stopped answering. */
-static bool necmon_watchdog_needs_bus(struct necmon_bus *bus)
+bool necmon_watchdog_is_armed(struct necmon_bus *bus)
 {
 	return bus->watchdog.want_armed || (bus->watchdog.state == NECMON_WATCHDOG_PRESENT &&
 					    necmon_watchdog_outcome(bus) == PENDING);
@@ -121,17 +120,7 @@ int necmon_watchdog_check_id(struct necmon_bus *bus, unsigned int id)
 		return -ENODEV;
 	if (id && !IS_ENABLED(CONFIG_NECMON_WATCHDOG))
 		return -EOPNOTSUPP;
-	return id != bus->watchdog.id && necmon_watchdog_needs_bus(bus) ? -EBUSY : 0;
-}
-
-bool necmon_watchdog_is_armed(struct necmon_bus *bus)
-{
-	bool armed;
-
-	necmon_bus_lock(bus);
-	armed = necmon_watchdog_needs_bus(bus);
-	necmon_bus_run_and_unlock(bus);
-	return armed;
+	return id != bus->watchdog.id && necmon_watchdog_is_armed(bus) ? -EBUSY : 0;
 }
 
 int necmon_watchdog_wait_for_device(struct necmon_bus *bus)
@@ -176,7 +165,24 @@ bool necmon_watchdog_is_for(struct necmon_bus *bus, unsigned int id,
 	return matches;
 }
 
-bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watchdog_device *device)
+/* The watchdog core bridges a longer timeout with pings of its own. */
+static unsigned int necmon_watchdog_period(const struct necmon_bus *bus, unsigned int timeout)
+{
+	return min(max(timeout, necmon_watchdog_min_period(bus)), NECMON_PERIOD_MAX);
+}
+
+/* With nowayout only a halt disarms it, and init ends the port's holder before that. */
+static void necmon_watchdog_keep_port(struct necmon_bus *bus)
+{
+	struct necmon_transport *tp = &bus->transport;
+
+	if (necmon_watchdog_has_no_way_out(&bus->watchdog) && tp->backend_ops->keep_open &&
+	    !tp->stopped)
+		tp->backend_ops->keep_open(tp->backend_data);
+}
+
+bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watchdog_device *device,
+			   bool is_new)
 {
 	struct necmon_watchdog *watchdog = &bus->watchdog;
 	bool claimed;
@@ -185,12 +191,17 @@ bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watch
 	claimed = necmon_watchdog_matches(watchdog, id, NULL);
 	if (claimed) {
 		watchdog->device = device;
-		watchdog->unclaimed = false;
-		device->timeout = watchdog->want_armed ? watchdog->want_period : DEFAULT_PERIOD;
-		device->max_timeout = NECMON_PERIOD_MAX;
+		if (test_bit(WDOG_HW_RUNNING, &device->status))
+			watchdog->want_period = necmon_watchdog_period(bus, device->timeout);
+		else
+			device->timeout = watchdog->want_armed ? watchdog->want_period :
+								 DEFAULT_PERIOD;
+		if (is_new)
+			assign_bit(WDOG_HW_RUNNING, &device->status, watchdog->want_armed);
+		watchdog->unclaimed &= !test_bit(WDOG_HW_RUNNING, &device->status);
 		necmon_watchdog_show_minimum(device, necmon_watchdog_min_period(bus));
 		watchdog_set_nowayout(device, watchdog->no_way_out);
-		assign_bit(WDOG_HW_RUNNING, &device->status, watchdog->want_armed);
+		necmon_watchdog_keep_port(bus);
 		necmon_watchdog_update(bus);
 	}
 	necmon_bus_run_and_unlock(bus);
@@ -201,9 +212,9 @@ static void necmon_watchdog_drop_device(struct necmon_bus *bus)
 {
 	struct necmon_watchdog *watchdog = &bus->watchdog;
 
-	if (watchdog->device && test_bit(WDOG_NO_WAY_OUT, &watchdog->device->status))
-		watchdog->no_way_out |= watchdog->want_armed;
+	watchdog->no_way_out = necmon_watchdog_has_no_way_out(watchdog);
 	watchdog->device = NULL;
+	watchdog->unclaimed = false;
 	watchdog->want_armed = watchdog->no_way_out;
 }
 
@@ -223,13 +234,14 @@ static int necmon_watchdog_apply(struct necmon_bus *bus, struct watchdog_device 
 {
 	struct necmon_watchdog *watchdog = &bus->watchdog;
 	bool was_armed = watchdog->want_armed;
+	int old_period = watchdog->want_period;
 	struct necmon_monitor *monitor;
 	int err;
 
 	watchdog->want_armed = true;
 	watchdog->want_period = period;
 	/* The manuals do not say whether arming starts the timer afresh. */
-	if (!was_armed || period < device->timeout)
+	if (!was_armed || period < old_period)
 		necmon_watchdog_feed(bus);
 	necmon_watchdog_update(bus);
 	err = necmon_watchdog_wait(bus, device, true);
@@ -237,7 +249,7 @@ static int necmon_watchdog_apply(struct necmon_bus *bus, struct watchdog_device 
 		return err;
 
 	watchdog->want_armed = was_armed;
-	watchdog->want_period = device->timeout;
+	watchdog->want_period = old_period;
 	necmon_watchdog_update(bus);
 	monitor = bus->monitors[watchdog->id];
 	if (err == -EOPNOTSUPP && monitor && necmon_monitor_is_down(monitor))
@@ -245,80 +257,90 @@ static int necmon_watchdog_apply(struct necmon_bus *bus, struct watchdog_device 
 	return err == -ERANGE ? -EINVAL : err;
 }
 
-static int necmon_watchdog_set_period(struct necmon_bus *bus, struct watchdog_device *device,
-				      unsigned int period, bool arm)
+static int necmon_watchdog_set_timeout(struct necmon_bus *bus, struct watchdog_device *device,
+				       unsigned int timeout, bool arm)
 {
-	int err = 0;
+	unsigned int period = roundup(min(timeout, NECMON_PERIOD_MAX), NECMON_PERIOD_STEP);
+	int err;
 
-	if (bus->watchdog.device != device)
-		return -ENODEV;
-	if (period < necmon_watchdog_min_period(bus) || period > NECMON_PERIOD_MAX)
+	if (period < necmon_watchdog_min_period(bus))
 		return -EINVAL;
-	if (arm)
-		err = necmon_watchdog_apply(bus, device, period);
+	err = arm ? necmon_watchdog_apply(bus, device, period) : 0;
 	if (!err)
-		device->timeout = period;
+		device->timeout = max(timeout, period);
 	return err;
 }
 
-int necmon_watchdog_start(struct necmon_bus *bus, struct watchdog_device *device)
+static int necmon_watchdog_start(struct necmon_bus *bus, struct watchdog_device *device)
 {
 	struct necmon_watchdog *watchdog = &bus->watchdog;
-	unsigned int period;
-	int err = -ETIMEDOUT;
+	int err;
 
-	necmon_bus_lock(bus);
-	period = max(device->timeout, necmon_watchdog_min_period(bus));
-	/* Somebody may have changed the period at the display since it was last written. */
-	if (watchdog->device == device)
-		watchdog->period = NECMON_UNKNOWN;
 	/* systemd tries again whenever it wakes up, and must not be held up each time. */
-	if (bus->transport.links[watchdog->id].online || watchdog->device != device)
-		err = necmon_watchdog_set_period(bus, device, period, true);
-	else if (bus->monitors[watchdog->id])
-		necmon_poll_probe(bus->monitors[watchdog->id]);
-	necmon_bus_run_and_unlock(bus);
+	if (!bus->transport.links[watchdog->id].online) {
+		if (bus->monitors[watchdog->id])
+			necmon_poll_probe(bus->monitors[watchdog->id]);
+		return -ETIMEDOUT;
+	}
+	/* Somebody may have changed the period at the display since it was last written. */
+	watchdog->period = NECMON_UNKNOWN;
+	err = necmon_watchdog_set_timeout(bus, device,
+					  max(device->timeout, necmon_watchdog_min_period(bus)),
+					  true);
+	watchdog->unclaimed &= !!err;
 	return err;
 }
 
-int necmon_watchdog_set_timeout(struct necmon_bus *bus, struct watchdog_device *device,
-				unsigned int timeout)
+/* The tries go on after it returns. */
+static int necmon_watchdog_stop(struct necmon_bus *bus, struct watchdog_device *device)
+{
+	int err;
+
+	bus->watchdog.want_armed = false;
+	necmon_watchdog_update(bus);
+	err = necmon_watchdog_wait(bus, device, true);
+	if (err && err != -ENODEV && err != -ERESTARTSYS)
+		necmon_transport_warn(&bus->transport, "still trying to disarm the watchdog: %pe\n",
+				      ERR_PTR(err));
+	return err;
+}
+
+/* A device that was running when its last display went arms this one, without waiting. */
+static int necmon_watchdog_ping(struct necmon_bus *bus, struct watchdog_device *device)
+{
+	struct necmon_watchdog *watchdog = &bus->watchdog;
+
+	if (!watchdog->want_armed) {
+		if (necmon_watchdog_min_period(bus) > NECMON_PERIOD_MAX)
+			return -EINVAL;
+		watchdog->want_armed = true;
+		watchdog->want_period = necmon_watchdog_period(bus, device->timeout);
+		watchdog->period = NECMON_UNKNOWN;
+	}
+	necmon_watchdog_feed(bus);
+	return 0;
+}
+
+int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
+			 enum necmon_watchdog_op op, unsigned int timeout)
 {
 	int err;
 
 	necmon_bus_lock(bus);
-	err = necmon_watchdog_set_period(bus, device, roundup(timeout, NECMON_PERIOD_STEP),
-					 bus->watchdog.want_armed);
-	necmon_bus_run_and_unlock(bus);
-	return err;
-}
-
-/* It cannot fail, since the feeder is going whatever we say. The tries go on after it returns. */
-void necmon_watchdog_stop(struct necmon_bus *bus, struct watchdog_device *device)
-{
-	int err = 0;
-
-	necmon_bus_lock(bus);
-	if (bus->watchdog.device == device) {
-		bus->watchdog.want_armed = false;
-		necmon_watchdog_update(bus);
-		err = necmon_watchdog_wait(bus, device, true);
-	}
-	if (err && err != -ENODEV && err != -ERESTARTSYS)
-		necmon_transport_warn(&bus->transport, "still trying to disarm the watchdog: %pe\n",
-				      ERR_PTR(err));
-	necmon_bus_run_and_unlock(bus);
-}
-
-int necmon_watchdog_ping(struct necmon_bus *bus, struct watchdog_device *device)
-{
-	int err = -ENODEV;
-
-	necmon_bus_lock(bus);
-	if (bus->watchdog.device == device) {
-		necmon_watchdog_feed(bus);
-		err = 0;
-	}
+	if (bus->watchdog.device != device)
+		err = -ENODEV;
+	else if (op == NECMON_WATCHDOG_START)
+		err = necmon_watchdog_start(bus, device);
+	else if (op == NECMON_WATCHDOG_STOP)
+		err = necmon_watchdog_stop(bus, device);
+	else if (op == NECMON_WATCHDOG_PING)
+		err = necmon_watchdog_ping(bus, device);
+	else
+		err = necmon_watchdog_set_timeout(bus, device, timeout,
+						  bus->watchdog.want_armed ||
+							  test_bit(WDOG_HW_RUNNING,
+								   &device->status));
+	necmon_watchdog_keep_port(bus);
 	necmon_bus_run_and_unlock(bus);
 	return err;
 }
@@ -334,9 +356,9 @@ void necmon_watchdog_leave(struct necmon_bus *bus, bool force)
 	if (watchdog->want_armed)
 		watchdog->state = NECMON_WATCHDOG_PRESENT;
 	necmon_watchdog_drop_device(bus);
-	if (watchdog->want_armed && !force) {
+	if (watchdog->want_armed && !force && !watchdog->seen_off) {
 		necmon_transport_warn(tp, "nowayout: the watchdog stays armed\n");
-	} else if (watchdog->state == NECMON_WATCHDOG_PRESENT) {
+	} else if (watchdog->state == NECMON_WATCHDOG_PRESENT && !watchdog->seen_off) {
 		watchdog->want_armed = false;
 		tp->urgent.only = true;
 		necmon_watchdog_update(bus);

@@ -5,7 +5,10 @@
 
 #include "core/state.h"
 
-/* These two need the bus lock. */
+/* These three need the bus lock. */
+
+/* It still counts as armed while it is being disarmed, unless the display has stopped answering. */
+bool necmon_watchdog_is_armed(struct necmon_bus *bus);
 
 /*
  * Return: 0 if the watchdog may move to display @id, or go if that is 0. Otherwise -EBUSY since it
@@ -26,8 +29,6 @@ int necmon_watchdog_tune(struct necmon_bus *bus, int pacing, int interval_ms, in
 
 /* The rest take the bus lock. */
 
-bool necmon_watchdog_is_armed(struct necmon_bus *bus);
-
 /*
  * Waits until the watchdog's device is there, or has gone, unless its display does not answer.
  * Return: 0, -ERESTARTSYS, -ENODEV, or -EOPNOTSUPP if the display has no watchdog.
@@ -36,9 +37,11 @@ int necmon_watchdog_wait_for_device(struct necmon_bus *bus);
 
 /*
  * Gives the watchdog to @device, if display @id has it and no other device does. It then fills in
- * the device's timeouts, and %WDOG_HW_RUNNING. Return: whether it did.
+ * the device's timeouts. The watchdog core allows %WDOG_HW_RUNNING to be set only before a device is
+ * registered, which @is_new tells. Return: whether it did.
  */
-bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watchdog_device *device);
+bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watchdog_device *device,
+			   bool is_new);
 
 /* Whether display @id has the watchdog, and @device has claimed it; or none has, if that is NULL. */
 bool necmon_watchdog_is_for(struct necmon_bus *bus, unsigned int id,
@@ -47,12 +50,17 @@ bool necmon_watchdog_is_for(struct necmon_bus *bus, unsigned int id,
 /* Takes it back, and has it disarmed unless there is no way out. This does not wait. */
 void necmon_watchdog_release(struct necmon_bus *bus, const struct watchdog_device *device);
 
-/* As the &struct watchdog_ops of these names. They fail with -ENODEV unless @device has it. */
-int necmon_watchdog_start(struct necmon_bus *bus, struct watchdog_device *device);
-void necmon_watchdog_stop(struct necmon_bus *bus, struct watchdog_device *device);
-int necmon_watchdog_ping(struct necmon_bus *bus, struct watchdog_device *device);
-int necmon_watchdog_set_timeout(struct necmon_bus *bus, struct watchdog_device *device,
-				unsigned int timeout);
+/* As in &struct watchdog_ops. */
+enum necmon_watchdog_op {
+	NECMON_WATCHDOG_START,
+	NECMON_WATCHDOG_STOP,
+	NECMON_WATCHDOG_PING,
+	NECMON_WATCHDOG_SET_TIMEOUT,
+};
+
+/* Only the last takes a @timeout. They all fail with -ENODEV unless @device has the watchdog. */
+int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
+			 enum necmon_watchdog_op op, unsigned int timeout);
 
 /*
  * The bus is about to end, and then nobody can feed the watchdog. This disarms it, unless there is

@@ -40,8 +40,12 @@ struct necmon_bus_dev *necmon_bus_dev_get(unsigned long number)
 static int necmon_bus_dev_suspend(struct device *dev)
 {
 	struct necmon_bus *bus = &necmon_to_bus_dev(dev)->bus;
+	bool armed;
 
-	if (necmon_watchdog_is_armed(bus)) {
+	necmon_bus_lock(bus);
+	armed = necmon_watchdog_is_armed(bus);
+	necmon_bus_run_and_unlock(bus);
+	if (armed) {
 		dev_warn_ratelimited(dev, "cannot sleep while the watchdog is armed\n");
 		return -EBUSY;
 	}

@@ -23,5 +23,6 @@ int __init necmon_device_init(const struct necmon_frontends *frontends)
 
 void necmon_device_exit(void)
 {
+	necmon_call_listeners(exit);
 	class_unregister(&necmon_class);
 }

@@ -53,6 +53,7 @@ struct necmon_monitor_dev {
  * @monitor_event: after any uevent for it. The first event is %NECMON_EVENT_ADDED.
  * @monitor_removing: the monitor's device is about to go, so its children must be removed now
  * @monitor_removed: it has gone
+ * @exit: the module is being unloaded, and all buses have gone
  *
  * They are called without the bus lock, and may sleep.
  */
@@ -63,6 +64,7 @@ struct necmon_listener {
 			      const struct necmon_monitor_event *event);
 	void (*monitor_removing)(struct necmon_monitor_dev *monitor_dev);
 	void (*monitor_removed)(struct necmon_monitor_dev *monitor_dev);
+	void (*exit)(void);
 };
 
 struct necmon_frontends {

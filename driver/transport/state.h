@@ -38,13 +38,15 @@
  * struct necmon_backend_ops - how to send; never called after necmon_transport_stop()
  * @write: take as many bytes as there is room for, without waiting, and return how many
  * @tx_pending: whether any bytes that were taken are still unsent
- * @tx_flush: drop the unsent bytes, or return false if the port cannot. Unlike the other two, it is
+ * @tx_flush: drop the unsent bytes, or return false if the port cannot. Unlike the others, it is
  *	called without the bus lock.
+ * @keep_open: optional; from now on the port must not close by itself, but only by a detach
  */
 struct necmon_backend_ops {
 	size_t (*write)(void *data, const u8 *bytes, size_t count);
 	bool (*tx_pending)(void *data);
 	bool (*tx_flush)(void *data);
+	void (*keep_open)(void *data);
 };
 
 /**

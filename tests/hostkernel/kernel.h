@@ -138,7 +138,7 @@ enum {
 };
 
 struct watchdog_device {
-	unsigned int timeout, min_timeout, max_timeout;
+	unsigned int timeout, min_timeout;
 	unsigned long status;
 };
 

@@ -88,7 +88,7 @@ static void send_ping(void)
 	trace("the feeder pings");
 	tallies[TALLY_PINGS]++;
 	expect_keep_alive();
-	if (necmon_watchdog_ping(bus, &device))
+	if (necmon_watchdog_call(bus, &device, NECMON_WATCHDOG_PING, 0))
 		hrtimer_cancel(&ping.deadline);
 	check(ktime_get() == started, "a ping has waited");
 }
@@ -106,7 +106,7 @@ static void check_display_holds_period(void)
 
 static void open_device(void)
 {
-	int err = necmon_watchdog_start(bus, &device);
+	int err = necmon_watchdog_call(bus, &device, NECMON_WATCHDOG_START, 0);
 
 	trace("the feeder gets %s for opening", error_text(err));
 	is_armed = !err;
@@ -118,8 +118,8 @@ static void open_device(void)
 
 static void set_timeout(void)
 {
-	unsigned int timeout = between(1, one_in(2) ? 60 : 320);
-	int err = necmon_watchdog_set_timeout(bus, &device, timeout);
+	unsigned int timeout = between(1, one_in(2) ? 60 : NECMON_PERIOD_MAX);
+	int err = necmon_watchdog_call(bus, &device, NECMON_WATCHDOG_SET_TIMEOUT, timeout);
 
 	trace("the feeder gets %s for a timeout of %u s", error_text(err), timeout);
 	if (err)
@@ -144,7 +144,7 @@ static void close_device(void)
 {
 	trace("the feeder closes the device");
 	hrtimer_cancel(&ping.deadline);
-	necmon_watchdog_stop(bus, &device);
+	necmon_watchdog_call(bus, &device, NECMON_WATCHDOG_STOP, 0);
 	is_armed = false;
 	closed_at = ktime_get();
 }
@@ -228,7 +228,7 @@ void feeder_device_update(unsigned int id)
 		return;
 	device = (struct watchdog_device){};
 	watchdog_set_nowayout(&device, site.nowayout);
-	if (!necmon_watchdog_claim(bus, id, &device))
+	if (!necmon_watchdog_claim(bus, id, &device, true))
 		return;
 	check(display()->model->slot, "a display that has no watchdog gets a device");
 	is_armed = test_bit(WDOG_HW_RUNNING, &device.status);

@@ -99,7 +99,7 @@ static void tune_for_a_while(void *data)
 static void suspend(void *data)
 {
 	if (site.watchdog_id &&
-	    (necmon_watchdog_is_armed(bus) || announced[site.watchdog_id].has_device))
+	    (bus->watchdog.want_armed || announced[site.watchdog_id].has_device))
 		return;
 	trace("the system sleeps");
 	necmon_bus_suspend(bus, true);

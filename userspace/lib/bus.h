@@ -22,6 +22,8 @@
  * @busy: the IDs whose requests wait because of a slow operation
  * @interval_ms: the pause before each frame
  * @watchdog_id: the display that is to be this computer's watchdog, or 0
+ * @watchdog_armed: it restarts this computer unless it is fed
+ * @watchdog_nowayout: and only a halt will disarm it
  */
 struct bus {
 	int number;
@@ -35,6 +37,8 @@ struct bus {
 	struct ids busy;
 	int interval_ms;
 	unsigned int watchdog_id;
+	bool watchdog_armed;
+	bool watchdog_nowayout;
 };
 
 /* What users call the bus: its LAN address, its serdev device or its tty. */

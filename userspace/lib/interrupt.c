@@ -54,6 +54,13 @@ void interrupt_clear(void)
 	__atomic_store_n(&caught, 0, __ATOMIC_RELAXED);
 }
 
+void interrupt_ignore(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
+		signal(signals[i], SIG_IGN);
+	interrupt_clear();
+}
+
 void interrupt_reraise(void)
 {
 	if (interrupt_pending())

@@ -17,6 +17,9 @@ bool interrupt_pending(void);
 /* Forgets the signal. For a subcommand whose normal way to end is a signal. */
 void interrupt_clear(void);
 
+/* Ignores them from now on. */
+void interrupt_ignore(void);
+
 /* If a signal was caught, dies of it, so that a calling shell stops too. */
 void interrupt_reraise(void);
 

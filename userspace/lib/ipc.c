@@ -96,6 +96,8 @@ static void decode_bus(struct nlattr **attrs, void *item)
 	get_ids(attrs[NECMON_A_BUSY], &bus->busy);
 	bus->interval_ms = netlink_get_int(attrs[NECMON_A_INTERVAL_MS]);
 	bus->watchdog_id = MAX(netlink_get_int(attrs[NECMON_A_WATCHDOG_ID]), 0);
+	bus->watchdog_armed = attrs[NECMON_A_WATCHDOG_ARMED];
+	bus->watchdog_nowayout = attrs[NECMON_A_WATCHDOG_NOWAYOUT];
 }
 
 static void decode_param(struct nlattr **attrs, void *item)

@@ -2,6 +2,7 @@
 /* Attaching and detaching a tty, and the callbacks from its driver. */
 #include "backend/ldisc/ldisc.h"
 
+#include <linux/file.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 
@@ -104,6 +105,8 @@ static void necmon_ldisc_close(struct tty_struct *tty)
 	necmon_bus_dev_put(attached->bus_dev);
 	necmon_port_release(tty, &attached->old_lock);
 	tty->disc_data = NULL;
+	if (attached->kept)
+		fput(attached->kept);
 	kfree(attached);
 }
 

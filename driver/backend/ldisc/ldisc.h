@@ -22,6 +22,7 @@ struct necmon_tty {
 	struct necmon_bus_dev *bus_dev;
 	struct necmon_stream *stream;
 	struct necmon_close_watch *watch;
+	struct file *kept; /* keeps the tty open after its holder has gone; or NULL */
 	struct ktermios old_lock; /* the tty's termios_locked before it was attached */
 };
 

@@ -2,6 +2,10 @@
 /* The tty as a bus's serial port: its settings, and sending. */
 #include "backend/ldisc/ldisc.h"
 
+#include <linux/fs.h>
+
+#include "compat.h"
+
 static size_t necmon_port_write(void *data, const u8 *bytes, size_t count)
 {
 	struct tty_struct *tty = data;
@@ -34,10 +38,27 @@ static bool necmon_port_tx_flush(void *data)
 	return tty->ops->flush_buffer;
 }
 
+/* Takes a reference to the oldest open file, which is normally the holder's. */
+static void necmon_port_keep_open(void *data)
+{
+	struct tty_struct *tty = data;
+	struct necmon_tty *attached = necmon_tty_of(tty);
+	struct tty_file_private *entry;
+
+	spin_lock(&tty->files_lock);
+	list_for_each_entry_reverse(entry, &tty->tty_files, list) {
+		if (!attached || attached->kept)
+			break;
+		attached->kept = get_file_active(&entry->file);
+	}
+	spin_unlock(&tty->files_lock);
+}
+
 const struct necmon_backend_ops necmon_port_ops = {
 	.write = necmon_port_write,
 	.tx_pending = necmon_port_tx_pending,
 	.tx_flush = necmon_port_tx_flush,
+	.keep_open = necmon_port_keep_open,
 };
 
 void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)

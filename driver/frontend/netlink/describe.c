@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 
 #include "compat.h"
+#include "core/watchdog_ops.h"
 #include "frontend/netlink/family.h"
 #include "frontend/netlink/netlink.h"
 
@@ -50,6 +51,9 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	full = nla_put_string(skb, NECMON_A_TTY, necmon_tty_name(bus_dev)) ||
 	       (!bus_dev->tty_devt && nla_put_string(skb, NECMON_A_SERDEV, bus_dev->port_name)) ||
 	       (bus->watchdog.id && nla_put_u32(skb, NECMON_A_WATCHDOG_ID, bus->watchdog.id)) ||
+	       (necmon_watchdog_is_armed(bus) && nla_put_flag(skb, NECMON_A_WATCHDOG_ARMED)) ||
+	       (necmon_watchdog_has_no_way_out(&bus->watchdog) &&
+		nla_put_flag(skb, NECMON_A_WATCHDOG_NOWAYOUT)) ||
 	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(bus_dev->tty_devt)) ||
 	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
 	       necmon_nl_put_ids(skb, NECMON_A_PENDING, pending) ||

@@ -8,9 +8,10 @@ import struct
 import time
 from datetime import datetime, timezone
 
-from harness import sysfs, wire
+from harness import kernel, sysfs, wire
 from harness.cases.necctl import NecctlCase
 from harness.cases.watchdog import WatchdogCase
+from harness.waiting import SHORT_MS
 from harness.watchdog import ARMED, GRACE, OFF, ON, PERIOD, is_armed
 
 
@@ -23,6 +24,41 @@ class Watchdog(NecctlCase, WatchdogCase):
         self.assertTrue(is_armed(self.sim, 2))
         self.detach()
         self.assertFalse(is_armed(self.sim, 2))
+
+    def arm_on_lan(self):
+        """Returns the holder."""
+        self.sim, self.bus = self.simulate("1:V554", port="tcp"), sysfs.Bus(0)
+        holder = self.start_holder("tcp://" + self.sim.path)
+        self.opt_in()
+        self.dog.open()
+        return holder
+
+    def test_detach_disarms_it_over_the_lan_or_else_leaves_the_bus(self):
+        self.arm_on_lan()
+        self.sim.set(1, "mode", "silent")
+        with self.short_timeout():
+            self.assertIn("cannot disarm", self.cli_stderr(5, "detach"))
+        self.sim.set(1, "mode", "normal")
+        with kernel.Log() as log:
+            self.detach()
+            self.assertNotIn("watchdog", "".join(log.read()))
+        self.assertFalse(is_armed(self.sim, 1))
+
+    def test_a_lan_holder_that_is_ended_disarms_it_even_with_nowayout(self):
+        for nowayout in 0, 1:
+            self.load(**self.parameters, nowayout=nowayout)
+            holder = self.arm_on_lan()
+            holder.terminate()
+            self.assertEqual(holder.wait(), 0)
+            self.assertFalse(is_armed(self.sim, 1))
+
+    def test_a_holder_that_cannot_disarm_it_fails(self):
+        holder = self.arm_on_lan()
+        self.sim.set(1, "mode", "silent")
+        self.bus.write("timeout_ms", SHORT_MS)
+        holder.terminate()
+        self.assertEqual(holder.wait(), 5)
+        self.assertIn("cannot disarm", holder.stderr.read())
 
     def test_attach_and_doctor_name_a_model_that_lacks_it(self):
         self.sim = self.simulate()

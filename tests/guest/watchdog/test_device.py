@@ -4,10 +4,12 @@
 import errno
 import os
 import signal
+import time
 
 from harness import kernel, sysfs, wire
 from harness.cases.watchdog import TIMEOUT_MS, WatchdogCase
 from harness.codes import VOLUME
+from harness.runner import time_limit
 from harness.waiting import FOREVER_MS, MEDIUM_MS, SHORT_MS, background, blocked, wait_until
 from harness.watchdog import ARMED, KEEP_ALIVE, OFF, ON, PERIOD, Watchdog, is_armed, keep_alive
 
@@ -51,7 +53,6 @@ class OptIn(WatchdogCase):
             self.start_bus()
             self.opt_in()
             self.assertEqual(self.dog.name, f"watchdog{number}")
-            self.assertEqual((self.dog.path / "device").resolve().name, f"necmon{number}-1")
         self.bus.write("watchdog_id", 0)
         self.assertFalse(self.has_device())
 
@@ -171,9 +172,19 @@ class Timeouts(WatchdogCase):
         for seconds in 10, 300:
             self.assertEqual(self.dog.set_timeout(seconds), seconds)
             self.assertEqual(self.sim.get(1, PERIOD), seconds // 10)
-        for seconds in 0, 9, 301:
+        for seconds in 0, 9:
             with self.subTest(seconds), self.assertErrno(errno.EINVAL):
                 self.dog.set_timeout(seconds)
+
+    @time_limit(300)
+    def test_the_kernel_bridges_one_that_is_longer_than_the_display_can_hold(self):
+        self.arm()
+        self.assertEqual(self.dog.set_timeout(600), 600)
+        self.assertEqual(self.sim.get(1, PERIOD), 30)
+        self.bus.monitor(2).read("contrast")
+        self.sim.clear_log()
+        time.sleep(150)
+        self.sim.wait_for_request(keep_alive(1))
 
     def test_one_that_cannot_be_kept_is_refused(self):
         self.arm()

@@ -3,6 +3,8 @@
 
 import errno
 import fcntl
+import signal
+import subprocess
 
 from harness import kernel, machine, sysfs, wire
 from harness.cases.watchdog import WatchdogCase
@@ -46,7 +48,46 @@ class Removal(WatchdogCase):
         self.assertStale()
         self.wait_for_disarming()
         self.bus.write("add", 1)
-        self.assertEqual(Watchdog(self.bus.monitor(1)).read("state"), "inactive")
+        self.assertEqual(Watchdog(self.bus.monitor(1)).name, self.dog.name)
+        self.assertFalse(is_armed(self.sim, 1))
+
+    def test_a_feeder_keeps_its_device_across_an_attach_and_its_next_ping_arms_it(self):
+        self.arm()
+        self.dog.set_timeout(90)
+        self.bus.detach()
+        self.sim.set(1, PERIOD, 1)
+        self.bus = self.attach(self.sim.path, scan="1")
+        self.bus.write("watchdog_id", 1)
+        self.assertFalse(is_armed(self.sim, 1))
+        self.dog.ping()
+        wait_until(lambda: is_armed(self.sim, 1), "the watchdog to be armed")
+        self.assertEqual(self.sim.get(1, PERIOD), 9)
+
+    def test_opening_fails_while_no_display_is_behind_the_device(self):
+        self.start_bus()
+        self.opt_in()
+        self.bus.write("remove", 1)
+        with self.assertErrno(errno.ENODEV):
+            self.dog.open()
+
+    def test_opens_race_with_removals_and_with_unloading(self):
+        self.start_bus()
+        self.opt_in()
+        script = "while :; do echo V >/dev/watchdog0; echo V >/dev/watchdog; done"
+        # Otherwise the shell would make plain files while the devices are gone.
+        script = script.replace("echo V >", "echo V | dd conv=nocreat,notrunc of=")
+        self.start("sh", "-c", script, stderr=subprocess.DEVNULL)
+        for _ in range(3):
+            for _ in range(5):
+                self.bus.write("remove", 1)
+                self.bus.write("add", 1)
+                self.sim.clear_log()
+                self.sim.wait_for_request(wire.set(1, ARMED, ON))
+            self.bus.detach()
+            self.assertFalse(is_armed(self.sim, 1))
+            self.load(**self.parameters)
+            self.bus = self.attach(self.sim.path, scan="1")
+            self.bus.write("watchdog_id", 1)
 
     def test_a_hangup_cannot_disarm_it_and_says_so(self):
         self.arm()
@@ -79,6 +120,23 @@ class Removal(WatchdogCase):
         self.bus.detach()
         self.assertTrue(is_armed(self.sim, 1))
 
+    def test_with_nowayout_the_bus_outlives_its_holder_until_it_is_detached(self):
+        self.load(**self.parameters, nowayout=1)
+        port = machine.uart_pair()
+        self.sim = self.simulate("1:V554", port=port.far)
+        self.bus = sysfs.Bus(0)
+        for number in signal.SIGTERM, signal.SIGKILL:
+            holder = self.start_holder(port.near)
+            self.opt_in()
+            self.dog.open()
+            self.dog.close()
+            holder.send_signal(number)
+            holder.wait()
+            self.assertEqual(self.bus.monitor(1).number("volume"), self.sim.get(1, "volume"))
+            self.necctl("detach")
+            self.assertEqual(sysfs.devices(), [])
+            self.assertTrue(is_armed(self.sim, 1))
+
 
 class FoundArmed(WatchdogCase):
     def find_armed(self, period):
@@ -96,6 +154,17 @@ class FoundArmed(WatchdogCase):
         self.assertEqual((self.dog.read("timeout"), self.dog.read("state")), ("90", "inactive"))
         self.dog.open()
         self.assertEqual(set(wire.of_type("E", self.sim.requests())), {keep_alive(1)})
+        self.dog.close(magic=True)
+        self.assertFalse(is_armed(self.sim, 1))
+
+    def test_it_is_fed_by_the_driver_if_its_device_was_there_before(self):
+        self.start_bus()
+        self.opt_in()
+        self.bus.detach()
+        self.find_armed(period=1)
+        self.opt_in()
+        self.sim.wait_for_request(keep_alive(1), 3)
+        self.dog.open()
         self.dog.close(magic=True)
         self.assertFalse(is_armed(self.sim, 1))
 

@@ -275,9 +275,7 @@ static int fork_holder(const struct args *args, struct holder *holder)
 		close(ends[1]);
 	else
 		holder_daemonize(holder);
-	holder_run(holder);
-	interrupt_clear();
-	return 0;
+	return holder_run(holder);
 }
 
 static void report_options(const struct bus_options *options)

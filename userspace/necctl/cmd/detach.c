@@ -6,7 +6,9 @@
 #include "cmd/cmd.h"
 #include "host/holder.h"
 #include "host/port.h"
+#include "host/watchdog.h"
 #include "output/fail.h"
+#include "output/report.h"
 #include "select/buses.h"
 
 static int detach(const struct args *args)
@@ -31,9 +33,16 @@ static int detach(const struct args *args)
 	tty = open(path, PORT_OPEN_FLAGS);
 	if (tty < 0)
 		return port_fail(path, -errno);
-	err = holder_release(tty);
+	err = bus.watchdog_armed && !bus.watchdog_nowayout ? watchdog_disarm(&bus) : 0;
+	if (err && !args->option[OPT_FORCE]) {
+		report_note("the port stays attached; add --force to detach it anyway");
+	} else {
+		int release_err = holder_release(tty);
+
+		err = release_err ? port_fail(path, release_err) : err;
+	}
 	close(tty);
-	return err ? port_fail(path, err) : 0;
+	return err;
 }
 
 static void complete(char *const *words, int count)
@@ -47,9 +56,10 @@ const struct subcommand cmd_detach = {
 	.name = "detach",
 	.usage = "[BUS]",
 	.summary = "make it an ordinary port again",
-	.help = "Take a port back from the driver. With one bus, it need not be named.\n\n"
+	.help = "Take a port back from the driver. With one bus, it need not be named. An armed\n"
+		"watchdog is disarmed first; if that fails, only --force detaches the port.\n\n"
 		"  sudo necctl detach /dev/ttyUSB0",
-	.options = TAKES(BUS),
+	.options = TAKES(BUS) | TAKES(FORCE),
 	.max = 1,
 	.verbatim = true,
 	.complete = complete,

@@ -11,6 +11,8 @@
 
 /* NEC's own setup asks for no less. */
 #define PERIOD_MIN_S 30
+/* The kernel bridges a longer timeout with pings of its own. */
+#define PERIOD_MAX_S 300
 
 /* A setting that is bad below @least, in the units of "get". @better is what to set it to. */
 static const struct rule {
@@ -67,7 +69,8 @@ static void check_rule(const struct monitor *monitor, const struct rule *rule)
 static void check_period(const struct monitor *monitor, const char *device)
 {
 	int period = read_setting(monitor, "cm_watchdog_period", "watchdog");
-	long timeout = strtol(file_read("/sys/class/watchdog/%s/timeout", device).s, NULL, 10);
+	long timeout = MIN(strtol(file_read("/sys/class/watchdog/%s/timeout", device).s, NULL, 10),
+			   PERIOD_MAX_S);
 	struct text name = monitor_name(monitor);
 
 	if (period < 0)

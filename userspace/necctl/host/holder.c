@@ -8,9 +8,11 @@
 #include <unistd.h>
 
 #include "host/holder.h"
+#include "host/watchdog.h"
 #include "lib/event.h"
 #include "lib/interrupt.h"
 #include "lib/ipc.h"
+#include "output/fail.h"
 
 void holder_reserve_stdio(void)
 {
@@ -92,7 +94,8 @@ static void notify_ready(void)
 		close(fd);
 }
 
-void holder_run(struct holder *holder)
+/* Relays until a signal comes or @until is readable. Returns false if the port has gone. */
+static bool serve(struct holder *holder, int until)
 {
 	enum {
 		TTY,
@@ -100,6 +103,7 @@ void holder_run(struct holder *holder)
 		SOCKET,
 		MASTER,
 		READY_PIPE,
+		UNTIL,
 		COUNT
 	};
 	struct bridge *bridge = &holder->bridge;
@@ -112,16 +116,17 @@ void holder_run(struct holder *holder)
 			[SOCKET] = { bridge->socket, POLLIN, 0 },
 			[MASTER] = { bridge->master, POLLIN, 0 },
 			[READY_PIPE] = { holder->ready_pipe, 0, 0 },
+			[UNTIL] = { until, POLLIN, 0 },
 		};
 
 		if (bridge->has_outcome)
 			ipc_set_relayed(holder->bus.number, bridge->tx_bytes, bridge->error);
 		bridge->has_outcome = false;
 
-		if (interrupt_poll(fds, COUNT, timeout_ms) < 0)
+		if (interrupt_poll(fds, COUNT, timeout_ms) < 0 || fds[UNTIL].revents)
 			break;
 		if (fds[TTY].revents || (fds[EVENTS].revents && is_detached(holder)))
-			return;
+			return false;
 		if (fds[READY_PIPE].revents) {
 			close(holder->ready_pipe);
 			holder->ready_pipe = -1;
@@ -133,5 +138,48 @@ void holder_run(struct holder *holder)
 		else if (fds[MASTER].revents)
 			bridge_send(bridge);
 	}
+	return true;
+}
+
+/* A child asks the display, since on a LAN bus its frames need us to go on relaying. */
+static int disarm(struct holder *holder, const struct bus *bus)
+{
+	int ends[2], err = -EIO;
+	pid_t child;
+
+	interrupt_ignore();
+	child = pipe(ends) ? -1 : fork();
+	if (child < 0)
+		return fail_if(NULL, -errno, "cannot disarm the watchdog");
+	if (!child) {
+		ipc_close();
+		err = watchdog_disarm(bus);
+		_exit(write(ends[1], &err, sizeof(err)) < 0);
+	}
+	close(ends[1]);
+	if (serve(holder, ends[0]) && read(ends[0], &err, sizeof(err)) < 0)
+		err = -errno;
+	close(ends[0]);
+	return err;
+}
+
+/*
+ * Init sends the same signal before a halt as before a reboot. So under nowayout the port stays with
+ * the driver, which can tell the two apart. A LAN bus cannot outlive us, and is disarmed anyway.
+ */
+int holder_run(struct holder *holder)
+{
+	struct bus bus;
+	int err = 0;
+
+	if (!serve(holder, -1))
+		return 0;
+	interrupt_clear();
+	if (!ipc_get_bus(holder->bus.number, &bus) && bus.watchdog_armed) {
+		if (bus.watchdog_nowayout && !*bus.address)
+			return 0;
+		err = disarm(holder, &bus);
+	}
 	holder_release(holder->tty);
+	return err;
 }

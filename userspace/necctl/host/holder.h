@@ -31,7 +31,10 @@ int holder_release(int tty);
 /* Leaves the terminal and the working directory, and closes every file that is not @holder's. */
 void holder_daemonize(const struct holder *holder);
 
-/* Returns when the port is detached or gone. On a signal it detaches the port first. */
-void holder_run(struct holder *holder);
+/*
+ * Returns when the port is detached or gone. On a signal it disarms the watchdog and detaches the
+ * port first. Returns 0, or the error of a failure to disarm, which it has reported.
+ */
+int holder_run(struct holder *holder);
 
 #endif

@@ -3,6 +3,8 @@
 
 #include "host/watchdog.h"
 #include "lib/ipc.h"
+#include "output/errors.h"
+#include "output/fail.h"
 
 bool watchdog_is_on(const struct monitor *monitor)
 {
@@ -17,12 +19,28 @@ bool watchdog_owns(const struct monitor *monitor, const struct control *control)
 	return control->row && control->row->traits & WATCHDOG_STATE && watchdog_is_on(monitor);
 }
 
+int watchdog_disarm(const struct bus *bus)
+{
+	const struct monitor monitor = { .bus = bus->number, .id = bus->watchdog_id };
+	const struct necmon_control armed = control_named("cm_watchdog").spec;
+	struct necmon_param now;
+	int err = ipc_set_param(&monitor, armed.opcode, 0, NECMON_F_REPEATABLE | NECMON_F_UNCHECKED,
+				armed.off, &now.max) ?:
+			  ipc_get_param(&monitor, armed.opcode, 0, NECMON_F_FRESH, &now);
+
+	if (!err && now.value == armed.off)
+		return 0;
+	return fail_on(&monitor, err ?: -EIO,
+		       "cannot disarm its watchdog, which restarts this computer unless it is fed: %s",
+		       err ? errors_explain(bus->number, err).s : "the display keeps it armed");
+}
+
 struct text watchdog_device(const struct monitor *monitor)
 {
 	struct text name = {};
 	glob_t found;
 
-	if (glob(text_format("/sys/class/necmon/%s/watchdog[0-9]*", monitor_name(monitor).s).s, 0,
+	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor).s).s, 0,
 		 NULL, &found))
 		return name;
 	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
