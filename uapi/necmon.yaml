@@ -38,6 +38,14 @@ definitions:
         doc: |
           For the start of auto ID or auto tiling: reply with the notice that
           ends it, and not with the receipt. ETIMEDOUT if none comes in 30 s.
+      - name: verify
+        doc: Confirm the write, whatever the bus's tunable of that name says.
+      - name: no-verify
+        doc: Reply at the acknowledgment, or when a broadcast has left.
+      - name: outcomes
+        doc: |
+          For a broadcast that is confirmed: succeed once it has left and each
+          display has been asked, and give each one's outcome in the reply.
   - name: event
     type: enum
     entries: [power, input, diagnosis, online, identity]
@@ -56,7 +64,7 @@ attribute-sets:
         type: u32
         doc: |
           The sender's descriptor of this bus's /dev/necmonN, open for writing.
-          It stands in for CAP_NET_ADMIN.
+          It stands in for CAP_NET_ADMIN, also in a read's place in the queue.
       - {name: flags, type: u32, enum: request-flag, doc: How to treat the request.}
       - {name: opcode, type: u32, doc: "Page and code: 0x0278 is 02-78."}
       - name: selection
@@ -128,6 +136,16 @@ attribute-sets:
         doc: As the sysfs file, but setting it does not wait. Left out if it is 0.
       - {name: watchdog-armed, type: flag, doc: "The watchdog is armed, or is being disarmed."}
       - {name: watchdog-nowayout, type: flag, doc: Only a halt or a power-off will disarm it.}
+      - {name: verify, type: u32, doc: As the sysfs file.}
+      - name: outcome
+        type: nest
+        nested-attributes: outcome
+        multi-attr: true
+        doc: One for each display that a broadcast was for.
+      - name: garbled
+        type: string
+        doc: IDs whose last request drew only bytes that are no frames. Left out if there are none.
+      - {name: power-told, type: u32, doc: "What the last power command asked for: 1 on, 4 off."}
   - name: stats
     doc: As the files in the bus's statistics/.
     attributes:
@@ -156,6 +174,11 @@ attribute-sets:
       - {name: raw-noise-bytes, type: u64}
       - {name: raw-unread-replies, type: u64}
       - {name: lost-events, type: u64}
+  - name: outcome
+    attributes:
+      - {name: id, type: u32}
+      - {name: error, type: u32, doc: "The errno, or 0 if the display holds the value."}
+      - {name: rewritten, type: flag, doc: "It missed the broadcast, and was written to by itself."}
 
 operations:
   list:
@@ -168,7 +191,7 @@ operations:
         reply: &bus
           attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
                        cache-ms, poll-ms, scan, pending, address, relay-error, pacing, busy,
-                       serdev, watchdog-id, watchdog-armed, watchdog-nowayout]
+                       serdev, watchdog-id, watchdog-armed, watchdog-nowayout, verify, garbled]
       dump:
         reply: *bus
     - name: bus-set
@@ -180,7 +203,7 @@ operations:
         request:
           attributes: [bus, fd, interval-ms, timeout-ms, retries, settle-ms, cache-ms, poll-ms,
                        scan, add, remove, declare, address, relayed, relay-error, pacing,
-                       watchdog-id]
+                       watchdog-id, verify]
     - name: monitor-get
       doc: Describe a display, those of one bus, or all. Sends no frame.
       attribute-set: necmon
@@ -189,7 +212,7 @@ operations:
           attributes: [bus, id]
         reply: &monitor
           attributes: [bus, id, model, serial, online, power, input, diagnosis, sensors, event,
-                       doubled-replies]
+                       doubled-replies, power-told]
       dump:
         request:
           attributes: [bus]
@@ -199,14 +222,15 @@ operations:
       attribute-set: necmon
       do:
         request:
-          attributes: [bus, id, flags, opcode, selection]
+          attributes: [bus, id, fd, flags, opcode, selection]
         reply: &param
-          attributes: [bus, id, opcode, value, maximum, momentary]
+          attributes: [bus, id, opcode, value, maximum, momentary, outcome]
     - name: param-set
       doc: |
-        Set a parameter. Takes the flags repeatable, slow, mergeable and
-        unchecked. For a group or all, the reply holds the bus alone. Needs
-        CAP_NET_ADMIN or fd.
+        Set a parameter, and confirm it; EIO if a display holds another value.
+        Takes the flags repeatable, slow, mergeable, unchecked, verify,
+        no-verify and outcomes. For a group or all, the reply holds the bus and
+        any outcomes. Needs CAP_NET_ADMIN or fd.
       attribute-set: necmon
       do:
         request:
@@ -220,14 +244,16 @@ operations:
       attribute-set: necmon
       do:
         request:
-          attributes: [bus, id, flags, body]
+          attributes: [bus, id, fd, flags, body]
         reply: &frame
-          attributes: [bus, id, frame-type, body]
+          attributes: [bus, id, frame-type, body, outcome]
     - name: command
       doc: |
-        Send any body. Takes the flags repeatable, slow, raw, optional and
-        notice. For a group or all, the reply holds the bus alone, unless the
-        request is raw and a display answers. Needs CAP_NET_ADMIN or fd.
+        Send any body. Unless it is raw, a set or a power command is confirmed.
+        Takes the flags repeatable, slow, raw, optional, notice, verify,
+        no-verify and outcomes. For a group or all, the reply holds the bus and
+        any outcomes, or the first answer to a raw request. Needs CAP_NET_ADMIN
+        or fd.
       attribute-set: necmon
       do:
         request:
@@ -246,6 +272,21 @@ operations:
           attributes: [bus]
         reply:
           attributes: [bus, stats]
+    - name: monitor-lock
+      doc: |
+        Take a display for a job that reads and then writes; EBUSY if another
+        socket has it. The lock keeps out only others who ask for it, and ends
+        when the socket is closed. Needs CAP_NET_ADMIN or fd.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, id, fd]
+    - name: monitor-unlock
+      doc: Give it back. It does nothing unless this socket has it.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, id, fd]
 
 mcast-groups:
   list:

@@ -9,6 +9,21 @@ static const u16 slow_actions[] = {
 	0x001e, 0x0004, 0x0006, 0x0008, 0x0231, 0x02cb, 0x02e4, 0x02f8, 0x10bf,
 };
 
+/* The other actions, such as the next channel and a slot's power button. */
+static const u16 quick_actions[] = {
+	0x008b, 0x00b0, 0x0276, 0x02e5, 0x02e6, 0x1002, 0x1070, 0x1071, 0x10ad,
+	0x10bd, 0x10c2, 0x10c3, 0x1179, 0x119e, 0x11db, 0x11dc, 0x11e0, 0x11e1,
+};
+
+/* The monitor ID, eco standby, the control port, and what powers or allows a port. */
+static const u16 link_settings[] = {
+	NECMON_OP_ID, 0x029a, 0x103e, 0x10bd, 0x10bf, 0x10d3,
+	0x114f,	      0x1180, 0x11cf, 0x11d9, 0x11f4,
+};
+
+/* The codes of the remote control's digits, with which a PIN is typed. */
+static const u16 digit_keys[] = { 0x08, 0x09, 0x0a, 0x0b, 0x0c, 0x0d, 0x0e, 0x0f, 0x10, 0x12 };
+
 static const struct {
 	u16 selector;
 	u16 dependents[2];
@@ -171,6 +186,21 @@ static bool necmon_msg_has_code(const struct necmon_msg *msg, int code)
 		necmon_msg_field(msg, 2, NECMON_CODE_DIGITS) == code);
 }
 
+/* A key's reply names the key too, behind its own code or a result and the request's code. */
+static bool necmon_msg_is_digit_key(const struct necmon_msg *msg)
+{
+	int key = necmon_hex_get((const u8 *)necmon_wire_cmds[NECMON_WIRE_KEY].code,
+				 NECMON_CODE_DIGITS);
+
+	for (unsigned int at = 0; at <= 2; at += 2) {
+		if ((necmon_msg_field(msg, at, NECMON_CODE_DIGITS) & ~NECMON_REPLY_BIT) == key &&
+		    necmon_opcode_in(necmon_msg_field(msg, at + NECMON_CODE_DIGITS, 4), digit_keys,
+				     ARRAY_SIZE(digit_keys)))
+			return true;
+	}
+	return false;
+}
+
 /* Some replies repeat their request, PIN and all, so the request's code counts in those too. */
 static bool necmon_msg_is_secret(const struct necmon_msg *msg)
 {
@@ -185,7 +215,7 @@ static bool necmon_msg_is_secret(const struct necmon_msg *msg)
 		    (command->secret_reply && necmon_msg_has_code(msg, code | NECMON_REPLY_BIT)))
 			return true;
 	}
-	return false;
+	return necmon_msg_is_digit_key(msg);
 }
 
 unsigned int necmon_msg_traits(const struct necmon_msg *msg)
@@ -208,6 +238,12 @@ unsigned int necmon_msg_traits(const struct necmon_msg *msg)
 	return necmon_selector_set_by(msg) < 0 ? 0 : NECMON_SELECTS;
 }
 
+bool necmon_msg_cuts_link(const struct necmon_msg *msg)
+{
+	return msg->type == NECMON_SET &&
+	       necmon_opcode_in(necmon_msg_opcode(msg), link_settings, ARRAY_SIZE(link_settings));
+}
+
 int necmon_msg_stored_value(const struct necmon_msg *msg)
 {
 	int opcode = necmon_msg_opcode(msg);
@@ -215,8 +251,10 @@ int necmon_msg_stored_value(const struct necmon_msg *msg)
 
 	if (necmon_msg_wire(msg) == NECMON_WIRE_POWER_CONTROL)
 		at = strlen(necmon_wire_cmds[NECMON_WIRE_POWER_CONTROL].code);
-	else if (msg->type != NECMON_SET || opcode < 0 ||
-		 necmon_opcode_in(opcode, slow_actions, ARRAY_SIZE(slow_actions)))
+	else if (msg->type != NECMON_SET || opcode < 0 || necmon_msg_cuts_link(msg) ||
+		 necmon_selector_set_by(msg) >= 0 ||
+		 necmon_opcode_in(opcode, slow_actions, ARRAY_SIZE(slow_actions)) ||
+		 necmon_opcode_in(opcode, quick_actions, ARRAY_SIZE(quick_actions)))
 		return -1;
 	return msg->len == at + 4 ? necmon_msg_field(msg, at, 4) : -1;
 }

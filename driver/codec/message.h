@@ -19,6 +19,7 @@
 #define NECMON_OP_ID	      0x023e
 #define NECMON_OP_SENSOR      0x0278
 #define NECMON_OP_TEMPERATURE 0x0279
+#define NECMON_OP_GROUPS      0x107f
 
 #define NECMON_POWER_ON	 1
 #define NECMON_POWER_OFF 4
@@ -87,9 +88,12 @@ unsigned int necmon_msg_traits(const struct necmon_msg *msg);
 
 /*
  * Return: the value that a read should find after this set or power command. It is -1 for any other
- * message, and for a slow action such as a reset, which stores nothing.
+ * message, and for a set that a read cannot check: an action, a selector, or one that cuts the link.
  */
 int necmon_msg_stored_value(const struct necmon_msg *msg);
+
+/* Whether it is a set after which the display may no longer answer at its address. */
+bool necmon_msg_cuts_link(const struct necmon_msg *msg);
 
 /* Return: the index of the selector that a request sets, or -1. */
 int necmon_selector_set_by(const struct necmon_msg *msg);

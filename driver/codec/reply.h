@@ -29,6 +29,12 @@ struct necmon_diagnosis {
 
 struct necmon_param necmon_reply_param(const struct necmon_msg *reply);
 
+/* Return: the mode that the reply to a power command names. */
+static inline int necmon_reply_power_echo(const struct necmon_msg *reply)
+{
+	return necmon_msg_field(reply, strlen("00C203D6"), 4);
+}
+
 /* Whether the reply to a get tells a maximum. Some displays send 0, or less than the value. */
 static inline bool necmon_param_has_max(struct necmon_param param)
 {

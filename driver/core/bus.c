@@ -41,6 +41,7 @@ static void necmon_bus_on_answered(struct necmon_transport *tp, const struct nec
 		necmon_watchdog_recheck(monitor->bus, monitor->id);
 	}
 	necmon_poll_after_write(monitor, req);
+	necmon_poll_check_identity(monitor, req);
 }
 
 static void necmon_bus_on_stray(struct necmon_transport *tp, const struct necmon_msg *msg)

@@ -59,7 +59,7 @@ enum necmon_control_flag {
  * @kind: an &enum necmon_kind
  * @flags: a mask of &enum necmon_control_flag
  * @min: the lowest value on the line that may be written
- * @on: a switch's value on the line for 1; any other reads as 0
+ * @on: a switch's value on the line for 1; any but this and @off reads as its number
  * @off: a switch's value on the line for 0
  * @base: users see a range as @base + value * @step / @divisor
  * @step: 0 means 1
@@ -110,7 +110,13 @@ int necmon_name_parse(const struct necmon_name *names, const char *text);
  */
 int necmon_control_parse(const struct necmon_control *control, const char *text, u16 *value);
 
-/* The reverse, for a range, an enumeration or a switch. */
+/* Of two values on the line that mean the same for a parameter, this gives one for both. */
+u16 necmon_value_canonical(int opcode, u16 value);
+
+/* Whether a switch reads as "no setting", which is 0 on the line where that is neither position. */
+bool necmon_control_is_blank(const struct necmon_control *control, u16 value);
+
+/* The reverse of parsing, for a range, an enumeration or a switch. */
 void necmon_control_format(const struct necmon_control *control, u16 value, char *text,
 			   size_t size);
 

@@ -22,7 +22,9 @@ static const struct {
 	{ PAUSES(EARLY), NAMES("X461UNV") },
 	{ PAUSES(EARLY), NAMES("P402", "P462", "P552", "P702", "V322", "V422", "V423", "V462",
 			       "V463", "V551", "V552", "V651", "V652", "X401S", "X461S", "X551S",
-			       "X463UN", "X551UN") },
+			       "X463UN", "X551UN", "V801", "X462S", "X552S", "X462UNV") },
+	/* Of this manual, and of the last two, only the timing is known. */
+	{ { .no_interval = true }, NAMES("X754HB") },
 	{ NO_INTERVAL(G3), NAMES("X651UHD", "X841UHD", "X981UHD") },
 	{ NO_INTERVAL(G4), NAMES("P404", "P484", "P554", "V404", "V484", "V554", "V404-T", "V484-T",
 				 "V554-T", "UN462A", "UN462VA", "UN492S", "UN492VS", "UN552",
@@ -31,7 +33,6 @@ static const struct {
 	/* This manual names no model. These fit its title, "Mxx1 and MExx1". */
 	{ PAUSES(MXX1), NAMES("M431", "M491", "M551", "M651", "ME431", "ME501", "ME551", "ME651") },
 	{ NO_INTERVAL(M751), NAMES("M751", "M861", "M981") },
-	/* Of these two manuals, only the timing is known. */
 	{ { .no_interval = true }, NAMES("PN-ME432", "PN-ME502", "PN-ME552", "PN-ME652") },
 	{ { .no_interval = true }, NAMES("PN-P436", "PN-P506", "PN-P556", "PN-P656", "PN-P756",
 					 "PN-M432", "PN-M502", "PN-M552", "PN-M652", "PN-M752",

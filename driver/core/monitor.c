@@ -7,7 +7,6 @@
 #include "core/models.h"
 #include "core/state.h"
 
-#define RECENT_ANSWER_MS 120000
 /* The maximum in every manual. It is assumed for a display that reports none. */
 #define BACKLIGHT_USUAL_MAX 100
 
@@ -19,6 +18,7 @@ struct necmon_monitor *necmon_monitor_new(struct necmon_bus *bus, unsigned int i
 		return NULL;
 	monitor->bus = bus;
 	monitor->id = id;
+	monitor->groups = NECMON_UNKNOWN;
 	for (unsigned int i = 0; i < NECMON_POLLED_COUNT; i++)
 		monitor->status.polled[i] = NECMON_UNKNOWN;
 	monitor->status.sensors = NECMON_UNKNOWN;
@@ -85,12 +85,18 @@ static void necmon_monitor_update(struct necmon_monitor *monitor, int *field, in
 	necmon_monitor_push_event(monitor, event);
 }
 
+/*
+ * Many displays are silent while off. So one that was answering until it was told "off" counts as
+ * off. After "on", silence is a fault again.
+ */
 void necmon_monitor_set_online(struct necmon_monitor *monitor, bool online)
 {
 	monitor->status.online = online;
 	monitor->wanted |= online;
-	if (!online && monitor->off_unconfirmed)
+	if (!online && monitor->bus->transport.links[monitor->id].told_off)
 		monitor->status.polled[NECMON_POLLED_POWER] = NECMON_POWER_OFF;
+	else if (!online && monitor->told_on && necmon_monitor_is_down(monitor))
+		monitor->status.polled[NECMON_POLLED_POWER] = NECMON_UNKNOWN;
 	necmon_monitor_drop_values(monitor);
 	necmon_monitor_push_event(monitor, NECMON_EVENT_ONLINE);
 }
@@ -105,6 +111,8 @@ bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *mod
 	strscpy(status->model, model, sizeof(status->model));
 	strscpy(status->serial, serial, sizeof(status->serial));
 	memset(&monitor->parameters, 0, sizeof(monitor->parameters));
+	memset(&monitor->support, 0, sizeof(monitor->support));
+	monitor->groups = NECMON_UNKNOWN;
 	necmon_monitor_drop_values(monitor);
 	necmon_monitor_push_event(monitor, NECMON_EVENT_IDENTITY);
 	return true;
@@ -125,6 +133,8 @@ static void necmon_monitor_set_polled(struct necmon_monitor *monitor, enum necmo
 			monitor->written & BIT(polled);
 
 	monitor->written &= ~BIT(polled);
+	if (polled == NECMON_POLLED_POWER && value == NECMON_POWER_ON)
+		monitor->told_on = false;
 	necmon_monitor_update(monitor, field, value,
 			      is_event ? necmon_polled_events[polled] : NECMON_EVENT_NONE);
 }
@@ -175,6 +185,8 @@ static void necmon_monitor_observe_parameter(struct necmon_monitor *monitor,
 	/* The reply to a set only echoes the request, whether or not the display took the value. */
 	if (polled >= 0 && is_get)
 		necmon_monitor_set_polled(monitor, polled, param.value);
+	if (opcode == NECMON_OP_GROUPS && is_get)
+		monitor->groups = param.value;
 	/* The selector's maximum is the number of sensors; failing that, its value is. */
 	if (opcode == NECMON_OP_SENSOR && (has_max || is_get))
 		necmon_monitor_set_sensors(monitor, max(param.max, param.value));
@@ -198,7 +210,6 @@ void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct n
 	enum necmon_wire command = necmon_msg_wire(msg);
 
 	necmon_bus_assert_locked(monitor->bus);
-	monitor->off_unconfirmed = false;
 	if (msg->type != NECMON_COMMAND) {
 		necmon_monitor_observe_parameter(monitor, req);
 	} else if (command == NECMON_WIRE_POWER_STATUS) {
@@ -212,7 +223,8 @@ void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct n
 		/* Believe the acknowledgment, since a display that is off may never reply again. */
 		int power = necmon_msg_arg(msg, 0, 4);
 
-		if (power == NECMON_POWER_ON || power == NECMON_POWER_OFF)
+		if ((power == NECMON_POWER_ON || power == NECMON_POWER_OFF) &&
+		    necmon_reply_power_echo(&req->reply) == power)
 			necmon_monitor_set_polled(monitor, NECMON_POLLED_POWER, power);
 	}
 
@@ -224,23 +236,21 @@ void necmon_monitor_observe_reply(struct necmon_monitor *monitor, const struct n
 				 req->flags & NECMON_REQ_RAW ? 0 : req->selection, &req->reply, 0);
 }
 
-/*
- * Many displays are silent while off. So one that goes offline after a broadcast of "off" is taken
- * to be off, but only if it was answering until then.
- */
-static void necmon_monitor_observe_power_broadcast(struct necmon_monitor *monitor,
-						   const struct necmon_request *req)
+static bool necmon_monitor_is_addressed(const struct necmon_monitor *monitor, u8 dest)
 {
-	const struct necmon_transport *tp = &monitor->bus->transport;
-	const struct necmon_link *link = &tp->links[monitor->id];
-	bool is_off = req->traits & NECMON_SILENCES;
+	return necmon_addr_id(dest) || dest == NECMON_ADDR_ALL ||
+	       monitor->groups & BIT(dest - NECMON_ADDR_GROUP(1));
+}
 
-	if (!is_off)
-		monitor->off_unconfirmed = false;
-	else if (!link->silences && tp->now < ktime_add_ms(link->tried_at, RECENT_ANSWER_MS))
-		monitor->off_unconfirmed = true;
-	if (!is_off && !monitor->status.online && req->msg.dest == NECMON_ADDR_ALL)
-		monitor->status.polled[NECMON_POLLED_POWER] = NECMON_UNKNOWN;
+static void necmon_monitor_observe_power_command(struct necmon_monitor *monitor,
+						 const struct necmon_request *req)
+{
+	monitor->status.power_told = req->traits & NECMON_SILENCES ? NECMON_POWER_OFF :
+								     NECMON_POWER_ON;
+	monitor->told_on = !(req->traits & NECMON_SILENCES);
+	if (monitor->told_on && !monitor->status.online && necmon_monitor_is_down(monitor))
+		necmon_monitor_update(monitor, &monitor->status.polled[NECMON_POLLED_POWER],
+				      NECMON_UNKNOWN, NECMON_EVENT_POWER);
 }
 
 void necmon_monitor_observe_request(struct necmon_monitor *monitor,
@@ -251,6 +261,9 @@ void necmon_monitor_observe_request(struct necmon_monitor *monitor,
 		return;
 	/* No manual says which other settings a write may change. */
 	necmon_cache_drop(&monitor->cache);
-	if (!necmon_request_id(req) && necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
-		necmon_monitor_observe_power_broadcast(monitor, req);
+	if (necmon_msg_opcode(&req->msg) == NECMON_OP_GROUPS)
+		monitor->groups = NECMON_UNKNOWN;
+	if (necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL &&
+	    necmon_monitor_is_addressed(monitor, req->msg.dest))
+		necmon_monitor_observe_power_command(monitor, req);
 }

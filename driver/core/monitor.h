@@ -31,7 +31,8 @@ struct necmon_monitor {
 	unsigned int id;
 	enum necmon_stage stage;
 	bool wanted; /* its display has answered, or a user has added it */
-	bool off_unconfirmed; /* power off was broadcast, and it has not answered since */
+	bool told_on; /* "on" was sent, and it has not been seen on since */
+	int groups; /* the mask that it last told, or NECMON_UNKNOWN */
 	bool status_dirty; /* a NECMON_EVENT_NONE is due; these take no room in the fifo */
 	unsigned int written; /* a bit for each polled value that was set and not yet read back */
 	struct necmon_status status;

@@ -7,12 +7,15 @@
 /* After so many failures the display probably lacks an item, so polling seldom asks for it. */
 #define FAILURES_MAX  8
 #define RARE_RETRY_MS 600000
+/* A display can be swapped between two rounds, without ever going offline. */
+#define RECHECK_MS 240000
 
 /* The items that can be read: each row of NECMON_POLLED_TABLE, and then these. */
 enum {
 	ITEM_DIAGNOSIS = NECMON_POLLED_COUNT,
 	ITEM_MODEL,
 	ITEM_SERIAL,
+	ITEM_GROUPS,
 	ITEM_SENSORS,
 	ITEM_BACKLIGHT,
 	ITEMS
@@ -25,6 +28,7 @@ static const struct {
 	[ITEM_DIAGNOSIS] = { .command = NECMON_WIRE_DIAGNOSIS },
 	[ITEM_MODEL] = { .command = NECMON_WIRE_MODEL },
 	[ITEM_SERIAL] = { .command = NECMON_WIRE_SERIAL },
+	[ITEM_GROUPS] = { .opcode = NECMON_OP_GROUPS },
 	[ITEM_SENSORS] = { .opcode = NECMON_OP_SENSOR },
 	[ITEM_BACKLIGHT] = { .opcode = NECMON_OP_BACKLIGHT },
 };
@@ -97,7 +101,8 @@ static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 static unsigned int necmon_poll_forget_details(struct necmon_monitor *monitor)
 {
 	const struct necmon_bus *bus = monitor->bus;
-	unsigned int once = BIT(ITEM_SENSORS) | (bus->tracks_backlight ? BIT(ITEM_BACKLIGHT) : 0);
+	unsigned int once = BIT(ITEM_GROUPS) | BIT(ITEM_SENSORS) |
+			    (bus->tracks_backlight ? BIT(ITEM_BACKLIGHT) : 0);
 
 	monitor->poll.missing |= once;
 	/* The first polling round needs values to compare with. */
@@ -150,6 +155,7 @@ static void necmon_poll_store_identity(struct necmon_monitor *monitor, int err)
 	if (err && (!known->model[0] || !strcmp(poll->model, known->model)))
 		strscpy(text, known->serial, sizeof(text));
 	poll->serial[0] = '\0';
+	poll->recheck_at = ktime_add_ms(ktime_get(), RECHECK_MS);
 	if (necmon_monitor_set_identity(monitor, poll->model, text))
 		poll->todo |= necmon_poll_forget_details(monitor);
 }
@@ -166,6 +172,8 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 		return;
 	if (poll->reading == BIT(ITEM_SENSORS) && unsupported)
 		necmon_monitor_set_sensors(monitor, 0);
+	if (poll->reading == BIT(ITEM_GROUPS) && unsupported && monitor->groups == NECMON_UNKNOWN)
+		monitor->groups = 0;
 	if (!err || unsupported) {
 		poll->missing &= ~poll->reading;
 	} else if (poll->missing & poll->reading) {
@@ -289,12 +297,33 @@ void necmon_poll_after_write(struct necmon_monitor *monitor, const struct necmon
 		necmon_poll_expedite(monitor, BIT(ITEM_BACKLIGHT));
 }
 
+void necmon_poll_check_identity(struct necmon_monitor *monitor, const struct necmon_request *req)
+{
+	enum necmon_wire command = necmon_msg_wire(&req->msg);
+	const struct necmon_status *status = &monitor->status;
+	const char *known = command == NECMON_WIRE_MODEL ? status->model : status->serial;
+	char text[NECMON_TEXT_SIZE];
+
+	if ((command != NECMON_WIRE_MODEL && command != NECMON_WIRE_SERIAL) ||
+	    req->done == necmon_poll_done)
+		return;
+	necmon_reply_text(&req->reply, text);
+	if (*known && strcmp(text, known) && !(monitor->poll.missing & IDENTITY)) {
+		necmon_poll_doubt_identity(monitor);
+		necmon_poll_expedite(monitor, IDENTITY);
+	}
+}
+
 void necmon_poll_begin_round(struct necmon_monitor *monitor)
 {
 	necmon_bus_assert_locked(monitor->bus);
 	if (necmon_request_pending(&monitor->poll.request))
 		return;
 	monitor->poll.routine = true;
+	if (!(monitor->poll.missing & IDENTITY) && ktime_get() >= monitor->poll.recheck_at) {
+		monitor->poll.failures = 0;
+		monitor->poll.todo |= IDENTITY | BIT(ITEM_GROUPS);
+	}
 	necmon_poll_begin(monitor, EACH_ROUND | necmon_poll_items_to_retry(&monitor->poll));
 }
 

@@ -22,6 +22,7 @@ struct necmon_poll {
 	bool for_scan; /* the reads have the priority of a scan, not that of polling */
 	bool rescanning; /* a scan is waiting for the identity */
 	bool routine; /* the reads are just a polling round, and so are not expedited */
+	ktime_t recheck_at; /* from then on, a round reads the identity too */
 	ktime_t next_probe; /* necmon_poll_probe() does nothing until then */
 	char model[NECMON_TEXT_SIZE]; /* held back until the serial number is known too */
 	char serial[NECMON_TEXT_SIZE]; /* a new one that is yet to be confirmed */
@@ -44,6 +45,9 @@ void necmon_poll_probe(struct necmon_monitor *monitor);
 
 /* Reads what an acknowledged or broadcast request may have changed, for a timely event. */
 void necmon_poll_after_write(struct necmon_monitor *monitor, const struct necmon_request *req);
+
+/* Identifies the display again if the reply to @req names another model or serial number. */
+void necmon_poll_check_identity(struct necmon_monitor *monitor, const struct necmon_request *req);
 
 /* Does nothing if the last round is still going on. */
 void necmon_poll_begin_round(struct necmon_monitor *monitor);

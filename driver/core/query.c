@@ -2,6 +2,10 @@
 /* Each step returns the query's result, or NECMON_QUERY_PENDING with the next request prepared. */
 #include "core/query.h"
 
+#include <linux/capability.h>
+#include <linux/cred.h>
+#include <linux/slab.h>
+
 /* A power mode explains a refusal for this long, or for cache_ms if that is less. */
 #define JUST_SEEN_MS 2000U
 
@@ -15,33 +19,12 @@ static bool necmon_query_is_read(const struct necmon_query *query)
 	return query->request.prio != NECMON_PRIO_WRITE;
 }
 
-static bool necmon_query_exceeds(const struct necmon_query *query, u16 maximum)
-{
-	return necmon_is_above_max(necmon_msg_value(&query->msg), maximum);
-}
-
-static bool necmon_query_exceeds_reply(const struct necmon_query *query)
-{
-	return necmon_query_exceeds(query, necmon_reply_param(&query->request.reply).max);
-}
-
-/* The reply echoes the value that was sent, which may be that of a later write. */
-static bool necmon_query_sent_too_much(const struct necmon_query *query)
-{
-	struct necmon_param echo = necmon_reply_param(&query->request.reply);
-
-	return necmon_query_exceeds_reply(query) || necmon_is_above_max(echo.value, echo.max);
-}
-
-static bool necmon_query_has_max(const struct necmon_query *query)
-{
-	return necmon_param_has_max(necmon_reply_param(&query->request.reply));
-}
-
 /* Whether the reply to the check, a get, shows that the value is too high. */
 static bool necmon_query_fails_check(const struct necmon_query *query)
 {
-	return necmon_query_has_max(query) && necmon_query_exceeds_reply(query);
+	struct necmon_param param = necmon_reply_param(&query->request.reply);
+
+	return necmon_param_has_max(param) && necmon_query_is_too_high(query, 0, param.max);
 }
 
 /* Return: as necmon_cache_get(), for the prepared request. */
@@ -53,15 +36,6 @@ static int necmon_query_from_cache(struct necmon_query *query, struct necmon_mon
 				query->bus->transport.tunables[NECMON_CACHE_MS], &req->reply);
 }
 
-static int necmon_query_prepare_send(struct necmon_query *query)
-{
-	query->step = NECMON_STEP_SEND;
-	query->request.msg = query->msg;
-	query->request.selection = query->selection;
-	query->request.flags = query->flags;
-	return NECMON_QUERY_PENDING;
-}
-
 static int necmon_query_after_check(struct necmon_query *query, int err)
 {
 	bool was_offline = query->request.flags & NECMON_REQ_PROBE;
@@ -70,13 +44,13 @@ static int necmon_query_after_check(struct necmon_query *query, int err)
 		return -ERANGE;
 	/* If the get gave no usable maximum, neither will the reply to the set. */
 	if (!err)
-		query->check_max = necmon_query_has_max(query);
+		query->check_max = necmon_param_has_max(necmon_reply_param(&query->request.reply));
 	/*
 	 * Send it anyway if the parameter cannot be read, or if the display was already offline: it
 	 * may answer a write.
 	 */
 	if (!err || err == -EOPNOTSUPP || (err == -ETIMEDOUT && was_offline))
-		return necmon_query_prepare_send(query);
+		return necmon_confirm_send(query);
 	return err;
 }
 
@@ -87,8 +61,8 @@ static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_
 	struct necmon_request *req = &query->request;
 
 	/* A remembered maximum is enough to accept a value, but not to reject one. */
-	if (maximum && !necmon_query_exceeds(query, maximum))
-		return necmon_query_prepare_send(query);
+	if (maximum && !necmon_query_is_too_high(query, 0, maximum))
+		return necmon_confirm_send(query);
 
 	query->step = NECMON_STEP_CHECK;
 	necmon_msg_get(&req->msg, query->msg.dest, opcode);
@@ -113,11 +87,12 @@ static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_
 	int err;
 
 	query->was_ready = false;
+	query->confirm = (struct necmon_confirm){};
 	if (monitor && query->optional && necmon_query_verdict(query, monitor) == NECMON_LACKS)
 		return -EOPNOTSUPP;
 	if (monitor && query->check_max)
 		return necmon_query_prepare_check(query, monitor);
-	necmon_query_prepare_send(query);
+	necmon_confirm_send(query);
 	if (!monitor || !necmon_query_is_read(query) || query->flags & NECMON_REQ_RAW)
 		return NECMON_QUERY_PENDING;
 
@@ -164,13 +139,14 @@ static int necmon_query_known_cause(struct necmon_query *query, struct necmon_mo
 static void necmon_query_cache_refusal(struct necmon_query *query, struct necmon_monitor *monitor,
 				       int err)
 {
-	if (necmon_query_is_read(query) && query->generation == monitor->cache.generation)
+	if (necmon_query_is_read(query) && query->error != -ETIMEDOUT &&
+	    query->generation == monitor->cache.generation)
 		necmon_cache_put(&monitor->cache, &query->msg, query->selection, NULL, err);
 }
 
 /*
- * A display that is not on refuses, or sends NULL, just as for what it does not support. Its power
- * mode tells the two apart.
+ * A display that is not on refuses, or sends NULL, just as for what it does not support; or it is
+ * silent, just as if it had gone. Its power mode tells these apart.
  */
 static int necmon_query_prepare_explain(struct necmon_query *query, struct necmon_monitor *monitor,
 					int err)
@@ -178,7 +154,8 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 	struct necmon_request *req = &query->request;
 	int cause;
 
-	if (query->unexplained || necmon_msg_is_about_power(&query->msg))
+	if (query->unexplained || (necmon_msg_is_about_power(&query->msg) && !query->group) ||
+	    (err == -ETIMEDOUT && (!monitor->status.online || necmon_msg_cuts_link(&query->msg))))
 		return err;
 
 	query->step = NECMON_STEP_EXPLAIN;
@@ -192,7 +169,7 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 		return cause;
 	}
 	req->selection = 0;
-	req->flags = query->flags & NECMON_REQ_UNPRIVILEGED;
+	req->flags = query->flags & (NECMON_REQ_UNPRIVILEGED | NECMON_REQ_UNCOUNTED);
 	if (err == -EOPNOTSUPP)
 		req->flags |= NECMON_REQ_REPEATABLE;
 	return NECMON_QUERY_PENDING;
@@ -213,7 +190,7 @@ static int necmon_query_prepare_last_try(struct necmon_query *query, struct necm
 {
 	if (!(query->flags & NECMON_REQ_REPEATABLE))
 		return necmon_query_verdict(query, monitor) == NECMON_HAS ? -EBUSY : -EOPNOTSUPP;
-	necmon_query_prepare_send(query);
+	necmon_confirm_send(query);
 	query->request.flags &= ~NECMON_REQ_REPEATABLE;
 	return NECMON_QUERY_PENDING;
 }
@@ -275,15 +252,87 @@ static int necmon_query_next_step(struct necmon_query *query, int err)
 		return necmon_query_after_explain(query, monitor, err);
 	if (query->step == NECMON_STEP_READY)
 		return necmon_query_after_ready(query, monitor, err);
-	if (query->optional && err == -EBUSY)
-		return necmon_query_after_optional_null(query, monitor);
 	if (query->step == NECMON_STEP_CHECK)
 		err = necmon_query_after_check(query, err);
-	else if (!err && query->check_max && necmon_query_sent_too_much(query))
+	else if (query->step != NECMON_STEP_SEND || necmon_confirm_applies(query))
+		err = necmon_confirm_next(query, monitor, err);
+	else if (query->optional && err == -EBUSY)
+		return necmon_query_after_optional_null(query, monitor);
+	else if (!err &&
+		 necmon_query_is_too_high(query, 0, necmon_reply_param(&query->request.reply).max))
 		err = -ERANGE;
-	return err == -EOPNOTSUPP || err == -EBUSY ?
+	return err == -EOPNOTSUPP || err == -EBUSY || err == -ETIMEDOUT ?
 		       necmon_query_prepare_explain(query, monitor, err) :
 		       err;
+}
+
+/*
+ * An action leaves nothing to read, so one that is safe to repeat is sent to each display, for its
+ * acknowledgment. Any other cannot be confirmed.
+ */
+static bool necmon_query_has_followers(const struct necmon_query *query)
+{
+	if (necmon_addr_id(query->msg.dest) || !(query->flags & NECMON_REQ_VERIFIED))
+		return false;
+	return necmon_msg_stored_value(&query->msg) >= 0 ||
+	       (query->flags & NECMON_REQ_REPEATABLE && !necmon_msg_cuts_link(&query->msg));
+}
+
+/*
+ * Return: the error of the lowest ID, unless a frame may still leave. A broadcast that has reached
+ * no known display is not confirmed either.
+ */
+static int necmon_broadcast_result(const struct necmon_query *broadcast)
+{
+	bool addressed = false;
+	int err = 0;
+
+	necmon_for_each_target(id, 0) {
+		if (!err || broadcast->outcomes[id].error == EINPROGRESS)
+			err = -broadcast->outcomes[id].error;
+		addressed |= broadcast->outcomes[id].addressed;
+	}
+	return addressed ? err : -ENODEV;
+}
+
+static void necmon_follower_done(struct necmon_query *query, int err)
+{
+	struct necmon_query *broadcast = query->broadcast;
+	bool was_removed = err == -ENODEV && !query->bus->transport.stopped;
+
+	if (err != NECMON_NOT_IN_GROUP && !was_removed)
+		broadcast->outcomes[necmon_addr_id(query->msg.dest)] =
+			(struct necmon_outcome){ -err, true, query->rewritten };
+	list_del(&query->node);
+	kfree(query);
+	if (list_empty(&broadcast->followers))
+		broadcast->done(broadcast, necmon_broadcast_result(broadcast));
+}
+
+static void necmon_query_request_done(struct necmon_request *req, int err);
+
+static void necmon_follower_start(struct necmon_query *broadcast, unsigned int id)
+{
+	struct necmon_query *query = kzalloc_obj(*query, GFP_KERNEL);
+	u8 dest = broadcast->msg.dest;
+
+	if (!query) {
+		broadcast->outcomes[id] = (struct necmon_outcome){ ENOMEM, true };
+		return;
+	}
+	query->msg = broadcast->msg;
+	query->msg.dest = NECMON_ADDR_ID(id);
+	query->flags = broadcast->flags | NECMON_REQ_UNCOUNTED;
+	query->check_max = broadcast->check_max;
+	query->done = necmon_follower_done;
+	query->bus = broadcast->bus;
+	query->broadcast = broadcast;
+	query->group = dest == NECMON_ADDR_ALL ? 0 : dest - NECMON_ADDR_GROUP(1) + 1;
+	query->request.done = necmon_query_request_done;
+	query->request.prio = NECMON_PRIO_WRITE;
+	list_add_tail(&query->node, &broadcast->followers);
+	necmon_confirm_after_broadcast(query, broadcast->request.sent_value);
+	necmon_queue_follow(&query->bus->transport, &query->request, &broadcast->request);
 }
 
 static void necmon_query_request_done(struct necmon_request *req, int err)
@@ -291,10 +340,59 @@ static void necmon_query_request_done(struct necmon_request *req, int err)
 	struct necmon_query *query = container_of(req, struct necmon_query, request);
 
 	err = necmon_query_next_step(query, err);
-	if (err == NECMON_QUERY_PENDING)
+	if (err == -EOPNOTSUPP && query->confirm.acknowledged)
+		err = necmon_confirm_unreadable(query);
+	if (!err && necmon_query_has_followers(query)) {
+		query->has_outcomes = true;
+		necmon_for_each_target(id, 0) {
+			if (necmon_bus_monitor(query->bus, id))
+				necmon_follower_start(query, id);
+		}
+		if (list_empty(&query->followers))
+			query->done(query, necmon_broadcast_result(query));
+	} else if (err == NECMON_QUERY_PENDING) {
 		necmon_queue_continue(&query->bus->transport, req);
-	else
+	} else {
 		query->done(query, err);
+	}
+}
+
+void necmon_query_cancel(struct necmon_query *query)
+{
+	struct necmon_query *follower, *next;
+
+	necmon_queue_cancel(&query->bus->transport, &query->request);
+	list_for_each_entry_safe(follower, next, &query->followers, node) {
+		necmon_queue_cancel(&query->bus->transport, &follower->request);
+		list_del(&follower->node);
+		kfree(follower);
+	}
+}
+
+void necmon_query_pause(struct necmon_query *query, bool paused)
+{
+	struct necmon_query *follower;
+
+	necmon_queue_pause(&query->bus->transport, &query->request, paused);
+	list_for_each_entry(follower, &query->followers, node)
+		necmon_queue_pause(&query->bus->transport, &follower->request, paused);
+}
+
+void necmon_query_set_user(struct necmon_query *query)
+{
+	if (ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
+		return;
+	query->flags |= NECMON_REQ_UNPRIVILEGED;
+	query->request.user = from_kuid(&init_user_ns, current_uid());
+}
+
+static bool necmon_query_verifies(const struct necmon_query *query)
+{
+	if (necmon_query_is_read(query) || query->flags & NECMON_REQ_RAW)
+		return false;
+	if (query->verify == NECMON_VERIFY_AS_BUS)
+		return query->bus->transport.tunables[NECMON_VERIFY];
+	return query->verify == NECMON_VERIFY_ALWAYS;
 }
 
 int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query)
@@ -305,6 +403,7 @@ int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query)
 
 	necmon_bus_assert_locked(bus);
 	query->bus = bus;
+	INIT_LIST_HEAD(&query->followers);
 	monitor = necmon_query_monitor(query);
 	if (bus->transport.stopped ||
 	    (!monitor && necmon_addr_id(query->msg.dest) && !(query->flags & NECMON_REQ_RAW)))
@@ -312,6 +411,8 @@ int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query)
 
 	req->done = necmon_query_request_done;
 	req->prio = query->background ? NECMON_PRIO_REFRESH : necmon_msg_priority(&query->msg);
+	if (necmon_query_verifies(query))
+		query->flags |= NECMON_REQ_VERIFIED;
 	err = necmon_query_prepare_first(query, monitor);
 	if (err != NECMON_QUERY_PENDING)
 		return err;

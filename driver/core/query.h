@@ -6,20 +6,37 @@
  *   start --> cache hit? --------------------------------------------------------> done
  *     |
  *     +-----> CHECK: get the maximum --> SEND: the user's message ---------------> done
- *     ^       (a set, if that is not       |  refused, or NULL
+ *     ^       (a set, if that is not       |  refused, NULL or silence
  *     |       known to be within it)       +--> EXPLAIN: get the power mode -----> done
  *     |                                           |  (if that is in doubt)
  *     +-- once, if the display has just come on --+
  *
  * After NULL to an optional command comes READY, a get. If that is answered, SEND follows once more,
  * and a second NULL means that the display lacks the command. Otherwise EXPLAIN follows.
+ *
+ * The steps of confirm.h follow the SEND of a write. A verified broadcast is followed by a query of
+ * its own for each display, which begins with those steps; it ends when they all have.
  */
 #ifndef NECMON_QUERY_H
 #define NECMON_QUERY_H
 
+#include "core/confirm.h"
 #include "core/state.h"
 
 #define NECMON_QUERY_PENDING 1
+
+enum necmon_verify {
+	NECMON_VERIFY_AS_BUS,
+	NECMON_VERIFY_ALWAYS,
+	NECMON_VERIFY_NEVER,
+};
+
+/* What a verified broadcast has come to on one display, if it was @addressed. */
+struct necmon_outcome {
+	u8 error; /* a positive errno, or 0 */
+	bool addressed : 1;
+	bool rewritten : 1; /* it missed the broadcast */
+};
 
 /**
  * struct necmon_query - a query; its owner provides the memory, zeroed
@@ -32,9 +49,13 @@
  * @background: @msg is a read that nobody waits for, so it gets the lowest priority
  * @check_max: @msg is a set, which fails with -ERANGE if it is above the display's maximum. It is
  *	cleared if the display turns out to report none.
+ * @verify: whether a write is confirmed
  * @done: called with the bus lock held, unless the query ends at once or is cancelled. @err is as
- *	for &necmon_request.done, or -EHOSTDOWN if the display refused because it is not on.
+ *	for &necmon_request.done, -EHOSTDOWN if the display refused because it is not on, or -EIO if
+ *	it holds another value. After a broadcast it is that of the lowest ID that failed.
  * @request: on success, it holds the reply
+ * @outcomes: after a verified broadcast, by monitor ID
+ * @has_outcomes: it was one
  */
 struct necmon_query {
 	struct necmon_msg msg;
@@ -45,14 +66,19 @@ struct necmon_query {
 	bool optional;
 	bool background;
 	bool check_max;
+	enum necmon_verify verify;
 	void (*done)(struct necmon_query *query, int err);
 	struct necmon_request request;
+	struct necmon_outcome outcomes[NECMON_IDS];
+	bool has_outcomes;
 
 	/* private: */
 	struct necmon_bus *bus;
 	enum {
 		NECMON_STEP_CHECK,
 		NECMON_STEP_SEND,
+		NECMON_STEP_GROUPS,
+		NECMON_STEP_READ_BACK,
 		NECMON_STEP_READY,
 		NECMON_STEP_EXPLAIN
 	} step;
@@ -61,14 +87,38 @@ struct necmon_query {
 	bool was_down; /* the monitor was not on at that time */
 	bool repeated; /* the query has started over, which it does only once */
 	bool was_ready; /* the display has answered the get that followed a NULL, or refused it */
+	struct necmon_confirm confirm;
+	bool rewritten; /* the write was sent again */
+	struct list_head followers; /* of a broadcast: the queries for its displays */
+	struct necmon_query *broadcast; /* of one of those */
+	struct list_head node; /* in its followers */
+	unsigned int group; /* that it went to, from 1; or 0 */
 };
 
 /* Return: %NECMON_QUERY_PENDING if its callback will follow; otherwise its result, or -EAGAIN. */
 int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query);
 
-static inline void necmon_query_cancel(struct necmon_query *query)
+/* For a read: unless the calling task has CAP_NET_ADMIN, marks it as that of an unprivileged user. */
+void necmon_query_set_user(struct necmon_query *query);
+
+/* The callback will not be called. It does nothing to a query that has ended. */
+void necmon_query_cancel(struct necmon_query *query);
+
+/* As necmon_queue_pause(). */
+void necmon_query_pause(struct necmon_query *query, bool paused);
+
+/* Whether it is a write that the display may have obeyed already. */
+static inline bool necmon_query_has_written(const struct necmon_query *query)
 {
-	necmon_queue_cancel(&query->bus->transport, &query->request);
+	return necmon_request_write_in_flight(&query->request) || query->confirm.began_at ||
+	       query->has_outcomes;
+}
+
+/* Whether the maximum is checked, and the query's value or the one @sent in its place is above it. */
+static inline bool necmon_query_is_too_high(const struct necmon_query *query, int sent, u16 maximum)
+{
+	return query->check_max &&
+	       necmon_is_above_max(max(necmon_msg_value(&query->msg), sent), maximum);
 }
 
 #endif

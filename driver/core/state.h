@@ -4,8 +4,8 @@
  * the transport, guards all of it.
  *
  * This header holds the state that the core's parts share. Each part calls only those after it:
- * bus.c, sensors.c, sync.c, query.c, watchdog_ops.c, watchdog.c, hotplug.c, discovery.c, poll.c,
- * registry.c, monitor.c, and then the leaves such as cache.c.
+ * bus.c, sensors.c, sync.c, query.c, confirm.c, watchdog_ops.c, watchdog.c, hotplug.c, discovery.c,
+ * poll.c, registry.c, monitor.c, and then the leaves such as cache.c.
  */
 #ifndef NECMON_CORE_STATE_H
 #define NECMON_CORE_STATE_H

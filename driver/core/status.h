@@ -22,6 +22,7 @@ struct necmon_status {
 	int sensors; /* how many temperature sensors it has, NECMON_SENSORS_MAX at most */
 	int backlight; /* the level last read or written, on a bus that tracks it */
 	int backlight_max;
+	u16 power_told; /* the mode that the last power command asked for, or 0 */
 	u32 doubled_replies; /* from its link; filled in only for netlink's monitor-get */
 };
 

@@ -7,7 +7,6 @@
  */
 #include "core/sync.h"
 
-#include <linux/capability.h>
 #include <linux/completion.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
@@ -16,7 +15,7 @@
 #include "core/query.h"
 
 #define RESUME_JIFFIES HZ
-/* A write in flight cannot be taken back, so after a signal it gets this long to be answered. */
+/* A write that was sent cannot be taken back, so after a signal it gets this long to succeed. */
 #define REPLY_GRACE_JIFFIES HZ
 
 struct waiter {
@@ -103,7 +102,7 @@ static struct waiter *necmon_waiter_resume(struct necmon_bus *bus, const struct 
 			return NULL;
 		}
 		list_del(&waiter->node);
-		necmon_queue_pause(&bus->transport, &waiter->query.request, false);
+		necmon_query_pause(&waiter->query, false);
 		return waiter;
 	}
 	return NULL;
@@ -137,10 +136,8 @@ static struct waiter *necmon_waiter_start(struct necmon_bus *bus, struct waiter 
 /* It may drop the bus lock for a while. Return: true if the query has ended after all. */
 static bool necmon_waiter_pause(struct necmon_bus *bus, struct waiter *waiter)
 {
-	struct necmon_request *req = &waiter->query.request;
-
-	necmon_queue_pause(&bus->transport, req, true);
-	if (necmon_request_write_in_flight(req) && !waiter->had_grace) {
+	necmon_query_pause(&waiter->query, true);
+	if (necmon_query_has_written(&waiter->query) && !waiter->had_grace) {
 		waiter->had_grace = true;
 		necmon_bus_run_and_unlock(bus);
 		wait_for_completion_killable_timeout(&waiter->done, REPLY_GRACE_JIFFIES);
@@ -189,8 +186,7 @@ int necmon_sync_read(struct necmon_bus *bus, struct necmon_msg *msg, u16 selecti
 	waiter->query.msg = *msg;
 	waiter->query.selection = selection;
 	waiter->query.flags = NECMON_REQ_REPEATABLE;
-	if (!ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
-		waiter->query.flags |= NECMON_REQ_UNPRIVILEGED;
+	necmon_query_set_user(&waiter->query);
 	return necmon_waiter_run(bus, waiter, wait, msg);
 }
 

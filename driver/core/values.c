@@ -98,12 +98,39 @@ int necmon_control_parse(const struct necmon_control *control, const char *text,
 	return 0;
 }
 
+u16 necmon_value_canonical(int opcode, u16 value)
+{
+	static const struct {
+		u16 opcode;
+		u16 synonym;
+		u16 value;
+	} synonyms[] = {
+		{ 0x008d, 0, 2 }, /* not muted */
+		{ 0x02d3, 3, 1 }, /* tiling off, with or without erasing the frame */
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++) {
+		if (opcode == synonyms[i].opcode && value == synonyms[i].synonym)
+			return synonyms[i].value;
+	}
+	return value;
+}
+
+bool necmon_control_is_blank(const struct necmon_control *control, u16 value)
+{
+	return control->kind == NECMON_KIND_SWITCH && control->off &&
+	       !necmon_value_canonical(control->opcode, value);
+}
+
 void necmon_control_format(const struct necmon_control *control, u16 value, char *text, size_t size)
 {
 	unsigned int step = control->step ?: 1, divisor = control->divisor ?: 1;
 
 	if (control->kind == NECMON_KIND_SWITCH) {
-		snprintf(text, size, "%d", value == control->on);
+		value = necmon_value_canonical(control->opcode, value);
+		if (value == control->on || value == control->off)
+			value = value == control->on;
+		snprintf(text, size, "%u", value);
 		return;
 	}
 	for (const struct necmon_name *name = control->names; name && name->name; name++) {

@@ -61,7 +61,8 @@ static void necmon_exchange_answer_notice(struct necmon_transport *tp)
 
 	necmon_notice_answer(&tp->hold.notice, &exchange->answer.msg);
 	necmon_exchange_start_when_due(tp, &exchange->answer);
-	tp->hold.answer_due = exchange->step != &exchange->answer;
+	tp->hold.was_answering = exchange->step == &exchange->answer;
+	tp->hold.answer_due = !tp->hold.was_answering;
 }
 
 static void necmon_exchange_begin(struct necmon_transport *tp)
@@ -73,6 +74,7 @@ static void necmon_exchange_begin(struct necmon_transport *tp)
 		necmon_exchange_start_frame(tp, chosen);
 	if (!chosen || chosen == &exchange->urgent)
 		return;
+	tp->hold.was_answering = false;
 	exchange->main = *necmon_queue_dispatch(tp, chosen);
 	exchange->timeout_ms = necmon_link_timeout_ms(tp, chosen);
 	exchange->select.traits = NECMON_SELECTS;
@@ -337,7 +339,9 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 
 	switch (exchange->phase) {
 	case NECMON_PHASE_IDLE:
-		if (tp->hold.answer_due)
+		/* A display may repeat its notice for ever, so requests get every other turn. */
+		if (tp->hold.answer_due &&
+		    (!tp->hold.was_answering || list_empty(&tp->queue.waiting)))
 			necmon_exchange_answer_notice(tp);
 		else
 			necmon_exchange_begin(tp);

@@ -20,6 +20,7 @@ struct necmon_transport;
  * @notice: the last one received
  * @notice_at: when that was
  * @answer_due: @notice has yet to be answered
+ * @was_answering: no request has been sent since the last answer
  */
 struct necmon_hold {
 	enum necmon_wire awaited;
@@ -27,6 +28,7 @@ struct necmon_hold {
 	struct necmon_msg notice;
 	ktime_t notice_at;
 	bool answer_due;
+	bool was_answering;
 };
 
 /* All of this is for the transport itself. */

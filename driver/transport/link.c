@@ -65,6 +65,8 @@ static void necmon_link_set_online(struct necmon_transport *tp, unsigned int id,
 void necmon_link_alive(struct necmon_transport *tp, unsigned int id)
 {
 	tp->links[id].silences = 0;
+	tp->links[id].told_off = false;
+	tp->links[id].garbled = false;
 	necmon_link_set_online(tp, id, true);
 }
 
@@ -72,6 +74,8 @@ void necmon_link_unreachable(struct necmon_transport *tp, unsigned int id)
 {
 	tp->links[id].busy_until = 0;
 	tp->links[id].silence_until = 0;
+	tp->links[id].told_off = false;
+	tp->links[id].unsent = true;
 	necmon_link_set_online(tp, id, false);
 }
 
@@ -134,6 +138,14 @@ static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_li
 	memset(link->selected, 0, sizeof(link->selected));
 }
 
+bool necmon_link_is_in_doubt(const struct necmon_transport *tp, const struct necmon_request *req)
+{
+	const struct necmon_link *link = &tp->links[necmon_request_id(req)];
+
+	return link->online && link->silences >= max(tp->tunables[NECMON_RETRIES], 1U) &&
+	       !necmon_link_is_busy(tp, necmon_request_id(req));
+}
+
 u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmon_request *req)
 {
 	const struct necmon_link *link = &tp->links[necmon_request_id(req)];
@@ -153,7 +165,9 @@ u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmo
 	 * A read usually waits one packet interval before its first try. Take that off the last
 	 * try's timeout, so that the defaults report a dead display in under 5 s.
 	 */
-	if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
+	if (req == &tp->schedule.ready_probe && necmon_link_is_in_doubt(tp, req))
+		timeout -= min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2);
+	else if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
 		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
 				 min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2));
 	return timeout;
@@ -181,6 +195,7 @@ void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_reque
 	int selector = necmon_selector_set_by(&req->msg);
 	unsigned int target = necmon_request_id(req);
 
+	tp->noise_before = tp->stats[NECMON_STAT_RX_NOISE_BYTES];
 	if (selector < 0)
 		return;
 	necmon_for_each_target(id, target)
@@ -188,6 +203,15 @@ void necmon_link_tx_start(struct necmon_transport *tp, const struct necmon_reque
 	tp->links[0].selected[selector] = req->msg.dest == NECMON_ADDR_ALL ?
 						  necmon_msg_value(&req->msg) :
 						  0;
+}
+
+/* A power command has left the port, and drawn no reply. */
+static void necmon_link_told_power(struct necmon_link *link, const struct necmon_request *req)
+{
+	if (req->traits & NECMON_SILENCES)
+		link->told_off |= link->online && !link->silences;
+	else if (necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
+		link->told_off = false;
 }
 
 void necmon_link_broadcast_sent(struct necmon_transport *tp, const struct necmon_request *req)
@@ -198,6 +222,7 @@ void necmon_link_broadcast_sent(struct necmon_transport *tp, const struct necmon
 	for (unsigned int id = 1; req->traits & NECMON_SLOW && id <= NECMON_ID_MAX; id++) {
 		struct necmon_link *link = &tp->links[id];
 
+		necmon_link_told_power(link, req);
 		necmon_link_expire_busy(tp, link);
 		if (link->online || (link->has_monitor && state == NECMON_LINK_POWERING_ON))
 			necmon_link_begin_busy(tp, link, state, cause);
@@ -210,6 +235,13 @@ static bool necmon_link_on_timeout(struct necmon_transport *tp, const struct nec
 	unsigned int id = necmon_request_id(req);
 	struct necmon_link *link = &tp->links[id];
 
+	link->garbled = tp->stats[NECMON_STAT_RX_NOISE_BYTES] != tp->noise_before;
+	link->unsent = tp->exchange.phase != NECMON_PHASE_WAITING;
+	/* Silence shows nothing if the frame has not left. Eco standby does switch the LAN off. */
+	if (link->unsent)
+		link->told_off = false;
+	else if (!tp->relay.error)
+		necmon_link_told_power(link, req);
 	if (req->traits & NECMON_SLOW)
 		necmon_link_begin_busy(tp, link, necmon_link_state_after(req), UNANSWERED);
 	if (tp->now < link->silence_until)
@@ -221,7 +253,7 @@ static bool necmon_link_on_timeout(struct necmon_transport *tp, const struct nec
 		return false;
 	if (link->silences < U8_MAX)
 		link->silences++;
-	if (link->silences > tp->tunables[NECMON_RETRIES] && !necmon_readback_applies(req))
+	if (link->silences > tp->tunables[NECMON_RETRIES] && necmon_msg_asks_power(&req->msg))
 		necmon_link_set_online(tp, id, false);
 	return false;
 }
@@ -347,7 +379,7 @@ bool necmon_link_may_try(const struct necmon_transport *tp, const struct necmon_
 	/* The senders of these would rather get NULL or a timeout than wait. */
 	if (req->flags & (NECMON_REQ_RAW | NECMON_REQ_PROBE))
 		return req->traits & NECMON_READS;
-	if (!(req->flags & NECMON_REQ_REPEATABLE) && !req->reading_back)
+	if (!(req->flags & NECMON_REQ_REPEATABLE))
 		return false;
 	/* A display that is off may ignore everything else. */
 	if (necmon_msg_is_about_power(&req->msg))
@@ -369,7 +401,7 @@ void necmon_link_ready_probe(const struct necmon_transport *tp, unsigned int id,
 	if (necmon_request_id(req) && req->traits & NECMON_READS &&
 	    necmon_msg_asks_power(&req->msg))
 		*msg = req->msg;
-	else if (necmon_link_power_check_due(tp, id))
+	else if (necmon_link_power_check_due(tp, id) || !necmon_link_is_busy(tp, id))
 		necmon_msg_command(msg, NECMON_ADDR_ID(id), NECMON_WIRE_POWER_STATUS);
 	else if (link->state == NECMON_LINK_SETTLING && link->is_on)
 		necmon_msg_get(msg, NECMON_ADDR_ID(id), NECMON_OP_INPUT);

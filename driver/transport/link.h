@@ -3,7 +3,8 @@
  * The link to each monitor ID: whether its display is online, and whether it is busy.
  *
  * A display is online from any frame that it sends until retries + 1 frames in a row have timed
- * out; raw and optional requests do not count. Independently of that, it is in one of these states:
+ * out; raw and optional requests do not count. The last of them must be a power query, since a
+ * display that is off may ignore all else. Independently of that, it is in one of these states:
  *
  *     event, in any state            busy state            how it ends
  *     slow write ------------------> SETTLING ------+
@@ -64,6 +65,9 @@ enum necmon_link_state {
  * @is_on: since the last slow operation it has said that it is on, or can be assumed to be
  * @was_asked_power: the last frame to it asked for its power mode
  * @was_told: its last slow operation was acknowledged or broadcast, and not just inferred
+ * @unsent: the last request to it that timed out had not left the port
+ * @told_off: it was answering until "off" was sent, and has been silent since
+ * @garbled: its last frame drew only bytes that are no frames
  * @no_interval: the model that it last told needs no packet interval; see pacing.h
  * @identified: there is no reason to think that it has been replaced since
  */
@@ -83,6 +87,9 @@ struct necmon_link {
 	bool is_on;
 	bool was_asked_power;
 	bool was_told;
+	bool unsent;
+	bool told_off;
+	bool garbled;
 	bool no_interval;
 	bool identified;
 };
@@ -100,6 +107,9 @@ void necmon_link_alive(struct necmon_transport *tp, unsigned int id);
 
 /* The port is stuck, so the display is offline, and is not waited for even if it was busy. */
 void necmon_link_unreachable(struct necmon_transport *tp, unsigned int id);
+
+/* Whether one more timeout would take the display of @req offline, if it were a power query's. */
+bool necmon_link_is_in_doubt(const struct necmon_transport *tp, const struct necmon_request *req);
 
 /* Return: how long to wait for the reply to the next try of @req. */
 u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmon_request *req);
@@ -121,7 +131,7 @@ bool necmon_link_frame_done(struct necmon_transport *tp, const struct necmon_req
 /* Whether @req itself may be sent to a busy display. If not, a ready probe is sent for it. */
 bool necmon_link_may_try(const struct necmon_transport *tp, const struct necmon_request *req);
 
-/* Builds a ready probe: a harmless read whose reply can end the busy state that @req waits for. */
+/* Builds a ready probe: a harmless read whose reply ends the busy state, or shows it online. */
 void necmon_link_ready_probe(const struct necmon_transport *tp, unsigned int id,
 			     const struct necmon_request *req, struct necmon_msg *msg);
 

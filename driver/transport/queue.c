@@ -2,12 +2,18 @@
 #include "trace.h"
 #include "transport/state.h"
 
+static void necmon_queue_count(struct necmon_queue *queue, struct necmon_request *req, int more)
+{
+	if (req->state != NECMON_REQ_WAITING || req->flags & NECMON_REQ_UNCOUNTED)
+		return;
+	queue->depth[req->prio] += more;
+	if (req->flags & NECMON_REQ_UNPRIVILEGED)
+		queue->unprivileged += more;
+}
+
 static void necmon_queue_unlink(struct necmon_queue *queue, struct necmon_request *req)
 {
-	if (req->state == NECMON_REQ_WAITING) {
-		queue->depth[req->prio]--;
-		queue->unprivileged -= !!(req->flags & NECMON_REQ_UNPRIVILEGED);
-	}
+	necmon_queue_count(queue, req, -1);
 	list_del(&req->node);
 	req->state = NECMON_REQ_IDLE;
 	req->in_flight = false;
@@ -16,11 +22,10 @@ static void necmon_queue_unlink(struct necmon_queue *queue, struct necmon_reques
 /* The callback is called later, since it may change the queue while our caller is walking it. */
 static void necmon_queue_finish(struct necmon_transport *tp, struct necmon_request *req, int err)
 {
-	if (req->reading_back)
-		necmon_readback_end(req);
 	trace_necmon_request_done(tp->number, req, err);
 	necmon_queue_unlink(&tp->queue, req);
 	req->error = err;
+	req->not_before = 0;
 	req->state = NECMON_REQ_FINISHED;
 	list_add_tail(&req->node, &tp->queue.finished);
 	necmon_transport_mark_dirty(tp);
@@ -39,9 +44,10 @@ void necmon_queue_run_callbacks(struct necmon_transport *tp)
 
 bool necmon_queue_fail_if_offline(struct necmon_transport *tp, struct necmon_request *req)
 {
+	bool has_had_try = req->flags & NECMON_REQ_READ_BACK && req->failures;
 	unsigned int id = necmon_request_id(req);
 
-	if (!id || req->prio == NECMON_PRIO_WRITE ||
+	if (!id || (req->prio == NECMON_PRIO_WRITE && !has_had_try) ||
 	    req->flags & (NECMON_REQ_RAW | NECMON_REQ_PROBE) || tp->links[id].online ||
 	    necmon_link_is_busy(tp, id))
 		return false;
@@ -62,25 +68,34 @@ void necmon_queue_continue(struct necmon_transport *tp, struct necmon_request *r
 	req->error = -ETIMEDOUT;
 	req->failures = 0;
 	req->overtaken = 0;
-	req->reading_back = false;
+	req->sent_value = necmon_msg_stored_value(&req->msg);
+	req->turn = req->flags & NECMON_REQ_READ_BACK ? queue->next_seq++ : req->seq;
 	req->sent_at = 0;
 	req->busy_since = 0;
 	req->reply.len = 0;
 
 	list_for_each_entry_reverse(before, &queue->waiting, node) {
-		if (before->seq < req->seq)
+		if (before->seq <= req->seq)
 			break;
 	}
 	list_add(&req->node, &before->node);
 	req->state = NECMON_REQ_WAITING;
-	queue->depth[req->prio]++;
-	queue->unprivileged += !!(req->flags & NECMON_REQ_UNPRIVILEGED);
+	necmon_queue_count(queue, req, 1);
 	trace_necmon_request_queued(tp->number, req, 0);
 
 	if (tp->stopped)
 		necmon_queue_finish(tp, req, -ENODEV);
 	else
 		necmon_queue_fail_if_offline(tp, req);
+}
+
+void necmon_queue_follow(struct necmon_transport *tp, struct necmon_request *req,
+			 const struct necmon_request *first)
+{
+	req->seq = first->seq;
+	req->queued_at = tp->now;
+	req->paused = first->paused;
+	necmon_queue_continue(tp, req);
 }
 
 void necmon_queue_append(struct necmon_transport *tp, struct necmon_request *req)
@@ -118,11 +133,9 @@ void necmon_queue_set_priority(struct necmon_transport *tp, struct necmon_reques
 			       enum necmon_priority prio)
 {
 	lockdep_assert_held(&tp->lock);
-	if (req->state == NECMON_REQ_WAITING) {
-		tp->queue.depth[req->prio]--;
-		tp->queue.depth[prio]++;
-	}
+	necmon_queue_count(&tp->queue, req, -1);
 	req->prio = prio;
+	necmon_queue_count(&tp->queue, req, 1);
 	necmon_transport_mark_dirty(tp);
 }
 
@@ -150,7 +163,8 @@ void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait
 	list_for_each_entry_safe(req, next, &tp->queue.waiting, node) {
 		unsigned int id = necmon_request_id(req);
 
-		if (necmon_defer_until(tp, ktime_add_ms(max(stuck_at, req->queued_at), wait_ms)))
+		if (necmon_defer_until(tp, req->not_before) ||
+		    necmon_defer_until(tp, ktime_add_ms(max(stuck_at, req->queued_at), wait_ms)))
 			continue;
 		necmon_queue_finish(tp, req, necmon_queue_early_error(tp, req, -ETIMEDOUT));
 		if (id)
@@ -169,10 +183,13 @@ void necmon_queue_abort(struct necmon_transport *tp, unsigned int id)
 	}
 }
 
-static bool necmon_is_same_read(const struct necmon_request *a, const struct necmon_request *b)
+/* Whether @req can take the reply to @sent. */
+static bool necmon_is_same_read(const struct necmon_transport *tp, const struct necmon_request *req,
+				const struct necmon_request *sent)
 {
-	return a->traits & NECMON_READS && !((a->flags | b->flags) & NECMON_REQ_RAW) &&
-	       a->selection == b->selection && necmon_msg_equal(&a->msg, &b->msg);
+	return req->traits & NECMON_READS && !((req->flags | sent->flags) & NECMON_REQ_RAW) &&
+	       req->selection == sent->selection && necmon_msg_equal(&req->msg, &sent->msg) &&
+	       tp->now >= req->not_before;
 }
 
 static bool necmon_is_mergeable(const struct necmon_request *req)
@@ -240,7 +257,7 @@ const struct necmon_request *necmon_queue_dispatch(struct necmon_transport *tp,
 	 */
 	list_for_each_entry(req, &tp->queue.waiting, node) {
 		if (!(chosen->flags & NECMON_REQ_PROBE) && req->flags & NECMON_REQ_REPEATABLE &&
-		    necmon_is_same_read(req, chosen))
+		    necmon_is_same_read(tp, req, chosen))
 			req->in_flight = true;
 	}
 	return chosen;
@@ -279,39 +296,18 @@ static bool necmon_count_failure(struct necmon_transport *tp, struct necmon_requ
 }
 
 static void necmon_complete_failure(struct necmon_transport *tp, struct necmon_request *req,
-				    const struct necmon_request *sent, int err,
-				    unsigned int reasons)
+				    int err, unsigned int reasons)
 {
-	bool repeatable = req->flags & NECMON_REQ_REPEATABLE;
 	bool unsent = reasons & NECMON_RETRY_UNSENT;
+	bool is_owners = req->flags & NECMON_REQ_OWN_RETRY && err != -EBUSY && !unsent;
 	bool has_try = necmon_count_failure(tp, req, reasons);
 
 	req->in_flight = false;
 	/* An earlier NULL or damaged reply tells the user more than a timeout does. */
-	if (err != -ETIMEDOUT)
+	if (err != -ETIMEDOUT || is_owners)
 		req->error = err;
-
-	if (err != -EBUSY && !unsent && necmon_readback_applies(req)) {
-		necmon_readback_begin(req, sent);
-	} else if (!has_try || !(repeatable || unsent || req->reading_back)) {
+	if (is_owners || !has_try || !(req->flags & NECMON_REQ_REPEATABLE || unsent))
 		necmon_queue_finish(tp, req, req->error);
-	} else if (req->reading_back && repeatable && err == -ETIMEDOUT &&
-		   req->msg.type == NECMON_COMMAND) {
-		/* A display that is off may ignore all but the power command, so repeat that. */
-		necmon_readback_end(req);
-	}
-}
-
-static void necmon_complete_readback(struct necmon_transport *tp, struct necmon_request *req,
-				     const struct necmon_request *sent, int err)
-{
-	req->in_flight = false;
-	necmon_readback_end(req);
-	if (!err && necmon_readback_confirm(req, &sent->reply))
-		necmon_queue_finish(tp, req, 0);
-	else if (!(req->flags & NECMON_REQ_REPEATABLE) ||
-		 req->failures > tp->tunables[NECMON_RETRIES])
-		necmon_queue_finish(tp, req, req->error == -EBUSY ? -ETIMEDOUT : req->error);
 }
 
 void necmon_queue_complete(struct necmon_transport *tp, const struct necmon_request *sent, int err,
@@ -326,12 +322,11 @@ void necmon_queue_complete(struct necmon_transport *tp, const struct necmon_requ
 		err = 0;
 	}
 	list_for_each_entry_safe(req, next, &tp->queue.waiting, node) {
-		if (!req->in_flight && !(answered && necmon_is_same_read(req, sent)))
+		if (!req->in_flight && !(answered && necmon_is_same_read(tp, req, sent)))
 			continue;
+		req->sent_value = sent->sent_value;
 		if (!answered) {
-			necmon_complete_failure(tp, req, sent, err, reasons);
-		} else if (req->reading_back) {
-			necmon_complete_readback(tp, req, sent, err);
+			necmon_complete_failure(tp, req, err, reasons);
 		} else {
 			if (served++ && req->traits & NECMON_READS)
 				tp->stats[NECMON_STAT_SHARED_READS]++;

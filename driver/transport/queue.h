@@ -28,6 +28,10 @@ void necmon_queue_append(struct necmon_transport *tp, struct necmon_request *req
 /* From a request's callback: queues it again, with a new message, in the place that it had. */
 void necmon_queue_continue(struct necmon_transport *tp, struct necmon_request *req);
 
+/* From the callback of @first: queues another request in the place that @first had. */
+void necmon_queue_follow(struct necmon_transport *tp, struct necmon_request *req,
+			 const struct necmon_request *first);
+
 /*
  * The callback will not be called. A frame that the port has taken whole still goes out. It does
  * nothing to a request that is not pending.
@@ -38,7 +42,10 @@ void necmon_queue_cancel(struct necmon_transport *tp, struct necmon_request *req
 void necmon_queue_set_priority(struct necmon_transport *tp, struct necmon_request *req,
 			       enum necmon_priority prio);
 
-/* A paused request keeps its place and sends nothing. If it is in flight, a reply still ends it. */
+/*
+ * A paused request keeps its place and sends nothing, unless it is a read-back. If it is in flight,
+ * a reply still ends it.
+ */
 void necmon_queue_pause(struct necmon_transport *tp, struct necmon_request *req, bool paused);
 
 /* Ends with -ENODEV the requests to display @id, except raw ones; or all requests if @id is 0. */
@@ -56,7 +63,7 @@ int necmon_queue_early_error(struct necmon_transport *tp, const struct necmon_re
 /* Fails the requests that have waited @wait_ms for a port that has been stuck since @stuck_at. */
 void necmon_queue_expire(struct necmon_transport *tp, ktime_t stuck_at, u32 wait_ms);
 
-/* Fails a read if its display is offline. Return: true if it did. */
+/* Fails a read if its display is offline; a read-back gets one try. Return: true if it did. */
 bool necmon_queue_fail_if_offline(struct necmon_transport *tp, struct necmon_request *req);
 
 /* Return: the request whose message would be sent for @req: a later write, or @req itself. */

@@ -38,6 +38,11 @@ enum necmon_priority {
  * @NECMON_REQ_EXPEDITED: a poll that need not wait for the routine ones; may be set while queued
  * @NECMON_REQ_UNPRIVILEGED: its sender lacks CAP_NET_ADMIN, and may fill only part of the queue
  * @NECMON_REQ_NOTICE: if a notice follows its reply, it ends with that, and not with the reply
+ * @NECMON_REQ_OWN_RETRY: silence or a damaged reply ends it, and its owner decides what follows
+ * @NECMON_REQ_VERIFIED: its owner will read it back, so it merges only with others of its kind
+ * @NECMON_REQ_READ_BACK: it is the read that confirms a write. It holds that write's place for its
+ *	own display, but lets the writes that are waiting for others go first.
+ * @NECMON_REQ_UNCOUNTED: it follows from a broadcast, and so takes no room of a user's in the queue
  */
 enum necmon_req_flag {
 	NECMON_REQ_REPEATABLE = BIT(0),
@@ -49,6 +54,10 @@ enum necmon_req_flag {
 	NECMON_REQ_EXPEDITED = BIT(6),
 	NECMON_REQ_UNPRIVILEGED = BIT(7),
 	NECMON_REQ_NOTICE = BIT(8),
+	NECMON_REQ_OWN_RETRY = BIT(9),
+	NECMON_REQ_VERIFIED = BIT(10),
+	NECMON_REQ_READ_BACK = BIT(11),
+	NECMON_REQ_UNCOUNTED = BIT(12),
 };
 
 /**
@@ -58,6 +67,8 @@ enum necmon_req_flag {
  *	may have one when it goes to all displays.
  * @flags: a mask of &enum necmon_req_flag
  * @prio: an &enum necmon_priority
+ * @user: with %NECMON_REQ_UNPRIVILEGED, the user ID of its sender
+ * @not_before: it is not sent before this time, which is cleared when it ends
  * @done: called once, with the bus lock held, unless the request is cancelled. It may free or
  *	requeue the request. @err is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
  *	(NULL), -EBADMSG, -ETIMEDOUT, -ENODEV, or -EINPROGRESS (a write is stuck in the port, and
@@ -66,15 +77,21 @@ enum necmon_req_flag {
  *	receipt before a notice, and whatever a raw broadcast draws. Such a broadcast stays in
  *	flight until its timeout.
  * @reply: valid on success. After a broadcast it is empty, or the first reply if that was raw.
+ * @sent_value: necmon_msg_stored_value() of what went out for it, which may be a later write
+ * @busy_since: when it first failed because the display was busy, or 0
  */
 struct necmon_request {
 	struct necmon_msg msg;
 	u16 selection;
 	u16 flags;
 	u8 prio;
+	u32 user;
+	ktime_t not_before;
 	void (*done)(struct necmon_request *req, int err);
 	void (*extra_reply)(struct necmon_request *req, const struct necmon_msg *reply);
 	struct necmon_msg reply;
+	int sent_value;
+	ktime_t busy_since;
 
 	/* private: for the transport */
 	enum {
@@ -84,16 +101,14 @@ struct necmon_request {
 	} state;
 	struct list_head node;
 	u64 seq; /* its place in the queue */
+	u64 turn; /* among writes to different displays, the lowest goes first */
 	ktime_t queued_at;
 	ktime_t sent_at; /* of its first try, or 0 */
-	ktime_t busy_since; /* when it first failed because the display was busy, or 0 */
 	int error; /* its result; until it has finished, the most telling error so far */
-	u16 written; /* while it is reading back, the value to look for */
 	u8 traits; /* enum necmon_trait */
 	u8 failures; /* tries that count against the tunable "retries" */
 	u8 overtaken; /* by how many slow writes */
 	bool in_flight;
-	bool reading_back; /* see readback.h */
 	bool paused; /* a signal has interrupted its caller; see necmon_queue_pause() */
 };
 

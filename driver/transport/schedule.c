@@ -60,18 +60,14 @@ bool necmon_schedule_defer_for_interval(struct necmon_transport *tp,
  * Call this for each write, oldest first. @seen collects the IDs that have an older write; bit 0 is
  * for broadcasts.
  *
- * Writes to one display keep their order, and a broadcast waits for all older writes. It also waits
- * for busy displays, so a later slow write must not overtake it and make another one busy.
+ * The writes that reach one display keep their order.
  */
 static bool necmon_write_may_go(unsigned long *seen, const struct necmon_request *req)
 {
 	unsigned int id = necmon_request_id(req);
-	bool behind;
+	bool behind = id ? test_bit(id, seen) || test_bit(0, seen) :
+			   !bitmap_empty(seen, NECMON_IDS);
 
-	if (id)
-		behind = test_bit(id, seen) || (test_bit(0, seen) && req->traits & NECMON_SLOW);
-	else
-		behind = !bitmap_empty(seen, NECMON_IDS);
 	__set_bit(id, seen);
 	return !behind;
 }
@@ -164,24 +160,26 @@ static bool necmon_busy_goes_before(const struct necmon_transport *tp, const str
 	return tp->links[new->id].tried_at < tp->links[old->id].tried_at;
 }
 
+static bool necmon_defer_candidate(struct necmon_transport *tp, const struct candidate *candidate)
+{
+	struct necmon_msg *ready_probe = &tp->schedule.scratch;
+
+	if (!candidate->ready_probe)
+		return necmon_defer_for_late_reply(tp, candidate->req);
+	necmon_link_ready_probe(tp, candidate->id, candidate->req, ready_probe);
+	return necmon_late_reply_defer(tp, ready_probe, 0, true);
+}
+
 static void necmon_offer_busy(struct necmon_transport *tp, struct candidate *candidates,
 			      struct candidate candidate)
 {
 	/* Users' writes and reads drop to the busy class. Background work stays in its own. */
 	unsigned int class = max_t(unsigned int, class_of[candidate.req->prio], NECMON_SCHED_BUSY);
-	struct necmon_msg *ready_probe = &tp->schedule.scratch;
 
-	if (!necmon_busy_goes_before(tp, &candidate, &candidates[class]) ||
-	    necmon_defer_until(tp, necmon_pacing_settled_at(tp, candidate.id, candidate.req)))
-		return;
-	if (candidate.ready_probe) {
-		necmon_link_ready_probe(tp, candidate.id, candidate.req, ready_probe);
-		if (necmon_late_reply_defer(tp, ready_probe, 0, true))
-			return;
-	} else if (necmon_defer_for_late_reply(tp, candidate.req)) {
-		return;
-	}
-	candidates[class] = candidate;
+	if (necmon_busy_goes_before(tp, &candidate, &candidates[class]) &&
+	    !necmon_defer_until(tp, necmon_pacing_settled_at(tp, candidate.id, candidate.req)) &&
+	    !necmon_defer_candidate(tp, &candidate))
+		candidates[class] = candidate;
 }
 
 /* Background work keeps to its share of the line, and of the table of late replies. */
@@ -193,10 +191,19 @@ static bool necmon_defer_background(struct necmon_transport *tp, enum necmon_pri
 	       necmon_late_reply_defer_if_full(tp, LATE_REPLIES_FOR_USERS);
 }
 
+/* Higher goes first. After the read of an unprivileged user, all others are ahead of that user. */
+static int necmon_read_rank(const struct necmon_transport *tp, const struct necmon_request *req)
+{
+	if (!tp->schedule.was_unprivileged)
+		return 0;
+	return req->flags & NECMON_REQ_UNPRIVILEGED ? req->user != tp->schedule.last_user : 2;
+}
+
 /*
- * Each class sends its oldest request, with two exceptions. The poll class alternates between
- * expedited and routine requests, so that neither starves, unless a routine one would only be
- * skipped again. A power query overtakes other reads, though not twice in a row.
+ * Each class sends its oldest request, with these exceptions. A read-back lets the writes go first
+ * that were waiting before it. The poll class alternates between expedited and routine requests, so
+ * that neither starves, unless a routine one would only be skipped again. Users take turns at
+ * reading, and a power query overtakes other reads, though not twice in a row.
  */
 static bool necmon_replaces_candidate(const struct necmon_transport *tp, enum necmon_priority prio,
 				      const struct necmon_request *oldest,
@@ -208,6 +215,10 @@ static bool necmon_replaces_candidate(const struct necmon_transport *tp, enum ne
 
 	if (!oldest)
 		return true;
+	if (prio == NECMON_PRIO_WRITE)
+		return req->prio == prio && oldest->prio == prio && req->turn < oldest->turn;
+	if (prio == NECMON_PRIO_READ && necmon_read_rank(tp, req) != necmon_read_rank(tp, oldest))
+		return necmon_read_rank(tp, req) > necmon_read_rank(tp, oldest);
 	if (prio == NECMON_PRIO_READ)
 		return !tp->schedule.was_overtaking && necmon_msg_asks_power(&req->msg) &&
 		       !necmon_msg_asks_power(&oldest->msg);
@@ -222,9 +233,11 @@ static void necmon_offer(struct necmon_transport *tp, struct candidate *candidat
 {
 	struct candidate *slot = &candidates[class_of[prio]];
 	unsigned int target = necmon_request_id(req);
+	struct candidate candidate = { req, target, .overtakes = slot->req };
 	bool waits_for_busy = false;
 
-	if (req->paused || necmon_defer_background(tp, prio))
+	if ((req->paused && !(req->flags & NECMON_REQ_READ_BACK)) ||
+	    necmon_defer_until(tp, req->not_before) || necmon_defer_background(tp, prio))
 		return;
 	if (target || !(req->traits & NECMON_READS)) {
 		necmon_for_each_target(id, target) {
@@ -236,10 +249,15 @@ static void necmon_offer(struct necmon_transport *tp, struct candidate *candidat
 			waits_for_busy = true;
 		}
 	}
-	if (!waits_for_busy && necmon_replaces_candidate(tp, prio, slot->req, req) &&
-	    !necmon_defer_until(tp, necmon_pacing_retry_at(tp, req)) &&
-	    !necmon_defer_for_late_reply(tp, req))
-		*slot = (struct candidate){ req, target, .overtakes = slot->req };
+	if (waits_for_busy || !necmon_replaces_candidate(tp, prio, slot->req, req) ||
+	    necmon_defer_until(tp, necmon_pacing_retry_at(tp, req)))
+		return;
+	/* Rather than wait out more tries at a display that may be gone, ask for its power mode. */
+	candidate.ready_probe = req->failures && req->traits & NECMON_READS &&
+				!necmon_msg_asks_power(&req->msg) &&
+				necmon_link_is_in_doubt(tp, req);
+	if (!necmon_defer_candidate(tp, &candidate))
+		*slot = candidate;
 }
 
 /*
@@ -267,7 +285,8 @@ static enum necmon_sched_class necmon_choose_class(const struct necmon_transport
 	int most_over = -1;
 
 	/* A write yields to another class only once. */
-	if (write && write->seq < tp->schedule.delayed_seq)
+	if (write && write->seq < tp->schedule.delayed_seq &&
+	    !(write->flags & NECMON_REQ_READ_BACK))
 		return NECMON_SCHED_WRITE;
 	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
 		int over;
@@ -307,8 +326,11 @@ static void necmon_take_turn(struct necmon_transport *tp, enum necmon_sched_clas
 
 	if (class == NECMON_SCHED_POLL)
 		schedule->was_expedited = chosen->req->flags & NECMON_REQ_EXPEDITED;
-	if (class == NECMON_SCHED_READ)
+	if (class == NECMON_SCHED_READ) {
 		schedule->was_overtaking = chosen->overtakes;
+		schedule->was_unprivileged = chosen->req->flags & NECMON_REQ_UNPRIVILEGED;
+		schedule->last_user = chosen->req->user;
+	}
 	schedule->class = class;
 	/* A pause that only this frame needed is part of its cost. */
 	schedule->started_at = ktime_sub_ms(tp->now, necmon_pacing_interval_ms(tp, req) -

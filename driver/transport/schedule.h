@@ -41,7 +41,9 @@ enum necmon_sched_class {
  * @class: the class of the present exchange
  * @skips: how many times in a row each class had a candidate and was not chosen
  * @was_expedited: the poll class's last turn went to a request with %NECMON_REQ_EXPEDITED
- * @was_overtaking: the read class's last turn went to a power query that overtook older reads
+ * @was_overtaking: the read class's last turn went to a request that overtook older reads
+ * @was_unprivileged: it went to one with %NECMON_REQ_UNPRIVILEGED
+ * @last_user: and then, whose that was
  * @was_busy: the display of the present exchange was busy when that began
  * @was_new_slow: the present exchange is the first try of a slow write
  * @started_at: when the present exchange began
@@ -58,6 +60,8 @@ struct necmon_schedule {
 	unsigned int skips[NECMON_SCHED_CLASSES];
 	bool was_expedited;
 	bool was_overtaking;
+	bool was_unprivileged;
+	u32 last_user;
 	bool was_busy;
 	bool was_new_slow;
 	ktime_t started_at;

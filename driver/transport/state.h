@@ -5,7 +5,7 @@
  *
  * This header holds the state that its parts share. Each part calls only those after it:
  * transport.c, exchange_rx.c, exchange.c, hold.c, schedule.c, share.c, urgent.c, queue.c,
- * link.c, pacing.c, late_reply.c, readback.c.
+ * link.c, pacing.c, late_reply.c.
  *
  * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
  * for the line while holding it. Code that changes something only marks the transport dirty. The
@@ -27,7 +27,6 @@
 #include "transport/link.h"
 #include "transport/pacing.h"
 #include "transport/queue.h"
-#include "transport/readback.h"
 #include "transport/schedule.h"
 #include "transport/share.h"
 #include "transport/stats.h"
@@ -111,6 +110,7 @@ struct necmon_transport {
 
 	ktime_t last_rx;
 	struct necmon_parser parser;
+	u64 noise_before; /* the count of noise bytes when the present frame was sent */
 	bool parser_idle; /* the parser has been told of the pause since last_rx */
 	/* The last request to one display that got a reply, to notice a second reply to it. */
 	struct necmon_msg last_answered;

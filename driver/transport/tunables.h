@@ -5,6 +5,8 @@
 
 #include "codec/portable.h"
 
+#define NECMON_BUSES_MAX 256
+
 #define NECMON_MINUTE_MS 60000
 #define NECMON_DAY_MS	 86400000
 
@@ -19,7 +21,7 @@
  * netlink attribute NECMON_A_NAME, which gets its number in uapi/.
  */
 /* clang-format off */
-#define NECMON_TUNABLE_TABLE(X) \
+#define NECMON_TIMING_TABLE(X) \
 	X(INTERVAL_MS, interval_ms, 600, 0, NECMON_MINUTE_MS, \
 	  "Pause before each frame; makes the pacing fixed", "MS", "a fixed pause between frames") \
 	X(TIMEOUT_MS, timeout_ms, 1500, 1, NECMON_MINUTE_MS, \
@@ -32,6 +34,11 @@
 	  "Age up to which an answer is reused", "MS", "how long a value is remembered") \
 	X(POLL_MS, poll_ms, 30000, 0, NECMON_DAY_MS, \
 	  "Least time between polling rounds; 0 is off", "MS", "the time between checks for events")
+
+/* "necctl attach" sets the last with --verify and --no-verify, which other commands take too. */
+#define NECMON_TUNABLE_TABLE(X) \
+	NECMON_TIMING_TABLE(X) \
+	X(VERIFY, verify, 1, 0, 1, "Confirm each write by reading it back", NULL, NULL)
 /* clang-format on */
 
 #define NECMON_TUNABLE_ENUM(NAME, ...) NECMON_##NAME,

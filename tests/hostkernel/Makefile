@@ -7,8 +7,8 @@ O ?= $(top)/build/logic
 CFLAGS ?= -O2 -g
 
 # The C library's own headers need the real <linux/errno.h> and <linux/types.h>, so those stay.
-forwarded := $(addprefix linux/,bitmap bits capability completion ctype hex hrtimer kernel kfifo \
-	ktime list module moduleparam mutex prandom printk ratelimit sched sched/signal slab string \
+forwarded := $(addprefix linux/,bitmap bits capability completion cred ctype hex hrtimer kernel \
+	kfifo ktime list module moduleparam mutex prandom printk ratelimit sched sched/signal slab string \
 	timekeeping tracepoint version wait watchdog workqueue) trace/define_trace
 headers := $(forwarded:%=$(O)/include/%.h)
 

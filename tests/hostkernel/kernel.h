@@ -114,6 +114,8 @@ void module_param_read(const char *name, unsigned int *value);
 #define MODULE_LICENSE(text)
 
 #define ns_capable_noaudit(namespace, capability) (!current->unprivileged)
+#define from_kuid(namespace, uid)		  (uid)
+#define current_uid()				  (task_pid_nr(current) % 2)
 
 /* A tracepoint calls probe_NAME(), if the program defines that. */
 #define TP_PROTO(...) (__VA_ARGS__)

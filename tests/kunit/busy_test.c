@@ -111,17 +111,6 @@ static void an_unknown_command_does_not_pass_for_busy(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, job->err, -EBUSY);
 }
 
-static void power_on_may_be_obeyed_without_a_reply(struct kunit *test)
-{
-	struct job *job = fx_request(test, POWER(1), FX_REPEAT);
-
-	fx_expect(test, POWER(1));
-	for (unsigned int i = 0; i < 20; i++)
-		fx_exchange(test, ASK_POWER, FX_NULL);
-	fx_exchange(test, ASK_POWER, "0AB 02 00 D6 00 0004 0001");
-	KUNIT_EXPECT_EQ(test, job->err, 0);
-}
-
 static void a_broadcast_waits_until_none_is_busy(struct kunit *test)
 {
 	switch_on(test);
@@ -204,7 +193,6 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(requests_wait_in_order_while_others_are_served),
 	TEST_TABLE_CASE(the_wait_for_a_busy_display_ends),
 	KUNIT_CASE(an_unknown_command_does_not_pass_for_busy),
-	KUNIT_CASE(power_on_may_be_obeyed_without_a_reply),
 	KUNIT_CASE(a_broadcast_waits_until_none_is_busy),
 	TEST_TABLE_CASE(what_is_served_in_standby_proves_no_readiness),
 	KUNIT_CASE(a_slow_broadcast_leaves_all_busy),

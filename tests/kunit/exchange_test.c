@@ -2,6 +2,7 @@
 /* One request at a time: pacing, matching and retries. */
 #include "fixture.h"
 
+#define ASK_POWER    "A0A 01D6"
 #define GET	     "A0C 0010"
 #define GOT_80	     "0AD 00 0010 00 0064 0050"
 #define GOT_30	     "0AD 00 0010 00 0064 001E"
@@ -87,7 +88,6 @@ static const struct {
 	unsigned int flags, frames;
 	int err;
 } failures[] = {
-	{ "silence", NULL, NULL, FX_REPEAT, 3, -ETIMEDOUT },
 	{ "damage", BAD_CHECK_80, NULL, FX_REPEAT, 3, -EBADMSG },
 	{ "NULL", NULL, FX_NULL, FX_REPEAT, 3, -EBUSY },
 	{ "a refusal", NULL, "0AD 01 0010 00 0000 0000", FX_REPEAT, 1, -EOPNOTSUPP },
@@ -122,8 +122,9 @@ static void a_dead_display_is_reported_in_5_s_then_at_once(struct kunit *test)
 	fx_request(test, GET, 0);
 	fx_exchange(test, GET, GOT_80);
 	job = fx_request(test, GET, FX_REPEAT);
-	for (unsigned int i = 0; i < 3; i++)
-		ms += fx_expect(test, GET);
+	ms += fx_expect(test, GET);
+	ms += fx_expect(test, GET);
+	ms += fx_expect(test, ASK_POWER);
 	fx_expect_silence(test, 5000 - ms);
 	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
 	KUNIT_EXPECT_FALSE(test, fx->online[1]);
@@ -133,6 +134,19 @@ static void a_dead_display_is_reported_in_5_s_then_at_once(struct kunit *test)
 	fx_exchange(test, "A0A 0C", "0AB 00 0C");
 	KUNIT_EXPECT_EQ(test, write->err, 0);
 	KUNIT_EXPECT_TRUE(test, fx->online[1]);
+}
+
+static void silence_to_one_request_leaves_a_display_online(struct kunit *test)
+{
+	struct job *job = fx_request(test, GET, FX_REPEAT);
+
+	fx_expect(test, GET);
+	fx_expect(test, GET);
+	fx_exchange(test, ASK_POWER, "0AB 02 00 D6 00 0004 0004");
+	fx_expect(test, GET);
+	fx_expect_silence(test, 10000);
+	KUNIT_EXPECT_EQ(test, job->err, -ETIMEDOUT);
+	KUNIT_EXPECT_TRUE(test, ((struct fixture *)test->priv)->online[1]);
 }
 
 static void a_late_reply_is_not_another_sensors(struct kunit *test)
@@ -398,6 +412,7 @@ static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(the_reply_is_found_behind),
 	TEST_TABLE_CASE(tries_and_errors),
 	KUNIT_CASE(a_dead_display_is_reported_in_5_s_then_at_once),
+	KUNIT_CASE(silence_to_one_request_leaves_a_display_online),
 	KUNIT_CASE(a_late_reply_is_not_another_sensors),
 	KUNIT_CASE(a_late_reply_does_not_undo_a_write),
 	KUNIT_CASE(a_slow_display_stays_one_reply_behind_safely),

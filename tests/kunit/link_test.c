@@ -204,57 +204,6 @@ static void steady_power_queries_starve_no_read(struct kunit *test)
 	KUNIT_EXPECT_LT(test, ktime_ms_delta(fx_now(), start), 15000);
 }
 
-static const struct {
-	const char *what, *request;
-	unsigned int flags, retries;
-	const char *reply;
-} unanswered[] = {
-	{ "input", HDMI("A"), FX_REPEAT, 2, "0AF 00 0060 00 FFFF 0011" },
-	{ "input, with no retries", HDMI("A"), FX_REPEAT, 0, "0AF 00 0060 00 FFFF 0011" },
-	{ "input, with one try", HDMI("A"), 0, 2, "0AF 00 0060 00 FFFF 0011" },
-	{ "power on", ON("A"), FX_REPEAT, 2, "0AB 00 C203D6 0001" },
-	{ "power off", OFF("A"), FX_REPEAT, 2, "0AB 00 C203D6 0004" },
-};
-
-TEST_TABLE(a_slow_write_that_is_obeyed_in_silence_is_read_back, unanswered, what)
-{
-	struct fixture *fx = test->priv;
-	struct job *job;
-
-	displays[1].mute = true;
-	displays[1].null_ms = 10000;
-	fx_tune(test, NECMON_RETRIES, row->retries);
-	job = fx_request(test, row->request, row->flags);
-	while (job->err == FX_PENDING) {
-		step(test);
-		KUNIT_ASSERT_TRUE(test, fx->online[1]);
-	}
-	KUNIT_ASSERT_EQ(test, job->err, 0);
-	test_expect_msg(test, &job->req.reply, test_msg(test, row->reply));
-	test_expect_msg(test, &job->req.msg, test_msg(test, row->request));
-	KUNIT_EXPECT_EQ(test, writes_sent, 1);
-}
-
-static void a_slow_write_that_was_lost_is_repeated(struct kunit *test)
-{
-	struct job *job = fx_request(test, HDMI("A"), FX_REPEAT);
-
-	fx_expect(test, HDMI("A"));
-	fx_exchange(test, "A0C 0060", "0AD 00 0060 00 0011 0003");
-	fx_exchange(test, HDMI("A"), "0AF 00 0060 00 0011 0011");
-	KUNIT_EXPECT_EQ(test, job->err, 0);
-}
-
-static void a_dead_display_fails_a_slow_write_in_12_s(struct kunit *test)
-{
-	struct fixture *fx = test->priv;
-
-	displays[1].dead = displays[2].dead = true;
-	KUNIT_EXPECT_LT(test, run(test, HDMI("A"), -ETIMEDOUT), 12000);
-	KUNIT_EXPECT_LT(test, run(test, ON("B"), -ETIMEDOUT), 12000);
-	KUNIT_EXPECT_FALSE(test, fx->online[1] || fx->online[2]);
-}
-
 static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(a_display_that_is_off_holds_up_no_broadcast),
 	TEST_TABLE_CASE(a_display_that_is_off_holds_up_no_read),
@@ -262,9 +211,6 @@ static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(a_steady_run_of_slow_writes_starves_nobody),
 	TEST_TABLE_CASE(power_passes_reads_of_a_display_that_is_off),
 	KUNIT_CASE(steady_power_queries_starve_no_read),
-	TEST_TABLE_CASE(a_slow_write_that_is_obeyed_in_silence_is_read_back),
-	KUNIT_CASE(a_slow_write_that_was_lost_is_repeated),
-	KUNIT_CASE(a_dead_display_fails_a_slow_write_in_12_s),
 	{},
 };
 

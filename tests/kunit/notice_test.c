@@ -65,6 +65,22 @@ TEST_TABLE(each_form_ends_the_hold, forms, notice)
 	KUNIT_EXPECT_EQ(test, renumbered(test), row->count);
 }
 
+static void a_notice_that_never_stops_starves_nobody(struct kunit *test)
+{
+	struct job *job = fx_request(test, GET, FX_REPEAT);
+	ktime_t until = ktime_add_ms(fx_now(), 10000);
+	struct necmon_msg msg;
+
+	fx_reply(test, NOTICE);
+	while (job->err == FX_PENDING && fx_now() < until) {
+		if (!fx_step(test, 500, &msg))
+			fx_reply(test, NOTICE);
+		else if (msg.type == NECMON_GET)
+			fx_reply(test, "0BD 00 0010 00 0064 0050");
+	}
+	fx_expect_value(test, job, 80);
+}
+
 static void it_is_held_for_a_caller_that_only_wants_the_receipt(struct kunit *test)
 {
 	struct job *job = start_auto_id(test, 0);
@@ -158,6 +174,7 @@ static void an_unexpected_notice_is_answered_and_its_repeats_scan_once(struct ku
 
 static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(each_form_ends_the_hold),
+	KUNIT_CASE(a_notice_that_never_stops_starves_nobody),
 	KUNIT_CASE(it_is_held_for_a_caller_that_only_wants_the_receipt),
 	KUNIT_CASE(it_is_held_for_a_caller_that_has_left),
 	KUNIT_CASE(a_raw_client_gets_both_frames),

@@ -54,6 +54,27 @@ static void priorities_go_in_order(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, (int)serve(test), kind);
 }
 
+static void users_take_turns_at_reading(struct kunit *test)
+{
+	static const struct {
+		const char *request;
+		u32 user;
+	} reads[] = { { "B0C 0010", 1000 }, { "B0C 0012", 1000 }, { "B0C 0062", 1000 },
+		      { "C0C 0010", 1001 }, { "D0C 0010", 0 },	  { "D0C 0012", 0 } };
+	static const unsigned int order[] = { 0, 4, 1, 5, 2, 3 };
+
+	occupy_line(test);
+	for (size_t i = 0; i < ARRAY_SIZE(reads); i++) {
+		struct job *job = fx_job(test, reads[i].request,
+					 reads[i].user ? NECMON_REQ_UNPRIVILEGED : 0);
+
+		job->req.user = reads[i].user;
+		KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(order); i++)
+		fx_expect(test, reads[order[i]].request);
+}
+
 static void nobody_starves(struct kunit *test)
 {
 	unsigned int turns[NECMON_PRIOS] = {};
@@ -302,6 +323,7 @@ static void a_merged_value_does_not_take_the_late_reply_to_the_first(struct kuni
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(priorities_go_in_order),
+	KUNIT_CASE(users_take_turns_at_reading),
 	KUNIT_CASE(nobody_starves),
 	KUNIT_CASE(others_delay_a_write_only_once),
 	KUNIT_CASE(polling_takes_a_quarter_of_the_line),

@@ -68,9 +68,9 @@ static void make_all_busy(struct kunit *test)
 
 static void take_it_offline(struct kunit *test)
 {
-	fx_request(test, SET, FX_REPEAT);
+	fx_request(test, "A0A 01D6", FX_REPEAT);
 	for (unsigned int i = 0; i < 3; i++)
-		fx_expect(test, SET);
+		fx_expect(test, "A0A 01D6");
 	fx_expect_silence(test, 1600);
 	KUNIT_ASSERT_FALSE(test, ((struct fixture *)test->priv)->online[1]);
 }

@@ -4,6 +4,7 @@
 #include "core/sensors.h"
 #include "core/sync.h"
 #include "display/message.h"
+#include "line/bus.h"
 #include "simulation.h"
 
 #define CLIENTS_MAX 6
@@ -124,9 +125,24 @@ static int raw_outcome(const struct request *request, const struct necmon_msg *r
 										     0;
 }
 
+/* The group is empty, or the driver still knows a display that has gone. */
+static bool cannot_be_confirmed(u8 dest)
+{
+	bool has_member = false;
+
+	for (unsigned int id = 1; id <= STRAY_ID; id++) {
+		if (bus->monitors[id] && !bus_find_display(id))
+			return true;
+		has_member |= is_addressed(id, dest);
+	}
+	return !has_member;
+}
+
 static void check_error(const struct request *request, int err)
 {
 	tallies[TALLY_ERRORS]++;
+	if (!request->id && cannot_be_confirmed(request->query.msg.dest))
+		return;
 	check(!request->began_calm || phase != CALM || err == request->may_fail_with ||
 		      request->may_fail_with == ANY_ERROR || err == WRITE_CANCELED ||
 		      err == -ERESTARTSYS,

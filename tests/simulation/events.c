@@ -75,7 +75,6 @@ static void check_event(unsigned int id, const struct necmon_monitor_event *even
 	if (type == NECMON_EVENT_ONLINE) {
 		check(value || phase != CALM || !bus_find_display(id),
 		      "display %u is called offline, but answers", id);
-		announced[id].swapped_unseen &= value;
 	} else if (value != NONE && value != value_in(before, type) && id != STRAY_ID) {
 		check(history_held(id, facts[type], value, ms_ago(line_reply_age_ms() + DELAY_MS)),
 		      "the %s of display %u is announced as %d, which is untrue", event_names[type],
@@ -116,6 +115,7 @@ static void notify(struct necmon_bus *unused, unsigned int id,
 static void del_device(struct necmon_bus *unused, unsigned int id)
 {
 	trace("display %u is removed", id);
+	writes_display_is_removed(id);
 	feeder_device_remove(id);
 	msleep(dice_below(DEVICE_MS));
 	announced[id].has_device = false;

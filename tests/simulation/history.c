@@ -34,6 +34,8 @@ static struct history {
 /* Some displays say "off" while they are busy, whatever their power mode. */
 static ktime_t claims_off_until[LAST_ID + 1];
 
+static ktime_t silent_until[LAST_ID + 1];
+
 void necsim(const char *format, ...)
 {
 	static struct output output;
@@ -82,6 +84,8 @@ void history_update(unsigned int id)
 	record(id, POWER, display->power);
 	record(id, DIAGNOSIS, display->diagnosis.len ? display->diagnosis.bytes[0] : 0);
 	record(id, SERIAL, serial_number((const char *)display->serial.bytes));
+	if (!display->mains || ktime_get() < display->silent_until)
+		silent_until[id] = ktime_get();
 	if (display->warming == WARMING_OFF &&
 	    (display->mode == MODE_NULL || ktime_get() < display->null_until))
 		claims_off_until[id] = ktime_add_ms(ktime_get(), MSEC_PER_SEC);
@@ -97,6 +101,11 @@ ktime_t history_changed_at(unsigned int id, enum fact fact)
 	const struct history *history = &histories[id][fact];
 
 	return history->changes[(history->count - 1) % CHANGES].at;
+}
+
+ktime_t history_silent_until(unsigned int id)
+{
+	return silent_until[id];
 }
 
 /* A value that was replaced at the very time @since does not count. */

@@ -182,6 +182,11 @@ void line_set_faulty(bool is_faulty)
 	note_trouble(&line.faulty_until, is_faulty);
 }
 
+void line_set_ignoring(bool is_ignoring)
+{
+	note_trouble(&line.ignoring_until, is_ignoring);
+}
+
 bool line_was_clean_for(u32 ms)
 {
 	return max(line.faulty_until, line.blocked_until) < ms_ago(ms);

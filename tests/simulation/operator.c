@@ -40,6 +40,7 @@ static void remove_and_add(void *data)
 	only(id, ids);
 	needs_adding[id] = true;
 	necmon_bus_lock(bus);
+	writes_display_is_removed(id);
 	necmon_bus_remove(bus, ids);
 	necmon_bus_run_and_unlock(bus);
 	check(necmon_hotplug_wait(bus, ids) || bus->monitors[id] ||
@@ -49,30 +50,16 @@ static void remove_and_add(void *data)
 		add(id);
 }
 
-/* Return: whether the scan has ended. */
-static bool scan(const char *list)
+static void scan_again(void *data)
 {
 	DECLARE_BITMAP(ids, NECMON_IDS);
-	bool is_over = false;
 
-	trace("the operator scans %s", list);
-	check(!necmon_ids_parse(list, ids), "%s is not taken for a list of IDs", list);
+	trace("the operator scans");
+	check(!necmon_ids_parse("1-10", ids), "a list of IDs is refused");
 	necmon_bus_lock(bus);
 	necmon_discovery_scan(bus, ids);
 	necmon_bus_run_and_unlock(bus);
-	while (!is_over && pause_ms(5000)) {
-		necmon_bus_lock(bus);
-		necmon_bus_pending(bus, ids);
-		is_over = bitmap_empty(ids, NECMON_IDS) &&
-			  bitmap_empty(bus->discovery.to_scan, NECMON_IDS);
-		necmon_bus_run_and_unlock(bus);
-	}
-	return is_over;
-}
-
-static void scan_again(void *data)
-{
-	scan("1-10");
+	pause_ms(dice_any_size(MINUTE_MS));
 }
 
 static void tune(enum necmon_tunable which, u32 value)
@@ -144,12 +131,8 @@ static void run_auto_id(void *data)
 		msleep(1000);
 	/* By then it has ended, even if its frame left only when the port recovered. */
 	msleep(MINUTE_MS);
-	for_each_id(other) {
-		if (history_changed_at(other, SERIAL) >= request.write.started) {
-			needs_adding[other] = true;
-			announced[other].swapped_unseen = true;
-		}
-	}
+	for_each_id(other)
+		needs_adding[other] |= history_changed_at(other, SERIAL) >= request.write.started;
 }
 
 static int set_watchdog(unsigned int id)
@@ -206,20 +189,13 @@ void operator_start(void)
 	start_actor(operate, NULL);
 }
 
-/* The driver looks for a swap only in a scan, or when a display comes back online. */
 void operator_mend(void)
 {
-	bool needs_scan = false;
-
 	for_each_id(id) {
 		if (bus_find_display(id) && (needs_adding[id] || site.ids_declared))
 			add(id);
-		needs_scan |= announced[id].swapped_unseen;
 		needs_adding[id] = false;
-		announced[id].swapped_unseen = false;
 	}
-	if (needs_scan)
-		scan("1-8");
 	if (bus->watchdog.id != site.watchdog_id)
 		set_watchdog(site.watchdog_id);
 }

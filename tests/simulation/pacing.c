@@ -11,7 +11,7 @@
 /* Longer than the driver can take to notice that a port sends again. */
 #define PORT_SETTLED_MS 2000
 
-static ktime_t quiet_until[LAST_ID + 1];
+static ktime_t quiet_until[LAST_ID + 1], excused_at[LAST_ID + 1];
 
 bool model_needs_pause(const struct model *model)
 {
@@ -63,15 +63,17 @@ void pacing_slow_write_done(const struct write *write)
 	u32 wait_ms = write->fact == POWER ? AFTER_POWER_MS : AFTER_OTHER_SLOW_MS;
 
 	if (id && phase == CALM && bus->transport.pace.is_auto && known_display(id) &&
-	    !model_needs_pause(known_display(id)->model))
+	    !model_needs_pause(known_display(id)->model) && excused_at[id] < write->sent_at)
 		quiet_until[id] = ktime_add_ms(write->sent_at, wait_ms);
 }
 
 /* A raw client need not wait, and the answer that it gets may end the wait for all. */
 static void check_wait_after_slow_write(const struct necmon_msg *msg, unsigned int id)
 {
-	if (raw_requests || phase != CALM)
+	if (raw_requests || phase != CALM) {
 		quiet_until[id] = 0;
+		excused_at[id] = ktime_get();
+	}
 	check(ktime_get() >= quiet_until[id], "%s comes too soon after a slow write",
 	      message_text(msg));
 }

@@ -72,6 +72,7 @@ static void make_write(struct request *request, int fact, int value)
 		.value = value,
 		.repeatable = flags & NECMON_REQ_REPEATABLE,
 		.mergeable = flags & NECMON_REQ_MERGEABLE,
+		.raw = flags & NECMON_REQ_RAW,
 		.slow = fact == INPUT || fact == POWER,
 	};
 }

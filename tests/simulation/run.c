@@ -93,6 +93,7 @@ static void choose_tunables(void)
 		[NECMON_INTERVAL_MS] = { 0, 100, 600 }, [NECMON_TIMEOUT_MS] = { 800, 1500, 3000 },
 		[NECMON_RETRIES] = { 0, 1, 2 },		[NECMON_SETTLE_MS] = { 200, 1000, 1000 },
 		[NECMON_CACHE_MS] = { 0, 2000, 30000 }, [NECMON_POLL_MS] = { 5000, 30000, 120000 },
+		[NECMON_VERIFY] = { 0, 1, 1 },
 	};
 	bool has_defaults = one_in(2);
 
@@ -222,7 +223,9 @@ static void direct(void *data)
 			break;
 		recover();
 		enter(CALM);
+		trouble_calm(true);
 		let_pass(between(2, 10) * MINUTE_MS);
+		trouble_calm(false);
 	}
 	detach();
 	tallies[TALLY_SIMULATED_S] = (ktime_get() - started) / NSEC_PER_SEC;

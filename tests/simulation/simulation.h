@@ -167,6 +167,9 @@ int history_now(unsigned int id, enum fact fact);
 bool history_held(unsigned int id, enum fact fact, int value, ktime_t since);
 ktime_t history_changed_at(unsigned int id, enum fact fact);
 
+/* Return: when the display last lacked its mains, or was too busy to hear. */
+ktime_t history_silent_until(unsigned int id);
+
 /* Return: the number in a serial number, or NONE. */
 int serial_number(const char *text);
 
@@ -182,6 +185,7 @@ struct line {
 	enum port_state port;
 	ktime_t blocked_until; /* when the port last failed to send; KTIME_MAX while it does */
 	ktime_t faulty_until; /* likewise for noise and spoilt replies */
+	ktime_t ignoring_until; /* likewise for writes that are acknowledged and ignored */
 	ktime_t sent_at; /* when the last byte from the driver ends */
 	ktime_t received_at;
 };
@@ -192,6 +196,7 @@ extern const struct necmon_backend_ops line_ops;
 void line_init(void);
 void line_set_port(enum port_state port);
 void line_set_faulty(bool is_faulty);
+void line_set_ignoring(bool is_ignoring);
 bool line_was_clean_for(u32 ms);
 
 /* Call this after anything that may have given necsim something to do. */
@@ -208,14 +213,17 @@ struct write {
 	struct necmon_msg msg;
 	int fact; /* what it sets, or NONE */
 	int value;
-	bool repeatable, mergeable, slow;
+	bool repeatable, mergeable, slow, raw;
 
 	/* private: */
 	struct list_head node;
 	ktime_t started;
 	bool interrupted, was_interrupted;
 	bool has_returned; /* this is a copy, which allows for a frame that was under way */
-	bool obeyed; /* the display took its frame, or that of a later write in its place */
+	unsigned long
+		obeyed; /* the IDs that took its frame, or that of a later write in its place */
+	unsigned long known; /* the IDs that the driver has known ever since it was broadcast */
+	int sent_value; /* its own, or that later write's */
 	unsigned int frames;
 	ktime_t sent_at;
 };
@@ -226,6 +234,7 @@ struct write {
 void write_begin(struct write *write);
 void write_interrupt(struct write *write, bool interrupted);
 void write_end(struct write *write, int err);
+void writes_display_is_removed(unsigned int id);
 
 /* The line calls these around each frame that leaves, and once all that it held has. */
 void writes_before_frame(const struct necmon_msg *msg);
@@ -245,7 +254,6 @@ struct announced {
 	bool has_device;
 	struct necmon_status status;
 	int serial; /* the number in that of the status */
-	bool swapped_unseen; /* it was replaced while it counted as online */
 };
 
 extern struct announced announced[NECMON_IDS];
@@ -318,10 +326,14 @@ bool is_watchdog_frame(const struct necmon_msg *msg);
 void trouble_add_display(unsigned int id);
 void trouble_start(void);
 void trouble_mend(void);
+void trouble_calm(bool is_calm);
 void trouble_change_input(unsigned int id);
 
 /* Return: the ID of one of the displays. */
 unsigned int any_display(void);
+
+/* Whether a frame to @dest is for the display at @id. */
+bool is_addressed(unsigned int id, u8 dest);
 
 /* Return: an input that every model has. */
 int any_input(void);

@@ -19,6 +19,16 @@ unsigned int any_display(void)
 	return id;
 }
 
+bool is_addressed(unsigned int id, u8 dest)
+{
+	struct display *display = bus_find_display(id);
+
+	if (!display || necmon_addr_id(dest))
+		return display && id == necmon_addr_id(dest);
+	return dest == NECMON_ADDR_ALL ||
+	       display_param(display, OP_GROUPS)->value & BIT(dest - NECMON_ADDR_GROUP(1));
+}
+
 int any_input(void)
 {
 	static const u8 inputs[] = { 0x0d, 0x0f, 0x11 };
@@ -55,7 +65,8 @@ static void change_temperature(unsigned int id, unsigned int sensor)
 
 static void choose_quirks(unsigned int id)
 {
-	static const char *const standby[] = { "answer", "answer", "null", "silent", "unacked" };
+	static const char *const standby[] = { "answer", "answer",  "null",
+					       "silent", "unacked", "power_only" };
 	static const char *const warming[] = { "null", "power", "off" };
 
 	necsim("set %u standby %s", id, one_of(standby));
@@ -69,7 +80,8 @@ void trouble_add_display(unsigned int id)
 	necsim("add %u %s", id, pick_model(id)->name);
 	necsim("set %u serial S%u", id, ++serial);
 	choose_quirks(id);
-	necsim("set %u groups %s", id, one_in(2) ? "A" : "B");
+	if (display_param(bus_find_display(id), OP_GROUPS)->max)
+		necsim("set %u groups %s", id, one_in(2) ? "A" : "B");
 	necsim("set %u contrast.max %u", id, LEVEL_MAX);
 	necsim("set %u volume.max %u", id, LEVEL_MAX);
 	if (!site.maxima_are_true && one_in(2))
@@ -152,7 +164,6 @@ static void swap(void *data)
 	msleep(SWAP_MS + dice_any_size(3 * MINUTE_MS));
 	if (bus_find_display(id) != old || old->mains)
 		return;
-	announced[id].swapped_unseen = !announced[id].has_device || announced[id].status.online;
 	trouble_add_display(id);
 }
 
@@ -186,6 +197,18 @@ static void spoil_replies(void *data)
 		add_fault();
 	pause_ms(10000 + dice_any_size(10 * MINUTE_MS));
 	necsim("fault clear");
+}
+
+/* Only the parameters that clients write. Nothing can confirm a selector or a keep-alive. */
+static void ignore_writes(void *data)
+{
+	line_set_ignoring(true);
+	for (enum fact fact = 0; fact <= INPUT; fact++)
+		necsim("fault ignore id=%u rate=0.%03u request=E%04X",
+		       one_in(2) ? any_display() : 0, 9 + dice_any_size(990), fact_opcodes[fact]);
+	pause_ms(10000 + dice_any_size(10 * MINUTE_MS));
+	necsim("fault clear");
+	line_set_ignoring(false);
 }
 
 static void make_noise(void *data)
@@ -248,7 +271,7 @@ static const struct action outages[] = {
 	{ do_nothing, 4 }, { unplug, 4 }, { say_only_null, 1 }, { swap, 2 }, {}
 };
 static const struct action line_faults[] = {
-	{ spoil_replies, 10 }, { make_noise, 2 }, { send_notice, 1 }, {}
+	{ spoil_replies, 10 }, { ignore_writes, 3 }, { make_noise, 2 }, { send_notice, 1 }, {}
 };
 static const struct action host_faults[] = {
 	{ do_nothing, 4 }, { block_port, 6 }, { run_out_of_memory, 1 }, {}
@@ -279,6 +302,17 @@ void trouble_start(void)
 	start_actor(make_trouble, (void *)outages);
 	start_actor(make_trouble, (void *)line_faults);
 	start_actor(make_trouble, (void *)host_faults);
+}
+
+/* A display that obeys without a reply is no trouble: no confirmed write may fail for that. */
+void trouble_calm(bool is_calm)
+{
+	if (!is_calm) {
+		necsim("fault clear");
+	} else if (site.tunables[NECMON_VERIFY] && one_in(4)) {
+		necsim("fault silence id=%u rate=1 request=E%04X", any_display(),
+		       fact_opcodes[dice_below(site.pacing_is_auto ? LEVELS : INPUT + 1)]);
+	}
 }
 
 void trouble_mend(void)

@@ -20,7 +20,10 @@
  * @scan: the IDs still to probe
  * @pending: the IDs that were found or added, but are not listed yet
  * @busy: the IDs whose requests wait because of a slow operation
+ * @garbled: the IDs whose last request drew only bytes that are no frames
  * @interval_ms: the pause before each frame
+ * @settle_ms: the time between tries at a busy display
+ * @verify: writes are confirmed unless they ask otherwise
  * @watchdog_id: the display that is to be this computer's watchdog, or 0
  * @watchdog_armed: it restarts this computer unless it is fed
  * @watchdog_nowayout: and only a halt will disarm it
@@ -35,7 +38,10 @@ struct bus {
 	struct ids scan;
 	struct ids pending;
 	struct ids busy;
+	struct ids garbled;
 	int interval_ms;
+	int settle_ms;
+	bool verify;
 	unsigned int watchdog_id;
 	bool watchdog_armed;
 	bool watchdog_nowayout;

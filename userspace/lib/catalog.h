@@ -36,7 +36,6 @@ enum evidence {
  * @MAYBE_STATUS: the sources disagree about that, so the reply's length decides
  * @ENTRIES: its slots are the entries of a list, so a name must say which
  * @BY_INPUT: it is that of the present input, unless the name says another
- * @FOLLOWS: a display lacks it if it lacks the last command before it that has no such trait
  */
 enum trait {
 	CUTS_LINK = BIT(0),
@@ -54,7 +53,6 @@ enum trait {
 	MAYBE_STATUS = BIT(12),
 	ENTRIES = BIT(13),
 	BY_INPUT = BIT(14),
-	FOLLOWS = BIT(15),
 };
 
 /* What the value of a command is like. Each has a row in command.c. */

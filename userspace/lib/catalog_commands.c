@@ -96,13 +96,12 @@ static const struct catalog_row rows[] = {
 
 	{ "frame_lock", 0, LATER, CHOICE({ "off", 0 }, { "on", 1 }, { "auto", 2 }), BYTE,
 	  PAIR(FRAME_LOCK), .traits = STATUS },
-	{ "dual_chain", 0, LATER, OFF_ON, PAIR(DUAL_CHAIN), .traits = STATUS | FOLLOWS },
-	{ "dual_chain_main", 0, LATER, INPUT, BYTE, PAIR(DUAL_MAIN), .traits = STATUS | FOLLOWS },
-	{ "dual_chain_second", 0, LATER, INPUT, BYTE, PAIR(DUAL_SECOND),
-	  .traits = STATUS | FOLLOWS },
+	{ "dual_chain", 0, LATER, OFF_ON, PAIR(DUAL_CHAIN), .traits = STATUS },
+	{ "dual_chain_main", 0, LATER, INPUT, BYTE, PAIR(DUAL_MAIN), .traits = STATUS },
+	{ "dual_chain_second", 0, LATER, INPUT, BYTE, PAIR(DUAL_SECOND), .traits = STATUS },
 	{ "dual_chain_activate", 0, LATER, CHOICE({ "no", 0 }, { "run", 1 }), BYTE,
 	  PAIR(DUAL_START), .traits = STATUS | TRIGGER },
-	{ "dp_to_hdmi", 0, LATER, OFF_ON, PAIR(DP_TO_HDMI), .traits = STATUS | FOLLOWS },
+	{ "dp_to_hdmi", 0, LATER, OFF_ON, PAIR(DP_TO_HDMI), .traits = STATUS },
 
 	{ "emergency_content", 0, LATER, ACTIONS({ "play", 1 }, { "stop", 0 }, { "on", 1 },
 	  { "off", 0 }), BYTE, WRITE_BY(EMERGENCY),

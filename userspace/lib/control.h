@@ -5,8 +5,6 @@
 
 #include "lib/catalog.h"
 
-#define OP_GROUPS 0x107f
-
 /*
  * @name: the name under which it is reported
  * @row: its row in the catalog; never NULL, but empty if it has none

@@ -54,6 +54,17 @@ void interrupt_clear(void)
 	__atomic_store_n(&caught, 0, __ATOMIC_RELAXED);
 }
 
+int interrupt_suspend(void)
+{
+	return __atomic_exchange_n(&caught, 0, __ATOMIC_RELAXED);
+}
+
+void interrupt_resume(int suspended)
+{
+	if (suspended)
+		__atomic_store_n(&caught, suspended, __ATOMIC_RELAXED);
+}
+
 void interrupt_ignore(void)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)

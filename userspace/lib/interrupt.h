@@ -17,6 +17,10 @@ bool interrupt_pending(void);
 /* Forgets the signal. For a subcommand whose normal way to end is a signal. */
 void interrupt_clear(void);
 
+/* Sets the signal aside, so that something can be put back, until interrupt_resume(). */
+int interrupt_suspend(void);
+void interrupt_resume(int suspended);
+
 /* Ignores them from now on. */
 void interrupt_ignore(void);
 

@@ -10,6 +10,32 @@
 /* An open /dev/necmonN. Passing it proves to the driver that we may change that bus. */
 static __thread int bus_fd = -1, bus_fd_number = ANY_BUS;
 static __thread struct ipc_hooks thread_hooks;
+static __thread struct outcome *collected;
+static __thread bool lacks_command;
+static u32 verify_flag;
+
+void ipc_set_verify(u32 flag)
+{
+	verify_flag = flag;
+}
+
+bool ipc_verifies(int bus)
+{
+	struct bus found;
+
+	return verify_flag ? verify_flag == NECMON_F_VERIFY :
+			     ipc_get_bus(bus, &found) || found.verify;
+}
+
+void ipc_collect_outcomes(struct outcome *outcomes)
+{
+	collected = outcomes;
+}
+
+bool ipc_lacks_command(void)
+{
+	return lacks_command;
+}
 
 void ipc_set_hooks(const struct ipc_hooks *hooks)
 {
@@ -44,7 +70,7 @@ static void get_ids(struct nlattr *attr, struct ids *ids)
 		ids->count = 0;
 }
 
-/* If the device cannot be opened, send the request anyway: CAP_NET_ADMIN is enough too. */
+/* If the device cannot be opened, send the request anyway: a read needs none, nor does root. */
 static void put_bus_fd(struct nl_msg *msg, int bus)
 {
 	char path[32];
@@ -64,6 +90,10 @@ static int begin_monitor_request(struct nl_msg **msg, u8 command, const struct m
 {
 	int err;
 
+	lacks_command = false;
+	if ((command == NECMON_CMD_PARAM_SET || command == NECMON_CMD_COMMAND) &&
+	    !(flags & (NECMON_F_RAW | NECMON_F_VERIFY | NECMON_F_NO_VERIFY)))
+		flags |= verify_flag | (collected ? NECMON_F_OUTCOMES : 0);
 	if (thread_hooks.before_request)
 		thread_hooks.before_request();
 	err = interrupt_pending() ? -EINTR : netlink_begin(msg, command, 0, monitor->bus);
@@ -76,8 +106,7 @@ static int begin_monitor_request(struct nl_msg **msg, u8 command, const struct m
 	else
 		nla_put_flag(*msg, NECMON_A_ALL);
 	nla_put_u32(*msg, NECMON_A_FLAGS, flags);
-	if (command == NECMON_CMD_PARAM_SET || command == NECMON_CMD_COMMAND)
-		put_bus_fd(*msg, monitor->bus);
+	put_bus_fd(*msg, monitor->bus);
 	return 0;
 }
 
@@ -94,6 +123,9 @@ static void decode_bus(struct nlattr **attrs, void *item)
 	get_ids(attrs[NECMON_A_SCAN], &bus->scan);
 	get_ids(attrs[NECMON_A_PENDING], &bus->pending);
 	get_ids(attrs[NECMON_A_BUSY], &bus->busy);
+	get_ids(attrs[NECMON_A_GARBLED], &bus->garbled);
+	bus->settle_ms = netlink_get_int(attrs[NECMON_A_SETTLE_MS]);
+	bus->verify = netlink_get_int(attrs[NECMON_A_VERIFY]);
 	bus->interval_ms = netlink_get_int(attrs[NECMON_A_INTERVAL_MS]);
 	bus->watchdog_id = MAX(netlink_get_int(attrs[NECMON_A_WATCHDOG_ID]), 0);
 	bus->watchdog_armed = attrs[NECMON_A_WATCHDOG_ARMED];
@@ -107,6 +139,32 @@ static void decode_param(struct nlattr **attrs, void *item)
 		.max = MAX(netlink_get_int(attrs[NECMON_A_MAXIMUM]), 0),
 		.momentary = attrs[NECMON_A_MOMENTARY],
 	};
+}
+
+static void decode_outcome(struct nlattr *nest, void *outcomes)
+{
+	struct nlattr *attrs[NECMON_A_OUTCOME_MAX + 1];
+	int id;
+
+	if (nla_parse_nested(attrs, NECMON_A_OUTCOME_MAX, nest, NULL))
+		return;
+	id = netlink_get_int(attrs[NECMON_A_OUTCOME_ID]);
+	if (id > 0 && id <= NECMON_ID_MAX)
+		((struct outcome *)outcomes)[id] =
+			(struct outcome){ true, attrs[NECMON_A_OUTCOME_REWRITTEN],
+					  -netlink_get_int(attrs[NECMON_A_OUTCOME_ERROR]) };
+}
+
+/* Sends a request to a display, and waits for its reply. */
+static int exchange(struct nl_msg *msg, void (*decode)(struct nlattr **attrs, void *item),
+		    void *item)
+{
+	struct netlink_replies replies = { decode, .items = item, .wait = thread_hooks.wait,
+					   .decode_outcome = collected ? decode_outcome : NULL,
+					   .outcomes = collected };
+
+	collected = NULL;
+	return netlink_send(msg, &replies);
 }
 
 static void decode_frame(struct nlattr **attrs, void *item)
@@ -172,6 +230,32 @@ int ipc_get_bus(int number, struct bus *bus)
 	struct nl_msg *msg;
 
 	return netlink_begin(&msg, NECMON_CMD_BUS_GET, 0, number) ?: netlink_send(msg, &replies);
+}
+
+int ipc_get_monitor(struct monitor *monitor)
+{
+	struct netlink_replies replies = { .decode = netlink_decode_monitor, .items = monitor };
+	struct nl_msg *msg;
+	int err = netlink_begin(&msg, NECMON_CMD_MONITOR_GET, 0, monitor->bus);
+
+	if (err)
+		return err;
+	nla_put_u32(msg, NECMON_A_ID, monitor->id);
+	return netlink_send(msg, &replies);
+}
+
+int ipc_lock(const struct monitor *monitor, bool lock)
+{
+	struct netlink_replies replies = {};
+	struct nl_msg *msg;
+	int err = netlink_begin(&msg, lock ? NECMON_CMD_MONITOR_LOCK : NECMON_CMD_MONITOR_UNLOCK, 0,
+				monitor->bus);
+
+	if (err)
+		return err;
+	nla_put_u32(msg, NECMON_A_ID, monitor->id);
+	put_bus_fd(msg, monitor->bus);
+	return netlink_send(msg, &replies);
 }
 
 #define STAT_ATTRIBUTE(NAME, name) NECMON_A_STATS_##NAME,
@@ -245,42 +329,21 @@ static void put_parameter(struct nl_msg *msg, u16 opcode, u8 selection)
 		nla_put_u32(msg, NECMON_A_SELECTION, selection);
 }
 
-/* After an upgrade the loaded module may be too old for the flags that one can do without. */
-static bool drop_unknown_flag(int err, u32 *flags)
-{
-	const u32 dispensable = NECMON_F_UNEXPLAINED | NECMON_F_OPTIONAL;
-
-	if (err != -EINVAL || !(*flags & dispensable))
-		return false;
-	*flags &= ~dispensable;
-	return true;
-}
-
 int ipc_get_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags,
 		  struct necmon_param *param)
 {
-	struct netlink_replies replies = { decode_param, .items = param,
-					   .wait = thread_hooks.wait };
 	struct nl_msg *msg;
-	int err;
+	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_GET, monitor,
+					flags | NECMON_F_REPEATABLE);
 
-	do {
-		err = begin_monitor_request(&msg, NECMON_CMD_PARAM_GET, monitor,
-					    flags | NECMON_F_REPEATABLE);
-		if (err)
-			return err;
-		put_parameter(msg, opcode, selection);
-		err = netlink_send(msg, &replies);
-	} while (drop_unknown_flag(err, &flags));
-	return err;
+	if (err)
+		return err;
+	put_parameter(msg, opcode, selection);
+	return exchange(msg, decode_param, param);
 }
 
-int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value,
-		  u16 *maximum)
+int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value)
 {
-	struct necmon_param echo = {};
-	struct netlink_replies replies = { decode_param, .items = &echo,
-					   .wait = thread_hooks.wait };
 	struct nl_msg *msg;
 	int err = begin_monitor_request(&msg, NECMON_CMD_PARAM_SET, monitor, flags);
 
@@ -288,29 +351,24 @@ int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 f
 		return err;
 	put_parameter(msg, opcode, selection);
 	nla_put_u32(msg, NECMON_A_VALUE, value);
-	err = netlink_send(msg, &replies);
-	*maximum = echo.max;
-	return err;
+	return exchange(msg, NULL, NULL);
 }
 
 int ipc_command(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		struct necmon_msg *reply)
 {
 	bool reads = necmon_msg_traits(request) & NECMON_READS && !(flags & NECMON_F_RAW);
-	u8 command = reads ? NECMON_CMD_STATUS_GET : NECMON_CMD_COMMAND;
-	struct netlink_replies replies = { decode_frame, .items = reply,
-					   .wait = thread_hooks.wait };
 	struct nl_msg *msg;
-	int err;
+	int err = begin_monitor_request(&msg, reads ? NECMON_CMD_STATUS_GET : NECMON_CMD_COMMAND,
+					monitor, flags);
 
-	do {
-		err = begin_monitor_request(&msg, command, monitor, flags);
-		if (err)
-			return err;
-		if (!reads)
-			nla_put_u8(msg, NECMON_A_FRAME_TYPE, request->type);
-		nla_put(msg, NECMON_A_BODY, request->len, request->body);
-		err = netlink_send(msg, &replies);
-	} while (drop_unknown_flag(err, &flags));
+	if (err)
+		return err;
+	if (!reads)
+		nla_put_u8(msg, NECMON_A_FRAME_TYPE, request->type);
+	nla_put(msg, NECMON_A_BODY, request->len, request->body);
+	err = exchange(msg, decode_frame, reply);
+	lacks_command = err == -EOPNOTSUPP && flags & NECMON_F_OPTIONAL &&
+			!necmon_wire_cmds[necmon_msg_wire(request)].varies;
 	return err;
 }

@@ -31,11 +31,30 @@ struct ipc_hooks {
 	void (*wait)(int fd);
 };
 
+/* What a confirmed broadcast has come to on one display, if it was @addressed. */
+struct outcome {
+	bool addressed;
+	bool rewritten;
+	int err;
+};
+
+/* For all later writes: NECMON_F_VERIFY, NECMON_F_NO_VERIFY, or 0 to leave it to each bus. */
+void ipc_set_verify(u32 flag);
+
+/* Whether writes on @bus are to be confirmed. */
+bool ipc_verifies(int bus);
+
+/* The calling thread's next write, if it is a confirmed broadcast, fills @outcomes by monitor ID. */
+void ipc_collect_outcomes(struct outcome *outcomes);
+
 /* For the calling thread only. */
 void ipc_set_hooks(const struct ipc_hooks *hooks);
 
 /* The driver's message about the last failure, or "". */
 const char *ipc_extack(void);
+
+/* Whether that failure was of a command that the display does not have at all. */
+bool ipc_lacks_command(void);
 
 /* Cancels the calling thread's waiting request. Its next call connects again. */
 void ipc_close(void);
@@ -59,13 +78,17 @@ int ipc_set_relayed(int number, u32 count, int error);
 /* As ipc_list_buses(), for the displays on @bus or on ANY_BUS. It sends no frame. */
 int ipc_list_monitors(int bus, struct monitor **monitors);
 
+/* Replaces @monitor by what the driver lists for its bus and ID now. */
+int ipc_get_monitor(struct monitor *monitor);
+
+/* Takes or gives back the display's lock, for the calling thread. -EBUSY if another has it. */
+int ipc_lock(const struct monitor *monitor, bool lock);
+
 /* A read is always safe to repeat, so NECMON_F_REPEATABLE is implied. */
 int ipc_get_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags,
 		  struct necmon_param *param);
 
-/* Sets *@maximum from the display's reply; to 0 for a broadcast. */
-int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value,
-		  u16 *maximum);
+int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 flags, u16 value);
 
 /*
  * Sends the type and body of @request with exactly these @flags. A read needs no privilege, unless

@@ -13,6 +13,7 @@
  * @absent: a user named it, but the driver does not list it
  * @power: its power mode when last seen, as on the line; or -1
  * @input: likewise
+ * @power_told: the mode that the last power command asked for, or -1
  * @diagnosis: when last seen, as in sysfs; empty if unknown
  * @doubled_replies: how often its ID replied twice to one request
  * @sensors: how many temperature sensors it has; -1 if that is not known yet
@@ -26,6 +27,7 @@ struct monitor {
 	bool online;
 	int power;
 	int input;
+	int power_told;
 	u32 doubled_replies;
 	int sensors;
 	char model[NECMON_TEXT_SIZE];

@@ -114,6 +114,7 @@ void netlink_decode_monitor(struct nlattr **attrs, void *item)
 		.online = netlink_get_int(attrs[NECMON_A_ONLINE]) > 0,
 		.power = netlink_get_int(attrs[NECMON_A_POWER]),
 		.input = netlink_get_int(attrs[NECMON_A_INPUT]),
+		.power_told = netlink_get_int(attrs[NECMON_A_POWER_TOLD]),
 		.doubled_replies = MAX(netlink_get_int(attrs[NECMON_A_DOUBLED_REPLIES]), 0),
 		.sensors = netlink_get_int(attrs[NECMON_A_SENSORS]),
 	};
@@ -125,10 +126,16 @@ void netlink_decode_monitor(struct nlattr **attrs, void *item)
 
 int netlink_parse_reply(struct nlmsghdr *header, struct netlink_replies *replies)
 {
-	struct nlattr *attrs[NECMON_A_MAX + 1];
+	struct nlattr *attrs[NECMON_A_MAX + 1], *attr;
+	int left;
 
 	if (genlmsg_parse(header, 0, attrs, NECMON_A_MAX, NULL))
 		return -EPROTO;
+	nlmsg_for_each_attr(attr, header, GENL_HDRLEN, left)
+	{
+		if (replies->decode_outcome && nla_type(attr) == NECMON_A_OUTCOME)
+			replies->decode_outcome(attr, replies->outcomes);
+	}
 	if (replies->size) {
 		void *items = reallocarray(replies->items, replies->count + 1, replies->size);
 

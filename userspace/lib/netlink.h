@@ -16,6 +16,7 @@
  * @decode: turns one reply into an item; NULL if no reply is expected
  * @size: for a dump, the size of an item; otherwise 0
  * @items: the one item; or for a dump the array, which the caller frees
+ * @decode_outcome: unless NULL, called with @outcomes for each attribute "outcome" of a reply
  * @wait: unless NULL, called with the socket before anything is read from it
  */
 struct netlink_replies {
@@ -23,6 +24,8 @@ struct netlink_replies {
 	size_t size;
 	void *items;
 	int count;
+	void (*decode_outcome)(struct nlattr *nest, void *outcomes);
+	void *outcomes;
 	void (*wait)(int fd);
 };
 

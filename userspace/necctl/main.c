@@ -94,6 +94,8 @@ static int check_usage(const struct subcommand *subcommand, const struct args *a
 					  subcommand->name, options_spec(id)->name,
 					  subcommand->name);
 	}
+	if (args->option[OPT_VERIFY] && args->option[OPT_NO_VERIFY])
+		return fail_usage("give --verify or --no-verify, not both");
 	if (args->count < subcommand->min || args->count > subcommand->max)
 		return fail_usage("usage: necctl %s; see 'necctl %s --help'",
 				  synopsis(subcommand).s, subcommand->name);
@@ -135,6 +137,8 @@ static int dispatch(struct args *args)
 	}
 	for (int i = 0; i < args->count && !subcommand->verbatim; i++)
 		encoding_tidy_word(args->words[i]);
+	if (args->option[OPT_VERIFY] || args->option[OPT_NO_VERIFY])
+		ipc_set_verify(args->option[OPT_VERIFY] ? NECMON_F_VERIFY : NECMON_F_NO_VERIFY);
 	report_begin(args->option[OPT_JSON]);
 	report_layout(subcommand->layout);
 	return check_usage(subcommand, args) ?: subcommand->run(args);

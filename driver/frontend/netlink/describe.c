@@ -43,11 +43,14 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	struct necmon_bus *bus = &bus_dev->bus;
 	DECLARE_BITMAP(pending, NECMON_IDS);
 	DECLARE_BITMAP(busy, NECMON_IDS);
+	DECLARE_BITMAP(garbled, NECMON_IDS) = {};
 	bool full;
 
 	necmon_bus_lock(bus);
 	necmon_bus_pending(bus, pending);
 	necmon_bus_busy(bus, busy);
+	necmon_for_each_target(id, 0)
+		__assign_bit(id, garbled, bus->transport.links[id].garbled);
 	full = nla_put_string(skb, NECMON_A_TTY, necmon_tty_name(bus_dev)) ||
 	       (!bus_dev->tty_devt && nla_put_string(skb, NECMON_A_SERDEV, bus_dev->port_name)) ||
 	       (bus->watchdog.id && nla_put_u32(skb, NECMON_A_WATCHDOG_ID, bus->watchdog.id)) ||
@@ -58,6 +61,8 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
 	       necmon_nl_put_ids(skb, NECMON_A_PENDING, pending) ||
 	       (!bitmap_empty(busy, NECMON_IDS) && necmon_nl_put_ids(skb, NECMON_A_BUSY, busy)) ||
+	       (!bitmap_empty(garbled, NECMON_IDS) &&
+		necmon_nl_put_ids(skb, NECMON_A_GARBLED, garbled)) ||
 	       (bus_dev->address[0] && nla_put_string(skb, NECMON_A_ADDRESS, bus_dev->address)) ||
 	       necmon_nl_put_nonzero(skb, NECMON_A_RELAY_ERROR, bus->transport.relay.error) ||
 	       nla_put_u32(skb, NECMON_A_PACING,
@@ -92,6 +97,7 @@ static int necmon_nl_put_monitor(struct sk_buff *skb, unsigned int id,
 	}
 	if (necmon_nl_put_if_known(skb, NECMON_A_SENSORS, status->sensors) ||
 	    necmon_nl_put_nonzero(skb, NECMON_A_DOUBLED_REPLIES, status->doubled_replies) ||
+	    necmon_nl_put_nonzero(skb, NECMON_A_POWER_TOLD, status->power_told) ||
 	    necmon_nl_put_if_known(skb, NECMON_A_EVENT, event->type))
 		return -EMSGSIZE;
 	if (!status->diagnosed)
@@ -158,6 +164,9 @@ static void necmon_nl_bus_added(struct necmon_bus_dev *bus_dev)
 
 static void necmon_nl_bus_removed(struct necmon_bus_dev *bus_dev)
 {
+	necmon_bus_lock(&bus_dev->bus);
+	necmon_netlink_drop_locks(bus_dev);
+	necmon_bus_run_and_unlock(&bus_dev->bus);
 	necmon_nl_notify(bus_dev, 0, NECMON_CMD_BUS_DEL_NTF, NULL);
 }
 

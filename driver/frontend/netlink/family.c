@@ -20,14 +20,11 @@ struct genl_family necmon_family __ro_after_init = {
 	.n_mcgrps = ARRAY_SIZE(groups),
 };
 
-static bool necmon_nl_may_change(struct sk_buff *skb, struct genl_info *info,
-				 struct necmon_bus_dev *bus_dev)
+bool necmon_netlink_has_device(struct genl_info *info, struct necmon_bus_dev *bus_dev)
 {
 	const struct nlattr *fd = info->attrs[NECMON_A_FD];
 
-	/* Try the descriptor first, since a failed check of a capability may be audited. */
-	return (fd && necmon_chardev_grants(nla_get_u32(fd), bus_dev)) ||
-	       netlink_capable(skb, CAP_NET_ADMIN);
+	return fd && necmon_chardev_grants(nla_get_u32(fd), bus_dev);
 }
 
 struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
@@ -44,7 +41,9 @@ struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_i
 		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[NECMON_A_BUS], "no such bus");
 		return ERR_PTR(-ENODEV);
 	}
-	if (changes && !necmon_nl_may_change(skb, info, bus_dev)) {
+	/* Try the descriptor first, since a failed check of a capability may be audited. */
+	if (changes && !necmon_netlink_has_device(info, bus_dev) &&
+	    !netlink_capable(skb, CAP_NET_ADMIN)) {
 		GENL_SET_ERR_MSG(info, "needs CAP_NET_ADMIN, or the bus's device open for writing");
 		necmon_bus_dev_put(bus_dev);
 		return ERR_PTR(-EPERM);

@@ -10,6 +10,7 @@
 #define GROUP		   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
 #define FLAGS(more)	   NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (more))
 #define READ_FLAGS	   (NECMON_F_FRESH | NECMON_F_UNEXPLAINED)
+#define WRITE_FLAGS	   (NECMON_F_SLOW | NECMON_F_VERIFY | NECMON_F_NO_VERIFY | NECMON_F_OUTCOMES)
 #define OPCODE		   NLA_POLICY_MASK(NLA_U32, U16_MAX)
 #define SELECTION	   NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
 #define BODY		   NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
@@ -43,7 +44,7 @@ static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {
 static const struct nla_policy param_get_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BUS] = { .type = NLA_U32 }, [NECMON_A_ID] = MONITOR_ID,
 	[NECMON_A_FLAGS] = FLAGS(READ_FLAGS), [NECMON_A_OPCODE] = OPCODE,
-	[NECMON_A_SELECTION] = SELECTION,
+	[NECMON_A_SELECTION] = SELECTION,     [NECMON_A_FD] = { .type = NLA_U32 },
 };
 
 static const struct nla_policy param_set_policy[NECMON_A_MAX + 1] = {
@@ -52,7 +53,7 @@ static const struct nla_policy param_set_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_GROUP] = GROUP,
 	[NECMON_A_ALL] = { .type = NLA_FLAG },
 	[NECMON_A_FD] = { .type = NLA_U32 },
-	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_MERGEABLE | NECMON_F_UNCHECKED),
+	[NECMON_A_FLAGS] = FLAGS(WRITE_FLAGS | NECMON_F_MERGEABLE | NECMON_F_UNCHECKED),
 	[NECMON_A_OPCODE] = OPCODE,
 	[NECMON_A_SELECTION] = SELECTION,
 	[NECMON_A_VALUE] = { .type = NLA_U32 },
@@ -61,6 +62,7 @@ static const struct nla_policy param_set_policy[NECMON_A_MAX + 1] = {
 static const struct nla_policy status_get_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BUS] = { .type = NLA_U32 },
 	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FD] = { .type = NLA_U32 },
 	[NECMON_A_FLAGS] = FLAGS(READ_FLAGS | NECMON_F_OPTIONAL),
 	[NECMON_A_BODY] = BODY,
 };
@@ -71,10 +73,15 @@ static const struct nla_policy command_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_GROUP] = GROUP,
 	[NECMON_A_ALL] = { .type = NLA_FLAG },
 	[NECMON_A_FD] = { .type = NLA_U32 },
-	[NECMON_A_FLAGS] = FLAGS(NECMON_F_SLOW | NECMON_F_RAW | NECMON_F_OPTIONAL |
-				 NECMON_F_NOTICE),
+	[NECMON_A_FLAGS] = FLAGS(WRITE_FLAGS | NECMON_F_RAW | NECMON_F_OPTIONAL | NECMON_F_NOTICE),
 	[NECMON_A_FRAME_TYPE] = { .type = NLA_U8 },
 	[NECMON_A_BODY] = BODY,
+};
+
+static const struct nla_policy lock_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FD] = { .type = NLA_U32 },
 };
 
 #define OP(name, accepts, ...)                                                        \
@@ -93,6 +100,8 @@ static const struct genl_ops ops[] = {
 	OP(STATUS_GET, status_get_policy, necmon_netlink_query),
 	OP(COMMAND, command_policy, necmon_netlink_query),
 	OP(STATS_GET, bus_get_policy, necmon_netlink_stats_get),
+	OP(MONITOR_LOCK, lock_policy, necmon_netlink_lock),
+	OP(MONITOR_UNLOCK, lock_policy, necmon_netlink_lock),
 };
 
 static int necmon_nl_socket_event(struct notifier_block *block, unsigned long event, void *data)

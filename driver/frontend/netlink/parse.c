@@ -102,6 +102,11 @@ int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query)
 	}
 	if (flags & NECMON_F_RAW && flags & (NECMON_F_REPEATABLE | NECMON_F_OPTIONAL))
 		return necmon_nl_invalid(info, "a raw frame is never repeated");
+	if (flags & NECMON_F_VERIFY && flags & (NECMON_F_NO_VERIFY | NECMON_F_RAW))
+		return necmon_nl_invalid(info, "verify goes with neither no-verify nor raw");
+	if (flags & (NECMON_F_VERIFY | NECMON_F_NO_VERIFY))
+		query->verify = flags & NECMON_F_VERIFY ? NECMON_VERIFY_ALWAYS :
+							  NECMON_VERIFY_NEVER;
 	query->optional = flags & NECMON_F_OPTIONAL;
 	query->fresh = flags & NECMON_F_FRESH;
 	query->unexplained = flags & NECMON_F_UNEXPLAINED;

@@ -22,12 +22,14 @@ struct job {
 	struct list_head node; /* in the bus's netlink_jobs */
 	/* A copy, for the ack. It holds a reference to the sender's socket. */
 	struct sk_buff *request;
+	bool wants_outcomes;
 };
 
 static const struct {
 	int err;
 	const char *text;
 } reasons[] = {
+	{ -EIO, "the display holds another value" },
 	{ -ERANGE, "above the display's maximum" },
 	{ -EOPNOTSUPP, "the display does not support this" },
 	{ -EBUSY, "the display is busy, or does not know this command" },
@@ -67,9 +69,29 @@ static bool necmon_nl_put_reply(struct sk_buff *skb, u8 cmd, const struct necmon
 	       !(param.momentary && nla_put_flag(skb, NECMON_A_MOMENTARY));
 }
 
+static bool necmon_nl_put_outcomes(struct sk_buff *skb, const struct necmon_query *query)
+{
+	necmon_for_each_target(id, 0) {
+		const struct necmon_outcome *outcome = &query->outcomes[id];
+		struct nlattr *nest;
+
+		if (!outcome->addressed)
+			continue;
+		nest = nla_nest_start(skb, NECMON_A_OUTCOME);
+		if (!nest || nla_put_u32(skb, NECMON_A_OUTCOME_ID, id) ||
+		    nla_put_u32(skb, NECMON_A_OUTCOME_ERROR, outcome->error) ||
+		    (outcome->rewritten && nla_put_flag(skb, NECMON_A_OUTCOME_REWRITTEN)))
+			return false;
+		nla_nest_end(skb, nest);
+	}
+	return true;
+}
+
 static int necmon_nl_send_reply(const struct job *job)
 {
-	struct sk_buff *skb = genlmsg_new(NECMON_FRAME_MAX + 64, GFP_KERNEL);
+	struct sk_buff *skb = genlmsg_new(job->wants_outcomes ? GENLMSG_DEFAULT_SIZE :
+								NECMON_FRAME_MAX + 64,
+					  GFP_KERNEL);
 	const struct nlmsghdr *request = nlmsg_hdr(job->request);
 	u8 cmd = ((const struct genlmsghdr *)nlmsg_data(request))->cmd;
 	u32 portid = NETLINK_CB(job->request).portid;
@@ -79,7 +101,8 @@ static int necmon_nl_send_reply(const struct job *job)
 		return -ENOMEM;
 	start = genlmsg_put(skb, portid, request->nlmsg_seq, &necmon_family, 0, cmd);
 	if (!start || nla_put_u32(skb, NECMON_A_BUS, job->query.bus->transport.number) ||
-	    !necmon_nl_put_reply(skb, cmd, &job->query)) {
+	    !necmon_nl_put_reply(skb, cmd, &job->query) ||
+	    (job->wants_outcomes && !necmon_nl_put_outcomes(skb, &job->query))) {
 		nlmsg_free(skb);
 		return -EMSGSIZE;
 	}
@@ -93,7 +116,8 @@ static void necmon_nl_reply_and_ack(const struct job *job, int err)
 	struct nlmsghdr *request = nlmsg_hdr(job->request);
 	struct netlink_ext_ack extack = {};
 
-	err = err ?: necmon_nl_send_reply(job);
+	if (!err || (job->wants_outcomes && job->query.has_outcomes && err != -ENODEV))
+		err = necmon_nl_send_reply(job);
 	for (size_t i = 0; i < ARRAY_SIZE(reasons); i++) {
 		if (err == reasons[i].err)
 			extack._msg = reasons[i].text;
@@ -131,6 +155,7 @@ void necmon_netlink_cancel_orphans(void)
 
 	for (unsigned long number = 0; (bus_dev = necmon_bus_dev_get_next(&number)); number++) {
 		necmon_bus_lock(&bus_dev->bus);
+		necmon_netlink_drop_locks(bus_dev);
 		list_for_each_entry_safe(job, next, &bus_dev->netlink_jobs, node) {
 			if (necmon_nl_job_is_orphan(job)) {
 				necmon_query_cancel(&job->query);
@@ -172,6 +197,8 @@ static int necmon_nl_job_start(struct necmon_bus_dev *bus_dev, struct sk_buff *s
 	if (!job->request)
 		return -ENOMEM;
 	job->query.done = necmon_nl_job_done;
+	job->wants_outcomes = info->attrs[NECMON_A_FLAGS] &&
+			      nla_get_u32(info->attrs[NECMON_A_FLAGS]) & NECMON_F_OUTCOMES;
 
 	necmon_bus_lock(&bus_dev->bus);
 	list_add_tail(&job->node, &bus_dev->netlink_jobs);
@@ -194,8 +221,8 @@ int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info)
 		return PTR_ERR(bus_dev);
 	job = kzalloc_obj(*job, GFP_KERNEL_ACCOUNT);
 	if (job) {
-		if (!changes && !ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
-			job->query.flags = NECMON_REQ_UNPRIVILEGED;
+		if (!changes && !necmon_netlink_has_device(info, bus_dev))
+			necmon_query_set_user(&job->query);
 		err = necmon_nl_job_start(bus_dev, skb, info, job);
 	}
 	if (err)

@@ -39,7 +39,8 @@ static ssize_t necmon_control_show(struct device *dev, const struct necmon_contr
 	err = necmon_sync_read(monitor_dev->bus, &msg, 0, MAX_SCHEDULE_TIMEOUT);
 	if (err)
 		return err;
-	if (max && !necmon_param_has_max(necmon_reply_param(&msg)))
+	if (max ? !necmon_param_has_max(necmon_reply_param(&msg)) :
+		  necmon_control_is_blank(control, necmon_reply_param(&msg).value))
 		return -EOPNOTSUPP;
 	if (max)
 		necmon_control_format(control, necmon_reply_param(&msg).max, buf,

@@ -34,7 +34,7 @@ int chain_find_first(const struct args *args, enum necmon_wire command, enum nec
 		const struct monitor *monitor = &targets.monitors[i];
 
 		if (monitor->online &&
-		    (request_is_likely(monitor, command) || request_is_likely(monitor, other)))
+		    (!request_is_too_new(monitor, command) || !request_is_too_new(monitor, other)))
 			*first = *monitor;
 	}
 	free(targets.monitors);
@@ -83,7 +83,7 @@ int chain_send_either(const struct monitor *first, enum necmon_wire command, enu
 	for (int i = 0; i < 2 && err == -EOPNOTSUPP; i++) {
 		struct necmon_msg request = request_build(i != other_first ? other : command, 0, 0);
 
-		if (request_is_likely(first, necmon_msg_wire(&request)))
+		if (!request_is_too_new(first, necmon_msg_wire(&request)))
 			err = request_write(first, &request);
 	}
 	return fail_if(first, err, what);

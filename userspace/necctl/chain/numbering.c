@@ -13,6 +13,7 @@
 #include "monitor/request.h"
 #include "output/fail.h"
 #include "output/progress.h"
+#include "output/report.h"
 
 #define WHAT	"auto ID"
 #define POLL_MS 300
@@ -126,6 +127,26 @@ int numbering_run_plan(const struct monitor *first)
 	return err ?: run_plan(first, &plan, &moved);
 }
 
+/* Even after a signal. By then the first display may have got the ID 1 without our knowing. */
+static int put_plan_back(const struct monitor *moved, const struct payload *own)
+{
+	struct control control = control_named("auto_id_plan");
+	struct monitor first = { .bus = moved->bus, .id = 1 };
+	int suspended = interrupt_suspend(), err;
+	struct payload now;
+
+	if (command_io_read(moved, &control, NECMON_F_FRESH, &now) && moved->id != first.id &&
+	    !rescan_one(&first))
+		moved = &first;
+	err = command_io_write(moved, &control, own);
+	if (err)
+		report_note(
+			"its stored plan is overwritten; 'necctl set auto_id_plan %s' puts it back",
+			command_format(&control, own).s);
+	interrupt_resume(suspended);
+	return err;
+}
+
 /* The display's own plan may change IP addresses, so it is set aside meanwhile. */
 static int run_polled(const struct monitor *first)
 {
@@ -142,11 +163,9 @@ static int run_polled(const struct monitor *first)
 	plan.bytes[PLAN_BASE] = 1;
 	if (!memcmp(&plan, &own, sizeof(plan)))
 		return run_plan(first, &plan, &moved);
-	err = command_io_write(first, &control, &plan);
-	if (err)
-		return err;
-	err = run_plan(first, &plan, &moved);
-	put_back = own.bytes[PLAN_BASE] ? command_io_write(&moved, &control, &own) : 0;
+	moved = *first;
+	err = command_io_write(first, &control, &plan) ?: run_plan(first, &plan, &moved);
+	put_back = own.bytes[PLAN_BASE] ? put_plan_back(&moved, &own) : 0;
 	return err ?: put_back;
 }
 
@@ -155,12 +174,12 @@ int numbering_run(const struct monitor *first)
 	struct necmon_msg request = request_build(NECMON_WIRE_AUTO_ID_START, 0, 0);
 	int err = -EOPNOTSUPP;
 
-	if (request_is_likely(first, NECMON_WIRE_AUTO_ID_START))
+	if (!request_is_documented(first, NECMON_WIRE_AUTO_ID_SEARCH))
 		err = chain_run(first, &request, WHAT);
 	if (err != -EOPNOTSUPP)
 		return err;
-	return request_is_likely(first, NECMON_WIRE_ID_PLAN_READ) ? run_polled(first) :
-								    fail_if(first, err, WHAT);
+	return !request_is_too_new(first, NECMON_WIRE_ID_PLAN_READ) ? run_polled(first) :
+								      fail_if(first, err, WHAT);
 }
 
 /* No manual says which IDs a reset gives; a new display has 1. */

@@ -54,7 +54,7 @@ static int start(const struct monitor *first, struct necmon_msg request, int inp
 int tiling_start(const struct monitor *first, unsigned int columns, unsigned int rows)
 {
 	struct necmon_msg request = request_build(NECMON_WIRE_AUTO_TILE_START, 2, columns);
-	int input = request_is_likely(first, NECMON_WIRE_AUTO_TILE_START) ?
+	int input = !request_is_too_new(first, NECMON_WIRE_AUTO_TILE_START) ?
 			    read_value(first, control_named("input")) :
 			    -EOPNOTSUPP;
 

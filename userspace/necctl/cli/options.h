@@ -22,10 +22,11 @@
 	OPTION(FOREGROUND, "foreground", 0, NULL, "hold the port in this process") \
 	OPTION(CONFIG, "config", 0, "FILE", "add the port's options from a necmon.conf") \
 	OPTION(PACING, "pacing", 0, "auto|fixed", "pause as the models need, or always (auto)") \
-	NECMON_TUNABLE_TABLE(TUNABLE_OPTION) \
+	NECMON_TIMING_TABLE(TUNABLE_OPTION) \
 	OPTION(WATCHDOG, "watchdog", 0, "ID", "make the display that holds us a watchdog") \
 	OPTION(FRESH, "fresh", 0, NULL, "ask the display, not the cache") \
-	OPTION(VERIFY, "verify", 0, NULL, "read back, and mend displays that missed it") \
+	OPTION(VERIFY, "verify", 0, NULL, "confirm each write, as is the default") \
+	OPTION(NO_VERIFY, "no-verify", 0, NULL, "be faster, and trust the acknowledgment") \
 	OPTION(SAVE, "save", 0, NULL, "then have the display store its settings") \
 	OPTION(FORCE, "force", 0, NULL, "allow what may lose settings or cut the link") \
 	OPTION(UNCHECKED, "unchecked", 0, NULL, "do not ask for the display's maximum first") \
@@ -59,6 +60,7 @@ _Static_assert(OPT_COUNT <= 64, "a set of options is a 64-bit mask");
 #define OPTION_BIT(id) (UINT64_C(1) << (id))
 #define TAKES(name)    OPTION_BIT(OPT_##name)
 #define TAKES_TARGETS  (TAKES(BUS) | TAKES(MONITOR))
+#define TAKES_VERIFY   (TAKES(VERIFY) | TAKES(NO_VERIFY))
 #define TAKES_ALWAYS   (TAKES(JSON) | TAKES(HELP))
 
 /* @letter is 0 if there is no short form. @argument is NULL if the option takes none. */

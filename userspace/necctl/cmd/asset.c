@@ -21,11 +21,14 @@ static int read_asset(const struct monitor *monitor, const void *context)
 
 static int write_asset(const struct monitor *monitor, const void *padded)
 {
+	struct text now;
 	int err;
 
-	job_expect(ASSET_SIZE / ASSET_PIECE, NULL);
-	err = fail_if(monitor, asset_io_write(monitor, padded), "asset");
-	if (!err)
+	job_expect(2 * ASSET_SIZE / ASSET_PIECE, NULL);
+	err = asset_io_write(monitor, padded);
+	if (err == -EIO && !asset_io_read(monitor, 0, &now))
+		return fail_kept(monitor, "asset", padded, now.s);
+	if (!fail_if(monitor, err, "asset"))
 		report_string(report_monitor(monitor), "asset", padded);
 	return err;
 }
@@ -48,7 +51,7 @@ static int asset(const struct args *args)
 					  ASSET_SIZE, strlen(text));
 		padded[i] = text[i];
 	}
-	return foreach_selected(args, 0, write_asset, padded);
+	return foreach_selected(args, TARGETS_LOCK, write_asset, padded);
 }
 
 const struct subcommand cmd_asset = {
@@ -57,7 +60,7 @@ const struct subcommand cmd_asset = {
 	.summary = "read or write the asset text",
 	.help = "Read or write a display's asset text: up to 64 printable ASCII characters.\n\n"
 		"  necctl -m 3 asset 'Lobby, left of the door'",
-	.options = TAKES_TARGETS,
+	.options = TAKES_TARGETS | TAKES_VERIFY,
 	.max = 1,
 	.verbatim = true,
 	.run = asset,

@@ -213,7 +213,7 @@ static void report_watchdog(const struct bus *bus)
 		report_line("display %u is the watchdog /dev/%s", monitor.id, device.s);
 	else if (err != -EINTR)
 		report_note("warning: display %u is no watchdog so far: %s", monitor.id,
-			    err ? errors_explain(bus->number, err).s : "see 'dmesg'");
+			    err ? errors_explain(&monitor, err).s : "see 'dmesg'");
 }
 
 static int report_attached(const struct args *args, struct bus *bus)
@@ -229,7 +229,7 @@ static int report_attached(const struct args *args, struct bus *bus)
 		report_watchdog(bus);
 	if (!online)
 		report_note("no display has answered yet: %s",
-			    errors_explain(bus->number, -ETIMEDOUT).s);
+			    errors_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT).s);
 	if (!online && !args->option[OPT_IDS])
 		return 0;
 	listing.option[OPT_BUS] = name.s;

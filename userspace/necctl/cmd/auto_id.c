@@ -40,7 +40,7 @@ const struct subcommand cmd_auto_id = {
 		"what an M751's auto_id_plan says, which may set IP addresses too. reset undoes\n"
 		"the numbering, and needs --force.\n\n"
 		"  necctl auto-id",
-	.options = TAKES_TARGETS | TAKES(FORCE),
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(FORCE),
 	.max = 1,
 	.layout = LAYOUT_TABLE,
 	.choices = { "plan reset" },

@@ -7,21 +7,47 @@
 #include "output/report.h"
 #include "select/foreach.h"
 
+static int exchange(const struct monitor *monitor, const struct necmon_msg *request,
+		    struct text *channel)
+{
+	u32 flags = necmon_msg_traits(request) & NECMON_READS ? NECMON_F_FRESH : 0;
+	struct necmon_msg reply;
+	int err = request_send(monitor, request, flags, &reply);
+
+	if (!err)
+		*channel = body_channel(&reply);
+	return err ?: *channel->s ? 0 : -EBADMSG;
+}
+
+struct tuning {
+	struct text wanted;
+	struct text now;
+};
+
+static int is_tuned(const struct monitor *monitor, void *context)
+{
+	struct necmon_msg read = request_build(NECMON_WIRE_CHANNEL_READ, 0, 0);
+	struct tuning *tuning = context;
+
+	return exchange(monitor, &read, &tuning->now) ?: !strcmp(tuning->now.s, tuning->wanted.s);
+}
+
 static int exchange_channel(const struct monitor *monitor, const void *context)
 {
 	const struct necmon_msg *request = context;
-	u32 fresh = necmon_msg_traits(request) & NECMON_READS ? NECMON_F_FRESH : 0;
-	struct necmon_msg reply;
-	int err = request_send(monitor, request, fresh, &reply);
+	struct tuning tuning = { .wanted = body_channel(request) };
+	bool writes = !(necmon_msg_traits(request) & NECMON_READS);
+	int err = exchange(monitor, request, &tuning.now);
 
+	if (writes)
+		err = request_confirm(monitor, err, is_tuned, &tuning);
 	if (err == -EOPNOTSUPP)
 		return fail_on(monitor, err, "channel: this display has no TV tuner");
-	if (err || !*body_channel(&reply).s)
-		return fail_if(monitor, err ?: -EBADMSG, "channel");
-	report_string(report_monitor(monitor), "channel", body_channel(&reply).s);
-	if (!fresh && strcmp(body_channel(request).s, body_channel(&reply).s) != 0)
-		return fail_on(monitor, -EIO, "channel: the display answered %s, not %s",
-			       body_channel(&reply).s, body_channel(request).s);
+	if (err && err != -EIO)
+		return fail_if(monitor, err, "channel");
+	report_string(report_monitor(monitor), "channel", tuning.now.s);
+	if (writes && strcmp(tuning.wanted.s, tuning.now.s) != 0)
+		return fail_kept(monitor, "channel", tuning.wanted.s, tuning.now.s);
 	return 0;
 }
 
@@ -45,7 +71,7 @@ static int channel(const struct args *args)
 		return fail_usage("'%s' is no channel such as 7 or 7.1", args->words[0]);
 	request = request_build(NECMON_WIRE_CHANNEL_WRITE, 8, major);
 	necmon_msg_append(&request, 4, minor);
-	return foreach_selected(args, 0, exchange_channel, &request);
+	return foreach_selected(args, TARGETS_LOCK, exchange_channel, &request);
 }
 
 const struct subcommand cmd_channel = {
@@ -55,7 +81,7 @@ const struct subcommand cmd_channel = {
 	.help = "Read or set the channel of a display that has a TV tuner.\n\n"
 		"  necctl channel 7.1\n"
 		"  necctl set tv_channel_step up",
-	.options = TAKES_TARGETS,
+	.options = TAKES_TARGETS | TAKES_VERIFY,
 	.max = 1,
 	.run = channel,
 };

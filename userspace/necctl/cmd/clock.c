@@ -7,6 +7,7 @@
 #include "lib/clock.h"
 #include "lib/interrupt.h"
 #include "lib/ipc.h"
+#include "lib/monotonic.h"
 #include "monitor/request.h"
 #include "output/fail.h"
 #include "output/report.h"
@@ -22,9 +23,16 @@ static void report_clock(const struct monitor *monitor, const struct tm *time)
 		report_put(monitor, "summer_time", json_object_new_boolean(time->tm_isdst > 0));
 }
 
+static int fail_clock(const struct monitor *monitor, int err)
+{
+	if (err == -EOPNOTSUPP && ipc_lacks_command())
+		return fail_on(monitor, err, "clock: this display has no clock");
+	return fail_if(monitor, err, "clock");
+}
+
 static int ask_clock(const struct monitor *monitor, struct tm *time)
 {
-	int err = fail_if(monitor, request_clock(monitor, time), "clock");
+	int err = fail_clock(monitor, request_clock(monitor, time));
 
 	if (!err)
 		report_clock(monitor, time);
@@ -39,12 +47,30 @@ static int read_clock(const struct monitor *monitor, const void *context)
 	return ask_clock(monitor, &time);
 }
 
+struct setting_time {
+	struct tm wanted;
+	long long since_ms;
+	struct tm now;
+};
+
+/* The clock runs, and may have kept its seconds. */
+static int shows_time(const struct monitor *monitor, void *context)
+{
+	struct setting_time *setting = context;
+	int err = request_clock(monitor, &setting->now);
+	struct tm wanted = setting->wanted, now = setting->now;
+	time_t ahead = err ? 0 : timegm(&now) - timegm(&wanted) + setting->wanted.tm_sec;
+
+	return err ?: ahead >= 0 && ahead <= 60 + (monotonic_ms() - setting->since_ms) / 1000;
+}
+
 /* With no time given, read the clock anew for each display: a full bus takes over a minute. */
 static int write_clock(const struct monitor *monitor, const void *context)
 {
 	const struct tm *given = context;
 	struct tm wanted = given ? *given : (struct tm){};
 	bool is_known = given || clock_local(time(NULL), &wanted);
+	struct setting_time setting = { wanted, monotonic_ms() };
 	struct necmon_msg request;
 	int err;
 
@@ -52,8 +78,11 @@ static int write_clock(const struct monitor *monitor, const void *context)
 		wanted.tm_isdst = 0;
 	if (!is_known || !clock_encode(&wanted, &request))
 		return fail_on(monitor, -EIO, "this computer's own clock is not set");
-	err = fail_if(monitor, request_write(monitor, &request), "clock");
-	if (!err)
+	err = request_confirm(monitor, request_write(monitor, &request), shows_time, &setting);
+	if (err == -EIO)
+		return fail_kept(monitor, "clock", clock_format(&wanted).s,
+				 clock_format(&setting.now).s);
+	if (!fail_clock(monitor, err))
 		report_clock(monitor, &wanted);
 	return err;
 }
@@ -167,7 +196,7 @@ static int run_clock(const struct args *args)
 		return foreach_selected(args, 0, read_clock, NULL);
 	}
 	if (args->count == 1 && text_match(args->words[0], "sync"))
-		return foreach_selected(args, 0, write_clock, NULL);
+		return foreach_selected(args, TARGETS_LOCK, write_clock, NULL);
 	if (args->count == 1 && text_match(args->words[0], "to-system"))
 		return clock_to_system(*args);
 	if (args->count == 1 || !text_match(args->words[0], "set"))
@@ -176,7 +205,7 @@ static int run_clock(const struct args *args)
 			   args->words[2] ?: "");
 	if (clock_parse(when.s, &time, &why))
 		return fail_usage("%s", why.s);
-	return foreach_selected(args, 0, write_clock, &time);
+	return foreach_selected(args, TARGETS_LOCK, write_clock, &time);
 }
 
 const struct subcommand cmd_clock = {
@@ -188,7 +217,7 @@ const struct subcommand cmd_clock = {
 		"display's, unless it is synchronized already.\n\n"
 		"  necctl -m all clock sync\n"
 		"  necctl clock set 2026-03-01 09:30",
-	.options = TAKES_TARGETS,
+	.options = TAKES_TARGETS | TAKES_VERIFY,
 	.max = 3,
 	.choices = { "sync set to-system" },
 	.run = run_clock,

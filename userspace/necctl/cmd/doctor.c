@@ -144,7 +144,7 @@ static void check_silence(const struct bus *bus)
 	finding_add(PROBLEM, "bus",
 		    text_format("no display was found on %s%s: %s", bus_endpoint(bus),
 				bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
-				errors_explain(bus->number, err).s));
+				errors_explain(&(struct monitor){ .bus = bus->number }, err).s));
 }
 
 static void check_bus(const struct examined *examined)

@@ -16,12 +16,10 @@
 /*
  * @profile: lists the settings to read, and collects their values
  * @reached: the displays that were tried
- * @whole: by monitor ID, those that were read to the end
  */
 struct job {
 	struct profile profile;
 	struct ids *reached;
-	const struct monitor **whole;
 };
 
 static struct text format_gap(const char *first, const char *cause)
@@ -55,8 +53,8 @@ static int dump_monitor(const struct monitor *monitor, const void *context)
 	int err;
 
 	job_expect(1 + job->profile.count, NULL);
-	err = state_require_on(monitor) ?: settings_read(monitor, &job->profile, job->whole, &gap);
-	cause = err == -EINTR ? text_format("interrupted") : errors_explain(monitor->bus, err);
+	err = state_require_on(monitor) ?: settings_read(monitor, &job->profile, &gap);
+	cause = err == -EINTR ? text_format("interrupted") : errors_explain(monitor, err);
 	/* Keep the cause, and drop the advice after the ';'. */
 	cause.s[strcspn(cause.s, ";")] = '\0';
 	if (err)
@@ -114,10 +112,10 @@ static int list_settings(struct profile *profile, bool quick)
 
 static int dump(const struct args *args)
 {
-	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS | TARGETS_WAIT;
+	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS | TARGETS_WAIT |
+				   TARGETS_IDENTIFY;
 	struct ids reached = {};
-	const struct monitor *whole[NECMON_ID_MAX + 1] = {};
-	struct job job = { .reached = &reached, .whole = whole };
+	struct job job = { .reached = &reached };
 	struct targets targets;
 	int err = targets_find(args, flags, &targets);
 

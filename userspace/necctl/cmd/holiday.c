@@ -38,12 +38,14 @@ static unsigned int find(const struct table *table, const struct payload *holida
 static int read_entry(const struct monitor *monitor, struct table *table, unsigned int entry)
 {
 	struct control control = control_entry("holiday", entry);
+	int err;
 
 	if (table->entries[entry].len)
 		return 0;
-	return fail_if(monitor,
-		       command_io_read(monitor, &control, NECMON_F_FRESH, &table->entries[entry]),
-		       entry > 1 ? control.name : "holiday");
+	err = command_io_read(monitor, &control, NECMON_F_FRESH, &table->entries[entry]);
+	if (err == -EOPNOTSUPP && entry == 1)
+		return fail_on(monitor, err, "holiday: this display has no holidays");
+	return fail_if(monitor, err, entry > 1 ? control.name : "holiday");
 }
 
 /* Entries may have gaps between them, so all are read. */
@@ -58,14 +60,12 @@ static int read_table(const struct monitor *monitor, struct table *table)
 	return err;
 }
 
-/* It is read back, because NEC's sources disagree about this write. */
 static int write_entry(const struct monitor *monitor, unsigned int entry,
 		       const struct payload *holiday)
 {
 	struct control control = control_entry("holiday", entry);
 
-	return command_io_write(monitor, &control, holiday) ?:
-		       command_io_verify(monitor, &control, holiday);
+	return command_io_write(monitor, &control, holiday);
 }
 
 static int list_holidays(const struct monitor *monitor, const void *context)
@@ -222,7 +222,7 @@ static int holiday(const struct args *args)
 		if (parse_holiday(&job, args->words[i], removes))
 			return -EINVAL;
 	}
-	return foreach_selected(args, 0, removes ? remove_holidays : add_holidays, &job);
+	return foreach_selected(args, TARGETS_LOCK, removes ? remove_holidays : add_holidays, &job);
 }
 
 const struct subcommand cmd_holiday = {
@@ -236,7 +236,7 @@ const struct subcommand cmd_holiday = {
 		"  necctl -m all holiday add 2026-12-24..2027-01-01 05-01\n"
 		"  necctl -m all set event.15 on 07:30 every workday\n"
 		"  necctl holiday remove 3",
-	.options = TAKES_TARGETS,
+	.options = TAKES_TARGETS | TAKES_VERIFY,
 	.max = MANY,
 	.layout = LAYOUT_RECORDS,
 	.choices = { "add remove" },

@@ -124,7 +124,7 @@ static int read_fields(const struct monitor *monitor, const void *context)
 
 static int info(const struct args *args)
 {
-	return foreach_selected(args, 0, read_fields, NULL);
+	return foreach_selected(args, TARGETS_IDENTIFY, read_fields, NULL);
 }
 
 const struct subcommand cmd_info = {

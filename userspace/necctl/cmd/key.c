@@ -75,6 +75,9 @@ static int key(const struct args *args)
 		if (key_code(args->words[i]) < 0)
 			return reject_key(args->words[i]);
 	}
+	/* Nobody acknowledges a broadcast, and a key cannot be pressed again to make sure. */
+	if (foreach_verifies(args))
+		return foreach_selected(args, 0, press_keys, args);
 	return foreach_address(args, press_keys, args);
 }
 
@@ -94,7 +97,7 @@ const struct subcommand cmd_key = {
 		"set, exit, volume_up, mute, hdmi, 0 to 9 and more, or a code such as 0x20. The\n"
 		"manual page lists them. This is documented only for later models.\n\n"
 		"  necctl key menu down right set",
-	.options = TAKES_TARGETS,
+	.options = TAKES_TARGETS | TAKES_VERIFY,
 	.min = 1,
 	.max = MANY,
 	.complete = complete,

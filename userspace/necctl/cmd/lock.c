@@ -3,26 +3,52 @@
 #include "cli/pin.h"
 #include "cmd/cmd.h"
 #include "lib/body.h"
+#include "monitor/command_io.h"
 #include "monitor/request.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
 
+/* Only later models can be asked. For the others the reply has to do, which names the state. */
+struct locking {
+	int wanted;
+	int state;
+	bool was_acknowledged;
+};
+
+static int holds_state(const struct monitor *monitor, void *context)
+{
+	struct control control = control_named("security_mode");
+	struct locking *locking = context;
+	struct payload now;
+	int err = command_io_read(monitor, &control, NECMON_F_FRESH, &now);
+
+	if (err)
+		return err == -EOPNOTSUPP ? locking->was_acknowledged : err;
+	locking->state = now.bytes[0];
+	return locking->state == locking->wanted;
+}
+
 static int lock_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct necmon_msg *request = context;
-	int state, wanted = necmon_msg_arg(request, 0, 2);
+	struct locking locking = { .wanted = necmon_msg_arg(request, 0, 2) };
 	struct necmon_msg reply;
 	int err = request_send(monitor, request, 0, &reply);
+	bool is_wrong_pin = !err && necmon_msg_field(&reply, NECMON_CODE_DIGITS, 2);
 
-	if (err)
+	if (!err)
+		locking.state = necmon_msg_field(&reply, NECMON_CODE_DIGITS + 2, 2);
+	locking.was_acknowledged = !err;
+	if (err || (!is_wrong_pin && locking.state == locking.wanted))
+		err = request_confirm(monitor, err, holds_state, &locking);
+	if (err && err != -EIO)
 		return fail_if(monitor, err, "lock");
-	state = necmon_msg_field(&reply, NECMON_CODE_DIGITS + 2, 2);
-	report_string(report_monitor(monitor), "lock", text_name(body_lock_states, state));
-	if (necmon_msg_field(&reply, NECMON_CODE_DIGITS, 2))
+	report_string(report_monitor(monitor), "lock", text_name(body_lock_states, locking.state));
+	if (is_wrong_pin)
 		return fail_on(monitor, -EACCES, "the PIN is wrong%s",
-			       wanted > 1 ? ", or this model knows only on and off" : "");
-	if (state != wanted)
+			       locking.wanted > 1 ? ", or this model knows only on and off" : "");
+	if (locking.state != locking.wanted)
 		return fail_on(
 			monitor, -EIO,
 			"the lock is unchanged, as when the display was waiting for its PIN; try again");
@@ -43,7 +69,7 @@ static int lock(const struct args *args)
 	err = pin_ask(pin);
 	for (int i = 0; i < PIN_DIGITS; i++)
 		necmon_msg_append(&request, 2, pin[i]);
-	err = err ?: foreach_selected(args, 0, lock_monitor, &request);
+	err = err ?: foreach_selected(args, TARGETS_LOCK, lock_monitor, &request);
 	explicit_bzero(pin, sizeof(pin));
 	explicit_bzero(&request, sizeof(request));
 	return err;
@@ -57,7 +83,7 @@ const struct subcommand cmd_lock = {
 		"also take control, which locks their buttons, and both. The PIN is asked for, or\n"
 		"read from standard input.\n\n"
 		"  necctl -m all lock on < pin.txt",
-	.options = TAKES_TARGETS,
+	.options = TAKES_TARGETS | TAKES_VERIFY,
 	.min = 1,
 	.max = MANY,
 	.choices = { "on off control both" },

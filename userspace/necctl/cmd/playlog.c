@@ -6,6 +6,7 @@
 #include "job/job.h"
 #include "lib/csv.h"
 #include "monitor/playlog_io.h"
+#include "monitor/state.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
@@ -80,19 +81,21 @@ static void report_log_status(const struct monitor *monitor, const struct playlo
 
 /*
  * Records are known only by their place in the log. They move if it is erased, and may if a full one
- * drops its oldest. Returns 1 if they have moved since @first was read.
+ * drops its oldest. Returns 1 if they have moved since @first was read, or the display is another.
  */
 static int have_moved(const struct monitor *monitor, const struct playlog_record *first,
 		      struct playlog_status *status)
 {
 	unsigned int used = status->used;
+	struct monitor now = *monitor;
 	struct playlog_record again;
-	int err = playlog_io_status(monitor, status);
+	int err = state_identify(&now);
 
+	if (err || strcmp(now.serial, monitor->serial) != 0)
+		return err ?: 1;
+	err = playlog_io_status(monitor, status);
 	if (err || status->used < used)
 		return err ?: 1;
-	if (status->used < status->capacity && !status->error)
-		return 0;
 	return playlog_io_read(monitor, first->number, &again) ?:
 		       memcmp(first, &again, sizeof(again)) != 0;
 }
@@ -109,13 +112,18 @@ static int read_records(const struct monitor *monitor, const struct job *job,
 			       "the log has only %u records, so it may have been erased since",
 			       last);
 	for (; next <= last; next++) {
-		job_expect(last - next + 2, text_format("record %u of %u", next, last).s);
+		job_expect(last - next + 5, text_format("record %u of %u", next, last).s);
 		err = playlog_io_read(monitor, next, &record);
 		if (err)
 			break;
 		if (next == job->from)
 			first = record;
 		report_record(monitor, job, &record);
+		if (report_flush())
+			return fail_on(
+				monitor, -EIO,
+				"record %u could not be written; 'playlog --from %u' reads the rest",
+				next, next);
 	}
 	moved = next > job->from && (!err || err == -EOPNOTSUPP) ?
 			have_moved(monitor, &first, status) :
@@ -123,7 +131,7 @@ static int read_records(const struct monitor *monitor, const struct job *job,
 	if (moved > 0)
 		return fail_on(
 			monitor, -EIO,
-			"the log was erased or dropped records while it was read, so some may be missing; read it again");
+			"the log was erased or dropped records while it was read, or the display was replaced, so these records are not to be trusted; read it again");
 	report_put(monitor, "next", json_object_new_int((int)next));
 	fail_if(monitor, err ?: moved, err ? text_format("record %u", next).s : "playlog");
 	if (err)
@@ -171,15 +179,20 @@ static int control_log(const struct monitor *monitor, const void *context)
 
 	if (!err && job->mode >= 0)
 		err = playlog_io_set_mode(monitor, job->mode, &status);
-	if (!err)
+	if (!err || err == -EIO)
 		report_log_status(monitor, &status);
+	if (err == -EIO)
+		return fail_kept(monitor, "playlog", text_name(playlog_modes, job->mode),
+				 text_format("%s, with %u records",
+					     status.running ? "running" : "stopped", status.used)
+					 .s);
 	return fail_if(monitor, err, "playlog");
 }
 
 static int read_logs(const struct args *args, const struct job *job)
 {
 	struct targets targets;
-	int err = targets_find(args, 0, &targets);
+	int err = targets_find(args, TARGETS_IDENTIFY, &targets);
 
 	if (!err)
 		print_row(job, (const char *[]){ "bus", "id", "serial" }, "record",
@@ -210,7 +223,7 @@ static int playlog(const struct args *args)
 	if (!word || job.newest)
 		return read_logs(args, &job);
 	report_layout(job.mode < 0 ? LAYOUT_TABLE : LAYOUT_NONE);
-	return foreach_selected(args, 0, control_log, &job);
+	return foreach_selected(args, job.mode < 0 ? 0 : TARGETS_LOCK, control_log, &job);
 }
 
 const struct subcommand cmd_playlog = {
@@ -222,7 +235,7 @@ const struct subcommand cmd_playlog = {
 		"prints its last record. Each record is one request.\n\n"
 		"  necctl -m all playlog start\n"
 		"  necctl -m 1 playlog --csv --from 501 > december.csv",
-	.options = TAKES_TARGETS | TAKES(CSV) | TAKES(FROM),
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(CSV) | TAKES(FROM),
 	.max = 1,
 	.choices = { "start stop erase status newest" },
 	.run = playlog,

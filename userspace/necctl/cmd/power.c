@@ -12,8 +12,8 @@ static int power(const struct args *args)
 	full.count++;
 	if (args->count)
 		return cmd_set.run(&full);
-	if (args->option[OPT_VERIFY])
-		return fail_usage("--verify goes with 'power on' or 'power off'");
+	if (args->option[OPT_VERIFY] || args->option[OPT_NO_VERIFY])
+		return fail_usage("--verify and --no-verify go with 'power on' or 'power off'");
 	report_layout(cmd_get.layout);
 	return cmd_get.run(&full);
 }
@@ -22,9 +22,10 @@ const struct subcommand cmd_power = {
 	.name = "power",
 	.usage = "[on|off]",
 	.summary = "read or switch the power",
-	.help = "Switch displays on or off, or print on, standby, suspend or off.\n\n"
-		"  necctl -m all power on --verify",
-	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(FRESH),
+	.help = "Switch displays on or off, or print on, standby, suspend or off. Switching\n"
+		"returns once each display reports its new mode.\n\n"
+		"  necctl -m all power on",
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(FRESH),
 	.max = 1,
 	.choices = { "on off" },
 	.run = power,

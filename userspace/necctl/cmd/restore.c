@@ -140,6 +140,7 @@ static int restore_monitors(const struct job *job)
 			args.words[0]);
 	else if (skipped.count)
 		report_note("%s has nothing for monitor %s", args.words[0], ids_format(&skipped).s);
+	targets.flags = job->args->option[OPT_DRY_RUN] ? 0 : TARGETS_LOCK;
 	foreach_target(&targets, restore_monitor, job);
 	fail_on_gaps(profile, by_file ? NULL : &selected);
 	free(targets.monitors);
@@ -179,7 +180,7 @@ const struct subcommand cmd_restore = {
 		"  schedule1 = on 07:30 off 22:00 days mon-fri\n"
 		"  [monitor 3]\n"
 		"  backlight = 60",
-	.options = TAKES_TARGETS | TAKES(DRY_RUN) | TAKES(CHECK) | TAKES(SAVE),
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(DRY_RUN) | TAKES(CHECK) | TAKES(SAVE),
 	.min = 1,
 	.max = 1,
 	.verbatim = true,

@@ -15,6 +15,6 @@ const struct subcommand cmd_save = {
 	.name = "save",
 	.summary = "have displays store their settings",
 	.help = "Have displays store their present settings. Nothing is ever saved unasked.",
-	.options = TAKES_TARGETS,
+	.options = TAKES_TARGETS | TAKES_VERIFY,
 	.run = save,
 };

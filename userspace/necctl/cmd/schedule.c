@@ -92,7 +92,7 @@ static int change_program(struct schedule_io *io, const struct job *job, unsigne
 	}
 	schedule->enabled = job->action != DISABLE;
 	if (job->action != EDIT)
-		return schedule_io_enable(io, program, schedule->enabled);
+		return schedule_io_enable(io, program, schedule);
 	if (schedule_is_empty(schedule)) {
 		*schedule = SCHEDULE_EMPTY;
 		schedule->enabled = true;
@@ -120,6 +120,9 @@ static int visit_programs(const struct monitor *monitor, const void *context)
 		job_expect((last - program + 1 + (job->action != SHOW)) * frames,
 			   text_format("schedule%u", program).s);
 		err = fail_if(monitor, schedule_io_read(&io, program, &schedule), "schedule");
+		if (!err && !job->program && io.has_events &&
+		    schedule_event_entry(program, HALF_ON) > event_io_capacity(&io.events))
+			break;
 		if (!err && job->action != SHOW)
 			err = change_program(&io, job, program, &schedule);
 		if (err)
@@ -171,21 +174,21 @@ static int schedule(const struct args *args)
 		return fail_usage("say which program, from 1 to %d", SCHEDULE_PROGRAMS);
 	if (apply_options(args, &trial, &why))
 		return fail_usage("%s", why.s);
-	return foreach_selected(args, 0, visit_programs, &job);
+	return foreach_selected(args, job.action == SHOW ? 0 : TARGETS_LOCK, visit_programs, &job);
 }
 
 const struct subcommand cmd_schedule = {
 	.name = "schedule",
 	.usage = "[N [ACTION]]",
 	.summary = "show or change the timer's programs",
-	.help = "Show the seven programs of a display's timer, or change program N. ACTION is\n"
+	.help = "Show the programs of a display's timer, or change program N. ACTION is\n"
 		"enable, disable or clear. Options change what they name, keep the rest, and\n"
 		"enable the program; a new one runs daily. Set the clock first.\n\n"
 		"On later models a program is two events. Any other event is shown too, and is\n"
 		"moved to a free entry if a program needs its place.\n\n"
 		"  necctl schedule 1 --on 07:30 --off 22:00 --days mon-fri --input hdmi\n"
 		"  necctl -m all schedule 1 disable",
-	.options = TAKES_TARGETS | TAKES_FIELDS | TAKES(FORCE),
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES_FIELDS | TAKES(FORCE),
 	.max = 2,
 	.layout = LAYOUT_RECORDS,
 	.choices = { "1 2 3 4 5 6 7", "enable disable clear" },

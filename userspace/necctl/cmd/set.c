@@ -11,14 +11,13 @@
 #include "lib/value.h"
 #include "monitor/command_io.h"
 #include "monitor/control_io.h"
-#include "monitor/state.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/foreach.h"
 
 /*
  * Writes @value; or if @relative, adds @steps to each display's value. Both are as on the line. A
- * control that has a form takes @payload.
+ * control that has a form takes @payload. After a broadcast, @outcomes has a row for each bus.
  */
 struct change {
 	const struct args *args;
@@ -27,6 +26,7 @@ struct change {
 	bool relative;
 	int steps;
 	struct payload payload;
+	struct outcome (*outcomes)[NECMON_ID_MAX + 1];
 };
 
 static int parse_steps(struct change *change, const char *word)
@@ -57,10 +57,8 @@ static int check_change(const struct change *change)
 	if (danger && !option[OPT_FORCE])
 		return fail_usage("setting %s like this %s; add --force if you mean it",
 				  control->name, danger);
-	if (option[OPT_VERIFY] && control_is_action(control))
-		return fail_usage("%s is an action, which leaves nothing to verify", control->name);
-	if (danger && (option[OPT_VERIFY] || option[OPT_SAVE]))
-		return fail_usage("setting %s like this %s, so verify or save in a later command",
+	if (danger && option[OPT_SAVE])
+		return fail_usage("setting %s like this %s, so save in a later command",
 				  control->name, danger);
 	return 0;
 }
@@ -107,15 +105,17 @@ static int parse_change(struct change *change, const char *name, const char *wor
 	return check_change(change);
 }
 
-static int write_value(const struct monitor *monitor, const struct change *change, u16 value)
+static enum max_check check_of(const struct change *change)
 {
-	enum max_check check = change->args->option[OPT_UNCHECKED] ? CHECK_NEVER : CHECK_FIRST;
+	return change->args->option[OPT_UNCHECKED] ? CHECK_NEVER : CHECK_FIRST;
+}
 
-	if (watchdog_owns(monitor, &change->control))
+static void warn_of_watchdog(const struct monitor *monitor, const struct control *control)
+{
+	if (watchdog_owns(monitor, control))
 		report_note(
 			"warning: %s: the driver sets %s for its watchdog device, and will not know of this change",
-			monitor_name(monitor).s, change->control.name);
-	return control_io_write(monitor, &change->control, value, check);
+			monitor_name(monitor).s, control->name);
 }
 
 static void report_written(const struct monitor *monitor, const struct change *change, u16 value)
@@ -131,99 +131,56 @@ static int finish_monitor(const struct monitor *monitor, const struct change *ch
 	return change->args->option[OPT_SAVE] ? control_io_save(monitor) : 0;
 }
 
-static bool sets_power(const struct change *change, u16 mode)
-{
-	return control_is_power(&change->control) && change->value == mode;
-}
-
 static int set_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct change *change = context;
 	const struct control *control = &change->control;
-	bool verify = change->args->option[OPT_VERIFY];
 	u16 value = change->value;
 	struct reading now;
 	int err, limit;
 
-	job_expect(change->relative + 1 + verify + !!change->args->option[OPT_SAVE], NULL);
+	job_expect(change->relative + 1 + !!change->args->option[OPT_SAVE], NULL);
 	if (change->relative) {
 		err = fail_if(monitor, control_io_read(monitor, control, NECMON_F_FRESH, &now),
 			      control->name);
 		if (err)
 			return err;
-		limit = now.param.max;
-		/* The display gives no maximum, so use the manual's and verify the write. */
-		if (!necmon_param_has_max(now.param)) {
-			limit = MAX(value_documented_max(control), now.param.value);
-			verify = verify || !control_danger(control, value);
-		}
+		limit = necmon_param_has_max(now.param) ?
+				now.param.max :
+				MAX(value_documented_max(control), now.param.value);
 		value = MAX(MIN(now.param.value + change->steps, limit), control->spec.min);
 	}
-	err = write_value(monitor, change, value);
-	if (!err && verify)
-		err = control_io_verify(monitor, control, value);
-	return err ?: finish_monitor(monitor, change, value);
+	warn_of_watchdog(monitor, control);
+	return control_io_write(monitor, control, value, check_of(change)) ?:
+		       finish_monitor(monitor, change, value);
 }
 
 static int set_command(const struct monitor *monitor, const void *context)
 {
 	const struct change *change = context;
 	const struct control *control = &change->control;
-	const char *const *option = change->args->option;
+	bool saves = change->args->option[OPT_SAVE];
 	int err;
 
-	job_expect(1 + !!option[OPT_VERIFY] + !!option[OPT_SAVE], NULL);
+	job_expect(2 + saves, NULL);
 	err = command_io_write(monitor, control, &change->payload);
-	if (!err && option[OPT_VERIFY])
-		err = command_io_verify(monitor, control, &change->payload);
 	if (err)
 		return err;
 	report_put(monitor, control->name,
 		   report_value(control, command_format(control, &change->payload).s));
-	return option[OPT_SAVE] ? control_io_save(monitor) : 0;
+	return saves ? control_io_save(monitor) : 0;
 }
 
-static int repair_monitor(const struct monitor *monitor, const void *context)
+/* Nobody has confirmed it, so this lists the displays that it was meant for. */
+static int report_unconfirmed(const struct monitor *broadcast, const struct change *change)
 {
-	const struct change *change = context;
-	const struct control *control = &change->control;
-	bool is_out_of_reach = sets_power(change, NECMON_POWER_OFF) && !monitor->online &&
-			       monitor->power != NECMON_POWER_OFF;
-	struct reading reading;
-	int err, has_value = control_io_has_value(monitor, control, change->value, &reading);
-
-	/* No reply does not prove "off" for a display that was already unreachable. */
-	if (has_value > 0 && is_out_of_reach && !*reading.text.s)
-		has_value = 0;
-	/* A read of an offline display fails at once, but a write is always tried. */
-	if (has_value < 0 && has_value != -ETIMEDOUT)
-		return fail_if(monitor, has_value, control->name);
-	if (has_value <= 0) {
-		err = write_value(monitor, change, change->value) ?:
-			      control_io_verify(monitor, control, change->value);
-		if (err == -ETIMEDOUT && is_out_of_reach)
-			fail_report(monitor, err,
-				    "it was out of reach before the command, and may still be on");
-		if (err)
-			return err;
-		report_note("%s had missed it, and is mended", monitor_name(monitor).s);
-	}
-	report_put(monitor, "mended", json_object_new_boolean(has_value <= 0));
-	return finish_monitor(monitor, change, change->value);
-}
-
-static int send_broadcast(const struct monitor *broadcast, const void *context)
-{
-	const struct change *change = context;
 	struct monitor *monitors = NULL;
-	int count = 0, err = write_value(broadcast, change, change->value);
+	int count = 0;
 
-	if (err || change->args->option[OPT_VERIFY])
-		return err;
 	/* Displays that are off are often offline, so "power on" needs no warning. */
-	if (!sets_power(change, NECMON_POWER_ON))
+	if (!control_is_power(&change->control) || change->value != NECMON_POWER_ON)
 		foreach_warn_offline(broadcast);
-	/* List each display, but not for a group: finding its members would cost frames. */
+	/* Not for a group: finding its members would cost frames. */
 	if (report_is_json() && !broadcast->group)
 		count = ipc_list_monitors(broadcast->bus, &monitors);
 	for (int i = 0; i < MAX(count, 1); i++) {
@@ -236,28 +193,118 @@ static int send_broadcast(const struct monitor *broadcast, const void *context)
 	return change->args->option[OPT_SAVE] ? control_io_save(broadcast) : 0;
 }
 
-static int broadcast_and_verify(const struct change *change)
+static bool has_outcomes(const struct outcome *outcomes)
 {
-	/* Groups can be read only while a display is on, so "power on" finds its targets last. */
-	bool wakes = sets_power(change, NECMON_POWER_ON);
-	const struct args *args = change->args;
-	struct targets targets = {};
-	int err = wakes ? 0 : targets_find(args, 0, &targets);
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (outcomes[id].addressed)
+			return true;
+	}
+	return false;
+}
 
-	/*
-	 * After "power off", an unreachable display would look off, so find those now. The members
-	 * of a group have just replied.
-	 */
-	if (sets_power(change, NECMON_POWER_OFF) && args->selector.kind == SELECT_ALL)
-		state_refresh_online(targets.monitors, targets.count);
-	if (!err)
-		err = foreach_address(args, send_broadcast, change);
-	if (!err && wakes)
-		err = targets_find(args, 0, &targets);
-	if (!err)
-		foreach_target(&targets, repair_monitor, change);
+static int send_broadcast(const struct monitor *broadcast, const void *context)
+{
+	const struct change *change = context;
+	struct outcome *outcomes = change->outcomes[broadcast->bus];
+	int err;
+
+	warn_of_watchdog(broadcast, &change->control);
+	memset(outcomes, 0, sizeof(*change->outcomes));
+	ipc_collect_outcomes(outcomes);
+	err = control_io_send(broadcast, &change->control, change->value, check_of(change));
+	if (err != -ENODEV)
+		return fail_if(broadcast, err, change->control.name) ?:
+			       has_outcomes(outcomes)		     ? 0 :
+							report_unconfirmed(broadcast, change);
+	/* The driver knows no display that it was for. Another bus may have some. */
+	return 0;
+}
+
+static int finish_broadcast(const struct monitor *monitor, const void *context)
+{
+	const struct change *change = context;
+	const struct outcome *outcome = &change->outcomes[monitor->bus][monitor->id];
+	int err = control_io_finish(monitor, &change->control, change->value, check_of(change),
+				    outcome->err);
+
+	if (err)
+		return err;
+	if (outcome->rewritten && !control_is_action(&change->control))
+		report_note("%s had missed it, and is mended", monitor_name(monitor).s);
+	report_put(monitor, "broadcast", json_object_new_boolean(true));
+	report_put(monitor, "mended", json_object_new_boolean(outcome->rewritten));
+	return finish_monitor(monitor, change, change->value);
+}
+
+/* Whether a scan has found displays since the broadcast, which nobody has asked yet. */
+static bool has_newcomers(const struct targets *before, const struct targets *now)
+{
+	for (int i = 0; i < now->count; i++) {
+		if (!targets_lookup(before, now->monitors[i].bus, now->monitors[i].id))
+			return true;
+	}
+	return false;
+}
+
+static int finish_addressed(const struct change *change, struct targets *targets)
+{
+	int listed = targets->count;
+
+	targets->count = 0;
+	for (int i = 0; i < listed; i++) {
+		const struct monitor monitor = targets->monitors[i];
+
+		if (change->outcomes[monitor.bus][monitor.id].addressed)
+			targets->monitors[targets->count++] = monitor;
+	}
+	if (!targets->count && change->args->selector.group)
+		return targets_fail_empty_group(change->args->selector.group);
+	foreach_target(targets, finish_broadcast, change);
+	return 0;
+}
+
+/* The frame goes out at once, even if a scan has yet to find some of the displays. */
+static int broadcast(struct change *change, bool is_confirmed)
+{
+	struct targets before = {}, targets = {};
+	struct args all = *change->args;
+	int err;
+
+	change->outcomes = calloc(NECMON_BUSES_MAX, sizeof(*change->outcomes));
+	if (!change->outcomes)
+		return fail_if(NULL, -ENOMEM, NULL);
+	all.selector = (struct selector){ .kind = SELECT_ALL };
+	before.count = ipc_list_monitors(ANY_BUS, &before.monitors);
+	err = foreach_address(change->args, send_broadcast, change);
+	if (is_confirmed && !targets_find(&all, 0, &targets)) {
+		if (!err && has_newcomers(&before, &targets))
+			err = foreach_address(change->args, send_broadcast, change);
+		if (!err || !change->args->selector.group)
+			err = finish_addressed(change, &targets) ?: err;
+	}
+	free(before.monitors);
 	free(targets.monitors);
+	free(change->outcomes);
 	return err;
+}
+
+static int set_parameter(struct change *change)
+{
+	const struct control *control = &change->control;
+	const struct args *args = change->args;
+	bool is_confirmed;
+	struct necmon_msg msg;
+
+	if (change->relative || control->selection || !foreach_is_broadcast(args))
+		return foreach_selected(args, change->relative ? TARGETS_LOCK : 0, set_monitor,
+					change);
+	/* What cuts the link has to reach a display whose ID is not known, too. */
+	necmon_control_write_msg(&control->spec, NECMON_ADDR_ALL, change->value, &msg);
+	is_confirmed = !necmon_msg_cuts_link(&msg) && foreach_verifies(args);
+	/* Nobody acknowledges a broadcast, and most actions cannot be repeated to make sure. */
+	if (is_confirmed && msg.type == NECMON_SET && necmon_msg_stored_value(&msg) < 0)
+		return foreach_selected(args, 0, set_monitor, change);
+	return broadcast(change, is_confirmed);
 }
 
 static int set(const struct args *args)
@@ -271,15 +318,9 @@ static int set(const struct args *args)
 	err = parse_change(&change, args->words[0], args->count > 1 ? value.s : NULL);
 	/* A later command is never broadcast: only its reply tells whether the model has it. */
 	if (!err && change.control.row->form)
-		err = foreach_selected(args, 0, set_command, &change);
+		err = foreach_selected(args, TARGETS_LOCK, set_command, &change);
 	explicit_bzero(&change.payload, sizeof(change.payload));
-	if (err || change.control.row->form)
-		return err;
-	if (change.relative || change.control.selection || !foreach_is_broadcast(args))
-		return foreach_selected(args, 0, set_monitor, &change);
-	if (args->option[OPT_VERIFY])
-		return broadcast_and_verify(&change);
-	return foreach_address(args, send_broadcast, &change);
+	return err || change.control.row->form ? err : set_parameter(&change);
 }
 
 static void complete(char *const *words, int count)
@@ -296,14 +337,14 @@ const struct subcommand cmd_set = {
 	.summary = "change a control",
 	.help = "Change a control. 'necctl controls' lists their names and values. An opcode such\n"
 		"as 02-1A takes the number on the line. +N and -N stop at the ends of the range.\n"
-		"For all or for a group, a control that has an opcode goes out as one frame,\n"
-		"which nobody confirms unless you add --verify.\n\n"
+		"It succeeds only if each display then holds the value. For all or for a group,\n"
+		"one frame goes out first, so that the screens change together.\n\n"
 		"  necctl set input hdmi\n"
 		"  necctl -m 2 set volume -5\n"
 		"  necctl -m 1-4 set groups A,C\n"
 		"  necctl set event.15 off 14:00 date 2026-12-24\n"
-		"  necctl -m group:A set backlight 80 --verify --save",
-	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
+		"  necctl -m group:A set backlight 80 --save",
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
 	.min = 1,
 	.max = MANY,
 	.complete = complete,

@@ -6,6 +6,7 @@
 #include "chain/tiling.h"
 #include "cmd/cmd.h"
 #include "job/job.h"
+#include "lib/ipc.h"
 #include "lib/value.h"
 #include "monitor/control_io.h"
 #include "output/fail.h"
@@ -22,6 +23,16 @@ struct wall {
 	int rows;
 };
 
+static int check_tile(const struct monitor *monitor, const struct control *control, u16 value)
+{
+	struct reading now;
+	int has_value = control_io_has_value(monitor, control, value, &now);
+
+	if (has_value)
+		return fail_if(monitor, MIN(has_value, 0), control->name);
+	return fail_kept(monitor, control->name, value_format(control, value).s, now.text.s);
+}
+
 static int write_tile(const struct monitor *monitor, const struct wall *wall, const char *name,
 		      int number)
 {
@@ -32,11 +43,11 @@ static int write_tile(const struct monitor *monitor, const struct wall *wall, co
 
 	if (value_parse(&control, word.s, &value, &why))
 		return fail_on(monitor, -EINVAL, "%s", why.s);
+	if (wall->args->option[OPT_AUTO] && !ipc_verifies(monitor->bus))
+		return 0;
 	err = wall->args->option[OPT_AUTO] ?
-		      0 :
-		      control_io_write(monitor, &control, value, CHECK_REPLY);
-	if (!err && wall->args->option[OPT_VERIFY])
-		err = control_io_verify(monitor, &control, value);
+		      check_tile(monitor, &control, value) :
+		      control_io_write(monitor, &control, value, CHECK_AFTER);
 	if (!err && (!wall->args->option[OPT_AUTO] || wall->args->option[OPT_VERIFY]))
 		report_put(monitor, name, report_value(&control, word.s));
 	return err;
@@ -56,7 +67,7 @@ static int tile_monitor(const struct monitor *monitor, const void *context)
 	};
 	size_t first = wall->columns ? 0 : ARRAY_SIZE(steps) - 1;
 
-	job_expect((ARRAY_SIZE(steps) - first) * (wall->args->option[OPT_VERIFY] ? 2 : 1), NULL);
+	job_expect(ARRAY_SIZE(steps) - first, NULL);
 	for (size_t i = first; i < ARRAY_SIZE(steps); i++) {
 		int err = write_tile(monitor, wall, steps[i].name, steps[i].number);
 
@@ -81,7 +92,7 @@ static int parse_size(const char *word, struct wall *wall)
 	return 0;
 }
 
-/* For --verify and --save: the displays from ID 1 on, or after "off" those that were selected. */
+/* To confirm and to save: the displays from ID 1 on, or after "off" those that were selected. */
 static int visit_tiles(struct wall *wall, struct args on_bus)
 {
 	int err, tiles = wall->columns * wall->rows;
@@ -110,7 +121,7 @@ static int tile_automatically(struct wall *wall)
 	if (err)
 		return err;
 	all = chain_select_all(first.bus, &bus);
-	if (args->option[OPT_VERIFY] || args->option[OPT_SAVE])
+	if (ipc_verifies(first.bus) || args->option[OPT_SAVE])
 		err = visit_tiles(wall, all);
 	if (err || !tiles)
 		return err;
@@ -127,7 +138,8 @@ static int run_wall(const struct args *args)
 	if (!err && args->option[OPT_AUTO])
 		return tile_automatically(&wall);
 	if (!err)
-		err = targets_find(args, tiles ? TARGETS_ONE_BUS : 0, &wall.targets);
+		err = targets_find(args, TARGETS_LOCK | (tiles ? TARGETS_ONE_BUS : 0),
+				   &wall.targets);
 	if (!err && tiles && tiles != wall.targets.count)
 		err = fail_usage(
 			"a %dx%d wall has %d displays, but the selection has %d; name them in reading order, as in -m 1-%d",
@@ -150,7 +162,7 @@ const struct subcommand cmd_wall = {
 		"  necctl -m 1,2,4,3 wall 2x2\n"
 		"  necctl wall 3x3 --auto\n"
 		"  necctl -m all wall off",
-	.options = TAKES_TARGETS | TAKES(VERIFY) | TAKES(SAVE) | TAKES(AUTO) | TAKES(FORCE),
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(SAVE) | TAKES(AUTO) | TAKES(FORCE),
 	.min = 1,
 	.max = 1,
 	.choices = { "2x2 3x3 4x4 off" },

@@ -46,7 +46,7 @@ static int read_setting(const struct monitor *monitor, const char *name, const c
 	if (err != -EINTR)
 		finding_add(WARNING, subject,
 			    text_format("%s: cannot check %s: %s", monitor_name(monitor).s, name,
-					errors_explain(monitor->bus, err).s));
+					errors_explain(monitor, err).s));
 	return err;
 }
 
@@ -133,7 +133,7 @@ static bool check_watchdog(const struct monitor *monitor)
 				"%s (%s) is to be the watchdog, but %s", name.s, monitor->model,
 				err == -EOPNOTSUPP ?
 					"has none; check the ID, and the firmware: a P404 or V404 class model needs R1.005" :
-					errors_explain(monitor->bus, err).s));
+					errors_explain(monitor, err).s));
 		return false;
 	}
 	device = watchdog_device(monitor);

@@ -30,7 +30,7 @@ static void check_monitor(const struct monitor *monitor)
 	}
 	if (err) {
 		finding_add(PROBLEM, "display",
-			    text_format("%s: %s", label.s, errors_explain(monitor->bus, err).s));
+			    text_format("%s: %s", label.s, errors_explain(monitor, err).s));
 		return;
 	}
 	finding_add(OK, "display",

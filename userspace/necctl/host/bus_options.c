@@ -19,7 +19,9 @@ static const int attributes[OPT_COUNT] = {
 	[OPT_SCAN] = NECMON_A_SCAN,
 	[OPT_PACING] = NECMON_A_PACING,
 	[OPT_WATCHDOG] = NECMON_A_WATCHDOG_ID,
-	NECMON_TUNABLE_TABLE(TUNABLE_ATTRIBUTE)
+	[OPT_VERIFY] = NECMON_A_VERIFY,
+	[OPT_NO_VERIFY] = NECMON_A_VERIFY,
+	NECMON_TIMING_TABLE(TUNABLE_ATTRIBUTE)
 };
 
 /* clang-format on */
@@ -117,6 +119,9 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 	if (option[OPT_IDS] && option[OPT_SCAN])
 		return fail_usage("%s means that there is no scan; leave out one of the two",
 				  format_origin(options, OPT_IDS).s);
+	if (option[OPT_VERIFY] && option[OPT_NO_VERIFY])
+		return fail_usage("%s cannot go with --verify",
+				  format_origin(options, OPT_NO_VERIFY).s);
 	for (int id = 0; id < OPT_COUNT; id++) {
 		struct bus_setting *setting = &options->settings[id];
 		const char *word = option[id];
@@ -131,6 +136,8 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 		} else if (id == OPT_PACING) {
 			if (parse_pacing(options, &setting->number))
 				return -EINVAL;
+		} else if (!options_spec(id)->argument) {
+			setting->number = id == OPT_VERIFY;
 		} else if (necmon_number_parse(word, &setting->number)) {
 			return fail_usage("%s: '%s' is no number", format_origin(options, id).s,
 					  word);
@@ -150,7 +157,9 @@ struct text bus_options_format(const struct bus_options *options)
 
 		if (id == OPT_PACING)
 			value = text_format("%s", text_name(pacing_names, setting->number));
-		if (setting->attribute)
+		if (setting->attribute && !options_spec(id)->argument)
+			text_join(&text, " ", "--%s", options_spec(id)->name);
+		else if (setting->attribute)
 			text_join(&text, " ", "--%s %s", options_spec(id)->name,
 				  *value.s ? value.s : "''");
 	}

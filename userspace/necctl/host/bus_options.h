@@ -11,9 +11,9 @@
 #include "lib/ipc.h"
 
 #define TAKES_TUNABLE(ID, ...) TAKES(ID) |
-#define TAKES_BUS_OPTIONS                                                               \
-	(NECMON_TUNABLE_TABLE(TAKES_TUNABLE) TAKES(PACING) | TAKES(IDS) | TAKES(SCAN) | \
-	 TAKES(WATCHDOG))
+#define TAKES_BUS_OPTIONS                                                              \
+	(NECMON_TIMING_TABLE(TAKES_TUNABLE) TAKES(PACING) | TAKES(IDS) | TAKES(SCAN) | \
+	 TAKES(WATCHDOG) | TAKES_VERIFY)
 
 /*
  * @args: the command line, with the options of @config added

@@ -23,16 +23,16 @@ int watchdog_disarm(const struct bus *bus)
 {
 	const struct monitor monitor = { .bus = bus->number, .id = bus->watchdog_id };
 	const struct necmon_control armed = control_named("cm_watchdog").spec;
-	struct necmon_param now;
-	int err = ipc_set_param(&monitor, armed.opcode, 0, NECMON_F_REPEATABLE | NECMON_F_UNCHECKED,
-				armed.off, &now.max) ?:
-			  ipc_get_param(&monitor, armed.opcode, 0, NECMON_F_FRESH, &now);
+	int err = ipc_set_param(&monitor, armed.opcode, 0,
+				NECMON_F_REPEATABLE | NECMON_F_UNCHECKED | NECMON_F_VERIFY,
+				armed.off);
 
-	if (!err && now.value == armed.off)
+	if (!err)
 		return 0;
-	return fail_on(&monitor, err ?: -EIO,
-		       "cannot disarm its watchdog, which restarts this computer unless it is fed: %s",
-		       err ? errors_explain(bus->number, err).s : "the display keeps it armed");
+	return fail_on(
+		&monitor, err,
+		"cannot disarm its watchdog, which restarts this computer unless it is fed: %s",
+		errors_explain(&monitor, err).s);
 }
 
 struct text watchdog_device(const struct monitor *monitor)
@@ -40,8 +40,8 @@ struct text watchdog_device(const struct monitor *monitor)
 	struct text name = {};
 	glob_t found;
 
-	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor).s).s, 0,
-		 NULL, &found))
+	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor).s).s,
+		 0, NULL, &found))
 		return name;
 	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
 	globfree(&found);

@@ -165,7 +165,13 @@ void job_expect(size_t requests, const char *what)
 
 int job_sleep(int ms)
 {
+	if (!current)
+		return interrupt_poll(NULL, 0, ms);
+	current->sleeps = true;
+	if (job.threads)
+		give_turns(current->on_bus);
 	wait_for(-1, ms);
+	current->sleeps = false;
 	return interrupt_pending() ? -EINTR : 0;
 }
 

@@ -27,7 +27,7 @@ int job_run(const struct monitor *monitors, int count,
  */
 void job_expect(size_t requests, const char *what);
 
-/* From a task. Returns 0, or -EINTR after Ctrl-C. */
+/* Returns 0, or -EINTR after Ctrl-C. From a task, the tasks of other displays go on meanwhile. */
 int job_sleep(int ms);
 
 #endif

@@ -18,6 +18,7 @@ enum task_state {
 
 /*
  * @next: the next task on the same bus
+ * @sleeps: it waits for something other than the line
  * @sent: how many requests it has made
  * @expected: how many it thinks that it will have made in the end
  * @what: its present step, or ""
@@ -30,6 +31,7 @@ struct task {
 	pthread_cond_t turn;
 	struct report_part report;
 	int err;
+	bool sleeps;
 	size_t sent;
 	size_t expected;
 	char what[48];

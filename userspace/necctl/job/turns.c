@@ -16,6 +16,8 @@ struct task *turns_next(const struct bus_tasks *on_bus)
 		if (task->state == TASK_DONE || task->state == TASK_NO_THREAD)
 			continue;
 		is_first = false;
+		if (task->sleeps)
+			continue;
 		if (task->state == TASK_RUNNING && !task_is_busy(task))
 			return NULL;
 		if (task->state == TASK_RUNNING)

@@ -26,17 +26,28 @@ int asset_io_read(const struct monitor *monitor, u32 flags, struct text *text)
 	return 0;
 }
 
+static int holds_text(const struct monitor *monitor, void *wanted)
+{
+	struct text now;
+
+	return asset_io_read(monitor, 0, &now) ?: !strcmp(now.s, ((struct text *)wanted)->s);
+}
+
 int asset_io_write(const struct monitor *monitor, const char *padded)
 {
+	struct text wanted;
 	int err = 0;
 
-	for (unsigned int offset = 0; offset < ASSET_SIZE && !err; offset += ASSET_PIECE) {
+	necmon_text_clean((const u8 *)padded, ASSET_SIZE, wanted.s, sizeof(wanted.s));
+	/* A piece that drew no reply may have been taken, so the next is sent too. */
+	for (unsigned int offset = 0; offset < ASSET_SIZE && (!err || err == -ETIMEDOUT);
+	     offset += ASSET_PIECE) {
 		struct necmon_msg reply,
 			request = request_build(NECMON_WIRE_ASSET_WRITE, 2, offset);
 
 		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
 		request.len += ASSET_PIECE;
-		err = request_send(monitor, &request, 0, &reply);
+		err = request_send(monitor, &request, 0, &reply) ?: err;
 	}
-	return err;
+	return request_confirm(monitor, err, holds_text, &wanted);
 }

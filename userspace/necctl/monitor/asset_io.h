@@ -11,7 +11,10 @@
 /* @flags is NECMON_F_UNEXPLAINED or 0. */
 int asset_io_read(const struct monitor *monitor, u32 flags, struct text *text);
 
-/* @padded has ASSET_SIZE bytes. All are written, so that nothing of a longer text remains. */
+/*
+ * @padded has ASSET_SIZE bytes. All are written, so that nothing of a longer text remains. It is
+ * confirmed as by request_confirm().
+ */
 int asset_io_write(const struct monitor *monitor, const char *padded);
 
 #endif

@@ -32,19 +32,47 @@ static int send_value(const struct monitor *monitor, const struct control *contr
 	return status;
 }
 
-static int report_status_of(const struct monitor *monitor, const struct control *control,
-			    const struct payload *value, int status)
+struct written {
+	const struct control *control;
+	struct text wanted;
+	struct text now;
+};
+
+static int holds_value(const struct monitor *monitor, void *context)
 {
-	if (status <= 0)
-		return fail_if(monitor, status, control->name);
-	if (control->row->traits & NEEDS_PIN)
+	struct written *written = context;
+	struct payload now;
+	int err = command_io_read(monitor, written->control, NECMON_F_FRESH, &now);
+
+	if (err)
+		return err;
+	written->now = command_format(written->control, &now);
+	return !strcmp(written->now.s, written->wanted.s);
+}
+
+/* @status is that of the write. A wrong PIN is a failure even if the display has the value. */
+static int confirm(const struct monitor *monitor, const struct control *control,
+		   const struct payload *value, int status)
+{
+	struct written written = { .control = control, .wanted = command_format(control, value) };
+	int err = status > 0 ? -EOPNOTSUPP : status;
+
+	if (status > 0 && control->row->traits & NEEDS_PIN)
 		return fail_on(monitor, -EACCES, "%s: the PIN is wrong", control->name);
-	if (control->spec.write == NECMON_WIRE_PING)
+	if (status > 0 && control->spec.write == NECMON_WIRE_PING)
 		return fail_on(monitor, -EIO, "ping: the display cannot reach %s",
-			       command_format(control, value).s);
-	return fail_on(monitor, -EOPNOTSUPP,
-		       "%s: the display refuses '%s', always or with its present input or settings",
-		       control->name, command_format(control, value).s);
+			       written.wanted.s);
+	if (!control_is_action(control))
+		err = request_confirm(monitor, err, holds_value, &written);
+	if (err == -EIO)
+		return fail_kept(monitor, control->name, written.wanted.s, written.now.s);
+	if (err && status > 0)
+		return fail_on(
+			monitor, err,
+			"%s: the display refuses '%s', always or with its present input or settings",
+			control->name, written.wanted.s);
+	/* Some models take a setting that they cannot be asked for. */
+	return fail_if(monitor, !status && err == -EOPNOTSUPP ? 0 : err, control->name);
 }
 
 /*
@@ -58,12 +86,12 @@ static int write_rule(const struct monitor *monitor, const struct control *contr
 	int status = command_io_read(monitor, control, NECMON_F_FRESH, &now);
 	bool is_decimal = !status && zone_rule_is_decimal(&now);
 
-	if (!status || status == -EBADMSG)
-		status = send_value(monitor, control, is_decimal ? &decimal : rule);
+	if (status && status != -EBADMSG)
+		return fail_if(monitor, status, control->name);
+	status = send_value(monitor, control, is_decimal ? &decimal : rule);
 	if (status > 0 && !is_decimal)
 		status = send_value(monitor, control, &decimal);
-	return report_status_of(monitor, control, rule, status) ?:
-		       command_io_verify(monitor, control, rule);
+	return confirm(monitor, control, rule, status);
 }
 
 static int write_event(const struct monitor *monitor, const struct control *control,
@@ -89,20 +117,5 @@ int command_io_write(const struct monitor *monitor, const struct control *contro
 		return write_event(monitor, control, value);
 	if (control->row->form == FORM_SUMMER_RULE)
 		return write_rule(monitor, control, value);
-	return report_status_of(monitor, control, value, send_value(monitor, control, value));
-}
-
-int command_io_verify(const struct monitor *monitor, const struct control *control,
-		      const struct payload *value)
-{
-	struct payload now, wanted = *value;
-	int err = command_io_read(monitor, control, NECMON_F_FRESH, &now);
-
-	if (control->row->form == FORM_EVENT && event_io_ignores_picture_mode(monitor))
-		schedule_event_drop_picture_mode(&wanted);
-	if (err || !strcmp(command_format(control, &now).s, command_format(control, &wanted).s))
-		return fail_if(monitor, err, control->name);
-	return fail_on(monitor, -EIO, "%s: the display acknowledged '%s' but kept '%s'",
-		       control->name, command_format(control, &wanted).s,
-		       command_format(control, &now).s);
+	return confirm(monitor, control, value, send_value(monitor, control, value));
 }

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "job/job.h"
 #include "lib/ipc.h"
+#include "lib/monotonic.h"
 #include "lib/value.h"
 #include "monitor/command_io.h"
 #include "monitor/control_io.h"
 #include "monitor/identity_io.h"
 #include "monitor/request.h"
 #include "output/fail.h"
+
+/* NEC's 15 s for a change of power, and the longest power-on delay that can be set. */
+#define POWER_CHANGE_MAX_MS 65000
+#define POWER_CHECK_MIN_MS  200
 
 /* The driver lists a display with its model and serial number, so those need no request. */
 static const char *listed_text(const struct monitor *monitor, enum necmon_wire command)
@@ -63,7 +69,9 @@ int control_io_read(const struct monitor *monitor, const struct control *control
 	err = ipc_get_param(monitor, control->spec.opcode, control->selection, flags, param);
 	if (err)
 		return err;
-	if (control->maximum && !necmon_param_has_max(*param))
+	if (control->maximum ?
+		    !necmon_param_has_max(*param) :
+		    !control->by_number && necmon_control_is_blank(&control->spec, param->value))
 		return -EOPNOTSUPP;
 	reading->text = value_format(control, control->maximum ? param->max : param->value);
 	return 0;
@@ -100,75 +108,110 @@ static bool is_on_or_off(const struct control *control, u16 value)
 	return spec->kind == NECMON_KIND_SWITCH && (value == spec->on || value == spec->off);
 }
 
-static int write_parameter(const struct monitor *monitor, const struct control *control, u16 value,
-			   enum max_check check)
+/* Nearly every model has both positions of a switch. */
+static enum max_check needed_check(const struct control *control, u16 value, enum max_check check)
 {
-	struct reading reading;
-	u16 maximum;
-	int err, has_value;
+	return check == CHECK_FIRST && is_on_or_off(control, value) ? CHECK_AFTER : check;
+}
 
-	if (check == CHECK_FIRST && is_on_or_off(control, value))
-		check = CHECK_REPLY;
-	err = ipc_set_param(monitor, control->spec.opcode, control->selection,
-			    write_flags(control) | (check == CHECK_FIRST ? 0 : NECMON_F_UNCHECKED),
-			    value, &maximum);
-	if (err || check != CHECK_REPLY || !necmon_is_above_max(value, maximum))
-		return err;
-	/* Some displays report a maximum that is too low, so see whether the value took. */
-	has_value = control_io_has_value(monitor, control, value, &reading);
-	return has_value ? MIN(has_value, 0) : -ERANGE;
+int control_io_send(const struct monitor *monitor, const struct control *control, u16 value,
+		    enum max_check check)
+{
+	u32 flags = write_flags(control);
+
+	if (control->spec.write)
+		return write_by_command(monitor, control, value);
+	if (needed_check(control, value, check) != CHECK_FIRST)
+		flags |= NECMON_F_UNCHECKED;
+	return ipc_set_param(monitor, control->spec.opcode, control->selection, flags, value);
+}
+
+/* One that was switched on may go straight to standby, and many are silent while off. */
+static int is_in_mode(const struct monitor *monitor, const struct control *power, u16 mode,
+		      struct reading *reading)
+{
+	int err = control_io_read(monitor, power, NECMON_F_FRESH, reading);
+
+	if (!err)
+		return (reading->param.value == NECMON_POWER_OFF) == (mode == NECMON_POWER_OFF);
+	if (mode == NECMON_POWER_OFF && (err == -ETIMEDOUT || err == -EBUSY))
+		return 1;
+	/* If it never tells its power mode, its acknowledgment has to do. */
+	if (err == -EBUSY)
+		return ipc_get_param(monitor, NECMON_OP_INPUT, 0, NECMON_F_FRESH, &reading->param) ?:
+			       1;
+	return err == -EOPNOTSUPP ? 1 : err;
+}
+
+/* The wait ends too if another program has asked for the other mode since. */
+static int await_power(const struct monitor *monitor, const struct control *power, u16 mode)
+{
+	long long since_ms = monotonic_ms();
+	struct monitor now = *monitor;
+	struct reading reading;
+	struct bus bus;
+	int done = ipc_get_bus(monitor->bus, &bus);
+
+	while (!done && !(done = is_in_mode(monitor, power, mode, &reading))) {
+		if (!ipc_get_monitor(&now) && now.power_told != mode)
+			return 0;
+		if (monotonic_ms() - since_ms > POWER_CHANGE_MAX_MS)
+			return fail_kept(monitor, power->name, value_format(power, mode).s,
+					 reading.text.s);
+		done = job_sleep(MAX(bus.settle_ms, POWER_CHECK_MIN_MS));
+	}
+	return fail_if(monitor, MIN(done, 0), power->name);
+}
+
+static int fail_too_high(const struct monitor *monitor, const struct control *control, u16 value,
+			 u16 maximum)
+{
+	struct control limit = *control;
+
+	limit.maximum = true;
+	if (control_is_number(control) && control->spec.kind != NECMON_KIND_SWITCH)
+		return fail_on(monitor, -ERANGE, "%s: %s is above this display's maximum of %s",
+			       control->name, value_format(control, value).s,
+			       value_format(&limit, maximum).s);
+	return fail_on(monitor, -ERANGE, "%s: this display has no %s %s", control->name,
+		       control->spec.names == necmon_input_names ? "input" : "choice",
+		       value_format(control, value).s);
+}
+
+int control_io_finish(const struct monitor *monitor, const struct control *control, u16 value,
+		      enum max_check check, int err)
+{
+	struct reading now;
+
+	if (!err && control_is_power(control) && ipc_verifies(monitor->bus))
+		return await_power(monitor, control, value);
+	/* The driver has just read it, so this is answered from the cache. */
+	if ((err != -ERANGE && err != -EIO) || control_io_read(monitor, control, 0, &now))
+		return fail_if(monitor, err, control->name);
+	if (necmon_param_has_max(now.param) && value > now.param.max &&
+	    (err == -ERANGE || check != CHECK_NEVER) && !control_is_power(control))
+		return fail_too_high(monitor, control, value, now.param.max);
+	if (err == -ERANGE)
+		return fail_if(monitor, err, control->name);
+	return fail_kept(monitor, control->name, value_format(control, value).s, now.text.s);
 }
 
 int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
 		     enum max_check check)
 {
-	struct control limit = *control;
-	struct reading reading;
-	int err;
+	int err = control_io_send(monitor, control, value, check);
 
-	if (control->spec.write)
-		return fail_if(monitor, write_by_command(monitor, control, value), control->name);
-	err = write_parameter(monitor, control, value, check);
-	limit.maximum = true;
-	if (err != -ERANGE || control_io_read(monitor, &limit, 0, &reading))
+	if (!monitor->id)
 		return fail_if(monitor, err, control->name);
-	if (!control_is_number(control))
-		return fail_on(monitor, err, "%s: %s (%u) is above this display's maximum of %u",
-			       control->name, value_format(control, value).s, value,
-			       reading.param.max);
-	return fail_on(monitor, err, "%s: %s is above this display's maximum of %s", control->name,
-		       value_format(control, value).s, reading.text.s);
+	return control_io_finish(monitor, control, value, check, err);
 }
 
+/* It compares the text, because a switch may have two values for off. */
 int control_io_has_value(const struct monitor *monitor, const struct control *control, u16 value,
 			 struct reading *reading)
 {
-	int err = control_io_read(monitor, control, NECMON_F_FRESH, reading);
-
-	/*
-	 * Many displays do not reply while off. One that was switched on may go straight to
-	 * standby, so any mode but off counts as on.
-	 */
-	if (control_is_power(control) && err == -ETIMEDOUT && value == NECMON_POWER_OFF)
-		return 1;
-	if (err)
-		return err;
-	if (control_is_power(control))
-		return (reading->param.value == NECMON_POWER_OFF) == (value == NECMON_POWER_OFF);
-	/* Compare the text, because a switch may have two values for off. */
-	return !strcmp(reading->text.s, value_format(control, value).s);
-}
-
-int control_io_verify(const struct monitor *monitor, const struct control *control, u16 value)
-{
-	struct reading reading;
-	int has_value = control_io_has_value(monitor, control, value, &reading);
-
-	if (has_value)
-		return fail_if(monitor, has_value < 0 ? has_value : 0, control->name);
-	return fail_on(monitor, -EIO,
-		       "%s: the display acknowledged %s but kept %s; it may not have that value",
-		       control->name, value_format(control, value).s, reading.text.s);
+	return control_io_read(monitor, control, NECMON_F_FRESH, reading) ?:
+		       !strcmp(reading->text.s, value_format(control, value).s);
 }
 
 int control_io_save(const struct monitor *monitor)

@@ -90,10 +90,29 @@ static int send_event(const struct event_io *io, struct necmon_msg request)
 	return request_write(io->monitor, &request);
 }
 
-int event_io_write(struct event_io *io, unsigned int entry, const struct payload *event)
+struct written {
+	struct event_io *io;
+	unsigned int entry;
+	struct text wanted;
+};
+
+static int holds_event(const struct monitor *monitor, void *context)
+{
+	struct written *written = context;
+	struct payload *stored = &written->io->events[written->entry];
+
+	(void)monitor;
+	stored->len = 0;
+	return ask(written->io, written->entry) ?:
+		       !strcmp(schedule_event_format(stored).s, written->wanted.s);
+}
+
+static int write_entry(struct event_io *io, unsigned int entry, const struct payload *event,
+		       bool always_confirms)
 {
 	struct control control = control_entry("event", entry);
 	struct payload *stored = &io->events[entry], adapted = *event;
+	struct written written = { .io = io, .entry = entry };
 	struct necmon_msg request;
 	int err = event_io_read(io, entry);
 
@@ -115,10 +134,26 @@ int event_io_write(struct event_io *io, unsigned int entry, const struct payload
 		io->short_form = !err;
 	}
 	*stored = err ? (struct payload){} : adapted;
+	written.wanted = schedule_event_format(&adapted);
+	err = (always_confirms ? request_confirm_always : request_confirm)(io->monitor, err,
+									   holds_event, &written);
+	if (err == -EIO)
+		return fail_kept(io->monitor, control.name, written.wanted.s,
+				 schedule_event_format(stored).s);
 	if (err == -EOPNOTSUPP)
 		return fail_on(
 			io->monitor, err,
 			"%s: the display refuses '%s'; it may lack that input, or that kind of day",
 			control.name, schedule_event_format(event).s);
 	return fail_if(io->monitor, err, control.name);
+}
+
+int event_io_write(struct event_io *io, unsigned int entry, const struct payload *event)
+{
+	return write_entry(io, entry, event, false);
+}
+
+int event_io_copy(struct event_io *io, unsigned int from, unsigned int to)
+{
+	return write_entry(io, to, &io->events[from], true);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * A display's table of events, whose entries count from 1. Each is read once. These return a
- * negative errno on failure. Only the write reports it.
+ * negative errno on failure. Only the writes report it.
  */
 #ifndef NECCTL_EVENT_IO_H
 #define NECCTL_EVENT_IO_H
@@ -35,6 +35,9 @@ bool event_io_ignores_picture_mode(const struct monitor *monitor);
 
 /* Sends nothing if the entry holds that event already. Tells the user of a picture mode that is lost. */
 int event_io_write(struct event_io *io, unsigned int entry, const struct payload *event);
+
+/* As that, but always confirmed, since the original is about to be overwritten. */
+int event_io_copy(struct event_io *io, unsigned int from, unsigned int to);
 
 /* Reports the failure of a read, as fail_if() does. */
 int event_io_fail(const struct event_io *io, int err, const char *what);

@@ -14,7 +14,7 @@ int playlog_io_status(const struct monitor *monitor, struct playlog_status *stat
 int playlog_io_read(const struct monitor *monitor, unsigned int number,
 		    struct playlog_record *record);
 
-/* @status is the present one, and is brought up to date. */
+/* @status is the present one, and is brought up to date. -EIO if the log stays as it was. */
 int playlog_io_set_mode(const struct monitor *monitor, enum playlog_mode mode,
 			struct playlog_status *status);
 

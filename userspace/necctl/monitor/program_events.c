@@ -76,7 +76,7 @@ static int rescue(struct event_io *io, unsigned int entry, const struct foreign_
 			io->monitor, -EINVAL,
 			"schedule%u needs the entry of event.%u (%s), and no other is free; add --force to overwrite it",
 			program, entry, event.s);
-	err = event_io_write(io, free, &io->events[entry]);
+	err = event_io_copy(io, entry, free);
 	if (err)
 		return err;
 	report_note("%s: event.%u is no part of schedule%u, so it moves to event.%d: %s",

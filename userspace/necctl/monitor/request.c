@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "job/job.h"
 #include "lib/clock.h"
 #include "lib/command.h"
 #include "lib/ipc.h"
@@ -13,14 +14,15 @@ struct necmon_msg request_build(enum necmon_wire command, unsigned int digits, u
 	return request;
 }
 
-/* Besides the later commands, these are missing from some models of every generation. */
+/* Any other command is missing from some model. */
 static bool is_optional(enum necmon_wire command)
 {
-	static const u8 others[] = { NECMON_WIRE_KEY,		NECMON_WIRE_CAPABILITIES,
-				     NECMON_WIRE_SCHEDULE_READ, NECMON_WIRE_SCHEDULE_READ_OLD,
-				     NECMON_WIRE_CHANNEL_READ,	NECMON_WIRE_CHANNEL_WRITE };
+	static const u8 universal[] = { NECMON_WIRE_POWER_STATUS, NECMON_WIRE_POWER_CONTROL,
+					NECMON_WIRE_MODEL,	  NECMON_WIRE_SERIAL,
+					NECMON_WIRE_DIAGNOSIS,	  NECMON_WIRE_TIMING,
+					NECMON_WIRE_SAVE };
 
-	return necmon_wire_cmds[command].later || memchr(others, command, sizeof(others));
+	return !memchr(universal, command, sizeof(universal));
 }
 
 bool request_is_documented(const struct monitor *monitor, enum necmon_wire command)
@@ -28,15 +30,15 @@ bool request_is_documented(const struct monitor *monitor, enum necmon_wire comma
 	return necmon_wire_cmds[command].manuals & monitor_generation(monitor);
 }
 
-bool request_is_likely(const struct monitor *monitor, enum necmon_wire command)
+/* Of the manuals between G3 and M we know only parts, so they do not show what a model lacks. */
+bool request_is_too_new(const struct monitor *monitor, enum necmon_wire command)
 {
-	const unsigned int fully_known = NECMON_GEN_G3 | NECMON_GEN_M;
 	const struct necmon_wire_cmd *row = &necmon_wire_cmds[command];
 	unsigned int generation = monitor_generation(monitor);
 
-	if (!row->later || row->manuals & generation)
-		return true;
-	return generation != NECMON_GEN_EARLY && !(generation & fully_known && row->manuals);
+	if (generation == NECMON_GEN_G3)
+		return row->manuals && !(row->manuals & generation);
+	return generation == NECMON_GEN_EARLY && row->later;
 }
 
 int request_send(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
@@ -67,6 +69,32 @@ int request_write(const struct monitor *monitor, const struct necmon_msg *reques
 	int status = request_status(monitor, request);
 
 	return status > 0 ? -EOPNOTSUPP : status;
+}
+
+int request_confirm_always(const struct monitor *monitor, int write_err,
+			   int (*holds)(const struct monitor *monitor, void *context),
+			   void *context)
+{
+	bool was_sent = !write_err || write_err == -ETIMEDOUT || write_err == -EBADMSG ||
+			write_err == -EBUSY || (write_err == -EOPNOTSUPP && !ipc_lacks_command());
+	int held = was_sent ? holds(monitor, context) : 0;
+	struct bus bus;
+
+	if (held > 0 || write_err)
+		return held > 0 ? 0 : write_err;
+	if (!held)
+		held = ipc_get_bus(monitor->bus, &bus)	?:
+			       job_sleep(bus.settle_ms) ?:
+							  holds(monitor, context);
+	return held > 0 ? 0 : held ?: -EIO;
+}
+
+int request_confirm(const struct monitor *monitor, int write_err,
+		    int (*holds)(const struct monitor *monitor, void *context), void *context)
+{
+	if (!write_err && !ipc_verifies(monitor->bus))
+		return 0;
+	return request_confirm_always(monitor, write_err, holds, context);
 }
 
 int request_clock(const struct monitor *monitor, struct tm *time)

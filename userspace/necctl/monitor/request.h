@@ -17,11 +17,8 @@ struct necmon_msg request_build(enum necmon_wire command, unsigned int digits, u
 /* Whether the manual of the display's model has this later command. */
 bool request_is_documented(const struct monitor *monitor, enum necmon_wire command);
 
-/*
- * False if all that is known of the model speaks against it. Such a command is not worth frames in
- * a job that asks for everything, but is still sent for a user who names it.
- */
-bool request_is_likely(const struct monitor *monitor, enum necmon_wire command);
+/* Whether the command came after the display's generation. Any other is worth asking for. */
+bool request_is_too_new(const struct monitor *monitor, enum necmon_wire command);
 
 /*
  * As ipc_command(), with NECMON_F_REPEATABLE if the command's row in codec/wire.h says so, and
@@ -35,6 +32,19 @@ int request_status(const struct monitor *monitor, const struct necmon_msg *reque
 
 /* The same, but any status other than 0 is -EOPNOTSUPP. */
 int request_write(const struct monitor *monitor, const struct necmon_msg *request);
+
+/*
+ * Decides the outcome of a write that has ended with @write_err, by what the display then holds.
+ * @holds reads it, and returns 1 if it has the value, 0 if not, or a negative errno. Returns 0, an
+ * error of the write or the read, or -EIO if the write was acknowledged and two reads differ.
+ */
+int request_confirm(const struct monitor *monitor, int write_err,
+		    int (*holds)(const struct monitor *monitor, void *context), void *context);
+
+/* The same, whether or not the user wants writes confirmed. */
+int request_confirm_always(const struct monitor *monitor, int write_err,
+			   int (*holds)(const struct monitor *monitor, void *context),
+			   void *context);
 
 int request_clock(const struct monitor *monitor, struct tm *time);
 

@@ -43,7 +43,7 @@ int schedule_io_find_form(struct schedule_io *io)
 
 	if (io->has_events || io->has_programs)
 		return 0;
-	if (!request_is_likely(io->monitor, NECMON_WIRE_EVENT_READ))
+	if (request_is_too_new(io->monitor, NECMON_WIRE_EVENT_READ))
 		err = -EOPNOTSUPP;
 	else if (!request_is_documented(io->monitor, NECMON_WIRE_EVENT_READ))
 		err = event_io_read(&io->events, 1);
@@ -71,10 +71,44 @@ void schedule_io_adapt(const struct schedule_io *io, struct schedule *schedule)
 		schedule->picture_mode = 0;
 }
 
+struct written {
+	const struct schedule_io *io;
+	unsigned int program;
+	struct text wanted;
+	struct text now;
+};
+
+static int holds_program(const struct monitor *monitor, void *context)
+{
+	struct written *written = context;
+	struct schedule now;
+	int err = read_form(monitor, written->program, written->io->old_form, &now);
+
+	if (err)
+		return err;
+	written->now = schedule_format(&now);
+	return !strcmp(written->now.s, written->wanted.s);
+}
+
+/* Sends @request, after which the program is to be @wanted. */
+static int write_program(const struct schedule_io *io, unsigned int program,
+			 const struct necmon_msg *request, const struct schedule *wanted)
+{
+	struct written written = { .io = io,
+				   .program = program,
+				   .wanted = schedule_format(wanted) };
+	struct text name = text_format("schedule%u", program);
+	int err = request_confirm(io->monitor, request_write(io->monitor, request), holds_program,
+				  &written);
+
+	if (err == -EIO)
+		return fail_kept(io->monitor, name.s, written.wanted.s, written.now.s);
+	return fail_if(io->monitor, err, name.s);
+}
+
 int schedule_io_write(struct schedule_io *io, unsigned int program, const struct schedule *schedule,
 		      const struct foreign_policy *policy)
 {
-	struct text name = text_format("schedule%u", program);
 	struct necmon_msg request;
 
 	if (io->has_events)
@@ -82,17 +116,17 @@ int schedule_io_write(struct schedule_io *io, unsigned int program, const struct
 	if (!schedule_encode(schedule, program, io->old_form, &request))
 		return fail_on(
 			io->monitor, -EOPNOTSUPP,
-			"%s: this display has the old form of schedules, with no picture mode and only the inputs dvi, vga, rgbhv, component1, video1 and svideo",
-			name.s);
-	return fail_if(io->monitor, request_write(io->monitor, &request), name.s);
+			"schedule%u: this display has the old form of schedules, with no picture mode and only the inputs dvi, vga, rgbhv, component1, video1 and svideo",
+			program);
+	return write_program(io, program, &request, schedule);
 }
 
-int schedule_io_enable(struct schedule_io *io, unsigned int program, bool enable)
+int schedule_io_enable(struct schedule_io *io, unsigned int program, const struct schedule *wanted)
 {
 	struct necmon_msg request = request_build(NECMON_WIRE_SCHEDULE_ENABLE, 2, program - 1);
 
 	if (io->has_events)
-		return program_events_enable(&io->events, program, enable);
-	necmon_msg_append(&request, 2, enable);
-	return fail_if(io->monitor, request_write(io->monitor, &request), "schedule");
+		return program_events_enable(&io->events, program, wanted->enabled);
+	necmon_msg_append(&request, 2, wanted->enabled);
+	return write_program(io, program, &request, wanted);
 }

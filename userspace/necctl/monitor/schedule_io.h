@@ -37,6 +37,7 @@ void schedule_io_adapt(const struct schedule_io *io, struct schedule *schedule);
 int schedule_io_write(struct schedule_io *io, unsigned int program, const struct schedule *schedule,
 		      const struct foreign_policy *policy);
 
-int schedule_io_enable(struct schedule_io *io, unsigned int program, bool enable);
+/* @wanted is the program as it was read, but for "enabled". */
+int schedule_io_enable(struct schedule_io *io, unsigned int program, const struct schedule *wanted);
 
 #endif

@@ -35,6 +35,22 @@ int state_require_on(const struct monitor *monitor)
 	return fail_if(monitor, state_check_on(monitor, flags), NULL);
 }
 
+static int ask_text(const struct monitor *monitor, enum necmon_wire command, char *text)
+{
+	struct necmon_msg reply, request = request_build(command, 0, 0);
+	int err = request_send(monitor, &request, NECMON_F_FRESH | NECMON_F_UNEXPLAINED, &reply);
+
+	if (!err)
+		necmon_reply_text(&reply, text);
+	return request_was_refused(err) ? 0 : err;
+}
+
+int state_identify(struct monitor *monitor)
+{
+	return ask_text(monitor, NECMON_WIRE_MODEL, monitor->model) ?:
+		       ask_text(monitor, NECMON_WIRE_SERIAL, monitor->serial);
+}
+
 static int refresh_online(const struct monitor *monitor, const void *context)
 {
 	struct necmon_msg reply, request = request_build(NECMON_WIRE_POWER_STATUS, 0, 0);

@@ -18,6 +18,12 @@ int state_check_on(const struct monitor *monitor, u32 flags);
 /* The same at the start of a task, and it reports a failure. */
 int state_require_on(const struct monitor *monitor);
 
+/*
+ * Asks for the model and serial number, and updates them in @monitor. What the display refuses to
+ * tell stays as it was. Returns 0, or a negative errno that it does not report.
+ */
+int state_identify(struct monitor *monitor);
+
 /* Runs a job that updates "online" in each of @monitors, since the last poll may be old. */
 void state_refresh_online(struct monitor *monitors, int count);
 

@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
 #include "lib/ipc.h"
 #include "output/errors.h"
 
 #define PERMISSION_ADVICE "not allowed; use sudo, or join the group video"
+#define CABLE_ADVICE \
+	"the monitor ID, that the cable is a null-modem cable, that the display's external control is set to RS-232 and not LAN, and that its standby mode is not eco"
+#define GARBLED_ADVICE \
+	"bytes arrive, but they are no NEC frames; in the display's menu, check that Command Format is set to NEC and not to Sharp's, and that the bit rate is 9600"
 #define SLOT_ADVICE \
 	"no answer; check the monitor ID, that the bus is on the right UART, and that monitor control is on in the Compute Module menu of the display that holds this computer"
 
@@ -20,8 +26,7 @@ static const struct error_info {
 	ERROR(EOPNOTSUPP, 3, "unsupported by this model, or with its present input or settings"),
 	ERROR(EBUSY, 4, "the display is busy, or does not know this request; try again later"),
 	ERROR(EHOSTDOWN, 4, "the display is off or in standby; try 'necctl power on' first"),
-	ERROR(ETIMEDOUT, 5,
-	      "no answer; check the monitor ID, that the cable is a null-modem cable, that the display's external control is set to RS-232 and not LAN, and that its standby mode is not eco"),
+	ERROR(ETIMEDOUT, 5, "no answer; check " CABLE_ADVICE),
 	ERROR(EBADMSG, 5,
 	      "only damaged replies; check the cable, and that no two displays share an ID"),
 	ERROR(EINPROGRESS, 5,
@@ -90,16 +95,61 @@ static struct text explain_lan_error(const struct bus *bus, int err)
 	}
 }
 
-struct text errors_explain(int bus, int err)
+/* It asks, since the cable may have come off since the last poll. Returns its ID, or 0. */
+static unsigned int answering_neighbor(const struct monitor *silent)
+{
+	struct monitor *monitors;
+	int count = ipc_list_monitors(silent->bus, &monitors), i = 0;
+	struct necmon_msg request, reply;
+	unsigned int id = 0;
+
+	necmon_msg_command(&request, 0, NECMON_WIRE_POWER_STATUS);
+	while (i < count && !monitors[i].online)
+		i++;
+	if (i < count && !ipc_command(&monitors[i], &request, NECMON_F_REPEATABLE, &reply))
+		id = monitors[i].id;
+	free(monitors);
+	return id;
+}
+
+static struct text explain_silence(const struct bus *bus, struct monitor monitor)
+{
+	bool is_listed = monitor.id && !ipc_get_monitor(&monitor);
+	unsigned int neighbor;
+
+	if (monitor.id ? ids_has(&bus->garbled, monitor.id) : bus->garbled.count)
+		return text_format("%s", GARBLED_ADVICE);
+	if (is_listed && monitor.online)
+		return text_format("no answer to this, though it answers other requests; %s",
+				   "the model may not have it");
+	if (is_listed && monitor.power == NECMON_POWER_OFF)
+		return text_format("no answer since it was switched off; %s",
+				   "try 'necctl power on' first");
+	neighbor = is_listed ? answering_neighbor(&monitor) : 0;
+	if (neighbor)
+		return text_format(
+			"no answer, though display %u on the same line answers; check its mains power, %sand that its standby mode is not eco",
+			neighbor, *monitor.model ? "" : "its monitor ID, ");
+	if (*bus->address)
+		return explain_lan_error(bus, -ETIMEDOUT);
+	if (*bus->serdev || bus->watchdog_id)
+		return text_format("%s", SLOT_ADVICE);
+	return text_format("no answer; check %s" CABLE_ADVICE,
+			   is_listed && *monitor.model ? "its mains power, " : "");
+}
+
+struct text errors_explain(const struct monitor *monitor, int err)
 {
 	bool is_about_line = err == -ETIMEDOUT || err == -EBADMSG || err == -EINPROGRESS;
-	struct bus found;
+	struct bus bus;
 
-	if (is_about_line && bus != ANY_BUS && !ipc_get_bus(bus, &found)) {
-		if (*found.address)
-			return explain_lan_error(&found, err);
-		if (err == -ETIMEDOUT && (*found.serdev || found.watchdog_id))
-			return text_format("%s", SLOT_ADVICE);
+	if (err == -EOPNOTSUPP && ipc_lacks_command())
+		return text_format("unsupported by this model");
+	if (is_about_line && monitor && !ipc_get_bus(monitor->bus, &bus)) {
+		if (err == -ETIMEDOUT && !bus.relay_error)
+			return explain_silence(&bus, *monitor);
+		if (*bus.address)
+			return explain_lan_error(&bus, err);
 	}
 	return text_format("%s", find_error(err)->message ?:
 					 *ipc_extack()	  ? ipc_extack() :

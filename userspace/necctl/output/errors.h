@@ -3,6 +3,7 @@
 #ifndef NECCTL_ERRORS_H
 #define NECCTL_ERRORS_H
 
+#include "lib/monitor.h"
 #include "lib/text.h"
 
 int errors_exit_status(int err);
@@ -10,7 +11,7 @@ int errors_exit_status(int err);
 /* As "EBUSY". */
 const char *errors_name(int err);
 
-/* The cause and what to try. The advice differs for a LAN @bus; ANY_BUS if there is no bus. */
-struct text errors_explain(int bus, int err);
+/* The cause and what to try. @monitor may be NULL, or have only its bus set. */
+struct text errors_explain(const struct monitor *monitor, int err);
 
 #endif

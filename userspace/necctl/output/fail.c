@@ -35,5 +35,13 @@ void fail_report_errno(const struct monitor *monitor, int err, const char *what)
 {
 	if (err && err != -EINTR)
 		fail_report(monitor, err, "%s%s%s", what ?: "", what ? ": " : "",
-			    errors_explain(monitor ? monitor->bus : ANY_BUS, err).s);
+			    errors_explain(monitor, err).s);
+}
+
+int fail_kept(const struct monitor *monitor, const char *what, const char *wanted, const char *held)
+{
+	return fail_on(
+		monitor, -EIO,
+		"%s: the display was sent '%s' but kept '%s'; it may not have that value, or not with its present settings",
+		what, wanted, held);
 }

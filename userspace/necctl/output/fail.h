@@ -14,6 +14,10 @@ __printf(3, 4) void fail_report(const struct monitor *monitor, int err, const ch
 /* Uses the message of errors_explain(), after @what unless that is NULL. Ignores 0 and -EINTR. */
 void fail_report_errno(const struct monitor *monitor, int err, const char *what);
 
+/* Reports that a write of @wanted has left the display with @held. Returns -EIO. */
+int fail_kept(const struct monitor *monitor, const char *what, const char *wanted,
+	      const char *held);
+
 /* These evaluate to @err, so that a caller can report and return in one statement. */
 #define fail_on(monitor, err, ...)                       \
 	({                                               \

@@ -104,6 +104,15 @@ void report_discard(void)
 	discarded = true;
 }
 
+int report_flush(void)
+{
+	static int err;
+
+	if (!err && (fflush(stdout) || ferror(stdout)))
+		err = -(errno ?: EIO);
+	return err;
+}
+
 int report_end(void)
 {
 	progress_clear();
@@ -111,8 +120,8 @@ int report_end(void)
 		render_results(whole.results, as_json ? LAYOUT_JSON : text_layout);
 	json_object_put(whole.results);
 	whole.results = NULL;
-	if (fflush(stdout) || ferror(stdout)) {
-		report_note("cannot write the output: %s", strerror(errno));
+	if (report_flush()) {
+		report_note("cannot write the output: %s", strerror(-report_flush()));
 		report_status(-EIO);
 	}
 	return whole.status;

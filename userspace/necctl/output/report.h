@@ -71,7 +71,10 @@ struct json_object *report_value(const struct control *control, const char *form
 /* Prints text on standard output as it is, unless the output is JSON. */
 void report_text(const char *text);
 
-/* The same for one line, with control characters replaced. */
+/* Writes out what has been printed. Returns 0, or a negative errno if that or earlier text failed. */
+int report_flush(void);
+
+/* As report_text() for one line, with control characters replaced. */
 __printf(1, 2) void report_line(const char *format, ...);
 
 /* Sets the exit status from a negative errno, unless an earlier failure has set it. */

@@ -8,6 +8,9 @@
 /* Far more than the catalog has, so only a file full of bare opcodes reaches it. */
 #define SETTINGS_MAX 1536
 
+/* Of sensors or ports; more than any model has. */
+#define SELECTIONS_MAX 8
+
 /*
  * These decide which other settings exist, or which copy of them is in use, so they are restored
  * first. The other parameters follow by opcode, which puts a wall's size before the position in it.
@@ -117,6 +120,16 @@ struct setting *profile_setting(struct profile *profile, const struct control *c
 	return setting;
 }
 
+u16 profile_selector(const struct control *control)
+{
+	struct necmon_msg msg;
+	int selector;
+
+	necmon_msg_get(&msg, NECMON_ADDR_ALL, control->spec.opcode);
+	selector = necmon_selector_needed_by(&msg);
+	return selector < 0 ? 0 : necmon_selector_opcode(selector);
+}
+
 bool profile_add_each(struct profile *profile, const struct control *whole)
 {
 	u16 traits = whole->row->traits;
@@ -127,6 +140,11 @@ bool profile_add_each(struct profile *profile, const struct control *whole)
 
 		if (traits & ENTRIES ? i <= whole->row->slots : !!text_name(necmon_input_names, i))
 			has_room = profile_setting(profile, &one, 0);
+	}
+	for (unsigned int i = 1; profile_selector(whole) && i <= SELECTIONS_MAX && has_room; i++) {
+		struct control one = control_select(whole, i);
+
+		has_room = profile_setting(profile, &one, 0);
 	}
 	return has_room;
 }

@@ -27,6 +27,7 @@
  * @value: for a control, the number on the line
  * @payload: for one that has a form
  * @schedule: for a program
+ * @unnamed: in a dump, a switch is in a position that has no name, so it is written by its opcode
  * @lacking: in a dump, the display has refused the setting
  * @dropped: in a restore, the value has been moved to another setting
  */
@@ -35,6 +36,7 @@ struct cell {
 	u16 value;
 	struct payload payload;
 	struct schedule schedule;
+	bool unnamed;
 	bool lacking;
 	bool dropped;
 };
@@ -80,8 +82,14 @@ bool profile_is_mode(const struct setting *setting);
 struct setting *profile_setting(struct profile *profile, const struct control *control,
 				unsigned int program);
 
-/* Inserts a setting for each of its entries or inputs, or else one. False if there is no room. */
+/*
+ * Inserts a setting for each of its entries or inputs, or else one. One that depends on a sensor or
+ * a port gets a numbered setting for each, and a plain one. False if there is no room.
+ */
 bool profile_add_each(struct profile *profile, const struct control *whole);
+
+/* The parameter that selects the sensor or port which @control refers to, or 0. */
+u16 profile_selector(const struct control *control);
 
 /* As profile_setting(), but it only finds. */
 struct setting *profile_find(const struct profile *profile, const struct control *control,

@@ -139,6 +139,13 @@ static char *cut_comment(struct parser *parser, char *line)
 	return text_trim(line);
 }
 
+static struct text explain_semicolon(const struct parser *parser)
+{
+	return text_format(
+		"';' starts a comment, so '%.60s' would be ignored; leave the ';' out, or write # for a comment",
+		parser->comment + strspn(parser->comment, " "));
+}
+
 static char *next_line(char *buffer, int size, void *stream)
 {
 	struct parser *parser = stream;
@@ -159,6 +166,8 @@ static char *next_line(char *buffer, int size, void *stream)
 	if (*line == '[') {
 		if (parse_heading(parser, line, &why))
 			add_error(parser, why);
+		else if (parser->comment && semicolon_hides_setting("", parser->comment))
+			add_error(parser, explain_semicolon(parser));
 	} else if (len + sizeof("\r\n") > (size_t)size || strlen(line) >= sizeof(why.s)) {
 		add_error(parser, text_format("the line is too long"));
 	} else if (*line) {
@@ -253,10 +262,7 @@ static int parse_pair(void *user, const char *section, const char *name, const c
 			"'#' and ';' start a comment; put the name in quotes, or spaces around them");
 	else if (parser->comment && semicolon_cuts_value(name, program_from_name(name), word,
 							 parser->comment, parser->comment_touches))
-		err = text_reject(
-			&why,
-			"';' starts a comment, so '%.60s' would be ignored; leave the ';' out, or write # for a comment",
-			parser->comment + strspn(parser->comment, " "));
+		err = text_reject(&why, "%s", explain_semicolon(parser).s);
 	else if (parser->section == MONITOR_SECTION)
 		err = parse_setting(parser, name, word, &why);
 	if (err)

@@ -33,8 +33,12 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 		fprintf(file, "# %s\n", comment);
 	for (size_t i = 0; i < profile->count; i++) {
 		const struct setting *setting = &profile->settings[i];
+		u16 opcode = setting->control.spec.opcode;
 
-		if (setting->cells[id].line)
+		if (setting->cells[id].unnamed)
+			fprintf(file, "%02X-%02X = %u  # %s\n", opcode >> 8, opcode & 0xff,
+				setting->cells[id].value, setting->control.name);
+		else if (setting->cells[id].line)
 			fprintf(file, "%s = %s\n", setting->control.name,
 				format_value(setting, &setting->cells[id]).s);
 	}

@@ -2,6 +2,7 @@
 #include "lib/command.h"
 #include "lib/schedule.h"
 #include "lib/value.h"
+#include "profile/profile.h"
 #include "profile/semicolon.h"
 
 #define QUOTES "\"'"
@@ -52,14 +53,21 @@ static bool extends_groups(const struct control *control, const char *part, bool
 	return !value_parse(control, part, &groups, &why) && groups;
 }
 
-static bool is_other_setting(const char *name, const char *part)
+/* A colon is common in comments, so there the value has to make sense too. */
+bool semicolon_hides_setting(const char *name, const char *part)
 {
 	struct text copy = text_format("%s", part), why;
-	char *value = copy.s, *other = text_trim(strsep(&value, "="));
+	char *value = copy.s, mark = part[strcspn(part, "=:")];
+	char *other = text_trim(strsep(&value, "=:"));
 	struct control control;
 
-	return value && !text_match(other, name) &&
-	       (text_after(other, "schedule") || !control_find(other, &control, &why));
+	if (!value || text_match(other, name))
+		return false;
+	if (text_after(other, "schedule"))
+		return mark == '=' || *normalize(NULL, text_trim(value)).s;
+	return !control_find(other, &control, &why) &&
+	       (mark == '=' ||
+		!profile_parse_value(&control, text_trim(value), &(struct cell){}, &why));
 }
 
 bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
@@ -81,7 +89,7 @@ bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
 		if (((is_schedule || is_command) &&
 		     extends_words(is_command ? &control : NULL, value, part)) ||
 		    (is_groups && extends_groups(&control, part, has_no_space)) ||
-		    (touches && is_other_setting(name, part)))
+		    semicolon_hides_setting(name, part))
 			return true;
 	}
 	return false;

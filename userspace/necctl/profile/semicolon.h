@@ -14,4 +14,7 @@
 bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
 			  const char *comment, bool touches);
 
+/* Whether @part of a comment is a setting other than @name. */
+bool semicolon_hides_setting(const char *name, const char *part);
+
 #endif

@@ -76,9 +76,14 @@ static int read_cell(struct schedule_io *io, struct setting *setting, struct cel
 	} else if (profile_event(setting)) {
 		err = read_event(io, setting, cell);
 	} else {
-		err = control_io_read(io->monitor, control, NECMON_F_FRESH | NECMON_F_UNEXPLAINED,
+		err = control_io_read(io->monitor, control,
+				      NECMON_F_FRESH |
+					      (control->spec.opcode ? NECMON_F_UNEXPLAINED : 0),
 				      &reading);
-		cell->line = !err && is_restorable(control, &reading);
+		cell->unnamed = !err && control->spec.kind == NECMON_KIND_SWITCH &&
+				control->spec.opcode && !reading.param.momentary &&
+				!is_restorable(control, &reading);
+		cell->line = cell->unnamed || (!err && is_restorable(control, &reading));
 		cell->value = reading.param.value;
 		cell->payload = reading.payload;
 	}
@@ -181,8 +186,6 @@ int setting_io_write(struct schedule_io *io, const struct setting *setting, cons
 	if (profile_event(setting))
 		return event_io_write(&io->events, profile_event(setting), &cell->payload);
 	if (control->row->form)
-		return command_io_write(io->monitor, control, &cell->payload) ?:
-			       command_io_verify(io->monitor, control, &cell->payload);
-	return control_io_write(io->monitor, control, cell->value, CHECK_FIRST) ?:
-		       control_io_verify(io->monitor, control, cell->value);
+		return command_io_write(io->monitor, control, &cell->payload);
+	return control_io_write(io->monitor, control, cell->value, CHECK_FIRST);
 }

@@ -25,7 +25,7 @@ int setting_io_compare(struct schedule_io *io, const struct setting *setting,
 /* Reports a failure of that. */
 int setting_io_fail(const struct schedule_io *io, const struct setting *setting, int err);
 
-/* Also reads a control back. Reports a failure. */
+/* Reports a failure. */
 int setting_io_write(struct schedule_io *io, const struct setting *setting, const struct cell *cell,
 		     u32 spared);
 

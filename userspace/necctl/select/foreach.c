@@ -4,11 +4,15 @@
 #include "job/job.h"
 #include "lib/interrupt.h"
 #include "lib/ipc.h"
+#include "monitor/state.h"
 #include "output/fail.h"
 #include "output/report.h"
 #include "select/buses.h"
 #include "select/foreach.h"
 #include "select/scan_state.h"
+
+#define LOCK_RETRY_MS 100
+#define LOCK_NOTE_MS  10000
 
 static void report_absent(const struct monitor *monitor)
 {
@@ -48,6 +52,37 @@ struct visitor {
 	bool *unreached;
 };
 
+static int lock_monitor(const struct monitor *monitor)
+{
+	int err;
+
+	for (int waited_ms = 0; (err = ipc_lock(monitor, true)) == -EBUSY;
+	     waited_ms += LOCK_RETRY_MS) {
+		if (waited_ms == LOCK_NOTE_MS)
+			report_note("%s: waiting for another program to finish with it",
+				    monitor_name(monitor).s);
+		if (job_sleep(LOCK_RETRY_MS))
+			return -EINTR;
+	}
+	return fail_if(monitor, err, NULL);
+}
+
+static int prepare_and_visit(const struct visitor *visitor, struct monitor *monitor)
+{
+	unsigned int flags = visitor->targets->flags;
+	int err = flags & TARGETS_LOCK ? lock_monitor(monitor) : 0;
+
+	if (err)
+		return err;
+	/* If it is silent, so it will be to the task, which can say more. */
+	if (flags & TARGETS_IDENTIFY)
+		state_identify(monitor);
+	err = visitor->visit(monitor, visitor->context);
+	if (flags & TARGETS_LOCK)
+		ipc_lock(monitor, false);
+	return err;
+}
+
 static int visit_target(const struct monitor *monitor, const void *context)
 {
 	const struct visitor *visitor = context;
@@ -66,7 +101,8 @@ static int visit_target(const struct monitor *monitor, const void *context)
 		report_absent(monitor);
 		return -ENODEV;
 	}
-	err = visitor->visit(monitor, visitor->context);
+	err = prepare_and_visit(visitor,
+				&visitor->targets->monitors[monitor - visitor->targets->monitors]);
 	return err == -EINTR ? fail_on(monitor, err, "interrupted") : err;
 }
 
@@ -104,6 +140,20 @@ int foreach_selected(const struct args *args, unsigned int flags,
 	foreach_target(&targets, visit, context);
 	free(targets.monitors);
 	return err;
+}
+
+bool foreach_verifies(const struct args *args)
+{
+	struct bus *buses;
+	int count = ipc_list_buses(&buses);
+	bool verifies = false;
+
+	for (int i = 0; i < count; i++) {
+		if (!args->option[OPT_BUS] || buses_match_name(&buses[i], args->option[OPT_BUS]))
+			verifies = verifies || ipc_verifies(buses[i].number);
+	}
+	free(buses);
+	return verifies;
 }
 
 bool foreach_is_broadcast(const struct args *args)

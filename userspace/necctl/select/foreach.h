@@ -21,6 +21,9 @@ int foreach_selected(const struct args *args, unsigned int flags,
 		     int (*visit)(const struct monitor *monitor, const void *context),
 		     const void *context);
 
+/* Whether writes are to be confirmed on any of the buses that -b selects. */
+bool foreach_verifies(const struct args *args);
+
 /* Whether -m names a group or all, which one frame on each bus reaches. */
 bool foreach_is_broadcast(const struct args *args);
 

@@ -178,6 +178,12 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 	if (targets->count > 1)
 		return fail_usage("the serial number %s is ambiguous; select by ID among %s",
 				  selector->serial, format_monitors(targets).s);
+	/* It may have been swapped since the last poll. One that is off may not be able to say. */
+	state_identify(targets->monitors);
+	if (!selector_match(targets->monitors, selector))
+		return fail(-ENODEV,
+			    "the display with the serial number %s has been replaced by %s",
+			    selector->serial, targets->monitors->serial);
 	return 0;
 }
 
@@ -195,12 +201,18 @@ static int ask_membership(const struct monitor *monitor, const void *context)
 	int err;
 
 	job_expect(1, "groups");
-	err = ipc_get_param(monitor, OP_GROUPS, 0, 0, &groups);
+	err = ipc_get_param(monitor, NECMON_OP_GROUPS, 0, 0, &groups);
 	if (err == -EOPNOTSUPP)
 		return 0;
 	asked->is_member[monitor - asked->targets->monitors] =
 		err ?: !!(groups.value & BIT(asked->group - 1));
 	return fail_if(monitor, err, "cannot tell whether it is in the group");
+}
+
+int targets_fail_empty_group(unsigned int group)
+{
+	return fail(-ENODEV, "no display is in group %c; 'necctl set groups' puts it there",
+		    'A' + group - 1);
 }
 
 static int select_group(const struct selector *selector, struct targets *targets)
@@ -221,10 +233,7 @@ static int select_group(const struct selector *selector, struct targets *targets
 	free(asked.is_member);
 	if (interrupt_pending())
 		return -EINTR;
-	if (!targets->count)
-		return fail(-ENODEV, "no display is in group %c; 'necctl set groups' puts it there",
-			    'A' + selector->group - 1);
-	return 0;
+	return targets->count ? 0 : targets_fail_empty_group(selector->group);
 }
 
 static int report_no_monitors(const struct args *args, unsigned int flags)
@@ -310,5 +319,6 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 		free(targets->monitors);
 		*targets = (struct targets){};
 	}
+	targets->flags = flags;
 	return err;
 }

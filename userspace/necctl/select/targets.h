@@ -12,6 +12,8 @@
  * @TARGETS_NO_WAIT: while a scan runs, warn, and take those that it has found so far
  * @TARGETS_WAIT: wait for the scan even for a single ID that it will not reach soon
  * @TARGETS_KEEP_MOVED: include the old ID of a display that has moved
+ * @TARGETS_LOCK: the job reads and then writes, so each task needs its display to itself
+ * @TARGETS_IDENTIFY: the job shows whose values it has read, so each task asks who its display is
  */
 enum targets_flag {
 	TARGETS_DEFAULT_ALL = BIT(0),
@@ -20,6 +22,8 @@ enum targets_flag {
 	TARGETS_NO_WAIT = BIT(3),
 	TARGETS_WAIT = BIT(4),
 	TARGETS_KEEP_MOVED = BIT(5),
+	TARGETS_LOCK = BIT(6),
+	TARGETS_IDENTIFY = BIT(7),
 };
 
 /*
@@ -27,11 +31,13 @@ enum targets_flag {
  * @monitors: an array that the caller frees. An ID that the driver does not list is in it as
  *   absent.
  * @undecided: for a group, the displays whose groups could not be read
+ * @flags: as given to targets_find()
  */
 struct targets {
 	struct monitor *monitors;
 	int count;
 	struct ids undecided;
+	unsigned int flags;
 };
 
 /* Returns NULL if that display is not among @targets. */
@@ -42,6 +48,9 @@ struct monitor *targets_lookup(const struct targets *targets, int bus, unsigned 
  * then it has a new ID or bus. Returns that display, or NULL.
  */
 const struct monitor *targets_moved_to(const struct targets *listed, const struct monitor *monitor);
+
+/* Reports that no display is in @group, and returns -ENODEV. */
+int targets_fail_empty_group(unsigned int group);
 
 /*
  * Waits for the scan if need be. For a group, reads the groups of each display. @flags is a mask of

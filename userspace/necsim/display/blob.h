@@ -6,7 +6,10 @@
 #include "codec/frame.h"
 
 /* As many bytes as a reply can hold as hex pairs, behind its code. */
-#define BLOB_MAX ((NECMON_BODY_MAX - 4) / 2)
+#define PAIRS_MAX ((NECMON_BODY_MAX - 4) / 2)
+
+/* A capabilities string is longer, and is read in pieces. */
+#define BLOB_MAX 512
 
 struct blob {
 	size_t len;

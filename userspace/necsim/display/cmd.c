@@ -45,13 +45,21 @@ bool cmd_is_power_on(const struct necmon_msg *request)
 	return cmd && cmd->wakes && message_get_hex(request, strlen(cmd->code), 4) == POWER_ON;
 }
 
+bool cmd_is_about_power(const struct necmon_msg *request)
+{
+	const struct cmd *cmd = find(NULL, request, matches);
+
+	return cmd && (cmd->wakes || cmd->while_busy);
+}
+
 static bool is_served(const struct exchange *ex)
 {
 	const struct display *display = ex->display;
 
 	if (display->emergency && !ex->cmd->in_emergency)
 		return false;
-	if (ex->busy && (!ex->cmd->while_busy || display->warming == WARMING_NULL))
+	if (ex->busy && (!ex->cmd->while_busy ||
+			 (display->warming == WARMING_NULL && ex->now >= display->delay_until)))
 		return false;
 	return display->power == POWER_ON || ex->cmd->in_standby;
 }

@@ -66,6 +66,7 @@ extern const struct cmd cmd_tuner_table[];
 enum response cmd_handle(struct exchange *ex);
 
 bool cmd_is_power_on(const struct necmon_msg *request);
+bool cmd_is_about_power(const struct necmon_msg *request);
 
 /* Return: a row marked @stray, other than the one that matches @request. */
 const struct cmd *cmd_find_stray(const struct necmon_msg *request);

@@ -43,7 +43,7 @@ static bool can_chain(struct display *display, u8 value)
 
 	(void)value;
 	return (input != INPUT_DP1 && input != INPUT_DP2) ||
-	       display_param(display, OP_DP_VERSION)->value != DP_VERSION_1_4;
+	       display->dp_versions[input == INPUT_DP2] != DP_VERSION_1_4;
 }
 
 static bool can_chain_input(struct display *display, u8 value)

@@ -12,6 +12,8 @@ static enum response clock_read(struct exchange *ex)
 {
 	struct tm now;
 
+	if (!ex->display->has_clock)
+		return RESPONSE_NULL;
 	display_get_clock(ex->display, &now);
 	message_put_pair(ex->reply, now.tm_year - 100);
 	message_put_pair(ex->reply, now.tm_mon + 1);
@@ -36,8 +38,11 @@ static enum response clock_write(struct exchange *ex)
 		.tm_min = args[5],
 	};
 	bool too_early = model_is(ex->display->model, M751) && args[0] < M751_FIRST_YEAR;
-	bool ok = !too_early && weekday <= 6 && dst <= 1 && display_set_clock(ex->display, &time);
+	bool ok;
 
+	if (!ex->display->has_clock)
+		return RESPONSE_NULL;
+	ok = !too_early && weekday <= 6 && dst <= 1 && display_set_clock(ex->display, &time);
 	if (ok) {
 		display_set_weekday(ex->display, weekday);
 		ex->display->dst = dst;

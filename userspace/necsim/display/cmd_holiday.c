@@ -32,6 +32,8 @@ static enum response holiday_write(struct exchange *ex)
 
 static enum response weekend_read(struct exchange *ex)
 {
+	if (!ex->display->has_weekend)
+		return RESPONSE_NULL;
 	put_read_status(ex);
 	message_put_pair(ex->reply, ex->display->weekend);
 	return RESPONSE_REPLY;
@@ -41,6 +43,8 @@ static enum response weekend_write(struct exchange *ex)
 {
 	bool ok = ex->args[0] <= 0x7f;
 
+	if (!ex->display->has_weekend)
+		return RESPONSE_NULL;
 	if (ok)
 		ex->display->weekend = ex->args[0];
 	return cmd_acknowledge(ex, ok);
@@ -49,7 +53,7 @@ static enum response weekend_write(struct exchange *ex)
 const struct cmd cmd_holiday_table[] = {
 	{ "CA1900", "CB1900", .handle = holiday_read, .args = 1, .only = G4 },
 	{ "CA1901", "CB1901", .handle = holiday_write, .args = 4, .optional = 5, .only = G4 },
-	{ "CA1A00", "CB1A00", .handle = weekend_read, .only = G4 },
-	{ "CA1A01", "CB1A01", .handle = weekend_write, .args = 1, .only = G4 },
+	{ "CA1A00", "CB1A00", .handle = weekend_read },
+	{ "CA1A01", "CB1A01", .handle = weekend_write, .args = 1 },
 	{},
 };

@@ -26,7 +26,7 @@ static const struct {
 /* Keeps the most recent keys, for the field "keys". */
 static void record_key(struct blob *keys, u8 key)
 {
-	if (keys->len == BLOB_MAX)
+	if (keys->len == PAIRS_MAX)
 		memmove(keys->bytes, keys->bytes + 1, --keys->len);
 	keys->bytes[keys->len++] = key;
 }

@@ -50,7 +50,9 @@ static enum response module_lock_write(struct exchange *ex)
 
 	if (ok)
 		ex->display->cm_lock = ex->args[0];
-	return cmd_status(ex, ok);
+	cmd_status(ex, ok);
+	message_put_pair(ex->reply, ex->display->cm_lock);
+	return RESPONSE_REPLY;
 }
 
 static enum response key_locks_read(struct exchange *ex)

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The commands that read and switch the power mode. */
+#include "base/loop.h"
 #include "display/cmd.h"
+#include "display/opcode.h"
 
 static enum response power_status(struct exchange *ex)
 {
-	bool claims_off = ex->busy && ex->display->warming == WARMING_OFF;
+	bool claims_off = ex->now < ex->display->delay_until ||
+			  (ex->busy && ex->display->warming == WARMING_OFF);
 
 	message_put_hex(ex->reply, 4, claims_off ? POWER_OFF : ex->display->power);
 	return RESPONSE_REPLY;
@@ -23,6 +26,9 @@ static enum response power_control(struct exchange *ex)
 	message_put_hex(ex->reply, 4, mode);
 	if (!ok)
 		return RESPONSE_REPLY;
+	if (mode == POWER_ON && ex->display->power == POWER_OFF)
+		ex->display->delay_until =
+			ex->now + display_param(ex->display, OP_POWER_ON_DELAY)->value * NS_PER_S;
 	ex->display->power = mode;
 	ex->display->emergency = false;
 	return RESPONSE_SLOW;

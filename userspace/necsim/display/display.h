@@ -14,6 +14,7 @@
 
 #define SENSORS_MAX   3
 #define FANS	      3
+#define DP_PORTS      2
 #define SCHEDULES     7
 #define ASSET_SIZE    64
 #define PIN_DIGITS    4
@@ -74,12 +75,14 @@ enum response {
 	RESPONSE_REPLY,
 	RESPONSE_SLOW, /* replies, and then begins a busy period */
 	RESPONSE_MORE, /* replies, and has another reply to the same request */
+	RESPONSE_ERR, /* sends "ERR", which is no frame */
 };
 
 enum mode {
 	MODE_NORMAL,
 	MODE_SILENT, /* ignores every request */
 	MODE_NULL, /* answers as in a busy period, with NULL */
+	MODE_SHARP, /* is set to Sharp's command format, and takes every request for a mistake */
 };
 
 /* What a display does while it is not on. From STANDBY_SILENT on, it ignores most requests. */
@@ -89,6 +92,7 @@ enum standby {
 	STANDBY_SILENT, /* obeys and acknowledges "power on" only */
 	STANDBY_UNACKED, /* obeys "power on", but does not reply */
 	STANDBY_DEAF, /* ignores "power on" too */
+	STANDBY_POWER_ONLY, /* serves the power commands only */
 };
 
 /* What a display replies to the power status command while it answers all else with NULL. */
@@ -143,14 +147,16 @@ struct watchdog {
 struct display {
 	const struct model *model;
 	struct blob model_name, serial, firmware, mac;
-	u32 tuner, long_schedules;
+	u32 tuner, long_schedules, has_clock, has_weekend;
 
 	u32 mains, power, mode, standby, warming;
 	int64_t silent_until, null_until; /* the ends of the two phases of a busy period */
+	int64_t delay_until; /* the end of its power-on delay */
 
 	struct param params[sizeof((u8[]){ DISPLAY_PAGES })][256];
 	u16 temperatures[SENSORS_MAX]; /* in half degrees Celsius */
 	u32 fans[FANS];
+	u32 fan_modes[SENSORS_MAX], dp_versions[DP_PORTS];
 	struct blob diagnosis, timing;
 
 	int64_t clock_offset; /* seconds from the monotonic clock to the display's, taken as UTC */

@@ -5,8 +5,9 @@
 #include "display/param_table.h"
 #include "display/playlog.h"
 
-#define FIRMWARE "R1.000A"
-#define NETWORK	 192, 0, 2 /* reserved for documentation */
+#define FIRMWARE	  "R1.000A"
+#define CAPABILITIES_SIZE 352
+#define NETWORK		  192, 0, 2 /* reserved for documentation */
 
 /* Gives each of @count blobs the same bytes, or zeros if @bytes is NULL. */
 static void fill(struct blob *blobs, size_t count, const u8 *bytes, size_t len)
@@ -22,17 +23,27 @@ static void init_identity(struct display *display, unsigned int id)
 	/* A locally administered address. */
 	const u8 mac[MAC_SIZE] = { 0x02, 0, 0, 0, 0, id };
 	const u8 ip[IP_SIZE] = { NETWORK, id };
-	char serial[16], text[BLOB_MAX];
+	char serial[16];
 
 	blob_set(&display->model_name, display->model->name, strlen(display->model->name));
 	blob_set(&display->serial, serial, snprintf(serial, sizeof(serial), "3Z%05uNA", id));
 	blob_set(&display->firmware, FIRMWARE, strlen(FIRMWARE));
 	blob_set(&display->mac, mac, sizeof(mac));
 	blob_set(&display->ip, ip, sizeof(ip));
-	snprintf(text, sizeof(text), "(prot(monitor)type(LCD)model(%s)vcp(10 12 60 62)mpu_ver(%s))",
-		 display->model->name, FIRMWARE);
-	if (display->model->capabilities)
-		blob_set(&display->capabilities, text, strlen(text));
+}
+
+/* The length of a real display's. The version comes last, so it takes every piece to get there. */
+static void init_capabilities(struct display *display)
+{
+	static const char end[] = ")mpu_ver(" FIRMWARE "))";
+	char text[CAPABILITIES_SIZE + 1];
+	int len = sprintf(text, "(prot(monitor)type(LCD)model(%s)cmds(01 02 03 07 0C F3)vcp(10",
+			  display->model->name);
+
+	for (int code = 0x11; len + strlen(" 00") + strlen(end) <= CAPABILITIES_SIZE; code++)
+		len += sprintf(text + len, " %02X", code);
+	sprintf(text + len, "%*s", CAPABILITIES_SIZE - len, end);
+	blob_set(&display->capabilities, text, CAPABILITIES_SIZE);
 }
 
 static void init_later_settings(struct display *display)
@@ -70,10 +81,14 @@ void factory_init(struct display *display, unsigned int id, const struct model *
 		.model = model,
 		.tuner = model->generation->tuner,
 		.long_schedules = true,
+		.has_clock = true,
+		.has_weekend = model_is(model, G4),
 		.mains = true,
 		.power = POWER_ON,
 		.temperatures = { 62, 67, 72 },
 		.fans = { 1, 1, 1 },
+		.fan_modes = { 1, 1, 1 },
+		.dp_versions = { 2, 2 },
 		.channel_major = 1,
 		.watchdog.step = 10000,
 		.weekend = 0x60, /* Saturday and Sunday */
@@ -86,6 +101,8 @@ void factory_init(struct display *display, unsigned int id, const struct model *
 		.playlog.capacity = 1000,
 	};
 	init_identity(display, id);
+	if (model->capabilities)
+		init_capabilities(display);
 	param_table_init(display);
 	display_param(display, OP_MONITOR_ID)->value = id;
 	display_param(display, OP_SENSOR)->max = model->temperature_sensors;

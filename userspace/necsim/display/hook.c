@@ -74,6 +74,34 @@ void hook_set_fan_state(struct display *display, u16 value)
 	display->fans[selected_index(display, OP_FAN, FANS)] = value;
 }
 
+/* Only the early models have one for each sensor. */
+static u32 *fan_mode(struct display *display)
+{
+	return &display->fan_modes[model_is(display->model, G0 | G1) ?
+					   selected_index(display, OP_SENSOR, SENSORS_MAX) :
+					   0];
+}
+
+u16 hook_get_fan_mode(struct display *display)
+{
+	return *fan_mode(display);
+}
+
+void hook_set_fan_mode(struct display *display, u16 value)
+{
+	*fan_mode(display) = value;
+}
+
+u16 hook_get_dp_version(struct display *display)
+{
+	return display->dp_versions[selected_index(display, OP_DP_PORT, DP_PORTS)];
+}
+
+void hook_set_dp_version(struct display *display, u16 value)
+{
+	display->dp_versions[selected_index(display, OP_DP_PORT, DP_PORTS)] = value;
+}
+
 /* The position in a video wall goes up to the number of its tiles. */
 void hook_set_tile_size(struct display *display, u16 value)
 {

@@ -28,7 +28,8 @@ static bool is_served(const struct display *display, const struct param *param, 
 		return false;
 	if (set && param->spec->needs_watchdog && !watchdog_is_armed(display))
 		return false;
-	return display->power == POWER_ON || param->spec->in_standby;
+	return display->power == POWER_ON || param->spec->in_standby ||
+	       (param->spec->read_in_standby && !set && model_is(display->model, FROM_G3));
 }
 
 static enum response apply_set(struct display *display, int opcode, int value)

@@ -61,6 +61,10 @@ static void reset_menu(struct display *display, u16 value)
 			display_param(display, spec->opcode)->value = initial_value(display, spec);
 	}
 	display_param(display, OP_TILE_POSITION)->max = 1;
+	for (size_t i = 0; i < SENSORS_MAX; i++)
+		display->fan_modes[i] = display_param(display, OP_FAN_MODE)->value;
+	for (size_t i = 0; i < DP_PORTS; i++)
+		display->dp_versions[i] = display_param(display, OP_DP_VERSION)->value;
 	watchdog_switch(display, display_param(display, OP_WATCHDOG)->value);
 }
 
@@ -84,7 +88,7 @@ const struct param_spec param_table[] = {
 	{ "clock_phase",            0x003e,           0, MIDDLE, .max = { 63, 63, 0 } },
 	{ "color_temperature",      0x0054,           0, 39,     .max = { 74, 74, 74 } },
 	{ "input",                  OP_INPUT,         1, INPUT,  .max = { 17, 17, 134, 136 },
-	  .slow = true, .filter = hook_filter_input },
+	  .slow = true, .read_in_standby = true, .filter = hook_filter_input },
 	{ "volume",                 OP_VOLUME,        0, 40,     .max = { 100, 100, 100 } },
 	{ "osd_language",           0x0068,           1, 1,      .max = { 9, 14, 14 } },
 	{ "saturation",             0x008a,           0, MIDDLE, .max = { 10, 0, 0 } },
@@ -128,7 +132,8 @@ const struct param_spec param_table[] = {
 	{ "osd_x",                  0x0238,           0, MIDDLE, .max = { 255, 255, 255 } },
 	{ "osd_y",                  0x0239,           0, MIDDLE, .max = { 255, 255, 255 } },
 	{ "info_osd_seconds",       0x023d,           0, 3,      .max = { 10, 10, 10 } },
-	{ "monitor_id",             OP_MONITOR_ID,    1, 1,      .max = { 100, 100, 100 } },
+	{ "monitor_id",             OP_MONITOR_ID,    1, 1,      .max = { 100, 100, 100 },
+	  .read_in_standby = true },
 	{ "ir_mode",                0x023f,           1, 1,      .max = { 4, 4, 4 }, NOT_M },
 	{ "input_detect",           0x0240,           0, 2,      .max = { 4, 4, 4 } },
 	{ "osd_rotation",           0x0241,           0, 0,      .max = { 0, 1, 1 } },
@@ -153,7 +158,8 @@ const struct param_spec param_table[] = {
 	{ "fan_select",             OP_FAN,           1, 1,      .max = { 0, 0, 3 } },
 	{ "fan_state",              0x027b,           0, 1,      .max = { 0, 0, 2 },
 	  .read_only = true, .get = hook_get_fan_state, .set = hook_set_fan_state },
-	{ "fan_mode",               0x027d,           1, 1,      .max = { 7, 7, 2 } },
+	{ "fan_mode",               OP_FAN_MODE,      1, 1,      .max = { 7, 7, 2 },
+	  .get = hook_get_fan_mode, .set = hook_set_fan_mode },
 	{ "adaptive_contrast",      0x028d,           1, 1,      .max = { 4, 4, 4 } },
 	{ "standby_mode",           0x029a,           1, 1,      .max = { 2, 0, 0 } },
 	{ "scart_mode",             0x029e,           0, 0,      .max = { 1, 0, 0 } },
@@ -179,7 +185,7 @@ const struct param_spec param_table[] = {
 	{ "tile_bezel_comp",        OP_TILE_BEZEL,    1, 1,      .max = { 2, 2, 2 } },
 	{ "video_power_save",       0x02d6,           1, 1,      .max = { 0, 2, 0 } },
 	{ "image_flip",             0x02d7,           1, 1,      .max = { 0, 0, 4 } },
-	{ "power_on_delay",         0x02d8,           0, 0,      .max = { 50, 50, 50 } },
+	{ "power_on_delay",         OP_POWER_ON_DELAY, 0, 0,     .max = { 50, 50, 50 } },
 	{ "input_resolution",       0x02da,           1, 1,      .max = { 7, 5, 0 } },
 	{ "saver_gamma",            0x02db,           1, 1,      .max = { 2, 2, 2 }, NOT_M },
 	{ "saver_dim",              0x02dc,           1, 1,      .max = { 2, 2, 2 }, NOT_M },
@@ -255,12 +261,16 @@ const struct param_spec param_table[] = {
 	{ "saturation_blue",        0x0216,           0, MIDDLE, ON_M(200) },
 	{ "saturation_magenta",     0x0217,           0, MIDDLE, ON_M(200) },
 	{ "uniformity_enable",      0x02c2,           1, 1,      ON_M(2) },
-	{ "dp_version",             OP_DP_VERSION,    1, 2,      ON_M751(3) },
+	{ "sve_slot",               0x1050,           1, 1,      ON_M751(10) },
+	{ "dp_port_select",         OP_DP_PORT,       1, 1,      ON_M751(DP_PORTS) },
+	{ "dp_version",             OP_DP_VERSION,    1, 2,      ON_M751(3),
+	  .get = hook_get_dp_version, .set = hook_set_dp_version },
 	{ "active_window",          0x110b,           1, 1,      ON_M751(4) },
 	{ "comms_info_osd",         0x1117,           1, 1,      ON_M(2) },
 	{ "zoom_percent",           0x112c,           90, 100,   ON_M(300) },
 	{ "zoom_h_percent",         0x112d,           90, 100,   ON_M(300) },
 	{ "zoom_v_percent",         0x112e,           90, 100,   ON_M(300) },
+	{ "local_dimming",          0x114e,           1, 1,      ON_M751(4) },
 	{ "command_forwarding",     0x114f,           1, 1,      ON_M(2) },
 	{ "hdmi_version",           0x1168,           1, 2,      ON_M(2) },
 	{ "usb_power",              0x1175,           1, 2,      ON_M(2) },

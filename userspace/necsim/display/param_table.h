@@ -19,6 +19,7 @@ struct param_spec {
 	bool action; /* setting it does something, and stores no value */
 	bool slow; /* setting it begins a busy period */
 	bool in_standby; /* also served while the display is not on */
+	bool read_in_standby; /* likewise, but only a get, and only from GEN_3 on */
 	bool needs_tuner;
 	bool needs_slot; /* only models that take a Compute Module have it */
 	bool needs_watchdog; /* a set request is refused unless the watchdog is on */

@@ -10,6 +10,8 @@ static bool is_ignored(const struct display *display, const struct necmon_msg *r
 		return true;
 	if (display->power == POWER_ON || display->standby < STANDBY_SILENT)
 		return false;
+	if (request && display->standby == STANDBY_POWER_ONLY)
+		return !cmd_is_about_power(request);
 	return display->standby == STANDBY_DEAF || !request || !cmd_is_power_on(request);
 }
 
@@ -41,7 +43,8 @@ enum response request_handle(struct display *display, const struct necmon_msg *r
 		.request = request,
 		.reply = reply,
 		.now = now,
-		.busy = display->mode == MODE_NULL || now < display->null_until,
+		.busy = display->mode == MODE_NULL || now < display->null_until ||
+			now < display->delay_until,
 	};
 	struct pace pace = display_pace(display);
 	enum response response;
@@ -49,6 +52,8 @@ enum response request_handle(struct display *display, const struct necmon_msg *r
 	display->requests++;
 	if (is_ignored(display, request, now))
 		return RESPONSE_NONE;
+	if (display->mode == MODE_SHARP)
+		return RESPONSE_ERR;
 
 	response = dispatch(&ex);
 	playlog_update(display);

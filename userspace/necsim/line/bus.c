@@ -14,6 +14,7 @@
 #include "line/counter.h"
 #include "line/fault.h"
 #include "line/log.h"
+#include "line/tx.h"
 
 static struct display *displays[NECMON_ID_MAX + 1];
 
@@ -118,6 +119,26 @@ u32 bus_interval(const struct necmon_msg *request)
 	return longest;
 }
 
+/* Only a request that changes the display can be ignored. Its counters go on all the same. */
+static enum response handle(unsigned int id, const struct necmon_msg *request, int64_t end,
+			    struct necmon_msg *reply)
+{
+	static struct display before;
+	struct display *display = displays[id];
+	enum response response;
+
+	if (!request || !fault_is_waiting(FAULT_UNDOES_WRITE))
+		return request_handle(display, request, end, reply);
+	memcpy(&before, display, sizeof(before));
+	response = request_handle(display, request, end, reply);
+	before.requests = display->requests;
+	// NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a copy has the same padding
+	if (memcmp(&before, display, sizeof(before)) != 0 &&
+	    fault_hits(FAULT_UNDOES_WRITE, request, id))
+		memcpy(display, &before, sizeof(before));
+	return response;
+}
+
 static void deliver(const struct necmon_msg *request, int64_t end, bool bad_check)
 {
 	unsigned int target = necmon_addr_id(request->dest), replies = 0;
@@ -133,16 +154,19 @@ static void deliver(const struct necmon_msg *request, int64_t end, bool bad_chec
 		int64_t start;
 
 		if (!displays[id] || !is_addressed(displays[id], request->dest) ||
-		    fault_drop_request(request, id))
+		    fault_hits(FAULT_DROPS_REQUEST, request, id))
 			continue;
-		response = request_handle(displays[id], bad_check ? NULL : request, end, &reply);
+		response = handle(id, bad_check ? NULL : request, end, &reply);
 		if (response == RESPONSE_NONE || (!target && config.broadcast == BROADCAST_NONE) ||
 		    (replies && config.broadcast == BROADCAST_ONE))
 			continue;
 		replies++;
 		counters.nulls += response == RESPONSE_NULL;
 		start = end + display_pace(displays[id]).latency * NS_PER_MS;
-		fault_send_reply(request, &reply, start);
+		if (response == RESPONSE_ERR)
+			tx_queue(start, (const u8 *)"ERR\r\n", strlen("ERR\r\n"));
+		else
+			fault_send_reply(request, &reply, start);
 		for (u32 sent = 1; response == RESPONSE_MORE; sent++, replies++) {
 			response = request_continue(displays[id], request, sent, &reply);
 			fault_send_reply(request, &reply, start);

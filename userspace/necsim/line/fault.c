@@ -52,12 +52,21 @@ static size_t count_hit(size_t index)
 	return index;
 }
 
-bool fault_drop_request(const struct necmon_msg *request, unsigned int id)
+bool fault_is_waiting(enum fault_stage stage)
+{
+	for (size_t i = 0; i < rule_count; i++) {
+		if (rules[i].kind->stage == stage)
+			return true;
+	}
+	return false;
+}
+
+bool fault_hits(enum fault_stage stage, const struct necmon_msg *request, unsigned int id)
 {
 	for (size_t i = 0; i < rule_count; i++) {
 		struct fault_rule *rule = &rules[i];
 
-		if (rule->kind->drops_request && matches(rule, request, id) && decide_hit(rule)) {
+		if (rule->kind->stage == stage && matches(rule, request, id) && decide_hit(rule)) {
 			count_hit(i);
 			return true;
 		}
@@ -95,7 +104,8 @@ void fault_send_reply(const struct necmon_msg *request, const struct necmon_msg 
 	for (size_t i = 0; i < rule_count;) {
 		struct fault_rule *rule = &rules[i];
 
-		if (!rule->kind->drops_request && matches(rule, request, id) && decide_hit(rule)) {
+		if (rule->kind->stage == FAULT_OF_REPLY && matches(rule, request, id) &&
+		    decide_hit(rule)) {
 			target.args = &rule->args;
 			rule->kind->apply(&target);
 			i = count_hit(i);

@@ -23,8 +23,11 @@ bool fault_add_rule(const struct fault_rule *rule);
 
 void fault_clear_rules(void);
 
-/* Return: true if a rule keeps @request from the display @id. That counts as a hit. */
-bool fault_drop_request(const struct necmon_msg *request, unsigned int id);
+/* Whether any rule is waiting that acts at @stage. */
+bool fault_is_waiting(enum fault_stage stage);
+
+/* Return: true if such a rule hits @request to the display @id. */
+bool fault_hits(enum fault_stage stage, const struct necmon_msg *request, unsigned int id);
 
 /* Queues @reply for the time @start, after applying each rule that hits it, oldest first. */
 void fault_send_reply(const struct necmon_msg *request, const struct necmon_msg *reply,

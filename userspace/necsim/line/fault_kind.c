@@ -155,6 +155,7 @@ const struct fault_kind fault_kind_table[] = {
 	/* Picks one of the rows above. A new row there changes what a seed gives. */
 	{ "any", .apply = apply_any, .default_ms = 50 },
 	{ "null", .apply = apply_null },
-	{ "lost", .drops_request = true },
+	{ "lost", .stage = FAULT_DROPS_REQUEST },
+	{ "ignore", .stage = FAULT_UNDOES_WRITE },
 	{},
 };

@@ -28,11 +28,17 @@ struct fault_target {
 	int64_t repeat_after; /* how long after its end a copy follows, or NEVER */
 };
 
+enum fault_stage {
+	FAULT_OF_REPLY,
+	FAULT_DROPS_REQUEST, /* the display never gets it */
+	FAULT_UNDOES_WRITE, /* the display replies as if it had obeyed */
+};
+
 struct fault_kind {
 	const char *name;
 	void (*apply)(struct fault_target *target);
 	u32 default_ms;
-	bool drops_request; /* the display never gets the request, so there is nothing to apply */
+	enum fault_stage stage; /* only those of the reply have something to apply */
 };
 
 /* An empty row ends the table. */
