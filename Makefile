@@ -82,7 +82,7 @@ clean: ## Remove what was built, but not the cached kernels
 deb: ## Build the Debian packages, into build/deb
 	rm -rf $(build)/deb
 	mkdir -p $(build)/deb/necmon
-	cp -r Kbuild Makefile README.md debian devicetree dkms.conf docs driver uapi userspace \
+	cp -r CHANGELOG.md Kbuild Makefile README.md debian devicetree dkms.conf docs driver uapi userspace \
 		$(build)/deb/necmon
 	cd $(build)/deb/necmon && env -u NECMON_BUILD -u MAKEFLAGS dpkg-buildpackage -b --no-sign
 

@@ -154,8 +154,10 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 	struct necmon_request *req = &query->request;
 	int cause;
 
-	if (query->unexplained || (necmon_msg_is_about_power(&query->msg) && !query->group) ||
-	    (err == -ETIMEDOUT && (!monitor->status.online || necmon_msg_cuts_link(&query->msg))))
+	if (query->unexplained || (necmon_msg_is_about_power(&query->msg) && !query->group))
+		return err;
+	if (err == -ETIMEDOUT && (!monitor->status.online || necmon_msg_cuts_link(&query->msg) ||
+				  query->bus->transport.relay.error))
 		return err;
 
 	query->step = NECMON_STEP_EXPLAIN;

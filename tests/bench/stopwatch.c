@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Usage: stopwatch COUNT line TTY | file PATH | spawn PROGRAM [ARGUMENT...]
+ * Usage: stopwatch COUNT line TTY | set TTY | file PATH | write PATH | spawn PROGRAM [ARGUMENT...]
  *
  * Do one thing COUNT times, and print the seconds that each took. Python is too slow for this under
- * emulation. "line" is the baseline: the least that any program must do to read a backlight.
+ * emulation. "line" and "set" are the baselines: the least that any program must do to read a
+ * backlight, and to set it and read it back.
  */
 #include <err.h>
 #include <fcntl.h>
@@ -32,9 +33,8 @@ static int open_line(const char *path)
 	return fd;
 }
 
-static void exchange(char **args)
+static void exchange(char **args, const char *request)
 {
-	static const char request[] = "\0010A0C06\0020010\003\004\r";
 	static int fd = -1;
 	char reply[REPLY_SIZE];
 	ssize_t size;
@@ -48,6 +48,26 @@ static void exchange(char **args)
 		if (size <= 0)
 			err(1, "%s", args[0]);
 	}
+}
+
+static void get(char **args)
+{
+	exchange(args, "\0010A0C06\0020010\003\004\r");
+}
+
+static void set_and_get(char **args)
+{
+	exchange(args, "\0010A0E0A\00200100050\003p\r");
+	get(args);
+}
+
+static void write_file(char **args)
+{
+	int fd = open(args[0], O_WRONLY);
+
+	if (fd < 0 || write(fd, "80", 2) != 2)
+		err(1, "%s", args[0]);
+	close(fd);
 }
 
 static void read_file(char **args)
@@ -106,7 +126,9 @@ int main(int argc, char **argv)
 	static const struct {
 		const char *name;
 		void (*work)(char **args);
-	} works[] = { { "line", exchange }, { "file", read_file }, { "spawn", spawn } };
+	} works[] = {
+{ "line", get }, { "set", set_and_get }, { "file", read_file }, { "write", write_file }, { "spawn", spawn },
+};
 
 	for (size_t i = 0; argc > 3 && i < sizeof(works) / sizeof(*works); i++) {
 		if (!strcmp(argv[2], works[i].name)) {
@@ -114,5 +136,5 @@ int main(int argc, char **argv)
 			return 0;
 		}
 	}
-	errx(2, "usage: stopwatch COUNT line TTY | file PATH | spawn PROGRAM [ARGUMENT...]");
+	errx(2, "usage: stopwatch COUNT line|set TTY | file|write PATH | spawn PROGRAM [ARGUMENT...]");
 }

@@ -40,7 +40,7 @@ class Jobs(BenchCase):
         attach = f"attach {pair.near} --ids 1-{count} {options}"
         self.measure(sim, jobs.Job("attach", attach, 3 * count))
         # After the reads that follow, start the first job when polling is under way.
-        while len(sim.requests()) <= 6 * count:
+        while len(sim.requests()) <= 7 * count:
             time.sleep(0.5)
         for job in jobs.jobs(count) + dumps:
             self.measure(sim, job)
@@ -69,7 +69,7 @@ class Jobs(BenchCase):
         for uart, model in enumerate(["V554", "M551", "M751"]):
             sim, bus = self.make_bus(f"1:{model}", uart=uart, paced=True)
             sim.set(1, "playlog", 100)
-            needs = {"dump": None, "playlog": 102, "schedule 1 --on 7:30 --off 22:00": 4}
+            needs = {"dump": None, "playlog": 107, "schedule 1 --on 7:30 --off 22:00": 6}
             for line, needed in needs.items():
                 self.measure(sim, jobs.Job(f"{line.split()[0]} of a {model}",
                                            f"-b {bus.index} {line}", needed))

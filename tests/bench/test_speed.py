@@ -25,17 +25,23 @@ class Speed(BenchCase):
         self.assertGreaterEqual(statistics.median(times), limit)
         self.at_most("ratio", statistics.median(times) / limit, 1.02)
 
-    def test_uncached_reads_of_a_model_that_needs_no_pause(self):
+    def against_a_bare_loop(self, work, bare_work, target):
         pair = machine.uart_pair(0)
         self.simulate("1:X651UHD", port=pair.far, paced=True, log=False)
         ours, baseline = [], []
         for _ in range(3):
-            baseline += self.stopwatch(40, "line", pair.near)
+            baseline += self.stopwatch(40, bare_work, pair.near)
             bus = self.attach(pair.near, scan="1", cache_ms=0)
             bus.monitor(1).hwmon()
-            ours += self.stopwatch(40, "file", bus.monitor(1).path / "backlight")
+            ours += self.stopwatch(40, work, bus.monitor(1).path / "backlight")
             bus.detach()
-        self.compare("ms", 1.05, necmon=ours, baseline=baseline)
+        self.compare("ms", target, necmon=ours, baseline=baseline)
+
+    def test_uncached_reads_of_a_model_that_needs_no_pause(self):
+        self.against_a_bare_loop("file", "line", 1.05)
+
+    def test_confirmed_writes(self):
+        self.against_a_bare_loop("write", "set", 1.02)
 
     def test_a_dead_display_is_reported(self):
         sim, bus = self.make_paced_bus("1-5")

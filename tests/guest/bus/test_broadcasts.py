@@ -6,7 +6,7 @@ import time
 from harness import wire
 from harness.cases.driver import DriverCase
 from harness.codes import BACKLIGHT, VOLUME
-from harness.waiting import FOREVER_MS, SHORT_MS, blocked
+from harness.waiting import SHORT_MS, blocked
 
 
 class Broadcasts(DriverCase):
@@ -18,16 +18,18 @@ class Broadcasts(DriverCase):
                 with bus.tuned(timeout_ms=150):
                     started = time.monotonic()
                     bus.write("all/backlight", level)
-                self.assertEqual(bus.monitor(3).number("backlight"), level)
-                broadcast, read = [entry for entry in sim.log() if entry.direction == "rx"]
+                broadcast, *reads = [entry for entry in sim.log() if entry.direction == "rx"]
                 self.assertEqual(broadcast.data, wire.set("*", BACKLIGHT, level))
-                self.assertGreater(read.start - started, 0.15)
+                self.assertEqual([read.data for read in reads],
+                                 [wire.get(n, BACKLIGHT) for n in (1, 2, 3)])
+                self.assertGreater(reads[0].start - started, 0.15)
+                self.assertEqual(bus.monitor(3).number("backlight"), level)
                 sim.clear_log()
         self.assertEqual([bus.number(f"statistics/{name}") for name in ("timeouts", "rx_errors")],
                          [0, 0])
 
-    def test_groups_are_addressed_and_no_maximum_is_checked(self):
-        sim, bus = self.make_bus("1-3")
+    def test_without_verify_groups_are_addressed_and_no_maximum_is_checked(self):
+        sim, bus = self.make_bus("1-3", verify=0)
         netlink = self.netlink()
         sim.set(1, "groups", "A")
         sim.set(2, "groups", "AJ")
@@ -46,8 +48,7 @@ class Broadcasts(DriverCase):
 
     def test_a_broadcast_waits_until_no_display_is_busy(self):
         sim, bus = self.make_bus("1-2")
-        sim.config(busy_null=FOREVER_MS)
-        bus.monitor(2).write("input", "vga")
+        self.make_busy(sim, bus, 2)
         writer = blocked(bus.write, "all/volume", 9)
         sim.wait_for_nulls(3)
         self.assertEqual(bus.monitor(1).read("volume"), "40")

@@ -38,7 +38,7 @@ class Busy(DriverCase):
         self.assertEqual(monitor.read("online"), "1")
 
     def test_each_slow_operation_makes_requests_wait(self):
-        sim, bus = self.make_bus(1, retries=0)
+        sim, bus = self.make_bus(1, retries=0, verify=0)
         netlink = self.netlink()
         key = wire.command(1, "C210 0017 03")
         for opcode, value, flags in [(INPUT, 1, []), (0x0273, 1, []), (AUTO_SETUP, 1, []),

@@ -36,7 +36,7 @@ class Cache(DriverCase):
                              ["31000", "33500"] * 2)
 
     def test_any_write_invalidates_the_cache(self):
-        sim, bus = self.make_bus(1, cache_ms=HOUR_MS)
+        sim, bus = self.make_bus(1, cache_ms=HOUR_MS, verify=0)
         netlink, monitor, fd = self.netlink(), bus.monitor(1), self.open(bus.device)
 
         def with_short_timeout(function, *args, **kwargs):

@@ -82,10 +82,10 @@ class Errors(DriverCase):
         for monitor_id, error, timeout, counter, online in [
             (1, errno.EBUSY, 20000, dict(rx_nulls=3), "1"),
             (2, errno.EBADMSG, MEDIUM_MS, dict(rx_errors=2), "1"),
-            (3, errno.ETIMEDOUT, SHORT_MS, dict(timeouts=2), "0"),
+            (3, errno.ETIMEDOUT, SHORT_MS, dict(timeouts=2, retries=0), "0"),
         ]:
             with self.subTest(errno.errorcode[error]), bus.tuned(timeout_ms=timeout):
-                with self.assertCounts(bus, retries=1, **counter), self.assertErrno(error):
+                with self.assertCounts(bus, **dict(retries=1) | counter), self.assertErrno(error):
                     bus.monitor(monitor_id).read("backlight")
                 self.assertEqual(bus.monitor(monitor_id).read("online"), online)
         self.assertEqual(wire.of_type("C", sim.take_requests())[:4],

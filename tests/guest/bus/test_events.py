@@ -115,7 +115,8 @@ class Changes(DriverCase):
         self.assertEvent("input", INPUT="vga")
         self.monitor.set(input="vga", backlight=5, power_mode="on")
         # The P402 lacks this input but acknowledges the write, which must cause no event.
-        self.monitor.write("input", "displayport2")
+        with self.assertErrno(errno.EIO):
+            self.monitor.write("input", "displayport2")
         self.monitor.write("power_mode", "off")
         self.assertEvent("power", POWER="off")
         ask(self.open(self.bus.device), wire.command(1, "C203D6 0001"))

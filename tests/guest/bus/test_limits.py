@@ -52,7 +52,8 @@ class Limits(DriverCase):
                 os.write(self.open(self.bus.monitor(1).path / "mute"), b"1")
             self.assertEqual([line for line in log.read() if "necmon" in line], [])
         self.assertEqual([netlink.replies(last)[0]["value"] for last in (write, read)], [5, 40])
-        self.assertEqual(self.sim.requests(), [wire.set(1, BACKLIGHT, 5), FRAME])
+        self.assertEqual(self.sim.requests(),
+                         [wire.set(1, BACKLIGHT, 5), wire.get(1, BACKLIGHT), FRAME])
         self.assertEqual(self.bus.monitor(1).read("contrast"), "50")
 
     def test_unread_replies_stop_a_file_and_overrun_the_tty(self):

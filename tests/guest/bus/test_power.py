@@ -7,7 +7,7 @@ from harness import wire
 from harness.cases.driver import DriverCase
 from harness.codes import CONTRAST, POWER_OFF, POWER_ON, POWER_STATUS, VOLUME
 from harness.fdio import ask
-from harness.waiting import FOREVER_MS, SHORT_MS, background, blocked, wait_until
+from harness.waiting import FOREVER_MS, SHORT_MS, background, blocked
 
 
 class Off(DriverCase):
@@ -18,14 +18,15 @@ class Off(DriverCase):
 
     def test_null_from_a_display_that_is_off_does_not_mean_busy(self):
         self.sim.set(2, "power", "off")
-        with self.bus.tuned(timeout_ms=SHORT_MS):
+        with self.bus.tuned(timeout_ms=SHORT_MS), self.assertErrno(errno.EHOSTDOWN):
             self.bus.write("all/input", "hdmi")
         with self.assertErrno(errno.EHOSTDOWN):
             background(self.bus.monitor(2).read, "volume").result()
         with self.bus.tuned(timeout_ms=SHORT_MS):
-            self.bus.write("all/input", "vga")
-        background(self.bus.write, "all/power_mode", "on").result()
-        wait_until(lambda: self.sim.get(2, "power") == "on", "display 2 to come on")
+            with self.assertErrno(errno.EHOSTDOWN):
+                self.bus.write("all/input", "vga")
+            background(self.bus.write, "all/power_mode", "on").result()
+        self.assertEqual(self.sim.get(2, "power"), "on")
         self.assertLess(self.sim.counters()["nulls"], 20)
 
     def test_power_requests_overtake_a_waiting_read(self):

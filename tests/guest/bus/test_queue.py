@@ -37,8 +37,10 @@ class Priority(DriverCase):
                         read(netlink, BACKLIGHT), write(netlink, CONTRAST, 6, id=2)]
         self.assertEqual(values(netlink, requests), [40, 5, 5, 6])
         sim.wait_for_request(PROBE)
-        self.assertEqual(sim.requests()[:5], [wire.set(1, BACKLIGHT, 5), wire.set(2, CONTRAST, 6),
-                                              wire.get(1, VOLUME), wire.get(1, BACKLIGHT), PROBE])
+        # The read of the backlight shares the frame of the read-back.
+        self.assertEqual(sim.requests()[:6], [wire.set(1, BACKLIGHT, 5), wire.set(2, CONTRAST, 6),
+                                              wire.get(1, BACKLIGHT), wire.get(2, CONTRAST),
+                                              wire.get(1, VOLUME), PROBE])
 
     def test_no_priority_starves(self):
         sim, bus = self.make_bus("1-2")
@@ -109,7 +111,7 @@ class Merging(DriverCase):
                 for writer in writers:
                     writer.result()
                 self.assertEqual(sim.requests(), [wire.get(1, BACKLIGHT)] * (not known) +
-                                 [wire.set(1, BACKLIGHT, 20)])
+                                 [wire.set(1, BACKLIGHT, 20), wire.get(1, BACKLIGHT)])
 
     def test_merged_writes_fail_together_if_the_last_turns_out_too_high(self):
         sim, bus = self.make_bus(1)
@@ -122,7 +124,7 @@ class Merging(DriverCase):
                 writer.result()
 
     def test_nothing_else_is_merged_or_skipped(self):
-        sim, bus = self.make_bus(1)
+        sim, bus = self.make_bus(1, verify=0)
         sim.set(1, "11-9E.supported", 1)
         netlink, fd = self.netlink(), self.open(bus.device)
         raw = [wire.set(1, VOLUME, 1), wire.set(1, VOLUME, 2), *[wire.get(1, VOLUME)] * 2]
@@ -154,8 +156,8 @@ class Merging(DriverCase):
                 (wire.command(monitor_id, key), 1, "command", dict(body=key.replace(" ", ""))),
                 (wire.set(monitor_id, AUTO_SETUP, 1), 1, "param-set",
                  dict(opcode=AUTO_SETUP, value=1, flags=["unchecked"])),
-                (wire.set(monitor_id, VOLUME, 1), 3, "param-set",
-                 dict(opcode=VOLUME, value=1, flags=["unchecked", "repeatable"])),
+                (wire.command(monitor_id, "0C"), 3, "command",
+                 dict(body="0C", flags=["repeatable"])),
             ]:
                 with self.subTest(frame):
                     with self.assertErrno(error):

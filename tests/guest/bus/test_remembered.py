@@ -30,8 +30,8 @@ class Remembered(DriverCase):
         return POWER_QUERY in self.sim.requests()
 
     def test_a_maximum_is_asked_for_once_unless_it_varies(self):
-        self.assertEqual([self.write(LANGUAGE, value) for value in (2, 3)], ["CE", "E"])
-        self.assertEqual([self.write(H_POSITION, value) for value in (2, 3)], ["CE", "CE"])
+        self.assertEqual([self.write(LANGUAGE, value) for value in (2, 3)], ["CEC", "EC"])
+        self.assertEqual([self.write(H_POSITION, value) for value in (2, 3)], ["CEC", "CEC"])
         with self.assertErrno(errno.ERANGE):
             self.write(LANGUAGE, 15)
         self.assertEqual(self.sim.take_requests(), [wire.get(1, LANGUAGE)])

@@ -59,7 +59,7 @@ class Uart(DriverCase):
         for monitor_id, address in ADDRESSES.items():
             with self.subTest(monitor_id):
                 bus.monitor(monitor_id).write("backlight", monitor_id)
-                self.assertEqual(sim.requests()[-1],
+                self.assertEqual(sim.requests()[-2],
                                  wire.frame(address, 0x30, "E", f"0010 {monitor_id:04X}"))
                 self.assertEqual(bus.monitor(monitor_id).number("backlight"), monitor_id)
                 self.assertEqual(bus.monitor(monitor_id).read("serial"), f"3Z{monitor_id:05}NA")

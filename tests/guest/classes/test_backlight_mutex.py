@@ -16,8 +16,7 @@ class Readers(LifetimeCase):
         self.device = self.bus.monitor(1).backlight().path
 
     def test_a_reader_times_out_and_those_behind_it_fail_at_once(self):
-        self.sim.config(busy_null=FOREVER_MS)
-        self.bus.monitor(1).write("input", "vga")
+        self.make_busy(self.sim, self.bus, 1)
         self.bus.set(timeout_ms=1000)
         files = [self.open(self.device / "actual_brightness", os.O_RDONLY) for _ in range(3)]
         readers = [background(try_read, fd) for fd in files]

@@ -58,8 +58,7 @@ class Sensors(GuestCase):
     def test_the_wait_for_a_first_reading_times_out(self):
         sim, bus = self.make_bus(1, cache_ms=1000)
         chip = bus.monitor(1).hwmon()
-        sim.config(busy_null=FOREVER_MS)
-        bus.monitor(1).write("input", "vga")
+        self.make_busy(sim, bus, 1)
         with bus.tuned(timeout_ms=500), self.assertErrno(errno.EBUSY):
             chip.read("temp2_input")
 

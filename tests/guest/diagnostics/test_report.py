@@ -77,7 +77,7 @@ class Contents(ReportCase):
                          {SENSOR_SELECTOR})
         self.assertLessEqual({frame.text[:4] for frame in frames if frame.type == "A"},
                              {"01D6", "07", "B1", "C00B", "C03F", "C211", "C220", "C221", "C22A",
-                              "CA02", "F300"})
+                              "CA02", "C216", "C217", "F300", "F301"})
         self.assertEqual((TRACING / "events/necmon/enable").read_text(), "0\n")
 
     def test_busybox_will_do(self):

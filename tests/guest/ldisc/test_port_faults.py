@@ -48,7 +48,7 @@ class WriteRoom(NullModemCase):
                 monitor.write("volume", room)
                 self.assertEqual(monitor.number("volume"), room)
                 self.assertEqual(self.sim.requests(),
-                                 [wire.set(1, VOLUME, room), wire.get(1, VOLUME)])
+                                 [wire.set(1, VOLUME, room), *[wire.get(1, VOLUME)] * 2])
         self.assertEqual(self.sim.counters()["rx_junk"], 0)
 
     def test_a_short_stall_only_delays_requests(self):
@@ -66,7 +66,7 @@ class WriteRoom(NullModemCase):
         for directory in bus.monitor(1), sysfs.Directory(bus.path / "all"):
             with self.assertErrno(errno.ETIMEDOUT):
                 directory.write("mute", 1)
-        self.assertEqual(bus.number("statistics/tx_stalls"), 4)
+        self.assertEqual(bus.number("statistics/tx_stalls"), 5)
 
         CABLE.set(room=64)
         bus.set(timeout_ms=60000)

@@ -73,7 +73,8 @@ class Signals(LifetimeCase):
         self.assertEqual(other.replies(request)[0]["value"], 80)
         self.assertEqual(self.bus.monitor(1).read("contrast"), "44")
         self.assertEqual(self.sim.requests(),
-                         [wire.set(1, VOLUME, 0), wire.set(1, BACKLIGHT, 80), BlockedClients.FRAME])
+                         [wire.set(1, VOLUME, 0), wire.set(1, BACKLIGHT, 80),
+                          wire.get(1, BACKLIGHT), BlockedClients.FRAME])
         self.assertEqual([reopened.receive(sequence, 0) for sequence in range(22)], [None] * 22)
 
 

@@ -3,7 +3,7 @@
 
 from harness import wire
 from harness.cases.necctl import NecctlCase
-from harness.waiting import MEDIUM_MS
+from harness.waiting import MEDIUM_MS, TIMEOUT
 
 
 class Chains(NecctlCase):
@@ -51,6 +51,18 @@ class Chains(NecctlCase):
         self.assertEqual(self.cli("-m 1 get auto_id_plan"), plan + "\n")
         self.assertListed(self.cli_json("auto-id plan"), [11, 12, 13])
         self.assertEqual(self.sim.get(13, "ip"), bytes([198, 51, 100, 13]))
+
+    def test_the_plan_is_put_back_after_a_signal(self):
+        self.start_chain("5-7:M751")
+        self.cli("-m 5 set auto_id_plan assign both network 198.51.100 first 11")
+        plan = self.sim.get(5, "auto_id_plan")
+        self.sim.set(5, "notice_delay", 20000)
+        job = self.start("necctl", "auto-id")
+        self.sim.wait_for_request(wire.command(5, "CA0A07"))
+        self.assertNotEqual(self.sim.get(5, "auto_id_plan"), plan)
+        job.terminate()
+        job.wait(TIMEOUT)
+        self.assertEqual(self.sim.get(5, "auto_id_plan"), plan)
 
     def test_wall(self):
         for model in "V554", "M751":

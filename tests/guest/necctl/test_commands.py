@@ -28,9 +28,9 @@ class Commands(NecctlCase):
     def test_clock(self):
         self.sim, self.bus = self.make_bus(1)
         self.cli("clock set 2026-07-04 09:30", env=ZONE)
-        self.assertCommands(1, "C212 1A 07 04 06 09 1E 01")
+        self.assertCommands(1, "C212 1A 07 04 06 09 1E 01", "C211")
         self.cli("clock set", "2026-03-01 23:05", env=ZONE)
-        self.assertCommands(1, "C212 1A 03 01 00 17 05 00")
+        self.assertCommands(1, "C212 1A 03 01 00 17 05 00", "C211")
         self.assertEqual(self.sim.get(1, "clock"), "2026-03-01 23:05")
         self.assertEqual(self.cli("clock"), "2026-03-01 23:05\n")
         self.assertCommands(1, "C211")
@@ -61,23 +61,23 @@ class Commands(NecctlCase):
         self.sim, self.bus = self.make_bus("1-2")
         self.cli("-m 1 schedule 1 --on 07:30 --off 22:00 --input hdmi --days",
                  "Mon \u2013 Fri")
-        self.assertCommands(1, "C221 00", "C222 00 07 1E 16 00 11 1F 06 00" + PADDING)
+        self.assertCommands(1, "C221 00", "C222 00 07 1E 16 00 11 1F 06 00" + PADDING, "C221 00")
         self.cli("-m 1 schedule 1 --off none --picture-mode cinema")
         self.assertEqual(self.sim.get(1, "schedule1").hex(" "), "07 1e 18 3c 11 1f 06 05")
         self.assertEqual(self.cli_json("-m 1 schedule 1 disable")[0]["schedules"], [
             {"program": 1, "enabled": False, "on": "07:30", "off": "none", "days": "mon-fri",
              "input": "hdmi", "picture_mode": "cinema"}])
-        self.assertCommands(1, "C221 00", "C215 00 00")
+        self.assertCommands(1, "C221 00", "C215 00 00", "C221 00")
         self.assertRegex(self.cli("-m 1 schedule"),
                          "schedule1  on 07:30 days mon-fri input hdmi picture_mode cinema disabled"
                          "\n(  schedule[2-7]  none\n){6}")
         self.cli("-m 1 schedule 1 clear")
-        self.assertCommands(1, "C221 00", "C222 00 18 3C 18 3C 00 00 00 00" + PADDING)
+        self.assertCommands(1, "C221 00", "C222 00 18 3C 18 3C 00 00 00 00" + PADDING, "C221 00")
 
         self.sim.set(2, "long_schedules", 0)
         self.cli("-m 2 schedule 7 --on 6:05 --input dvi")
         self.assertIn(wire.command(2, "C213 06"), self.sim.requests())
-        self.assertEqual(self.sim.requests()[-1], wire.command(2, "C214 06 06 05 18 3C 00 7F 05"))
+        self.assertEqual(self.sim.requests()[-2], wire.command(2, "C214 06 06 05 18 3C 00 7F 05"))
         self.assertEqual(self.sim.get(2, "schedule7").hex(" "), "06 05 18 3c 03 7f 05 00")
         self.assertIn("old form", self.cli_stderr(3, "-m 2 schedule 7 --input hdmi"))
 
@@ -85,7 +85,8 @@ class Commands(NecctlCase):
         self.sim, self.bus = self.make_bus(1)
         text = b"Lobby, left of the door; call extension 4711"
         self.cli("asset", text.decode())
-        self.assertCommands(1, b"C00E00" + text[:32], b"C00E20" + text[32:].ljust(32, b"\0"))
+        self.assertCommands(1, b"C00E00" + text[:32], b"C00E20" + text[32:].ljust(32, b"\0"),
+                            "C00B 00 20", "C00B 20 20")
         self.assertEqual(self.cli("asset"), text.decode() + "\n")
         self.assertCommands(1, "C00B 00 20", "C00B 20 20")
         self.cli("asset Hall")
@@ -99,7 +100,7 @@ class Commands(NecctlCase):
         self.assertEqual(self.sim.get(1, "lock"), 1)
 
         self.cli("channel 70000.2")
-        self.assertCommands(1, "C22D 00011170 0002")
+        self.assertCommands(1, "C22D 00011170 0002", "C22C")
         self.assertEqual(self.sim.get(1, "channel_major"), 70000)
         self.assertEqual(self.cli("channel"), "70000.2\n")
         self.assertCommands(1, "C22C")

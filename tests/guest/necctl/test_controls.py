@@ -18,7 +18,8 @@ class Controls(NecctlCase):
     def test_get_set_and_save(self):
         self.sim, self.bus = self.make_bus(1)
         self.assertEqual(self.cli("set backlight 80 --save"), "")
-        self.assertEqual(self.sim.requests()[-2:], [wire.BACKLIGHT_80, wire.command(1, "0C")])
+        self.assertEqual(self.sim.requests()[-3:],
+                         [wire.BACKLIGHT_80, wire.get(1, BACKLIGHT), wire.command(1, "0C")])
         self.assertEqual((self.sim.get(1, "backlight"), self.sim.get(1, "saves")), (80, 1))
         self.assertEqual(self.cli("get backlight"), "80\n")
         self.assertSent(wire.get(1, BACKLIGHT))
@@ -33,7 +34,7 @@ class Controls(NecctlCase):
         self.assertEqual(self.sim.requests()[0], wire.command(1, "C217"))
 
         self.cli("power off")
-        self.assertCommands(1, "C203D6 0004")
+        self.assertCommands(1, "C203D6 0004", "01D6")
         self.assertEqual(self.cli("power"), "off\n")
         self.assertEqual(self.sim.requests()[-1], wire.command(1, "01D6"))
 
@@ -74,8 +75,7 @@ class Controls(NecctlCase):
         self.assertIn("maximum of 10000", self.cli_stderr(2, "-m 1 set color_temperature 10100"))
         self.assertEqual(self.sent_sets(), [])
         self.assertIn("unsupported", self.cli_stderr(3, "-m 1 get gain_red"))
-        self.assertIn("but kept dvi",
-                      self.cli_stderr(1, "-m 1 set input hdmi2 --unchecked --verify"))
+        self.assertIn("but kept 'dvi'", self.cli_stderr(1, "-m 1 set input hdmi2 --unchecked"))
         self.assertIn("no such display", self.cli_stderr(5, "-m 3 get volume"))
 
         self.assertEqual(self.cli("-m 1 get temperature model", groups=[]).split(),
@@ -117,25 +117,22 @@ class Controls(NecctlCase):
         for options in "-m 7", "-b 1 -m 1", f"-b {bus.device} -m 1", f"-b {other.path} -m 1":
             self.assertEqual(self.cli_json("get volume " + options)[0]["bus"], 1)
 
-    def test_verify_repeats_a_missed_broadcast(self):
+    def test_a_broadcast_is_one_frame_and_is_repeated_where_it_was_missed(self):
         self.sim, self.bus = self.make_bus("1-3")
         with self.short_timeout():
-            rows = self.cli_json("-m all set backlight 33")
+            rows = self.cli_json("-m all set backlight 33 --no-verify")
         self.assertEqual(rows, [
             {"bus": 0, "id": n, "backlight": 33, "broadcast": True} for n in (1, 2, 3)])
         self.assertSent(wire.set("*", BACKLIGHT, 33))
         self.sim.set("2-3", "groups", "C")
         with self.short_timeout():
-            self.cli("-m group:C set backlight 44")
+            self.cli("-m group:C set backlight 44 --no-verify")
         self.assertSent(wire.set("C", BACKLIGHT, 44))
         self.assertEqual(self.each_display("backlight"), [33, 44, 44])
 
-        # Display 2 leaves the group without the cache knowing, so it misses the next broadcast.
-        self.bus.set(cache_ms=60000)
-        self.cli("-m 2 get groups")
-        self.sim.set(2, "group_mask", 0)
+        self.sim.fault("lost", id=2, request="E0010")
         with self.short_timeout(MEDIUM_MS):
-            rows = self.cli_json("-m group:C set backlight 55 --verify")
+            rows = self.cli_json("-m group:C set backlight 55")
         self.assertEqual([(row["id"], row["mended"]) for row in rows], [(2, True), (3, False)])
         self.assertEqual(self.sent_sets(), [("C", "00100037"), (2, "00100037")])
         self.assertEqual(self.each_display("backlight"), [33, 55, 55])

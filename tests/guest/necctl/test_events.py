@@ -21,7 +21,7 @@ class Schedule(EventCase):
     def test_one_command_serves_a_mixed_chain(self):
         self.sim, self.bus = self.make_bus("1:P402", "2:X651UHD", "3:V554", "4:M551", "5:M751")
         self.assertEqual(self.cli_stderr(0, f"-m all schedule 2 {WEEKDAYS}"), "")
-        self.assertEqual(len(self.sim.requests()), 2 * 2 + 3 * 4)
+        self.assertEqual(len(self.sim.requests()), 2 * 3 + 3 * 6)
         self.assertEqual(self.sim.get(1, "schedule2").hex(" "), "07 1e 16 00 11 1f 06 00")
         for monitor_id in 3, 4, 5:
             self.assertEqual(self.events(monitor_id, 3, 4), ["01 07 1e 11 1f 06 00 00 00 00",

@@ -13,10 +13,11 @@ from harness.waiting import MEDIUM_MS, TIMEOUT
 class FrameCounts(NecctlCase):
     def test_each_job_on_nine_displays(self):
         self.sim, self.bus = self.make_bus("1-9")
-        more = [("-m 1-9 set power_led off", 1), ("-m 1-9 set volume +1", 2),
-                ("-m 1-9 set volume 5 --verify --save", 3), ("-m all wall off", 1),
+        more = [("-m 1-9 set power_led off", 2), ("-m 1-9 set volume +1", 3),
+                ("-m 1-9 set volume 5 --save", 3), ("-m 1-9 set volume 6 --no-verify", 1),
+                ("-m all wall off", 2),
                 ("-m all get backlight model", 1), ("-m all schedule", 7),
-                ("-m all schedule 1 --on 7:30", 2), ("-m all asset Hall", 2), ("-m all asset", 1),
+                ("-m all schedule 1 --on 7:30", 3), ("-m all asset Hall", 3), ("-m all asset", 1),
                 ("-m all channel", 1), ("-m all power", 1), ("doctor", 2), ("list", 0),
                 ("metrics", 0)]
         for job in jobs.jobs(9) + [jobs.Job(line, line, 9 * each) for line, each in more]:
@@ -28,14 +29,14 @@ class FrameCounts(NecctlCase):
         self.sim = self.simulate("1-9")
         self.addCleanup(self.detach)
         self.cli(f"attach {self.sim.path} --ids 1-9")
-        # The power mode, the model and the serial number; then the number of sensors.
+        # The power mode, the model and the serial number; then the groups and the sensors.
         self.sim.wait_for_request(wire.get(9, SELECT_SENSOR))
-        self.assertEqual([len(self.sim.requests()), len(set(self.sim.requests()))], [36, 36])
+        self.assertEqual([len(self.sim.requests()), len(set(self.sim.requests()))], [45, 45])
 
         self.sim.add(9, "V422")
         self.cli("scan 1-9")
         self.sim.wait_for_request(wire.get(9, SELECT_SENSOR))
-        self.assertEqual([len(self.sim.requests()), len(set(self.sim.requests()))], [28, 28])
+        self.assertEqual([len(self.sim.requests()), len(set(self.sim.requests()))], [29, 29])
 
     def test_a_dump_asks_for_the_power_mode_only_after_a_run_of_refusals(self):
         self.sim, self.bus = self.make_bus(1, "2:X461UNV", "3:X651UHD")
@@ -69,20 +70,20 @@ class NothingIsLost(NecctlCase):
                     self.assertIn("lacks volume and", profile)
 
     @time_limit(300)
-    def test_what_a_model_lacks_is_skipped_only_on_displays_in_the_same_modes(self):
+    def test_each_display_of_a_wall_is_asked_for_everything(self):
         self.sim, self.bus = self.make_bus("1-4", "5:V422", "6-8:X651UHD")
         self.sim.set("1-2", "contrast.supported", 0)
         self.sim.set(4, "picture_mode", 8)
-        self.sim.set("4-5", "gain_red.supported", 1)
+        self.sim.set("3-5", "gain_red.supported", 1)
         together = self.cli("dump")
         counts = [jobs.asked(frame for frame in self.sim.requests() if wire.parse(frame).id == n)
                   for n in range(1, 9)]
-        self.assertLess(counts.pop(2), jobs.DUMPED / 2)
-        self.assertEqual(counts, [jobs.DUMPED] * 4 + [jobs.DUMPED_ON_UHD] * 3)
+        self.assertEqual(counts, [jobs.DUMPED] * 5 + [jobs.DUMPED_ON_UHD] * 3)
         for monitor_id in 3, 4, 5:
             section = re.search(r"\[monitor .*\n\n", self.cli(f"-m {monitor_id} dump"), re.S)[0]
             self.assertIn(section, together)
             self.assertIn("\ncontrast = ", section)
+            self.assertIn("\ngain_red = ", section)
 
     def test_a_wall_that_is_too_wide_for_a_display_is_reported(self):
         self.sim, self.bus = self.make_bus("1-3")

@@ -53,14 +53,14 @@ class UnreachableDisplay(NecctlCase):
 
     def test_a_display_that_was_gone_before_power_off_does_not_count_as_off(self):
         self.sim.set(2, "mode", "silent")
-        # In the first round the monitor is still online; in the second it is offline.
+        self.cli_stderr(5, "-m 2 get volume")
         for _ in range(2):
-            done = self.necctl("--json", "-m", "all", "power", "off", "--verify", status=5)
-            self.assertRegex(done.stderr, "display 2 .*out of reach")
+            done = self.necctl("--json", "-m", "all", "power", "off", status=5)
+            self.assertRegex(done.stderr, "display 2 .*no answer")
             self.assertEqual([row.get("errno") for row in json.loads(done.stdout)],
                              [None, "ETIMEDOUT"])
         self.assertEqual(self.each_display("power"), ["off", "on"])
-        self.assertIn("display 2 is offline", self.cli_stderr(0, "-m all set volume 1"))
+        self.assertIn("display 2 is offline", self.cli_stderr(0, "-m all set volume 1 --no-verify"))
 
 
 class Renumbered(NecctlCase):

@@ -38,9 +38,10 @@ class Lan(NecctlCase):
         self.attach_lan()
         self.bus.set(timeout_ms=MEDIUM_MS)
         self.sim.config(connection="forgotten")
-        self.assertIn("closed the connection", self.cli_stderr(5, "-m all key menu"))
-        self.cli("get volume")
-        self.sim.config(connection="forgotten")
+        for line in "key menu", "-m all key menu --no-verify":
+            self.assertIn("closed the connection", self.cli_stderr(5, line))
+            self.cli("get volume")
+            self.sim.config(connection="forgotten")
         self.cli("-m all power off")
         self.assertEqual(self.sim.requests().count(wire.command("*", POWER_OFF)), 1)
         self.assertEqual(self.sim.get(1, "power"), "off")

@@ -91,7 +91,6 @@ class LaterProfiles(NecctlCase):
             "  schedule1  on 07:30 days mon-fri input hdmi",
             "  schedule2  on 09:00 off 18:00 days sat,sun",
             "  schedule3  none", "  schedule4  none", "  schedule5  off 23:00 days sun",
-            "  schedule6  none", "  schedule7  none",
             f"  event.2    {CHRISTMAS}", "  event.9    off 07:35 every holiday"])
         self.assertEqual(self.restore(profile, "-m", 3, status=3)["changed"], [])
 

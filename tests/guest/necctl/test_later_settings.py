@@ -169,7 +169,8 @@ class ByName(LaterCase):
         self.start_bus("1:V554", "2:P402", "3:V554")
         self.assertRegex(self.cli_stderr(3, "-m all set weekend sun"),
                          r"\Anecctl: display 2 .*\n\Z")
-        self.assertSent(wire.command(1, "CA1A 01 40"), wire.command(3, "CA1A 01 40"))
+        self.assertSent(*(wire.command(n, body) for n in (1, 3)
+                          for body in ("CA1A 01 40", "CA1A 00")))
 
     def test_refusals(self):
         self.start_bus("1:M751", "2:V554")
@@ -192,8 +193,9 @@ class Lacking(LaterCase):
         self.start_bus(1)
         for line in ("get weekend", "set time_zone +01:00", "get ip", "holiday", "playlog",
                      "holiday add 12-25", "playlog start", "auto-id", "wall 1x1 --auto"):
-            self.assertIn("unsupported", self.cli_stderr(3, line))
-            self.assertSent()
+            self.assertRegex(self.cli_stderr(3, line), "unsupported|has no holidays")
+            self.assertEqual({wire.parse(frame).text for frame in self.sim.requests()}
+                             - {"C216", "C217"}, set())
 
     def test_any_other_is_asked_once_until_it_is_replaced(self):
         self.start_bus("1:M551")

@@ -65,8 +65,7 @@ class Ports(NecctlCase):
                          (["necmon0-2", "necmon1-1"], 4))
 
     def test_a_broadcast_does_not_wait_for_a_busy_display_on_another_port(self):
-        self.sim.config(busy_null=FOREVER_MS)
-        self.bus.monitor(1).write("input", "vga")
+        self.make_busy(self.sim, self.bus, 1)
         job = self.start("necctl", "-m", "all", "set", "volume", 5, "--json")
         self.other.wait_for_request(wire.set("*", VOLUME, 5))
         self.sim.busy(1, 0, 0)
@@ -104,8 +103,7 @@ class BusyDisplays(NecctlCase):
         self.sim, self.bus = self.make_bus("1-3")
         self.sim.set(1, "input", 1)
         expected = self.cli("dump --quick")
-        self.sim.config(busy_null=FOREVER_MS)
-        self.bus.monitor(1).write("input", "vga")
+        self.make_busy(self.sim, self.bus, 1)
         self.sim.clear_log()
         dump = self.start("necctl", "dump", "--quick")
         self.sim.wait_for_request(wire.command(3, "C221 06"))
@@ -127,7 +125,7 @@ class BusyDisplays(NecctlCase):
         self.assertEqual(job.wait(TIMEOUT), 0)
 
     def test_a_display_that_gets_busy_while_a_request_waits_for_it(self):
-        self.sim, self.bus = self.make_bus("1-2")
+        self.sim, self.bus = self.make_bus("1-2", verify=0)
         self.sim.config(busy_null=FOREVER_MS)
         with self.sim.paused():
             writer = blocked(self.bus.monitor(1).write, "input", "vga")

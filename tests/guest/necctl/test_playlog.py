@@ -42,7 +42,8 @@ class Playlog(NecctlCase):
         self.assertEqual([(row["id"], row["time"], row["input"]) for row in rows],
                          [(n, f"2026-12-23 09:3{minute}:00", name) for n in "123"
                           for minute, name in enumerate(["hdmi", "displayport", "hdmi"])])
-        self.assertEqual(len(self.sim.requests()), 3 * (3 + 2))
+        # Besides the records: the identity before and after, the status twice, and two of them again.
+        self.assertEqual(len(self.sim.requests()), 3 * (3 + 7))
         log, = self.cli_json("-m 1 playlog")
         self.assertEqual([log[key] for key in ("used", "overflowed", "next")], [3, False, 4])
         self.assertEqual([{key: str(value) for key, value in row.items()}
@@ -89,6 +90,22 @@ class Playlog(NecctlCase):
             self.release()
             self.assertIn("while it was read", reader.communicate(timeout=TIMEOUT)[1])
             self.assertEqual(reader.returncode, 1)
+
+    def test_another_log_of_the_same_length_fails_the_read(self):
+        for field, value in ("playlog_shift", 1), ("serial", "SPARE"):
+            self.sim.clear_log()
+            reader = self.stalled_at(2)
+            self.sim.set(1, field, value)
+            self.release()
+            self.assertIn("while it was read", reader.communicate(timeout=TIMEOUT)[1])
+            self.assertEqual(reader.returncode, 1)
+
+    def test_a_full_disk_stops_the_read_at_once(self):
+        self.sim.set(1, "playlog", 150)
+        with open("/dev/full", "w") as full:
+            message = self.cli_stderr(1, "-m 1 playlog --csv", stdout=full)
+        self.assertRegex(message, r"(?s)No space.*--from 1\b")
+        self.assertLess(len(self.sim.requests()), 10)
 
     def test_no_cell_is_a_formula(self):
         self.sim.set(1, "serial", '=1+A1;@B,"-2')

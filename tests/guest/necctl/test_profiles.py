@@ -20,7 +20,7 @@ class Profiles(NecctlCase):
             self.sim.set(1, field, value)
         before = self.sim.parameters(1)
         profile = self.cli("dump")
-        self.assertEqual(self.sent_sets(), [])
+        self.assertEqual(self.sent_sets(), [(1, f"0278000{sensor}") for sensor in (1, 2, 3)])
         self.assertRegex(profile, r"format = 1\n\n\[monitor 1\]\n.*\ninput = hdmi\npicture_mode")
         self.assertNotRegex(profile, "monitor_id|control_port|_select|reset|auto_setup")
 
@@ -30,7 +30,7 @@ class Profiles(NecctlCase):
         self.sim.set(1, "schedule3", bytes.fromhex("183c183c00000000"))
         self.sim.set(1, "schedule4", bytes.fromhex("0100020000000500"))
         self.assertIn("input: vga -> hdmi", self.cli("restore - --dry-run", input=profile))
-        self.assertEqual(self.sent_sets(), [])
+        self.assertEqual({body[:4] for _, body in self.sent_sets()}, {"0278"})
 
         self.cli("restore -", input=profile)
         self.assertEqual(self.sent_sets()[:2], [(1, "00600011"), (1, "021A0004")])
@@ -42,7 +42,7 @@ class Profiles(NecctlCase):
         self.assertEqual(self.cli_json("restore -", input=profile),
                          [{"bus": 0, "id": 1, "changed": [], "refused": []}])
         self.assertEqual({frame.text[:4] for frame in map(wire.parse, self.sim.requests())
-                          if frame.type != "C"}, {"01D6", "C221"})
+                          if frame.type != "C"}, {"01D6", "0278", "C221"})
 
     def test_sections_refusals_and_mistakes(self):
         self.sim, self.bus = self.make_bus("1-3")

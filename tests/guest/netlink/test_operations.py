@@ -22,7 +22,8 @@ class Listing(DriverCase):
         netlink.do("bus-set", bus=1, **TUNABLES)
         self.assertEqual({name: second.number(name) for name in TUNABLES}, TUNABLES)
         described = dict(bus=1, tty=os.path.basename(second.tty), scan="", pending="",
-                         tty_device=os.stat(second.tty).st_rdev, pacing="fixed", **TUNABLES)
+                         tty_device=os.stat(second.tty).st_rdev, pacing="fixed", verify=1,
+                         **TUNABLES)
         self.assertEqual(netlink.do("bus-get", bus=1), described)
         self.assertEqual(netlink.dump("bus-get"), [netlink.do("bus-get", bus=0), described])
 
@@ -52,8 +53,7 @@ class Listing(DriverCase):
         with self.assertErrno(errno.ENODEV):
             netlink.do("stats-get", bus=1)
 
-        sim.config(busy_null=FOREVER_MS)
-        bus.monitor(2).write("input", "vga")
+        self.make_busy(sim, bus, 2)
         self.assertEqual(netlink.do("bus-get", bus=0)["busy"], "2")
         sim.busy(2, 0, 0)
         bus.monitor(2).read("volume")
@@ -92,9 +92,10 @@ class Requests(DriverCase):
             ("param-get", dict(opcode=TEMPERATURE, selection=3), dict(value=0xffce, maximum=0xffff),
              [wire.set(1, SELECT_SENSOR, 3), wire.get(1, TEMPERATURE)]),
             ("param-set", dict(opcode=0x0091, value=9), dict(value=9, maximum=12),
-             [wire.get(1, 0x0091), wire.set(1, 0x0091, 9)]),
+             [wire.get(1, 0x0091), wire.set(1, 0x0091, 9), wire.get(1, 0x0091)]),
             ("param-set", dict(opcode=0x027d, value=2, selection=2, flags=["unchecked"]),
-             dict(value=2, maximum=7), [wire.set(1, SELECT_SENSOR, 2), wire.set(1, 0x027d, 2)]),
+             dict(value=2, maximum=7), [wire.set(1, SELECT_SENSOR, 2), wire.set(1, 0x027d, 2),
+                                        wire.set(1, SELECT_SENSOR, 2), wire.get(1, 0x027d)]),
             ("status-get", dict(body="C217"), model, [wire.command(1, "C217")]),
             ("command", dict(body="0C"), dict(frame_type=ord("B"), body=b"000C"),
              [wire.command(1, "0C")]),

@@ -123,6 +123,7 @@ class Unprivileged(DriverCase):
 
     def test_a_writable_fd_of_the_bus_authorizes_changes(self):
         fd = self.open(self.bus.device, os.O_WRONLY)
+        self.sim.set(1, "groups", "A")
         with unprivileged():
             for operation, request in CHANGES:
                 self.client.do(operation, **request, fd=fd)

@@ -91,9 +91,11 @@ class UnprivilegedReader(GuestCase):
         reads = [dict(id=2, opcode=opcode) for opcode in (0x10, 0x12, 0x54, 0x62, 0x8c, 0x92)]
         values = range(12)
         frames = self.frames_with_writes(reads, [(VOLUME, value) for value in values])
-        # Ignore the get with which the first write learns the maximum.
-        self.assertEqual([frame for frame in frames[:25] if frame != wire.get(1, VOLUME)][:13],
-                         [wire.get(2, 0x10), *(wire.set(1, VOLUME, value) for value in values)])
+        first, last = (frames.index(wire.set(1, VOLUME, value)) for value in (0, 11))
+        turns = "".join(str(wire.parse(frame).id) for frame in frames[:last])
+        self.assertLessEqual(turns[:first].count("2"), 1)
+        self.assertNotIn("22", turns)
+        self.assertLessEqual(turns.count("2"), 1 + turns.count("1") // 4)
 
     def test_delays_a_write_by_one_selector_pair(self):
         reads = [dict(id=n, opcode=TEMPERATURE, selection=sensor)

@@ -53,7 +53,7 @@ class Serdev(SerdevCase):
                       self.necctl("doctor").stdout)
         self.assertIn(f"echo {name} | sudo tee {self.port.driver.path}/unbind",
                       self.necctl("detach", status=3).stderr)
-        self.sim.set(3, "mode", "silent")
+        self.sim.set("all", "mode", "silent")
         with BUS.tuned(timeout_ms=20):
             self.assertIn("monitor control", self.necctl("-m", 3, "get", "mute", status=5).stderr)
 

@@ -16,7 +16,7 @@ from harness.ldisc import AttachedBus
 from harness.netlink import Netlink
 from harness.sim import Sim
 from harness.uevents import Uevents
-from harness.waiting import wait_until
+from harness.waiting import FOREVER_MS, wait_until
 
 NOBODY = 65534
 # Module parameters: no pacing, cache or polling, and a timeout so long that a test can hold a reply
@@ -98,6 +98,12 @@ class GuestCase(unittest.TestCase):
             bus.monitor(monitor_id).hwmon()
         sim.clear_log()
         return sim, bus
+
+    def make_busy(self, sim, bus, monitor_id):
+        """Change its input, after which it answers NULL until sim.busy(monitor_id, 0, 0)."""
+        sim.config(busy_null=FOREVER_MS)
+        with bus.tuned(verify=0):
+            bus.monitor(monitor_id).write("input", "vga")
 
     def adapter(self, number=0):
         adapter = machine.Adapter(number)

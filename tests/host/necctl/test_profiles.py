@@ -123,7 +123,8 @@ class Profiles(HostNecctlCase):
                      "schedule1 = on 07:30 ; days sat, sun for the market", "groups = A ; C, D",
                      "schedule1 = on 07:30 days sat; sun", "schedule1 = on 07:30;disabled",
                      "schedule1 = days sat; on 07:30", 'groups = "A;CD"',
-                     "backlight = 80; volume = 20"]:
+                     "backlight = 80; volume = 20", "backlight = 80 ; contrast = 50",
+                     "backlight = 80 ; contrast: 50", "input = hdmi ; schedule1 = none"]:
             with self.subTest(line):
                 self.assertRegex(self.refused("restore", "-", input=f"[all]\n{line}".encode()),
                                  "line 2: ';' starts a comment")

@@ -72,7 +72,7 @@ class Usage(HostNecctlCase):
             "set schedule1 none": "use 'necctl schedule'",
             "set groups K": "A to J",
             "set menu_reset 99": "picture",
-            "set auto_setup --verify": "nothing to verify",
+            "set volume 1 --verify --no-verify": "--no-verify",
             "power standby": "it takes on, off",
             "clock set 2026-02-29 09:30": "has no day 29",
             "clock set 1999-12-31 23:59": "2000 to 2099",

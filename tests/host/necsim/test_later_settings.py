@@ -9,8 +9,8 @@ class LaterSettings(SimCase):
     def test_capabilities_come_in_pieces(self):
         self.start()
         pieces = [wire.parse(self.exchange(wire.command(1, f"F3 {offset:04X}"))).body[6:]
-                  for offset in (0, 32, 64, 0xffff)]
-        self.assertEqual([len(piece) for piece in pieces], [32, 32, 3, 0])
+                  for offset in (*range(0, 352, 32), 352, 0xffff)]
+        self.assertEqual([len(piece) for piece in pieces], [32] * 11 + [0, 0])
         self.assertIn(b"mpu_ver(%s)" % self.sim.get(1, "firmware"), b"".join(pieces))
         self.sim.set(1, "capabilities", b"")
         self.check_exchanges("F3 0000 > BE")
@@ -63,8 +63,8 @@ class LaterSettings(SimCase):
         self.check_exchanges("""CA0C 01 03 00 3331 3332 3333 3339 > CB0C 01 00
                                 CA0C 01 00 00 3331 3332 3333 3338 > CB0C 01 01
                                 CA0C 02                           > CB0C 02 03
-                                CA1B 01 01 02 03 09               > CB1B 00
-                                CA1B 00 01 02 03 08               > CB1B 01""")
+                                CA1B 01 01 02 03 09               > CB1B 00 01
+                                CA1B 00 01 02 03 08               > CB1B 01 01""")
         self.assertEqual(self.sim.get(1, "cm_lock"), 1)
 
     def test_key_locks(self):

@@ -70,7 +70,7 @@ static int write_clock(const struct monitor *monitor, const void *context)
 	const struct tm *given = context;
 	struct tm wanted = given ? *given : (struct tm){};
 	bool is_known = given || clock_local(time(NULL), &wanted);
-	struct setting_time setting = { wanted, monotonic_ms() };
+	struct setting_time setting = { .wanted = wanted, .since_ms = monotonic_ms() };
 	struct necmon_msg request;
 	int err;
 

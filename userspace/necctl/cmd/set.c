@@ -224,9 +224,12 @@ static int finish_broadcast(const struct monitor *monitor, const void *context)
 {
 	const struct change *change = context;
 	const struct outcome *outcome = &change->outcomes[monitor->bus][monitor->id];
-	int err = control_io_finish(monitor, &change->control, change->value, check_of(change),
-				    outcome->err);
+	int err = 0;
 
+	/* Otherwise the driver has read the value, and there is no power mode to wait for. */
+	if (outcome->err || outcome->rewritten)
+		err = control_io_finish(monitor, &change->control, change->value, check_of(change),
+					outcome->err);
 	if (err)
 		return err;
 	if (outcome->rewritten && !control_is_action(&change->control))
