@@ -220,8 +220,8 @@ static int necmon_confirm_unanswered(struct necmon_query *query,
 	bool is_power = necmon_is_power(query);
 
 	/* Many displays are silent while off. The monitor knows whether this one answered before. */
-	if (is_power && confirm->wanted == NECMON_POWER_OFF && confirm->has_left && !monitor->status.online &&
-	    necmon_monitor_power(monitor) == NECMON_POWER_OFF)
+	if (is_power && confirm->wanted == NECMON_POWER_OFF && confirm->has_left &&
+	    !monitor->status.online && necmon_monitor_power(monitor) == NECMON_POWER_OFF)
 		return necmon_confirm_succeed(query, confirm->echo);
 	/* A repeat would make a display that is busy with this very write start over. */
 	if ((is_power || (confirm->after_broadcast && !monitor->status.online)) &&

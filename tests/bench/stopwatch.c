@@ -127,8 +127,9 @@ int main(int argc, char **argv)
 		const char *name;
 		void (*work)(char **args);
 	} works[] = {
-{ "line", get }, { "set", set_and_get }, { "file", read_file }, { "write", write_file }, { "spawn", spawn },
-};
+		{ "line", get },	 { "set", set_and_get }, { "file", read_file },
+		{ "write", write_file }, { "spawn", spawn },
+	};
 
 	for (size_t i = 0; argc > 3 && i < sizeof(works) / sizeof(*works); i++) {
 		if (!strcmp(argv[2], works[i].name)) {
@@ -136,5 +137,6 @@ int main(int argc, char **argv)
 			return 0;
 		}
 	}
-	errx(2, "usage: stopwatch COUNT line|set TTY | file|write PATH | spawn PROGRAM [ARGUMENT...]");
+	errx(2,
+	     "usage: stopwatch COUNT line|set TTY | file|write PATH | spawn PROGRAM [ARGUMENT...]");
 }

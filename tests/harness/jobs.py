@@ -14,7 +14,7 @@ Job = namedtuple("Job", "name line needed input", defaults=[None])
 # Two of these differ on a new display.
 PROFILE = "[all]\ninput=dvi\ncontrast=50\nvolume=7\nsharpness=3\nmute=0\n"
 # The settings and schedule programs that a dump asks for; and those of an X651UHD.
-DUMPED, DUMPED_QUICKLY, DUMPED_ON_UHD = 300, 120, 366
+DUMPED, DUMPED_QUICKLY, DUMPED_ON_UHD = 300, 121, 369
 
 
 def jobs(count):

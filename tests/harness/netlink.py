@@ -26,7 +26,7 @@ CTRL_ATTR_MCAST_GRP_ID = 2
 HEADER = struct.Struct("IHHII")
 INTEGERS = {"u8": struct.Struct("B"), "u32": struct.Struct("I"), "u64": struct.Struct("Q")}
 
-Attribute = namedtuple("Attribute", "number name type names nested")
+Attribute = namedtuple("Attribute", "number name type names nested repeats")
 Message = namedtuple("Message", "type payload")
 
 
@@ -42,13 +42,15 @@ def attribute(number, payload):
     return struct.pack("HH", 4 + len(payload), number) + payload + bytes(-len(payload) % 4)
 
 
-def _attributes(data):
-    found = {}
+def _each_attribute(data):
     while data:
         length, number = struct.unpack_from("HH", data)
-        found[number & 0x3fff] = data[4:length]
+        yield number & 0x3fff, data[4:length]
         data = data[length + -length % 4:]
-    return found
+
+
+def _attributes(data):
+    return dict(_each_attribute(data))
 
 
 class Spec:
@@ -62,7 +64,8 @@ class Spec:
         self.sets = {}
         for each in spec["attribute-sets"]:
             rows = [Attribute(number, row["name"].replace("-", "_"), row["type"],
-                              enums.get(row.get("enum")), row.get("nested-attributes"))
+                              enums.get(row.get("enum")), row.get("nested-attributes"),
+                              row.get("multi-attr"))
                     for number, row in enumerate(each["attributes"], 1)]
             self.sets[each["name"]] = {key: row for row in rows for key in (row.number, row.name)}
         self.name = spec["name"]
@@ -87,8 +90,14 @@ class Spec:
 
     def decode(self, data, nested=None):
         known = self.sets[nested or self.name]
-        rows = ((known[number], value) for number, value in _attributes(data).items())
-        return {row.name: self._decode(row, value) for row, value in rows if row.type != "pad"}
+        found = {}
+        for number, value in _each_attribute(data):
+            row = known[number]
+            if row.repeats:
+                found.setdefault(row.name, []).append(self._decode(row, value))
+            elif row.type != "pad":
+                found[row.name] = self._decode(row, value)
+        return found
 
     def _decode(self, row, data):
         if row.nested:

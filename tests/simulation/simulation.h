@@ -220,8 +220,7 @@ struct write {
 	ktime_t started;
 	bool interrupted, was_interrupted;
 	bool has_returned; /* this is a copy, which allows for a frame that was under way */
-	unsigned long
-		obeyed; /* the IDs that took its frame, or that of a later write in its place */
+	unsigned long obeyed; /* the IDs that took its frame, or a later write's in its place */
 	unsigned long known; /* the IDs that the driver has known ever since it was broadcast */
 	int sent_value; /* its own, or that later write's */
 	unsigned int frames;

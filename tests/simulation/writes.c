@@ -124,7 +124,7 @@ static void check_held(const struct write *write, unsigned int id)
 	ktime_t since = ktime_sub_ms(write->started, line_reply_age_ms());
 
 	check(write->obeyed & BIT(id) || history_held(id, write->fact, write->value, since) ||
-is_overtaken_by_held(write, id, since),
+		      is_overtaken_by_held(write, id, since),
 	      "%s has succeeded, but display %u never held that value", message_text(&write->msg),
 	      id);
 }
@@ -157,7 +157,8 @@ static void check_failure(const struct write *write, unsigned int id, int err)
 {
 	check(err != -EIO || !id || write->sent_value != write->value ||
 		      history_now(id, write->fact) != write->value ||
-		      history_changed_at(id, write->fact) > write->sent_at || write->sent_at == ktime_get() ||
+		      history_changed_at(id, write->fact) > write->sent_at ||
+		      write->sent_at == ktime_get() ||
 		      (write->fact == POWER && history_held(id, POWER, POWER_OFF, write->sent_at)),
 	      "%s fails, though the display has obeyed", message_text(&write->msg));
 }

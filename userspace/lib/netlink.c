@@ -131,8 +131,7 @@ int netlink_parse_reply(struct nlmsghdr *header, struct netlink_replies *replies
 
 	if (genlmsg_parse(header, 0, attrs, NECMON_A_MAX, NULL))
 		return -EPROTO;
-	nlmsg_for_each_attr(attr, header, GENL_HDRLEN, left)
-	{
+	nlmsg_for_each_attr(attr, header, GENL_HDRLEN, left) {
 		if (replies->decode_outcome && nla_type(attr) == NECMON_A_OUTCOME)
 			replies->decode_outcome(attr, replies->outcomes);
 	}

@@ -25,6 +25,7 @@ class Busy(DriverCase):
             writers = [blocked(monitor.write, *write) for write in [("input", "hdmi"), ("mute", 1)]]
             wait_until(lambda: bus.number("statistics/timeouts") > 3, "silent tries")
             sim.busy(1, 0, FOREVER_MS)
+        bus.set(timeout_ms=MEDIUM_MS)
         sim.wait_for_nulls(5)
         bus.monitor(2).write("volume", 5)
         self.assertEqual(bus.monitor(2).read("volume"), "5")

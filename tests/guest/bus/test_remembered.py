@@ -18,7 +18,7 @@ class Remembered(DriverCase):
         self.client = self.netlink()
 
     def write(self, opcode, value):
-        self.client.do("param-set", bus=0, id=1, opcode=opcode, value=value)
+        self.client.do("param-set", bus=0, id=1, opcode=opcode, value=value, flags=["no-verify"])
         return "".join(wire.parse(frame).type for frame in self.sim.take_requests())
 
     def refusal(self, opcode, error, *flags):
@@ -30,8 +30,8 @@ class Remembered(DriverCase):
         return POWER_QUERY in self.sim.requests()
 
     def test_a_maximum_is_asked_for_once_unless_it_varies(self):
-        self.assertEqual([self.write(LANGUAGE, value) for value in (2, 3)], ["CEC", "EC"])
-        self.assertEqual([self.write(H_POSITION, value) for value in (2, 3)], ["CEC", "CEC"])
+        self.assertEqual([self.write(LANGUAGE, value) for value in (2, 3)], ["CE", "E"])
+        self.assertEqual([self.write(H_POSITION, value) for value in (2, 3)], ["CE", "CE"])
         with self.assertErrno(errno.ERANGE):
             self.write(LANGUAGE, 15)
         self.assertEqual(self.sim.take_requests(), [wire.get(1, LANGUAGE)])

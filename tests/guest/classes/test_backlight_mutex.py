@@ -5,7 +5,7 @@ import os
 
 from harness.cases.lifetime import LifetimeCase
 from harness.fdio import try_read, try_write
-from harness.waiting import FOREVER_MS, background
+from harness.waiting import background
 
 
 class Readers(LifetimeCase):

@@ -5,7 +5,7 @@ import errno
 import json
 
 from harness.cases.guest import GuestCase
-from harness.waiting import FOREVER_MS, SHORT_MS, wait_until
+from harness.waiting import SHORT_MS, wait_until
 
 
 class Sensors(GuestCase):

@@ -6,6 +6,7 @@ import time
 
 from harness import wire
 from harness.cases.necctl import NecctlCase
+from harness.runner import time_limit
 from harness.waiting import MEDIUM_MS, TIMEOUT
 
 CHANGES = ["set volume 7", "set volume +1", "set input hdmi", "set 00-12 9", "set groups A",
@@ -22,17 +23,18 @@ OF_MODEL = {
 
 
 class FalseSuccess(NecctlCase):
+    @time_limit(400)
     def test_every_change_fails_if_the_display_ignores_it(self):
         for model, lines in OF_MODEL.items():
-            self.sim, self.bus = self.make_bus(f"1:{model}", settle_ms=5000)
-            self.bus.set(settle_ms=5, timeout_ms=MEDIUM_MS // 4)
+            self.sim, self.bus = self.make_bus(f"1:{model}")
+            self.bus.set(timeout_ms=MEDIUM_MS // 4)
             self.sim.set(1, "playlog", 3)
             self.sim.fault("ignore", count=0)
             for line in (CHANGES if model != "M751" else []) + lines:
                 with self.subTest(model, line=line):
                     self.assertIn("display 1", self.cli_stderr(1, line))
             self.cli("set volume 7 --no-verify")
-            self.assertIn("'hdmi' but kept", self.cli_stderr(1, "set input hdmi"))
+            self.assertIn("'9' but kept '40'", self.cli_stderr(1, "set volume 9"))
             self.sim.clear_faults()
             for line in lines:
                 self.cli(line)

@@ -29,7 +29,8 @@ class Schedule(EventCase):
         for line in "", "2 disable", "2 enable", "2 --off 23:00", "2 --days daily", "2 clear":
             self.cli(f"-m all schedule {line}")
             rows = self.cli_json("-m all schedule")
-            self.assertEqual([row["schedules"] for row in rows], [rows[0]["schedules"]] * 5, line)
+            self.assertEqual([row["schedules"] for row in rows],
+                             [rows[0]["schedules"][:count] for count in (7, 7, 7, 5, 7)], line)
             self.assertFalse(any("events" in row for row in rows))
         self.assertEqual(self.cli("-m 3 get event.3 event.4").split()[1::2], ["none"] * 2)
 

@@ -42,7 +42,7 @@ class Playlog(NecctlCase):
         self.assertEqual([(row["id"], row["time"], row["input"]) for row in rows],
                          [(n, f"2026-12-23 09:3{minute}:00", name) for n in "123"
                           for minute, name in enumerate(["hdmi", "displayport", "hdmi"])])
-        # Besides the records: the identity before and after, the status twice, and two of them again.
+        # Besides the records: the identity and the status twice, and the first record again.
         self.assertEqual(len(self.sim.requests()), 3 * (3 + 7))
         log, = self.cli_json("-m 1 playlog")
         self.assertEqual([log[key] for key in ("used", "overflowed", "next")], [3, False, 4])
@@ -104,7 +104,7 @@ class Playlog(NecctlCase):
         self.sim.set(1, "playlog", 150)
         with open("/dev/full", "w") as full:
             message = self.cli_stderr(1, "-m 1 playlog --csv", stdout=full)
-        self.assertRegex(message, r"(?s)No space.*--from 1\b")
+        self.assertRegex(message, r"(?s)--from 1\b.*No space")
         self.assertLess(len(self.sim.requests()), 10)
 
     def test_no_cell_is_a_formula(self):

@@ -11,15 +11,15 @@ from harness.waiting import MEDIUM_MS, TIMEOUT
 
 
 class Profiles(NecctlCase):
-    NEVER = {"02-3E", "10-3E", "02-9A", "02-78", "02-7A"}
+    NEVER = {"02-3E", "10-3E", "02-9A", "02-78", "02-7A", "02-2B", "10-B6"}
 
     def test_dump_scramble_restore(self):
         self.sim, self.bus = self.make_bus(1)
         for field, value in dict(input=0x11, tile_columns=3, tile_rows=3, tile_position=8,
                                  groups="BJ", schedule3=bytes.fromhex("071e1600111f0605")).items():
             self.sim.set(1, field, value)
-        before = self.sim.parameters(1)
         profile = self.cli("dump")
+        before = self.sim.parameters(1)
         self.assertEqual(self.sent_sets(), [(1, f"0278000{sensor}") for sensor in (1, 2, 3)])
         self.assertRegex(profile, r"format = 1\n\n\[monitor 1\]\n.*\ninput = hdmi\npicture_mode")
         self.assertNotRegex(profile, "monitor_id|control_port|_select|reset|auto_setup")

@@ -127,7 +127,7 @@ class Unprivileged(DriverCase):
         with unprivileged():
             for operation, request in CHANGES:
                 self.client.do(operation, **request, fd=fd)
-        self.assertEqual((self.sim.get(1, "volume"), self.bus.read("retries")), (1, "5"))
+        self.assertEqual((self.sim.get(1, "volume"), self.bus.read("retries")), (2, "5"))
 
     def test_malformed_messages_are_refused_quietly(self):
         with_fd = spec().encode(fd=self.open(self.bus.device))

@@ -10,8 +10,9 @@
 #include "output/fail.h"
 
 /* NEC's 15 s for a change of power, and the longest power-on delay that can be set. */
-#define POWER_CHANGE_MAX_MS 65000
-#define POWER_CHECK_MIN_MS  200
+#define POWER_CHANGE_MS	   15000
+#define POWER_DELAY_MAX_MS 50000
+#define POWER_CHECK_MIN_MS 200
 
 /* The driver lists a display with its model and serial number, so those need no request. */
 static const char *listed_text(const struct monitor *monitor, enum necmon_wire command)
@@ -146,7 +147,8 @@ static int is_in_mode(const struct monitor *monitor, const struct control *power
 /* The wait ends too if another program has asked for the other mode since. */
 static int await_power(const struct monitor *monitor, const struct control *power, u16 mode)
 {
-	long long since_ms = monotonic_ms();
+	long long until_ms = monotonic_ms() + POWER_CHANGE_MS +
+			     (mode == NECMON_POWER_ON ? POWER_DELAY_MAX_MS : 0);
 	struct monitor now = *monitor;
 	struct reading reading;
 	struct bus bus;
@@ -155,7 +157,7 @@ static int await_power(const struct monitor *monitor, const struct control *powe
 	while (!done && !(done = is_in_mode(monitor, power, mode, &reading))) {
 		if (!ipc_get_monitor(&now) && now.power_told != mode)
 			return 0;
-		if (monotonic_ms() - since_ms > POWER_CHANGE_MAX_MS)
+		if (monotonic_ms() > until_ms)
 			return fail_kept(monitor, power->name, value_format(power, mode).s,
 					 reading.text.s);
 		done = job_sleep(MAX(bus.settle_ms, POWER_CHECK_MIN_MS));

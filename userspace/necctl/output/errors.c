@@ -106,7 +106,8 @@ static unsigned int answering_neighbor(const struct monitor *silent)
 	necmon_msg_command(&request, 0, NECMON_WIRE_POWER_STATUS);
 	while (i < count && !monitors[i].online)
 		i++;
-	if (i < count && !ipc_command(&monitors[i], &request, NECMON_F_REPEATABLE, &reply))
+	if (i < count &&
+	    !ipc_command(&monitors[i], &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, &reply))
 		id = monitors[i].id;
 	free(monitors);
 	return id;
