@@ -80,7 +80,7 @@ static int necmon_confirm_succeed(struct necmon_query *query, struct necmon_para
 
 int necmon_confirm_unreadable(struct necmon_query *query)
 {
-	return necmon_confirm_succeed(query, query->confirm.echo);
+	return query->confirm.differed ? -EIO : necmon_confirm_succeed(query, query->confirm.echo);
 }
 
 int necmon_confirm_send(struct necmon_query *query)

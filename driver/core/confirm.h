@@ -65,7 +65,7 @@ int necmon_confirm_send(struct necmon_query *query);
 int necmon_confirm_after_broadcast(struct necmon_query *query, int sent_value);
 int necmon_confirm_next(struct necmon_query *query, const struct necmon_monitor *monitor, int err);
 
-/* The display is on, and has acknowledged a write to a parameter that it refuses to read. */
+/* The display is on, and has acknowledged a write to a parameter that it now refuses to read. */
 int necmon_confirm_unreadable(struct necmon_query *query);
 
 #endif

@@ -10,6 +10,7 @@
 
 static LIST_HEAD(writes); /* oldest first */
 static ktime_t last_written[LAST_ID + 1][FACTS];
+static ktime_t last_held[LAST_ID + 1][FACTS]; /* when the newest write began that it held */
 
 /* The newest write that has succeeded on each display. */
 static struct {
@@ -116,7 +117,8 @@ static bool is_overtaken_by_held(const struct write *write, unsigned int id, kti
 		    history_held(id, write->fact, later->value, since))
 			return true;
 	}
-	return write->frames && history_held(id, write->fact, write->sent_value, since);
+	return (write->mergeable && last_held[id][write->fact] >= write->started) ||
+	       (write->frames && history_held(id, write->fact, write->sent_value, since));
 }
 
 static void check_held(const struct write *write, unsigned int id)
@@ -127,6 +129,8 @@ static void check_held(const struct write *write, unsigned int id)
 		      is_overtaken_by_held(write, id, since),
 	      "%s has succeeded, but display %u never held that value", message_text(&write->msg),
 	      id);
+	if (write->mergeable)
+		last_held[id][write->fact] = max(last_held[id][write->fact], write->started);
 }
 
 /* Silence after "off" counts as off, though a faulty line or a dead display is silent too. */
@@ -256,7 +260,7 @@ static void note_frame(struct write *write, const struct write *owner, const str
 	}
 	write->frames++;
 	write->sent_value = owner->value;
-	if (write->msg.dest == msg->dest)
+	if (write->frames == 1 || necmon_addr_id(write->msg.dest))
 		write->sent_at = ktime_get();
 }
 
