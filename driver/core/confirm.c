@@ -175,13 +175,16 @@ static int necmon_confirm_after_send(struct necmon_query *query,
 	confirm->written_at = tp->now;
 	confirm->wanted = req->sent_value;
 	confirm->write_err = err;
-	confirm->has_left |= err != -ETIMEDOUT || !tp->links[monitor->id].unsent;
 	confirm->after_broadcast = false;
 	confirm->differed = false;
 	confirm->acknowledged = !err && necmon_is_acknowledgment(query, monitor);
 	if (!confirm->acknowledged) {
 		confirm->losses += !req->busy_since ||
 				   tp->now >= ktime_add_ms(confirm->began_at, NECMON_BUSY_MS);
+		/* A frame that has not left the port cannot have been obeyed. */
+		if (err == -ETIMEDOUT && tp->links[monitor->id].unsent)
+			return necmon_confirm_may_resend(query) ? necmon_confirm_send_again(query) :
+								  err;
 		return necmon_confirm_read(query, 0);
 	}
 
@@ -219,9 +222,12 @@ static int necmon_confirm_unanswered(struct necmon_query *query,
 			      tp->now < necmon_confirm_due(query, confirm->began_at);
 	bool is_power = necmon_is_power(query);
 
+	/* The acknowledgment may have been a late one, with the write's repeat still in the port. */
+	if (err == -ETIMEDOUT && tp->links[monitor->id].unsent)
+		return confirm->acknowledged ? -EINPROGRESS : err;
 	/* Many displays are silent while off. The monitor knows whether this one answered before. */
-	if (is_power && confirm->wanted == NECMON_POWER_OFF && confirm->has_left &&
-	    !monitor->status.online && necmon_monitor_power(monitor) == NECMON_POWER_OFF)
+	if (is_power && confirm->wanted == NECMON_POWER_OFF && !monitor->status.online &&
+	    necmon_monitor_power(monitor) == NECMON_POWER_OFF)
 		return necmon_confirm_succeed(query, confirm->echo);
 	/* A repeat would make a display that is busy with this very write start over. */
 	if ((is_power || (confirm->after_broadcast && !monitor->status.online)) &&
@@ -297,7 +303,6 @@ int necmon_confirm_after_broadcast(struct necmon_query *query, int sent_value)
 	confirm->began_at = query->bus->transport.now;
 	confirm->written_at = confirm->began_at;
 	confirm->wanted = sent_value;
-	confirm->has_left = true;
 	confirm->after_broadcast = true;
 	if (!query->group)
 		return necmon_confirm_member(query);

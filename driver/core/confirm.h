@@ -30,7 +30,6 @@ struct necmon_query;
  * @selection: what was selected when it went out, if that is known; a reader may select another
  * @write_err: what the last frame of the write drew
  * @losses: how often the write went unacknowledged, not counting while the display was busy
- * @has_left: some frame of the write has left the port
  * @acknowledged: the last frame of the write was
  * @differed: since that frame, the display has been read as holding another value
  * @after_broadcast: so far the write was only broadcast
@@ -44,7 +43,6 @@ struct necmon_confirm {
 	u16 selection;
 	int write_err;
 	unsigned int losses;
-	bool has_left;
 	bool acknowledged;
 	bool differed;
 	bool after_broadcast;

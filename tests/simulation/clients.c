@@ -22,7 +22,7 @@ unsigned int raw_requests;
 
 static struct client clients[CLIENTS_MAX];
 static LIST_HEAD(callbacks);
-static unsigned int waiting, waiting_broadcasts;
+static unsigned int waiting, waiting_writes;
 
 /* The line counts as busy while any request waits for it. */
 static void count_waiting(int more)
@@ -40,7 +40,7 @@ static void wait_begin(struct client *client, unsigned int requests)
 {
 	count_waiting(requests);
 	client->waiting_since = ktime_get();
-	client->ahead = waiting + waiting_broadcasts;
+	client->ahead = waiting + waiting_writes;
 	client->pending = requests;
 }
 
@@ -80,8 +80,8 @@ static void request_begin(struct client *client, struct request *request)
 	request->began_calm = phase == CALM;
 	request->pending = true;
 	raw_requests += is_raw;
-	waiting_broadcasts += !request->id;
-	client->ahead += !request->id;
+	waiting_writes += request->is_write;
+	client->ahead += request->is_write;
 	if (request->is_write)
 		write_begin(&request->write);
 	if (request->fact == NONE)
@@ -163,7 +163,7 @@ static void request_end(struct request *request, int err, const struct necmon_ms
 	request->pending = false;
 	request->err = err;
 	raw_requests -= is_raw;
-	waiting_broadcasts -= !request->id;
+	waiting_writes -= request->is_write;
 	wait_end(request->client);
 	if (request->is_write)
 		write_end(&request->write, err);

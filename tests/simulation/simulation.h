@@ -274,7 +274,7 @@ struct client {
 	struct hrtimer signal;
 	ktime_t signaled_at;
 	ktime_t waiting_since; /* or 0 */
-	unsigned int ahead; /* the requests then, with its own; a broadcast counts twice */
+	unsigned int ahead; /* the requests then, with its own; a write counts twice */
 	unsigned int pending;
 };
 
