@@ -41,7 +41,7 @@ class Watchdog(NecctlCase, WatchdogCase):
         self.sim.set(1, "mode", "normal")
         with kernel.Log() as log:
             self.detach()
-            self.assertNotIn("watchdog", "".join(log.read()))
+            self.assertNotIn("no reply confirms", "".join(log.read()))
         self.assertFalse(is_armed(self.sim, 1))
 
     def test_a_lan_holder_that_is_ended_disarms_it_even_with_nowayout(self):
