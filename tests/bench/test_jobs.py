@@ -20,15 +20,21 @@ class Jobs(BenchCase):
     time_limit = 1200
 
     def measure(self, sim, job):
-        """A job whose need is None is a dump, which needs a frame for each thing that it asks."""
+        """A job whose need is None is a dump, which needs a frame for each thing that it asks.
+
+        A command that draws NULL needs four more, which tell "lacks it" from "busy".
+        """
         sim.clear_log()
         start = time.monotonic()
         seconds = timed(self.necctl, *job.line.split(), input=job.input)
-        frames = [entry.data for entry in sim.log()
-                  if entry.direction == "rx" and start <= entry.start <= start + seconds]
-        needed = job.needed or jobs.asked(frames)
+        log = [entry for entry in sim.log() if start <= entry.start <= start + seconds]
+        frames = [entry.data for entry in log if entry.direction == "rx"]
+        lacking = {request.data for request, reply in zip(log, log[1:])
+                   if reply.direction == "tx" and reply.frame.text == "BE"}
+        needed = job.needed or jobs.asked(frames) + 4 * len(lacking)
         self.report(job.name, f"{len(frames)} frames for {needed} needed, "
-                    f"{len(frames) / needed:.3f} times; {seconds:.1f} s")
+                    f"{len(frames) / needed:.3f} times; {seconds:.1f} s; "
+                    f"{len(lacking)} commands lacking")
         # On top of polling's share, a short job may meet one poll at each end.
         with self.subTest(job.name):
             self.assertLessEqual(len(frames), max(1.1 * needed, needed + 2))
