@@ -55,9 +55,11 @@ class Overlay(OverlayCase):
         self.assertIn("no reply confirms that the watchdog is off", self.sh("dmesg"))
         self.sim.clear_log()
         self.sh(f"echo {uart} >{driver}/bind")
-        self.sim.wait_for_request(watchdog.keep_alive(monitor_id), 2)
+        self.sim.wait_for_request(watchdog.keep_alive(monitor_id))
         self.wait_for(f"{BUS}-{monitor_id}/watchdog/watchdog0")
+        self.assertTrue(watchdog.is_armed(self.sim, monitor_id))
         self.sh("echo V >/dev/watchdog0")
+        self.assertFalse(watchdog.is_armed(self.sim, monitor_id))
 
     def test_the_mini_uart_other_ids_and_a_reboot_with_nowayout(self):
         self.start(["7:V554", 2], "dtoverlay=necmon,uart1,id=7,id2=2",
