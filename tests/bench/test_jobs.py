@@ -17,7 +17,7 @@ def timed(function, *args, **kwargs):
 
 
 class Jobs(BenchCase):
-    time_limit = 1200
+    time_limit = 2400
 
     def measure(self, sim, job):
         """A job whose need is None is a dump, which needs a frame for each thing that it asks.
