@@ -181,6 +181,12 @@ static void necmon_watchdog_keep_port(struct necmon_bus *bus)
 		tp->backend_ops->keep_open(tp->backend_data);
 }
 
+/* When the watchdog core of Linux 6.1 starts a device, it marks it only as active. */
+static bool necmon_watchdog_device_runs(const struct watchdog_device *device)
+{
+	return test_bit(WDOG_ACTIVE, &device->status) || test_bit(WDOG_HW_RUNNING, &device->status);
+}
+
 bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watchdog_device *device,
 			   bool is_new)
 {
@@ -191,14 +197,14 @@ bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watch
 	claimed = necmon_watchdog_matches(watchdog, id, NULL);
 	if (claimed) {
 		watchdog->device = device;
-		if (test_bit(WDOG_HW_RUNNING, &device->status))
+		if (necmon_watchdog_device_runs(device))
 			watchdog->want_period = necmon_watchdog_period(bus, device->timeout);
 		else
 			device->timeout = watchdog->want_armed ? watchdog->want_period :
 								 DEFAULT_PERIOD;
 		if (is_new)
 			assign_bit(WDOG_HW_RUNNING, &device->status, watchdog->want_armed);
-		watchdog->unclaimed &= !test_bit(WDOG_HW_RUNNING, &device->status);
+		watchdog->unclaimed &= !necmon_watchdog_device_runs(device);
 		necmon_watchdog_show_minimum(device, necmon_watchdog_min_period(bus));
 		watchdog_set_nowayout(device, watchdog->no_way_out);
 		necmon_watchdog_keep_port(bus);
@@ -338,8 +344,7 @@ int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
 	else
 		err = necmon_watchdog_set_timeout(bus, device, timeout,
 						  bus->watchdog.want_armed ||
-							  test_bit(WDOG_HW_RUNNING,
-								   &device->status));
+							  necmon_watchdog_device_runs(device));
 	necmon_watchdog_keep_port(bus);
 	necmon_bus_run_and_unlock(bus);
 	return err;

@@ -136,6 +136,7 @@ void module_param_read(const char *name, unsigned int *value);
 
 enum {
 	WDOG_NO_WAY_OUT,
+	WDOG_ACTIVE,
 	WDOG_HW_RUNNING,
 };
 
