@@ -18,8 +18,8 @@ VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/ve
 # Without the two sizes, a 32-bit program cannot tell the time after January 2038.
 own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -I../driver -I..
-lib_flags = -iquote . $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
-necctl_flags = -pthread -iquote necctl $(lib_flags)
+necctl_flags = -pthread -iquote necctl \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
 necsim_flags = -iquote necsim
 static = $(if $(STATIC),--static)
 necctl_libs = -pthread $(static) $(shell $(PKG_CONFIG) $(static) --libs $(LIBRARIES))
@@ -28,11 +28,12 @@ codec := $(wildcard ../driver/codec/*.c)
 controls := $(addprefix ../driver/core/,controls.c models.c polled.c values.c)
 objects = $(patsubst %.c,$(O)/obj/%.o,$(patsubst ../%,%,$(1)))
 
-necctl_objects := $(call objects,$(wildcard lib/*.c necctl/*.c necctl/*/*.c) $(codec) $(controls))
+necctl_sources := $(wildcard necctl/*.c necctl/*/*.c) $(codec) $(controls)
+necctl_objects := $(call objects,$(necctl_sources))
 # The tests check the driver against necsim, so the two share nothing but the framing.
 necsim_objects := $(call objects,$(wildcard necsim/*.c necsim/*/*.c) ../driver/codec/frame.c)
 
-.PHONY: all necctl necsim libraries install flags
+.PHONY: all necctl necsim libraries install flags sources libs
 all: necctl necsim
 necctl: $(O)/necctl
 necsim: $(O)/necsim
@@ -54,9 +55,6 @@ define compile
 $(CC) $(own_flags) $(1) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 endef
 
-$(O)/obj/lib/%.o: lib/%.c | libraries
-	$(call compile,$(lib_flags))
-
 $(O)/obj/necctl/%.o: necctl/%.c | libraries
 	$(call compile,$(necctl_flags))
 
@@ -72,6 +70,10 @@ install: all
 # For clang-tidy and the fuzzers.
 flags:
 	@echo $(own_flags) $(necctl_flags) $(necsim_flags)
+sources:
+	@echo $(necctl_sources)
+libs:
+	@echo $(necctl_libs)
 
 -include install.mk
 -include $(necctl_objects:.o=.d) $(necsim_objects:.o=.d)

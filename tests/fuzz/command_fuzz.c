@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The values of the later commands, as users write them. The input is a name, '=' and a value. */
-#include "lib/command.h"
-#include "lib/holiday.h"
+#include "controls/command.h"
+#include "schedule/holiday.h"
 #include "fuzz.h"
 
 /* The value survives being printed and read again, and its way to the line. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* necmon.conf. A mistake has a cause and a line; a line of another port changes nothing. */
-#include "host/config.h"
+#include "bus/config.h"
 #include "fuzz.h"
 
 static bool is_ours(const char *name, const char *port)

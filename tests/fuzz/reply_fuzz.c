@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The replies of the later commands. The input is the body of a frame of type B. */
-#include "lib/body.h"
-#include "lib/command.h"
-#include "lib/csv.h"
-#include "lib/playlog.h"
-#include "lib/schedule_event.h"
+#include "controls/body.h"
+#include "controls/command.h"
+#include "playlog/csv.h"
+#include "playlog/playlog.h"
+#include "schedule/schedule_event.h"
 #include "fuzz.h"
 
 static void check_printable(const char *string)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The words on necctl's command line: the input is tried as a selector, a control and a time. */
-#include "cli/selector.h"
-#include "lib/clock.h"
-#include "lib/control.h"
+#include "base/selector.h"
+#include "clock/clock.h"
+#include "controls/control.h"
 #include "fuzz.h"
 
 static void check_ids(const struct ids *ids)

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* necctl: parses the command line, prints the help, and runs a subcommand. */
-#include "cli/complete.h"
-#include "cmd/cmd.h"
-#include "lib/encoding.h"
-#include "lib/guess.h"
-#include "lib/interrupt.h"
-#include "lib/ipc.h"
-#include "output/fail.h"
-#include "output/report.h"
+#include "base/complete.h"
+#include "subcommands.h"
+#include "base/encoding.h"
+#include "base/guess.h"
+#include "base/interrupt.h"
+#include "base/ipc.h"
+#include "base/fail.h"
+#include "base/report.h"
 #include "version.h"
 
 #define SUBCOMMAND_ADDRESS(name) &cmd_##name,

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
-#include "lib/command.h"
-#include "lib/value.h"
+#include "controls/command.h"
+#include "controls/value.h"
 #include "profile/profile.h"
 
 /* Far more than the catalog has, so only a file full of bare opcodes reaches it. */

@@ -6,10 +6,10 @@
 #ifndef NECCTL_PROFILE_H
 #define NECCTL_PROFILE_H
 
-#include "lib/control.h"
-#include "lib/ids.h"
-#include "lib/payload.h"
-#include "lib/schedule.h"
+#include "controls/control.h"
+#include "base/ids.h"
+#include "controls/payload.h"
+#include "schedule/schedule.h"
 
 #define PROFILE_FORMAT 1
 

@@ -8,7 +8,7 @@
 
 #include <ini.h>
 
-#include "lib/encoding.h"
+#include "base/encoding.h"
 #include "profile/profile_parse.h"
 #include "profile/quotes.h"
 #include "profile/semicolon.h"

@@ -6,7 +6,7 @@
 #ifndef NECCTL_QUOTES_H
 #define NECCTL_QUOTES_H
 
-#include "lib/text.h"
+#include "base/text.h"
 
 struct text quotes_add(const char *string);
 

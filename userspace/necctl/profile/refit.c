@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "output/report.h"
+#include "base/report.h"
 #include "profile/refit.h"
 
 /* @entries is how many events the display has; 0 if it has programs. */

@@ -6,7 +6,7 @@
 #ifndef NECCTL_REFIT_H
 #define NECCTL_REFIT_H
 
-#include "monitor/schedule_io.h"
+#include "schedule/schedule_io.h"
 #include "profile/profile.h"
 
 /* Before a job, which cannot add settings: adds all events if there is any. False if there is no room. */

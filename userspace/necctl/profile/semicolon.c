@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "lib/command.h"
-#include "lib/schedule.h"
-#include "lib/value.h"
+#include "controls/command.h"
+#include "schedule/schedule.h"
+#include "controls/value.h"
 #include "profile/profile.h"
 #include "profile/semicolon.h"
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "lib/ipc.h"
-#include "monitor/command_io.h"
-#include "monitor/control_io.h"
-#include "output/fail.h"
-#include "output/report.h"
+#include "base/ipc.h"
+#include "controls/command_io.h"
+#include "controls/control_io.h"
+#include "base/fail.h"
+#include "base/report.h"
 #include "profile/setting_io.h"
 
 void setting_io_report(const struct monitor *monitor, const struct setting *setting,

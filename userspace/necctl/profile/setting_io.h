@@ -6,7 +6,7 @@
 #ifndef NECCTL_SETTING_IO_H
 #define NECCTL_SETTING_IO_H
 
-#include "monitor/schedule_io.h"
+#include "schedule/schedule_io.h"
 #include "profile/profile.h"
 
 /*

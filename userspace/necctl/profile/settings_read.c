@@ -4,13 +4,13 @@
  * each refusal would nearly double the frames. So a refusal counts only once the display has shown
  * that it is still on: by answering a later parameter, or in a power query after a run of refusals.
  */
-#include "host/watchdog.h"
-#include "job/job.h"
-#include "lib/ipc.h"
-#include "monitor/control_io.h"
-#include "monitor/request.h"
-#include "monitor/state.h"
-#include "output/fail.h"
+#include "controls/watchdog.h"
+#include "base/job.h"
+#include "base/ipc.h"
+#include "controls/control_io.h"
+#include "base/request.h"
+#include "base/state.h"
+#include "base/fail.h"
 #include "profile/setting_io.h"
 #include "profile/settings_read.h"
 

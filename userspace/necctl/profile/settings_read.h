@@ -3,7 +3,7 @@
 #ifndef NECCTL_SETTINGS_READ_H
 #define NECCTL_SETTINGS_READ_H
 
-#include "lib/monitor.h"
+#include "base/monitor.h"
 #include "profile/profile.h"
 
 /*

@@ -3,7 +3,7 @@
 #ifndef NECCTL_SETTINGS_WRITE_H
 #define NECCTL_SETTINGS_WRITE_H
 
-#include "lib/monitor.h"
+#include "base/monitor.h"
 #include "profile/profile.h"
 
 /*

@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "base/estimate.h"
+#include "base/job.h"
+#include "base/turns.h"
+#include "base/interrupt.h"
+#include "base/ipc.h"
+#include "base/monotonic.h"
+#include "base/fail.h"
+#include "base/progress.h"
+
+/* How often the progress is shown, and the driver is asked which displays have become busy. */
+#define TICK_MS 250
+
+/* The default differs between C libraries from 128 KiB to 8 MiB. */
+#define STACK_SIZE (512 << 10)
+
+/*
+ * @lock: held by whichever thread is running
+ * @released: the tasks before this one are done, and their reports are out
+ * @threads: how many threads there are, besides the main one
+ * @idle: an eventfd that is signaled when that number falls to 0
+ * @cancel: an eventfd that is signaled after Ctrl-C; only the main thread gets signals
+ */
+static struct {
+	pthread_mutex_t lock;
+	int (*visit)(const struct monitor *monitor, const void *context);
+	const void *context;
+	struct task *tasks;
+	int count;
+	struct bus_tasks *buses;
+	int bus_count;
+	int released;
+	int threads;
+	int idle;
+	int cancel;
+} job = { .lock = PTHREAD_MUTEX_INITIALIZER };
+
+static __thread struct task *current;
+
+static void release_reports(void)
+{
+	for (; job.released < job.count; job.released++) {
+		report_release(&job.tasks[job.released].report);
+		if (job.tasks[job.released].state != TASK_DONE)
+			break;
+	}
+}
+
+static void run_task(struct task *task)
+{
+	current = task;
+	task->state = TASK_RUNNING;
+	report_hold(&task->report);
+	task->err = job.visit(task->monitor, job.context);
+	report_hold(NULL);
+	current = NULL;
+	task->state = TASK_DONE;
+	release_reports();
+}
+
+static void *task_thread(void *argument);
+
+static bool start_thread(struct task *task)
+{
+	pthread_attr_t attributes;
+	sigset_t all, before;
+	pthread_t thread;
+	int err;
+
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, STACK_SIZE);
+	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+	sigfillset(&all);
+	/* A closed pipe is to end the program, whichever thread prints. */
+	sigdelset(&all, SIGPIPE);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	err = pthread_create(&thread, &attributes, task_thread, task);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	pthread_attr_destroy(&attributes);
+	job.threads += !err;
+	return !err;
+}
+
+/* If the bus is gone, the tasks' own requests report that. */
+static void read_bus(struct bus_tasks *on_bus)
+{
+	if (ipc_get_bus(on_bus->bus.number, &on_bus->bus))
+		on_bus->bus.busy.count = 0;
+}
+
+static void give_turns(const struct bus_tasks *on_bus)
+{
+	struct task *task;
+
+	while (!interrupt_pending() && (task = turns_next(on_bus))) {
+		bool has_thread = task->state != TASK_NEW || start_thread(task);
+
+		task->state = has_thread ? TASK_RUNNING : TASK_NO_THREAD;
+		pthread_cond_signal(&task->turn);
+	}
+}
+
+static void wait_for_turn(void)
+{
+	if (!turns_are_contested(current->on_bus))
+		return;
+	read_bus(current->on_bus);
+	current->state = TASK_WAITING;
+	give_turns(current->on_bus);
+	while (current->state != TASK_RUNNING && !interrupt_pending())
+		pthread_cond_wait(&current->turn, &job.lock);
+	current->state = TASK_RUNNING;
+}
+
+/* Lets the other threads run meanwhile. */
+static void wait_for(int fd, int ms)
+{
+	struct pollfd fds[] = { { fd, POLLIN, 0 }, { job.cancel, POLLIN, 0 } };
+
+	pthread_mutex_unlock(&job.lock);
+	interrupt_poll(fds, ARRAY_SIZE(fds), ms);
+	pthread_mutex_lock(&job.lock);
+}
+
+static void wait_for_reply(int fd)
+{
+	wait_for(fd, -1);
+	current->sent++;
+	current->on_bus->answered++;
+	current->on_bus->answered_ms = monotonic_ms();
+	current->on_bus->busy_ms = 0;
+}
+
+static void *task_thread(void *argument)
+{
+	static const struct ipc_hooks hooks = { wait_for_turn, wait_for_reply };
+	struct task *task = argument;
+	const struct bus_tasks *on_bus = task->on_bus;
+
+	pthread_mutex_lock(&job.lock);
+	ipc_set_hooks(&hooks);
+	/* Unless displays are busy, one thread and one socket serve the whole bus. */
+	do {
+		run_task(task);
+		task = turns_next(on_bus);
+	} while (task && task->state == TASK_NEW);
+	ipc_close();
+	give_turns(on_bus);
+	if (!--job.threads)
+		eventfd_write(job.idle, 1);
+	pthread_mutex_unlock(&job.lock);
+	return NULL;
+}
+
+void job_expect(size_t requests, const char *what)
+{
+	current->expected = current->sent + requests;
+	snprintf(current->what, sizeof(current->what), "%s", what ?: "");
+}
+
+int job_sleep(int ms)
+{
+	if (!current)
+		return interrupt_poll(NULL, 0, ms);
+	current->sleeps = true;
+	if (job.threads)
+		give_turns(current->on_bus);
+	wait_for(-1, ms);
+	current->sleeps = false;
+	return interrupt_pending() ? -EINTR : 0;
+}
+
+static void cancel_tasks(void)
+{
+	struct pollfd idle = { job.idle, POLLIN, 0 };
+
+	eventfd_write(job.cancel, 1);
+	for (int i = 0; i < job.count; i++)
+		pthread_cond_signal(&job.tasks[i].turn);
+	while (job.threads) {
+		pthread_mutex_unlock(&job.lock);
+		poll(&idle, 1, -1);
+		pthread_mutex_lock(&job.lock);
+	}
+}
+
+static void run_threads(void)
+{
+	long long started_ms = monotonic_ms();
+
+	for (int i = 0; i < job.bus_count; i++) {
+		job.buses[i].answered_ms = started_ms;
+		read_bus(&job.buses[i]);
+		give_turns(&job.buses[i]);
+	}
+	while (job.threads) {
+		wait_for(job.idle, TICK_MS);
+		if (interrupt_pending())
+			cancel_tasks();
+		for (int i = 0; job.threads && i < job.bus_count; i++) {
+			read_bus(&job.buses[i]);
+			give_turns(&job.buses[i]);
+		}
+		estimate_show(job.tasks, job.count, started_ms);
+	}
+}
+
+static void add_task(struct task *task, const struct monitor *monitor)
+{
+	struct bus_tasks *on_bus = job.buses;
+	struct task **link;
+
+	while (on_bus->first && on_bus->bus.number != monitor->bus)
+		on_bus++;
+	job.bus_count += !on_bus->first;
+	on_bus->bus.number = monitor->bus;
+	for (link = &on_bus->first; *link;)
+		link = &(*link)->next;
+	*link = task;
+	*task = (struct task){ monitor, on_bus, .turn = PTHREAD_COND_INITIALIZER };
+}
+
+static int run_tasks(const struct monitor *monitors)
+{
+	int err = 0;
+
+	job.bus_count = 0;
+	job.released = 0;
+	for (int i = 0; i < job.count; i++)
+		add_task(&job.tasks[i], &monitors[i]);
+	release_reports();
+	/* A script that reads one value does not pay for a thread and a second socket. */
+	if (job.count > 1 || progress_has_terminal())
+		run_threads();
+	/* Tasks are also left after Ctrl-C, or if no thread could be had. */
+	for (int i = 0; i < job.count; i++) {
+		if (job.tasks[i].state != TASK_DONE)
+			run_task(&job.tasks[i]);
+		err = err ?: job.tasks[i].err;
+	}
+	return err;
+}
+
+int job_run(const struct monitor *monitors, int count,
+	    int (*visit)(const struct monitor *monitor, const void *context), const void *context)
+{
+	int err;
+
+	if (count < 1)
+		return 0;
+	pthread_mutex_lock(&job.lock);
+	job.visit = visit;
+	job.context = context;
+	job.count = count;
+	job.tasks = calloc(count, sizeof(*job.tasks));
+	job.buses = calloc(count, sizeof(*job.buses));
+	job.idle = eventfd(0, EFD_CLOEXEC);
+	job.cancel = eventfd(0, EFD_CLOEXEC);
+	if (job.tasks && job.buses && job.idle >= 0 && job.cancel >= 0)
+		err = run_tasks(monitors);
+	else
+		err = fail(-EIO, "cannot start the job: %s", strerror(errno));
+	close(job.idle);
+	close(job.cancel);
+	free(job.tasks);
+	free(job.buses);
+	pthread_mutex_unlock(&job.lock);
+	return err;
+}

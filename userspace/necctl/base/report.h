@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A subcommand's results and exit status. Results are collected as JSON, one object for each
+ * display, and printed at the end. The report owns every object that it returns or is given.
+ */
+#ifndef NECCTL_REPORT_H
+#define NECCTL_REPORT_H
+
+#include <json.h>
+
+#include "controls/control.h"
+#include "base/monitor.h"
+#include "base/render.h"
+
+/*
+ * What one task of a job has reported. It is held back until the tasks before it have ended, so
+ * that the output does not depend on which was faster. Zero it first.
+ * @lines: its text, as an array of pairs: a file descriptor, and what to print there
+ */
+struct report_part {
+	struct json_object *results;
+	struct json_object *lines;
+	int status;
+	bool released;
+};
+
+void report_begin(bool json);
+
+/* From now on, all that the calling thread reports goes to @part, until that is released. */
+void report_hold(struct report_part *part);
+
+/* Passes on what @part holds. It may be called again. */
+void report_release(struct report_part *part);
+
+void report_layout(enum layout layout);
+
+/* If so, a subcommand must print no text of its own. */
+bool report_is_json(void);
+
+/* Prints no results at the end, not even an empty array. */
+void report_discard(void);
+
+/* Prints the results, and returns the exit status. */
+int report_end(void);
+
+/* Adds a result that is not about one display. */
+struct json_object *report_object(void);
+
+/* Finds a display's object, or adds it. */
+struct json_object *report_monitor(const struct monitor *monitor);
+
+/* A NULL @value keeps a column in a table, and is left out of JSON. */
+void report_put(const struct monitor *monitor, const char *key, struct json_object *value);
+
+/* Appends to the array @key, which is created if need be. A NULL @value only creates it. */
+void report_append(struct json_object *object, const char *key, struct json_object *value);
+
+/* Appends an empty object to that array, and returns it. */
+struct json_object *report_item(struct json_object *object, const char *key);
+
+/* Adds @string as printable ASCII. NULL adds nothing. */
+void report_string(struct json_object *object, const char *key, const char *string);
+
+/* Adds an entry of a list: as NAME.NUMBER in text, and in JSON to the array "NAMEs". */
+void report_entry(const struct monitor *monitor, const char *name, unsigned int number,
+		  const char *value);
+
+/* Makes a JSON number or string. The control decides which, so that the type never varies. */
+struct json_object *report_value(const struct control *control, const char *formatted);
+
+/* Prints text on standard output as it is, unless the output is JSON. */
+void report_text(const char *text);
+
+/* Writes out what has been printed. Returns 0, or a negative errno if that or earlier text failed. */
+int report_flush(void);
+
+/* As report_text() for one line, with control characters replaced. */
+__printf(1, 2) void report_line(const char *format, ...);
+
+/* Sets the exit status from a negative errno, unless an earlier failure has set it. */
+void report_status(int err);
+
+/* Prints a line on standard error. */
+__printf(1, 2) void report_note(const char *format, ...);
+
+#endif

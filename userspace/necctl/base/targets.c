@@ -1,0 +1,324 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
+#include "base/job.h"
+#include "base/interrupt.h"
+#include "base/ipc.h"
+#include "base/state.h"
+#include "base/fail.h"
+#include "base/report.h"
+#include "base/buses.h"
+#include "base/scan_state.h"
+#include "base/targets.h"
+
+static struct text format_monitors(const struct targets *targets)
+{
+	struct text list = {};
+
+	for (int i = 0; i < targets->count; i++) {
+		const struct monitor *monitor = &targets->monitors[i];
+
+		if (strlen(list.s) > sizeof(list.s) / 2) {
+			text_add(&list, " and %d more", targets->count - i);
+			break;
+		}
+		text_join(&list, ", ", "%u (%s %s)", monitor->id, monitor_name(monitor).s,
+			  *monitor->model ? monitor->model : "unknown model");
+	}
+	return list;
+}
+
+static void drop(struct targets *targets, int index)
+{
+	struct monitor *monitor = &targets->monitors[index];
+
+	memmove(monitor, monitor + 1, (--targets->count - index) * sizeof(*monitor));
+}
+
+static void keep_matching(struct targets *targets, const struct selector *selector)
+{
+	for (int i = targets->count - 1; i >= 0; i--) {
+		if (!selector_match(&targets->monitors[i], selector))
+			drop(targets, i);
+	}
+}
+
+struct monitor *targets_lookup(const struct targets *targets, int bus, unsigned int id)
+{
+	for (int i = 0; i < targets->count; i++) {
+		if (targets->monitors[i].bus == bus && targets->monitors[i].id == id)
+			return &targets->monitors[i];
+	}
+	return NULL;
+}
+
+const struct monitor *targets_moved_to(const struct targets *listed, const struct monitor *monitor)
+{
+	const struct monitor *found = NULL;
+
+	for (int i = 0; i < listed->count && !monitor->online && *monitor->serial; i++) {
+		const struct monitor *other = &listed->monitors[i];
+
+		if (!other->online || strcmp(other->serial, monitor->serial) != 0 ||
+		    strcmp(other->model, monitor->model) != 0)
+			continue;
+		if (found)
+			return NULL;
+		found = other;
+	}
+	return found;
+}
+
+static void drop_moved(struct targets *targets, bool warn)
+{
+	for (int i = targets->count - 1; i >= 0; i--) {
+		const struct monitor *old = &targets->monitors[i];
+		const struct monitor *now = targets_moved_to(targets, old);
+
+		if (now && warn)
+			report_note(
+				"%s is left out, because it has moved to %s; see 'necctl doctor'",
+				monitor_name(old).s, monitor_name(now).s);
+		if (now)
+			drop(targets, i);
+	}
+}
+
+static bool spans_buses(const struct targets *targets)
+{
+	return targets->count &&
+	       targets->monitors->bus != targets->monitors[targets->count - 1].bus;
+}
+
+/* Replaces the placeholders in @chosen by the listed displays. True if any is still absent. */
+static bool fill_from_listed(const struct targets *chosen, const struct targets *listed)
+{
+	bool absent = false;
+
+	for (int i = 0; i < chosen->count; i++) {
+		for (int j = 0; j < listed->count; j++) {
+			if (listed->monitors[j].id == chosen->monitors[i].id)
+				chosen->monitors[i] = listed->monitors[j];
+		}
+		absent = absent || chosen->monitors[i].absent;
+	}
+	return absent;
+}
+
+/* For a single display, wait only if the scan will reach its ID soon. */
+static int wait_for_absent(const struct targets *chosen, int bus, unsigned int flags)
+{
+	bool waits_long = !(flags & TARGETS_NO_WAIT) && (chosen->count > 1 || flags & TARGETS_WAIT);
+
+	for (;;) {
+		struct ids expected = {};
+		struct targets listed;
+
+		for (int i = 0; i < chosen->count; i++) {
+			unsigned int id = chosen->monitors[i].id;
+
+			if (chosen->monitors[i].absent &&
+			    (waits_long ? scan_state_will_reach(bus, id) :
+					  scan_state_is_near(bus, id)))
+				ids_add(&expected, id);
+		}
+		if (expected.count && scan_state_wait(bus, &expected))
+			return -EINTR;
+		listed.count = ipc_list_monitors(bus, &listed.monitors);
+		fill_from_listed(chosen, &listed);
+		free(listed.monitors);
+		if (!expected.count)
+			return 0;
+	}
+}
+
+static int select_ids(const struct args *args, unsigned int flags, struct targets *targets)
+{
+	const struct ids *ids = &args->selector.ids;
+	struct targets chosen = { .count = (int)ids->count };
+	struct bus bus = {};
+	int err = 0;
+
+	keep_matching(targets, &args->selector);
+	if (spans_buses(targets))
+		return fail_usage("say which bus with -b: there are %s",
+				  format_monitors(targets).s);
+	if (targets->count) {
+		bus.number = targets->monitors->bus;
+	} else {
+		err = buses_find_one(args->option[OPT_BUS], &bus);
+		if (err)
+			return err;
+	}
+	chosen.monitors = calloc(ids->count, sizeof(*chosen.monitors));
+	if (!chosen.monitors)
+		return fail_if(NULL, -ENOMEM, NULL);
+	for (int i = 0; i < chosen.count; i++)
+		chosen.monitors[i] = (struct monitor){ bus.number, ids->id[i], .absent = true };
+	if (fill_from_listed(&chosen, targets))
+		err = wait_for_absent(&chosen, bus.number, flags);
+	free(targets->monitors);
+	*targets = chosen;
+	return err;
+}
+
+static int select_serial(const struct selector *selector, unsigned int flags,
+			 struct targets *targets)
+{
+	keep_matching(targets, selector);
+	drop_moved(targets, false);
+	/* The driver may not have noticed yet that a renumbered display has left its old ID. */
+	if (targets->count > 1 && !(flags & TARGETS_KEEP_MOVED)) {
+		state_refresh_online(targets->monitors, targets->count);
+		drop_moved(targets, false);
+	}
+	if (!targets->count)
+		return fail(-ENODEV, "no display has the serial number %s; see 'necctl list'",
+			    selector->serial);
+	if (targets->count > 1)
+		return fail_usage("the serial number %s is ambiguous; select by ID among %s",
+				  selector->serial, format_monitors(targets).s);
+	/* It may have been swapped since the last poll. One that is off may not be able to say. */
+	state_identify(targets->monitors);
+	if (!selector_match(targets->monitors, selector))
+		return fail(-ENODEV,
+			    "the display with the serial number %s has been replaced by %s",
+			    selector->serial, targets->monitors->serial);
+	return 0;
+}
+
+/* @is_member gets 1, 0 or a negative errno for each of @targets. */
+struct membership {
+	const struct targets *targets;
+	unsigned int group;
+	int *is_member;
+};
+
+static int ask_membership(const struct monitor *monitor, const void *context)
+{
+	const struct membership *asked = context;
+	struct necmon_param groups = {};
+	int err;
+
+	job_expect(1, "groups");
+	err = ipc_get_param(monitor, NECMON_OP_GROUPS, 0, 0, &groups);
+	if (err == -EOPNOTSUPP)
+		return 0;
+	asked->is_member[monitor - asked->targets->monitors] =
+		err ?: !!(groups.value & BIT(asked->group - 1));
+	return fail_if(monitor, err, "cannot tell whether it is in the group");
+}
+
+int targets_fail_empty_group(unsigned int group)
+{
+	return fail(-ENODEV, "no display is in group %c; 'necctl set groups' puts it there",
+		    'A' + group - 1);
+}
+
+static int select_group(const struct selector *selector, struct targets *targets)
+{
+	struct membership asked = { targets, selector->group, calloc(targets->count, sizeof(int)) };
+	int members = 0;
+
+	if (!asked.is_member)
+		return fail_if(NULL, -ENOMEM, NULL);
+	job_run(targets->monitors, targets->count, ask_membership, &asked);
+	for (int i = 0; i < targets->count; i++) {
+		if (asked.is_member[i] < 0)
+			ids_add(&targets->undecided, targets->monitors[i].id);
+		if (asked.is_member[i] > 0)
+			targets->monitors[members++] = targets->monitors[i];
+	}
+	targets->count = members;
+	free(asked.is_member);
+	if (interrupt_pending())
+		return -EINTR;
+	return targets->count ? 0 : targets_fail_empty_group(selector->group);
+}
+
+static int report_no_monitors(const struct args *args, unsigned int flags)
+{
+	struct bus *buses;
+	int count = buses_find(args->option[OPT_BUS], &buses);
+
+	for (int i = 0; i < count; i++)
+		report_note("no display has answered on %s%s", buses_format(&buses[i], 1).s,
+			    bus_is_scanning(&buses[i]) ? " yet; the scan goes on" :
+							 "; try 'necctl doctor'");
+	free(buses);
+	if (count < 0 || flags & TARGETS_MAY_BE_NONE)
+		return count < 0 ? count : 0;
+	report_status(-ENODEV);
+	return -ENODEV;
+}
+
+static int select_monitors(const struct args *args, unsigned int flags, struct targets *targets)
+{
+	const struct selector *selector = &args->selector;
+
+	if (selector->kind == SELECT_IDS)
+		return select_ids(args, flags, targets);
+	if (!targets->count)
+		return report_no_monitors(args, flags);
+	if (selector->kind == SELECT_SERIAL)
+		return select_serial(selector, flags, targets);
+	if (!(flags & TARGETS_KEEP_MOVED))
+		drop_moved(targets, true);
+	if (selector->kind == SELECT_NOTHING && !(flags & TARGETS_DEFAULT_ALL) &&
+	    targets->count > 1)
+		return fail_usage("say which display with -m, or -m all: there are %s",
+				  format_monitors(targets).s);
+	if (flags & TARGETS_ONE_BUS && spans_buses(targets))
+		return fail_usage("this works on one bus at a time; say which with -b");
+	return selector->kind == SELECT_GROUP ? select_group(selector, targets) : 0;
+}
+
+static bool is_listed_online(const struct selector *selector, int bus)
+{
+	struct monitor *monitors;
+	int count = ipc_list_monitors(bus, &monitors);
+	bool found = false;
+
+	for (int i = 0; i < count; i++)
+		found = found || (monitors[i].online && selector_match(&monitors[i], selector));
+	free(monitors);
+	return found;
+}
+
+/* Whether the rest of the scan could add to the selection. A list of IDs waits for just those. */
+static bool needs_whole_scan(const struct selector *selector, unsigned int flags, int bus)
+{
+	if (selector->kind == SELECT_SERIAL)
+		return !is_listed_online(selector, bus);
+	return selector->kind != SELECT_IDS &&
+	       (selector->kind != SELECT_NOTHING || flags & TARGETS_DEFAULT_ALL);
+}
+
+int targets_find(const struct args *args, unsigned int flags, struct targets *targets)
+{
+	const struct selector *selector = &args->selector;
+	const char *name = args->option[OPT_BUS];
+	struct bus bus = { .number = ANY_BUS };
+	int err = name ? buses_find_one(name, &bus) : 0;
+	bool needs_scan = !err && needs_whole_scan(selector, flags, bus.number);
+
+	*targets = (struct targets){};
+	if (needs_scan && !(flags & TARGETS_NO_WAIT))
+		err = scan_state_wait(bus.number, NULL);
+	if (err)
+		return err;
+	targets->count = ipc_list_monitors(bus.number, &targets->monitors);
+	/* Without -m, the one display found so far may not be the only one. */
+	if (targets->count > 0 && (needs_scan || selector->kind == SELECT_NOTHING))
+		scan_state_warn(bus.number);
+	if (targets->count < 0)
+		err = fail_if(NULL, targets->count, NULL);
+	else
+		err = select_monitors(args, flags, targets);
+	if (err) {
+		free(targets->monitors);
+		*targets = (struct targets){};
+	}
+	targets->flags = flags;
+	return err;
+}

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Finding the displays that -b and -m select. */
+#ifndef NECCTL_TARGETS_H
+#define NECCTL_TARGETS_H
+
+#include "base/options.h"
+
+/*
+ * @TARGETS_DEFAULT_ALL: without -m, take all displays
+ * @TARGETS_ONE_BUS: they must be on one bus
+ * @TARGETS_MAY_BE_NONE: finding none is not a failure
+ * @TARGETS_NO_WAIT: while a scan runs, warn, and take those that it has found so far
+ * @TARGETS_WAIT: wait for the scan even for a single ID that it will not reach soon
+ * @TARGETS_KEEP_MOVED: include the old ID of a display that has moved
+ * @TARGETS_LOCK: the job reads and then writes, so each task needs its display to itself
+ * @TARGETS_IDENTIFY: the job shows whose values it has read, so each task asks who its display is
+ */
+enum targets_flag {
+	TARGETS_DEFAULT_ALL = BIT(0),
+	TARGETS_ONE_BUS = BIT(1),
+	TARGETS_MAY_BE_NONE = BIT(2),
+	TARGETS_NO_WAIT = BIT(3),
+	TARGETS_WAIT = BIT(4),
+	TARGETS_KEEP_MOVED = BIT(5),
+	TARGETS_LOCK = BIT(6),
+	TARGETS_IDENTIFY = BIT(7),
+};
+
+/*
+ * The displays to work on, in the order in which they were selected.
+ * @monitors: an array that the caller frees. An ID that the driver does not list is in it as
+ *   absent.
+ * @undecided: for a group, the displays whose groups could not be read
+ * @flags: as given to targets_find()
+ */
+struct targets {
+	struct monitor *monitors;
+	int count;
+	struct ids undecided;
+	unsigned int flags;
+};
+
+/* Returns NULL if that display is not among @targets. */
+struct monitor *targets_lookup(const struct targets *targets, int bus, unsigned int id);
+
+/*
+ * If @monitor is offline and exactly one online display in @listed has its model and serial number,
+ * then it has a new ID or bus. Returns that display, or NULL.
+ */
+const struct monitor *targets_moved_to(const struct targets *listed, const struct monitor *monitor);
+
+/* Reports that no display is in @group, and returns -ENODEV. */
+int targets_fail_empty_group(unsigned int group);
+
+/*
+ * Waits for the scan if need be. For a group, reads the groups of each display. @flags is a mask of
+ * enum targets_flag. A failure is reported, and leaves @targets empty.
+ */
+int targets_find(const struct args *args, unsigned int flags, struct targets *targets);
+
+#endif

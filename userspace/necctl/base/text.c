@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "base/text.h"
+
+static __printf(2, 0) void append(struct text *text, const char *format, va_list args)
+{
+	size_t len = strlen(text->s);
+
+	vsnprintf(text->s + len, sizeof(text->s) - len, format, args);
+}
+
+struct text text_format(const char *format, ...)
+{
+	struct text text;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text.s, sizeof(text.s), format, args);
+	va_end(args);
+	return text;
+}
+
+void text_add(struct text *text, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	append(text, format, args);
+	va_end(args);
+}
+
+void text_join(struct text *text, const char *separator, const char *format, ...)
+{
+	va_list args;
+
+	if (*text->s)
+		text_add(text, "%s", separator);
+	va_start(args, format);
+	append(text, format, args);
+	va_end(args);
+}
+
+int text_reject(struct text *why, const char *format, ...)
+{
+	va_list args;
+
+	*why->s = '\0';
+	va_start(args, format);
+	append(why, format, args);
+	va_end(args);
+	return -EINVAL;
+}
+
+char *text_trim(char *string)
+{
+	size_t len = strlen(string);
+
+	while (len && isspace((u8)string[len - 1]))
+		string[--len] = '\0';
+	while (isspace((u8)*string))
+		string++;
+	return string;
+}
+
+char *text_unquote(char *string)
+{
+	size_t len;
+
+	string = text_trim(string);
+	len = strlen(string);
+	if (len < 2 || !strchr("\"'", *string) || string[len - 1] != *string)
+		return string;
+	string[len - 1] = '\0';
+	return text_trim(string + 1);
+}
+
+struct text text_strip_list_spaces(const char *line)
+{
+	struct text text = {};
+	char last = ' ';
+
+	for (; *line; line++) {
+		char next = line[strspn(line, " \t")];
+
+		if (next != *line && (last == ',' || last == '-' || next == ',' || next == '-'))
+			continue;
+		last = *line;
+		text_add(&text, "%c", last);
+	}
+	return text;
+}
+
+const char *text_after(const char *string, const char *prefix)
+{
+	size_t len = strlen(prefix);
+
+	return strncasecmp(string, prefix, len) ? NULL : string + len;
+}
+
+long long text_parse_uint(const char **string, u32 max)
+{
+	long long number = 0;
+
+	if (!isdigit((u8)(*string)[0]))
+		return -1;
+	for (; isdigit((u8)(*string)[0]); ++*string) {
+		if (number <= max)
+			number = number * 10 + **string - '0';
+	}
+	return number <= max ? number : -1;
+}
+
+static int fold(char c)
+{
+	return c == '-' || c == ' ' ? '_' : tolower((u8)c);
+}
+
+bool text_match(const char *a, const char *b)
+{
+	for (; *a && fold(*a) == fold(*b); b++)
+		a++;
+	return !*a && !*b;
+}
+
+int text_lookup(const struct necmon_name *names, const char *word)
+{
+	for (; names && names->name; names++) {
+		if (text_match(names->name, word))
+			return names->value;
+	}
+	return -1;
+}
+
+const char *text_name(const struct necmon_name *names, unsigned int value)
+{
+	for (; names && names->name; names++) {
+		if (names->value == value)
+			return names->name;
+	}
+	return NULL;
+}
+
+struct text text_name_or_number(const struct necmon_name *names, unsigned int value)
+{
+	const char *name = text_name(names, value);
+
+	return name ? text_format("%s", name) : text_format("%u", value);
+}
+
+struct text text_vformat_safe(const char *format, va_list args)
+{
+	struct text text;
+
+	vsnprintf(text.s, sizeof(text.s), format, args);
+	for (u8 *at = (u8 *)text.s; *at; at++) {
+		if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0)
+			at[0] = at[1] = '?';
+		else if (iscntrl(*at))
+			*at = '?';
+	}
+	return text;
+}

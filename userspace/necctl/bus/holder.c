@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <dirent.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "bus/holder.h"
+#include "controls/watchdog.h"
+#include "base/event.h"
+#include "base/interrupt.h"
+#include "base/ipc.h"
+#include "base/fail.h"
+
+void holder_reserve_stdio(void)
+{
+	int fd;
+
+	do {
+		fd = open("/dev/null", O_RDWR);
+	} while (fd >= 0 && fd <= STDERR_FILENO);
+	if (fd >= 0)
+		close(fd);
+}
+
+int holder_release(int tty)
+{
+	const int discipline = N_TTY;
+
+	return ioctl(tty, TIOCSETD, &discipline) ? -errno : 0;
+}
+
+void holder_daemonize(const struct holder *holder)
+{
+	struct dirent *entry;
+	DIR *fds;
+	int null;
+
+	setsid();
+	if (chdir("/"))
+		perror("necctl: /");
+	fds = opendir("/proc/self/fd");
+	while (fds && (entry = readdir(fds))) {
+		int fd = (int)strtol(entry->d_name, NULL, 10);
+
+		if (fd > STDERR_FILENO && fd != dirfd(fds) && fd != holder->tty &&
+		    fd != holder->events && fd != holder->bridge.master &&
+		    fd != holder->bridge.socket)
+			close(fd);
+	}
+	if (fds)
+		closedir(fds);
+	null = open("/dev/null", O_RDWR);
+	for (int fd = STDIN_FILENO; null >= 0 && fd <= STDERR_FILENO; fd++)
+		dup2(null, fd);
+	if (null >= 0)
+		close(null);
+}
+
+/* If events were lost, check the port's line discipline instead. */
+static bool is_detached(const struct holder *holder)
+{
+	struct event event;
+	int discipline, err = event_receive(&event);
+
+	if (!err)
+		return event.command == NECMON_CMD_BUS_DEL_NTF &&
+		       event.monitor.bus == holder->bus.number &&
+		       !strcmp(event.tty, holder->bus.tty);
+	return ioctl(holder->tty, TIOCGETD, &discipline) || discipline == N_TTY;
+}
+
+/* The protocol of sd_notify(3), which is not worth a library in a static build. */
+static void notify_ready(void)
+{
+	static const char ready[] = "READY=1";
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	const char *path = getenv("NOTIFY_SOCKET");
+	size_t len = path ? strlen(path) : 0;
+	int fd;
+
+	if (!len || len > sizeof(address.sun_path))
+		return;
+	memcpy(address.sun_path, path, len);
+	if (*path == '@')
+		*address.sun_path = '\0';
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (fd < 0 || sendto(fd, ready, strlen(ready), 0, (struct sockaddr *)&address,
+			     offsetof(struct sockaddr_un, sun_path) + len) < 0)
+		perror("necctl: cannot tell the service manager that the port is ready");
+	if (fd >= 0)
+		close(fd);
+}
+
+/* Relays until a signal comes or @until is readable. Returns false if the port has gone. */
+static bool serve(struct holder *holder, int until)
+{
+	enum {
+		TTY,
+		EVENTS,
+		SOCKET,
+		MASTER,
+		READY_PIPE,
+		UNTIL,
+		COUNT
+	};
+	struct bridge *bridge = &holder->bridge;
+
+	while (!interrupt_pending()) {
+		int timeout_ms = bridge_run_timers(bridge);
+		struct pollfd fds[COUNT] = {
+			[TTY] = { holder->tty, 0, 0 },
+			[EVENTS] = { holder->events, POLLIN, 0 },
+			[SOCKET] = { bridge->socket, POLLIN, 0 },
+			[MASTER] = { bridge->master, POLLIN, 0 },
+			[READY_PIPE] = { holder->ready_pipe, 0, 0 },
+			[UNTIL] = { until, POLLIN, 0 },
+		};
+
+		if (bridge->has_outcome)
+			ipc_set_relayed(holder->bus.number, bridge->tx_bytes, bridge->error);
+		bridge->has_outcome = false;
+
+		if (interrupt_poll(fds, COUNT, timeout_ms) < 0 || fds[UNTIL].revents)
+			break;
+		if (fds[TTY].revents || (fds[EVENTS].revents && is_detached(holder)))
+			return false;
+		if (fds[READY_PIPE].revents) {
+			close(holder->ready_pipe);
+			holder->ready_pipe = -1;
+			notify_ready();
+		}
+		/* Handle a closed socket first, so that the next frame gets a new connection. */
+		if (fds[SOCKET].revents)
+			bridge_receive(bridge);
+		else if (fds[MASTER].revents)
+			bridge_send(bridge);
+	}
+	return true;
+}
+
+/* A child asks the display, since on a LAN bus its frames need us to go on relaying. */
+static int disarm(struct holder *holder, const struct bus *bus)
+{
+	int ends[2], err = -EIO;
+	pid_t child;
+
+	interrupt_ignore();
+	child = pipe(ends) ? -1 : fork();
+	if (child < 0)
+		return fail_if(NULL, -errno, "cannot disarm the watchdog");
+	if (!child) {
+		ipc_close();
+		err = watchdog_disarm(bus);
+		_exit(write(ends[1], &err, sizeof(err)) < 0);
+	}
+	close(ends[1]);
+	if (serve(holder, ends[0]) && read(ends[0], &err, sizeof(err)) < 0)
+		err = -errno;
+	close(ends[0]);
+	return err;
+}
+
+/*
+ * Init sends the same signal before a halt as before a reboot. So under nowayout the port stays with
+ * the driver, which can tell the two apart. A LAN bus cannot outlive us, and is disarmed anyway.
+ */
+int holder_run(struct holder *holder)
+{
+	struct bus bus;
+	int err = 0;
+
+	if (!serve(holder, -1))
+		return 0;
+	interrupt_clear();
+	if (!ipc_get_bus(holder->bus.number, &bus) && bus.watchdog_armed) {
+		if (bus.watchdog_nowayout && !*bus.address)
+			return 0;
+		err = disarm(holder, &bus);
+	}
+	holder_release(holder->tty);
+	return err;
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Serial ports: finding their device files, and who else uses them. An output @path needs PATH_MAX
+ * bytes. @why gets the cause and what to do.
+ */
+#ifndef NECCTL_PORT_H
+#define NECCTL_PORT_H
+
+#include <fcntl.h>
+#include <limits.h>
+
+#include "base/bus.h"
+
+#define PORT_OPEN_FLAGS (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
+
+/* @name is a path, or a name in /dev. */
+void port_path(const char *name, char *path);
+
+/* Gets the device number of @path. Returns 0 or a negative errno. */
+int port_find(const char *path, dev_t *device, struct text *why);
+
+/* Finds the device file of an attached port. False if there is none. */
+bool port_of_bus(const struct bus *bus, char *path);
+
+/* Whether it is a kernel console, a virtual terminal, or the user's own terminal. */
+bool port_is_console(dev_t device, const char *path, struct text *why);
+
+/* Whether the kernel's console is on a UART that has become a serdev device. */
+bool port_is_serdev_console(struct text *why);
+
+/*
+ * A kind of process that has a port open.
+ * @PORT_HOLDER: it keeps the port attached
+ * @PORT_CONFLICTING: a getty or ModemManager, which will disturb the line
+ */
+enum port_user {
+	PORT_HOLDER,
+	PORT_CONFLICTING,
+	PORT_OTHER,
+};
+
+/* Whether another process of this @kind has the port open. Only root sees all processes. */
+bool port_has_user(dev_t device, const char *path, enum port_user kind, struct text *why);
+
+/* Reports that opening the port or setting its line discipline failed. Returns a negative errno. */
+int port_fail(const char *path, int err);
+
+#endif

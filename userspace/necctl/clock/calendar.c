@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "clock/calendar.h"
+
+#define FIRST_YEAR 2000
+#define LAST_YEAR  2099
+
+static const char *const days[WEEK] = { "monday", "tuesday",  "wednesday", "thursday",
+					"friday", "saturday", "sunday" };
+static const char *const months[] = { "january",   "february", "march",	   "april",
+				      "may",	   "june",     "july",	   "august",
+				      "september", "october",  "november", "december" };
+static const struct necmon_name weeks[] = {
+	{ "1st", 1 },	{ "2nd", 2 },	 { "3rd", 3 },	 { "4th", 4 },	  { "last", 5 },
+	{ "first", 1 }, { "second", 2 }, { "third", 3 }, { "fourth", 4 }, {}
+};
+
+static int find_start(const char *const *names, int count, const char *word)
+{
+	for (int i = 0; word && strlen(word) >= 3 && i < count; i++) {
+		if (text_after(names[i], word))
+			return i;
+	}
+	return -1;
+}
+
+int calendar_find_day(const char *word)
+{
+	return find_start(days, WEEK, word);
+}
+
+struct text calendar_day(int weekday)
+{
+	return text_format("%.3s", days[weekday]);
+}
+
+static bool parse_part(const char *word, int min, int max, int *number)
+{
+	bool is_any = word && !strcmp(word, "*");
+
+	*number = word && !is_any ? (int)text_parse_uint(&word, max) : DATE_ANY;
+	return is_any || (*number >= min && !*word);
+}
+
+static int last_day(const struct date *date)
+{
+	static const u8 lengths[] = { 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 };
+
+	if (date->month == 2 && date->year != DATE_ANY && date->year % 4)
+		return 28;
+	return date->month == DATE_ANY ? 31 : lengths[date->month - 1];
+}
+
+bool calendar_parse_date(const char *word, struct date *date)
+{
+	struct text copy = text_format("%s%s", strchr(word, '-') == strrchr(word, '-') ? "*-" : "",
+				       word);
+	char *rest = copy.s;
+
+	if (!parse_part(strsep(&rest, "-"), FIRST_YEAR, LAST_YEAR, &date->year) ||
+	    !parse_part(strsep(&rest, "-"), 1, ARRAY_SIZE(months), &date->month))
+		return false;
+	if (date->year != DATE_ANY)
+		date->year -= FIRST_YEAR;
+	return parse_part(rest, 1, last_day(date), &date->day);
+}
+
+static struct text format_part(int number)
+{
+	return number == DATE_ANY ? text_format("*") : text_format("%02d", number);
+}
+
+struct text calendar_format_date(const struct date *date)
+{
+	struct text text = {};
+
+	if (date->year != DATE_ANY)
+		text_add(&text, "%d-", FIRST_YEAR + date->year);
+	text_add(&text, "%s-%s", format_part(date->month).s, format_part(date->day).s);
+	return text;
+}
+
+bool calendar_parse_nth(const char *word, struct nth_day *nth)
+{
+	struct text copy = text_format("%s", word);
+	char *rest = copy.s;
+
+	nth->week = text_lookup(weeks, strsep(&rest, "-"));
+	nth->weekday = calendar_find_day(strsep(&rest, "-"));
+	nth->month = find_start(months, ARRAY_SIZE(months), rest) + 1;
+	return nth->week > 0 && nth->weekday >= 0 && nth->month;
+}
+
+struct text calendar_format_nth(const struct nth_day *nth)
+{
+	if (!text_name(weeks, nth->week) || nth->weekday < 0 || nth->weekday >= WEEK ||
+	    nth->month < 1 || nth->month > (int)ARRAY_SIZE(months))
+		return (struct text){};
+	return text_format("%s-%.3s-%.3s", text_name(weeks, nth->week), days[nth->weekday],
+			   months[nth->month - 1]);
+}

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Weekdays and dates, as users write them. No I/O. */
+#ifndef NECMON_LIB_CALENDAR_H
+#define NECMON_LIB_CALENDAR_H
+
+#include "base/text.h"
+
+#define WEEK 7
+
+/* @year is the number on the line, from 2000. Any of the three may be DATE_ANY. */
+struct date {
+	int year;
+	int month;
+	int day;
+};
+
+#define DATE_ANY (-1)
+
+/* A day such as the second Sunday of March. @week is 1 to 4, or 5 for the last. */
+struct nth_day {
+	int week;
+	int weekday;
+	int month;
+};
+
+/* Weekdays count from 0 for Monday. Returns -1 unless @word has at least three letters of one. */
+int calendar_find_day(const char *word);
+
+/* As "mon". */
+struct text calendar_day(int weekday);
+
+/* Parses "2026-12-24", or "12-24" for any year. A '*' stands for any too. False if it is no date. */
+bool calendar_parse_date(const char *word, struct date *date);
+
+struct text calendar_format_date(const struct date *date);
+
+/* Parses "2nd-sun-mar" or "last-mon-may". */
+bool calendar_parse_nth(const char *word, struct nth_day *nth);
+
+/* Returns an empty text if a field is out of range. */
+struct text calendar_format_nth(const struct nth_day *nth);
+
+#endif

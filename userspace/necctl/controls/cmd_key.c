@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+/* key: press keys of the remote control. */
+#include "subcommands.h"
+#include "base/job.h"
+#include "controls/body.h"
+#include "base/guess.h"
+#include "base/request.h"
+#include "base/fail.h"
+#include "base/report.h"
+#include "base/foreach.h"
+
+/* One key press is so many repeats of its infrared code. */
+#define KEY_REPEATS 3
+
+/* Returns the code of a key, or -1. A bare number is a digit key, so a code needs its 0x. */
+static int key_code(const char *word)
+{
+	u32 code;
+
+	if (!text_after(word, "0x"))
+		return text_lookup(body_key_names, word);
+	return necmon_number_parse(word, &code) || code > UINT8_MAX ? -1 : (int)code;
+}
+
+/* Keys for the power, for an input and for auto setup leave a display busy. */
+static bool is_slow(int code)
+{
+	static const struct necmon_name others[] = {
+		{ "power", 0 }, { "power_on", 0 }, { "standby", 0 }, { "auto_setup", 0 }, {}
+	};
+	const char *name = text_name(body_key_names, code) ?: "";
+
+	return text_lookup(others, name) >= 0 || text_lookup(necmon_input_names, name) >= 0;
+}
+
+static int press_keys(const struct monitor *monitor, const void *context)
+{
+	const struct args *args = context;
+
+	job_expect(args->count, NULL);
+	for (char *const *word = args->words; *word; word++) {
+		int err, code = key_code(*word);
+		struct necmon_msg reply, request = request_build(NECMON_WIRE_KEY, 4, code);
+
+		necmon_msg_append(&request, 2, KEY_REPEATS);
+		err = request_send(monitor, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
+		if (err)
+			return fail_if(monitor, err, text_format("key %s", *word).s);
+		report_append(report_monitor(monitor), "keys",
+			      json_object_new_string(text_name(body_key_names, code) ?:
+							     text_format("0x%02X", code).s));
+	}
+	if (!monitor->id)
+		foreach_warn_offline(monitor);
+	return 0;
+}
+
+static int reject_key(const char *word)
+{
+	struct guess guess = { .word = word };
+	struct text all = {};
+
+	for (const struct necmon_name *key = body_key_names; key->name; key++) {
+		guess_consider(&guess, key->name);
+		text_join(&all, " ", "%s", key->name);
+	}
+	if (guess.best)
+		return fail_usage("no key is called '%s'; did you mean %s?", word, guess.best);
+	return fail_usage("no key is called '%.60s'; there are: %s", word, all.s);
+}
+
+static int key(const struct args *args)
+{
+	for (int i = 0; i < args->count; i++) {
+		if (key_code(args->words[i]) < 0)
+			return reject_key(args->words[i]);
+	}
+	/* Nobody acknowledges a broadcast, and a key cannot be pressed again to make sure. */
+	if (foreach_verifies(args))
+		return foreach_selected(args, 0, press_keys, args);
+	return foreach_address(args, press_keys, args);
+}
+
+static void complete(char *const *words, int count)
+{
+	(void)words;
+	(void)count;
+	for (const struct necmon_name *key = body_key_names; key->name; key++)
+		puts(key->name);
+}
+
+const struct subcommand cmd_key = {
+	.name = "key",
+	.usage = "NAME...",
+	.summary = "press remote-control keys",
+	.help = "Press keys of the remote control, each once: power, menu, up, down, left, right,\n"
+		"set, exit, volume_up, mute, hdmi, 0 to 9 and more, or a code such as 0x20. The\n"
+		"manual page lists them. This is documented only for later models.\n\n"
+		"  necctl key menu down right set",
+	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.min = 1,
+	.max = MANY,
+	.complete = complete,
+	.run = key,
+};

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Looking up a control: a catalog row, a row of the driver's table, or a bare opcode. No I/O. */
+#ifndef NECMON_LIB_CONTROL_H
+#define NECMON_LIB_CONTROL_H
+
+#include "controls/catalog.h"
+
+/*
+ * @name: the name under which it is reported
+ * @row: its row in the catalog; never NULL, but empty if it has none
+ * @spec: how it is read, written and formatted
+ * @selection: the sensor, fan, input port or slot that it refers to, or the input's code; or 0
+ * @by_number: it was named by its opcode, so its values are those on the line
+ * @maximum: it stands for the display's maximum, not for the present value
+ */
+struct control {
+	char name[40];
+	const struct catalog_row *row;
+	struct necmon_control spec;
+	u8 selection;
+	bool by_number;
+	bool maximum;
+};
+
+/* Iterates over all named controls. Start with *@cursor at 0. False at the end. */
+bool control_next(size_t *cursor, struct control *control);
+
+/*
+ * Looks up a word such as "backlight", "backlight_max", "temperature.2", "input_name.hdmi" or
+ * "02-1A". Returns 0, or -EINVAL with the cause and the nearest name in @why.
+ */
+int control_find(const char *word, struct control *control, struct text *why);
+
+/* For a name that is known to be valid; aborts on any other. */
+struct control control_named(const char *name);
+
+/* The same for NAME.NUMBER. */
+struct control control_entry(const char *name, unsigned int number);
+
+/* @whole has no selection yet. */
+struct control control_select(const struct control *whole, u8 selection);
+
+struct control control_of_row(const struct catalog_row *row);
+
+/* An opcode that has no name gives a control with @by_number set. */
+struct control control_of_opcode(u16 opcode);
+
+/* Whether all of its values are formatted as numbers. */
+bool control_is_number(const struct control *control);
+
+/* Whether it is known only from later models, or from NEC's SDK. */
+bool control_is_later(const struct control *control);
+
+/* Whether writing it does something, and stores nothing. */
+bool control_is_action(const struct control *control);
+
+bool control_is_power(const struct control *control);
+
+/* Why writing @value needs --force, as "can cut the link to the display"; or NULL. */
+const char *control_danger(const struct control *control, u16 value);
+
+#endif

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Proof of play: decoding the log's status and its records. No I/O. */
+#ifndef NECMON_LIB_PLAYLOG_H
+#define NECMON_LIB_PLAYLOG_H
+
+#include "base/text.h"
+
+/* On the line. */
+enum playlog_mode {
+	PLAYLOG_STOP,
+	PLAYLOG_START,
+	PLAYLOG_ERASE,
+};
+
+enum playlog_error {
+	PLAYLOG_INTACT,
+	PLAYLOG_OVERFLOWED,
+	PLAYLOG_FAULTY, /* which would hide an overflow */
+};
+
+struct playlog_status {
+	enum playlog_error error;
+	unsigned int used;
+	unsigned int capacity;
+	bool running;
+};
+
+/* A record's columns after its number. */
+enum playlog_column {
+	PLAYLOG_TIME,
+	PLAYLOG_INPUT,
+	PLAYLOG_SIGNAL,
+	PLAYLOG_PICTURE,
+	PLAYLOG_SOUND,
+	PLAYLOG_AUDIO_INPUT,
+	PLAYLOG_AUDIO_SIGNAL,
+	PLAYLOG_EVENT,
+	PLAYLOG_COLUMNS
+};
+
+#define PLAYLOG_CELL_SIZE 32
+
+struct playlog_record {
+	unsigned int number;
+	char cells[PLAYLOG_COLUMNS][PLAYLOG_CELL_SIZE];
+};
+
+extern const char *const playlog_column_names[PLAYLOG_COLUMNS];
+extern const struct necmon_name playlog_modes[];
+
+/* False if @reply is cut short, or not hex. */
+bool playlog_decode_status(const struct necmon_msg *reply, struct playlog_status *status);
+
+/* For the newest record or a numbered one. Returns 0, -EOPNOTSUPP for a refusal, or -EBADMSG. */
+int playlog_decode_record(const struct necmon_msg *reply, struct playlog_record *record);
+
+#endif
