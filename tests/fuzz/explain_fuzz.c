@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* All that necctl makes of a reply. The input is a frame's type and then its body. */
+#include "controls/reply.h"
 #include "raw/explain.h"
-#include "controls/body.h"
-#include "schedule/schedule.h"
+#include "schedule/program.h"
 #include "fuzz.h"
 
 static void check_printable(struct text text)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Frames in hex. The input is tried as such a text, and is also made into one. */
-#include "raw/hex.h"
+#include "raw/raw.h"
 #include "fuzz.h"
 
 static void check_text(const char *text)

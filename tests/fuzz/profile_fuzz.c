@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Profiles. A file is refused with a reason, or else survives being written out and read again. */
-#include "profile/profile_parse.h"
-#include "profile/profile_write.h"
+#include "profile/profile.h"
 #include "fuzz.h"
 
 static unsigned int complaints;

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The replies of the later commands. The input is the body of a frame of type B. */
-#include "controls/body.h"
 #include "controls/command.h"
-#include "playlog/csv.h"
+#include "controls/reply.h"
 #include "playlog/playlog.h"
-#include "schedule/schedule_event.h"
+#include "schedule/event.h"
 #include "fuzz.h"
 
 static void check_printable(const char *string)

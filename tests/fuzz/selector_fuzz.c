@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The words on necctl's command line: the input is tried as a selector, a control and a time. */
-#include "base/selector.h"
+#include "base/options.h"
 #include "clock/clock.h"
 #include "controls/control.h"
 #include "fuzz.h"

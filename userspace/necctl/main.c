@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* necctl: parses the command line, prints the help, and runs a subcommand. */
-#include "base/complete.h"
-#include "subcommands.h"
-#include "base/encoding.h"
-#include "base/guess.h"
+#include "base/fail.h"
+#include "base/file.h"
 #include "base/interrupt.h"
 #include "base/ipc.h"
-#include "base/fail.h"
 #include "base/report.h"
+#include "base/subcommand.h"
+#include "base/text.h"
+#include "subcommands.h"
 #include "version.h"
 
 #define SUBCOMMAND_ADDRESS(name) &cmd_##name,

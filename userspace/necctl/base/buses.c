@@ -3,11 +3,131 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "bus/bridge.h"
-#include "bus/port.h"
-#include "base/ipc.h"
-#include "base/fail.h"
 #include "base/buses.h"
+#include "base/fail.h"
+#include "base/interrupt.h"
+#include "base/ipc.h"
+#include "base/report.h"
+#include "bus/lan.h"
+#include "bus/port.h"
+
+#define NEAR_IDS 10U
+#define CHECK_MS 100
+
+/* The power mode, the model and the serial number. */
+#define IDENTIFY_REQUESTS 3
+
+/* Returns how many probes the scan needs to be done with @ids, or -1 if it is done. */
+static int probes_left(const struct bus *bus, const struct ids *ids)
+{
+	if (!ids)
+		return bus_is_scanning(bus) ? (int)bus->scan.count : -1;
+	for (unsigned int left = bus->scan.count; left; left--) {
+		if (ids_has(ids, bus->scan.id[left - 1]))
+			return (int)left;
+	}
+	for (unsigned int i = 0; i < bus->pending.count; i++) {
+		if (ids_has(ids, bus->pending.id[i]))
+			return 0;
+	}
+	return -1;
+}
+
+void scan_state_show(const struct bus *bus, unsigned int probes)
+{
+	long long requests = (long long)bus->pending.count * IDENTIFY_REQUESTS;
+	struct monitor *known = NULL;
+	int count = progress_has_terminal() ? ipc_list_monitors(bus->number, &known) : 0;
+
+	for (int i = 0; i < count; i++) {
+		if (memchr(bus->scan.id, (int)known[i].id, probes))
+			requests += IDENTIFY_REQUESTS - 1;
+	}
+	free(known);
+	progress_show("%s: looking for displays, %u to check, about %s left", bus_endpoint(bus),
+		      probes + bus->pending.count,
+		      progress_duration(requests * bus_request_ms(bus) +
+					(long long)probes * MAX(SCAN_PROBE_MS, bus->interval_ms))
+			      .s);
+}
+
+/* If the bus disappears, stop waiting. The job's next request reports it. */
+static int wait_for_bus(struct bus *bus, const struct ids *ids)
+{
+	if (probes_left(bus, ids) > (ids ? (int)NEAR_IDS : 0))
+		report_note("waiting for the scan of %s to end, so as to miss no display%s",
+			    bus_endpoint(bus), ids ? "" : "; 'attach --ids' needs no scan");
+	while (probes_left(bus, ids) >= 0) {
+		scan_state_show(bus, probes_left(bus, ids));
+		if (interrupt_poll(NULL, 0, CHECK_MS))
+			return -EINTR;
+		if (ipc_get_bus(bus->number, bus))
+			break;
+	}
+	return 0;
+}
+
+int scan_state_wait(int bus, const struct ids *ids)
+{
+	struct bus *buses;
+	int err = 0, count = ipc_list_buses(&buses);
+
+	for (int i = 0; i < count && !err; i++) {
+		if ((bus == ANY_BUS || bus == buses[i].number) &&
+		    !ipc_get_bus(buses[i].number, &buses[i]))
+			err = wait_for_bus(&buses[i], ids);
+	}
+	free(buses);
+	return err;
+}
+
+int scan_state_finish(int number)
+{
+	for (;;) {
+		struct bus bus;
+		int err = ipc_get_bus(number, &bus);
+
+		if (err || !bus_is_scanning(&bus))
+			return err;
+		scan_state_show(&bus, bus.scan.count);
+		err = interrupt_poll(NULL, 0, CHECK_MS);
+		if (err)
+			return err;
+	}
+}
+
+static int probes_left_for_id(int number, unsigned int id)
+{
+	struct ids ids = { 1, { id } };
+	struct bus bus;
+
+	return ipc_get_bus(number, &bus) ? -1 : probes_left(&bus, &ids);
+}
+
+bool scan_state_is_near(int bus, unsigned int id)
+{
+	int left = probes_left_for_id(bus, id);
+
+	return left >= 0 && left <= (int)NEAR_IDS;
+}
+
+bool scan_state_will_reach(int bus, unsigned int id)
+{
+	return probes_left_for_id(bus, id) >= 0;
+}
+
+void scan_state_warn(int bus)
+{
+	struct bus *buses;
+	int count = ipc_list_buses(&buses);
+
+	for (int i = 0; i < count; i++) {
+		if ((bus == ANY_BUS || bus == buses[i].number) && bus_is_scanning(&buses[i]))
+			report_note("%s is still being scanned, so more displays may appear",
+				    bus_endpoint(&buses[i]));
+	}
+	free(buses);
+}
 
 /* Returns the N of "N" or "necmonN", or -1. */
 static int bus_number(const char *name)

@@ -1,9 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Finding the buses that -b names. Failures are reported here, and returned as a negative errno. */
+/*
+ * A scan that is still running: waiting for it, so that a job misses no display, or warning of it.
+ */
 #ifndef NECCTL_BUSES_H
 #define NECCTL_BUSES_H
 
-#include "base/bus.h"
+#include "base/ipc.h"
+
+/* How long the scan takes for an ID that nobody has. */
+#define SCAN_PROBE_MS 640
+
+/*
+ * Waits until the scan of @bus, or of each for ANY_BUS, is done with @ids, or with all if NULL.
+ * Tells the user unless the wait is short. Returns 0 or -EINTR.
+ */
+int scan_state_wait(int bus, const struct ids *ids);
+
+/* Shows the progress of the scan of @bus, which is done with what matters after so many @probes. */
+void scan_state_show(const struct bus *bus, unsigned int probes);
+
+/* Waits for a scan that the user has asked for. Returns 0 or a negative errno. */
+int scan_state_finish(int number);
+
+/* Whether the scan will reach @id within a few seconds. */
+bool scan_state_is_near(int bus, unsigned int id);
+
+/* Whether the scan is not done with @id yet. */
+bool scan_state_will_reach(int bus, unsigned int id);
+
+/* Tells the user if @bus, or any for ANY_BUS, is still being scanned. */
+void scan_state_warn(int bus);
+
+/* Finding the buses that -b names. Failures are reported here, and returned as a negative errno. */
 
 /* @name may be the bus's number or name, its port or address, or a path to either device. */
 bool buses_match_name(const struct bus *bus, const char *name);

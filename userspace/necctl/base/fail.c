@@ -1,8 +1,162 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "base/bus.h"
-#include "base/errors.h"
+#include <stdlib.h>
+
 #include "base/fail.h"
+#include "base/ipc.h"
 #include "base/report.h"
+
+#define PERMISSION_ADVICE "not allowed; use sudo, or join the group video"
+#define CABLE_ADVICE \
+	"the monitor ID, that the cable is a null-modem cable, that the display's external control is set to RS-232 and not LAN, and that its standby mode is not eco"
+#define GARBLED_ADVICE \
+	"bytes arrive, but they are no NEC frames; in the display's menu, check that Command Format is set to NEC and not to Sharp's, and that the bit rate is 9600"
+#define SLOT_ADVICE \
+	"no answer; check the monitor ID, that the bus is on the right UART, and that monitor control is on in the Compute Module menu of the display that holds this computer"
+
+/* clang-format off */
+#define ERROR(err, status, message) { #err, message, err, status }
+
+static const struct error_info {
+	const char *name;
+	const char *message;
+	int err;
+	int status;
+} errors[] = {
+	ERROR(EINVAL, 2, NULL),
+	ERROR(ERANGE, 2, NULL),
+	ERROR(EOPNOTSUPP, 3, "unsupported by this model, or with its present input or settings"),
+	ERROR(EBUSY, 4, "the display is busy, or does not know this request; try again later"),
+	ERROR(EHOSTDOWN, 4, "the display is off or in standby; try 'necctl power on' first"),
+	ERROR(ETIMEDOUT, 5, "no answer; check " CABLE_ADVICE),
+	ERROR(EBADMSG, 5,
+	      "only damaged replies; check the cable, and that no two displays share an ID"),
+	ERROR(EINPROGRESS, 5,
+	      "the port has stopped sending and cannot take the command back, so it may still take effect; unplug the adapter to discard it"),
+	ERROR(ENODEV, 5,
+	      "no such display, or its port is gone; see 'necctl list', or try 'necctl scan'"),
+	ERROR(EPERM, 6, PERMISSION_ADVICE),
+	ERROR(EACCES, 6, PERMISSION_ADVICE),
+	ERROR(EAGAIN, 1, "the line's queue is full; try again later"),
+	ERROR(ENOPKG, 1,
+	      "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing"),
+	ERROR(EINTR, 1, NULL),
+	ERROR(EIO, 1, NULL),
+}, other_error = { "EIO", NULL, EIO, 1 };
+
+/* clang-format on */
+
+static const struct error_info *find_error(int err)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(errors); i++) {
+		if (errors[i].err == -err)
+			return &errors[i];
+	}
+	return &other_error;
+}
+
+int errors_exit_status(int err)
+{
+	return find_error(err)->status;
+}
+
+const char *errors_name(int err)
+{
+	return find_error(err)->name;
+}
+
+/* The advice for a serial port would be wrong here: choosing RS-232 cuts a LAN link. */
+static struct text explain_lan_error(const struct bus *bus, int err)
+{
+	static const char other_client[] =
+		"check that no other program holds the display's one connection";
+
+	if (err == -EINPROGRESS)
+		return text_format("the command has not reached %s yet, and may still take effect",
+				   bus->address);
+	if (err == -EBADMSG)
+		return text_format(
+			"only damaged replies from %s; check that no two displays share an ID",
+			bus->address);
+	switch (bus->relay_error) {
+	case 0:
+		return text_format(
+			"no answer from %s; check the monitor ID, that the display's LAN stays powered in standby, and that no other program is connected to it",
+			bus->address);
+	case ECONNREFUSED:
+		return text_format(
+			"%s refused the connection; %s, and that its external control is set to LAN",
+			bus->address, other_client);
+	case ECONNRESET:
+	case EPIPE:
+		return text_format("%s closed the connection; %s", bus->address, other_client);
+	default:
+		return text_format(
+			"cannot reach %s: %s; check the address, the network, and that the display's LAN stays powered in standby",
+			bus->address, strerror(bus->relay_error));
+	}
+}
+
+/* It asks, since the cable may have come off since the last poll. Returns its ID, or 0. */
+static unsigned int answering_neighbor(const struct monitor *silent)
+{
+	struct monitor *monitors;
+	int count = ipc_list_monitors(silent->bus, &monitors), i = 0;
+	struct necmon_msg request, reply;
+	unsigned int id = 0;
+
+	necmon_msg_command(&request, 0, NECMON_WIRE_POWER_STATUS);
+	while (i < count && !monitors[i].online)
+		i++;
+	if (i < count &&
+	    !ipc_command(&monitors[i], &request, NECMON_F_REPEATABLE | NECMON_F_FRESH, &reply))
+		id = monitors[i].id;
+	free(monitors);
+	return id;
+}
+
+static struct text explain_silence(const struct bus *bus, struct monitor monitor)
+{
+	bool is_listed = monitor.id && !ipc_get_monitor(&monitor);
+	unsigned int neighbor;
+
+	if (monitor.id ? ids_has(&bus->garbled, monitor.id) : bus->garbled.count)
+		return text_format("%s", GARBLED_ADVICE);
+	if (is_listed && monitor.online)
+		return text_format("no answer to this, though it answers other requests; %s",
+				   "the model may not have it");
+	if (is_listed && monitor.power == NECMON_POWER_OFF)
+		return text_format("no answer since it was switched off; %s",
+				   "try 'necctl power on' first");
+	neighbor = is_listed ? answering_neighbor(&monitor) : 0;
+	if (neighbor)
+		return text_format(
+			"no answer, though display %u on the same line answers; check its mains power, %sand that its standby mode is not eco",
+			neighbor, *monitor.model ? "" : "its monitor ID, ");
+	if (*bus->address)
+		return explain_lan_error(bus, -ETIMEDOUT);
+	if (*bus->serdev || bus->watchdog_id)
+		return text_format("%s", SLOT_ADVICE);
+	return text_format("no answer; check %s" CABLE_ADVICE,
+			   is_listed && *monitor.model ? "its mains power, " : "");
+}
+
+struct text errors_explain(const struct monitor *monitor, int err)
+{
+	bool is_about_line = err == -ETIMEDOUT || err == -EBADMSG || err == -EINPROGRESS;
+	struct bus bus;
+
+	if (err == -EOPNOTSUPP && ipc_lacks_command())
+		return text_format("unsupported by this model");
+	if (is_about_line && monitor && !ipc_get_bus(monitor->bus, &bus)) {
+		if (err == -ETIMEDOUT && !bus.relay_error)
+			return explain_silence(&bus, *monitor);
+		if (*bus.address)
+			return explain_lan_error(&bus, err);
+	}
+	return text_format("%s", find_error(err)->message ?:
+					 *ipc_extack()	  ? ipc_extack() :
+							    strerror(-err));
+}
 
 void fail_report(const struct monitor *monitor, int err, const char *format, ...)
 {

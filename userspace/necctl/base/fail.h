@@ -1,12 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/* What each negative errno means to a user: its exit status, its name in JSON, and what to try. */
+#ifndef NECCTL_FAIL_H
+#define NECCTL_FAIL_H
+
+#include "base/ipc.h"
+#include "base/text.h"
+
+int errors_exit_status(int err);
+
+/* As "EBUSY". */
+const char *errors_name(int err);
+
+/* The cause and what to try. @monitor may be NULL, or have only its bus set. */
+struct text errors_explain(const struct monitor *monitor, int err);
+
 /*
  * Reporting a failure: on standard error at once, in the exit status, and in the JSON object of
  * @monitor unless that is NULL. @err is a negative errno.
  */
-#ifndef NECCTL_FAIL_H
-#define NECCTL_FAIL_H
-
-#include "base/monitor.h"
 
 /* The message gives the cause and what to try. */
 __printf(3, 4) void fail_report(const struct monitor *monitor, int err, const char *format, ...);

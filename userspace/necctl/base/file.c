@@ -7,6 +7,135 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/text.h"
+
+#define BYTE_ORDER_MARK	 0xfeff
+#define ZERO_WIDTH_SPACE 0x200b
+#define FULL_WIDTH_BASE	 0xfee0
+#define DOS_END		 0x1a
+#define DEGREE_SIGN	 0xb0
+
+/* @width is the size of a code unit, in bytes. */
+struct decoder {
+	const u8 *at;
+	const u8 *end;
+	size_t width;
+	bool big_endian;
+};
+
+static u32 peek(const struct decoder *decoder)
+{
+	u32 unit = 0;
+
+	for (size_t i = 0; i < decoder->width; i++)
+		unit = unit << 8 | decoder->at[decoder->big_endian ? i : decoder->width - 1 - i];
+	return unit;
+}
+
+/*
+ * Finds the width and byte order. A file starts with a byte-order mark or with ASCII, and only one
+ * reading of its first bytes gives that.
+ */
+static void detect(struct decoder *decoder)
+{
+	for (decoder->width = 4; decoder->width > 1; decoder->width /= 2) {
+		for (int big = 0; big < 2 && decoder->at + decoder->width <= decoder->end; big++) {
+			decoder->big_endian = big;
+			if (peek(decoder) == BYTE_ORDER_MARK || peek(decoder) < 0x80)
+				return;
+		}
+	}
+}
+
+/* Four-byte UTF-8 and code pages come out as several characters; none of them is ASCII. */
+static u32 next_character(struct decoder *decoder)
+{
+	u32 code = peek(decoder);
+	int more;
+
+	decoder->at += decoder->width;
+	if (decoder->width > 1 || code < 0xc2 || code > 0xef)
+		return code;
+	more = code < 0xe0 ? 1 : 2;
+	code &= 0x3f >> more;
+	for (; more; more--) {
+		if (decoder->at == decoder->end || (*decoder->at & 0xc0) != 0x80)
+			return '?';
+		code = code << 6 | (*decoder->at++ & 0x3f);
+	}
+	return code < 0x80 ? '?' : code;
+}
+
+static bool is_space(u32 code)
+{
+	return code == '\t' || code == '\f' || code == 0xa0 || (code >= 0x2000 && code <= 0x200a) ||
+	       code == 0x202f || code == 0x3000;
+}
+
+/* What a word processor makes of - ' " and x, in Unicode and in code page 1252. */
+static char plain_character(u32 code, char unknown)
+{
+	static const struct {
+		u16 first, last;
+		char plain;
+	} marks[] = {
+		{ 0x2010, 0x2015, '-' },
+		{ 0x2212, 0x2212, '-' },
+		{ 0x96, 0x97, '-' },
+		{ 0x2018, 0x201b, '\'' },
+		{ 0x91, 0x92, '\'' },
+		{ 0x201c, 0x201f, '"' },
+		{ 0x93, 0x94, '"' },
+		{ 0xd7, 0xd7, 'x' },
+		{ DEGREE_SIGN, DEGREE_SIGN, ' ' },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(marks); i++) {
+		if (code >= marks[i].first && code <= marks[i].last)
+			return marks[i].plain;
+	}
+	return (char)(code >= ' ' && code <= '~' ? (char)code : unknown);
+}
+
+bool encoding_to_ascii(const u8 *bytes, size_t size, char unknown, char *text)
+{
+	struct decoder decoder = { .at = bytes, .end = bytes + size };
+	u32 code = 0;
+
+	detect(&decoder);
+	if (size % decoder.width)
+		return false;
+	while (decoder.at < decoder.end) {
+		bool after_cr = code == '\r';
+
+		code = next_character(&decoder);
+		if (!code)
+			return false;
+		if (code == BYTE_ORDER_MARK || code == ZERO_WIDTH_SPACE ||
+		    (code == '\n' && after_cr) || (code == DOS_END && decoder.at == decoder.end))
+			continue;
+		if (code > FULL_WIDTH_BASE + ' ' && code <= FULL_WIDTH_BASE + '~')
+			*text++ = (char)(code - FULL_WIDTH_BASE);
+		else if (code == '\r' || code == '\n')
+			*text++ = '\n';
+		else if (is_space(code))
+			*text++ = ' ';
+		else
+			*text++ = plain_character(code, unknown);
+	}
+	*text = '\0';
+	return true;
+}
+
+void encoding_tidy_word(char *word)
+{
+	size_t len = strlen(word);
+	struct text plain;
+
+	if (len < sizeof(plain.s) && encoding_to_ascii((u8 *)word, len, '?', plain.s) &&
+	    !strpbrk(plain.s, "?\n"))
+		snprintf(word, len + 1, "%s", text_unquote(plain.s));
+}
 
 #define FILE_SIZE_MAX (4 << 20)
 

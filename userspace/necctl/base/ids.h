@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Lists of monitor IDs, as "1-4,7". No I/O. */
-#ifndef NECMON_LIB_IDS_H
-#define NECMON_LIB_IDS_H
+#ifndef NECCTL_IDS_H
+#define NECCTL_IDS_H
 
 #include "base/text.h"
 

@@ -2,9 +2,8 @@
 #include <signal.h>
 #include <time.h>
 
-#include "codec/portable.h"
 #include "base/interrupt.h"
-#include "base/monotonic.h"
+#include "codec/portable.h"
 
 /* timeout(1) and a closing terminal send two signals at once. Those count as one. */
 #define REPEAT_MS 1000

@@ -1,13 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/* The monotonic clock, for timeouts. */
+#ifndef NECCTL_INTERRUPT_H
+#define NECCTL_INTERRUPT_H
+
+#include <poll.h>
+#include <stdbool.h>
+#include <time.h>
+
+static inline long long monotonic_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
 /*
  * SIGINT, SIGTERM and SIGHUP. They end every wait, but the program only after it has reported what
  * it has done.
  */
-#ifndef NECMON_LIB_INTERRUPT_H
-#define NECMON_LIB_INTERRUPT_H
-
-#include <poll.h>
-#include <stdbool.h>
 
 /* Installs the signal handlers. */
 void interrupt_catch(void);

@@ -1,17 +1,130 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/* A bus, as the driver reports it: one line with its displays. */
+#ifndef NECCTL_IPC_H
+#define NECCTL_IPC_H
+
+#include <sys/types.h>
+
+#include "base/ids.h"
+#include "base/text.h"
+#include "core/models.h"
+#include "core/polled.h"
+#include "transport/stats.h"
+#include "uapi/necmon.h"
+
+#define ANY_BUS	     (-1)
+#define ADDRESS_SIZE 280
+
+/*
+ * @number: the N of necmonN
+ * @tty: the name of its tty; empty if the device tree made the bus
+ * @serdev: for such a bus, the name of its serdev device; otherwise empty
+ * @address: for a LAN bus, as "tcp://HOST:PORT"; otherwise empty
+ * @relay_error: for a LAN bus, why its last frame was not delivered, as a positive errno; or 0
+ * @device: the tty's device number, or 0
+ * @scan: the IDs still to probe
+ * @pending: the IDs that were found or added, but are not listed yet
+ * @busy: the IDs whose requests wait because of a slow operation
+ * @garbled: the IDs whose last request drew only bytes that are no frames
+ * @interval_ms: the pause before each frame
+ * @settle_ms: the time between tries at a busy display
+ * @verify: writes are confirmed unless they ask otherwise
+ * @watchdog_id: the display that is to be this computer's watchdog, or 0
+ * @watchdog_armed: it restarts this computer unless it is fed
+ * @watchdog_nowayout: and only a halt will disarm it
+ */
+struct bus {
+	int number;
+	char tty[64];
+	char serdev[64];
+	char address[ADDRESS_SIZE];
+	int relay_error;
+	dev_t device;
+	struct ids scan;
+	struct ids pending;
+	struct ids busy;
+	struct ids garbled;
+	int interval_ms;
+	int settle_ms;
+	bool verify;
+	unsigned int watchdog_id;
+	bool watchdog_armed;
+	bool watchdog_nowayout;
+};
+
+/* What users call the bus: its LAN address, its serdev device or its tty. */
+static inline const char *bus_endpoint(const struct bus *bus)
+{
+	return *bus->address ? bus->address : *bus->serdev ? bus->serdev : bus->tty;
+}
+
+/* About how long a request takes: the pause, then the frame, the display and its reply. */
+static inline int bus_request_ms(const struct bus *bus)
+{
+	return bus->interval_ms + 70;
+}
+
+static inline bool bus_is_scanning(const struct bus *bus)
+{
+	return bus->scan.count || bus->pending.count;
+}
+
+/* The record of a display, as the driver reports it. It is also the address of a request. */
+
+/*
+ * @bus: the number of its bus
+ * @id: its monitor ID; 0 for a broadcast
+ * @group: for a broadcast, 1 to 10 for a group, or 0 for all
+ * @absent: a user named it, but the driver does not list it
+ * @power: its power mode when last seen, as on the line; or -1
+ * @input: likewise
+ * @power_told: the mode that the last power command asked for, or -1
+ * @diagnosis: when last seen, as in sysfs; empty if unknown
+ * @doubled_replies: how often its ID replied twice to one request
+ * @sensors: how many temperature sensors it has; -1 if that is not known yet
+ * @model, @serial: printable ASCII; empty if unknown
+ */
+struct monitor {
+	int bus;
+	unsigned int id;
+	unsigned int group;
+	bool absent;
+	bool online;
+	int power;
+	int input;
+	int power_told;
+	u32 doubled_replies;
+	int sensors;
+	char model[NECMON_TEXT_SIZE];
+	char serial[NECMON_TEXT_SIZE];
+	char diagnosis[NECMON_DIAGNOSIS_SIZE];
+};
+
+/* An enum necmon_generation, or 0 if the name of its model does not tell. */
+static inline unsigned int monitor_generation(const struct monitor *monitor)
+{
+	return necmon_model_find(monitor->model).generation;
+}
+
+/* The name as in sysfs, "necmon0-3"; for a broadcast, "necmon0" or "necmon0, group A". */
+static inline struct text monitor_name(const struct monitor *monitor)
+{
+	struct text label = {};
+
+	text_add(&label, "necmon%d", monitor->bus);
+	if (monitor->id)
+		text_add(&label, "-%u", monitor->id);
+	else if (monitor->group)
+		text_add(&label, ", group %c", 'A' + monitor->group - 1);
+	return label;
+}
+
 /*
  * The driver's netlink operations. Each call waits for its reply. On failure it returns a negative
  * errno: the driver's, -ENOPKG if the module is not loaded, or -EINTR after Ctrl-C.
  *
  * @flags is a mask of enum necmon_request_flag. @selection is a sensor, fan or input port, or 0.
  */
-#ifndef NECMON_LIB_IPC_H
-#define NECMON_LIB_IPC_H
-
-#include "base/bus.h"
-#include "base/monitor.h"
-#include "transport/stats.h"
-#include "uapi/necmon.h"
 
 /* One attribute for bus-set. Its value is @ids if that is set, else @string, else @number. */
 struct bus_setting {
@@ -96,5 +209,34 @@ int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 f
  */
 int ipc_command(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		struct necmon_msg *reply);
+
+/* The driver's events, from its netlink multicast group. */
+
+/*
+ * @command: one of NECMON_CMD_*_NTF
+ * @change: an enum necmon_event, or -1
+ * @monitor: the display; for an event about a bus, its ID is 0
+ * @tty, @serdev: for a bus, as in struct bus
+ * @address: for a LAN bus, its address, if the driver knows it yet
+ * @polled: each polled value as on the line, or -1
+ */
+struct event {
+	int command;
+	int change;
+	struct monitor monitor;
+	char tty[64];
+	char serdev[64];
+	char address[ADDRESS_SIZE];
+	int polled[NECMON_POLLED_COUNT];
+};
+
+/* Returns a descriptor that is readable while an event is waiting, or a negative errno. */
+int event_subscribe(void);
+
+/*
+ * Waits for the next event. Returns 0, -ENOMSG for a message that is not the driver's, -ENOBUFS if
+ * events were lost, -ENOPKG if the module was unloaded, or another negative errno.
+ */
+int event_receive(struct event *event);
 
 #endif

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <netlink/genl/ctrl.h>
 #include <stdlib.h>
 
-#include <netlink/genl/ctrl.h>
-
-#include "base/bus.h"
 #include "base/interrupt.h"
-#include "base/monitor.h"
+#include "base/ipc.h"
 #include "base/netlink.h"
 
 #define DATAGRAM_MAX 32768

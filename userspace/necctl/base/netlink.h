@@ -3,8 +3,8 @@
  * The generic netlink socket under ipc.c and event.c, which are its only users. Functions that can
  * fail return a negative errno. Each thread has a socket of its own.
  */
-#ifndef NECMON_LIB_NETLINK_H
-#define NECMON_LIB_NETLINK_H
+#ifndef NECCTL_NETLINK_H
+#define NECCTL_NETLINK_H
 
 #include <netlink/genl/genl.h>
 

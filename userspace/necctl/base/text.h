@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Strings of bounded size: building them, and comparing them with what users type. No I/O. */
-#ifndef NECMON_LIB_TEXT_H
-#define NECMON_LIB_TEXT_H
+#ifndef NECCTL_TEXT_H
+#define NECCTL_TEXT_H
 
 #include <stdarg.h>
 #include <sys/param.h>
 
+#include "codec/portable.h"
 #include "core/controls.h"
 
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
@@ -61,5 +62,17 @@ bool text_match(const char *a, const char *b);
  * become '?'.
  */
 __printf(1, 0) struct text text_vformat_safe(const char *format, va_list args);
+
+/* Finding the name that a mistyped word was meant to be, for "did you mean". No I/O. */
+
+/* Set @word and zero the rest. @best is the nearest candidate so far, or NULL if none was near. */
+struct guess {
+	const char *word;
+	const char *best;
+	size_t distance;
+};
+
+/* @candidate must outlive @guess. */
+void guess_consider(struct guess *guess, const char *candidate);
 
 #endif

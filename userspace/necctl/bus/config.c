@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
+#include <sys/stat.h>
 
+#include "base/fail.h"
+#include "base/file.h"
 #include "base/options.h"
 #include "bus/config.h"
-#include "base/encoding.h"
+#include "bus/port.h"
 
 #define NO_OPTION (-1)
 
@@ -188,5 +191,177 @@ int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name,
 	err = parse_lines(&parser, text, is_ours, port);
 	config->bad_line = parser.line;
 	free(text);
+	return err;
+}
+
+#define TUNABLE_ATTRIBUTE(ID, ...) [OPT_##ID] = NECMON_A_##ID,
+
+/*
+ * The netlink attribute of each option that has one. They are applied in the order of the options,
+ * so the IDs come first, before the driver's own scan can start.
+ */
+/* clang-format off */
+static const int attributes[OPT_COUNT] = {
+	[OPT_IDS] = NECMON_A_DECLARE,
+	[OPT_SCAN] = NECMON_A_SCAN,
+	[OPT_PACING] = NECMON_A_PACING,
+	[OPT_WATCHDOG] = NECMON_A_WATCHDOG_ID,
+	[OPT_VERIFY] = NECMON_A_VERIFY,
+	[OPT_NO_VERIFY] = NECMON_A_VERIFY,
+	NECMON_TIMING_TABLE(TUNABLE_ATTRIBUTE)
+};
+
+/* clang-format on */
+
+static const struct necmon_name pacing_names[] = { NECMON_PACING_NAMES };
+
+/* The option's name for a message, after its file and line if it comes from necmon.conf. */
+static struct text format_origin(const struct bus_options *options, enum option_id id)
+{
+	struct text text = {};
+
+	if (options->config.line[id])
+		text_add(&text, "%s, line %u: ", options->args.option[OPT_CONFIG],
+			 options->config.line[id]);
+	text_add(&text, "--%s", options_spec(id)->name);
+	return text;
+}
+
+static bool is_same_port(const char *name, const char *port)
+{
+	char our_path[PATH_MAX], their_path[PATH_MAX];
+	struct stat ours, theirs;
+
+	port_path(port, our_path);
+	snprintf(their_path, sizeof(their_path), "%s%s", *name == '/' ? "" : "/dev/", name);
+	if (!stat(their_path, &theirs) && !stat(our_path, &ours))
+		return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+	return !strcasecmp(their_path, our_path) || !strcasecmp(name, port);
+}
+
+static int add_config(struct bus_options *options, const char *path)
+{
+	const uint64_t allowed = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(JSON);
+	struct config *config = &options->config;
+	struct text why;
+	u8 *bytes;
+	int err, size = file_load(path, &bytes, &why);
+
+	if (size < 0)
+		return size == -ENOENT ? 0 : fail_usage("%s", why.s);
+	err = config_parse(bytes, size, is_same_port, options->args.words[0], config, &why);
+	free(bytes);
+	if (err)
+		return fail_usage("%s, line %u: %s", path, config->bad_line, why.s);
+	for (int id = 0; id < OPT_COUNT; id++) {
+		if (!config->line[id])
+			continue;
+		if (!(allowed & OPTION_BIT(id)))
+			return fail_usage("%s is no option for a port",
+					  format_origin(options, id).s);
+		if (options->args.option[id] && options_spec(id)->argument)
+			return fail_usage("%s is on the command line too",
+					  format_origin(options, id).s);
+		options->args.option[id] = config->value[id].s;
+	}
+	return 0;
+}
+
+static int parse_pacing(const struct bus_options *options, u32 *pacing)
+{
+	const char *const *option = options->args.option;
+	int value = text_lookup(pacing_names, option[OPT_PACING]);
+
+	if (value < 0)
+		return fail_usage("%s: '%s' is neither auto nor fixed",
+				  format_origin(options, OPT_PACING).s, option[OPT_PACING]);
+	if (value == NECMON_PACING_AUTO && option[OPT_INTERVAL_MS])
+		return fail_usage("%s makes the pacing fixed, so it cannot go with --pacing auto",
+				  format_origin(options, OPT_INTERVAL_MS).s);
+	*pacing = value;
+	return 0;
+}
+
+static int check_watchdog(const struct bus_options *options)
+{
+	u32 id = options->settings[OPT_WATCHDOG].number;
+	struct text origin = format_origin(options, OPT_WATCHDOG);
+
+	if (id > NECMON_ID_MAX)
+		return fail_usage("%s: %u is no monitor ID from 1 to 100", origin.s, id);
+	if (id && options->args.option[OPT_IDS] && !ids_has(&options->ids, id))
+		return fail_usage("%s: display %u is not among --ids", origin.s, id);
+	return 0;
+}
+
+int bus_options_parse(const struct args *args, struct bus_options *options)
+{
+	const char *const *option = options->args.option;
+	struct text why;
+
+	memset(options, 0, sizeof(*options));
+	options->args = *args;
+	if (option[OPT_CONFIG] && add_config(options, option[OPT_CONFIG]))
+		return -EINVAL;
+	if (option[OPT_IDS] && option[OPT_SCAN])
+		return fail_usage("%s means that there is no scan; leave out one of the two",
+				  format_origin(options, OPT_IDS).s);
+	if (option[OPT_VERIFY] && option[OPT_NO_VERIFY])
+		return fail_usage("%s cannot go with --verify",
+				  format_origin(options, OPT_NO_VERIFY).s);
+	for (int id = 0; id < OPT_COUNT; id++) {
+		struct bus_setting *setting = &options->settings[id];
+		const char *word = option[id];
+
+		if (!word || !attributes[id])
+			continue;
+		setting->attribute = attributes[id];
+		if (id == OPT_IDS || id == OPT_SCAN) {
+			setting->ids = &options->ids;
+			if ((*word || id == OPT_IDS) && ids_parse(word, &options->ids, &why))
+				return fail_usage("%s: %s", format_origin(options, id).s, why.s);
+		} else if (id == OPT_PACING) {
+			if (parse_pacing(options, &setting->number))
+				return -EINVAL;
+		} else if (!options_spec(id)->argument) {
+			setting->number = id == OPT_VERIFY;
+		} else if (necmon_number_parse(word, &setting->number)) {
+			return fail_usage("%s: '%s' is no number", format_origin(options, id).s,
+					  word);
+		}
+	}
+	return check_watchdog(options);
+}
+
+struct text bus_options_format(const struct bus_options *options)
+{
+	struct text text = {};
+
+	for (int id = 0; id < OPT_COUNT; id++) {
+		const struct bus_setting *setting = &options->settings[id];
+		struct text value = setting->ids ? ids_format(setting->ids) :
+						   text_format("%u", setting->number);
+
+		if (id == OPT_PACING)
+			value = text_format("%s", text_name(pacing_names, setting->number));
+		if (setting->attribute && !options_spec(id)->argument)
+			text_join(&text, " ", "--%s", options_spec(id)->name);
+		else if (setting->attribute)
+			text_join(&text, " ", "--%s %s", options_spec(id)->name,
+				  *value.s ? value.s : "''");
+	}
+	return text;
+}
+
+/* One request for each option, so that an error can name the option. */
+int bus_options_apply(const struct bus_options *options, int bus)
+{
+	int err = 0;
+
+	for (int id = 0; id < OPT_COUNT && !err; id++) {
+		if (options->settings[id].attribute)
+			err = fail_if(NULL, ipc_set_bus(bus, &options->settings[id]),
+				      format_origin(options, id).s);
+	}
 	return err;
 }

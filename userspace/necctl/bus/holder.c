@@ -7,12 +7,11 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "bus/holder.h"
-#include "controls/watchdog.h"
-#include "base/event.h"
+#include "base/fail.h"
 #include "base/interrupt.h"
 #include "base/ipc.h"
-#include "base/fail.h"
+#include "bus/holder.h"
+#include "controls/io.h"
 
 void holder_reserve_stdio(void)
 {

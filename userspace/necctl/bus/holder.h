@@ -6,8 +6,8 @@
 #ifndef NECCTL_HOLDER_H
 #define NECCTL_HOLDER_H
 
-#include "bus/bridge.h"
-#include "base/bus.h"
+#include "base/ipc.h"
+#include "bus/lan.h"
 
 /*
  * @tty: the open port, or -1

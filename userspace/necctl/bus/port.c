@@ -5,9 +5,9 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "base/fail.h"
 #include "base/file.h"
 #include "bus/port.h"
-#include "base/fail.h"
 
 #define VT_MAJOR     4
 #define VT_MINORS    64

@@ -9,7 +9,7 @@
 #include <fcntl.h>
 #include <limits.h>
 
-#include "base/bus.h"
+#include "base/ipc.h"
 
 #define PORT_OPEN_FLAGS (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Weekdays and dates, as users write them. No I/O. */
-#ifndef NECMON_LIB_CALENDAR_H
-#define NECMON_LIB_CALENDAR_H
+#ifndef NECCTL_CALENDAR_H
+#define NECCTL_CALENDAR_H
 
 #include "base/text.h"
 

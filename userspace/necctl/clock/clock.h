@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Converting a display's clock between text, struct tm and message bodies. No I/O. */
-#ifndef NECMON_LIB_CLOCK_H
-#define NECMON_LIB_CLOCK_H
+#ifndef NECCTL_CLOCK_H
+#define NECCTL_CLOCK_H
 
+#include <stdbool.h>
 #include <time.h>
 
 #include "base/text.h"
@@ -35,5 +36,16 @@ bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *
 time_t clock_to_seconds(const struct tm *time);
 
 struct text clock_format(const struct tm *time);
+
+/* This computer's own clock. */
+
+/* Whether NTP or the like has told the kernel that the time is right. */
+bool system_clock_is_synchronized(void);
+
+/*
+ * Sets it to the middle of the minute that begins at @minute, unless it is within that already.
+ * Returns 1 if it did, 0 if not, or a negative errno.
+ */
+int system_clock_set_minute(time_t minute);
 
 #endif

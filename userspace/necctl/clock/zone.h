@@ -3,10 +3,10 @@
  * How a display keeps local time: its zone, its rule for summer time, and its time server. No I/O.
  * These parsers and formatters are those of command.h.
  */
-#ifndef NECMON_LIB_ZONE_H
-#define NECMON_LIB_ZONE_H
+#ifndef NECCTL_ZONE_H
+#define NECCTL_ZONE_H
 
-#include "controls/payload.h"
+#include "controls/command.h"
 
 #define ZONE_RULE_SIZE 11
 

@@ -3,8 +3,7 @@
 
 const struct catalog_row *catalog_row(size_t index)
 {
-	const struct catalog_part parts[] = { catalog_commands, catalog_low_pages,
-					      catalog_high_pages };
+	const struct catalog_part parts[] = { catalog_commands, catalog_parameters };
 
 	for (size_t i = 0; i < ARRAY_SIZE(parts); index -= parts[i++].count) {
 		if (index < parts[i].count)

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The table of all that "get" and "set" know by name. control.h looks names up in it. */
-#ifndef NECMON_LIB_CATALOG_H
-#define NECMON_LIB_CATALOG_H
+#ifndef NECCTL_CATALOG_H
+#define NECCTL_CATALOG_H
 
-#include "core/controls.h"
 #include "base/text.h"
+#include "core/controls.h"
 
 /*
  * Why a parameter is thought to exist.

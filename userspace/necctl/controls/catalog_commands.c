@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The controls that are commands, and not parameters. command.h builds their requests. */
-#include "controls/body.h"
 #include "controls/catalog_rows.h"
+#include "controls/reply.h"
+#include "schedule/event.h"
 #include "schedule/holiday.h"
-#include "schedule/schedule_event.h"
 
 /* clang-format off */
 #define READ_BY(wire)	.read = NECMON_WIRE_##wire

@@ -3,8 +3,8 @@
  * The parts of the catalog, and the shorthands for their rows; catalog.h explains the columns.
  * Names, values and units are in users' scripts and profiles: add to them, and change none.
  */
-#ifndef NECMON_LIB_CATALOG_ROWS_H
-#define NECMON_LIB_CATALOG_ROWS_H
+#ifndef NECCTL_CATALOG_ROWS_H
+#define NECCTL_CATALOG_ROWS_H
 
 #include "controls/catalog.h"
 
@@ -13,7 +13,7 @@ struct catalog_part {
 	size_t count;
 };
 
-extern const struct catalog_part catalog_commands, catalog_low_pages, catalog_high_pages;
+extern const struct catalog_part catalog_commands, catalog_parameters;
 
 /* clang-format off */
 #define LIST(...)	((const struct necmon_name[]){ __VA_ARGS__, {} })

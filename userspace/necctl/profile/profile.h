@@ -6,10 +6,13 @@
 #ifndef NECCTL_PROFILE_H
 #define NECCTL_PROFILE_H
 
-#include "controls/control.h"
+#include <stdbool.h>
+
 #include "base/ids.h"
-#include "controls/payload.h"
-#include "schedule/schedule.h"
+#include "base/text.h"
+#include "controls/command.h"
+#include "controls/control.h"
+#include "schedule/program.h"
 
 #define PROFILE_FORMAT 1
 
@@ -113,5 +116,55 @@ struct text profile_format(const struct setting *setting, const struct cell *cel
 
 /* Whether there is any value for @id, which may be PROFILE_ALL. */
 bool profile_has_section(const struct profile *profile, unsigned int id);
+
+/*
+ * Quotes around free text in a profile, which keep a '#' or ';' in it from starting a comment. A
+ * quote inside is written twice. No I/O.
+ */
+
+struct text quotes_add(const char *string);
+
+/* How long the quoted text at the start of @string is, with its quotes; or 0 if there is none. */
+size_t quotes_span(const char *string);
+
+/* Returns @string itself unless all of it is quoted. */
+struct text quotes_remove(const char *string);
+
+/*
+ * Detecting a ';' in a profile that was meant as a separator, though it starts a comment. No I/O.
+ */
+
+/*
+ * Whether a part of @comment, the text after the ';', would extend @value or is another setting.
+ * @touches says that no space precedes the ';'.
+ */
+bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
+			  const char *comment, bool touches);
+
+/* Whether @part of a comment is a setting other than @name. */
+bool semicolon_hides_setting(const char *name, const char *part);
+
+/* Parsing the text of a profile. No I/O. */
+
+/*
+ * Parses a whole file in any encoding, and returns 0 or -EINVAL. Calls @on_error for each of the
+ * first 20 errors, with line 0 for one about the whole file. The caller frees @profile->settings,
+ * also after a failure.
+ */
+int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
+		  void (*on_error)(const void *context, unsigned int line, const char *why),
+		  const void *context);
+
+/* Writing a profile as text. */
+
+/* If @dumped is not NULL, the file is marked as a dump and must end with PROFILE_DUMP_END. */
+void profile_write_head(FILE *file, const struct ids *dumped);
+
+/* @comment is one printable line, or NULL. Of an empty section, only the comment is written. */
+void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
+			   const char *comment);
+
+/* Writes a parsed profile, and keeps its marks of being incomplete. */
+void profile_write(FILE *file, const struct profile *profile);
 
 #endif

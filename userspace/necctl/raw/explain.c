@@ -1,9 +1,464 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "clock/clock.h"
 #include "codec/match.h"
+#include "codec/notice.h"
+#include "controls/command.h"
+#include "controls/control.h"
+#include "controls/reply.h"
+#include "playlog/playlog.h"
 #include "raw/explain.h"
-#include "raw/explain_command.h"
-#include "controls/body.h"
-#include "controls/value.h"
+#include "schedule/program.h"
+
+static bool is_reply_to(const struct necmon_msg *msg, enum necmon_wire command,
+			struct necmon_msg *request)
+{
+	struct necmon_msg reply = *msg;
+
+	reply.source = NECMON_ADDR_ID(1);
+	necmon_msg_command(request, reply.source, command);
+	return command && necmon_reply_match(request, &reply) == NECMON_MATCH_OK;
+}
+
+/* @control may have some selection already, which stands for any. */
+static struct control select_as_in(const struct control *whole, const struct control *control,
+				   const struct necmon_msg *msg)
+{
+	unsigned int selection = control->selection ? command_selection(control, msg) : 0;
+
+	return selection && selection <= UINT8_MAX ? control_select(whole, selection) : *whole;
+}
+
+static struct text explain_request(const struct control *whole, const struct control *control,
+				   const struct necmon_msg *msg)
+{
+	struct control named = select_as_in(whole, control, msg);
+	enum necmon_wire command = necmon_msg_wire(msg);
+	struct payload value;
+
+	if (command && command == control->spec.read)
+		return text_format("report %s", named.name);
+	if (!command || !control->row->form || !command_decode_write(&named, msg, &value))
+		return (struct text){};
+	if (control->row->form == FORM_EMPTY)
+		return text_format("run %s", named.name);
+	return text_format("set %s to %s", named.name,
+			   *command_format(&named, &value).s ? command_format(&named, &value).s :
+							       "(unreadable)");
+}
+
+static struct text explain_reply(const struct control *whole, const struct control *control,
+				 const struct necmon_msg *msg, bool *refused)
+{
+	struct control named = select_as_in(whole, control, msg);
+	bool is_read = false;
+	struct necmon_msg request;
+	struct payload value;
+
+	if (is_reply_to(msg, control->spec.read, &request)) {
+		int err = control->row->form ? command_decode_reply(&named, msg, &value) : -EBADMSG;
+
+		if (!err)
+			return text_format("%s is %s", named.name,
+					   command_format(&named, &value).s);
+		if (control->row->format && *control->row->format(msg).s)
+			return text_format("%s is %s", whole->name, control->row->format(msg).s);
+		*refused = err == -EOPNOTSUPP;
+		is_read = true;
+	}
+	/* One write is answered with the code of its read. */
+	if (is_reply_to(msg, control->spec.write, &request) && command_status(&request, msg) >= 0) {
+		*refused = command_status(&request, msg);
+		return text_format("%s %s", control_is_action(whole) ? "running" : "setting",
+				   whole->name);
+	}
+	return is_read ?
+		       text_format("reporting %s%s", whole->name, *refused ? "" : " (unreadable)") :
+		       (struct text){};
+}
+
+static struct text explain(const struct control *whole, const struct control *control,
+			   const struct necmon_msg *msg, bool *refused)
+{
+	return msg->type == NECMON_COMMAND ? explain_request(whole, control, msg) :
+					     explain_reply(whole, control, msg, refused);
+}
+
+struct text explain_control(const struct necmon_msg *msg, bool *refused)
+{
+	const struct catalog_row *row;
+	struct text text = {};
+
+	*refused = false;
+	for (size_t i = 0; !*text.s && (row = catalog_row(i)) && !row->opcode; i++) {
+		struct control whole = control_of_row(row), one = control_select(&whole, 1);
+
+		if (!(row->traits & ENTRIES))
+			text = explain(&whole, &whole, msg, refused);
+		if (!*text.s && row->traits & (ENTRIES | BY_INPUT))
+			text = explain(&whole, &one, msg, refused);
+	}
+	return text;
+}
+
+/* The formatters get the offset of their field, and return an empty text if it is unreadable. */
+
+static struct text format_name(const struct necmon_name *names, int value)
+{
+	if (value < 0)
+		return (struct text){};
+	return text_name(names, value) ? text_format("%s", text_name(names, value)) :
+					 text_format("0x%02X", value);
+}
+
+static struct text format_power(const struct necmon_msg *msg, unsigned int at)
+{
+	return format_name(control_named("power_mode").spec.names, necmon_msg_field(msg, at, 4));
+}
+
+static struct text format_key(const struct necmon_msg *msg, unsigned int at)
+{
+	return format_name(body_key_names, necmon_msg_field(msg, at, 4));
+}
+
+static struct text format_lock(const struct necmon_msg *msg, unsigned int at)
+{
+	return format_name(body_lock_states, necmon_msg_field(msg, at, 2));
+}
+
+static struct text format_clock(const struct necmon_msg *msg, unsigned int at)
+{
+	struct tm time;
+
+	return clock_decode(msg, at, &time) ? clock_format(&time) : (struct text){};
+}
+
+static struct text format_program_number(const struct necmon_msg *msg, unsigned int at)
+{
+	int program = necmon_msg_field(msg, at, 2), on = necmon_msg_field(msg, at + 2, 2);
+
+	if (program < 0)
+		return (struct text){};
+	return text_format("%d%s", program + 1, on < 0 ? "" : on ? ": enabled" : ": disabled");
+}
+
+static struct text format_any_program(const struct necmon_msg *msg, unsigned int at, bool old_form)
+{
+	struct schedule schedule;
+	unsigned int program = schedule_decode(msg, at, old_form, &schedule);
+
+	return program ? text_format("%u: %s", program, schedule_format(&schedule).s) :
+			 (struct text){};
+}
+
+static struct text format_program(const struct necmon_msg *msg, unsigned int at)
+{
+	return format_any_program(msg, at, false);
+}
+
+static struct text format_old_program(const struct necmon_msg *msg, unsigned int at)
+{
+	return format_any_program(msg, at, true);
+}
+
+static struct text format_quoted(const struct necmon_msg *msg, unsigned int at)
+{
+	return text_format("\"%s\"", body_text(msg, at).s);
+}
+
+static struct text format_asset_write(const struct necmon_msg *msg, unsigned int at)
+{
+	int offset = necmon_msg_field(msg, at, 2);
+
+	if (offset != 0 && offset != ASSET_PIECE)
+		return (struct text){};
+	return text_format("%s the asset text with %s", offset ? "continue" : "start",
+			   format_quoted(msg, at + 2).s);
+}
+
+static struct text format_identity(const struct necmon_msg *msg)
+{
+	return text_format("\"%s\"", body_identity(msg).s);
+}
+
+static struct text format_capabilities(const struct necmon_msg *msg)
+{
+	struct text piece = {};
+
+	body_add_capabilities(msg, &piece);
+	return text_format("\"%s\"", piece.s);
+}
+
+static struct text format_size(const struct necmon_msg *msg, unsigned int at)
+{
+	int columns = necmon_msg_field(msg, at, 2), rows = necmon_msg_field(msg, at + 2, 2);
+
+	return columns < 0 || rows < 0 ? (struct text){} : text_format("%dx%d", columns, rows);
+}
+
+static struct text format_progress(const struct necmon_msg *msg, unsigned int at)
+{
+	static const struct necmon_name phases[] = {
+		{ "idle", 0 },		 { "searching", 1 },
+		{ "done searching", 2 }, { "assigning addresses", 3 },
+		{ "done", 4 },		 {}
+	};
+	int found = necmon_msg_field(msg, at + 2, 2);
+
+	if (found < 0)
+		return (struct text){};
+	return text_format("%s, with %d displays",
+			   format_name(phases, necmon_msg_field(msg, at, 2)).s, found);
+}
+
+static struct text format_log_mode(const struct necmon_msg *msg, unsigned int at)
+{
+	return format_name(playlog_modes, necmon_msg_field(msg, at, 2));
+}
+
+static struct text format_range(const struct necmon_msg *msg, unsigned int at)
+{
+	int first = necmon_msg_field(msg, at, 4), last = necmon_msg_field(msg, at + 4, 4);
+
+	return first < 0 || last < 0 ? (struct text){} : text_format("%d to %d", first, last);
+}
+
+static struct text format_log_status(const struct necmon_msg *msg)
+{
+	static const char *const errors[] = { "", ", and has overflowed", ", and has a fault" };
+	struct playlog_status status;
+
+	if (!playlog_decode_status(msg, &status))
+		return (struct text){};
+	return text_format("%s, with %u of %u records%s", status.running ? "running" : "stopped",
+			   status.used, status.capacity, errors[status.error]);
+}
+
+static struct text format_record(const struct necmon_msg *msg)
+{
+	struct playlog_record record;
+	struct text text;
+
+	if (playlog_decode_record(msg, &record))
+		return (struct text){};
+	text = text_format("%u", record.number);
+	for (int i = 0; i < PLAYLOG_COLUMNS; i++)
+		text_add(&text, "%s %s %s", i ? "," : ":", playlog_column_names[i],
+			 record.cells[i]);
+	return text;
+}
+
+/*
+ * How to explain a request or a reply.
+ * @words: what it means. If NULL, @detail gives the whole explanation, or none.
+ * @head: for a reply, how its body starts, if the codec's row does not say so or says less; it is
+ *   written in the same way
+ * @detail: formats what follows that start
+ * @body: or else formats the detail from the whole body
+ */
+struct phrase {
+	const char *words;
+	const char *head;
+	struct text (*detail)(const struct necmon_msg *msg, unsigned int at);
+	struct text (*body)(const struct necmon_msg *msg);
+};
+
+/* clang-format off */
+#define SAYS(...)      { .words = __VA_ARGS__ }
+#define ROW(name, ...) [NECMON_WIRE_##name] = { .request = __VA_ARGS__ }
+
+/*
+ * A command's request, its reply, and what it means if the reply repeats the request's code. A
+ * command without a row is explained from the catalog, or else as unknown; it is still sent.
+ */
+static const struct {
+	struct phrase request, reply, echo;
+} commands[NECMON_WIRE_COUNT] = {
+	ROW(POWER_STATUS, SAYS("report the power mode"),
+	    SAYS("the power mode is", .head = "02rrD6000004", .detail = format_power)),
+	ROW(TIMING, SAYS("report the signal's timing"),
+	    SAYS("the signal is", .body = body_signal)),
+	ROW(SAVE, SAYS("save the settings"),
+	    SAYS("saving the settings")),
+	ROW(DIAGNOSIS, SAYS("report the self diagnosis"),
+	    SAYS("the self diagnosis says:", .body = body_health)),
+	ROW(ASSET_READ, SAYS("report a piece of the asset text"),
+	    SAYS("the asset text has", .detail = format_quoted)),
+	ROW(ASSET_WRITE, SAYS(NULL, .detail = format_asset_write),
+	    SAYS("writing the asset text", .head = "rrC00E")),
+	ROW(FIRMWARE_M, SAYS("report the firmware version"),
+	    SAYS("the firmware is", .body = body_firmware)),
+	ROW(POWER_CONTROL, SAYS("switch the power", .detail = format_power),
+	    SAYS("switching the power", .detail = format_power)),
+	ROW(KEY, SAYS("press the remote-control key", .detail = format_key),
+	    SAYS("pressing the key", .head = "C310", .detail = format_key),
+	    SAYS("pressing the key", .head = "rrC210", .detail = format_key)),
+	ROW(CLOCK_READ, SAYS("report the clock"),
+	    SAYS("the clock shows", .detail = format_clock)),
+	ROW(CLOCK_WRITE, SAYS("set the clock to", .detail = format_clock),
+	    SAYS("setting the clock to", .head = "C312rr", .detail = format_clock)),
+	ROW(SCHEDULE_READ_OLD,
+	    SAYS("report, in the old form, schedule", .detail = format_program_number),
+	    SAYS("schedule", .detail = format_old_program)),
+	ROW(SCHEDULE_WRITE_OLD,
+	    SAYS("set, in the old form, schedule", .detail = format_old_program),
+	    SAYS("setting schedule", .head = "C314rr", .detail = format_old_program)),
+	ROW(SCHEDULE_ENABLE, SAYS("set schedule", .detail = format_program_number),
+	    SAYS("setting schedule", .head = "C315rr", .detail = format_program_number)),
+	ROW(SERIAL, SAYS("report the serial number"),
+	    SAYS("the serial number is", .body = format_identity)),
+	ROW(MODEL, SAYS("report the model name"),
+	    SAYS("the model is", .body = format_identity)),
+	ROW(LOCK, SAYS("set the security lock, with a PIN, to", .detail = format_lock),
+	    SAYS("the security lock is", .head = "C31Drr", .detail = format_lock)),
+	ROW(MAC_M, SAYS("report the MAC address"),
+	    SAYS("the MAC address is", .body = body_mac)),
+	ROW(SCHEDULE_READ, SAYS("report schedule", .detail = format_program_number),
+	    SAYS("schedule", .detail = format_program)),
+	ROW(SCHEDULE_WRITE, SAYS("set schedule", .detail = format_program),
+	    SAYS("setting schedule", .head = "C322rr", .detail = format_program)),
+	ROW(MAC_READ, SAYS("report the MAC address"),
+	    SAYS("the MAC address is", .head = "C32Arr02", .body = body_mac)),
+	ROW(CHANNEL_READ, SAYS("report the TV channel"),
+	    SAYS("the TV channel is", .body = body_channel),
+	    SAYS("there is no tuner")),
+	ROW(CHANNEL_WRITE, SAYS("tune to TV channel", .body = body_channel),
+	    SAYS("tuning to TV channel", .head = "C32D", .body = body_channel),
+	    SAYS("there is no tuner")),
+	ROW(FIRMWARE, SAYS("report a firmware version"),
+	    SAYS("the firmware is", .head = "CB02rr", .body = body_firmware)),
+	ROW(AUTO_TILE_START, SAYS("start auto tiling, as", .detail = format_size),
+	    SAYS("starting auto tiling", .head = "CB0301rr")),
+	ROW(AUTO_TILE_OFF, SAYS("undo auto tiling"),
+	    SAYS("undoing auto tiling", .head = "CB0306rr")),
+	ROW(AUTO_TILE_OFF_M, SAYS("undo auto tiling"),
+	    SAYS("undoing auto tiling", .head = "CB0303rr")),
+	ROW(AUTO_ID_START, SAYS("start auto ID"),
+	    SAYS("starting auto ID", .head = "CB0A01rr")),
+	ROW(AUTO_ID_RESET, SAYS("reset auto ID"),
+	    SAYS("resetting auto ID", .head = "CB0A03rr")),
+	ROW(AUTO_ID_SEARCH, SAYS("search the chain for auto ID"),
+	    SAYS("searching the chain", .head = "CB0A05rr")),
+	ROW(AUTO_ID_APPLY, SAYS("apply the plan of auto ID"),
+	    SAYS("applying the plan", .head = "CB0A06rr")),
+	ROW(AUTO_ID_PROGRESS, SAYS("report how far auto ID is"),
+	    SAYS("auto ID is", .head = "CB0A07rr", .detail = format_progress)),
+	ROW(AUTO_ID_RESET_M, SAYS("reset auto ID"),
+	    SAYS("resetting auto ID", .head = "CB0A08rr")),
+	ROW(SECURITY_WRITE, SAYS("set the security mode, with a PIN, to", .detail = format_lock)),
+	ROW(PLAYLOG_MODE, SAYS("have proof of play", .detail = format_log_mode),
+	    SAYS("setting the mode of proof of play", .head = "CB1500")),
+	ROW(PLAYLOG_NEWEST, SAYS("report the newest record of proof of play"),
+	    SAYS("the newest record is", .head = "CB1501rr", .body = format_record)),
+	ROW(PLAYLOG_STATUS, SAYS("report the status of proof of play"),
+	    SAYS("proof of play is", .head = "CB1502", .body = format_log_status)),
+	ROW(PLAYLOG_RECORDS, SAYS("report proof of play, from record", .detail = format_range),
+	    SAYS("record", .head = "CB1503rr", .body = format_record)),
+	ROW(GAMMA_WRITE, SAYS("write a piece of the gamma table"),
+	    SAYS("writing a piece of the gamma table", .head = "C305")),
+	ROW(CAPABILITIES, SAYS("report a piece of the capabilities string"),
+	    SAYS("the capabilities string has", .body = format_capabilities)),
+	ROW(MODULE_LOCK, SAYS("set the compute module's settings lock, with a PIN")),
+};
+
+/* clang-format on */
+
+/* The phrase for a message, or NULL; the offset of its detail; and whether it is a refusal. */
+struct found {
+	const struct phrase *phrase;
+	unsigned int at;
+	bool refused;
+};
+
+/*
+ * Of several heads that match, a success wins over a refusal, whose "result" may really be the code
+ * of another reply. Otherwise the longest wins.
+ */
+static void try_phrase(const struct necmon_msg *msg, const struct phrase *phrase, const char *head,
+		       struct found *found)
+{
+	enum necmon_match match;
+	bool refused;
+
+	if (!head || (!phrase->words && !phrase->detail))
+		return;
+	match = necmon_msg_match_head(msg, head);
+	if (match == NECMON_MATCH_NONE)
+		return;
+	refused = match == NECMON_MATCH_REFUSED;
+	if (!found->phrase || (refused == found->refused ? strlen(head) > found->at : !refused))
+		*found = (struct found){ phrase, strlen(head), refused };
+}
+
+static struct found find_phrase(const struct necmon_msg *msg)
+{
+	static const struct phrase null = SAYS("NULL: busy, or it does not know the request");
+	struct found found = {};
+
+	if (msg->type == NECMON_COMMAND_REPLY && necmon_msg_starts_with(msg, "BE"))
+		return (struct found){ .phrase = &null };
+	for (int i = 0; i < NECMON_WIRE_COUNT; i++) {
+		const struct phrase *request = &commands[i].request, *reply = &commands[i].reply;
+		const struct necmon_wire_cmd *wire = &necmon_wire_cmds[i];
+
+		if (msg->type == NECMON_COMMAND) {
+			try_phrase(msg, request, wire->code, &found);
+		} else {
+			try_phrase(msg, reply, reply->head ?: wire->reply, &found);
+			try_phrase(msg, &commands[i].echo, commands[i].echo.head ?: wire->code,
+				   &found);
+		}
+	}
+	return found;
+}
+
+static struct text explain_notice(const struct necmon_msg *msg)
+{
+	const char *what = necmon_notice_ends(msg) == NECMON_WIRE_AUTO_ID_START ? "auto ID" :
+										  "auto tiling";
+	struct text text = text_format("%s has %s", what,
+				       necmon_notice_reports_failure(msg) ? "failed" : "ended");
+
+	if (msg->type == NECMON_COMMAND_REPLY && msg->source == NECMON_ADDR_HOST)
+		return text_format("the notice of %s is received", what);
+	if (necmon_notice_count(msg))
+		text_add(&text, ", with %u displays", necmon_notice_count(msg));
+	return text;
+}
+
+bool explain_command_is_refusal(const struct necmon_msg *reply)
+{
+	struct found found = find_phrase(reply);
+
+	if (!found.phrase)
+		explain_control(reply, &found.refused);
+	return found.refused;
+}
+
+struct text explain_command(const struct necmon_msg *msg)
+{
+	struct found found = find_phrase(msg);
+	const struct phrase *phrase = found.phrase;
+	struct text detail = {};
+
+	if (necmon_notice_ends(msg))
+		return explain_notice(msg);
+	if (!phrase)
+		detail = explain_control(msg, &found.refused);
+	if (*detail.s)
+		return text_format("%s%s", found.refused ? "refused: " : "", detail.s);
+	if (phrase && phrase->detail)
+		detail = phrase->detail(msg, found.at);
+	else if (phrase && phrase->body)
+		detail = phrase->body(msg);
+	if (!phrase || (!phrase->words && !*detail.s))
+		return text_format("a body of unknown meaning, %s", format_quoted(msg, 0).s);
+	if (!phrase->words)
+		return detail;
+	if (!*detail.s && (phrase->detail || phrase->body))
+		detail = text_format("(unreadable)");
+	return text_format("%s%s%s%s", found.refused ? "refused: " : "", phrase->words,
+			   *detail.s ? " " : "", detail.s);
+}
 
 static struct text format_value(const struct control *control, u16 value)
 {

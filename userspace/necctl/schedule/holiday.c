@@ -1,7 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "base/fail.h"
+#include "base/job.h"
+#include "base/report.h"
+#include "base/targets.h"
 #include "clock/calendar.h"
+#include "controls/io.h"
 #include "schedule/holiday.h"
-#include "schedule/schedule.h"
+#include "schedule/program.h"
+#include "subcommands.h"
 
 #define HAS_END	   BIT(0)
 #define BY_DATE	   BIT(1)
@@ -139,3 +145,240 @@ struct text weekend_format(const struct payload *weekend)
 	}
 	return *text.s ? text : text_format("none");
 }
+
+/* holiday: list or change the days that a later display's events take for holidays. */
+
+/* The holidays on the command line: each by its @numbers entry, or if that is 0 by its value. */
+struct job {
+	unsigned int count;
+	unsigned int numbers[HOLIDAYS_MAX];
+	struct payload values[HOLIDAYS_MAX];
+};
+
+/* By entry, from 1. The length of one that has not been read is 0. */
+struct table {
+	struct payload entries[HOLIDAYS_MAX + 1];
+};
+
+static bool is_same(const struct payload *a, const struct payload *b)
+{
+	return !strcmp(holiday_format(a).s, holiday_format(b).s);
+}
+
+/* Returns the first entry that holds @holiday, among those that have been read; or 0. */
+static unsigned int find(const struct table *table, const struct payload *holiday)
+{
+	for (unsigned int entry = 1; entry <= HOLIDAYS_MAX; entry++) {
+		if (table->entries[entry].len && is_same(&table->entries[entry], holiday))
+			return entry;
+	}
+	return 0;
+}
+
+static int read_entry(const struct monitor *monitor, struct table *table, unsigned int entry)
+{
+	struct control control = control_entry("holiday", entry);
+	int err;
+
+	if (table->entries[entry].len)
+		return 0;
+	err = command_io_read(monitor, &control, NECMON_F_FRESH, &table->entries[entry]);
+	if (err == -EOPNOTSUPP && entry == 1)
+		return fail_on(monitor, err, "holiday: this display has no holidays");
+	return fail_if(monitor, err, entry > 1 ? control.name : "holiday");
+}
+
+/* Entries may have gaps between them, so all are read. */
+static int read_table(const struct monitor *monitor, struct table *table)
+{
+	int err = 0;
+
+	for (unsigned int entry = 1; entry <= HOLIDAYS_MAX && !err; entry++) {
+		job_expect(HOLIDAYS_MAX - entry + 1, "holidays");
+		err = read_entry(monitor, table, entry);
+	}
+	return err;
+}
+
+static int write_entry(const struct monitor *monitor, unsigned int entry,
+		       const struct payload *holiday)
+{
+	struct control control = control_entry("holiday", entry);
+
+	return command_io_write(monitor, &control, holiday);
+}
+
+static int list_holidays(const struct monitor *monitor, const void *context)
+{
+	struct table table = {};
+	int err = read_table(monitor, &table);
+	bool any = false;
+
+	(void)context;
+	if (err)
+		return err;
+	for (unsigned int entry = 1; entry <= HOLIDAYS_MAX; entry++) {
+		if (is_same(&table.entries[entry], &holiday_none))
+			continue;
+		report_entry(monitor, "holiday", entry, holiday_format(&table.entries[entry]).s);
+		any = true;
+	}
+	if (report_is_json())
+		report_append(report_monitor(monitor), "holidays", NULL);
+	else if (!any)
+		report_string(report_monitor(monitor), "holidays", "none");
+	return 0;
+}
+
+/*
+ * Returns the first entry that holds @holiday or is empty, or a reported failure. Reading on to rule
+ * out a copy behind a gap would take half a minute, and a second copy does no harm.
+ */
+static int find_place(const struct monitor *monitor, struct table *table,
+		      const struct payload *holiday)
+{
+	for (unsigned int entry = 1; entry <= HOLIDAYS_MAX; entry++) {
+		int err = read_entry(monitor, table, entry);
+
+		if (err || find(table, holiday) == entry || find(table, &holiday_none) == entry)
+			return err ?: (int)entry;
+	}
+	return fail_on(monitor, -ERANGE,
+		       "no room for %s among its %d holidays, so none is added; remove some first",
+		       holiday_format(holiday).s, HOLIDAYS_MAX);
+}
+
+static int add_holidays(const struct monitor *monitor, const void *context)
+{
+	const struct job *job = context;
+	int entries[HOLIDAYS_MAX], err = 0;
+	bool is_new[HOLIDAYS_MAX];
+	struct table table = {};
+
+	job_expect((size_t)job->count * 3, "holidays");
+	for (unsigned int i = 0; i < job->count; i++) {
+		entries[i] = find_place(monitor, &table, &job->values[i]);
+		if (entries[i] < 0)
+			return entries[i];
+		is_new[i] = !find(&table, &job->values[i]);
+		table.entries[entries[i]] = job->values[i];
+	}
+	for (unsigned int i = 0; i < job->count && !err; i++) {
+		err = is_new[i] ? write_entry(monitor, entries[i], &job->values[i]) : 0;
+		if (!err)
+			report_entry(monitor, "holiday", entries[i],
+				     holiday_format(&job->values[i]).s);
+	}
+	return err;
+}
+
+static int remove_entry(const struct monitor *monitor, struct table *table, unsigned int entry)
+{
+	struct payload *holiday = &table->entries[entry];
+	int err = write_entry(monitor, entry, &holiday_none);
+
+	if (err)
+		return err;
+	report_note("%s: holiday.%u was: %s", monitor_name(monitor).s, entry,
+		    holiday_format(holiday).s);
+	report_entry(monitor, "holiday", entry, "none");
+	*holiday = holiday_none;
+	return 0;
+}
+
+/* What is not there is no failure, so that the command can be repeated on a wall. */
+static int remove_number(const struct monitor *monitor, struct table *table, unsigned int entry)
+{
+	int err = read_entry(monitor, table, entry);
+
+	if (err || !is_same(&table->entries[entry], &holiday_none))
+		return err ?: remove_entry(monitor, table, entry);
+	report_note("%s has no holiday %u", monitor_name(monitor).s, entry);
+	return 0;
+}
+
+static int remove_date(const struct monitor *monitor, struct table *table,
+		       const struct payload *holiday)
+{
+	int err = read_table(monitor, table);
+
+	if (!err && !find(table, holiday))
+		report_note("%s has no holiday %s", monitor_name(monitor).s,
+			    holiday_format(holiday).s);
+	while (!err && find(table, holiday))
+		err = remove_entry(monitor, table, find(table, holiday));
+	return err;
+}
+
+static int remove_holidays(const struct monitor *monitor, const void *context)
+{
+	const struct job *job = context;
+	struct table table = {};
+	int err = 0;
+
+	for (unsigned int i = 0; i < job->count && !err; i++)
+		err = job->numbers[i] ? remove_number(monitor, &table, job->numbers[i]) :
+					remove_date(monitor, &table, &job->values[i]);
+	return err;
+}
+
+static int parse_holiday(struct job *job, const char *word, bool may_be_number)
+{
+	struct control control = control_entry("holiday", 1);
+	struct text parts[2], why;
+	int count = holiday_split(word, parts);
+	u32 number;
+
+	if (job->count + count > HOLIDAYS_MAX)
+		return fail_usage("a display holds %d holidays", HOLIDAYS_MAX);
+	if (may_be_number && !necmon_number_parse(word, &number)) {
+		job->numbers[job->count++] = number;
+		return number >= 1 && number <= HOLIDAYS_MAX ?
+			       0 :
+			       fail_usage("holidays count from 1 to %d", HOLIDAYS_MAX);
+	}
+	strcpy(control.name, "holiday");
+	for (int i = 0; i < count; i++) {
+		if (command_parse(&control, parts[i].s, &job->values[job->count], &why))
+			return fail_usage("%s", why.s);
+		if (is_same(&job->values[job->count++], &holiday_none))
+			return fail_usage(
+				"none is no holiday; 'necctl holiday remove N' empties an entry");
+	}
+	return 0;
+}
+
+static int holiday(const struct args *args)
+{
+	struct job job = {};
+	bool removes;
+
+	if (!args->count)
+		return foreach_selected(args, 0, list_holidays, NULL);
+	removes = text_match(args->words[0], "remove");
+	if (args->count < 2 || (!removes && !text_match(args->words[0], "add")))
+		return fail_usage("usage: necctl holiday [add DATE[..DATE]|remove N]");
+	for (int i = 1; i < args->count; i++) {
+		if (parse_holiday(&job, args->words[i], removes))
+			return -EINVAL;
+	}
+	return foreach_selected(args, TARGETS_LOCK, removes ? remove_holidays : add_holidays, &job);
+}
+
+const struct subcommand cmd_holiday = {
+	.name = "holiday",
+	.usage = "[add DATE|remove N]",
+	.summary = "list or change the holidays",
+	.help = "List, add or remove the holidays of a later model. DATE is a day, a span\n"
+		"DATE..DATE or a day such as last-mon-may; without a year it is every year.\n"
+		"remove takes a DATE too, and both take several. They matter to events for every\n"
+		"workday or holiday, and not to the programs of 'necctl schedule'.\n\n"
+		"  necctl -m all holiday add 2026-12-24..2027-01-01 05-01\n"
+		"  necctl -m all set event.15 on 07:30 every workday\n"
+		"  necctl holiday remove 3",
+	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.max = MANY,
+	.layout = LAYOUT_RECORDS,
+	.choices = { "add remove" },
+	.run = holiday,
+};

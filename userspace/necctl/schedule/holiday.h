@@ -3,10 +3,10 @@
  * The days on which events can differ: holidays and the weekend. No I/O. These parsers and
  * formatters are those of command.h.
  */
-#ifndef NECMON_LIB_HOLIDAY_H
-#define NECMON_LIB_HOLIDAY_H
+#ifndef NECCTL_HOLIDAY_H
+#define NECCTL_HOLIDAY_H
 
-#include "controls/payload.h"
+#include "controls/command.h"
 
 #define HOLIDAYS_MAX 50
 #define HOLIDAY_SIZE 8

@@ -1,298 +1,497 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "clock/calendar.h"
-#include "clock/clock.h"
+#include "base/fail.h"
+#include "base/job.h"
+#include "base/report.h"
+#include "base/request.h"
+#include "base/targets.h"
 #include "schedule/schedule.h"
-#include "controls/value.h"
+#include "subcommands.h"
 
-#define OLD_LAST     7
-#define LONG_PADDING 7
+static const struct payload *pair_of(const struct event_io *io, unsigned int program)
+{
+	return &io->events[schedule_event_entry(program, HALF_ON)];
+}
 
-/* The bytes on the line. The old form ends before the picture mode. */
-enum {
-	PROGRAM,
-	ON_HOUR,
-	ON_MINUTE,
-	OFF_HOUR,
-	OFF_MINUTE,
-	INPUT,
-	DAYS,
-	FLAGS,
-	MODE,
-	BYTES
+struct schedule program_events_join(const struct event_io *io, unsigned int program, u32 spared)
+{
+	struct payload pair[HALVES];
+	bool foreign[HALVES];
+
+	for (int half = 0; half < HALVES; half++)
+		pair[half] = spared & BIT(schedule_event_entry(program, half)) ?
+				     schedule_event_none :
+				     pair_of(io, program)[half];
+	return schedule_event_join(pair, foreign);
+}
+
+int program_events_read(struct event_io *io, unsigned int program, struct schedule *schedule)
+{
+	int err = 0;
+
+	for (int half = 0; half < HALVES && !err; half++)
+		err = event_io_read(io, schedule_event_entry(program, half));
+	*schedule = program_events_join(io, program, 0);
+	return err == -ERANGE ? 0 : err;
+}
+
+bool program_events_is_foreign(const struct event_io *io, unsigned int entry)
+{
+	unsigned int program = schedule_event_program(entry);
+	bool foreign[HALVES];
+
+	if (program > SCHEDULE_PROGRAMS)
+		return !schedule_event_is_empty(&io->events[entry]);
+	schedule_event_join(pair_of(io, program), foreign);
+	return foreign[entry - schedule_event_entry(program, HALF_ON)];
+}
+
+/* Returns the highest free entry outside @program, 0 if there is none, or a negative errno. */
+static int find_free(struct event_io *io, unsigned int program)
+{
+	for (unsigned int entry = event_io_capacity(io); entry; entry--) {
+		int err = event_io_read(io, entry);
+
+		/* Its model does not tell how many it has, and a refusal is slower than an answer. */
+		if (err == -ERANGE)
+			err = event_io_read_all(io);
+		if (err)
+			return err;
+		if (io->events[entry].len && schedule_event_is_empty(&io->events[entry]) &&
+		    schedule_event_program(entry) != program)
+			return (int)entry;
+	}
+	return 0;
+}
+
+/* Copies the foreign event in @entry to a free one. Returns 1, or 0 if it may be overwritten. */
+static int rescue(struct event_io *io, unsigned int entry, const struct foreign_policy *policy)
+{
+	struct text event = schedule_event_format(&io->events[entry]);
+	unsigned int program = schedule_event_program(entry);
+	int err, free = policy->overwrite ? 0 : find_free(io, program);
+
+	if (free < 0)
+		return fail_if(io->monitor, free, "schedule");
+	if (!free && (policy->overwrite || policy->overwrite_if_full))
+		return 0;
+	if (!free)
+		return fail_on(
+			io->monitor, -EINVAL,
+			"schedule%u needs the entry of event.%u (%s), and no other is free; add --force to overwrite it",
+			program, entry, event.s);
+	err = event_io_copy(io, entry, free);
+	if (err)
+		return err;
+	report_note("%s: event.%u is no part of schedule%u, so it moves to event.%d: %s",
+		    monitor_name(io->monitor).s, entry, program, free, event.s);
+	return 1;
+}
+
+/* An event that looks like part of the program may be someone else's, so any loss is told. */
+static int replace(struct event_io *io, unsigned int entry, const struct payload *event,
+		   bool is_kept)
+{
+	struct text old = schedule_event_format(&io->events[entry]);
+	bool was_empty = schedule_event_is_empty(&io->events[entry]);
+	int err = event_io_write(io, entry, event);
+
+	if (!err && !was_empty && !is_kept &&
+	    strcmp(old.s, schedule_event_format(&io->events[entry]).s) != 0)
+		report_note("%s: schedule%u overwrites event.%u, which was: %s",
+			    monitor_name(io->monitor).s, schedule_event_program(entry), entry,
+			    old.s);
+	return err;
+}
+
+/* Events run once only on a date, so such a program needs the display's clock. */
+static int make_events(const struct event_io *io, const struct schedule *schedule,
+		       struct payload *pair)
+{
+	struct tm now = {};
+	int err = schedule->repeat || schedule_is_empty(schedule) ?
+			  0 :
+			  request_clock(io->monitor, &now);
+
+	if (!err)
+		schedule_event_split(schedule, &now, pair);
+	return fail_if(io->monitor, err, "clock");
+}
+
+/* Sets @skip for the entries to leave alone, and @kept for those whose event is safe elsewhere. */
+static int make_room(struct event_io *io, unsigned int program, const struct payload *pair,
+		     const struct foreign_policy *policy, u32 *skip, u32 *kept)
+{
+	for (int half = 0; half < HALVES; half++) {
+		unsigned int entry = schedule_event_entry(program, half);
+		bool is_needed = !schedule_event_is_empty(&pair[half]);
+		bool is_foreign = program_events_is_foreign(io, entry);
+		int moved = 0;
+
+		if (is_needed && entry > event_io_capacity(io))
+			return event_io_fail(io, -ERANGE, text_format("schedule%u", program).s);
+		if (is_needed && policy->spared & BIT(entry))
+			return fail_on(io->monitor, -EINVAL,
+				       "schedule%u and event.%u are one entry; leave one out",
+				       program, entry);
+		if (!is_needed && (entry > event_io_capacity(io) || policy->spared & BIT(entry) ||
+				   (is_foreign && !policy->overwrite)))
+			*skip |= BIT(entry);
+		else if (is_foreign)
+			moved = rescue(io, entry, policy);
+		if (moved < 0)
+			return moved;
+		*kept |= moved ? BIT(entry) : 0;
+	}
+	return 0;
+}
+
+int program_events_write(struct event_io *io, unsigned int program, const struct schedule *schedule,
+			 const struct foreign_policy *policy)
+{
+	struct payload pair[HALVES];
+	u32 skip = 0, kept = 0;
+	int err = make_events(io, schedule, pair) ?:
+			  make_room(io, program, pair, policy, &skip, &kept);
+
+	for (int half = 0; half < HALVES && !err; half++) {
+		unsigned int entry = schedule_event_entry(program, half);
+
+		if (!(skip & BIT(entry)))
+			err = replace(io, entry, &pair[half], kept & BIT(entry));
+	}
+	return err;
+}
+
+int program_events_enable(struct event_io *io, unsigned int program, bool enable)
+{
+	const struct payload *stored = pair_of(io, program);
+	bool foreign[HALVES];
+	int err = 0;
+
+	schedule_event_join(stored, foreign);
+	for (int half = 0; half < HALVES && !err; half++) {
+		struct payload event = stored[half];
+
+		schedule_event_enable(&event, enable);
+		if (!foreign[half] && !schedule_event_is_empty(&event))
+			err = event_io_write(io, schedule_event_entry(program, half), &event);
+	}
+	return err;
+}
+
+static int read_form(const struct monitor *monitor, unsigned int program, bool old_form,
+		     struct schedule *schedule)
+{
+	enum necmon_wire command = old_form ? NECMON_WIRE_SCHEDULE_READ_OLD :
+					      NECMON_WIRE_SCHEDULE_READ;
+	struct necmon_msg reply, request = request_build(command, 2, program - 1);
+	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
+
+	if (err)
+		return err;
+	return schedule_decode(&reply, NECMON_CODE_DIGITS, old_form, schedule) == program ?
+		       0 :
+		       -EBADMSG;
+}
+
+static int read_program(struct schedule_io *io, unsigned int program, struct schedule *schedule)
+{
+	int old_err, err = read_form(io->monitor, program, io->old_form, schedule);
+
+	if (io->old_form || (err != -EOPNOTSUPP && err != -EBUSY))
+		return err;
+	old_err = read_form(io->monitor, program, true, schedule);
+	if (old_err)
+		return old_err;
+	/*
+	 * A NULL reply may have meant "busy" and not "unknown". Try the new form once more, because
+	 * the old one would lose the input and the picture mode.
+	 */
+	if (err == -EBUSY)
+		err = read_form(io->monitor, program, false, schedule);
+	io->old_form = err == -EOPNOTSUPP || err == -EBUSY;
+	return io->old_form ? 0 : err;
+}
+
+int schedule_io_find_form(struct schedule_io *io)
+{
+	int err = 0;
+
+	if (io->has_events || io->has_programs)
+		return 0;
+	if (request_is_too_new(io->monitor, NECMON_WIRE_EVENT_READ))
+		err = -EOPNOTSUPP;
+	else if (!request_is_documented(io->monitor, NECMON_WIRE_EVENT_READ))
+		err = event_io_read(&io->events, 1);
+	io->has_events = !err;
+	io->has_programs = err == -EOPNOTSUPP;
+	return io->has_programs ? 0 : err;
+}
+
+int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedule *schedule)
+{
+	int err = schedule_io_find_form(io);
+
+	if (err)
+		return err;
+	return io->has_events ? program_events_read(&io->events, program, schedule) :
+				read_program(io, program, schedule);
+}
+
+void schedule_io_adapt(const struct schedule_io *io, struct schedule *schedule)
+{
+	if (!io->has_events)
+		return;
+	schedule_event_normalize(schedule);
+	if (event_io_ignores_picture_mode(io->monitor))
+		schedule->picture_mode = 0;
+}
+
+struct written {
+	const struct schedule_io *io;
+	unsigned int program;
+	struct text wanted;
+	struct text now;
 };
 
-const char *const schedule_field_names[SCHEDULE_FIELDS] = { "on", "off", "days", "input",
-							    "picture_mode" };
-
-/* The old form numbers inputs in its own way: DVI, VGA, RGB/HV, component, video, S-Video. */
-static const u8 old_inputs[] = { 0x03, 0x01, 0x02, 0x0c, 0x05, 0x07 };
-
-bool schedule_is_empty(const struct schedule *schedule)
+static int holds_program(const struct monitor *monitor, void *context)
 {
-	return schedule->on == SCHEDULE_NEVER && schedule->off == SCHEDULE_NEVER;
+	struct written *written = context;
+	struct schedule now;
+	int err = read_form(monitor, written->program, written->io->old_form, &now);
+
+	if (err)
+		return err;
+	written->now = schedule_format(&now);
+	return !strcmp(written->now.s, written->wanted.s);
 }
 
-static int parse_time(const char *word, short *minutes, struct text *why)
+/* Sends @request, after which the program is to be @wanted. */
+static int write_program(const struct schedule_io *io, unsigned int program,
+			 const struct necmon_msg *request, const struct schedule *wanted)
 {
-	const char *at = word;
+	struct written written = { .io = io,
+				   .program = program,
+				   .wanted = schedule_format(wanted) };
+	struct text name = text_format("schedule%u", program);
+	int err = request_confirm(io->monitor, request_write(io->monitor, request), holds_program,
+				  &written);
 
-	*minutes = SCHEDULE_NEVER;
-	if (text_match(word, "none"))
-		return 0;
-	*minutes = (short)clock_parse_time(&at);
-	if (*minutes < 0 || *at)
-		return text_reject(why, "'%.60s' is no time from 00:00 to 23:59, nor none", word);
-	return 0;
+	if (err == -EIO)
+		return fail_kept(io->monitor, name.s, written.wanted.s, written.now.s);
+	return fail_if(io->monitor, err, name.s);
 }
 
-/* Returns the days of "mon" or "fri-mon", or -1. */
-static int parse_span(char *span)
+int schedule_io_write(struct schedule_io *io, unsigned int program, const struct schedule *schedule,
+		      const struct foreign_policy *policy)
 {
-	const char *start = text_trim(strsep(&span, "-"));
-	int day = calendar_find_day(start), last = span ? calendar_find_day(text_trim(span)) : day,
-	    days = 0;
+	struct necmon_msg request;
 
-	if (day < 0 || last < 0)
-		return -1;
-	for (; day != last; day = (day + 1) % WEEK)
-		days |= 1 << day;
-	return days | 1 << last;
+	if (io->has_events)
+		return program_events_write(&io->events, program, schedule, policy);
+	if (!schedule_encode(schedule, program, io->old_form, &request))
+		return fail_on(
+			io->monitor, -EOPNOTSUPP,
+			"schedule%u: this display has the old form of schedules, with no picture mode and only the inputs dvi, vga, rgbhv, component1, video1 and svideo",
+			program);
+	return write_program(io, program, &request, schedule);
 }
 
-static int parse_days(const char *word, struct schedule *schedule, struct text *why)
+int schedule_io_enable(struct schedule_io *io, unsigned int program, const struct schedule *wanted)
 {
-	static const struct necmon_name sets[] = {
-		{ "weekdays", 0x1f }, { "weekend", 0x60 }, { "weekends", 0x60 }, { "none", 0 }, {}
-	};
-	bool daily = text_match(word, "daily");
-	struct text copy = text_format("%s", word);
-	char *rest = copy.s;
+	struct necmon_msg request = request_build(NECMON_WIRE_SCHEDULE_ENABLE, 2, program - 1);
 
-	schedule->days = daily ? SCHEDULE_EVERY_DAY : 0;
-	schedule->repeat = daily ? SCHEDULE_DAILY : SCHEDULE_WEEKLY;
-	for (char *item; !daily && (item = strsep(&rest, ","));) {
-		int days;
-
-		item = text_trim(item);
-		if (text_match(item, "once")) {
-			schedule->repeat = 0;
-			continue;
-		}
-		days = text_lookup(sets, item);
-		days = days < 0 ? parse_span(item) : days;
-		if (days < 0)
-			return text_reject(
-				why, "'%.60s' names no days; write mon-fri, sat,sun, daily or once",
-				word);
-		schedule->days |= days;
-	}
-	return 0;
+	if (io->has_events)
+		return program_events_enable(&io->events, program, wanted->enabled);
+	necmon_msg_append(&request, 2, wanted->enabled);
+	return write_program(io, program, &request, wanted);
 }
 
-static int parse_choice(const char *name, const char *word, u8 *choice, struct text *why)
+/* schedule: show or change a display's seven schedule programs, and show its other events. */
+
+#define TAKES_FIELDS (TAKES(ON) | TAKES(OFF) | TAKES(DAYS) | TAKES(INPUT) | TAKES(PICTURE_MODE))
+
+enum action {
+	SHOW,
+	EDIT,
+	ENABLE,
+	DISABLE,
+	CLEAR
+};
+
+static const struct necmon_name actions[] = {
+	{ "enable", ENABLE }, { "disable", DISABLE }, { "clear", CLEAR }, {}
+};
+
+static const enum option_id field_options[SCHEDULE_FIELDS] = {
+	[SCHEDULE_ON] = OPT_ON,
+	[SCHEDULE_OFF] = OPT_OFF,
+	[SCHEDULE_DAYS] = OPT_DAYS,
+	[SCHEDULE_INPUT] = OPT_INPUT,
+	[SCHEDULE_PICTURE_MODE] = OPT_PICTURE_MODE,
+};
+
+/* @program is 0 for all programs. */
+struct job {
+	const struct args *args;
+	enum action action;
+	unsigned int program;
+};
+
+static int apply_options(const struct args *args, struct schedule *schedule, struct text *why)
 {
-	struct control control = control_named(name);
-	u16 value = 0;
+	for (int field = 0; field < SCHEDULE_FIELDS; field++) {
+		const char *word = args->option[field_options[field]];
 
-	if (!text_match(word, "last") && value_parse(&control, word, &value, why))
-		return -EINVAL;
-	*choice = value;
-	return value > UINT8_MAX ? text_reject(why, "%u is too high for %s", value, name) : 0;
-}
-
-int schedule_parse_field(struct schedule *schedule, enum schedule_field field, const char *word,
-			 struct text *why)
-{
-	switch (field) {
-	case SCHEDULE_ON:
-		return parse_time(word, &schedule->on, why);
-	case SCHEDULE_OFF:
-		return parse_time(word, &schedule->off, why);
-	case SCHEDULE_DAYS:
-		return parse_days(word, schedule, why);
-	case SCHEDULE_INPUT:
-		return parse_choice("input", word, &schedule->input, why);
-	default:
-		return parse_choice("picture_mode", word, &schedule->picture_mode, why);
-	}
-}
-
-static struct text format_time(int minutes)
-{
-	if (minutes == SCHEDULE_NEVER)
-		return text_format("none");
-	return text_format("%02d:%02d", minutes / 60, minutes % 60);
-}
-
-static struct text format_days(const struct schedule *schedule)
-{
-	struct text text = text_format("%s", schedule->repeat ? "" : "once");
-
-	if (schedule->repeat & SCHEDULE_DAILY)
-		return text_format("daily");
-	for (int day = 0; day < WEEK; day++) {
-		int last = day;
-
-		if (!(schedule->days & BIT(day)))
-			continue;
-		while (schedule->days & SCHEDULE_EVERY_DAY & BIT(last + 1))
-			last++;
-		text_join(&text, ",", "%s", calendar_day(day).s);
-		if (last > day + 1) {
-			text_add(&text, "-%s", calendar_day(last).s);
-			day = last;
-		}
-	}
-	return *text.s ? text : text_format("none");
-}
-
-static struct text format_choice(const char *name, u8 choice)
-{
-	struct control control = control_named(name);
-
-	return choice ? value_format(&control, choice) : text_format("last");
-}
-
-struct text schedule_format_field(const struct schedule *schedule, enum schedule_field field)
-{
-	switch (field) {
-	case SCHEDULE_ON:
-		return format_time(schedule->on);
-	case SCHEDULE_OFF:
-		return format_time(schedule->off);
-	case SCHEDULE_DAYS:
-		return format_days(schedule);
-	case SCHEDULE_INPUT:
-		return format_choice("input", schedule->input);
-	default:
-		return format_choice("picture_mode", schedule->picture_mode);
-	}
-}
-
-int schedule_parse(const char *line, struct schedule *schedule, struct text *why)
-{
-	struct text copy = text_strip_list_spaces(line);
-	unsigned int seen = 0;
-	char *rest;
-
-	*schedule = SCHEDULE_EMPTY;
-	if (text_match(line, "none"))
-		return 0;
-	schedule->enabled = true;
-	parse_days("daily", schedule, why);
-	for (char *key = strtok_r(copy.s, " \t", &rest); key; key = strtok_r(NULL, " \t", &rest)) {
-		const char *word;
-		int field = 0;
-
-		if (text_match(key, "disabled")) {
-			schedule->enabled = false;
-			continue;
-		}
-		while (field < SCHEDULE_FIELDS && !text_match(key, schedule_field_names[field]))
-			field++;
-		word = strtok_r(NULL, " \t", &rest);
-		if (field == SCHEDULE_FIELDS || !word || seen & BIT(field))
-			return text_reject(
-				why,
-				"'%.60s' is out of place; write as in 'on 07:30 off 22:00 days sat,sun input hdmi'",
-				key);
-		seen |= BIT(field);
-		if (schedule_parse_field(schedule, field, word, why))
+		if (word && schedule_parse_field(schedule, field, word, why))
 			return -EINVAL;
 	}
-	if (schedule_is_empty(schedule))
-		return text_reject(why, "a schedule needs a time, as in 'on 07:30'; or write none");
 	return 0;
 }
 
-struct text schedule_format_options(const struct schedule *schedule)
+static void report_program(const struct monitor *monitor, unsigned int program,
+			   const struct schedule *schedule)
 {
-	struct text text = {};
+	struct json_object *object;
 
-	for (int field = SCHEDULE_DAYS + 1; field < SCHEDULE_FIELDS; field++) {
-		struct text word = schedule_format_field(schedule, field);
-
-		if (!text_match(word.s, "last"))
-			text_add(&text, " %s %s", schedule_field_names[field], word.s);
+	if (!report_is_json()) {
+		report_string(report_monitor(monitor), text_format("schedule%u", program).s,
+			      schedule_format(schedule).s);
+		return;
 	}
-	if (!schedule->enabled)
-		text_add(&text, " disabled");
-	return text;
+	object = report_item(report_monitor(monitor), "schedules");
+	json_object_object_add(object, "program", json_object_new_int((int)program));
+	json_object_object_add(object, "enabled", json_object_new_boolean(schedule->enabled));
+	for (int field = 0; field < SCHEDULE_FIELDS; field++)
+		report_string(object, schedule_field_names[field],
+			      schedule_format_field(schedule, field).s);
 }
 
-struct text schedule_format(const struct schedule *schedule)
+/* Those in the entries of @program, or all if that is 0. */
+static int report_foreign_events(struct event_io *io, unsigned int program)
 {
-	struct text text = {};
+	int err = program ? 0 : event_io_read_all(io);
 
+	for (unsigned int entry = 1; entry <= EVENTS_MAX && !err; entry++) {
+		if ((!program || schedule_event_program(entry) == program) &&
+		    program_events_is_foreign(io, entry))
+			report_entry(io->monitor, "event", entry,
+				     schedule_event_format(&io->events[entry]).s);
+	}
+	return fail_if(io->monitor, err, "schedule");
+}
+
+static int change_program(struct schedule_io *io, const struct job *job, unsigned int program,
+			  struct schedule *schedule)
+{
+	const struct foreign_policy policy = { .overwrite_if_full = job->args->option[OPT_FORCE] };
+	struct text why;
+
+	if (job->action == CLEAR) {
+		*schedule = SCHEDULE_EMPTY;
+		return schedule_io_write(io, program, schedule, &policy);
+	}
+	schedule->enabled = job->action != DISABLE;
+	if (job->action != EDIT)
+		return schedule_io_enable(io, program, schedule);
+	if (schedule_is_empty(schedule)) {
+		*schedule = SCHEDULE_EMPTY;
+		schedule->enabled = true;
+		schedule_parse_field(schedule, SCHEDULE_DAYS, "daily", &why);
+	}
+	apply_options(job->args, schedule, &why);
 	if (schedule_is_empty(schedule))
-		return text_format("none");
-	for (int field = 0; field <= SCHEDULE_DAYS; field++) {
-		struct text word = schedule_format_field(schedule, field);
+		return fail_on(io->monitor, -EINVAL,
+			       "schedule%u would have no time; give --on or --off, or clear it",
+			       program);
+	return schedule_io_write(io, program, schedule, &policy);
+}
 
-		if (field == SCHEDULE_DAYS || !text_match(word.s, "none"))
-			text_join(&text, " ", "%s %s", schedule_field_names[field], word.s);
+static int visit_programs(const struct monitor *monitor, const void *context)
+{
+	const struct job *job = context;
+	unsigned int last = job->program ?: SCHEDULE_PROGRAMS;
+	size_t frames = request_is_documented(monitor, NECMON_WIRE_EVENT_READ) ? HALVES : 1;
+	struct schedule_io io = SCHEDULE_IO(monitor);
+
+	for (unsigned int program = job->program ?: 1; program <= last; program++) {
+		struct schedule schedule;
+		int err;
+
+		job_expect((last - program + 1 + (job->action != SHOW)) * frames,
+			   text_format("schedule%u", program).s);
+		err = fail_if(monitor, schedule_io_read(&io, program, &schedule), "schedule");
+		if (!err && !job->program && io.has_events &&
+		    schedule_event_entry(program, HALF_ON) > event_io_capacity(&io.events))
+			break;
+		if (!err && job->action != SHOW)
+			err = change_program(&io, job, program, &schedule);
+		if (err)
+			return err;
+		/* What is left in its entries may now make another program. */
+		if (io.has_events)
+			schedule = program_events_join(&io.events, program, 0);
+		report_program(monitor, program, &schedule);
 	}
-	text_add(&text, "%s", schedule_format_options(schedule).s);
-	return text;
+	return io.has_events ? report_foreign_events(&io.events, job->program) : 0;
 }
 
-static void encode_time(struct necmon_msg *msg, int minutes)
+static int parse_words(const struct args *args, struct job *job)
 {
-	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? SCHEDULE_NO_HOUR : minutes / 60);
-	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? SCHEDULE_NO_MINUTE : minutes % 60);
-}
+	for (int i = 0; i < args->count; i++) {
+		int action = text_lookup(actions, args->words[i]);
+		u32 program;
 
-bool schedule_encode(const struct schedule *schedule, unsigned int program, bool old_form,
-		     struct necmon_msg *msg)
-{
-	const u8 *old_input = memchr(old_inputs, schedule->input, sizeof(old_inputs));
-
-	necmon_msg_command(msg, 0,
-			   old_form ? NECMON_WIRE_SCHEDULE_WRITE_OLD : NECMON_WIRE_SCHEDULE_WRITE);
-	necmon_msg_append(msg, 2, program - 1);
-	encode_time(msg, schedule->on);
-	encode_time(msg, schedule->off);
-	if (old_form)
-		necmon_msg_append(msg, 2, old_input ? old_input - old_inputs : OLD_LAST);
-	else
-		necmon_msg_append(msg, 2, schedule->input);
-	necmon_msg_append(msg, 2, schedule->days);
-	necmon_msg_append(msg, 2, schedule->repeat | (schedule->enabled ? SCHEDULE_ENABLED : 0));
-	if (old_form)
-		return (old_input || !schedule->input) && !schedule->picture_mode;
-	necmon_msg_append(msg, 2, schedule->picture_mode);
-	necmon_msg_append(msg, 2 * LONG_PADDING, 0);
-	return true;
-}
-
-short schedule_decode_time(int hour, int minute)
-{
-	return (short)(hour < SCHEDULE_NO_HOUR && minute < SCHEDULE_NO_MINUTE ? hour * 60 + minute :
-										SCHEDULE_NEVER);
-}
-
-unsigned int schedule_decode(const struct necmon_msg *msg, unsigned int offset, bool old_form,
-			     struct schedule *schedule)
-{
-	u8 bytes[BYTES] = {};
-
-	for (unsigned int i = 0; i < (old_form ? MODE : BYTES); i++) {
-		int byte = necmon_msg_field(msg, offset + 2 * i, 2);
-
-		if (byte < 0)
-			return 0;
-		bytes[i] = byte;
+		if (action >= 0 && job->action == SHOW)
+			job->action = action;
+		else if (!job->program && !necmon_number_parse(args->words[i], &program) &&
+			 program >= 1 && program <= SCHEDULE_PROGRAMS)
+			job->program = program;
+		else
+			return fail_usage(
+				"'%s' is out of place; name a program from 1 to %d, then enable, disable, clear or options",
+				args->words[i], SCHEDULE_PROGRAMS);
 	}
-	if (old_form)
-		bytes[INPUT] = bytes[INPUT] < sizeof(old_inputs) ? old_inputs[bytes[INPUT]] : 0;
-	*schedule = (struct schedule){
-		.on = schedule_decode_time(bytes[ON_HOUR], bytes[ON_MINUTE]),
-		.off = schedule_decode_time(bytes[OFF_HOUR], bytes[OFF_MINUTE]),
-		.input = bytes[INPUT],
-		.picture_mode = bytes[MODE],
-		.days = bytes[DAYS],
-		.repeat = bytes[FLAGS] & (SCHEDULE_DAILY | SCHEDULE_WEEKLY),
-		.enabled = bytes[FLAGS] & SCHEDULE_ENABLED,
-	};
-	return bytes[PROGRAM] + 1;
+	return 0;
 }
+
+static int schedule(const struct args *args)
+{
+	struct schedule trial = SCHEDULE_EMPTY;
+	struct job job = { .args = args };
+	bool edits = false;
+	struct text why;
+
+	if (parse_words(args, &job))
+		return -EINVAL;
+	for (int field = 0; field < SCHEDULE_FIELDS; field++)
+		edits = edits || args->option[field_options[field]];
+	if (edits && job.action != SHOW)
+		return fail_usage("%s takes no times, days, input or picture mode",
+				  text_name(actions, job.action));
+	if (edits)
+		job.action = EDIT;
+	if (job.action != SHOW && !job.program)
+		return fail_usage("say which program, from 1 to %d", SCHEDULE_PROGRAMS);
+	if (apply_options(args, &trial, &why))
+		return fail_usage("%s", why.s);
+	return foreach_selected(args, job.action == SHOW ? 0 : TARGETS_LOCK, visit_programs, &job);
+}
+
+const struct subcommand cmd_schedule = {
+	.name = "schedule",
+	.usage = "[N [ACTION]]",
+	.summary = "show or change the timer's programs",
+	.help = "Show the programs of a display's timer, or change program N. ACTION is\n"
+		"enable, disable or clear. Options change what they name, keep the rest, and\n"
+		"enable the program; a new one runs daily. Set the clock first.\n\n"
+		"On later models a program is two events. Any other event is shown too, and is\n"
+		"moved to a free entry if a program needs its place.\n\n"
+		"  necctl schedule 1 --on 07:30 --off 22:00 --days mon-fri --input hdmi\n"
+		"  necctl -m all schedule 1 disable",
+	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES_FIELDS | TAKES(FORCE),
+	.max = 2,
+	.layout = LAYOUT_RECORDS,
+	.choices = { "1 2 3 4 5 6 7", "enable disable clear" },
+	.run = schedule,
+};

@@ -1,87 +1,75 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Converting the programs of a display's schedule between text and message bodies. No I/O.
- *
- * Programs count from 1. @old_form selects the short commands of older displays. The parsers return
- * 0, or -EINVAL with the cause in @why, and accept all that the formatters return.
+ * Programs on a display that has events in their place; lib/schedule_event.h has the mapping. These
+ * return a negative errno on failure. Those that write also report it.
  */
-#ifndef NECMON_LIB_SCHEDULE_H
-#define NECMON_LIB_SCHEDULE_H
+#ifndef NECCTL_SCHEDULE_H
+#define NECCTL_SCHEDULE_H
 
-#include "base/text.h"
-
-#define SCHEDULE_PROGRAMS 7
-#define SCHEDULE_NEVER	  (-1)
-
-#define SCHEDULE_EVERY_DAY 0x7f
-
-/* On the line, in a program as in an event. */
-#define SCHEDULE_DAILY	   BIT(0)
-#define SCHEDULE_WEEKLY	   BIT(1)
-#define SCHEDULE_ENABLED   BIT(2)
-#define SCHEDULE_NO_HOUR   24
-#define SCHEDULE_NO_MINUTE 60
+#include "schedule/event.h"
 
 /*
- * One program.
- * @on, @off: minutes since midnight, or SCHEDULE_NEVER
- * @input: as for parameter 00-60; 0 for the last used
- * @picture_mode: as for parameter 02-1A; 0 for the last used
- * @days: bit 0 is Monday
- * @repeat: SCHEDULE_DAILY, SCHEDULE_WEEKLY, or 0 for once
+ * What becomes of a foreign event in one of a program's entries. By default it is moved to a free
+ * entry if the program needs its own, and the write fails if none is free. The user is told.
+ * @overwrite_if_full: then it is overwritten instead
+ * @overwrite: it is always overwritten, also by a program that leaves the entry empty
+ * @spared: a mask of the entries, as BIT(entry), that are not to be touched
  */
-struct schedule {
-	short on;
-	short off;
-	u8 input;
-	u8 picture_mode;
-	u8 days;
-	u8 repeat;
-	bool enabled;
+struct foreign_policy {
+	bool overwrite_if_full;
+	bool overwrite;
+	u32 spared;
 };
 
-#define SCHEDULE_EMPTY ((struct schedule){ .on = SCHEDULE_NEVER, .off = SCHEDULE_NEVER })
+/* A program for which the display has no room is empty. */
+int program_events_read(struct event_io *io, unsigned int program, struct schedule *schedule);
 
-enum schedule_field {
-	SCHEDULE_ON,
-	SCHEDULE_OFF,
-	SCHEDULE_DAYS,
-	SCHEDULE_INPUT,
-	SCHEDULE_PICTURE_MODE,
-	SCHEDULE_FIELDS
-};
+/* What has been read of a program, without the entries in the mask @spared. */
+struct schedule program_events_join(const struct event_io *io, unsigned int program, u32 spared);
 
-extern const char *const schedule_field_names[SCHEDULE_FIELDS];
+/* Whether an entry that has been read holds an event that is no part of a program. */
+bool program_events_is_foreign(const struct event_io *io, unsigned int entry);
 
-/* Whether it has neither an on nor an off time. */
-bool schedule_is_empty(const struct schedule *schedule);
-
-/* Returns the minutes since midnight, or SCHEDULE_NEVER. */
-short schedule_decode_time(int hour, int minute);
-
-/* Sets one field from a word such as "07:30", "mon-fri" or "hdmi". */
-int schedule_parse_field(struct schedule *schedule, enum schedule_field field, const char *word,
-			 struct text *why);
-
-struct text schedule_format_field(const struct schedule *schedule, enum schedule_field field);
-
-/* Parses "on 07:30 off 22:00 days mon-fri input hdmi", optionally with "disabled"; or "none". */
-int schedule_parse(const char *line, struct schedule *schedule, struct text *why);
-
-/* Programs that do the same give the same text, so it can be compared. */
-struct text schedule_format(const struct schedule *schedule);
-
-/* The end of that text, from the space after the days. */
-struct text schedule_format_options(const struct schedule *schedule);
+/* These follow a read of the same program. */
+int program_events_write(struct event_io *io, unsigned int program, const struct schedule *schedule,
+			 const struct foreign_policy *policy);
+int program_events_enable(struct event_io *io, unsigned int program, bool enable);
 
 /*
- * Builds the request that writes it. False if the old form cannot hold its input or picture mode.
+ * Reading and writing a display's schedule programs, in whichever form it knows. These return a
+ * negative errno on failure. Those that write also report it.
  */
-bool schedule_encode(const struct schedule *schedule, unsigned int program, bool old_form,
-		     struct necmon_msg *msg);
 
-/* Returns the number of the program at @offset in the body, or 0 if there is none. */
-unsigned int schedule_decode(const struct necmon_msg *msg, unsigned int offset, bool old_form,
-			     struct schedule *schedule);
+/*
+ * Start with SCHEDULE_IO(), and read before writing: the first read finds the form.
+ * @has_events: its programs are pairs of events
+ * @has_programs: it has the seven programs
+ * @old_form: and for those only the short commands
+ */
+struct schedule_io {
+	const struct monitor *monitor;
+	struct event_io events;
+	bool has_events;
+	bool has_programs;
+	bool old_form;
+};
+
+#define SCHEDULE_IO(display) \
+	((struct schedule_io){ .monitor = (display), .events.monitor = (display) })
+
+/* Sets @has_events or @has_programs, by the model's name or else by asking. */
+int schedule_io_find_form(struct schedule_io *io);
+
+/* A program for which the display has no room is empty. */
+int schedule_io_read(struct schedule_io *io, unsigned int program, struct schedule *schedule);
+
+/* Changes @schedule to what reading it back from this display would give. */
+void schedule_io_adapt(const struct schedule_io *io, struct schedule *schedule);
+
+int schedule_io_write(struct schedule_io *io, unsigned int program, const struct schedule *schedule,
+		      const struct foreign_policy *policy);
+
+/* @wanted is the program as it was read, but for "enabled". */
+int schedule_io_enable(struct schedule_io *io, unsigned int program, const struct schedule *wanted);
 
 #endif

@@ -1,0 +1,388 @@
+// SPDX-License-Identifier: GPL-2.0
+/* attach: give a port to the driver. */
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "base/buses.h"
+#include "base/fail.h"
+#include "base/interrupt.h"
+#include "base/ipc.h"
+#include "base/report.h"
+#include "base/subcommand.h"
+#include "bus/config.h"
+#include "bus/holder.h"
+#include "bus/module.h"
+#include "bus/port.h"
+#include "controls/io.h"
+#include "subcommands.h"
+
+#define FIRST_MONITOR_MS 6000
+#define WATCHDOG_WAIT_MS 10000
+#define RELEASE_WAIT_MS	 500
+#define READY_CHECK_MS	 50
+
+static int find_bus(dev_t device, struct bus *bus)
+{
+	struct bus *buses;
+	int count = ipc_list_buses(&buses), err = count < 0 ? count : -ENODEV;
+
+	for (int i = 0; i < count; i++) {
+		if (buses[i].device == device) {
+			*bus = buses[i];
+			err = 0;
+		}
+	}
+	free(buses);
+	return err;
+}
+
+/* The checks that need not open the port. */
+static int check_port(const char *path, dev_t *device)
+{
+	struct text why;
+	int err = port_find(path, device, &why);
+
+	if (err)
+		return fail(err, "%s", why.s);
+	return port_is_console(*device, path, &why) ? fail(-EIO, "%s", why.s) : 0;
+}
+
+static int prepare_driver(struct holder *holder)
+{
+	struct text why;
+	int err = module_load(&why);
+
+	if (err)
+		return fail(err, "%s", why.s);
+	if (module_lost_discipline(&why))
+		return fail(-EIO, "%s", why.s);
+	holder->events = event_subscribe();
+	return holder->events < 0 ? fail_if(NULL, holder->events, NULL) : 0;
+}
+
+/* A display accepts one connection, so a second bus to it would be dead. */
+static bool is_address_attached(const struct bridge *bridge, struct text *why)
+{
+	struct bus *buses;
+	int count = ipc_list_buses(&buses);
+	bool found = false;
+
+	for (int i = 0; i < count; i++) {
+		if (bridge_matches(bridge, buses[i].address)) {
+			*why = text_format("%s is already attached as necmon%d", buses[i].address,
+					   buses[i].number);
+			found = true;
+		}
+	}
+	free(buses);
+	return found;
+}
+
+static bool is_port_attached(const char *path, dev_t device, struct text *why)
+{
+	struct bus bus;
+
+	if (find_bus(device, &bus) || !port_has_user(device, path, PORT_HOLDER, why))
+		return false;
+	text_add(why, ", and already attached as necmon%d", bus.number);
+	return true;
+}
+
+/*
+ * Fails if the address of @bridge is attached; without a bridge, if the port is. It waits a little
+ * first, because a holder that has just been told to stop needs time to exit.
+ */
+static int wait_until_free(const struct bridge *bridge, const char *path, dev_t device)
+{
+	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
+	struct text why;
+
+	while (bridge ? is_address_attached(bridge, &why) : is_port_attached(path, device, &why)) {
+		if (monotonic_ms() > deadline)
+			return fail(-EIO, "%s", why.s);
+		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
+			return -EINTR;
+	}
+	return 0;
+}
+
+static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
+{
+	const char *address = text_after(name, BRIDGE_SCHEME);
+	struct text why;
+	int err;
+
+	if (!address) {
+		port_path(name, path);
+		return check_port(path, device) ?: prepare_driver(holder);
+	}
+	if (bridge_parse(&holder->bridge, address, &why))
+		return fail_usage("%s", why.s);
+	err = prepare_driver(holder) ?: wait_until_free(&holder->bridge, NULL, 0);
+	if (err)
+		return err;
+	err = bridge_open(&holder->bridge, path, &why);
+	return err ? fail(err, "%s", why.s) : check_port(path, device);
+}
+
+/* Tells the driver that this is a LAN bus. An older module refuses that, but the bus works. */
+static void register_bridge(const struct holder *holder)
+{
+	struct text address = bridge_address(&holder->bridge);
+	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address.s };
+
+	if (ipc_set_bus(holder->bus.number, &setting) || ipc_set_relayed(holder->bus.number, 0, 0))
+		report_note(
+			"warning: the loaded module is too old to notice a lost connection; reload it");
+}
+
+static int attach_port(struct holder *holder, const char *path, dev_t device,
+		       const struct bus_options *options)
+{
+	int discipline = module_discipline(), err;
+	/* If a holder was killed while the port is open elsewhere, its bus remains: adopt it. */
+	bool was_attached = !find_bus(device, &holder->bus);
+	struct text why;
+
+	if (port_has_user(device, path, PORT_CONFLICTING, &why))
+		report_note("warning: %s", why.s);
+	holder->tty = open(path, PORT_OPEN_FLAGS);
+	if (holder->tty < 0 || ioctl(holder->tty, TIOCSETD, &discipline))
+		return port_fail(path, -errno);
+	err = find_bus(device, &holder->bus);
+	if (!fail_if(NULL, err, path))
+		err = bus_options_apply(options, holder->bus.number);
+	if (!err && holder->bridge.master >= 0)
+		register_bridge(holder);
+	if (err && !was_attached)
+		holder_release(holder->tty);
+	return err;
+}
+
+/* Returns how many displays answer, or a negative errno. */
+static int count_online(int bus)
+{
+	struct monitor *monitors;
+	int online = 0, count = ipc_list_monitors(bus, &monitors);
+
+	for (int i = 0; i < count; i++)
+		online += monitors[i].online;
+	free(monitors);
+	return count < 0 ? count : online;
+}
+
+static int wait_for_monitors(struct bus *bus, bool declared)
+{
+	long long deadline = monotonic_ms() + FIRST_MONITOR_MS;
+
+	for (;;) {
+		int online = ipc_get_bus(bus->number, bus) ?: count_online(bus->number);
+		bool waiting = bus->pending.count || (bus->scan.count && monotonic_ms() < deadline);
+
+		if (online < 0 || !waiting || (online && !declared))
+			return online;
+		scan_state_show(bus, MIN(bus->scan.count,
+					 MAX(deadline - monotonic_ms(), 0) / SCAN_PROBE_MS));
+		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
+			return -EINTR;
+	}
+}
+
+/* A script's next line may open the device. If there will be none, the display can tell why. */
+static void report_watchdog(const struct bus *bus)
+{
+	const struct monitor monitor = { .bus = bus->number, .id = bus->watchdog_id };
+	const struct control armed = control_named("cm_watchdog");
+	long long deadline = monotonic_ms() + WATCHDOG_WAIT_MS;
+	struct reading reading;
+	struct text device = watchdog_device(&monitor);
+	int err = *device.s ? 0 : control_io_read(&monitor, &armed, 0, &reading);
+
+	while (!err && !*device.s && monotonic_ms() < deadline) {
+		err = interrupt_poll(NULL, 0, READY_CHECK_MS) ? -EINTR : 0;
+		device = watchdog_device(&monitor);
+	}
+	if (*device.s)
+		report_line("display %u is the watchdog /dev/%s", monitor.id, device.s);
+	else if (err != -EINTR)
+		report_note("warning: display %u is no watchdog so far: %s", monitor.id,
+			    err ? errors_explain(&monitor, err).s : "see 'dmesg'");
+}
+
+static int report_attached(const struct args *args, struct bus *bus)
+{
+	int online = wait_for_monitors(bus, args->option[OPT_IDS] || args->option[OPT_WATCHDOG]);
+	struct args listing = {};
+	struct text name = text_format("necmon%d", bus->number);
+
+	if (online < 0)
+		return fail_if(NULL, online, args->words[0]);
+	report_line("%s is attached as %s", args->words[0], name.s);
+	if (bus->watchdog_id)
+		report_watchdog(bus);
+	if (!online)
+		report_note("no display has answered yet: %s",
+			    errors_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT).s);
+	if (!online && !args->option[OPT_IDS])
+		return 0;
+	listing.option[OPT_BUS] = name.s;
+	return cmd_list.run(&listing);
+}
+
+static void close_port(struct holder *holder)
+{
+	if (holder->tty >= 0)
+		close(holder->tty);
+	holder->tty = -1;
+	bridge_close(&holder->bridge);
+}
+
+/*
+ * Forks. One process becomes the holder, while the other waits for displays and lists them. The
+ * holder is the child, or with --foreground the parent.
+ */
+static int fork_holder(const struct args *args, struct holder *holder)
+{
+	bool foreground = args->option[OPT_FOREGROUND];
+	int ends[2] = { -1, -1 };
+	pid_t child;
+
+	ipc_close();
+	fflush(stdout);
+	signal(SIGCHLD, SIG_IGN);
+	child = foreground && pipe2(ends, O_CLOEXEC) ? -1 : fork();
+	if (child < 0) {
+		fail_report_errno(NULL, -errno, "fork");
+		holder_release(holder->tty);
+		return -EIO;
+	}
+	if (foreground == !child) {
+		if (foreground)
+			prctl(PR_SET_PDEATHSIG, SIGKILL);
+		close_port(holder);
+		return report_attached(args, &holder->bus);
+	}
+	report_discard();
+	holder->ready_pipe = ends[0];
+	if (foreground)
+		close(ends[1]);
+	else
+		holder_daemonize(holder);
+	return holder_run(holder);
+}
+
+static void report_options(const struct bus_options *options)
+{
+	struct text words = bus_options_format(options);
+	const char *config = options->args.option[OPT_CONFIG];
+
+	if (*words.s || !config)
+		report_line("%s gets %s", options->args.words[0],
+			    *words.s ? words.s : "no options");
+	else
+		report_line("%s gets no options from %s", options->args.words[0], config);
+}
+
+static int attach(const struct args *args)
+{
+	struct holder holder = { .tty = -1, .bridge = { .master = -1, .socket = -1 } };
+	char path[PATH_MAX];
+	struct bus_options options;
+	dev_t device = 0;
+	int err;
+
+	holder_reserve_stdio();
+	err = bus_options_parse(args, &options);
+	if (!err && (args->option[OPT_CONFIG] || args->option[OPT_CHECK]))
+		report_options(&options);
+	if (err || args->option[OPT_CHECK])
+		return err;
+	err = prepare_port(&holder, args->words[0], path, &device);
+	if (!err)
+		err = wait_until_free(NULL, path, device);
+	if (!err)
+		err = attach_port(&holder, path, device, &options);
+	if (!err)
+		err = fork_holder(&options.args, &holder);
+	close_port(&holder);
+	return err;
+}
+
+const struct subcommand cmd_attach = {
+	.name = "attach",
+	.usage = "TTY|tcp://HOST[:PORT]",
+	.summary = "give a port to the driver",
+	.help = "Give a serial port, or a display's LAN port (7142), to the driver, loading the\n"
+		"module if need be. Returns when the first display is ready, or all of --ids. A\n"
+		"process stays behind until the port is detached or unplugged. Needs root.\n\n"
+		"  sudo necctl attach /dev/ttyUSB0\n"
+		"  sudo necctl attach /dev/ttyS1 --ids 1-9 --poll-ms 0",
+	.options = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(CONFIG) | TAKES(CHECK),
+	.min = 1,
+	.max = 1,
+	.verbatim = true,
+	.layout = LAYOUT_TABLE,
+	.choices = { COMPLETE_FILES },
+	.run = attach,
+};
+
+/* detach: take a port back from the driver. */
+
+static int detach(const struct args *args)
+{
+	char path[PATH_MAX];
+	struct bus bus;
+	int tty, err;
+
+	if (args->count && args->option[OPT_BUS])
+		return fail_usage("name the port once: with -b, or behind the command");
+	err = buses_find_one(args->words[0] ?: args->option[OPT_BUS], &bus);
+	if (err)
+		return err;
+	if (*bus.serdev)
+		return fail(
+			-EOPNOTSUPP,
+			"necmon%d comes from the device tree, and has no tty to give back; to stop it, run 'echo %s | sudo tee /sys/bus/serial/drivers/necmon/unbind'",
+			bus.number, bus.serdev);
+	if (!port_of_bus(&bus, path))
+		return fail(-ENODEV, "%s has no file in /dev; end the process that holds it",
+			    bus.tty);
+	tty = open(path, PORT_OPEN_FLAGS);
+	if (tty < 0)
+		return port_fail(path, -errno);
+	err = bus.watchdog_armed && !bus.watchdog_nowayout ? watchdog_disarm(&bus) : 0;
+	if (err && !args->option[OPT_FORCE]) {
+		report_note("the port stays attached; add --force to detach it anyway");
+	} else {
+		int release_err = holder_release(tty);
+
+		err = release_err ? port_fail(path, release_err) : err;
+	}
+	close(tty);
+	return err;
+}
+
+static void complete(char *const *words, int count)
+{
+	(void)words;
+	(void)count;
+	complete_buses();
+}
+
+const struct subcommand cmd_detach = {
+	.name = "detach",
+	.usage = "[BUS]",
+	.summary = "make it an ordinary port again",
+	.help = "Take a port back from the driver. With one bus, it need not be named. An armed\n"
+		"watchdog is disarmed first; if that fails, only --force detaches the port.\n\n"
+		"  sudo necctl detach /dev/ttyUSB0",
+	.options = TAKES(BUS) | TAKES(FORCE),
+	.max = 1,
+	.verbatim = true,
+	.complete = complete,
+	.run = detach,
+};

@@ -1,0 +1,562 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <glob.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/buses.h"
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/ipc.h"
+#include "base/job.h"
+#include "base/report.h"
+#include "base/request.h"
+#include "base/subcommand.h"
+#include "bus/doctor.h"
+#include "bus/lan.h"
+#include "bus/module.h"
+#include "bus/port.h"
+#include "controls/io.h"
+#include "subcommands.h"
+
+static const char *const level_names[] = { "ok", "warning", "problem" };
+
+void finding_add(enum level level, const char *subject, struct text message)
+{
+	struct json_object *object = report_object();
+
+	report_string(object, "level", level_names[level]);
+	report_string(object, "subject", subject);
+	report_string(object, "message", message.s);
+	report_line("%-8s %s", level_names[level], message.s);
+	if (level == PROBLEM)
+		report_status(-EIO);
+}
+
+/* NEC's own setup asks for no less. */
+#define PERIOD_MIN_S 30
+/* The kernel bridges a longer timeout with pings of its own. */
+#define PERIOD_MAX_S 300
+
+/* A setting that is bad below @least, in the units of "get". @better is what to set it to. */
+static const struct rule {
+	const char *control;
+	const char *subject;
+	enum level level;
+	int least;
+	int better;
+	const char *good;
+	const char *bad;
+} rules[] = {
+	{ "cm_may_control", "control", PROBLEM, 1, 1, "has monitor control on",
+	  "has monitor control off, so it may ignore this computer and its keep-alives" },
+	{ "cm_watchdog_grace", "watchdog", WARNING, 120, 300, NULL,
+	  "has a short start-up time, so after a restart its watchdog may fire during the boot" },
+	{ "cm_shutdown_signal", "shutdown", WARNING, 1, 1, "gives the shutdown signal",
+	  "gives no shutdown signal, so it cuts this computer's power without warning" },
+	{ "cm_off_delay", "shutdown", WARNING, 30, 60, NULL,
+	  "has no power-off delay, so it leaves this computer no time to shut down" },
+};
+
+/* Returns the value as "get" prints it, or a negative errno, which it reports. */
+static int read_setting(const struct monitor *monitor, const char *name, const char *subject)
+{
+	struct control control = control_named(name);
+	struct reading reading;
+	int err = control_io_read(monitor, &control, NECMON_F_FRESH, &reading);
+
+	if (!err)
+		return (int)strtol(reading.text.s, NULL, 10);
+	if (err != -EINTR)
+		finding_add(WARNING, subject,
+			    text_format("%s: cannot check %s: %s", monitor_name(monitor).s, name,
+					errors_explain(monitor, err).s));
+	return err;
+}
+
+static void check_rule(const struct monitor *monitor, const struct rule *rule)
+{
+	int value = read_setting(monitor, rule->control, rule->subject);
+	struct control control = control_named(rule->control);
+	struct text name = monitor_name(monitor);
+
+	if (value >= rule->least && rule->good)
+		finding_add(OK, rule->subject, text_format("%s %s", name.s, rule->good));
+	if (value >= 0 && value < rule->least)
+		finding_add(rule->level, rule->subject,
+			    text_format("%s %s; run 'necctl -b %d -m %u set %s %d%s'", name.s,
+					rule->bad, monitor->bus, monitor->id, rule->control,
+					rule->better,
+					control.row->traits & CUTS_LINK ? " --force" : ""));
+}
+
+static void check_period(const struct monitor *monitor, const char *device)
+{
+	int period = read_setting(monitor, "cm_watchdog_period", "watchdog");
+	long timeout = MIN(strtol(file_read("/sys/class/watchdog/%s/timeout", device).s, NULL, 10),
+			   PERIOD_MAX_S);
+	struct text name = monitor_name(monitor);
+
+	if (period < 0)
+		return;
+	if (period < timeout)
+		finding_add(
+			PROBLEM, "watchdog",
+			text_format(
+				"%s has a watchdog period of %d s, but /dev/%s is fed for one of %ld s; run 'necctl -b %d -m %u set cm_watchdog_period %ld'",
+				name.s, period, device, timeout, monitor->bus, monitor->id,
+				timeout));
+	else if (period < PERIOD_MIN_S)
+		finding_add(
+			WARNING, "watchdog",
+			text_format(
+				"%s has a watchdog period of only %d s, which it may be busy for; set a timeout of 60 s",
+				name.s, period));
+	else
+		finding_add(OK, "watchdog",
+			    text_format("%s is the watchdog /dev/%s, armed with a period of %d s",
+					name.s, device, period));
+}
+
+/* The file "state" is missing from kernels without CONFIG_WATCHDOG_SYSFS. */
+static void check_feeding(const struct monitor *monitor, const char *device, bool armed)
+{
+	struct text state = file_read("/sys/class/watchdog/%s/state", device);
+	struct text name = monitor_name(monitor);
+
+	if (!armed && text_match(state.s, "active"))
+		finding_add(
+			PROBLEM, "watchdog",
+			text_format(
+				"/dev/%s is in use, but the watchdog of %s was switched off behind it; restart the program that feeds it",
+				device, name.s));
+	else if (!armed || text_match(state.s, "inactive"))
+		finding_add(
+			WARNING, "watchdog",
+			text_format(
+				"%s is the watchdog /dev/%s, which is %s no program feeds it; for systemd, set RuntimeWatchdogSec=60 and WatchdogDevice=/dev/necmon/watchdog",
+				name.s, device, armed ? "armed although" : "not armed because"));
+	else
+		check_period(monitor, device);
+}
+
+/* Returns false if the display has no watchdog, and so most likely no slot either. */
+static bool check_watchdog(const struct monitor *monitor)
+{
+	struct control control = control_named("cm_watchdog");
+	struct text name = monitor_name(monitor), device;
+	struct reading armed;
+	int err = control_io_read(monitor, &control, NECMON_F_FRESH, &armed);
+
+	if (err == -EINTR)
+		return false;
+	if (err) {
+		finding_add(
+			err == -EHOSTDOWN ? WARNING : PROBLEM, "watchdog",
+			text_format(
+				"%s (%s) is to be the watchdog, but %s", name.s, monitor->model,
+				err == -EOPNOTSUPP ?
+					"has none; check the ID, and the firmware: a P404 or V404 class model needs R1.005" :
+					errors_explain(monitor, err).s));
+		return false;
+	}
+	device = watchdog_device(monitor);
+	if (*device.s)
+		check_feeding(monitor, device.s, text_match(armed.text.s, "1"));
+	else
+		finding_add(
+			PROBLEM, "watchdog",
+			text_format(
+				"%s has a watchdog, but no device for it; see 'dmesg', and try 'echo %u | sudo tee /sys/class/necmon/necmon%d/watchdog_id'",
+				name.s, monitor->id, monitor->bus));
+	return true;
+}
+
+void compute_module_check(const struct monitor *monitor)
+{
+	if (!watchdog_is_on(monitor))
+		return;
+	job_expect(2 + ARRAY_SIZE(rules), NULL);
+	if (!check_watchdog(monitor))
+		return;
+	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
+		check_rule(monitor, &rules[i]);
+}
+
+static void check_monitor(const struct monitor *monitor)
+{
+	struct control power = control_named("power_mode"), standby = control_named("standby_mode");
+	struct text label = monitor_name(monitor);
+	struct reading reading;
+	int err;
+
+	job_expect(2, NULL);
+	err = control_io_read(monitor, &power, NECMON_F_FRESH, &reading);
+	if (err == -EINTR)
+		return;
+	if (request_was_refused(err) && state_answers_settings(monitor)) {
+		finding_add(WARNING, "display",
+			    text_format("%s (%s) is on, but does not tell its power mode", label.s,
+					monitor->model));
+		return;
+	}
+	if (err) {
+		finding_add(PROBLEM, "display",
+			    text_format("%s: %s", label.s, errors_explain(monitor, err).s));
+		return;
+	}
+	finding_add(OK, "display",
+		    text_format("%s (%s) answers, and is %s", label.s, monitor->model,
+				reading.text.s));
+	if (reading.param.value == NECMON_POWER_ON &&
+	    !control_io_read(monitor, &standby, NECMON_F_UNEXPLAINED, &reading) &&
+	    text_match(reading.text.s, "eco"))
+		finding_add(
+			WARNING, "display",
+			text_format(
+				"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
+				label.s, monitor->bus, monitor->id));
+	compute_module_check(monitor);
+}
+
+/* The next other display behind @from whose serial number equals @monitor's under @compare. */
+static const struct monitor *next_twin(const struct targets *listed, const struct monitor *monitor,
+				       const struct monitor *from,
+				       int (*compare)(const char *, const char *))
+{
+	const struct monitor *other = from ? from + 1 : listed->monitors;
+
+	for (; *monitor->serial && other < listed->monitors + listed->count; other++) {
+		if (other != monitor && !compare(other->serial, monitor->serial))
+			return other;
+	}
+	return NULL;
+}
+
+/* "-m serial:" ignores letter case, so this does too. */
+static void check_serial(const struct targets *listed, const struct monitor *monitor)
+{
+	const struct monitor *twin = NULL;
+
+	do {
+		twin = next_twin(listed, monitor, twin, strcasecmp);
+	} while (twin && (twin->bus != monitor->bus || targets_moved_to(listed, twin)));
+	if (twin && twin < monitor)
+		finding_add(WARNING, "display",
+			    text_format("%s has the serial number of %s, so select them by ID",
+					monitor_name(monitor).s, monitor_name(twin).s));
+}
+
+static void report_moved(const struct monitor *old, const struct monitor *now)
+{
+	finding_add(
+		WARNING, "display",
+		text_format(
+			"%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee /sys/class/necmon/necmon%d/remove'",
+			monitor_name(old).s, monitor_name(now).s, old->id, old->bus));
+}
+
+void displays_refresh_twins(const struct targets *listed, int bus)
+{
+	struct monitor *twins = listed->count > 1 ? calloc(listed->count, sizeof(*twins)) : NULL;
+	int count = 0;
+
+	if (!twins)
+		return;
+	for (int i = 0; i < listed->count; i++) {
+		if ((bus == ANY_BUS || bus == listed->monitors[i].bus) &&
+		    next_twin(listed, &listed->monitors[i], NULL, strcmp))
+			twins[count++] = listed->monitors[i];
+	}
+	state_refresh_online(twins, count);
+	for (int i = 0; i < count; i++)
+		targets_lookup(listed, twins[i].bus, twins[i].id)->online = twins[i].online;
+	free(twins);
+}
+
+void displays_check(const struct targets *listed, const struct monitor *monitor)
+{
+	const struct monitor *now = targets_moved_to(listed, monitor);
+
+	if (now) {
+		report_moved(monitor, now);
+	} else {
+		check_monitor(monitor);
+		check_serial(listed, monitor);
+	}
+}
+
+void displays_check_doubled(const struct targets *listed, int bus)
+{
+	struct monitor *after;
+	int count = ipc_list_monitors(bus, &after);
+
+	for (int i = 0; i < count; i++) {
+		const struct monitor *before = targets_lookup(listed, bus, after[i].id);
+
+		if (before && before->doubled_replies != after[i].doubled_replies)
+			finding_add(
+				PROBLEM, "display",
+				text_format(
+					"%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
+					monitor_name(before).s, before->id));
+	}
+	free(after);
+}
+
+/* doctor: look for problems, from the module down to each display. It changes nothing. */
+
+#define TTY_CLASS "/sys/class/tty/"
+#define BUS_CLASS "/sys/class/necmon/"
+/* How long a doubled reply to the last request may take. */
+#define LAST_REPLY_MS 700
+
+/* A bus that is being examined, with how many damaged replies it had seen before. */
+struct examined {
+	struct bus bus;
+	unsigned long damaged;
+	bool has_monitors;
+};
+
+/* @tasks has, for each bus: the bus, its displays, and the bus again. */
+struct examination {
+	struct examined *buses;
+	struct targets listed;
+	struct monitor *tasks;
+	int count;
+};
+
+static bool check_module(void)
+{
+	int discipline = module_discipline();
+	struct text why;
+
+	if (discipline < 0)
+		finding_add(PROBLEM, "module", module_explain_absence());
+	else if (module_lost_discipline(&why))
+		finding_add(PROBLEM, "discipline", why);
+	else
+		finding_add(OK, "module",
+			    text_format("the necmon module is loaded, as line discipline %d",
+					discipline));
+	return discipline >= 0;
+}
+
+/* Returns false if it is a console, or if a getty or ModemManager has it. */
+static bool check_port(const char *path, dev_t device, enum level if_taken)
+{
+	struct text why;
+
+	if (port_is_console(device, path, &why) ||
+	    port_has_user(device, path, PORT_CONFLICTING, &why)) {
+		finding_add(if_taken, "port", why);
+		return false;
+	}
+	if (port_has_user(device, path, PORT_OTHER, &why)) {
+		text_add(&why, "; one program at a time may use it, beside the driver's clients");
+		finding_add(WARNING, "port", why);
+	}
+	return true;
+}
+
+static void suggest_port(const char *path, dev_t device, enum level if_taken)
+{
+	if (check_port(path, device, if_taken))
+		finding_add(
+			if_taken, "port",
+			text_format(
+				"%s is not attached; if the displays are on it, run 'sudo necctl attach %s'",
+				path, path));
+}
+
+static void suggest_ports(void)
+{
+	glob_t ports = {};
+
+	finding_add(PROBLEM, "bus",
+		    text_format("no port is attached; run 'sudo necctl attach PORT'"));
+	glob(TTY_CLASS "*/device", 0, NULL, &ports);
+	for (size_t i = 0; i < ports.gl_pathc; i++) {
+		char *rest = ports.gl_pathv[i] + strlen(TTY_CLASS);
+		const char *name = strsep(&rest, "/");
+		struct text path = text_format("/dev/%s", name), why;
+		dev_t device;
+
+		/* The 8250 driver makes files for ports that do not exist. */
+		if (!text_match(file_read(TTY_CLASS "%s/type", name).s, "0") &&
+		    !port_find(path.s, &device, &why))
+			suggest_port(path.s, device, WARNING);
+	}
+	globfree(&ports);
+}
+
+static void check_permission(const struct bus *bus)
+{
+	struct text path = text_format("/dev/necmon%d", bus->number);
+
+	if (!geteuid() || !access(path.s, W_OK))
+		return;
+	finding_add(
+		PROBLEM, "permission",
+		text_format(
+			"you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",
+			path.s));
+}
+
+static unsigned long count_damaged(const struct bus *bus)
+{
+	return strtoul(file_read(BUS_CLASS "necmon%d/statistics/rx_errors", bus->number).s, NULL,
+		       10);
+}
+
+/* Only errors during this run count, so that a fault that was fixed is not reported. */
+static void check_replies(const struct examined *examined, const struct targets *listed)
+{
+	const struct bus *bus = &examined->bus;
+
+	if (!job_sleep(LAST_REPLY_MS))
+		displays_check_doubled(listed, bus->number);
+	if (count_damaged(bus) != examined->damaged)
+		finding_add(
+			WARNING, "bus",
+			text_format(
+				"some replies on %s were damaged; check that no two displays share a monitor ID%s",
+				bus_endpoint(bus), *bus->address ? "" : ", and the cable"));
+}
+
+static void check_silence(const struct bus *bus)
+{
+	int err = count_damaged(bus) ? -EBADMSG : -ETIMEDOUT;
+
+	finding_add(PROBLEM, "bus",
+		    text_format("no display was found on %s%s: %s", bus_endpoint(bus),
+				bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
+				errors_explain(&(struct monitor){ .bus = bus->number }, err).s));
+}
+
+static void check_bus(const struct examined *examined)
+{
+	const struct bus *bus = &examined->bus;
+	char path[PATH_MAX];
+	struct text why;
+
+	finding_add(OK, "bus",
+		    text_format("%s is attached as necmon%d%s", bus_endpoint(bus), bus->number,
+				*bus->serdev ? ", by the device tree" : ""));
+	if (*bus->serdev && port_is_serdev_console(&why))
+		finding_add(PROBLEM, "port", why);
+	if (port_of_bus(bus, path))
+		check_port(path, bus->device, PROBLEM);
+	check_permission(bus);
+	if (examined->has_monitors)
+		scan_state_warn(bus->number);
+	else
+		check_silence(bus);
+}
+
+static int examine(const struct monitor *task, const void *context)
+{
+	const struct examination *all = context;
+	const struct examined *examined = all->buses;
+
+	while (examined->bus.number != task->bus)
+		examined++;
+	if (task == all->tasks || task[-1].bus != task->bus)
+		check_bus(examined);
+	else if (task->id)
+		displays_check(&all->listed, targets_lookup(&all->listed, task->bus, task->id));
+	else if (examined->has_monitors)
+		check_replies(examined, &all->listed);
+	return 0;
+}
+
+static void add_tasks(struct examination *all, struct examined *examined, const struct bus *bus)
+{
+	*examined = (struct examined){ *bus, count_damaged(bus), false };
+	all->tasks[all->count++].bus = bus->number;
+	for (int i = 0; i < all->listed.count; i++) {
+		if (all->listed.monitors[i].bus == bus->number) {
+			all->tasks[all->count++] = all->listed.monitors[i];
+			examined->has_monitors = true;
+		}
+	}
+	all->tasks[all->count++].bus = bus->number;
+}
+
+static int check_buses(const struct bus *buses, int count)
+{
+	struct examination all = { .buses = calloc(count, sizeof(*all.buses)) };
+	int err = 0;
+
+	all.listed.count = ipc_list_monitors(ANY_BUS, &all.listed.monitors);
+	all.tasks = calloc(MAX(all.listed.count, 0) + 2 * count, sizeof(*all.tasks));
+	if (all.buses && all.tasks) {
+		for (int i = 0; i < count; i++)
+			add_tasks(&all, &all.buses[i], &buses[i]);
+		displays_refresh_twins(&all.listed, count == 1 ? buses->number : ANY_BUS);
+		job_run(all.tasks, all.count, examine, &all);
+	} else {
+		err = -ENOMEM;
+	}
+	free(all.tasks);
+	free(all.listed.monitors);
+	free(all.buses);
+	return err;
+}
+
+/* Does not connect, because that might take the display's one connection from its user. */
+static void suggest_address(const char *name)
+{
+	struct bridge bridge;
+	struct text why;
+
+	if (!bridge_parse(&bridge, text_after(name, BRIDGE_SCHEME), &why))
+		why = text_format("%s is not attached; run 'sudo necctl attach %s'", name, name);
+	finding_add(PROBLEM, "port", why);
+}
+
+static int doctor(const struct args *args)
+{
+	const char *name = args->words[0] ?: args->option[OPT_BUS];
+	struct bus *buses = NULL;
+	int err, chosen = 0, count = check_module() ? ipc_list_buses(&buses) : 0;
+	char path[PATH_MAX];
+	struct text why;
+	dev_t device;
+
+	for (int i = 0; i < count; i++) {
+		if (!name || buses_match_name(&buses[i], name))
+			buses[chosen++] = buses[i];
+	}
+	err = chosen ? check_buses(buses, chosen) : MIN(count, 0);
+	free(buses);
+	if (chosen || err)
+		return fail_if(NULL, err, NULL);
+	if (!name) {
+		suggest_ports();
+		return 0;
+	}
+	if (text_after(name, BRIDGE_SCHEME)) {
+		suggest_address(name);
+		return 0;
+	}
+	port_path(name, path);
+	if (port_find(path, &device, &why))
+		finding_add(PROBLEM, "port", why);
+	else
+		suggest_port(path, device, PROBLEM);
+	return 0;
+}
+
+const struct subcommand cmd_doctor = {
+	.name = "doctor",
+	.usage = "[TTY|tcp://HOST]",
+	.summary = "find what stands in the way",
+	.help = "Check the module, its line discipline, the port, your permissions and each\n"
+		"display, and say what to do about each finding. It changes nothing. Only root\n"
+		"sees who else holds a port. The exit status is 1 if there is a problem.",
+	.options = TAKES(BUS),
+	.max = 1,
+	.verbatim = true,
+	.choices = { COMPLETE_FILES },
+	.run = doctor,
+};

@@ -1,0 +1,275 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A lost connection is reopened when there is something to send. Bytes that cannot be sent soon are
+ * dropped, and none is sent twice. The driver learns the outcome, and alone decides on a retry.
+ */
+#include <fcntl.h>
+#include <limits.h>
+#include <linux/sockios.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/interrupt.h"
+#include "bus/lan.h"
+
+#define DEFAULT_PORT	 7142
+#define FIRST_CONNECT_MS 5000
+#define STALE_MS	 1200
+#define UNACKED_MS	 3000
+#define CHUNK		 1024
+/* A display's TCP may acknowledge bytes on a connection that it then resets. */
+#define RESET_WAIT_MS 300
+#define ACK_CHECK_MS  50
+/* Displays and routers may silently drop a connection that is idle for long. */
+#define IDLE_MS 60000
+
+int bridge_parse(struct bridge *bridge, const char *address, struct text *why)
+{
+	bool bracketed = *address == '[';
+	const char *host = address + bracketed;
+	size_t len = strcspn(host, bracketed ? "]" : ":/");
+	const char *rest = host + len + (bracketed && host[len]);
+	long long port = DEFAULT_PORT;
+
+	if (*rest == ':') {
+		rest++;
+		port = text_parse_uint(&rest, U16_MAX);
+	}
+	if (!len || len >= sizeof(bridge->host) || (bracketed && !host[len]) || port < 1 ||
+	    rest[*rest == '/'])
+		return text_reject(why, "'%s%s' is no address; write %sHOST or %sHOST:PORT",
+				   BRIDGE_SCHEME, address, BRIDGE_SCHEME, BRIDGE_SCHEME);
+	snprintf(bridge->host, sizeof(bridge->host), "%.*s", (int)len, host);
+	snprintf(bridge->service, sizeof(bridge->service), "%u", (u16)port);
+	return 0;
+}
+
+struct text bridge_address(const struct bridge *bridge)
+{
+	bool is_ipv6 = strchr(bridge->host, ':');
+
+	return text_format(BRIDGE_SCHEME "%s%s%s:%s", is_ipv6 ? "[" : "", bridge->host,
+			   is_ipv6 ? "]" : "", bridge->service);
+}
+
+/* Returns as getaddrinfo(). */
+static int resolve(const struct bridge *bridge, struct addrinfo **all)
+{
+	struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
+
+	return getaddrinfo(bridge->host, bridge->service, &hints, all);
+}
+
+static bool share_address(const struct addrinfo *these, const struct addrinfo *those)
+{
+	for (; these; these = these->ai_next) {
+		for (const struct addrinfo *that = those; that; that = that->ai_next) {
+			if (these->ai_addrlen == that->ai_addrlen &&
+			    !memcmp(these->ai_addr, that->ai_addr, that->ai_addrlen))
+				return true;
+		}
+	}
+	return false;
+}
+
+bool bridge_matches(const struct bridge *bridge, const char *address)
+{
+	struct addrinfo *ours, *theirs;
+	struct bridge other;
+	bool same = false;
+	struct text why;
+
+	address = text_after(address, BRIDGE_SCHEME);
+	if (!address || bridge_parse(&other, address, &why) ||
+	    strcmp(bridge->service, other.service) != 0)
+		return false;
+	if (!strcasecmp(bridge->host, other.host))
+		return true;
+	if (resolve(bridge, &ours))
+		return false;
+	if (!resolve(&other, &theirs)) {
+		same = share_address(ours, theirs);
+		freeaddrinfo(theirs);
+	}
+	freeaddrinfo(ours);
+	return same;
+}
+
+/* Returns a socket, or a negative errno. */
+static int connect_to(const struct addrinfo *address, int timeout_ms)
+{
+	int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	struct pollfd ready = { fd, POLLOUT, 0 };
+	const int on = 1, unacked = UNACKED_MS;
+	socklen_t size = sizeof(int);
+	int err = ETIMEDOUT;
+
+	if (fd < 0)
+		return -errno;
+	if (connect(fd, address->ai_addr, address->ai_addrlen) && errno != EINPROGRESS)
+		err = errno;
+	else if (interrupt_poll(&ready, 1, timeout_ms) > 0)
+		getsockopt(fd, SOL_SOCKET, SO_ERROR, &err, &size);
+	if (err) {
+		close(fd);
+		return -err;
+	}
+	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
+	setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &unacked, sizeof(unacked));
+	return fd;
+}
+
+/* Returns 0, or a negative errno with its description in @failure. */
+static int connect_host(struct bridge *bridge, int timeout_ms, const char **failure)
+{
+	struct addrinfo *all;
+	int fd = -ENXIO, err = resolve(bridge, &all);
+
+	if (err) {
+		*failure = gai_strerror(err);
+		return -EHOSTUNREACH;
+	}
+	for (const struct addrinfo *address = all; address && fd < 0; address = address->ai_next)
+		fd = connect_to(address, timeout_ms);
+	freeaddrinfo(all);
+	if (fd < 0) {
+		*failure = strerror(-fd);
+		return fd;
+	}
+	bridge->socket = fd;
+	bridge->last_io_ms = monotonic_ms();
+	return 0;
+}
+
+static void disconnect(struct bridge *bridge)
+{
+	if (bridge->socket >= 0)
+		close(bridge->socket);
+	bridge->socket = -1;
+}
+
+static void set_outcome(struct bridge *bridge, int error)
+{
+	bridge->in_flight = false;
+	bridge->has_outcome = true;
+	bridge->error = error;
+}
+
+/* Resets the connection: after a plain close, TCP would go on sending what we report as lost. */
+static void abort_connection(struct bridge *bridge, int error)
+{
+	const struct linger discard = { .l_onoff = 1 };
+
+	if (bridge->in_flight) {
+		setsockopt(bridge->socket, SOL_SOCKET, SO_LINGER, &discard, sizeof(discard));
+		set_outcome(bridge, error);
+	}
+	disconnect(bridge);
+}
+
+int bridge_open(struct bridge *bridge, char *path, struct text *why)
+{
+	const char *failure = NULL;
+
+	if (connect_host(bridge, FIRST_CONNECT_MS, &failure)) {
+		text_reject(why, "cannot connect to %s, port %s: %s; ", bridge->host,
+			    bridge->service, failure);
+		text_add(why, "check the address, that the display's external control is set to ");
+		text_add(why, "LAN, and that no other program is connected to it");
+		return -ENODEV;
+	}
+	bridge->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (bridge->master < 0 || grantpt(bridge->master) || unlockpt(bridge->master) ||
+	    ptsname_r(bridge->master, path, PATH_MAX)) {
+		text_reject(why, "cannot make a pty: %s", strerror(errno));
+		return -EIO;
+	}
+	return 0;
+}
+
+/* Returns how many bytes the driver had written. */
+static size_t read_master(struct bridge *bridge, u8 *bytes)
+{
+	ssize_t count = read(bridge->master, bytes, CHUNK);
+
+	if (count <= 0)
+		return 0;
+	bridge->tx_bytes += count;
+	return count;
+}
+
+void bridge_send(struct bridge *bridge)
+{
+	long long start = monotonic_ms();
+	const char *failure;
+	u8 bytes[CHUNK];
+	size_t count = read_master(bridge, bytes);
+	int error = 0;
+
+	if (!count)
+		return;
+	if (bridge->socket < 0)
+		error = -connect_host(bridge, STALE_MS, &failure);
+	if (error || monotonic_ms() - start > STALE_MS) {
+		while (read_master(bridge, bytes))
+			continue;
+		set_outcome(bridge, error ?: ETIMEDOUT);
+		return;
+	}
+	bridge->in_flight = true;
+	bridge->last_io_ms = monotonic_ms();
+	if (send(bridge->socket, bytes, count, MSG_NOSIGNAL) != (ssize_t)count)
+		abort_connection(bridge, ECONNRESET);
+}
+
+void bridge_receive(struct bridge *bridge)
+{
+	u8 bytes[CHUNK];
+	ssize_t count = recv(bridge->socket, bytes, sizeof(bytes), 0);
+
+	if (count < 0 && errno == EAGAIN)
+		return;
+	if (count <= 0) {
+		abort_connection(bridge, count ? errno : ECONNRESET);
+		return;
+	}
+	bridge->last_io_ms = monotonic_ms();
+	if (bridge->in_flight)
+		set_outcome(bridge, 0);
+	/* The pty is full only if the peer floods it. */
+	if (write(bridge->master, bytes, count) != count)
+		disconnect(bridge);
+}
+
+int bridge_run_timers(struct bridge *bridge)
+{
+	long long age = monotonic_ms() - bridge->last_io_ms;
+	int unacknowledged;
+
+	if (bridge->socket < 0)
+		return -1;
+	if (bridge->in_flight) {
+		if (age < RESET_WAIT_MS)
+			return (int)(RESET_WAIT_MS - age);
+		if (ioctl(bridge->socket, SIOCOUTQ, &unacknowledged) || unacknowledged)
+			return ACK_CHECK_MS;
+		set_outcome(bridge, 0);
+	}
+	if (age < IDLE_MS)
+		return (int)(IDLE_MS - age);
+	disconnect(bridge);
+	return -1;
+}
+
+void bridge_close(struct bridge *bridge)
+{
+	disconnect(bridge);
+	if (bridge->master >= 0)
+		close(bridge->master);
+	bridge->master = -1;
+}

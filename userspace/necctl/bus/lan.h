@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Relaying bytes between a pty and a display's TCP port, so that the driver can treat a LAN display
+ * as a serial one.
+ */
+#ifndef NECCTL_LAN_H
+#define NECCTL_LAN_H
+
+#include "base/text.h"
+
+#define BRIDGE_SCHEME "tcp://"
+
+/*
+ * @service: the TCP port
+ * @master: the pty's master, or -1 if the bus has no bridge
+ * @socket: the connection, or -1 while there is none
+ * @last_io_ms: when the connection was made, or last carried data
+ * @tx_bytes: how many bytes have been read from @master, modulo 2^32
+ * @in_flight: the last of them were sent, but may yet be lost
+ * @has_outcome: they were delivered or dropped; the holder tells the driver and clears this
+ * @error: why they were dropped, as a positive errno; or 0
+ */
+struct bridge {
+	char host[256];
+	char service[8];
+	int master;
+	int socket;
+	long long last_io_ms;
+	u32 tx_bytes;
+	bool in_flight;
+	bool has_outcome;
+	int error;
+};
+
+/* Parses "HOST", "HOST:PORT" or "[IPV6]:PORT". Returns 0, or -EINVAL with the cause in @why. */
+int bridge_parse(struct bridge *bridge, const char *address, struct text *why);
+
+/* The address in full, as "tcp://HOST:PORT". */
+struct text bridge_address(const struct bridge *bridge);
+
+/* Whether the tcp:// @address resolves to the same host and port. */
+bool bridge_matches(const struct bridge *bridge, const char *address);
+
+/*
+ * Connects and creates the pty. @path gets its slave, and needs PATH_MAX bytes. Returns 0, or a
+ * negative errno with the cause in @why.
+ */
+int bridge_open(struct bridge *bridge, char *path, struct text *why);
+
+/* Call when @master is readable. Reconnects if need be. */
+void bridge_send(struct bridge *bridge);
+
+/* Call when @socket is readable, which includes its being closed by the display. */
+void bridge_receive(struct bridge *bridge);
+
+/*
+ * Decides the outcome of the bytes in flight, and closes an idle connection. Returns the
+ * milliseconds until the next call, or -1 for none.
+ */
+int bridge_run_timers(struct bridge *bridge);
+
+void bridge_close(struct bridge *bridge);
+
+#endif

@@ -1,0 +1,384 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <glob.h>
+
+#include "base/fail.h"
+#include "base/interrupt.h"
+#include "base/ipc.h"
+#include "base/job.h"
+#include "base/report.h"
+#include "base/request.h"
+#include "clock/zone.h"
+#include "controls/control.h"
+#include "controls/io.h"
+#include "controls/reply.h"
+#include "schedule/event.h"
+
+int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		    struct payload *value)
+{
+	struct necmon_msg reply, request = command_read_request(control);
+	struct event_io io = { .monitor = monitor };
+	int err;
+
+	if (control->row->form != FORM_EVENT)
+		return request_send(monitor, &request, flags, &reply) ?:
+			       command_decode_reply(control, &reply, value);
+	err = event_io_read(&io, control->selection);
+	*value = io.events[control->selection];
+	return err == -ERANGE ? -EOPNOTSUPP : err;
+}
+
+/* Returns the status of the reply, or a negative errno. */
+static int send_value(const struct monitor *monitor, const struct control *control,
+		      const struct payload *value)
+{
+	struct necmon_msg request = command_write_request(control, value);
+	int status = request_status(monitor, &request);
+
+	explicit_bzero(&request, sizeof(request));
+	return status;
+}
+
+struct written {
+	const struct control *control;
+	struct text wanted;
+	struct text now;
+};
+
+static int holds_value(const struct monitor *monitor, void *context)
+{
+	struct written *written = context;
+	struct payload now;
+	int err = command_io_read(monitor, written->control, NECMON_F_FRESH, &now);
+
+	if (err)
+		return err;
+	written->now = command_format(written->control, &now);
+	return !strcmp(written->now.s, written->wanted.s);
+}
+
+/* @status is that of the write. A wrong PIN is a failure even if the display has the value. */
+static int confirm(const struct monitor *monitor, const struct control *control,
+		   const struct payload *value, int status)
+{
+	struct written written = { .control = control, .wanted = command_format(control, value) };
+	int err = status > 0 ? -EOPNOTSUPP : status;
+
+	if (status > 0 && control->row->traits & NEEDS_PIN)
+		return fail_on(monitor, -EACCES, "%s: the PIN is wrong", control->name);
+	if (status > 0 && control->spec.write == NECMON_WIRE_PING)
+		return fail_on(monitor, -EIO, "ping: the display cannot reach %s",
+			       written.wanted.s);
+	if (!control_is_action(control))
+		err = request_confirm(monitor, err, holds_value, &written);
+	if (err == -EIO)
+		return fail_kept(monitor, control->name, written.wanted.s, written.now.s);
+	if (err && status > 0)
+		return fail_on(
+			monitor, err,
+			"%s: the display refuses '%s', always or with its present input or settings",
+			control->name, written.wanted.s);
+	/* Some models take a setting that they cannot be asked for. */
+	return fail_if(monitor, !status && err == -EOPNOTSUPP ? 0 : err, control->name);
+}
+
+/*
+ * Displays may differ in the base of a rule's numbers. The present rule shows which it is, unless it
+ * makes sense in both; then hex is tried first.
+ */
+static int write_rule(const struct monitor *monitor, const struct control *control,
+		      const struct payload *rule)
+{
+	struct payload now, decimal = zone_rule_to_decimal(rule);
+	int status = command_io_read(monitor, control, NECMON_F_FRESH, &now);
+	bool is_decimal = !status && zone_rule_is_decimal(&now);
+
+	if (status && status != -EBADMSG)
+		return fail_if(monitor, status, control->name);
+	status = send_value(monitor, control, is_decimal ? &decimal : rule);
+	if (status > 0 && !is_decimal)
+		status = send_value(monitor, control, &decimal);
+	return confirm(monitor, control, rule, status);
+}
+
+static int write_event(const struct monitor *monitor, const struct control *control,
+		       const struct payload *event)
+{
+	struct event_io io = { .monitor = monitor };
+	const struct payload *stored = &io.events[control->selection];
+	int err = event_io_fail(&io, event_io_read(&io, control->selection), control->name);
+	struct payload old = *stored;
+
+	err = err ?: event_io_write(&io, control->selection, event);
+	if (!err && !schedule_event_is_empty(&old) &&
+	    memcmp(old.bytes, stored->bytes, EVENT_SIZE) != 0)
+		report_note("%s: %s was: %s", monitor_name(monitor).s, control->name,
+			    schedule_event_format(&old).s);
+	return err;
+}
+
+int command_io_write(const struct monitor *monitor, const struct control *control,
+		     const struct payload *value)
+{
+	if (control->row->form == FORM_EVENT)
+		return write_event(monitor, control, value);
+	if (control->row->form == FORM_SUMMER_RULE)
+		return write_rule(monitor, control, value);
+	return confirm(monitor, control, value, send_value(monitor, control, value));
+}
+
+/* NEC's 15 s for a change of power, and the longest power-on delay that can be set. */
+#define POWER_CHANGE_MS	   15000
+#define POWER_DELAY_MAX_MS 50000
+#define POWER_CHECK_MIN_MS 200
+
+/* The driver lists a display with its model and serial number, so those need no request. */
+static const char *listed_text(const struct monitor *monitor, enum necmon_wire command)
+{
+	if (command == NECMON_WIRE_MODEL)
+		return monitor->model;
+	return command == NECMON_WIRE_SERIAL ? monitor->serial : "";
+}
+
+static int parse_reply(const struct control *control, const struct necmon_msg *reply,
+		       struct reading *reading)
+{
+	if (control->row->format) {
+		reading->text = control->row->format(reply);
+		/* The later commands refuse with a status, which leaves the formatter no value. */
+		return *reading->text.s || !control_is_later(control) ? 0 : -EOPNOTSUPP;
+	}
+	reading->param = necmon_reply_param(reply);
+	necmon_control_format_reply(&control->spec, reply, reading->text.s,
+				    sizeof(reading->text.s));
+	return 0;
+}
+
+static int read_by_command(const struct monitor *monitor, const struct control *control, u32 flags,
+			   struct reading *reading)
+{
+	struct necmon_msg reply, request = request_build(control->spec.read, 0, 0);
+	int err;
+
+	if (identity_io_serves(control))
+		return identity_io_read(monitor, control, flags, &reading->text);
+	if (control->row->form) {
+		err = command_io_read(monitor, control, flags, &reading->payload);
+		if (!err)
+			reading->text = command_format(control, &reading->payload);
+		return err;
+	}
+	if (!(flags & NECMON_F_FRESH))
+		text_add(&reading->text, "%s", listed_text(monitor, control->spec.read));
+	if (*reading->text.s)
+		return 0;
+	err = request_send(monitor, &request, flags, &reply);
+	return err ?: parse_reply(control, &reply, reading);
+}
+
+int control_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		    struct reading *reading)
+{
+	struct necmon_param *param = &reading->param;
+	int err;
+
+	*reading = (struct reading){};
+	if (control->spec.read)
+		return read_by_command(monitor, control, flags, reading);
+	err = ipc_get_param(monitor, control->spec.opcode, control->selection, flags, param);
+	if (err)
+		return err;
+	if (control->maximum ?
+		    !necmon_param_has_max(*param) :
+		    !control->by_number && necmon_control_is_blank(&control->spec, param->value))
+		return -EOPNOTSUPP;
+	reading->text = value_format(control, control->maximum ? param->max : param->value);
+	return 0;
+}
+
+static u32 write_flags(const struct control *control)
+{
+	/* An action may not answer a get, so the driver cannot read its maximum. */
+	if (control_is_action(control))
+		return NECMON_F_UNCHECKED;
+	/*
+	 * Never repeat these: an unknown parameter may be an action, and a write that cuts the link
+	 * may get no reply though it worked.
+	 */
+	if (!control->spec.name || control->row->traits & CUTS_LINK)
+		return 0;
+	if (control->spec.kind == NECMON_KIND_RANGE && !control->row->traits && !control->selection)
+		return NECMON_F_REPEATABLE | NECMON_F_MERGEABLE;
+	return NECMON_F_REPEATABLE;
+}
+
+static int write_by_command(const struct monitor *monitor, const struct control *control, u16 value)
+{
+	struct necmon_msg request, reply;
+
+	necmon_control_write_msg(&control->spec, 0, value, &request);
+	return request_send(monitor, &request, 0, &reply);
+}
+
+static bool is_on_or_off(const struct control *control, u16 value)
+{
+	const struct necmon_control *spec = &control->spec;
+
+	return spec->kind == NECMON_KIND_SWITCH && (value == spec->on || value == spec->off);
+}
+
+/* Nearly every model has both positions of a switch. */
+static enum max_check needed_check(const struct control *control, u16 value, enum max_check check)
+{
+	return check == CHECK_FIRST && is_on_or_off(control, value) ? CHECK_AFTER : check;
+}
+
+int control_io_send(const struct monitor *monitor, const struct control *control, u16 value,
+		    enum max_check check)
+{
+	u32 flags = write_flags(control);
+
+	if (control->spec.write)
+		return write_by_command(monitor, control, value);
+	if (needed_check(control, value, check) != CHECK_FIRST)
+		flags |= NECMON_F_UNCHECKED;
+	return ipc_set_param(monitor, control->spec.opcode, control->selection, flags, value);
+}
+
+/* One that was switched on may go straight to standby, and many are silent while off. */
+static int is_in_mode(const struct monitor *monitor, const struct control *power, u16 mode,
+		      struct reading *reading)
+{
+	int err = control_io_read(monitor, power, NECMON_F_FRESH, reading);
+
+	if (!err)
+		return (reading->param.value == NECMON_POWER_OFF) == (mode == NECMON_POWER_OFF);
+	if (mode == NECMON_POWER_OFF && (err == -ETIMEDOUT || err == -EBUSY))
+		return 1;
+	/* If it never tells its power mode, its acknowledgment has to do. */
+	if (err == -EBUSY)
+		return ipc_get_param(monitor, NECMON_OP_INPUT, 0, NECMON_F_FRESH, &reading->param) ?:
+			       1;
+	return err == -EOPNOTSUPP ? 1 : err;
+}
+
+/* The wait ends too if another program has asked for the other mode since. */
+static int await_power(const struct monitor *monitor, const struct control *power, u16 mode)
+{
+	long long until_ms = monotonic_ms() + POWER_CHANGE_MS +
+			     (mode == NECMON_POWER_ON ? POWER_DELAY_MAX_MS : 0);
+	struct monitor now = *monitor;
+	struct reading reading;
+	struct bus bus;
+	int done = ipc_get_bus(monitor->bus, &bus);
+
+	while (!done && !(done = is_in_mode(monitor, power, mode, &reading))) {
+		if (!ipc_get_monitor(&now) && now.power_told != mode)
+			return 0;
+		if (monotonic_ms() > until_ms)
+			return fail_kept(monitor, power->name, value_format(power, mode).s,
+					 reading.text.s);
+		done = job_sleep(MAX(bus.settle_ms, POWER_CHECK_MIN_MS));
+	}
+	return fail_if(monitor, MIN(done, 0), power->name);
+}
+
+static int fail_too_high(const struct monitor *monitor, const struct control *control, u16 value,
+			 u16 maximum)
+{
+	struct control limit = *control;
+
+	limit.maximum = true;
+	if (control_is_number(control) && control->spec.kind != NECMON_KIND_SWITCH)
+		return fail_on(monitor, -ERANGE, "%s: %s is above this display's maximum of %s",
+			       control->name, value_format(control, value).s,
+			       value_format(&limit, maximum).s);
+	return fail_on(monitor, -ERANGE, "%s: this display has no %s %s", control->name,
+		       control->spec.names == necmon_input_names ? "input" : "choice",
+		       value_format(control, value).s);
+}
+
+int control_io_finish(const struct monitor *monitor, const struct control *control, u16 value,
+		      enum max_check check, int err)
+{
+	struct reading now;
+
+	if (!err && control_is_power(control) && ipc_verifies(monitor->bus))
+		return await_power(monitor, control, value);
+	/* The driver has just read it, so this is answered from the cache. */
+	if ((err != -ERANGE && err != -EIO) || control_io_read(monitor, control, 0, &now))
+		return fail_if(monitor, err, control->name);
+	if (necmon_param_has_max(now.param) && value > now.param.max &&
+	    (err == -ERANGE || check != CHECK_NEVER) && !control_is_power(control))
+		return fail_too_high(monitor, control, value, now.param.max);
+	if (err == -ERANGE)
+		return fail_if(monitor, err, control->name);
+	return fail_kept(monitor, control->name, value_format(control, value).s, now.text.s);
+}
+
+int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
+		     enum max_check check)
+{
+	int err = control_io_send(monitor, control, value, check);
+
+	if (!monitor->id)
+		return fail_if(monitor, err, control->name);
+	return control_io_finish(monitor, control, value, check, err);
+}
+
+/* It compares the text, because a switch may have two values for off. */
+int control_io_has_value(const struct monitor *monitor, const struct control *control, u16 value,
+			 struct reading *reading)
+{
+	return control_io_read(monitor, control, NECMON_F_FRESH, reading) ?:
+		       !strcmp(reading->text.s, value_format(control, value).s);
+}
+
+int control_io_save(const struct monitor *monitor)
+{
+	struct control save = control_named("save");
+
+	return control_io_write(monitor, &save, 1, CHECK_NEVER);
+}
+
+bool watchdog_is_on(const struct monitor *monitor)
+{
+	struct bus bus;
+
+	return !ipc_get_bus(monitor->bus, &bus) && bus.watchdog_id &&
+	       (!monitor->id || monitor->id == bus.watchdog_id);
+}
+
+bool watchdog_owns(const struct monitor *monitor, const struct control *control)
+{
+	return control->row && control->row->traits & WATCHDOG_STATE && watchdog_is_on(monitor);
+}
+
+int watchdog_disarm(const struct bus *bus)
+{
+	const struct monitor monitor = { .bus = bus->number, .id = bus->watchdog_id };
+	const struct necmon_control armed = control_named("cm_watchdog").spec;
+	int err = ipc_set_param(&monitor, armed.opcode, 0,
+				NECMON_F_REPEATABLE | NECMON_F_UNCHECKED | NECMON_F_VERIFY,
+				armed.off);
+
+	if (!err)
+		return 0;
+	return fail_on(
+		&monitor, err,
+		"cannot disarm its watchdog, which restarts this computer unless it is fed: %s",
+		errors_explain(&monitor, err).s);
+}
+
+struct text watchdog_device(const struct monitor *monitor)
+{
+	struct text name = {};
+	glob_t found;
+
+	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor).s).s,
+		 0, NULL, &found))
+		return name;
+	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
+	globfree(&found);
+	return name;
+}

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Reading and writing a control that is a command with a value; see lib/command.h. These return a
+ * negative errno on failure. The write also reports it.
+ */
+#ifndef NECCTL_IO_H
+#define NECCTL_IO_H
+
+#include "base/ipc.h"
+#include "controls/command.h"
+#include "controls/control.h"
+#include "uapi/necmon.h"
+
+/* @flags is as for control_io_read(). */
+int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		    struct payload *value);
+
+/* It is confirmed, if the control can be read. */
+int command_io_write(const struct monitor *monitor, const struct control *control,
+		     const struct payload *value);
+
+/*
+ * Reading and writing a control on a display. These return a negative errno on failure. Those that
+ * write also report it. @value is the number on the line; a control that has a form
+ * is written through command_io.h.
+ */
+
+/* A control's value. @payload is set if its row has a form, and else @param if it is a number. */
+struct reading {
+	struct necmon_param param;
+	struct payload payload;
+	struct text text;
+};
+
+/*
+ * How a value is checked against the display's maximum.
+ * @CHECK_FIRST: before it is sent, which costs a frame unless the driver knows the maximum
+ * @CHECK_AFTER: only if it does not take; for a value that the manuals allow on every model
+ */
+enum max_check {
+	CHECK_FIRST,
+	CHECK_AFTER,
+	CHECK_NEVER,
+};
+
+/* @flags is a mask of NECMON_F_FRESH and NECMON_F_UNEXPLAINED. */
+int control_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		    struct reading *reading);
+
+/* Has the driver write and confirm it. @monitor may be a broadcast. It reports no failure. */
+int control_io_send(const struct monitor *monitor, const struct control *control, u16 value,
+		    enum max_check check);
+
+/*
+ * For one display, after the driver has ended a write with @err: waits for a new power mode, and
+ * reports any failure.
+ */
+int control_io_finish(const struct monitor *monitor, const struct control *control, u16 value,
+		      enum max_check check, int err);
+
+/* Both of those. */
+int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
+		     enum max_check check);
+
+/* Returns 1 if the control has @value, or 0 if it has the value in @reading instead. */
+int control_io_has_value(const struct monitor *monitor, const struct control *control, u16 value,
+			 struct reading *reading);
+
+/* Has the display store its settings. @monitor may be a broadcast. */
+int control_io_save(const struct monitor *monitor);
+
+/* The display that is this computer's watchdog, and its device. */
+
+/* Whether @monitor is its bus's watchdog; or is a broadcast on a bus that has one. */
+bool watchdog_is_on(const struct monitor *monitor);
+
+/* Whether the driver sets @control on @monitor, so that a change behind its back is dangerous. */
+bool watchdog_owns(const struct monitor *monitor, const struct control *control);
+
+/* Disarms the watchdog of @bus, and reads that back. Returns 0, or an error that it has reported. */
+int watchdog_disarm(const struct bus *bus);
+
+/* Returns the name of @monitor's watchdog device, as "watchdog1"; empty if it has none. */
+struct text watchdog_device(const struct monitor *monitor);
+
+#endif
