@@ -9,24 +9,24 @@ static void check_value(const struct control *control, const char *word)
 {
 	struct payload value, again;
 	struct necmon_msg request;
-	struct text text, why = {};
+	const char *text, *why = "";
 
 	if (command_parse(control, word, &value, &why)) {
-		assert(*why.s);
+		assert(*why);
 		return;
 	}
 	text = command_format(control, &value);
-	assert(!command_parse(control, text.s, &again, &why));
-	assert(!strcmp(text.s, command_format(control, &again).s));
+	assert(!command_parse(control, text, &again, &why));
+	assert(!strcmp(text, command_format(control, &again)));
 	request = command_write_request(control, &value);
 	assert(command_decode_write(control, &request, &again));
-	assert(!strcmp(text.s, command_format(control, &again).s));
+	assert(!strcmp(text, command_format(control, &again)));
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	char *name = fuzz_string(data, size), *word = strchr(name, '=');
-	struct text why, parts[2];
+	const char *why, *parts[2];
 	struct control control;
 
 	if (word)
@@ -34,8 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (word && !control_find(name, &control, &why) && control.row->form &&
 	    control.spec.write) {
 		for (int i = 0; i < holiday_split(word, parts); i++)
-			check_value(&control, parts[i].s);
+			check_value(&control, parts[i]);
 	}
 	free(name);
-	return 0;
 }

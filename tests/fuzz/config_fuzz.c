@@ -8,18 +8,17 @@ static bool is_ours(const char *name, const char *port)
 	return !strcmp(name, port);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	static struct config config;
-	struct text why = {};
+	const char *why = "";
 
 	if (config_parse(data, size, is_ours, "ttyS1", &config, &why))
-		assert(*why.s && config.bad_line && config.bad_line <= size + 1);
+		assert(*why && config.bad_line && config.bad_line <= size + 1);
 	for (int id = 0; id < OPT_COUNT; id++)
-		assert(config.line[id] <= size && (config.line[id] || !*config.value[id].s));
+		assert(config.line[id] <= size && (config.line[id] || !*config.value[id]));
 
 	config_parse(data, size, is_ours, "no port has spaces", &config, &why);
 	for (int id = 0; id < OPT_COUNT; id++)
 		assert(!config.line[id]);
-	return 0;
 }

@@ -5,9 +5,9 @@
 #include "schedule/program.h"
 #include "fuzz.h"
 
-static void check_printable(struct text text)
+static void check_printable(const char *text)
 {
-	for (const char *c = text.s; *c; c++)
+	for (const char *c = text; *c; c++)
 		assert(*c >= ' ' && *c <= '~');
 }
 
@@ -16,22 +16,22 @@ static void check_schedule(const struct necmon_msg *msg, bool old_form)
 {
 	struct schedule schedule, again;
 	struct necmon_msg request;
-	struct text why;
+	const char *why;
 
 	if (!schedule_decode(msg, NECMON_CODE_DIGITS, old_form, &schedule))
 		return;
-	assert(!schedule_parse(schedule_format(&schedule).s, &again, &why));
+	assert(!schedule_parse(schedule_format(&schedule), &again, &why));
 	assert(schedule_encode(&again, 1, old_form, &request));
 	assert(schedule_decode(&request, NECMON_CODE_DIGITS, old_form, &again) == 1);
-	assert(!strcmp(schedule_format(&schedule).s, schedule_format(&again).s));
+	assert(!strcmp(schedule_format(&schedule), schedule_format(&again)));
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	struct necmon_msg msg = { .dest = NECMON_ADDR_HOST, .source = NECMON_ADDR_ID(1) };
 
 	if (!size || data[0] < NECMON_COMMAND || data[0] > NECMON_SET_REPLY)
-		return 0;
+		return;
 	msg.type = data[0];
 	msg.len = MIN(size - 1, NECMON_BODY_MAX);
 	memcpy(msg.body, data + 1, msg.len);
@@ -45,5 +45,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	check_printable(body_health(&msg));
 	check_schedule(&msg, false);
 	check_schedule(&msg, true);
-	return 0;
 }

@@ -106,15 +106,14 @@ static void check_round_trip(u8 choice, const u8 *body, size_t size)
 	assert(run.at == run.size && !memcmp(&run.parser.msg, &msg, sizeof(msg)));
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	size_t piece;
 
 	if (!size--)
-		return 0;
+		return;
 	piece = 1 + *data++;
 	assert(parse(data, size, piece, false) == parse(data, size, size, false));
 	parse(data, size, piece, true);
 	check_round_trip(piece, data, size);
-	return 0;
 }

@@ -9,7 +9,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+#include "base/text.h"
+
+/* Each target defines this. */
+static void fuzz(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	fuzz(data, size);
+	text_release(NULL);
+	return 0;
+}
 
 /*
  * Copies the input up to its first NUL, with no spare room that could hide an overrun. The caller

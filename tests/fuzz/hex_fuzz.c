@@ -6,13 +6,13 @@
 static void check_text(const char *text)
 {
 	struct necmon_msg msg, again;
-	struct text why = {};
+	const char *why = "";
 	bool lacks_cr;
 
 	if (hex_parse(text, &lacks_cr, &msg, &why))
-		assert(*why.s);
+		assert(*why);
 	else
-		assert(!hex_parse(hex_format(&msg).s, NULL, &again, &why) &&
+		assert(!hex_parse(hex_format(&msg), NULL, &again, &why) &&
 		       necmon_msg_equal(&msg, &again));
 }
 
@@ -27,7 +27,7 @@ static void check_body(const uint8_t *data, size_t size)
 	const char *const *style = around[data[0] % ARRAY_SIZE(around)];
 	char text[NECMON_FRAME_MAX * sizeof("0x00,")], *at = text;
 	u8 frame[NECMON_FRAME_MAX];
-	struct text why;
+	const char *why;
 
 	msg.len = MIN(size - 1, NECMON_BODY_MAX);
 	memcpy(msg.body, data + 1, msg.len);
@@ -38,7 +38,7 @@ static void check_body(const uint8_t *data, size_t size)
 	assert(!hex_parse(text, NULL, &got, &why) && necmon_msg_equal(&msg, &got));
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	char *text = fuzz_string(data, size);
 
@@ -46,5 +46,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (size)
 		check_body(data, size);
 	free(text);
-	return 0;
 }

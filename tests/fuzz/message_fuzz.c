@@ -118,7 +118,7 @@ static void check_messages(const struct necmon_msg *a, const struct necmon_msg *
 	assert(strchr(timing, '.'));
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	const u8 *end = data + size;
 	struct necmon_msg *a = take_msg(&data, end), *b = take_msg(&data, end);
@@ -129,5 +129,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	free(a);
 	free(b);
 	free(reply);
-	return 0;
 }

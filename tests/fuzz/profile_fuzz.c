@@ -34,15 +34,14 @@ static char *tidy(const uint8_t *data, size_t size)
 	return text;
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	char *again, *text = tidy(data, size);
 
 	if (!text)
-		return 0;
+		return;
 	again = tidy((const uint8_t *)text, strlen(text));
 	assert(again && !strcmp(text, again));
 	free(again);
 	free(text);
-	return 0;
 }

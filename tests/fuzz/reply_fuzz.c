@@ -16,14 +16,14 @@ static void check_printable(const char *string)
 static void check_value(const struct control *control, const struct necmon_msg *reply)
 {
 	struct payload value, again;
-	struct text text, why;
+	const char *text, *why;
 
 	if (command_decode_reply(control, reply, &value))
 		return;
 	text = command_format(control, &value);
-	check_printable(text.s);
-	if (!command_parse(control, text.s, &again, &why))
-		assert(!strcmp(text.s, command_format(control, &again).s));
+	check_printable(text);
+	if (!command_parse(control, text, &again, &why))
+		assert(!strcmp(text, command_format(control, &again)));
 }
 
 static void check_controls(const struct necmon_msg *reply)
@@ -34,7 +34,7 @@ static void check_controls(const struct necmon_msg *reply)
 		struct control whole = control_of_row(row), one;
 
 		if (row->format)
-			check_printable(row->format(reply).s);
+			check_printable(row->format(reply));
 		if (!row->form || !row->read)
 			continue;
 		check_value(&whole, reply);
@@ -62,17 +62,17 @@ static void check_program(const struct necmon_msg *reply)
 	schedule_event_split(&program, &now, pair);
 	again = schedule_event_join(pair, foreign);
 	assert(!foreign[HALF_ON] && !foreign[HALF_OFF]);
-	assert(!strcmp(schedule_format(&program).s, schedule_format(&again).s));
+	assert(!strcmp(schedule_format(&program), schedule_format(&again)));
 }
 
 /* However a spreadsheet splits it, no piece starts like a formula. */
 static void check_cell(const char *string)
 {
-	struct text cell = csv_cell(string);
+	const char *cell = csv_cell(string);
 	char *rest;
 
-	check_printable(cell.s);
-	for (char *piece = strtok_r(cell.s, ",;\" ", &rest); piece;
+	check_printable(cell);
+	for (char *piece = strtok_r(text_format("%s", cell), ",;\" ", &rest); piece;
 	     piece = strtok_r(NULL, ",;\" ", &rest))
 		assert(!strchr("=+-@", *piece));
 }
@@ -87,15 +87,15 @@ static void check_playlog(const struct necmon_msg *reply)
 	if (playlog_decode_record(reply, &record))
 		return;
 	for (int i = 0; i < PLAYLOG_COLUMNS; i++)
-		assert(!strcmp(csv_cell(record.cells[i]).s, record.cells[i]));
+		assert(!strcmp(csv_cell(record.cells[i]), record.cells[i]));
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	struct necmon_msg reply = { .type = NECMON_COMMAND_REPLY,
 				    .len = MIN(size, NECMON_BODY_MAX) };
 	char *string = fuzz_string(data, reply.len);
-	struct text capabilities = {};
+	const char *capabilities = "";
 
 	memcpy(reply.body, data, reply.len);
 	check_controls(&reply);
@@ -103,8 +103,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	check_playlog(&reply);
 	check_cell(string);
 	body_add_capabilities(&reply, &capabilities);
-	check_printable(capabilities.s);
-	check_printable(body_capabilities_version(capabilities.s).s);
+	check_printable(capabilities);
+	check_printable(body_capabilities_version(capabilities));
 	free(string);
-	return 0;
 }

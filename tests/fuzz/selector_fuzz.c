@@ -8,23 +8,23 @@
 static void check_ids(const struct ids *ids)
 {
 	struct ids again;
-	struct text why;
+	const char *why;
 
 	assert(ids->count >= 1 && ids->count <= NECMON_ID_MAX);
 	for (unsigned int i = 0; i < ids->count; i++)
 		assert(ids->id[i] >= 1 && ids->id[i] <= NECMON_ID_MAX &&
 		       !memchr(ids->id, ids->id[i], i));
-	assert(!ids_parse(ids_format(ids).s, &again, &why));
+	assert(!ids_parse(ids_format(ids), &again, &why));
 	assert(again.count == ids->count && !memcmp(again.id, ids->id, ids->count));
 }
 
 static void check_selector(const char *word)
 {
 	struct selector selector;
-	struct text why = {};
+	const char *why = "";
 
 	if (selector_parse(word, &selector, &why))
-		assert(*why.s);
+		assert(*why);
 	else if (selector.kind == SELECT_IDS)
 		check_ids(&selector.ids);
 	else if (selector.kind == SELECT_GROUP)
@@ -38,7 +38,7 @@ static void check_selector(const char *word)
 static void check_control(const char *word)
 {
 	struct control control, again;
-	struct text why;
+	const char *why;
 
 	if (control_find(word, &control, &why))
 		return;
@@ -51,15 +51,15 @@ static void check_time(const char *word)
 {
 	struct tm time, again;
 	struct necmon_msg msg;
-	struct text why;
+	const char *why;
 
 	if (clock_parse(word, &time, &why))
 		return;
 	assert(clock_encode(&time, &msg) && clock_decode(&msg, NECMON_CODE_DIGITS, &again));
-	assert(!strcmp(clock_format(&time).s, clock_format(&again).s));
+	assert(!strcmp(clock_format(&time), clock_format(&again)));
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	char *word = fuzz_string(data, size);
 
@@ -67,5 +67,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	check_time(word);
 	check_control(word);
 	free(word);
-	return 0;
 }

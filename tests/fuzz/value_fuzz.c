@@ -51,7 +51,7 @@ static void check_value(const struct necmon_control *control, const char *text, 
 		assert(necmon_msg_field(&msg, msg.len - 4, 4) == value);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void fuzz(const uint8_t *data, size_t size)
 {
 	char *text = fuzz_string(data, size), *variant;
 
@@ -68,5 +68,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 	free(variant);
 	free(text);
-	return 0;
 }

@@ -40,7 +40,7 @@ static const struct subcommand cmd_complete = {
 	.run = complete,
 };
 
-static struct text synopsis(const struct subcommand *subcommand)
+static const char *synopsis(const struct subcommand *subcommand)
 {
 	return text_format("%s%s%s", subcommand->name, subcommand->usage ? " " : "",
 			   subcommand->usage ?: "");
@@ -52,7 +52,7 @@ static void print_overview(void)
 	     "Control NEC MultiSync displays through the necmon driver.\n\nCommands:");
 	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
 		if ((*subcommand)->summary)
-			printf("  %-29s%s\n", synopsis(*subcommand).s, (*subcommand)->summary);
+			printf("  %-29s%s\n", synopsis(*subcommand), (*subcommand)->summary);
 	}
 	puts("\nOptions, before or after the command:");
 	options_print(TAKES_TARGETS | TAKES_ALWAYS | TAKES(VERSION));
@@ -68,7 +68,7 @@ static void print_overview(void)
 
 static void print_help(const struct subcommand *subcommand)
 {
-	printf("Usage: necctl [OPTION]... %s\n\n%s\n\nOptions:\n", synopsis(subcommand).s,
+	printf("Usage: necctl [OPTION]... %s\n\n%s\n\nOptions:\n", synopsis(subcommand),
 	       subcommand->help);
 	options_print(subcommand->options | TAKES_ALWAYS);
 }
@@ -97,8 +97,8 @@ static int check_usage(const struct subcommand *subcommand, const struct args *a
 	if (args->option[OPT_VERIFY] && args->option[OPT_NO_VERIFY])
 		return fail_usage("give --verify or --no-verify, not both");
 	if (args->count < subcommand->min || args->count > subcommand->max)
-		return fail_usage("usage: necctl %s; see 'necctl %s --help'",
-				  synopsis(subcommand).s, subcommand->name);
+		return fail_usage("usage: necctl %s; see 'necctl %s --help'", synopsis(subcommand),
+				  subcommand->name);
 	return 0;
 }
 
@@ -147,11 +147,11 @@ static int dispatch(struct args *args)
 int main(int argc, char **argv)
 {
 	struct args args;
-	struct text why;
+	const char *why;
 	int err, status;
 
 	interrupt_catch();
-	err = options_parse(argc, argv, &args, &why) ? fail_usage("%s", why.s) : dispatch(&args);
+	err = options_parse(argc, argv, &args, &why) ? fail_usage("%s", why) : dispatch(&args);
 	if (err)
 		report_status(err);
 	ipc_close();

@@ -47,8 +47,7 @@ void scan_state_show(const struct bus *bus, unsigned int probes)
 	progress_show("%s: looking for displays, %u to check, about %s left", bus_endpoint(bus),
 		      probes + bus->pending.count,
 		      progress_duration(requests * bus_request_ms(bus) +
-					(long long)probes * MAX(SCAN_PROBE_MS, bus->interval_ms))
-			      .s);
+					(long long)probes * MAX(SCAN_PROBE_MS, bus->interval_ms)));
 }
 
 /* If the bus disappears, stop waiting. The job's next request reports it. */
@@ -144,7 +143,7 @@ static bool has_address(const struct bus *bus, const char *name)
 {
 	const char *address = text_after(bus->address, BRIDGE_SCHEME);
 	struct bridge bridge;
-	struct text why;
+	const char *why;
 
 	return address && !bridge_parse(&bridge, address, &why) &&
 	       (!strcasecmp(name, address) || !strcasecmp(name, bridge.host) ||
@@ -166,9 +165,9 @@ bool buses_match_name(const struct bus *bus, const char *name)
 	       (text_after(real, "/dev/necmon") && bus_number(basename(real)) == bus->number);
 }
 
-struct text buses_format(const struct bus *buses, int count)
+const char *buses_format(const struct bus *buses, int count)
 {
-	struct text list = {};
+	const char *list = "";
 
 	for (int i = 0; i < count; i++)
 		text_join(&list, ", ", "necmon%d (%s)", buses[i].number, bus_endpoint(&buses[i]));
@@ -192,7 +191,7 @@ int buses_find(const char *name, struct bus **buses)
 		}
 	}
 	fail_report(NULL, -ENODEV, "%s is not attached; there is %s", name,
-		    buses_format(*buses, count).s);
+		    buses_format(*buses, count));
 	free(*buses);
 	*buses = NULL;
 	return -ENODEV;
@@ -206,7 +205,7 @@ int buses_find_one(const char *name, struct bus *bus)
 	if (count < 1)
 		err = count ?: -ENODEV;
 	else if (count > 1)
-		err = fail_usage("say which bus with -b: %s", buses_format(buses, count).s);
+		err = fail_usage("say which bus with -b: %s", buses_format(buses, count));
 	else
 		*bus = buses[0];
 	free(buses);

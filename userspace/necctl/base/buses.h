@@ -37,7 +37,7 @@ void scan_state_warn(int bus);
 bool buses_match_name(const struct bus *bus, const char *name);
 
 /* As "necmon0 (ttyS1), necmon1 (ttyUSB0)". */
-struct text buses_format(const struct bus *buses, int count);
+const char *buses_format(const struct bus *buses, int count);
 
 /*
  * Finds the named bus, or all if @name is NULL. Returns how many, at least 1, and sets *@buses to

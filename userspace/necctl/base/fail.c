@@ -65,7 +65,7 @@ const char *errors_name(int err)
 }
 
 /* The advice for a serial port would be wrong here: choosing RS-232 cuts a LAN link. */
-static struct text explain_lan_error(const struct bus *bus, int err)
+static const char *explain_lan_error(const struct bus *bus, int err)
 {
 	static const char other_client[] =
 		"check that no other program holds the display's one connection";
@@ -114,7 +114,7 @@ static unsigned int answering_neighbor(const struct monitor *silent)
 	return id;
 }
 
-static struct text explain_silence(const struct bus *bus, struct monitor monitor)
+static const char *explain_silence(const struct bus *bus, struct monitor monitor)
 {
 	bool is_listed = monitor.id && !ipc_get_monitor(&monitor);
 	unsigned int neighbor;
@@ -140,7 +140,7 @@ static struct text explain_silence(const struct bus *bus, struct monitor monitor
 			   is_listed && *monitor.model ? "its mains power, " : "");
 }
 
-struct text errors_explain(const struct monitor *monitor, int err)
+const char *errors_explain(const struct monitor *monitor, int err)
 {
 	bool is_about_line = err == -ETIMEDOUT || err == -EBADMSG || err == -EINPROGRESS;
 	struct bus bus;
@@ -160,7 +160,7 @@ struct text errors_explain(const struct monitor *monitor, int err)
 
 void fail_report(const struct monitor *monitor, int err, const char *format, ...)
 {
-	struct text message, all = {};
+	const char *message, *all = "";
 	struct json_object *object;
 	va_list args;
 
@@ -169,27 +169,27 @@ void fail_report(const struct monitor *monitor, int err, const char *format, ...
 	va_end(args);
 	report_status(err);
 	if (!monitor) {
-		report_note("%s", message.s);
+		report_note("%s", message);
 		return;
 	}
 	if (monitor->id)
-		report_note("display %u (%s): %s", monitor->id, monitor_name(monitor).s, message.s);
+		report_note("display %u (%s): %s", monitor->id, monitor_name(monitor), message);
 	else
-		report_note("%s: %s", monitor_name(monitor).s, message.s);
+		report_note("%s: %s", monitor_name(monitor), message);
 
 	object = report_monitor(monitor);
 	text_add(&all, "%s", json_object_get_string(json_object_object_get(object, "error")) ?: "");
-	if (!*all.s)
+	if (!*all)
 		report_string(object, "errno", errors_name(err));
-	text_join(&all, ". ", "%s", message.s);
-	report_string(object, "error", all.s);
+	text_join(&all, ". ", "%s", message);
+	report_string(object, "error", all);
 }
 
 void fail_report_errno(const struct monitor *monitor, int err, const char *what)
 {
 	if (err && err != -EINTR)
 		fail_report(monitor, err, "%s%s%s", what ?: "", what ? ": " : "",
-			    errors_explain(monitor, err).s);
+			    errors_explain(monitor, err));
 }
 
 int fail_kept(const struct monitor *monitor, const char *what, const char *wanted, const char *held)

@@ -12,7 +12,7 @@ int errors_exit_status(int err);
 const char *errors_name(int err);
 
 /* The cause and what to try. @monitor may be NULL, or have only its bus set. */
-struct text errors_explain(const struct monitor *monitor, int err);
+const char *errors_explain(const struct monitor *monitor, int err);
 
 /*
  * Reporting a failure: on standard error at once, in the exit status, and in the JSON object of

@@ -130,31 +130,29 @@ bool encoding_to_ascii(const u8 *bytes, size_t size, char unknown, char *text)
 void encoding_tidy_word(char *word)
 {
 	size_t len = strlen(word);
-	struct text plain;
+	char *plain = text_buffer(len + 1);
 
-	if (len < sizeof(plain.s) && encoding_to_ascii((u8 *)word, len, '?', plain.s) &&
-	    !strpbrk(plain.s, "?\n"))
-		snprintf(word, len + 1, "%s", text_unquote(plain.s));
+	if (encoding_to_ascii((u8 *)word, len, '?', plain) && !strpbrk(plain, "?\n"))
+		snprintf(word, len + 1, "%s", text_unquote(plain));
 }
 
 #define FILE_SIZE_MAX (4 << 20)
 
-struct text file_read(const char *format, ...)
+char *file_read(const char *format, ...)
 {
-	struct text path, text = {};
+	char path[PATH_MAX], *text = text_buffer(BUFSIZ);
 	va_list args;
 	FILE *file;
 
 	va_start(args, format);
-	vsnprintf(path.s, sizeof(path.s), format, args);
+	vsnprintf(path, sizeof(path), format, args);
 	va_end(args);
-	file = fopen(path.s, "re");
+	file = fopen(path, "re");
 	if (file) {
-		text.s[fread(text.s, 1, sizeof(text.s) - 1, file)] = '\0';
+		text[fread(text, 1, BUFSIZ - 1, file)] = '\0';
 		fclose(file);
 	}
-	text_trim(text.s);
-	return text;
+	return text_trim(text);
 }
 
 static int read_all(FILE *file, u8 *bytes)
@@ -170,7 +168,7 @@ static int read_all(FILE *file, u8 *bytes)
 	return size > FILE_SIZE_MAX ? -EFBIG : (int)size;
 }
 
-int file_load(const char *path, u8 **bytes, struct text *why)
+int file_load(const char *path, u8 **bytes, const char **why)
 {
 	FILE *file = path ? fopen(path, "re") : stdin;
 	int size = -errno;
@@ -210,7 +208,7 @@ static int write_all(int fd, const char *text, mode_t mode)
 	return close(fd) && !err ? -errno : err;
 }
 
-int file_replace(const char *path, const char *text, struct text *why)
+int file_replace(const char *path, const char *text, const char **why)
 {
 	char real[PATH_MAX], temporary[PATH_MAX + 8];
 	struct stat old;

@@ -24,18 +24,18 @@ void encoding_tidy_word(char *word);
 /* Whole files: reading those of /proc and /sys and those that users write, and replacing one. */
 
 /* The start of the file whose path is given, without trailing white space; empty on failure. */
-__printf(1, 2) struct text file_read(const char *format, ...);
+__printf(1, 2) char *file_read(const char *format, ...);
 
 /*
  * Reads up to 4 MiB from @path, or from standard input if that is NULL. Returns the size and sets
  * *@bytes, which the caller frees; or returns a negative errno with the cause in @why.
  */
-int file_load(const char *path, u8 **bytes, struct text *why);
+int file_load(const char *path, u8 **bytes, const char **why);
 
 /*
  * Makes or replaces a file so that a reader sees all of the old text or all of the new. It keeps
  * the file's mode, and follows a link. Returns 0, or a negative errno with the cause in @why.
  */
-int file_replace(const char *path, const char *text, struct text *why);
+int file_replace(const char *path, const char *text, const char **why);
 
 #endif

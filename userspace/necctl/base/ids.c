@@ -22,7 +22,7 @@ static long long parse_id(const char **at)
 	return id;
 }
 
-int ids_parse(const char *word, struct ids *ids, struct text *why)
+int ids_parse(const char *word, struct ids *ids, const char **why)
 {
 	ids->count = 0;
 	for (const char *at = word;; at++) {
@@ -43,9 +43,9 @@ int ids_parse(const char *word, struct ids *ids, struct text *why)
 			   word, NECMON_ID_MAX);
 }
 
-struct text ids_format(const struct ids *ids)
+const char *ids_format(const struct ids *ids)
 {
-	struct text text = {};
+	const char *text = "";
 
 	for (unsigned int first = 0, last; first < ids->count; first = last + 1) {
 		for (last = first; last + 1 < ids->count && ids->id[last + 1] == ids->id[last] + 1;)

@@ -12,12 +12,12 @@ struct ids {
 };
 
 /* Returns 0, or -EINVAL with the cause in @why. An empty list is an error. */
-int ids_parse(const char *word, struct ids *ids, struct text *why);
+int ids_parse(const char *word, struct ids *ids, const char **why);
 
 bool ids_has(const struct ids *ids, unsigned int id);
 
 void ids_add(struct ids *ids, unsigned int id);
 
-struct text ids_format(const struct ids *ids);
+const char *ids_format(const struct ids *ids);
 
 #endif

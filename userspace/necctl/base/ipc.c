@@ -64,10 +64,11 @@ void ipc_close(void)
 
 static void get_ids(struct nlattr *attr, struct ids *ids)
 {
-	struct text list, why;
+	char list[4 * NECMON_ID_MAX];
+	const char *why;
 
-	netlink_get_string(attr, list.s, sizeof(list.s));
-	if (ids_parse(list.s, ids, &why))
+	netlink_get_string(attr, list, sizeof(list));
+	if (ids_parse(list, ids, &why))
 		ids->count = 0;
 }
 
@@ -301,7 +302,7 @@ int ipc_set_bus(int number, const struct bus_setting *setting)
 	if (err)
 		return err;
 	if (setting->ids)
-		nla_put_string(msg, setting->attribute, ids_format(setting->ids).s);
+		nla_put_string(msg, setting->attribute, ids_format(setting->ids));
 	else if (setting->string)
 		nla_put_string(msg, setting->attribute, setting->string);
 	else

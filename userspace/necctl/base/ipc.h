@@ -107,9 +107,9 @@ static inline unsigned int monitor_generation(const struct monitor *monitor)
 }
 
 /* The name as in sysfs, "necmon0-3"; for a broadcast, "necmon0" or "necmon0, group A". */
-static inline struct text monitor_name(const struct monitor *monitor)
+static inline const char *monitor_name(const struct monitor *monitor)
 {
-	struct text label = {};
+	const char *label = "";
 
 	text_add(&label, "necmon%d", monitor->bus);
 	if (monitor->id)

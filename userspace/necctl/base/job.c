@@ -115,7 +115,7 @@ void estimate_show(const struct task *tasks, int count, long long started_ms)
 {
 	long long now = monotonic_ms(), left = 0, busy_ms = busy_since(tasks, count);
 	const struct task *shown = NULL;
-	struct text line;
+	const char *line;
 	int done = 0;
 
 	for (int i = 0; i < count; i++) {
@@ -131,15 +131,15 @@ void estimate_show(const struct task *tasks, int count, long long started_ms)
 	if (count > 1)
 		text_add(&line, " (%d of %d)", done + 1, count);
 	if (busy_ms) {
-		progress_show("%s: waiting for a busy display, up to %s left", line.s,
-			      progress_duration(busy_ms + BUSY_MAX_MS - now + left).s);
+		progress_show("%s: waiting for a busy display, up to %s left", line,
+			      progress_duration(busy_ms + BUSY_MAX_MS - now + left));
 		return;
 	}
 	if (*shown->what)
 		text_add(&line, ", %s", shown->what);
-	progress_show("%s: %lld%%, about %s left", line.s,
+	progress_show("%s: %lld%%, about %s left", line,
 		      100 * (now - started_ms) / (now - started_ms + left + 1),
-		      progress_duration(left).s);
+		      progress_duration(left));
 }
 
 /* How often the progress is shown, and the driver is asked which displays have become busy. */
@@ -182,11 +182,14 @@ static void release_reports(void)
 
 static void run_task(struct task *task)
 {
+	const void *mark = text_mark();
+
 	current = task;
 	task->state = TASK_RUNNING;
 	report_hold(&task->report);
 	task->err = job.visit(task->monitor, job.context);
 	report_hold(NULL);
+	text_release(mark);
 	current = NULL;
 	task->state = TASK_DONE;
 	release_reports();
@@ -328,6 +331,8 @@ static void run_threads(void)
 		give_turns(&job.buses[i]);
 	}
 	while (job.threads) {
+		const void *mark = text_mark();
+
 		wait_for(job.idle, TICK_MS);
 		if (interrupt_pending())
 			cancel_tasks();
@@ -336,6 +341,7 @@ static void run_threads(void)
 			give_turns(&job.buses[i]);
 		}
 		estimate_show(job.tasks, job.count, started_ms);
+		text_release(mark);
 	}
 }
 

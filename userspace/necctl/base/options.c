@@ -3,7 +3,7 @@
 #include "base/options.h"
 #include "base/text.h"
 
-int selector_parse(const char *word, struct selector *selector, struct text *why)
+int selector_parse(const char *word, struct selector *selector, const char **why)
 {
 	const char *group = text_after(word, "group:");
 
@@ -74,7 +74,7 @@ int options_find(const char *word, const char **attached)
 	return -1;
 }
 
-int options_reject(const char *word, struct text *why)
+int options_reject(const char *word, const char **why)
 {
 	struct guess guess = { .word = word + strspn(word, "-") };
 
@@ -85,7 +85,7 @@ int options_reject(const char *word, struct text *why)
 	return text_reject(why, "unknown option %s; see 'necctl --help'", word);
 }
 
-static int parse_option(char ***at, struct args *args, struct text *why)
+static int parse_option(char ***at, struct args *args, const char **why)
 {
 	const struct option_spec *spec;
 	const char *value;
@@ -110,7 +110,7 @@ static int parse_option(char ***at, struct args *args, struct text *why)
 	return 0;
 }
 
-int options_parse(int argc, char **argv, struct args *args, struct text *why)
+int options_parse(int argc, char **argv, struct args *args, const char **why)
 {
 	bool only_words = false;
 
@@ -138,8 +138,8 @@ void options_print(uint64_t mask)
 
 		if (mask & OPTION_BIT(id))
 			printf("  %-4s%-20s %s\n",
-			       spec->letter ? text_format("-%c,", spec->letter).s : "",
-			       text_format("--%s %s", spec->name, spec->argument ?: "").s,
+			       spec->letter ? text_format("-%c,", spec->letter) : "",
+			       text_format("--%s %s", spec->name, spec->argument ?: ""),
 			       spec->help);
 	}
 }

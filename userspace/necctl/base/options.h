@@ -27,7 +27,7 @@ struct selector {
  * Parses "3", "1-4,7", "serial:3Z00001NA", "group:A" or "all". Returns 0, or -EINVAL with the cause
  * in @why.
  */
-int selector_parse(const char *word, struct selector *selector, struct text *why);
+int selector_parse(const char *word, struct selector *selector, const char **why);
 
 /* Never true for a group, because only the display knows its groups. */
 bool selector_match(const struct monitor *monitor, const struct selector *selector);
@@ -121,10 +121,10 @@ struct args {
 int options_find(const char *word, const char **attached);
 
 /* Sets @why to the message for an unknown option, and returns -EINVAL. */
-int options_reject(const char *word, struct text *why);
+int options_reject(const char *word, const char **why);
 
 /* Moves the words to the front of @argv. Returns 0, or -EINVAL with the cause in @why. */
-int options_parse(int argc, char **argv, struct args *args, struct text *why);
+int options_parse(int argc, char **argv, struct args *args, const char **why);
 
 /* Prints the help lines of the options in @mask, which is made with TAKES(). */
 void options_print(uint64_t mask);

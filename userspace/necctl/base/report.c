@@ -12,7 +12,7 @@
 #define PROGRESS_DELAY_MS 400
 
 static long long start_ms;
-static struct text shown;
+static char *shown;
 
 void progress_start(void)
 {
@@ -32,7 +32,7 @@ bool progress_has_terminal(void)
 void progress_show(const char *format, ...)
 {
 	struct winsize window = {};
-	struct text line;
+	const char *line;
 	va_list args;
 
 	if (monotonic_ms() - start_ms < PROGRESS_DELAY_MS ||
@@ -41,14 +41,15 @@ void progress_show(const char *format, ...)
 	va_start(args, format);
 	line = text_vformat_safe(format, args);
 	va_end(args);
-	if (!strcmp(line.s, shown.s))
+	if (shown && !strcmp(line, shown))
 		return;
-	shown = line;
+	free(shown);
+	shown = strdup(line);
 	fflush(stdout);
-	fprintf(stderr, "\r%.*s\033[K", (window.ws_col ?: 80) - 1, shown.s);
+	fprintf(stderr, "\r%.*s\033[K", (window.ws_col ?: 80) - 1, line);
 }
 
-struct text progress_duration(long long ms)
+const char *progress_duration(long long ms)
 {
 	long long seconds = MAX((ms + 999) / 1000, 1), tens = (seconds + 5) / 10;
 	long long minutes = (seconds + 30) / 60;
@@ -64,9 +65,10 @@ struct text progress_duration(long long ms)
 
 void progress_clear(void)
 {
-	if (*shown.s)
+	if (shown)
 		fputs("\r\033[K", stderr);
-	*shown.s = '\0';
+	free(shown);
+	shown = NULL;
 }
 
 #define GAP 2
@@ -81,9 +83,9 @@ static bool is_value(const char *key)
 	return !is_failure(key) && strcmp(key, "bus") != 0 && strcmp(key, "id") != 0;
 }
 
-static struct text format_value(struct json_object *value)
+static const char *format_value(struct json_object *value)
 {
-	struct text text = {};
+	const char *text = "";
 
 	if (json_object_is_type(value, json_type_array)) {
 		for (size_t i = 0; i < json_object_array_length(value); i++)
@@ -109,7 +111,7 @@ static struct json_object *measure_columns(struct json_object *results)
 
 		one_bus = one_bus && render_get_int(row, "bus") == first_bus;
 		json_object_object_foreach(row, key, value) {
-			int width = (int)MAX(strlen(key), strlen(format_value(value).s));
+			int width = (int)MAX(strlen(key), strlen(format_value(value)));
 
 			if (!is_failure(key) && width > render_get_int(widths, key))
 				json_object_object_add(widths, key, json_object_new_int(width));
@@ -127,14 +129,14 @@ static void print_row(struct json_object *widths, struct json_object *row)
 	int padding = 0;
 
 	json_object_object_foreach(widths, key, width) {
-		struct text cell = format_value(json_object_object_get(row, key));
+		const char *cell = format_value(json_object_object_get(row, key));
 
 		for (size_t i = 0; !row && key[i]; i++)
 			text_add(&cell, "%c", toupper(key[i]));
-		if (!*cell.s)
+		if (!*cell)
 			text_add(&cell, "-");
-		printf("%*s%s", padding, "", cell.s);
-		padding = json_object_get_int(width) - (int)strlen(cell.s) + GAP;
+		printf("%*s%s", padding, "", cell);
+		padding = json_object_get_int(width) - (int)strlen(cell) + GAP;
 	}
 	putchar('\n');
 }
@@ -178,7 +180,7 @@ static void print_record(struct json_object *row, const char *indent, bool may_b
 			continue;
 		if (!bare)
 			printf("%s%-*s", indent, width + GAP, key);
-		puts(format_value(value).s);
+		puts(format_value(value));
 	}
 }
 
@@ -409,12 +411,9 @@ struct json_object *report_item(struct json_object *object, const char *key)
 
 void report_string(struct json_object *object, const char *key, const char *string)
 {
-	struct text clean;
-
-	if (!string)
-		return;
-	necmon_text_clean((const u8 *)string, strlen(string), clean.s, sizeof(clean.s));
-	json_object_object_add(object, key, json_object_new_string(clean.s));
+	if (string)
+		json_object_object_add(object, key,
+				       json_object_new_string(text_clean(string, strlen(string))));
 }
 
 void report_entry(const struct monitor *monitor, const char *name, unsigned int number,
@@ -423,10 +422,10 @@ void report_entry(const struct monitor *monitor, const char *name, unsigned int 
 	struct json_object *entry;
 
 	if (!as_json) {
-		report_string(report_monitor(monitor), text_format("%s.%u", name, number).s, value);
+		report_string(report_monitor(monitor), text_format("%s.%u", name, number), value);
 		return;
 	}
-	entry = report_item(report_monitor(monitor), text_format("%ss", name).s);
+	entry = report_item(report_monitor(monitor), text_format("%ss", name));
 	json_object_object_add(entry, name, json_object_new_int((int)number));
 	report_string(entry, "value", value);
 }
@@ -455,17 +454,9 @@ void report_text(const char *text)
 	fflush(stdout);
 }
 
-static void print_line(int fd, const char *prefix, const struct text *message)
-{
-	char line[sizeof(message->s) + 16];
-
-	snprintf(line, sizeof(line), "%s%s\n", prefix, message->s);
-	print(fd, line);
-}
-
 void report_line(const char *format, ...)
 {
-	struct text message;
+	const char *message;
 	va_list args;
 
 	if (as_json)
@@ -473,16 +464,16 @@ void report_line(const char *format, ...)
 	va_start(args, format);
 	message = text_vformat_safe(format, args);
 	va_end(args);
-	print_line(STDOUT_FILENO, "", &message);
+	print(STDOUT_FILENO, text_format("%s\n", message));
 }
 
 void report_note(const char *format, ...)
 {
-	struct text message;
+	const char *message;
 	va_list args;
 
 	va_start(args, format);
 	message = text_vformat_safe(format, args);
 	va_end(args);
-	print_line(STDERR_FILENO, "necctl: ", &message);
+	print(STDERR_FILENO, text_format("necctl: %s\n", message));
 }

@@ -20,7 +20,7 @@ bool progress_has_terminal(void);
 __printf(1, 2) void progress_show(const char *format, ...);
 
 /* As "45 s", "3 min 20 s" or "1 h 5 min": no finer than an estimate deserves. */
-struct text progress_duration(long long ms);
+const char *progress_duration(long long ms);
 
 /* Call this before printing anything else. */
 void progress_clear(void);

@@ -18,7 +18,7 @@ void complete_controls(unsigned int flags)
 void complete_values(const char *name)
 {
 	struct control control;
-	struct text why;
+	const char *why;
 
 	if (control_find(name, &control, &why))
 		return;
@@ -112,7 +112,7 @@ void complete_line(const struct subcommand *const *table, char **words, int coun
 	int id = options_find(words[count - 2], &attached);
 	const struct subcommand *subcommand;
 	struct args typed;
-	struct text why;
+	const char *why;
 
 	if (id >= 0 && options_spec(id)->argument && !attached) {
 		complete_argument(id);

@@ -10,18 +10,20 @@
 #include "base/request.h"
 #include "base/targets.h"
 
-static struct text format_monitors(const struct targets *targets)
+#define LIST_LENGTH_MAX 512
+
+static const char *format_monitors(const struct targets *targets)
 {
-	struct text list = {};
+	const char *list = "";
 
 	for (int i = 0; i < targets->count; i++) {
 		const struct monitor *monitor = &targets->monitors[i];
 
-		if (strlen(list.s) > sizeof(list.s) / 2) {
+		if (strlen(list) > LIST_LENGTH_MAX) {
 			text_add(&list, " and %d more", targets->count - i);
 			break;
 		}
-		text_join(&list, ", ", "%u (%s %s)", monitor->id, monitor_name(monitor).s,
+		text_join(&list, ", ", "%u (%s %s)", monitor->id, monitor_name(monitor),
 			  *monitor->model ? monitor->model : "unknown model");
 	}
 	return list;
@@ -77,7 +79,7 @@ static void drop_moved(struct targets *targets, bool warn)
 		if (now && warn)
 			report_note(
 				"%s is left out, because it has moved to %s; see 'necctl doctor'",
-				monitor_name(old).s, monitor_name(now).s);
+				monitor_name(old), monitor_name(now));
 		if (now)
 			drop(targets, i);
 	}
@@ -140,8 +142,7 @@ static int select_ids(const struct args *args, unsigned int flags, struct target
 
 	keep_matching(targets, &args->selector);
 	if (spans_buses(targets))
-		return fail_usage("say which bus with -b: there are %s",
-				  format_monitors(targets).s);
+		return fail_usage("say which bus with -b: there are %s", format_monitors(targets));
 	if (targets->count) {
 		bus.number = targets->monitors->bus;
 	} else {
@@ -176,7 +177,7 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 			    selector->serial);
 	if (targets->count > 1)
 		return fail_usage("the serial number %s is ambiguous; select by ID among %s",
-				  selector->serial, format_monitors(targets).s);
+				  selector->serial, format_monitors(targets));
 	/* It may have been swapped since the last poll. One that is off may not be able to say. */
 	state_identify(targets->monitors);
 	if (!selector_match(targets->monitors, selector))
@@ -241,7 +242,7 @@ static int report_no_monitors(const struct args *args, unsigned int flags)
 	int count = buses_find(args->option[OPT_BUS], &buses);
 
 	for (int i = 0; i < count; i++)
-		report_note("no display has answered on %s%s", buses_format(&buses[i], 1).s,
+		report_note("no display has answered on %s%s", buses_format(&buses[i], 1),
 			    bus_is_scanning(&buses[i]) ? " yet; the scan goes on" :
 							 "; try 'necctl doctor'");
 	free(buses);
@@ -266,7 +267,7 @@ static int select_monitors(const struct args *args, unsigned int flags, struct t
 	if (selector->kind == SELECT_NOTHING && !(flags & TARGETS_DEFAULT_ALL) &&
 	    targets->count > 1)
 		return fail_usage("say which display with -m, or -m all: there are %s",
-				  format_monitors(targets).s);
+				  format_monitors(targets));
 	if (flags & TARGETS_ONE_BUS && spans_buses(targets))
 		return fail_usage("this works on one bus at a time; say which with -b");
 	return selector->kind == SELECT_GROUP ? select_group(selector, targets) : 0;
@@ -351,8 +352,8 @@ void foreach_warn_offline(const struct monitor *broadcast)
 	free(listed.monitors);
 	if (offline.count)
 		report_note("warning: %s: %s %s %s offline, and may have missed it",
-			    monitor_name(broadcast).s, offline.count > 1 ? "displays" : "display",
-			    ids_format(&offline).s, offline.count > 1 ? "are" : "is");
+			    monitor_name(broadcast), offline.count > 1 ? "displays" : "display",
+			    ids_format(&offline), offline.count > 1 ? "are" : "is");
 }
 
 /* @unreached has a flag for each of @targets. */
@@ -371,7 +372,7 @@ static int lock_monitor(const struct monitor *monitor)
 	     waited_ms += LOCK_RETRY_MS) {
 		if (waited_ms == LOCK_NOTE_MS)
 			report_note("%s: waiting for another program to finish with it",
-				    monitor_name(monitor).s);
+				    monitor_name(monitor));
 		if (job_sleep(LOCK_RETRY_MS))
 			return -EINTR;
 	}
@@ -422,7 +423,7 @@ void foreach_target(const struct targets *targets,
 		    const void *context)
 {
 	struct visitor visitor = { targets, visit, context, NULL };
-	struct text labels = {};
+	const char *labels = "";
 
 	if (targets->count < 1)
 		return;
@@ -434,10 +435,10 @@ void foreach_target(const struct targets *targets,
 	job_run(targets->monitors, targets->count, visit_target, &visitor);
 	for (int i = 0; i < targets->count; i++) {
 		if (visitor.unreached[i])
-			text_join(&labels, ", ", "%s", monitor_name(&targets->monitors[i]).s);
+			text_join(&labels, ", ", "%s", monitor_name(&targets->monitors[i]));
 	}
-	if (*labels.s)
-		fail_report(NULL, -EINTR, "interrupted before %s", labels.s);
+	if (*labels)
+		fail_report(NULL, -EINTR, "interrupted before %s", labels);
 	free(visitor.unreached);
 }
 

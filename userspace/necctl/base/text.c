@@ -1,55 +1,105 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <sys/param.h>
 
+#include <err.h>
+#include <stdlib.h>
+
 #include "base/text.h"
 
-static __printf(2, 0) void append(struct text *text, const char *format, va_list args)
-{
-	size_t len = strlen(text->s);
+static __thread struct kept {
+	struct kept *older;
+	char *string;
+} * newest;
 
-	vsnprintf(text->s + len, sizeof(text->s) - len, format, args);
+static void *need(void *memory)
+{
+	if (!memory)
+		err(EXIT_FAILURE, NULL);
+	return memory;
 }
 
-struct text text_format(const char *format, ...)
+static char *keep(char *string)
 {
-	struct text text;
+	struct kept *kept = need(malloc(sizeof(*kept)));
+
+	*kept = (struct kept){ newest, need(string) };
+	newest = kept;
+	return string;
+}
+
+const void *text_mark(void)
+{
+	return newest;
+}
+
+void text_release(const void *mark)
+{
+	while (newest != mark) {
+		struct kept *older = newest->older;
+
+		free(newest->string);
+		free(newest);
+		newest = older;
+	}
+}
+
+char *text_buffer(size_t size)
+{
+	return keep(calloc(size, 1));
+}
+
+static __printf(1, 0) char *vformat(const char *format, va_list args)
+{
+	char *string;
+
+	return keep(vasprintf(&string, format, args) < 0 ? NULL : string);
+}
+
+char *text_format(const char *format, ...)
+{
 	va_list args;
+	char *text;
 
 	va_start(args, format);
-	vsnprintf(text.s, sizeof(text.s), format, args);
+	text = vformat(format, args);
 	va_end(args);
 	return text;
 }
 
-void text_add(struct text *text, const char *format, ...)
+void text_add(const char **text, const char *format, ...)
 {
 	va_list args;
 
 	va_start(args, format);
-	append(text, format, args);
+	*text = text_format("%s%s", *text, vformat(format, args));
 	va_end(args);
 }
 
-void text_join(struct text *text, const char *separator, const char *format, ...)
+void text_join(const char **text, const char *separator, const char *format, ...)
 {
 	va_list args;
 
-	if (*text->s)
-		text_add(text, "%s", separator);
 	va_start(args, format);
-	append(text, format, args);
+	*text = text_format("%s%s%s", *text, **text ? separator : "", vformat(format, args));
 	va_end(args);
 }
 
-int text_reject(struct text *why, const char *format, ...)
+int text_reject(const char **why, const char *format, ...)
 {
 	va_list args;
 
-	*why->s = '\0';
 	va_start(args, format);
-	append(why, format, args);
+	*why = vformat(format, args);
 	va_end(args);
 	return -EINVAL;
+}
+
+char *text_clean(const void *bytes, size_t count)
+{
+	char *text = text_buffer(count + 1);
+
+	necmon_text_clean(bytes, count, text, count + 1);
+	return text;
 }
 
 char *text_trim(char *string)
@@ -75,9 +125,9 @@ char *text_unquote(char *string)
 	return text_trim(string + 1);
 }
 
-struct text text_strip_list_spaces(const char *line)
+char *text_strip_list_spaces(const char *line)
 {
-	struct text text = {};
+	char *text = text_buffer(strlen(line) + 1), *end = text;
 	char last = ' ';
 
 	for (; *line; line++) {
@@ -86,7 +136,7 @@ struct text text_strip_list_spaces(const char *line)
 		if (next != *line && (last == ',' || last == '-' || next == ',' || next == '-'))
 			continue;
 		last = *line;
-		text_add(&text, "%c", last);
+		*end++ = last;
 	}
 	return text;
 }
@@ -141,19 +191,18 @@ const char *text_name(const struct necmon_name *names, unsigned int value)
 	return NULL;
 }
 
-struct text text_name_or_number(const struct necmon_name *names, unsigned int value)
+const char *text_name_or_number(const struct necmon_name *names, unsigned int value)
 {
 	const char *name = text_name(names, value);
 
 	return name ? text_format("%s", name) : text_format("%u", value);
 }
 
-struct text text_vformat_safe(const char *format, va_list args)
+const char *text_vformat_safe(const char *format, va_list args)
 {
-	struct text text;
+	char *text = vformat(format, args);
 
-	vsnprintf(text.s, sizeof(text.s), format, args);
-	for (u8 *at = (u8 *)text.s; *at; at++) {
+	for (u8 *at = (u8 *)text; *at; at++) {
 		if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0)
 			at[0] = at[1] = '?';
 		else if (iscntrl(*at))

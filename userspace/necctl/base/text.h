@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Strings of bounded size: building them, and comparing them with what users type. No I/O. */
+/*
+ * Strings: building them, and comparing them with what users type.
+ *
+ * Every string that a function of necctl returns is made here, and its caller does not free it. It
+ * lasts until the task that made it ends (see job.h), or else until the program does. So a loop that
+ * may run for long calls text_release().
+ */
 #ifndef NECCTL_TEXT_H
 #define NECCTL_TEXT_H
 
@@ -11,20 +17,25 @@
 
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 
-/* A string that is passed by value, and truncated when it is full. Zero it first. */
-struct text {
-	char s[1024];
-};
+/* Both end the program if there is no memory. */
+__printf(1, 2) char *text_format(const char *format, ...);
+char *text_buffer(size_t size);
 
-__printf(1, 2) struct text text_format(const char *format, ...);
+/* text_release() frees the strings that were made since text_mark(). */
+const void *text_mark(void);
+void text_release(const void *mark);
 
-__printf(2, 3) void text_add(struct text *text, const char *format, ...);
+/* Replaces *@text with a longer string. */
+__printf(2, 3) void text_add(const char **text, const char *format, ...);
 
 /* Appends an item to a list, with @separator before it unless @text is empty. */
-__printf(3, 4) void text_join(struct text *text, const char *separator, const char *format, ...);
+__printf(3, 4) void text_join(const char **text, const char *separator, const char *format, ...);
 
 /* Replaces @why with an error message, and returns -EINVAL. */
-__printf(2, 3) int text_reject(struct text *why, const char *format, ...);
+__printf(2, 3) int text_reject(const char **why, const char *format, ...);
+
+/* Bytes from a display as printable ASCII, up to a NUL and without white space around them. */
+char *text_clean(const void *bytes, size_t count);
 
 /* Strips white space from both ends, in place. Returns the new start. */
 char *text_trim(char *string);
@@ -33,7 +44,7 @@ char *text_trim(char *string);
 char *text_unquote(char *string);
 
 /* Makes one word of a list such as "mon - wed, sat". */
-struct text text_strip_list_spaces(const char *line);
+char *text_strip_list_spaces(const char *line);
 
 /* Returns what follows @prefix, which matches in any letter case; or NULL. */
 const char *text_after(const char *string, const char *prefix);
@@ -52,7 +63,7 @@ int text_lookup(const struct necmon_name *names, const char *word);
 /* Returns the first name of @value, or NULL. @names may be NULL. */
 const char *text_name(const struct necmon_name *names, unsigned int value);
 
-struct text text_name_or_number(const struct necmon_name *names, unsigned int value);
+const char *text_name_or_number(const struct necmon_name *names, unsigned int value);
 
 /* Compares two names, ignoring letter case and the difference between '-', '_' and ' '. */
 bool text_match(const char *a, const char *b);
@@ -61,7 +72,7 @@ bool text_match(const char *a, const char *b);
  * Formats a message for the terminal. Messages quote files and arguments, so control characters
  * become '?'.
  */
-__printf(1, 0) struct text text_vformat_safe(const char *format, va_list args);
+__printf(1, 0) const char *text_vformat_safe(const char *format, va_list args);
 
 /* Finding the name that a mistyped word was meant to be, for "did you mean". No I/O. */
 

@@ -43,29 +43,29 @@ static int find_bus(dev_t device, struct bus *bus)
 /* The checks that need not open the port. */
 static int check_port(const char *path, dev_t *device)
 {
-	struct text why;
+	const char *why;
 	int err = port_find(path, device, &why);
 
 	if (err)
-		return fail(err, "%s", why.s);
-	return port_is_console(*device, path, &why) ? fail(-EIO, "%s", why.s) : 0;
+		return fail(err, "%s", why);
+	return port_is_console(*device, path, &why) ? fail(-EIO, "%s", why) : 0;
 }
 
 static int prepare_driver(struct holder *holder)
 {
-	struct text why;
+	const char *why;
 	int err = module_load(&why);
 
 	if (err)
-		return fail(err, "%s", why.s);
+		return fail(err, "%s", why);
 	if (module_lost_discipline(&why))
-		return fail(-EIO, "%s", why.s);
+		return fail(-EIO, "%s", why);
 	holder->events = event_subscribe();
 	return holder->events < 0 ? fail_if(NULL, holder->events, NULL) : 0;
 }
 
 /* A display accepts one connection, so a second bus to it would be dead. */
-static bool is_address_attached(const struct bridge *bridge, struct text *why)
+static bool is_address_attached(const struct bridge *bridge, const char **why)
 {
 	struct bus *buses;
 	int count = ipc_list_buses(&buses);
@@ -82,7 +82,7 @@ static bool is_address_attached(const struct bridge *bridge, struct text *why)
 	return found;
 }
 
-static bool is_port_attached(const char *path, dev_t device, struct text *why)
+static bool is_port_attached(const char *path, dev_t device, const char **why)
 {
 	struct bus bus;
 
@@ -99,11 +99,11 @@ static bool is_port_attached(const char *path, dev_t device, struct text *why)
 static int wait_until_free(const struct bridge *bridge, const char *path, dev_t device)
 {
 	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
-	struct text why;
+	const char *why;
 
 	while (bridge ? is_address_attached(bridge, &why) : is_port_attached(path, device, &why)) {
 		if (monotonic_ms() > deadline)
-			return fail(-EIO, "%s", why.s);
+			return fail(-EIO, "%s", why);
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
 			return -EINTR;
 	}
@@ -113,7 +113,7 @@ static int wait_until_free(const struct bridge *bridge, const char *path, dev_t 
 static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
 {
 	const char *address = text_after(name, BRIDGE_SCHEME);
-	struct text why;
+	const char *why;
 	int err;
 
 	if (!address) {
@@ -121,19 +121,19 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 		return check_port(path, device) ?: prepare_driver(holder);
 	}
 	if (bridge_parse(&holder->bridge, address, &why))
-		return fail_usage("%s", why.s);
+		return fail_usage("%s", why);
 	err = prepare_driver(holder) ?: wait_until_free(&holder->bridge, NULL, 0);
 	if (err)
 		return err;
 	err = bridge_open(&holder->bridge, path, &why);
-	return err ? fail(err, "%s", why.s) : check_port(path, device);
+	return err ? fail(err, "%s", why) : check_port(path, device);
 }
 
 /* Tells the driver that this is a LAN bus. An older module refuses that, but the bus works. */
 static void register_bridge(const struct holder *holder)
 {
-	struct text address = bridge_address(&holder->bridge);
-	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address.s };
+	const char *address = bridge_address(&holder->bridge);
+	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address };
 
 	if (ipc_set_bus(holder->bus.number, &setting) || ipc_set_relayed(holder->bus.number, 0, 0))
 		report_note(
@@ -146,10 +146,10 @@ static int attach_port(struct holder *holder, const char *path, dev_t device,
 	int discipline = module_discipline(), err;
 	/* If a holder was killed while the port is open elsewhere, its bus remains: adopt it. */
 	bool was_attached = !find_bus(device, &holder->bus);
-	struct text why;
+	const char *why;
 
 	if (port_has_user(device, path, PORT_CONFLICTING, &why))
-		report_note("warning: %s", why.s);
+		report_note("warning: %s", why);
 	holder->tty = open(path, PORT_OPEN_FLAGS);
 	if (holder->tty < 0 || ioctl(holder->tty, TIOCSETD, &discipline))
 		return port_fail(path, -errno);
@@ -199,37 +199,37 @@ static void report_watchdog(const struct bus *bus)
 	const struct control armed = control_named("cm_watchdog");
 	long long deadline = monotonic_ms() + WATCHDOG_WAIT_MS;
 	struct reading reading;
-	struct text device = watchdog_device(&monitor);
-	int err = *device.s ? 0 : control_io_read(&monitor, &armed, 0, &reading);
+	const char *device = watchdog_device(&monitor);
+	int err = *device ? 0 : control_io_read(&monitor, &armed, 0, &reading);
 
-	while (!err && !*device.s && monotonic_ms() < deadline) {
+	while (!err && !*device && monotonic_ms() < deadline) {
 		err = interrupt_poll(NULL, 0, READY_CHECK_MS) ? -EINTR : 0;
 		device = watchdog_device(&monitor);
 	}
-	if (*device.s)
-		report_line("display %u is the watchdog /dev/%s", monitor.id, device.s);
+	if (*device)
+		report_line("display %u is the watchdog /dev/%s", monitor.id, device);
 	else if (err != -EINTR)
 		report_note("warning: display %u is no watchdog so far: %s", monitor.id,
-			    err ? errors_explain(&monitor, err).s : "see 'dmesg'");
+			    err ? errors_explain(&monitor, err) : "see 'dmesg'");
 }
 
 static int report_attached(const struct args *args, struct bus *bus)
 {
 	int online = wait_for_monitors(bus, args->option[OPT_IDS] || args->option[OPT_WATCHDOG]);
 	struct args listing = {};
-	struct text name = text_format("necmon%d", bus->number);
+	const char *name = text_format("necmon%d", bus->number);
 
 	if (online < 0)
 		return fail_if(NULL, online, args->words[0]);
-	report_line("%s is attached as %s", args->words[0], name.s);
+	report_line("%s is attached as %s", args->words[0], name);
 	if (bus->watchdog_id)
 		report_watchdog(bus);
 	if (!online)
 		report_note("no display has answered yet: %s",
-			    errors_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT).s);
+			    errors_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT));
 	if (!online && !args->option[OPT_IDS])
 		return 0;
-	listing.option[OPT_BUS] = name.s;
+	listing.option[OPT_BUS] = name;
 	return cmd_list.run(&listing);
 }
 
@@ -277,12 +277,11 @@ static int fork_holder(const struct args *args, struct holder *holder)
 
 static void report_options(const struct bus_options *options)
 {
-	struct text words = bus_options_format(options);
+	const char *words = bus_options_format(options);
 	const char *config = options->args.option[OPT_CONFIG];
 
-	if (*words.s || !config)
-		report_line("%s gets %s", options->args.words[0],
-			    *words.s ? words.s : "no options");
+	if (*words || !config)
+		report_line("%s gets %s", options->args.words[0], *words ? words : "no options");
 	else
 		report_line("%s gets no options from %s", options->args.words[0], config);
 }

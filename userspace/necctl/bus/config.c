@@ -17,7 +17,7 @@
  */
 struct parser {
 	struct config *config;
-	struct text *why;
+	const char **why;
 	unsigned int line;
 	int option;
 	bool has_value;
@@ -37,7 +37,7 @@ static int find_option(const char *name, const char **attached)
 	const char *ignored;
 
 	*attached = equals ? equals + 1 : NULL;
-	return options_find(text_format("%s%s", name[1] ? "--" : "-", name).s, &ignored);
+	return options_find(text_format("%s%s", name[1] ? "--" : "-", name), &ignored);
 }
 
 static int end_option(struct parser *parser)
@@ -105,14 +105,14 @@ static char *next_word(char **rest)
 static bool continues_options(const struct parser *parser, const char *comment)
 {
 	const char *attached, *start = comment + strspn(comment, " ");
-	struct text first = text_format("%.*s", (int)strcspn(start, " ;\"'"), start), why;
+	const char *first = text_format("%.*s", (int)strcspn(start, " ;\"'"), start), *why;
 	bool in_list = parser->option == OPT_IDS || parser->option == OPT_SCAN;
 	struct ids ids;
 
-	if (option_name(first.s))
-		return find_option(option_name(first.s), &attached) >= 0;
+	if (option_name(first))
+		return find_option(option_name(first), &attached) >= 0;
 	return in_list &&
-	       !ids_parse(text_format("%.*s", (int)strcspn(start, ";\"'"), start).s, &ids, &why);
+	       !ids_parse(text_format("%.*s", (int)strcspn(start, ";\"'"), start), &ids, &why);
 }
 
 static int parse_words(struct parser *parser, char *word, char *rest, const char *comment)
@@ -177,13 +177,15 @@ static void keep_ascii(const u8 *bytes, size_t size, char *text)
 }
 
 int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name, const char *port),
-		 const char *port, struct config *config, struct text *why)
+		 const char *port, struct config *config, const char **why)
 {
 	struct parser parser = { .config = config, .why = why, .option = NO_OPTION };
 	char *text = malloc(size + 1);
 	int err;
 
 	memset(config, 0, sizeof(*config));
+	for (int id = 0; id < OPT_COUNT; id++)
+		config->value[id] = "";
 	if (!text)
 		return text_reject(why, "out of memory");
 	if (!encoding_to_ascii(bytes, size, '?', text) || strstr(text, "\n????"))
@@ -216,9 +218,9 @@ static const int attributes[OPT_COUNT] = {
 static const struct necmon_name pacing_names[] = { NECMON_PACING_NAMES };
 
 /* The option's name for a message, after its file and line if it comes from necmon.conf. */
-static struct text format_origin(const struct bus_options *options, enum option_id id)
+static const char *format_origin(const struct bus_options *options, enum option_id id)
 {
-	struct text text = {};
+	const char *text = "";
 
 	if (options->config.line[id])
 		text_add(&text, "%s, line %u: ", options->args.option[OPT_CONFIG],
@@ -243,26 +245,25 @@ static int add_config(struct bus_options *options, const char *path)
 {
 	const uint64_t allowed = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(JSON);
 	struct config *config = &options->config;
-	struct text why;
+	const char *why;
 	u8 *bytes;
 	int err, size = file_load(path, &bytes, &why);
 
 	if (size < 0)
-		return size == -ENOENT ? 0 : fail_usage("%s", why.s);
+		return size == -ENOENT ? 0 : fail_usage("%s", why);
 	err = config_parse(bytes, size, is_same_port, options->args.words[0], config, &why);
 	free(bytes);
 	if (err)
-		return fail_usage("%s, line %u: %s", path, config->bad_line, why.s);
+		return fail_usage("%s, line %u: %s", path, config->bad_line, why);
 	for (int id = 0; id < OPT_COUNT; id++) {
 		if (!config->line[id])
 			continue;
 		if (!(allowed & OPTION_BIT(id)))
-			return fail_usage("%s is no option for a port",
-					  format_origin(options, id).s);
+			return fail_usage("%s is no option for a port", format_origin(options, id));
 		if (options->args.option[id] && options_spec(id)->argument)
 			return fail_usage("%s is on the command line too",
-					  format_origin(options, id).s);
-		options->args.option[id] = config->value[id].s;
+					  format_origin(options, id));
+		options->args.option[id] = config->value[id];
 	}
 	return 0;
 }
@@ -274,10 +275,10 @@ static int parse_pacing(const struct bus_options *options, u32 *pacing)
 
 	if (value < 0)
 		return fail_usage("%s: '%s' is neither auto nor fixed",
-				  format_origin(options, OPT_PACING).s, option[OPT_PACING]);
+				  format_origin(options, OPT_PACING), option[OPT_PACING]);
 	if (value == NECMON_PACING_AUTO && option[OPT_INTERVAL_MS])
 		return fail_usage("%s makes the pacing fixed, so it cannot go with --pacing auto",
-				  format_origin(options, OPT_INTERVAL_MS).s);
+				  format_origin(options, OPT_INTERVAL_MS));
 	*pacing = value;
 	return 0;
 }
@@ -285,19 +286,19 @@ static int parse_pacing(const struct bus_options *options, u32 *pacing)
 static int check_watchdog(const struct bus_options *options)
 {
 	u32 id = options->settings[OPT_WATCHDOG].number;
-	struct text origin = format_origin(options, OPT_WATCHDOG);
+	const char *origin = format_origin(options, OPT_WATCHDOG);
 
 	if (id > NECMON_ID_MAX)
-		return fail_usage("%s: %u is no monitor ID from 1 to 100", origin.s, id);
+		return fail_usage("%s: %u is no monitor ID from 1 to 100", origin, id);
 	if (id && options->args.option[OPT_IDS] && !ids_has(&options->ids, id))
-		return fail_usage("%s: display %u is not among --ids", origin.s, id);
+		return fail_usage("%s: display %u is not among --ids", origin, id);
 	return 0;
 }
 
 int bus_options_parse(const struct args *args, struct bus_options *options)
 {
 	const char *const *option = options->args.option;
-	struct text why;
+	const char *why;
 
 	memset(options, 0, sizeof(*options));
 	options->args = *args;
@@ -305,10 +306,10 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 		return -EINVAL;
 	if (option[OPT_IDS] && option[OPT_SCAN])
 		return fail_usage("%s means that there is no scan; leave out one of the two",
-				  format_origin(options, OPT_IDS).s);
+				  format_origin(options, OPT_IDS));
 	if (option[OPT_VERIFY] && option[OPT_NO_VERIFY])
 		return fail_usage("%s cannot go with --verify",
-				  format_origin(options, OPT_NO_VERIFY).s);
+				  format_origin(options, OPT_NO_VERIFY));
 	for (int id = 0; id < OPT_COUNT; id++) {
 		struct bus_setting *setting = &options->settings[id];
 		const char *word = option[id];
@@ -319,27 +320,27 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 		if (id == OPT_IDS || id == OPT_SCAN) {
 			setting->ids = &options->ids;
 			if ((*word || id == OPT_IDS) && ids_parse(word, &options->ids, &why))
-				return fail_usage("%s: %s", format_origin(options, id).s, why.s);
+				return fail_usage("%s: %s", format_origin(options, id), why);
 		} else if (id == OPT_PACING) {
 			if (parse_pacing(options, &setting->number))
 				return -EINVAL;
 		} else if (!options_spec(id)->argument) {
 			setting->number = id == OPT_VERIFY;
 		} else if (necmon_number_parse(word, &setting->number)) {
-			return fail_usage("%s: '%s' is no number", format_origin(options, id).s,
+			return fail_usage("%s: '%s' is no number", format_origin(options, id),
 					  word);
 		}
 	}
 	return check_watchdog(options);
 }
 
-struct text bus_options_format(const struct bus_options *options)
+const char *bus_options_format(const struct bus_options *options)
 {
-	struct text text = {};
+	const char *text = "";
 
 	for (int id = 0; id < OPT_COUNT; id++) {
 		const struct bus_setting *setting = &options->settings[id];
-		struct text value = setting->ids ? ids_format(setting->ids) :
+		const char *value = setting->ids ? ids_format(setting->ids) :
 						   text_format("%u", setting->number);
 
 		if (id == OPT_PACING)
@@ -348,7 +349,7 @@ struct text bus_options_format(const struct bus_options *options)
 			text_join(&text, " ", "--%s", options_spec(id)->name);
 		else if (setting->attribute)
 			text_join(&text, " ", "--%s %s", options_spec(id)->name,
-				  *value.s ? value.s : "''");
+				  *value ? value : "''");
 	}
 	return text;
 }
@@ -361,7 +362,7 @@ int bus_options_apply(const struct bus_options *options, int bus)
 	for (int id = 0; id < OPT_COUNT && !err; id++) {
 		if (options->settings[id].attribute)
 			err = fail_if(NULL, ipc_set_bus(bus, &options->settings[id]),
-				      format_origin(options, id).s);
+				      format_origin(options, id));
 	}
 	return err;
 }

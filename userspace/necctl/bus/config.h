@@ -13,7 +13,7 @@
  * @bad_line: after a failure, the line of the error; 0 if it concerns the whole file
  */
 struct config {
-	struct text value[OPT_COUNT];
+	const char *value[OPT_COUNT];
 	unsigned int line[OPT_COUNT];
 	unsigned int bad_line;
 };
@@ -24,7 +24,7 @@ struct config {
  * cause in @why.
  */
 int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name, const char *port),
-		 const char *port, struct config *config, struct text *why);
+		 const char *port, struct config *config, const char **why);
 
 /*
  * The options of attach, from the command line and necmon.conf. Failures are reported here, and
@@ -52,7 +52,7 @@ struct bus_options {
 int bus_options_parse(const struct args *args, struct bus_options *options);
 
 /* The options that go to the driver, as they would be typed. */
-struct text bus_options_format(const struct bus_options *options);
+const char *bus_options_format(const struct bus_options *options);
 
 /* Sends the options to the driver. */
 int bus_options_apply(const struct bus_options *options, int bus);

@@ -20,14 +20,14 @@
 
 static const char *const level_names[] = { "ok", "warning", "problem" };
 
-void finding_add(enum level level, const char *subject, struct text message)
+void finding_add(enum level level, const char *subject, const char *message)
 {
 	struct json_object *object = report_object();
 
 	report_string(object, "level", level_names[level]);
 	report_string(object, "subject", subject);
-	report_string(object, "message", message.s);
-	report_line("%-8s %s", level_names[level], message.s);
+	report_string(object, "message", message);
+	report_line("%-8s %s", level_names[level], message);
 	if (level == PROBLEM)
 		report_status(-EIO);
 }
@@ -65,11 +65,11 @@ static int read_setting(const struct monitor *monitor, const char *name, const c
 	int err = control_io_read(monitor, &control, NECMON_F_FRESH, &reading);
 
 	if (!err)
-		return (int)strtol(reading.text.s, NULL, 10);
+		return (int)strtol(reading.text, NULL, 10);
 	if (err != -EINTR)
 		finding_add(WARNING, subject,
-			    text_format("%s: cannot check %s: %s", monitor_name(monitor).s, name,
-					errors_explain(monitor, err).s));
+			    text_format("%s: cannot check %s: %s", monitor_name(monitor), name,
+					errors_explain(monitor, err)));
 	return err;
 }
 
@@ -77,13 +77,13 @@ static void check_rule(const struct monitor *monitor, const struct rule *rule)
 {
 	int value = read_setting(monitor, rule->control, rule->subject);
 	struct control control = control_named(rule->control);
-	struct text name = monitor_name(monitor);
+	const char *name = monitor_name(monitor);
 
 	if (value >= rule->least && rule->good)
-		finding_add(OK, rule->subject, text_format("%s %s", name.s, rule->good));
+		finding_add(OK, rule->subject, text_format("%s %s", name, rule->good));
 	if (value >= 0 && value < rule->least)
 		finding_add(rule->level, rule->subject,
-			    text_format("%s %s; run 'necctl -b %d -m %u set %s %d%s'", name.s,
+			    text_format("%s %s; run 'necctl -b %d -m %u set %s %d%s'", name,
 					rule->bad, monitor->bus, monitor->id, rule->control,
 					rule->better,
 					control.row->traits & CUTS_LINK ? " --force" : ""));
@@ -92,9 +92,9 @@ static void check_rule(const struct monitor *monitor, const struct rule *rule)
 static void check_period(const struct monitor *monitor, const char *device)
 {
 	int period = read_setting(monitor, "cm_watchdog_period", "watchdog");
-	long timeout = MIN(strtol(file_read("/sys/class/watchdog/%s/timeout", device).s, NULL, 10),
+	long timeout = MIN(strtol(file_read("/sys/class/watchdog/%s/timeout", device), NULL, 10),
 			   PERIOD_MAX_S);
-	struct text name = monitor_name(monitor);
+	const char *name = monitor_name(monitor);
 
 	if (period < 0)
 		return;
@@ -103,38 +103,37 @@ static void check_period(const struct monitor *monitor, const char *device)
 			PROBLEM, "watchdog",
 			text_format(
 				"%s has a watchdog period of %d s, but /dev/%s is fed for one of %ld s; run 'necctl -b %d -m %u set cm_watchdog_period %ld'",
-				name.s, period, device, timeout, monitor->bus, monitor->id,
-				timeout));
+				name, period, device, timeout, monitor->bus, monitor->id, timeout));
 	else if (period < PERIOD_MIN_S)
 		finding_add(
 			WARNING, "watchdog",
 			text_format(
 				"%s has a watchdog period of only %d s, which it may be busy for; set a timeout of 60 s",
-				name.s, period));
+				name, period));
 	else
 		finding_add(OK, "watchdog",
 			    text_format("%s is the watchdog /dev/%s, armed with a period of %d s",
-					name.s, device, period));
+					name, device, period));
 }
 
 /* The file "state" is missing from kernels without CONFIG_WATCHDOG_SYSFS. */
 static void check_feeding(const struct monitor *monitor, const char *device, bool armed)
 {
-	struct text state = file_read("/sys/class/watchdog/%s/state", device);
-	struct text name = monitor_name(monitor);
+	const char *state = file_read("/sys/class/watchdog/%s/state", device);
+	const char *name = monitor_name(monitor);
 
-	if (!armed && text_match(state.s, "active"))
+	if (!armed && text_match(state, "active"))
 		finding_add(
 			PROBLEM, "watchdog",
 			text_format(
 				"/dev/%s is in use, but the watchdog of %s was switched off behind it; restart the program that feeds it",
-				device, name.s));
-	else if (!armed || text_match(state.s, "inactive"))
+				device, name));
+	else if (!armed || text_match(state, "inactive"))
 		finding_add(
 			WARNING, "watchdog",
 			text_format(
 				"%s is the watchdog /dev/%s, which is %s no program feeds it; for systemd, set RuntimeWatchdogSec=60 and WatchdogDevice=/dev/necmon/watchdog",
-				name.s, device, armed ? "armed although" : "not armed because"));
+				name, device, armed ? "armed although" : "not armed because"));
 	else
 		check_period(monitor, device);
 }
@@ -143,7 +142,7 @@ static void check_feeding(const struct monitor *monitor, const char *device, boo
 static bool check_watchdog(const struct monitor *monitor)
 {
 	struct control control = control_named("cm_watchdog");
-	struct text name = monitor_name(monitor), device;
+	const char *name = monitor_name(monitor), *device;
 	struct reading armed;
 	int err = control_io_read(monitor, &control, NECMON_F_FRESH, &armed);
 
@@ -153,21 +152,21 @@ static bool check_watchdog(const struct monitor *monitor)
 		finding_add(
 			err == -EHOSTDOWN ? WARNING : PROBLEM, "watchdog",
 			text_format(
-				"%s (%s) is to be the watchdog, but %s", name.s, monitor->model,
+				"%s (%s) is to be the watchdog, but %s", name, monitor->model,
 				err == -EOPNOTSUPP ?
 					"has none; check the ID, and the firmware: a P404 or V404 class model needs R1.005" :
-					errors_explain(monitor, err).s));
+					errors_explain(monitor, err)));
 		return false;
 	}
 	device = watchdog_device(monitor);
-	if (*device.s)
-		check_feeding(monitor, device.s, text_match(armed.text.s, "1"));
+	if (*device)
+		check_feeding(monitor, device, text_match(armed.text, "1"));
 	else
 		finding_add(
 			PROBLEM, "watchdog",
 			text_format(
 				"%s has a watchdog, but no device for it; see 'dmesg', and try 'echo %u | sudo tee /sys/class/necmon/necmon%d/watchdog_id'",
-				name.s, monitor->id, monitor->bus));
+				name, monitor->id, monitor->bus));
 	return true;
 }
 
@@ -185,7 +184,7 @@ void compute_module_check(const struct monitor *monitor)
 static void check_monitor(const struct monitor *monitor)
 {
 	struct control power = control_named("power_mode"), standby = control_named("standby_mode");
-	struct text label = monitor_name(monitor);
+	const char *label = monitor_name(monitor);
 	struct reading reading;
 	int err;
 
@@ -195,26 +194,25 @@ static void check_monitor(const struct monitor *monitor)
 		return;
 	if (request_was_refused(err) && state_answers_settings(monitor)) {
 		finding_add(WARNING, "display",
-			    text_format("%s (%s) is on, but does not tell its power mode", label.s,
+			    text_format("%s (%s) is on, but does not tell its power mode", label,
 					monitor->model));
 		return;
 	}
 	if (err) {
 		finding_add(PROBLEM, "display",
-			    text_format("%s: %s", label.s, errors_explain(monitor, err).s));
+			    text_format("%s: %s", label, errors_explain(monitor, err)));
 		return;
 	}
 	finding_add(OK, "display",
-		    text_format("%s (%s) answers, and is %s", label.s, monitor->model,
-				reading.text.s));
+		    text_format("%s (%s) answers, and is %s", label, monitor->model, reading.text));
 	if (reading.param.value == NECMON_POWER_ON &&
 	    !control_io_read(monitor, &standby, NECMON_F_UNEXPLAINED, &reading) &&
-	    text_match(reading.text.s, "eco"))
+	    text_match(reading.text, "eco"))
 		finding_add(
 			WARNING, "display",
 			text_format(
 				"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
-				label.s, monitor->bus, monitor->id));
+				label, monitor->bus, monitor->id));
 	compute_module_check(monitor);
 }
 
@@ -243,7 +241,7 @@ static void check_serial(const struct targets *listed, const struct monitor *mon
 	if (twin && twin < monitor)
 		finding_add(WARNING, "display",
 			    text_format("%s has the serial number of %s, so select them by ID",
-					monitor_name(monitor).s, monitor_name(twin).s));
+					monitor_name(monitor), monitor_name(twin)));
 }
 
 static void report_moved(const struct monitor *old, const struct monitor *now)
@@ -252,7 +250,7 @@ static void report_moved(const struct monitor *old, const struct monitor *now)
 		WARNING, "display",
 		text_format(
 			"%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee /sys/class/necmon/necmon%d/remove'",
-			monitor_name(old).s, monitor_name(now).s, old->id, old->bus));
+			monitor_name(old), monitor_name(now), old->id, old->bus));
 }
 
 void displays_refresh_twins(const struct targets *listed, int bus)
@@ -298,7 +296,7 @@ void displays_check_doubled(const struct targets *listed, int bus)
 				PROBLEM, "display",
 				text_format(
 					"%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
-					monitor_name(before).s, before->id));
+					monitor_name(before), before->id));
 	}
 	free(after);
 }
@@ -328,7 +326,7 @@ struct examination {
 static bool check_module(void)
 {
 	int discipline = module_discipline();
-	struct text why;
+	const char *why;
 
 	if (discipline < 0)
 		finding_add(PROBLEM, "module", module_explain_absence());
@@ -344,7 +342,7 @@ static bool check_module(void)
 /* Returns false if it is a console, or if a getty or ModemManager has it. */
 static bool check_port(const char *path, dev_t device, enum level if_taken)
 {
-	struct text why;
+	const char *why;
 
 	if (port_is_console(device, path, &why) ||
 	    port_has_user(device, path, PORT_CONFLICTING, &why)) {
@@ -378,34 +376,33 @@ static void suggest_ports(void)
 	for (size_t i = 0; i < ports.gl_pathc; i++) {
 		char *rest = ports.gl_pathv[i] + strlen(TTY_CLASS);
 		const char *name = strsep(&rest, "/");
-		struct text path = text_format("/dev/%s", name), why;
+		const char *path = text_format("/dev/%s", name), *why;
 		dev_t device;
 
 		/* The 8250 driver makes files for ports that do not exist. */
-		if (!text_match(file_read(TTY_CLASS "%s/type", name).s, "0") &&
-		    !port_find(path.s, &device, &why))
-			suggest_port(path.s, device, WARNING);
+		if (!text_match(file_read(TTY_CLASS "%s/type", name), "0") &&
+		    !port_find(path, &device, &why))
+			suggest_port(path, device, WARNING);
 	}
 	globfree(&ports);
 }
 
 static void check_permission(const struct bus *bus)
 {
-	struct text path = text_format("/dev/necmon%d", bus->number);
+	const char *path = text_format("/dev/necmon%d", bus->number);
 
-	if (!geteuid() || !access(path.s, W_OK))
+	if (!geteuid() || !access(path, W_OK))
 		return;
 	finding_add(
 		PROBLEM, "permission",
 		text_format(
 			"you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",
-			path.s));
+			path));
 }
 
 static unsigned long count_damaged(const struct bus *bus)
 {
-	return strtoul(file_read(BUS_CLASS "necmon%d/statistics/rx_errors", bus->number).s, NULL,
-		       10);
+	return strtoul(file_read(BUS_CLASS "necmon%d/statistics/rx_errors", bus->number), NULL, 10);
 }
 
 /* Only errors during this run count, so that a fault that was fixed is not reported. */
@@ -430,14 +427,14 @@ static void check_silence(const struct bus *bus)
 	finding_add(PROBLEM, "bus",
 		    text_format("no display was found on %s%s: %s", bus_endpoint(bus),
 				bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
-				errors_explain(&(struct monitor){ .bus = bus->number }, err).s));
+				errors_explain(&(struct monitor){ .bus = bus->number }, err)));
 }
 
 static void check_bus(const struct examined *examined)
 {
 	const struct bus *bus = &examined->bus;
 	char path[PATH_MAX];
-	struct text why;
+	const char *why;
 
 	finding_add(OK, "bus",
 		    text_format("%s is attached as necmon%d%s", bus_endpoint(bus), bus->number,
@@ -507,7 +504,7 @@ static int check_buses(const struct bus *buses, int count)
 static void suggest_address(const char *name)
 {
 	struct bridge bridge;
-	struct text why;
+	const char *why;
 
 	if (!bridge_parse(&bridge, text_after(name, BRIDGE_SCHEME), &why))
 		why = text_format("%s is not attached; run 'sudo necctl attach %s'", name, name);
@@ -520,7 +517,7 @@ static int doctor(const struct args *args)
 	struct bus *buses = NULL;
 	int err, chosen = 0, count = check_module() ? ipc_list_buses(&buses) : 0;
 	char path[PATH_MAX];
-	struct text why;
+	const char *why;
 	dev_t device;
 
 	for (int i = 0; i < count; i++) {

@@ -14,7 +14,7 @@ enum level {
 };
 
 /* Reports it. A problem also sets the exit status. */
-void finding_add(enum level level, const char *subject, struct text message);
+void finding_add(enum level level, const char *subject, const char *message);
 
 /* The checks of "doctor" on the display that holds this computer. */
 

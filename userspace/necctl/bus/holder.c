@@ -106,6 +106,7 @@ static bool serve(struct holder *holder, int until)
 		COUNT
 	};
 	struct bridge *bridge = &holder->bridge;
+	const void *mark = text_mark();
 
 	while (!interrupt_pending()) {
 		int timeout_ms = bridge_run_timers(bridge);
@@ -118,6 +119,7 @@ static bool serve(struct holder *holder, int until)
 			[UNTIL] = { until, POLLIN, 0 },
 		};
 
+		text_release(mark);
 		if (bridge->has_outcome)
 			ipc_set_relayed(holder->bus.number, bridge->tx_bytes, bridge->error);
 		bridge->has_outcome = false;

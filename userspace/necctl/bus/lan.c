@@ -28,7 +28,7 @@
 /* Displays and routers may silently drop a connection that is idle for long. */
 #define IDLE_MS 60000
 
-int bridge_parse(struct bridge *bridge, const char *address, struct text *why)
+int bridge_parse(struct bridge *bridge, const char *address, const char **why)
 {
 	bool bracketed = *address == '[';
 	const char *host = address + bracketed;
@@ -49,7 +49,7 @@ int bridge_parse(struct bridge *bridge, const char *address, struct text *why)
 	return 0;
 }
 
-struct text bridge_address(const struct bridge *bridge)
+const char *bridge_address(const struct bridge *bridge)
 {
 	bool is_ipv6 = strchr(bridge->host, ':');
 
@@ -82,7 +82,7 @@ bool bridge_matches(const struct bridge *bridge, const char *address)
 	struct addrinfo *ours, *theirs;
 	struct bridge other;
 	bool same = false;
-	struct text why;
+	const char *why;
 
 	address = text_after(address, BRIDGE_SCHEME);
 	if (!address || bridge_parse(&other, address, &why) ||
@@ -172,7 +172,7 @@ static void abort_connection(struct bridge *bridge, int error)
 	disconnect(bridge);
 }
 
-int bridge_open(struct bridge *bridge, char *path, struct text *why)
+int bridge_open(struct bridge *bridge, char *path, const char **why)
 {
 	const char *failure = NULL;
 

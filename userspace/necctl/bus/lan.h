@@ -33,10 +33,10 @@ struct bridge {
 };
 
 /* Parses "HOST", "HOST:PORT" or "[IPV6]:PORT". Returns 0, or -EINVAL with the cause in @why. */
-int bridge_parse(struct bridge *bridge, const char *address, struct text *why);
+int bridge_parse(struct bridge *bridge, const char *address, const char **why);
 
 /* The address in full, as "tcp://HOST:PORT". */
-struct text bridge_address(const struct bridge *bridge);
+const char *bridge_address(const struct bridge *bridge);
 
 /* Whether the tcp:// @address resolves to the same host and port. */
 bool bridge_matches(const struct bridge *bridge, const char *address);
@@ -45,7 +45,7 @@ bool bridge_matches(const struct bridge *bridge, const char *address);
  * Connects and creates the pty. @path gets its slave, and needs PATH_MAX bytes. Returns 0, or a
  * negative errno with the cause in @why.
  */
-int bridge_open(struct bridge *bridge, char *path, struct text *why);
+int bridge_open(struct bridge *bridge, char *path, const char **why);
 
 /* Call when @master is readable. Reconnects if need be. */
 void bridge_send(struct bridge *bridge);

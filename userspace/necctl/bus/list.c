@@ -69,7 +69,7 @@ static void warn_dropped_ids(const struct bus *bus, const struct ids *ids)
 	}
 	if (dropped.count)
 		report_note("this replaces a scan of %s that had not got to %s yet",
-			    bus_endpoint(bus), ids_format(&dropped).s);
+			    bus_endpoint(bus), ids_format(&dropped));
 }
 
 static int scan(const struct args *args)
@@ -77,10 +77,10 @@ static int scan(const struct args *args)
 	struct ids ids, none = {};
 	int count, err = 0;
 	struct bus *buses;
-	struct text why;
+	const char *why;
 
 	if (ids_parse(args->words[0] ?: "1-100", &ids, &why))
-		return fail_usage("%s", why.s);
+		return fail_usage("%s", why);
 	count = buses_find(args->option[OPT_BUS], &buses);
 	for (int i = 0; i < count && !err; i++) {
 		warn_dropped_ids(&buses[i], &ids);
@@ -137,7 +137,7 @@ static int read_status(const struct monitor *monitor, const void *context)
 		job_expect(ARRAY_SIZE(columns) - i, control.name);
 		err = control_io_read(monitor, &control, flags, &reading);
 		if (!err)
-			report_put(monitor, control.name, report_value(&control, reading.text.s));
+			report_put(monitor, control.name, report_value(&control, reading.text));
 		else if (!request_was_refused(err))
 			failure = err;
 		any_read = any_read || !err;
@@ -149,7 +149,7 @@ static int read_status(const struct monitor *monitor, const void *context)
 	report_put(monitor, "online",
 		   json_object_new_boolean(failure != -ETIMEDOUT && failure != -ENODEV));
 	if (request_was_refused(power_err) && any_read)
-		report_note("%s does not tell its power mode", monitor_name(monitor).s);
+		report_note("%s does not tell its power mode", monitor_name(monitor));
 	return fail_if(monitor, failure ?: any_read ? 0 : power_err, NULL);
 }
 
@@ -182,7 +182,7 @@ static int read_control(const struct monitor *monitor, const char *key)
 	int err = control_io_read(monitor, &control, READ_FLAGS, &reading);
 
 	if (!err)
-		report_put(monitor, key, report_value(&control, reading.text.s));
+		report_put(monitor, key, report_value(&control, reading.text));
 	return err;
 }
 
@@ -201,7 +201,7 @@ static int read_temperatures(const struct monitor *monitor, const char *key)
 		err = control_io_read(monitor, &control, READ_FLAGS, &reading);
 		if (!err)
 			report_append(report_monitor(monitor), key,
-				      report_value(&control, reading.text.s));
+				      report_value(&control, reading.text));
 	}
 	return err;
 }
@@ -212,23 +212,23 @@ static int read_diagnosis(const struct monitor *monitor, const char *key)
 	struct necmon_msg reply, request = request_build(NECMON_WIRE_DIAGNOSIS, 0, 0);
 	struct control control = control_named(key);
 	int err = request_send(monitor, &request, READ_FLAGS, &reply);
-	struct text names;
+	char names[NECMON_DIAGNOSIS_SIZE];
 
 	if (err)
 		return err;
-	necmon_control_format_reply(&control.spec, &reply, names.s, sizeof(names.s));
-	report_string(report_monitor(monitor), key, names.s);
-	report_string(report_monitor(monitor), "health", body_health(&reply).s);
+	necmon_control_format_reply(&control.spec, &reply, names, sizeof(names));
+	report_string(report_monitor(monitor), key, names);
+	report_string(report_monitor(monitor), "health", body_health(&reply));
 	return 0;
 }
 
 static int read_asset(const struct monitor *monitor, const char *key)
 {
-	struct text text;
+	const char *text;
 	int err = asset_io_read(monitor, READ_FLAGS, &text);
 
-	if (!err && *text.s)
-		report_string(report_monitor(monitor), key, text.s);
+	if (!err && *text)
+		report_string(report_monitor(monitor), key, text);
 	return err;
 }
 
@@ -237,8 +237,8 @@ static int read_signal(const struct monitor *monitor, const char *key)
 	struct necmon_msg reply, request = request_build(NECMON_WIRE_TIMING, 0, 0);
 	int err = request_send(monitor, &request, READ_FLAGS, &reply);
 
-	if (!err && *body_signal(&reply).s)
-		report_string(report_monitor(monitor), key, body_signal(&reply).s);
+	if (!err && *body_signal(&reply))
+		report_string(report_monitor(monitor), key, body_signal(&reply));
 	return err;
 }
 

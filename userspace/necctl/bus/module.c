@@ -19,23 +19,24 @@
 
 int module_discipline(void)
 {
-	struct text text = file_read("/sys/module/" MODULE "/parameters/ldisc");
-	const char *digits = text.s;
+	const char *text = file_read("/sys/module/" MODULE "/parameters/ldisc");
+	const char *digits = text;
 
 	return (int)text_parse_uint(&digits, DISCIPLINE_MAX);
 }
 
 /* Returns its exit status, or -1 if it could not be run. Both of its outputs go to @output. */
-static int run_program(char *const *argv, struct text *output)
+static int run_program(char *const *argv, const char **output)
 {
 	posix_spawn_file_actions_t actions;
-	struct text path = text_format("/sbin/%s", argv[0]);
+	const char *path = text_format("/sbin/%s", argv[0]);
 	int fds[2], err, status;
 	size_t len = 0;
+	char *buffer = text_buffer(BUFSIZ);
 	ssize_t got;
 	pid_t pid;
 
-	*output = (struct text){};
+	*output = "";
 	if (pipe2(fds, O_CLOEXEC))
 		return -1;
 	posix_spawn_file_actions_init(&actions);
@@ -43,13 +44,13 @@ static int run_program(char *const *argv, struct text *output)
 	posix_spawn_file_actions_adddup2(&actions, fds[1], STDERR_FILENO);
 	/* A user's PATH often lacks /sbin. */
 	err = posix_spawnp(&pid, argv[0], &actions, NULL, argv, environ) &&
-	      posix_spawn(&pid, path.s, &actions, NULL, argv, environ);
+	      posix_spawn(&pid, path, &actions, NULL, argv, environ);
 	posix_spawn_file_actions_destroy(&actions);
 	close(fds[1]);
-	while ((got = read(fds[0], output->s + len, sizeof(output->s) - 1 - len)) > 0)
+	while ((got = read(fds[0], buffer + len, BUFSIZ - 1 - len)) > 0)
 		len += got;
 	close(fds[0]);
-	text_trim(output->s);
+	*output = text_trim(buffer);
 	if (err || waitpid(pid, &status, 0) < 0 || !WIFEXITED(status))
 		return -1;
 	return WEXITSTATUS(status);
@@ -57,13 +58,13 @@ static int run_program(char *const *argv, struct text *output)
 
 static bool needs_signature(void)
 {
-	struct text lockdown = file_read("/sys/kernel/security/lockdown");
+	const char *lockdown = file_read("/sys/kernel/security/lockdown");
 
-	return (*lockdown.s && !strstr(lockdown.s, "[none]")) ||
-	       *file_read("/sys/module/module/parameters/sig_enforce").s == 'Y';
+	return (*lockdown && !strstr(lockdown, "[none]")) ||
+	       *file_read("/sys/module/module/parameters/sig_enforce") == 'Y';
 }
 
-static void advise_signing(struct text *why, const char *finding)
+static void advise_signing(const char **why, const char *finding)
 {
 	text_reject(why, "%s, as under Secure Boot; ", finding);
 	text_add(why, "install it with DKMS, which signs it, enroll the key with ");
@@ -71,7 +72,7 @@ static void advise_signing(struct text *why, const char *finding)
 	text_add(why, "or turn Secure Boot off");
 }
 
-static void advise_installing(struct text *why)
+static void advise_installing(const char **why)
 {
 	struct utsname system = {};
 
@@ -81,13 +82,13 @@ static void advise_installing(struct text *why)
 	text_add(why, "or on a system without apt 'make && sudo make install'");
 }
 
-static void advise_insmod(struct text *why)
+static void advise_insmod(const char **why)
 {
 	text_reject(why, "the " MODULE " module is not loaded, and there is no modprobe; ");
 	text_add(why, "run 'insmod' on " MODULE ".ko, or build the driver into the kernel");
 }
 
-static bool sysfs_is_missing(struct text *why)
+static bool sysfs_is_missing(const char **why)
 {
 	if (!access("/sys/kernel", F_OK))
 		return false;
@@ -96,13 +97,13 @@ static bool sysfs_is_missing(struct text *why)
 }
 
 /* Returns false if the table cannot be read. Otherwise @owner is a name, or empty. */
-static bool find_discipline_owner(int discipline, struct text *owner)
+static bool find_discipline_owner(int discipline, const char **owner)
 {
-	struct text table = file_read("/proc/tty/ldiscs");
-	char *rest = table.s;
+	char *table = file_read("/proc/tty/ldiscs");
+	char *rest = table;
 
-	*owner = (struct text){};
-	if (!*table.s)
+	*owner = "";
+	if (!*table)
 		return false;
 	for (char *line; (line = strsep(&rest, "\n"));) {
 		const char *name = strsep(&line, " ");
@@ -117,11 +118,11 @@ static bool find_discipline_owner(int discipline, struct text *owner)
 static int planned_discipline(void)
 {
 	int discipline = DISCIPLINE_DEFAULT;
-	struct text plan;
+	const char *plan;
 
 	if (run_program((char *[]){ "modprobe", "-D", MODULE, NULL }, &plan))
 		return -1;
-	for (const char *at = plan.s; (at = strstr(at, " ldisc="));) {
+	for (const char *at = plan; (at = strstr(at, " ldisc="));) {
 		at += strlen(" ldisc=");
 		discipline = (int)strtol(at + (*at == '"'), NULL, 0);
 	}
@@ -129,22 +130,22 @@ static int planned_discipline(void)
 }
 
 /* The kernel silently lets a module replace another's line discipline, so check first. */
-static bool would_replace_discipline(struct text *why)
+static bool would_replace_discipline(const char **why)
 {
 	int discipline = planned_discipline();
-	struct text owner;
+	const char *owner;
 
-	if (!find_discipline_owner(discipline, &owner) || !*owner.s)
+	if (!find_discipline_owner(discipline, &owner) || !*owner)
 		return false;
 	text_reject(why, "line discipline %d belongs to %s, and loading " MODULE " would take it; ",
-		    discipline, owner.s);
+		    discipline, owner);
 	text_add(why, CHOOSE_ADVICE "and " OPTIONS_ADVICE);
 	return true;
 }
 
-struct text module_explain_absence(void)
+const char *module_explain_absence(void)
 {
-	struct text signer, why;
+	const char *signer, *why;
 	int status;
 
 	if (sysfs_is_missing(&why) || would_replace_discipline(&why))
@@ -157,7 +158,7 @@ struct text module_explain_absence(void)
 	else if (!needs_signature())
 		text_reject(&why,
 			    "the " MODULE " module is not loaded; run 'sudo modprobe necmon'");
-	else if (!*signer.s)
+	else if (!*signer)
 		advise_signing(&why, "the " MODULE " module is unsigned and will be refused");
 	else
 		advise_signing(
@@ -167,9 +168,9 @@ struct text module_explain_absence(void)
 	return why;
 }
 
-int module_load(struct text *why)
+int module_load(const char **why)
 {
-	struct text output;
+	const char *output;
 	int status;
 
 	if (module_discipline() >= 0)
@@ -188,15 +189,15 @@ int module_load(struct text *why)
 		return 0;
 	if (status < 0)
 		advise_insmod(why);
-	else if (strstr(output.s, "Key was rejected") || strstr(output.s, "key not available") ||
-		 (strstr(output.s, "not permitted") && needs_signature()))
+	else if (strstr(output, "Key was rejected") || strstr(output, "key not available") ||
+		 (strstr(output, "not permitted") && needs_signature()))
 		advise_signing(why, "the kernel refused the " MODULE " module's signature");
-	else if (!*output.s || strstr(output.s, "not found"))
+	else if (!*output || strstr(output, "not found"))
 		advise_installing(why);
 	else
 		text_reject(why,
 			    "cannot load the " MODULE " module (%s); 'sudo dmesg' may tell why",
-			    output.s);
+			    output);
 	return -ENOPKG;
 }
 
@@ -205,15 +206,15 @@ static bool is_built_in(void)
 	return access("/sys/module/" MODULE "/initstate", F_OK) != 0;
 }
 
-bool module_lost_discipline(struct text *why)
+bool module_lost_discipline(const char **why)
 {
 	int ours = module_discipline();
-	struct text owner;
+	const char *owner;
 
-	if (!find_discipline_owner(ours, &owner) || strstr(owner.s, MODULE))
+	if (!find_discipline_owner(ours, &owner) || strstr(owner, MODULE))
 		return false;
 	text_reject(why, "line discipline %d is not " MODULE "'s any more: %s has %s it; ", ours,
-		    *owner.s ? owner.s : "another module", *owner.s ? "taken" : "removed");
+		    *owner ? owner : "another module", *owner ? "taken" : "removed");
 	text_add(why, CHOOSE_ADVICE);
 	if (is_built_in())
 		text_add(why, "and boot with necmon.ldisc=N on the kernel's command line");

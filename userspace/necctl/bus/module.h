@@ -9,15 +9,15 @@
 int module_discipline(void);
 
 /* The cause and what to do. It changes nothing. */
-struct text module_explain_absence(void);
+const char *module_explain_absence(void);
 
 /*
  * Does nothing if the module is loaded, and refuses if its line discipline is taken. Returns 0, or
  * -EPERM or -ENOPKG with the cause in @why.
  */
-int module_load(struct text *why);
+int module_load(const char **why);
 
 /* Whether another module has replaced or removed our line discipline. If so, sets @why. */
-bool module_lost_discipline(struct text *why);
+bool module_lost_discipline(const char **why);
 
 #endif

@@ -41,7 +41,7 @@ void port_path(const char *name, char *path)
 		snprintf(path, PATH_MAX, "%s", name);
 }
 
-int port_find(const char *path, dev_t *device, struct text *why)
+int port_find(const char *path, dev_t *device, const char **why)
 {
 	struct stat file;
 
@@ -80,7 +80,7 @@ bool port_of_bus(const struct bus *bus, char *path)
 }
 
 /* Returns the name that the kernel and systemd know the port by. */
-static struct text kernel_name(const char *path)
+static const char *kernel_name(const char *path)
 {
 	char real[PATH_MAX];
 
@@ -100,9 +100,9 @@ static bool is_own_terminal(dev_t device)
 	return false;
 }
 
-bool port_is_console(dev_t device, const char *path, struct text *why)
+bool port_is_console(dev_t device, const char *path, const char **why)
 {
-	struct text consoles = file_read("/proc/consoles"), number = {}, name = kernel_name(path);
+	const char *consoles = file_read("/proc/consoles"), *number = "", *name = kernel_name(path);
 
 	if ((major(device) == VT_MAJOR && minor(device) < VT_MINORS) ||
 	    (major(device) == ALIAS_MAJOR && minor(device) < ALIAS_MINORS)) {
@@ -111,12 +111,12 @@ bool port_is_console(dev_t device, const char *path, struct text *why)
 	}
 	text_add(&consoles, "\n");
 	text_add(&number, " %u:%u\n", major(device), minor(device));
-	if (strstr(consoles.s, number.s)) {
+	if (strstr(consoles, number)) {
 		text_reject(why, "%s is the kernel's console; to free it, take console=%s ", path,
-			    name.s);
+			    name);
 		text_add(why, "off the kernel command line (console=serial0 in a Raspberry Pi's ");
 		text_add(why, "cmdline.txt), run 'sudo systemctl mask serial-getty@%s' and reboot",
-			 name.s);
+			 name);
 		return true;
 	}
 	text_reject(why, "%s is the console that you are typing on; name another port", path);
@@ -124,14 +124,14 @@ bool port_is_console(dev_t device, const char *path, struct text *why)
 }
 
 /* A UART that serdev has taken is still a console, but has no entry in /sys/class/tty. */
-bool port_is_serdev_console(struct text *why)
+bool port_is_serdev_console(const char **why)
 {
-	struct text active = file_read("/sys/class/tty/console/active");
-	char *rest = active.s;
+	char *active = file_read("/sys/class/tty/console/active");
+	char *rest = active;
 	const char *name;
 
 	while ((name = strsep(&rest, " "))) {
-		if (!access(text_format("/sys/class/tty/%s", name).s, F_OK))
+		if (!access(text_format("/sys/class/tty/%s", name), F_OK))
 			continue;
 		text_reject(why, "the kernel's console, %s, is on a UART that the device tree ",
 			    name);
@@ -146,12 +146,12 @@ bool port_is_serdev_console(struct text *why)
 
 static bool has_open(const char *pid, dev_t device)
 {
-	struct text path = text_format("/proc/%s/fd", pid);
+	const char *path = text_format("/proc/%s/fd", pid);
 	struct dirent *entry;
 	bool found = false;
 	DIR *fds;
 
-	fds = opendir(path.s);
+	fds = opendir(path);
 	if (!fds)
 		return false;
 	while (!found && (entry = readdir(fds))) {
@@ -166,7 +166,7 @@ static bool has_open(const char *pid, dev_t device)
 	return found;
 }
 
-bool port_has_user(dev_t device, const char *path, enum port_user kind, struct text *why)
+bool port_has_user(dev_t device, const char *path, enum port_user kind, const char **why)
 {
 	DIR *processes = opendir("/proc");
 	struct dirent *entry;
@@ -177,21 +177,21 @@ bool port_has_user(dev_t device, const char *path, enum port_user kind, struct t
 	while (!found && (entry = readdir(processes))) {
 		const struct known_user *user = known_users;
 		const char *pid = entry->d_name, *placeholder;
-		struct text name;
+		const char *name;
 
 		if (!isdigit((u8)*pid) || strtol(pid, NULL, 10) == getpid())
 			continue;
 		name = file_read("/proc/%s/comm", pid);
-		while (user->name && strcmp(user->name, name.s) != 0)
+		while (user->name && strcmp(user->name, name) != 0)
 			user++;
 		found = user->kind == kind && has_open(pid, device);
 		if (!found)
 			continue;
-		text_reject(why, "%s is held by %s (process %s)", path, name.s, pid);
+		text_reject(why, "%s is held by %s (process %s)", path, name, pid);
 		placeholder = user->advice ? strstr(user->advice, "PORT") : NULL;
 		if (placeholder)
 			text_add(why, "; %.*s%s%s", (int)(placeholder - user->advice), user->advice,
-				 kernel_name(path).s, placeholder + strlen("PORT"));
+				 kernel_name(path), placeholder + strlen("PORT"));
 		else if (user->advice)
 			text_add(why, "; %s", user->advice);
 	}

@@ -17,16 +17,16 @@
 void port_path(const char *name, char *path);
 
 /* Gets the device number of @path. Returns 0 or a negative errno. */
-int port_find(const char *path, dev_t *device, struct text *why);
+int port_find(const char *path, dev_t *device, const char **why);
 
 /* Finds the device file of an attached port. False if there is none. */
 bool port_of_bus(const struct bus *bus, char *path);
 
 /* Whether it is a kernel console, a virtual terminal, or the user's own terminal. */
-bool port_is_console(dev_t device, const char *path, struct text *why);
+bool port_is_console(dev_t device, const char *path, const char **why);
 
 /* Whether the kernel's console is on a UART that has become a serdev device. */
-bool port_is_serdev_console(struct text *why);
+bool port_is_serdev_console(const char **why);
 
 /*
  * A kind of process that has a port open.
@@ -40,7 +40,7 @@ enum port_user {
 };
 
 /* Whether another process of this @kind has the port open. Only root sees all processes. */
-bool port_has_user(dev_t device, const char *path, enum port_user kind, struct text *why);
+bool port_has_user(dev_t device, const char *path, enum port_user kind, const char **why);
 
 /* Reports that opening the port or setting its line discipline failed. Returns a negative errno. */
 int port_fail(const char *path, int err);

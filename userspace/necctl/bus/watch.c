@@ -50,14 +50,14 @@ static bool filter_matches(const struct filter *filter, const struct monitor *mo
 	return !monitor->id || selector_match(monitor, filter->selector);
 }
 
-static struct text format_polled(const struct event *event, enum necmon_polled i)
+static const char *format_polled(const struct event *event, enum necmon_polled i)
 {
 	struct control control = control_named(necmon_polled_control(i)->name);
 
-	return event->polled[i] < 0 ? (struct text){} : value_format(&control, event->polled[i]);
+	return event->polled[i] < 0 ? "" : value_format(&control, event->polled[i]);
 }
 
-static struct text format_detail(const struct event *event)
+static const char *format_detail(const struct event *event)
 {
 	const struct monitor *monitor = &event->monitor;
 
@@ -102,7 +102,7 @@ static void print_json(const struct event *event, const char *kind, const char *
 	if (monitor->id)
 		json_object_object_add(object, "online", json_object_new_boolean(monitor->online));
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
-		put_if_known(object, necmon_polled_control(i)->name, format_polled(event, i).s);
+		put_if_known(object, necmon_polled_control(i)->name, format_polled(event, i));
 	put_if_known(object, "diagnosis", event->monitor.diagnosis);
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(object);
@@ -122,8 +122,8 @@ static void print_event(const struct event *event)
 		print_json(event, kind, when);
 	} else {
 		strftime(when, sizeof(when), "%F %T", localtime_r(&seconds, &now));
-		report_line("%s  %-11s %-10s %s", when, monitor_name(&event->monitor).s, kind,
-			    format_detail(event).s);
+		report_line("%s  %-11s %-10s %s", when, monitor_name(&event->monitor), kind,
+			    format_detail(event));
 	}
 }
 
@@ -147,6 +147,7 @@ static int print_events(const struct filter *filter)
 {
 	progress_clear();
 	while (!interrupt_pending() && !fflush(stdout)) {
+		const void *mark = text_mark();
 		struct event event;
 		int err = event_receive(&event);
 
@@ -158,6 +159,7 @@ static int print_events(const struct filter *filter)
 			wait_for_address(&event);
 			print_event(&event);
 		}
+		text_release(mark);
 	}
 	interrupt_clear();
 	return 0;

@@ -28,7 +28,7 @@ int calendar_find_day(const char *word)
 	return find_start(days, WEEK, word);
 }
 
-struct text calendar_day(int weekday)
+const char *calendar_day(int weekday)
 {
 	return text_format("%.3s", days[weekday]);
 }
@@ -52,9 +52,8 @@ static int last_day(const struct date *date)
 
 bool calendar_parse_date(const char *word, struct date *date)
 {
-	struct text copy = text_format("%s%s", strchr(word, '-') == strrchr(word, '-') ? "*-" : "",
-				       word);
-	char *rest = copy.s;
+	char *copy = text_format("%s%s", strchr(word, '-') == strrchr(word, '-') ? "*-" : "", word);
+	char *rest = copy;
 
 	if (!parse_part(strsep(&rest, "-"), FIRST_YEAR, LAST_YEAR, &date->year) ||
 	    !parse_part(strsep(&rest, "-"), 1, ARRAY_SIZE(months), &date->month))
@@ -64,25 +63,25 @@ bool calendar_parse_date(const char *word, struct date *date)
 	return parse_part(rest, 1, last_day(date), &date->day);
 }
 
-static struct text format_part(int number)
+static const char *format_part(int number)
 {
 	return number == DATE_ANY ? text_format("*") : text_format("%02d", number);
 }
 
-struct text calendar_format_date(const struct date *date)
+const char *calendar_format_date(const struct date *date)
 {
-	struct text text = {};
+	const char *text = "";
 
 	if (date->year != DATE_ANY)
 		text_add(&text, "%d-", FIRST_YEAR + date->year);
-	text_add(&text, "%s-%s", format_part(date->month).s, format_part(date->day).s);
+	text_add(&text, "%s-%s", format_part(date->month), format_part(date->day));
 	return text;
 }
 
 bool calendar_parse_nth(const char *word, struct nth_day *nth)
 {
-	struct text copy = text_format("%s", word);
-	char *rest = copy.s;
+	char *copy = text_format("%s", word);
+	char *rest = copy;
 
 	nth->week = text_lookup(weeks, strsep(&rest, "-"));
 	nth->weekday = calendar_find_day(strsep(&rest, "-"));
@@ -90,11 +89,11 @@ bool calendar_parse_nth(const char *word, struct nth_day *nth)
 	return nth->week > 0 && nth->weekday >= 0 && nth->month;
 }
 
-struct text calendar_format_nth(const struct nth_day *nth)
+const char *calendar_format_nth(const struct nth_day *nth)
 {
 	if (!text_name(weeks, nth->week) || nth->weekday < 0 || nth->weekday >= WEEK ||
 	    nth->month < 1 || nth->month > (int)ARRAY_SIZE(months))
-		return (struct text){};
+		return "";
 	return text_format("%s-%.3s-%.3s", text_name(weeks, nth->week), days[nth->weekday],
 			   months[nth->month - 1]);
 }

@@ -27,17 +27,17 @@ struct nth_day {
 int calendar_find_day(const char *word);
 
 /* As "mon". */
-struct text calendar_day(int weekday);
+const char *calendar_day(int weekday);
 
 /* Parses "2026-12-24", or "12-24" for any year. A '*' stands for any too. False if it is no date. */
 bool calendar_parse_date(const char *word, struct date *date);
 
-struct text calendar_format_date(const struct date *date);
+const char *calendar_format_date(const struct date *date);
 
 /* Parses "2nd-sun-mar" or "last-mon-may". */
 bool calendar_parse_nth(const char *word, struct nth_day *nth);
 
 /* Returns an empty text if a field is out of range. */
-struct text calendar_format_nth(const struct nth_day *nth);
+const char *calendar_format_nth(const struct nth_day *nth);
 
 #endif

@@ -86,7 +86,7 @@ bool clock_has_summer_flag(const char *model)
 	return true;
 }
 
-int clock_parse(const char *word, struct tm *time, struct text *why)
+int clock_parse(const char *word, struct tm *time, const char **why)
 {
 	const char *at = word;
 	int year = parse_field(&at, 9999, "-");
@@ -156,7 +156,7 @@ bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *
 
 static bool is_same_minute(const struct tm *a, const struct tm *b)
 {
-	return !strcmp(clock_format(a).s, clock_format(b).s);
+	return !strcmp(clock_format(a), clock_format(b));
 }
 
 /*
@@ -186,7 +186,7 @@ time_t clock_to_seconds(const struct tm *time)
 	return mktime(&local);
 }
 
-struct text clock_format(const struct tm *time)
+const char *clock_format(const struct tm *time)
 {
 	return text_format("%04d-%02d-%02d %02d:%02d", time->tm_year + TM_EPOCH, time->tm_mon + 1,
 			   time->tm_mday, time->tm_hour, time->tm_min);
@@ -222,7 +222,7 @@ int system_clock_set_minute(time_t minute)
 
 static void report_clock(const struct monitor *monitor, const struct tm *time)
 {
-	report_string(report_monitor(monitor), "clock", clock_format(time).s);
+	report_string(report_monitor(monitor), "clock", clock_format(time));
 	if (report_is_json() && clock_has_summer_flag(monitor->model))
 		report_put(monitor, "summer_time", json_object_new_boolean(time->tm_isdst > 0));
 }
@@ -284,8 +284,8 @@ static int write_clock(const struct monitor *monitor, const void *context)
 		return fail_on(monitor, -EIO, "this computer's own clock is not set");
 	err = request_confirm(monitor, request_write(monitor, &request), shows_time, &setting);
 	if (err == -EIO)
-		return fail_kept(monitor, "clock", clock_format(&wanted).s,
-				 clock_format(&setting.now).s);
+		return fail_kept(monitor, "clock", clock_format(&wanted),
+				 clock_format(&setting.now));
 	if (!fail_clock(monitor, err))
 		report_clock(monitor, &wanted);
 	return err;
@@ -314,7 +314,7 @@ static int copy_to_system(const struct monitor *monitor, const void *context)
 		return fail_on(
 			monitor, -EIO,
 			"its clock says %s, so it was never set; run 'necctl clock set' or 'necctl clock sync' once",
-			clock_format(&time).s);
+			clock_format(&time));
 	/* Again, since the display may have kept us waiting for minutes. */
 	if (!leave_system_clock()) {
 		changed = system_clock_set_minute(minute);
@@ -323,8 +323,8 @@ static int copy_to_system(const struct monitor *monitor, const void *context)
 				       changed == -EPERM ? "not allowed; use sudo" :
 							   strerror(-changed));
 		report_line("the system clock %s %s, as on %s",
-			    changed ? "is set to" : "already says", clock_format(&time).s,
-			    monitor_name(monitor).s);
+			    changed ? "is set to" : "already says", clock_format(&time),
+			    monitor_name(monitor));
 	}
 	report_put(monitor, "system_clock_set", json_object_new_boolean(changed));
 	return 0;
@@ -344,7 +344,7 @@ static unsigned int best_source(const struct bus *bus)
 }
 
 /* Selects a display in @args if it can, with @name as room for its bus. At boot that takes a wait. */
-static int select_source(struct args *args, struct text *name)
+static int select_source(struct args *args, const char **name)
 {
 	for (bool is_scanning = true; is_scanning;) {
 		struct bus *buses;
@@ -365,7 +365,7 @@ static int select_source(struct args *args, struct text *name)
 		}
 		free(buses);
 		if (id) {
-			args->option[OPT_BUS] = name->s;
+			args->option[OPT_BUS] = *name;
 			args->selector.kind = SELECT_IDS;
 			ids_add(&args->selector.ids, id);
 			return 0;
@@ -378,7 +378,7 @@ static int select_source(struct args *args, struct text *name)
 
 static int clock_to_system(struct args args)
 {
-	struct text bus;
+	const char *bus;
 	int err;
 
 	if (foreach_is_broadcast(&args) || args.selector.ids.count > 1)
@@ -392,7 +392,7 @@ static int clock_to_system(struct args args)
 
 static int run_clock(const struct args *args)
 {
-	struct text when, why;
+	const char *when, *why;
 	struct tm time;
 
 	if (!args->count) {
@@ -407,8 +407,8 @@ static int run_clock(const struct args *args)
 		return fail_usage("usage: necctl clock [sync|to-system|set 2026-03-01 09:30]");
 	when = text_format("%s%s%s", args->words[1], args->words[2] ? " " : "",
 			   args->words[2] ?: "");
-	if (clock_parse(when.s, &time, &why))
-		return fail_usage("%s", why.s);
+	if (clock_parse(when, &time, &why))
+		return fail_usage("%s", why);
 	return foreach_selected(args, TARGETS_LOCK, write_clock, &time);
 }
 

@@ -21,7 +21,7 @@ bool clock_has_summer_flag(const char *model);
  * Parses a local time, as "2026-03-01 09:30", and works out its weekday and summer time. Returns 0,
  * or -EINVAL with the cause in @why.
  */
-int clock_parse(const char *word, struct tm *time, struct text *why);
+int clock_parse(const char *word, struct tm *time, const char **why);
 
 /* Builds the request that sets the clock. False if a display cannot hold the year. */
 bool clock_encode(const struct tm *time, struct necmon_msg *msg);
@@ -35,7 +35,7 @@ bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *
  */
 time_t clock_to_seconds(const struct tm *time);
 
-struct text clock_format(const struct tm *time);
+const char *clock_format(const struct tm *time);
 
 /* This computer's own clock. */
 

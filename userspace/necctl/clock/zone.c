@@ -44,13 +44,13 @@ static bool parse_offset(const char *word, int *minutes)
 	return true;
 }
 
-static struct text format_offset(int minutes)
+static const char *format_offset(int minutes)
 {
 	return text_format("%c%02d:%02d", minutes < 0 ? '-' : '+', abs(minutes) / 60,
 			   abs(minutes) % 60);
 }
 
-bool zone_parse(const char *word, struct payload *zone, struct text *why)
+bool zone_parse(const char *word, struct payload *zone, const char **why)
 {
 	const char *offset = text_after(word, "UTC");
 	int minutes = 0;
@@ -62,11 +62,11 @@ bool zone_parse(const char *word, struct payload *zone, struct text *why)
 	return abs(minutes) <= ZONE_MAX && !(minutes % ZONE_STEP);
 }
 
-struct text zone_format(const struct payload *zone)
+const char *zone_format(const struct payload *zone)
 {
 	int minutes = zone->bytes[0] * ZONE_STEP - ZONE_MAX;
 
-	return minutes > ZONE_MAX ? (struct text){} : format_offset(minutes);
+	return minutes > ZONE_MAX ? "" : format_offset(minutes);
 }
 
 static const char *next_word(char **rest)
@@ -92,15 +92,15 @@ static bool parse_change(char **rest, struct payload *rule)
 	return minutes >= 0 && !*time;
 }
 
-bool zone_parse_rule(const char *line, struct payload *rule, struct text *why)
+bool zone_parse_rule(const char *line, struct payload *rule, const char **why)
 {
-	struct text copy = text_format("%s", line);
+	char *copy = text_format("%s", line);
 	int shift = shifts[0];
 	const char *key;
 	char *rest;
 
 	(void)why;
-	if (!text_match(strtok_r(copy.s, " ", &rest) ?: "", "from") || !parse_change(&rest, rule) ||
+	if (!text_match(strtok_r(copy, " ", &rest) ?: "", "from") || !parse_change(&rest, rule) ||
 	    !text_match(next_word(&rest), "to") || !parse_change(&rest, rule))
 		return false;
 	key = next_word(&rest);
@@ -123,33 +123,33 @@ static struct payload rebase(const struct payload *rule, unsigned int from, unsi
 	return result;
 }
 
-static struct text format_change(const u8 *bytes)
+static const char *format_change(const u8 *bytes)
 {
 	struct nth_day nth = { bytes[NTH_WEEK], (bytes[WEEKDAY] + WEEK - 2) % WEEK, bytes[MONTH] };
-	struct text day = calendar_format_nth(&nth);
+	const char *day = calendar_format_nth(&nth);
 
-	if (!*day.s || !bytes[WEEKDAY] || bytes[WEEKDAY] > WEEK || bytes[HOUR] > 23 ||
+	if (!*day || !bytes[WEEKDAY] || bytes[WEEKDAY] > WEEK || bytes[HOUR] > 23 ||
 	    bytes[MINUTE] > 59)
-		return (struct text){};
-	return text_format("%s %02u:%02u", day.s, bytes[HOUR], bytes[MINUTE]);
+		return "";
+	return text_format("%s %02u:%02u", day, bytes[HOUR], bytes[MINUTE]);
 }
 
-static struct text format_hex_rule(const struct payload *rule)
+static const char *format_hex_rule(const struct payload *rule)
 {
-	struct text from = format_change(rule->bytes),
-		    to = format_change(rule->bytes + CHANGE_SIZE);
+	const char *from = format_change(rule->bytes),
+		   *to = format_change(rule->bytes + CHANGE_SIZE);
 
-	if (!*from.s || !*to.s || rule->bytes[SHIFT] >= ARRAY_SIZE(shifts))
-		return (struct text){};
-	return text_format("from %s to %s shift %s", from.s, to.s,
-			   format_offset(shifts[rule->bytes[SHIFT]]).s);
+	if (!*from || !*to || rule->bytes[SHIFT] >= ARRAY_SIZE(shifts))
+		return "";
+	return text_format("from %s to %s shift %s", from, to,
+			   format_offset(shifts[rule->bytes[SHIFT]]));
 }
 
 bool zone_rule_is_decimal(const struct payload *rule)
 {
 	struct payload hex = rebase(rule, 16, 10), again = zone_rule_to_decimal(&hex);
 
-	return !*format_hex_rule(rule).s && *format_hex_rule(&hex).s &&
+	return !*format_hex_rule(rule) && *format_hex_rule(&hex) &&
 	       !memcmp(again.bytes, rule->bytes, ZONE_RULE_SIZE);
 }
 
@@ -158,7 +158,7 @@ struct payload zone_rule_to_decimal(const struct payload *rule)
 	return rebase(rule, 10, 16);
 }
 
-struct text zone_format_rule(const struct payload *rule)
+const char *zone_format_rule(const struct payload *rule)
 {
 	struct payload hex = zone_rule_is_decimal(rule) ? rebase(rule, 16, 10) : *rule;
 
@@ -166,7 +166,7 @@ struct text zone_format_rule(const struct payload *rule)
 }
 
 /* A switch, and then the name, padded with NULs. */
-bool zone_parse_server(const char *line, struct payload *server, struct text *why)
+bool zone_parse_server(const char *line, struct payload *server, const char **why)
 {
 	size_t len = strcspn(line, " ");
 	const char *rest = line + len + strspn(line + len, " ");
@@ -187,13 +187,11 @@ bool zone_parse_server(const char *line, struct payload *server, struct text *wh
 	return true;
 }
 
-struct text zone_format_server(const struct payload *server)
+const char *zone_format_server(const struct payload *server)
 {
-	struct text text = {};
+	const char *text = server->bytes[1] ? text_clean(server->bytes + 1, SERVER_SIZE) : "";
 
-	if (server->bytes[1])
-		necmon_text_clean(server->bytes + 1, SERVER_SIZE, text.s, sizeof(text.s));
-	if (!*text.s)
+	if (!*text)
 		return text_format("off");
 	if (!server->bytes[0])
 		text_add(&text, " disabled");

@@ -10,22 +10,22 @@
 
 #define ZONE_RULE_SIZE 11
 
-bool zone_parse(const char *word, struct payload *zone, struct text *why);
-struct text zone_format(const struct payload *zone);
+bool zone_parse(const char *word, struct payload *zone, const char **why);
+const char *zone_format(const struct payload *zone);
 
 /*
  * The manuals write a rule's numbers in decimal digits, and the SDK in hex. The parser gives hex,
  * and the formatter takes either.
  */
-bool zone_parse_rule(const char *line, struct payload *rule, struct text *why);
-struct text zone_format_rule(const struct payload *rule);
+bool zone_parse_rule(const char *line, struct payload *rule, const char **why);
+const char *zone_format_rule(const struct payload *rule);
 
 /* Whether a display's rule makes sense only in decimal. */
 bool zone_rule_is_decimal(const struct payload *rule);
 
 struct payload zone_rule_to_decimal(const struct payload *rule);
 
-bool zone_parse_server(const char *line, struct payload *server, struct text *why);
-struct text zone_format_server(const struct payload *server);
+bool zone_parse_server(const char *line, struct payload *server, const char **why);
+const char *zone_format_server(const struct payload *server);
 
 #endif

@@ -8,7 +8,7 @@
 #include "controls/reply.h"
 #include "subcommands.h"
 
-int asset_io_read(const struct monitor *monitor, u32 flags, struct text *text)
+int asset_io_read(const struct monitor *monitor, u32 flags, const char **text)
 {
 	struct necmon_msg whole = {}, reply;
 
@@ -33,17 +33,16 @@ int asset_io_read(const struct monitor *monitor, u32 flags, struct text *text)
 
 static int holds_text(const struct monitor *monitor, void *wanted)
 {
-	struct text now;
+	const char *now;
 
-	return asset_io_read(monitor, 0, &now) ?: !strcmp(now.s, ((struct text *)wanted)->s);
+	return asset_io_read(monitor, 0, &now) ?: !strcmp(now, *(const char **)wanted);
 }
 
 int asset_io_write(const struct monitor *monitor, const char *padded)
 {
-	struct text wanted;
+	const char *wanted = text_clean(padded, ASSET_SIZE);
 	int err = 0;
 
-	necmon_text_clean((const u8 *)padded, ASSET_SIZE, wanted.s, sizeof(wanted.s));
 	/* A piece that drew no reply may have been taken, so the next is sent too. */
 	for (unsigned int offset = 0; offset < ASSET_SIZE && (!err || err == -ETIMEDOUT);
 	     offset += ASSET_PIECE) {
@@ -61,24 +60,24 @@ int asset_io_write(const struct monitor *monitor, const char *padded)
 
 static int read_asset(const struct monitor *monitor, const void *context)
 {
-	struct text text;
+	const char *text;
 	int err = fail_if(monitor, asset_io_read(monitor, 0, &text), "asset");
 
 	(void)context;
 	if (!err)
-		report_string(report_monitor(monitor), "asset", text.s);
+		report_string(report_monitor(monitor), "asset", text);
 	return err;
 }
 
 static int write_asset(const struct monitor *monitor, const void *padded)
 {
-	struct text now;
+	const char *now;
 	int err;
 
 	job_expect(2 * ASSET_SIZE / ASSET_PIECE, NULL);
 	err = asset_io_write(monitor, padded);
 	if (err == -EIO && !asset_io_read(monitor, 0, &now))
-		return fail_kept(monitor, "asset", padded, now.s);
+		return fail_kept(monitor, "asset", padded, now);
 	if (!fail_if(monitor, err, "asset"))
 		report_string(report_monitor(monitor), "asset", padded);
 	return err;

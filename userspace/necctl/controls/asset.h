@@ -9,7 +9,7 @@
 #include "base/ipc.h"
 
 /* @flags is NECMON_F_UNEXPLAINED or 0. */
-int asset_io_read(const struct monitor *monitor, u32 flags, struct text *text);
+int asset_io_read(const struct monitor *monitor, u32 flags, const char **text);
 
 /*
  * @padded has ASSET_SIZE bytes. All are written, so that nothing of a longer text remains. It is

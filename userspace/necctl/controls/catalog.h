@@ -109,7 +109,7 @@ struct catalog_row {
 	u8 form;
 	u8 slots;
 	const char *tail;
-	struct text (*format)(const struct necmon_msg *reply);
+	const char *(*format)(const struct necmon_msg *reply);
 	const char *unit;
 	const char *note;
 };

@@ -73,9 +73,9 @@ unsigned int record_size(const struct record_field *record)
 	return size;
 }
 
-static struct text describe_field(const struct record_field *field)
+static const char *describe_field(const struct record_field *field)
 {
-	struct text text = {};
+	const char *text = "";
 
 	for (const struct necmon_name *name = field->names; name && name->name; name++)
 		text_join(&text, "|", "%s", name->name);
@@ -83,7 +83,7 @@ static struct text describe_field(const struct record_field *field)
 		text_add(&text, "<%s>", field->like);
 	else if (!field->names)
 		text_add(&text, "%s",
-			 field->dotted ? "A.B.C" : text_format("%u..%u", field->min, field->max).s);
+			 field->dotted ? "A.B.C" : text_format("%u..%u", field->min, field->max));
 	if (field->count > 1 && !field->dotted)
 		text_add(&text, ",...");
 	return text;
@@ -107,9 +107,9 @@ static bool parse_field(const struct record_field *field, char *word, u8 *bytes)
 }
 
 bool record_parse(const struct record_field *record, const char *line, struct payload *payload,
-		  struct text *why)
+		  const char **why)
 {
-	struct text copy = text_strip_list_spaces(line);
+	char *copy = text_strip_list_spaces(line);
 	const struct record_field *field;
 	unsigned long missing = 0, seen = 0;
 	char *rest;
@@ -119,7 +119,7 @@ bool record_parse(const struct record_field *record, const char *line, struct pa
 		for (unsigned int i = 0; i < field->count; i++)
 			payload_add(payload, field->initial);
 	}
-	for (char *key = strtok_r(copy.s, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
+	for (char *key = strtok_r(copy, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
 		for (field = record; field->count && !(field->key && text_match(field->key, key));)
 			field++;
 		if (!field->count || seen & BIT(field - record))
@@ -127,17 +127,17 @@ bool record_parse(const struct record_field *record, const char *line, struct pa
 		seen |= BIT(field - record);
 		if (!parse_field(field, strtok_r(NULL, " ", &rest),
 				 payload->bytes + payload->len - record_size(field))) {
-			*why = text_format("%s takes %s", field->key, describe_field(field).s);
+			*why = text_format("%s takes %s", field->key, describe_field(field));
 			return false;
 		}
 	}
 	return !(missing & ~seen);
 }
 
-struct text record_format(const struct record_field *record, const struct payload *payload)
+const char *record_format(const struct record_field *record, const struct payload *payload)
 {
 	const u8 *bytes = payload->bytes;
-	struct text text = {};
+	const char *text = "";
 
 	for (const struct record_field *field = record; field->count; bytes += field++->count) {
 		if (!field->key)
@@ -148,19 +148,19 @@ struct text record_format(const struct record_field *record, const struct payloa
 				 !i	       ? "" :
 				 field->dotted ? "." :
 						 ",",
-				 text_name_or_number(names_of(field), bytes[i]).s);
+				 text_name_or_number(names_of(field), bytes[i]));
 	}
 	return text;
 }
 
-struct text record_describe(const struct record_field *record)
+const char *record_describe(const struct record_field *record)
 {
-	struct text text = {};
+	const char *text = "";
 
 	for (; record->count; record++) {
 		if (record->key)
 			text_join(&text, " ", record->required ? "%s %s" : "[%s %s]", record->key,
-				  describe_field(record).s);
+				  describe_field(record));
 	}
 	return text;
 }
@@ -168,39 +168,33 @@ struct text record_describe(const struct record_field *record)
 #define INPUT_NAME_MAX 14
 #define IP_VERSION     4
 
-static bool parse_address(const char *word, struct payload *address, struct text *why)
+static bool parse_address(const char *word, struct payload *address, const char **why)
 {
 	(void)why;
 	*address = (struct payload){ 1 + sizeof(struct in_addr), { IP_VERSION } };
 	return inet_pton(AF_INET, word, address->bytes + 1) == 1;
 }
 
-static struct text format_address(const struct payload *address)
+static const char *format_address(const struct payload *address)
 {
-	struct text text = {};
-
-	inet_ntop(AF_INET, address->bytes + 1, text.s, sizeof(text.s));
-	return text;
+	return inet_ntop(AF_INET, address->bytes + 1, text_buffer(INET_ADDRSTRLEN),
+			 INET_ADDRSTRLEN);
 }
 
-static bool parse_input_name(const char *word, struct payload *name, struct text *why)
+static bool parse_input_name(const char *word, struct payload *name, const char **why)
 {
-	struct text copy = text_format("%s", word);
+	char *copy = text_format("%s", word);
 
-	for (word = text_trim(copy.s); *word >= ' ' && *word <= '~' && name->len < INPUT_NAME_MAX;)
+	for (word = text_trim(copy); *word >= ' ' && *word <= '~' && name->len < INPUT_NAME_MAX;)
 		payload_add(name, *word++);
 	if (!*word && !name->len)
 		*why = text_format("'set reset_input_name' removes a name");
 	return name->len && !*word;
 }
 
-static struct text format_input_name(const struct payload *name)
+static const char *format_input_name(const struct payload *name)
 {
-	struct text text = {};
-
-	if (name->bytes[0])
-		necmon_text_clean(name->bytes, name->len, text.s, sizeof(text.s));
-	return text;
+	return name->bytes[0] ? text_clean(name->bytes, name->len) : "";
 }
 
 /*
@@ -211,8 +205,8 @@ static struct text format_input_name(const struct payload *name)
 static const struct form_spec {
 	u8 size;
 	bool is_open;
-	bool (*parse)(const char *word, struct payload *payload, struct text *why);
-	struct text (*format)(const struct payload *payload);
+	bool (*parse)(const char *word, struct payload *payload, const char **why);
+	const char *(*format)(const struct payload *payload);
 	const char *takes;
 	const struct record_field *record;
 } forms[FORMS] = {
@@ -252,7 +246,7 @@ static unsigned int size_of(const struct form_spec *form)
 	return form->record ? record_size(form->record) : form->size;
 }
 
-struct text command_describe(const struct control *control)
+const char *command_describe(const struct control *control)
 {
 	const struct form_spec *form = form_of(control);
 
@@ -262,10 +256,10 @@ struct text command_describe(const struct control *control)
 }
 
 int command_parse(const struct control *control, const char *word, struct payload *payload,
-		  struct text *why)
+		  const char **why)
 {
 	const struct form_spec *form = form_of(control);
-	struct text cause = {};
+	const char *cause = "";
 	u16 value;
 
 	*payload = (struct payload){};
@@ -279,12 +273,12 @@ int command_parse(const struct control *control, const char *word, struct payloa
 	if (form->record ? record_parse(form->record, word, payload, &cause) :
 			   form->parse(word, payload, &cause))
 		return 0;
-	if (!*cause.s)
-		cause = text_format("it takes %s", command_describe(control).s);
-	return text_reject(why, "'%.60s' is no value of %s; %s", word, control->name, cause.s);
+	if (!*cause)
+		cause = text_format("it takes %s", command_describe(control));
+	return text_reject(why, "'%.60s' is no value of %s; %s", word, control->name, cause);
 }
 
-struct text command_format(const struct control *control, const struct payload *payload)
+const char *command_format(const struct control *control, const struct payload *payload)
 {
 	const struct form_spec *form = form_of(control);
 
@@ -394,7 +388,7 @@ int command_decode_reply(const struct control *control, const struct necmon_msg 
 	if (!decode_value(control, reply, at, size_of(form_of(control)), payload))
 		return -EBADMSG;
 	/* Only a name may be empty. */
-	return form_of(control)->is_open || *command_format(control, payload).s ? 0 : -EBADMSG;
+	return form_of(control)->is_open || *command_format(control, payload) ? 0 : -EBADMSG;
 }
 
 unsigned int command_selection(const struct control *control, const struct necmon_msg *msg)

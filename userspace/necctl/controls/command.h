@@ -65,11 +65,11 @@ unsigned int record_size(const struct record_field *record);
 
 /* As in command.h. */
 bool record_parse(const struct record_field *record, const char *line, struct payload *payload,
-		  struct text *why);
-struct text record_format(const struct record_field *record, const struct payload *payload);
+		  const char **why);
+const char *record_format(const struct record_field *record, const struct payload *payload);
 
 /* As "columns 1..10 [bezel_comp off|on]". */
-struct text record_describe(const struct record_field *record);
+const char *record_describe(const struct record_field *record);
 
 /*
  * Controls that are commands with a value, which are those whose catalog row has a form: converting
@@ -83,13 +83,13 @@ struct text record_describe(const struct record_field *record);
 
 /* Returns 0, or -EINVAL with the cause and the valid values in @why. */
 int command_parse(const struct control *control, const char *word, struct payload *payload,
-		  struct text *why);
+		  const char **why);
 
 /* Values that mean the same give the same text, so it can be compared. It never shows a PIN. */
-struct text command_format(const struct control *control, const struct payload *payload);
+const char *command_format(const struct control *control, const struct payload *payload);
 
 /* The valid values, of any control. */
-struct text command_describe(const struct control *control);
+const char *command_describe(const struct control *control);
 
 /* For a control that NEEDS_PIN. @pin holds the values of the digits. */
 void command_add_pin(const struct control *control, const u8 pin[PIN_DIGITS],

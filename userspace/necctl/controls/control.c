@@ -175,7 +175,7 @@ static const char *subcommand_for(const char *word)
 	return NULL;
 }
 
-static int reject_name(const char *word, struct text *why)
+static int reject_name(const char *word, const char **why)
 {
 	const char *program = text_after(word, "schedule");
 	struct guess guess = { .word = word };
@@ -215,7 +215,7 @@ struct control control_select(const struct control *whole, u8 selection)
 
 	control.selection = selection;
 	snprintf(control.name, sizeof(control.name), "%.24s.%.14s", whole->name,
-		 by_input ? body_input_name(selection).s : text_format("%u", selection).s);
+		 by_input ? body_input_name(selection) : text_format("%u", selection));
 	if (by_input) {
 		spec->write = spec->read ? NECMON_WIRE_NAME_OF_WRITE : NECMON_WIRE_NAME_OF_RESET;
 		spec->read = spec->read ? NECMON_WIRE_NAME_OF_READ : NECMON_WIRE_NONE;
@@ -223,14 +223,14 @@ struct control control_select(const struct control *whole, u8 selection)
 	return control;
 }
 
-static int reject_slot(const struct control *control, struct text *why)
+static int reject_slot(const struct control *control, const char **why)
 {
 	return text_reject(why, "say which, from %s.1 to %s.%u%s%s", control->name, control->name,
 			   control->row->slots, control->row->note ? "; " : "",
 			   control->row->note ?: "");
 }
 
-static int parse_input(struct control *control, const char *word, struct text *why)
+static int parse_input(struct control *control, const char *word, const char **why)
 {
 	int input = body_input_code(word);
 
@@ -240,7 +240,7 @@ static int parse_input(struct control *control, const char *word, struct text *w
 	return 0;
 }
 
-static int parse_selection(struct control *control, const char *digits, struct text *why)
+static int parse_selection(struct control *control, const char *digits, const char **why)
 {
 	long long selection = text_parse_uint(&digits, control->row->slots ?: UINT8_MAX);
 	struct necmon_msg msg;
@@ -257,7 +257,7 @@ static int parse_selection(struct control *control, const char *digits, struct t
 	return 0;
 }
 
-int control_find(const char *word, struct control *control, struct text *why)
+int control_find(const char *word, struct control *control, const char **why)
 {
 	size_t len = strcspn(word, ".");
 	char name[sizeof(control->name)];
@@ -285,13 +285,13 @@ int control_find(const char *word, struct control *control, struct text *why)
 
 struct control control_entry(const char *name, unsigned int number)
 {
-	return control_named(text_format("%s.%u", name, number).s);
+	return control_named(text_format("%s.%u", name, number));
 }
 
 struct control control_named(const char *name)
 {
 	struct control control;
-	struct text why;
+	const char *why;
 
 	if (control_find(name, &control, &why))
 		abort();
@@ -413,7 +413,7 @@ static const char *written_unit(const char *word)
 	return isalpha((u8)*unit) || *unit == '%' ? unit : NULL;
 }
 
-struct text value_strip_unit(const struct control *control, const char *word)
+const char *value_strip_unit(const struct control *control, const char *word)
 {
 	static const char *const aliases[][2] = {
 		{ "%", "percent" },   { "K", "kelvin" },
@@ -436,26 +436,26 @@ u16 value_documented_max(const struct control *control)
 	return control->row->traits & PERCENT ? 100 : control->row->max ?: U16_MAX;
 }
 
-int value_parse(const struct control *control, const char *word, u16 *value, struct text *why)
+int value_parse(const struct control *control, const char *word, u16 *value, const char **why)
 {
-	struct text bare = value_strip_unit(control, word);
+	const char *bare = value_strip_unit(control, word);
 	struct guess guess = { .word = word };
 
-	if (!parse_value(control, bare.s, value))
+	if (!parse_value(control, bare, value))
 		return 0;
 	for (const struct necmon_name *name = control->spec.names; name && name->name; name++) {
 		if (value_is_listed(control, name))
 			guess_consider(&guess, name->name);
 	}
 	text_reject(why, "'%.60s' is no value of %s; ", word, control->name);
-	if (written_unit(bare.s) && !control->spec.names && unit_of(control))
+	if (written_unit(bare) && !control->spec.names && unit_of(control))
 		text_add(why, "its unit is %s, and ", unit_of(control));
-	else if (written_unit(bare.s) && !control->spec.names)
+	else if (written_unit(bare) && !control->spec.names)
 		text_add(why, "it has no unit, and ");
 	if (guess.best && !isdigit((u8)*word))
 		text_add(why, "did you mean %s?", guess.best);
 	else
-		text_add(why, "it takes %s", value_describe(control).s);
+		text_add(why, "it takes %s", value_describe(control));
 	return -EINVAL;
 }
 
@@ -465,9 +465,9 @@ static bool is_extra_position(const struct necmon_control *spec, u16 value)
 	       text_name(spec->names, value);
 }
 
-struct text value_format(const struct control *control, u16 value)
+const char *value_format(const struct control *control, u16 value)
 {
-	struct text text = {};
+	const char *text = "";
 
 	if (control->by_number || (control->maximum && control->spec.names)) {
 		text_add(&text, "%u", value);
@@ -478,12 +478,15 @@ struct text value_format(const struct control *control, u16 value)
 			if (value & BIT(group))
 				text_join(&text, ",", "%c", 'A' + group);
 		}
-		if (!*text.s)
+		if (!*text)
 			text_add(&text, "none");
 	} else if (is_extra_position(&control->spec, value)) {
 		text_add(&text, "%s", text_name(control->spec.names, value));
 	} else {
-		necmon_control_format(&control->spec, value, text.s, sizeof(text.s));
+		char *formatted = text_buffer(NECMON_VALUE_SIZE);
+
+		necmon_control_format(&control->spec, value, formatted, NECMON_VALUE_SIZE);
+		text = formatted;
 	}
 	return text;
 }
@@ -498,11 +501,11 @@ bool value_is_listed(const struct control *control, const struct necmon_name *na
 	       !necmon_control_parse(&control->spec, name->name, &value);
 }
 
-struct text value_describe(const struct control *control)
+const char *value_describe(const struct control *control)
 {
 	const struct necmon_control *spec = &control->spec;
 	const struct catalog_row *row = control->row;
-	struct text text = {};
+	const char *text = "";
 
 	if (control->by_number) {
 		text_add(&text, "0..%u", U16_MAX);
@@ -520,8 +523,8 @@ struct text value_describe(const struct control *control)
 	} else if (!(spec->flags & NECMON_CTL_WRITE)) {
 		text_add(&text, "%s", row->unit ?: control_is_number(control) ? "number" : "text");
 	} else {
-		text_add(&text, "%s..%s", value_format(control, spec->min).s,
-			 row->max ? value_format(control, row->max).s : "max");
+		text_add(&text, "%s..%s", value_format(control, spec->min),
+			 row->max ? value_format(control, row->max) : "max");
 		if (row->unit)
 			text_add(&text, " %s", row->unit);
 		if (spec->step)

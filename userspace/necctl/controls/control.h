@@ -29,7 +29,7 @@ bool control_next(size_t *cursor, struct control *control);
  * Looks up a word such as "backlight", "backlight_max", "temperature.2", "input_name.hdmi" or
  * "02-1A". Returns 0, or -EINVAL with the cause and the nearest name in @why.
  */
-int control_find(const char *word, struct control *control, struct text *why);
+int control_find(const char *word, struct control *control, const char **why);
 
 /* For a name that is known to be valid; aborts on any other. */
 struct control control_named(const char *name);
@@ -65,18 +65,18 @@ const char *control_danger(const struct control *control, u16 value);
  * Accepts all that value_format() returns for a writable value. Returns 0, or -EINVAL with the
  * cause and the valid values in @why.
  */
-int value_parse(const struct control *control, const char *word, u16 *value, struct text *why);
+int value_parse(const struct control *control, const char *word, u16 *value, const char **why);
 
 /* Removes the control's own unit from a value: "6500 K" becomes "6500". */
-struct text value_strip_unit(const struct control *control, const char *word);
+const char *value_strip_unit(const struct control *control, const char *word);
 
 /* The highest value on the line that the manuals know of, or %U16_MAX. */
 u16 value_documented_max(const struct control *control);
 
-struct text value_format(const struct control *control, u16 value);
+const char *value_format(const struct control *control, u16 value);
 
 /* The valid values, as "0..50 s" or "low, high". */
-struct text value_describe(const struct control *control);
+const char *value_describe(const struct control *control);
 
 /*
  * Whether to show @name among the values. False for an alias, and for a value that can be read but

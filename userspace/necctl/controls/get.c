@@ -30,7 +30,7 @@ static int get_values(const struct monitor *monitor, const void *context)
 		job_expect(args->count - i, control.name);
 		err = control_io_read(monitor, &control, flags, &reading);
 		if (!fail_if(monitor, err, control.name))
-			report_put(monitor, control.name, report_value(&control, reading.text.s));
+			report_put(monitor, control.name, report_value(&control, reading.text));
 	}
 	return err;
 }
@@ -39,10 +39,10 @@ static int get(const struct args *args)
 {
 	for (int i = 0; i < args->count; i++) {
 		struct control control;
-		struct text why;
+		const char *why;
 
 		if (control_find(args->words[i], &control, &why))
-			return fail_usage("%s", why.s);
+			return fail_usage("%s", why);
 		if (!(control.spec.flags & NECMON_CTL_READ) && !control.by_number &&
 		    !control.maximum)
 			return fail_usage("%s is an action, which can only be set", control.name);
@@ -96,17 +96,17 @@ static const char *format_access(const struct control *control)
 	return control->spec.flags & NECMON_CTL_READ ? "rw" : "w";
 }
 
-static struct text format_opcode(const struct control *control)
+static const char *format_opcode(const struct control *control)
 {
 	u16 opcode = control->spec.opcode;
 
-	return opcode ? text_format("%02X-%02X", opcode >> 8, opcode & 0xff) : (struct text){};
+	return opcode ? text_format("%02X-%02X", opcode >> 8, opcode & 0xff) : "";
 }
 
 /* Returns "always", the values that need --force, or nothing. */
-static struct text forced_values(const struct control *control)
+static const char *forced_values(const struct control *control)
 {
-	struct text text = {};
+	const char *text = "";
 
 	if (control_danger(control, U16_MAX))
 		return text_format("always");
@@ -117,17 +117,17 @@ static struct text forced_values(const struct control *control)
 	return text;
 }
 
-static struct text describe(const struct control *control)
+static const char *describe(const struct control *control)
 {
-	struct text text = command_describe(control), forced = forced_values(control);
+	const char *text = command_describe(control), *forced = forced_values(control);
 	const struct catalog_row *row = control->row;
 
 	if (row->traits & ENTRIES)
 		text_add(&text, "; %s.1 to %s.%u", control->name, control->name, row->slots);
 	if (row->note)
 		text_add(&text, "; %s", row->note);
-	if (*forced.s)
-		text_add(&text, " [--force: %s]", forced.s);
+	if (*forced)
+		text_add(&text, " [--force: %s]", forced);
 	if (row->traits & DISPUTED)
 		text_add(&text, " [sources disagree]");
 	if (evidence_notes[row->evidence])
@@ -138,11 +138,11 @@ static struct text describe(const struct control *control)
 /* Wrapped for a terminal; otherwise one line for each control, for grep. */
 static void print_control(const struct control *control, bool wrap)
 {
-	struct text text = describe(control);
-	const char *rest = text.s;
+	const char *text = describe(control);
+	const char *rest = text;
 
 	printf("%-*s %-6s %-4s ", NAME_WIDTH, control->name,
-	       *format_opcode(control).s ? format_opcode(control).s : "-", format_access(control));
+	       *format_opcode(control) ? format_opcode(control) : "-", format_access(control));
 	while (wrap && strlen(rest) > LINE_WIDTH - INDENT) {
 		const char *space = memrchr(rest, ' ', LINE_WIDTH - INDENT + 1);
 
@@ -160,9 +160,9 @@ static void report_control(const struct control *control)
 	const struct catalog_row *row = control->row;
 
 	report_string(object, "name", control->name);
-	report_string(object, "opcode", control->spec.opcode ? format_opcode(control).s : NULL);
+	report_string(object, "opcode", control->spec.opcode ? format_opcode(control) : NULL);
 	report_string(object, "access", format_access(control));
-	report_string(object, "takes", command_describe(control).s);
+	report_string(object, "takes", command_describe(control));
 	if (control->spec.names) {
 		names = json_object_new_object();
 		json_object_object_add(object, "names", names);
@@ -173,7 +173,7 @@ static void report_control(const struct control *control)
 	report_string(object, "note", row->note);
 	report_string(object, "evidence", evidence_names[row->evidence]);
 	json_object_object_add(object, "disputed", json_object_new_boolean(row->traits & DISPUTED));
-	json_object_object_add(object, "force", json_object_new_boolean(*forced_values(control).s));
+	json_object_object_add(object, "force", json_object_new_boolean(*forced_values(control)));
 }
 
 static bool matches(const struct control *control, const char *pattern)
@@ -181,9 +181,8 @@ static bool matches(const struct control *control, const char *pattern)
 	if (strpbrk(pattern, "*?["))
 		return !fnmatch(pattern, control->name, FNM_CASEFOLD);
 	return text_match(control->name, pattern) ||
-	       strcasestr(text_format("%s %s %s", control->name, format_opcode(control).s,
-				      describe(control).s)
-				  .s,
+	       strcasestr(text_format("%s %s %s", control->name, format_opcode(control),
+				      describe(control)),
 			  pattern);
 }
 
@@ -209,7 +208,7 @@ static int controls(const struct args *args)
 	if (count)
 		return 0;
 	return fail_usage("no control matches '%s'%s", pattern,
-			  guess.best ? text_format("; did you mean %s?", guess.best).s : "");
+			  guess.best ? text_format("; did you mean %s?", guess.best) : "");
 }
 
 static void complete(char *const *words, int count)

@@ -41,8 +41,8 @@ static int send_value(const struct monitor *monitor, const struct control *contr
 
 struct written {
 	const struct control *control;
-	struct text wanted;
-	struct text now;
+	const char *wanted;
+	const char *now;
 };
 
 static int holds_value(const struct monitor *monitor, void *context)
@@ -54,30 +54,31 @@ static int holds_value(const struct monitor *monitor, void *context)
 	if (err)
 		return err;
 	written->now = command_format(written->control, &now);
-	return !strcmp(written->now.s, written->wanted.s);
+	return !strcmp(written->now, written->wanted);
 }
 
 /* @status is that of the write. A wrong PIN is a failure even if the display has the value. */
 static int confirm(const struct monitor *monitor, const struct control *control,
 		   const struct payload *value, int status)
 {
-	struct written written = { .control = control, .wanted = command_format(control, value) };
+	struct written written = { .control = control,
+				   .wanted = command_format(control, value),
+				   .now = "" };
 	int err = status > 0 ? -EOPNOTSUPP : status;
 
 	if (status > 0 && control->row->traits & NEEDS_PIN)
 		return fail_on(monitor, -EACCES, "%s: the PIN is wrong", control->name);
 	if (status > 0 && control->spec.write == NECMON_WIRE_PING)
-		return fail_on(monitor, -EIO, "ping: the display cannot reach %s",
-			       written.wanted.s);
+		return fail_on(monitor, -EIO, "ping: the display cannot reach %s", written.wanted);
 	if (!control_is_action(control))
 		err = request_confirm(monitor, err, holds_value, &written);
 	if (err == -EIO)
-		return fail_kept(monitor, control->name, written.wanted.s, written.now.s);
+		return fail_kept(monitor, control->name, written.wanted, written.now);
 	if (err && status > 0)
 		return fail_on(
 			monitor, err,
 			"%s: the display refuses '%s', always or with its present input or settings",
-			control->name, written.wanted.s);
+			control->name, written.wanted);
 	/* Some models take a setting that they cannot be asked for. */
 	return fail_if(monitor, !status && err == -EOPNOTSUPP ? 0 : err, control->name);
 }
@@ -112,8 +113,8 @@ static int write_event(const struct monitor *monitor, const struct control *cont
 	err = err ?: event_io_write(&io, control->selection, event);
 	if (!err && !schedule_event_is_empty(&old) &&
 	    memcmp(old.bytes, stored->bytes, EVENT_SIZE) != 0)
-		report_note("%s: %s was: %s", monitor_name(monitor).s, control->name,
-			    schedule_event_format(&old).s);
+		report_note("%s: %s was: %s", monitor_name(monitor), control->name,
+			    schedule_event_format(&old));
 	return err;
 }
 
@@ -143,14 +144,16 @@ static const char *listed_text(const struct monitor *monitor, enum necmon_wire c
 static int parse_reply(const struct control *control, const struct necmon_msg *reply,
 		       struct reading *reading)
 {
+	char *text = text_buffer(NECMON_DIAGNOSIS_SIZE);
+
 	if (control->row->format) {
 		reading->text = control->row->format(reply);
 		/* The later commands refuse with a status, which leaves the formatter no value. */
-		return *reading->text.s || !control_is_later(control) ? 0 : -EOPNOTSUPP;
+		return *reading->text || !control_is_later(control) ? 0 : -EOPNOTSUPP;
 	}
 	reading->param = necmon_reply_param(reply);
-	necmon_control_format_reply(&control->spec, reply, reading->text.s,
-				    sizeof(reading->text.s));
+	necmon_control_format_reply(&control->spec, reply, text, NECMON_DIAGNOSIS_SIZE);
+	reading->text = text;
 	return 0;
 }
 
@@ -170,7 +173,7 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 	}
 	if (!(flags & NECMON_F_FRESH))
 		text_add(&reading->text, "%s", listed_text(monitor, control->spec.read));
-	if (*reading->text.s)
+	if (*reading->text)
 		return 0;
 	err = request_send(monitor, &request, flags, &reply);
 	return err ?: parse_reply(control, &reply, reading);
@@ -182,7 +185,7 @@ int control_io_read(const struct monitor *monitor, const struct control *control
 	struct necmon_param *param = &reading->param;
 	int err;
 
-	*reading = (struct reading){};
+	*reading = (struct reading){ .text = "" };
 	if (control->spec.read)
 		return read_by_command(monitor, control, flags, reading);
 	err = ipc_get_param(monitor, control->spec.opcode, control->selection, flags, param);
@@ -276,8 +279,8 @@ static int await_power(const struct monitor *monitor, const struct control *powe
 		if (!ipc_get_monitor(&now) && now.power_told != mode)
 			return 0;
 		if (monotonic_ms() > until_ms)
-			return fail_kept(monitor, power->name, value_format(power, mode).s,
-					 reading.text.s);
+			return fail_kept(monitor, power->name, value_format(power, mode),
+					 reading.text);
 		done = job_sleep(MAX(bus.settle_ms, POWER_CHECK_MIN_MS));
 	}
 	return fail_if(monitor, MIN(done, 0), power->name);
@@ -291,11 +294,11 @@ static int fail_too_high(const struct monitor *monitor, const struct control *co
 	limit.maximum = true;
 	if (control_is_number(control) && control->spec.kind != NECMON_KIND_SWITCH)
 		return fail_on(monitor, -ERANGE, "%s: %s is above this display's maximum of %s",
-			       control->name, value_format(control, value).s,
-			       value_format(&limit, maximum).s);
+			       control->name, value_format(control, value),
+			       value_format(&limit, maximum));
 	return fail_on(monitor, -ERANGE, "%s: this display has no %s %s", control->name,
 		       control->spec.names == necmon_input_names ? "input" : "choice",
-		       value_format(control, value).s);
+		       value_format(control, value));
 }
 
 int control_io_finish(const struct monitor *monitor, const struct control *control, u16 value,
@@ -313,7 +316,7 @@ int control_io_finish(const struct monitor *monitor, const struct control *contr
 		return fail_too_high(monitor, control, value, now.param.max);
 	if (err == -ERANGE)
 		return fail_if(monitor, err, control->name);
-	return fail_kept(monitor, control->name, value_format(control, value).s, now.text.s);
+	return fail_kept(monitor, control->name, value_format(control, value), now.text);
 }
 
 int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
@@ -331,7 +334,7 @@ int control_io_has_value(const struct monitor *monitor, const struct control *co
 			 struct reading *reading)
 {
 	return control_io_read(monitor, control, NECMON_F_FRESH, reading) ?:
-		       !strcmp(reading->text.s, value_format(control, value).s);
+		       !strcmp(reading->text, value_format(control, value));
 }
 
 int control_io_save(const struct monitor *monitor)
@@ -367,16 +370,16 @@ int watchdog_disarm(const struct bus *bus)
 	return fail_on(
 		&monitor, err,
 		"cannot disarm its watchdog, which restarts this computer unless it is fed: %s",
-		errors_explain(&monitor, err).s);
+		errors_explain(&monitor, err));
 }
 
-struct text watchdog_device(const struct monitor *monitor)
+const char *watchdog_device(const struct monitor *monitor)
 {
-	struct text name = {};
+	const char *name = "";
 	glob_t found;
 
-	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor).s).s,
-		 0, NULL, &found))
+	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor)), 0,
+		 NULL, &found))
 		return name;
 	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
 	globfree(&found);

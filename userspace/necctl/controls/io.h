@@ -29,7 +29,7 @@ int command_io_write(const struct monitor *monitor, const struct control *contro
 struct reading {
 	struct necmon_param param;
 	struct payload payload;
-	struct text text;
+	const char *text;
 };
 
 /*
@@ -81,6 +81,6 @@ bool watchdog_owns(const struct monitor *monitor, const struct control *control)
 int watchdog_disarm(const struct bus *bus);
 
 /* Returns the name of @monitor's watchdog device, as "watchdog1"; empty if it has none. */
-struct text watchdog_device(const struct monitor *monitor);
+const char *watchdog_device(const struct monitor *monitor);
 
 #endif

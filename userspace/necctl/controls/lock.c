@@ -12,21 +12,23 @@
 #include "controls/reply.h"
 #include "subcommands.h"
 
+#define PIN_LINE_SIZE 256
+
 /* Reads a byte at a time, so that the rest of the input is left for the next program. */
-static void read_line(struct text *line)
+static void read_line(char line[PIN_LINE_SIZE])
 {
 	struct pollfd input = { STDIN_FILENO, POLLIN, 0 };
 	char c;
 
-	for (size_t len = 0; len + 1 < sizeof(line->s); len++) {
+	for (size_t len = 0; len + 1 < PIN_LINE_SIZE; len++) {
 		if (interrupt_poll(&input, 1, -1) < 0 || read(STDIN_FILENO, &c, 1) != 1 ||
 		    c == '\n')
 			break;
-		line->s[len] = c;
+		line[len] = c;
 	}
 }
 
-static void prompt_for_pin(struct text *line)
+static void prompt_for_pin(char line[PIN_LINE_SIZE])
 {
 	struct termios normal, quiet;
 
@@ -45,16 +47,16 @@ static void prompt_for_pin(struct text *line)
 
 int pin_ask(u8 digits[PIN_DIGITS])
 {
-	struct text line = {};
+	char line[PIN_LINE_SIZE] = {};
 	const char *pin;
 	bool is_pin;
 
-	prompt_for_pin(&line);
-	pin = text_trim(line.s);
+	prompt_for_pin(line);
+	pin = text_trim(line);
 	is_pin = strlen(pin) == PIN_DIGITS && strspn(pin, "0123456789") == PIN_DIGITS;
 	for (int i = 0; is_pin && i < PIN_DIGITS; i++)
 		digits[i] = pin[i] - '0';
-	explicit_bzero(&line, sizeof(line));
+	explicit_bzero(line, sizeof(line));
 	if (interrupt_pending())
 		return -EINTR;
 	return is_pin ? 0 : fail_usage("the PIN is four digits, typed or on standard input");

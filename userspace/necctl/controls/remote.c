@@ -45,10 +45,10 @@ static int press_keys(const struct monitor *monitor, const void *context)
 		necmon_msg_append(&request, 2, KEY_REPEATS);
 		err = request_send(monitor, &request, is_slow(code) ? NECMON_F_SLOW : 0, &reply);
 		if (err)
-			return fail_if(monitor, err, text_format("key %s", *word).s);
+			return fail_if(monitor, err, text_format("key %s", *word));
 		report_append(report_monitor(monitor), "keys",
 			      json_object_new_string(text_name(body_key_names, code) ?:
-							     text_format("0x%02X", code).s));
+							     text_format("0x%02X", code)));
 	}
 	if (!monitor->id)
 		foreach_warn_offline(monitor);
@@ -58,7 +58,7 @@ static int press_keys(const struct monitor *monitor, const void *context)
 static int reject_key(const char *word)
 {
 	struct guess guess = { .word = word };
-	struct text all = {};
+	const char *all = "";
 
 	for (const struct necmon_name *key = body_key_names; key->name; key++) {
 		guess_consider(&guess, key->name);
@@ -66,7 +66,7 @@ static int reject_key(const char *word)
 	}
 	if (guess.best)
 		return fail_usage("no key is called '%s'; did you mean %s?", word, guess.best);
-	return fail_usage("no key is called '%.60s'; there are: %s", word, all.s);
+	return fail_usage("no key is called '%.60s'; there are: %s", word, all);
 }
 
 static int key(const struct args *args)
@@ -107,7 +107,7 @@ const struct subcommand cmd_key = {
 /* channel: read or set the TV channel. */
 
 static int exchange(const struct monitor *monitor, const struct necmon_msg *request,
-		    struct text *channel)
+		    const char **channel)
 {
 	u32 flags = necmon_msg_traits(request) & NECMON_READS ? NECMON_F_FRESH : 0;
 	struct necmon_msg reply;
@@ -115,12 +115,12 @@ static int exchange(const struct monitor *monitor, const struct necmon_msg *requ
 
 	if (!err)
 		*channel = body_channel(&reply);
-	return err ?: *channel->s ? 0 : -EBADMSG;
+	return err ?: **channel ? 0 : -EBADMSG;
 }
 
 struct tuning {
-	struct text wanted;
-	struct text now;
+	const char *wanted;
+	const char *now;
 };
 
 static int is_tuned(const struct monitor *monitor, void *context)
@@ -128,13 +128,13 @@ static int is_tuned(const struct monitor *monitor, void *context)
 	struct necmon_msg read = request_build(NECMON_WIRE_CHANNEL_READ, 0, 0);
 	struct tuning *tuning = context;
 
-	return exchange(monitor, &read, &tuning->now) ?: !strcmp(tuning->now.s, tuning->wanted.s);
+	return exchange(monitor, &read, &tuning->now) ?: !strcmp(tuning->now, tuning->wanted);
 }
 
 static int exchange_channel(const struct monitor *monitor, const void *context)
 {
 	const struct necmon_msg *request = context;
-	struct tuning tuning = { .wanted = body_channel(request) };
+	struct tuning tuning = { .wanted = body_channel(request), .now = "" };
 	bool writes = !(necmon_msg_traits(request) & NECMON_READS);
 	int err = exchange(monitor, request, &tuning.now);
 
@@ -144,9 +144,9 @@ static int exchange_channel(const struct monitor *monitor, const void *context)
 		return fail_on(monitor, err, "channel: this display has no TV tuner");
 	if (err && err != -EIO)
 		return fail_if(monitor, err, "channel");
-	report_string(report_monitor(monitor), "channel", tuning.now.s);
-	if (writes && strcmp(tuning.wanted.s, tuning.now.s) != 0)
-		return fail_kept(monitor, "channel", tuning.wanted.s, tuning.now.s);
+	report_string(report_monitor(monitor), "channel", tuning.now);
+	if (writes && strcmp(tuning.wanted, tuning.now) != 0)
+		return fail_kept(monitor, "channel", tuning.wanted, tuning.now);
 	return 0;
 }
 

@@ -83,7 +83,7 @@ static const struct necmon_name fault_descriptions[] = {
 
 /* clang-format on */
 
-struct text body_input_name(u8 code)
+const char *body_input_name(u8 code)
 {
 	return text_name_or_number(text_name(later_inputs, code) ? later_inputs :
 								   necmon_input_names,
@@ -100,56 +100,54 @@ int body_input_code(const char *word)
 	return necmon_number_parse(word, &number) || number > UINT8_MAX ? -1 : (int)number;
 }
 
-struct text body_text(const struct necmon_msg *msg, unsigned int offset)
+const char *body_text(const struct necmon_msg *msg, unsigned int offset)
 {
-	struct text text = {};
+	if (offset >= msg->len || !msg->body[offset])
+		return "";
+	return text_clean(msg->body + offset, msg->len - offset);
+}
 
-	if (offset < msg->len && msg->body[offset])
-		necmon_text_clean(msg->body + offset, msg->len - offset, text.s, sizeof(text.s));
+const char *body_identity(const struct necmon_msg *msg)
+{
+	char *text = text_buffer(NECMON_TEXT_SIZE);
+
+	necmon_reply_text(msg, text);
 	return text;
 }
 
-struct text body_identity(const struct necmon_msg *msg)
-{
-	struct text text;
-
-	necmon_reply_text(msg, text.s);
-	return text;
-}
-
-struct text body_channel(const struct necmon_msg *msg)
+const char *body_channel(const struct necmon_msg *msg)
 {
 	int high = necmon_msg_field(msg, NECMON_CODE_DIGITS, 4);
 	int low = necmon_msg_field(msg, NECMON_CODE_DIGITS + 4, 4);
 	int minor = necmon_msg_field(msg, NECMON_CODE_DIGITS + 8, 4);
 
 	if (high < 0 || low < 0 || minor < 0)
-		return (struct text){};
+		return "";
 	return text_format("%u.%d", (u32)high << 16 | low, minor);
 }
 
-struct text body_firmware(const struct necmon_msg *msg)
+const char *body_firmware(const struct necmon_msg *msg)
 {
 	if (necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) != 0xcb02)
 		return body_text(msg, NECMON_CODE_DIGITS);
 	/* The version follows a result byte and the index of the firmware. */
 	return necmon_msg_field(msg, NECMON_CODE_DIGITS, 2) ?
-		       (struct text){} :
+		       "" :
 		       body_text(msg, NECMON_CODE_DIGITS + 4);
 }
 
-struct text body_mac(const struct necmon_msg *msg)
+const char *body_mac(const struct necmon_msg *msg)
 {
 	/* After the result byte, C32A repeats the request's index and gives an IP version. */
 	bool has_result = necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == 0xc32a;
 	unsigned int start = NECMON_CODE_DIGITS + (has_result ? 6 : 2);
-	struct text text = {};
+	const char *text = "";
 
 	for (unsigned int i = 0; i < MAC_BYTES; i++) {
 		int byte = necmon_msg_field(msg, start + 2 * i, 2);
 
 		if (byte < 0 || (has_result && necmon_msg_field(msg, NECMON_CODE_DIGITS, 2)))
-			return (struct text){};
+			return "";
 		text_join(&text, ":", "%02x", byte);
 	}
 	return text;
@@ -165,35 +163,35 @@ static struct payload fields_of(const struct necmon_msg *msg)
 }
 
 /* The result, the index and the IP version come first. The length tells the version too. */
-struct text body_ip(const struct necmon_msg *msg)
+const char *body_ip(const struct necmon_msg *msg)
 {
 	struct payload fields = fields_of(msg);
 	size_t size = fields.len - 3U;
-	struct text text = {};
+	char *text = text_buffer(INET6_ADDRSTRLEN);
 
 	if (!fields.bytes[0] && (size == sizeof(struct in_addr) || size == sizeof(struct in6_addr)))
 		inet_ntop(size == sizeof(struct in_addr) ? AF_INET : AF_INET6, fields.bytes + 3,
-			  text.s, sizeof(text.s));
+			  text, INET6_ADDRSTRLEN);
 	return text;
 }
 
 /* The index, the status and the count come first. */
-struct text body_inputs(const struct necmon_msg *msg)
+const char *body_inputs(const struct necmon_msg *msg)
 {
 	struct payload fields = fields_of(msg);
-	struct text text = {};
+	const char *text = "";
 
 	if (fields.bytes[1] || fields.len < 3 + fields.bytes[2])
 		return text;
 	for (unsigned int i = 0; i < fields.bytes[2]; i++)
-		text_join(&text, " ", "%s", body_input_name(fields.bytes[3 + i]).s);
+		text_join(&text, " ", "%s", body_input_name(fields.bytes[3 + i]));
 	return text;
 }
 
-struct text body_enabled_events(const struct necmon_msg *msg)
+const char *body_enabled_events(const struct necmon_msg *msg)
 {
 	struct payload fields = fields_of(msg);
-	struct text text = {};
+	const char *text = "";
 
 	if (fields.len != 3)
 		return text;
@@ -201,16 +199,16 @@ struct text body_enabled_events(const struct necmon_msg *msg)
 		if (fields.bytes[1 + i / 8] & BIT(i % 8))
 			text_join(&text, " ", "%u", i + 1);
 	}
-	return *text.s ? text : text_format("none");
+	return *text ? text : text_format("none");
 }
 
-struct text body_copy_selection(const struct necmon_msg *msg)
+const char *body_copy_selection(const struct necmon_msg *msg)
 {
-	return fields_of(msg).len == 5 ? body_text(msg, NECMON_CODE_DIGITS + 2) : (struct text){};
+	return fields_of(msg).len == 5 ? body_text(msg, NECMON_CODE_DIGITS + 2) : "";
 }
 
 /* Not body_text(), which would drop a space at the edge of a piece. */
-bool body_add_capabilities(const struct necmon_msg *msg, struct text *text)
+bool body_add_capabilities(const struct necmon_msg *msg, const char **text)
 {
 	const unsigned int start = strlen("E30000");
 	unsigned int at = start;
@@ -221,24 +219,21 @@ bool body_add_capabilities(const struct necmon_msg *msg, struct text *text)
 	return at == start + CAPABILITIES_PIECE && at == msg->len;
 }
 
-struct text body_capabilities_version(const char *capabilities)
+const char *body_capabilities_version(const char *capabilities)
 {
 	const char *item = strcasestr(capabilities, "mpu_ver(");
 	const char *start = item ? strchr(item, '(') + 1 : "", *end = strchr(start, ')');
-	struct text text = {};
 
-	if (end)
-		necmon_text_clean((const u8 *)start, end - start, text.s, sizeof(text.s));
-	return text;
+	return end ? text_clean(start, end - start) : "";
 }
 
-struct text body_signal(const struct necmon_msg *msg)
+const char *body_signal(const struct necmon_msg *msg)
 {
 	int state = necmon_msg_field(msg, 2, 2);
 	int horizontal = necmon_msg_field(msg, 4, 4), vertical = necmon_msg_field(msg, 8, 4);
 
 	if (state < 0 || horizontal < 0 || vertical < 0)
-		return (struct text){};
+		return "";
 	return text_format("%.2f kHz, %.2f Hz, sync H%c V%c%s%s", horizontal / 100.0,
 			   vertical / 100.0, state & TIMING_H_POSITIVE ? '+' : '-',
 			   state & TIMING_V_POSITIVE ? '+' : '-',
@@ -246,10 +241,10 @@ struct text body_signal(const struct necmon_msg *msg)
 			   state & TIMING_OUT_OF_RANGE ? ", out of range" : "");
 }
 
-struct text body_health(const struct necmon_msg *msg)
+const char *body_health(const struct necmon_msg *msg)
 {
 	struct necmon_diagnosis diagnosis;
-	struct text text = {};
+	const char *text = "";
 
 	necmon_reply_diagnosis(msg, &diagnosis);
 	for (unsigned int code = 0; code <= UINT8_MAX; code++) {
@@ -262,7 +257,7 @@ struct text body_health(const struct necmon_msg *msg)
 		else
 			text_join(&text, "; ", "unknown fault %02Xh", code);
 	}
-	return *text.s || necmon_msg_field(msg, 2, 2) < 0 ? text : text_format("no faults");
+	return *text || necmon_msg_field(msg, 2, 2) < 0 ? text : text_format("no faults");
 }
 
 /* A display that never ends its string is not asked for ever. */
@@ -301,7 +296,7 @@ bool identity_io_serves(const struct control *control)
 
 /* Appends a piece. Returns 1 if another follows, 0 after the last, or a negative errno. */
 static int read_piece(const struct monitor *monitor, unsigned int piece, u32 flags,
-		      struct text *text)
+		      const char **text)
 {
 	struct necmon_msg reply,
 		request = request_build(NECMON_WIRE_CAPABILITIES, 4, piece * CAPABILITIES_PIECE);
@@ -310,33 +305,34 @@ static int read_piece(const struct monitor *monitor, unsigned int piece, u32 fla
 								body_add_capabilities(&reply, text);
 }
 
-static int read_capabilities(const struct monitor *monitor, u32 flags, struct text *text)
+#define CAPABILITIES_PIECES_MAX 64
+
+static int read_capabilities(const struct monitor *monitor, u32 flags, const char **text)
 {
 	int more = 1;
 
-	for (unsigned int piece = 0; more > 0 && piece < sizeof(text->s) / CAPABILITIES_PIECE - 1;
-	     piece++)
+	for (unsigned int piece = 0; more > 0 && piece < CAPABILITIES_PIECES_MAX; piece++)
 		more = read_piece(monitor, piece, flags, text);
 	if (more > 0)
 		text_add(text, "...");
 	return MIN(more, 0);
 }
 
-static int read_version(const struct monitor *monitor, u32 flags, struct text *version)
+static int read_version(const struct monitor *monitor, u32 flags, const char **version)
 {
-	struct text seen = {};
+	const char *seen = "";
 	int more = 1;
 
-	for (unsigned int piece = 0; more > 0 && piece < PIECES_MAX && !*version->s; piece++) {
-		seen = text_format("%s", seen.s + MAX(strlen(seen.s), OVERLAP) - OVERLAP);
+	for (unsigned int piece = 0; more > 0 && piece < PIECES_MAX && !**version; piece++) {
+		seen = text_format("%s", seen + MAX(strlen(seen), OVERLAP) - OVERLAP);
 		more = read_piece(monitor, piece, flags, &seen);
-		*version = body_capabilities_version(seen.s);
+		*version = body_capabilities_version(seen);
 	}
 	return MIN(more, 0);
 }
 
 static int read_source(const struct monitor *monitor, const struct control *control,
-		       enum necmon_wire command, u32 flags, struct text *text)
+		       enum necmon_wire command, u32 flags, const char **text)
 {
 	struct necmon_msg request, reply;
 	int err;
@@ -353,9 +349,9 @@ static int read_source(const struct monitor *monitor, const struct control *cont
 }
 
 int identity_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
-		     struct text *text)
+		     const char **text)
 {
-	*text = (struct text){};
+	*text = "";
 	for (int documented = 1; documented >= 0; documented--) {
 		for (const struct source *source = sources; source < sources + ARRAY_SIZE(sources);
 		     source++) {
@@ -366,7 +362,7 @@ int identity_io_read(const struct monitor *monitor, const struct control *contro
 			    request_is_documented(monitor, source->command) != documented)
 				continue;
 			err = read_source(monitor, control, source->command, flags, text);
-			if (*text->s || (err && err != -EOPNOTSUPP))
+			if (**text || (err && err != -EOPNOTSUPP))
 				return err;
 		}
 	}

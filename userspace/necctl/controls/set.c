@@ -35,8 +35,8 @@ static int parse_steps(struct change *change, const char *word)
 	if (!control->by_number && (control->spec.kind != NECMON_KIND_RANGE ||
 				    !control_is_number(control) || control_is_action(control)))
 		return fail_usage("%s is no level to raise or lower; it takes %s", control->name,
-				  value_describe(control).s);
-	if (necmon_number_parse(value_strip_unit(control, word + 1).s, &amount) || amount % step)
+				  value_describe(control));
+	if (necmon_number_parse(value_strip_unit(control, word + 1), &amount) || amount % step)
 		return fail_usage("'%s' is no change of %s; try %c%u", word, control->name, *word,
 				  step);
 	change->relative = true;
@@ -67,13 +67,13 @@ static int parse_payload(struct change *change, const char *word)
 	const struct control *control = &change->control;
 	bool needs_pin = control->row->traits & NEEDS_PIN;
 	u8 pin[PIN_DIGITS] = {};
-	struct text why;
+	const char *why;
 	int err = command_parse(control, word, &change->payload, &why);
 
 	if (err && needs_pin)
 		return fail_usage("%s takes %s; the PIN is typed, or comes on standard input",
-				  control->name, command_describe(control).s);
-	err = err ? fail_usage("%s", why.s) : check_change(change);
+				  control->name, command_describe(control));
+	err = err ? fail_usage("%s", why) : check_change(change);
 	if (err || !needs_pin)
 		return err;
 	err = pin_ask(pin);
@@ -85,21 +85,20 @@ static int parse_payload(struct change *change, const char *word)
 static int parse_change(struct change *change, const char *name, const char *word)
 {
 	struct control *control = &change->control;
-	struct text why;
+	const char *why;
 
 	if (control_find(name, control, &why))
-		return fail_usage("%s", why.s);
+		return fail_usage("%s", why);
 	if (control->maximum || !(control->spec.flags & NECMON_CTL_WRITE || control->by_number))
 		return fail_usage("%s can only be read", control->name);
 	if (!word && control->spec.kind != NECMON_KIND_ACTION)
-		return fail_usage("%s needs a value: %s", control->name,
-				  command_describe(control).s);
+		return fail_usage("%s needs a value: %s", control->name, command_describe(control));
 	if (control->row->form)
 		return parse_payload(change, word ?: "1");
 	if (word && (*word == '+' || *word == '-'))
 		return parse_steps(change, word) ?: check_change(change);
 	if (value_parse(control, word ?: "1", &change->value, &why))
-		return fail_usage("%s", why.s);
+		return fail_usage("%s", why);
 	return check_change(change);
 }
 
@@ -113,14 +112,14 @@ static void warn_of_watchdog(const struct monitor *monitor, const struct control
 	if (watchdog_owns(monitor, control))
 		report_note(
 			"warning: %s: the driver sets %s for its watchdog device, and will not know of this change",
-			monitor_name(monitor).s, control->name);
+			monitor_name(monitor), control->name);
 }
 
 static void report_written(const struct monitor *monitor, const struct change *change, u16 value)
 {
 	const struct control *control = &change->control;
 
-	report_put(monitor, control->name, report_value(control, value_format(control, value).s));
+	report_put(monitor, control->name, report_value(control, value_format(control, value)));
 }
 
 static int finish_monitor(const struct monitor *monitor, const struct change *change, u16 value)
@@ -165,7 +164,7 @@ static int set_command(const struct monitor *monitor, const void *context)
 	if (err)
 		return err;
 	report_put(monitor, control->name,
-		   report_value(control, command_format(control, &change->payload).s));
+		   report_value(control, command_format(control, &change->payload)));
 	return saves ? control_io_save(monitor) : 0;
 }
 
@@ -231,7 +230,7 @@ static int finish_broadcast(const struct monitor *monitor, const void *context)
 	if (err)
 		return err;
 	if (outcome->rewritten && !control_is_action(&change->control))
-		report_note("%s had missed it, and is mended", monitor_name(monitor).s);
+		report_note("%s had missed it, and is mended", monitor_name(monitor));
 	report_put(monitor, "broadcast", json_object_new_boolean(true));
 	report_put(monitor, "mended", json_object_new_boolean(outcome->rewritten));
 	return finish_monitor(monitor, change, change->value);
@@ -311,12 +310,12 @@ static int set_parameter(struct change *change)
 static int set(const struct args *args)
 {
 	struct change change = { .args = args };
-	struct text value = {};
+	const char *value = "";
 	int err;
 
 	for (int i = 1; i < args->count; i++)
 		text_add(&value, "%s%s", i > 1 ? " " : "", args->words[i]);
-	err = parse_change(&change, args->words[0], args->count > 1 ? value.s : NULL);
+	err = parse_change(&change, args->words[0], args->count > 1 ? value : NULL);
 	/* A later command is never broadcast: only its reply tells whether the model has it. */
 	if (!err && change.control.row->form)
 		err = foreach_selected(args, TARGETS_LOCK, set_command, &change);

@@ -21,7 +21,7 @@ static void write_heading(FILE *file, const char *name, const char *type, const 
 }
 
 /* A display's text may hold quotes and backslashes, but is printable ASCII. */
-static void add_label(struct text *labels, const char *name, const char *value)
+static void add_label(const char **labels, const char *name, const char *value)
 {
 	text_join(labels, ",", "%s=\"", name);
 	for (; *value; value++)
@@ -33,12 +33,12 @@ static void add_label(struct text *labels, const char *name, const char *value)
 struct sample {
 	FILE *file;
 	const char *name;
-	struct text labels;
+	const char *labels;
 };
 
 static void write_sample(const struct sample *sample, bool value)
 {
-	fprintf(sample->file, "%s{%s} %d\n", sample->name, sample->labels.s, value);
+	fprintf(sample->file, "%s{%s} %d\n", sample->name, sample->labels, value);
 }
 
 static void write_labelled(struct sample sample, const char *label, const char *text, bool value)
@@ -74,13 +74,13 @@ static void write_input(struct sample sample, const struct monitor *monitor)
 	struct control input = control_named("input");
 
 	if (monitor->online && monitor->input >= 0)
-		write_labelled(sample, "input", value_format(&input, monitor->input).s, true);
+		write_labelled(sample, "input", value_format(&input, monitor->input), true);
 }
 
 /* A fault that has no name appears only while it lasts, as its code. */
 static void write_faults(struct sample sample, const struct monitor *monitor)
 {
-	struct text words = text_format(" %s ", monitor->diagnosis);
+	const char *words = text_format(" %s ", monitor->diagnosis);
 
 	for (unsigned int code = 1; monitor->online && *monitor->diagnosis && code <= UINT8_MAX;
 	     code++) {
@@ -92,7 +92,7 @@ static void write_faults(struct sample sample, const struct monitor *monitor)
 			snprintf(word, sizeof(word), " %s ", name);
 		else
 			snprintf(word, sizeof(word), " %u ", code);
-		present = strstr(words.s, word);
+		present = strstr(words, word);
 		if (name || present)
 			write_labelled(sample, "fault", text_trim(word), present);
 	}
@@ -137,13 +137,13 @@ static void write_buses(FILE *file, const struct metrics *metrics)
 		write_labelled(sample, "port", bus_endpoint(&each->bus), true);
 	}
 	for (int i = 0; i < NECMON_STATS; i++) {
-		struct text name = text_format("necmon_bus_%s_total", stat_names[i]);
+		const char *name = text_format("necmon_bus_%s_total", stat_names[i]);
 
-		write_heading(file, name.s, "counter",
-			      text_format("The bus's file statistics/%s.", stat_names[i]).s);
+		write_heading(file, name, "counter",
+			      text_format("The bus's file statistics/%s.", stat_names[i]));
 		for (const struct bus_metrics *each = metrics->buses; each < end; each++) {
 			if (each->has_stats)
-				fprintf(file, "%s{bus=\"%d\"} %" PRIu64 "\n", name.s,
+				fprintf(file, "%s{bus=\"%d\"} %" PRIu64 "\n", name,
 					each->bus.number, each->stats[i]);
 		}
 	}
@@ -193,7 +193,7 @@ static int collect(const char *name, struct metrics *metrics)
 static int write_file(const char *path, const struct metrics *metrics)
 {
 	char *text = NULL;
-	struct text why;
+	const char *why;
 	size_t size;
 	FILE *stream = open_memstream(&text, &size);
 	int err;
@@ -205,7 +205,7 @@ static int write_file(const char *path, const struct metrics *metrics)
 	} else {
 		err = file_replace(path, text, &why);
 		if (err)
-			fail_report(NULL, err, "%s", why.s);
+			fail_report(NULL, err, "%s", why);
 	}
 	free(text);
 	return err;

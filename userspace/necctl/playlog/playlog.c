@@ -12,10 +12,10 @@
 #include "playlog/playlog.h"
 #include "subcommands.h"
 
-struct text csv_cell(const char *string)
+const char *csv_cell(const char *string)
 {
 	const char *quote = strpbrk(string, ",;\"") ? "\"" : "";
-	struct text cell = text_format("%s", quote);
+	const char *cell = text_format("%s", quote);
 	char last = ' ';
 
 	for (; *string; last = *string++) {
@@ -95,7 +95,7 @@ bool playlog_decode_status(const struct necmon_msg *reply, struct playlog_status
 	return true;
 }
 
-static struct text format_signal(unsigned int width, unsigned int height)
+static const char *format_signal(unsigned int width, unsigned int height)
 {
 	if (!width && !height)
 		return text_format("none");
@@ -104,9 +104,9 @@ static struct text format_signal(unsigned int width, unsigned int height)
 	return text_format("%ux%u", width, height);
 }
 
-static void put(struct playlog_record *record, enum playlog_column column, struct text text)
+static void put(struct playlog_record *record, enum playlog_column column, const char *text)
 {
-	snprintf(record->cells[column], PLAYLOG_CELL_SIZE, "%.*s", PLAYLOG_CELL_SIZE - 1, text.s);
+	snprintf(record->cells[column], PLAYLOG_CELL_SIZE, "%.*s", PLAYLOG_CELL_SIZE - 1, text);
 }
 
 int playlog_decode_record(const struct necmon_msg *reply, struct playlog_record *record)
@@ -208,28 +208,29 @@ static const int widths[PLAYLOG_COLUMNS] = { 19, 14, 9, 7, 6, 14, 14, 0 };
 static void print_row(const struct job *job, const char *const lead[3], const char *number,
 		      const char *const *cells)
 {
-	struct text row = {};
+	const char *row = "";
+	char *line;
 
 	if (job->csv)
-		text_add(&row, "%s,%s,%s,%s", lead[0], lead[1], csv_cell(lead[2]).s, number);
+		text_add(&row, "%s,%s,%s,%s", lead[0], lead[1], csv_cell(lead[2]), number);
 	else
 		text_add(&row, "%-3s  %-3s  %-6s", lead[0], lead[1], number);
 	for (int i = 0; i < PLAYLOG_COLUMNS; i++) {
 		if (job->csv)
-			text_add(&row, ",%s", csv_cell(cells[i]).s);
+			text_add(&row, ",%s", csv_cell(cells[i]));
 		else
 			text_add(&row, "  %-*s", widths[i], cells[i]);
 	}
-	for (char *at = row.s; cells == playlog_column_names && !job->csv && *at; at++)
+	line = text_format("%s\n", row);
+	for (char *at = line; cells == playlog_column_names && !job->csv && *at; at++)
 		*at = (char)toupper(*at);
-	text_add(&row, "\n");
-	report_text(row.s);
+	report_text(line);
 }
 
 static void report_record(const struct monitor *monitor, const struct job *job,
 			  const struct playlog_record *record)
 {
-	struct text bus = text_format("%d", monitor->bus), id = text_format("%u", monitor->id);
+	const char *bus = text_format("%d", monitor->bus), *id = text_format("%u", monitor->id);
 	struct json_object *object = NULL;
 	const char *cells[PLAYLOG_COLUMNS];
 
@@ -242,8 +243,8 @@ static void report_record(const struct monitor *monitor, const struct job *job,
 		if (object)
 			report_string(object, playlog_column_names[i], cells[i]);
 	}
-	print_row(job, (const char *[]){ bus.s, id.s, monitor->serial },
-		  text_format("%u", record->number).s, cells);
+	print_row(job, (const char *[]){ bus, id, monitor->serial },
+		  text_format("%u", record->number), cells);
 }
 
 static void report_log_status(const struct monitor *monitor, const struct playlog_status *status)
@@ -256,7 +257,7 @@ static void report_log_status(const struct monitor *monitor, const struct playlo
 	report_put(monitor, "faulty", json_object_new_boolean(status->error == PLAYLOG_FAULTY));
 	if (status->error)
 		report_note(
-			"warning: %s: %s", monitor_name(monitor).s,
+			"warning: %s: %s", monitor_name(monitor),
 			status->error == PLAYLOG_OVERFLOWED ?
 				"the log is full and has overflowed, so records were lost; read it, then 'necctl playlog erase'" :
 				"the log reports a fault, so records may have been lost");
@@ -295,7 +296,7 @@ static int read_records(const struct monitor *monitor, const struct job *job,
 			       "the log has only %u records, so it may have been erased since",
 			       last);
 	for (; next <= last; next++) {
-		job_expect(last - next + 5, text_format("record %u of %u", next, last).s);
+		job_expect(last - next + 5, text_format("record %u of %u", next, last));
 		err = playlog_io_read(monitor, next, &record);
 		if (err)
 			break;
@@ -316,10 +317,9 @@ static int read_records(const struct monitor *monitor, const struct job *job,
 			monitor, -EIO,
 			"the log was erased or dropped records while it was read, or the display was replaced, so these records are not to be trusted; read it again");
 	report_put(monitor, "next", json_object_new_int((int)next));
-	fail_if(monitor, err ?: moved, err ? text_format("record %u", next).s : "playlog");
+	fail_if(monitor, err ?: moved, err ? text_format("record %u", next) : "playlog");
 	if (err)
-		report_note("%s: 'playlog --from %u' reads the rest", monitor_name(monitor).s,
-			    next);
+		report_note("%s: 'playlog --from %u' reads the rest", monitor_name(monitor), next);
 	return err ?: moved;
 }
 
@@ -350,7 +350,7 @@ static int read_log(const struct monitor *monitor, const void *context)
 	report_log_status(monitor, &status);
 	if (!status.running && !status.used)
 		report_note("%s: the log is empty and stopped; 'necctl playlog start' starts it",
-			    monitor_name(monitor).s);
+			    monitor_name(monitor));
 	return err;
 }
 
@@ -367,8 +367,7 @@ static int control_log(const struct monitor *monitor, const void *context)
 	if (err == -EIO)
 		return fail_kept(monitor, "playlog", text_name(playlog_modes, job->mode),
 				 text_format("%s, with %u records",
-					     status.running ? "running" : "stopped", status.used)
-					 .s);
+					     status.running ? "running" : "stopped", status.used));
 	return fail_if(monitor, err, "playlog");
 }
 

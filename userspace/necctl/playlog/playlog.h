@@ -10,7 +10,7 @@
  * Makes a cell of printable ASCII. A spreadsheet may split cells at ';' or at spaces and ignore
  * the quotes, so wherever a word could start a formula, an apostrophe is put before it.
  */
-struct text csv_cell(const char *string);
+const char *csv_cell(const char *string);
 
 /* Proof of play: decoding the log's status and its records. No I/O. */
 

@@ -194,7 +194,7 @@ struct job {
 	struct ids *reached;
 };
 
-static struct text format_gap(const char *first, const char *cause)
+static const char *format_gap(const char *first, const char *cause)
 {
 	return text_format(PROFILE_GAP
 			   ": the dump of this display was cut short. It lacks %s%s: %s.",
@@ -220,7 +220,7 @@ static void write_section(const struct job *job, unsigned int id, const char *co
 static int dump_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
-	struct text cause, comment = text_format("%s, serial %s", monitor->model, monitor->serial);
+	const char *cause, *comment = text_format("%s, serial %s", monitor->model, monitor->serial);
 	const char *gap = NULL;
 	int err;
 
@@ -228,10 +228,10 @@ static int dump_monitor(const struct monitor *monitor, const void *context)
 	err = state_require_on(monitor) ?: settings_read(monitor, &job->profile, &gap);
 	cause = err == -EINTR ? text_format("interrupted") : errors_explain(monitor, err);
 	/* Keep the cause, and drop the advice after the ';'. */
-	cause.s[strcspn(cause.s, ";")] = '\0';
+	cause = text_format("%.*s", (int)strcspn(cause, ";"), cause);
 	if (err)
-		text_add(&comment, ". %s", format_gap(gap, cause.s).s);
-	write_section(job, monitor->id, comment.s);
+		text_add(&comment, ". %s", format_gap(gap, cause));
+	write_section(job, monitor->id, comment);
 	ids_add(job->reached, monitor->id);
 	return err;
 }
@@ -247,7 +247,7 @@ static void dump_monitors(const struct job *job, const struct targets *targets)
 		profile_write_head(stdout, &ids);
 	fflush(stdout);
 	for (unsigned int i = 0; i < targets->undecided.count; i++)
-		write_section(job, ids.id[i], format_gap(NULL, "it did not tell its groups").s);
+		write_section(job, ids.id[i], format_gap(NULL, "it did not tell its groups"));
 
 	foreach_target(targets, dump_monitor, job);
 	for (int i = 0; i < targets->count; i++) {
@@ -256,8 +256,7 @@ static void dump_monitors(const struct job *job, const struct targets *targets)
 		if (!ids_has(job->reached, monitor->id))
 			write_section(job, monitor->id,
 				      format_gap(NULL, monitor->absent ? "no such display" :
-									 "not reached")
-					      .s);
+									 "not reached"));
 	}
 	report_line("%s", "");
 	report_line(PROFILE_DUMP_END);

@@ -159,7 +159,7 @@ const struct cell *profile_cell(const struct setting *setting, unsigned int id)
 	return cell->line && !cell->dropped ? cell : NULL;
 }
 
-struct text profile_format(const struct setting *setting, const struct cell *cell)
+const char *profile_format(const struct setting *setting, const struct cell *cell)
 {
 	if (setting->program)
 		return schedule_format(&cell->schedule);
@@ -168,7 +168,7 @@ struct text profile_format(const struct setting *setting, const struct cell *cel
 }
 
 int profile_parse_value(const struct control *control, const char *word, struct cell *cell,
-			struct text *why)
+			const char **why)
 {
 	return control->row->form ? command_parse(control, word, &cell->payload, why) :
 				    value_parse(control, word, &cell->value, why);
@@ -184,7 +184,7 @@ unsigned int profile_event(const struct setting *setting)
 bool profile_is_empty_entry(const struct setting *setting, const struct cell *cell)
 {
 	return (setting->program || setting->control.row->traits & ENTRIES) &&
-	       !strcmp(profile_format(setting, cell).s, "none");
+	       !strcmp(profile_format(setting, cell), "none");
 }
 
 bool profile_has_section(const struct profile *profile, unsigned int id)
@@ -196,9 +196,9 @@ bool profile_has_section(const struct profile *profile, unsigned int id)
 	return false;
 }
 
-struct text quotes_add(const char *string)
+const char *quotes_add(const char *string)
 {
-	struct text text = text_format("\"");
+	const char *text = text_format("\"");
 
 	for (; *string; string++)
 		text_add(&text, "%s%c", *string == '"' ? "\"" : "", *string);
@@ -215,48 +215,48 @@ size_t quotes_span(const char *string)
 	return end ? end + 1 - string : 0;
 }
 
-struct text quotes_remove(const char *string)
+char *quotes_remove(const char *string)
 {
 	size_t len = quotes_span(string);
-	struct text text = {};
+	const char *text = "";
 
 	if (!len || string[len])
 		return text_format("%s", string);
 	for (size_t at = 1; at < len - 1; at += string[at] == *string ? 2 : 1)
 		text_add(&text, "%c", string[at]);
-	return text;
+	return text_format("%s", text);
 }
 
 #define QUOTES "\"'"
 
 /* Returns a command's value, or a schedule if that is NULL, in its standard form; or an empty text. */
-static struct text normalize(const struct control *command, const char *line)
+static const char *normalize(const struct control *command, const char *line)
 {
 	struct schedule schedule;
 	struct payload payload;
-	struct text why;
+	const char *why;
 
 	if (command)
 		return command_parse(command, line, &payload, &why) ?
-			       (struct text){} :
+			       "" :
 			       command_format(command, &payload);
-	return schedule_parse(line, &schedule, &why) ? (struct text){} : schedule_format(&schedule);
+	return schedule_parse(line, &schedule, &why) ? "" : schedule_format(&schedule);
 }
 
 static bool extends_words(const struct control *command, const char *value, const char *part)
 {
 	const char *second = part + strcspn(part, " ");
 	const char *third = second + strspn(second, " ");
-	struct text before = normalize(command, value), tries[3];
+	const char *before = normalize(command, value), *tries[3];
 
 	third += strcspn(third, " ,");
 	tries[0] = text_format("%s %s", value, part);
 	tries[1] = text_format("%s %.*s", value, (int)(third - part), part);
 	tries[2] = text_format("%s,%s", value, part);
 	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
-		struct text after = normalize(command, tries[i].s);
+		const char *after = normalize(command, tries[i]);
 
-		if (*after.s && strcmp(after.s, before.s) != 0)
+		if (*after && strcmp(after, before) != 0)
 			return true;
 	}
 	return false;
@@ -265,7 +265,7 @@ static bool extends_words(const struct control *command, const char *value, cons
 /* A comment such as "cafe" is also a list of groups, so after a space only single letters count. */
 static bool extends_groups(const struct control *control, const char *part, bool touches)
 {
-	struct text why;
+	const char *why;
 	u16 groups;
 
 	for (const char *at = part; *at && !touches; at++) {
@@ -278,15 +278,16 @@ static bool extends_groups(const struct control *control, const char *part, bool
 /* A colon is common in comments, so there the value has to make sense too. */
 bool semicolon_hides_setting(const char *name, const char *part)
 {
-	struct text copy = text_format("%s", part), why;
-	char *value = copy.s, mark = part[strcspn(part, "=:")];
+	char *copy = text_format("%s", part);
+	const char *why;
+	char *value = copy, mark = part[strcspn(part, "=:")];
 	char *other = text_trim(strsep(&value, "=:"));
 	struct control control;
 
 	if (!value || text_match(other, name))
 		return false;
 	if (text_after(other, "schedule"))
-		return mark == '=' || *normalize(NULL, text_trim(value)).s;
+		return mark == '=' || *normalize(NULL, text_trim(value));
 	return !control_find(other, &control, &why) &&
 	       (mark == '=' ||
 		!profile_parse_value(&control, text_trim(value), &(struct cell){}, &why));
@@ -295,12 +296,13 @@ bool semicolon_hides_setting(const char *name, const char *part)
 bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
 			  const char *comment, bool touches)
 {
-	struct text copy = text_format("%s", comment), why;
+	char *copy = text_format("%s", comment);
+	const char *why;
 	struct control control;
 	bool is_named = !control_find(name, &control, &why) && !control.by_number;
 	bool is_groups = is_named && control.row->traits & GROUP_LETTERS;
 	bool is_command = is_named && control.row->form && control.row->form != FORM_INPUT_NAME;
-	char *rest = copy.s;
+	char *rest = copy;
 
 	value += strspn(value, QUOTES);
 	for (char *part; (part = strsep(&rest, ";"));) {
@@ -361,16 +363,18 @@ struct parser {
 	unsigned int errors;
 };
 
-static void add_error(struct parser *parser, struct text why)
+static void add_error(struct parser *parser, const char *why)
 {
-	for (char *at = why.s; (at = strchr(at, NOT_ASCII));)
+	char *message = text_format("%s", why);
+
+	for (char *at = message; (at = strchr(at, NOT_ASCII));)
 		*at = '?';
-	parser->on_error(parser->context, parser->line, why.s);
+	parser->on_error(parser->context, parser->line, message);
 	if (++parser->errors == ERRORS_MAX)
 		parser->rest = NULL;
 }
 
-static int parse_heading(struct parser *parser, char *line, struct text *why)
+static int parse_heading(struct parser *parser, char *line, const char **why)
 {
 	size_t len = strlen(line);
 	const char *name, *ids;
@@ -415,13 +419,14 @@ static void parse_gap_mark(struct parser *parser, const char *comment)
 static char *find_value(struct parser *parser, char *line)
 {
 	size_t len = strcspn(line, "=:#;");
-	struct text name = text_format("%.*s", (int)len, line), why;
+	char *name = text_format("%.*s", (int)len, line);
+	const char *why;
 	struct control control;
 	char *value, *mark;
 
 	parser->value = NULL;
 	if ((line[len] != '=' && line[len] != ':') ||
-	    control_find(text_trim(name.s), &control, &why) || !control.row->form)
+	    control_find(text_trim(name), &control, &why) || !control.row->form)
 		return line;
 	value = line + len + 1 + strspn(line + len + 1, " ");
 	mark = strpbrk(value, "#;");
@@ -449,7 +454,7 @@ static char *cut_comment(struct parser *parser, char *line)
 	return text_trim(line);
 }
 
-static struct text explain_semicolon(const struct parser *parser)
+static const char *explain_semicolon(const struct parser *parser)
 {
 	return text_format(
 		"';' starts a comment, so '%.60s' would be ignored; leave the ';' out, or write # for a comment",
@@ -459,7 +464,7 @@ static struct text explain_semicolon(const struct parser *parser)
 static char *next_line(char *buffer, int size, void *stream)
 {
 	struct parser *parser = stream;
-	struct text why;
+	const char *why;
 	char *line;
 	size_t len;
 
@@ -478,7 +483,7 @@ static char *next_line(char *buffer, int size, void *stream)
 			add_error(parser, why);
 		else if (parser->comment && semicolon_hides_setting("", parser->comment))
 			add_error(parser, explain_semicolon(parser));
-	} else if (len + sizeof("\r\n") > (size_t)size || strlen(line) >= sizeof(why.s)) {
+	} else if (len + sizeof("\r\n") > (size_t)size || strlen(line) >= LINE_MAX) {
 		add_error(parser, text_format("the line is too long"));
 	} else if (*line) {
 		parser->unparsed = line;
@@ -487,7 +492,7 @@ static char *next_line(char *buffer, int size, void *stream)
 	return buffer;
 }
 
-static int parse_format(struct parser *parser, const char *name, const char *word, struct text *why)
+static int parse_format(struct parser *parser, const char *name, const char *word, const char **why)
 {
 	u32 format;
 
@@ -513,7 +518,7 @@ static unsigned int program_from_name(const char *name)
 }
 
 static int parse_control(const char *name, const char *word, struct control *control,
-			 struct cell *cell, struct text *why)
+			 struct cell *cell, const char **why)
 {
 	if (control_find(name, control, why))
 		return -EINVAL;
@@ -525,7 +530,7 @@ static int parse_control(const char *name, const char *word, struct control *con
 }
 
 static int parse_setting(struct parser *parser, const char *name, const char *word,
-			 struct text *why)
+			 const char **why)
 {
 	unsigned int program = program_from_name(name);
 	struct cell cell = { .line = parser->line };
@@ -555,9 +560,9 @@ static int parse_setting(struct parser *parser, const char *name, const char *wo
 static int parse_pair(void *user, const char *section, const char *name, const char *value)
 {
 	struct parser *parser = user;
-	struct text copy = parser->value ? quotes_remove(parser->value) : text_format("%s", value),
-		    why;
-	const char *word = parser->value ? text_trim(copy.s) : text_unquote(copy.s);
+	char *copy = parser->value ? quotes_remove(parser->value) : text_format("%s", value);
+	const char *why;
+	const char *word = parser->value ? text_trim(copy) : text_unquote(copy);
 	int err = 0;
 
 	(void)section;
@@ -572,7 +577,7 @@ static int parse_pair(void *user, const char *section, const char *name, const c
 			"'#' and ';' start a comment; put the name in quotes, or spaces around them");
 	else if (parser->comment && semicolon_cuts_value(name, program_from_name(name), word,
 							 parser->comment, parser->comment_touches))
-		err = text_reject(&why, "%s", explain_semicolon(parser).s);
+		err = text_reject(&why, "%s", explain_semicolon(parser));
 	else if (parser->section == MONITOR_SECTION)
 		err = parse_setting(parser, name, word, &why);
 	if (err)
@@ -605,10 +610,10 @@ static void parse_dump_marks(struct profile *profile, char *text)
 	unsigned int starts, ends;
 	const char *ids = find_lines(text, PROFILE_DUMP_START, &starts);
 	char *last_break = strrchr(text, '\n');
-	struct text why;
+	const char *why;
 
-	if (!ids || ids_parse(text_format("%.*s", (int)strcspn(ids, ";\n"), ids).s,
-			      &profile->dumped, &why)) {
+	if (!ids ||
+	    ids_parse(text_format("%.*s", (int)strcspn(ids, ";\n"), ids), &profile->dumped, &why)) {
 		profile->dumped.count = 0;
 		return;
 	}
@@ -669,16 +674,16 @@ void profile_write_head(FILE *file, const struct ids *dumped)
 	fputs("# Settings of NEC displays, for 'necctl restore'.\n", file);
 	if (dumped)
 		fprintf(file, PROFILE_DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
-			ids_format(dumped).s);
+			ids_format(dumped));
 	fprintf(file, "[profile]\nformat = %d\n", PROFILE_FORMAT);
 }
 
-static struct text format_value(const struct setting *setting, const struct cell *cell)
+static const char *format_value(const struct setting *setting, const struct cell *cell)
 {
-	struct text value = profile_format(setting, cell);
+	const char *value = profile_format(setting, cell);
 
 	return !setting->program && setting->control.row->form == FORM_INPUT_NAME ?
-		       quotes_add(value.s) :
+		       quotes_add(value) :
 		       value;
 }
 
@@ -690,7 +695,7 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 			fprintf(file, "\n# Monitor %u: %s\n", id, comment);
 		return;
 	}
-	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_format("monitor %u", id).s);
+	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_format("monitor %u", id));
 	if (comment)
 		fprintf(file, "# %s\n", comment);
 	for (size_t i = 0; i < profile->count; i++) {
@@ -702,7 +707,7 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 				setting->cells[id].value, setting->control.name);
 		else if (setting->cells[id].line)
 			fprintf(file, "%s = %s\n", setting->control.name,
-				format_value(setting, &setting->cells[id]).s);
+				format_value(setting, &setting->cells[id]));
 	}
 }
 

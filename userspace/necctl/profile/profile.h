@@ -106,13 +106,13 @@ bool profile_is_empty_entry(const struct setting *setting, const struct cell *ce
 
 /* Parses a value for a control. Returns 0, or -EINVAL with the cause in @why. */
 int profile_parse_value(const struct control *control, const char *word, struct cell *cell,
-			struct text *why);
+			const char **why);
 
 /* The value for display @id: from its own section, else from [all], else NULL. */
 const struct cell *profile_cell(const struct setting *setting, unsigned int id);
 
 /* The value as it is written in a file, but for the quotes around a name. */
-struct text profile_format(const struct setting *setting, const struct cell *cell);
+const char *profile_format(const struct setting *setting, const struct cell *cell);
 
 /* Whether there is any value for @id, which may be PROFILE_ALL. */
 bool profile_has_section(const struct profile *profile, unsigned int id);
@@ -122,13 +122,13 @@ bool profile_has_section(const struct profile *profile, unsigned int id);
  * quote inside is written twice. No I/O.
  */
 
-struct text quotes_add(const char *string);
+const char *quotes_add(const char *string);
 
 /* How long the quoted text at the start of @string is, with its quotes; or 0 if there is none. */
 size_t quotes_span(const char *string);
 
 /* Returns @string itself unless all of it is quoted. */
-struct text quotes_remove(const char *string);
+char *quotes_remove(const char *string);
 
 /*
  * Detecting a ';' in a profile that was meant as a separator, though it starts a comment. No I/O.

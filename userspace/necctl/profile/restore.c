@@ -34,7 +34,7 @@ static const struct pair {
 static bool convert(const struct pair *pair, int from, const char *word, struct control *other,
 		    struct cell *cell)
 {
-	struct text why;
+	const char *why;
 
 	*other = control_named(pair->names[!from]);
 	for (size_t i = 0; i < ARRAY_SIZE(pair->words) && pair->words[i][from]; i++) {
@@ -55,7 +55,7 @@ bool equivalent_next(const struct setting *setting, const struct cell *cell, siz
 
 		*converted = (struct cell){ .line = cell->line };
 		if (!strcmp(setting->control.name, pair->names[from]) &&
-		    convert(pair, from, profile_format(setting, cell).s, other, converted))
+		    convert(pair, from, profile_format(setting, cell), other, converted))
 			return true;
 	}
 	return false;
@@ -101,7 +101,7 @@ static void move(const struct fitter *fitter, struct setting *from, struct setti
 {
 	unsigned int id = fitter->monitor->id;
 
-	report_note("%s has no %s, so that becomes %s", monitor_name(fitter->monitor).s,
+	report_note("%s has no %s, so that becomes %s", monitor_name(fitter->monitor),
 		    from->control.name, to->control.name);
 	cell.line = 1;
 	to->cells[id] = cell;
@@ -230,8 +230,8 @@ static int change(struct writer *writer, const struct setting *setting, const st
 	setting_io_report(monitor, setting, cell);
 	report_append(report_monitor(monitor), "changed",
 		      json_object_new_string(setting->control.name));
-	report_line("%s: %s: %s -> %s", monitor_name(monitor).s, setting->control.name, now,
-		    profile_format(setting, cell).s);
+	report_line("%s: %s: %s -> %s", monitor_name(monitor), setting->control.name, now,
+		    profile_format(setting, cell));
 	return 0;
 }
 
@@ -246,12 +246,12 @@ static int restore_equivalent(struct writer *writer, const struct setting *setti
 	for (size_t at = 0; equivalent_next(setting, cell, &at, &other.control, &converted);) {
 		const struct setting *listed = profile_find(writer->profile, &other.control, 0);
 		const struct cell *own = listed ? profile_cell(listed, monitor->id) : NULL;
-		struct text now;
+		const char *now;
 		int same;
 
 		/* The profile's own line for that control wins. */
-		if ((own && strcmp(profile_format(listed, own).s,
-				   profile_format(&other, &converted).s) != 0) ||
+		if ((own && strcmp(profile_format(listed, own),
+				   profile_format(&other, &converted)) != 0) ||
 		    (control_is_later(&other.control) &&
 		     monitor_generation(monitor) == NECMON_GEN_EARLY))
 			continue;
@@ -260,9 +260,9 @@ static int restore_equivalent(struct writer *writer, const struct setting *setti
 			continue;
 		if (same < 0)
 			return setting_io_fail(&writer->io, &other, same);
-		report_note("%s has no %s, so that becomes %s", monitor_name(monitor).s,
+		report_note("%s has no %s, so that becomes %s", monitor_name(monitor),
 			    setting->control.name, other.control.name);
-		return same || own ? 0 : change(writer, &other, &converted, now.s);
+		return same || own ? 0 : change(writer, &other, &converted, now);
 	}
 	return 1;
 }
@@ -271,7 +271,7 @@ static int restore_equivalent(struct writer *writer, const struct setting *setti
 static int restore_setting(struct writer *writer, const struct setting *setting)
 {
 	const struct cell *cell = profile_cell(setting, writer->io.monitor->id);
-	struct text now;
+	const char *now;
 	int result, same;
 
 	if (writer->lacks_input && setting->control.spec.read == NECMON_WIRE_INPUT_NAME_READ)
@@ -279,7 +279,7 @@ static int restore_setting(struct writer *writer, const struct setting *setting)
 			       "input_name is left out, because it would name another input");
 	same = setting_io_compare(&writer->io, setting, cell, writer->claimed, &now);
 	if (same >= 0)
-		return same ? 0 : change(writer, setting, cell, now.s);
+		return same ? 0 : change(writer, setting, cell, now);
 	if ((same == -EOPNOTSUPP || same == -ERANGE) && profile_is_empty_entry(setting, cell))
 		return 0;
 	result = same == -EOPNOTSUPP ? restore_equivalent(writer, setting, cell) : 1;
@@ -296,7 +296,7 @@ static bool is_to_restore(const struct monitor *monitor, const struct setting *s
 	if (explain)
 		report_note(
 			"%s: %s is left out, because the driver sets it for its watchdog device",
-			monitor_name(monitor).s, setting->control.name);
+			monitor_name(monitor), setting->control.name);
 	return false;
 }
 
@@ -346,7 +346,7 @@ int settings_write(const struct monitor *monitor, const struct profile *profile,
 		refused++;
 	}
 	changed = json_object_array_length(json_object_object_get(row, "changed"));
-	report_line("%s: %zu %s, %zu already right, %zu refused", monitor_name(monitor).s, changed,
+	report_line("%s: %zu %s, %zu already right, %zu refused", monitor_name(monitor), changed,
 		    dry_run ? "to change" : "changed", done - changed - refused, refused);
 	return 0;
 }
@@ -361,7 +361,7 @@ struct job {
 static void report_parse_error(const void *path, unsigned int line, const char *why)
 {
 	fail_report(NULL, -EINVAL, "%s%s: %s", (const char *)path,
-		    line ? text_format(", line %u", line).s : "", why);
+		    line ? text_format(", line %u", line) : "", why);
 }
 
 static void warn_gaps(const char *name, const struct profile *profile)
@@ -375,25 +375,25 @@ static void warn_gaps(const char *name, const struct profile *profile)
 	if (profile->cut_off)
 		report_note("%s is incomplete: it was cut off before its line '" PROFILE_DUMP_END
 			    "', so it lacks settings of monitor %s",
-			    name, ids_format(&ids).s);
+			    name, ids_format(&ids));
 	else if (ids.count || profile->gaps[PROFILE_ALL])
 		report_note("%s is incomplete: it lacks settings of %s%s; see its " PROFILE_GAP
 			    " comments, and delete them if that is as you want it",
-			    name, ids.count ? "monitor " : "[all]", ids_format(&ids).s);
+			    name, ids.count ? "monitor " : "[all]", ids_format(&ids));
 }
 
 static int load_profile(const char *path, struct profile *profile)
 {
 	bool is_stdin = !strcmp(path, "-");
 	const char *name = is_stdin ? "standard input" : path;
-	struct text why;
+	const char *why;
 	u8 *bytes;
 	int err, size = file_load(is_stdin ? NULL : path, &bytes, &why);
 
 	if (interrupt_pending())
 		err = -EINTR;
 	else if (size < 0)
-		err = fail(size == -EACCES ? size : -EINVAL, "%s", why.s);
+		err = fail(size == -EACCES ? size : -EINVAL, "%s", why);
 	else
 		err = profile_parse(bytes, size, profile, report_parse_error, name);
 	free(bytes);
@@ -477,7 +477,7 @@ static int restore_monitors(const struct job *job)
 			"%s has nothing for the selected displays; to copy another display's settings, change its heading to [all]",
 			args.words[0]);
 	else if (skipped.count)
-		report_note("%s has nothing for monitor %s", args.words[0], ids_format(&skipped).s);
+		report_note("%s has nothing for monitor %s", args.words[0], ids_format(&skipped));
 	targets.flags = job->args->option[OPT_DRY_RUN] ? 0 : TARGETS_LOCK;
 	foreach_target(&targets, restore_monitor, job);
 	fail_on_gaps(profile, by_file ? NULL : &selected);

@@ -8,20 +8,20 @@
 void setting_io_report(const struct monitor *monitor, const struct setting *setting,
 		       const struct cell *cell)
 {
-	struct text formatted = profile_format(setting, cell);
+	const char *formatted = profile_format(setting, cell);
 
 	report_put(monitor, setting->control.name,
-		   setting->program ? json_object_new_string(formatted.s) :
-				      report_value(&setting->control, formatted.s));
+		   setting->program ? json_object_new_string(formatted) :
+				      report_value(&setting->control, formatted));
 }
 
 /* A display may report a value that it would not accept. */
 static bool is_restorable(const struct control *control, const struct reading *reading)
 {
-	struct text why;
+	const char *why;
 
 	return !reading->param.momentary &&
-	       !profile_parse_value(control, reading->text.s, &(struct cell){}, &why);
+	       !profile_parse_value(control, reading->text, &(struct cell){}, &why);
 }
 
 /* Events that run once have dates, which only their own lines can keep. */
@@ -45,7 +45,7 @@ static int read_event(struct schedule_io *io, const struct setting *setting, str
 {
 	unsigned int entry = profile_event(setting), program = schedule_event_program(entry);
 	struct schedule schedule;
-	struct reading reading = {};
+	struct reading reading = { .text = "" };
 	int err = read_entry(io, entry);
 
 	if (!err && program <= SCHEDULE_PROGRAMS)
@@ -110,7 +110,7 @@ int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell
 }
 
 static int compare_program(struct schedule_io *io, unsigned int program, struct schedule wanted,
-			   u32 spared, struct text *now)
+			   u32 spared, const char **now)
 {
 	struct schedule schedule;
 	int err = schedule_io_read(io, program, &schedule);
@@ -127,11 +127,11 @@ static int compare_program(struct schedule_io *io, unsigned int program, struct 
 			text_add(now, ", and event.%u", entry);
 	}
 	schedule_io_adapt(io, &wanted);
-	return !strcmp(now->s, schedule_format(&wanted).s);
+	return !strcmp(*now, schedule_format(&wanted));
 }
 
 static int compare_event(struct schedule_io *io, unsigned int entry, struct payload wanted,
-			 struct text *now)
+			 const char **now)
 {
 	int err = read_entry(io, entry);
 
@@ -140,11 +140,11 @@ static int compare_event(struct schedule_io *io, unsigned int entry, struct payl
 	if (event_io_ignores_picture_mode(io->monitor))
 		schedule_event_drop_picture_mode(&wanted);
 	*now = schedule_event_format(&io->events.events[entry]);
-	return !strcmp(now->s, schedule_event_format(&wanted).s);
+	return !strcmp(*now, schedule_event_format(&wanted));
 }
 
 int setting_io_compare(struct schedule_io *io, const struct setting *setting,
-		       const struct cell *cell, u32 spared, struct text *now)
+		       const struct cell *cell, u32 spared, const char **now)
 {
 	const struct control *control = &setting->control;
 	struct reading reading;
@@ -156,7 +156,7 @@ int setting_io_compare(struct schedule_io *io, const struct setting *setting,
 		return compare_event(io, profile_event(setting), cell->payload, now);
 	if (control->row->form)
 		result = control_io_read(io->monitor, control, NECMON_F_FRESH, &reading) ?:
-				 !strcmp(reading.text.s, profile_format(setting, cell).s);
+				 !strcmp(reading.text, profile_format(setting, cell));
 	else
 		result = control_io_has_value(io->monitor, control, cell->value, &reading);
 	*now = reading.text;

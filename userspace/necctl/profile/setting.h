@@ -20,7 +20,7 @@ int setting_io_read(struct schedule_io *io, struct setting *setting, struct cell
  * @spared is as in struct foreign_policy.
  */
 int setting_io_compare(struct schedule_io *io, const struct setting *setting,
-		       const struct cell *cell, u32 spared, struct text *now);
+		       const struct cell *cell, u32 spared, const char **now);
 
 /* Reports a failure of that. */
 int setting_io_fail(const struct schedule_io *io, const struct setting *setting, int err);

@@ -28,7 +28,7 @@ static struct control select_as_in(const struct control *whole, const struct con
 	return selection && selection <= UINT8_MAX ? control_select(whole, selection) : *whole;
 }
 
-static struct text explain_request(const struct control *whole, const struct control *control,
+static const char *explain_request(const struct control *whole, const struct control *control,
 				   const struct necmon_msg *msg)
 {
 	struct control named = select_as_in(whole, control, msg);
@@ -38,15 +38,15 @@ static struct text explain_request(const struct control *whole, const struct con
 	if (command && command == control->spec.read)
 		return text_format("report %s", named.name);
 	if (!command || !control->row->form || !command_decode_write(&named, msg, &value))
-		return (struct text){};
+		return "";
 	if (control->row->form == FORM_EMPTY)
 		return text_format("run %s", named.name);
 	return text_format("set %s to %s", named.name,
-			   *command_format(&named, &value).s ? command_format(&named, &value).s :
-							       "(unreadable)");
+			   *command_format(&named, &value) ? command_format(&named, &value) :
+							     "(unreadable)");
 }
 
-static struct text explain_reply(const struct control *whole, const struct control *control,
+static const char *explain_reply(const struct control *whole, const struct control *control,
 				 const struct necmon_msg *msg, bool *refused)
 {
 	struct control named = select_as_in(whole, control, msg);
@@ -58,10 +58,9 @@ static struct text explain_reply(const struct control *whole, const struct contr
 		int err = control->row->form ? command_decode_reply(&named, msg, &value) : -EBADMSG;
 
 		if (!err)
-			return text_format("%s is %s", named.name,
-					   command_format(&named, &value).s);
-		if (control->row->format && *control->row->format(msg).s)
-			return text_format("%s is %s", whole->name, control->row->format(msg).s);
+			return text_format("%s is %s", named.name, command_format(&named, &value));
+		if (control->row->format && *control->row->format(msg))
+			return text_format("%s is %s", whole->name, control->row->format(msg));
 		*refused = err == -EOPNOTSUPP;
 		is_read = true;
 	}
@@ -73,28 +72,28 @@ static struct text explain_reply(const struct control *whole, const struct contr
 	}
 	return is_read ?
 		       text_format("reporting %s%s", whole->name, *refused ? "" : " (unreadable)") :
-		       (struct text){};
+		       "";
 }
 
-static struct text explain(const struct control *whole, const struct control *control,
+static const char *explain(const struct control *whole, const struct control *control,
 			   const struct necmon_msg *msg, bool *refused)
 {
 	return msg->type == NECMON_COMMAND ? explain_request(whole, control, msg) :
 					     explain_reply(whole, control, msg, refused);
 }
 
-struct text explain_control(const struct necmon_msg *msg, bool *refused)
+const char *explain_control(const struct necmon_msg *msg, bool *refused)
 {
 	const struct catalog_row *row;
-	struct text text = {};
+	const char *text = "";
 
 	*refused = false;
-	for (size_t i = 0; !*text.s && (row = catalog_row(i)) && !row->opcode; i++) {
+	for (size_t i = 0; !*text && (row = catalog_row(i)) && !row->opcode; i++) {
 		struct control whole = control_of_row(row), one = control_select(&whole, 1);
 
 		if (!(row->traits & ENTRIES))
 			text = explain(&whole, &whole, msg, refused);
-		if (!*text.s && row->traits & (ENTRIES | BY_INPUT))
+		if (!*text && row->traits & (ENTRIES | BY_INPUT))
 			text = explain(&whole, &one, msg, refused);
 	}
 	return text;
@@ -102,100 +101,99 @@ struct text explain_control(const struct necmon_msg *msg, bool *refused)
 
 /* The formatters get the offset of their field, and return an empty text if it is unreadable. */
 
-static struct text format_name(const struct necmon_name *names, int value)
+static const char *format_name(const struct necmon_name *names, int value)
 {
 	if (value < 0)
-		return (struct text){};
+		return "";
 	return text_name(names, value) ? text_format("%s", text_name(names, value)) :
 					 text_format("0x%02X", value);
 }
 
-static struct text format_power(const struct necmon_msg *msg, unsigned int at)
+static const char *format_power(const struct necmon_msg *msg, unsigned int at)
 {
 	return format_name(control_named("power_mode").spec.names, necmon_msg_field(msg, at, 4));
 }
 
-static struct text format_key(const struct necmon_msg *msg, unsigned int at)
+static const char *format_key(const struct necmon_msg *msg, unsigned int at)
 {
 	return format_name(body_key_names, necmon_msg_field(msg, at, 4));
 }
 
-static struct text format_lock(const struct necmon_msg *msg, unsigned int at)
+static const char *format_lock(const struct necmon_msg *msg, unsigned int at)
 {
 	return format_name(body_lock_states, necmon_msg_field(msg, at, 2));
 }
 
-static struct text format_clock(const struct necmon_msg *msg, unsigned int at)
+static const char *format_clock(const struct necmon_msg *msg, unsigned int at)
 {
 	struct tm time;
 
-	return clock_decode(msg, at, &time) ? clock_format(&time) : (struct text){};
+	return clock_decode(msg, at, &time) ? clock_format(&time) : "";
 }
 
-static struct text format_program_number(const struct necmon_msg *msg, unsigned int at)
+static const char *format_program_number(const struct necmon_msg *msg, unsigned int at)
 {
 	int program = necmon_msg_field(msg, at, 2), on = necmon_msg_field(msg, at + 2, 2);
 
 	if (program < 0)
-		return (struct text){};
+		return "";
 	return text_format("%d%s", program + 1, on < 0 ? "" : on ? ": enabled" : ": disabled");
 }
 
-static struct text format_any_program(const struct necmon_msg *msg, unsigned int at, bool old_form)
+static const char *format_any_program(const struct necmon_msg *msg, unsigned int at, bool old_form)
 {
 	struct schedule schedule;
 	unsigned int program = schedule_decode(msg, at, old_form, &schedule);
 
-	return program ? text_format("%u: %s", program, schedule_format(&schedule).s) :
-			 (struct text){};
+	return program ? text_format("%u: %s", program, schedule_format(&schedule)) : "";
 }
 
-static struct text format_program(const struct necmon_msg *msg, unsigned int at)
+static const char *format_program(const struct necmon_msg *msg, unsigned int at)
 {
 	return format_any_program(msg, at, false);
 }
 
-static struct text format_old_program(const struct necmon_msg *msg, unsigned int at)
+static const char *format_old_program(const struct necmon_msg *msg, unsigned int at)
 {
 	return format_any_program(msg, at, true);
 }
 
-static struct text format_quoted(const struct necmon_msg *msg, unsigned int at)
+static const char *format_quoted(const struct necmon_msg *msg, unsigned int at)
 {
-	return text_format("\"%s\"", body_text(msg, at).s);
+	return text_format("\"%s\"", body_text(msg, at));
 }
 
-static struct text format_asset_write(const struct necmon_msg *msg, unsigned int at)
+static const char *format_asset_write(const struct necmon_msg *msg, unsigned int at)
 {
 	int offset = necmon_msg_field(msg, at, 2);
 
 	if (offset != 0 && offset != ASSET_PIECE)
-		return (struct text){};
+		return "";
 	return text_format("%s the asset text with %s", offset ? "continue" : "start",
-			   format_quoted(msg, at + 2).s);
+			   format_quoted(msg, at + 2));
 }
 
-static struct text format_identity(const struct necmon_msg *msg)
+static const char *format_identity(const struct necmon_msg *msg)
 {
-	return text_format("\"%s\"", body_identity(msg).s);
+	return text_format("\"%s\"", body_identity(msg));
 }
 
-static struct text format_capabilities(const struct necmon_msg *msg)
+static const char *format_capabilities(const struct necmon_msg *msg)
 {
-	struct text piece = {};
+	const char *piece = "";
 
 	body_add_capabilities(msg, &piece);
-	return text_format("\"%s\"", piece.s);
+	return text_format("\"%s\"", piece);
 }
 
-static struct text format_size(const struct necmon_msg *msg, unsigned int at)
+static const char *format_size(const struct necmon_msg *msg, unsigned int at)
 {
 	int columns = necmon_msg_field(msg, at, 2), rows = necmon_msg_field(msg, at + 2, 2);
 
-	return columns < 0 || rows < 0 ? (struct text){} : text_format("%dx%d", columns, rows);
+	return columns < 0 || rows < 0 ? "" : text_format("%dx%d", columns, rows);
 }
 
-static struct text format_progress(const struct necmon_msg *msg, unsigned int at)
+static const char *format_progress(const struct necmon_msg *msg, unsigned int at)
 {
 	static const struct necmon_name phases[] = {
 		{ "idle", 0 },		 { "searching", 1 },
@@ -205,41 +203,41 @@ static struct text format_progress(const struct necmon_msg *msg, unsigned int at
 	int found = necmon_msg_field(msg, at + 2, 2);
 
 	if (found < 0)
-		return (struct text){};
+		return "";
 	return text_format("%s, with %d displays",
-			   format_name(phases, necmon_msg_field(msg, at, 2)).s, found);
+			   format_name(phases, necmon_msg_field(msg, at, 2)), found);
 }
 
-static struct text format_log_mode(const struct necmon_msg *msg, unsigned int at)
+static const char *format_log_mode(const struct necmon_msg *msg, unsigned int at)
 {
 	return format_name(playlog_modes, necmon_msg_field(msg, at, 2));
 }
 
-static struct text format_range(const struct necmon_msg *msg, unsigned int at)
+static const char *format_range(const struct necmon_msg *msg, unsigned int at)
 {
 	int first = necmon_msg_field(msg, at, 4), last = necmon_msg_field(msg, at + 4, 4);
 
-	return first < 0 || last < 0 ? (struct text){} : text_format("%d to %d", first, last);
+	return first < 0 || last < 0 ? "" : text_format("%d to %d", first, last);
 }
 
-static struct text format_log_status(const struct necmon_msg *msg)
+static const char *format_log_status(const struct necmon_msg *msg)
 {
 	static const char *const errors[] = { "", ", and has overflowed", ", and has a fault" };
 	struct playlog_status status;
 
 	if (!playlog_decode_status(msg, &status))
-		return (struct text){};
+		return "";
 	return text_format("%s, with %u of %u records%s", status.running ? "running" : "stopped",
 			   status.used, status.capacity, errors[status.error]);
 }
 
-static struct text format_record(const struct necmon_msg *msg)
+static const char *format_record(const struct necmon_msg *msg)
 {
 	struct playlog_record record;
-	struct text text;
+	const char *text;
 
 	if (playlog_decode_record(msg, &record))
-		return (struct text){};
+		return "";
 	text = text_format("%u", record.number);
 	for (int i = 0; i < PLAYLOG_COLUMNS; i++)
 		text_add(&text, "%s %s %s", i ? "," : ":", playlog_column_names[i],
@@ -258,8 +256,8 @@ static struct text format_record(const struct necmon_msg *msg)
 struct phrase {
 	const char *words;
 	const char *head;
-	struct text (*detail)(const struct necmon_msg *msg, unsigned int at);
-	struct text (*body)(const struct necmon_msg *msg);
+	const char *(*detail)(const struct necmon_msg *msg, unsigned int at);
+	const char *(*body)(const struct necmon_msg *msg);
 };
 
 /* clang-format off */
@@ -411,11 +409,11 @@ static struct found find_phrase(const struct necmon_msg *msg)
 	return found;
 }
 
-static struct text explain_notice(const struct necmon_msg *msg)
+static const char *explain_notice(const struct necmon_msg *msg)
 {
 	const char *what = necmon_notice_ends(msg) == NECMON_WIRE_AUTO_ID_START ? "auto ID" :
 										  "auto tiling";
-	struct text text = text_format("%s has %s", what,
+	const char *text = text_format("%s has %s", what,
 				       necmon_notice_reports_failure(msg) ? "failed" : "ended");
 
 	if (msg->type == NECMON_COMMAND_REPLY && msg->source == NECMON_ADDR_HOST)
@@ -434,36 +432,36 @@ bool explain_command_is_refusal(const struct necmon_msg *reply)
 	return found.refused;
 }
 
-struct text explain_command(const struct necmon_msg *msg)
+const char *explain_command(const struct necmon_msg *msg)
 {
 	struct found found = find_phrase(msg);
 	const struct phrase *phrase = found.phrase;
-	struct text detail = {};
+	const char *detail = "";
 
 	if (necmon_notice_ends(msg))
 		return explain_notice(msg);
 	if (!phrase)
 		detail = explain_control(msg, &found.refused);
-	if (*detail.s)
-		return text_format("%s%s", found.refused ? "refused: " : "", detail.s);
+	if (*detail)
+		return text_format("%s%s", found.refused ? "refused: " : "", detail);
 	if (phrase && phrase->detail)
 		detail = phrase->detail(msg, found.at);
 	else if (phrase && phrase->body)
 		detail = phrase->body(msg);
-	if (!phrase || (!phrase->words && !*detail.s))
-		return text_format("a body of unknown meaning, %s", format_quoted(msg, 0).s);
+	if (!phrase || (!phrase->words && !*detail))
+		return text_format("a body of unknown meaning, %s", format_quoted(msg, 0));
 	if (!phrase->words)
 		return detail;
-	if (!*detail.s && (phrase->detail || phrase->body))
+	if (!*detail && (phrase->detail || phrase->body))
 		detail = text_format("(unreadable)");
 	return text_format("%s%s%s%s", found.refused ? "refused: " : "", phrase->words,
-			   *detail.s ? " " : "", detail.s);
+			   *detail ? " " : "", detail);
 }
 
-static struct text format_value(const struct control *control, u16 value)
+static const char *format_value(const struct control *control, u16 value)
 {
-	struct text text = value_format(control, value);
-	bool is_plain = !strcmp(text.s, text_format("%u", value).s);
+	const char *text = value_format(control, value);
+	bool is_plain = !strcmp(text, text_format("%u", value));
 
 	if (control->row->unit)
 		text_add(&text, " %s", control->row->unit);
@@ -472,29 +470,29 @@ static struct text format_value(const struct control *control, u16 value)
 	return text;
 }
 
-static struct text explain_parameter(const struct necmon_msg *msg, bool is_reply)
+static const char *explain_parameter(const struct necmon_msg *msg, bool is_reply)
 {
 	int opcode = necmon_msg_field(msg, is_reply ? 2 : 0, 4);
 	int value = necmon_msg_field(msg, is_reply ? 12 : 4, 4);
 	struct control control = control_of_opcode(opcode);
-	struct text name;
+	const char *name;
 
 	name = text_format("%s (%02X-%02X)", control.spec.name ?: "an unknown parameter",
 			   opcode >> 8 & 0xff, opcode & 0xff);
 	if (opcode >= 0 && is_reply && necmon_msg_field(msg, 0, 2) > 0)
-		return text_format("%s is unsupported", name.s);
+		return text_format("%s is unsupported", name);
 	if (opcode < 0 || (value < 0 && msg->type != NECMON_GET))
-		return text_format("a malformed body, \"%s\"", body_text(msg, 0).s);
+		return text_format("a malformed body, \"%s\"", body_text(msg, 0));
 	if (msg->type == NECMON_GET)
-		return text_format("get %s", name.s);
+		return text_format("get %s", name);
 	if (msg->type == NECMON_SET)
-		return text_format("set %s to %s", name.s, format_value(&control, value).s);
-	return text_format("%s is %s%s; the maximum on the line is %u", name.s,
+		return text_format("set %s to %s", name, format_value(&control, value));
+	return text_format("%s is %s%s; the maximum on the line is %u", name,
 			   msg->type == NECMON_SET_REPLY ? "being set to " : "",
-			   format_value(&control, value).s, necmon_reply_param(msg).max);
+			   format_value(&control, value), necmon_reply_param(msg).max);
 }
 
-static struct text format_address(u8 address)
+static const char *format_address(u8 address)
 {
 	if (necmon_addr_id(address))
 		return text_format("display %u", necmon_addr_id(address));
@@ -503,18 +501,18 @@ static struct text format_address(u8 address)
 	return text_format("%s", address == NECMON_ADDR_ALL ? "all displays" : "the host");
 }
 
-struct text explain_frame(const struct necmon_msg *msg)
+const char *explain_frame(const struct necmon_msg *msg)
 {
 	bool is_reply = msg->type != NECMON_COMMAND && msg->type != NECMON_GET &&
 			msg->type != NECMON_SET;
-	struct text meaning;
+	const char *meaning;
 
 	if (msg->type == NECMON_COMMAND || msg->type == NECMON_COMMAND_REPLY)
 		meaning = explain_command(msg);
 	else
 		meaning = explain_parameter(msg, is_reply);
 	return text_format("%s %s: %s", is_reply ? "from" : "to",
-			   format_address(is_reply ? msg->source : msg->dest).s, meaning.s);
+			   format_address(is_reply ? msg->source : msg->dest), meaning);
 }
 
 int explain_outcome(const struct necmon_msg *request, const struct necmon_msg *reply)

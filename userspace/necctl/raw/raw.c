@@ -29,7 +29,7 @@ static const char *const hex_escapes[][2] = {
 	{ "<0x", ">" }, { "<", ">" },	 { "[", "]" }, { "{", "}" },
 };
 
-static int append_byte(struct bytes *bytes, int byte, struct text *why)
+static int append_byte(struct bytes *bytes, int byte, const char **why)
 {
 	if (bytes->size == sizeof(bytes->data))
 		return text_reject(why, "a frame has at most %d bytes", NECMON_FRAME_MAX);
@@ -47,7 +47,7 @@ static const char *skip_prefix(const char *at)
 }
 
 /* Parses one run of hex digits, and advances *@at. */
-static int parse_hex(const char **at, struct bytes *bytes, struct text *why)
+static int parse_hex(const char **at, struct bytes *bytes, const char **why)
 {
 	const char *start = *at, *digits = skip_prefix(start), *end;
 	size_t count, width;
@@ -102,7 +102,7 @@ static int parse_character(const char **at)
 }
 
 /* Parses text, and advances *@at past the closing @quote, which may be the NUL. */
-static int parse_text(const char **at, char quote, struct bytes *bytes, struct text *why)
+static int parse_text(const char **at, char quote, struct bytes *bytes, const char **why)
 {
 	while (**at != quote) {
 		if (!**at)
@@ -128,7 +128,7 @@ static const char *skip_calls(const char *at)
 	}
 }
 
-int notation_parse(const char *word, enum notation notation, struct bytes *bytes, struct text *why)
+int notation_parse(const char *word, enum notation notation, struct bytes *bytes, const char **why)
 {
 	static const char *const quotes[NOTATIONS] = {
 		[NOTATION_HEX] = "", [NOTATION_STRINGS] = "\"'", [NOTATION_AMX] = "'"
@@ -172,7 +172,7 @@ static size_t find_end(const struct bytes *bytes)
 	return bytes->data[0] != SOH || length < 2 ? 0 : HEADER_SIZE + length;
 }
 
-static int check_framing(const struct bytes *bytes, struct text *why)
+static int check_framing(const struct bytes *bytes, const char **why)
 {
 	const u8 *data = bytes->data;
 	size_t end = find_end(bytes);
@@ -209,7 +209,7 @@ static void on_token(struct necmon_parser *parser, enum necmon_token token, size
 	matcher->whole = token == NECMON_TOKEN_FRAME && size == matcher->size;
 }
 
-static int check_frame(struct bytes bytes, bool *lacks_cr, struct necmon_msg *msg, struct text *why)
+static int check_frame(struct bytes bytes, bool *lacks_cr, struct necmon_msg *msg, const char **why)
 {
 	struct matcher matcher = { .parser.sink = on_token };
 	size_t end = find_end(&bytes);
@@ -233,13 +233,13 @@ static int check_frame(struct bytes bytes, bool *lacks_cr, struct necmon_msg *ms
 }
 
 /* Tries each notation. The error is that of the first one that finds a header, or else of hex. */
-int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct text *why)
+int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, const char **why)
 {
 	bool has_header = false;
 
 	for (int notation = 0; notation < NOTATIONS; notation++) {
 		struct bytes bytes;
-		struct text cause;
+		const char *cause;
 
 		if (!notation_parse(word, notation, &bytes, &cause) &&
 		    !check_frame(bytes, lacks_cr, msg, &cause))
@@ -251,11 +251,11 @@ int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct t
 	return -EINVAL;
 }
 
-struct text hex_format(const struct necmon_msg *msg)
+const char *hex_format(const struct necmon_msg *msg)
 {
 	u8 frame[NECMON_FRAME_MAX];
 	size_t size = necmon_frame_encode(msg, frame);
-	struct text text = {};
+	const char *text = "";
 
 	for (size_t i = 0; i < size; i++)
 		text_join(&text, " ", "%02X", frame[i]);
@@ -268,7 +268,7 @@ struct text hex_format(const struct necmon_msg *msg)
 static int parse_words(char *const *words, bool *lacks_cr, struct necmon_msg *msg)
 {
 	char *line = NULL;
-	struct text why;
+	const char *why;
 	size_t size;
 	FILE *stream = open_memstream(&line, &size);
 	int err;
@@ -278,21 +278,21 @@ static int parse_words(char *const *words, bool *lacks_cr, struct necmon_msg *ms
 	if (!stream || fclose(stream))
 		err = fail_if(NULL, -ENOMEM, NULL);
 	else
-		err = hex_parse(line, lacks_cr, msg, &why) ? fail_usage("%s", why.s) : 0;
+		err = hex_parse(line, lacks_cr, msg, &why) ? fail_usage("%s", why) : 0;
 	free(line);
 	return err;
 }
 
 static void report_frame(struct json_object *object, const char *key, const struct necmon_msg *msg)
 {
-	struct text meaning = explain_frame(msg), hex = hex_format(msg);
+	const char *meaning = explain_frame(msg), *hex = hex_format(msg);
 
 	if (!(necmon_msg_traits(msg) & NECMON_SECRET)) {
-		report_string(object, key, hex.s);
-		report_line("%s", hex.s);
+		report_string(object, key, hex);
+		report_line("%s", hex);
 	}
-	report_string(object, text_format("%s_meaning", key).s, meaning.s);
-	report_line("  %s", meaning.s);
+	report_string(object, text_format("%s_meaning", key), meaning);
+	report_line("  %s", meaning);
 }
 
 static int check_danger(const struct necmon_msg *msg)

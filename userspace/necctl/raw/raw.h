@@ -27,7 +27,7 @@ struct bytes {
 };
 
 /* Parses all of @word. Returns 0, or -EINVAL with the cause in @why. */
-int notation_parse(const char *word, enum notation notation, struct bytes *bytes, struct text *why);
+int notation_parse(const char *word, enum notation notation, struct bytes *bytes, const char **why);
 
 /* Converting a whole frame between text and a message. No I/O. */
 
@@ -35,9 +35,9 @@ int notation_parse(const char *word, enum notation notation, struct bytes *bytes
  * Parses a frame in any enum notation, and checks it. A missing final CR is an error if @lacks_cr
  * is NULL, and otherwise sets it. Returns 0, or -EINVAL with the cause in @why.
  */
-int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, struct text *why);
+int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, const char **why);
 
 /* As "01 30 41 ...". */
-struct text hex_format(const struct necmon_msg *msg);
+const char *hex_format(const struct necmon_msg *msg);
 
 #endif

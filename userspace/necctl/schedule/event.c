@@ -148,16 +148,17 @@ static u8 parse_day_kinds(char *list)
 }
 
 /* Takes out the keys that a program lacks, and leaves the rest to its parser. */
-bool schedule_event_parse(const char *line, struct payload *event, struct text *why)
+bool schedule_event_parse(const char *line, struct payload *event, const char **why)
 {
-	struct text copy = text_strip_list_spaces(line), common = {};
+	char *copy = text_strip_list_spaces(line);
+	const char *common = "";
 	bool has_date = false, has_days = false;
 	struct schedule program;
 	struct date date;
 	u8 kinds = 0;
 	char *rest;
 
-	for (char *key = strtok_r(copy.s, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
+	for (char *key = strtok_r(copy, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
 		if (text_match(key, "date") && !has_date) {
 			has_date = calendar_parse_date(strtok_r(NULL, " ", &rest) ?: "", &date);
 			if (!has_date)
@@ -171,7 +172,7 @@ bool schedule_event_parse(const char *line, struct payload *event, struct text *
 			text_join(&common, " ", "%s", key);
 		}
 	}
-	if (schedule_parse(common.s, &program, why))
+	if (schedule_parse(common, &program, why))
 		return false;
 	*event = schedule_event_none;
 	if (schedule_is_empty(&program))
@@ -189,12 +190,12 @@ bool schedule_event_parse(const char *line, struct payload *event, struct text *
 	return true;
 }
 
-struct text schedule_event_format(const struct payload *event)
+const char *schedule_event_format(const struct payload *event)
 {
 	struct schedule program = as_program(event);
 	struct date date = get_date(event->bytes);
 	u8 type = event->bytes[TYPE];
-	struct text text, kinds = {};
+	const char *text, *kinds = "";
 	int field = program.on == SCHEDULE_NEVER ? SCHEDULE_OFF : SCHEDULE_ON;
 
 	if (schedule_event_is_empty(event))
@@ -203,20 +204,20 @@ struct text schedule_event_format(const struct payload *event)
 		text = text_format("action %u at", event->bytes[ACTION]);
 	else
 		text = text_format("%s", schedule_field_names[field]);
-	text_add(&text, " %s", schedule_format_field(&program, field).s);
+	text_add(&text, " %s", schedule_format_field(&program, field));
 	if (program.repeat)
-		text_add(&text, " days %s", schedule_format_field(&program, SCHEDULE_DAYS).s);
+		text_add(&text, " days %s", schedule_format_field(&program, SCHEDULE_DAYS));
 	else if (!(type & (DAY_KINDS | ON_DATE)))
 		text_add(&text, " days none");
 	for (const struct necmon_name *kind = day_kinds; kind->name; kind++) {
 		if (type & kind->value)
 			text_join(&kinds, ",", "%s", kind->name);
 	}
-	if (*kinds.s)
-		text_add(&text, " every %s", kinds.s);
+	if (*kinds)
+		text_add(&text, " every %s", kinds);
 	if (type & ON_DATE)
-		text_add(&text, " date %s", calendar_format_date(&date).s);
-	text_add(&text, "%s", schedule_format_options(&program).s);
+		text_add(&text, " date %s", calendar_format_date(&date));
+	text_add(&text, "%s", schedule_format_options(&program));
 	return text;
 }
 
@@ -373,7 +374,7 @@ static int send_event(const struct event_io *io, struct necmon_msg request)
 struct written {
 	struct event_io *io;
 	unsigned int entry;
-	struct text wanted;
+	const char *wanted;
 };
 
 static int holds_event(const struct monitor *monitor, void *context)
@@ -384,7 +385,7 @@ static int holds_event(const struct monitor *monitor, void *context)
 	(void)monitor;
 	stored->len = 0;
 	return ask(written->io, written->entry) ?:
-		       !strcmp(schedule_event_format(stored).s, written->wanted.s);
+		       !strcmp(schedule_event_format(stored), written->wanted);
 }
 
 static int write_entry(struct event_io *io, unsigned int entry, const struct payload *event,
@@ -401,7 +402,7 @@ static int write_entry(struct event_io *io, unsigned int entry, const struct pay
 	if (event_io_ignores_picture_mode(io->monitor) &&
 	    schedule_event_drop_picture_mode(&adapted))
 		report_note("%s: %s: the picture mode is left out, because this model ignores it",
-			    monitor_name(io->monitor).s, control.name);
+			    monitor_name(io->monitor), control.name);
 	if (!memcmp(stored->bytes, adapted.bytes, EVENT_SIZE) ||
 	    (schedule_event_is_empty(stored) && schedule_event_is_empty(event)))
 		return 0;
@@ -418,13 +419,13 @@ static int write_entry(struct event_io *io, unsigned int entry, const struct pay
 	err = (always_confirms ? request_confirm_always : request_confirm)(io->monitor, err,
 									   holds_event, &written);
 	if (err == -EIO)
-		return fail_kept(io->monitor, control.name, written.wanted.s,
-				 schedule_event_format(stored).s);
+		return fail_kept(io->monitor, control.name, written.wanted,
+				 schedule_event_format(stored));
 	if (err == -EOPNOTSUPP)
 		return fail_on(
 			io->monitor, err,
 			"%s: the display refuses '%s'; it may lack that input, or that kind of day",
-			control.name, schedule_event_format(event).s);
+			control.name, schedule_event_format(event));
 	return fail_if(io->monitor, err, control.name);
 }
 

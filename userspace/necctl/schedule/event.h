@@ -37,8 +37,8 @@ static inline unsigned int schedule_event_program(unsigned int entry)
 }
 
 /* Parses "on 07:30 days mon-fri input hdmi", "off 14:00 date 2026-12-24" or "none", as in command.h. */
-bool schedule_event_parse(const char *line, struct payload *event, struct text *why);
-struct text schedule_event_format(const struct payload *event);
+bool schedule_event_parse(const char *line, struct payload *event, const char **why);
+const char *schedule_event_format(const struct payload *event);
 
 extern const struct payload schedule_event_none;
 

@@ -37,12 +37,12 @@ static bool parse_day(const char *word, struct date *date)
 /* Returns the number of dates in "DATE" or "DATE..DATE", or 0. */
 static int parse_span(const char *word, struct date *first, struct date *last)
 {
-	struct text copy = text_format("%s", word);
-	char *dots = strstr(copy.s, "..");
+	char *copy = text_format("%s", word);
+	char *dots = strstr(copy, "..");
 
 	if (dots)
 		*dots = '\0';
-	if (!parse_day(text_trim(copy.s), first))
+	if (!parse_day(text_trim(copy), first))
 		return 0;
 	*last = *first;
 	return !dots ? 1 : parse_day(text_trim(dots + 2), last) ? 2 : 0;
@@ -53,7 +53,7 @@ static bool is_earlier_in_year(const struct date *a, const struct date *b)
 	return a->month < b->month || (a->month == b->month && a->day < b->day);
 }
 
-int holiday_split(const char *word, struct text parts[2])
+int holiday_split(const char *word, const char *parts[2])
 {
 	struct date first, last;
 
@@ -64,13 +64,13 @@ int holiday_split(const char *word, struct text parts[2])
 				    first.year == DATE_ANY || last.year != first.year + 1)
 		return 1;
 	last.year = first.year == DATE_ANY ? DATE_ANY : first.year + 1;
-	parts[0] = text_format("%s..12-31", calendar_format_date(&first).s);
-	parts[1] = text_format("%s..%s", calendar_format_date(&(struct date){ last.year, 1, 1 }).s,
-			       calendar_format_date(&last).s);
+	parts[0] = text_format("%s..12-31", calendar_format_date(&first));
+	parts[1] = text_format("%s..%s", calendar_format_date(&(struct date){ last.year, 1, 1 }),
+			       calendar_format_date(&last));
 	return 2;
 }
 
-bool holiday_parse(const char *word, struct payload *holiday, struct text *why)
+bool holiday_parse(const char *word, struct payload *holiday, const char **why)
 {
 	struct date first, last;
 	struct nth_day nth;
@@ -103,47 +103,46 @@ bool holiday_parse(const char *word, struct payload *holiday, struct text *why)
 	return true;
 }
 
-struct text holiday_format(const struct payload *holiday)
+const char *holiday_format(const struct payload *holiday)
 {
 	const u8 *bytes = holiday->bytes;
 	struct date first = { bytes[YEAR] ?: DATE_ANY, bytes[MONTH], bytes[DAY] };
 	struct date last = { first.year, bytes[END_MONTH], bytes[END_DAY] };
-	struct text text = calendar_format_date(&first);
+	const char *text = calendar_format_date(&first);
 
 	if (!(bytes[TYPE] & (BY_DATE | BY_WEEKDAY)) || !bytes[MONTH])
 		return text_format("none");
 	if (!(bytes[TYPE] & BY_DATE))
 		text = calendar_format_nth(
 			&(struct nth_day){ bytes[NTH_WEEK], bytes[WEEKDAY] - 1, bytes[MONTH] });
-	if (*text.s && bytes[TYPE] & HAS_END &&
-	    (last.month != first.month || last.day != first.day))
-		text_add(&text, "..%s", calendar_format_date(&last).s);
+	if (*text && bytes[TYPE] & HAS_END && (last.month != first.month || last.day != first.day))
+		text_add(&text, "..%s", calendar_format_date(&last));
 	return text;
 }
 
-bool weekend_parse(const char *word, struct payload *weekend, struct text *why)
+bool weekend_parse(const char *word, struct payload *weekend, const char **why)
 {
-	struct text list = text_strip_list_spaces(word), ignored;
+	const char *list = text_strip_list_spaces(word), *ignored;
 	struct schedule schedule;
 
 	(void)why;
-	for (char *space; (space = strchr(list.s, ' '));)
+	for (char *space; (space = strchr(list, ' '));)
 		*space = ',';
-	if (schedule_parse_field(&schedule, SCHEDULE_DAYS, list.s, &ignored) || !schedule.repeat)
+	if (schedule_parse_field(&schedule, SCHEDULE_DAYS, list, &ignored) || !schedule.repeat)
 		return false;
 	payload_add(weekend, schedule.days);
 	return true;
 }
 
-struct text weekend_format(const struct payload *weekend)
+const char *weekend_format(const struct payload *weekend)
 {
-	struct text text = {};
+	const char *text = "";
 
 	for (int day = 0; day < WEEK; day++) {
 		if (weekend->bytes[0] & BIT(day))
-			text_join(&text, ",", "%s", calendar_day(day).s);
+			text_join(&text, ",", "%s", calendar_day(day));
 	}
-	return *text.s ? text : text_format("none");
+	return *text ? text : text_format("none");
 }
 
 /* holiday: list or change the days that a later display's events take for holidays. */
@@ -162,7 +161,7 @@ struct table {
 
 static bool is_same(const struct payload *a, const struct payload *b)
 {
-	return !strcmp(holiday_format(a).s, holiday_format(b).s);
+	return !strcmp(holiday_format(a), holiday_format(b));
 }
 
 /* Returns the first entry that holds @holiday, among those that have been read; or 0. */
@@ -220,7 +219,7 @@ static int list_holidays(const struct monitor *monitor, const void *context)
 	for (unsigned int entry = 1; entry <= HOLIDAYS_MAX; entry++) {
 		if (is_same(&table.entries[entry], &holiday_none))
 			continue;
-		report_entry(monitor, "holiday", entry, holiday_format(&table.entries[entry]).s);
+		report_entry(monitor, "holiday", entry, holiday_format(&table.entries[entry]));
 		any = true;
 	}
 	if (report_is_json())
@@ -245,7 +244,7 @@ static int find_place(const struct monitor *monitor, struct table *table,
 	}
 	return fail_on(monitor, -ERANGE,
 		       "no room for %s among its %d holidays, so none is added; remove some first",
-		       holiday_format(holiday).s, HOLIDAYS_MAX);
+		       holiday_format(holiday), HOLIDAYS_MAX);
 }
 
 static int add_holidays(const struct monitor *monitor, const void *context)
@@ -267,7 +266,7 @@ static int add_holidays(const struct monitor *monitor, const void *context)
 		err = is_new[i] ? write_entry(monitor, entries[i], &job->values[i]) : 0;
 		if (!err)
 			report_entry(monitor, "holiday", entries[i],
-				     holiday_format(&job->values[i]).s);
+				     holiday_format(&job->values[i]));
 	}
 	return err;
 }
@@ -279,8 +278,8 @@ static int remove_entry(const struct monitor *monitor, struct table *table, unsi
 
 	if (err)
 		return err;
-	report_note("%s: holiday.%u was: %s", monitor_name(monitor).s, entry,
-		    holiday_format(holiday).s);
+	report_note("%s: holiday.%u was: %s", monitor_name(monitor), entry,
+		    holiday_format(holiday));
 	report_entry(monitor, "holiday", entry, "none");
 	*holiday = holiday_none;
 	return 0;
@@ -293,7 +292,7 @@ static int remove_number(const struct monitor *monitor, struct table *table, uns
 
 	if (err || !is_same(&table->entries[entry], &holiday_none))
 		return err ?: remove_entry(monitor, table, entry);
-	report_note("%s has no holiday %u", monitor_name(monitor).s, entry);
+	report_note("%s has no holiday %u", monitor_name(monitor), entry);
 	return 0;
 }
 
@@ -303,8 +302,7 @@ static int remove_date(const struct monitor *monitor, struct table *table,
 	int err = read_table(monitor, table);
 
 	if (!err && !find(table, holiday))
-		report_note("%s has no holiday %s", monitor_name(monitor).s,
-			    holiday_format(holiday).s);
+		report_note("%s has no holiday %s", monitor_name(monitor), holiday_format(holiday));
 	while (!err && find(table, holiday))
 		err = remove_entry(monitor, table, find(table, holiday));
 	return err;
@@ -325,7 +323,7 @@ static int remove_holidays(const struct monitor *monitor, const void *context)
 static int parse_holiday(struct job *job, const char *word, bool may_be_number)
 {
 	struct control control = control_entry("holiday", 1);
-	struct text parts[2], why;
+	const char *parts[2], *why;
 	int count = holiday_split(word, parts);
 	u32 number;
 
@@ -339,8 +337,8 @@ static int parse_holiday(struct job *job, const char *word, bool may_be_number)
 	}
 	strcpy(control.name, "holiday");
 	for (int i = 0; i < count; i++) {
-		if (command_parse(&control, parts[i].s, &job->values[job->count], &why))
-			return fail_usage("%s", why.s);
+		if (command_parse(&control, parts[i], &job->values[job->count], &why))
+			return fail_usage("%s", why);
 		if (is_same(&job->values[job->count++], &holiday_none))
 			return fail_usage(
 				"none is no holiday; 'necctl holiday remove N' empties an entry");

@@ -14,13 +14,13 @@
 extern const struct payload holiday_none;
 
 /* Parses "2026-12-25", "12-24..12-31", "last-mon-may" or "none". */
-bool holiday_parse(const char *word, struct payload *holiday, struct text *why);
-struct text holiday_format(const struct payload *holiday);
+bool holiday_parse(const char *word, struct payload *holiday, const char **why);
+const char *holiday_format(const struct payload *holiday);
 
 /* An entry has no year for its end. So this makes two of a span over New Year; otherwise one. */
-int holiday_split(const char *word, struct text parts[2]);
+int holiday_split(const char *word, const char *parts[2]);
 
-bool weekend_parse(const char *word, struct payload *weekend, struct text *why);
-struct text weekend_format(const struct payload *weekend);
+bool weekend_parse(const char *word, struct payload *weekend, const char **why);
+const char *weekend_format(const struct payload *weekend);
 
 #endif

@@ -32,7 +32,7 @@ bool schedule_is_empty(const struct schedule *schedule)
 	return schedule->on == SCHEDULE_NEVER && schedule->off == SCHEDULE_NEVER;
 }
 
-static int parse_time(const char *word, short *minutes, struct text *why)
+static int parse_time(const char *word, short *minutes, const char **why)
 {
 	const char *at = word;
 
@@ -59,14 +59,14 @@ static int parse_span(char *span)
 	return days | 1 << last;
 }
 
-static int parse_days(const char *word, struct schedule *schedule, struct text *why)
+static int parse_days(const char *word, struct schedule *schedule, const char **why)
 {
 	static const struct necmon_name sets[] = {
 		{ "weekdays", 0x1f }, { "weekend", 0x60 }, { "weekends", 0x60 }, { "none", 0 }, {}
 	};
 	bool daily = text_match(word, "daily");
-	struct text copy = text_format("%s", word);
-	char *rest = copy.s;
+	char *copy = text_format("%s", word);
+	char *rest = copy;
 
 	schedule->days = daily ? SCHEDULE_EVERY_DAY : 0;
 	schedule->repeat = daily ? SCHEDULE_DAILY : SCHEDULE_WEEKLY;
@@ -89,7 +89,7 @@ static int parse_days(const char *word, struct schedule *schedule, struct text *
 	return 0;
 }
 
-static int parse_choice(const char *name, const char *word, u8 *choice, struct text *why)
+static int parse_choice(const char *name, const char *word, u8 *choice, const char **why)
 {
 	struct control control = control_named(name);
 	u16 value = 0;
@@ -101,7 +101,7 @@ static int parse_choice(const char *name, const char *word, u8 *choice, struct t
 }
 
 int schedule_parse_field(struct schedule *schedule, enum schedule_field field, const char *word,
-			 struct text *why)
+			 const char **why)
 {
 	switch (field) {
 	case SCHEDULE_ON:
@@ -117,16 +117,16 @@ int schedule_parse_field(struct schedule *schedule, enum schedule_field field, c
 	}
 }
 
-static struct text format_time(int minutes)
+static const char *format_time(int minutes)
 {
 	if (minutes == SCHEDULE_NEVER)
 		return text_format("none");
 	return text_format("%02d:%02d", minutes / 60, minutes % 60);
 }
 
-static struct text format_days(const struct schedule *schedule)
+static const char *format_days(const struct schedule *schedule)
 {
-	struct text text = text_format("%s", schedule->repeat ? "" : "once");
+	const char *text = text_format("%s", schedule->repeat ? "" : "once");
 
 	if (schedule->repeat & SCHEDULE_DAILY)
 		return text_format("daily");
@@ -137,23 +137,23 @@ static struct text format_days(const struct schedule *schedule)
 			continue;
 		while (schedule->days & SCHEDULE_EVERY_DAY & BIT(last + 1))
 			last++;
-		text_join(&text, ",", "%s", calendar_day(day).s);
+		text_join(&text, ",", "%s", calendar_day(day));
 		if (last > day + 1) {
-			text_add(&text, "-%s", calendar_day(last).s);
+			text_add(&text, "-%s", calendar_day(last));
 			day = last;
 		}
 	}
-	return *text.s ? text : text_format("none");
+	return *text ? text : text_format("none");
 }
 
-static struct text format_choice(const char *name, u8 choice)
+static const char *format_choice(const char *name, u8 choice)
 {
 	struct control control = control_named(name);
 
 	return choice ? value_format(&control, choice) : text_format("last");
 }
 
-struct text schedule_format_field(const struct schedule *schedule, enum schedule_field field)
+const char *schedule_format_field(const struct schedule *schedule, enum schedule_field field)
 {
 	switch (field) {
 	case SCHEDULE_ON:
@@ -169,9 +169,9 @@ struct text schedule_format_field(const struct schedule *schedule, enum schedule
 	}
 }
 
-int schedule_parse(const char *line, struct schedule *schedule, struct text *why)
+int schedule_parse(const char *line, struct schedule *schedule, const char **why)
 {
-	struct text copy = text_strip_list_spaces(line);
+	char *copy = text_strip_list_spaces(line);
 	unsigned int seen = 0;
 	char *rest;
 
@@ -180,7 +180,7 @@ int schedule_parse(const char *line, struct schedule *schedule, struct text *why
 		return 0;
 	schedule->enabled = true;
 	parse_days("daily", schedule, why);
-	for (char *key = strtok_r(copy.s, " \t", &rest); key; key = strtok_r(NULL, " \t", &rest)) {
+	for (char *key = strtok_r(copy, " \t", &rest); key; key = strtok_r(NULL, " \t", &rest)) {
 		const char *word;
 		int field = 0;
 
@@ -205,34 +205,34 @@ int schedule_parse(const char *line, struct schedule *schedule, struct text *why
 	return 0;
 }
 
-struct text schedule_format_options(const struct schedule *schedule)
+const char *schedule_format_options(const struct schedule *schedule)
 {
-	struct text text = {};
+	const char *text = "";
 
 	for (int field = SCHEDULE_DAYS + 1; field < SCHEDULE_FIELDS; field++) {
-		struct text word = schedule_format_field(schedule, field);
+		const char *word = schedule_format_field(schedule, field);
 
-		if (!text_match(word.s, "last"))
-			text_add(&text, " %s %s", schedule_field_names[field], word.s);
+		if (!text_match(word, "last"))
+			text_add(&text, " %s %s", schedule_field_names[field], word);
 	}
 	if (!schedule->enabled)
 		text_add(&text, " disabled");
 	return text;
 }
 
-struct text schedule_format(const struct schedule *schedule)
+const char *schedule_format(const struct schedule *schedule)
 {
-	struct text text = {};
+	const char *text = "";
 
 	if (schedule_is_empty(schedule))
 		return text_format("none");
 	for (int field = 0; field <= SCHEDULE_DAYS; field++) {
-		struct text word = schedule_format_field(schedule, field);
+		const char *word = schedule_format_field(schedule, field);
 
-		if (field == SCHEDULE_DAYS || !text_match(word.s, "none"))
-			text_join(&text, " ", "%s %s", schedule_field_names[field], word.s);
+		if (field == SCHEDULE_DAYS || !text_match(word, "none"))
+			text_join(&text, " ", "%s %s", schedule_field_names[field], word);
 	}
-	text_add(&text, "%s", schedule_format_options(schedule).s);
+	text_add(&text, "%s", schedule_format_options(schedule));
 	return text;
 }
 

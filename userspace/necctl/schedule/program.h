@@ -61,18 +61,18 @@ short schedule_decode_time(int hour, int minute);
 
 /* Sets one field from a word such as "07:30", "mon-fri" or "hdmi". */
 int schedule_parse_field(struct schedule *schedule, enum schedule_field field, const char *word,
-			 struct text *why);
+			 const char **why);
 
-struct text schedule_format_field(const struct schedule *schedule, enum schedule_field field);
+const char *schedule_format_field(const struct schedule *schedule, enum schedule_field field);
 
 /* Parses "on 07:30 off 22:00 days mon-fri input hdmi", optionally with "disabled"; or "none". */
-int schedule_parse(const char *line, struct schedule *schedule, struct text *why);
+int schedule_parse(const char *line, struct schedule *schedule, const char **why);
 
 /* Programs that do the same give the same text, so it can be compared. */
-struct text schedule_format(const struct schedule *schedule);
+const char *schedule_format(const struct schedule *schedule);
 
 /* The end of that text, from the space after the days. */
-struct text schedule_format_options(const struct schedule *schedule);
+const char *schedule_format_options(const struct schedule *schedule);
 
 /*
  * Builds the request that writes it. False if the old form cannot hold its input or picture mode.

@@ -66,7 +66,7 @@ static int find_free(struct event_io *io, unsigned int program)
 /* Copies the foreign event in @entry to a free one. Returns 1, or 0 if it may be overwritten. */
 static int rescue(struct event_io *io, unsigned int entry, const struct foreign_policy *policy)
 {
-	struct text event = schedule_event_format(&io->events[entry]);
+	const char *event = schedule_event_format(&io->events[entry]);
 	unsigned int program = schedule_event_program(entry);
 	int err, free = policy->overwrite ? 0 : find_free(io, program);
 
@@ -78,12 +78,12 @@ static int rescue(struct event_io *io, unsigned int entry, const struct foreign_
 		return fail_on(
 			io->monitor, -EINVAL,
 			"schedule%u needs the entry of event.%u (%s), and no other is free; add --force to overwrite it",
-			program, entry, event.s);
+			program, entry, event);
 	err = event_io_copy(io, entry, free);
 	if (err)
 		return err;
 	report_note("%s: event.%u is no part of schedule%u, so it moves to event.%d: %s",
-		    monitor_name(io->monitor).s, entry, program, free, event.s);
+		    monitor_name(io->monitor), entry, program, free, event);
 	return 1;
 }
 
@@ -91,15 +91,14 @@ static int rescue(struct event_io *io, unsigned int entry, const struct foreign_
 static int replace(struct event_io *io, unsigned int entry, const struct payload *event,
 		   bool is_kept)
 {
-	struct text old = schedule_event_format(&io->events[entry]);
+	const char *old = schedule_event_format(&io->events[entry]);
 	bool was_empty = schedule_event_is_empty(&io->events[entry]);
 	int err = event_io_write(io, entry, event);
 
 	if (!err && !was_empty && !is_kept &&
-	    strcmp(old.s, schedule_event_format(&io->events[entry]).s) != 0)
+	    strcmp(old, schedule_event_format(&io->events[entry])) != 0)
 		report_note("%s: schedule%u overwrites event.%u, which was: %s",
-			    monitor_name(io->monitor).s, schedule_event_program(entry), entry,
-			    old.s);
+			    monitor_name(io->monitor), schedule_event_program(entry), entry, old);
 	return err;
 }
 
@@ -128,7 +127,7 @@ static int make_room(struct event_io *io, unsigned int program, const struct pay
 		int moved = 0;
 
 		if (is_needed && entry > event_io_capacity(io))
-			return event_io_fail(io, -ERANGE, text_format("schedule%u", program).s);
+			return event_io_fail(io, -ERANGE, text_format("schedule%u", program));
 		if (is_needed && policy->spared & BIT(entry))
 			return fail_on(io->monitor, -EINVAL,
 				       "schedule%u and event.%u are one entry; leave one out",
@@ -250,8 +249,8 @@ void schedule_io_adapt(const struct schedule_io *io, struct schedule *schedule)
 struct written {
 	const struct schedule_io *io;
 	unsigned int program;
-	struct text wanted;
-	struct text now;
+	const char *wanted;
+	const char *now;
 };
 
 static int holds_program(const struct monitor *monitor, void *context)
@@ -263,23 +262,23 @@ static int holds_program(const struct monitor *monitor, void *context)
 	if (err)
 		return err;
 	written->now = schedule_format(&now);
-	return !strcmp(written->now.s, written->wanted.s);
+	return !strcmp(written->now, written->wanted);
 }
 
 /* Sends @request, after which the program is to be @wanted. */
 static int write_program(const struct schedule_io *io, unsigned int program,
 			 const struct necmon_msg *request, const struct schedule *wanted)
 {
-	struct written written = { .io = io,
-				   .program = program,
-				   .wanted = schedule_format(wanted) };
-	struct text name = text_format("schedule%u", program);
+	struct written written = {
+		.io = io, .now = "", .program = program, .wanted = schedule_format(wanted)
+	};
+	const char *name = text_format("schedule%u", program);
 	int err = request_confirm(io->monitor, request_write(io->monitor, request), holds_program,
 				  &written);
 
 	if (err == -EIO)
-		return fail_kept(io->monitor, name.s, written.wanted.s, written.now.s);
-	return fail_if(io->monitor, err, name.s);
+		return fail_kept(io->monitor, name, written.wanted, written.now);
+	return fail_if(io->monitor, err, name);
 }
 
 int schedule_io_write(struct schedule_io *io, unsigned int program, const struct schedule *schedule,
@@ -338,7 +337,7 @@ struct job {
 	unsigned int program;
 };
 
-static int apply_options(const struct args *args, struct schedule *schedule, struct text *why)
+static int apply_options(const struct args *args, struct schedule *schedule, const char **why)
 {
 	for (int field = 0; field < SCHEDULE_FIELDS; field++) {
 		const char *word = args->option[field_options[field]];
@@ -355,8 +354,8 @@ static void report_program(const struct monitor *monitor, unsigned int program,
 	struct json_object *object;
 
 	if (!report_is_json()) {
-		report_string(report_monitor(monitor), text_format("schedule%u", program).s,
-			      schedule_format(schedule).s);
+		report_string(report_monitor(monitor), text_format("schedule%u", program),
+			      schedule_format(schedule));
 		return;
 	}
 	object = report_item(report_monitor(monitor), "schedules");
@@ -364,7 +363,7 @@ static void report_program(const struct monitor *monitor, unsigned int program,
 	json_object_object_add(object, "enabled", json_object_new_boolean(schedule->enabled));
 	for (int field = 0; field < SCHEDULE_FIELDS; field++)
 		report_string(object, schedule_field_names[field],
-			      schedule_format_field(schedule, field).s);
+			      schedule_format_field(schedule, field));
 }
 
 /* Those in the entries of @program, or all if that is 0. */
@@ -376,7 +375,7 @@ static int report_foreign_events(struct event_io *io, unsigned int program)
 		if ((!program || schedule_event_program(entry) == program) &&
 		    program_events_is_foreign(io, entry))
 			report_entry(io->monitor, "event", entry,
-				     schedule_event_format(&io->events[entry]).s);
+				     schedule_event_format(&io->events[entry]));
 	}
 	return fail_if(io->monitor, err, "schedule");
 }
@@ -385,7 +384,7 @@ static int change_program(struct schedule_io *io, const struct job *job, unsigne
 			  struct schedule *schedule)
 {
 	const struct foreign_policy policy = { .overwrite_if_full = job->args->option[OPT_FORCE] };
-	struct text why;
+	const char *why;
 
 	if (job->action == CLEAR) {
 		*schedule = SCHEDULE_EMPTY;
@@ -419,7 +418,7 @@ static int visit_programs(const struct monitor *monitor, const void *context)
 		int err;
 
 		job_expect((last - program + 1 + (job->action != SHOW)) * frames,
-			   text_format("schedule%u", program).s);
+			   text_format("schedule%u", program));
 		err = fail_if(monitor, schedule_io_read(&io, program, &schedule), "schedule");
 		if (!err && !job->program && io.has_events &&
 		    schedule_event_entry(program, HALF_ON) > event_io_capacity(&io.events))
@@ -460,7 +459,7 @@ static int schedule(const struct args *args)
 	struct schedule trial = SCHEDULE_EMPTY;
 	struct job job = { .args = args };
 	bool edits = false;
-	struct text why;
+	const char *why;
 
 	if (parse_words(args, &job))
 		return -EINVAL;
@@ -474,7 +473,7 @@ static int schedule(const struct args *args)
 	if (job.action != SHOW && !job.program)
 		return fail_usage("say which program, from 1 to %d", SCHEDULE_PROGRAMS);
 	if (apply_options(args, &trial, &why))
-		return fail_usage("%s", why.s);
+		return fail_usage("%s", why);
 	return foreach_selected(args, job.action == SHOW ? 0 : TARGETS_LOCK, visit_programs, &job);
 }
 

@@ -55,7 +55,7 @@ static int wait_for_phase(const struct monitor *monitor, u8 phase, unsigned int 
 			return result == -EOPNOTSUPP ? -EIO : result;
 		if (monotonic_ms() > until)
 			return -ETIMEDOUT;
-		progress_show("%s: %s", monitor_name(monitor).s,
+		progress_show("%s: %s", monitor_name(monitor),
 			      phase == PHASE_DONE ? "assigning addresses" : "searching the chain");
 		result = interrupt_poll(NULL, 0, POLL_MS) ?: is_away ? rescan_one(monitor) : 0;
 		if (result)
@@ -140,7 +140,7 @@ static int put_plan_back(const struct monitor *moved, const struct payload *own)
 	if (err)
 		report_note(
 			"its stored plan is overwritten; 'necctl set auto_id_plan %s' puts it back",
-			command_format(&control, own).s);
+			command_format(&control, own));
 	interrupt_resume(suspended);
 	return err;
 }
@@ -195,7 +195,7 @@ static int auto_id(const struct args *args)
 	int (*run)(const struct monitor *first) = numbering_run;
 	struct monitor first;
 	struct args all;
-	struct text bus;
+	const char *bus;
 	int err;
 
 	if (word && text_match(word, "plan"))

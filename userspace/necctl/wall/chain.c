@@ -131,7 +131,7 @@ int rescan_after_notice(const struct rescan_before *before, unsigned int count)
 	if (!err && missing.count)
 		report_note(
 			"warning: %u displays were numbered, but none answers at %s; try 'necctl scan'",
-			count, ids_format(&missing).s);
+			count, ids_format(&missing));
 	return err;
 }
 
@@ -189,7 +189,7 @@ int chain_run(const struct monitor *first, const struct necmon_msg *request, con
 	int err;
 
 	progress_skip_delay();
-	progress_show("%s: %s takes up to %d s", monitor_name(first).s, what,
+	progress_show("%s: %s takes up to %d s", monitor_name(first), what,
 		      NECMON_NOTICE_MS / 1000);
 	err = request_send(first, request, NECMON_F_NOTICE, &reply);
 	if (err == -ETIMEDOUT)
@@ -228,8 +228,8 @@ int chain_send_either(const struct monitor *first, enum necmon_wire command, enu
 	return fail_if(first, err, what);
 }
 
-struct args chain_select_all(int bus, struct text *name)
+struct args chain_select_all(int bus, const char **name)
 {
 	*name = text_format("%d", bus);
-	return (struct args){ .option[OPT_BUS] = name->s };
+	return (struct args){ .option[OPT_BUS] = *name };
 }

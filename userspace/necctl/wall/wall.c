@@ -30,8 +30,8 @@ static int read_value(const struct monitor *monitor, struct control control)
 /* Returns 0 for any other input, 1 for DisplayPort 1.1a, 2 for a later one, or a negative errno. */
 static int read_dp_version(const struct monitor *first, int input)
 {
-	struct text name = body_input_name(input);
-	const char *port = text_after(name.s, "displayport");
+	const char *name = body_input_name(input);
+	const char *port = text_after(name, "displayport");
 	int version;
 
 	if (!port)
@@ -101,26 +101,26 @@ static int check_tile(const struct monitor *monitor, const struct control *contr
 
 	if (has_value)
 		return fail_if(monitor, MIN(has_value, 0), control->name);
-	return fail_kept(monitor, control->name, value_format(control, value).s, now.text.s);
+	return fail_kept(monitor, control->name, value_format(control, value), now.text);
 }
 
 static int write_tile(const struct monitor *monitor, const struct wall *wall, const char *name,
 		      int number)
 {
 	struct control control = control_named(name);
-	struct text word = text_format("%d", number), why;
+	const char *word = text_format("%d", number), *why;
 	u16 value;
 	int err;
 
-	if (value_parse(&control, word.s, &value, &why))
-		return fail_on(monitor, -EINVAL, "%s", why.s);
+	if (value_parse(&control, word, &value, &why))
+		return fail_on(monitor, -EINVAL, "%s", why);
 	if (wall->args->option[OPT_AUTO] && !ipc_verifies(monitor->bus))
 		return 0;
 	err = wall->args->option[OPT_AUTO] ?
 		      check_tile(monitor, &control, value) :
 		      control_io_write(monitor, &control, value, CHECK_AFTER);
 	if (!err && (!wall->args->option[OPT_AUTO] || wall->args->option[OPT_VERIFY]))
-		report_put(monitor, name, report_value(&control, word.s));
+		report_put(monitor, name, report_value(&control, word));
 	return err;
 }
 
@@ -183,7 +183,7 @@ static int tile_automatically(struct wall *wall)
 	int tiles = wall->columns * wall->rows;
 	struct monitor first;
 	struct args all;
-	struct text bus;
+	const char *bus;
 	int err = chain_find_first(args, NECMON_WIRE_AUTO_TILE_START, NECMON_WIRE_AUTO_TILE_START,
 				   tiles, &first);
 
