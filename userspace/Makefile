@@ -16,8 +16,8 @@ LIBRARIES := libnl-genl-3.0 json-c inih
 VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/version.h)
 
 # Without the two sizes, a 32-bit program cannot tell the time after January 2038.
-own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
-	-D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -I../driver -I..
+own_flags = -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 \
+	-Wno-missing-field-initializers -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -I../driver -I..
 necctl_flags = -pthread -iquote necctl \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES)))
 necsim_flags = -iquote necsim

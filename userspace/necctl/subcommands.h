@@ -1,42 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The list of subcommands, in the order of the help. X(name) is cmd_name in cmd/name.c. */
-#ifndef NECCTL_CMD_H
-#define NECCTL_CMD_H
+/* The subcommands, by the folder that defines them. main.c has the order of the help. */
+#ifndef NECCTL_SUBCOMMANDS_H
+#define NECCTL_SUBCOMMANDS_H
 
 #include "base/subcommand.h"
 
-/* clang-format off */
-#define SUBCOMMAND_TABLE(X) \
-	X(attach) \
-	X(detach) \
-	X(list) \
-	X(scan) \
-	X(status) \
-	X(info) \
-	X(watch) \
-	X(metrics) \
-	X(get) \
-	X(set) \
-	X(power) \
-	X(save) \
-	X(controls) \
-	X(clock) \
-	X(schedule) \
-	X(holiday) \
-	X(playlog) \
-	X(asset) \
-	X(lock) \
-	X(channel) \
-	X(key) \
-	X(wall) \
-	X(auto_id) \
-	X(dump) \
-	X(restore) \
-	X(raw) \
-	X(doctor)
-/* clang-format on */
-
-#define SUBCOMMAND_DECLARE(name) extern const struct subcommand cmd_##name;
-SUBCOMMAND_TABLE(SUBCOMMAND_DECLARE)
+/* base/ */
+extern const struct subcommand cmd_complete;
+/* controls/ */
+extern const struct subcommand cmd_asset, cmd_get, cmd_controls, cmd_lock, cmd_key, cmd_channel,
+	cmd_set, cmd_power, cmd_save;
+/* bus/ */
+extern const struct subcommand cmd_attach, cmd_detach, cmd_doctor, cmd_list, cmd_scan, cmd_status,
+	cmd_info, cmd_watch;
+/* clock/ */
+extern const struct subcommand cmd_clock;
+/* metrics/ */
+extern const struct subcommand cmd_metrics;
+/* playlog/ */
+extern const struct subcommand cmd_playlog;
+/* profile/ */
+extern const struct subcommand cmd_dump, cmd_restore;
+/* raw/ */
+extern const struct subcommand cmd_raw;
+/* schedule/ */
+extern const struct subcommand cmd_holiday, cmd_schedule;
+/* wall/ */
+extern const struct subcommand cmd_auto_id, cmd_wall;
 
 #endif

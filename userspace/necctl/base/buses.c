@@ -3,13 +3,12 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "base/address.h"
 #include "base/buses.h"
 #include "base/fail.h"
 #include "base/interrupt.h"
 #include "base/ipc.h"
 #include "base/report.h"
-#include "bus/lan.h"
-#include "bus/port.h"
 
 #define NEAR_IDS 10U
 #define CHECK_MS 100
@@ -141,13 +140,13 @@ static int bus_number(const char *name)
 /* A name without tcp:// must match literally, so that no tty name goes to the DNS. */
 static bool has_address(const struct bus *bus, const char *name)
 {
-	const char *address = text_after(bus->address, BRIDGE_SCHEME);
-	struct bridge bridge;
+	const char *address = text_after(bus->address, LAN_SCHEME);
+	struct lan_address lan;
 	const char *why;
 
-	return address && !bridge_parse(&bridge, address, &why) &&
-	       (!strcasecmp(name, address) || !strcasecmp(name, bridge.host) ||
-		bridge_matches(&bridge, name));
+	return address && !address_parse(&lan, address, &why) &&
+	       (!strcasecmp(name, address) || !strcasecmp(name, lan.host) ||
+		address_matches(&lan, name));
 }
 
 bool buses_match_name(const struct bus *bus, const char *name)

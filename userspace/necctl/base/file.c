@@ -127,15 +127,6 @@ bool encoding_to_ascii(const u8 *bytes, size_t size, char unknown, char *text)
 	return true;
 }
 
-void encoding_tidy_word(char *word)
-{
-	size_t len = strlen(word);
-	char *plain = text_buffer(len + 1);
-
-	if (encoding_to_ascii((u8 *)word, len, '?', plain) && !strpbrk(plain, "?\n"))
-		snprintf(word, len + 1, "%s", text_unquote(plain));
-}
-
 #define FILE_SIZE_MAX (4 << 20)
 
 char *file_read(const char *format, ...)
@@ -190,6 +181,22 @@ int file_load(const char *path, u8 **bytes, const char **why)
 	else
 		text_reject(why, "%s: %s", path ?: "standard input", strerror(-size));
 	return size;
+}
+
+int file_to_text(const u8 *bytes, size_t size, char **text, const char **why)
+{
+	char *end = *text = text_buffer(size + 1);
+
+	if (memchr(bytes, '\0', size))
+		return text_reject(
+			why,
+			"it holds NUL bytes, so it is not UTF-8; if Windows saved it as Unicode, convert it with 'iconv -f UTF-16 -t UTF-8'");
+	for (size_t i = 0; i < size; i++) {
+		if (bytes[i] != '\n' || !i || bytes[i - 1] != '\r')
+			*end++ = (char)(bytes[i] == '\r' ? '\n' : bytes[i]);
+	}
+	*text = text_plain(*text);
+	return 0;
 }
 
 static mode_t new_file_mode(void)

@@ -15,12 +15,6 @@
  */
 bool encoding_to_ascii(const u8 *bytes, size_t size, char unknown, char *text);
 
-/*
- * Converts an argument in place as a file would be, and strips outer spaces and quotes. A word that
- * would lose a character is left alone.
- */
-void encoding_tidy_word(char *word);
-
 /* Whole files: reading those of /proc and /sys and those that users write, and replacing one. */
 
 /* The start of the file whose path is given, without trailing white space; empty on failure. */
@@ -31,6 +25,13 @@ __printf(1, 2) char *file_read(const char *format, ...);
  * *@bytes, which the caller frees; or returns a negative errno with the cause in @why.
  */
 int file_load(const char *path, u8 **bytes, const char **why);
+
+/*
+ * Takes a file that a user wrote, in UTF-8. Every line end becomes LF, and text_plain() does the rest,
+ * which drops a byte order mark too. Comments may hold any bytes, so the caller passes the rest of each
+ * line to text_check_ascii(). Returns 0, or -EINVAL with the cause and the cure in @why.
+ */
+int file_to_text(const u8 *bytes, size_t size, char **text, const char **why);
 
 /*
  * Makes or replaces a file so that a reader sees all of the old text or all of the new. It keeps

@@ -1,7 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "base/file.h"
+#include <getopt.h>
+
 #include "base/options.h"
-#include "base/text.h"
+#include "base/subcommand.h"
+
+const struct option_spec opt_bus = {
+	.name = "bus",
+	.letter = 'b',
+	.argument = "BUS",
+	.help = "0, necmon0, ttyUSB0, a path or tcp://HOST",
+	.is_path = true,
+	.complete = complete_buses,
+};
+
+const struct option_spec opt_monitor = {
+	.name = "monitor",
+	.letter = 'm',
+	.argument = "SELECTOR",
+	.help = "3, 1-4,7, serial:NUMBER, group:A or all",
+	.complete = complete_monitors,
+};
+
+const struct option_spec opt_json = { "json", .letter = 'j', .help = "print JSON" };
+const struct option_spec opt_help = { "help", .letter = 'h', .help = "show this help" };
+const struct option_spec opt_version = { "version", .letter = 'V', .help = "show the version" };
+const struct option_spec opt_fresh = { "fresh", .help = "ask the display, not the cache" };
+const struct option_spec opt_verify = { "verify", .help = "confirm each write, as is the default" };
+const struct option_spec opt_no_verify = { "no-verify",
+					   .help = "be faster, and trust the acknowledgment" };
+const struct option_spec opt_save = { "save", .help = "then have the display store its settings" };
+const struct option_spec opt_force = { "force",
+				       .help = "allow what may lose settings or cut the link" };
+const struct option_spec opt_dry_run = { "dry-run", .letter = 'n',
+					 .help = "show what would be sent, and change nothing" };
 
 int selector_parse(const char *word, struct selector *selector, const char **why)
 {
@@ -37,109 +68,134 @@ bool selector_match(const struct monitor *monitor, const struct selector *select
 	return selector->kind != SELECT_GROUP;
 }
 
-/* Not getopt_long(): -5 is a value here, and a new option would break users' abbreviations. */
-
-#define OPTION(ID, ...) { __VA_ARGS__ },
-
-const struct option_spec *options_spec(enum option_id id)
+/* Returns the entry of that name, or else the first free one. */
+static int given_index(const struct args *args, const struct option_spec *spec)
 {
-	static struct option_spec specs[OPT_COUNT] = { OPTION_TABLE };
+	int i = 0;
 
-	/* A tunable's row has only its name in sysfs, as interval_ms. */
-	for (char *at = specs[id].name; (at = strchr(at, '_'));)
-		*at = '-';
-	return &specs[id];
+	while (args->given[i].spec && strcmp(args->given[i].spec->name, spec->name) != 0)
+		i++;
+	return i;
 }
 
-int options_find(const char *word, const char **attached)
+const char *option(const struct args *args, const struct option_spec *spec)
 {
-	size_t len;
+	return args->given[given_index(args, spec)].value;
+}
 
-	if (word[0] != '-' || !word[1])
-		return -1;
-	len = strcspn(word + 2, "=");
-	for (int id = 0; id < OPT_COUNT; id++) {
-		const struct option_spec *spec = options_spec(id);
+void option_set(struct args *args, const struct option_spec *spec, const char *value)
+{
+	args->given[given_index(args, spec)] = (struct given_option){ spec, value };
+}
 
-		if (word[1] == spec->letter) {
-			*attached = word[2] ? word + 2 : NULL;
-			return id;
-		}
-		if (word[1] == '-' && len == strlen(spec->name) &&
-		    !strncmp(word + 2, spec->name, len)) {
-			*attached = word[2 + len] ? word + 3 + len : NULL;
-			return id;
-		}
+const struct option_spec *options_find(const struct option_spec *const *specs, const char *word)
+{
+	for (; specs && *specs; specs++) {
+		const char *name = (*specs)->name;
+
+		if (*word == '-' && word[1] && word[1] == (*specs)->letter && !word[2])
+			return *specs;
+		if (!strncmp(word, "--", 2) && !strcmp(word + 2, name))
+			return *specs;
 	}
-	return -1;
+	return NULL;
 }
 
-int options_reject(const char *word, const char **why)
+const char *options_guess(const struct option_spec *const *specs, const char *word)
 {
 	struct guess guess = { .word = word + strspn(word, "-") };
 
-	for (int id = 0; id < OPT_COUNT; id++)
-		guess_consider(&guess, options_spec(id)->name);
-	if (guess.best)
-		return text_reject(why, "unknown option %s; did you mean --%s?", word, guess.best);
-	return text_reject(why, "unknown option %s; see 'necctl --help'", word);
+	for (; *specs; specs++)
+		guess_consider(&guess, (*specs)->name);
+	return guess.best;
 }
 
-static int parse_option(char ***at, struct args *args, const char **why)
-{
-	const struct option_spec *spec;
-	const char *value;
-	int id = options_find(**at, &value);
+/* What getopt_long() returns for a word that is no option, and for the long form of any option. */
+#define WORD 1
+#define LONG 2
 
-	if (id < 0)
-		return options_reject(**at, why);
-	spec = options_spec(id);
-	if (!spec->argument && value)
-		return text_reject(why, "--%s takes no argument", spec->name);
-	if (spec->argument && !value) {
-		value = *++*at;
-		if (!value)
-			return text_reject(why, "--%s needs its %s", spec->name, spec->argument);
+/* Fills @longs, and returns the string of short options. */
+static const char *getopt_tables(const struct option_spec *const *specs, struct option *longs)
+{
+	const char *letters = "-:";
+
+	for (; *specs; specs++) {
+		*longs++ = (struct option){ (*specs)->name,
+					    (*specs)->argument ? required_argument : no_argument,
+					    NULL, LONG };
+		if ((*specs)->letter)
+			text_add(&letters, "%c%s", (*specs)->letter, (*specs)->argument ? ":" : "");
 	}
-	if (value && args->option[id])
+	return letters;
+}
+
+/* getopt_long() has returned @result for @word. */
+static int add_option(const struct option_spec *const *specs, const char *word, int result,
+		      struct args *args, const char **why)
+{
+	bool failed = result == '?' || result == ':';
+	const char *name = word[1] == '-' ? text_format("%.*s", (int)strcspn(word, "="), word) :
+					    text_format("-%c", failed ? optopt : result);
+	/* This refuses an abbreviation, which a new option could make ambiguous in a script. */
+	const struct option_spec *spec = options_find(specs, name);
+
+	if (!spec && options_guess(specs, word))
+		return text_reject(why, "unknown option %s; did you mean --%s?", word,
+				   options_guess(specs, word));
+	if (!spec)
+		return text_reject(why, "unknown option %s; see 'necctl --help'", word);
+	if (failed && spec->argument)
+		return text_reject(why, "--%s needs its %s", spec->name, spec->argument);
+	if (failed)
+		return text_reject(why, "--%s takes no argument", spec->name);
+	if (spec->argument && option(args, spec))
 		return text_reject(why, "--%s is given twice", spec->name);
-	/* -b, --config and --output take paths, which must not be changed. */
-	if (value && id != OPT_BUS && id != OPT_CONFIG && id != OPT_OUTPUT)
-		encoding_tidy_word(**at + (value - **at));
-	args->option[id] = value ?: "";
+	option_set(args, spec,
+		   !spec->argument ? "" :
+		   spec->is_path   ? optarg :
+				     text_tidy_word(optarg));
 	return 0;
 }
 
-int options_parse(int argc, char **argv, struct args *args, const char **why)
+int options_parse(const struct option_spec *const *specs, int argc, char **argv, struct args *args,
+		  const char **why)
 {
-	bool only_words = false;
+	struct option longs[OPTIONS_MAX + 1] = {};
+	const char *letters = getopt_tables(specs, longs);
 
-	*args = (struct args){ .words = argv };
-	for (char **at = argv + 1; at < argv + argc; at++) {
-		const char *word = *at;
+	*args = (struct args){ .words = text_buffer(argc * sizeof(char *)) };
+	/* This call only starts getopt_long() afresh. */
+	optind = 0;
+	getopt_long(1, argv, letters, longs, NULL);
+	while (optind < argc) {
+		char *word = argv[optind];
+		int result = WORD;
 
-		if (only_words || word[0] != '-' || !word[1] || isdigit((u8)word[1]))
-			args->words[args->count++] = *at;
-		else if (!strcmp(word, "--"))
-			only_words = true;
-		else if (parse_option(&at, args, why))
+		/* -5 is a value. */
+		if (word[0] == '-' && isdigit((u8)word[1]))
+			optind++;
+		else
+			result = getopt_long(argc, argv, letters, longs, NULL);
+		if (result < 0)
+			break;
+		if (result == WORD)
+			args->words[args->count++] = word;
+		else if (add_option(specs, word, result, args, why))
 			return -EINVAL;
 	}
-	args->words[args->count] = NULL;
-	if (!args->option[OPT_MONITOR])
+	while (optind < argc)
+		args->words[args->count++] = argv[optind++];
+	if (!option(args, &opt_monitor))
 		return 0;
-	return selector_parse(args->option[OPT_MONITOR], &args->selector, why);
+	return selector_parse(option(args, &opt_monitor), &args->selector, why);
 }
 
-void options_print(uint64_t mask)
+void options_print(const struct option_spec *const *specs)
 {
-	for (int id = 0; id < OPT_COUNT; id++) {
-		const struct option_spec *spec = options_spec(id);
+	for (; specs && *specs; specs++) {
+		const struct option_spec *spec = *specs;
 
-		if (mask & OPTION_BIT(id))
-			printf("  %-4s%-20s %s\n",
-			       spec->letter ? text_format("-%c,", spec->letter) : "",
-			       text_format("--%s %s", spec->name, spec->argument ?: ""),
-			       spec->help);
+		printf("  %-4s%-20s %s\n", spec->letter ? text_format("-%c,", spec->letter) : "",
+		       text_format("--%s %s", spec->name, spec->argument ?: ""), spec->help);
 	}
 }

@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The argument of -m, which says which displays are meant. No I/O. */
+/* The command line. Options may stand anywhere in it. */
 #ifndef NECCTL_OPTIONS_H
 #define NECCTL_OPTIONS_H
 
 #include "base/ids.h"
 #include "base/ipc.h"
-#include "transport/tunables.h"
 
 enum selector_kind {
 	SELECT_NOTHING,
@@ -15,7 +14,7 @@ enum selector_kind {
 	SELECT_ALL,
 };
 
-/* @serial points into the parsed string. @group is 1 for A to 10 for J. */
+/* The argument of -m. @serial points into the parsed string. @group is 1 for A to 10 for J. */
 struct selector {
 	enum selector_kind kind;
 	struct ids ids;
@@ -32,101 +31,68 @@ int selector_parse(const char *word, struct selector *selector, const char **why
 /* Never true for a group, because only the display knows its groups. */
 bool selector_match(const struct monitor *monitor, const struct selector *selector);
 
-/* Parsing the command line. Options may stand anywhere in it. */
-
 /*
- * OPTION(ID, long name, letter, name of its argument, help) defines OPT_ID. The help lists options
- * in this order. A '_' in a name becomes '-'.
+ * An option, which is defined beside the subcommand that takes it. Several subcommands may define
+ * one name, if they agree on @letter, @is_path and whether there is an argument.
+ * @name: its long form, without the dashes
+ * @argument: the name of its argument in the help; NULL if it takes none
+ * @letter: its short form, or 0
+ * @is_path: its argument is taken as it is, and not through text_tidy_word()
+ * @choices: completions for its argument, separated by spaces
+ * @complete: prints other completions
  */
-/* clang-format off */
-#define OPTION_TABLE \
-	OPTION(BUS, "bus", 'b', "BUS", "0, necmon0, ttyUSB0, a path or tcp://HOST") \
-	OPTION(MONITOR, "monitor", 'm', "SELECTOR", "3, 1-4,7, serial:NUMBER, group:A or all") \
-	OPTION(JSON, "json", 'j', NULL, "print JSON") \
-	OPTION(HELP, "help", 'h', NULL, "show this help") \
-	OPTION(VERSION, "version", 'V', NULL, "show the version") \
-	OPTION(IDS, "ids", 0, "LIST", "register just these displays, even if silent") \
-	OPTION(SCAN, "scan", 0, "LIST", "look for displays at these IDs (1-100)") \
-	OPTION(FOREGROUND, "foreground", 0, NULL, "hold the port in this process") \
-	OPTION(CONFIG, "config", 0, "FILE", "add the port's options from a necmon.conf") \
-	OPTION(PACING, "pacing", 0, "auto|fixed", "pause as the models need, or always (auto)") \
-	NECMON_TIMING_TABLE(TUNABLE_OPTION) \
-	OPTION(WATCHDOG, "watchdog", 0, "ID", "make the display that holds us a watchdog") \
-	OPTION(FRESH, "fresh", 0, NULL, "ask the display, not the cache") \
-	OPTION(VERIFY, "verify", 0, NULL, "confirm each write, as is the default") \
-	OPTION(NO_VERIFY, "no-verify", 0, NULL, "be faster, and trust the acknowledgment") \
-	OPTION(SAVE, "save", 0, NULL, "then have the display store its settings") \
-	OPTION(FORCE, "force", 0, NULL, "allow what may lose settings or cut the link") \
-	OPTION(UNCHECKED, "unchecked", 0, NULL, "do not ask for the display's maximum first") \
-	OPTION(DRY_RUN, "dry-run", 'n', NULL, "show what would be sent, and change nothing") \
-	OPTION(CHECK, "check", 0, NULL, "only read the file, and print it tidied") \
-	OPTION(QUICK, "quick", 0, NULL, "skip the controls known only from later models") \
-	OPTION(OUTPUT, "output", 0, "FILE", "replace this file, in one step") \
-	OPTION(AUTO, "auto", 0, NULL, "have the displays number and tile themselves") \
-	OPTION(CSV, "csv", 0, NULL, "print CSV") \
-	OPTION(FROM, "from", 0, "N", "start at this record (1)") \
-	OPTION(ON, "on", 0, "HH:MM", "when to switch on, or none") \
-	OPTION(OFF, "off", 0, "HH:MM", "when to switch off, or none") \
-	OPTION(DAYS, "days", 0, "DAYS", "as mon-fri, sat,sun, daily or once") \
-	OPTION(INPUT, "input", 0, "INPUT", "the input to show, or last") \
-	OPTION(PICTURE_MODE, "picture-mode", 0, "MODE", "the picture mode to use, or last")
-/* clang-format on */
-
-#define STRINGIFY(x) #x
-#define TUNABLE_OPTION(ID, name, initial, min, max, modinfo, argument, help) \
-	OPTION(ID, #name, 0, argument, help " (" STRINGIFY(initial) ")")
-
-#define OPTION(ID, ...) OPT_##ID,
-enum option_id {
-	OPTION_TABLE OPT_COUNT
-};
-
-#undef OPTION
-
-_Static_assert(OPT_COUNT <= 64, "a set of options is a 64-bit mask");
-
-#define OPTION_BIT(id) (UINT64_C(1) << (id))
-#define TAKES(name)    OPTION_BIT(OPT_##name)
-#define TAKES_TARGETS  (TAKES(BUS) | TAKES(MONITOR))
-#define TAKES_VERIFY   (TAKES(VERIFY) | TAKES(NO_VERIFY))
-#define TAKES_ALWAYS   (TAKES(JSON) | TAKES(HELP))
-
-/* @letter is 0 if there is no short form. @argument is NULL if the option takes none. */
 struct option_spec {
-	char name[32];
-	char letter;
+	const char *name;
 	const char *argument;
 	const char *help;
+	char letter;
+	bool is_path;
+	const char *choices;
+	void (*complete)(void);
 };
 
-const struct option_spec *options_spec(enum option_id id);
+/* The options that several features share. */
+extern const struct option_spec opt_bus, opt_monitor, opt_json, opt_help, opt_version, opt_fresh,
+	opt_verify, opt_no_verify, opt_save, opt_force, opt_dry_run;
+
+/* A list of options. Each such list ends with NULL. */
+#define OPTIONS(...) ((const struct option_spec *const[]){ __VA_ARGS__, NULL })
+
+/* How many different names all subcommands' options may have together. */
+#define OPTIONS_MAX 63
 
 /*
  * A parsed command line.
- * @option: the argument of each option; "" if it takes none, NULL if it was not given
+ * @given: its options; read them with option()
  * @selector: the parsed argument of -m
  * @words: the @count arguments that are not options, and then NULL
  */
 struct args {
-	const char *option[OPT_COUNT];
+	struct given_option {
+		const struct option_spec *spec;
+		const char *value;
+	} given[OPTIONS_MAX + 1];
 	struct selector selector;
 	char **words;
 	int count;
 };
 
-/*
- * Returns the ID for a word such as "-m", "-m3", "--monitor" or "--monitor=3", or -1. Sets
- * *@attached to the argument within @word, or to NULL.
- */
-int options_find(const char *word, const char **attached);
+/* Returns the option's argument; "" if it takes none, and NULL if it was not given. */
+const char *option(const struct args *args, const struct option_spec *spec);
 
-/* Sets @why to the message for an unknown option, and returns -EINVAL. */
-int options_reject(const char *word, const char **why);
+void option_set(struct args *args, const struct option_spec *spec, const char *value);
 
-/* Moves the words to the front of @argv. Returns 0, or -EINVAL with the cause in @why. */
-int options_parse(int argc, char **argv, struct args *args, const char **why);
+/* Looks up a word such as "-m" or "--monitor". Returns NULL if it is none of @specs. */
+const struct option_spec *options_find(const struct option_spec *const *specs, const char *word);
 
-/* Prints the help lines of the options in @mask, which is made with TAKES(). */
-void options_print(uint64_t mask);
+/* Returns the name of the option that a mistyped @word was meant to be, or NULL. */
+const char *options_guess(const struct option_spec *const *specs, const char *word);
+
+/* Returns 0, or -EINVAL with the cause in @why. */
+int options_parse(const struct option_spec *const *specs, int argc, char **argv, struct args *args,
+		  const char **why);
+
+/* Prints a line of help for each. */
+void options_print(const struct option_spec *const *specs);
 
 #endif

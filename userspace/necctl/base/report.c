@@ -430,15 +430,6 @@ void report_entry(const struct monitor *monitor, const char *name, unsigned int 
 	report_string(entry, "value", value);
 }
 
-struct json_object *report_value(const struct control *control, const char *formatted)
-{
-	if (!control_is_number(control))
-		return json_object_new_string(formatted);
-	if (strchr(formatted, '.'))
-		return json_object_new_double_s(strtod(formatted, NULL), formatted);
-	return json_object_new_int64(strtol(formatted, NULL, 10));
-}
-
 void report_status(int err)
 {
 	struct report_part *part = current_part();

@@ -7,7 +7,7 @@
 
 #include "base/ipc.h"
 #include "base/text.h"
-#include "controls/control.h"
+#include "base/text.h"
 
 /* Marks the start of the job. Nothing is shown in its first moments. */
 void progress_start(void);
@@ -107,9 +107,6 @@ void report_string(struct json_object *object, const char *key, const char *stri
 /* Adds an entry of a list: as NAME.NUMBER in text, and in JSON to the array "NAMEs". */
 void report_entry(const struct monitor *monitor, const char *name, unsigned int number,
 		  const char *value);
-
-/* Makes a JSON number or string. The control decides which, so that the type never varies. */
-struct json_object *report_value(const struct control *control, const char *formatted);
 
 /* Prints text on standard output as it is, unless the output is JSON. */
 void report_text(const char *text);

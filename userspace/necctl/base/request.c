@@ -3,9 +3,6 @@
 #include "base/ipc.h"
 #include "base/job.h"
 #include "base/request.h"
-#include "clock/clock.h"
-#include "controls/command.h"
-#include "controls/io.h"
 
 struct necmon_msg request_build(enum necmon_wire command, unsigned int digits, u32 argument)
 {
@@ -55,6 +52,19 @@ int request_send(const struct monitor *monitor, const struct necmon_msg *request
 	return ipc_command(monitor, request, flags, reply);
 }
 
+int command_status(const struct necmon_msg *request, const struct necmon_msg *reply)
+{
+	const struct necmon_wire_cmd *family = &necmon_wire_cmds[necmon_msg_family(request)];
+
+	/* A few replies have it before their code. */
+	if (necmon_msg_starts_with(reply, "0rC"))
+		return necmon_msg_field(reply, 0, 2);
+	return necmon_msg_field(reply,
+				NECMON_CODE_DIGITS +
+					(family->index_after_status ? 0 : family->index_digits),
+				2);
+}
+
 int request_status(const struct monitor *monitor, const struct necmon_msg *request)
 {
 	struct necmon_msg reply;
@@ -99,48 +109,10 @@ int request_confirm(const struct monitor *monitor, int write_err,
 	return request_confirm_always(monitor, write_err, holds, context);
 }
 
-int request_clock(const struct monitor *monitor, struct tm *time)
-{
-	struct necmon_msg reply, request = request_build(NECMON_WIRE_CLOCK_READ, 0, 0);
-	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
-
-	return err || clock_decode(&reply, NECMON_CODE_DIGITS, time) ? err : -EBADMSG;
-}
-
 bool request_was_refused(int err)
 {
 	return err == -EOPNOTSUPP || err == -EBUSY || err == -EHOSTDOWN || err == -ERANGE ||
 	       err == -EINVAL || err == -EIO;
-}
-
-bool state_answers_settings(const struct monitor *monitor)
-{
-	struct control backlight = control_named("backlight");
-	struct reading reading;
-
-	return !control_io_read(monitor, &backlight, NECMON_F_FRESH | NECMON_F_UNEXPLAINED,
-				&reading);
-}
-
-int state_check_on(const struct monitor *monitor, u32 flags)
-{
-	struct control power = control_named("power_mode");
-	struct reading reading;
-	int err = control_io_read(monitor, &power, flags, &reading);
-
-	if (request_was_refused(err) && state_answers_settings(monitor))
-		return 0;
-	if (!err && reading.param.value != NECMON_POWER_ON)
-		err = -EHOSTDOWN;
-	return err;
-}
-
-/* A cached "on" will do, since a refusal would be explained. A cached "off" would end the job. */
-int state_require_on(const struct monitor *monitor)
-{
-	u32 flags = monitor->power == NECMON_POWER_ON ? 0 : NECMON_F_FRESH;
-
-	return fail_if(monitor, state_check_on(monitor, flags), NULL);
 }
 
 static int ask_text(const struct monitor *monitor, enum necmon_wire command, char *text)

@@ -3,8 +3,6 @@
 #ifndef NECCTL_REQUEST_H
 #define NECCTL_REQUEST_H
 
-#include <time.h>
-
 #include "base/ipc.h"
 #include "uapi/necmon.h"
 
@@ -27,6 +25,9 @@ bool request_is_too_new(const struct monitor *monitor, enum necmon_wire command)
 int request_send(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		 struct necmon_msg *reply);
 
+/* Returns the status in the reply to @request, where 0 is success; or -1 if it has none. */
+int command_status(const struct necmon_msg *request, const struct necmon_msg *reply);
+
 /* For a command whose reply has a status. Returns that, where 0 is success; or a negative errno. */
 int request_status(const struct monitor *monitor, const struct necmon_msg *request);
 
@@ -46,24 +47,10 @@ int request_confirm_always(const struct monitor *monitor, int write_err,
 			   int (*holds)(const struct monitor *monitor, void *context),
 			   void *context);
 
-int request_clock(const struct monitor *monitor, struct tm *time);
-
 /* Whether @err concerns only this request, so that others to the display may still work. */
 bool request_was_refused(int err);
 
 /* Finding out whether a display is on, and whether it replies. */
-
-/* Whether a setting can be read, which shows that a display is on if it refuses the power query. */
-bool state_answers_settings(const struct monitor *monitor);
-
-/*
- * Returns -EHOSTDOWN unless the display is on. One that is off would refuse every setting as
- * unsupported. @flags is NECMON_F_FRESH or 0.
- */
-int state_check_on(const struct monitor *monitor, u32 flags);
-
-/* The same at the start of a task, and it reports a failure. */
-int state_require_on(const struct monitor *monitor);
 
 /*
  * Asks for the model and serial number, and updates them in @monitor. What the display refuses to

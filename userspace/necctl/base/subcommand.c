@@ -1,38 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <assert.h>
 #include <stdlib.h>
 
+#include "base/fail.h"
 #include "base/ipc.h"
 #include "base/subcommand.h"
-#include "controls/control.h"
+#include "version.h"
 
-void complete_controls(unsigned int flags)
+static const struct option_spec *const always[] = { &opt_json, &opt_help, NULL };
+
+static const struct subcommand *const *subcommands;
+
+/* Options may come before the subcommand's name, so the line is parsed with those of all. */
+static const struct option_spec *all_options[OPTIONS_MAX + 1];
+
+static void collect_options(const struct option_spec *const *specs)
 {
-	struct control control;
+	static size_t count;
 
-	for (size_t at = 0; control_next(&at, &control);) {
-		if (control.spec.flags & flags)
-			puts(control.name);
+	for (; specs && *specs; specs++) {
+		assert(count < OPTIONS_MAX);
+		if (!options_find(all_options, text_format("--%s", (*specs)->name)))
+			all_options[count++] = *specs;
 	}
 }
 
-void complete_values(const char *name)
+static const struct subcommand *find(const char *name)
 {
-	struct control control;
-	const char *why;
+	const struct subcommand *const *subcommand = subcommands;
 
-	if (control_find(name, &control, &why))
-		return;
-	if (control.spec.kind == NECMON_KIND_SWITCH)
-		puts("off on");
-	for (const struct necmon_name *value = control.spec.names; value && value->name; value++) {
-		if (value_is_listed(&control, value))
-			puts(value->name);
-	}
+	while (*subcommand && strcmp(name, (*subcommand)->name) != 0)
+		subcommand++;
+	return *subcommand;
 }
 
-static void complete_subcommands(const struct subcommand *const *table)
+static void complete_subcommands(void)
 {
-	for (; *table; table++) {
+	for (const struct subcommand *const *table = subcommands; *table; table++) {
 		if ((*table)->summary)
 			puts((*table)->name);
 	}
@@ -48,7 +52,7 @@ void complete_buses(void)
 	free(buses);
 }
 
-static void complete_monitors(void)
+void complete_monitors(void)
 {
 	struct monitor *monitors;
 	int count = ipc_list_monitors(ANY_BUS, &monitors);
@@ -70,22 +74,6 @@ static void complete_monitors(void)
 	free(monitors);
 }
 
-static void complete_argument(enum option_id id)
-{
-	if (id == OPT_BUS)
-		complete_buses();
-	else if (id == OPT_MONITOR)
-		complete_monitors();
-	else if (id == OPT_OUTPUT)
-		puts(COMPLETE_FILES);
-	else if (id == OPT_PACING)
-		puts("auto fixed");
-	else if (id == OPT_DAYS)
-		puts("daily once mon-fri sat,sun mon tue wed thu fri sat sun");
-	else if (id == OPT_INPUT || id == OPT_PICTURE_MODE)
-		complete_values(options_spec(id)->name);
-}
-
 static void complete_words(const struct subcommand *subcommand, char *const *words, int count)
 {
 	if (count >= subcommand->max)
@@ -96,35 +84,166 @@ static void complete_words(const struct subcommand *subcommand, char *const *wor
 		subcommand->complete(words, count);
 }
 
-static void complete_options(const struct subcommand *subcommand)
+static void complete_options(const struct option_spec *const *specs)
 {
-	uint64_t mask = subcommand ? subcommand->options : TAKES_TARGETS | TAKES(VERSION);
-
-	for (int id = 0; id < OPT_COUNT; id++) {
-		if ((mask | TAKES_ALWAYS) & OPTION_BIT(id))
-			printf("--%s\n", options_spec(id)->name);
-	}
+	for (; specs && *specs; specs++)
+		printf("--%s\n", (*specs)->name);
 }
 
-void complete_line(const struct subcommand *const *table, char **words, int count)
+static int complete(const struct args *line)
 {
-	const char *attached, *current = words[count - 1];
-	int id = options_find(words[count - 2], &attached);
+	const struct option_spec *spec = options_find(all_options, line->words[line->count - 2]);
 	const struct subcommand *subcommand;
 	struct args typed;
 	const char *why;
 
-	if (id >= 0 && options_spec(id)->argument && !attached) {
-		complete_argument(id);
-		return;
+	if (spec && spec->argument) {
+		puts(spec->choices ?: "");
+		if (spec->complete)
+			spec->complete();
+		return 0;
 	}
-	if (options_parse(count - 1, words, &typed, &why))
-		return;
-	subcommand = typed.count ? subcommand_find(table, typed.words[0]) : NULL;
-	if (*current == '-')
-		complete_options(subcommand);
-	else if (subcommand)
+	if (options_parse(all_options, line->count - 1, line->words, &typed, &why))
+		return 0;
+	subcommand = typed.count ? find(typed.words[0]) : NULL;
+	if (*line->words[line->count - 1] == '-') {
+		complete_options(subcommand ? subcommand->options :
+					      OPTIONS(&opt_bus, &opt_monitor, &opt_version));
+		complete_options(always);
+	} else if (subcommand) {
 		complete_words(subcommand, typed.words + 1, typed.count - 1);
-	else if (!typed.count || (typed.count == 1 && text_match(typed.words[0], "help")))
-		complete_subcommands(table);
+	} else if (!typed.count || (typed.count == 1 && text_match(typed.words[0], "help"))) {
+		complete_subcommands();
+	}
+	return 0;
+}
+
+const struct subcommand cmd_complete = {
+	.name = "complete",
+	.usage = "-- necctl WORD...",
+	.help = "Print what the last word of a command line may be. The bash completion calls this.",
+	.min = 2,
+	.max = MANY,
+	.verbatim = true,
+	.run = complete,
+};
+
+static const char *synopsis(const struct subcommand *subcommand)
+{
+	return text_format("%s%s%s", subcommand->name, subcommand->usage ? " " : "",
+			   subcommand->usage ?: "");
+}
+
+static void print_overview(void)
+{
+	puts("Usage: necctl [-b BUS] [-m SELECTOR] [--json] COMMAND\n\n"
+	     "Control NEC MultiSync displays through the necmon driver.\n\nCommands:");
+	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+		if ((*subcommand)->summary)
+			printf("  %-29s%s\n", synopsis(*subcommand), (*subcommand)->summary);
+	}
+	puts("\nOptions, before or after the command:");
+	options_print(OPTIONS(&opt_bus, &opt_monitor, &opt_json, &opt_help, &opt_version));
+	puts("\nExamples:\n"
+	     "  sudo necctl attach /dev/ttyUSB0\n"
+	     "  necctl status\n"
+	     "  necctl -m 1 set backlight 80 --save\n"
+	     "  necctl -m all power off\n\n"
+	     "Exit status: 0 done, 1 other failure, 2 bad usage or value, 3 unsupported,\n"
+	     "4 display busy or off, 5 no answer or no such display, 6 not allowed.\n\n"
+	     "'necctl COMMAND --help' tells more, and so does 'man necctl'.");
+}
+
+static void print_help(const struct subcommand *subcommand)
+{
+	printf("Usage: necctl [OPTION]... %s\n\n%s\n\nOptions:\n", synopsis(subcommand),
+	       subcommand->help);
+	options_print(subcommand->options);
+	options_print(always);
+}
+
+static int reject_subcommand(const char *name)
+{
+	struct guess guess = { .word = name };
+
+	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+		if ((*subcommand)->summary)
+			guess_consider(&guess, (*subcommand)->name);
+	}
+	if (guess.best)
+		return fail_usage("unknown command '%s'; did you mean %s?", name, guess.best);
+	return fail_usage("unknown command '%s'; see 'necctl --help'", name);
+}
+
+static int check_usage(const struct subcommand *subcommand, const struct args *args)
+{
+	for (const struct given_option *given = args->given; given->spec; given++) {
+		const char *word = text_format("--%s", given->spec->name);
+
+		if (!options_find(subcommand->options, word) && !options_find(always, word))
+			return fail_usage("%s does not take %s; see 'necctl %s --help'",
+					  subcommand->name, word, subcommand->name);
+	}
+	if (option(args, &opt_verify) && option(args, &opt_no_verify))
+		return fail_usage("give --verify or --no-verify, not both");
+	if (args->count < subcommand->min || args->count > subcommand->max)
+		return fail_usage("usage: necctl %s; see 'necctl %s --help'", synopsis(subcommand),
+				  subcommand->name);
+	return 0;
+}
+
+static const char *shift(struct args *args)
+{
+	if (!args->count)
+		return NULL;
+	args->count--;
+	return *args->words++;
+}
+
+static int dispatch(struct args *args)
+{
+	bool wants_help = option(args, &opt_help);
+	const struct subcommand *subcommand;
+	const char *name = shift(args);
+
+	if (name && !strcmp(name, "help")) {
+		wants_help = true;
+		name = shift(args);
+	}
+	if (option(args, &opt_version)) {
+		puts("necctl " NECMON_VERSION);
+		return 0;
+	}
+	if (!name) {
+		print_overview();
+		return wants_help ? 0 : fail_usage("no command was given");
+	}
+	subcommand = find(name);
+	if (!subcommand)
+		return reject_subcommand(name);
+	if (wants_help) {
+		print_help(subcommand);
+		return 0;
+	}
+	for (int i = 0; i < args->count && !subcommand->verbatim; i++)
+		args->words[i] = text_tidy_word(args->words[i]);
+	if (option(args, &opt_verify) || option(args, &opt_no_verify))
+		ipc_set_verify(option(args, &opt_verify) ? NECMON_F_VERIFY : NECMON_F_NO_VERIFY);
+	report_begin(option(args, &opt_json));
+	report_layout(subcommand->layout);
+	return check_usage(subcommand, args) ?: subcommand->run(args);
+}
+
+int subcommand_dispatch(const struct subcommand *const *table, int argc, char **argv)
+{
+	struct args args;
+	const char *why;
+
+	subcommands = table;
+	collect_options(OPTIONS(&opt_json, &opt_help, &opt_version));
+	for (; *table; table++)
+		collect_options((*table)->options);
+	if (options_parse(all_options, argc, argv, &args, &why))
+		return fail_usage("%s", why);
+	return dispatch(&args);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What a subcommand in cmd/ defines. Its help, usage check and completion follow from that. */
+/* What a subcommand defines. Its help, usage check and completion follow from that. */
 #ifndef NECCTL_SUBCOMMAND_H
 #define NECCTL_SUBCOMMAND_H
 
@@ -14,9 +14,9 @@
  * @usage: its arguments, as the help shows them
  * @summary: one line for the overview; NULL hides the subcommand
  * @help: the full description, with examples
- * @options: those that it accepts, made with TAKES()
+ * @options: those that it takes besides --json and --help, made with OPTIONS()
  * @min, @max: how many words it accepts
- * @verbatim: its words are paths or free text, so encoding_tidy_word() must not change them
+ * @verbatim: its words are paths or free text, so text_tidy_word() must not change them
  * @layout: how its results are printed without --json
  * @choices: completions for its first and second word, separated by spaces
  * @complete: prints other completions for the word that follows @count @words
@@ -28,7 +28,7 @@ struct subcommand {
 	const char *usage;
 	const char *summary;
 	const char *help;
-	uint64_t options;
+	const struct option_spec *const *options;
 	int min;
 	int max;
 	bool verbatim;
@@ -38,29 +38,17 @@ struct subcommand {
 	int (*run)(const struct args *args);
 };
 
-/* @table ends with NULL. Returns NULL if @name is not in it. */
-static inline const struct subcommand *subcommand_find(const struct subcommand *const *table,
-						       const char *name)
-{
-	while (*table && strcmp(name, (*table)->name) != 0)
-		table++;
-	return *table;
-}
-
-/* Shell completion. Each function prints candidates for a word, separated by white space. */
-
-/* As one of a subcommand's @choices, this has the shell offer file names. */
+/* As a subcommand's or an option's @choices, this has the shell offer file names. */
 #define COMPLETE_FILES ":files"
 
-/* The controls that have any of @flags, a mask of enum necmon_control_flag. */
-void complete_controls(unsigned int flags);
-
-/* The named values of the control called @name. */
-void complete_values(const char *name);
-
+/* These print the candidates for a word, separated by white space. */
 void complete_buses(void);
+void complete_monitors(void);
 
-/* The candidates for the last of at least two @words, of which the first is the program. */
-void complete_line(const struct subcommand *const *table, char **words, int count);
+/*
+ * Prints the help, completes a line for the shell, or runs the subcommand that @argv names. @table
+ * ends with NULL. Returns 0, or a negative errno that has been reported.
+ */
+int subcommand_dispatch(const struct subcommand *const *table, int argc, char **argv);
 
 #endif

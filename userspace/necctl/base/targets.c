@@ -146,7 +146,7 @@ static int select_ids(const struct args *args, unsigned int flags, struct target
 	if (targets->count) {
 		bus.number = targets->monitors->bus;
 	} else {
-		err = buses_find_one(args->option[OPT_BUS], &bus);
+		err = buses_find_one(option(args, &opt_bus), &bus);
 		if (err)
 			return err;
 	}
@@ -239,7 +239,7 @@ static int select_group(const struct selector *selector, struct targets *targets
 static int report_no_monitors(const struct args *args, unsigned int flags)
 {
 	struct bus *buses;
-	int count = buses_find(args->option[OPT_BUS], &buses);
+	int count = buses_find(option(args, &opt_bus), &buses);
 
 	for (int i = 0; i < count; i++)
 		report_note("no display has answered on %s%s", buses_format(&buses[i], 1),
@@ -297,7 +297,7 @@ static bool needs_whole_scan(const struct selector *selector, unsigned int flags
 int targets_find(const struct args *args, unsigned int flags, struct targets *targets)
 {
 	const struct selector *selector = &args->selector;
-	const char *name = args->option[OPT_BUS];
+	const char *name = option(args, &opt_bus);
 	struct bus bus = { .number = ANY_BUS };
 	int err = name ? buses_find_one(name, &bus) : 0;
 	bool needs_scan = !err && needs_whole_scan(selector, flags, bus.number);
@@ -461,7 +461,7 @@ bool foreach_verifies(const struct args *args)
 	bool verifies = false;
 
 	for (int i = 0; i < count; i++) {
-		if (!args->option[OPT_BUS] || buses_match_name(&buses[i], args->option[OPT_BUS]))
+		if (!option(args, &opt_bus) || buses_match_name(&buses[i], option(args, &opt_bus)))
 			verifies = verifies || ipc_verifies(buses[i].number);
 	}
 	free(buses);
@@ -483,7 +483,7 @@ int foreach_address(const struct args *args,
 
 	if (!foreach_is_broadcast(args))
 		return foreach_selected(args, 0, visit, context);
-	count = buses_find(args->option[OPT_BUS], &buses);
+	count = buses_find(option(args, &opt_bus), &buses);
 	if (count < 1)
 		return count;
 	broadcasts = calloc(count, sizeof(*broadcasts));

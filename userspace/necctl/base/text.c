@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <iconv.h>
+#include <limits.h>
 #include <sys/param.h>
+#include <wchar.h>
 
 #include <err.h>
 #include <stdlib.h>
@@ -43,7 +46,7 @@ void text_release(const void *mark)
 	}
 }
 
-char *text_buffer(size_t size)
+void *text_buffer(size_t size)
 {
 	return keep(calloc(size, 1));
 }
@@ -257,4 +260,86 @@ void guess_consider(struct guess *guess, const char *candidate)
 		guess->best = candidate;
 		guess->distance = distance;
 	}
+}
+
+/* Returns the length of the UTF-8 character at @string, or 0 if there is none. */
+static size_t decode_character(const char *string, wchar_t *character)
+{
+	static iconv_t from_utf8;
+	size_t in_left = strnlen(string, MB_LEN_MAX), out_left = sizeof(*character);
+	char *in = (char *)string, *out = (char *)character;
+
+	from_utf8 = from_utf8 ?: iconv_open("WCHAR_T", "UTF-8");
+	iconv(from_utf8, &in, &in_left, &out, &out_left);
+	return in - string;
+}
+
+/* Returns the ASCII that @character stands for, or NULL. */
+static const char *plain_character(wchar_t character)
+{
+	static const struct {
+		const wchar_t *characters;
+		const char *plain;
+	} marks[] = {
+		{ L"\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-" },
+		{ L"\u2018\u2019\u201a\u201b", "'" },
+		{ L"\u201c\u201d\u201e\u201f", "\"" },
+		{ L"\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " " },
+		/* The signs in "3 x 3" and "50 degrees C"; a zero-width space and a byte order mark. */
+		{ L"\u00d7", "x" },
+		{ L"\u00b0", " " },
+		{ L"\u200b\ufeff", "" },
+	};
+
+	/* The full-width forms of ASCII, which a Japanese keyboard types. */
+	if (character >= 0xff01 && character <= 0xff5e)
+		return text_format("%c", (char)(character - 0xff01 + '!'));
+	for (size_t i = 0; i < ARRAY_SIZE(marks); i++) {
+		if (wcschr(marks[i].characters, character))
+			return marks[i].plain;
+	}
+	return NULL;
+}
+
+char *text_plain(const char *string)
+{
+	char *text = text_buffer(strlen(string) + 1), *end = text;
+
+	while (*string) {
+		wchar_t character;
+		size_t len = isascii(*string) ? 0 : decode_character(string, &character);
+		const char *plain = len ? plain_character(character) : NULL;
+
+		if (plain)
+			end = stpcpy(end, plain);
+		else
+			*end++ = *string == '\t' || *string == '\f' ? ' ' : *string;
+		string += plain ? len : 1;
+	}
+	return text;
+}
+
+char *text_tidy_word(const char *word)
+{
+	return text_unquote(text_plain(word));
+}
+
+int text_check_ascii(const char *line, const char **why)
+{
+	wchar_t character;
+	size_t len;
+
+	while (isascii(*line) && isprint(*line))
+		line++;
+	if (!*line)
+		return 0;
+	if (isascii(*line))
+		return text_reject(why, "the control character 0x%02x is not allowed here", *line);
+	len = decode_character(line, &character);
+	if (len)
+		return text_reject(why, "'%.*s' (U+%04X) is allowed only in a comment; use ASCII",
+				   (int)len, line, character);
+	return text_reject(
+		why,
+		"this is not UTF-8; if Windows saved the file, convert it with 'iconv -f WINDOWS-1252 -t UTF-8'");
 }

@@ -19,7 +19,7 @@
 
 /* Both end the program if there is no memory. */
 __printf(1, 2) char *text_format(const char *format, ...);
-char *text_buffer(size_t size);
+void *text_buffer(size_t size);
 
 /* text_release() frees the strings that were made since text_mark(). */
 const void *text_mark(void);
@@ -42,6 +42,21 @@ char *text_trim(char *string);
 
 /* As text_trim(), and then strips a pair of quotes and the white space inside them. */
 char *text_unquote(char *string);
+
+/*
+ * Turns the dashes, quotes and spaces of a mail or a word processor into ASCII, and tabs into spaces.
+ * Other bytes stay as they are.
+ */
+char *text_plain(const char *string);
+
+/* An argument as text_plain() and then text_unquote() leave it. */
+char *text_tidy_word(const char *word);
+
+/*
+ * For a line of a file, without its comment. Returns 0 if it is printable ASCII, or else -EINVAL with
+ * the cause and the cure in @why.
+ */
+int text_check_ascii(const char *line, const char **why);
 
 /* Makes one word of a list such as "mon - wed, sat". */
 char *text_strip_list_spaces(const char *line);

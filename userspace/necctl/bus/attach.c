@@ -72,7 +72,7 @@ static bool is_address_attached(const struct bridge *bridge, const char **why)
 	bool found = false;
 
 	for (int i = 0; i < count; i++) {
-		if (bridge_matches(bridge, buses[i].address)) {
+		if (address_matches(&bridge->address, buses[i].address)) {
 			*why = text_format("%s is already attached as necmon%d", buses[i].address,
 					   buses[i].number);
 			found = true;
@@ -112,7 +112,7 @@ static int wait_until_free(const struct bridge *bridge, const char *path, dev_t 
 
 static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
 {
-	const char *address = text_after(name, BRIDGE_SCHEME);
+	const char *address = text_after(name, LAN_SCHEME);
 	const char *why;
 	int err;
 
@@ -120,7 +120,7 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 		port_path(name, path);
 		return check_port(path, device) ?: prepare_driver(holder);
 	}
-	if (bridge_parse(&holder->bridge, address, &why))
+	if (address_parse(&holder->bridge.address, address, &why))
 		return fail_usage("%s", why);
 	err = prepare_driver(holder) ?: wait_until_free(&holder->bridge, NULL, 0);
 	if (err)
@@ -132,7 +132,7 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 /* Tells the driver that this is a LAN bus. An older module refuses that, but the bus works. */
 static void register_bridge(const struct holder *holder)
 {
-	const char *address = bridge_address(&holder->bridge);
+	const char *address = address_format(&holder->bridge.address);
 	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address };
 
 	if (ipc_set_bus(holder->bus.number, &setting) || ipc_set_relayed(holder->bus.number, 0, 0))
@@ -215,7 +215,8 @@ static void report_watchdog(const struct bus *bus)
 
 static int report_attached(const struct args *args, struct bus *bus)
 {
-	int online = wait_for_monitors(bus, args->option[OPT_IDS] || args->option[OPT_WATCHDOG]);
+	int online = wait_for_monitors(bus, option(args, attach_options[OPT_IDS]) ||
+						    option(args, attach_options[OPT_WATCHDOG]));
 	struct args listing = {};
 	const char *name = text_format("necmon%d", bus->number);
 
@@ -227,9 +228,9 @@ static int report_attached(const struct args *args, struct bus *bus)
 	if (!online)
 		report_note("no display has answered yet: %s",
 			    errors_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT));
-	if (!online && !args->option[OPT_IDS])
+	if (!online && !option(args, attach_options[OPT_IDS]))
 		return 0;
-	listing.option[OPT_BUS] = name;
+	option_set(&listing, &opt_bus, name);
 	return cmd_list.run(&listing);
 }
 
@@ -247,7 +248,7 @@ static void close_port(struct holder *holder)
  */
 static int fork_holder(const struct args *args, struct holder *holder)
 {
-	bool foreground = args->option[OPT_FOREGROUND];
+	bool foreground = option(args, attach_options[OPT_FOREGROUND]);
 	int ends[2] = { -1, -1 };
 	pid_t child;
 
@@ -278,7 +279,7 @@ static int fork_holder(const struct args *args, struct holder *holder)
 static void report_options(const struct bus_options *options)
 {
 	const char *words = bus_options_format(options);
-	const char *config = options->args.option[OPT_CONFIG];
+	const char *config = option(&options->args, attach_options[OPT_CONFIG]);
 
 	if (*words || !config)
 		report_line("%s gets %s", options->args.words[0], *words ? words : "no options");
@@ -296,9 +297,10 @@ static int attach(const struct args *args)
 
 	holder_reserve_stdio();
 	err = bus_options_parse(args, &options);
-	if (!err && (args->option[OPT_CONFIG] || args->option[OPT_CHECK]))
+	if (!err &&
+	    (option(args, attach_options[OPT_CONFIG]) || option(args, attach_options[OPT_CHECK])))
 		report_options(&options);
-	if (err || args->option[OPT_CHECK])
+	if (err || option(args, attach_options[OPT_CHECK]))
 		return err;
 	err = prepare_port(&holder, args->words[0], path, &device);
 	if (!err)
@@ -320,7 +322,7 @@ const struct subcommand cmd_attach = {
 		"process stays behind until the port is detached or unplugged. Needs root.\n\n"
 		"  sudo necctl attach /dev/ttyUSB0\n"
 		"  sudo necctl attach /dev/ttyS1 --ids 1-9 --poll-ms 0",
-	.options = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(CONFIG) | TAKES(CHECK),
+	.options = attach_options,
 	.min = 1,
 	.max = 1,
 	.verbatim = true,
@@ -337,9 +339,9 @@ static int detach(const struct args *args)
 	struct bus bus;
 	int tty, err;
 
-	if (args->count && args->option[OPT_BUS])
+	if (args->count && option(args, &opt_bus))
 		return fail_usage("name the port once: with -b, or behind the command");
-	err = buses_find_one(args->words[0] ?: args->option[OPT_BUS], &bus);
+	err = buses_find_one(args->words[0] ?: option(args, &opt_bus), &bus);
 	if (err)
 		return err;
 	if (*bus.serdev)
@@ -354,7 +356,7 @@ static int detach(const struct args *args)
 	if (tty < 0)
 		return port_fail(path, -errno);
 	err = bus.watchdog_armed && !bus.watchdog_nowayout ? watchdog_disarm(&bus) : 0;
-	if (err && !args->option[OPT_FORCE]) {
+	if (err && !option(args, &opt_force)) {
 		report_note("the port stays attached; add --force to detach it anyway");
 	} else {
 		int release_err = holder_release(tty);
@@ -379,7 +381,7 @@ const struct subcommand cmd_detach = {
 	.help = "Take a port back from the driver. With one bus, it need not be named. An armed\n"
 		"watchdog is disarmed first; if that fails, only --force detaches the port.\n\n"
 		"  sudo necctl detach /dev/ttyUSB0",
-	.options = TAKES(BUS) | TAKES(FORCE),
+	.options = OPTIONS(&opt_bus, &opt_force),
 	.max = 1,
 	.verbatim = true,
 	.complete = complete,

@@ -7,6 +7,29 @@
 #include "base/options.h"
 #include "bus/config.h"
 #include "bus/port.h"
+#include "transport/tunables.h"
+
+#define SPEC(...) (&(const struct option_spec){ __VA_ARGS__ })
+
+const struct option_spec *const attach_options[OPT_COUNT + 1] = {
+	[OPT_IDS] = SPEC("ids", "LIST", "register just these displays, even if silent"),
+	[OPT_SCAN] = SPEC("scan", "LIST", "look for displays at these IDs (1-100)"),
+	[OPT_PACING] = SPEC("pacing", "auto|fixed", "pause as the models need, or always (auto)",
+			    .choices = "auto fixed"),
+	[OPT_INTERVAL_MS] = SPEC("interval-ms", "MS", "a fixed pause between frames (600)"),
+	[OPT_TIMEOUT_MS] = SPEC("timeout-ms", "MS", "how long to wait for a reply (1500)"),
+	[OPT_RETRIES] = SPEC("retries", "COUNT", "how often to ask again (2)"),
+	[OPT_SETTLE_MS] = SPEC("settle-ms", "MS", "how often to try a busy display (1000)"),
+	[OPT_CACHE_MS] = SPEC("cache-ms", "MS", "how long a value is remembered (2000)"),
+	[OPT_POLL_MS] = SPEC("poll-ms", "MS", "the time between checks for events (30000)"),
+	[OPT_WATCHDOG] = SPEC("watchdog", "ID", "make the display that holds us a watchdog"),
+	[OPT_VERIFY] = &opt_verify,
+	[OPT_NO_VERIFY] = &opt_no_verify,
+	[OPT_FOREGROUND] = SPEC("foreground", .help = "hold the port in this process"),
+	[OPT_CONFIG] = SPEC("config", "FILE", "add the port's options from a necmon.conf",
+			    .is_path = true),
+	[OPT_CHECK] = SPEC("check", .help = "only print the options that the port would get"),
+};
 
 #define NO_OPTION (-1)
 
@@ -34,10 +57,23 @@ static const char *option_name(const char *word)
 static int find_option(const char *name, const char **attached)
 {
 	const char *equals = strchr(name, '=');
-	const char *ignored;
+	const char *word = text_format("--%.*s", (int)strcspn(name, "="), name);
 
 	*attached = equals ? equals + 1 : NULL;
-	return options_find(text_format("%s%s", name[1] ? "--" : "-", name), &ignored);
+	for (int id = 0; id < OPT_COUNT; id++) {
+		if (attach_options[id] == options_find(attach_options, word))
+			return id;
+	}
+	return NO_OPTION;
+}
+
+static int reject_option(const char *word, const char **why)
+{
+	const char *meant = options_guess(attach_options, word);
+
+	if (meant)
+		return text_reject(why, "unknown option %s; did you mean --%s?", word, meant);
+	return text_reject(why, "%s is no option for a port; see 'man necmon.conf'", word);
 }
 
 static int end_option(struct parser *parser)
@@ -45,17 +81,17 @@ static int end_option(struct parser *parser)
 	int id = parser->option;
 
 	parser->option = NO_OPTION;
-	if (id == NO_OPTION || !options_spec(id)->argument || parser->has_value)
+	if (id == NO_OPTION || !attach_options[id]->argument || parser->has_value)
 		return 0;
 	parser->line = parser->config->line[id];
-	return text_reject(parser->why, "--%s needs its %s", options_spec(id)->name,
-			   options_spec(id)->argument);
+	return text_reject(parser->why, "--%s needs its %s", attach_options[id]->name,
+			   attach_options[id]->argument);
 }
 
 /* All words up to the next option are one value, as in "--ids 1, 2". */
 static int parse_value(struct parser *parser, const char *word)
 {
-	if (parser->option == NO_OPTION || !options_spec(parser->option)->argument)
+	if (parser->option == NO_OPTION || !attach_options[parser->option]->argument)
 		return text_reject(parser->why,
 				   "'%.60s' belongs to no option; write as in --ids 1-4", word);
 	if (*word)
@@ -75,10 +111,10 @@ static int parse_word(struct parser *parser, const char *word)
 		return -EINVAL;
 	id = find_option(name, &attached);
 	if (id < 0)
-		return options_reject(word, parser->why);
-	if (parser->config->line[id] && options_spec(id)->argument)
+		return reject_option(word, parser->why);
+	if (parser->config->line[id] && attach_options[id]->argument)
 		return text_reject(parser->why, "--%s is already given on line %u",
-				   options_spec(id)->name, parser->config->line[id]);
+				   attach_options[id]->name, parser->config->line[id]);
 	parser->config->line[id] = parser->line;
 	parser->option = id;
 	parser->has_value = false;
@@ -145,7 +181,7 @@ static int parse_lines(struct parser *parser, char *text,
 		if (!word || !*word)
 			continue;
 		if (!option_name(word) && find_option(word, &attached) >= 0 && (ours || !has_port))
-			return options_reject(word, parser->why);
+			return reject_option(word, parser->why);
 		if (!option_name(word)) {
 			if (end_option(parser))
 				return -EINVAL;
@@ -196,8 +232,6 @@ int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name,
 	return err;
 }
 
-#define TUNABLE_ATTRIBUTE(ID, ...) [OPT_##ID] = NECMON_A_##ID,
-
 /*
  * The netlink attribute of each option that has one. They are applied in the order of the options,
  * so the IDs come first, before the driver's own scan can start.
@@ -210,7 +244,12 @@ static const int attributes[OPT_COUNT] = {
 	[OPT_WATCHDOG] = NECMON_A_WATCHDOG_ID,
 	[OPT_VERIFY] = NECMON_A_VERIFY,
 	[OPT_NO_VERIFY] = NECMON_A_VERIFY,
-	NECMON_TIMING_TABLE(TUNABLE_ATTRIBUTE)
+	[OPT_INTERVAL_MS] = NECMON_A_INTERVAL_MS,
+	[OPT_TIMEOUT_MS] = NECMON_A_TIMEOUT_MS,
+	[OPT_RETRIES] = NECMON_A_RETRIES,
+	[OPT_SETTLE_MS] = NECMON_A_SETTLE_MS,
+	[OPT_CACHE_MS] = NECMON_A_CACHE_MS,
+	[OPT_POLL_MS] = NECMON_A_POLL_MS,
 };
 
 /* clang-format on */
@@ -223,9 +262,9 @@ static const char *format_origin(const struct bus_options *options, enum option_
 	const char *text = "";
 
 	if (options->config.line[id])
-		text_add(&text, "%s, line %u: ", options->args.option[OPT_CONFIG],
+		text_add(&text, "%s, line %u: ", option(&options->args, attach_options[OPT_CONFIG]),
 			 options->config.line[id]);
-	text_add(&text, "--%s", options_spec(id)->name);
+	text_add(&text, "--%s", attach_options[id]->name);
 	return text;
 }
 
@@ -243,7 +282,6 @@ static bool is_same_port(const char *name, const char *port)
 
 static int add_config(struct bus_options *options, const char *path)
 {
-	const uint64_t allowed = TAKES_BUS_OPTIONS | TAKES(FOREGROUND) | TAKES(JSON);
 	struct config *config = &options->config;
 	const char *why;
 	u8 *bytes;
@@ -258,25 +296,25 @@ static int add_config(struct bus_options *options, const char *path)
 	for (int id = 0; id < OPT_COUNT; id++) {
 		if (!config->line[id])
 			continue;
-		if (!(allowed & OPTION_BIT(id)))
+		if (id == OPT_CONFIG || id == OPT_CHECK)
 			return fail_usage("%s is no option for a port", format_origin(options, id));
-		if (options->args.option[id] && options_spec(id)->argument)
+		if (option(&options->args, attach_options[id]) && attach_options[id]->argument)
 			return fail_usage("%s is on the command line too",
 					  format_origin(options, id));
-		options->args.option[id] = config->value[id];
+		option_set(&options->args, attach_options[id], config->value[id]);
 	}
 	return 0;
 }
 
 static int parse_pacing(const struct bus_options *options, u32 *pacing)
 {
-	const char *const *option = options->args.option;
-	int value = text_lookup(pacing_names, option[OPT_PACING]);
+	int value = text_lookup(pacing_names, option(&options->args, attach_options[OPT_PACING]));
 
 	if (value < 0)
 		return fail_usage("%s: '%s' is neither auto nor fixed",
-				  format_origin(options, OPT_PACING), option[OPT_PACING]);
-	if (value == NECMON_PACING_AUTO && option[OPT_INTERVAL_MS])
+				  format_origin(options, OPT_PACING),
+				  option(&options->args, attach_options[OPT_PACING]));
+	if (value == NECMON_PACING_AUTO && option(&options->args, attach_options[OPT_INTERVAL_MS]))
 		return fail_usage("%s makes the pacing fixed, so it cannot go with --pacing auto",
 				  format_origin(options, OPT_INTERVAL_MS));
 	*pacing = value;
@@ -290,29 +328,31 @@ static int check_watchdog(const struct bus_options *options)
 
 	if (id > NECMON_ID_MAX)
 		return fail_usage("%s: %u is no monitor ID from 1 to 100", origin, id);
-	if (id && options->args.option[OPT_IDS] && !ids_has(&options->ids, id))
+	if (id && option(&options->args, attach_options[OPT_IDS]) && !ids_has(&options->ids, id))
 		return fail_usage("%s: display %u is not among --ids", origin, id);
 	return 0;
 }
 
 int bus_options_parse(const struct args *args, struct bus_options *options)
 {
-	const char *const *option = options->args.option;
 	const char *why;
 
 	memset(options, 0, sizeof(*options));
 	options->args = *args;
-	if (option[OPT_CONFIG] && add_config(options, option[OPT_CONFIG]))
+	if (option(&options->args, attach_options[OPT_CONFIG]) &&
+	    add_config(options, option(&options->args, attach_options[OPT_CONFIG])))
 		return -EINVAL;
-	if (option[OPT_IDS] && option[OPT_SCAN])
+	if (option(&options->args, attach_options[OPT_IDS]) &&
+	    option(&options->args, attach_options[OPT_SCAN]))
 		return fail_usage("%s means that there is no scan; leave out one of the two",
 				  format_origin(options, OPT_IDS));
-	if (option[OPT_VERIFY] && option[OPT_NO_VERIFY])
+	if (option(&options->args, attach_options[OPT_VERIFY]) &&
+	    option(&options->args, attach_options[OPT_NO_VERIFY]))
 		return fail_usage("%s cannot go with --verify",
 				  format_origin(options, OPT_NO_VERIFY));
 	for (int id = 0; id < OPT_COUNT; id++) {
 		struct bus_setting *setting = &options->settings[id];
-		const char *word = option[id];
+		const char *word = option(&options->args, attach_options[id]);
 
 		if (!word || !attributes[id])
 			continue;
@@ -324,7 +364,7 @@ int bus_options_parse(const struct args *args, struct bus_options *options)
 		} else if (id == OPT_PACING) {
 			if (parse_pacing(options, &setting->number))
 				return -EINVAL;
-		} else if (!options_spec(id)->argument) {
+		} else if (!attach_options[id]->argument) {
 			setting->number = id == OPT_VERIFY;
 		} else if (necmon_number_parse(word, &setting->number)) {
 			return fail_usage("%s: '%s' is no number", format_origin(options, id),
@@ -345,10 +385,10 @@ const char *bus_options_format(const struct bus_options *options)
 
 		if (id == OPT_PACING)
 			value = text_format("%s", text_name(pacing_names, setting->number));
-		if (setting->attribute && !options_spec(id)->argument)
-			text_join(&text, " ", "--%s", options_spec(id)->name);
+		if (setting->attribute && !attach_options[id]->argument)
+			text_join(&text, " ", "--%s", attach_options[id]->name);
 		else if (setting->attribute)
-			text_join(&text, " ", "--%s %s", options_spec(id)->name,
+			text_join(&text, " ", "--%s %s", attach_options[id]->name,
 				  *value ? value : "''");
 	}
 	return text;

@@ -6,6 +6,28 @@
 #include "base/ipc.h"
 #include "base/options.h"
 
+/* Those up to OPT_NO_VERIFY go to the driver. */
+enum option_id {
+	OPT_IDS,
+	OPT_SCAN,
+	OPT_PACING,
+	OPT_INTERVAL_MS,
+	OPT_TIMEOUT_MS,
+	OPT_RETRIES,
+	OPT_SETTLE_MS,
+	OPT_CACHE_MS,
+	OPT_POLL_MS,
+	OPT_WATCHDOG,
+	OPT_VERIFY,
+	OPT_NO_VERIFY,
+	OPT_FOREGROUND,
+	OPT_CONFIG,
+	OPT_CHECK,
+	OPT_COUNT
+};
+
+extern const struct option_spec *const attach_options[OPT_COUNT + 1];
+
 /*
  * The options that a file gives one port.
  * @value: the argument of each option; empty if it takes none
@@ -30,11 +52,6 @@ int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name,
  * The options of attach, from the command line and necmon.conf. Failures are reported here, and
  * returned as a negative errno.
  */
-
-#define TAKES_TUNABLE(ID, ...) TAKES(ID) |
-#define TAKES_BUS_OPTIONS                                                              \
-	(NECMON_TIMING_TABLE(TAKES_TUNABLE) TAKES(PACING) | TAKES(IDS) | TAKES(SCAN) | \
-	 TAKES(WATCHDOG) | TAKES_VERIFY)
 
 /*
  * @args: the command line, with the options of @config added

@@ -503,17 +503,17 @@ static int check_buses(const struct bus *buses, int count)
 /* Does not connect, because that might take the display's one connection from its user. */
 static void suggest_address(const char *name)
 {
-	struct bridge bridge;
+	struct bridge bridge = { .master = -1, .socket = -1 };
 	const char *why;
 
-	if (!bridge_parse(&bridge, text_after(name, BRIDGE_SCHEME), &why))
+	if (!address_parse(&bridge.address, text_after(name, LAN_SCHEME), &why))
 		why = text_format("%s is not attached; run 'sudo necctl attach %s'", name, name);
 	finding_add(PROBLEM, "port", why);
 }
 
 static int doctor(const struct args *args)
 {
-	const char *name = args->words[0] ?: args->option[OPT_BUS];
+	const char *name = args->words[0] ?: option(args, &opt_bus);
 	struct bus *buses = NULL;
 	int err, chosen = 0, count = check_module() ? ipc_list_buses(&buses) : 0;
 	char path[PATH_MAX];
@@ -532,7 +532,7 @@ static int doctor(const struct args *args)
 		suggest_ports();
 		return 0;
 	}
-	if (text_after(name, BRIDGE_SCHEME)) {
+	if (text_after(name, LAN_SCHEME)) {
 		suggest_address(name);
 		return 0;
 	}
@@ -551,7 +551,7 @@ const struct subcommand cmd_doctor = {
 	.help = "Check the module, its line discipline, the port, your permissions and each\n"
 		"display, and say what to do about each finding. It changes nothing. Only root\n"
 		"sees who else holds a port. The exit status is 1 if there is a problem.",
-	.options = TAKES(BUS),
+	.options = OPTIONS(&opt_bus),
 	.max = 1,
 	.verbatim = true,
 	.choices = { COMPLETE_FILES },

@@ -17,7 +17,6 @@
 #include "base/interrupt.h"
 #include "bus/lan.h"
 
-#define DEFAULT_PORT	 7142
 #define FIRST_CONNECT_MS 5000
 #define STALE_MS	 1200
 #define UNACKED_MS	 3000
@@ -27,78 +26,6 @@
 #define ACK_CHECK_MS  50
 /* Displays and routers may silently drop a connection that is idle for long. */
 #define IDLE_MS 60000
-
-int bridge_parse(struct bridge *bridge, const char *address, const char **why)
-{
-	bool bracketed = *address == '[';
-	const char *host = address + bracketed;
-	size_t len = strcspn(host, bracketed ? "]" : ":/");
-	const char *rest = host + len + (bracketed && host[len]);
-	long long port = DEFAULT_PORT;
-
-	if (*rest == ':') {
-		rest++;
-		port = text_parse_uint(&rest, U16_MAX);
-	}
-	if (!len || len >= sizeof(bridge->host) || (bracketed && !host[len]) || port < 1 ||
-	    rest[*rest == '/'])
-		return text_reject(why, "'%s%s' is no address; write %sHOST or %sHOST:PORT",
-				   BRIDGE_SCHEME, address, BRIDGE_SCHEME, BRIDGE_SCHEME);
-	snprintf(bridge->host, sizeof(bridge->host), "%.*s", (int)len, host);
-	snprintf(bridge->service, sizeof(bridge->service), "%u", (u16)port);
-	return 0;
-}
-
-const char *bridge_address(const struct bridge *bridge)
-{
-	bool is_ipv6 = strchr(bridge->host, ':');
-
-	return text_format(BRIDGE_SCHEME "%s%s%s:%s", is_ipv6 ? "[" : "", bridge->host,
-			   is_ipv6 ? "]" : "", bridge->service);
-}
-
-/* Returns as getaddrinfo(). */
-static int resolve(const struct bridge *bridge, struct addrinfo **all)
-{
-	struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV };
-
-	return getaddrinfo(bridge->host, bridge->service, &hints, all);
-}
-
-static bool share_address(const struct addrinfo *these, const struct addrinfo *those)
-{
-	for (; these; these = these->ai_next) {
-		for (const struct addrinfo *that = those; that; that = that->ai_next) {
-			if (these->ai_addrlen == that->ai_addrlen &&
-			    !memcmp(these->ai_addr, that->ai_addr, that->ai_addrlen))
-				return true;
-		}
-	}
-	return false;
-}
-
-bool bridge_matches(const struct bridge *bridge, const char *address)
-{
-	struct addrinfo *ours, *theirs;
-	struct bridge other;
-	bool same = false;
-	const char *why;
-
-	address = text_after(address, BRIDGE_SCHEME);
-	if (!address || bridge_parse(&other, address, &why) ||
-	    strcmp(bridge->service, other.service) != 0)
-		return false;
-	if (!strcasecmp(bridge->host, other.host))
-		return true;
-	if (resolve(bridge, &ours))
-		return false;
-	if (!resolve(&other, &theirs)) {
-		same = share_address(ours, theirs);
-		freeaddrinfo(theirs);
-	}
-	freeaddrinfo(ours);
-	return same;
-}
 
 /* Returns a socket, or a negative errno. */
 static int connect_to(const struct addrinfo *address, int timeout_ms)
@@ -128,7 +55,7 @@ static int connect_to(const struct addrinfo *address, int timeout_ms)
 static int connect_host(struct bridge *bridge, int timeout_ms, const char **failure)
 {
 	struct addrinfo *all;
-	int fd = -ENXIO, err = resolve(bridge, &all);
+	int fd = -ENXIO, err = address_resolve(&bridge->address, &all);
 
 	if (err) {
 		*failure = gai_strerror(err);
@@ -177,8 +104,8 @@ int bridge_open(struct bridge *bridge, char *path, const char **why)
 	const char *failure = NULL;
 
 	if (connect_host(bridge, FIRST_CONNECT_MS, &failure)) {
-		text_reject(why, "cannot connect to %s, port %s: %s; ", bridge->host,
-			    bridge->service, failure);
+		text_reject(why, "cannot connect to %s, port %s: %s; ", bridge->address.host,
+			    bridge->address.service, failure);
 		text_add(why, "check the address, that the display's external control is set to ");
 		text_add(why, "LAN, and that no other program is connected to it");
 		return -ENODEV;

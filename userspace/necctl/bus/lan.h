@@ -6,12 +6,9 @@
 #ifndef NECCTL_LAN_H
 #define NECCTL_LAN_H
 
-#include "base/text.h"
-
-#define BRIDGE_SCHEME "tcp://"
+#include "base/address.h"
 
 /*
- * @service: the TCP port
  * @master: the pty's master, or -1 if the bus has no bridge
  * @socket: the connection, or -1 while there is none
  * @last_io_ms: when the connection was made, or last carried data
@@ -21,8 +18,7 @@
  * @error: why they were dropped, as a positive errno; or 0
  */
 struct bridge {
-	char host[256];
-	char service[8];
+	struct lan_address address;
 	int master;
 	int socket;
 	long long last_io_ms;
@@ -31,15 +27,6 @@ struct bridge {
 	bool has_outcome;
 	int error;
 };
-
-/* Parses "HOST", "HOST:PORT" or "[IPV6]:PORT". Returns 0, or -EINVAL with the cause in @why. */
-int bridge_parse(struct bridge *bridge, const char *address, const char **why);
-
-/* The address in full, as "tcp://HOST:PORT". */
-const char *bridge_address(const struct bridge *bridge);
-
-/* Whether the tcp:// @address resolves to the same host and port. */
-bool bridge_matches(const struct bridge *bridge, const char *address);
 
 /*
  * Connects and creates the pty. @path gets its slave, and needs PATH_MAX bytes. Returns 0, or a

@@ -45,7 +45,7 @@ const struct subcommand cmd_list = {
 	.name = "list",
 	.summary = "list the displays",
 	.help = "List the displays that the driver knows, without touching the line.",
-	.options = TAKES_TARGETS,
+	.options = OPTIONS(&opt_bus, &opt_monitor),
 	.layout = LAYOUT_TABLE,
 	.run = list,
 };
@@ -81,7 +81,7 @@ static int scan(const struct args *args)
 
 	if (ids_parse(args->words[0] ?: "1-100", &ids, &why))
 		return fail_usage("%s", why);
-	count = buses_find(args->option[OPT_BUS], &buses);
+	count = buses_find(option(args, &opt_bus), &buses);
 	for (int i = 0; i < count && !err; i++) {
 		warn_dropped_ids(&buses[i], &ids);
 		err = set_scan(&buses[i], &ids);
@@ -101,7 +101,7 @@ const struct subcommand cmd_scan = {
 	.help = "Probe monitor IDs, by default all 100, and then list the displays. An ID that\n"
 		"nobody has takes 0.64 seconds, and a display 2 to 4. Ctrl-C ends the scan.\n\n"
 		"  necctl scan 1-9,12",
-	.options = TAKES(BUS),
+	.options = OPTIONS(&opt_bus),
 	.max = 1,
 	.layout = LAYOUT_TABLE,
 	.run = scan,
@@ -121,7 +121,7 @@ static int read_status(const struct monitor *monitor, const void *context)
 {
 	const struct args *args = context;
 	/* Whatever the reason for a refusal, the column stays empty. */
-	u32 flags = NECMON_F_UNEXPLAINED | (args->option[OPT_FRESH] ? NECMON_F_FRESH : 0);
+	u32 flags = NECMON_F_UNEXPLAINED | (option(args, &opt_fresh) ? NECMON_F_FRESH : 0);
 	int err = 0, failure = 0, power_err = 0;
 	bool is_on = true, any_read = false;
 
@@ -163,7 +163,7 @@ const struct subcommand cmd_status = {
 	.summary = "show power, input and health in one table",
 	.help = "Show the power, input, backlight, first temperature and diagnosis of every\n"
 		"display, or of the selected ones.",
-	.options = TAKES_TARGETS | TAKES(FRESH),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_fresh),
 	.layout = LAYOUT_TABLE,
 	.run = status,
 };
@@ -292,7 +292,7 @@ const struct subcommand cmd_info = {
 	.help = "Show a display's identity, signal, health in plain words, temperatures in\n"
 		"degrees Celsius, groups, asset text and firmware version; on later models also\n"
 		"its hours, and its MAC and IP address.",
-	.options = TAKES_TARGETS,
+	.options = OPTIONS(&opt_bus, &opt_monitor),
 	.layout = LAYOUT_RECORDS,
 	.run = info,
 };

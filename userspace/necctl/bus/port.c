@@ -34,13 +34,6 @@ static const struct known_user {
 	{ NULL, PORT_OTHER, NULL },
 };
 
-void port_path(const char *name, char *path)
-{
-	snprintf(path, PATH_MAX, "/dev/%s", name);
-	if (*name == '/' || *name == '.' || (access(path, F_OK) && !access(name, F_OK)))
-		snprintf(path, PATH_MAX, "%s", name);
-}
-
 int port_find(const char *path, dev_t *device, const char **why)
 {
 	struct stat file;

@@ -9,12 +9,10 @@
 #include <fcntl.h>
 #include <limits.h>
 
+#include "base/address.h"
 #include "base/ipc.h"
 
 #define PORT_OPEN_FLAGS (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
-
-/* @name is a path, or a name in /dev. */
-void port_path(const char *name, char *path);
 
 /* Gets the device number of @path. Returns 0 or a negative errno. */
 int port_find(const char *path, dev_t *device, const char **why);

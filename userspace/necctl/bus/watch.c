@@ -174,7 +174,7 @@ static int watch(const struct args *args)
 	report_discard();
 	if (events < 0)
 		return fail_if(NULL, events, NULL);
-	err = args->option[OPT_BUS] ? buses_find_one(args->option[OPT_BUS], &bus) : 0;
+	err = option(args, &opt_bus) ? buses_find_one(option(args, &opt_bus), &bus) : 0;
 	filter.bus = bus.number;
 	if (!err && args->selector.kind == SELECT_GROUP)
 		err = targets_find(args, 0, &filter.members);
@@ -191,6 +191,6 @@ const struct subcommand cmd_watch = {
 		"input, diagnosis or identity changes, until Ctrl-C. What a remote control does\n"
 		"is seen at the next poll, every 30 seconds by default. With --json each line is\n"
 		"an object.",
-	.options = TAKES_TARGETS,
+	.options = OPTIONS(&opt_bus, &opt_monitor),
 	.run = watch,
 };

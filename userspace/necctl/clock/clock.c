@@ -186,6 +186,14 @@ time_t clock_to_seconds(const struct tm *time)
 	return mktime(&local);
 }
 
+int request_clock(const struct monitor *monitor, struct tm *time)
+{
+	struct necmon_msg reply, request = request_build(NECMON_WIRE_CLOCK_READ, 0, 0);
+	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
+
+	return err || clock_decode(&reply, NECMON_CODE_DIGITS, time) ? err : -EBADMSG;
+}
+
 const char *clock_format(const struct tm *time)
 {
 	return text_format("%04d-%02d-%02d %02d:%02d", time->tm_year + TM_EPOCH, time->tm_mon + 1,
@@ -348,7 +356,7 @@ static int select_source(struct args *args, const char **name)
 {
 	for (bool is_scanning = true; is_scanning;) {
 		struct bus *buses;
-		int count = buses_find(args->option[OPT_BUS], &buses);
+		int count = buses_find(option(args, &opt_bus), &buses);
 		unsigned int id = 0;
 
 		if (count < 0)
@@ -365,7 +373,7 @@ static int select_source(struct args *args, const char **name)
 		}
 		free(buses);
 		if (id) {
-			args->option[OPT_BUS] = *name;
+			option_set(args, &opt_bus, *name);
 			args->selector.kind = SELECT_IDS;
 			ids_add(&args->selector.ids, id);
 			return 0;
@@ -421,7 +429,7 @@ const struct subcommand cmd_clock = {
 		"display's, unless it is synchronized already.\n\n"
 		"  necctl -m all clock sync\n"
 		"  necctl clock set 2026-03-01 09:30",
-	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify),
 	.max = 3,
 	.choices = { "sync set to-system" },
 	.run = run_clock,

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <time.h>
 
+#include "base/ipc.h"
 #include "base/text.h"
 
 /* Parses "7:30" or "07:30" and advances *@string. Returns minutes since midnight, or -1. */
@@ -47,5 +48,7 @@ bool system_clock_is_synchronized(void);
  * Returns 1 if it did, 0 if not, or a negative errno.
  */
 int system_clock_set_minute(time_t minute);
+
+int request_clock(const struct monitor *monitor, struct tm *time);
 
 #endif

@@ -110,7 +110,7 @@ const struct subcommand cmd_asset = {
 	.summary = "read or write the asset text",
 	.help = "Read or write a display's asset text: up to 64 printable ASCII characters.\n\n"
 		"  necctl -m 3 asset 'Lobby, left of the door'",
-	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify),
 	.max = 1,
 	.verbatim = true,
 	.run = asset,

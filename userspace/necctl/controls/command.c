@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <arpa/inet.h>
 
+#include "base/request.h"
 #include "clock/zone.h"
 #include "controls/command.h"
 #include "controls/control.h"
@@ -337,19 +338,6 @@ struct necmon_msg command_write_request(const struct control *control,
 	for (const char *tail = control->row->tail; tail && *tail; tail++)
 		request.body[request.len++] = *tail;
 	return request;
-}
-
-int command_status(const struct necmon_msg *request, const struct necmon_msg *reply)
-{
-	const struct necmon_wire_cmd *family = &necmon_wire_cmds[necmon_msg_family(request)];
-
-	/* A few replies have it before their code. */
-	if (necmon_msg_starts_with(reply, "0rC"))
-		return necmon_msg_field(reply, 0, 2);
-	return necmon_msg_field(reply,
-				NECMON_CODE_DIGITS +
-					(family->index_after_status ? 0 : family->index_digits),
-				2);
 }
 
 /* Returns how many digits of @reply come before the index, or else the value. */

@@ -99,9 +99,6 @@ struct necmon_msg command_read_request(const struct control *control);
 struct necmon_msg command_write_request(const struct control *control,
 					const struct payload *payload);
 
-/* Returns the status in the reply to @request, where 0 is success; or -1 if it has none. */
-int command_status(const struct necmon_msg *request, const struct necmon_msg *reply);
-
 /* For the reply to a read. Returns 0, -EOPNOTSUPP for a refusal, or -EBADMSG. */
 int command_decode_reply(const struct control *control, const struct necmon_msg *reply,
 			 struct payload *payload);

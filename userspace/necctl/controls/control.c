@@ -532,3 +532,28 @@ const char *value_describe(const struct control *control)
 	}
 	return text;
 }
+
+void complete_controls(unsigned int flags)
+{
+	struct control control;
+
+	for (size_t at = 0; control_next(&at, &control);) {
+		if (control.spec.flags & flags)
+			puts(control.name);
+	}
+}
+
+void complete_values(const char *name)
+{
+	struct control control;
+	const char *why;
+
+	if (control_find(name, &control, &why))
+		return;
+	if (control.spec.kind == NECMON_KIND_SWITCH)
+		puts("off on");
+	for (const struct necmon_name *value = control.spec.names; value && value->name; value++) {
+		if (value_is_listed(&control, value))
+			puts(value->name);
+	}
+}

@@ -84,4 +84,12 @@ const char *value_describe(const struct control *control);
  */
 bool value_is_listed(const struct control *control, const struct necmon_name *name);
 
+/* For shell completion. */
+
+/* The controls that have any of @flags, a mask of enum necmon_control_flag. */
+void complete_controls(unsigned int flags);
+
+/* The named values of the control called @name. */
+void complete_values(const char *name);
+
 #endif

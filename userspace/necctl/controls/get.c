@@ -17,7 +17,7 @@
 static int get_values(const struct monitor *monitor, const void *context)
 {
 	const struct args *args = context;
-	u32 flags = args->option[OPT_FRESH] ? NECMON_F_FRESH : 0;
+	u32 flags = option(args, &opt_fresh) ? NECMON_F_FRESH : 0;
 	int err = 0;
 
 	for (int i = 0; i < args->count; i++) {
@@ -66,7 +66,7 @@ const struct subcommand cmd_get = {
 		"one display prints the bare value.\n\n"
 		"  necctl get backlight\n"
 		"  necctl -m all get input volume temperature.2",
-	.options = TAKES_TARGETS | TAKES(FRESH),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_fresh),
 	.min = 1,
 	.max = MANY,
 	.layout = LAYOUT_VALUES,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <glob.h>
+#include <stdlib.h>
 
 #include "base/fail.h"
 #include "base/interrupt.h"
@@ -384,4 +385,43 @@ const char *watchdog_device(const struct monitor *monitor)
 	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
 	globfree(&found);
 	return name;
+}
+
+struct json_object *report_value(const struct control *control, const char *formatted)
+{
+	if (!control_is_number(control))
+		return json_object_new_string(formatted);
+	if (strchr(formatted, '.'))
+		return json_object_new_double_s(strtod(formatted, NULL), formatted);
+	return json_object_new_int64(strtol(formatted, NULL, 10));
+}
+
+bool state_answers_settings(const struct monitor *monitor)
+{
+	struct control backlight = control_named("backlight");
+	struct reading reading;
+
+	return !control_io_read(monitor, &backlight, NECMON_F_FRESH | NECMON_F_UNEXPLAINED,
+				&reading);
+}
+
+int state_check_on(const struct monitor *monitor, u32 flags)
+{
+	struct control power = control_named("power_mode");
+	struct reading reading;
+	int err = control_io_read(monitor, &power, flags, &reading);
+
+	if (request_was_refused(err) && state_answers_settings(monitor))
+		return 0;
+	if (!err && reading.param.value != NECMON_POWER_ON)
+		err = -EHOSTDOWN;
+	return err;
+}
+
+/* A cached "on" will do, since a refusal would be explained. A cached "off" would end the job. */
+int state_require_on(const struct monitor *monitor)
+{
+	u32 flags = monitor->power == NECMON_POWER_ON ? 0 : NECMON_F_FRESH;
+
+	return fail_if(monitor, state_check_on(monitor, flags), NULL);
 }

@@ -6,6 +6,8 @@
 #ifndef NECCTL_IO_H
 #define NECCTL_IO_H
 
+#include <json.h>
+
 #include "base/ipc.h"
 #include "controls/command.h"
 #include "controls/control.h"
@@ -82,5 +84,20 @@ int watchdog_disarm(const struct bus *bus);
 
 /* Returns the name of @monitor's watchdog device, as "watchdog1"; empty if it has none. */
 const char *watchdog_device(const struct monitor *monitor);
+
+/* Makes a JSON number or string. The control decides which, so that the type never varies. */
+struct json_object *report_value(const struct control *control, const char *formatted);
+
+/* Whether a setting can be read, which shows that a display is on if it refuses the power query. */
+bool state_answers_settings(const struct monitor *monitor);
+
+/*
+ * Returns -EHOSTDOWN unless the display is on. One that is off would refuse every setting as
+ * unsupported. @flags is NECMON_F_FRESH or 0.
+ */
+int state_check_on(const struct monitor *monitor, u32 flags);
+
+/* The same at the start of a task, and it reports a failure. */
+int state_require_on(const struct monitor *monitor);
 
 #endif

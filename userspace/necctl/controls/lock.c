@@ -138,7 +138,7 @@ const struct subcommand cmd_lock = {
 		"also take control, which locks their buttons, and both. The PIN is asked for, or\n"
 		"read from standard input.\n\n"
 		"  necctl -m all lock on < pin.txt",
-	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify),
 	.min = 1,
 	.max = MANY,
 	.choices = { "on off control both" },

@@ -97,7 +97,7 @@ const struct subcommand cmd_key = {
 		"set, exit, volume_up, mute, hdmi, 0 to 9 and more, or a code such as 0x20. The\n"
 		"manual page lists them. This is documented only for later models.\n\n"
 		"  necctl key menu down right set",
-	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify),
 	.min = 1,
 	.max = MANY,
 	.complete = complete,
@@ -180,7 +180,7 @@ const struct subcommand cmd_channel = {
 	.help = "Read or set the channel of a display that has a TV tuner.\n\n"
 		"  necctl channel 7.1\n"
 		"  necctl set tv_channel_step up",
-	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify),
 	.max = 1,
 	.run = channel,
 };

@@ -12,6 +12,11 @@
 #include "controls/io.h"
 #include "controls/lock.h"
 #include "subcommands.h"
+#include "transport/tunables.h"
+
+static const struct option_spec opt_unchecked = {
+	"unchecked", .help = "do not ask for the display's maximum first"
+};
 
 /*
  * Writes @value; or if @relative, adds @steps to each display's value. Both are as on the line. A
@@ -47,15 +52,14 @@ static int parse_steps(struct change *change, const char *word)
 static int check_change(const struct change *change)
 {
 	const struct control *control = &change->control;
-	const char *const *option = change->args->option;
 	const char *danger = control_danger(control, change->value);
 
 	if (change->relative && control_is_action(control))
 		return fail_usage("%s is an action, and has no level", control->name);
-	if (danger && !option[OPT_FORCE])
+	if (danger && !option(change->args, &opt_force))
 		return fail_usage("setting %s like this %s; add --force if you mean it",
 				  control->name, danger);
-	if (danger && option[OPT_SAVE])
+	if (danger && option(change->args, &opt_save))
 		return fail_usage("setting %s like this %s, so save in a later command",
 				  control->name, danger);
 	return 0;
@@ -104,7 +108,7 @@ static int parse_change(struct change *change, const char *name, const char *wor
 
 static enum max_check check_of(const struct change *change)
 {
-	return change->args->option[OPT_UNCHECKED] ? CHECK_NEVER : CHECK_FIRST;
+	return option(change->args, &opt_unchecked) ? CHECK_NEVER : CHECK_FIRST;
 }
 
 static void warn_of_watchdog(const struct monitor *monitor, const struct control *control)
@@ -125,7 +129,7 @@ static void report_written(const struct monitor *monitor, const struct change *c
 static int finish_monitor(const struct monitor *monitor, const struct change *change, u16 value)
 {
 	report_written(monitor, change, value);
-	return change->args->option[OPT_SAVE] ? control_io_save(monitor) : 0;
+	return option(change->args, &opt_save) ? control_io_save(monitor) : 0;
 }
 
 static int set_monitor(const struct monitor *monitor, const void *context)
@@ -136,7 +140,7 @@ static int set_monitor(const struct monitor *monitor, const void *context)
 	struct reading now;
 	int err, limit;
 
-	job_expect(change->relative + 1 + !!change->args->option[OPT_SAVE], NULL);
+	job_expect(change->relative + 1 + !!option(change->args, &opt_save), NULL);
 	if (change->relative) {
 		err = fail_if(monitor, control_io_read(monitor, control, NECMON_F_FRESH, &now),
 			      control->name);
@@ -156,7 +160,7 @@ static int set_command(const struct monitor *monitor, const void *context)
 {
 	const struct change *change = context;
 	const struct control *control = &change->control;
-	bool saves = change->args->option[OPT_SAVE];
+	bool saves = option(change->args, &opt_save);
 	int err;
 
 	job_expect(2 + saves, NULL);
@@ -187,7 +191,7 @@ static int report_unconfirmed(const struct monitor *broadcast, const struct chan
 		report_written(monitor, change, change->value);
 	}
 	free(monitors);
-	return change->args->option[OPT_SAVE] ? control_io_save(broadcast) : 0;
+	return option(change->args, &opt_save) ? control_io_save(broadcast) : 0;
 }
 
 static bool has_outcomes(const struct outcome *outcomes)
@@ -344,7 +348,8 @@ const struct subcommand cmd_set = {
 		"  necctl -m 1-4 set groups A,C\n"
 		"  necctl set event.15 off 14:00 date 2026-12-24\n"
 		"  necctl -m group:A set backlight 80 --save",
-	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(SAVE) | TAKES(FORCE) | TAKES(UNCHECKED),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_save,
+			   &opt_force, &opt_unchecked),
 	.min = 1,
 	.max = MANY,
 	.complete = complete,
@@ -361,7 +366,7 @@ static int power(const struct args *args)
 	full.count++;
 	if (args->count)
 		return cmd_set.run(&full);
-	if (args->option[OPT_VERIFY] || args->option[OPT_NO_VERIFY])
+	if (option(args, &opt_verify) || option(args, &opt_no_verify))
 		return fail_usage("--verify and --no-verify go with 'power on' or 'power off'");
 	report_layout(cmd_get.layout);
 	return cmd_get.run(&full);
@@ -374,7 +379,7 @@ const struct subcommand cmd_power = {
 	.help = "Switch displays on or off, or print on, standby, suspend or off. Switching\n"
 		"returns once each display reports its new mode.\n\n"
 		"  necctl -m all power on",
-	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(FRESH),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_fresh),
 	.max = 1,
 	.choices = { "on off" },
 	.run = power,
@@ -395,6 +400,6 @@ const struct subcommand cmd_save = {
 	.name = "save",
 	.summary = "have displays store their settings",
 	.help = "Have displays store their present settings. Nothing is ever saved unasked.",
-	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify),
 	.run = save,
 };

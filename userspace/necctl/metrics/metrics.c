@@ -11,6 +11,9 @@
 #include "metrics/metrics.h"
 #include "subcommands.h"
 
+static const struct option_spec opt_output = { "output", "FILE", "replace this file, in one step",
+					       .is_path = true, .choices = COMPLETE_FILES };
+
 #define STAT_NAME(NAME, name) #name,
 
 static const char *const stat_names[NECMON_STATS] = { NECMON_STAT_TABLE(STAT_NAME) };
@@ -213,7 +216,7 @@ static int write_file(const char *path, const struct metrics *metrics)
 
 static int run_metrics(const struct args *args)
 {
-	const char *path = args->option[OPT_OUTPUT];
+	const char *path = option(args, &opt_output);
 	struct metrics metrics = {};
 	int err;
 
@@ -221,7 +224,7 @@ static int run_metrics(const struct args *args)
 		return fail_usage("metrics has Prometheus's format; for JSON, use list or status");
 	if (path && !*path)
 		return fail_usage("--output needs its FILE");
-	err = collect(args->option[OPT_BUS], &metrics);
+	err = collect(option(args, &opt_bus), &metrics);
 	/* Without the module or the bus too: the old file would go on saying that all is well. */
 	if (path && (!err || err == -ENOPKG || err == -ENODEV))
 		err = write_file(path, &metrics) ?: err;
@@ -239,6 +242,6 @@ const struct subcommand cmd_metrics = {
 		"text format. Nothing is sent: the values are those that polling last saw.\n"
 		"necmon-metrics.timer runs this for node exporter's textfile collector:\n\n"
 		"  necctl metrics --output /var/lib/prometheus/node-exporter/necmon.prom",
-	.options = TAKES(BUS) | TAKES(OUTPUT),
+	.options = OPTIONS(&opt_bus, &opt_output),
 	.run = run_metrics,
 };

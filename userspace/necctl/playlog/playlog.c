@@ -12,6 +12,9 @@
 #include "playlog/playlog.h"
 #include "subcommands.h"
 
+static const struct option_spec opt_csv = { "csv", .help = "print CSV" };
+static const struct option_spec opt_from = { "from", "N", "start at this record (1)" };
+
 const char *csv_cell(const char *string)
 {
 	const char *quote = strpbrk(string, ",;\"") ? "\"" : "";
@@ -386,8 +389,8 @@ static int read_logs(const struct args *args, const struct job *job)
 
 static int playlog(const struct args *args)
 {
-	const char *word = args->words[0], *from = args->option[OPT_FROM];
-	struct job job = { .csv = args->option[OPT_CSV],
+	const char *word = args->words[0], *from = option(args, &opt_from);
+	struct job job = { .csv = option(args, &opt_csv),
 			   .newest = word && text_match(word, "newest"),
 			   .mode = word ? text_lookup(playlog_modes, word) : -1,
 			   .from = 1 };
@@ -417,7 +420,8 @@ const struct subcommand cmd_playlog = {
 		"prints its last record. Each record is one request.\n\n"
 		"  necctl -m all playlog start\n"
 		"  necctl -m 1 playlog --csv --from 501 > december.csv",
-	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(CSV) | TAKES(FROM),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_csv,
+			   &opt_from),
 	.max = 1,
 	.choices = { "start stop erase status newest" },
 	.run = playlog,

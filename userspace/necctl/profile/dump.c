@@ -18,6 +18,10 @@
 #include "profile/setting.h"
 #include "subcommands.h"
 
+static const struct option_spec opt_quick = {
+	"quick", .help = "skip the controls known only from later models"
+};
+
 #define OP_INPUT_EXT 0x1106
 
 /* These take 16 s at most, which is too short for a display to go off and be ready again. */
@@ -291,7 +295,7 @@ static int dump(const struct args *args)
 	int err = targets_find(args, flags, &targets);
 
 	if (!err)
-		err = list_settings(&job.profile, args->option[OPT_QUICK]);
+		err = list_settings(&job.profile, option(args, &opt_quick));
 	if (!err)
 		dump_monitors(&job, &targets);
 	free(targets.monitors);
@@ -307,6 +311,6 @@ const struct subcommand cmd_dump = {
 		"minutes, or one and a half with --quick. On a bus of models that need no pause,\n"
 		"a display takes under a minute.\n\n"
 		"  necctl -m 1-9 dump > wall.ini",
-	.options = TAKES_TARGETS | TAKES(QUICK),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_quick),
 	.run = dump,
 };

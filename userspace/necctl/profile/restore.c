@@ -15,6 +15,9 @@
 #include "profile/setting.h"
 #include "subcommands.h"
 
+static const struct option_spec opt_check = { "check",
+					      .help = "only read the file, and print it tidied" };
+
 /* Each pair works in both directions. A value carries over as it is written, unless @words has it. */
 static const struct pair {
 	const char *names[2];
@@ -419,10 +422,10 @@ static void fail_on_gaps(const struct profile *profile, const struct targets *ta
 static int restore_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
-	bool dry_run = job->args->option[OPT_DRY_RUN];
+	bool dry_run = option(job->args, &opt_dry_run);
 	int err = settings_write(monitor, &job->profile, dry_run);
 
-	return err || dry_run || !job->args->option[OPT_SAVE] ? err : control_io_save(monitor);
+	return err || dry_run || !option(job->args, &opt_save) ? err : control_io_save(monitor);
 }
 
 /* Without -m the file says which displays: those that it names, and for [all] those that exist. */
@@ -478,7 +481,7 @@ static int restore_monitors(const struct job *job)
 			args.words[0]);
 	else if (skipped.count)
 		report_note("%s has nothing for monitor %s", args.words[0], ids_format(&skipped));
-	targets.flags = job->args->option[OPT_DRY_RUN] ? 0 : TARGETS_LOCK;
+	targets.flags = option(job->args, &opt_dry_run) ? 0 : TARGETS_LOCK;
 	foreach_target(&targets, restore_monitor, job);
 	fail_on_gaps(profile, by_file ? NULL : &selected);
 	free(targets.monitors);
@@ -498,7 +501,7 @@ static int restore(const struct args *args)
 	struct job job = { .args = args };
 	int err = load_profile(args->words[0], &job.profile);
 
-	if (!err && args->option[OPT_CHECK])
+	if (!err && option(args, &opt_check))
 		check_only(&job.profile);
 	else if (!err)
 		err = refit_prepare(&job.profile) ? restore_monitors(&job) :
@@ -518,7 +521,8 @@ const struct subcommand cmd_restore = {
 		"  schedule1 = on 07:30 off 22:00 days mon-fri\n"
 		"  [monitor 3]\n"
 		"  backlight = 60",
-	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(DRY_RUN) | TAKES(CHECK) | TAKES(SAVE),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_dry_run,
+			   &opt_check, &opt_save),
 	.min = 1,
 	.max = 1,
 	.verbatim = true,

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "base/request.h"
 #include "clock/clock.h"
 #include "codec/match.h"
 #include "codec/notice.h"

@@ -6,6 +6,7 @@
 #include "base/ipc.h"
 #include "base/job.h"
 #include "base/report.h"
+#include "controls/control.h"
 #include "raw/explain.h"
 #include "raw/raw.h"
 #include "subcommands.h"
@@ -330,7 +331,7 @@ static int send_frame(const struct args *args, const struct necmon_msg *request)
 {
 	struct monitor monitor = { .id = necmon_addr_id(request->dest) };
 	struct bus bus;
-	int err = buses_find_one(args->option[OPT_BUS], &bus);
+	int err = buses_find_one(option(args, &opt_bus), &bus);
 
 	if (err)
 		return err;
@@ -345,14 +346,14 @@ static int raw(const struct args *args)
 	struct json_object *object;
 	struct necmon_msg msg;
 	bool lacks_cr = false;
-	int err = parse_words(args->words, args->option[OPT_DRY_RUN] ? &lacks_cr : NULL, &msg);
+	int err = parse_words(args->words, option(args, &opt_dry_run) ? &lacks_cr : NULL, &msg);
 
 	if (err)
 		return err;
 	if (lacks_cr)
 		report_note(
 			"the frame lacks its last byte, 0D (CR), without which a display ignores it");
-	if (args->option[OPT_DRY_RUN]) {
+	if (option(args, &opt_dry_run)) {
 		object = report_object();
 		json_object_object_add(object, "id",
 				       json_object_new_int(
@@ -363,7 +364,7 @@ static int raw(const struct args *args)
 	}
 	if (!necmon_msg_is_request(&msg))
 		return fail_usage("this is no request from the host; --dry-run explains it");
-	if (!args->option[OPT_FORCE] && check_danger(&msg))
+	if (!option(args, &opt_force) && check_danger(&msg))
 		return -EINVAL;
 	return send_frame(args, &msg);
 }
@@ -377,7 +378,7 @@ const struct subcommand cmd_raw = {
 		"the last two from the shell. Text with escapes is read too, as C, Python and\n"
 		"control systems write it. --dry-run needs no port, and explains replies.\n\n"
 		"  necctl raw 01 30 41 30 45 30 41 02 30 30 31 30 30 30 35 30 03 70 0D",
-	.options = TAKES(BUS) | TAKES(DRY_RUN) | TAKES(FORCE),
+	.options = OPTIONS(&opt_bus, &opt_dry_run, &opt_force),
 	.min = 1,
 	.max = MANY,
 	.verbatim = true,

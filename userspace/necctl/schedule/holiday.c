@@ -374,7 +374,7 @@ const struct subcommand cmd_holiday = {
 		"  necctl -m all holiday add 2026-12-24..2027-01-01 05-01\n"
 		"  necctl -m all set event.15 on 07:30 every workday\n"
 		"  necctl holiday remove 3",
-	.options = TAKES_TARGETS | TAKES_VERIFY,
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify),
 	.max = MANY,
 	.layout = LAYOUT_RECORDS,
 	.choices = { "add remove" },

@@ -4,6 +4,7 @@
 #include "base/report.h"
 #include "base/request.h"
 #include "base/targets.h"
+#include "clock/clock.h"
 #include "schedule/schedule.h"
 #include "subcommands.h"
 
@@ -308,8 +309,6 @@ int schedule_io_enable(struct schedule_io *io, unsigned int program, const struc
 
 /* schedule: show or change a display's seven schedule programs, and show its other events. */
 
-#define TAKES_FIELDS (TAKES(ON) | TAKES(OFF) | TAKES(DAYS) | TAKES(INPUT) | TAKES(PICTURE_MODE))
-
 enum action {
 	SHOW,
 	EDIT,
@@ -322,12 +321,25 @@ static const struct necmon_name actions[] = {
 	{ "enable", ENABLE }, { "disable", DISABLE }, { "clear", CLEAR }, {}
 };
 
-static const enum option_id field_options[SCHEDULE_FIELDS] = {
-	[SCHEDULE_ON] = OPT_ON,
-	[SCHEDULE_OFF] = OPT_OFF,
-	[SCHEDULE_DAYS] = OPT_DAYS,
-	[SCHEDULE_INPUT] = OPT_INPUT,
-	[SCHEDULE_PICTURE_MODE] = OPT_PICTURE_MODE,
+static void complete_input(void)
+{
+	complete_values("input");
+}
+
+static void complete_picture_mode(void)
+{
+	complete_values("picture_mode");
+}
+
+static const struct option_spec field_options[SCHEDULE_FIELDS] = {
+	[SCHEDULE_ON] = { "on", "HH:MM", "when to switch on, or none" },
+	[SCHEDULE_OFF] = { "off", "HH:MM", "when to switch off, or none" },
+	[SCHEDULE_DAYS] = { "days", "DAYS", "as mon-fri, sat,sun, daily or once",
+			    .choices = "daily once mon-fri sat,sun mon tue wed thu fri sat sun" },
+	[SCHEDULE_INPUT] = { "input", "INPUT", "the input to show, or last",
+			     .complete = complete_input },
+	[SCHEDULE_PICTURE_MODE] = { "picture-mode", "MODE", "the picture mode to use, or last",
+				    .complete = complete_picture_mode },
 };
 
 /* @program is 0 for all programs. */
@@ -340,7 +352,7 @@ struct job {
 static int apply_options(const struct args *args, struct schedule *schedule, const char **why)
 {
 	for (int field = 0; field < SCHEDULE_FIELDS; field++) {
-		const char *word = args->option[field_options[field]];
+		const char *word = option(args, &field_options[field]);
 
 		if (word && schedule_parse_field(schedule, field, word, why))
 			return -EINVAL;
@@ -383,7 +395,7 @@ static int report_foreign_events(struct event_io *io, unsigned int program)
 static int change_program(struct schedule_io *io, const struct job *job, unsigned int program,
 			  struct schedule *schedule)
 {
-	const struct foreign_policy policy = { .overwrite_if_full = job->args->option[OPT_FORCE] };
+	const struct foreign_policy policy = { .overwrite_if_full = option(job->args, &opt_force) };
 	const char *why;
 
 	if (job->action == CLEAR) {
@@ -464,7 +476,7 @@ static int schedule(const struct args *args)
 	if (parse_words(args, &job))
 		return -EINVAL;
 	for (int field = 0; field < SCHEDULE_FIELDS; field++)
-		edits = edits || args->option[field_options[field]];
+		edits = edits || option(args, &field_options[field]);
 	if (edits && job.action != SHOW)
 		return fail_usage("%s takes no times, days, input or picture mode",
 				  text_name(actions, job.action));
@@ -488,7 +500,10 @@ const struct subcommand cmd_schedule = {
 		"moved to a free entry if a program needs its place.\n\n"
 		"  necctl schedule 1 --on 07:30 --off 22:00 --days mon-fri --input hdmi\n"
 		"  necctl -m all schedule 1 disable",
-	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES_FIELDS | TAKES(FORCE),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify,
+			   &field_options[SCHEDULE_ON], &field_options[SCHEDULE_OFF],
+			   &field_options[SCHEDULE_DAYS], &field_options[SCHEDULE_INPUT],
+			   &field_options[SCHEDULE_PICTURE_MODE], &opt_force),
 	.max = 2,
 	.layout = LAYOUT_RECORDS,
 	.choices = { "1 2 3 4 5 6 7", "enable disable clear" },

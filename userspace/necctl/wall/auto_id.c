@@ -195,7 +195,6 @@ static int auto_id(const struct args *args)
 	int (*run)(const struct monitor *first) = numbering_run;
 	struct monitor first;
 	struct args all;
-	const char *bus;
 	int err;
 
 	if (word && text_match(word, "plan"))
@@ -204,14 +203,14 @@ static int auto_id(const struct args *args)
 		run = numbering_reset;
 	else if (word)
 		return fail_usage("auto-id takes plan, reset or nothing, not '%.60s'", word);
-	if (run == numbering_reset && !args->option[OPT_FORCE])
+	if (run == numbering_reset && !option(args, &opt_force))
 		return fail_usage(
 			"a reset may give all displays one ID, and cut the link to them; add --force if you mean it");
 	err = chain_find_first(args, NECMON_WIRE_AUTO_ID_START, NECMON_WIRE_AUTO_ID_SEARCH, true, &first) ?:
 		      run(&first);
 	if (err)
 		return err;
-	all = chain_select_all(first.bus, &bus);
+	all = chain_select_all(first.bus);
 	return cmd_list.run(&all);
 }
 
@@ -224,7 +223,7 @@ const struct subcommand cmd_auto_id = {
 		"what an M751's auto_id_plan says, which may set IP addresses too. reset undoes\n"
 		"the numbering, and needs --force.\n\n"
 		"  necctl auto-id",
-	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(FORCE),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_force),
 	.max = 1,
 	.layout = LAYOUT_TABLE,
 	.choices = { "plan reset" },

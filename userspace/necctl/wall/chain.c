@@ -153,7 +153,7 @@ static int check_watchdog(const struct args *args, const struct monitor *first)
 {
 	struct bus bus;
 
-	if (args->option[OPT_FORCE] || ipc_get_bus(first->bus, &bus) || !bus.watchdog_id)
+	if (option(args, &opt_force) || ipc_get_bus(first->bus, &bus) || !bus.watchdog_id)
 		return 0;
 	return fail_usage(
 		"display %u is this computer's watchdog, and would restart it if its ID changed; add --force if you mean it",
@@ -228,8 +228,7 @@ int chain_send_either(const struct monitor *first, enum necmon_wire command, enu
 	return fail_if(first, err, what);
 }
 
-struct args chain_select_all(int bus, const char **name)
+struct args chain_select_all(int bus)
 {
-	*name = text_format("%d", bus);
-	return (struct args){ .option[OPT_BUS] = *name };
+	return (struct args){ .given = { { &opt_bus, text_format("%d", bus) } } };
 }

@@ -46,6 +46,6 @@ int chain_send_either(const struct monitor *first, enum necmon_wire command, enu
 		      const char *what);
 
 /* The arguments that select all displays of @bus. @name is room for its name. */
-struct args chain_select_all(int bus, const char **name);
+struct args chain_select_all(int bus);
 
 #endif

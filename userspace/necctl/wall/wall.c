@@ -14,6 +14,10 @@
 #include "wall/chain.h"
 #include "wall/wall.h"
 
+static const struct option_spec opt_auto = {
+	"auto", .help = "have the displays number and tile themselves"
+};
+
 #define WHAT "auto tiling"
 
 #define FOR_ALL_INPUTS 0
@@ -114,12 +118,12 @@ static int write_tile(const struct monitor *monitor, const struct wall *wall, co
 
 	if (value_parse(&control, word, &value, &why))
 		return fail_on(monitor, -EINVAL, "%s", why);
-	if (wall->args->option[OPT_AUTO] && !ipc_verifies(monitor->bus))
+	if (option(wall->args, &opt_auto) && !ipc_verifies(monitor->bus))
 		return 0;
-	err = wall->args->option[OPT_AUTO] ?
+	err = option(wall->args, &opt_auto) ?
 		      check_tile(monitor, &control, value) :
 		      control_io_write(monitor, &control, value, CHECK_AFTER);
-	if (!err && (!wall->args->option[OPT_AUTO] || wall->args->option[OPT_VERIFY]))
+	if (!err && (!option(wall->args, &opt_auto) || option(wall->args, &opt_verify)))
 		report_put(monitor, name, report_value(&control, word));
 	return err;
 }
@@ -145,7 +149,7 @@ static int tile_monitor(const struct monitor *monitor, const void *context)
 		if (err)
 			return err;
 	}
-	return wall->args->option[OPT_SAVE] ? control_io_save(monitor) : 0;
+	return option(wall->args, &opt_save) ? control_io_save(monitor) : 0;
 }
 
 static int parse_size(const char *word, struct wall *wall)
@@ -183,7 +187,6 @@ static int tile_automatically(struct wall *wall)
 	int tiles = wall->columns * wall->rows;
 	struct monitor first;
 	struct args all;
-	const char *bus;
 	int err = chain_find_first(args, NECMON_WIRE_AUTO_TILE_START, NECMON_WIRE_AUTO_TILE_START,
 				   tiles, &first);
 
@@ -191,8 +194,8 @@ static int tile_automatically(struct wall *wall)
 		err = tiles ? tiling_start(&first, wall->columns, wall->rows) : tiling_stop(&first);
 	if (err)
 		return err;
-	all = chain_select_all(first.bus, &bus);
-	if (ipc_verifies(first.bus) || args->option[OPT_SAVE])
+	all = chain_select_all(first.bus);
+	if (ipc_verifies(first.bus) || option(args, &opt_save))
 		err = visit_tiles(wall, all);
 	if (err || !tiles)
 		return err;
@@ -206,7 +209,7 @@ static int run_wall(const struct args *args)
 	int tiles, err = parse_size(args->words[0], &wall);
 
 	tiles = wall.columns * wall.rows;
-	if (!err && args->option[OPT_AUTO])
+	if (!err && option(args, &opt_auto))
 		return tile_automatically(&wall);
 	if (!err)
 		err = targets_find(args, TARGETS_LOCK | (tiles ? TARGETS_ONE_BUS : 0),
@@ -233,7 +236,8 @@ const struct subcommand cmd_wall = {
 		"  necctl -m 1,2,4,3 wall 2x2\n"
 		"  necctl wall 3x3 --auto\n"
 		"  necctl -m all wall off",
-	.options = TAKES_TARGETS | TAKES_VERIFY | TAKES(SAVE) | TAKES(AUTO) | TAKES(FORCE),
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_save,
+			   &opt_auto, &opt_force),
 	.min = 1,
 	.max = 1,
 	.choices = { "2x2 3x3 4x4 off" },
