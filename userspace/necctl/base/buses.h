@@ -1,11 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A scan that is still running: waiting for it, so that a job misses no display, or warning of it.
+ * The buses that -b names, and their scans. A bus that cannot be found is reported here, and returned
+ * as a negative errno.
  */
 #ifndef NECCTL_BUSES_H
 #define NECCTL_BUSES_H
 
 #include "base/ipc.h"
+
+/* @name may be the bus's number or name, its port or address, or a path to either device. */
+bool buses_match_name(const struct bus *bus, const char *name);
+
+/* As "necmon0 (ttyS1), necmon1 (ttyUSB0)". */
+const char *buses_format(const struct bus *buses, int count);
+
+/*
+ * Finds the named bus, or all if @name is NULL. Returns how many, at least 1, and sets *@buses to
+ * an array that the caller frees.
+ */
+int buses_find(const char *name, struct bus **buses);
+
+/* Finds the named bus, or the only one if @name is NULL. */
+int buses_find_one(const char *name, struct bus *bus);
 
 /* How long the scan takes for an ID that nobody has. */
 #define SCAN_PROBE_MS 640
@@ -30,22 +46,5 @@ bool scan_state_will_reach(int bus, unsigned int id);
 
 /* Tells the user if @bus, or any for ANY_BUS, is still being scanned. */
 void scan_state_warn(int bus);
-
-/* Finding the buses that -b names. Failures are reported here, and returned as a negative errno. */
-
-/* @name may be the bus's number or name, its port or address, or a path to either device. */
-bool buses_match_name(const struct bus *bus, const char *name);
-
-/* As "necmon0 (ttyS1), necmon1 (ttyUSB0)". */
-const char *buses_format(const struct bus *buses, int count);
-
-/*
- * Finds the named bus, or all if @name is NULL. Returns how many, at least 1, and sets *@buses to
- * an array that the caller frees.
- */
-int buses_find(const char *name, struct bus **buses);
-
-/* Finds the named bus, or the only one if @name is NULL. */
-int buses_find_one(const char *name, struct bus *bus);
 
 #endif

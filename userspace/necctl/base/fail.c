@@ -14,34 +14,35 @@
 	"no answer; check the monitor ID, that the bus is on the right UART, and that monitor control is on in the Compute Module menu of the display that holds this computer"
 
 /* clang-format off */
-#define ERROR(err, status, message) { #err, message, err, status }
-
 static const struct error_info {
-	const char *name;
-	const char *message;
 	int err;
+	const char *name;
 	int status;
+	const char *message;
 } errors[] = {
-	ERROR(EINVAL, 2, NULL),
-	ERROR(ERANGE, 2, NULL),
-	ERROR(EOPNOTSUPP, 3, "unsupported by this model, or with its present input or settings"),
-	ERROR(EBUSY, 4, "the display is busy, or does not know this request; try again later"),
-	ERROR(EHOSTDOWN, 4, "the display is off or in standby; try 'necctl power on' first"),
-	ERROR(ETIMEDOUT, 5, "no answer; check " CABLE_ADVICE),
-	ERROR(EBADMSG, 5,
-	      "only damaged replies; check the cable, and that no two displays share an ID"),
-	ERROR(EINPROGRESS, 5,
-	      "the port has stopped sending and cannot take the command back, so it may still take effect; unplug the adapter to discard it"),
-	ERROR(ENODEV, 5,
-	      "no such display, or its port is gone; see 'necctl list', or try 'necctl scan'"),
-	ERROR(EPERM, 6, PERMISSION_ADVICE),
-	ERROR(EACCES, 6, PERMISSION_ADVICE),
-	ERROR(EAGAIN, 1, "the line's queue is full; try again later"),
-	ERROR(ENOPKG, 1,
-	      "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing"),
-	ERROR(EINTR, 1, NULL),
-	ERROR(EIO, 1, NULL),
-}, other_error = { "EIO", NULL, EIO, 1 };
+	{ EINVAL, "EINVAL", 2, NULL },
+	{ ERANGE, "ERANGE", 2, NULL },
+	{ EOPNOTSUPP, "EOPNOTSUPP", 3,
+	  "unsupported by this model, or with its present input or settings" },
+	{ EBUSY, "EBUSY", 4,
+	  "the display is busy, or does not know this request; try again later" },
+	{ EHOSTDOWN, "EHOSTDOWN", 4,
+	  "the display is off or in standby; try 'necctl power on' first" },
+	{ ETIMEDOUT, "ETIMEDOUT", 5, "no answer; check " CABLE_ADVICE },
+	{ EBADMSG, "EBADMSG", 5,
+	  "only damaged replies; check the cable, and that no two displays share an ID" },
+	{ EINPROGRESS, "EINPROGRESS", 5,
+	  "the port has stopped sending and cannot take the command back, so it may still take effect; unplug the adapter to discard it" },
+	{ ENODEV, "ENODEV", 5,
+	  "no such display, or its port is gone; see 'necctl list', or try 'necctl scan'" },
+	{ EPERM, "EPERM", 6, PERMISSION_ADVICE },
+	{ EACCES, "EACCES", 6, PERMISSION_ADVICE },
+	{ EAGAIN, "EAGAIN", 1, "the line's queue is full; try again later" },
+	{ ENOPKG, "ENOPKG", 1,
+	  "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing" },
+	{ EINTR, "EINTR", 1, NULL },
+	{ EIO, "EIO", 1, NULL },
+}, other_error = { EIO, "EIO", 1 };
 
 /* clang-format on */
 
@@ -57,11 +58,6 @@ static const struct error_info *find_error(int err)
 int errors_exit_status(int err)
 {
 	return find_error(err)->status;
-}
-
-const char *errors_name(int err)
-{
-	return find_error(err)->name;
 }
 
 /* The advice for a serial port would be wrong here: choosing RS-232 cuts a LAN link. */
@@ -120,13 +116,11 @@ static const char *explain_silence(const struct bus *bus, struct monitor monitor
 	unsigned int neighbor;
 
 	if (monitor.id ? ids_has(&bus->garbled, monitor.id) : bus->garbled.count)
-		return text_format("%s", GARBLED_ADVICE);
+		return GARBLED_ADVICE;
 	if (is_listed && monitor.online)
-		return text_format("no answer to this, though it answers other requests; %s",
-				   "the model may not have it");
+		return "no answer to this, though it answers other requests; the model may not have it";
 	if (is_listed && monitor.power == NECMON_POWER_OFF)
-		return text_format("no answer since it was switched off; %s",
-				   "try 'necctl power on' first");
+		return "no answer since it was switched off; try 'necctl power on' first";
 	neighbor = is_listed ? answering_neighbor(&monitor) : 0;
 	if (neighbor)
 		return text_format(
@@ -135,7 +129,7 @@ static const char *explain_silence(const struct bus *bus, struct monitor monitor
 	if (*bus->address)
 		return explain_lan_error(bus, -ETIMEDOUT);
 	if (*bus->serdev || bus->watchdog_id)
-		return text_format("%s", SLOT_ADVICE);
+		return SLOT_ADVICE;
 	return text_format("no answer; check %s" CABLE_ADVICE,
 			   is_listed && *monitor.model ? "its mains power, " : "");
 }
@@ -146,21 +140,21 @@ const char *errors_explain(const struct monitor *monitor, int err)
 	struct bus bus;
 
 	if (err == -EOPNOTSUPP && ipc_lacks_command())
-		return text_format("unsupported by this model");
+		return "unsupported by this model";
 	if (is_about_line && monitor && !ipc_get_bus(monitor->bus, &bus)) {
 		if (err == -ETIMEDOUT && !bus.relay_error)
 			return explain_silence(&bus, *monitor);
 		if (*bus.address)
 			return explain_lan_error(&bus, err);
 	}
-	return text_format("%s", find_error(err)->message ?:
-					 *ipc_extack()	  ? ipc_extack() :
-							    strerror(-err));
+	if (find_error(err)->message)
+		return find_error(err)->message;
+	return text_format("%s", *ipc_extack() ? ipc_extack() : strerror(-err));
 }
 
 void fail_report(const struct monitor *monitor, int err, const char *format, ...)
 {
-	const char *message, *all = "";
+	const char *message, *all;
 	struct json_object *object;
 	va_list args;
 
@@ -178,9 +172,9 @@ void fail_report(const struct monitor *monitor, int err, const char *format, ...
 		report_note("%s: %s", monitor_name(monitor), message);
 
 	object = report_monitor(monitor);
-	text_add(&all, "%s", json_object_get_string(json_object_object_get(object, "error")) ?: "");
+	all = json_object_get_string(json_object_object_get(object, "error")) ?: "";
 	if (!*all)
-		report_string(object, "errno", errors_name(err));
+		report_string(object, "errno", find_error(err)->name);
 	text_join(&all, ". ", "%s", message);
 	report_string(object, "error", all);
 }

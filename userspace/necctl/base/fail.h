@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What each negative errno means to a user: its exit status, its name in JSON, and what to try. */
+/*
+ * Failures: what each negative errno means to a user, and reporting it. A failure goes to standard
+ * error at once, into the exit status, and into the JSON object of @monitor unless that is NULL.
+ */
 #ifndef NECCTL_FAIL_H
 #define NECCTL_FAIL_H
 
@@ -8,16 +11,8 @@
 
 int errors_exit_status(int err);
 
-/* As "EBUSY". */
-const char *errors_name(int err);
-
 /* The cause and what to try. @monitor may be NULL, or have only its bus set. */
 const char *errors_explain(const struct monitor *monitor, int err);
-
-/*
- * Reporting a failure: on standard error at once, in the exit status, and in the JSON object of
- * @monitor unless that is NULL. @err is a negative errno.
- */
 
 /* The message gives the cause and what to try. */
 __printf(3, 4) void fail_report(const struct monitor *monitor, int err, const char *format, ...);

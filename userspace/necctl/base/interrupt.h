@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The monotonic clock, for timeouts. */
+/*
+ * Waiting, and the signals that interrupt it. SIGINT, SIGTERM and SIGHUP end every wait, but the
+ * program only after it has reported what it has done.
+ */
 #ifndef NECCTL_INTERRUPT_H
 #define NECCTL_INTERRUPT_H
 
@@ -15,12 +18,6 @@ static inline long long monotonic_ms(void)
 	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
-/*
- * SIGINT, SIGTERM and SIGHUP. They end every wait, but the program only after it has reported what
- * it has done.
- */
-
-/* Installs the signal handlers. */
 void interrupt_catch(void);
 
 bool interrupt_pending(void);

@@ -1,12 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <fcntl.h>
 #include <netlink/genl/ctrl.h>
+#include <netlink/genl/genl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/interrupt.h"
 #include "base/ipc.h"
-#include "base/netlink.h"
+
+#define DATAGRAM_MAX 32768
+#define EVENT_BUFFER (1 << 20)
+
+/*
+ * Where the replies to a request go.
+ * @decode: turns one reply into an item; NULL if no reply is expected
+ * @size: for a dump, the size of an item; otherwise 0
+ * @items: the one item; or for a dump the array, which the caller frees
+ * @outcomes: unless NULL, gets each attribute "outcome" of a reply
+ * @wait: unless NULL, called with the socket before anything is read from it
+ * @command: that of the last reply
+ * @done: the acknowledgment has come, with @err
+ */
+struct replies {
+	void (*decode)(struct nlattr **attrs, void *item);
+	size_t size;
+	void *items;
+	struct outcome *outcomes;
+	void (*wait)(int fd);
+	int count;
+	int command;
+	bool done;
+	int err;
+};
+
+static struct nl_sock *events;
+
+/* Each thread has a socket of its own. */
+static __thread struct nl_sock *requests;
+static __thread int family;
+static __thread char extack[256];
 
 /* An open /dev/necmonN. Passing it proves to the driver that we may change that bus. */
 static __thread int bus_fd = -1, bus_fd_number = ANY_BUS;
@@ -45,7 +77,7 @@ void ipc_set_hooks(const struct ipc_hooks *hooks)
 
 const char *ipc_extack(void)
 {
-	return netlink_extack();
+	return extack;
 }
 
 static void close_bus_fd(void)
@@ -56,10 +88,28 @@ static void close_bus_fd(void)
 	bus_fd_number = ANY_BUS;
 }
 
+/* Closing the socket makes the driver cancel the requests that it has queued for us. */
 void ipc_close(void)
 {
 	close_bus_fd();
-	netlink_close();
+	nl_socket_free(requests);
+	requests = NULL;
+}
+
+/* The value of a u8 or u32 attribute, or -1 if @attr is NULL. */
+static int get_int(struct nlattr *attr)
+{
+	if (attr && nla_len(attr) == sizeof(u8))
+		return nla_get_u8(attr);
+	return attr && nla_len(attr) == sizeof(u32) ? (int)nla_get_u32(attr) : -1;
+}
+
+/* Copies a string attribute as printable ASCII; "" if @attr is NULL. */
+static void get_string(struct nlattr *attr, char *text, size_t size)
+{
+	*text = '\0';
+	if (attr)
+		necmon_text_clean(nla_data(attr), nla_len(attr), text, size);
 }
 
 static void get_ids(struct nlattr *attr, struct ids *ids)
@@ -67,9 +117,157 @@ static void get_ids(struct nlattr *attr, struct ids *ids)
 	char list[4 * NECMON_ID_MAX];
 	const char *why;
 
-	netlink_get_string(attr, list, sizeof(list));
+	get_string(attr, list, sizeof(list));
 	if (ids_parse(list, ids, &why))
 		ids->count = 0;
+}
+
+static void decode_outcome(struct nlattr *nest, struct outcome *outcomes)
+{
+	struct nlattr *attrs[NECMON_A_OUTCOME_MAX + 1];
+	int id;
+
+	if (nla_parse_nested(attrs, NECMON_A_OUTCOME_MAX, nest, NULL))
+		return;
+	id = get_int(attrs[NECMON_A_OUTCOME_ID]);
+	if (id > 0 && id <= NECMON_ID_MAX)
+		outcomes[id] = (struct outcome){ true, attrs[NECMON_A_OUTCOME_REWRITTEN],
+						 -get_int(attrs[NECMON_A_OUTCOME_ERROR]) };
+}
+
+static int finish(struct replies *replies, int err)
+{
+	replies->done = true;
+	replies->err = err;
+	return NL_STOP;
+}
+
+static bool is_family_removal(struct nlmsghdr *header)
+{
+	struct nlattr *id = nlmsg_find_attr(header, GENL_HDRLEN, CTRL_ATTR_FAMILY_ID);
+
+	return genlmsg_hdr(header)->cmd == CTRL_CMD_DELFAMILY && id && nla_get_u16(id) == family;
+}
+
+static int on_reply(struct nl_msg *msg, void *context)
+{
+	struct nlmsghdr *header = nlmsg_hdr(msg);
+	struct nlattr *attrs[NECMON_A_MAX + 1], *attr;
+	struct replies *replies = context;
+	int left;
+
+	if (nlmsg_get_src(msg)->nl_pid || !genlmsg_valid_hdr(header, 0))
+		return NL_SKIP;
+	if (header->nlmsg_type != family)
+		return is_family_removal(header) ? finish(replies, -ENOPKG) : NL_SKIP;
+	if (genlmsg_parse(header, 0, attrs, NECMON_A_MAX, NULL))
+		return finish(replies, -EPROTO);
+	nlmsg_for_each_attr(attr, header, GENL_HDRLEN, left) {
+		if (replies->outcomes && nla_type(attr) == NECMON_A_OUTCOME)
+			decode_outcome(attr, replies->outcomes);
+	}
+	if (replies->size) {
+		void *items = reallocarray(replies->items, replies->count + 1, replies->size);
+
+		if (!items)
+			return finish(replies, -ENOMEM);
+		replies->items = items;
+	}
+	if (replies->decode)
+		replies->decode(attrs, (u8 *)replies->items + replies->count * replies->size);
+	replies->command = genlmsg_hdr(header)->cmd;
+	replies->count++;
+	return NL_OK;
+}
+
+/* An acknowledgment and the end of a dump both start with an error code. */
+static int on_end(struct nl_msg *msg, void *context)
+{
+	return finish(context, *(int *)nlmsg_data(nlmsg_hdr(msg)));
+}
+
+static int on_error(struct sockaddr_nl *from, struct nlmsgerr *error, void *context)
+{
+	struct nlmsghdr *header = (struct nlmsghdr *)error - 1;
+
+	(void)from;
+	if (header->nlmsg_flags & NLM_F_ACK_TLVS)
+		get_string(nlmsg_find_attr(header, sizeof(*error), NLMSGERR_ATTR_MSG), extack,
+			   sizeof(extack));
+	return finish(context, error->error);
+}
+
+/* Waits for a datagram, and passes its messages to the three functions above. */
+static int receive(struct nl_sock *sock, struct replies *replies)
+{
+	struct pollfd fd = { nl_socket_get_fd(sock), POLLIN, 0 };
+	int err = interrupt_poll(&fd, 1, -1);
+
+	if (err < 0)
+		return err;
+	nl_socket_modify_cb(sock, NL_CB_VALID, NL_CB_CUSTOM, on_reply, replies);
+	nl_socket_modify_cb(sock, NL_CB_ACK, NL_CB_CUSTOM, on_end, replies);
+	nl_socket_modify_cb(sock, NL_CB_FINISH, NL_CB_CUSTOM, on_end, replies);
+	nl_socket_modify_err_cb(sock, NL_CB_CUSTOM, on_error, replies);
+	err = nl_recvmsgs_default(sock);
+	if (err >= 0 || replies->done)
+		return 0;
+	return err == -NLE_NOMEM ? -ENOBUFS : -EIO;
+}
+
+static int open_socket(struct nl_sock **sock)
+{
+	const int on = 1;
+
+	*sock = nl_socket_alloc();
+	if (!*sock)
+		return -ENOMEM;
+	if (genl_connect(*sock))
+		return -EPROTONOSUPPORT;
+	nl_socket_disable_msg_peek(*sock);
+	nl_socket_set_msg_buf_size(*sock, DATAGRAM_MAX);
+	setsockopt(nl_socket_get_fd(*sock), SOL_NETLINK, NETLINK_EXT_ACK, &on, sizeof(on));
+	setsockopt(nl_socket_get_fd(*sock), SOL_NETLINK, NETLINK_CAP_ACK, &on, sizeof(on));
+	family = genl_ctrl_resolve(*sock, NECMON_FAMILY_NAME);
+	return family < 0 ? -ENOPKG : 0;
+}
+
+/*
+ * Connects if need be, and starts a request about @bus, which may be ANY_BUS. A message has a page of
+ * room, far more than any request needs, so no put is checked.
+ */
+static int begin_request(struct nl_msg **msg, u8 command, int flags, int bus)
+{
+	int err = requests ? 0 : open_socket(&requests);
+
+	*extack = '\0';
+	*msg = err ? NULL : nlmsg_alloc();
+	if (!*msg) {
+		ipc_close();
+		return err ?: -ENOMEM;
+	}
+	genlmsg_put(*msg, NL_AUTO_PORT, NL_AUTO_SEQ, family, 0, flags, command,
+		    NECMON_FAMILY_VERSION);
+	if (bus != ANY_BUS)
+		nla_put_u32(*msg, NECMON_A_BUS, bus);
+	return 0;
+}
+
+/* Sends and frees @msg, and waits for all of its replies. */
+static int send_request(struct nl_msg *msg, struct replies *replies)
+{
+	int err = nl_send_auto(requests, msg) < 0 ? -ECOMM : 0;
+
+	nlmsg_free(msg);
+	if (!err && replies->wait)
+		replies->wait(nl_socket_get_fd(requests));
+	while (!err && !replies->done)
+		err = receive(requests, replies);
+	/* Replies may still come, and the next request must not find them. */
+	if (err || replies->err == -EPROTO || replies->err == -ENOMEM)
+		ipc_close();
+	err = err ?: replies->err;
+	return !err && replies->decode && !replies->size && !replies->count ? -EPROTO : err;
 }
 
 /* If the device cannot be opened, send the request anyway: a read needs none, nor does root. */
@@ -98,7 +296,7 @@ static int begin_monitor_request(struct nl_msg **msg, u8 command, const struct m
 		flags |= verify_flag | (collected ? NECMON_F_OUTCOMES : 0);
 	if (thread_hooks.before_request)
 		thread_hooks.before_request();
-	err = interrupt_pending() ? -EINTR : netlink_begin(msg, command, 0, monitor->bus);
+	err = interrupt_pending() ? -EINTR : begin_request(msg, command, 0, monitor->bus);
 	if (err)
 		return err;
 	if (monitor->id)
@@ -116,57 +314,61 @@ static void decode_bus(struct nlattr **attrs, void *item)
 {
 	struct bus *bus = item;
 
-	bus->number = netlink_get_int(attrs[NECMON_A_BUS]);
-	bus->device = (u32)netlink_get_int(attrs[NECMON_A_TTY_DEVICE]);
-	netlink_get_string(attrs[NECMON_A_TTY], bus->tty, sizeof(bus->tty));
-	netlink_get_string(attrs[NECMON_A_SERDEV], bus->serdev, sizeof(bus->serdev));
-	netlink_get_string(attrs[NECMON_A_ADDRESS], bus->address, sizeof(bus->address));
-	bus->relay_error = MAX(netlink_get_int(attrs[NECMON_A_RELAY_ERROR]), 0);
+	bus->number = get_int(attrs[NECMON_A_BUS]);
+	bus->device = (u32)get_int(attrs[NECMON_A_TTY_DEVICE]);
+	get_string(attrs[NECMON_A_TTY], bus->tty, sizeof(bus->tty));
+	get_string(attrs[NECMON_A_SERDEV], bus->serdev, sizeof(bus->serdev));
+	get_string(attrs[NECMON_A_ADDRESS], bus->address, sizeof(bus->address));
+	bus->relay_error = MAX(get_int(attrs[NECMON_A_RELAY_ERROR]), 0);
 	get_ids(attrs[NECMON_A_SCAN], &bus->scan);
 	get_ids(attrs[NECMON_A_PENDING], &bus->pending);
 	get_ids(attrs[NECMON_A_BUSY], &bus->busy);
 	get_ids(attrs[NECMON_A_GARBLED], &bus->garbled);
-	bus->settle_ms = netlink_get_int(attrs[NECMON_A_SETTLE_MS]);
-	bus->verify = netlink_get_int(attrs[NECMON_A_VERIFY]);
-	bus->interval_ms = netlink_get_int(attrs[NECMON_A_INTERVAL_MS]);
-	bus->watchdog_id = MAX(netlink_get_int(attrs[NECMON_A_WATCHDOG_ID]), 0);
+	bus->settle_ms = get_int(attrs[NECMON_A_SETTLE_MS]);
+	bus->verify = get_int(attrs[NECMON_A_VERIFY]);
+	bus->interval_ms = get_int(attrs[NECMON_A_INTERVAL_MS]);
+	bus->watchdog_id = MAX(get_int(attrs[NECMON_A_WATCHDOG_ID]), 0);
 	bus->watchdog_armed = attrs[NECMON_A_WATCHDOG_ARMED];
 	bus->watchdog_nowayout = attrs[NECMON_A_WATCHDOG_NOWAYOUT];
+}
+
+static void decode_monitor(struct nlattr **attrs, void *item)
+{
+	struct monitor *monitor = item;
+
+	*monitor = (struct monitor){
+		.bus = get_int(attrs[NECMON_A_BUS]),
+		.id = attrs[NECMON_A_ID] ? get_int(attrs[NECMON_A_ID]) : 0,
+		.online = get_int(attrs[NECMON_A_ONLINE]) > 0,
+		.power = get_int(attrs[NECMON_A_POWER]),
+		.input = get_int(attrs[NECMON_A_INPUT]),
+		.power_told = get_int(attrs[NECMON_A_POWER_TOLD]),
+		.doubled_replies = MAX(get_int(attrs[NECMON_A_DOUBLED_REPLIES]), 0),
+		.sensors = get_int(attrs[NECMON_A_SENSORS]),
+	};
+	get_string(attrs[NECMON_A_MODEL], monitor->model, sizeof(monitor->model));
+	get_string(attrs[NECMON_A_SERIAL], monitor->serial, sizeof(monitor->serial));
+	get_string(attrs[NECMON_A_DIAGNOSIS], monitor->diagnosis, sizeof(monitor->diagnosis));
 }
 
 static void decode_param(struct nlattr **attrs, void *item)
 {
 	*(struct necmon_param *)item = (struct necmon_param){
-		.value = netlink_get_int(attrs[NECMON_A_VALUE]),
-		.max = MAX(netlink_get_int(attrs[NECMON_A_MAXIMUM]), 0),
+		.value = get_int(attrs[NECMON_A_VALUE]),
+		.max = MAX(get_int(attrs[NECMON_A_MAXIMUM]), 0),
 		.momentary = attrs[NECMON_A_MOMENTARY],
 	};
-}
-
-static void decode_outcome(struct nlattr *nest, void *outcomes)
-{
-	struct nlattr *attrs[NECMON_A_OUTCOME_MAX + 1];
-	int id;
-
-	if (nla_parse_nested(attrs, NECMON_A_OUTCOME_MAX, nest, NULL))
-		return;
-	id = netlink_get_int(attrs[NECMON_A_OUTCOME_ID]);
-	if (id > 0 && id <= NECMON_ID_MAX)
-		((struct outcome *)outcomes)[id] =
-			(struct outcome){ true, attrs[NECMON_A_OUTCOME_REWRITTEN],
-					  -netlink_get_int(attrs[NECMON_A_OUTCOME_ERROR]) };
 }
 
 /* Sends a request to a display, and waits for its reply. */
 static int exchange(struct nl_msg *msg, void (*decode)(struct nlattr **attrs, void *item),
 		    void *item)
 {
-	struct netlink_replies replies = { decode, .items = item, .wait = thread_hooks.wait,
-					   .decode_outcome = collected ? decode_outcome : NULL,
-					   .outcomes = collected };
+	struct replies replies = { decode, .items = item, .wait = thread_hooks.wait,
+				   .outcomes = collected };
 
 	collected = NULL;
-	return netlink_send(msg, &replies);
+	return send_request(msg, &replies);
 }
 
 static void decode_frame(struct nlattr **attrs, void *item)
@@ -174,8 +376,8 @@ static void decode_frame(struct nlattr **attrs, void *item)
 	struct necmon_msg *reply = item;
 
 	reply->dest = NECMON_ADDR_HOST;
-	reply->source = NECMON_ADDR_ID(netlink_get_int(attrs[NECMON_A_ID]));
-	reply->type = netlink_get_int(attrs[NECMON_A_FRAME_TYPE]);
+	reply->source = NECMON_ADDR_ID(get_int(attrs[NECMON_A_ID]));
+	reply->type = get_int(attrs[NECMON_A_FRAME_TYPE]);
 	reply->len = nla_memcpy(reply->body, attrs[NECMON_A_BODY], sizeof(reply->body));
 }
 
@@ -191,11 +393,11 @@ static int compare_monitors(const void *a, const void *b)
 	return one->bus - other->bus ?: (int)one->id - (int)other->id;
 }
 
-static int dump(u8 command, int bus, struct netlink_replies *replies,
+static int dump(u8 command, int bus, struct replies *replies,
 		int (*compare)(const void *, const void *))
 {
 	struct nl_msg *msg;
-	int err = netlink_begin(&msg, command, NLM_F_DUMP, bus) ?: netlink_send(msg, replies);
+	int err = begin_request(&msg, command, NLM_F_DUMP, bus) ?: send_request(msg, replies);
 
 	if (err) {
 		free(replies->items);
@@ -209,7 +411,7 @@ static int dump(u8 command, int bus, struct netlink_replies *replies,
 
 int ipc_list_buses(struct bus **buses)
 {
-	struct netlink_replies replies = { .decode = decode_bus, .size = sizeof(**buses) };
+	struct replies replies = { .decode = decode_bus, .size = sizeof(**buses) };
 	int count = dump(NECMON_CMD_BUS_GET, ANY_BUS, &replies, compare_buses);
 
 	*buses = replies.items;
@@ -218,8 +420,7 @@ int ipc_list_buses(struct bus **buses)
 
 int ipc_list_monitors(int bus, struct monitor **monitors)
 {
-	struct netlink_replies replies = { .decode = netlink_decode_monitor,
-					   .size = sizeof(**monitors) };
+	struct replies replies = { .decode = decode_monitor, .size = sizeof(**monitors) };
 	int count = dump(NECMON_CMD_MONITOR_GET, bus, &replies, compare_monitors);
 
 	*monitors = replies.items;
@@ -228,36 +429,36 @@ int ipc_list_monitors(int bus, struct monitor **monitors)
 
 int ipc_get_bus(int number, struct bus *bus)
 {
-	struct netlink_replies replies = { .decode = decode_bus, .items = bus };
+	struct replies replies = { .decode = decode_bus, .items = bus };
 	struct nl_msg *msg;
 
-	return netlink_begin(&msg, NECMON_CMD_BUS_GET, 0, number) ?: netlink_send(msg, &replies);
+	return begin_request(&msg, NECMON_CMD_BUS_GET, 0, number) ?: send_request(msg, &replies);
 }
 
 int ipc_get_monitor(struct monitor *monitor)
 {
-	struct netlink_replies replies = { .decode = netlink_decode_monitor, .items = monitor };
+	struct replies replies = { .decode = decode_monitor, .items = monitor };
 	struct nl_msg *msg;
-	int err = netlink_begin(&msg, NECMON_CMD_MONITOR_GET, 0, monitor->bus);
+	int err = begin_request(&msg, NECMON_CMD_MONITOR_GET, 0, monitor->bus);
 
 	if (err)
 		return err;
 	nla_put_u32(msg, NECMON_A_ID, monitor->id);
-	return netlink_send(msg, &replies);
+	return send_request(msg, &replies);
 }
 
 int ipc_lock(const struct monitor *monitor, bool lock)
 {
-	struct netlink_replies replies = {};
+	struct replies replies = {};
 	struct nl_msg *msg;
-	int err = netlink_begin(&msg, lock ? NECMON_CMD_MONITOR_LOCK : NECMON_CMD_MONITOR_UNLOCK, 0,
+	int err = begin_request(&msg, lock ? NECMON_CMD_MONITOR_LOCK : NECMON_CMD_MONITOR_UNLOCK, 0,
 				monitor->bus);
 
 	if (err)
 		return err;
 	nla_put_u32(msg, NECMON_A_ID, monitor->id);
 	put_bus_fd(msg, monitor->bus);
-	return netlink_send(msg, &replies);
+	return send_request(msg, &replies);
 }
 
 #define STAT_ATTRIBUTE(NAME, name) NECMON_A_STATS_##NAME,
@@ -278,15 +479,15 @@ static void decode_stats(struct nlattr **attrs, void *item)
 
 int ipc_get_stats(int bus, uint64_t *stats)
 {
-	struct netlink_replies replies = { .decode = decode_stats, .items = stats };
+	struct replies replies = { .decode = decode_stats, .items = stats };
 	struct nl_msg *msg;
 
-	return netlink_begin(&msg, NECMON_CMD_STATS_GET, 0, bus) ?: netlink_send(msg, &replies);
+	return begin_request(&msg, NECMON_CMD_STATS_GET, 0, bus) ?: send_request(msg, &replies);
 }
 
 static int begin_bus_set(struct nl_msg **msg, int bus)
 {
-	int err = netlink_begin(msg, NECMON_CMD_BUS_SET, 0, bus);
+	int err = begin_request(msg, NECMON_CMD_BUS_SET, 0, bus);
 
 	if (!err)
 		put_bus_fd(*msg, bus);
@@ -295,7 +496,7 @@ static int begin_bus_set(struct nl_msg **msg, int bus)
 
 int ipc_set_bus(int number, const struct bus_setting *setting)
 {
-	struct netlink_replies replies = {};
+	struct replies replies = {};
 	struct nl_msg *msg;
 	int err = begin_bus_set(&msg, number);
 
@@ -307,12 +508,12 @@ int ipc_set_bus(int number, const struct bus_setting *setting)
 		nla_put_string(msg, setting->attribute, setting->string);
 	else
 		nla_put_u32(msg, setting->attribute, setting->number);
-	return netlink_send(msg, &replies);
+	return send_request(msg, &replies);
 }
 
 int ipc_set_relayed(int number, u32 count, int error)
 {
-	struct netlink_replies replies = {};
+	struct replies replies = {};
 	struct nl_msg *msg;
 	int err = begin_bus_set(&msg, number);
 
@@ -321,7 +522,7 @@ int ipc_set_relayed(int number, u32 count, int error)
 	nla_put_u32(msg, NECMON_A_RELAYED, count);
 	if (error)
 		nla_put_u32(msg, NECMON_A_RELAY_ERROR, error);
-	return netlink_send(msg, &replies);
+	return send_request(msg, &replies);
 }
 
 static void put_parameter(struct nl_msg *msg, u16 opcode, u8 selection)
@@ -375,30 +576,26 @@ int ipc_command(const struct monitor *monitor, const struct necmon_msg *request,
 	return err;
 }
 
-#define EVENT_BUFFER (1 << 20)
-
-static struct nl_sock *events;
-
 static void decode_event(struct nlattr **attrs, void *item)
 {
 	struct event *event = item;
 
-	netlink_decode_monitor(attrs, &event->monitor);
-	event->change = netlink_get_int(attrs[NECMON_A_EVENT]);
+	decode_monitor(attrs, &event->monitor);
+	event->change = get_int(attrs[NECMON_A_EVENT]);
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
-		event->polled[i] = netlink_get_int(attrs[necmon_polled_attrs[i]]);
-	netlink_get_string(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
-	netlink_get_string(attrs[NECMON_A_SERDEV], event->serdev, sizeof(event->serdev));
-	netlink_get_string(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
+		event->polled[i] = get_int(attrs[necmon_polled_attrs[i]]);
+	get_string(attrs[NECMON_A_TTY], event->tty, sizeof(event->tty));
+	get_string(attrs[NECMON_A_SERDEV], event->serdev, sizeof(event->serdev));
+	get_string(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
 }
 
 int event_subscribe(void)
 {
-	int group, err = netlink_connect() ?: netlink_open_socket(&events);
+	int group, err = open_socket(&events);
 
 	if (err)
 		return err;
-	group = netlink_resolve_group(NECMON_MCGRP_EVENTS);
+	group = genl_ctrl_resolve_grp(events, NECMON_FAMILY_NAME, NECMON_MCGRP_EVENTS);
 	if (group < 0 || nl_socket_add_membership(events, group))
 		return -ENOPKG;
 	/*
@@ -406,36 +603,16 @@ int event_subscribe(void)
 	 * same ID as its family.
 	 */
 	nl_socket_add_membership(events, GENL_ID_CTRL);
+	nl_socket_disable_seq_check(events);
 	nl_socket_set_buffer_size(events, EVENT_BUFFER, 0);
 	return nl_socket_get_fd(events);
 }
 
-static bool is_family_removal(struct nlmsghdr *header)
-{
-	struct nlattr *id = nlmsg_find_attr(header, GENL_HDRLEN, CTRL_ATTR_FAMILY_ID);
-
-	return genlmsg_hdr(header)->cmd == CTRL_CMD_DELFAMILY && id &&
-	       nla_get_u16(id) == netlink_family();
-}
-
 int event_receive(struct event *event)
 {
-	struct netlink_replies replies = { .decode = decode_event, .items = event };
-	struct nlmsghdr *header;
-	u8 *datagram = NULL;
-	int err, size = netlink_receive(events, &datagram);
+	struct replies replies = { .decode = decode_event, .items = event };
+	int err = receive(events, &replies) ?: replies.err;
 
-	if (size < 0)
-		return size;
-	header = (void *)datagram;
-	if (!nlmsg_ok(header, size) || !genlmsg_valid_hdr(header, 0))
-		err = -EPROTO;
-	else if (header->nlmsg_type != netlink_family())
-		err = is_family_removal(header) ? -ENOPKG : -ENOMSG;
-	else
-		err = netlink_parse_reply(header, &replies);
-	if (!err)
-		event->command = genlmsg_hdr(header)->cmd;
-	free(datagram);
-	return err;
+	event->command = replies.command;
+	return err ?: replies.count ? 0 : -ENOMSG;
 }

@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A bus, as the driver reports it: one line with its displays. */
+/*
+ * The driver's netlink interface: buses, displays, requests and events. Each call waits for its
+ * reply. On failure it returns a negative errno: the driver's, -ENOPKG if the module is not loaded,
+ * or -EINTR after Ctrl-C.
+ *
+ * @flags is a mask of enum necmon_request_flag. @selection is a sensor, fan or input port, or 0.
+ */
 #ifndef NECCTL_IPC_H
 #define NECCTL_IPC_H
 
@@ -16,6 +22,7 @@
 #define ADDRESS_SIZE 280
 
 /*
+ * A bus, as the driver reports it: one line with its displays.
  * @number: the N of necmonN
  * @tty: the name of its tty; empty if the device tree made the bus
  * @serdev: for such a bus, the name of its serdev device; otherwise empty
@@ -69,9 +76,8 @@ static inline bool bus_is_scanning(const struct bus *bus)
 	return bus->scan.count || bus->pending.count;
 }
 
-/* The record of a display, as the driver reports it. It is also the address of a request. */
-
 /*
+ * A display, as the driver reports it. It is also the address of a request.
  * @bus: the number of its bus
  * @id: its monitor ID; 0 for a broadcast
  * @group: for a broadcast, 1 to 10 for a group, or 0 for all
@@ -109,22 +115,12 @@ static inline unsigned int monitor_generation(const struct monitor *monitor)
 /* The name as in sysfs, "necmon0-3"; for a broadcast, "necmon0" or "necmon0, group A". */
 static inline const char *monitor_name(const struct monitor *monitor)
 {
-	const char *label = "";
-
-	text_add(&label, "necmon%d", monitor->bus);
 	if (monitor->id)
-		text_add(&label, "-%u", monitor->id);
-	else if (monitor->group)
-		text_add(&label, ", group %c", 'A' + monitor->group - 1);
-	return label;
+		return text_format("necmon%d-%u", monitor->bus, monitor->id);
+	if (monitor->group)
+		return text_format("necmon%d, group %c", monitor->bus, 'A' + monitor->group - 1);
+	return text_format("necmon%d", monitor->bus);
 }
-
-/*
- * The driver's netlink operations. Each call waits for its reply. On failure it returns a negative
- * errno: the driver's, -ENOPKG if the module is not loaded, or -EINTR after Ctrl-C.
- *
- * @flags is a mask of enum necmon_request_flag. @selection is a sensor, fan or input port, or 0.
- */
 
 /* One attribute for bus-set. Its value is @ids if that is set, else @string, else @number. */
 struct bus_setting {
@@ -183,7 +179,7 @@ int ipc_get_stats(int bus, uint64_t *stats);
 int ipc_set_bus(int number, const struct bus_setting *setting);
 
 /*
- * Tells the driver that a LAN bridge has delivered or dropped @count bytes in all. @error is why
+ * Tells the driver that a LAN relay has delivered or dropped @count bytes in all. @error is why
  * the last of them were dropped, as a positive errno; or 0.
  */
 int ipc_set_relayed(int number, u32 count, int error);
@@ -210,9 +206,8 @@ int ipc_set_param(const struct monitor *monitor, u16 opcode, u8 selection, u32 f
 int ipc_command(const struct monitor *monitor, const struct necmon_msg *request, u32 flags,
 		struct necmon_msg *reply);
 
-/* The driver's events, from its netlink multicast group. */
-
 /*
+ * One of the driver's events.
  * @command: one of NECMON_CMD_*_NTF
  * @change: an enum necmon_event, or -1
  * @monitor: the display; for an event about a bus, its ID is 0

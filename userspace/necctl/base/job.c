@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <pthread.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -13,7 +13,77 @@
 /* A busy display is tried once a second, so this many are enough to fill the fastest line. */
 #define RUNNING_MAX 16
 
-struct task *turns_next(const struct bus_tasks *on_bus)
+/* How long the driver waits for a busy display. */
+#define BUSY_MAX_MS 120000
+
+/* How often the progress is shown, and the driver is asked which displays have become busy. */
+#define TICK_MS 250
+
+/* The default differs between C libraries from 128 KiB to 8 MiB. */
+#define STACK_SIZE (512 << 10)
+
+enum task_state {
+	TASK_NEW, /* it has no thread yet */
+	TASK_WAITING, /* it has a request, and waits for its turn */
+	TASK_RUNNING,
+	TASK_NO_THREAD, /* none could be had, so the main thread runs it after the others */
+	TASK_DONE,
+};
+
+/*
+ * @next: the next task on the same bus
+ * @sleeps: it waits for something other than the line
+ * @sent: how many requests it has made
+ * @expected: how many it thinks that it will have made in the end
+ * @what: its present step, or ""
+ */
+struct task {
+	const struct monitor *monitor;
+	struct bus_tasks *on_bus;
+	struct task *next;
+	enum task_state state;
+	pthread_cond_t turn;
+	struct report_part report;
+	int err;
+	bool sleeps;
+	size_t sent;
+	size_t expected;
+	char what[48];
+};
+
+/*
+ * The tasks on one bus.
+ * @bus: as last read from the driver
+ * @answered: how many of their requests have ended
+ * @answered_ms: when the last of those did, or else when the job began
+ * @busy_ms: since when all that are left have been waiting for busy displays; or 0
+ */
+struct bus_tasks {
+	struct bus bus;
+	struct task *first;
+	size_t answered;
+	long long answered_ms;
+	long long busy_ms;
+};
+
+/* A task for a whole bus, such as a broadcast, waits for every busy display. */
+static bool task_is_busy(const struct task *task)
+{
+	const struct ids *busy = &task->on_bus->bus.busy;
+
+	return task->monitor->id ? ids_has(busy, task->monitor->id) : busy->count;
+}
+
+/*
+ * Returns the new or waiting task that is to run now, or NULL.
+ *
+ * A line carries one request at a time, so queueing more would only make other programs wait. The
+ * turn goes to the first task whose display is not busy, one request at a time. When only busy
+ * displays are left, several tasks send at once, and the driver serves each as it gets ready.
+ *
+ * A task for the whole bus starts when all before it are done.
+ */
+static struct task *next_task(const struct bus_tasks *on_bus)
 {
 	struct task *ready = NULL, *busy = NULL;
 	bool is_first = true;
@@ -39,7 +109,7 @@ struct task *turns_next(const struct bus_tasks *on_bus)
 	return ready ?: running < RUNNING_MAX ? busy : NULL;
 }
 
-bool turns_are_contested(const struct bus_tasks *on_bus)
+static bool has_several_tasks_left(const struct bus_tasks *on_bus)
 {
 	int left = 0;
 
@@ -47,9 +117,6 @@ bool turns_are_contested(const struct bus_tasks *on_bus)
 		left += task->state != TASK_DONE;
 	return left > 1;
 }
-
-/* How long the driver waits for a busy display. */
-#define BUSY_MAX_MS 120000
 
 static size_t requests_left(const struct task *task)
 {
@@ -111,7 +178,8 @@ static long long busy_since(const struct task *tasks, int count)
 	return any_works ? 0 : since;
 }
 
-void estimate_show(const struct task *tasks, int count, long long started_ms)
+/* As "necmon0-3 (3 of 9), volume: 31%, about 40 s left". */
+static void show_time_left(const struct task *tasks, int count, long long started_ms)
 {
 	long long now = monotonic_ms(), left = 0, busy_ms = busy_since(tasks, count);
 	const struct task *shown = NULL;
@@ -141,12 +209,6 @@ void estimate_show(const struct task *tasks, int count, long long started_ms)
 		      100 * (now - started_ms) / (now - started_ms + left + 1),
 		      progress_duration(left));
 }
-
-/* How often the progress is shown, and the driver is asked which displays have become busy. */
-#define TICK_MS 250
-
-/* The default differs between C libraries from 128 KiB to 8 MiB. */
-#define STACK_SIZE (512 << 10)
 
 /*
  * @lock: held by whichever thread is running
@@ -229,7 +291,7 @@ static void give_turns(const struct bus_tasks *on_bus)
 {
 	struct task *task;
 
-	while (!interrupt_pending() && (task = turns_next(on_bus))) {
+	while (!interrupt_pending() && (task = next_task(on_bus))) {
 		bool has_thread = task->state != TASK_NEW || start_thread(task);
 
 		task->state = has_thread ? TASK_RUNNING : TASK_NO_THREAD;
@@ -239,7 +301,7 @@ static void give_turns(const struct bus_tasks *on_bus)
 
 static void wait_for_turn(void)
 {
-	if (!turns_are_contested(current->on_bus))
+	if (!has_several_tasks_left(current->on_bus))
 		return;
 	read_bus(current->on_bus);
 	current->state = TASK_WAITING;
@@ -279,7 +341,7 @@ static void *task_thread(void *argument)
 	/* Unless displays are busy, one thread and one socket serve the whole bus. */
 	do {
 		run_task(task);
-		task = turns_next(on_bus);
+		task = next_task(on_bus);
 	} while (task && task->state == TASK_NEW);
 	ipc_close();
 	give_turns(on_bus);
@@ -340,7 +402,7 @@ static void run_threads(void)
 			read_bus(&job.buses[i]);
 			give_turns(&job.buses[i]);
 		}
-		estimate_show(job.tasks, job.count, started_ms);
+		show_time_left(job.tasks, job.count, started_ms);
 		text_release(mark);
 	}
 }
@@ -392,18 +454,16 @@ int job_run(const struct monitor *monitors, int count,
 	job.visit = visit;
 	job.context = context;
 	job.count = count;
-	job.tasks = calloc(count, sizeof(*job.tasks));
-	job.buses = calloc(count, sizeof(*job.buses));
+	job.tasks = text_buffer(count * sizeof(*job.tasks));
+	job.buses = text_buffer(count * sizeof(*job.buses));
 	job.idle = eventfd(0, EFD_CLOEXEC);
 	job.cancel = eventfd(0, EFD_CLOEXEC);
-	if (job.tasks && job.buses && job.idle >= 0 && job.cancel >= 0)
+	if (job.idle >= 0 && job.cancel >= 0)
 		err = run_tasks(monitors);
 	else
 		err = fail(-EIO, "cannot start the job: %s", strerror(errno));
 	close(job.idle);
 	close(job.cancel);
-	free(job.tasks);
-	free(job.buses);
 	pthread_mutex_unlock(&job.lock);
 	return err;
 }

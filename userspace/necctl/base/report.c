@@ -11,13 +11,11 @@
 /* A job that ends sooner shows no progress. */
 #define PROGRESS_DELAY_MS 400
 
+/* The spaces between two columns. */
+#define GAP 2
+
 static long long start_ms;
 static char *shown;
-
-void progress_start(void)
-{
-	start_ms = monotonic_ms();
-}
 
 void progress_skip_delay(void)
 {
@@ -70,8 +68,6 @@ void progress_clear(void)
 	free(shown);
 	shown = NULL;
 }
-
-#define GAP 2
 
 static bool is_failure(const char *key)
 {
@@ -203,7 +199,7 @@ static void drop_null_values(struct json_object *row)
 	}
 }
 
-void render_results(struct json_object *results, enum layout layout)
+static void render_results(struct json_object *results, enum layout layout)
 {
 	const int style = JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
 			  JSON_C_TO_STRING_NOSLASHESCAPE;
@@ -309,7 +305,7 @@ void report_begin(bool json)
 {
 	as_json = json;
 	whole.results = json_object_new_array();
-	progress_start();
+	start_ms = monotonic_ms();
 }
 
 void report_layout(enum layout layout)

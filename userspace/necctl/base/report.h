@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* One line on standard error that shows how far a long job is, if that is a terminal. */
+/*
+ * A subcommand's results and exit status. Results are collected as JSON, one object for each
+ * display, and printed at the end. The report owns every object that it returns or is given.
+ */
 #ifndef NECCTL_REPORT_H
 #define NECCTL_REPORT_H
 
@@ -7,27 +10,9 @@
 
 #include "base/ipc.h"
 #include "base/text.h"
-#include "base/text.h"
-
-/* Marks the start of the job. Nothing is shown in its first moments. */
-void progress_start(void);
-
-/* Before a wait that is known to be long, and in which nothing can be shown. */
-void progress_skip_delay(void);
-
-bool progress_has_terminal(void);
-
-__printf(1, 2) void progress_show(const char *format, ...);
-
-/* As "45 s", "3 min 20 s" or "1 h 5 min": no finer than an estimate deserves. */
-const char *progress_duration(long long ms);
-
-/* Call this before printing anything else. */
-void progress_clear(void);
-
-/* Printing an array of JSON results, as text or as JSON. */
 
 /*
+ * How results are printed.
  * @LAYOUT_NONE: nothing; the subcommand is silent, or prints as it goes
  * @LAYOUT_TABLE: a line for each display
  * @LAYOUT_RECORDS: a paragraph for each display, and a line for each value
@@ -42,18 +27,11 @@ enum layout {
 	LAYOUT_JSON,
 };
 
-void render_results(struct json_object *results, enum layout layout);
-
 /* Returns 0 if @object has no @key. */
 static inline int render_get_int(struct json_object *object, const char *key)
 {
 	return json_object_get_int(json_object_object_get(object, key));
 }
-
-/*
- * A subcommand's results and exit status. Results are collected as JSON, one object for each
- * display, and printed at the end. The report owns every object that it returns or is given.
- */
 
 /*
  * What one task of a job has reported. It is held back until the tasks before it have ended, so
@@ -122,5 +100,21 @@ void report_status(int err);
 
 /* Prints a line on standard error. */
 __printf(1, 2) void report_note(const char *format, ...);
+
+/* Progress is one line on standard error, if that is a terminal. */
+
+/* Before a wait that is known to be long, and in which nothing can be shown. */
+void progress_skip_delay(void);
+
+bool progress_has_terminal(void);
+
+/* Nothing is shown in the first moments of a subcommand. */
+__printf(1, 2) void progress_show(const char *format, ...);
+
+/* As "45 s", "3 min 20 s" or "1 h 5 min": no finer than an estimate deserves. */
+const char *progress_duration(long long ms);
+
+/* Call this before printing anything else. */
+void progress_clear(void);
 
 #endif

@@ -50,8 +50,6 @@ int request_confirm_always(const struct monitor *monitor, int write_err,
 /* Whether @err concerns only this request, so that others to the display may still work. */
 bool request_was_refused(int err);
 
-/* Finding out whether a display is on, and whether it replies. */
-
 /*
  * Asks for the model and serial number, and updates them in @monitor. What the display refuses to
  * tell stays as it was. Returns 0, or a negative errno that it does not report.

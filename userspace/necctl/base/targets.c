@@ -11,6 +11,8 @@
 #include "base/targets.h"
 
 #define LIST_LENGTH_MAX 512
+#define LOCK_RETRY_MS	100
+#define LOCK_NOTE_MS	10000
 
 static const char *format_monitors(const struct targets *targets)
 {
@@ -217,11 +219,10 @@ int targets_fail_empty_group(unsigned int group)
 
 static int select_group(const struct selector *selector, struct targets *targets)
 {
-	struct membership asked = { targets, selector->group, calloc(targets->count, sizeof(int)) };
+	struct membership asked = { targets, selector->group,
+				    text_buffer(targets->count * sizeof(int)) };
 	int members = 0;
 
-	if (!asked.is_member)
-		return fail_if(NULL, -ENOMEM, NULL);
 	job_run(targets->monitors, targets->count, ask_membership, &asked);
 	for (int i = 0; i < targets->count; i++) {
 		if (asked.is_member[i] < 0)
@@ -230,7 +231,6 @@ static int select_group(const struct selector *selector, struct targets *targets
 			targets->monitors[members++] = targets->monitors[i];
 	}
 	targets->count = members;
-	free(asked.is_member);
 	if (interrupt_pending())
 		return -EINTR;
 	return targets->count ? 0 : targets_fail_empty_group(selector->group);
@@ -322,9 +322,6 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 	targets->flags = flags;
 	return err;
 }
-
-#define LOCK_RETRY_MS 100
-#define LOCK_NOTE_MS  10000
 
 static void report_absent(const struct monitor *monitor)
 {
@@ -427,11 +424,7 @@ void foreach_target(const struct targets *targets,
 
 	if (targets->count < 1)
 		return;
-	visitor.unreached = calloc(targets->count, sizeof(*visitor.unreached));
-	if (!visitor.unreached) {
-		fail_report_errno(NULL, -ENOMEM, NULL);
-		return;
-	}
+	visitor.unreached = text_buffer(targets->count * sizeof(bool));
 	job_run(targets->monitors, targets->count, visit_target, &visitor);
 	for (int i = 0; i < targets->count; i++) {
 		if (visitor.unreached[i])
@@ -439,7 +432,6 @@ void foreach_target(const struct targets *targets,
 	}
 	if (*labels)
 		fail_report(NULL, -EINTR, "interrupted before %s", labels);
-	free(visitor.unreached);
 }
 
 int foreach_selected(const struct args *args, unsigned int flags,
@@ -479,19 +471,16 @@ int foreach_address(const struct args *args,
 {
 	struct monitor *broadcasts;
 	struct bus *buses;
-	int count, err;
+	int count;
 
 	if (!foreach_is_broadcast(args))
 		return foreach_selected(args, 0, visit, context);
 	count = buses_find(option(args, &opt_bus), &buses);
 	if (count < 1)
 		return count;
-	broadcasts = calloc(count, sizeof(*broadcasts));
-	for (int i = 0; broadcasts && i < count; i++)
+	broadcasts = text_buffer(count * sizeof(*broadcasts));
+	for (int i = 0; i < count; i++)
 		broadcasts[i] = (struct monitor){ buses[i].number, .group = args->selector.group };
-	err = broadcasts ? job_run(broadcasts, count, visit, context) :
-			   fail_if(NULL, -ENOMEM, NULL);
-	free(broadcasts);
 	free(buses);
-	return err;
+	return job_run(broadcasts, count, visit, context);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Finding the displays that -b and -m select. */
+/* Finding the displays that -b and -m select, and running a task for each. */
 #ifndef NECCTL_TARGETS_H
 #define NECCTL_TARGETS_H
 
@@ -58,15 +58,13 @@ int targets_fail_empty_group(unsigned int group);
  */
 int targets_find(const struct args *args, unsigned int flags, struct targets *targets);
 
-/*
- * Calling a function for each selected display, or for each bus in a broadcast, as the tasks of
- * a job. @visit reports its own failure, which does not stop the others.
- */
-
 /* Warns of offline displays that may have missed a broadcast, except those known to be off. */
 void foreach_warn_offline(const struct monitor *broadcast);
 
-/* Runs a job, which also reports the displays that are absent, or not reached before Ctrl-C. */
+/*
+ * Runs a job, which also reports the displays that are absent, or not reached before Ctrl-C. @visit
+ * reports its own failure, which does not stop the others.
+ */
 void foreach_target(const struct targets *targets,
 		    int (*visit)(const struct monitor *monitor, const void *context),
 		    const void *context);

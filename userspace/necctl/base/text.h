@@ -12,12 +12,11 @@
 #include <stdarg.h>
 #include <sys/param.h>
 
-#include "codec/portable.h"
 #include "core/controls.h"
 
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 
-/* Both end the program if there is no memory. */
+/* Both end the program if there is no memory. A buffer is zeroed, and lasts as a string does. */
 __printf(1, 2) char *text_format(const char *format, ...);
 void *text_buffer(size_t size);
 
@@ -89,9 +88,10 @@ bool text_match(const char *a, const char *b);
  */
 __printf(1, 0) const char *text_vformat_safe(const char *format, va_list args);
 
-/* Finding the name that a mistyped word was meant to be, for "did you mean". No I/O. */
-
-/* Set @word and zero the rest. @best is the nearest candidate so far, or NULL if none was near. */
+/*
+ * Finds the name that a mistyped word was meant to be, for "did you mean". Set @word and zero the
+ * rest. @best is the nearest candidate so far, or NULL if none was near.
+ */
 struct guess {
 	const char *word;
 	const char *best;
