@@ -273,7 +273,8 @@ static int list_settings(struct profile *profile, bool quick)
 
 	for (size_t at = 0; control_next(&at, &control);) {
 		if (profile_why_excluded(&control) || control.row->traits & NOT_DUMPED ||
-		    (quick && control_is_later(&control) && control.row->form != FORM_EVENT))
+		    (quick && control_is_later(&control) &&
+		     control.spec.read != NECMON_WIRE_EVENT_READ))
 			continue;
 		if (!profile_add_each(profile, &control))
 			return fail_if(NULL, -ENOMEM, NULL);

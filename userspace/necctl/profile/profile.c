@@ -54,7 +54,7 @@ static u32 sort_key(const struct control *control, unsigned int program)
 
 	if (program)
 		return (later + U16_MAX + NECMON_WIRE_COUNT) << 8 | program;
-	if (control->row->form == FORM_EVENT)
+	if (control->spec.read == NECMON_WIRE_EVENT_READ)
 		return (later + U16_MAX + NECMON_WIRE_COUNT + 1) << 8 | control->selection;
 	if (control->spec.write)
 		return (later + U16_MAX + control->spec.write) << 8 | control->selection;
@@ -176,7 +176,7 @@ int profile_parse_value(const struct control *control, const char *word, struct 
 
 unsigned int profile_event(const struct setting *setting)
 {
-	return !setting->program && setting->control.row->form == FORM_EVENT ?
+	return !setting->program && setting->control.spec.read == NECMON_WIRE_EVENT_READ ?
 		       setting->control.selection :
 		       0;
 }
@@ -301,7 +301,7 @@ bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
 	struct control control;
 	bool is_named = !control_find(name, &control, &why) && !control.by_number;
 	bool is_groups = is_named && control.row->traits & GROUP_LETTERS;
-	bool is_command = is_named && control.row->form && control.row->form != FORM_INPUT_NAME;
+	bool is_command = is_named && control.row->form && !(control.row->traits & BY_INPUT);
 	char *rest = copy;
 
 	value += strspn(value, QUOTES);
@@ -431,7 +431,7 @@ static char *find_value(struct parser *parser, char *line)
 	value = line + len + 1 + strspn(line + len + 1, " ");
 	mark = strpbrk(value, "#;");
 	parser->value = value;
-	parser->cut_text = control.row->form == FORM_INPUT_NAME && !quotes_span(value) && mark &&
+	parser->cut_text = control.row->traits & BY_INPUT && !quotes_span(value) && mark &&
 			   (mark[-1] != ' ' || (mark[1] && mark[1] != ' '));
 	return value + quotes_span(value);
 }
@@ -682,9 +682,8 @@ static const char *format_value(const struct setting *setting, const struct cell
 {
 	const char *value = profile_format(setting, cell);
 
-	return !setting->program && setting->control.row->form == FORM_INPUT_NAME ?
-		       quotes_add(value) :
-		       value;
+	return !setting->program && setting->control.row->traits & BY_INPUT ? quotes_add(value) :
+									      value;
 }
 
 void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
