@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The examples in docs/, so that tests run what people read."""
+"""The examples in docs/ and the manual pages, so that tests run what people read."""
 
 import re
 from pathlib import Path
@@ -14,6 +14,12 @@ def examples(page, heading=None):
     text = (DOCS / page).read_text()
     section = (text.split(f"\n## {heading}\n")[1] if heading else text).split("\n## ")[0]
     return re.findall(r"^```\w*\n(.*?)^```$", section, re.M | re.S)
+
+
+def man_examples(page):
+    """The text of each example in a manual page."""
+    text = (ROOT / "userspace/man" / page).read_text().replace("\\-", "-")
+    return re.findall(r"^\.EX\n(.*?)^\.EE$", text, re.M | re.S)
 
 
 def as_file(example):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""necmon-report, and the commands of docs/first-run.md."""
+"""necmon-report, and the manual's examples of it."""
 
 import os
 import re
@@ -66,7 +66,7 @@ class Contents(ReportCase):
         self.assertEqual(set(re.findall(r"\[exit status (\d+)", report["Commands"])), {"0"},
                          report["Commands"])
         self.assertRegex(report["Counters of necmon0"], r"tx_frames: [1-9]")
-        example, = manual.examples("first-run.md", "Read a trace")
+        example, = manual.examples("troubleshooting.md", "Read a trace")
         for line in example.splitlines():
             self.assertIn(line, report["Trace"])
 
@@ -145,7 +145,7 @@ class FirstRun(ReportCase):
         adapter = self.adapter()
         sim = self.simulate(1, port=adapter.far)
         self.load_with(scan=1, timeout_ms=MEDIUM_MS)
-        record, = manual.examples("first-run.md", "Record a report")
+        record, = manual.examples("troubleshooting.md", "Record a report")
         record = record.replace("/dev/ttyUSB0", adapter.plug())
         self.addCleanup(self.necctl, "detach", status=None)
         output = self.execute(*manual.as_command(record), **self.options).stdout
@@ -155,11 +155,13 @@ class FirstRun(ReportCase):
         self.assertRegex(report["Serial ports"], r"ttyUSB\d: .*\n  driver: ftdi_sio\n")
         self.assertIn("  idVendor: 0403\n", report["Serial ports"])
         self.assertRegex(report["Trace"], r"queued: necmon0 seq=0 scan dest=41 type=A body=01D6")
-        checks = (manual.DOCS / "first-run.md").read_text().split("## Compare")[1].split("\n## ")[0]
-        for name in re.findall(r"`(\w+)`", "".join(re.findall(r"^\| \[ \][^|]*", checks, re.M))):
+        checks = (manual.DOCS / "protocol.md").read_text().split("| Compare |")[1].split("\n\n")[0]
+        names = re.findall(r"`(\w+)`", checks)
+        self.assertIn("health", names)
+        for name in names:
             self.assertRegex(report["Commands"], rf"\s{name}\s")
 
-        steps, = manual.examples("first-run.md", "Try what changes the display")
+        steps, = manual.examples("protocol.md", "Checking a real display")
         self.execute(*manual.as_command(steps), **self.options)
         for name, frame in dict(input="dest=41 source=30 type=E body=00600011",
                                 broadcast="dest=2a source=30 type=E body=00100032",

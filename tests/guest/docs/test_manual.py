@@ -8,7 +8,7 @@ from pathlib import Path
 
 from harness import machine, manual, sysfs
 from harness.cases.guest import GuestCase
-from harness.waiting import wait_until
+from harness.waiting import MEDIUM_MS, wait_until
 
 # What the driver core adds to every device.
 NOT_OURS = {"dev", "uevent"}
@@ -38,12 +38,37 @@ class Manual(GuestCase):
         characters = "".join(line[7:] for line in self.run_example(example).splitlines())
         self.assertIn("000010000064002A", characters.replace(" ", ""))
 
+    def test_the_examples_of_necctl(self):
+        sim, bus = self.make_bus("1-3")
+        bus.set(timeout_ms=MEDIUM_MS)
+        sim.set(3, "volume", 20)
+        self.assertIn("dvi", self.run_example(*manual.man_examples("necctl.1")))
+        self.assertEqual([sim.get(n, "backlight") == 80 for n in (1, 2, 3)], [True, True, False])
+        self.assertEqual(sim.get(3, "volume"), 15)
+
+    def test_the_examples_of_necmon_conf(self):
+        config, check = manual.man_examples("necmon.conf.5")
+        self.write_file("/etc/necmon.conf", config)
+        self.assertIn("--ids 1-4", self.run_example(check))
+
+    def test_the_examples_of_necsim(self):
+        start, commands = manual.man_examples("necsim.1")
+        done = self.execute(*start.split(), input=commands + "quit\n")
+        ready, *answers = done.stdout.splitlines()
+        self.assertRegex(ready, "^ready ")
+        self.assertEqual(answers, ["ok"] * 4)
+
+    def test_the_counters_from_the_shell(self):
+        self.make_bus(1)
+        self.assertRegex(self.run_example(*manual.examples("troubleshooting.md", "The counters")),
+                         "tx_frames:[1-9]")
+
     def test_troubleshooting_quotes_real_messages(self):
         programs = shutil.which("necctl"), f"/lib/modules/{os.uname().release}/extra/necmon.ko"
         strings = b"".join(Path(path).read_bytes() for path in programs)
         quoted = []
         for table in (manual.DOCS / "troubleshooting.md").read_text().split("\n\n"):
-            heading, *rows = (line.split("|") for line in table.splitlines())
+            heading, *rows = (re.split(r"(?<!\\)\|", line) for line in table.splitlines())
             if " Message " in heading:
                 column = heading.index(" Message ")
                 quoted += re.findall("`(.*?)`", "".join(row[column] for row in rows))

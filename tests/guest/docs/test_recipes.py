@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
-"""docs/recipes.md. The recipes that need an init system are in tests/packaging/system."""
+"""docs/recipes.md, and the shop's crontab. What needs an init is in tests/packaging/system."""
 
 import calendar
 import os
 import socket
+import tempfile
 import time
 from pathlib import Path
 
-from harness import manual
+from harness import manual, sysfs
+from harness.cases.guest import QUICK
 from harness.cases.udev import UdevCase
+from harness.runner import time_limit
 from harness.waiting import MEDIUM_MS, SHORT_MS, TIMEOUT, wait_until
 
 DVI, HDMI = 3, 0x11
@@ -20,6 +23,50 @@ def recipe(heading):
 
 
 class Recipes(UdevCase):
+    def run_example(self, example):
+        home = self.enterContext(tempfile.TemporaryDirectory())
+        self.execute(*manual.as_command(example), cwd=home)
+
+    def test_a_video_wall(self):
+        sim, _ = self.make_bus("1-4")
+        self.run_example(*recipe("A video wall"))
+        self.assertEqual([sim.get(n, "tile_position") for n in (1, 2, 3, 4)], [1, 2, 4, 3])
+
+    def test_the_timer(self):
+        sim, bus = self.make_bus(1, "2:V554")
+        bus.set(timeout_ms=MEDIUM_MS)
+        self.run_example(*recipe("Use the displays' own timer"))
+        for n in 1, 2:
+            self.assertIn("on 07:30 off 22:00 days mon-fri",
+                          self.necctl("-m", n, "schedule", 1).stdout)
+            self.assertEqual(sim.get(n, "saves"), 1)
+
+    @time_limit(300)
+    def test_copy_one_display(self):
+        sim, _ = self.make_bus("1-3")
+        sim.set(1, "contrast", 33)
+        sim.set(2, "tile_position", 2)
+        self.run_example(*recipe("Copy one display to the others"))
+        self.assertEqual([sim.get(n, "contrast") for n in (2, 3)], [33, 33])
+        self.assertEqual(sim.get(2, "tile_position"), 2)
+
+    def test_a_display_on_the_lan(self):
+        sim = self.simulate(1, port="tcp")
+        attach, = recipe("A display on the LAN")
+        self.addCleanup(self.necctl, "detach", status=None)
+        self.run_example(attach.replace("192.168.0.10", sim.path))
+        self.assertEqual(sysfs.Bus(0).monitor(1).read("model"), "P402")
+
+    def test_brightnessctl(self):
+        options, command = recipe("Use brightnessctl")
+        self.write_file(*manual.as_file(options))
+        self.unload()
+        self.execute("modprobe", "necmon", *(f"{name}={value}" for name, value in QUICK.items()))
+        sim, _ = self.make_bus(1)
+        sysfs.Directory("/sys/class/backlight/necmon0-1").wait_until_ready()
+        self.run_example(command)
+        self.assertEqual(sim.get(1, "backlight"), 80)
+
     def start_cron_just_before(self, moment, directory):
         """crond runs the jobs of a minute only if it was asleep when that minute began."""
         minute = calendar.timegm(time.strptime(moment, "%Y-%m-%d %H:%M"))
@@ -34,7 +81,7 @@ class Recipes(UdevCase):
         self.fail("crond takes too long to start")
 
     def test_screens_off_at_night(self):
-        crontab, = recipe("Screens off at night")
+        crontab, = manual.examples("shop.md", "Switch them off at night")
         directory = self.write_file("/run/crontabs/root", crontab).parent
         sim, bus = self.make_bus("1-3")
         bus.set(timeout_ms=MEDIUM_MS)

@@ -24,7 +24,7 @@ usage() {
 }
 
 kernel=6.12 limit='' pairs=2 interactive='' init=plain keep_going='' time=real
-taken=("$top"/{README.md,docs,tests,uapi})
+taken=("$top"/{README.md,docs,tests,uapi,userspace/man})
 while getopts k:t:p:vf:isKh option; do
 	case $option in
 	k) kernel=$OPTARG ;;

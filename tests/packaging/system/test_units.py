@@ -4,6 +4,7 @@
 import errno
 import json
 import os
+import re
 import shutil
 import tempfile
 import time
@@ -129,7 +130,8 @@ class Monitoring(UnitCase):
         textfiles = Path("/var/lib/prometheus/node-exporter")
         textfiles.mkdir(parents=True, exist_ok=True)
         shutil.chown(textfiles, "nobody")
-        enable, rules = manual.examples("monitoring.md", "Setting it up")
+        enable, = manual.examples("shop.md", "Watch for faults")
+        rules, = manual.examples("monitoring.md", "Setting it up")
         self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon-metrics.timer")
         self.execute(*manual.as_command(enable.replace("sudo apt-get", "true")))
         wait_until((textfiles / "necmon.prom").exists, "the timer")
@@ -154,7 +156,68 @@ scrape_configs:
                          ("NecmonFanFault", "Display necmon0-2 reports fan1"))
 
 
+class Shop(UnitCase):
+    """docs/shop.md from top to bottom, at the default tunables."""
+
+    def run_example(self, example):
+        return self.execute(*manual.as_command(example)).stdout
+
+    @time_limit(600)
+    def test_from_the_cable_to_the_metrics(self):
+        adapter = self.adapter()
+        sim = self.simulate("1-3", port=adapter.far)
+        adapter.plug()
+
+        def held(field):
+            return [sim.get(n, field) for n in (1, 2, 3)]
+
+        config, enable = manual.examples("shop.md", "Attach the port at every boot")
+        self.write_file(*manual.as_file(config))
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon@ttyUSB0")
+        self.run_example(enable)
+
+        session, doctor = manual.examples("shop.md", "Check the displays")
+        command, shown = session.removeprefix("$ ").split("\n", 1)
+        self.assertEqual(self.run_example(command), shown)
+        self.run_example(doctor)
+
+        profile, restore = manual.examples("shop.md", "Give them their settings")
+        self.write_file(*manual.as_file(profile))
+        self.run_example(restore)
+        self.assertEqual([held(field) for field in ("input", "backlight", "mute", "saves")],
+                         [[0x11] * 3, [60, 60, 100], [1] * 3, [1] * 3])
+
+        # tests/guest/docs has cron read the times.
+        crontab, = manual.examples("shop.md", "Switch them off at night")
+        path, *jobs = crontab.splitlines()
+        for job, mode in zip(jobs, ["off", "on"], strict=True):
+            self.execute("env", "-i", path, *job.split()[5:])
+            self.assertEqual(held("power"), [mode] * 3)
+
+        metrics = Path("/var/lib/prometheus/node-exporter/necmon.prom")
+        metrics.parent.mkdir(parents=True, exist_ok=True)
+        metrics.unlink(missing_ok=True)
+        timer, = manual.examples("shop.md", "Watch for faults")
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon-metrics.timer")
+        self.run_example(timer.replace("sudo apt-get", "true"))
+        wait_until(metrics.exists, "the timer")
+        self.assertIn('necmon_monitor_up{bus="0",id="3"} 1', metrics.read_text())
+
+
 class Recipes(UnitCase):
+    def test_an_adapter_by_its_link(self):
+        adapter = self.adapter()
+        self.simulate(1, port=adapter.far)
+        adapter.plug()
+        link = wait_until(lambda: next(Path("/dev/serial/by-id").glob(f"*{adapter.serial}*"), None))
+        example, = manual.examples("recipes.md", "More than one adapter")
+        example = re.sub("usb-FTDI.*", link.name, example)
+        self.addCleanup(self.execute, *manual.as_command(example.replace("enable", "disable")))
+        self.execute(*manual.as_command(example))
+        bus = Path("/dev/necmon/by-id", link.name)
+        wait_until(bus.exists, "the bus's link")
+        self.assertIn("3Z00001NA", self.necctl("-b", bus, "list").stdout)
+
     def test_busybox_init(self):
         inittab, = manual.examples("recipes.md", "Attach at boot without systemd")
         self.write_file(*manual.as_file(inittab))
