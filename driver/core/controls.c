@@ -1,10 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * The controls that have a sysfs file; controls.h explains the columns.
- *
- * What a read shows is ABI, and naming a value that read as a number would change it. So a new name
- * is either an alias of a value that has one, or for a value above the control's last_named.
- */
+/* The controls that have a sysfs file; controls.h explains the columns. */
 #include "core/controls.h"
 
 /* clang-format off */
@@ -16,14 +11,14 @@ static const struct necmon_name power_names[] = {
 const struct necmon_name necmon_input_names[] = {
 	{ "vga", 0x01 }, { "rgbhv", 0x02 }, { "dvi", 0x03 }, { "dvi1", 0x03 }, { "dvi2", 0x04 },
 	{ "video1", 0x05 }, { "video", 0x05 }, { "video2", 0x06 }, { "svideo", 0x07 },
-	{ "tv", 0x0a }, { "component1", 0x0c }, { "component", 0x0c }, { "option", 0x0d },
-	{ "component2", 0x0e },
+	{ "tuner", 0x09 }, { "tv", 0x0a }, { "component1", 0x0c }, { "component", 0x0c },
+	{ "option", 0x0d }, { "component2", 0x0e },
 	{ "displayport", 0x0f }, { "displayport1", 0x0f }, { "dp", 0x0f }, { "dp1", 0x0f },
 	{ "displayport2", 0x10 }, { "dp2", 0x10 }, { "displayport3", 0x80 }, { "dp3", 0x80 },
 	{ "hdmi", 0x11 }, { "hdmi1", 0x11 }, { "hdmi2", 0x12 }, { "hdmi3_e_series", 0x13 },
 	{ "hdmi3", 0x82 }, { "hdmi4", 0x83 }, { "usb", 0x14 },
 	{ "preset1", 0x84 }, { "preset2", 0x85 }, { "preset3", 0x86 },
-	{ "media_player", 0x87 }, { "compute_module", 0x88 },
+	{ "media_player", 0x87 }, { "compute_module", 0x88 }, { "usb_c", 0x89 },
 	{}
 };
 
@@ -54,24 +49,23 @@ const struct necmon_control necmon_controls[] = {
 	  .read = NECMON_WIRE_POWER_STATUS, .write = NECMON_WIRE_POWER_CONTROL },
 	{ "input",             0x0060, NECMON_KIND_ENUM,   RW, .names = necmon_input_names,
 	  .min = 1 },
-	{ "backlight",         0x0010, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
-	{ "contrast",          0x0012, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
-	{ "black_level",       0x0092, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
-	{ "sharpness",         0x008c, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
-	{ "volume",            0x0062, NECMON_KIND_RANGE,  RW_WITH_MAX, .min = 0 },
+	{ "backlight",         0x0010, NECMON_KIND_RANGE,  RW_WITH_MAX },
+	{ "contrast",          0x0012, NECMON_KIND_RANGE,  RW_WITH_MAX },
+	{ "black_level",       0x0092, NECMON_KIND_RANGE,  RW_WITH_MAX },
+	{ "sharpness",         0x008c, NECMON_KIND_RANGE,  RW_WITH_MAX },
+	{ "volume",            0x0062, NECMON_KIND_RANGE,  RW_WITH_MAX },
 	{ "color_temperature", 0x0054, NECMON_KIND_RANGE,  RW, .base = 2600, .step = 100 },
 	{ "mute",              0x008d, NECMON_KIND_SWITCH, RW, .off = 2, .on = 1 },
 	{ "screen_mute",       0x10b6, NECMON_KIND_SWITCH, RW, .off = 2, .on = 1 },
 	{ "picture_mode",      0x021a, NECMON_KIND_ENUM,   RW, .names = picture_mode_names,
-	  .min = 1, .last_named = 17 },
-	{ "aspect",            0x0270, NECMON_KIND_ENUM,   RW, .names = aspect_names, .min = 1,
-	  .last_named = 7 },
+	  .min = 1 },
+	{ "aspect",            0x0270, NECMON_KIND_ENUM,   RW, .names = aspect_names, .min = 1 },
 	{ "tile_columns",      0x02d0, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_rows",         0x02d1, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  RW, .min = 1 },
 	{ "tile_enable",       0x02d3, NECMON_KIND_SWITCH, RW, .off = 1, .on = 2 },
-	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  RW, .min = 0 },
-	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  RO, .min = 0 },
+	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  RW },
+	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  RO },
 	{ "operating_hours",   0x00ff, NECMON_KIND_RANGE,  RO, .divisor = 2 },
 	{ "diagnosis",         0,      NECMON_KIND_DIAGNOSIS, RO, .read = NECMON_WIRE_DIAGNOSIS },
 	{ "timing",            0,      NECMON_KIND_TIMING, RO, .read = NECMON_WIRE_TIMING },

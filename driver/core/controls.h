@@ -24,7 +24,7 @@ struct necmon_name {
  * enum necmon_kind - how a control's value is written as text
  * @NECMON_KIND_RANGE: as a number. Of several waiting writes only the last matters.
  * @NECMON_KIND_ENUM: by name, or as a number if it has none
- * @NECMON_KIND_SWITCH: as 0 or 1
+ * @NECMON_KIND_SWITCH: as 0 or 1, or as its number in any other position
  * @NECMON_KIND_ACTION: as 1, which does it
  * @NECMON_KIND_DIAGNOSIS: by necmon_diagnosis_format()
  * @NECMON_KIND_TIMING: by necmon_timing_format()
@@ -59,13 +59,12 @@ enum necmon_control_flag {
  * @kind: an &enum necmon_kind
  * @flags: a mask of &enum necmon_control_flag
  * @min: the lowest value on the line that may be written
- * @on: a switch's value on the line for 1; any but this and @off reads as its number
- * @off: a switch's value on the line for 0
+ * @on: the value on the line for 1, on, yes and true. Every switch has it, and so may an
+ *	enumeration that has only off and on in some models.
+ * @off: likewise for 0, off, no and false
  * @base: users see a range as @base + value * @step / @divisor
  * @step: 0 means 1
  * @divisor: 0 means 1; only for controls that cannot be written
- * @last_named: unless 0, reads show higher values as numbers even if they have names. This lets a
- *	value get a name for writing without changing what existing programs read.
  * @names: the names of its values, if any
  * @read: the command that reads it, if it is no parameter
  * @write: the command that writes it, if it is no parameter; a value is appended to it
@@ -81,7 +80,6 @@ struct necmon_control {
 	u16 base;
 	u16 step;
 	u16 divisor;
-	u16 last_named;
 	const struct necmon_name *names;
 	enum necmon_wire read;
 	enum necmon_wire write;
@@ -113,7 +111,7 @@ int necmon_control_parse(const struct necmon_control *control, const char *text,
 /* Of two values on the line that mean the same for a parameter, this gives one for both. */
 u16 necmon_value_canonical(int opcode, u16 value);
 
-/* Whether a switch reads as "no setting", which is 0 on the line where that is neither position. */
+/* Whether it reads as "no setting": 0 on the line, where off is another value. */
 bool necmon_control_is_blank(const struct necmon_control *control, u16 value);
 
 /* The reverse of parsing, for a range, an enumeration or a switch. */

@@ -65,20 +65,22 @@ static bool necmon_control_is_power(const struct necmon_control *control)
 
 int necmon_control_parse(const struct necmon_control *control, const char *text, u16 *value)
 {
-	bool is_switch = control->kind == NECMON_KIND_SWITCH;
 	unsigned int step = control->step ?: 1;
 	u32 number;
 	int err;
 
-	err = necmon_parse_name_or_number(is_switch ? switch_names : control->names, text, &number);
+	if (control->on && !necmon_parse_name_or_number(switch_names, text, &number) &&
+	    number <= 1) {
+		*value = number ? control->on : control->off;
+		return 0;
+	}
+	err = necmon_parse_name_or_number(control->names, text, &number);
 	if (err)
 		return err;
+	if (control->kind == NECMON_KIND_SWITCH)
+		return -EINVAL;
 
-	if (is_switch) {
-		if (number > 1)
-			return -EINVAL;
-		number = number ? control->on : control->off;
-	} else if (control->kind == NECMON_KIND_ACTION) {
+	if (control->kind == NECMON_KIND_ACTION) {
 		if (number != 1)
 			return -EINVAL;
 	} else if (necmon_control_is_power(control)) {
@@ -118,8 +120,7 @@ u16 necmon_value_canonical(int opcode, u16 value)
 
 bool necmon_control_is_blank(const struct necmon_control *control, u16 value)
 {
-	return control->kind == NECMON_KIND_SWITCH && control->off &&
-	       !necmon_value_canonical(control->opcode, value);
+	return control->off && !necmon_value_canonical(control->opcode, value);
 }
 
 void necmon_control_format(const struct necmon_control *control, u16 value, char *text, size_t size)
@@ -134,7 +135,7 @@ void necmon_control_format(const struct necmon_control *control, u16 value, char
 		return;
 	}
 	for (const struct necmon_name *name = control->names; name && name->name; name++) {
-		if (name->value == value && value <= (control->last_named ?: U16_MAX)) {
+		if (name->value == value) {
 			snprintf(text, size, "%s", name->name);
 			return;
 		}

@@ -179,10 +179,28 @@ static void what_is_read_can_be_written_back(struct kunit *test)
 	}
 }
 
+static void every_name_reads_back_as_the_first_of_its_value(struct kunit *test)
+{
+	char text[NECMON_VALUE_SIZE];
+
+	for (unsigned int i = 0; i < necmon_control_count; i++) {
+		const struct necmon_control *control = &necmon_controls[i];
+
+		for (const struct necmon_name *name = control->names; name && name->name; name++) {
+			const struct necmon_name *first = control->names;
+
+			while (first->value != name->value)
+				first++;
+			necmon_control_format(control, name->value, text, sizeof(text));
+			KUNIT_EXPECT_STREQ(test, &text[0], first->name);
+		}
+	}
+}
+
 static void every_documented_input_has_a_name(struct kunit *test)
 {
 	size_t count;
-	const u8 *codes = test_bytes(test, "010203040506070A0C0D0E0F10111213148082838485868788",
+	const u8 *codes = test_bytes(test, "01020304050607090A0C0D0E0F1011121314808283848586878889",
 				     &count);
 	char text[NECMON_VALUE_SIZE];
 
@@ -209,6 +227,7 @@ static struct kunit_case controls_cases[] = {
 	TEST_TABLE_CASE(control_is_written),
 	KUNIT_CASE(every_row_is_found),
 	KUNIT_CASE(what_is_read_can_be_written_back),
+	KUNIT_CASE(every_name_reads_back_as_the_first_of_its_value),
 	KUNIT_CASE(every_documented_input_has_a_name),
 	KUNIT_CASE(each_polled_value_names_a_readable_parameter),
 	{},

@@ -132,7 +132,7 @@ class LostData(NecctlCase):
         self.sim.set(1, "fan_mode2", 2)
         self.sim.set(2, "has_weekend", 1)
         self.sim.set("all", "screen_mute", 1)
-        for value, shown in (1, 0), (2, 1), (3, 2), (4, 3):
+        for value, shown in (1, "off"), (2, "low"), (3, "medium"), (4, "high"):
             self.sim.set(2, "local_dimming", value)
             self.assertEqual(self.cli("-m 2 get local_dimming"), f"{shown}\n")
         profile = self.cli("dump")

@@ -64,11 +64,11 @@ class Quirks(NecctlCase):
             self.assertEqual(self.sim.get(1, field), value, argv)
 
     def test_values_of_later_models(self):
-        for name, opcode, word, value in [("auto_hdr_gamma", "11-B2", "0", 2),
-                                          ("window_1_rotate", "11-12", "270", 4),
-                                          ("cec", "11-76", "2", 3)]:
+        for name, opcode, word, value, read in [("auto_hdr_gamma", "11-B2", "0", 2, 0),
+                                                ("window_1_rotate", "11-12", "270", 4, "270"),
+                                                ("cec", "11-76", "2", 3, "mode2")]:
             self.sim.set(1, f"{opcode}.supported", 1)
             self.sim.set(1, f"{opcode}.max", 4)
             self.cli(f"set {name} {word}")
             self.assertEqual(self.sim.get(1, opcode), value)
-            self.assertEqual(self.cli_json("get", name)[0][name], int(word))
+            self.assertEqual(self.cli_json("get", name)[0][name], read)

@@ -44,11 +44,11 @@ READINGS = [
     ("timing", "timing", {bytes.fromhex("031a5e176a"): "67500 59.94", bytes(5): "0 0.00"}),
     ("power_mode", "power", {mode: mode for mode in ("standby", "suspend", "off", "on")}),
 ]
-# All the values that the manuals list have names: adding one later would break scripts.
+# All the values that the manuals list have names.
 NAMED = {
-    "input": [*range(1, 8), 0x0a, *range(0x0c, 0x15), 0x80, *range(0x82, 0x89)],
-    "picture_mode": [1, *range(3, 10), *range(11, 18)],
-    "aspect": range(1, 8),
+    "input": [*range(1, 8), 0x09, 0x0a, *range(0x0c, 0x15), 0x80, *range(0x82, 0x8a)],
+    "picture_mode": [1, *range(3, 10), *range(11, 18), *range(23, 32)],
+    "aspect": [*range(1, 8), 10, 11],
 }
 FORMATS = [
     ("backlight", BACKLIGHT, {b"010": 10, b"0x11": 17, b"0X1a\n": 26, b"80\r\n": 80, b"0": 0}),

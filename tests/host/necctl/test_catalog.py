@@ -2,9 +2,14 @@
 """necctl's catalog of controls."""
 
 import json
+import re
 
 from harness import sim
 from harness.cases.necctl_host import HostNecctlCase
+
+# These can be read and written, but no profile holds them.
+NO_SETTINGS = {"power_mode", "fan_select", "uniformity_corner", "cec_search", "cm_watchdog_kick",
+               "dual_chain_activate"}
 
 
 class Catalog(HostNecctlCase):
@@ -47,8 +52,36 @@ class Catalog(HostNecctlCase):
             "cm_watchdog_kick": dict(restart=1, stop=2, running=1, stopped=2),
         }.items():
             self.assertLessEqual(values.items(), controls[name]["names"].items(), name)
-        for name in "auto_hdr_gamma", "signal_encoding":
-            self.assertEqual([controls[name][key] for key in ("opcode", "access")], ["11-B2", "rw"])
+        self.assertEqual([controls["auto_hdr_gamma"][key] for key in ("opcode", "access")],
+                         ["11-B2", "rw"])
+
+    def read_back(self, name, words):
+        """What a profile makes of each of these values of a control."""
+        text = "".join(f"[monitor {n}]\n{name} = {word}\n" for n, word in enumerate(words, 1))
+        return re.findall(rf"^{name} = (.*)",
+                          self.necctl("restore", "--check", "-", input=text.encode()).stdout, re.M)
+
+    def test_every_name_reads_back_as_the_first_of_its_value(self):
+        for name, row in self.controls().items():
+            if row["access"] != "rw" or row["force"] or name in NO_SETTINGS or "names" not in row:
+                continue
+            first = {value: word for word, value in reversed(row["names"].items())}
+            with self.subTest(name):
+                self.assertEqual(self.read_back(name, row["names"]),
+                                 [first[value] for value in row["names"].values()])
+                self.assertFalse([word for word in first.values() if re.fullmatch(r"\d", word)])
+
+    def test_numbers_in_older_dumps_keep_their_values_on_the_line(self):
+        controls = self.controls()
+        rotation = {0: 1, 1: 2, 90: 2, 270: 4}
+        for name, values in {
+            "auto_brightness": {0: 0, 1: 1, 2: 2}, "cec": {0: 1, 1: 2, 2: 3},
+            "sve_print_preview": {0: 1, 1: 2, 2: 3}, "local_dimming": {0: 1, 1: 2, 2: 3, 3: 4},
+            "windows_rotate": rotation, **{f"window_{n}_rotate": rotation for n in range(1, 5)},
+            "input": {9: 9, 137: 137}, "picture_mode": {28: 28}, "aspect": {10: 10},
+        }.items():
+            self.assertEqual([controls[name]["names"][word]
+                              for word in self.read_back(name, values)], [*values.values()], name)
 
     def test_values_units_and_marks(self):
         lines = {line.split()[0]: line for line in self.necctl("controls").stdout.splitlines()}

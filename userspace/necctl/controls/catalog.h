@@ -82,7 +82,6 @@ enum form {
  * @traits: a mask of enum trait
  * @access: the flags of struct necmon_control; 0 if the driver's table has a row of this name
  * @max: the highest documented value on the line, or 0. A display's own maximum overrides it.
- * @names: for a switch, its positions beyond off and on; the first name of each is a number
  * @form: an enum form
  * @slots: how many of it a display may have: NAME.1 and so on, which count from 0 on the line
  * @tail: what follows the value in a write, or NULL

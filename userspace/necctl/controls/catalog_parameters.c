@@ -3,8 +3,8 @@
 #include "controls/catalog_rows.h"
 
 /* clang-format off */
-#define ROTATION	SWITCH(1, 2), MORE({ "90", 2 }, { "270", 4 }), \
-			.note = "degrees; 1 is 90, and an M751 has only 0 and 270"
+#define ROTATION	CHOICE({ "off", 1 }, { "90", 2 }, { "270", 4 }), .off = 1, .on = 2, \
+			.note = "degrees; an M751 lacks 90"
 
 static const struct necmon_name split_names[] = {
 	{ "off", 1 }, { "left_right", 2 }, { "top_bottom", 3 }, { "quarters", 4 }, {}
@@ -96,8 +96,8 @@ static const struct catalog_row rows[] = {
 	  .note = "0 is off" },
 	{ "tv_audio_track", 0x022c, MANUAL, CHOICE({ "main", 1 }, { "sub", 2 }, { "both", 3 },
 	  { "stereo", 4 }, { "mono", 5 }, { "dual", 6 }), .note = "needs a tuner" },
-	{ "auto_brightness", 0x022d, MANUAL, SWITCH(0, 1),
-	  MORE({ "2", 2 }, { "mode2", 2 }, { "mode1", 1 }), .note = "2 is mode 2 of later models" },
+	{ "auto_brightness", 0x022d, MANUAL, CHOICE({ "off", 0 }, { "on", 1 }, { "mode2", 2 },
+	  { "mode1", 1 }), .off = 0, .on = 1, .note = "later models call on mode1" },
 	{ "audio_input", 0x022e, MANUAL, CHOICE({ "analog1", 1 }, { "analog2", 2 },
 	  { "analog3", 3 }, { "hdmi", 4 }, { "option", 6 }, { "displayport", 7 },
 	  { "displayport2", 8 }, { "hdmi2", 10 }, { "hdmi3", 11 }, { "hdmi4", 12 },
@@ -275,8 +275,8 @@ static const struct catalog_row rows[] = {
 	  { "gray", 5 }) },
 	{ "sve_metamerism", 0x105c, LATER, SWITCH(1, 2) },
 	{ "skip_blank_inputs", 0x1064, RECENT, SWITCH(1, 2) },
-	{ "sve_print_preview", 0x1069, LATER, SWITCH(1, 2), MORE({ "2", 3 }, { "compare", 3 }),
-	  .note = "2 is compare" },
+	{ "sve_print_preview", 0x1069, LATER, CHOICE({ "off", 1 }, { "on", 2 }, { "compare", 3 },
+	  { "2", 3 }), .off = 1, .on = 2 },
 	{ "sve_lut_choice", 0x106b, LATER, RANGE(1, 5) },
 	{ "sve_reset_mode", 0x1070, LATER, ACTION },
 	{ "sve_reset_gamut", 0x1071, LATER, ACTION },
@@ -451,8 +451,9 @@ static const struct catalog_row rows[] = {
 	  { "on_green", 3 }, { "digital", 4 }) },
 	{ "sve_enable", 0x1147, LATER, SWITCH(1, 2), .note = "sve is the SpectraView engine" },
 	{ "presence_state", 0x114c, LATER, STATES({ "nobody", 1 }, { "somebody", 2 }) },
-	{ "local_dimming", 0x114e, LATER, SWITCH(1, 2), MORE({ "2", 3 }, { "3", 4 }, { "low", 2 },
-	  { "mid", 3 }, { "medium", 3 }, { "high", 4 }), .note = "1 is low, 2 mid and 3 high" },
+	{ "local_dimming", 0x114e, LATER, CHOICE({ "off", 1 }, { "low", 2 }, { "medium", 3 },
+	  { "high", 4 }, { "mid", 3 }, { "2", 3 }, { "3", 4 }), .off = 1, .on = 2,
+	  .note = "low is on, where there are no levels" },
 	{ "command_forwarding", 0x114f, LATER, SWITCH(1, 2), .traits = CUTS_LINK },
 	{ "osd_visible", 0x1157, LATER, SWITCH(1, 2), .traits = NOT_DUMPED },
 	{ "slot2_channels", 0x1162, LATER, CHOICE({ "auto", 1 }, { "one", 2 }, { "two", 3 }) },
@@ -473,8 +474,8 @@ static const struct catalog_row rows[] = {
 	{ "usb_host", 0x1174, LATER, CHOICE({ "auto", 1 }, { "external_pc", 2 }, { "slot_pc", 3 },
 	  { "compute_module", 4 }) },
 	{ "usb_power", 0x1175, LATER, CHOICE({ "on", 1 }, { "auto", 2 }, { "off", 3 }) },
-	{ "cec", 0x1176, LATER, SWITCH(1, 2), MORE({ "2", 3 }, { "mode2", 3 }, { "mode1", 2 }),
-	  .note = "2 is mode 2 of later models" },
+	{ "cec", 0x1176, LATER, CHOICE({ "off", 1 }, { "on", 2 }, { "mode2", 3 }, { "mode1", 2 },
+	  { "2", 3 }), .off = 1, .on = 2, .note = "later models call on mode1" },
 	{ "cec_auto_off", 0x1177, LATER, SWITCH(1, 2) },
 	{ "cec_amplifier", 0x1178, LATER, SWITCH(1, 2) },
 	{ "cec_search", 0x1179, LATER, CHOICE({ "no", 1 }, { "yes", 2 }, { "run", 1 }),
@@ -521,8 +522,6 @@ static const struct catalog_row rows[] = {
 	{ "sve_slot_count", 0x11b0, RECENT, RANGE(1, 10) },
 	{ "color_pipeline", 0x11b1, LATER, CHOICE({ "rgb", 1 }, { "yuv", 2 }, { "auto", 3 }) },
 	{ "auto_hdr_gamma", 0x11b2, LATER, SWITCH(2, 1) },
-	{ "signal_encoding", 0x11b2, LATER, SWITCH(2, 1), .traits = NOT_DUMPED,
-	  .note = "a misnomer for auto_hdr_gamma" },
 	{ "orientation", 0x11b4, RECENT, STATES({ "normal", 1 }, { "left", 2 },
 	  { "upside_down", 3 }, { "right", 4 }),
 	  .note = "turned to the left or right; the SDK has 2 for both" },

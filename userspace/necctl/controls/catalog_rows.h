@@ -28,7 +28,6 @@ extern const struct catalog_part catalog_commands, catalog_parameters;
 #define NAMED(list)	IS(ENUM, RW), .names = (list)
 #define CHOICE(...)	NAMED(LIST(__VA_ARGS__))
 #define INPUT		NAMED(necmon_input_names)
-#define MORE(...)	.names = LIST(__VA_ARGS__)
 #define READING		IS(RANGE, READ)
 #define STATES(...)	IS(ENUM, READ), .names = LIST(__VA_ARGS__)
 #define ACTION		IS(ACTION, WRITE), .names = LIST({ "run", 1 })

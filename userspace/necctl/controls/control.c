@@ -30,8 +30,6 @@ static struct control from_driver(const struct necmon_control *spec, const struc
 {
 	struct control control = { .row = row, .spec = *spec };
 
-	/* Only sysfs shows the later values as numbers. */
-	control.spec.last_named = 0;
 	snprintf(control.name, sizeof(control.name), "%s", spec->name);
 	return control;
 }
@@ -374,19 +372,12 @@ static int parse_value(const struct control *control, const char *word, u16 *val
 	}
 	if (control->row->traits & GROUP_LETTERS)
 		return parse_groups(word, value);
-	if (spec->kind == NECMON_KIND_SWITCH && named < 0)
-		return necmon_control_parse(spec, word, value);
-	if (spec->kind == NECMON_KIND_SWITCH) {
-		*value = named;
-		return 0;
-	}
-	if (spec->names == necmon_input_names && body_input_code(word) > 0) {
-		*value = body_input_code(word);
-		return 0;
-	}
 	err = necmon_control_parse(spec, named < 0 ? word : text_name(spec->names, named), value);
-	if (err)
+	if (err || spec->kind == NECMON_KIND_SWITCH)
 		return err;
+	/* A command has one byte for an input, and takes codes that have no name yet. */
+	if (control->row->write && spec->names == necmon_input_names)
+		return *value && *value <= UINT8_MAX ? 0 : -EINVAL;
 	/* Displays acknowledge a 0 that is not among the choices, and do nothing. */
 	if (control_is_action(control) || control->row->write || (spec->names && !*value))
 		return is_documented(control, *value) ? 0 : -EINVAL;
@@ -459,12 +450,6 @@ int value_parse(const struct control *control, const char *word, u16 *value, con
 	return -EINVAL;
 }
 
-static bool is_extra_position(const struct necmon_control *spec, u16 value)
-{
-	return spec->kind == NECMON_KIND_SWITCH && value != spec->on && value != spec->off &&
-	       text_name(spec->names, value);
-}
-
 const char *value_format(const struct control *control, u16 value)
 {
 	const char *text = "";
@@ -480,8 +465,6 @@ const char *value_format(const struct control *control, u16 value)
 		}
 		if (!*text)
 			text_add(&text, "none");
-	} else if (is_extra_position(&control->spec, value)) {
-		text_add(&text, "%s", text_name(control->spec.names, value));
 	} else {
 		char *formatted = text_buffer(NECMON_VALUE_SIZE);
 
@@ -497,8 +480,7 @@ bool value_is_listed(const struct control *control, const struct necmon_name *na
 
 	if (text_name(control->spec.names, name->value) != name->name)
 		return false;
-	return is_extra_position(&control->spec, name->value) ||
-	       !necmon_control_parse(&control->spec, name->name, &value);
+	return !necmon_control_parse(&control->spec, name->name, &value);
 }
 
 const char *value_describe(const struct control *control)
@@ -511,9 +493,9 @@ const char *value_describe(const struct control *control)
 		text_add(&text, "0..%u", U16_MAX);
 	} else if (row->traits & GROUP_LETTERS) {
 		text_add(&text, "letters from A to J, as A,C; or none");
-	} else if (spec->names || spec->kind == NECMON_KIND_SWITCH) {
-		if (spec->kind == NECMON_KIND_SWITCH)
-			text_add(&text, "0 (off), 1 (on)");
+	} else if (spec->kind == NECMON_KIND_SWITCH) {
+		text_add(&text, "0 (off), 1 (on)");
+	} else if (spec->names) {
 		for (const struct necmon_name *name = spec->names; name && name->name; name++) {
 			if (value_is_listed(control, name))
 				text_join(&text, ", ", "%s", name->name);

@@ -228,7 +228,7 @@ static bool is_on_or_off(const struct control *control, u16 value)
 {
 	const struct necmon_control *spec = &control->spec;
 
-	return spec->kind == NECMON_KIND_SWITCH && (value == spec->on || value == spec->off);
+	return spec->on && (value == spec->on || value == spec->off);
 }
 
 /* Nearly every model has both positions of a switch. */

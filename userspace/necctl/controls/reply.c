@@ -41,9 +41,6 @@ const struct necmon_name body_lock_states[] = {
 	{ "off", 0 }, { "on", 1 }, { "control", 2 }, { "both", 3 }, {}
 };
 
-/* The control "input" shows these as numbers, which is ABI. */
-static const struct necmon_name later_inputs[] = { { "tuner", 0x09 }, { "usb_c", 0x89 }, {} };
-
 static const struct necmon_name fault_descriptions[] = {
 	{ "the 3.3 V standby supply is faulty", 0x70 },
 	{ "the 5 V standby supply is faulty", 0x71 },
@@ -85,14 +82,12 @@ static const struct necmon_name fault_descriptions[] = {
 
 const char *body_input_name(u8 code)
 {
-	return text_name_or_number(text_name(later_inputs, code) ? later_inputs :
-								   necmon_input_names,
-				   code);
+	return text_name_or_number(necmon_input_names, code);
 }
 
 int body_input_code(const char *word)
 {
-	int code = MAX(text_lookup(necmon_input_names, word), text_lookup(later_inputs, word));
+	int code = text_lookup(necmon_input_names, word);
 	u32 number;
 
 	if (code >= 0)
