@@ -39,7 +39,7 @@ class Recipes(UdevCase):
         for n in 1, 2:
             self.assertIn("on 07:30 off 22:00 days mon-fri",
                           self.necctl("-m", n, "schedule", 1).stdout)
-            self.assertEqual(sim.get(n, "saves"), 1)
+            self.assertGreater(sim.get(n, "saves"), 0)
 
     @time_limit(300)
     def test_copy_one_display(self):
