@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* All that necctl makes of a reply. The input is a frame's type and then its body. */
+#include "controls/remote.h"
 #include "controls/reply.h"
 #include "raw/explain.h"
 #include "schedule/program.h"
@@ -37,10 +38,10 @@ static void fuzz(const uint8_t *data, size_t size)
 	memcpy(msg.body, data + 1, msg.len);
 
 	check_printable(explain_frame(&msg));
-	check_printable(body_text(&msg, NECMON_CODE_DIGITS));
-	check_printable(body_channel(&msg));
-	check_printable(body_firmware(&msg));
-	check_printable(body_mac(&msg));
+	check_printable(reply_text(&msg, NECMON_CODE_DIGITS));
+	check_printable(remote_format_channel(&msg));
+	check_printable(reply_firmware(&msg));
+	check_printable(reply_mac(&msg));
 	check_printable(body_signal(&msg));
 	check_printable(body_health(&msg));
 	check_schedule(&msg, false);

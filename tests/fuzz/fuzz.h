@@ -10,9 +10,18 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "clock/zone.h"
+#include "schedule/event.h"
+#include "schedule/holiday.h"
 
 /* Each target defines this. */
 static void fuzz(const uint8_t *data, size_t size);
+
+static void __attribute__((constructor)) make_catalog(void)
+{
+	catalog_init((const struct catalog_row *const[]){ event_catalog, holiday_catalog,
+							  zone_catalog, NULL });
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

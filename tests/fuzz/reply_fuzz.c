@@ -28,10 +28,10 @@ static void check_value(const struct control *control, const struct necmon_msg *
 
 static void check_controls(const struct necmon_msg *reply)
 {
-	const struct catalog_row *row;
+	struct control whole, one;
 
-	for (size_t i = 0; (row = catalog_row(i)) && !row->opcode; i++) {
-		struct control whole = control_of_row(row), one;
+	for (size_t at = 0; control_next(&at, &whole);) {
+		const struct catalog_row *row = whole.row;
 
 		if (row->format)
 			check_printable(row->format(reply));
@@ -95,15 +95,15 @@ static void fuzz(const uint8_t *data, size_t size)
 	struct necmon_msg reply = { .type = NECMON_COMMAND_REPLY,
 				    .len = MIN(size, NECMON_BODY_MAX) };
 	char *string = fuzz_string(data, reply.len);
-	const char *capabilities = "";
+	const char *capabilities;
 
 	memcpy(reply.body, data, reply.len);
 	check_controls(&reply);
 	check_program(&reply);
 	check_playlog(&reply);
 	check_cell(string);
-	body_add_capabilities(&reply, &capabilities);
+	capabilities = reply_capabilities(&reply);
 	check_printable(capabilities);
-	check_printable(body_capabilities_version(capabilities));
+	check_printable(reply_capabilities_version(capabilities));
 	free(string);
 }

@@ -3,6 +3,10 @@
 #include "base/interrupt.h"
 #include "base/ipc.h"
 #include "base/report.h"
+#include "clock/zone.h"
+#include "controls/catalog.h"
+#include "schedule/event.h"
+#include "schedule/holiday.h"
 #include "subcommands.h"
 
 /* In the order of the help. */
@@ -41,11 +45,20 @@ static const struct subcommand *const subcommands[] = {
 
 /* clang-format on */
 
+/* The controls that features add to the catalog. */
+static const struct catalog_row *const feature_controls[] = {
+	event_catalog,
+	holiday_catalog,
+	zone_catalog,
+	NULL,
+};
+
 int main(int argc, char **argv)
 {
 	int err, status;
 
 	interrupt_catch();
+	catalog_init(feature_controls);
 	err = subcommand_dispatch(subcommands, argc, argv);
 	if (err)
 		report_status(err);

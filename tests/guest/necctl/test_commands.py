@@ -29,7 +29,7 @@ class Commands(NecctlCase):
         self.sim, self.bus = self.make_bus(1)
         self.cli("clock set 2026-07-04 09:30", env=ZONE)
         self.assertCommands(1, "C212 1A 07 04 06 09 1E 01", "C211")
-        self.cli("clock set", "2026-03-01 23:05", env=ZONE)
+        self.cli("clock set", "2026-03-01T23:05:59", env=ZONE)
         self.assertCommands(1, "C212 1A 03 01 00 17 05 00", "C211")
         self.assertEqual(self.sim.get(1, "clock"), "2026-03-01 23:05")
         self.assertEqual(self.cli("clock"), "2026-03-01 23:05\n")

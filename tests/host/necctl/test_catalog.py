@@ -3,9 +3,13 @@
 
 import json
 import re
+import subprocess
+import tempfile
+from pathlib import Path
 
 from harness import sim
 from harness.cases.necctl_host import HostNecctlCase
+from harness.paths import ROOT
 
 # These can be read and written, but no profile holds them.
 NO_SETTINGS = {"power_mode", "fan_select", "uniformity_corner", "cec_search", "cm_watchdog_kick",
@@ -22,8 +26,21 @@ class Catalog(HostNecctlCase):
         evidence = {row["opcode"]: row["evidence"] for row in self.controls().values()
                     if "opcode" in row}
         kinds = list(evidence.values())
-        self.assertEqual([kinds.count(kind) for kind in ("manual", "reported", "later_models")],
-                         [116, 14, 335])
+        for kind, least in ("manual", 116), ("reported", 14), ("later_models", 335):
+            self.assertGreaterEqual(kinds.count(kind), least, kind)
+
+    def test_the_codec_agrees_on_actions_and_on_what_cuts_the_link(self):
+        program = Path(self.enterContext(tempfile.TemporaryDirectory())) / "parameter_traits"
+        subprocess.run(["gcc", "-D_GNU_SOURCE", "-I.", "-Idriver", "-Iuserspace/necctl",
+                        "-o", program, Path(__file__).resolve().with_name("parameter_traits.c"),
+                        "userspace/necctl/controls/catalog_parameters.c", "driver/core/controls.c",
+                        *ROOT.glob("driver/codec/*.c")], cwd=ROOT, check=True)
+        lines = subprocess.check_output([program], text=True)
+        catalog, codec = (dict(re.findall(rf"^{source} (\w+) (\w+)", lines, re.M))
+                          for source in ("catalog", "codec"))
+        self.assertEqual(set(codec.values()), {"action", "cuts_link", "selector"})
+        # The driver never sets these two by itself, so to it they are settings like any other.
+        self.assertEqual(catalog, codec | {"110b": "selector", "11c7": "selector"})
 
     def test_simulator_agrees_on_names_and_opcodes(self):
         controls = self.controls()

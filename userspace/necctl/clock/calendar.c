@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "clock/calendar.h"
 
-#define FIRST_YEAR 2000
-#define LAST_YEAR  2099
-
 static const char *const days[WEEK] = { "monday", "tuesday",  "wednesday", "thursday",
 					"friday", "saturday", "sunday" };
 static const char *const months[] = { "january",   "february", "march",	   "april",
@@ -14,6 +11,7 @@ static const struct necmon_name weeks[] = {
 	{ "first", 1 }, { "second", 2 }, { "third", 3 }, { "fourth", 4 }, {}
 };
 
+/* Returns the index of the name of which @word has at least the first three letters, or -1. */
 static int find_start(const char *const *names, int count, const char *word)
 {
 	for (int i = 0; word && strlen(word) >= 3 && i < count; i++) {
@@ -23,7 +21,7 @@ static int find_start(const char *const *names, int count, const char *word)
 	return -1;
 }
 
-int calendar_find_day(const char *word)
+static int find_day(const char *word)
 {
 	return find_start(days, WEEK, word);
 }
@@ -31,6 +29,39 @@ int calendar_find_day(const char *word)
 const char *calendar_day(int weekday)
 {
 	return text_format("%.3s", days[weekday]);
+}
+
+/* Returns the days of "mon" or "fri-mon", or -1. */
+static int parse_span(char *span)
+{
+	int day = find_day(text_trim(strsep(&span, "-"))), mask = 0;
+	int last = span ? find_day(text_trim(span)) : day;
+
+	if (day < 0 || last < 0)
+		return -1;
+	for (; day != last; day = (day + 1) % WEEK)
+		mask |= 1 << day;
+	return mask | 1 << last;
+}
+
+int calendar_parse_days(const char *word)
+{
+	static const struct necmon_name sets[] = {
+		{ "weekdays", 0x1f }, { "weekend", 0x60 }, { "weekends", 0x60 }, { "none", 0 }, {}
+	};
+	int mask = text_lookup(sets, word);
+
+	return mask < 0 ? parse_span(text_format("%s", word)) : mask;
+}
+
+int calendar_parse_time(const char *word)
+{
+	int hour = (int)text_parse_uint(&word, 23), minute;
+
+	if (hour < 0 || *word++ != ':' || strlen(word) != 2)
+		return -1;
+	minute = (int)text_parse_uint(&word, 59);
+	return minute < 0 || *word ? -1 : hour * 60 + minute;
 }
 
 static bool parse_part(const char *word, int min, int max, int *number)
@@ -65,7 +96,7 @@ bool calendar_parse_date(const char *word, struct date *date)
 
 static const char *format_part(int number)
 {
-	return number == DATE_ANY ? text_format("*") : text_format("%02d", number);
+	return number == DATE_ANY ? "*" : text_format("%02d", number);
 }
 
 const char *calendar_format_date(const struct date *date)
@@ -84,7 +115,7 @@ bool calendar_parse_nth(const char *word, struct nth_day *nth)
 	char *rest = copy;
 
 	nth->week = text_lookup(weeks, strsep(&rest, "-"));
-	nth->weekday = calendar_find_day(strsep(&rest, "-"));
+	nth->weekday = find_day(strsep(&rest, "-"));
 	nth->month = find_start(months, ARRAY_SIZE(months), rest) + 1;
 	return nth->week > 0 && nth->weekday >= 0 && nth->month;
 }

@@ -1,13 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Weekdays and dates, as users write them. No I/O. */
+/* Weekdays, dates and times of day, as users write them. No I/O. */
 #ifndef NECCTL_CALENDAR_H
 #define NECCTL_CALENDAR_H
 
 #include "base/text.h"
 
-#define WEEK 7
+#define WEEK	  7
+#define EVERY_DAY 0x7f
 
-/* @year is the number on the line, from 2000. Any of the three may be DATE_ANY. */
+/* The years that a display can count. */
+#define FIRST_YEAR 2000
+#define LAST_YEAR  2099
+
+/* @year is the number on the line, from FIRST_YEAR. Any of the three may be DATE_ANY. */
 struct date {
 	int year;
 	int month;
@@ -23,11 +28,14 @@ struct nth_day {
 	int month;
 };
 
-/* Weekdays count from 0 for Monday. Returns -1 unless @word has at least three letters of one. */
-int calendar_find_day(const char *word);
-
-/* As "mon". */
+/* As "mon". Weekdays count from 0 for Monday. */
 const char *calendar_day(int weekday);
+
+/* Parses "mon", "fri-mon", "weekdays", "weekend" or "none". Returns a mask of weekdays, or -1. */
+int calendar_parse_days(const char *word);
+
+/* Parses "7:30" or "07:30". Returns the minutes since midnight, or -1. */
+int calendar_parse_time(const char *word);
 
 /* Parses "2026-12-24", or "12-24" for any year. A '*' stands for any too. False if it is no date. */
 bool calendar_parse_date(const char *word, struct date *date);

@@ -1,25 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <errno.h>
+/* clock: read or set the clock that a display's schedule uses, or set this computer's from it. */
+#include "clock/clock.h"
+
 #include <stdlib.h>
 #include <sys/timex.h>
 
 #include "base/buses.h"
 #include "base/fail.h"
 #include "base/interrupt.h"
-#include "base/ipc.h"
 #include "base/report.h"
 #include "base/request.h"
 #include "base/targets.h"
-#include "clock/clock.h"
+#include "clock/calendar.h"
 #include "subcommands.h"
 
-#define TM_EPOCH     1900
-#define FIRST_YEAR   2000
-#define RELEASE_YEAR 2026
-#define LAST_YEAR    2099
-#define WEEK_SECONDS (7L * 24 * 60 * 60)
-#define YEAR_WEEKS   53
+#define RELEASE_YEAR   2026
+#define MINUTE_SECONDS 60
+#define WEEK_SECONDS   (7L * 24 * 60 * 60)
+#define YEAR_WEEKS     53
+#define SCAN_CHECK_MS  100
 
+/* The kernel's error estimate starts here, and grows back to it once nobody corrects the clock. */
+#define UNKNOWN_ERROR_US 16000000
+
+/* The bytes on the line. */
 enum {
 	YEAR,
 	MONTH,
@@ -30,26 +34,6 @@ enum {
 	SUMMER,
 	FIELDS
 };
-
-/* Parses a number and the character after it, which must be in @ends. Returns -1 on failure. */
-static int parse_field(const char **at, u32 max, const char *ends)
-{
-	int number = (int)text_parse_uint(at, max);
-
-	if (number < 0 || !**at || !strchr(ends, **at))
-		return -1;
-	++*at;
-	return number;
-}
-
-int clock_parse_time(const char **string)
-{
-	int hour = parse_field(string, 23, ":"), minute;
-	const char *digits = *string;
-
-	minute = (int)text_parse_uint(string, 59);
-	return hour < 0 || minute < 0 || *string - digits != 2 ? -1 : hour * 60 + minute;
-}
 
 /* In Ireland and Morocco, tm_isdst marks the part of the year in which the clocks are put back. */
 static bool is_summer(time_t seconds, const struct tm *local)
@@ -64,7 +48,8 @@ static bool is_summer(time_t seconds, const struct tm *local)
 	return local->tm_isdst > 0;
 }
 
-bool clock_local(time_t seconds, struct tm *time)
+/* As localtime_r(), but tm_isdst always means that the clocks are put forward. False on failure. */
+static bool clock_local(time_t seconds, struct tm *time)
 {
 	if (!localtime_r(&seconds, time))
 		return false;
@@ -72,44 +57,38 @@ bool clock_local(time_t seconds, struct tm *time)
 	return true;
 }
 
-bool clock_has_summer_flag(const char *model)
+/* In the M models, the byte of the summer time flag is reserved and must be 0. */
+static bool has_summer_flag(const struct monitor *monitor)
 {
-	static const char *const without[] = { "M431", "M491",	"M551",	 "M651",  "M751", "M861",
-					       "M981", "ME431", "ME501", "ME551", "ME651" };
+	return !(monitor_generation(monitor) & NECMON_GEN_M);
+}
 
-	for (size_t i = 0; i < ARRAY_SIZE(without); i++) {
-		const char *rest = text_after(model, without[i]);
-
-		if (rest && !isdigit((u8)*rest))
-			return false;
-	}
-	return true;
+static bool has_valid_year(const struct tm *time)
+{
+	return time->tm_year + TM_EPOCH >= FIRST_YEAR && time->tm_year + TM_EPOCH <= LAST_YEAR;
 }
 
 int clock_parse(const char *word, struct tm *time, const char **why)
 {
-	const char *at = word;
-	int year = parse_field(&at, 9999, "-");
-	int month = parse_field(&at, 12, "-");
-	int day = parse_field(&at, 31, " T");
-	int minutes = clock_parse_time(&at);
-	struct tm local;
+	struct tm given = {}, local;
+	const char *at = strptime(word, "%Y-%m-%d", &given);
 
+	at = at && (*at == ' ' || *at == 'T') ? strptime(at + 1, "%H:%M", &given) : NULL;
 	/* Seconds are accepted and dropped, because a display has none. */
-	if (*at == ':') {
-		at++;
-		minutes = text_parse_uint(&at, 59) < 0 ? -1 : minutes;
-	}
-	if (year < 0 || month < 1 || day < 1 || minutes < 0 || *at)
+	if (at && *at == ':')
+		at = strptime(at, ":%S", &given);
+	/* strptime() takes 9:3 for 09:03, which may not be what was meant. */
+	if (!at || *at || at[-2] == ':')
 		return text_reject(why, "'%.60s' is no time such as 2026-03-01 09:30", word);
-	if (year < FIRST_YEAR || year > LAST_YEAR)
+	if (!has_valid_year(&given))
 		return text_reject(why, "a display counts years from %d to %d", FIRST_YEAR,
 				   LAST_YEAR);
-	*time = (struct tm){ .tm_year = year - TM_EPOCH, .tm_mon = month - 1, .tm_mday = day };
-	time->tm_min = minutes;
+	*time = given;
+	time->tm_sec = 0;
 	timegm(time);
-	if (time->tm_mday != day)
-		return text_reject(why, "%d-%02d has no day %d", year, month, day);
+	if (time->tm_mday != given.tm_mday)
+		return text_reject(why, "%d-%02d has no day %d", given.tm_year + TM_EPOCH,
+				   given.tm_mon + 1, given.tm_mday);
 
 	/* mktime() works on a copy, because it would move a time that summer time skips. */
 	local = *time;
@@ -130,7 +109,7 @@ bool clock_encode(const struct tm *time, struct necmon_msg *msg)
 	necmon_msg_command(msg, 0, NECMON_WIRE_CLOCK_WRITE);
 	for (int i = 0; i < FIELDS; i++)
 		necmon_msg_append(msg, 2, fields[i]);
-	return year >= FIRST_YEAR && year <= LAST_YEAR;
+	return has_valid_year(time);
 }
 
 bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *time)
@@ -154,39 +133,7 @@ bool clock_decode(const struct necmon_msg *msg, unsigned int offset, struct tm *
 	return true;
 }
 
-static bool is_same_minute(const struct tm *a, const struct tm *b)
-{
-	return !strcmp(clock_format(a), clock_format(b));
-}
-
-/*
- * Whoever sets a display by hand sets it to the time on the wall, and may leave its summer flag off.
- * So the flag decides only within the hour that comes twice.
- */
-time_t clock_to_seconds(const struct tm *time)
-{
-	struct tm valid = *time, local;
-
-	timegm(&valid);
-	if (!is_same_minute(&valid, time) || time->tm_year + TM_EPOCH < RELEASE_YEAR ||
-	    time->tm_year + TM_EPOCH > LAST_YEAR)
-		return -1;
-	for (int is_dst = 0; is_dst <= 1; is_dst++) {
-		time_t seconds;
-
-		local = *time;
-		local.tm_isdst = is_dst;
-		seconds = mktime(&local);
-		if (clock_local(seconds, &local) && is_same_minute(&local, time) &&
-		    !local.tm_isdst == !time->tm_isdst)
-			return seconds;
-	}
-	local = *time;
-	local.tm_isdst = -1;
-	return mktime(&local);
-}
-
-int request_clock(const struct monitor *monitor, struct tm *time)
+int clock_read(const struct monitor *monitor, struct tm *time)
 {
 	struct necmon_msg reply, request = request_build(NECMON_WIRE_CLOCK_READ, 0, 0);
 	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
@@ -200,38 +147,10 @@ const char *clock_format(const struct tm *time)
 			   time->tm_mday, time->tm_hour, time->tm_min);
 }
 
-#define MINUTE 60
-
-/* The kernel's error estimate starts here, and grows back to it once nobody corrects the clock. */
-#define UNKNOWN_ERROR_US 16000000
-
-/* Some NTP clients leave STA_UNSYNC set, to keep the kernel from writing to the hardware clock. */
-bool system_clock_is_synchronized(void)
-{
-	struct timex state = {};
-
-	return adjtimex(&state) >= 0 &&
-	       (!(state.status & STA_UNSYNC) || state.maxerror < UNKNOWN_ERROR_US);
-}
-
-int system_clock_set_minute(time_t minute)
-{
-	const struct timespec middle = { .tv_sec = minute + MINUTE / 2 };
-	time_t now = time(NULL);
-
-	if (now >= minute && now < minute + MINUTE)
-		return 0;
-	return clock_settime(CLOCK_REALTIME, &middle) ? -errno : 1;
-}
-
-/* clock: read or set the clock that a display's schedule uses, or set this computer's from it. */
-
-#define SCAN_CHECK_MS 100
-
 static void report_clock(const struct monitor *monitor, const struct tm *time)
 {
 	report_string(report_monitor(monitor), "clock", clock_format(time));
-	if (report_is_json() && clock_has_summer_flag(monitor->model))
+	if (report_is_json() && has_summer_flag(monitor))
 		report_put(monitor, "summer_time", json_object_new_boolean(time->tm_isdst > 0));
 }
 
@@ -244,7 +163,7 @@ static int fail_clock(const struct monitor *monitor, int err)
 
 static int ask_clock(const struct monitor *monitor, struct tm *time)
 {
-	int err = fail_clock(monitor, request_clock(monitor, time));
+	int err = fail_clock(monitor, clock_read(monitor, time));
 
 	if (!err)
 		report_clock(monitor, time);
@@ -269,11 +188,13 @@ struct setting_time {
 static int shows_time(const struct monitor *monitor, void *context)
 {
 	struct setting_time *setting = context;
-	int err = request_clock(monitor, &setting->now);
+	int err = clock_read(monitor, &setting->now);
 	struct tm wanted = setting->wanted, now = setting->now;
 	time_t ahead = err ? 0 : timegm(&now) - timegm(&wanted) + setting->wanted.tm_sec;
 
-	return err ?: ahead >= 0 && ahead <= 60 + (monotonic_ms() - setting->since_ms) / 1000;
+	return err   ?:
+		       ahead >= 0 && ahead <= MINUTE_SECONDS +
+						      (monotonic_ms() - setting->since_ms) / 1000;
 }
 
 /* With no time given, read the clock anew for each display: a full bus takes over a minute. */
@@ -286,7 +207,7 @@ static int write_clock(const struct monitor *monitor, const void *context)
 	struct necmon_msg request;
 	int err;
 
-	if (!clock_has_summer_flag(monitor->model))
+	if (!has_summer_flag(monitor))
 		wanted.tm_isdst = 0;
 	if (!is_known || !clock_encode(&wanted, &request))
 		return fail_on(monitor, -EIO, "this computer's own clock is not set");
@@ -297,6 +218,64 @@ static int write_clock(const struct monitor *monitor, const void *context)
 	if (!fail_clock(monitor, err))
 		report_clock(monitor, &wanted);
 	return err;
+}
+
+static bool is_same_minute(const struct tm *a, const struct tm *b)
+{
+	return !strcmp(clock_format(a), clock_format(b));
+}
+
+/*
+ * Converts what a display's clock shows, taken as local time. Returns -1 if that is no valid time, or
+ * one from before this program was written, as a clock shows that was never set.
+ *
+ * Whoever sets a display by hand sets it to the time on the wall, and may leave its summer flag off.
+ * So the flag decides only within the hour that comes twice.
+ */
+static time_t clock_to_seconds(const struct tm *time)
+{
+	struct tm valid = *time, local;
+
+	timegm(&valid);
+	if (!is_same_minute(&valid, time) || time->tm_year + TM_EPOCH < RELEASE_YEAR ||
+	    time->tm_year + TM_EPOCH > LAST_YEAR)
+		return -1;
+	for (int is_dst = 0; is_dst <= 1; is_dst++) {
+		time_t seconds;
+
+		local = *time;
+		local.tm_isdst = is_dst;
+		seconds = mktime(&local);
+		if (clock_local(seconds, &local) && is_same_minute(&local, time) &&
+		    !local.tm_isdst == !time->tm_isdst)
+			return seconds;
+	}
+	local = *time;
+	local.tm_isdst = -1;
+	return mktime(&local);
+}
+
+/* Some NTP clients leave STA_UNSYNC set, to keep the kernel from writing to the hardware clock. */
+static bool system_clock_is_synchronized(void)
+{
+	struct timex state = {};
+
+	return adjtimex(&state) >= 0 &&
+	       (!(state.status & STA_UNSYNC) || state.maxerror < UNKNOWN_ERROR_US);
+}
+
+/*
+ * Sets it to the middle of the minute that begins at @minute, unless it is within that already.
+ * Returns 1 if it did, 0 if not, or a negative errno.
+ */
+static int system_clock_set_minute(time_t minute)
+{
+	const struct timespec middle = { .tv_sec = minute + MINUTE_SECONDS / 2 };
+	time_t now = time(NULL);
+
+	if (now >= minute && now < minute + MINUTE_SECONDS)
+		return 0;
+	return clock_settime(CLOCK_REALTIME, &middle) ? -errno : 1;
 }
 
 static bool leave_system_clock(void)
@@ -351,13 +330,14 @@ static unsigned int best_source(const struct bus *bus)
 	return id;
 }
 
-/* Selects a display in @args if it can, with @name as room for its bus. At boot that takes a wait. */
-static int select_source(struct args *args, const char **name)
+/* Selects a display in @args if it can. At boot that takes a wait. */
+static int select_source(struct args *args)
 {
 	for (bool is_scanning = true; is_scanning;) {
 		struct bus *buses;
 		int count = buses_find(option(args, &opt_bus), &buses);
 		unsigned int id = 0;
+		int number = 0;
 
 		if (count < 0)
 			return count;
@@ -368,12 +348,12 @@ static int select_source(struct args *args, const char **name)
 
 			is_scanning |= bus_is_scanning(&buses[i]);
 			if (found)
-				*name = text_format("%d", buses[i].number);
+				number = buses[i].number;
 			id = found ?: id;
 		}
 		free(buses);
 		if (id) {
-			option_set(args, &opt_bus, *name);
+			option_set(args, &opt_bus, text_format("%d", number));
 			args->selector.kind = SELECT_IDS;
 			ids_add(&args->selector.ids, id);
 			return 0;
@@ -386,7 +366,6 @@ static int select_source(struct args *args, const char **name)
 
 static int clock_to_system(struct args args)
 {
-	const char *bus;
 	int err;
 
 	if (foreach_is_broadcast(&args) || args.selector.ids.count > 1)
@@ -394,7 +373,7 @@ static int clock_to_system(struct args args)
 			"the system clock is set from one display; name just that with -m");
 	if (leave_system_clock())
 		return 0;
-	err = args.selector.kind == SELECT_NOTHING ? select_source(&args, &bus) : 0;
+	err = args.selector.kind == SELECT_NOTHING ? select_source(&args) : 0;
 	return err ?: foreach_selected(&args, TARGETS_WAIT, copy_to_system, NULL);
 }
 

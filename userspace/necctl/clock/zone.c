@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "clock/zone.h"
+
 #include <stdlib.h>
 
+#include "base/fail.h"
 #include "clock/calendar.h"
-#include "clock/clock.h"
-#include "clock/zone.h"
+#include "controls/io.h"
 
 #define ZONE_STEP   30
 #define ZONE_MAX    (12 * 60)
@@ -18,6 +20,7 @@ enum {
 	MINUTE,
 	CHANGE_SIZE,
 	SHIFT = 2 * CHANGE_SIZE,
+	RULE_SIZE
 };
 
 /* In minutes, by their number on the line. */
@@ -30,15 +33,15 @@ static bool parse_offset(const char *word, int *minutes)
 	const char *digits = word + (*word == '-' || *word == '+'), *at = digits;
 	int number = (int)text_parse_uint(&at, 2359);
 
-	if (*at == ':') {
-		at = digits;
-		*minutes = clock_parse_time(&at);
-	} else if (at - digits == 4) {
+	if (*at == ':')
+		*minutes = calendar_parse_time(digits);
+	else if (*at)
+		return false;
+	else if (at - digits == 4)
 		*minutes = number % 100 < 60 ? number / 100 * 60 + number % 100 : -1;
-	} else {
+	else
 		*minutes = number * 60;
-	}
-	if (*minutes < 0 || *at)
+	if (*minutes < 0)
 		return false;
 	*minutes *= sign;
 	return true;
@@ -50,7 +53,7 @@ static const char *format_offset(int minutes)
 			   abs(minutes) % 60);
 }
 
-bool zone_parse(const char *word, struct payload *zone, const char **why)
+static bool parse_zone(const char *word, struct payload *zone, const char **why)
 {
 	const char *offset = text_after(word, "UTC");
 	int minutes = 0;
@@ -62,7 +65,7 @@ bool zone_parse(const char *word, struct payload *zone, const char **why)
 	return abs(minutes) <= ZONE_MAX && !(minutes % ZONE_STEP);
 }
 
-const char *zone_format(const struct payload *zone)
+static const char *format_zone(const struct payload *zone)
 {
 	int minutes = zone->bytes[0] * ZONE_STEP - ZONE_MAX;
 
@@ -77,22 +80,24 @@ static const char *next_word(char **rest)
 static bool parse_change(char **rest, struct payload *rule)
 {
 	struct nth_day nth;
-	const char *time;
 	int minutes;
 
 	if (!calendar_parse_nth(next_word(rest), &nth))
 		return false;
-	time = next_word(rest);
-	minutes = clock_parse_time(&time);
+	minutes = calendar_parse_time(next_word(rest));
 	payload_add(rule, nth.month);
 	payload_add(rule, nth.week);
 	payload_add(rule, (nth.weekday + 1) % WEEK + 1);
 	payload_add(rule, minutes / 60);
 	payload_add(rule, minutes % 60);
-	return minutes >= 0 && !*time;
+	return minutes >= 0;
 }
 
-bool zone_parse_rule(const char *line, struct payload *rule, const char **why)
+/*
+ * The manuals write a rule's numbers in decimal digits, and the SDK in hex. The parser gives hex,
+ * and the formatter takes either.
+ */
+static bool parse_rule(const char *line, struct payload *rule, const char **why)
 {
 	char *copy = text_format("%s", line);
 	int shift = shifts[0];
@@ -110,7 +115,7 @@ bool zone_parse_rule(const char *line, struct payload *rule, const char **why)
 		if (shifts[i] == shift)
 			payload_add(rule, i);
 	}
-	return rule->len == ZONE_RULE_SIZE && !*next_word(&rest);
+	return rule->len == RULE_SIZE && !*next_word(&rest);
 }
 
 /* Converts each byte's two digits from one base to another. */
@@ -145,28 +150,43 @@ static const char *format_hex_rule(const struct payload *rule)
 			   format_offset(shifts[rule->bytes[SHIFT]]));
 }
 
-bool zone_rule_is_decimal(const struct payload *rule)
+/* Whether a display's rule makes sense only in decimal. */
+static bool rule_is_decimal(const struct payload *rule)
 {
-	struct payload hex = rebase(rule, 16, 10), again = zone_rule_to_decimal(&hex);
+	struct payload hex = rebase(rule, 16, 10), again = rebase(&hex, 10, 16);
 
 	return !*format_hex_rule(rule) && *format_hex_rule(&hex) &&
-	       !memcmp(again.bytes, rule->bytes, ZONE_RULE_SIZE);
+	       !memcmp(again.bytes, rule->bytes, RULE_SIZE);
 }
 
-struct payload zone_rule_to_decimal(const struct payload *rule)
+static const char *format_rule(const struct payload *rule)
 {
-	return rebase(rule, 10, 16);
+	struct payload hex = rule_is_decimal(rule) ? rebase(rule, 16, 10) : *rule;
+
+	return rule->bytes[MONTH] ? format_hex_rule(&hex) : "none";
 }
 
-const char *zone_format_rule(const struct payload *rule)
+/*
+ * Displays may differ in the base of a rule's numbers. The present rule shows which it is, unless it
+ * makes sense in both; then hex is tried first.
+ */
+static int write_rule(const struct monitor *monitor, const struct control *control,
+		      const struct payload *rule)
 {
-	struct payload hex = zone_rule_is_decimal(rule) ? rebase(rule, 16, 10) : *rule;
+	struct payload now, decimal = rebase(rule, 10, 16);
+	int status = command_io_read(monitor, control, NECMON_F_FRESH, &now);
+	bool is_decimal = !status && rule_is_decimal(&now);
 
-	return rule->bytes[MONTH] ? format_hex_rule(&hex) : text_format("none");
+	if (status && status != -EBADMSG)
+		return fail_if(monitor, status, control->name);
+	status = command_io_send(monitor, control, is_decimal ? &decimal : rule);
+	if (status > 0 && !is_decimal)
+		status = command_io_send(monitor, control, &decimal);
+	return command_io_confirm(monitor, control, rule, status);
 }
 
 /* A switch, and then the name, padded with NULs. */
-bool zone_parse_server(const char *line, struct payload *server, const char **why)
+static bool parse_server(const char *line, struct payload *server, const char **why)
 {
 	size_t len = strcspn(line, " ");
 	const char *rest = line + len + strspn(line + len, " ");
@@ -187,13 +207,55 @@ bool zone_parse_server(const char *line, struct payload *server, const char **wh
 	return true;
 }
 
-const char *zone_format_server(const struct payload *server)
+static const char *format_server(const struct payload *server)
 {
 	const char *text = server->bytes[1] ? text_clean(server->bytes + 1, SERVER_SIZE) : "";
 
 	if (!*text)
-		return text_format("off");
+		return "off";
 	if (!server->bytes[0])
 		text_add(&text, " disabled");
 	return text;
 }
+
+static const struct command_form form_rule = {
+	.size = RULE_SIZE,
+	.parse = parse_rule,
+	.format = format_rule,
+	.takes =
+		"a rule as 'from last-sun-mar 02:00 to last-sun-oct 03:00', then [shift +01:00|+00:30|-00:30|-01:00]",
+	.write = write_rule,
+};
+
+static const struct command_form form_zone = {
+	.size = 1,
+	.parse = parse_zone,
+	.format = format_zone,
+	.takes = "-12:00..+12:00 in half hours",
+};
+
+static const struct command_form form_server = {
+	.size = 1,
+	.is_open = true,
+	.parse = parse_server,
+	.format = format_server,
+	.takes = "a host name of up to 32 characters, then [disabled]; or off",
+};
+
+/* clang-format off */
+const struct catalog_row zone_catalog[] = {
+	{ "summer_time", .evidence = LATER,
+	  .read = NECMON_WIRE_SUMMER_TIME_READ, .write = NECMON_WIRE_SUMMER_TIME_WRITE,
+	  .form = &form_byte, .off = 0, .on = 1, .traits = STATUS,
+	  .note = "whether the clock follows summer_time_rule" },
+	{ "summer_time_rule", .evidence = LATER,
+	  .read = NECMON_WIRE_SUMMER_RULE_READ, .write = NECMON_WIRE_SUMMER_RULE_WRITE,
+	  .form = &form_rule, .traits = STATUS },
+	{ "time_zone", .evidence = LATER,
+	  .read = NECMON_WIRE_TIME_ZONE_READ, .write = NECMON_WIRE_TIME_ZONE_WRITE,
+	  .form = &form_zone },
+	{ "time_server", .evidence = LATER,
+	  .read = NECMON_WIRE_TIME_SERVER_READ, .write = NECMON_WIRE_TIME_SERVER_WRITE,
+	  .form = &form_server },
+	{}
+};

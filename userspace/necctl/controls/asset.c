@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
+/* asset: read or write the asset text. */
+#include "controls/asset.h"
+
 #include "base/fail.h"
 #include "base/job.h"
 #include "base/report.h"
 #include "base/request.h"
 #include "base/targets.h"
-#include "controls/asset.h"
 #include "controls/reply.h"
 #include "subcommands.h"
 
@@ -27,36 +29,21 @@ int asset_io_read(const struct monitor *monitor, u32 flags, const char **text)
 		memcpy(whole.body + whole.len, piece, len);
 		whole.len += len;
 	}
-	*text = body_text(&whole, 0);
+	*text = reply_text(&whole, 0);
 	return 0;
 }
 
-static int holds_text(const struct monitor *monitor, void *wanted)
-{
+struct written {
+	const char *wanted;
 	const char *now;
+};
 
-	return asset_io_read(monitor, 0, &now) ?: !strcmp(now, *(const char **)wanted);
-}
-
-int asset_io_write(const struct monitor *monitor, const char *padded)
+static int holds_text(const struct monitor *monitor, void *context)
 {
-	const char *wanted = text_clean(padded, ASSET_SIZE);
-	int err = 0;
+	struct written *written = context;
 
-	/* A piece that drew no reply may have been taken, so the next is sent too. */
-	for (unsigned int offset = 0; offset < ASSET_SIZE && (!err || err == -ETIMEDOUT);
-	     offset += ASSET_PIECE) {
-		struct necmon_msg reply,
-			request = request_build(NECMON_WIRE_ASSET_WRITE, 2, offset);
-
-		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
-		request.len += ASSET_PIECE;
-		err = request_send(monitor, &request, 0, &reply) ?: err;
-	}
-	return request_confirm(monitor, err, holds_text, &wanted);
+	return asset_io_read(monitor, 0, &written->now) ?: !strcmp(written->now, written->wanted);
 }
-
-/* asset: read or write the asset text. */
 
 static int read_asset(const struct monitor *monitor, const void *context)
 {
@@ -69,15 +56,27 @@ static int read_asset(const struct monitor *monitor, const void *context)
 	return err;
 }
 
-static int write_asset(const struct monitor *monitor, const void *padded)
+/* All ASSET_SIZE bytes are written, so that nothing of a longer text remains. */
+static int write_asset(const struct monitor *monitor, const void *context)
 {
-	const char *now;
-	int err;
+	const char *padded = context;
+	struct written written = { .wanted = text_clean(padded, ASSET_SIZE), .now = "" };
+	int err = 0;
 
 	job_expect(2 * ASSET_SIZE / ASSET_PIECE, NULL);
-	err = asset_io_write(monitor, padded);
-	if (err == -EIO && !asset_io_read(monitor, 0, &now))
-		return fail_kept(monitor, "asset", padded, now);
+	/* A piece that drew no reply may have been taken, so the next is sent too. */
+	for (unsigned int offset = 0; offset < ASSET_SIZE && (!err || err == -ETIMEDOUT);
+	     offset += ASSET_PIECE) {
+		struct necmon_msg reply,
+			request = request_build(NECMON_WIRE_ASSET_WRITE, 2, offset);
+
+		memcpy(request.body + request.len, padded + offset, ASSET_PIECE);
+		request.len += ASSET_PIECE;
+		err = request_send(monitor, &request, 0, &reply) ?: err;
+	}
+	err = request_confirm(monitor, err, holds_text, &written);
+	if (err == -EIO)
+		return fail_kept(monitor, "asset", padded, written.now);
 	if (!fail_if(monitor, err, "asset"))
 		report_string(report_monitor(monitor), "asset", padded);
 	return err;

@@ -1,13 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The table of all that "get" and "set" know by name. control.h looks names up in it. */
+/*
+ * The catalog: a row for all that "get" and "set" know by name. control.h looks names up in it.
+ * Names, values and units are in users' scripts and profiles, so a word must keep its meaning.
+ */
 #ifndef NECCTL_CATALOG_H
 #define NECCTL_CATALOG_H
 
+#include "base/ipc.h"
 #include "base/text.h"
 #include "core/controls.h"
 
+struct control;
+struct command_form;
+
 /*
- * Why a parameter is thought to exist.
+ * Why a control is thought to exist.
  * @MANUAL: it is in NEC's manuals for the supported models
  * @REPORTED: another program uses it on those models
  * @LATER: it is known from later models, or from NEC's SDK
@@ -18,6 +25,19 @@ enum evidence {
 	REPORTED,
 	LATER,
 	RECENT,
+};
+
+/*
+ * What can be done with a parameter. For a command, its @read and @write tell that.
+ * @RUN_ONLY: an action that takes no value; also for a command
+ * @AS_IN_SYSFS: the row of this name in the driver's core/controls.c gives the access and the values
+ */
+enum access {
+	READ_WRITE,
+	READ_ONLY,
+	WRITE_ONLY,
+	RUN_ONLY,
+	AS_IN_SYSFS,
 };
 
 /*
@@ -55,65 +75,56 @@ enum trait {
 	BY_INPUT = BIT(14),
 };
 
-/* What the value of a command is like. Each has a row in command.c. */
-enum form {
-	NO_FORM, /* a parameter, a command of the driver's table, or a text that has a @format */
-	FORM_EMPTY,
-	FORM_BYTE,
-	FORM_ADDRESS,
-	FORM_EVENT,
-	FORM_HOLIDAY,
-	FORM_ID_PLAN,
-	FORM_INPUT_NAME,
-	FORM_KEY_LOCKS,
-	FORM_PIP_LAYOUT,
-	FORM_SUMMER_RULE,
-	FORM_TILE_LAYOUT,
-	FORM_TILE_SIZE,
-	FORM_TIME_SERVER,
-	FORM_TIME_ZONE,
-	FORM_WEEKEND,
-	FORMS
-};
-
 /*
+ * A row with @names is a choice, one with only @off and @on is a switch, and any other is a number.
  * Fields that are not described here are as in struct necmon_control.
  * @evidence: an enum evidence
+ * @access: an enum access
  * @traits: a mask of enum trait
- * @access: the flags of struct necmon_control; 0 if the driver's table has a row of this name
  * @max: the highest documented value on the line, or 0. A display's own maximum overrides it.
- * @form: an enum form
- * @slots: how many of it a display may have: NAME.1 and so on, which count from 0 on the line
- * @tail: what follows the value in a write, or NULL
- * @format: for a text that a command reads, turns the reply into that text
  * @unit: of the formatted value, or NULL
  * @note: what the name does not tell, or NULL
+ *
+ * A command has no @opcode, but @read or @write, and either @form, @format or @read_text.
+ * @form: what its value is like; see command.h
+ * @slots: how many of it a display may have: NAME.1 and so on, which count from 0 on the line
+ * @tail: what follows the value in a write, or NULL
+ * @format: for a text that can only be read, makes it from the whole reply
+ * @read_text: reads such a text, if that takes more than sending @read
  */
 struct catalog_row {
 	const char *name;
 	u16 opcode;
 	u8 evidence;
-	u16 traits;
-	u8 kind;
 	u8 access;
+	u16 traits;
 	u16 min;
 	u16 max;
-	u8 on;
 	u8 off;
+	u8 on;
 	u8 base;
 	u8 step;
 	const struct necmon_name *names;
+	const char *unit;
+	const char *note;
+
 	enum necmon_wire read;
 	enum necmon_wire write;
-	u8 form;
+	const struct command_form *form;
 	u8 slots;
 	const char *tail;
 	const char *(*format)(const struct necmon_msg *reply);
-	const char *unit;
-	const char *note;
+	int (*read_text)(const struct monitor *monitor, const struct control *control, u32 flags,
+			 const char **text);
 };
 
-/* Returns NULL past the last row. */
-const struct catalog_row *catalog_row(size_t index);
+/* The names of a row's values, each with its value on the line. Reads show the first for a value. */
+#define NAMES(...) .names = ((const struct necmon_name[]){ __VA_ARGS__, {} })
+
+/* Each table ends with an empty row. */
+extern const struct catalog_row catalog_commands[], catalog_parameters[];
+
+/* Makes the catalog from those two and the tables of @features, a list that ends with NULL. */
+void catalog_init(const struct catalog_row *const *features);
 
 #endif

@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The value of a command: bytes that go over the line as hex pairs. */
+/*
+ * Controls that are commands with a value, which are those whose catalog row has a form: converting
+ * the value between text and bytes, and building and decoding their messages. No I/O.
+ */
 #ifndef NECCTL_COMMAND_H
 #define NECCTL_COMMAND_H
 
-#include "base/text.h"
 #include "controls/control.h"
 
 #define PAYLOAD_MAX 40
 
-/* @bytes is zero from @len on. */
+/* A value: bytes that go over the line as hex pairs. @bytes is zero from @len on. */
 struct payload {
 	u8 len;
 	u8 bytes[PAYLOAD_MAX];
@@ -21,24 +23,12 @@ static inline void payload_add(struct payload *payload, u8 byte)
 }
 
 /* Takes the body from @offset on, up to @limit bytes. False if that is not hex pairs. */
-static inline bool payload_decode(const struct necmon_msg *msg, unsigned int offset,
-				  unsigned int limit, struct payload *payload)
-{
-	*payload = (struct payload){};
-	for (; offset < msg->len && payload->len < limit; offset += 2) {
-		int byte = necmon_msg_field(msg, offset, 2);
-
-		if (byte < 0)
-			return false;
-		payload_add(payload, byte);
-	}
-	return true;
-}
-
-/* Values that are several numbers, written as keys and words: "columns 3 rows 2". No I/O. */
+bool payload_decode(const struct necmon_msg *msg, unsigned int offset, unsigned int limit,
+		    struct payload *payload);
 
 /*
- * A field of a record, in the order of the line. A record ends with a field whose @count is 0.
+ * A record is a value of several numbers, which users write as in "columns 3 rows 2". Its fields
+ * are in the order of the line, and end with one whose @count is 0.
  * @key: NULL for a byte that always is @initial
  * @count: how many bytes it has. Those that a word leaves out are @initial.
  * @names: its values; or NULL for the numbers from @min to @max
@@ -58,28 +48,31 @@ struct record_field {
 	bool dotted;
 };
 
-extern const struct record_field record_id_plan[], record_key_locks[], record_pip_layout[],
-	record_tile_layout[], record_tile_size[];
-
-unsigned int record_size(const struct record_field *record);
-
-/* As in command.h. */
-bool record_parse(const struct record_field *record, const char *line, struct payload *payload,
-		  const char **why);
-const char *record_format(const struct record_field *record, const struct payload *payload);
-
-/* As "columns 1..10 [bezel_comp off|on]". */
-const char *record_describe(const struct record_field *record);
-
 /*
- * Controls that are commands with a value, which are those whose catalog row has a form: converting
- * the value between text and bytes, and building and decoding their messages. No I/O.
- *
- * The parser of a form gets a zeroed payload. It returns false for a wrong value, and may then say
- * in @why what is wrong. A formatter returns an empty text if the bytes make no sense.
+ * What a command's value is like. It has a @record; or @parse, @format and @takes; or else the values
+ * of its row, as a parameter does.
+ * @size: how many bytes a reply has at least, unless it is a record
+ * @is_open: more may follow, and belong to the value
+ * @parse: gets a zeroed payload. It returns false for a wrong value, and may say why.
+ * @format: returns an empty text if the bytes make no sense
+ * @takes: the valid values, in words
+ * @read, @write: if set, these do the work of command_io_read() and command_io_write()
  */
+struct command_form {
+	u8 size;
+	bool is_open;
+	const struct record_field *record;
+	bool (*parse)(const char *word, struct payload *value, const char **why);
+	const char *(*format)(const struct payload *value);
+	const char *takes;
+	int (*read)(const struct monitor *monitor, const struct control *control,
+		    struct payload *value);
+	int (*write)(const struct monitor *monitor, const struct control *control,
+		     const struct payload *value);
+};
 
-#define PIN_DIGITS 4
+/* No value, and a value of one byte. */
+extern const struct command_form form_empty, form_byte;
 
 /* Returns 0, or -EINVAL with the cause and the valid values in @why. */
 int command_parse(const struct control *control, const char *word, struct payload *payload,
@@ -90,10 +83,6 @@ const char *command_format(const struct control *control, const struct payload *
 
 /* The valid values, of any control. */
 const char *command_describe(const struct control *control);
-
-/* For a control that NEEDS_PIN. @pin holds the values of the digits. */
-void command_add_pin(const struct control *control, const u8 pin[PIN_DIGITS],
-		     struct payload *payload);
 
 struct necmon_msg command_read_request(const struct control *control);
 struct necmon_msg command_write_request(const struct control *control,

@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Looking up a control: a catalog row, a row of the driver's table, or a bare opcode. No I/O. */
+/*
+ * Looking up a control by its name or opcode, and converting its values between text and the number
+ * on the line. No I/O.
+ */
 #ifndef NECCTL_CONTROL_H
 #define NECCTL_CONTROL_H
+
+#include <json.h>
 
 #include "controls/catalog.h"
 
@@ -40,8 +45,6 @@ struct control control_entry(const char *name, unsigned int number);
 /* @whole has no selection yet. */
 struct control control_select(const struct control *whole, u8 selection);
 
-struct control control_of_row(const struct catalog_row *row);
-
 /* An opcode that has no name gives a control with @by_number set. */
 struct control control_of_opcode(u16 opcode);
 
@@ -59,8 +62,6 @@ bool control_is_power(const struct control *control);
 /* Why writing @value needs --force, as "can cut the link to the display"; or NULL. */
 const char *control_danger(const struct control *control, u16 value);
 
-/* Converting a control's values between text and the number on the line. No I/O. */
-
 /*
  * Accepts all that value_format() returns for a writable value. Returns 0, or -EINVAL with the
  * cause and the valid values in @why.
@@ -75,21 +76,16 @@ u16 value_documented_max(const struct control *control);
 
 const char *value_format(const struct control *control, u16 value);
 
+/* Makes a JSON number or string. The control decides which, so that the type never varies. */
+struct json_object *report_value(const struct control *control, const char *formatted);
+
 /* The valid values, as "0..50 s" or "low, high". */
 const char *value_describe(const struct control *control);
 
-/*
- * Whether to show @name among the values. False for an alias, and for a value that can be read but
- * not written.
- */
-bool value_is_listed(const struct control *control, const struct necmon_name *name);
-
-/* For shell completion. */
-
-/* The controls that have any of @flags, a mask of enum necmon_control_flag. */
+/* Prints, for the shell, the controls that have any of @flags: see enum necmon_control_flag. */
 void complete_controls(unsigned int flags);
 
-/* The named values of the control called @name. */
+/* Likewise the named values of the control called @name. */
 void complete_values(const char *name);
 
 #endif

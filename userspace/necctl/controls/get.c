@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* get: read controls. */
+/* get: read controls. controls: list them. */
 #include <fnmatch.h>
 #include <unistd.h>
 
@@ -7,12 +7,13 @@
 #include "base/job.h"
 #include "base/report.h"
 #include "base/request.h"
-#include "base/subcommand.h"
 #include "base/targets.h"
-#include "base/text.h"
-#include "controls/command.h"
 #include "controls/io.h"
 #include "subcommands.h"
+
+#define NAME_WIDTH 26
+#define INDENT	   (NAME_WIDTH + 13)
+#define LINE_WIDTH 80
 
 static int get_values(const struct monitor *monitor, const void *context)
 {
@@ -74,20 +75,16 @@ const struct subcommand cmd_get = {
 	.run = get,
 };
 
-/* controls: list the catalog. */
-
-#define NAME_WIDTH 26
-#define INDENT	   (NAME_WIDTH + 13)
-#define LINE_WIDTH 80
-
-static const char *const evidence_names[] = { [MANUAL] = "manual",
-					      [REPORTED] = "reported",
-					      [LATER] = "later_models",
-					      [RECENT] = "later_models" };
-
-static const char *const evidence_notes[] = { [REPORTED] = "unconfirmed: used by others",
-					      [LATER] = "unconfirmed: later models",
-					      [RECENT] = "unconfirmed: later models" };
+/* By enum evidence: its name in JSON, and its mark in the list. */
+static const struct {
+	const char *name;
+	const char *mark;
+} evidences[] = {
+	[MANUAL] = { "manual", "" },
+	[REPORTED] = { "reported", " [unconfirmed: used by others]" },
+	[LATER] = { "later_models", " [unconfirmed: later models]" },
+	[RECENT] = { "later_models", " [unconfirmed: later models]" },
+};
 
 static const char *format_access(const struct control *control)
 {
@@ -109,7 +106,7 @@ static const char *forced_values(const struct control *control)
 	const char *text = "";
 
 	if (control_danger(control, U16_MAX))
-		return text_format("always");
+		return "always";
 	for (const struct necmon_name *name = control->spec.names; name && name->name; name++) {
 		if (control_danger(control, name->value))
 			text_join(&text, ", ", "%s", name->name);
@@ -130,16 +127,13 @@ static const char *describe(const struct control *control)
 		text_add(&text, " [--force: %s]", forced);
 	if (row->traits & DISPUTED)
 		text_add(&text, " [sources disagree]");
-	if (evidence_notes[row->evidence])
-		text_add(&text, " [%s]", evidence_notes[row->evidence]);
-	return text;
+	return text_format("%s%s", text, evidences[row->evidence].mark);
 }
 
 /* Wrapped for a terminal; otherwise one line for each control, for grep. */
 static void print_control(const struct control *control, bool wrap)
 {
-	const char *text = describe(control);
-	const char *rest = text;
+	const char *rest = describe(control);
 
 	printf("%-*s %-6s %-4s ", NAME_WIDTH, control->name,
 	       *format_opcode(control) ? format_opcode(control) : "-", format_access(control));
@@ -156,7 +150,7 @@ static void print_control(const struct control *control, bool wrap)
 
 static void report_control(const struct control *control)
 {
-	struct json_object *object = report_object(), *names = NULL;
+	struct json_object *object = report_object();
 	const struct catalog_row *row = control->row;
 
 	report_string(object, "name", control->name);
@@ -164,14 +158,15 @@ static void report_control(const struct control *control)
 	report_string(object, "access", format_access(control));
 	report_string(object, "takes", command_describe(control));
 	if (control->spec.names) {
-		names = json_object_new_object();
+		struct json_object *names = json_object_new_object();
+
+		for (const struct necmon_name *name = control->spec.names; name->name; name++)
+			json_object_object_add(names, name->name, json_object_new_int(name->value));
 		json_object_object_add(object, "names", names);
 	}
-	for (const struct necmon_name *name = control->spec.names; names && name->name; name++)
-		json_object_object_add(names, name->name, json_object_new_int(name->value));
 	report_string(object, "unit", row->unit);
 	report_string(object, "note", row->note);
-	report_string(object, "evidence", evidence_names[row->evidence]);
+	report_string(object, "evidence", evidences[row->evidence].name);
 	json_object_object_add(object, "disputed", json_object_new_boolean(row->traits & DISPUTED));
 	json_object_object_add(object, "force", json_object_new_boolean(*forced_values(control)));
 }

@@ -1,37 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "controls/io.h"
+
 #include <glob.h>
-#include <stdlib.h>
 
 #include "base/fail.h"
 #include "base/interrupt.h"
-#include "base/ipc.h"
 #include "base/job.h"
-#include "base/report.h"
 #include "base/request.h"
-#include "clock/zone.h"
-#include "controls/control.h"
-#include "controls/io.h"
-#include "controls/reply.h"
-#include "schedule/event.h"
+
+/* NEC's 15 s for a change of power, and the longest power-on delay that can be set. */
+#define POWER_CHANGE_MS	   15000
+#define POWER_DELAY_MAX_MS 50000
+#define POWER_CHECK_MIN_MS 200
 
 int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
 		    struct payload *value)
 {
 	struct necmon_msg reply, request = command_read_request(control);
-	struct event_io io = { .monitor = monitor };
-	int err;
 
-	if (control->row->form != FORM_EVENT)
-		return request_send(monitor, &request, flags, &reply) ?:
-			       command_decode_reply(control, &reply, value);
-	err = event_io_read(&io, control->selection);
-	*value = io.events[control->selection];
-	return err == -ERANGE ? -EOPNOTSUPP : err;
+	if (control->row->form->read)
+		return control->row->form->read(monitor, control, value);
+	return request_send(monitor, &request, flags, &reply) ?:
+		       command_decode_reply(control, &reply, value);
 }
 
-/* Returns the status of the reply, or a negative errno. */
-static int send_value(const struct monitor *monitor, const struct control *control,
-		      const struct payload *value)
+int command_io_send(const struct monitor *monitor, const struct control *control,
+		    const struct payload *value)
 {
 	struct necmon_msg request = command_write_request(control, value);
 	int status = request_status(monitor, &request);
@@ -58,15 +52,15 @@ static int holds_value(const struct monitor *monitor, void *context)
 	return !strcmp(written->now, written->wanted);
 }
 
-/* @status is that of the write. A wrong PIN is a failure even if the display has the value. */
-static int confirm(const struct monitor *monitor, const struct control *control,
-		   const struct payload *value, int status)
+int command_io_confirm(const struct monitor *monitor, const struct control *control,
+		       const struct payload *value, int status)
 {
 	struct written written = { .control = control,
 				   .wanted = command_format(control, value),
 				   .now = "" };
 	int err = status > 0 ? -EOPNOTSUPP : status;
 
+	/* A wrong PIN is a failure even if the display has the value. */
 	if (status > 0 && control->row->traits & NEEDS_PIN)
 		return fail_on(monitor, -EACCES, "%s: the PIN is wrong", control->name);
 	if (status > 0 && control->spec.write == NECMON_WIRE_PING)
@@ -84,55 +78,14 @@ static int confirm(const struct monitor *monitor, const struct control *control,
 	return fail_if(monitor, !status && err == -EOPNOTSUPP ? 0 : err, control->name);
 }
 
-/*
- * Displays may differ in the base of a rule's numbers. The present rule shows which it is, unless it
- * makes sense in both; then hex is tried first.
- */
-static int write_rule(const struct monitor *monitor, const struct control *control,
-		      const struct payload *rule)
-{
-	struct payload now, decimal = zone_rule_to_decimal(rule);
-	int status = command_io_read(monitor, control, NECMON_F_FRESH, &now);
-	bool is_decimal = !status && zone_rule_is_decimal(&now);
-
-	if (status && status != -EBADMSG)
-		return fail_if(monitor, status, control->name);
-	status = send_value(monitor, control, is_decimal ? &decimal : rule);
-	if (status > 0 && !is_decimal)
-		status = send_value(monitor, control, &decimal);
-	return confirm(monitor, control, rule, status);
-}
-
-static int write_event(const struct monitor *monitor, const struct control *control,
-		       const struct payload *event)
-{
-	struct event_io io = { .monitor = monitor };
-	const struct payload *stored = &io.events[control->selection];
-	int err = event_io_fail(&io, event_io_read(&io, control->selection), control->name);
-	struct payload old = *stored;
-
-	err = err ?: event_io_write(&io, control->selection, event);
-	if (!err && !schedule_event_is_empty(&old) &&
-	    memcmp(old.bytes, stored->bytes, EVENT_SIZE) != 0)
-		report_note("%s: %s was: %s", monitor_name(monitor), control->name,
-			    schedule_event_format(&old));
-	return err;
-}
-
 int command_io_write(const struct monitor *monitor, const struct control *control,
 		     const struct payload *value)
 {
-	if (control->row->form == FORM_EVENT)
-		return write_event(monitor, control, value);
-	if (control->row->form == FORM_SUMMER_RULE)
-		return write_rule(monitor, control, value);
-	return confirm(monitor, control, value, send_value(monitor, control, value));
+	if (control->row->form->write)
+		return control->row->form->write(monitor, control, value);
+	return command_io_confirm(monitor, control, value,
+				  command_io_send(monitor, control, value));
 }
-
-/* NEC's 15 s for a change of power, and the longest power-on delay that can be set. */
-#define POWER_CHANGE_MS	   15000
-#define POWER_DELAY_MAX_MS 50000
-#define POWER_CHECK_MIN_MS 200
 
 /* The driver lists a display with its model and serial number, so those need no request. */
 static const char *listed_text(const struct monitor *monitor, enum necmon_wire command)
@@ -164,8 +117,8 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 	struct necmon_msg reply, request = request_build(control->spec.read, 0, 0);
 	int err;
 
-	if (identity_io_serves(control))
-		return identity_io_read(monitor, control, flags, &reading->text);
+	if (control->row->read_text)
+		return control->row->read_text(monitor, control, flags, &reading->text);
 	if (control->row->form) {
 		err = command_io_read(monitor, control, flags, &reading->payload);
 		if (!err)
@@ -173,7 +126,7 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 		return err;
 	}
 	if (!(flags & NECMON_F_FRESH))
-		text_add(&reading->text, "%s", listed_text(monitor, control->spec.read));
+		reading->text = text_format("%s", listed_text(monitor, control->spec.read));
 	if (*reading->text)
 		return 0;
 	err = request_send(monitor, &request, flags, &reply);
@@ -216,37 +169,21 @@ static u32 write_flags(const struct control *control)
 	return NECMON_F_REPEATABLE;
 }
 
-static int write_by_command(const struct monitor *monitor, const struct control *control, u16 value)
-{
-	struct necmon_msg request, reply;
-
-	necmon_control_write_msg(&control->spec, 0, value, &request);
-	return request_send(monitor, &request, 0, &reply);
-}
-
-static bool is_on_or_off(const struct control *control, u16 value)
-{
-	const struct necmon_control *spec = &control->spec;
-
-	return spec->on && (value == spec->on || value == spec->off);
-}
-
-/* Nearly every model has both positions of a switch. */
-static enum max_check needed_check(const struct control *control, u16 value, enum max_check check)
-{
-	return check == CHECK_FIRST && is_on_or_off(control, value) ? CHECK_AFTER : check;
-}
-
 int control_io_send(const struct monitor *monitor, const struct control *control, u16 value,
 		    enum max_check check)
 {
+	const struct necmon_control *spec = &control->spec;
+	struct necmon_msg request, reply;
 	u32 flags = write_flags(control);
 
-	if (control->spec.write)
-		return write_by_command(monitor, control, value);
-	if (needed_check(control, value, check) != CHECK_FIRST)
+	if (spec->write) {
+		necmon_control_write_msg(spec, 0, value, &request);
+		return request_send(monitor, &request, 0, &reply);
+	}
+	/* Nearly every model has both positions of a switch. */
+	if (check != CHECK_FIRST || (spec->on && (value == spec->on || value == spec->off)))
 		flags |= NECMON_F_UNCHECKED;
-	return ipc_set_param(monitor, control->spec.opcode, control->selection, flags, value);
+	return ipc_set_param(monitor, spec->opcode, control->selection, flags, value);
 }
 
 /* One that was switched on may go straight to standby, and many are silent while off. */
@@ -345,6 +282,36 @@ int control_io_save(const struct monitor *monitor)
 	return control_io_write(monitor, &save, 1, CHECK_NEVER);
 }
 
+bool state_answers_settings(const struct monitor *monitor)
+{
+	struct control backlight = control_named("backlight");
+	struct reading reading;
+
+	return !control_io_read(monitor, &backlight, NECMON_F_FRESH | NECMON_F_UNEXPLAINED,
+				&reading);
+}
+
+int state_check_on(const struct monitor *monitor, u32 flags)
+{
+	struct control power = control_named("power_mode");
+	struct reading reading;
+	int err = control_io_read(monitor, &power, flags, &reading);
+
+	if (request_was_refused(err) && state_answers_settings(monitor))
+		return 0;
+	if (!err && reading.param.value != NECMON_POWER_ON)
+		err = -EHOSTDOWN;
+	return err;
+}
+
+/* A cached "on" will do, since a refusal would be explained. A cached "off" would end the job. */
+int state_require_on(const struct monitor *monitor)
+{
+	u32 flags = monitor->power == NECMON_POWER_ON ? 0 : NECMON_F_FRESH;
+
+	return fail_if(monitor, state_check_on(monitor, flags), NULL);
+}
+
 bool watchdog_is_on(const struct monitor *monitor)
 {
 	struct bus bus;
@@ -385,43 +352,4 @@ const char *watchdog_device(const struct monitor *monitor)
 	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
 	globfree(&found);
 	return name;
-}
-
-struct json_object *report_value(const struct control *control, const char *formatted)
-{
-	if (!control_is_number(control))
-		return json_object_new_string(formatted);
-	if (strchr(formatted, '.'))
-		return json_object_new_double_s(strtod(formatted, NULL), formatted);
-	return json_object_new_int64(strtol(formatted, NULL, 10));
-}
-
-bool state_answers_settings(const struct monitor *monitor)
-{
-	struct control backlight = control_named("backlight");
-	struct reading reading;
-
-	return !control_io_read(monitor, &backlight, NECMON_F_FRESH | NECMON_F_UNEXPLAINED,
-				&reading);
-}
-
-int state_check_on(const struct monitor *monitor, u32 flags)
-{
-	struct control power = control_named("power_mode");
-	struct reading reading;
-	int err = control_io_read(monitor, &power, flags, &reading);
-
-	if (request_was_refused(err) && state_answers_settings(monitor))
-		return 0;
-	if (!err && reading.param.value != NECMON_POWER_ON)
-		err = -EHOSTDOWN;
-	return err;
-}
-
-/* A cached "on" will do, since a refusal would be explained. A cached "off" would end the job. */
-int state_require_on(const struct monitor *monitor)
-{
-	u32 flags = monitor->power == NECMON_POWER_ON ? 0 : NECMON_F_FRESH;
-
-	return fail_if(monitor, state_check_on(monitor, flags), NULL);
 }

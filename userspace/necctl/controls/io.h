@@ -1,31 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Reading and writing a control that is a command with a value; see lib/command.h. These return a
- * negative errno on failure. The write also reports it.
+ * Reading and writing a control on a display. These return a negative errno on failure, and those
+ * that write also report it. A u16 @value is the number on the line.
  */
 #ifndef NECCTL_IO_H
 #define NECCTL_IO_H
 
-#include <json.h>
-
 #include "base/ipc.h"
 #include "controls/command.h"
-#include "controls/control.h"
-#include "uapi/necmon.h"
-
-/* @flags is as for control_io_read(). */
-int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
-		    struct payload *value);
-
-/* It is confirmed, if the control can be read. */
-int command_io_write(const struct monitor *monitor, const struct control *control,
-		     const struct payload *value);
-
-/*
- * Reading and writing a control on a display. These return a negative errno on failure. Those that
- * write also report it. @value is the number on the line; a control that has a form
- * is written through command_io.h.
- */
 
 /* A control's value. @payload is set if its row has a form, and else @param if it is a number. */
 struct reading {
@@ -71,22 +53,22 @@ int control_io_has_value(const struct monitor *monitor, const struct control *co
 /* Has the display store its settings. @monitor may be a broadcast. */
 int control_io_save(const struct monitor *monitor);
 
-/* The display that is this computer's watchdog, and its device. */
+/* For a control that has a form. @flags is as for control_io_read(). */
+int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		    struct payload *value);
 
-/* Whether @monitor is its bus's watchdog; or is a broadcast on a bus that has one. */
-bool watchdog_is_on(const struct monitor *monitor);
+/* It is confirmed, if the control can be read. */
+int command_io_write(const struct monitor *monitor, const struct control *control,
+		     const struct payload *value);
 
-/* Whether the driver sets @control on @monitor, so that a change behind its back is dangerous. */
-bool watchdog_owns(const struct monitor *monitor, const struct control *control);
-
-/* Disarms the watchdog of @bus, and reads that back. Returns 0, or an error that it has reported. */
-int watchdog_disarm(const struct bus *bus);
-
-/* Returns the name of @monitor's watchdog device, as "watchdog1"; empty if it has none. */
-const char *watchdog_device(const struct monitor *monitor);
-
-/* Makes a JSON number or string. The control decides which, so that the type never varies. */
-struct json_object *report_value(const struct control *control, const char *formatted);
+/*
+ * The two steps of that, for a form's own write. The first reports nothing, and returns the @status
+ * of the reply or a negative errno.
+ */
+int command_io_send(const struct monitor *monitor, const struct control *control,
+		    const struct payload *value);
+int command_io_confirm(const struct monitor *monitor, const struct control *control,
+		       const struct payload *value, int status);
 
 /* Whether a setting can be read, which shows that a display is on if it refuses the power query. */
 bool state_answers_settings(const struct monitor *monitor);
@@ -99,5 +81,17 @@ int state_check_on(const struct monitor *monitor, u32 flags);
 
 /* The same at the start of a task, and it reports a failure. */
 int state_require_on(const struct monitor *monitor);
+
+/* Whether @monitor is its bus's watchdog; or is a broadcast on a bus that has one. */
+bool watchdog_is_on(const struct monitor *monitor);
+
+/* Whether the driver sets @control on @monitor, so that a change behind its back is dangerous. */
+bool watchdog_owns(const struct monitor *monitor, const struct control *control);
+
+/* Disarms the watchdog of @bus, and reads that back. Returns 0, or an error that it has reported. */
+int watchdog_disarm(const struct bus *bus);
+
+/* Returns the name of @monitor's watchdog device, as "watchdog1"; empty if it has none. */
+const char *watchdog_device(const struct monitor *monitor);
 
 #endif

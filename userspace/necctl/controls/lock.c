@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
+/* lock: switch the security lock. */
+#include "controls/lock.h"
+
 #include <termios.h>
 #include <unistd.h>
 
@@ -8,11 +11,14 @@
 #include "base/request.h"
 #include "base/targets.h"
 #include "controls/io.h"
-#include "controls/lock.h"
-#include "controls/reply.h"
 #include "subcommands.h"
 
+#define PIN_DIGITS    4
 #define PIN_LINE_SIZE 256
+
+const struct necmon_name lock_states[] = {
+	{ "off", 0 }, { "on", 1 }, { "control", 2 }, { "both", 3 }, {}
+};
 
 /* Reads a byte at a time, so that the rest of the input is left for the next program. */
 static void read_line(char line[PIN_LINE_SIZE])
@@ -45,8 +51,10 @@ static void prompt_for_pin(char line[PIN_LINE_SIZE])
 	fputc('\n', stderr);
 }
 
-int pin_ask(u8 digits[PIN_DIGITS])
+int lock_add_pin(enum necmon_wire command, struct payload *payload)
 {
+	/* This one has a reserved byte, and then each digit's ASCII code in hex, again as pairs. */
+	bool is_spelled = command == NECMON_WIRE_SECURITY_WRITE;
 	char line[PIN_LINE_SIZE] = {};
 	const char *pin;
 	bool is_pin;
@@ -54,15 +62,18 @@ int pin_ask(u8 digits[PIN_DIGITS])
 	prompt_for_pin(line);
 	pin = text_trim(line);
 	is_pin = strlen(pin) == PIN_DIGITS && strspn(pin, "0123456789") == PIN_DIGITS;
-	for (int i = 0; is_pin && i < PIN_DIGITS; i++)
-		digits[i] = pin[i] - '0';
+	if (is_spelled)
+		payload_add(payload, 0);
+	for (; is_pin && *pin; pin++) {
+		if (is_spelled)
+			payload_add(payload, '3');
+		payload_add(payload, is_spelled ? *pin : *pin - '0');
+	}
 	explicit_bzero(line, sizeof(line));
 	if (interrupt_pending())
 		return -EINTR;
 	return is_pin ? 0 : fail_usage("the PIN is four digits, typed or on standard input");
 }
-
-/* lock: switch the security lock. The PIN appears in no argument, message or result. */
 
 /* Only later models can be asked. For the others the reply has to do, which names the state. */
 struct locking {
@@ -99,7 +110,7 @@ static int lock_monitor(const struct monitor *monitor, const void *context)
 		err = request_confirm(monitor, err, holds_state, &locking);
 	if (err && err != -EIO)
 		return fail_if(monitor, err, "lock");
-	report_string(report_monitor(monitor), "lock", text_name(body_lock_states, locking.state));
+	report_string(report_monitor(monitor), "lock", text_name(lock_states, locking.state));
 	if (is_wrong_pin)
 		return fail_on(monitor, -EACCES, "the PIN is wrong%s",
 			       locking.wanted > 1 ? ", or this model knows only on and off" : "");
@@ -112,20 +123,20 @@ static int lock_monitor(const struct monitor *monitor, const void *context)
 
 static int lock(const struct args *args)
 {
-	int err, state = text_lookup(body_lock_states, args->words[0]);
+	int err, state = text_lookup(lock_states, args->words[0]);
 	struct necmon_msg request;
-	u8 pin[PIN_DIGITS] = {};
+	struct payload pin = {};
 
 	/* The message does not quote the words, because one of them may be the PIN. */
 	if (state < 0 || args->count > 1)
 		return fail_usage(
 			"lock takes on, off, control or both; the PIN is typed, or comes on standard input");
 	request = request_build(NECMON_WIRE_LOCK, 2, state);
-	err = pin_ask(pin);
+	err = lock_add_pin(NECMON_WIRE_LOCK, &pin);
 	for (int i = 0; i < PIN_DIGITS; i++)
-		necmon_msg_append(&request, 2, pin[i]);
+		necmon_msg_append(&request, 2, pin.bytes[i]);
 	err = err ?: foreach_selected(args, TARGETS_LOCK, lock_monitor, &request);
-	explicit_bzero(pin, sizeof(pin));
+	explicit_bzero(&pin, sizeof(pin));
 	explicit_bzero(&request, sizeof(request));
 	return err;
 }

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "controls/reply.h"
+
 #include <arpa/inet.h>
 
 #include "base/request.h"
 #include "controls/command.h"
-#include "controls/reply.h"
 
 #define MAC_BYTES 6
 
@@ -12,34 +13,12 @@
 #define TIMING_UNSTABLE	    BIT(6)
 #define TIMING_OUT_OF_RANGE BIT(7)
 
-/* clang-format off */
-const struct necmon_name body_key_names[] = {
-	{ "power", 0x03 }, { "power_on", 0x52 }, { "standby", 0x4e },
-	{ "1", 0x08 }, { "2", 0x09 }, { "3", 0x0a }, { "4", 0x0b }, { "5", 0x0c }, { "6", 0x0d },
-	{ "7", 0x0e }, { "8", 0x0f }, { "9", 0x10 }, { "0", 0x12 }, { "dash", 0x44 },
-	{ "enter", 0x45 }, { "menu", 0x20 }, { "exit", 0x1f }, { "set", 0x23 },
-	{ "up", 0x15 }, { "down", 0x14 }, { "left", 0x21 }, { "minus", 0x21 }, { "right", 0x22 },
-	{ "plus", 0x22 }, { "info", 0x19 }, { "auto_setup", 0x1c }, { "option_menu", 0x56 },
-	{ "guide", 0x34 }, { "volume_up", 0x17 }, { "volume_down", 0x16 }, { "mute", 0x1b },
-	{ "sound", 0x43 }, { "audio_input", 0x1e }, { "channel_up", 0x33 },
-	{ "channel_down", 0x32 }, { "picture_mode", 0x1d }, { "aspect", 0x29 }, { "freeze", 0x27 },
-	{ "capture", 0x28 }, { "flip", 0x57 }, { "captions", 0x2c }, { "audio_track", 0x1a },
-	{ "vga", 0x04 }, { "rgbhv", 0x2e }, { "dvi", 0x2d }, { "hdmi", 0x42 },
-	{ "displayport", 0x55 }, { "component", 0x31 }, { "video", 0x06 }, { "svideo", 0x54 },
-	{ "option", 0x39 }, { "dvi1", 0x65 }, { "dvi2", 0x5b }, { "hdmi1", 0x64 },
-	{ "hdmi2", 0x58 }, { "hdmi3", 0x59 }, { "hdmi4", 0x5a }, { "displayport1", 0x66 },
-	{ "displayport2", 0x67 }, { "media_player", 0x68 }, { "compute_module", 0x69 },
-	{ "preset1", 0x5c }, { "preset2", 0x5d }, { "preset3", 0x5e },
-	{ "pip", 0x24 }, { "pip_mode", 0x63 }, { "pip_swap", 0x26 }, { "active_window", 0x5f },
-	{ "pip_aspect", 0x62 }, { "rotate", 0x60 }, { "rotate_all", 0x61 },
-	{ "input", 0x01 }, { "usb_c", 0x78 }, { "home", 0x79 }, { "backlight_up", 0x7a },
-	{ "backlight_down", 0x7b },
-	{}
-};
+/* A piece of the capabilities string has at most so many characters, and the last has fewer. */
+#define PIECE_SIZE  32
+#define PIECE_START strlen("E30000")
 
-const struct necmon_name body_lock_states[] = {
-	{ "off", 0 }, { "on", 1 }, { "control", 2 }, { "both", 3 }, {}
-};
+/* A display that never ends that string is not asked for ever. */
+#define PIECES_MAX 64
 
 static const struct necmon_name fault_descriptions[] = {
 	{ "the 3.3 V standby supply is faulty", 0x70 },
@@ -78,31 +57,19 @@ static const struct necmon_name fault_descriptions[] = {
 	{}
 };
 
-/* clang-format on */
-
 const char *body_input_name(u8 code)
 {
 	return text_name_or_number(necmon_input_names, code);
 }
 
-int body_input_code(const char *word)
-{
-	int code = text_lookup(necmon_input_names, word);
-	u32 number;
-
-	if (code >= 0)
-		return code;
-	return necmon_number_parse(word, &number) || number > UINT8_MAX ? -1 : (int)number;
-}
-
-const char *body_text(const struct necmon_msg *msg, unsigned int offset)
+const char *reply_text(const struct necmon_msg *msg, unsigned int offset)
 {
 	if (offset >= msg->len || !msg->body[offset])
 		return "";
 	return text_clean(msg->body + offset, msg->len - offset);
 }
 
-const char *body_identity(const struct necmon_msg *msg)
+const char *reply_identity(const struct necmon_msg *msg)
 {
 	char *text = text_buffer(NECMON_TEXT_SIZE);
 
@@ -110,28 +77,17 @@ const char *body_identity(const struct necmon_msg *msg)
 	return text;
 }
 
-const char *body_channel(const struct necmon_msg *msg)
-{
-	int high = necmon_msg_field(msg, NECMON_CODE_DIGITS, 4);
-	int low = necmon_msg_field(msg, NECMON_CODE_DIGITS + 4, 4);
-	int minor = necmon_msg_field(msg, NECMON_CODE_DIGITS + 8, 4);
-
-	if (high < 0 || low < 0 || minor < 0)
-		return "";
-	return text_format("%u.%d", (u32)high << 16 | low, minor);
-}
-
-const char *body_firmware(const struct necmon_msg *msg)
+const char *reply_firmware(const struct necmon_msg *msg)
 {
 	if (necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) != 0xcb02)
-		return body_text(msg, NECMON_CODE_DIGITS);
+		return reply_text(msg, NECMON_CODE_DIGITS);
 	/* The version follows a result byte and the index of the firmware. */
 	return necmon_msg_field(msg, NECMON_CODE_DIGITS, 2) ?
 		       "" :
-		       body_text(msg, NECMON_CODE_DIGITS + 4);
+		       reply_text(msg, NECMON_CODE_DIGITS + 4);
 }
 
-const char *body_mac(const struct necmon_msg *msg)
+const char *reply_mac(const struct necmon_msg *msg)
 {
 	/* After the result byte, C32A repeats the request's index and gives an IP version. */
 	bool has_result = necmon_msg_field(msg, 0, NECMON_CODE_DIGITS) == 0xc32a;
@@ -158,7 +114,7 @@ static struct payload fields_of(const struct necmon_msg *msg)
 }
 
 /* The result, the index and the IP version come first. The length tells the version too. */
-const char *body_ip(const struct necmon_msg *msg)
+const char *reply_ip(const struct necmon_msg *msg)
 {
 	struct payload fields = fields_of(msg);
 	size_t size = fields.len - 3U;
@@ -171,7 +127,7 @@ const char *body_ip(const struct necmon_msg *msg)
 }
 
 /* The index, the status and the count come first. */
-const char *body_inputs(const struct necmon_msg *msg)
+const char *reply_inputs(const struct necmon_msg *msg)
 {
 	struct payload fields = fields_of(msg);
 	const char *text = "";
@@ -183,43 +139,9 @@ const char *body_inputs(const struct necmon_msg *msg)
 	return text;
 }
 
-const char *body_enabled_events(const struct necmon_msg *msg)
+const char *reply_copy_selection(const struct necmon_msg *msg)
 {
-	struct payload fields = fields_of(msg);
-	const char *text = "";
-
-	if (fields.len != 3)
-		return text;
-	for (unsigned int i = 0; i < 16; i++) {
-		if (fields.bytes[1 + i / 8] & BIT(i % 8))
-			text_join(&text, " ", "%u", i + 1);
-	}
-	return *text ? text : text_format("none");
-}
-
-const char *body_copy_selection(const struct necmon_msg *msg)
-{
-	return fields_of(msg).len == 5 ? body_text(msg, NECMON_CODE_DIGITS + 2) : "";
-}
-
-/* Not body_text(), which would drop a space at the edge of a piece. */
-bool body_add_capabilities(const struct necmon_msg *msg, const char **text)
-{
-	const unsigned int start = strlen("E30000");
-	unsigned int at = start;
-
-	for (; at < msg->len && msg->body[at]; at++)
-		text_add(text, "%c",
-			 msg->body[at] >= ' ' && msg->body[at] <= '~' ? msg->body[at] : '?');
-	return at == start + CAPABILITIES_PIECE && at == msg->len;
-}
-
-const char *body_capabilities_version(const char *capabilities)
-{
-	const char *item = strcasestr(capabilities, "mpu_ver(");
-	const char *start = item ? strchr(item, '(') + 1 : "", *end = strchr(start, ')');
-
-	return end ? text_clean(start, end - start) : "";
+	return fields_of(msg).len == 5 ? reply_text(msg, NECMON_CODE_DIGITS + 2) : "";
 }
 
 const char *body_signal(const struct necmon_msg *msg)
@@ -252,114 +174,109 @@ const char *body_health(const struct necmon_msg *msg)
 		else
 			text_join(&text, "; ", "unknown fault %02Xh", code);
 	}
-	return *text || necmon_msg_field(msg, 2, 2) < 0 ? text : text_format("no faults");
+	return *text || necmon_msg_field(msg, 2, 2) < 0 ? text : "no faults";
 }
 
-/* A display that never ends its string is not asked for ever. */
-#define PIECES_MAX 64
-
-/* The search for the version needs only so much of what has been read. */
-#define OVERLAP 64
-
-/*
- * A way to read a control.
- * @control: the command in the control's catalog row
- * @command: the one to send
- * @slots: how many of the control's slots that has
- */
-static const struct source {
-	enum necmon_wire control;
-	enum necmon_wire command;
-	u8 slots;
-} sources[] = {
-	{ NECMON_WIRE_FIRMWARE, NECMON_WIRE_FIRMWARE, UINT8_MAX },
-	{ NECMON_WIRE_FIRMWARE, NECMON_WIRE_FIRMWARE_M, 1 },
-	{ NECMON_WIRE_FIRMWARE, NECMON_WIRE_CAPABILITIES, 1 },
-	{ NECMON_WIRE_MAC_READ, NECMON_WIRE_MAC_READ, 1 },
-	{ NECMON_WIRE_MAC_READ, NECMON_WIRE_MAC_M, UINT8_MAX },
-	{ NECMON_WIRE_CAPABILITIES, NECMON_WIRE_CAPABILITIES, 1 },
-};
-
-bool identity_io_serves(const struct control *control)
+/* Not reply_text(), which would drop a space at the edge of a piece. */
+const char *reply_capabilities(const struct necmon_msg *msg)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(sources); i++) {
-		if (sources[i].control == control->spec.read)
-			return true;
+	char *piece = text_buffer(msg->len + 1), *end = piece;
+
+	for (size_t at = PIECE_START; at < msg->len && msg->body[at]; at++)
+		*end++ = (char)(msg->body[at] >= ' ' && msg->body[at] <= '~' ? msg->body[at] : '?');
+	return piece;
+}
+
+const char *reply_capabilities_version(const char *capabilities)
+{
+	const char *item = strcasestr(capabilities, "mpu_ver(");
+	const char *start = item ? strchr(item, '(') + 1 : "", *end = strchr(start, ')');
+
+	return end ? text_clean(start, end - start) : "";
+}
+
+/* With @for_version, it stops once it has got as far as the firmware version. */
+static int read_pieces(const struct monitor *monitor, u32 flags, bool for_version,
+		       const char **text)
+{
+	*text = "";
+	for (unsigned int i = 0; i < PIECES_MAX; i++) {
+		struct necmon_msg reply,
+			request = request_build(NECMON_WIRE_CAPABILITIES, 4, i * PIECE_SIZE);
+		int err = request_send(monitor, &request, flags, &reply);
+		const char *piece;
+
+		if (err)
+			return err;
+		piece = reply_capabilities(&reply);
+		text_add(text, "%s", piece);
+		if (strlen(piece) != PIECE_SIZE || reply.len != PIECE_START + PIECE_SIZE ||
+		    (for_version && *reply_capabilities_version(*text)))
+			return 0;
 	}
-	return false;
+	text_add(text, "...");
+	return 0;
 }
 
-/* Appends a piece. Returns 1 if another follows, 0 after the last, or a negative errno. */
-static int read_piece(const struct monitor *monitor, unsigned int piece, u32 flags,
-		      const char **text)
+int reply_read_capabilities(const struct monitor *monitor, const struct control *control, u32 flags,
+			    const char **text)
 {
-	struct necmon_msg reply,
-		request = request_build(NECMON_WIRE_CAPABILITIES, 4, piece * CAPABILITIES_PIECE);
+	int err = read_pieces(monitor, flags, false, text);
 
-	return request_send(monitor, &request, flags, &reply) ?:
-								body_add_capabilities(&reply, text);
+	(void)control;
+	return err || **text ? err : -EOPNOTSUPP;
 }
 
-#define CAPABILITIES_PIECES_MAX 64
-
-static int read_capabilities(const struct monitor *monitor, u32 flags, const char **text)
-{
-	int more = 1;
-
-	for (unsigned int piece = 0; more > 0 && piece < CAPABILITIES_PIECES_MAX; piece++)
-		more = read_piece(monitor, piece, flags, text);
-	if (more > 0)
-		text_add(text, "...");
-	return MIN(more, 0);
-}
-
-static int read_version(const struct monitor *monitor, u32 flags, const char **version)
-{
-	const char *seen = "";
-	int more = 1;
-
-	for (unsigned int piece = 0; more > 0 && piece < PIECES_MAX && !**version; piece++) {
-		seen = text_format("%s", seen + MAX(strlen(seen), OVERLAP) - OVERLAP);
-		more = read_piece(monitor, piece, flags, &seen);
-		*version = body_capabilities_version(seen);
-	}
-	return MIN(more, 0);
-}
-
-static int read_source(const struct monitor *monitor, const struct control *control,
-		       enum necmon_wire command, u32 flags, const char **text)
+static int read_with(const struct monitor *monitor, const struct control *control,
+		     enum necmon_wire command, u32 flags, const char **text)
 {
 	struct necmon_msg request, reply;
 	int err;
 
-	if (command == NECMON_WIRE_CAPABILITIES)
-		return (control->spec.read == command ? read_capabilities :
-							read_version)(monitor, flags, text);
-	request = request_build(command, necmon_wire_cmds[command].args,
-				MAX(control->selection - 1, 0));
-	err = request_send(monitor, &request, flags, &reply);
-	if (!err)
-		*text = control->row->format(&reply);
+	if (command == NECMON_WIRE_CAPABILITIES) {
+		err = read_pieces(monitor, flags, true, text);
+		*text = reply_capabilities_version(*text);
+	} else {
+		request = request_build(command, necmon_wire_cmds[command].args,
+					MAX(control->selection - 1, 0));
+		err = request_send(monitor, &request, flags, &reply);
+		*text = err ? "" : control->row->format(&reply);
+	}
+	return err || **text ? err : -EOPNOTSUPP;
+}
+
+/* Tries first those of @commands that the model's manual has. The list ends with 0. */
+static int read_with_any(const struct monitor *monitor, const struct control *control,
+			 const u8 *commands, u32 flags, const char **text)
+{
+	int err = -EOPNOTSUPP;
+
+	for (int documented = 1; documented >= 0; documented--) {
+		for (const u8 *command = commands; *command && err == -EOPNOTSUPP; command++) {
+			if (request_is_documented(monitor, *command) == documented)
+				err = read_with(monitor, control, *command, flags, text);
+		}
+	}
 	return err;
 }
 
-int identity_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
-		     const char **text)
+int reply_read_firmware(const struct monitor *monitor, const struct control *control, u32 flags,
+			const char **text)
 {
-	*text = "";
-	for (int documented = 1; documented >= 0; documented--) {
-		for (const struct source *source = sources; source < sources + ARRAY_SIZE(sources);
-		     source++) {
-			int err;
+	static const u8 commands[] = { NECMON_WIRE_FIRMWARE, NECMON_WIRE_FIRMWARE_M,
+				       NECMON_WIRE_CAPABILITIES, 0 };
 
-			if (source->control != control->spec.read ||
-			    control->selection > source->slots ||
-			    request_is_documented(monitor, source->command) != documented)
-				continue;
-			err = read_source(monitor, control, source->command, flags, text);
-			if (**text || (err && err != -EOPNOTSUPP))
-				return err;
-		}
-	}
-	return -EOPNOTSUPP;
+	if (control->selection > 1)
+		return read_with(monitor, control, NECMON_WIRE_FIRMWARE, flags, text);
+	return read_with_any(monitor, control, commands, flags, text);
+}
+
+int reply_read_mac(const struct monitor *monitor, const struct control *control, u32 flags,
+		   const char **text)
+{
+	static const u8 commands[] = { NECMON_WIRE_MAC_READ, NECMON_WIRE_MAC_M, 0 };
+
+	if (control->selection > 1)
+		return read_with(monitor, control, NECMON_WIRE_MAC_M, flags, text);
+	return read_with_any(monitor, control, commands, flags, text);
 }

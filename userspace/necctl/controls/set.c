@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* set: write a control. */
+/* set: write a control. power and save are short forms of it. */
 #include <stdlib.h>
 
 #include "base/fail.h"
-#include "base/ipc.h"
 #include "base/job.h"
 #include "base/report.h"
 #include "base/subcommand.h"
 #include "base/targets.h"
-#include "controls/control.h"
 #include "controls/io.h"
 #include "controls/lock.h"
 #include "subcommands.h"
@@ -70,7 +68,6 @@ static int parse_payload(struct change *change, const char *word)
 {
 	const struct control *control = &change->control;
 	bool needs_pin = control->row->traits & NEEDS_PIN;
-	u8 pin[PIN_DIGITS] = {};
 	const char *why;
 	int err = command_parse(control, word, &change->payload, &why);
 
@@ -78,12 +75,7 @@ static int parse_payload(struct change *change, const char *word)
 		return fail_usage("%s takes %s; the PIN is typed, or comes on standard input",
 				  control->name, command_describe(control));
 	err = err ? fail_usage("%s", why) : check_change(change);
-	if (err || !needs_pin)
-		return err;
-	err = pin_ask(pin);
-	command_add_pin(control, pin, &change->payload);
-	explicit_bzero(pin, sizeof(pin));
-	return err;
+	return err || !needs_pin ? err : lock_add_pin(control->spec.write, &change->payload);
 }
 
 static int parse_change(struct change *change, const char *name, const char *word)
@@ -213,12 +205,12 @@ static int send_broadcast(const struct monitor *broadcast, const void *context)
 	memset(outcomes, 0, sizeof(*change->outcomes));
 	ipc_collect_outcomes(outcomes);
 	err = control_io_send(broadcast, &change->control, change->value, check_of(change));
-	if (err != -ENODEV)
-		return fail_if(broadcast, err, change->control.name) ?:
-			       has_outcomes(outcomes)		     ? 0 :
-							report_unconfirmed(broadcast, change);
 	/* The driver knows no display that it was for. Another bus may have some. */
-	return 0;
+	if (err == -ENODEV)
+		return 0;
+	if (fail_if(broadcast, err, change->control.name) || has_outcomes(outcomes))
+		return err;
+	return report_unconfirmed(broadcast, change);
 }
 
 static int finish_broadcast(const struct monitor *monitor, const void *context)
@@ -356,8 +348,6 @@ const struct subcommand cmd_set = {
 	.run = set,
 };
 
-/* power: a short form of "get power_mode" and "set power_mode". */
-
 static int power(const struct args *args)
 {
 	struct args full = *args;
@@ -384,8 +374,6 @@ const struct subcommand cmd_power = {
 	.choices = { "on off" },
 	.run = power,
 };
-
-/* save: a short form of "set save". */
 
 static int save(const struct args *args)
 {

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "raw/explain.h"
+
 #include "base/request.h"
 #include "clock/clock.h"
 #include "codec/match.h"
 #include "codec/notice.h"
+#include "controls/asset.h"
 #include "controls/command.h"
-#include "controls/control.h"
+#include "controls/lock.h"
+#include "controls/remote.h"
 #include "controls/reply.h"
 #include "playlog/playlog.h"
-#include "raw/explain.h"
 #include "schedule/program.h"
 
 static bool is_reply_to(const struct necmon_msg *msg, enum necmon_wire command,
@@ -40,7 +43,7 @@ static const char *explain_request(const struct control *whole, const struct con
 		return text_format("report %s", named.name);
 	if (!command || !control->row->form || !command_decode_write(&named, msg, &value))
 		return "";
-	if (control->row->form == FORM_EMPTY)
+	if (control->row->access == RUN_ONLY)
 		return text_format("run %s", named.name);
 	return text_format("set %s to %s", named.name,
 			   *command_format(&named, &value) ? command_format(&named, &value) :
@@ -83,18 +86,20 @@ static const char *explain(const struct control *whole, const struct control *co
 					     explain_reply(whole, control, msg, refused);
 }
 
-const char *explain_control(const struct necmon_msg *msg, bool *refused)
+/* From the catalog; empty if it is about no control. Sets @refused for a reply that says no. */
+static const char *explain_control(const struct necmon_msg *msg, bool *refused)
 {
-	const struct catalog_row *row;
+	struct control whole, one;
 	const char *text = "";
 
 	*refused = false;
-	for (size_t i = 0; !*text && (row = catalog_row(i)) && !row->opcode; i++) {
-		struct control whole = control_of_row(row), one = control_select(&whole, 1);
-
-		if (!(row->traits & ENTRIES))
+	for (size_t at = 0; !*text && control_next(&at, &whole);) {
+		if (!whole.row->read && !whole.row->write)
+			continue;
+		one = control_select(&whole, 1);
+		if (!(whole.row->traits & ENTRIES))
 			text = explain(&whole, &whole, msg, refused);
-		if (!*text && row->traits & (ENTRIES | BY_INPUT))
+		if (!*text && whole.row->traits & (ENTRIES | BY_INPUT))
 			text = explain(&whole, &one, msg, refused);
 	}
 	return text;
@@ -106,8 +111,7 @@ static const char *format_name(const struct necmon_name *names, int value)
 {
 	if (value < 0)
 		return "";
-	return text_name(names, value) ? text_format("%s", text_name(names, value)) :
-					 text_format("0x%02X", value);
+	return text_name(names, value) ?: text_format("0x%02X", value);
 }
 
 static const char *format_power(const struct necmon_msg *msg, unsigned int at)
@@ -117,12 +121,12 @@ static const char *format_power(const struct necmon_msg *msg, unsigned int at)
 
 static const char *format_key(const struct necmon_msg *msg, unsigned int at)
 {
-	return format_name(body_key_names, necmon_msg_field(msg, at, 4));
+	return format_name(remote_keys, necmon_msg_field(msg, at, 4));
 }
 
 static const char *format_lock(const struct necmon_msg *msg, unsigned int at)
 {
-	return format_name(body_lock_states, necmon_msg_field(msg, at, 2));
+	return format_name(lock_states, necmon_msg_field(msg, at, 2));
 }
 
 static const char *format_clock(const struct necmon_msg *msg, unsigned int at)
@@ -161,7 +165,7 @@ static const char *format_old_program(const struct necmon_msg *msg, unsigned int
 
 static const char *format_quoted(const struct necmon_msg *msg, unsigned int at)
 {
-	return text_format("\"%s\"", body_text(msg, at));
+	return text_format("\"%s\"", reply_text(msg, at));
 }
 
 static const char *format_asset_write(const struct necmon_msg *msg, unsigned int at)
@@ -176,15 +180,12 @@ static const char *format_asset_write(const struct necmon_msg *msg, unsigned int
 
 static const char *format_identity(const struct necmon_msg *msg)
 {
-	return text_format("\"%s\"", body_identity(msg));
+	return text_format("\"%s\"", reply_identity(msg));
 }
 
 static const char *format_capabilities(const struct necmon_msg *msg)
 {
-	const char *piece = "";
-
-	body_add_capabilities(msg, &piece);
-	return text_format("\"%s\"", piece);
+	return text_format("\"%s\"", reply_capabilities(msg));
 }
 
 static const char *format_size(const struct necmon_msg *msg, unsigned int at)
@@ -261,102 +262,108 @@ struct phrase {
 	const char *(*body)(const struct necmon_msg *msg);
 };
 
-/* clang-format off */
-#define SAYS(...)      { .words = __VA_ARGS__ }
-#define ROW(name, ...) [NECMON_WIRE_##name] = { .request = __VA_ARGS__ }
-
 /*
  * A command's request, its reply, and what it means if the reply repeats the request's code. A
  * command without a row is explained from the catalog, or else as unknown; it is still sent.
  */
+/* clang-format off */
 static const struct {
+	enum necmon_wire wire;
 	struct phrase request, reply, echo;
-} commands[NECMON_WIRE_COUNT] = {
-	ROW(POWER_STATUS, SAYS("report the power mode"),
-	    SAYS("the power mode is", .head = "02rrD6000004", .detail = format_power)),
-	ROW(TIMING, SAYS("report the signal's timing"),
-	    SAYS("the signal is", .body = body_signal)),
-	ROW(SAVE, SAYS("save the settings"),
-	    SAYS("saving the settings")),
-	ROW(DIAGNOSIS, SAYS("report the self diagnosis"),
-	    SAYS("the self diagnosis says:", .body = body_health)),
-	ROW(ASSET_READ, SAYS("report a piece of the asset text"),
-	    SAYS("the asset text has", .detail = format_quoted)),
-	ROW(ASSET_WRITE, SAYS(NULL, .detail = format_asset_write),
-	    SAYS("writing the asset text", .head = "rrC00E")),
-	ROW(FIRMWARE_M, SAYS("report the firmware version"),
-	    SAYS("the firmware is", .body = body_firmware)),
-	ROW(POWER_CONTROL, SAYS("switch the power", .detail = format_power),
-	    SAYS("switching the power", .detail = format_power)),
-	ROW(KEY, SAYS("press the remote-control key", .detail = format_key),
-	    SAYS("pressing the key", .head = "C310", .detail = format_key),
-	    SAYS("pressing the key", .head = "rrC210", .detail = format_key)),
-	ROW(CLOCK_READ, SAYS("report the clock"),
-	    SAYS("the clock shows", .detail = format_clock)),
-	ROW(CLOCK_WRITE, SAYS("set the clock to", .detail = format_clock),
-	    SAYS("setting the clock to", .head = "C312rr", .detail = format_clock)),
-	ROW(SCHEDULE_READ_OLD,
-	    SAYS("report, in the old form, schedule", .detail = format_program_number),
-	    SAYS("schedule", .detail = format_old_program)),
-	ROW(SCHEDULE_WRITE_OLD,
-	    SAYS("set, in the old form, schedule", .detail = format_old_program),
-	    SAYS("setting schedule", .head = "C314rr", .detail = format_old_program)),
-	ROW(SCHEDULE_ENABLE, SAYS("set schedule", .detail = format_program_number),
-	    SAYS("setting schedule", .head = "C315rr", .detail = format_program_number)),
-	ROW(SERIAL, SAYS("report the serial number"),
-	    SAYS("the serial number is", .body = format_identity)),
-	ROW(MODEL, SAYS("report the model name"),
-	    SAYS("the model is", .body = format_identity)),
-	ROW(LOCK, SAYS("set the security lock, with a PIN, to", .detail = format_lock),
-	    SAYS("the security lock is", .head = "C31Drr", .detail = format_lock)),
-	ROW(MAC_M, SAYS("report the MAC address"),
-	    SAYS("the MAC address is", .body = body_mac)),
-	ROW(SCHEDULE_READ, SAYS("report schedule", .detail = format_program_number),
-	    SAYS("schedule", .detail = format_program)),
-	ROW(SCHEDULE_WRITE, SAYS("set schedule", .detail = format_program),
-	    SAYS("setting schedule", .head = "C322rr", .detail = format_program)),
-	ROW(MAC_READ, SAYS("report the MAC address"),
-	    SAYS("the MAC address is", .head = "C32Arr02", .body = body_mac)),
-	ROW(CHANNEL_READ, SAYS("report the TV channel"),
-	    SAYS("the TV channel is", .body = body_channel),
-	    SAYS("there is no tuner")),
-	ROW(CHANNEL_WRITE, SAYS("tune to TV channel", .body = body_channel),
-	    SAYS("tuning to TV channel", .head = "C32D", .body = body_channel),
-	    SAYS("there is no tuner")),
-	ROW(FIRMWARE, SAYS("report a firmware version"),
-	    SAYS("the firmware is", .head = "CB02rr", .body = body_firmware)),
-	ROW(AUTO_TILE_START, SAYS("start auto tiling, as", .detail = format_size),
-	    SAYS("starting auto tiling", .head = "CB0301rr")),
-	ROW(AUTO_TILE_OFF, SAYS("undo auto tiling"),
-	    SAYS("undoing auto tiling", .head = "CB0306rr")),
-	ROW(AUTO_TILE_OFF_M, SAYS("undo auto tiling"),
-	    SAYS("undoing auto tiling", .head = "CB0303rr")),
-	ROW(AUTO_ID_START, SAYS("start auto ID"),
-	    SAYS("starting auto ID", .head = "CB0A01rr")),
-	ROW(AUTO_ID_RESET, SAYS("reset auto ID"),
-	    SAYS("resetting auto ID", .head = "CB0A03rr")),
-	ROW(AUTO_ID_SEARCH, SAYS("search the chain for auto ID"),
-	    SAYS("searching the chain", .head = "CB0A05rr")),
-	ROW(AUTO_ID_APPLY, SAYS("apply the plan of auto ID"),
-	    SAYS("applying the plan", .head = "CB0A06rr")),
-	ROW(AUTO_ID_PROGRESS, SAYS("report how far auto ID is"),
-	    SAYS("auto ID is", .head = "CB0A07rr", .detail = format_progress)),
-	ROW(AUTO_ID_RESET_M, SAYS("reset auto ID"),
-	    SAYS("resetting auto ID", .head = "CB0A08rr")),
-	ROW(SECURITY_WRITE, SAYS("set the security mode, with a PIN, to", .detail = format_lock)),
-	ROW(PLAYLOG_MODE, SAYS("have proof of play", .detail = format_log_mode),
-	    SAYS("setting the mode of proof of play", .head = "CB1500")),
-	ROW(PLAYLOG_NEWEST, SAYS("report the newest record of proof of play"),
-	    SAYS("the newest record is", .head = "CB1501rr", .body = format_record)),
-	ROW(PLAYLOG_STATUS, SAYS("report the status of proof of play"),
-	    SAYS("proof of play is", .head = "CB1502", .body = format_log_status)),
-	ROW(PLAYLOG_RECORDS, SAYS("report proof of play, from record", .detail = format_range),
-	    SAYS("record", .head = "CB1503rr", .body = format_record)),
-	ROW(GAMMA_WRITE, SAYS("write a piece of the gamma table"),
-	    SAYS("writing a piece of the gamma table", .head = "C305")),
-	ROW(CAPABILITIES, SAYS("report a piece of the capabilities string"),
-	    SAYS("the capabilities string has", .body = format_capabilities)),
-	ROW(MODULE_LOCK, SAYS("set the compute module's settings lock, with a PIN")),
+} commands[] = {
+	{ NECMON_WIRE_POWER_STATUS, .request = { "report the power mode" },
+	  .reply = { "the power mode is", .head = "02rrD6000004", .detail = format_power } },
+	{ NECMON_WIRE_TIMING, .request = { "report the signal's timing" },
+	  .reply = { "the signal is", .body = body_signal } },
+	{ NECMON_WIRE_SAVE, .request = { "save the settings" },
+	  .reply = { "saving the settings" } },
+	{ NECMON_WIRE_DIAGNOSIS, .request = { "report the self diagnosis" },
+	  .reply = { "the self diagnosis says:", .body = body_health } },
+	{ NECMON_WIRE_ASSET_READ, .request = { "report a piece of the asset text" },
+	  .reply = { "the asset text has", .detail = format_quoted } },
+	{ NECMON_WIRE_ASSET_WRITE, .request = { .detail = format_asset_write },
+	  .reply = { "writing the asset text", .head = "rrC00E" } },
+	{ NECMON_WIRE_FIRMWARE_M, .request = { "report the firmware version" },
+	  .reply = { "the firmware is", .body = reply_firmware } },
+	{ NECMON_WIRE_POWER_CONTROL, .request = { "switch the power", .detail = format_power },
+	  .reply = { "switching the power", .detail = format_power } },
+	{ NECMON_WIRE_KEY, .request = { "press the remote-control key", .detail = format_key },
+	  .reply = { "pressing the key", .head = "C310", .detail = format_key },
+	  .echo = { "pressing the key", .head = "rrC210", .detail = format_key } },
+	{ NECMON_WIRE_CLOCK_READ, .request = { "report the clock" },
+	  .reply = { "the clock shows", .detail = format_clock } },
+	{ NECMON_WIRE_CLOCK_WRITE, .request = { "set the clock to", .detail = format_clock },
+	  .reply = { "setting the clock to", .head = "C312rr", .detail = format_clock } },
+	{ NECMON_WIRE_SCHEDULE_READ_OLD,
+	  .request = { "report, in the old form, schedule", .detail = format_program_number },
+	  .reply = { "schedule", .detail = format_old_program } },
+	{ NECMON_WIRE_SCHEDULE_WRITE_OLD,
+	  .request = { "set, in the old form, schedule", .detail = format_old_program },
+	  .reply = { "setting schedule", .head = "C314rr", .detail = format_old_program } },
+	{ NECMON_WIRE_SCHEDULE_ENABLE,
+	  .request = { "set schedule", .detail = format_program_number },
+	  .reply = { "setting schedule", .head = "C315rr", .detail = format_program_number } },
+	{ NECMON_WIRE_SERIAL, .request = { "report the serial number" },
+	  .reply = { "the serial number is", .body = format_identity } },
+	{ NECMON_WIRE_MODEL, .request = { "report the model name" },
+	  .reply = { "the model is", .body = format_identity } },
+	{ NECMON_WIRE_LOCK,
+	  .request = { "set the security lock, with a PIN, to", .detail = format_lock },
+	  .reply = { "the security lock is", .head = "C31Drr", .detail = format_lock } },
+	{ NECMON_WIRE_MAC_M, .request = { "report the MAC address" },
+	  .reply = { "the MAC address is", .body = reply_mac } },
+	{ NECMON_WIRE_SCHEDULE_READ,
+	  .request = { "report schedule", .detail = format_program_number },
+	  .reply = { "schedule", .detail = format_program } },
+	{ NECMON_WIRE_SCHEDULE_WRITE, .request = { "set schedule", .detail = format_program },
+	  .reply = { "setting schedule", .head = "C322rr", .detail = format_program } },
+	{ NECMON_WIRE_MAC_READ, .request = { "report the MAC address" },
+	  .reply = { "the MAC address is", .head = "C32Arr02", .body = reply_mac } },
+	{ NECMON_WIRE_CHANNEL_READ, .request = { "report the TV channel" },
+	  .reply = { "the TV channel is", .body = remote_format_channel },
+	  .echo = { "there is no tuner" } },
+	{ NECMON_WIRE_CHANNEL_WRITE,
+	  .request = { "tune to TV channel", .body = remote_format_channel },
+	  .reply = { "tuning to TV channel", .head = "C32D", .body = remote_format_channel },
+	  .echo = { "there is no tuner" } },
+	{ NECMON_WIRE_FIRMWARE, .request = { "report a firmware version" },
+	  .reply = { "the firmware is", .head = "CB02rr", .body = reply_firmware } },
+	{ NECMON_WIRE_AUTO_TILE_START,
+	  .request = { "start auto tiling, as", .detail = format_size },
+	  .reply = { "starting auto tiling", .head = "CB0301rr" } },
+	{ NECMON_WIRE_AUTO_TILE_OFF, .request = { "undo auto tiling" },
+	  .reply = { "undoing auto tiling", .head = "CB0306rr" } },
+	{ NECMON_WIRE_AUTO_TILE_OFF_M, .request = { "undo auto tiling" },
+	  .reply = { "undoing auto tiling", .head = "CB0303rr" } },
+	{ NECMON_WIRE_AUTO_ID_START, .request = { "start auto ID" },
+	  .reply = { "starting auto ID", .head = "CB0A01rr" } },
+	{ NECMON_WIRE_AUTO_ID_RESET, .request = { "reset auto ID" },
+	  .reply = { "resetting auto ID", .head = "CB0A03rr" } },
+	{ NECMON_WIRE_AUTO_ID_SEARCH, .request = { "search the chain for auto ID" },
+	  .reply = { "searching the chain", .head = "CB0A05rr" } },
+	{ NECMON_WIRE_AUTO_ID_APPLY, .request = { "apply the plan of auto ID" },
+	  .reply = { "applying the plan", .head = "CB0A06rr" } },
+	{ NECMON_WIRE_AUTO_ID_PROGRESS, .request = { "report how far auto ID is" },
+	  .reply = { "auto ID is", .head = "CB0A07rr", .detail = format_progress } },
+	{ NECMON_WIRE_AUTO_ID_RESET_M, .request = { "reset auto ID" },
+	  .reply = { "resetting auto ID", .head = "CB0A08rr" } },
+	{ NECMON_WIRE_SECURITY_WRITE,
+	  .request = { "set the security mode, with a PIN, to", .detail = format_lock } },
+	{ NECMON_WIRE_PLAYLOG_MODE, .request = { "have proof of play", .detail = format_log_mode },
+	  .reply = { "setting the mode of proof of play", .head = "CB1500" } },
+	{ NECMON_WIRE_PLAYLOG_NEWEST, .request = { "report the newest record of proof of play" },
+	  .reply = { "the newest record is", .head = "CB1501rr", .body = format_record } },
+	{ NECMON_WIRE_PLAYLOG_STATUS, .request = { "report the status of proof of play" },
+	  .reply = { "proof of play is", .head = "CB1502", .body = format_log_status } },
+	{ NECMON_WIRE_PLAYLOG_RECORDS,
+	  .request = { "report proof of play, from record", .detail = format_range },
+	  .reply = { "record", .head = "CB1503rr", .body = format_record } },
+	{ NECMON_WIRE_GAMMA_WRITE, .request = { "write a piece of the gamma table" },
+	  .reply = { "writing a piece of the gamma table", .head = "C305" } },
+	{ NECMON_WIRE_CAPABILITIES, .request = { "report a piece of the capabilities string" },
+	  .reply = { "the capabilities string has", .body = format_capabilities } },
+	{ NECMON_WIRE_MODULE_LOCK,
+	  .request = { "set the compute module's settings lock, with a PIN" } },
 };
 
 /* clang-format on */
@@ -390,14 +397,14 @@ static void try_phrase(const struct necmon_msg *msg, const struct phrase *phrase
 
 static struct found find_phrase(const struct necmon_msg *msg)
 {
-	static const struct phrase null = SAYS("NULL: busy, or it does not know the request");
+	static const struct phrase null = { "NULL: busy, or it does not know the request" };
 	struct found found = {};
 
 	if (msg->type == NECMON_COMMAND_REPLY && necmon_msg_starts_with(msg, "BE"))
 		return (struct found){ .phrase = &null };
-	for (int i = 0; i < NECMON_WIRE_COUNT; i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		const struct phrase *request = &commands[i].request, *reply = &commands[i].reply;
-		const struct necmon_wire_cmd *wire = &necmon_wire_cmds[i];
+		const struct necmon_wire_cmd *wire = &necmon_wire_cmds[commands[i].wire];
 
 		if (msg->type == NECMON_COMMAND) {
 			try_phrase(msg, request, wire->code, &found);
@@ -424,7 +431,7 @@ static const char *explain_notice(const struct necmon_msg *msg)
 	return text;
 }
 
-bool explain_command_is_refusal(const struct necmon_msg *reply)
+static bool is_refusal(const struct necmon_msg *reply)
 {
 	struct found found = find_phrase(reply);
 
@@ -433,7 +440,7 @@ bool explain_command_is_refusal(const struct necmon_msg *reply)
 	return found.refused;
 }
 
-const char *explain_command(const struct necmon_msg *msg)
+static const char *explain_command(const struct necmon_msg *msg)
 {
 	struct found found = find_phrase(msg);
 	const struct phrase *phrase = found.phrase;
@@ -454,7 +461,7 @@ const char *explain_command(const struct necmon_msg *msg)
 	if (!phrase->words)
 		return detail;
 	if (!*detail && (phrase->detail || phrase->body))
-		detail = text_format("(unreadable)");
+		detail = "(unreadable)";
 	return text_format("%s%s%s%s", found.refused ? "refused: " : "", phrase->words,
 			   *detail ? " " : "", detail);
 }
@@ -483,7 +490,7 @@ static const char *explain_parameter(const struct necmon_msg *msg, bool is_reply
 	if (opcode >= 0 && is_reply && necmon_msg_field(msg, 0, 2) > 0)
 		return text_format("%s is unsupported", name);
 	if (opcode < 0 || (value < 0 && msg->type != NECMON_GET))
-		return text_format("a malformed body, \"%s\"", body_text(msg, 0));
+		return text_format("a malformed body, \"%s\"", reply_text(msg, 0));
 	if (msg->type == NECMON_GET)
 		return text_format("get %s", name);
 	if (msg->type == NECMON_SET)
@@ -499,7 +506,7 @@ static const char *format_address(u8 address)
 		return text_format("display %u", necmon_addr_id(address));
 	if (address > NECMON_ADDR_HOST && address <= NECMON_ADDR_GROUP(NECMON_GROUP_MAX))
 		return text_format("group %c", 'A' + address - NECMON_ADDR_GROUP(1));
-	return text_format("%s", address == NECMON_ADDR_ALL ? "all displays" : "the host");
+	return address == NECMON_ADDR_ALL ? "all displays" : "the host";
 }
 
 const char *explain_frame(const struct necmon_msg *msg)
@@ -523,7 +530,7 @@ int explain_outcome(const struct necmon_msg *request, const struct necmon_msg *r
 	if (match == NECMON_MATCH_NULL)
 		return -EBUSY;
 	if (match == NECMON_MATCH_REFUSED ||
-	    (reply->type == NECMON_COMMAND_REPLY && explain_command_is_refusal(reply)))
+	    (reply->type == NECMON_COMMAND_REPLY && is_refusal(reply)))
 		return -EOPNOTSUPP;
 	return match == NECMON_MATCH_OK ? 0 : -EBADMSG;
 }

@@ -1,18 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <stdlib.h>
+/*
+ * raw: check, explain and send a frame that the user wrote out, in any of the ways in which manuals,
+ * programs and control systems write bytes.
+ */
+#include "raw/raw.h"
 
 #include "base/buses.h"
 #include "base/fail.h"
-#include "base/ipc.h"
 #include "base/job.h"
 #include "base/report.h"
 #include "controls/control.h"
 #include "raw/explain.h"
-#include "raw/raw.h"
 #include "subcommands.h"
+
+#define SOH	    0x01
+#define ETX	    0x03
+#define CR	    0x0d
+#define AT_LENGTH   5
+#define HEADER_SIZE 7
+#define TAIL_SIZE   2
 
 #define SEPARATORS " \t\r\n,;:-\"'[]{}()"
 #define JOINERS	   "+."
+
+/*
+ * @NOTATION_HEX: pairs of digits, run together or apart; each may have 0x, $, \x or % before it, or
+ *   h after it
+ * @NOTATION_TEXT: characters, among which \x01, \001, \r, $01, %01, <01> or <SOH> is one byte
+ * @NOTATION_STRINGS: such text in quotes, as in C and Python, with hex between the strings
+ * @NOTATION_AMX: likewise, but only single quotes hold text
+ */
+enum notation {
+	NOTATION_HEX,
+	NOTATION_TEXT,
+	NOTATION_STRINGS,
+	NOTATION_AMX,
+	NOTATIONS
+};
+
+/* A frame that has not been checked yet. */
+struct bytes {
+	size_t size;
+	u8 data[NECMON_FRAME_MAX];
+};
 
 /* A shell turns an unquoted \x into x. */
 static const char *const prefixes[] = { "0x", "\\x", "x", "$", "%", "&h", "#" };
@@ -129,7 +159,8 @@ static const char *skip_calls(const char *at)
 	}
 }
 
-int notation_parse(const char *word, enum notation notation, struct bytes *bytes, const char **why)
+static int parse_bytes(const char *word, enum notation notation, struct bytes *bytes,
+		       const char **why)
 {
 	static const char *const quotes[NOTATIONS] = {
 		[NOTATION_HEX] = "", [NOTATION_STRINGS] = "\"'", [NOTATION_AMX] = "'"
@@ -157,13 +188,6 @@ int notation_parse(const char *word, enum notation notation, struct bytes *bytes
 	}
 	return err;
 }
-
-#define SOH	    0x01
-#define ETX	    0x03
-#define CR	    0x0d
-#define AT_LENGTH   5
-#define HEADER_SIZE 7
-#define TAIL_SIZE   2
 
 /* Returns where the header says that the check byte is, or 0 if there is no header. */
 static size_t find_end(const struct bytes *bytes)
@@ -242,7 +266,7 @@ int hex_parse(const char *word, bool *lacks_cr, struct necmon_msg *msg, const ch
 		struct bytes bytes;
 		const char *cause;
 
-		if (!notation_parse(word, notation, &bytes, &cause) &&
+		if (!parse_bytes(word, notation, &bytes, &cause) &&
 		    !check_frame(bytes, lacks_cr, msg, &cause))
 			return 0;
 		if (notation == NOTATION_HEX || (!has_header && find_end(&bytes)))
@@ -261,27 +285,6 @@ const char *hex_format(const struct necmon_msg *msg)
 	for (size_t i = 0; i < size; i++)
 		text_join(&text, " ", "%02X", frame[i]);
 	return text;
-}
-
-/* raw: check, explain and send a frame that the user wrote out. */
-
-/* Not a struct text: with its prefixes and commas, a frame can be longer than that. */
-static int parse_words(char *const *words, bool *lacks_cr, struct necmon_msg *msg)
-{
-	char *line = NULL;
-	const char *why;
-	size_t size;
-	FILE *stream = open_memstream(&line, &size);
-	int err;
-
-	for (; stream && *words; words++)
-		fprintf(stream, "%s%s", *words, words[1] ? " " : "");
-	if (!stream || fclose(stream))
-		err = fail_if(NULL, -ENOMEM, NULL);
-	else
-		err = hex_parse(line, lacks_cr, msg, &why) ? fail_usage("%s", why) : 0;
-	free(line);
-	return err;
 }
 
 static void report_frame(struct json_object *object, const char *key, const struct necmon_msg *msg)
@@ -346,10 +349,12 @@ static int raw(const struct args *args)
 	struct json_object *object;
 	struct necmon_msg msg;
 	bool lacks_cr = false;
-	int err = parse_words(args->words, option(args, &opt_dry_run) ? &lacks_cr : NULL, &msg);
+	const char *why, *line = "";
 
-	if (err)
-		return err;
+	for (int i = 0; i < args->count; i++)
+		text_join(&line, " ", "%s", args->words[i]);
+	if (hex_parse(line, option(args, &opt_dry_run) ? &lacks_cr : NULL, &msg, &why))
+		return fail_usage("%s", why);
 	if (lacks_cr)
 		report_note(
 			"the frame lacks its last byte, 0D (CR), without which a display ignores it");

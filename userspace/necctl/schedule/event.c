@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "schedule/event.h"
+
 #include "base/fail.h"
 #include "base/report.h"
 #include "base/request.h"
 #include "clock/calendar.h"
-#include "controls/command.h"
-#include "schedule/event.h"
+#include "clock/clock.h"
 
 #define SWITCH_ON  1
 #define SWITCH_OFF 2
@@ -38,9 +39,9 @@ static const struct necmon_name day_kinds[] = {
 #define DAY_KINDS (BIT(3) | BIT(4) | BIT(5))
 
 /* It is weekly because an M751 takes no type of 0. */
-const struct payload schedule_event_none = { EVENT_SIZE,
-					     { SWITCH_ON, SCHEDULE_NO_HOUR, SCHEDULE_NO_MINUTE, 0,
-					       0, SCHEDULE_WEEKLY, 0, NO_YEAR, NO_MONTH, NO_DAY } };
+static const struct payload no_event = { EVENT_SIZE,
+					 { SWITCH_ON, SCHEDULE_NO_HOUR, SCHEDULE_NO_MINUTE, 0, 0,
+					   SCHEDULE_WEEKLY, 0, NO_YEAR, NO_MONTH, NO_DAY } };
 
 bool schedule_event_is_empty(const struct payload *event)
 {
@@ -55,12 +56,6 @@ static bool has_reserved_action(const struct payload *event)
 	return event->bytes[ACTION] > SWITCH_OFF;
 }
 
-void schedule_event_enable(struct payload *event, bool enable)
-{
-	event->bytes[TYPE] &= ~SCHEDULE_ENABLED;
-	event->bytes[TYPE] |= enable ? SCHEDULE_ENABLED : 0;
-}
-
 bool schedule_event_drop_picture_mode(struct payload *event)
 {
 	bool had_one = event->bytes[MODE];
@@ -71,11 +66,10 @@ bool schedule_event_drop_picture_mode(struct payload *event)
 
 void schedule_event_normalize(struct schedule *program)
 {
-	if (program->repeat & SCHEDULE_DAILY ||
-	    (program->repeat && program->days == SCHEDULE_EVERY_DAY)) {
+	if (program->repeat & SCHEDULE_DAILY || (program->repeat && program->days == EVERY_DAY)) {
 		program->repeat = SCHEDULE_DAILY;
-		program->days = SCHEDULE_EVERY_DAY;
-	} else if (!program->repeat && program->days == SCHEDULE_EVERY_DAY) {
+		program->days = EVERY_DAY;
+	} else if (!program->repeat && program->days == EVERY_DAY) {
 		program->days = 0;
 	}
 	if (program->on == SCHEDULE_NEVER) {
@@ -94,7 +88,7 @@ static struct schedule as_program(const struct payload *event)
 	*(bytes[ACTION] == SWITCH_ON ? &program.on : &program.off) = time;
 	program.input = bytes[INPUT];
 	program.picture_mode = bytes[MODE];
-	program.days = bytes[DAYS] & SCHEDULE_EVERY_DAY;
+	program.days = bytes[DAYS] & EVERY_DAY;
 	program.repeat = bytes[TYPE] & REPEATS;
 	program.enabled = bytes[TYPE] & SCHEDULE_ENABLED;
 	schedule_event_normalize(&program);
@@ -108,7 +102,7 @@ static struct payload from_program(const struct schedule *program, enum half hal
 	struct payload event = { EVENT_SIZE, { SWITCH_ON + half, time / 60, time % 60 } };
 
 	if (time == SCHEDULE_NEVER)
-		return schedule_event_none;
+		return no_event;
 	if (half == HALF_ON) {
 		event.bytes[INPUT] = program->input;
 		event.bytes[MODE] = program->picture_mode;
@@ -148,7 +142,7 @@ static u8 parse_day_kinds(char *list)
 }
 
 /* Takes out the keys that a program lacks, and leaves the rest to its parser. */
-bool schedule_event_parse(const char *line, struct payload *event, const char **why)
+static bool parse_event(const char *line, struct payload *event, const char **why)
 {
 	char *copy = text_strip_list_spaces(line);
 	const char *common = "";
@@ -174,7 +168,7 @@ bool schedule_event_parse(const char *line, struct payload *event, const char **
 	}
 	if (schedule_parse(common, &program, why))
 		return false;
-	*event = schedule_event_none;
+	*event = no_event;
 	if (schedule_is_empty(&program))
 		return !has_date && !kinds;
 	if (!program.repeat || (program.on != SCHEDULE_NEVER && program.off != SCHEDULE_NEVER))
@@ -199,11 +193,11 @@ const char *schedule_event_format(const struct payload *event)
 	int field = program.on == SCHEDULE_NEVER ? SCHEDULE_OFF : SCHEDULE_ON;
 
 	if (schedule_event_is_empty(event))
-		return text_format("none");
+		return "none";
 	if (has_reserved_action(event))
 		text = text_format("action %u at", event->bytes[ACTION]);
 	else
-		text = text_format("%s", schedule_field_names[field]);
+		text = schedule_field_names[field];
 	text_add(&text, " %s", schedule_format_field(&program, field));
 	if (program.repeat)
 		text_add(&text, " days %s", schedule_format_field(&program, SCHEDULE_DAYS));
@@ -270,7 +264,7 @@ static void advance(struct tm *when, int minutes, u8 days)
 void schedule_event_split(const struct schedule *program, const struct tm *now,
 			  struct payload pair[HALVES])
 {
-	const u8 marked = (program->days & SCHEDULE_EVERY_DAY) ?: SCHEDULE_EVERY_DAY;
+	const u8 marked = (program->days & EVERY_DAY) ?: EVERY_DAY;
 	struct tm when = *now;
 	u8 days = marked;
 
@@ -279,10 +273,10 @@ void schedule_event_split(const struct schedule *program, const struct tm *now,
 		if (program->repeat || schedule_event_is_empty(&pair[half]))
 			continue;
 		advance(&when, half == HALF_ON ? program->on : program->off, days);
-		set_date(&pair[half],
-			 &(struct date){ when.tm_year - 100, when.tm_mon + 1, when.tm_mday });
+		set_date(&pair[half], &(struct date){ when.tm_year + TM_EPOCH - FIRST_YEAR,
+						      when.tm_mon + 1, when.tm_mday });
 		pair[half].bytes[DAYS] = marked;
-		days = SCHEDULE_EVERY_DAY;
+		days = EVERY_DAY;
 	}
 }
 
@@ -388,8 +382,9 @@ static int holds_event(const struct monitor *monitor, void *context)
 		       !strcmp(schedule_event_format(stored), written->wanted);
 }
 
+/* The original of a copy is about to be overwritten, so a copy is always confirmed. */
 static int write_entry(struct event_io *io, unsigned int entry, const struct payload *event,
-		       bool always_confirms)
+		       bool is_copy)
 {
 	struct control control = control_entry("event", entry);
 	struct payload *stored = &io->events[entry], adapted = *event;
@@ -416,8 +411,10 @@ static int write_entry(struct event_io *io, unsigned int entry, const struct pay
 	}
 	*stored = err ? (struct payload){} : adapted;
 	written.wanted = schedule_event_format(&adapted);
-	err = (always_confirms ? request_confirm_always : request_confirm)(io->monitor, err,
-									   holds_event, &written);
+	if (is_copy)
+		err = request_confirm_always(io->monitor, err, holds_event, &written);
+	else
+		err = request_confirm(io->monitor, err, holds_event, &written);
 	if (err == -EIO)
 		return fail_kept(io->monitor, control.name, written.wanted,
 				 schedule_event_format(stored));
@@ -434,7 +431,242 @@ int event_io_write(struct event_io *io, unsigned int entry, const struct payload
 	return write_entry(io, entry, event, false);
 }
 
-int event_io_copy(struct event_io *io, unsigned int from, unsigned int to)
+static const struct payload *pair_of(const struct event_io *io, unsigned int program)
 {
-	return write_entry(io, to, &io->events[from], true);
+	return &io->events[schedule_event_entry(program, HALF_ON)];
 }
+
+struct schedule program_events_join(const struct event_io *io, unsigned int program, u32 spared)
+{
+	struct payload pair[HALVES];
+	bool foreign[HALVES];
+
+	for (int half = 0; half < HALVES; half++)
+		pair[half] = spared & BIT(schedule_event_entry(program, half)) ?
+				     no_event :
+				     pair_of(io, program)[half];
+	return schedule_event_join(pair, foreign);
+}
+
+int program_events_read(struct event_io *io, unsigned int program, struct schedule *schedule)
+{
+	int err = 0;
+
+	for (int half = 0; half < HALVES && !err; half++)
+		err = event_io_read(io, schedule_event_entry(program, half));
+	*schedule = program_events_join(io, program, 0);
+	return err == -ERANGE ? 0 : err;
+}
+
+bool program_events_is_foreign(const struct event_io *io, unsigned int entry)
+{
+	unsigned int program = schedule_event_program(entry);
+	bool foreign[HALVES];
+
+	if (program > SCHEDULE_PROGRAMS)
+		return !schedule_event_is_empty(&io->events[entry]);
+	schedule_event_join(pair_of(io, program), foreign);
+	return foreign[entry - schedule_event_entry(program, HALF_ON)];
+}
+
+/* Returns the highest free entry outside @program, 0 if there is none, or a negative errno. */
+static int find_free(struct event_io *io, unsigned int program)
+{
+	for (unsigned int entry = event_io_capacity(io); entry; entry--) {
+		int err = event_io_read(io, entry);
+
+		/* Its model does not tell how many it has, and a refusal is slower than an answer. */
+		if (err == -ERANGE)
+			err = event_io_read_all(io);
+		if (err)
+			return err;
+		if (io->events[entry].len && schedule_event_is_empty(&io->events[entry]) &&
+		    schedule_event_program(entry) != program)
+			return (int)entry;
+	}
+	return 0;
+}
+
+/* Copies the foreign event in @entry to a free one. Returns 1, or 0 if it may be overwritten. */
+static int move_foreign(struct event_io *io, unsigned int entry,
+			const struct foreign_policy *policy)
+{
+	const char *event = schedule_event_format(&io->events[entry]);
+	unsigned int program = schedule_event_program(entry);
+	int err, free = policy->overwrite ? 0 : find_free(io, program);
+
+	if (free < 0)
+		return fail_if(io->monitor, free, "schedule");
+	if (!free && (policy->overwrite || policy->overwrite_if_full))
+		return 0;
+	if (!free)
+		return fail_on(
+			io->monitor, -EINVAL,
+			"schedule%u needs the entry of event.%u (%s), and no other is free; add --force to overwrite it",
+			program, entry, event);
+	err = write_entry(io, free, &io->events[entry], true);
+	if (err)
+		return err;
+	report_note("%s: event.%u is no part of schedule%u, so it moves to event.%d: %s",
+		    monitor_name(io->monitor), entry, program, free, event);
+	return 1;
+}
+
+/* An event that looks like part of the program may be someone else's, so any loss is told. */
+static int replace(struct event_io *io, unsigned int entry, const struct payload *event,
+		   bool is_kept)
+{
+	const char *old = schedule_event_format(&io->events[entry]);
+	bool was_empty = schedule_event_is_empty(&io->events[entry]);
+	int err = event_io_write(io, entry, event);
+
+	if (!err && !was_empty && !is_kept &&
+	    strcmp(old, schedule_event_format(&io->events[entry])) != 0)
+		report_note("%s: schedule%u overwrites event.%u, which was: %s",
+			    monitor_name(io->monitor), schedule_event_program(entry), entry, old);
+	return err;
+}
+
+/* Events run once only on a date, so such a program needs the display's clock. */
+static int make_events(const struct event_io *io, const struct schedule *schedule,
+		       struct payload *pair)
+{
+	struct tm now = {};
+	int err = schedule->repeat || schedule_is_empty(schedule) ? 0 :
+								    clock_read(io->monitor, &now);
+
+	if (!err)
+		schedule_event_split(schedule, &now, pair);
+	return fail_if(io->monitor, err, "clock");
+}
+
+/* Sets @skip for the entries to leave alone, and @kept for those whose event is safe elsewhere. */
+static int make_room(struct event_io *io, unsigned int program, const struct payload *pair,
+		     const struct foreign_policy *policy, u32 *skip, u32 *kept)
+{
+	for (int half = 0; half < HALVES; half++) {
+		unsigned int entry = schedule_event_entry(program, half);
+		bool is_needed = !schedule_event_is_empty(&pair[half]);
+		bool is_foreign = program_events_is_foreign(io, entry);
+		int moved = 0;
+
+		if (is_needed && entry > event_io_capacity(io))
+			return event_io_fail(io, -ERANGE, text_format("schedule%u", program));
+		if (is_needed && policy->spared & BIT(entry))
+			return fail_on(io->monitor, -EINVAL,
+				       "schedule%u and event.%u are one entry; leave one out",
+				       program, entry);
+		if (!is_needed && (entry > event_io_capacity(io) || policy->spared & BIT(entry) ||
+				   (is_foreign && !policy->overwrite)))
+			*skip |= BIT(entry);
+		else if (is_foreign)
+			moved = move_foreign(io, entry, policy);
+		if (moved < 0)
+			return moved;
+		*kept |= moved ? BIT(entry) : 0;
+	}
+	return 0;
+}
+
+int program_events_write(struct event_io *io, unsigned int program, const struct schedule *schedule,
+			 const struct foreign_policy *policy)
+{
+	struct payload pair[HALVES];
+	u32 skip = 0, kept = 0;
+	int err = make_events(io, schedule, pair) ?:
+			  make_room(io, program, pair, policy, &skip, &kept);
+
+	for (int half = 0; half < HALVES && !err; half++) {
+		unsigned int entry = schedule_event_entry(program, half);
+
+		if (!(skip & BIT(entry)))
+			err = replace(io, entry, &pair[half], kept & BIT(entry));
+	}
+	return err;
+}
+
+int program_events_enable(struct event_io *io, unsigned int program, bool enable)
+{
+	const struct payload *stored = pair_of(io, program);
+	bool foreign[HALVES];
+	int err = 0;
+
+	schedule_event_join(stored, foreign);
+	for (int half = 0; half < HALVES && !err; half++) {
+		struct payload event = stored[half];
+
+		event.bytes[TYPE] &= ~SCHEDULE_ENABLED;
+		event.bytes[TYPE] |= enable ? SCHEDULE_ENABLED : 0;
+		if (!foreign[half] && !schedule_event_is_empty(&event))
+			err = event_io_write(io, schedule_event_entry(program, half), &event);
+	}
+	return err;
+}
+
+static int read_event(const struct monitor *monitor, const struct control *control,
+		      struct payload *event)
+{
+	struct event_io io = { .monitor = monitor };
+	int err = event_io_read(&io, control->selection);
+
+	*event = io.events[control->selection];
+	return err == -ERANGE ? -EOPNOTSUPP : err;
+}
+
+static int write_event(const struct monitor *monitor, const struct control *control,
+		       const struct payload *event)
+{
+	struct event_io io = { .monitor = monitor };
+	const struct payload *stored = &io.events[control->selection];
+	int err = event_io_fail(&io, event_io_read(&io, control->selection), control->name);
+	struct payload old = *stored;
+
+	err = err ?: event_io_write(&io, control->selection, event);
+	if (!err && !schedule_event_is_empty(&old) &&
+	    memcmp(old.bytes, stored->bytes, EVENT_SIZE) != 0)
+		report_note("%s: %s was: %s", monitor_name(monitor), control->name,
+			    schedule_event_format(&old));
+	return err;
+}
+
+/* As "1 2 10", or "none". The reply has a status, and then a bit for each of 16 events. */
+static const char *format_enabled(const struct necmon_msg *msg)
+{
+	struct payload fields;
+	const char *text = "";
+
+	if (!payload_decode(msg, NECMON_CODE_DIGITS, PAYLOAD_MAX, &fields) || fields.len != 3)
+		return text;
+	for (unsigned int i = 0; i < 16; i++) {
+		if (fields.bytes[1 + i / 8] & BIT(i % 8))
+			text_join(&text, " ", "%u", i + 1);
+	}
+	return *text ? text : "none";
+}
+
+static const struct command_form form_event = {
+	.size = EVENT_SIZE,
+	.parse = parse_event,
+	.format = schedule_event_format,
+	.takes =
+		"on|off HH:MM [days DAYS] [every workday,weekend,holiday] [date 2026-12-24] [input INPUT] [picture_mode MODE] [disabled], or none",
+	.read = read_event,
+	.write = write_event,
+};
+
+/* clang-format off */
+const struct catalog_row event_catalog[] = {
+	{ "event", .evidence = LATER,
+	  .read = NECMON_WIRE_EVENT_READ, .write = NECMON_WIRE_EVENT_WRITE,
+	  .form = &form_event, .slots = EVENTS_MAX, .tail = "00000000", .traits = ENTRIES,
+	  .note = "'necctl schedule' shows them all" },
+	{ "event_enable", .evidence = LATER, .write = NECMON_WIRE_EVENT_ENABLE,
+	  .form = &form_byte, .base = 1, .max = EVENTS_MAX - 1, .tail = "01",
+	  .note = "takes the number of an event" },
+	{ "event_disable", .evidence = LATER, .write = NECMON_WIRE_EVENT_ENABLE,
+	  .form = &form_byte, .base = 1, .max = EVENTS_MAX - 1, .tail = "00",
+	  .note = "takes the number of an event" },
+	{ "enabled_events", .evidence = LATER, .read = NECMON_WIRE_ENABLED_EVENTS_READ,
+	  .format = format_enabled },
+	{}
+};

@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Events, which later displays have in place of programs: each switches on or off. No I/O.
+ * Events, which later displays have in place of programs: each switches on or off. A display has a
+ * table of them, whose entries count from 1.
  *
  * Program N is the events 2N - 1, which switches on, and 2N, which switches off. An event in one of
  * those entries that no such program could have made is foreign to it.
+ *
+ * The functions that do I/O return a negative errno on failure. Only those that write report it.
  */
 #ifndef NECCTL_EVENT_H
 #define NECCTL_EVENT_H
 
 #include <time.h>
 
-#include "base/ipc.h"
 #include "controls/command.h"
 #include "schedule/program.h"
 
@@ -36,15 +38,12 @@ static inline unsigned int schedule_event_program(unsigned int entry)
 	return (entry + 1) / HALVES;
 }
 
-/* Parses "on 07:30 days mon-fri input hdmi", "off 14:00 date 2026-12-24" or "none", as in command.h. */
-bool schedule_event_parse(const char *line, struct payload *event, const char **why);
+extern const struct catalog_row event_catalog[];
+
+/* As "on 07:30 days mon-fri input hdmi", "off 14:00 date 2026-12-24" or "none". */
 const char *schedule_event_format(const struct payload *event);
 
-extern const struct payload schedule_event_none;
-
 bool schedule_event_is_empty(const struct payload *event);
-
-void schedule_event_enable(struct payload *event, bool enable);
 
 /* Returns whether it had one. */
 bool schedule_event_drop_picture_mode(struct payload *event);
@@ -63,12 +62,7 @@ void schedule_event_split(const struct schedule *program, const struct tm *now,
 			  struct payload pair[HALVES]);
 
 /*
- * A display's table of events, whose entries count from 1. Each is read once. These return a
- * negative errno on failure. Only the writes report it.
- */
-
-/*
- * Set @monitor and zero the rest.
+ * A display's table, of which each entry is read once. Set @monitor and zero the rest.
  * @events: by entry; the length of one that has not been read is 0
  * @end: the lowest entry that a model of unknown generation has refused, or 0
  * @short_form: the display takes only the write of the G4 manual
@@ -94,10 +88,34 @@ bool event_io_ignores_picture_mode(const struct monitor *monitor);
 /* Sends nothing if the entry holds that event already. Tells the user of a picture mode that is lost. */
 int event_io_write(struct event_io *io, unsigned int entry, const struct payload *event);
 
-/* As that, but always confirmed, since the original is about to be overwritten. */
-int event_io_copy(struct event_io *io, unsigned int from, unsigned int to);
-
 /* Reports the failure of a read, as fail_if() does. */
 int event_io_fail(const struct event_io *io, int err, const char *what);
+
+/*
+ * What becomes of a foreign event in one of a program's entries. By default it is moved to a free
+ * entry if the program needs its own, and the write fails if none is free. The user is told.
+ * @overwrite_if_full: then it is overwritten instead
+ * @overwrite: it is always overwritten, also by a program that leaves the entry empty
+ * @spared: a mask of the entries, as BIT(entry), that are not to be touched
+ */
+struct foreign_policy {
+	bool overwrite_if_full;
+	bool overwrite;
+	u32 spared;
+};
+
+/* A program for which the display has no room is empty. */
+int program_events_read(struct event_io *io, unsigned int program, struct schedule *schedule);
+
+/* What has been read of a program, without the entries in the mask @spared. */
+struct schedule program_events_join(const struct event_io *io, unsigned int program, u32 spared);
+
+/* Whether an entry that has been read holds an event that is no part of a program. */
+bool program_events_is_foreign(const struct event_io *io, unsigned int entry);
+
+/* These follow a read of the same program. */
+int program_events_write(struct event_io *io, unsigned int program, const struct schedule *schedule,
+			 const struct foreign_policy *policy);
+int program_events_enable(struct event_io *io, unsigned int program, bool enable);
 
 #endif

@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The controls holiday.N and weekend, and the subcommand "holiday". */
+#include "schedule/holiday.h"
+
 #include "base/fail.h"
 #include "base/job.h"
 #include "base/report.h"
 #include "base/targets.h"
 #include "clock/calendar.h"
 #include "controls/io.h"
-#include "schedule/holiday.h"
-#include "schedule/program.h"
 #include "subcommands.h"
 
+#define HOLIDAYS_MAX 50
+
+/* The bits of the type. */
 #define HAS_END	   BIT(0)
 #define BY_DATE	   BIT(1)
 #define BY_WEEKDAY BIT(2)
@@ -23,9 +27,10 @@ enum {
 	WEEKDAY,
 	END_MONTH,
 	END_DAY,
+	HOLIDAY_SIZE
 };
 
-const struct payload holiday_none = { MONTH + 1, {} };
+static const struct payload holiday_none = { MONTH + 1, {} };
 
 /* A year of 0 on the line is every year, so 2000 cannot be said. */
 static bool parse_day(const char *word, struct date *date)
@@ -57,7 +62,7 @@ int holiday_split(const char *word, const char *parts[2])
 {
 	struct date first, last;
 
-	parts[0] = text_format("%s", word);
+	parts[0] = word;
 	if (parse_span(word, &first, &last) != 2)
 		return 1;
 	if (last.year == DATE_ANY ? !is_earlier_in_year(&last, &first) :
@@ -70,7 +75,8 @@ int holiday_split(const char *word, const char *parts[2])
 	return 2;
 }
 
-bool holiday_parse(const char *word, struct payload *holiday, const char **why)
+/* Parses "2026-12-25", "12-24..12-31", "last-mon-may" or "none". */
+static bool holiday_parse(const char *word, struct payload *holiday, const char **why)
 {
 	struct date first, last;
 	struct nth_day nth;
@@ -89,7 +95,7 @@ bool holiday_parse(const char *word, struct payload *holiday, const char **why)
 		return false;
 	if ((last.year != DATE_ANY && last.year != first.year) ||
 	    is_earlier_in_year(&last, &first)) {
-		*why = text_format("a span ends after it begins, and in the same year");
+		*why = "a span ends after it begins, and in the same year";
 		return false;
 	}
 	*holiday = (struct payload){ DAY + 1,
@@ -103,7 +109,7 @@ bool holiday_parse(const char *word, struct payload *holiday, const char **why)
 	return true;
 }
 
-const char *holiday_format(const struct payload *holiday)
+static const char *holiday_format(const struct payload *holiday)
 {
 	const u8 *bytes = holiday->bytes;
 	struct date first = { bytes[YEAR] ?: DATE_ANY, bytes[MONTH], bytes[DAY] };
@@ -111,7 +117,7 @@ const char *holiday_format(const struct payload *holiday)
 	const char *text = calendar_format_date(&first);
 
 	if (!(bytes[TYPE] & (BY_DATE | BY_WEEKDAY)) || !bytes[MONTH])
-		return text_format("none");
+		return "none";
 	if (!(bytes[TYPE] & BY_DATE))
 		text = calendar_format_nth(
 			&(struct nth_day){ bytes[NTH_WEEK], bytes[WEEKDAY] - 1, bytes[MONTH] });
@@ -120,21 +126,19 @@ const char *holiday_format(const struct payload *holiday)
 	return text;
 }
 
-bool weekend_parse(const char *word, struct payload *weekend, const char **why)
+static bool weekend_parse(const char *word, struct payload *weekend, const char **why)
 {
-	const char *list = text_strip_list_spaces(word), *ignored;
-	struct schedule schedule;
+	char *rest = text_strip_list_spaces(word);
+	int days = 0;
 
 	(void)why;
-	for (char *space; (space = strchr(list, ' '));)
-		*space = ',';
-	if (schedule_parse_field(&schedule, SCHEDULE_DAYS, list, &ignored) || !schedule.repeat)
-		return false;
-	payload_add(weekend, schedule.days);
-	return true;
+	for (const char *item; days >= 0 && (item = strsep(&rest, ", "));)
+		days |= text_match(item, "daily") ? EVERY_DAY : calendar_parse_days(item);
+	payload_add(weekend, days);
+	return days >= 0;
 }
 
-const char *weekend_format(const struct payload *weekend)
+static const char *weekend_format(const struct payload *weekend)
 {
 	const char *text = "";
 
@@ -142,10 +146,37 @@ const char *weekend_format(const struct payload *weekend)
 		if (weekend->bytes[0] & BIT(day))
 			text_join(&text, ",", "%s", calendar_day(day));
 	}
-	return *text ? text : text_format("none");
+	return *text ? text : "none";
 }
 
-/* holiday: list or change the days that a later display's events take for holidays. */
+static const struct command_form form_holiday = {
+	.size = HOLIDAY_SIZE,
+	.parse = holiday_parse,
+	.format = holiday_format,
+	.takes =
+		"a date as 2026-12-25 or 12-25, a span as 12-24..12-31, a day as last-mon-may or 4th-thu-nov, or none",
+};
+
+static const struct command_form form_weekend = {
+	.size = 1,
+	.parse = weekend_parse,
+	.format = weekend_format,
+	.takes = "days as fri,sat; or none",
+};
+
+/* clang-format off */
+const struct catalog_row holiday_catalog[] = {
+	{ "holiday", .evidence = LATER,
+	  .read = NECMON_WIRE_HOLIDAY_READ, .write = NECMON_WIRE_HOLIDAY_WRITE,
+	  .form = &form_holiday, .slots = HOLIDAYS_MAX, .traits = ENTRIES | MAYBE_STATUS,
+	  .note = "'necctl holiday' shows them all" },
+	{ "weekend", .evidence = LATER,
+	  .read = NECMON_WIRE_WEEKEND_READ, .write = NECMON_WIRE_WEEKEND_WRITE,
+	  .form = &form_weekend, .traits = MAYBE_STATUS },
+	{}
+};
+
+/* clang-format on */
 
 /* The holidays on the command line: each by its @numbers entry, or if that is 0 by its value. */
 struct job {
@@ -320,7 +351,7 @@ static int remove_holidays(const struct monitor *monitor, const void *context)
 	return err;
 }
 
-static int parse_holiday(struct job *job, const char *word, bool may_be_number)
+static int parse_argument(struct job *job, const char *word, bool may_be_number)
 {
 	struct control control = control_entry("holiday", 1);
 	const char *parts[2], *why;
@@ -357,7 +388,7 @@ static int holiday(const struct args *args)
 	if (args->count < 2 || (!removes && !text_match(args->words[0], "add")))
 		return fail_usage("usage: necctl holiday [add DATE[..DATE]|remove N]");
 	for (int i = 1; i < args->count; i++) {
-		if (parse_holiday(&job, args->words[i], removes))
+		if (parse_argument(&job, args->words[i], removes))
 			return -EINVAL;
 	}
 	return foreach_selected(args, TARGETS_LOCK, removes ? remove_holidays : add_holidays, &job);

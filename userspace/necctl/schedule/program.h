@@ -13,8 +13,6 @@
 #define SCHEDULE_PROGRAMS 7
 #define SCHEDULE_NEVER	  (-1)
 
-#define SCHEDULE_EVERY_DAY 0x7f
-
 /* On the line, in a program as in an event. */
 #define SCHEDULE_DAILY	   BIT(0)
 #define SCHEDULE_WEEKLY	   BIT(1)
@@ -58,10 +56,6 @@ bool schedule_is_empty(const struct schedule *schedule);
 
 /* Returns the minutes since midnight, or SCHEDULE_NEVER. */
 short schedule_decode_time(int hour, int minute);
-
-/* Sets one field from a word such as "07:30", "mon-fri" or "hdmi". */
-int schedule_parse_field(struct schedule *schedule, enum schedule_field field, const char *word,
-			 const char **why);
 
 const char *schedule_format_field(const struct schedule *schedule, enum schedule_field field);
 

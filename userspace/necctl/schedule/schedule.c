@@ -1,182 +1,292 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * The seven programs of a display's timer: their text, their messages, reading and writing them, and
+ * the subcommand "schedule". event.c keeps them as events on later models.
+ */
+#include "schedule/schedule.h"
+
 #include "base/fail.h"
 #include "base/job.h"
 #include "base/report.h"
 #include "base/request.h"
 #include "base/targets.h"
-#include "clock/clock.h"
-#include "schedule/schedule.h"
+#include "clock/calendar.h"
 #include "subcommands.h"
 
-static const struct payload *pair_of(const struct event_io *io, unsigned int program)
+#define OLD_LAST     7
+#define LONG_PADDING 7
+
+/* The bytes on the line. The old form ends before the picture mode. */
+enum {
+	PROGRAM,
+	ON_HOUR,
+	ON_MINUTE,
+	OFF_HOUR,
+	OFF_MINUTE,
+	INPUT,
+	DAYS,
+	FLAGS,
+	MODE,
+	BYTES
+};
+
+const char *const schedule_field_names[SCHEDULE_FIELDS] = { "on", "off", "days", "input",
+							    "picture_mode" };
+
+/* The old form numbers inputs in its own way: DVI, VGA, RGB/HV, component, video, S-Video. */
+static const u8 old_inputs[] = { 0x03, 0x01, 0x02, 0x0c, 0x05, 0x07 };
+
+/* What a program is before its times are given. */
+static const struct schedule new_program = {
+	.on = SCHEDULE_NEVER,
+	.off = SCHEDULE_NEVER,
+	.days = EVERY_DAY,
+	.repeat = SCHEDULE_DAILY,
+	.enabled = true,
+};
+
+bool schedule_is_empty(const struct schedule *schedule)
 {
-	return &io->events[schedule_event_entry(program, HALF_ON)];
+	return schedule->on == SCHEDULE_NEVER && schedule->off == SCHEDULE_NEVER;
 }
 
-struct schedule program_events_join(const struct event_io *io, unsigned int program, u32 spared)
+static int parse_time(const char *word, short *minutes, const char **why)
 {
-	struct payload pair[HALVES];
-	bool foreign[HALVES];
+	bool is_none = text_match(word, "none");
 
-	for (int half = 0; half < HALVES; half++)
-		pair[half] = spared & BIT(schedule_event_entry(program, half)) ?
-				     schedule_event_none :
-				     pair_of(io, program)[half];
-	return schedule_event_join(pair, foreign);
+	*minutes = (short)(is_none ? SCHEDULE_NEVER : calendar_parse_time(word));
+	if (*minutes < 0 && !is_none)
+		return text_reject(why, "'%.60s' is no time from 00:00 to 23:59, nor none", word);
+	return 0;
 }
 
-int program_events_read(struct event_io *io, unsigned int program, struct schedule *schedule)
+static int parse_days(const char *word, struct schedule *schedule, const char **why)
 {
-	int err = 0;
+	bool daily = text_match(word, "daily");
+	char *rest = text_format("%s", word);
 
-	for (int half = 0; half < HALVES && !err; half++)
-		err = event_io_read(io, schedule_event_entry(program, half));
-	*schedule = program_events_join(io, program, 0);
-	return err == -ERANGE ? 0 : err;
-}
-
-bool program_events_is_foreign(const struct event_io *io, unsigned int entry)
-{
-	unsigned int program = schedule_event_program(entry);
-	bool foreign[HALVES];
-
-	if (program > SCHEDULE_PROGRAMS)
-		return !schedule_event_is_empty(&io->events[entry]);
-	schedule_event_join(pair_of(io, program), foreign);
-	return foreign[entry - schedule_event_entry(program, HALF_ON)];
-}
-
-/* Returns the highest free entry outside @program, 0 if there is none, or a negative errno. */
-static int find_free(struct event_io *io, unsigned int program)
-{
-	for (unsigned int entry = event_io_capacity(io); entry; entry--) {
-		int err = event_io_read(io, entry);
-
-		/* Its model does not tell how many it has, and a refusal is slower than an answer. */
-		if (err == -ERANGE)
-			err = event_io_read_all(io);
-		if (err)
-			return err;
-		if (io->events[entry].len && schedule_event_is_empty(&io->events[entry]) &&
-		    schedule_event_program(entry) != program)
-			return (int)entry;
+	schedule->days = daily ? EVERY_DAY : 0;
+	schedule->repeat = daily ? SCHEDULE_DAILY : SCHEDULE_WEEKLY;
+	for (char *item; !daily && (item = strsep(&rest, ","));) {
+		item = text_trim(item);
+		if (text_match(item, "once"))
+			schedule->repeat = 0;
+		else if (calendar_parse_days(item) >= 0)
+			schedule->days |= calendar_parse_days(item);
+		else
+			return text_reject(
+				why, "'%.60s' names no days; write mon-fri, sat,sun, daily or once",
+				word);
 	}
 	return 0;
 }
 
-/* Copies the foreign event in @entry to a free one. Returns 1, or 0 if it may be overwritten. */
-static int rescue(struct event_io *io, unsigned int entry, const struct foreign_policy *policy)
+static int parse_choice(const char *name, const char *word, u8 *choice, const char **why)
 {
-	const char *event = schedule_event_format(&io->events[entry]);
-	unsigned int program = schedule_event_program(entry);
-	int err, free = policy->overwrite ? 0 : find_free(io, program);
+	struct control control = control_named(name);
+	u16 value = 0;
 
-	if (free < 0)
-		return fail_if(io->monitor, free, "schedule");
-	if (!free && (policy->overwrite || policy->overwrite_if_full))
+	if (!text_match(word, "last") && value_parse(&control, word, &value, why))
+		return -EINVAL;
+	*choice = value;
+	return value > UINT8_MAX ? text_reject(why, "%u is too high for %s", value, name) : 0;
+}
+
+/* Sets one field from a word such as "07:30", "mon-fri" or "hdmi". */
+static int parse_field(struct schedule *schedule, enum schedule_field field, const char *word,
+		       const char **why)
+{
+	switch (field) {
+	case SCHEDULE_ON:
+		return parse_time(word, &schedule->on, why);
+	case SCHEDULE_OFF:
+		return parse_time(word, &schedule->off, why);
+	case SCHEDULE_DAYS:
+		return parse_days(word, schedule, why);
+	case SCHEDULE_INPUT:
+		return parse_choice("input", word, &schedule->input, why);
+	default:
+		return parse_choice("picture_mode", word, &schedule->picture_mode, why);
+	}
+}
+
+static const char *format_time(int minutes)
+{
+	if (minutes == SCHEDULE_NEVER)
+		return "none";
+	return text_format("%02d:%02d", minutes / 60, minutes % 60);
+}
+
+static const char *format_days(const struct schedule *schedule)
+{
+	const char *text = schedule->repeat ? "" : "once";
+
+	if (schedule->repeat & SCHEDULE_DAILY)
+		return "daily";
+	for (int day = 0; day < WEEK; day++) {
+		int last = day;
+
+		if (!(schedule->days & BIT(day)))
+			continue;
+		while (schedule->days & EVERY_DAY & BIT(last + 1))
+			last++;
+		text_join(&text, ",", "%s", calendar_day(day));
+		if (last > day + 1) {
+			text_add(&text, "-%s", calendar_day(last));
+			day = last;
+		}
+	}
+	return *text ? text : "none";
+}
+
+static const char *format_choice(const char *name, u8 choice)
+{
+	struct control control = control_named(name);
+
+	return choice ? value_format(&control, choice) : "last";
+}
+
+const char *schedule_format_field(const struct schedule *schedule, enum schedule_field field)
+{
+	switch (field) {
+	case SCHEDULE_ON:
+		return format_time(schedule->on);
+	case SCHEDULE_OFF:
+		return format_time(schedule->off);
+	case SCHEDULE_DAYS:
+		return format_days(schedule);
+	case SCHEDULE_INPUT:
+		return format_choice("input", schedule->input);
+	default:
+		return format_choice("picture_mode", schedule->picture_mode);
+	}
+}
+
+int schedule_parse(const char *line, struct schedule *schedule, const char **why)
+{
+	char *copy = text_strip_list_spaces(line);
+	unsigned int seen = 0;
+	char *rest;
+
+	*schedule = SCHEDULE_EMPTY;
+	if (text_match(line, "none"))
 		return 0;
-	if (!free)
-		return fail_on(
-			io->monitor, -EINVAL,
-			"schedule%u needs the entry of event.%u (%s), and no other is free; add --force to overwrite it",
-			program, entry, event);
-	err = event_io_copy(io, entry, free);
-	if (err)
-		return err;
-	report_note("%s: event.%u is no part of schedule%u, so it moves to event.%d: %s",
-		    monitor_name(io->monitor), entry, program, free, event);
-	return 1;
-}
+	*schedule = new_program;
+	for (char *key = strtok_r(copy, " \t", &rest); key; key = strtok_r(NULL, " \t", &rest)) {
+		const char *word;
+		int field = 0;
 
-/* An event that looks like part of the program may be someone else's, so any loss is told. */
-static int replace(struct event_io *io, unsigned int entry, const struct payload *event,
-		   bool is_kept)
-{
-	const char *old = schedule_event_format(&io->events[entry]);
-	bool was_empty = schedule_event_is_empty(&io->events[entry]);
-	int err = event_io_write(io, entry, event);
-
-	if (!err && !was_empty && !is_kept &&
-	    strcmp(old, schedule_event_format(&io->events[entry])) != 0)
-		report_note("%s: schedule%u overwrites event.%u, which was: %s",
-			    monitor_name(io->monitor), schedule_event_program(entry), entry, old);
-	return err;
-}
-
-/* Events run once only on a date, so such a program needs the display's clock. */
-static int make_events(const struct event_io *io, const struct schedule *schedule,
-		       struct payload *pair)
-{
-	struct tm now = {};
-	int err = schedule->repeat || schedule_is_empty(schedule) ?
-			  0 :
-			  request_clock(io->monitor, &now);
-
-	if (!err)
-		schedule_event_split(schedule, &now, pair);
-	return fail_if(io->monitor, err, "clock");
-}
-
-/* Sets @skip for the entries to leave alone, and @kept for those whose event is safe elsewhere. */
-static int make_room(struct event_io *io, unsigned int program, const struct payload *pair,
-		     const struct foreign_policy *policy, u32 *skip, u32 *kept)
-{
-	for (int half = 0; half < HALVES; half++) {
-		unsigned int entry = schedule_event_entry(program, half);
-		bool is_needed = !schedule_event_is_empty(&pair[half]);
-		bool is_foreign = program_events_is_foreign(io, entry);
-		int moved = 0;
-
-		if (is_needed && entry > event_io_capacity(io))
-			return event_io_fail(io, -ERANGE, text_format("schedule%u", program));
-		if (is_needed && policy->spared & BIT(entry))
-			return fail_on(io->monitor, -EINVAL,
-				       "schedule%u and event.%u are one entry; leave one out",
-				       program, entry);
-		if (!is_needed && (entry > event_io_capacity(io) || policy->spared & BIT(entry) ||
-				   (is_foreign && !policy->overwrite)))
-			*skip |= BIT(entry);
-		else if (is_foreign)
-			moved = rescue(io, entry, policy);
-		if (moved < 0)
-			return moved;
-		*kept |= moved ? BIT(entry) : 0;
+		if (text_match(key, "disabled")) {
+			schedule->enabled = false;
+			continue;
+		}
+		while (field < SCHEDULE_FIELDS && !text_match(key, schedule_field_names[field]))
+			field++;
+		word = strtok_r(NULL, " \t", &rest);
+		if (field == SCHEDULE_FIELDS || !word || seen & BIT(field))
+			return text_reject(
+				why,
+				"'%.60s' is out of place; write as in 'on 07:30 off 22:00 days sat,sun input hdmi'",
+				key);
+		seen |= BIT(field);
+		if (parse_field(schedule, field, word, why))
+			return -EINVAL;
 	}
+	if (schedule_is_empty(schedule))
+		return text_reject(why, "a schedule needs a time, as in 'on 07:30'; or write none");
 	return 0;
 }
 
-int program_events_write(struct event_io *io, unsigned int program, const struct schedule *schedule,
-			 const struct foreign_policy *policy)
+const char *schedule_format_options(const struct schedule *schedule)
 {
-	struct payload pair[HALVES];
-	u32 skip = 0, kept = 0;
-	int err = make_events(io, schedule, pair) ?:
-			  make_room(io, program, pair, policy, &skip, &kept);
+	const char *text = "";
 
-	for (int half = 0; half < HALVES && !err; half++) {
-		unsigned int entry = schedule_event_entry(program, half);
+	for (int field = SCHEDULE_DAYS + 1; field < SCHEDULE_FIELDS; field++) {
+		const char *word = schedule_format_field(schedule, field);
 
-		if (!(skip & BIT(entry)))
-			err = replace(io, entry, &pair[half], kept & BIT(entry));
+		if (!text_match(word, "last"))
+			text_add(&text, " %s %s", schedule_field_names[field], word);
 	}
-	return err;
+	if (!schedule->enabled)
+		text_add(&text, " disabled");
+	return text;
 }
 
-int program_events_enable(struct event_io *io, unsigned int program, bool enable)
+const char *schedule_format(const struct schedule *schedule)
 {
-	const struct payload *stored = pair_of(io, program);
-	bool foreign[HALVES];
-	int err = 0;
+	const char *text = "";
 
-	schedule_event_join(stored, foreign);
-	for (int half = 0; half < HALVES && !err; half++) {
-		struct payload event = stored[half];
+	if (schedule_is_empty(schedule))
+		return "none";
+	for (int field = 0; field <= SCHEDULE_DAYS; field++) {
+		const char *word = schedule_format_field(schedule, field);
 
-		schedule_event_enable(&event, enable);
-		if (!foreign[half] && !schedule_event_is_empty(&event))
-			err = event_io_write(io, schedule_event_entry(program, half), &event);
+		if (field == SCHEDULE_DAYS || !text_match(word, "none"))
+			text_join(&text, " ", "%s %s", schedule_field_names[field], word);
 	}
-	return err;
+	text_add(&text, "%s", schedule_format_options(schedule));
+	return text;
+}
+
+static void encode_time(struct necmon_msg *msg, int minutes)
+{
+	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? SCHEDULE_NO_HOUR : minutes / 60);
+	necmon_msg_append(msg, 2, minutes == SCHEDULE_NEVER ? SCHEDULE_NO_MINUTE : minutes % 60);
+}
+
+bool schedule_encode(const struct schedule *schedule, unsigned int program, bool old_form,
+		     struct necmon_msg *msg)
+{
+	const u8 *old_input = memchr(old_inputs, schedule->input, sizeof(old_inputs));
+
+	necmon_msg_command(msg, 0,
+			   old_form ? NECMON_WIRE_SCHEDULE_WRITE_OLD : NECMON_WIRE_SCHEDULE_WRITE);
+	necmon_msg_append(msg, 2, program - 1);
+	encode_time(msg, schedule->on);
+	encode_time(msg, schedule->off);
+	if (old_form)
+		necmon_msg_append(msg, 2, old_input ? old_input - old_inputs : OLD_LAST);
+	else
+		necmon_msg_append(msg, 2, schedule->input);
+	necmon_msg_append(msg, 2, schedule->days);
+	necmon_msg_append(msg, 2, schedule->repeat | (schedule->enabled ? SCHEDULE_ENABLED : 0));
+	if (old_form)
+		return (old_input || !schedule->input) && !schedule->picture_mode;
+	necmon_msg_append(msg, 2, schedule->picture_mode);
+	necmon_msg_append(msg, 2 * LONG_PADDING, 0);
+	return true;
+}
+
+short schedule_decode_time(int hour, int minute)
+{
+	return (short)(hour < SCHEDULE_NO_HOUR && minute < SCHEDULE_NO_MINUTE ? hour * 60 + minute :
+										SCHEDULE_NEVER);
+}
+
+unsigned int schedule_decode(const struct necmon_msg *msg, unsigned int offset, bool old_form,
+			     struct schedule *schedule)
+{
+	u8 bytes[BYTES] = {};
+
+	for (unsigned int i = 0; i < (old_form ? MODE : BYTES); i++) {
+		int byte = necmon_msg_field(msg, offset + 2 * i, 2);
+
+		if (byte < 0)
+			return 0;
+		bytes[i] = byte;
+	}
+	if (old_form)
+		bytes[INPUT] = bytes[INPUT] < sizeof(old_inputs) ? old_inputs[bytes[INPUT]] : 0;
+	*schedule = (struct schedule){
+		.on = schedule_decode_time(bytes[ON_HOUR], bytes[ON_MINUTE]),
+		.off = schedule_decode_time(bytes[OFF_HOUR], bytes[OFF_MINUTE]),
+		.input = bytes[INPUT],
+		.picture_mode = bytes[MODE],
+		.days = bytes[DAYS],
+		.repeat = bytes[FLAGS] & (SCHEDULE_DAILY | SCHEDULE_WEEKLY),
+		.enabled = bytes[FLAGS] & SCHEDULE_ENABLED,
+	};
+	return bytes[PROGRAM] + 1;
 }
 
 static int read_form(const struct monitor *monitor, unsigned int program, bool old_form,
@@ -297,7 +407,9 @@ int schedule_io_write(struct schedule_io *io, unsigned int program, const struct
 	return write_program(io, program, &request, schedule);
 }
 
-int schedule_io_enable(struct schedule_io *io, unsigned int program, const struct schedule *wanted)
+/* @wanted is the program as it was read, but for "enabled". */
+static int enable_program(struct schedule_io *io, unsigned int program,
+			  const struct schedule *wanted)
 {
 	struct necmon_msg request = request_build(NECMON_WIRE_SCHEDULE_ENABLE, 2, program - 1);
 
@@ -306,8 +418,6 @@ int schedule_io_enable(struct schedule_io *io, unsigned int program, const struc
 	necmon_msg_append(&request, 2, wanted->enabled);
 	return write_program(io, program, &request, wanted);
 }
-
-/* schedule: show or change a display's seven schedule programs, and show its other events. */
 
 enum action {
 	SHOW,
@@ -354,7 +464,7 @@ static int apply_options(const struct args *args, struct schedule *schedule, con
 	for (int field = 0; field < SCHEDULE_FIELDS; field++) {
 		const char *word = option(args, &field_options[field]);
 
-		if (word && schedule_parse_field(schedule, field, word, why))
+		if (word && parse_field(schedule, field, word, why))
 			return -EINVAL;
 	}
 	return 0;
@@ -404,12 +514,9 @@ static int change_program(struct schedule_io *io, const struct job *job, unsigne
 	}
 	schedule->enabled = job->action != DISABLE;
 	if (job->action != EDIT)
-		return schedule_io_enable(io, program, schedule);
-	if (schedule_is_empty(schedule)) {
-		*schedule = SCHEDULE_EMPTY;
-		schedule->enabled = true;
-		schedule_parse_field(schedule, SCHEDULE_DAYS, "daily", &why);
-	}
+		return enable_program(io, program, schedule);
+	if (schedule_is_empty(schedule))
+		*schedule = new_program;
 	apply_options(job->args, schedule, &why);
 	if (schedule_is_empty(schedule))
 		return fail_on(io->monitor, -EINVAL,
