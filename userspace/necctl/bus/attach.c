@@ -65,14 +65,14 @@ static int prepare_driver(struct holder *holder)
 }
 
 /* A display accepts one connection, so a second bus to it would be dead. */
-static bool is_address_attached(const struct bridge *bridge, const char **why)
+static bool is_address_attached(const struct relay *relay, const char **why)
 {
 	struct bus *buses;
 	int count = ipc_list_buses(&buses);
 	bool found = false;
 
 	for (int i = 0; i < count; i++) {
-		if (address_matches(&bridge->address, buses[i].address)) {
+		if (address_matches(&relay->address, buses[i].address)) {
 			*why = text_format("%s is already attached as necmon%d", buses[i].address,
 					   buses[i].number);
 			found = true;
@@ -93,15 +93,15 @@ static bool is_port_attached(const char *path, dev_t device, const char **why)
 }
 
 /*
- * Fails if the address of @bridge is attached; without a bridge, if the port is. It waits a little
+ * Fails if the address of @relay is attached; without a relay, if the port is. It waits a little
  * first, because a holder that has just been told to stop needs time to exit.
  */
-static int wait_until_free(const struct bridge *bridge, const char *path, dev_t device)
+static int wait_until_free(const struct relay *relay, const char *path, dev_t device)
 {
 	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
 	const char *why;
 
-	while (bridge ? is_address_attached(bridge, &why) : is_port_attached(path, device, &why)) {
+	while (relay ? is_address_attached(relay, &why) : is_port_attached(path, device, &why)) {
 		if (monotonic_ms() > deadline)
 			return fail(-EIO, "%s", why);
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
@@ -120,19 +120,19 @@ static int prepare_port(struct holder *holder, const char *name, char *path, dev
 		port_path(name, path);
 		return check_port(path, device) ?: prepare_driver(holder);
 	}
-	if (address_parse(&holder->bridge.address, address, &why))
+	if (address_parse(&holder->relay.address, address, &why))
 		return fail_usage("%s", why);
-	err = prepare_driver(holder) ?: wait_until_free(&holder->bridge, NULL, 0);
+	err = prepare_driver(holder) ?: wait_until_free(&holder->relay, NULL, 0);
 	if (err)
 		return err;
-	err = bridge_open(&holder->bridge, path, &why);
+	err = relay_open(&holder->relay, path, &why);
 	return err ? fail(err, "%s", why) : check_port(path, device);
 }
 
 /* Tells the driver that this is a LAN bus. An older module refuses that, but the bus works. */
-static void register_bridge(const struct holder *holder)
+static void register_relay(const struct holder *holder)
 {
-	const char *address = address_format(&holder->bridge.address);
+	const char *address = address_format(&holder->relay.address);
 	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address };
 
 	if (ipc_set_bus(holder->bus.number, &setting) || ipc_set_relayed(holder->bus.number, 0, 0))
@@ -156,8 +156,8 @@ static int attach_port(struct holder *holder, const char *path, dev_t device,
 	err = find_bus(device, &holder->bus);
 	if (!fail_if(NULL, err, path))
 		err = bus_options_apply(options, holder->bus.number);
-	if (!err && holder->bridge.master >= 0)
-		register_bridge(holder);
+	if (!err && holder->relay.master >= 0)
+		register_relay(holder);
 	if (err && !was_attached)
 		holder_release(holder->tty);
 	return err;
@@ -239,7 +239,7 @@ static void close_port(struct holder *holder)
 	if (holder->tty >= 0)
 		close(holder->tty);
 	holder->tty = -1;
-	bridge_close(&holder->bridge);
+	relay_close(&holder->relay);
 }
 
 /*
@@ -289,7 +289,7 @@ static void report_options(const struct bus_options *options)
 
 static int attach(const struct args *args)
 {
-	struct holder holder = { .tty = -1, .bridge = { .master = -1, .socket = -1 } };
+	struct holder holder = { .tty = -1, .relay = { .master = -1, .socket = -1 } };
 	char path[PATH_MAX];
 	struct bus_options options;
 	dev_t device = 0;

@@ -12,7 +12,7 @@
 #include "base/request.h"
 #include "base/subcommand.h"
 #include "bus/doctor.h"
-#include "bus/lan.h"
+#include "bus/relay.h"
 #include "bus/module.h"
 #include "bus/port.h"
 #include "controls/io.h"
@@ -503,10 +503,10 @@ static int check_buses(const struct bus *buses, int count)
 /* Does not connect, because that might take the display's one connection from its user. */
 static void suggest_address(const char *name)
 {
-	struct bridge bridge = { .master = -1, .socket = -1 };
+	struct relay relay = { .master = -1, .socket = -1 };
 	const char *why;
 
-	if (!address_parse(&bridge.address, text_after(name, LAN_SCHEME), &why))
+	if (!address_parse(&relay.address, text_after(name, LAN_SCHEME), &why))
 		why = text_format("%s is not attached; run 'sudo necctl attach %s'", name, name);
 	finding_add(PROBLEM, "port", why);
 }

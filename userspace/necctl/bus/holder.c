@@ -45,8 +45,8 @@ void holder_daemonize(const struct holder *holder)
 		int fd = (int)strtol(entry->d_name, NULL, 10);
 
 		if (fd > STDERR_FILENO && fd != dirfd(fds) && fd != holder->tty &&
-		    fd != holder->events && fd != holder->bridge.master &&
-		    fd != holder->bridge.socket)
+		    fd != holder->events && fd != holder->relay.master &&
+		    fd != holder->relay.socket)
 			close(fd);
 	}
 	if (fds)
@@ -105,24 +105,24 @@ static bool serve(struct holder *holder, int until)
 		UNTIL,
 		COUNT
 	};
-	struct bridge *bridge = &holder->bridge;
+	struct relay *relay = &holder->relay;
 	const void *mark = text_mark();
 
 	while (!interrupt_pending()) {
-		int timeout_ms = bridge_run_timers(bridge);
+		int timeout_ms = relay_run_timers(relay);
 		struct pollfd fds[COUNT] = {
 			[TTY] = { holder->tty, 0, 0 },
 			[EVENTS] = { holder->events, POLLIN, 0 },
-			[SOCKET] = { bridge->socket, POLLIN, 0 },
-			[MASTER] = { bridge->master, POLLIN, 0 },
+			[SOCKET] = { relay->socket, POLLIN, 0 },
+			[MASTER] = { relay->master, POLLIN, 0 },
 			[READY_PIPE] = { holder->ready_pipe, 0, 0 },
 			[UNTIL] = { until, POLLIN, 0 },
 		};
 
 		text_release(mark);
-		if (bridge->has_outcome)
-			ipc_set_relayed(holder->bus.number, bridge->tx_bytes, bridge->error);
-		bridge->has_outcome = false;
+		if (relay->has_outcome)
+			ipc_set_relayed(holder->bus.number, relay->tx_bytes, relay->error);
+		relay->has_outcome = false;
 
 		if (interrupt_poll(fds, COUNT, timeout_ms) < 0 || fds[UNTIL].revents)
 			break;
@@ -135,9 +135,9 @@ static bool serve(struct holder *holder, int until)
 		}
 		/* Handle a closed socket first, so that the next frame gets a new connection. */
 		if (fds[SOCKET].revents)
-			bridge_receive(bridge);
+			relay_receive(relay);
 		else if (fds[MASTER].revents)
-			bridge_send(bridge);
+			relay_send(relay);
 	}
 	return true;
 }

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The holder: the process that keeps a port open, because a line discipline lasts only that long.
- * It also runs the bridge of a LAN bus.
+ * It also runs the relay of a LAN bus.
  */
 #ifndef NECCTL_HOLDER_H
 #define NECCTL_HOLDER_H
 
 #include "base/ipc.h"
-#include "bus/lan.h"
+#include "bus/relay.h"
 
 /*
  * @tty: the open port, or -1
@@ -19,7 +19,7 @@ struct holder {
 	int events;
 	int ready_pipe;
 	struct bus bus;
-	struct bridge bridge;
+	struct relay relay;
 };
 
 /* Opens /dev/null on any closed standard stream, so that no later file gets its number. */

@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #include "base/interrupt.h"
-#include "bus/lan.h"
+#include "bus/relay.h"
 
 #define FIRST_CONNECT_MS 5000
 #define STALE_MS	 1200
@@ -52,10 +52,10 @@ static int connect_to(const struct addrinfo *address, int timeout_ms)
 }
 
 /* Returns 0, or a negative errno with its description in @failure. */
-static int connect_host(struct bridge *bridge, int timeout_ms, const char **failure)
+static int connect_host(struct relay *relay, int timeout_ms, const char **failure)
 {
 	struct addrinfo *all;
-	int fd = -ENXIO, err = address_resolve(&bridge->address, &all);
+	int fd = -ENXIO, err = address_resolve(&relay->address, &all);
 
 	if (err) {
 		*failure = gai_strerror(err);
@@ -68,51 +68,51 @@ static int connect_host(struct bridge *bridge, int timeout_ms, const char **fail
 		*failure = strerror(-fd);
 		return fd;
 	}
-	bridge->socket = fd;
-	bridge->last_io_ms = monotonic_ms();
+	relay->socket = fd;
+	relay->last_io_ms = monotonic_ms();
 	return 0;
 }
 
-static void disconnect(struct bridge *bridge)
+static void disconnect(struct relay *relay)
 {
-	if (bridge->socket >= 0)
-		close(bridge->socket);
-	bridge->socket = -1;
+	if (relay->socket >= 0)
+		close(relay->socket);
+	relay->socket = -1;
 }
 
-static void set_outcome(struct bridge *bridge, int error)
+static void set_outcome(struct relay *relay, int error)
 {
-	bridge->in_flight = false;
-	bridge->has_outcome = true;
-	bridge->error = error;
+	relay->in_flight = false;
+	relay->has_outcome = true;
+	relay->error = error;
 }
 
 /* Resets the connection: after a plain close, TCP would go on sending what we report as lost. */
-static void abort_connection(struct bridge *bridge, int error)
+static void abort_connection(struct relay *relay, int error)
 {
 	const struct linger discard = { .l_onoff = 1 };
 
-	if (bridge->in_flight) {
-		setsockopt(bridge->socket, SOL_SOCKET, SO_LINGER, &discard, sizeof(discard));
-		set_outcome(bridge, error);
+	if (relay->in_flight) {
+		setsockopt(relay->socket, SOL_SOCKET, SO_LINGER, &discard, sizeof(discard));
+		set_outcome(relay, error);
 	}
-	disconnect(bridge);
+	disconnect(relay);
 }
 
-int bridge_open(struct bridge *bridge, char *path, const char **why)
+int relay_open(struct relay *relay, char *path, const char **why)
 {
 	const char *failure = NULL;
 
-	if (connect_host(bridge, FIRST_CONNECT_MS, &failure)) {
-		text_reject(why, "cannot connect to %s, port %s: %s; ", bridge->address.host,
-			    bridge->address.service, failure);
+	if (connect_host(relay, FIRST_CONNECT_MS, &failure)) {
+		text_reject(why, "cannot connect to %s, port %s: %s; ", relay->address.host,
+			    relay->address.service, failure);
 		text_add(why, "check the address, that the display's external control is set to ");
 		text_add(why, "LAN, and that no other program is connected to it");
 		return -ENODEV;
 	}
-	bridge->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-	if (bridge->master < 0 || grantpt(bridge->master) || unlockpt(bridge->master) ||
-	    ptsname_r(bridge->master, path, PATH_MAX)) {
+	relay->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (relay->master < 0 || grantpt(relay->master) || unlockpt(relay->master) ||
+	    ptsname_r(relay->master, path, PATH_MAX)) {
 		text_reject(why, "cannot make a pty: %s", strerror(errno));
 		return -EIO;
 	}
@@ -120,83 +120,83 @@ int bridge_open(struct bridge *bridge, char *path, const char **why)
 }
 
 /* Returns how many bytes the driver had written. */
-static size_t read_master(struct bridge *bridge, u8 *bytes)
+static size_t read_master(struct relay *relay, u8 *bytes)
 {
-	ssize_t count = read(bridge->master, bytes, CHUNK);
+	ssize_t count = read(relay->master, bytes, CHUNK);
 
 	if (count <= 0)
 		return 0;
-	bridge->tx_bytes += count;
+	relay->tx_bytes += count;
 	return count;
 }
 
-void bridge_send(struct bridge *bridge)
+void relay_send(struct relay *relay)
 {
 	long long start = monotonic_ms();
 	const char *failure;
 	u8 bytes[CHUNK];
-	size_t count = read_master(bridge, bytes);
+	size_t count = read_master(relay, bytes);
 	int error = 0;
 
 	if (!count)
 		return;
-	if (bridge->socket < 0)
-		error = -connect_host(bridge, STALE_MS, &failure);
+	if (relay->socket < 0)
+		error = -connect_host(relay, STALE_MS, &failure);
 	if (error || monotonic_ms() - start > STALE_MS) {
-		while (read_master(bridge, bytes))
+		while (read_master(relay, bytes))
 			continue;
-		set_outcome(bridge, error ?: ETIMEDOUT);
+		set_outcome(relay, error ?: ETIMEDOUT);
 		return;
 	}
-	bridge->in_flight = true;
-	bridge->last_io_ms = monotonic_ms();
-	if (send(bridge->socket, bytes, count, MSG_NOSIGNAL) != (ssize_t)count)
-		abort_connection(bridge, ECONNRESET);
+	relay->in_flight = true;
+	relay->last_io_ms = monotonic_ms();
+	if (send(relay->socket, bytes, count, MSG_NOSIGNAL) != (ssize_t)count)
+		abort_connection(relay, ECONNRESET);
 }
 
-void bridge_receive(struct bridge *bridge)
+void relay_receive(struct relay *relay)
 {
 	u8 bytes[CHUNK];
-	ssize_t count = recv(bridge->socket, bytes, sizeof(bytes), 0);
+	ssize_t count = recv(relay->socket, bytes, sizeof(bytes), 0);
 
 	if (count < 0 && errno == EAGAIN)
 		return;
 	if (count <= 0) {
-		abort_connection(bridge, count ? errno : ECONNRESET);
+		abort_connection(relay, count ? errno : ECONNRESET);
 		return;
 	}
-	bridge->last_io_ms = monotonic_ms();
-	if (bridge->in_flight)
-		set_outcome(bridge, 0);
+	relay->last_io_ms = monotonic_ms();
+	if (relay->in_flight)
+		set_outcome(relay, 0);
 	/* The pty is full only if the peer floods it. */
-	if (write(bridge->master, bytes, count) != count)
-		disconnect(bridge);
+	if (write(relay->master, bytes, count) != count)
+		disconnect(relay);
 }
 
-int bridge_run_timers(struct bridge *bridge)
+int relay_run_timers(struct relay *relay)
 {
-	long long age = monotonic_ms() - bridge->last_io_ms;
+	long long age = monotonic_ms() - relay->last_io_ms;
 	int unacknowledged;
 
-	if (bridge->socket < 0)
+	if (relay->socket < 0)
 		return -1;
-	if (bridge->in_flight) {
+	if (relay->in_flight) {
 		if (age < RESET_WAIT_MS)
 			return (int)(RESET_WAIT_MS - age);
-		if (ioctl(bridge->socket, SIOCOUTQ, &unacknowledged) || unacknowledged)
+		if (ioctl(relay->socket, SIOCOUTQ, &unacknowledged) || unacknowledged)
 			return ACK_CHECK_MS;
-		set_outcome(bridge, 0);
+		set_outcome(relay, 0);
 	}
 	if (age < IDLE_MS)
 		return (int)(IDLE_MS - age);
-	disconnect(bridge);
+	disconnect(relay);
 	return -1;
 }
 
-void bridge_close(struct bridge *bridge)
+void relay_close(struct relay *relay)
 {
-	disconnect(bridge);
-	if (bridge->master >= 0)
-		close(bridge->master);
-	bridge->master = -1;
+	disconnect(relay);
+	if (relay->master >= 0)
+		close(relay->master);
+	relay->master = -1;
 }

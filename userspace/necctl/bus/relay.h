@@ -3,13 +3,13 @@
  * Relaying bytes between a pty and a display's TCP port, so that the driver can treat a LAN display
  * as a serial one.
  */
-#ifndef NECCTL_LAN_H
-#define NECCTL_LAN_H
+#ifndef NECCTL_RELAY_H
+#define NECCTL_RELAY_H
 
 #include "base/address.h"
 
 /*
- * @master: the pty's master, or -1 if the bus has no bridge
+ * @master: the pty's master, or -1 if the bus has no relay
  * @socket: the connection, or -1 while there is none
  * @last_io_ms: when the connection was made, or last carried data
  * @tx_bytes: how many bytes have been read from @master, modulo 2^32
@@ -17,7 +17,7 @@
  * @has_outcome: they were delivered or dropped; the holder tells the driver and clears this
  * @error: why they were dropped, as a positive errno; or 0
  */
-struct bridge {
+struct relay {
 	struct lan_address address;
 	int master;
 	int socket;
@@ -32,20 +32,20 @@ struct bridge {
  * Connects and creates the pty. @path gets its slave, and needs PATH_MAX bytes. Returns 0, or a
  * negative errno with the cause in @why.
  */
-int bridge_open(struct bridge *bridge, char *path, const char **why);
+int relay_open(struct relay *relay, char *path, const char **why);
 
 /* Call when @master is readable. Reconnects if need be. */
-void bridge_send(struct bridge *bridge);
+void relay_send(struct relay *relay);
 
 /* Call when @socket is readable, which includes its being closed by the display. */
-void bridge_receive(struct bridge *bridge);
+void relay_receive(struct relay *relay);
 
 /*
  * Decides the outcome of the bytes in flight, and closes an idle connection. Returns the
  * milliseconds until the next call, or -1 for none.
  */
-int bridge_run_timers(struct bridge *bridge);
+int relay_run_timers(struct relay *relay);
 
-void bridge_close(struct bridge *bridge);
+void relay_close(struct relay *relay);
 
 #endif
