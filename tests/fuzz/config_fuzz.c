@@ -3,22 +3,19 @@
 #include "bus/config.h"
 #include "fuzz.h"
 
-static bool is_ours(const char *name, const char *port)
-{
-	return !strcmp(name, port);
-}
-
 static void fuzz(const uint8_t *data, size_t size)
 {
-	static struct config config;
+	struct config ours = { .args.words = (char *[]){ "ttyS1" } };
+	struct config other = { .args.words = (char *[]){ "no port has spaces" } };
 	const char *why = "";
+	unsigned int line;
 
-	if (config_parse(data, size, is_ours, "ttyS1", &config, &why))
-		assert(*why && config.bad_line && config.bad_line <= size + 1);
-	for (int id = 0; id < OPT_COUNT; id++)
-		assert(config.line[id] <= size && (config.line[id] || !*config.value[id]));
+	if (config_parse(&ours, data, size, &line, &why))
+		assert(*why && line <= size + 1 && (line || memchr(data, '\0', size)));
+	for (const struct given_option *given = ours.args.given; given->spec; given++)
+		assert(ours.is_named &&
+		       strtoul(option(&ours.lines, given->spec), NULL, 10) <= size);
 
-	config_parse(data, size, is_ours, "no port has spaces", &config, &why);
-	for (int id = 0; id < OPT_COUNT; id++)
-		assert(!config.line[id]);
+	config_parse(&other, data, size, &line, &why);
+	assert(!other.is_named && !other.args.given->spec);
 }

@@ -2,6 +2,7 @@
 """necctl attach, scan and detach, and the process that holds a port open."""
 
 import os
+import re
 import select
 import socket
 
@@ -46,6 +47,14 @@ class Attach(NecctlCase):
         self.cli("-m 3 power on")
         self.assertEqual(self.sim.get(3, "power"), "on")
         self.detach()
+
+    def test_the_help_gives_the_drivers_defaults(self):
+        self.load()
+        shown = dict(re.findall(r"^ +--(\S+) .*\((\d+)\)$", self.necctl("help", "attach").stdout,
+                                re.M))
+        self.assertIn("timeout-ms", shown)
+        self.assertEqual(shown, {name: sysfs.PARAMETERS.read(name.replace("-", "_"))
+                                 for name in shown})
 
     def test_how_a_holder_ends(self):
         self.sim = self.simulate(1)

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """How necmon.conf is read, by necctl and by necmon-port. /dev/null is the port."""
 
+import os
 import subprocess
 import tempfile
 from pathlib import Path
 
-from harness.cases.necctl_host import HostNecctlCase
+from harness.cases.necctl_host import NECCTL, HostNecctlCase
 from harness.paths import ROOT
 
 SOURCE = ROOT / "userspace/systemd"
@@ -16,8 +17,8 @@ FORMATS = {
     "plain": PLAIN.encode(),
     "no last newline": PLAIN.strip().encode(),
     "byte order mark": PLAIN.encode("utf-8-sig"),
-    "UTF-16 with CR LF": ("# Büro\n" + PLAIN).replace("\n", "\r\n").encode("utf-16"),
-    "appended to UTF-16": "# Büro\n".encode("utf-16") + PLAIN.encode(),
+    "CR LF": ("# Büro\n" + PLAIN).replace("\n", "\r\n").encode(),
+    "code page in comments": f"# Büro\nnull {OPTIONS} ; Büro\n".encode("cp1252"),
     "CR alone": ("zero --ids 9\n" + PLAIN).replace("\n", "\r").encode(),
     "no-break spaces": PLAIN.replace(" ", "\u00a0").encode(),
     "tabs and comments": b"#null --ids 9\n\n \t/dev/null\t--ids 1-4  --poll-ms 0 # lobby\n",
@@ -25,13 +26,23 @@ FORMATS = {
     "spaces in a list": b"null --ids 1, 2 ,3 - 4 --poll-ms=0\n",
     "quotes": b""""null" --ids "1-4" --poll-ms='0'\n""",
     "semicolons": b"; null --ids 9\nnull --ids 1-4 --poll-ms 0 ; lobby, 2nd floor\n",
+    "IDs in a comment": b"null --poll-ms 0 --ids 1-4 ; 1-2 are in the lobby\n",
     "word processor": "null \u2013ids \u201c1\u20134\u201d \u2014poll-ms 0\n".encode(),
-    "code page": "null --ids 1\u20134 --poll-ms 0\n".encode("cp1252"),
     "continued": b"null\n  --ids 1-4\n# why\n\t--poll-ms 0\nzero\n  --retries 9\n",
     "backslash": b"null --ids 1-4 \\\n  --poll-ms 0\n",
     "colon": b"null: --ids 1-4 --poll-ms 0\n",
-    "another port's mistake": b"zero --idz x\n" + PLAIN.encode(),
+    "another port's mistake": b"zero --idz \xfc\n" + PLAIN.encode(),
 }
+UTF_16 = "iconv -f UTF-16 -t UTF-8"
+CODE_PAGE = "line 1: this is not UTF-8.*iconv -f WINDOWS-1252 -t UTF-8"
+# What is refused, the message, and whether it still names the port.
+NOT_UTF_8 = [
+    (PLAIN.encode("utf-16"), UTF_16, False),
+    ("# Büro\n".encode("utf-16") + PLAIN.encode(), UTF_16, False),
+    ("null --ids 1\u20134\n".encode("cp1252"), CODE_PAGE, True),
+    ("null\u00a0--ids 1\n".encode("cp1252"), CODE_PAGE, False),
+    ("B\u00fcro\nnull\n".encode("cp1252"), CODE_PAGE, True),
+]
 
 
 class PortOptions(HostNecctlCase):
@@ -40,10 +51,16 @@ class PortOptions(HostNecctlCase):
         self.config = self.home / "necmon.conf"
         self.check = ["attach", "--check", "--config", self.config, "/dev/null"]
         script = (SOURCE / "necmon-port.in").read_text()
-        (self.home / "necmon-port").write_text(script.replace("@SYSCONFDIR@", str(self.home)))
+        script = script.replace("@SYSCONFDIR@", str(self.home))
+        (self.home / "necmon-port").write_text(script.replace("@BINDIR@", str(NECCTL.parent)))
+        self.log = self.home / "log"
+        self.log.touch()
+        (self.home / "logger").write_text(f'#!/bin/sh\necho "$*" >{self.log}\n')
+        (self.home / "logger").chmod(0o755)
 
     def is_named(self, *names, shell=SHELLS[0]):
-        done = subprocess.run([*shell, "necmon-port", "is-named", *names], cwd=self.home)
+        done = subprocess.run([*shell, "necmon-port", "is-named", *names], cwd=self.home,
+                              env=dict(os.environ, PATH=f"{self.home}:{os.environ['PATH']}"))
         self.assertIn(done.returncode, (0, 1))
         return not done.returncode
 
@@ -54,6 +71,24 @@ class PortOptions(HostNecctlCase):
                 self.assertEqual(self.necctl(*self.check).stdout, f"/dev/null gets {OPTIONS}\n")
                 for shell in SHELLS:
                     self.assertTrue(self.is_named("x", "null", shell=shell), shell)
+                self.assertEqual(self.log.read_text(), "")
+
+    def test_another_encoding_is_refused_and_logged(self):
+        for data, message, is_named in NOT_UTF_8:
+            self.config.write_bytes(data)
+            self.log.write_text("")
+            with self.subTest(data):
+                self.assertRegex(self.refused(*self.check), f"{self.config}.*{message}")
+                self.assertEqual(self.is_named("null"), is_named)
+                self.assertRegex(self.log.read_text(), f"{self.config}.*{message}")
+                self.assertEqual("not kept off null" in self.log.read_text(), not is_named)
+
+    def test_a_mistake_in_the_options_does_not_give_the_port_to_modemmanager(self):
+        self.config.write_text("null --idz 1\n")
+        self.assertFalse(self.is_named("zero"))
+        self.assertEqual(self.log.read_text(), "")
+        self.assertTrue(self.is_named("null"))
+        self.assertIn("line 1: unknown option --idz", self.log.read_text())
 
     def test_a_mistake_is_named_by_file_line_and_cause(self):
         for text, line, cause in [
@@ -62,6 +97,11 @@ class PortOptions(HostNecctlCase):
             ("null\n\n  --poll-ms soon", 3, "no number"),
             ("null --ids\nzero", 1, "needs its LIST"),
             ("null --ids 1;2", 1, "';' starts a comment"),
+            ("null --ids 1;2 --poll-ms 0", 1, "';' starts a comment"),
+            ("null --ids --poll-ms 0", 1, "needs its LIST"),
+            ("null --no-verify 0", 1, "takes no argument"),
+            ("null --check", 1, "no option for a port"),
+            ("null --ids 1\u20224", 1, "U+2022"),
             ("null --ids 1; --poll-ms 0", 1, "';' starts a comment"),
             ("null --ids 1\nnull --ids 2", 2, "already given on line 1"),
             ("null --ids 1\n  --scan 2", 1, "leave out one"),
@@ -83,6 +123,10 @@ class PortOptions(HostNecctlCase):
         self.config.write_text("null --interval-ms 50 --pacing=Fixed")
         self.assertEqual(self.necctl(*self.check).stdout,
                          "/dev/null gets --pacing fixed --interval-ms 50\n")
+
+    def test_an_empty_scan(self):
+        self.config.write_text('null --scan "" --no-verify')
+        self.assertEqual(self.necctl(*self.check).stdout, "/dev/null gets --scan '' --no-verify\n")
 
     def test_no_file_and_the_installed_one_name_no_port(self):
         self.assertIn("no options", self.necctl(*self.check).stdout)

@@ -97,6 +97,15 @@ class Systemd(UnitCase):
         wait_until(lambda: "/etc/necmon.conf, line 1: unknown option --idz" in
                    self.execute("journalctl", "-t", "necmon").stdout, "necctl's complaint")
 
+    def test_a_file_that_cannot_be_read_is_in_the_journal_when_a_port_appears(self):
+        self.write_file("/etc/necmon.conf", "").write_text("ttyUSB0\n", "utf-16")
+        port = self.adapter().plug()
+        self.execute("udevadm", "settle")
+        self.assertFalse(self.ignored_by_modemmanager(port))
+        wait_until(lambda: re.search("not kept off ttyUSB0: .*/etc/necmon.conf.*iconv",
+                                     self.execute("journalctl", "-t", "necmon").stdout),
+                   "the rule's complaint")
+
     def test_a_unit_that_is_ordered_after_it_finds_the_displays(self):
         port = machine.uart_pair()
         sim = self.simulate("1-2", port=port.far)

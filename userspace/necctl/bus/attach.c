@@ -141,7 +141,7 @@ static void register_relay(const struct holder *holder)
 }
 
 static int attach_port(struct holder *holder, const char *path, dev_t device,
-		       const struct bus_options *options)
+		       const struct config *config)
 {
 	int discipline = module_discipline(), err;
 	/* If a holder was killed while the port is open elsewhere, its bus remains: adopt it. */
@@ -155,7 +155,7 @@ static int attach_port(struct holder *holder, const char *path, dev_t device,
 		return port_fail(path, -errno);
 	err = find_bus(device, &holder->bus);
 	if (!fail_if(NULL, err, path))
-		err = bus_options_apply(options, holder->bus.number);
+		err = config_apply(config, holder->bus.number);
 	if (!err && holder->relay.master >= 0)
 		register_relay(holder);
 	if (err && !was_attached)
@@ -213,22 +213,22 @@ static void report_watchdog(const struct bus *bus)
 			    err ? errors_explain(&monitor, err) : "see 'dmesg'");
 }
 
-static int report_attached(const struct args *args, struct bus *bus)
+static int report_attached(const struct config *config, struct bus *bus)
 {
-	int online = wait_for_monitors(bus, option(args, attach_options[OPT_IDS]) ||
-						    option(args, attach_options[OPT_WATCHDOG]));
+	int online = wait_for_monitors(bus, config_option(config, "ids") ||
+						    config_option(config, "watchdog"));
 	struct args listing = {};
 	const char *name = text_format("necmon%d", bus->number);
 
 	if (online < 0)
-		return fail_if(NULL, online, args->words[0]);
-	report_line("%s is attached as %s", args->words[0], name);
+		return fail_if(NULL, online, config->args.words[0]);
+	report_line("%s is attached as %s", config->args.words[0], name);
 	if (bus->watchdog_id)
 		report_watchdog(bus);
 	if (!online)
 		report_note("no display has answered yet: %s",
 			    errors_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT));
-	if (!online && !option(args, attach_options[OPT_IDS]))
+	if (!online && !config_option(config, "ids"))
 		return 0;
 	option_set(&listing, &opt_bus, name);
 	return cmd_list.run(&listing);
@@ -246,9 +246,9 @@ static void close_port(struct holder *holder)
  * Forks. One process becomes the holder, while the other waits for displays and lists them. The
  * holder is the child, or with --foreground the parent.
  */
-static int fork_holder(const struct args *args, struct holder *holder)
+static int fork_holder(const struct config *config, struct holder *holder)
 {
-	bool foreground = option(args, attach_options[OPT_FOREGROUND]);
+	bool foreground = config_option(config, "foreground");
 	int ends[2] = { -1, -1 };
 	pid_t child;
 
@@ -265,7 +265,7 @@ static int fork_holder(const struct args *args, struct holder *holder)
 		if (foreground)
 			prctl(PR_SET_PDEATHSIG, SIGKILL);
 		close_port(holder);
-		return report_attached(args, &holder->bus);
+		return report_attached(config, &holder->bus);
 	}
 	report_discard();
 	holder->ready_pipe = ends[0];
@@ -276,39 +276,45 @@ static int fork_holder(const struct args *args, struct holder *holder)
 	return holder_run(holder);
 }
 
-static void report_options(const struct bus_options *options)
+/* What --check prints. In JSON, "named" tells the udev rule whether the file has the port. */
+static void report_options(const struct config *config, int err)
 {
-	const char *words = bus_options_format(options);
-	const char *config = option(&options->args, attach_options[OPT_CONFIG]);
+	const char *port = config->args.words[0], *path = config_option(config, "config");
 
-	if (*words || !config)
-		report_line("%s gets %s", options->args.words[0], *words ? words : "no options");
+	if (report_is_json() && config_option(config, "check"))
+		json_object_object_add(report_object(), "named",
+				       json_object_new_boolean(config->is_named));
+	if (err)
+		return;
+	if (config->count)
+		report_line("%s gets %s", port, config_format(config));
+	else if (path && !config->is_named)
+		report_line("%s gets no options, since %s has no line for it", port, path);
 	else
-		report_line("%s gets no options from %s", options->args.words[0], config);
+		report_line("%s gets no options", port);
 }
 
 static int attach(const struct args *args)
 {
 	struct holder holder = { .tty = -1, .relay = { .master = -1, .socket = -1 } };
 	char path[PATH_MAX];
-	struct bus_options options;
+	struct config config;
 	dev_t device = 0;
 	int err;
 
 	holder_reserve_stdio();
-	err = bus_options_parse(args, &options);
-	if (!err &&
-	    (option(args, attach_options[OPT_CONFIG]) || option(args, attach_options[OPT_CHECK])))
-		report_options(&options);
-	if (err || option(args, attach_options[OPT_CHECK]))
+	err = config_load(&config, args);
+	if (config_option(&config, "config") || config_option(&config, "check"))
+		report_options(&config, err);
+	if (err || config_option(&config, "check"))
 		return err;
 	err = prepare_port(&holder, args->words[0], path, &device);
 	if (!err)
 		err = wait_until_free(NULL, path, device);
 	if (!err)
-		err = attach_port(&holder, path, device, &options);
+		err = attach_port(&holder, path, device, &config);
 	if (!err)
-		err = fork_holder(&options.args, &holder);
+		err = fork_holder(&config, &holder);
 	close_port(&holder);
 	return err;
 }

@@ -1,77 +1,49 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Parsing necmon.conf(5). No I/O. */
+/* The options of attach, from the command line and from necmon.conf(5). */
 #ifndef NECCTL_CONFIG_H
 #define NECCTL_CONFIG_H
 
-#include "base/ipc.h"
 #include "base/options.h"
 
-/* Those up to OPT_NO_VERIFY go to the driver. */
-enum option_id {
-	OPT_IDS,
-	OPT_SCAN,
-	OPT_PACING,
-	OPT_INTERVAL_MS,
-	OPT_TIMEOUT_MS,
-	OPT_RETRIES,
-	OPT_SETTLE_MS,
-	OPT_CACHE_MS,
-	OPT_POLL_MS,
-	OPT_WATCHDOG,
-	OPT_VERIFY,
-	OPT_NO_VERIFY,
-	OPT_FOREGROUND,
-	OPT_CONFIG,
-	OPT_CHECK,
-	OPT_COUNT
-};
-
-extern const struct option_spec *const attach_options[OPT_COUNT + 1];
+extern const struct option_spec *const attach_options[];
 
 /*
- * The options that a file gives one port.
- * @value: the argument of each option; empty if it takes none
- * @line: the line of each option, or 0 if it is not given
- * @bad_line: after a failure, the line of the error; 0 if it concerns the whole file
- */
-struct config {
-	const char *value[OPT_COUNT];
-	unsigned int line[OPT_COUNT];
-	unsigned int bad_line;
-};
-
-/*
- * Collects the options for @port from a file in any encoding. @is_ours says whether a name in the
- * file means @port. Errors in the lines of other ports are ignored. Returns 0, or -EINVAL with the
- * cause in @why.
- */
-int config_parse(const u8 *bytes, size_t size, bool (*is_ours)(const char *name, const char *port),
-		 const char *port, struct config *config, const char **why);
-
-/*
- * The options of attach, from the command line and necmon.conf. Failures are reported here, and
- * returned as a negative errno.
- */
-
-/*
- * @args: the command line, with the options of @config added
- * @settings: by option; zero if it was not given, or is not for the driver
+ * The options of one port.
+ * @args: the command line, whose first word is the port, and the options that the file adds
+ * @lines: for each of the file's options, the number of its line in place of its argument
+ * @is_named: the file has a line for the port, even if it also has a mistake
+ * @settings: the @count options that go to the driver, in the order in which they are sent
  * @ids: the list of --ids or --scan
  */
-struct bus_options {
+struct config {
 	struct args args;
-	struct config config;
-	struct bus_setting settings[OPT_COUNT];
+	struct args lines;
+	bool is_named;
+	struct config_setting {
+		const struct option_spec *spec;
+		struct bus_setting value;
+	} settings[OPTIONS_MAX];
+	int count;
 	struct ids ids;
 };
 
-/* Collects and checks the options for the port that @args names. */
-int bus_options_parse(const struct args *args, struct bus_options *options);
+/* As option(), for the option of attach that has this @name. */
+const char *config_option(const struct config *config, const char *name);
 
-/* The options that go to the driver, as they would be typed. */
-const char *bus_options_format(const struct bus_options *options);
+/*
+ * Adds the port's options from the contents of a necmon.conf. A mistake in another port's options is
+ * ignored. Returns 0, or -EINVAL with the first mistake in @why and its line, if it has one, in @line.
+ */
+int config_parse(struct config *config, const u8 *bytes, size_t size, unsigned int *line,
+		 const char **why);
 
-/* Sends the options to the driver. */
-int bus_options_apply(const struct bus_options *options, int bus);
+/* Collects and checks the port's options. Returns 0, or -EINVAL after it has reported why. */
+int config_load(struct config *config, const struct args *args);
+
+/* The settings, as they would be typed. */
+const char *config_format(const struct config *config);
+
+/* Sends the settings to the driver. Returns 0, or a negative errno that it has reported. */
+int config_apply(const struct config *config, int bus);
 
 #endif
