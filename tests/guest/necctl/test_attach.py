@@ -5,6 +5,7 @@ import os
 import re
 import select
 import socket
+from pathlib import Path
 
 from harness import machine, sysfs, wire
 from harness.cases.necctl import NecctlCase, holders
@@ -55,6 +56,16 @@ class Attach(NecctlCase):
         self.assertIn("timeout-ms", shown)
         self.assertEqual(shown, {name: sysfs.PARAMETERS.read(name.replace("-", "_"))
                                  for name in shown})
+
+    def test_the_holder_keeps_nothing_of_its_caller(self):
+        self.sim = self.simulate(1)
+        self.execute("sh", "-c", f"cd {self.directory} && necctl attach {self.sim.path} 9>lock")
+        holder, = holders()
+        links = [f"/proc/{holder}/cwd", *Path(f"/proc/{holder}/fd").iterdir()]
+        self.assertEqual({path for path in map(os.readlink, links) if "socket:" not in path},
+                         {"/", os.devnull, os.path.realpath(self.sim.path)})
+        self.assertNotEqual(os.getsid(holder), os.getsid(0))
+        self.detach()
 
     def test_how_a_holder_ends(self):
         self.sim = self.simulate(1)

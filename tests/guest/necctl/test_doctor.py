@@ -1,39 +1,41 @@
 # SPDX-License-Identifier: GPL-2.0
 """necctl doctor, and the advice that other commands give for the same problems."""
 
-import os
 import re
 import shutil
 
-from harness import kernel
+from harness import kernel, sysfs
 from harness.cases.necctl import NecctlCase
 
 
 class Doctor(NecctlCase):
-    def with_program(self, name, script):
-        """An environment in which a shell script stands in for a program."""
-        path = self.directory / name
-        path.write_text(f"#!/bin/sh\n{script}\n")
-        path.chmod(0o755)
-        return dict(os.environ, PATH=f"{self.directory}:{os.environ['PATH']}")
-
     def test_module_missing_or_refused(self):
         self.sim = self.simulate(1)
         self.unload()
         self.assertIn("not loaded", self.cli_stderr(1, "list"))
-        self.assertIn("run 'sudo modprobe necmon'", self.doctor())
-        self.assertIn("not installed", self.doctor(env=self.with_program("modinfo", "exit 1")))
+        self.assertRegex(self.doctor(), "run 'sudo modprobe necmon'.*not installed for kernel")
+        self.assertNotIn("Secure Boot", self.doctor())
         enforcing = ("mount -t tmpfs none /sys/module && mkdir -p /sys/module/module/parameters && "
                      "echo Y > /sys/module/module/parameters/sig_enforce && necctl doctor")
         self.assertRegex(self.execute("unshare", "-m", "sh", "-c", enforcing, status=1).stdout,
-                         "unsigned and will be refused, as under Secure Boot")
-        for message, advice in [("Module necmon not found", "not installed for kernel"),
-                                ("Key was rejected by service", "Secure Boot.*mokutil")]:
-            env = self.with_program("modprobe", f"echo 'modprobe: {message}' >&2; exit 1")
-            self.assertRegex(self.cli_stderr(1, "attach", self.sim.path, env=env), advice)
-        self.cli("attach --scan 1 --interval-ms 0", self.sim.path)
-        self.assertTrue(kernel.loaded("necmon"))
-        self.detach()
+                         "as under Secure Boot.*unsigned and will be refused.*mokutil")
+
+        modprobe = self.directory / "modprobe"
+        self.write_file("/proc/sys/kernel/modprobe", str(modprobe))
+        self.assertIn("no modprobe; run 'insmod'", self.cli_stderr(1, "attach", self.sim.path))
+        modprobe.write_text("#!/bin/sh\necho 'modprobe: kaputt' >&2; exit 1\n")
+        modprobe.chmod(0o755)
+        self.assertRegex(self.cli_stderr(1, "attach", self.sim.path),
+                         "modprobe: kaputt.*not installed for kernel")
+
+    def test_attach_loads_the_module(self):
+        self.sim = self.simulate(1)
+        for number in 29, 25:
+            self.unload()
+            self.write_file("/etc/modprobe.d/necmon.conf", f"options necmon ldisc={number}\n")
+            self.cli("attach --scan 1 --interval-ms 0", self.sim.path)
+            self.assertEqual(sysfs.PARAMETERS.number("ldisc"), number)
+            self.detach()
 
     def test_port_is_taken(self):
         self.sim = self.simulate(1)
@@ -88,6 +90,10 @@ class Doctor(NecctlCase):
         self.write_file("/etc/modprobe.d/necmon.conf", "options necmon ldisc=25\n")
         self.assertIn("25 belongs to n_third", self.fails_among(table, f"attach {self.sim.path}"))
         self.assertFalse(kernel.loaded("necmon"))
+
+        self.write_file("/etc/modprobe.d/necmon.conf", "options necmon ldisc=24\n")
+        self.assertIn("24 is not necmon's", self.fails_among(table, f"attach {self.sim.path}"))
+        self.assertTrue(kernel.loaded("necmon"))
 
     def test_two_displays_with_one_id(self):
         self.sim, self.bus = self.make_bus("1-2")

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* attach: give a port to the driver. */
+/* attach and detach: giving a port to the driver, and taking it back. */
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "base/buses.h"
@@ -25,13 +26,35 @@
 #define RELEASE_WAIT_MS	 500
 #define READY_CHECK_MS	 50
 
-static int find_bus(dev_t device, struct bus *bus)
+/* What is being attached. For a display on the LAN, @address is set and the rest is of a pty. */
+struct port {
+	char path[PATH_MAX];
+	dev_t device;
+	const struct lan_address *address;
+};
+
+/* Opens /dev/null on any closed standard stream, so that the port does not get its number. */
+static void reserve_stdio(void)
+{
+	int fd;
+
+	do {
+		fd = open("/dev/null", O_RDWR);
+	} while (fd >= 0 && fd <= STDERR_FILENO);
+	if (fd >= 0)
+		close(fd);
+}
+
+/* Finds the bus of @port: by its address if it is on the LAN and has no pty yet. */
+static int find_bus(const struct port *port, struct bus *bus)
 {
 	struct bus *buses;
 	int count = ipc_list_buses(&buses), err = count < 0 ? count : -ENODEV;
 
 	for (int i = 0; i < count; i++) {
-		if (buses[i].device == device) {
+		if (port->device ?
+			    buses[i].device == port->device :
+			    port->address && address_matches(port->address, buses[i].address)) {
 			*bus = buses[i];
 			err = 0;
 		}
@@ -40,68 +63,30 @@ static int find_bus(dev_t device, struct bus *bus)
 	return err;
 }
 
-/* The checks that need not open the port. */
-static int check_port(const char *path, dev_t *device)
-{
-	const char *why;
-	int err = port_find(path, device, &why);
-
-	if (err)
-		return fail(err, "%s", why);
-	return port_is_console(*device, path, &why) ? fail(-EIO, "%s", why) : 0;
-}
-
-static int prepare_driver(struct holder *holder)
-{
-	const char *why;
-	int err = module_load(&why);
-
-	if (err)
-		return fail(err, "%s", why);
-	if (module_lost_discipline(&why))
-		return fail(-EIO, "%s", why);
-	holder->events = event_subscribe();
-	return holder->events < 0 ? fail_if(NULL, holder->events, NULL) : 0;
-}
-
-/* A display accepts one connection, so a second bus to it would be dead. */
-static bool is_address_attached(const struct relay *relay, const char **why)
-{
-	struct bus *buses;
-	int count = ipc_list_buses(&buses);
-	bool found = false;
-
-	for (int i = 0; i < count; i++) {
-		if (address_matches(&relay->address, buses[i].address)) {
-			*why = text_format("%s is already attached as necmon%d", buses[i].address,
-					   buses[i].number);
-			found = true;
-		}
-	}
-	free(buses);
-	return found;
-}
-
-static bool is_port_attached(const char *path, dev_t device, const char **why)
+/* A display accepts one connection, so a second bus to its address would be dead. */
+static bool is_attached(const struct port *port, const char **why)
 {
 	struct bus bus;
 
-	if (find_bus(device, &bus) || !port_has_user(device, path, PORT_HOLDER, why))
+	if (find_bus(port, &bus))
+		return false;
+	if (port->address) {
+		*why = text_format("%s is already attached as necmon%d", bus.address, bus.number);
+		return true;
+	}
+	if (!port_has_user(port->device, port->path, PORT_HOLDER, why))
 		return false;
 	text_add(why, ", and already attached as necmon%d", bus.number);
 	return true;
 }
 
-/*
- * Fails if the address of @relay is attached; without a relay, if the port is. It waits a little
- * first, because a holder that has just been told to stop needs time to exit.
- */
-static int wait_until_free(const struct relay *relay, const char *path, dev_t device)
+/* It waits a little, because a holder that has just been told to stop needs time to exit. */
+static int wait_until_free(const struct port *port)
 {
 	long long deadline = monotonic_ms() + RELEASE_WAIT_MS;
 	const char *why;
 
-	while (relay ? is_address_attached(relay, &why) : is_port_attached(path, device, &why)) {
+	while (is_attached(port, &why)) {
 		if (monotonic_ms() > deadline)
 			return fail(-EIO, "%s", why);
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
@@ -110,54 +95,87 @@ static int wait_until_free(const struct relay *relay, const char *path, dev_t de
 	return 0;
 }
 
-static int prepare_port(struct holder *holder, const char *name, char *path, dev_t *device)
+static int prepare_serial(struct port *port, const char *name)
 {
-	const char *address = text_after(name, LAN_SCHEME);
 	const char *why;
 	int err;
 
-	if (!address) {
-		port_path(name, path);
-		return check_port(path, device) ?: prepare_driver(holder);
-	}
-	if (address_parse(&holder->relay.address, address, &why))
+	port_path(name, port->path);
+	err = port_find(port->path, &port->device, &why);
+	if (err)
+		return fail(err, "%s", why);
+	if (port_is_console(port->device, port->path, &why))
+		return fail(-EIO, "%s", why);
+	if (port_has_user(port->device, port->path, PORT_CONFLICTING, &why))
+		report_note("warning: %s", why);
+	return wait_until_free(port);
+}
+
+static int prepare_lan(struct port *port, const char *address, struct relay *relay)
+{
+	const char *why;
+	int err;
+
+	if (address_parse(&relay->address, address, &why))
 		return fail_usage("%s", why);
-	err = prepare_driver(holder) ?: wait_until_free(&holder->relay, NULL, 0);
+	port->address = &relay->address;
+	err = wait_until_free(port);
 	if (err)
 		return err;
-	err = relay_open(&holder->relay, path, &why);
-	return err ? fail(err, "%s", why) : check_port(path, device);
+	err = relay_open(relay, port->path, &why) ?: port_find(port->path, &port->device, &why);
+	return err ? fail(err, "%s", why) : 0;
 }
 
-/* Tells the driver that this is a LAN bus. An older module refuses that, but the bus works. */
-static void register_relay(const struct holder *holder)
+static int set_discipline(int tty, const char *path)
 {
-	const char *address = address_format(&holder->relay.address);
-	struct bus_setting setting = { .attribute = NECMON_A_ADDRESS, .string = address };
-
-	if (ipc_set_bus(holder->bus.number, &setting) || ipc_set_relayed(holder->bus.number, 0, 0))
-		report_note(
-			"warning: the loaded module is too old to notice a lost connection; reload it");
-}
-
-static int attach_port(struct holder *holder, const char *path, dev_t device,
-		       const struct config *config)
-{
-	int discipline = module_discipline(), err;
-	/* If a holder was killed while the port is open elsewhere, its bus remains: adopt it. */
-	bool was_attached = !find_bus(device, &holder->bus);
 	const char *why;
+	int discipline, err = module_load(tty, &why);
 
-	if (port_has_user(device, path, PORT_CONFLICTING, &why))
-		report_note("warning: %s", why);
-	holder->tty = open(path, PORT_OPEN_FLAGS);
-	if (holder->tty < 0 || ioctl(holder->tty, TIOCSETD, &discipline))
-		return port_fail(path, -errno);
-	err = find_bus(device, &holder->bus);
-	if (!fail_if(NULL, err, path))
-		err = config_apply(config, holder->bus.number);
-	if (!err && holder->relay.master >= 0)
-		register_relay(holder);
+	if (err)
+		return fail(err, "%s", why);
+	if (module_lost_discipline(&why))
+		return fail(-EIO, "%s", why);
+	discipline = module_discipline();
+	return ioctl(tty, TIOCSETD, &discipline) ? port_fail(path, -errno) : 0;
+}
+
+/* Tells the driver that this is a LAN bus, and that it will hear what becomes of each frame. */
+static int register_relay(int bus, const struct lan_address *address)
+{
+	struct bus_setting setting = { NECMON_A_ADDRESS, .string = address_format(address) };
+
+	return fail_if(NULL, ipc_set_bus(bus, &setting) ?: ipc_set_relayed(bus, 0, 0),
+		       setting.string);
+}
+
+/* It subscribes before it looks for the bus, so that the holder cannot miss the bus's removal. */
+static int set_up_bus(struct holder *holder, const struct port *port, const struct config *config)
+{
+	int err;
+
+	holder->events = event_subscribe();
+	err = holder->events < 0 ? holder->events : find_bus(port, &holder->bus);
+	if (err)
+		return fail_if(NULL, err, port->path);
+	err = config_apply(config, holder->bus.number);
+	if (!err && port->address)
+		err = register_relay(holder->bus.number, port->address);
+	return err;
+}
+
+static int attach_port(struct holder *holder, const struct port *port, const struct config *config)
+{
+	/* If a holder was killed while the port is open elsewhere, its bus remains: adopt it. */
+	bool was_attached = !find_bus(port, &holder->bus);
+	int err;
+
+	holder->tty = open(port->path, PORT_OPEN_FLAGS);
+	if (holder->tty < 0)
+		return port_fail(port->path, -errno);
+	err = set_discipline(holder->tty, port->path);
+	if (err)
+		return err;
+	err = set_up_bus(holder, port, config);
 	if (err && !was_attached)
 		holder_release(holder->tty);
 	return err;
@@ -271,8 +289,8 @@ static int fork_holder(const struct config *config, struct holder *holder)
 	holder->ready_pipe = ends[0];
 	if (foreground)
 		close(ends[1]);
-	else
-		holder_daemonize(holder);
+	else if (daemon(0, 0))
+		perror("necctl: cannot leave the terminal");
 	return holder_run(holder);
 }
 
@@ -297,22 +315,24 @@ static void report_options(const struct config *config, int err)
 static int attach(const struct args *args)
 {
 	struct holder holder = { .tty = -1, .relay = { .master = -1, .socket = -1 } };
-	char path[PATH_MAX];
+	const char *address = text_after(args->words[0], LAN_SCHEME);
+	struct port port = {};
 	struct config config;
-	dev_t device = 0;
 	int err;
 
-	holder_reserve_stdio();
+	reserve_stdio();
 	err = config_load(&config, args);
 	if (config_option(&config, "config") || config_option(&config, "check"))
 		report_options(&config, err);
 	if (err || config_option(&config, "check"))
 		return err;
-	err = prepare_port(&holder, args->words[0], path, &device);
+	/* The holder must not keep its caller's pipes and locks open. musl has no close_range(). */
+	if (!config_option(&config, "foreground"))
+		syscall(__NR_close_range, STDERR_FILENO + 1, ~0U, 0);
+	err = address ? prepare_lan(&port, address, &holder.relay) :
+			prepare_serial(&port, args->words[0]);
 	if (!err)
-		err = wait_until_free(NULL, path, device);
-	if (!err)
-		err = attach_port(&holder, path, device, &config);
+		err = attach_port(&holder, &port, &config);
 	if (!err)
 		err = fork_holder(&config, &holder);
 	close_port(&holder);
@@ -337,11 +357,9 @@ const struct subcommand cmd_attach = {
 	.run = attach,
 };
 
-/* detach: take a port back from the driver. */
-
 static int detach(const struct args *args)
 {
-	char path[PATH_MAX];
+	const char *path;
 	struct bus bus;
 	int tty, err;
 
@@ -355,7 +373,8 @@ static int detach(const struct args *args)
 			-EOPNOTSUPP,
 			"necmon%d comes from the device tree, and has no tty to give back; to stop it, run 'echo %s | sudo tee /sys/bus/serial/drivers/necmon/unbind'",
 			bus.number, bus.serdev);
-	if (!port_of_bus(&bus, path))
+	path = port_of_bus(&bus);
+	if (!path)
 		return fail(-ENODEV, "%s has no file in /dev; end the process that holds it",
 			    bus.tty);
 	tty = open(path, PORT_OPEN_FLAGS);

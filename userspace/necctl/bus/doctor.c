@@ -433,15 +433,14 @@ static void check_silence(const struct bus *bus)
 static void check_bus(const struct examined *examined)
 {
 	const struct bus *bus = &examined->bus;
-	char path[PATH_MAX];
-	const char *why;
+	const char *why, *path = port_of_bus(bus);
 
 	finding_add(OK, "bus",
 		    text_format("%s is attached as necmon%d%s", bus_endpoint(bus), bus->number,
 				*bus->serdev ? ", by the device tree" : ""));
 	if (*bus->serdev && port_is_serdev_console(&why))
 		finding_add(PROBLEM, "port", why);
-	if (port_of_bus(bus, path))
+	if (path)
 		check_port(path, bus->device, PROBLEM);
 	check_permission(bus);
 	if (examined->has_monitors)

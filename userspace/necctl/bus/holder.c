@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <dirent.h>
-#include <fcntl.h>
+/* What the process that holds a port does, from when the port is attached until it exits. */
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
@@ -13,49 +12,11 @@
 #include "bus/holder.h"
 #include "controls/io.h"
 
-void holder_reserve_stdio(void)
-{
-	int fd;
-
-	do {
-		fd = open("/dev/null", O_RDWR);
-	} while (fd >= 0 && fd <= STDERR_FILENO);
-	if (fd >= 0)
-		close(fd);
-}
-
 int holder_release(int tty)
 {
 	const int discipline = N_TTY;
 
 	return ioctl(tty, TIOCSETD, &discipline) ? -errno : 0;
-}
-
-void holder_daemonize(const struct holder *holder)
-{
-	struct dirent *entry;
-	DIR *fds;
-	int null;
-
-	setsid();
-	if (chdir("/"))
-		perror("necctl: /");
-	fds = opendir("/proc/self/fd");
-	while (fds && (entry = readdir(fds))) {
-		int fd = (int)strtol(entry->d_name, NULL, 10);
-
-		if (fd > STDERR_FILENO && fd != dirfd(fds) && fd != holder->tty &&
-		    fd != holder->events && fd != holder->relay.master &&
-		    fd != holder->relay.socket)
-			close(fd);
-	}
-	if (fds)
-		closedir(fds);
-	null = open("/dev/null", O_RDWR);
-	for (int fd = STDIN_FILENO; null >= 0 && fd <= STDERR_FILENO; fd++)
-		dup2(null, fd);
-	if (null >= 0)
-		close(null);
 }
 
 /* If events were lost, check the port's line discipline instead. */

@@ -11,7 +11,7 @@
 
 /*
  * @tty: the open port, or -1
- * @events: from event_subscribe(), which must be called before the port is attached
+ * @events: from event_subscribe()
  * @ready_pipe: with --foreground, a pipe that closes once the displays have been listed; else -1
  */
 struct holder {
@@ -22,14 +22,8 @@ struct holder {
 	struct relay relay;
 };
 
-/* Opens /dev/null on any closed standard stream, so that no later file gets its number. */
-void holder_reserve_stdio(void);
-
 /* Restores the ordinary line discipline. Returns 0 or a negative errno. */
 int holder_release(int tty);
-
-/* Leaves the terminal and the working directory, and closes every file that is not @holder's. */
-void holder_daemonize(const struct holder *holder);
 
 /*
  * Returns when the port is detached or gone. On a signal it disarms the watchdog and detaches the

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Serial ports: their device files, and the consoles and processes that use them. */
 #include <dirent.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -13,26 +14,6 @@
 #define VT_MINORS    64
 #define ALIAS_MAJOR  5 /* /dev/tty and /dev/console */
 #define ALIAS_MINORS 2
-
-#define GETTY_ADVICE \
-	"stop it with 'sudo systemctl mask --now serial-getty@PORT', or take it out of /etc/inittab"
-#define MODEM_ADVICE \
-	"give the port ENV{ID_MM_DEVICE_IGNORE}=\"1\" in a udev rule, or stop ModemManager"
-
-static const struct known_user {
-	const char *name;
-	enum port_user kind;
-	const char *advice;
-} known_users[] = {
-	{ "necctl", PORT_HOLDER, NULL },
-	{ "ldattach", PORT_HOLDER, NULL },
-	{ "agetty", PORT_CONFLICTING, GETTY_ADVICE },
-	{ "getty", PORT_CONFLICTING, GETTY_ADVICE },
-	{ "mgetty", PORT_CONFLICTING, GETTY_ADVICE },
-	{ "login", PORT_CONFLICTING, GETTY_ADVICE },
-	{ "ModemManager", PORT_CONFLICTING, MODEM_ADVICE },
-	{ NULL, PORT_OTHER, NULL },
-};
 
 int port_find(const char *path, dev_t *device, const char **why)
 {
@@ -59,17 +40,16 @@ static bool is_device(int directory, const char *path, dev_t device)
 	       file.st_rdev == device;
 }
 
-bool port_of_bus(const struct bus *bus, char *path)
+const char *port_of_bus(const struct bus *bus)
 {
 	const char *pty = text_after(bus->tty, "pts");
+	const char *path = text_format("/dev/%s%s", pty ? "pts/" : "", pty ?: bus->tty);
 
 	if (*bus->serdev)
-		return false;
-	snprintf(path, PATH_MAX, "/dev/%s%s", pty ? "pts/" : "", pty ?: bus->tty);
-	if (is_device(AT_FDCWD, path, bus->device))
-		return true;
-	snprintf(path, PATH_MAX, "/dev/char/%u:%u", major(bus->device), minor(bus->device));
-	return is_device(AT_FDCWD, path, bus->device);
+		return NULL;
+	if (!is_device(AT_FDCWD, path, bus->device))
+		path = text_format("/dev/char/%u:%u", major(bus->device), minor(bus->device));
+	return is_device(AT_FDCWD, path, bus->device) ? path : NULL;
 }
 
 /* Returns the name that the kernel and systemd know the port by. */
@@ -93,58 +73,82 @@ static bool is_own_terminal(dev_t device)
 	return false;
 }
 
+static const char *console_advice(const char *name)
+{
+	return text_format(
+		"take console=%s off the kernel command line (console=serial0 in a Raspberry Pi's cmdline.txt)",
+		name);
+}
+
 bool port_is_console(dev_t device, const char *path, const char **why)
 {
-	const char *consoles = file_read("/proc/consoles"), *number = "", *name = kernel_name(path);
+	const char *consoles = text_format("%s\n", file_read("/proc/consoles"));
+	const char *name = kernel_name(path);
 
 	if ((major(device) == VT_MAJOR && minor(device) < VT_MINORS) ||
-	    (major(device) == ALIAS_MAJOR && minor(device) < ALIAS_MINORS)) {
-		text_reject(why, "%s is a console; name a serial port, such as /dev/ttyUSB0", path);
-		return true;
-	}
-	text_add(&consoles, "\n");
-	text_add(&number, " %u:%u\n", major(device), minor(device));
-	if (strstr(consoles, number)) {
-		text_reject(why, "%s is the kernel's console; to free it, take console=%s ", path,
-			    name);
-		text_add(why, "off the kernel command line (console=serial0 in a Raspberry Pi's ");
-		text_add(why, "cmdline.txt), run 'sudo systemctl mask serial-getty@%s' and reboot",
-			 name);
-		return true;
-	}
-	text_reject(why, "%s is the console that you are typing on; name another port", path);
-	return is_own_terminal(device);
+	    (major(device) == ALIAS_MAJOR && minor(device) < ALIAS_MINORS))
+		*why = text_format("%s is a console; name a serial port, such as /dev/ttyUSB0",
+				   path);
+	else if (strstr(consoles, text_format(" %u:%u\n", major(device), minor(device))))
+		*why = text_format(
+			"%s is the kernel's console; to free it, %s, run 'sudo systemctl mask serial-getty@%s' and reboot",
+			path, console_advice(name), name);
+	else if (is_own_terminal(device))
+		*why = text_format("%s is the console that you are typing on; name another port",
+				   path);
+	else
+		return false;
+	return true;
 }
 
 /* A UART that serdev has taken is still a console, but has no entry in /sys/class/tty. */
 bool port_is_serdev_console(const char **why)
 {
 	char *active = file_read("/sys/class/tty/console/active");
-	char *rest = active;
-	const char *name;
 
-	while ((name = strsep(&rest, " "))) {
+	for (const char *name; (name = strsep(&active, " "));) {
 		if (!access(text_format("/sys/class/tty/%s", name), F_OK))
 			continue;
-		text_reject(why, "the kernel's console, %s, is on a UART that the device tree ",
-			    name);
-		text_add(why,
-			 "gives to a driver; if that is necmon, the log goes to the displays: ");
-		text_add(why, "take console=%s off the kernel command line ", name);
-		text_add(why, "(console=serial0 in a Raspberry Pi's cmdline.txt) and reboot");
+		*why = text_format(
+			"the kernel's console, %s, is on a UART that the device tree gives to a driver; if that is necmon, the log goes to the displays: %s and reboot",
+			name, console_advice(name));
 		return true;
 	}
 	return false;
 }
 
+static enum port_user kind_of(const char *program)
+{
+	static const struct necmon_name kinds[] = {
+		{ "necctl", PORT_HOLDER },
+		{ "ldattach", PORT_HOLDER },
+		{ "agetty", PORT_CONFLICTING },
+		{ "getty", PORT_CONFLICTING },
+		{ "mgetty", PORT_CONFLICTING },
+		{ "login", PORT_CONFLICTING },
+		{ "ModemManager", PORT_CONFLICTING },
+		{},
+	};
+	int kind = text_lookup(kinds, program);
+
+	return kind < 0 ? PORT_OTHER : kind;
+}
+
+static const char *conflict_advice(const char *program, const char *path)
+{
+	if (text_match(program, "ModemManager"))
+		return "give the port ENV{ID_MM_DEVICE_IGNORE}=\"1\" in a udev rule, or stop ModemManager";
+	return text_format(
+		"stop it with 'sudo systemctl mask --now serial-getty@%s', or take it out of /etc/inittab",
+		kernel_name(path));
+}
+
 static bool has_open(const char *pid, dev_t device)
 {
-	const char *path = text_format("/proc/%s/fd", pid);
+	DIR *fds = opendir(text_format("/proc/%s/fd", pid));
 	struct dirent *entry;
 	bool found = false;
-	DIR *fds;
 
-	fds = opendir(path);
 	if (!fds)
 		return false;
 	while (!found && (entry = readdir(fds))) {
@@ -162,31 +166,26 @@ static bool has_open(const char *pid, dev_t device)
 bool port_has_user(dev_t device, const char *path, enum port_user kind, const char **why)
 {
 	DIR *processes = opendir("/proc");
+	const void *mark = text_mark();
 	struct dirent *entry;
 	bool found = false;
 
 	if (!processes)
 		return false;
 	while (!found && (entry = readdir(processes))) {
-		const struct known_user *user = known_users;
-		const char *pid = entry->d_name, *placeholder;
-		const char *name;
+		const char *pid = entry->d_name, *program;
 
 		if (!isdigit((u8)*pid) || strtol(pid, NULL, 10) == getpid())
 			continue;
-		name = file_read("/proc/%s/comm", pid);
-		while (user->name && strcmp(user->name, name) != 0)
-			user++;
-		found = user->kind == kind && has_open(pid, device);
-		if (!found)
+		program = file_read("/proc/%s/comm", pid);
+		found = kind_of(program) == kind && has_open(pid, device);
+		if (!found) {
+			text_release(mark);
 			continue;
-		text_reject(why, "%s is held by %s (process %s)", path, name, pid);
-		placeholder = user->advice ? strstr(user->advice, "PORT") : NULL;
-		if (placeholder)
-			text_add(why, "; %.*s%s%s", (int)(placeholder - user->advice), user->advice,
-				 kernel_name(path), placeholder + strlen("PORT"));
-		else if (user->advice)
-			text_add(why, "; %s", user->advice);
+		}
+		*why = text_format("%s is held by %s (process %s)", path, program, pid);
+		if (kind == PORT_CONFLICTING)
+			text_add(why, "; %s", conflict_advice(program, path));
 	}
 	closedir(processes);
 	return found;

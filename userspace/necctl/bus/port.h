@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * Serial ports: finding their device files, and who else uses them. An output @path needs PATH_MAX
- * bytes. @why gets the cause and what to do.
- */
+/* Serial ports: their device files, and who else uses them. @why gets the cause and what to do. */
 #ifndef NECCTL_PORT_H
 #define NECCTL_PORT_H
 
@@ -17,8 +14,8 @@
 /* Gets the device number of @path. Returns 0 or a negative errno. */
 int port_find(const char *path, dev_t *device, const char **why);
 
-/* Finds the device file of an attached port. False if there is none. */
-bool port_of_bus(const struct bus *bus, char *path);
+/* Returns the device file of an attached port, or NULL if there is none. */
+const char *port_of_bus(const struct bus *bus);
 
 /* Whether it is a kernel console, a virtual terminal, or the user's own terminal. */
 bool port_is_console(dev_t device, const char *path, const char **why);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
+ * The relay between a pty and a display's TCP port.
+ *
  * A lost connection is reopened when there is something to send. Bytes that cannot be sent soon are
  * dropped, and none is sent twice. The driver learns the outcome, and alone decides on a retry.
  */
@@ -17,10 +19,13 @@
 #include "base/interrupt.h"
 #include "bus/relay.h"
 
+#define CHUNK 1024
+
 #define FIRST_CONNECT_MS 5000
-#define STALE_MS	 1200
-#define UNACKED_MS	 3000
-#define CHUNK		 1024
+/* Bytes are dropped if a new connection for them takes longer. */
+#define STALE_MS 1200
+/* A connection is given up if bytes stay unacknowledged for this long. */
+#define UNACKED_MS 3000
 /* A display's TCP may acknowledge bytes on a connection that it then resets. */
 #define RESET_WAIT_MS 300
 #define ACK_CHECK_MS  50
@@ -104,16 +109,15 @@ int relay_open(struct relay *relay, char *path, const char **why)
 	const char *failure = NULL;
 
 	if (connect_host(relay, FIRST_CONNECT_MS, &failure)) {
-		text_reject(why, "cannot connect to %s, port %s: %s; ", relay->address.host,
-			    relay->address.service, failure);
-		text_add(why, "check the address, that the display's external control is set to ");
-		text_add(why, "LAN, and that no other program is connected to it");
+		*why = text_format(
+			"cannot connect to %s, port %s: %s; check the address, that the display's external control is set to LAN, and that no other program is connected to it",
+			relay->address.host, relay->address.service, failure);
 		return -ENODEV;
 	}
 	relay->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	if (relay->master < 0 || grantpt(relay->master) || unlockpt(relay->master) ||
 	    ptsname_r(relay->master, path, PATH_MAX)) {
-		text_reject(why, "cannot make a pty: %s", strerror(errno));
+		*why = text_format("cannot make a pty: %s", strerror(errno));
 		return -EIO;
 	}
 	return 0;
