@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* doctor: looking for problems, from the module down to each display. It changes nothing. */
 #include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -11,33 +12,51 @@
 #include "base/report.h"
 #include "base/request.h"
 #include "base/subcommand.h"
-#include "bus/doctor.h"
-#include "bus/relay.h"
+#include "base/targets.h"
 #include "bus/module.h"
 #include "bus/port.h"
 #include "controls/io.h"
 #include "subcommands.h"
 
-static const char *const level_names[] = { "ok", "warning", "problem" };
+#define TTY_CLASS "/sys/class/tty/"
+#define BUS_CLASS "/sys/class/necmon/"
 
-void finding_add(enum level level, const char *subject, const char *message)
+/* How long a doubled reply to the last request may take. */
+#define LAST_REPLY_MS 700
+/* NEC's own setup asks for no shorter watchdog period. */
+#define PERIOD_MIN_S 30
+/* For a longer timeout, the kernel sends keep-alives of its own. */
+#define PERIOD_MAX_S 300
+
+enum level {
+	OK,
+	WARNING,
+	PROBLEM
+};
+
+/* A problem also sets the exit status. */
+static __printf(3, 4) void finding(enum level level, const char *subject, const char *format, ...)
 {
+	static const char *const names[] = { "ok", "warning", "problem" };
 	struct json_object *object = report_object();
+	const char *message;
+	va_list args;
 
-	report_string(object, "level", level_names[level]);
+	va_start(args, format);
+	message = text_vformat_safe(format, args);
+	va_end(args);
+	report_string(object, "level", names[level]);
 	report_string(object, "subject", subject);
 	report_string(object, "message", message);
-	report_line("%-8s %s", level_names[level], message);
+	report_line("%-8s %s", names[level], message);
 	if (level == PROBLEM)
 		report_status(-EIO);
 }
 
-/* NEC's own setup asks for no less. */
-#define PERIOD_MIN_S 30
-/* The kernel bridges a longer timeout with pings of its own. */
-#define PERIOD_MAX_S 300
-
-/* A setting that is bad below @least, in the units of "get". @better is what to set it to. */
+/*
+ * The settings of the display that holds this computer. Each is bad below @least, in the units of
+ * "get". @better is what to set it to.
+ */
 static const struct rule {
 	const char *control;
 	const char *subject;
@@ -67,9 +86,8 @@ static int read_setting(const struct monitor *monitor, const char *name, const c
 	if (!err)
 		return (int)strtol(reading.text, NULL, 10);
 	if (err != -EINTR)
-		finding_add(WARNING, subject,
-			    text_format("%s: cannot check %s: %s", monitor_name(monitor), name,
-					errors_explain(monitor, err)));
+		finding(WARNING, subject, "%s: cannot check %s: %s", monitor_name(monitor), name,
+			errors_explain(monitor, err));
 	return err;
 }
 
@@ -80,13 +98,11 @@ static void check_rule(const struct monitor *monitor, const struct rule *rule)
 	const char *name = monitor_name(monitor);
 
 	if (value >= rule->least && rule->good)
-		finding_add(OK, rule->subject, text_format("%s %s", name, rule->good));
+		finding(OK, rule->subject, "%s %s", name, rule->good);
 	if (value >= 0 && value < rule->least)
-		finding_add(rule->level, rule->subject,
-			    text_format("%s %s; run 'necctl -b %d -m %u set %s %d%s'", name,
-					rule->bad, monitor->bus, monitor->id, rule->control,
-					rule->better,
-					control.row->traits & CUTS_LINK ? " --force" : ""));
+		finding(rule->level, rule->subject, "%s %s; run 'necctl -b %d -m %u set %s %d%s'",
+			name, rule->bad, monitor->bus, monitor->id, rule->control, rule->better,
+			control.row->traits & CUTS_LINK ? " --force" : "");
 }
 
 static void check_period(const struct monitor *monitor, const char *device)
@@ -99,21 +115,16 @@ static void check_period(const struct monitor *monitor, const char *device)
 	if (period < 0)
 		return;
 	if (period < timeout)
-		finding_add(
-			PROBLEM, "watchdog",
-			text_format(
-				"%s has a watchdog period of %d s, but /dev/%s is fed for one of %ld s; run 'necctl -b %d -m %u set cm_watchdog_period %ld'",
-				name, period, device, timeout, monitor->bus, monitor->id, timeout));
+		finding(PROBLEM, "watchdog",
+			"%s has a watchdog period of %d s, but /dev/%s is fed for one of %ld s; run 'necctl -b %d -m %u set cm_watchdog_period %ld'",
+			name, period, device, timeout, monitor->bus, monitor->id, timeout);
 	else if (period < PERIOD_MIN_S)
-		finding_add(
-			WARNING, "watchdog",
-			text_format(
-				"%s has a watchdog period of only %d s, which it may be busy for; set a timeout of 60 s",
-				name, period));
+		finding(WARNING, "watchdog",
+			"%s has a watchdog period of only %d s, which it may be busy for; set a timeout of 60 s",
+			name, period);
 	else
-		finding_add(OK, "watchdog",
-			    text_format("%s is the watchdog /dev/%s, armed with a period of %d s",
-					name, device, period));
+		finding(OK, "watchdog", "%s is the watchdog /dev/%s, armed with a period of %d s",
+			name, device, period);
 }
 
 /* The file "state" is missing from kernels without CONFIG_WATCHDOG_SYSFS. */
@@ -123,17 +134,13 @@ static void check_feeding(const struct monitor *monitor, const char *device, boo
 	const char *name = monitor_name(monitor);
 
 	if (!armed && text_match(state, "active"))
-		finding_add(
-			PROBLEM, "watchdog",
-			text_format(
-				"/dev/%s is in use, but the watchdog of %s was switched off behind it; restart the program that feeds it",
-				device, name));
+		finding(PROBLEM, "watchdog",
+			"/dev/%s is in use, but the watchdog of %s was switched off behind it; restart the program that feeds it",
+			device, name);
 	else if (!armed || text_match(state, "inactive"))
-		finding_add(
-			WARNING, "watchdog",
-			text_format(
-				"%s is the watchdog /dev/%s, which is %s no program feeds it; for systemd, set RuntimeWatchdogSec=60 and WatchdogDevice=/dev/necmon/watchdog",
-				name, device, armed ? "armed although" : "not armed because"));
+		finding(WARNING, "watchdog",
+			"%s is the watchdog /dev/%s, which is %s no program feeds it; for systemd, set RuntimeWatchdogSec=60 and WatchdogDevice=/dev/necmon/watchdog",
+			name, device, armed ? "armed although" : "not armed because");
 	else
 		check_period(monitor, device);
 }
@@ -149,28 +156,24 @@ static bool check_watchdog(const struct monitor *monitor)
 	if (err == -EINTR)
 		return false;
 	if (err) {
-		finding_add(
-			err == -EHOSTDOWN ? WARNING : PROBLEM, "watchdog",
-			text_format(
-				"%s (%s) is to be the watchdog, but %s", name, monitor->model,
-				err == -EOPNOTSUPP ?
-					"has none; check the ID, and the firmware: a P404 or V404 class model needs R1.005" :
-					errors_explain(monitor, err)));
+		finding(err == -EHOSTDOWN ? WARNING : PROBLEM, "watchdog",
+			"%s (%s) is to be the watchdog, but %s", name, monitor->model,
+			err == -EOPNOTSUPP ?
+				"has none; check the ID, and the firmware: a P404 or V404 class model needs R1.005" :
+				errors_explain(monitor, err));
 		return false;
 	}
 	device = watchdog_device(monitor);
 	if (*device)
 		check_feeding(monitor, device, text_match(armed.text, "1"));
 	else
-		finding_add(
-			PROBLEM, "watchdog",
-			text_format(
-				"%s has a watchdog, but no device for it; see 'dmesg', and try 'echo %u | sudo tee /sys/class/necmon/necmon%d/watchdog_id'",
-				name, monitor->id, monitor->bus));
+		finding(PROBLEM, "watchdog",
+			"%s has a watchdog, but no device for it; see 'dmesg', and try 'echo %u | sudo tee /sys/class/necmon/necmon%d/watchdog_id'",
+			name, monitor->id, monitor->bus);
 	return true;
 }
 
-void compute_module_check(const struct monitor *monitor)
+static void check_compute_module(const struct monitor *monitor)
 {
 	if (!watchdog_is_on(monitor))
 		return;
@@ -181,10 +184,10 @@ void compute_module_check(const struct monitor *monitor)
 		check_rule(monitor, &rules[i]);
 }
 
-static void check_monitor(const struct monitor *monitor)
+static void check_answer(const struct monitor *monitor)
 {
 	struct control power = control_named("power_mode"), standby = control_named("standby_mode");
-	const char *label = monitor_name(monitor);
+	const char *name = monitor_name(monitor);
 	struct reading reading;
 	int err;
 
@@ -193,97 +196,79 @@ static void check_monitor(const struct monitor *monitor)
 	if (err == -EINTR)
 		return;
 	if (request_was_refused(err) && state_answers_settings(monitor)) {
-		finding_add(WARNING, "display",
-			    text_format("%s (%s) is on, but does not tell its power mode", label,
-					monitor->model));
+		finding(WARNING, "display", "%s (%s) is on, but does not tell its power mode", name,
+			monitor->model);
 		return;
 	}
 	if (err) {
-		finding_add(PROBLEM, "display",
-			    text_format("%s: %s", label, errors_explain(monitor, err)));
+		finding(PROBLEM, "display", "%s: %s", name, errors_explain(monitor, err));
 		return;
 	}
-	finding_add(OK, "display",
-		    text_format("%s (%s) answers, and is %s", label, monitor->model, reading.text));
+	finding(OK, "display", "%s (%s) answers, and is %s", name, monitor->model, reading.text);
 	if (reading.param.value == NECMON_POWER_ON &&
 	    !control_io_read(monitor, &standby, NECMON_F_UNEXPLAINED, &reading) &&
 	    text_match(reading.text, "eco"))
-		finding_add(
-			WARNING, "display",
-			text_format(
-				"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
-				label, monitor->bus, monitor->id));
-	compute_module_check(monitor);
-}
-
-/* The next other display behind @from whose serial number equals @monitor's under @compare. */
-static const struct monitor *next_twin(const struct targets *listed, const struct monitor *monitor,
-				       const struct monitor *from,
-				       int (*compare)(const char *, const char *))
-{
-	const struct monitor *other = from ? from + 1 : listed->monitors;
-
-	for (; *monitor->serial && other < listed->monitors + listed->count; other++) {
-		if (other != monitor && !compare(other->serial, monitor->serial))
-			return other;
-	}
-	return NULL;
+		finding(WARNING, "display",
+			"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
+			name, monitor->bus, monitor->id);
+	check_compute_module(monitor);
 }
 
 /* "-m serial:" ignores letter case, so this does too. */
-static void check_serial(const struct targets *listed, const struct monitor *monitor)
+static bool share_serial(const struct monitor *a, const struct monitor *b)
 {
-	const struct monitor *twin = NULL;
-
-	do {
-		twin = next_twin(listed, monitor, twin, strcasecmp);
-	} while (twin && (twin->bus != monitor->bus || targets_moved_to(listed, twin)));
-	if (twin && twin < monitor)
-		finding_add(WARNING, "display",
-			    text_format("%s has the serial number of %s, so select them by ID",
-					monitor_name(monitor), monitor_name(twin)));
+	return a != b && *a->serial && !strcasecmp(a->serial, b->serial);
 }
 
-static void report_moved(const struct monitor *old, const struct monitor *now)
+/* @monitor is one of @listed, which holds the displays of all buses. */
+static void check_display(const struct targets *listed, const struct monitor *monitor)
 {
-	finding_add(
-		WARNING, "display",
-		text_format(
+	const struct monitor *moved = targets_moved_to(listed, monitor);
+
+	if (moved) {
+		finding(WARNING, "display",
 			"%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee /sys/class/necmon/necmon%d/remove'",
-			monitor_name(old), monitor_name(now), old->id, old->bus));
+			monitor_name(monitor), monitor_name(moved), monitor->id, monitor->bus);
+		return;
+	}
+	check_answer(monitor);
+	for (const struct monitor *other = listed->monitors; other < monitor; other++) {
+		if (other->bus == monitor->bus && share_serial(other, monitor) &&
+		    !targets_moved_to(listed, other)) {
+			finding(WARNING, "display",
+				"%s has the serial number of %s, so select them by ID",
+				monitor_name(monitor), monitor_name(other));
+			return;
+		}
+	}
 }
 
-void displays_refresh_twins(const struct targets *listed, int bus)
+/*
+ * Finds out which displays on @bus, or on ANY_BUS, are online, among those that share a serial number.
+ * The driver may not have noticed yet that a renumbered display has left its old ID.
+ */
+static void refresh_duplicates(const struct targets *listed, int bus)
 {
-	struct monitor *twins = listed->count > 1 ? calloc(listed->count, sizeof(*twins)) : NULL;
+	struct monitor *duplicates = text_buffer((listed->count + 1) * sizeof(*duplicates));
 	int count = 0;
 
-	if (!twins)
-		return;
 	for (int i = 0; i < listed->count; i++) {
-		if ((bus == ANY_BUS || bus == listed->monitors[i].bus) &&
-		    next_twin(listed, &listed->monitors[i], NULL, strcmp))
-			twins[count++] = listed->monitors[i];
+		const struct monitor *monitor = &listed->monitors[i];
+		bool is_duplicate = false;
+
+		for (int j = 0; j < listed->count; j++)
+			is_duplicate |= share_serial(monitor, &listed->monitors[j]);
+		if (is_duplicate && (bus == ANY_BUS || bus == monitor->bus))
+			duplicates[count++] = *monitor;
 	}
-	state_refresh_online(twins, count);
-	for (int i = 0; i < count; i++)
-		targets_lookup(listed, twins[i].bus, twins[i].id)->online = twins[i].online;
-	free(twins);
+	if (count)
+		state_refresh_online(duplicates, count);
+	for (const struct monitor *fresh = duplicates; fresh < duplicates + count; fresh++)
+		targets_lookup(listed, fresh->bus, fresh->id)->online = fresh->online;
 }
 
-void displays_check(const struct targets *listed, const struct monitor *monitor)
-{
-	const struct monitor *now = targets_moved_to(listed, monitor);
-
-	if (now) {
-		report_moved(monitor, now);
-	} else {
-		check_monitor(monitor);
-		check_serial(listed, monitor);
-	}
-}
-
-void displays_check_doubled(const struct targets *listed, int bus)
+/* Reports the displays on @bus that have sent doubled replies since they were @listed. */
+static void check_doubled_replies(const struct targets *listed, int bus)
 {
 	struct monitor *after;
 	int count = ipc_list_monitors(bus, &after);
@@ -292,32 +277,23 @@ void displays_check_doubled(const struct targets *listed, int bus)
 		const struct monitor *before = targets_lookup(listed, bus, after[i].id);
 
 		if (before && before->doubled_replies != after[i].doubled_replies)
-			finding_add(
-				PROBLEM, "display",
-				text_format(
-					"%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
-					monitor_name(before), before->id));
+			finding(PROBLEM, "display",
+				"%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
+				monitor_name(before), before->id);
 	}
 	free(after);
 }
 
-/* doctor: look for problems, from the module down to each display. It changes nothing. */
-
-#define TTY_CLASS "/sys/class/tty/"
-#define BUS_CLASS "/sys/class/necmon/"
-/* How long a doubled reply to the last request may take. */
-#define LAST_REPLY_MS 700
-
-/* A bus that is being examined, with how many damaged replies it had seen before. */
-struct examined {
+/* A bus that is being checked, with how many damaged replies it had seen before. */
+struct checked_bus {
 	struct bus bus;
 	unsigned long damaged;
 	bool has_monitors;
 };
 
-/* @tasks has, for each bus: the bus, its displays, and the bus again. */
-struct examination {
-	struct examined *buses;
+/* The job that checks them. Its @count @tasks are, for each bus: the bus, its displays, the bus again. */
+struct checks {
+	struct checked_bus *buses;
 	struct targets listed;
 	struct monitor *tasks;
 	int count;
@@ -329,13 +305,12 @@ static bool check_module(void)
 	const char *why;
 
 	if (discipline < 0)
-		finding_add(PROBLEM, "module", module_explain_absence());
+		finding(PROBLEM, "module", "%s", module_explain_absence());
 	else if (module_lost_discipline(&why))
-		finding_add(PROBLEM, "discipline", why);
+		finding(PROBLEM, "discipline", "%s", why);
 	else
-		finding_add(OK, "module",
-			    text_format("the necmon module is loaded, as line discipline %d",
-					discipline));
+		finding(OK, "module", "the necmon module is loaded, as line discipline %d",
+			discipline);
 	return discipline >= 0;
 }
 
@@ -346,12 +321,12 @@ static bool check_port(const char *path, dev_t device, enum level if_taken)
 
 	if (port_is_console(device, path, &why) ||
 	    port_has_user(device, path, PORT_CONFLICTING, &why)) {
-		finding_add(if_taken, "port", why);
+		finding(if_taken, "port", "%s", why);
 		return false;
 	}
 	if (port_has_user(device, path, PORT_OTHER, &why)) {
 		text_add(&why, "; one program at a time may use it, beside the driver's clients");
-		finding_add(WARNING, "port", why);
+		finding(WARNING, "port", "%s", why);
 	}
 	return true;
 }
@@ -359,19 +334,16 @@ static bool check_port(const char *path, dev_t device, enum level if_taken)
 static void suggest_port(const char *path, dev_t device, enum level if_taken)
 {
 	if (check_port(path, device, if_taken))
-		finding_add(
-			if_taken, "port",
-			text_format(
-				"%s is not attached; if the displays are on it, run 'sudo necctl attach %s'",
-				path, path));
+		finding(if_taken, "port",
+			"%s is not attached; if the displays are on it, run 'sudo necctl attach %s'",
+			path, path);
 }
 
 static void suggest_ports(void)
 {
 	glob_t ports = {};
 
-	finding_add(PROBLEM, "bus",
-		    text_format("no port is attached; run 'sudo necctl attach PORT'"));
+	finding(PROBLEM, "bus", "no port is attached; run 'sudo necctl attach PORT'");
 	glob(TTY_CLASS "*/device", 0, NULL, &ports);
 	for (size_t i = 0; i < ports.gl_pathc; i++) {
 		char *rest = ports.gl_pathv[i] + strlen(TTY_CLASS);
@@ -393,11 +365,9 @@ static void check_permission(const struct bus *bus)
 
 	if (!geteuid() || !access(path, W_OK))
 		return;
-	finding_add(
-		PROBLEM, "permission",
-		text_format(
-			"you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",
-			path));
+	finding(PROBLEM, "permission",
+		"you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",
+		path);
 }
 
 static unsigned long count_damaged(const struct bus *bus)
@@ -406,73 +376,69 @@ static unsigned long count_damaged(const struct bus *bus)
 }
 
 /* Only errors during this run count, so that a fault that was fixed is not reported. */
-static void check_replies(const struct examined *examined, const struct targets *listed)
+static void check_replies(const struct checked_bus *checked, const struct targets *listed)
 {
-	const struct bus *bus = &examined->bus;
+	const struct bus *bus = &checked->bus;
 
 	if (!job_sleep(LAST_REPLY_MS))
-		displays_check_doubled(listed, bus->number);
-	if (count_damaged(bus) != examined->damaged)
-		finding_add(
-			WARNING, "bus",
-			text_format(
-				"some replies on %s were damaged; check that no two displays share a monitor ID%s",
-				bus_endpoint(bus), *bus->address ? "" : ", and the cable"));
+		check_doubled_replies(listed, bus->number);
+	if (count_damaged(bus) != checked->damaged)
+		finding(WARNING, "bus",
+			"some replies on %s were damaged; check that no two displays share a monitor ID%s",
+			bus_endpoint(bus), *bus->address ? "" : ", and the cable");
 }
 
 static void check_silence(const struct bus *bus)
 {
 	int err = count_damaged(bus) ? -EBADMSG : -ETIMEDOUT;
 
-	finding_add(PROBLEM, "bus",
-		    text_format("no display was found on %s%s: %s", bus_endpoint(bus),
-				bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
-				errors_explain(&(struct monitor){ .bus = bus->number }, err)));
+	finding(PROBLEM, "bus", "no display was found on %s%s: %s", bus_endpoint(bus),
+		bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
+		errors_explain(&(struct monitor){ .bus = bus->number }, err));
 }
 
-static void check_bus(const struct examined *examined)
+static void check_bus(const struct checked_bus *checked)
 {
-	const struct bus *bus = &examined->bus;
+	const struct bus *bus = &checked->bus;
 	const char *why, *path = port_of_bus(bus);
 
-	finding_add(OK, "bus",
-		    text_format("%s is attached as necmon%d%s", bus_endpoint(bus), bus->number,
-				*bus->serdev ? ", by the device tree" : ""));
+	finding(OK, "bus", "%s is attached as necmon%d%s", bus_endpoint(bus), bus->number,
+		*bus->serdev ? ", by the device tree" : "");
 	if (*bus->serdev && port_is_serdev_console(&why))
-		finding_add(PROBLEM, "port", why);
+		finding(PROBLEM, "port", "%s", why);
 	if (path)
 		check_port(path, bus->device, PROBLEM);
 	check_permission(bus);
-	if (examined->has_monitors)
+	if (checked->has_monitors)
 		scan_state_warn(bus->number);
 	else
 		check_silence(bus);
 }
 
-static int examine(const struct monitor *task, const void *context)
+static int run_task(const struct monitor *task, const void *context)
 {
-	const struct examination *all = context;
-	const struct examined *examined = all->buses;
+	const struct checks *all = context;
+	const struct checked_bus *checked = all->buses;
 
-	while (examined->bus.number != task->bus)
-		examined++;
+	while (checked->bus.number != task->bus)
+		checked++;
 	if (task == all->tasks || task[-1].bus != task->bus)
-		check_bus(examined);
+		check_bus(checked);
 	else if (task->id)
-		displays_check(&all->listed, targets_lookup(&all->listed, task->bus, task->id));
-	else if (examined->has_monitors)
-		check_replies(examined, &all->listed);
+		check_display(&all->listed, targets_lookup(&all->listed, task->bus, task->id));
+	else if (checked->has_monitors)
+		check_replies(checked, &all->listed);
 	return 0;
 }
 
-static void add_tasks(struct examination *all, struct examined *examined, const struct bus *bus)
+static void add_tasks(struct checks *all, struct checked_bus *checked, const struct bus *bus)
 {
-	*examined = (struct examined){ *bus, count_damaged(bus), false };
+	*checked = (struct checked_bus){ *bus, count_damaged(bus), false };
 	all->tasks[all->count++].bus = bus->number;
 	for (int i = 0; i < all->listed.count; i++) {
 		if (all->listed.monitors[i].bus == bus->number) {
 			all->tasks[all->count++] = all->listed.monitors[i];
-			examined->has_monitors = true;
+			checked->has_monitors = true;
 		}
 	}
 	all->tasks[all->count++].bus = bus->number;
@@ -480,34 +446,29 @@ static void add_tasks(struct examination *all, struct examined *examined, const 
 
 static int check_buses(const struct bus *buses, int count)
 {
-	struct examination all = { .buses = calloc(count, sizeof(*all.buses)) };
-	int err = 0;
+	struct checks all = { .buses = text_buffer(count * sizeof(*all.buses)) };
 
 	all.listed.count = ipc_list_monitors(ANY_BUS, &all.listed.monitors);
-	all.tasks = calloc(MAX(all.listed.count, 0) + 2 * count, sizeof(*all.tasks));
-	if (all.buses && all.tasks) {
-		for (int i = 0; i < count; i++)
-			add_tasks(&all, &all.buses[i], &buses[i]);
-		displays_refresh_twins(&all.listed, count == 1 ? buses->number : ANY_BUS);
-		job_run(all.tasks, all.count, examine, &all);
-	} else {
-		err = -ENOMEM;
-	}
-	free(all.tasks);
+	if (all.listed.count < 0)
+		return all.listed.count;
+	all.tasks = text_buffer((all.listed.count + 2 * count) * sizeof(*all.tasks));
+	for (int i = 0; i < count; i++)
+		add_tasks(&all, &all.buses[i], &buses[i]);
+	refresh_duplicates(&all.listed, count == 1 ? buses->number : ANY_BUS);
+	job_run(all.tasks, all.count, run_task, &all);
 	free(all.listed.monitors);
-	free(all.buses);
-	return err;
+	return 0;
 }
 
 /* Does not connect, because that might take the display's one connection from its user. */
 static void suggest_address(const char *name)
 {
-	struct relay relay = { .master = -1, .socket = -1 };
+	struct lan_address address;
 	const char *why;
 
-	if (!address_parse(&relay.address, text_after(name, LAN_SCHEME), &why))
+	if (!address_parse(&address, text_after(name, LAN_SCHEME), &why))
 		why = text_format("%s is not attached; run 'sudo necctl attach %s'", name, name);
-	finding_add(PROBLEM, "port", why);
+	finding(PROBLEM, "port", "%s", why);
 }
 
 static int doctor(const struct args *args)
@@ -537,7 +498,7 @@ static int doctor(const struct args *args)
 	}
 	port_path(name, path);
 	if (port_find(path, &device, &why))
-		finding_add(PROBLEM, "port", why);
+		finding(PROBLEM, "port", "%s", why);
 	else
 		suggest_port(path, device, PROBLEM);
 	return 0;

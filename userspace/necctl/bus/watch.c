@@ -41,13 +41,8 @@ static bool filter_matches(const struct filter *filter, const struct monitor *mo
 {
 	if (filter->bus != ANY_BUS && filter->bus != monitor->bus)
 		return false;
-	for (int i = 0; i < filter->members.count; i++) {
-		const struct monitor *member = &filter->members.monitors[i];
-
-		if (member->bus == monitor->bus && member->id == monitor->id)
-			return true;
-	}
-	return !monitor->id || selector_match(monitor, filter->selector);
+	return !monitor->id || selector_match(monitor, filter->selector) ||
+	       targets_lookup(&filter->members, monitor->bus, monitor->id);
 }
 
 static const char *format_polled(const struct event *event, enum necmon_polled i)
@@ -70,9 +65,9 @@ static const char *format_detail(const struct event *event)
 	}
 	switch (event->change) {
 	case NECMON_EVENT_DIAGNOSIS:
-		return text_format("%s", event->monitor.diagnosis);
+		return monitor->diagnosis;
 	case NECMON_EVENT_ONLINE:
-		return text_format("%s", monitor->online ? "yes" : "no");
+		return monitor->online ? "yes" : "no";
 	default:
 		return text_format("%s %s", monitor->model, monitor->serial);
 	}
@@ -103,7 +98,7 @@ static void print_json(const struct event *event, const char *kind, const char *
 		json_object_object_add(object, "online", json_object_new_boolean(monitor->online));
 	for (int i = 0; i < NECMON_POLLED_COUNT; i++)
 		put_if_known(object, necmon_polled_control(i)->name, format_polled(event, i));
-	put_if_known(object, "diagnosis", event->monitor.diagnosis);
+	put_if_known(object, "diagnosis", monitor->diagnosis);
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(object);
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* metrics: what the driver knows, in Prometheus's text format. It sends no frame. */
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -8,7 +9,6 @@
 #include "base/ipc.h"
 #include "base/report.h"
 #include "controls/control.h"
-#include "metrics/metrics.h"
 #include "subcommands.h"
 
 static const struct option_spec opt_output = { "output", "FILE", "replace this file, in one step",
@@ -17,6 +17,23 @@ static const struct option_spec opt_output = { "output", "FILE", "replace this f
 #define STAT_NAME(NAME, name) #name,
 
 static const char *const stat_names[NECMON_STATS] = { NECMON_STAT_TABLE(STAT_NAME) };
+
+struct metrics {
+	struct bus_metrics {
+		struct bus bus;
+		uint64_t stats[NECMON_STATS];
+	} * buses;
+	int bus_count;
+	struct monitor *monitors;
+	int monitor_count;
+};
+
+/* The start of a line: the metric's name, and the labels that it has so far. */
+struct sample {
+	FILE *file;
+	const char *name;
+	const char *labels;
+};
 
 static void write_heading(FILE *file, const char *name, const char *type, const char *help)
 {
@@ -31,13 +48,6 @@ static void add_label(const char **labels, const char *name, const char *value)
 		text_add(labels, "%s%c", strchr("\"\\", *value) ? "\\" : "", *value);
 	text_add(labels, "\"");
 }
-
-/* A sample about one display. */
-struct sample {
-	FILE *file;
-	const char *name;
-	const char *labels;
-};
 
 static void write_sample(const struct sample *sample, bool value)
 {
@@ -85,19 +95,16 @@ static void write_faults(struct sample sample, const struct monitor *monitor)
 {
 	const char *words = text_format(" %s ", monitor->diagnosis);
 
-	for (unsigned int code = 1; monitor->online && *monitor->diagnosis && code <= UINT8_MAX;
-	     code++) {
-		const char *name = necmon_fault_name(code);
-		char word[40];
-		bool present;
+	if (!monitor->online || !*monitor->diagnosis)
+		return;
+	for (unsigned int code = 1; code <= UINT8_MAX; code++) {
+		const void *mark = text_mark();
+		const char *name = necmon_fault_name(code), *word = name ?: text_format("%u", code);
+		bool present = strstr(words, text_format(" %s ", word));
 
-		if (name)
-			snprintf(word, sizeof(word), " %s ", name);
-		else
-			snprintf(word, sizeof(word), " %u ", code);
-		present = strstr(words, word);
 		if (name || present)
-			write_labelled(sample, "fault", text_trim(word), present);
+			write_labelled(sample, "fault", word, present);
+		text_release(mark);
 	}
 }
 
@@ -144,15 +151,13 @@ static void write_buses(FILE *file, const struct metrics *metrics)
 
 		write_heading(file, name, "counter",
 			      text_format("The bus's file statistics/%s.", stat_names[i]));
-		for (const struct bus_metrics *each = metrics->buses; each < end; each++) {
-			if (each->has_stats)
-				fprintf(file, "%s{bus=\"%d\"} %" PRIu64 "\n", name,
-					each->bus.number, each->stats[i]);
-		}
+		for (const struct bus_metrics *each = metrics->buses; each < end; each++)
+			fprintf(file, "%s{bus=\"%d\"} %" PRIu64 "\n", name, each->bus.number,
+				each->stats[i]);
 	}
 }
 
-void prometheus_write(FILE *file, const struct metrics *metrics)
+static void write_metrics(FILE *file, const struct metrics *metrics)
 {
 	write_heading(file, "necmon_buses", "gauge", "How many ports are attached.");
 	fprintf(file, "necmon_buses %d\n", metrics->bus_count);
@@ -162,31 +167,34 @@ void prometheus_write(FILE *file, const struct metrics *metrics)
 		write_buses(file, metrics);
 }
 
-/* metrics: what the driver knows, for Prometheus. */
-
+/* Leaves out a bus that is detached meanwhile. */
 static int collect_buses(const char *name, struct metrics *metrics)
 {
 	struct bus *buses = NULL;
-	int count = name ? buses_find(name, &buses) : ipc_list_buses(&buses);
+	int err = 0, count = name ? buses_find(name, &buses) : ipc_list_buses(&buses);
 
 	if (count < 1)
 		return name ? count : fail_if(NULL, count, NULL);
-	metrics->buses = calloc(count, sizeof(*metrics->buses));
-	for (int i = 0; metrics->buses && i < count; i++) {
-		struct bus_metrics *each = &metrics->buses[metrics->bus_count++];
+	metrics->buses = text_buffer(count * sizeof(*metrics->buses));
+	for (int i = 0; i < count && !err; i++) {
+		struct bus_metrics *each = &metrics->buses[metrics->bus_count];
 
 		each->bus = buses[i];
-		each->has_stats = !ipc_get_stats(buses[i].number, each->stats);
+		err = ipc_get_stats(buses[i].number, each->stats);
+		if (!err)
+			metrics->bus_count++;
+		else if (err == -ENODEV && !name)
+			err = 0;
 	}
 	free(buses);
-	return metrics->buses ? 0 : fail_if(NULL, -ENOMEM, NULL);
+	return fail_if(NULL, err, NULL);
 }
 
 static int collect(const char *name, struct metrics *metrics)
 {
 	int count, err = collect_buses(name, metrics);
 
-	if (!metrics->bus_count)
+	if (err || !metrics->bus_count)
 		return err;
 	count = ipc_list_monitors(name ? metrics->buses->bus.number : ANY_BUS, &metrics->monitors);
 	metrics->monitor_count = MAX(count, 0);
@@ -202,7 +210,7 @@ static int write_file(const char *path, const struct metrics *metrics)
 	int err;
 
 	if (stream)
-		prometheus_write(stream, metrics);
+		write_metrics(stream, metrics);
 	if (!stream || fclose(stream)) {
 		err = fail_if(NULL, -ENOMEM, NULL);
 	} else {
@@ -229,9 +237,8 @@ static int run_metrics(const struct args *args)
 	if (path && (!err || err == -ENOPKG || err == -ENODEV))
 		err = write_file(path, &metrics) ?: err;
 	else if (!err)
-		prometheus_write(stdout, &metrics);
+		write_metrics(stdout, &metrics);
 	free(metrics.monitors);
-	free(metrics.buses);
 	return err;
 }
 
