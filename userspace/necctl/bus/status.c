@@ -11,6 +11,12 @@
 #include "controls/reply.h"
 #include "subcommands.h"
 
+#define SENSORS_MAX 3
+
+/* Whatever the reason for a refusal, the value is left out. */
+#define READ_FLAGS NECMON_F_UNEXPLAINED
+
+/* The columns of status. */
 static const struct {
 	const char *name;
 	bool needs_power;
@@ -22,9 +28,8 @@ static const struct {
 static int read_status(const struct monitor *monitor, const void *context)
 {
 	const struct args *args = context;
-	/* Whatever the reason for a refusal, the column stays empty. */
-	u32 flags = NECMON_F_UNEXPLAINED | (option(args, &opt_fresh) ? NECMON_F_FRESH : 0);
-	int err = 0, failure = 0, power_err = 0;
+	u32 flags = READ_FLAGS | (option(args, &opt_fresh) ? NECMON_F_FRESH : 0);
+	int err, failure = 0, power_err = 0;
 	bool is_on = true, any_read = false;
 
 	report_string(report_monitor(monitor), "model", monitor->model);
@@ -69,11 +74,6 @@ const struct subcommand cmd_status = {
 	.layout = LAYOUT_TABLE,
 	.run = status,
 };
-
-#define SENSORS_MAX 3
-
-/* Whatever the reason for a refusal, the line is left out. */
-#define READ_FLAGS NECMON_F_UNEXPLAINED
 
 static int read_control(const struct monitor *monitor, const char *key)
 {
@@ -142,7 +142,7 @@ static int read_signal(const struct monitor *monitor, const char *key)
 	return err;
 }
 
-/* The lines of the output. @read reads and reports one, or returns a refusal if the display lacks it. */
+/* The lines of info. @read reads and reports one, or returns a refusal if the display lacks it. */
 static const struct {
 	const char *key;
 	int (*read)(const struct monitor *monitor, const char *key);
