@@ -266,7 +266,7 @@ static void close_port(struct holder *holder)
  */
 static int fork_holder(const struct config *config, struct holder *holder)
 {
-	bool foreground = config_option(config, "foreground");
+	bool is_holder, foreground = config_option(config, "foreground");
 	int ends[2] = { -1, -1 };
 	pid_t child;
 
@@ -279,7 +279,8 @@ static int fork_holder(const struct config *config, struct holder *holder)
 		holder_release(holder->tty);
 		return -EIO;
 	}
-	if (foreground == !child) {
+	is_holder = foreground ? child > 0 : child == 0;
+	if (!is_holder) {
 		if (foreground)
 			prctl(PR_SET_PDEATHSIG, SIGKILL);
 		close_port(holder);

@@ -108,7 +108,7 @@ static char *long_form(const char *text)
 static int add_option(struct parser *parser, char *name, char *value)
 {
 	const struct option_spec *spec = options_find(attach_options, name);
-	char *argv[] = { "", name, value, NULL };
+	char *argv[4] = { "", name, value, NULL };
 	struct config *config = parser->config;
 	struct args parsed;
 

@@ -40,13 +40,6 @@ static const char *discipline_owner(int discipline)
 	return "";
 }
 
-static bool is_taken(int discipline)
-{
-	const char *owner = discipline_owner(discipline);
-
-	return owner && *owner;
-}
-
 /* The one that the kernel runs, unless its loading of modules is turned off. */
 static const char *modprobe_path(void)
 {
@@ -80,19 +73,18 @@ static int planned_discipline(void)
 	return discipline;
 }
 
-/* Returns why the module must not be loaded now, or NULL. */
-static const char *find_obstacle(void)
+/* Returns why the module must not be loaded as @discipline, or NULL. */
+static const char *find_obstacle(int discipline)
 {
-	int discipline;
+	const char *owner = discipline_owner(discipline);
 
 	if (access("/sys/kernel", F_OK))
 		return "/sys is not mounted; run 'mount -t sysfs none /sys'";
-	discipline = planned_discipline();
-	if (!is_taken(discipline))
+	if (!owner || !*owner)
 		return NULL;
 	return text_format(
 		"line discipline %d belongs to %s, and loading necmon would take it; %s, and %s",
-		discipline, discipline_owner(discipline), CHOOSE_ADVICE, OPTIONS_ADVICE);
+		discipline, owner, CHOOSE_ADVICE, OPTIONS_ADVICE);
 }
 
 static bool needs_signature(void)
@@ -125,27 +117,28 @@ static const char *advise(const char *finding, const char *if_enforced)
 
 const char *module_explain_absence(void)
 {
-	return find_obstacle() ?:
-				 advise("the necmon module is not loaded; run 'sudo modprobe necmon'",
-					"and without DKMS the module is unsigned and will be refused");
+	return find_obstacle(planned_discipline()) ?:
+		       advise("the necmon module is not loaded; run 'sudo modprobe necmon'",
+			      "and without DKMS the module is unsigned and will be refused");
 }
 
 int module_load(int tty, const char **why)
 {
-	const int discipline = DEFAULT_DISCIPLINE;
 	const char *output;
+	int discipline;
 
 	if (module_discipline() >= 0)
 		return 0;
-	*why = find_obstacle();
+	discipline = planned_discipline();
+	*why = find_obstacle(discipline);
 	if (*why)
 		return -ENOPKG;
 	if (geteuid()) {
 		*why = "the necmon module is not loaded, and only root may load it; use sudo";
 		return -EPERM;
 	}
-	/* Asked for a line discipline that it lacks, the kernel loads the module with that alias. */
-	if (!is_taken(discipline))
+	/* The kernel loads a missing line discipline by its alias, which has the default number. */
+	if (discipline == DEFAULT_DISCIPLINE)
 		ioctl(tty, TIOCSETD, &discipline);
 	output = module_discipline() < 0 ? modprobe("") : "";
 	if (module_discipline() >= 0)
