@@ -39,37 +39,37 @@ static const struct necmon_name aspect_names[] = {
 	{}
 };
 
-#define RO	NECMON_CTL_READ
-#define WO	NECMON_CTL_WRITE
-#define RW	NECMON_CTL_RW
-#define RW_WITH_MAX	(NECMON_CTL_RW | NECMON_CTL_MAX_FILE)
-
 const struct necmon_control necmon_controls[] = {
-	{ "power_mode",        0,      NECMON_KIND_ENUM,   RW, .names = power_names,
+	{ "power_mode",        0,      NECMON_KIND_ENUM,   NECMON_CTL_RW, .names = power_names,
 	  .read = NECMON_WIRE_POWER_STATUS, .write = NECMON_WIRE_POWER_CONTROL },
-	{ "input",             0x0060, NECMON_KIND_ENUM,   RW, .names = necmon_input_names,
-	  .min = 1 },
-	{ "backlight",         0x0010, NECMON_KIND_RANGE,  RW_WITH_MAX },
-	{ "contrast",          0x0012, NECMON_KIND_RANGE,  RW_WITH_MAX },
-	{ "black_level",       0x0092, NECMON_KIND_RANGE,  RW_WITH_MAX },
-	{ "sharpness",         0x008c, NECMON_KIND_RANGE,  RW_WITH_MAX },
-	{ "volume",            0x0062, NECMON_KIND_RANGE,  RW_WITH_MAX },
-	{ "color_temperature", 0x0054, NECMON_KIND_RANGE,  RW, .base = 2600, .step = 100 },
-	{ "mute",              0x008d, NECMON_KIND_SWITCH, RW, .off = 2, .on = 1 },
-	{ "screen_mute",       0x10b6, NECMON_KIND_SWITCH, RW, .off = 2, .on = 1 },
-	{ "picture_mode",      0x021a, NECMON_KIND_ENUM,   RW, .names = picture_mode_names,
-	  .min = 1 },
-	{ "aspect",            0x0270, NECMON_KIND_ENUM,   RW, .names = aspect_names, .min = 1 },
-	{ "tile_columns",      0x02d0, NECMON_KIND_RANGE,  RW, .min = 1 },
-	{ "tile_rows",         0x02d1, NECMON_KIND_RANGE,  RW, .min = 1 },
-	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  RW, .min = 1 },
-	{ "tile_enable",       0x02d3, NECMON_KIND_SWITCH, RW, .off = 1, .on = 2 },
-	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  RW },
-	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  RO },
-	{ "operating_hours",   0x00ff, NECMON_KIND_RANGE,  RO, .divisor = 2 },
-	{ "diagnosis",         0,      NECMON_KIND_DIAGNOSIS, RO, .read = NECMON_WIRE_DIAGNOSIS },
-	{ "timing",            0,      NECMON_KIND_TIMING, RO, .read = NECMON_WIRE_TIMING },
-	{ "save",              0,      NECMON_KIND_ACTION, WO, .write = NECMON_WIRE_SAVE },
+	{ "input",             0x0060, NECMON_KIND_ENUM,   NECMON_CTL_RW,
+	  .names = necmon_input_names, .min = 1 },
+	{ "backlight",         0x0010, NECMON_KIND_RANGE,  NECMON_CTL_RW | NECMON_CTL_MAX_FILE },
+	{ "contrast",          0x0012, NECMON_KIND_RANGE,  NECMON_CTL_RW | NECMON_CTL_MAX_FILE },
+	{ "black_level",       0x0092, NECMON_KIND_RANGE,  NECMON_CTL_RW | NECMON_CTL_MAX_FILE },
+	{ "sharpness",         0x008c, NECMON_KIND_RANGE,  NECMON_CTL_RW | NECMON_CTL_MAX_FILE },
+	{ "volume",            0x0062, NECMON_KIND_RANGE,  NECMON_CTL_RW | NECMON_CTL_MAX_FILE },
+	{ "color_temperature", 0x0054, NECMON_KIND_RANGE,  NECMON_CTL_RW,
+	  .base = 2600, .step = 100 },
+	{ "mute",              0x008d, NECMON_KIND_SWITCH, NECMON_CTL_RW, .off = 2, .on = 1 },
+	{ "screen_mute",       0x10b6, NECMON_KIND_SWITCH, NECMON_CTL_RW, .off = 2, .on = 1 },
+	{ "picture_mode",      0x021a, NECMON_KIND_ENUM,   NECMON_CTL_RW,
+	  .names = picture_mode_names, .min = 1 },
+	{ "aspect",            0x0270, NECMON_KIND_ENUM,   NECMON_CTL_RW,
+	  .names = aspect_names, .min = 1 },
+	{ "tile_columns",      0x02d0, NECMON_KIND_RANGE,  NECMON_CTL_RW, .min = 1 },
+	{ "tile_rows",         0x02d1, NECMON_KIND_RANGE,  NECMON_CTL_RW, .min = 1 },
+	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  NECMON_CTL_RW, .min = 1 },
+	{ "tile_enable",       0x02d3, NECMON_KIND_SWITCH, NECMON_CTL_RW, .off = 1, .on = 2 },
+	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  NECMON_CTL_RW },
+	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  NECMON_CTL_READ },
+	{ "operating_hours",   0x00ff, NECMON_KIND_RANGE,  NECMON_CTL_READ, .divisor = 2 },
+	{ "diagnosis",         0,      NECMON_KIND_DIAGNOSIS, NECMON_CTL_READ,
+	  .read = NECMON_WIRE_DIAGNOSIS },
+	{ "timing",            0,      NECMON_KIND_TIMING, NECMON_CTL_READ,
+	  .read = NECMON_WIRE_TIMING },
+	{ "save",              0,      NECMON_KIND_ACTION, NECMON_CTL_WRITE,
+	  .write = NECMON_WIRE_SAVE },
 };
 
 /* clang-format on */

@@ -5,39 +5,39 @@
  */
 #include "core/models.h"
 
-#define NAMES(...) ((const char *const[]){ __VA_ARGS__, NULL })
+#define NAMES(...) .names = ((const char *const[]){ __VA_ARGS__, NULL })
 
 /* clang-format off */
-#define PAUSES(generation)	{ NECMON_GEN_##generation, false }
-#define NO_INTERVAL(generation)	{ NECMON_GEN_##generation, true }
-
 static const struct {
 	struct necmon_model model;
 	const char *const *names;
 } manuals[] = {
-	{ PAUSES(EARLY), NAMES("LCD4020", "LCD4620", "LCD5220", "LCD6520", "M40", "M46") },
-	{ PAUSES(EARLY), NAMES("V321", "V461", "LCD4215") },
-	{ PAUSES(EARLY), NAMES("X461UN", "X461HB", "X431BT", "P401", "P461", "P521", "P701", "S401",
-			       "S461", "S521", "M401", "M461", "M521") },
-	{ PAUSES(EARLY), NAMES("X461UNV") },
-	{ PAUSES(EARLY), NAMES("P402", "P462", "P552", "P702", "V322", "V422", "V423", "V462",
-			       "V463", "V551", "V552", "V651", "V652", "X401S", "X461S", "X551S",
-			       "X463UN", "X551UN", "V801", "X462S", "X552S", "X462UNV") },
+	{ { NECMON_GEN_EARLY }, NAMES("LCD4020", "LCD4620", "LCD5220", "LCD6520", "M40", "M46") },
+	{ { NECMON_GEN_EARLY }, NAMES("V321", "V461", "LCD4215") },
+	{ { NECMON_GEN_EARLY },
+	  NAMES("X461UN", "X461HB", "X431BT", "P401", "P461", "P521", "P701", "S401", "S461",
+		"S521", "M401", "M461", "M521") },
+	{ { NECMON_GEN_EARLY }, NAMES("X461UNV") },
+	{ { NECMON_GEN_EARLY },
+	  NAMES("P402", "P462", "P552", "P702", "V322", "V422", "V423", "V462", "V463", "V551",
+		"V552", "V651", "V652", "X401S", "X461S", "X551S", "X463UN", "X551UN", "V801",
+		"X462S", "X552S", "X462UNV") },
 	/* Of this manual, and of the last two, only the timing is known. */
 	{ { .no_interval = true }, NAMES("X754HB") },
-	{ NO_INTERVAL(G3), NAMES("X651UHD", "X841UHD", "X981UHD") },
-	{ NO_INTERVAL(G4), NAMES("P404", "P484", "P554", "V404", "V484", "V554", "V404-T", "V484-T",
-				 "V554-T", "UN462A", "UN462VA", "UN492S", "UN492VS", "UN552",
-				 "UN552V", "UN552S", "UN552VS") },
-	{ NO_INTERVAL(G5), NAMES("C431", "C501", "C551") },
+	{ { NECMON_GEN_G3, .no_interval = true }, NAMES("X651UHD", "X841UHD", "X981UHD") },
+	{ { NECMON_GEN_G4, .no_interval = true },
+	  NAMES("P404", "P484", "P554", "V404", "V484", "V554", "V404-T", "V484-T", "V554-T",
+		"UN462A", "UN462VA", "UN492S", "UN492VS", "UN552", "UN552V", "UN552S", "UN552VS") },
+	{ { NECMON_GEN_G5, .no_interval = true }, NAMES("C431", "C501", "C551") },
 	/* This manual names no model. These fit its title, "Mxx1 and MExx1". */
-	{ PAUSES(MXX1), NAMES("M431", "M491", "M551", "M651", "ME431", "ME501", "ME551", "ME651") },
-	{ NO_INTERVAL(M751), NAMES("M751", "M861", "M981") },
+	{ { NECMON_GEN_MXX1 },
+	  NAMES("M431", "M491", "M551", "M651", "ME431", "ME501", "ME551", "ME651") },
+	{ { NECMON_GEN_M751, .no_interval = true }, NAMES("M751", "M861", "M981") },
 	{ { .no_interval = true }, NAMES("PN-ME432", "PN-ME502", "PN-ME552", "PN-ME652") },
-	{ { .no_interval = true }, NAMES("PN-P436", "PN-P506", "PN-P556", "PN-P656", "PN-P756",
-					 "PN-M432", "PN-M502", "PN-M552", "PN-M652", "PN-M752",
-					 "PN-M862", "PN-M982", "PN-LC652", "PN-LC752",
-					 "PN-LC862") },
+	{ { .no_interval = true },
+	  NAMES("PN-P436", "PN-P506", "PN-P556", "PN-P656", "PN-P756", "PN-M432", "PN-M502",
+		"PN-M552", "PN-M652", "PN-M752", "PN-M862", "PN-M982", "PN-LC652", "PN-LC752",
+		"PN-LC862") },
 };
 
 /* clang-format on */

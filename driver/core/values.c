@@ -58,11 +58,6 @@ static int necmon_parse_name_or_number(const struct necmon_name *names, const ch
 	return 0;
 }
 
-static bool necmon_control_is_power(const struct necmon_control *control)
-{
-	return control->write == NECMON_WIRE_POWER_CONTROL;
-}
-
 int necmon_control_parse(const struct necmon_control *control, const char *text, u16 *value)
 {
 	unsigned int step = control->step ?: 1;
@@ -83,7 +78,7 @@ int necmon_control_parse(const struct necmon_control *control, const char *text,
 	if (control->kind == NECMON_KIND_ACTION) {
 		if (number != 1)
 			return -EINVAL;
-	} else if (necmon_control_is_power(control)) {
+	} else if (control->write == NECMON_WIRE_POWER_CONTROL) {
 		/* A display goes to standby and suspend only by itself. */
 		if (number != NECMON_POWER_ON && number != NECMON_POWER_OFF)
 			return -EINVAL;
