@@ -14,6 +14,8 @@
 #include "schedule/event.h"
 #include "schedule/holiday.h"
 
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
 /* Each target defines this. */
 static void fuzz(const uint8_t *data, size_t size);
 

@@ -3,7 +3,7 @@
  * The controls that are parameters, in the order of their opcodes; catalog.h explains the columns.
  *
  * The driver has to know which parameters are actions and which cut the link, so it lists them too,
- * in codec/message.c. A test compares the two.
+ * in its codec. A test compares the two.
  *
  * Where a choice has @off and @on, dumps have written it as 0, 1, 2 and 3. Those words keep their
  * meaning, though they are not the values on the line.

@@ -204,9 +204,9 @@ static int reject_name(const char *word, const char **why)
 	for (size_t i = 0; i < catalog_size; i++)
 		guess_consider(&guess, catalog[i].name);
 	/* A note may start with the name that the display's menu uses. */
-	for (size_t i = 0; !guess.best && strlen(word) > 5 && i < catalog_size; i++) {
-		if (text_after(catalog[i].row->note ?: "", word))
-			guess.best = catalog[i].name;
+	for (const struct catalog_row *row = catalog_parameters; !guess.best && row->name; row++) {
+		if (strlen(word) > 5 && row->note && text_after(row->note, word))
+			guess.best = row->name;
 	}
 	text_reject(why, "no control is called '%.60s'; ", word);
 	if (guess.best)

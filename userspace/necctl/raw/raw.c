@@ -344,27 +344,42 @@ static int send_frame(const struct args *args, const struct necmon_msg *request)
 	return job_run(&monitor, 1, exchange_frame, request);
 }
 
-static int raw(const struct args *args)
+static void explain_only(const struct necmon_msg *msg, bool lacks_cr)
 {
-	struct json_object *object;
-	struct necmon_msg msg;
-	bool lacks_cr = false;
-	const char *why, *line = "";
+	int id = (int)(necmon_addr_id(msg->dest) ?: necmon_addr_id(msg->source));
+	struct json_object *object = report_object();
 
-	for (int i = 0; i < args->count; i++)
-		text_join(&line, " ", "%s", args->words[i]);
-	if (hex_parse(line, option(args, &opt_dry_run) ? &lacks_cr : NULL, &msg, &why))
-		return fail_usage("%s", why);
 	if (lacks_cr)
 		report_note(
 			"the frame lacks its last byte, 0D (CR), without which a display ignores it");
-	if (option(args, &opt_dry_run)) {
-		object = report_object();
-		json_object_object_add(object, "id",
-				       json_object_new_int(
-					       (int)(necmon_addr_id(msg.dest) ?:
-							     necmon_addr_id(msg.source))));
-		report_frame(object, "frame", &msg);
+	json_object_object_add(object, "id", json_object_new_int(id));
+	report_frame(object, "frame", msg);
+}
+
+static const char *join_words(const struct args *args)
+{
+	char *line, *end;
+	size_t size = 1;
+
+	for (int i = 0; i < args->count; i++)
+		size += strlen(args->words[i]) + 1;
+	line = text_buffer(size);
+	end = line;
+	for (int i = 0; i < args->count; i++)
+		end += sprintf(end, i ? " %s" : "%s", args->words[i]);
+	return line;
+}
+
+static int raw(const struct args *args)
+{
+	bool dry_run = option(args, &opt_dry_run), lacks_cr = false;
+	struct necmon_msg msg = {};
+	const char *why;
+
+	if (hex_parse(join_words(args), dry_run ? &lacks_cr : NULL, &msg, &why))
+		return fail_usage("%s", why);
+	if (dry_run) {
+		explain_only(&msg, lacks_cr);
 		return 0;
 	}
 	if (!necmon_msg_is_request(&msg))
