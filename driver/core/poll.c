@@ -72,10 +72,8 @@ static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 		if (necmon_monitor_is_down(monitor))
 			poll->todo &= EVEN_IF_OFF;
 	}
-	if (!poll->todo) {
-		poll->for_scan = false;
+	if (!poll->todo)
 		return false;
-	}
 
 	if (poll->todo & POWER)
 		item = NECMON_POLLED_POWER;
@@ -91,8 +89,8 @@ static bool necmon_poll_prepare(struct necmon_monitor *monitor)
 		necmon_msg_command(&req->msg, dest, items[item].command);
 	else
 		necmon_msg_get(&req->msg, dest, items[item].opcode);
-	req->prio = poll->for_scan ? NECMON_PRIO_SCAN : NECMON_PRIO_POLL;
-	req->flags = necmon_poll_flags(monitor) | (poll->routine ? 0 : NECMON_REQ_EXPEDITED);
+	req->prio = poll->routine ? NECMON_PRIO_POLL : NECMON_PRIO_SCAN;
+	req->flags = necmon_poll_flags(monitor);
 	req->done = necmon_poll_done;
 	return true;
 }
@@ -189,7 +187,7 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 	if (monitor->stage == NECMON_STAGE_NEW && !identifying && !necmon_registry_confirm(monitor))
 		return;
 	/* Once a display is usable, its remaining reads queue behind the search for others. */
-	if (more && poll->for_scan && monitor->stage != NECMON_STAGE_NEW)
+	if (more && !poll->routine && monitor->stage != NECMON_STAGE_NEW)
 		necmon_queue_append(tp, req);
 	else if (more)
 		necmon_queue_continue(tp, req);
@@ -211,7 +209,8 @@ static void necmon_poll_expedite(struct necmon_monitor *monitor, unsigned int ma
 	poll->routine = false;
 	if (necmon_request_pending(&poll->request)) {
 		poll->todo |= mask & ~poll->reading;
-		poll->request.flags |= NECMON_REQ_EXPEDITED;
+		necmon_queue_set_priority(&monitor->bus->transport, &poll->request,
+					  NECMON_PRIO_SCAN);
 	} else {
 		necmon_poll_begin(monitor, mask);
 	}
@@ -236,12 +235,10 @@ static void necmon_poll_doubt_identity(struct necmon_monitor *monitor)
 
 void necmon_poll_identify(struct necmon_monitor *monitor)
 {
-	struct necmon_poll *poll = &monitor->poll;
 	bool is_new = monitor->stage == NECMON_STAGE_NEW;
 	unsigned int mask = POWER | IDENTITY | necmon_poll_forget_details(monitor);
 
 	necmon_poll_doubt_identity(monitor);
-	poll->for_scan |= is_new || !monitor->status.model[0];
 	if (is_new && necmon_monitor_power(monitor) != NECMON_UNKNOWN)
 		mask &= ~POWER;
 	necmon_poll_expedite(monitor, mask);
@@ -249,10 +246,6 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 
 void necmon_poll_rescan(struct necmon_monitor *monitor, bool answered)
 {
-	monitor->poll.for_scan = true;
-	/* A read of the present round would keep the scan waiting for polling's share of the line. */
-	necmon_queue_set_priority(&monitor->bus->transport, &monitor->poll.request,
-				  NECMON_PRIO_SCAN);
 	if (answered && monitor->stage != NECMON_STAGE_NEW) {
 		necmon_poll_doubt_identity(monitor);
 		necmon_poll_expedite(monitor, monitor->poll.missing);

@@ -19,9 +19,8 @@ struct necmon_poll {
 	unsigned int missing; /* items that are read only once, and are still unknown */
 	unsigned int failures; /* how often the read of a missing item has failed */
 	ktime_t failed_at; /* when it last did */
-	bool for_scan; /* the reads have the priority of a scan, not that of polling */
 	bool rescanning; /* a scan is waiting for the identity */
-	bool routine; /* the reads are just a polling round, and so are not expedited */
+	bool routine; /* the reads are just a polling round, and have its priority */
 	ktime_t recheck_at; /* from then on, a round reads the identity too */
 	ktime_t next_probe; /* necmon_poll_probe() does nothing until then */
 	char model[NECMON_TEXT_SIZE]; /* held back until the serial number is known too */

@@ -3,7 +3,6 @@
 #include "core/query.h"
 
 #include <linux/capability.h>
-#include <linux/cred.h>
 #include <linux/slab.h>
 
 /* A power mode explains a refusal for this long, or for cache_ms if that is less. */
@@ -382,10 +381,8 @@ void necmon_query_pause(struct necmon_query *query, bool paused)
 
 void necmon_query_set_user(struct necmon_query *query)
 {
-	if (ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
-		return;
-	query->flags |= NECMON_REQ_UNPRIVILEGED;
-	query->request.user = from_kuid(&init_user_ns, current_uid());
+	if (!ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
+		query->flags |= NECMON_REQ_UNPRIVILEGED;
 }
 
 static bool necmon_query_verifies(const struct necmon_query *query)

@@ -165,11 +165,8 @@ u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmo
 	 * A read usually waits one packet interval before its first try. Take that off the last
 	 * try's timeout, so that the defaults report a dead display in under 5 s.
 	 */
-	if (req == &tp->schedule.ready_probe && necmon_link_is_in_doubt(tp, req))
+	if (necmon_msg_asks_power(&req->msg) && necmon_link_is_in_doubt(tp, req))
 		timeout -= min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2);
-	else if (req->failures && req->failures == tp->tunables[NECMON_RETRIES] && link->silences)
-		timeout -= min_t(s64, ktime_ms_delta(req->sent_at, req->queued_at),
-				 min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2));
 	return timeout;
 }
 

@@ -13,7 +13,7 @@
  * @NECMON_PRIO_WRITE: a user's write. Writes keep their order for each display, and are sent even
  *	if it is offline.
  * @NECMON_PRIO_READ: a user's read
- * @NECMON_PRIO_SCAN: finding and identifying displays
+ * @NECMON_PRIO_SCAN: finding and identifying displays, and what else cannot wait for a polling round
  * @NECMON_PRIO_POLL: looking for changes, which gets a quarter of the line at most
  * @NECMON_PRIO_REFRESH: updating a sensor's reading for its next reader
  * @NECMON_PRIOS: how many there are
@@ -35,7 +35,6 @@ enum necmon_priority {
  * @NECMON_REQ_RAW: it gets a frame of its own, and any reply is a success, even NULL or a refusal
  * @NECMON_REQ_PROBE: no reply is likely, so it gets a short timeout. It goes to offline IDs too.
  * @NECMON_REQ_OPTIONAL: a display may ignore it, so a timeout does not count towards going offline
- * @NECMON_REQ_EXPEDITED: a poll that need not wait for the routine ones; may be set while queued
  * @NECMON_REQ_UNPRIVILEGED: its sender lacks CAP_NET_ADMIN, and may fill only part of the queue
  * @NECMON_REQ_NOTICE: if a notice follows its reply, it ends with that, and not with the reply
  * @NECMON_REQ_OWN_RETRY: silence or a damaged reply ends it, and its owner decides what follows
@@ -51,13 +50,12 @@ enum necmon_req_flag {
 	NECMON_REQ_RAW = BIT(3),
 	NECMON_REQ_PROBE = BIT(4),
 	NECMON_REQ_OPTIONAL = BIT(5),
-	NECMON_REQ_EXPEDITED = BIT(6),
-	NECMON_REQ_UNPRIVILEGED = BIT(7),
-	NECMON_REQ_NOTICE = BIT(8),
-	NECMON_REQ_OWN_RETRY = BIT(9),
-	NECMON_REQ_VERIFIED = BIT(10),
-	NECMON_REQ_READ_BACK = BIT(11),
-	NECMON_REQ_UNCOUNTED = BIT(12),
+	NECMON_REQ_UNPRIVILEGED = BIT(6),
+	NECMON_REQ_NOTICE = BIT(7),
+	NECMON_REQ_OWN_RETRY = BIT(8),
+	NECMON_REQ_VERIFIED = BIT(9),
+	NECMON_REQ_READ_BACK = BIT(10),
+	NECMON_REQ_UNCOUNTED = BIT(11),
 };
 
 /**
@@ -67,7 +65,6 @@ enum necmon_req_flag {
  *	may have one when it goes to all displays.
  * @flags: a mask of &enum necmon_req_flag
  * @prio: an &enum necmon_priority
- * @user: with %NECMON_REQ_UNPRIVILEGED, the user ID of its sender
  * @not_before: it is not sent before this time, which is cleared when it ends
  * @done: called once, with the bus lock held, unless the request is cancelled. It may free or
  *	requeue the request. @err is 0, -EOPNOTSUPP (refused), -ERANGE (no such @selection), -EBUSY
@@ -85,7 +82,6 @@ struct necmon_request {
 	u16 selection;
 	u16 flags;
 	u8 prio;
-	u32 user;
 	ktime_t not_before;
 	void (*done)(struct necmon_request *req, int err);
 	void (*extra_reply)(struct necmon_request *req, const struct necmon_msg *reply);

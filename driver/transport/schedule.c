@@ -3,6 +3,15 @@
 
 #include "transport/state.h"
 
+/* After a poll, polling stays off the line for so long that it gets one part in this many. */
+#define POLL_SHARE 4
+
+/*
+ * A program needs a moment to queue its next request. With no packet interval, polls and refreshes
+ * would slip into each such gap, so they leave the line free for this long after a user's request.
+ */
+#define NEXT_REQUEST_MS 100
+
 /*
  * Entries in the table of late replies that background work must leave free. With a long timeout, a
  * scan's unanswered probes would otherwise fill it, and then nothing could be sent.
@@ -10,22 +19,21 @@
 #define LATE_REPLIES_FOR_USERS 4
 
 /* How many slow writes may overtake a read of the same display before the read goes first. */
-#define OVERTAKES_BY_SLOW_WRITE	 1
-#define OVERTAKES_BY_POWER_WRITE 2
-#define OVERTAKES_OF_BACKGROUND	 8
+#define OVERTAKES_MAX 2
 
-static const enum necmon_sched_class class_of[NECMON_PRIOS] = {
-	[NECMON_PRIO_WRITE] = NECMON_SCHED_WRITE,     [NECMON_PRIO_READ] = NECMON_SCHED_READ,
-	[NECMON_PRIO_SCAN] = NECMON_SCHED_SCAN,	      [NECMON_PRIO_POLL] = NECMON_SCHED_POLL,
-	[NECMON_PRIO_REFRESH] = NECMON_SCHED_REFRESH,
+/* A queue that has been skipped this often in a row goes next. */
+static const unsigned int max_skips[NECMON_QUEUES] = {
+	[NECMON_PRIO_WRITE] = UINT_MAX, /* it is the first choice anyway */
+	[NECMON_PRIO_READ] = 4,		[NECMON_PRIO_SCAN] = 8,
+	[NECMON_PRIO_POLL] = 16, /* with its time off the line, that is one frame in 20 */
+	[NECMON_PRIO_REFRESH] = 8,	[NECMON_QUEUE_BUSY] = 1,
 };
 
-/* What a class would send if it were chosen. */
+/* What a queue would send if it were chosen. */
 struct candidate {
 	struct necmon_request *req;
 	unsigned int id; /* the display; for a broadcast, the busy one that it waits for, or 0 */
 	bool ready_probe; /* send a ready probe in place of the request */
-	bool overtakes; /* the class has an older request that could be sent */
 };
 
 /*
@@ -86,16 +94,13 @@ static bool necmon_is_delayed_by(const struct necmon_request *req,
 static struct necmon_request *necmon_find_starving_read(struct necmon_transport *tp,
 							const struct necmon_request *write)
 {
-	bool is_power = necmon_msg_is_about_power(&write->msg);
-	unsigned int limit = is_power ? OVERTAKES_BY_POWER_WRITE : OVERTAKES_BY_SLOW_WRITE;
 	struct necmon_request *req;
 
 	if (!(write->traits & NECMON_SLOW) || write->sent_at)
 		return NULL;
 	list_for_each_entry(req, &tp->queue.waiting, node) {
 		if (necmon_is_delayed_by(req, write) && !req->paused &&
-		    req->overtaken >=
-			    (req->prio == NECMON_PRIO_READ ? limit : OVERTAKES_OF_BACKGROUND))
+		    req->overtaken >= OVERTAKES_MAX)
 			return req;
 	}
 	return NULL;
@@ -103,19 +108,19 @@ static struct necmon_request *necmon_find_starving_read(struct necmon_transport 
 
 /*
  * Counts a slow write against the reads that it has overtaken. A count is reset when a request of
- * the same priority has been sent to that display while it was ready, whatever came of it.
- * Otherwise a read that keeps failing would hold the writes back for ever.
+ * the same priority is sent to that display while it is ready, whatever comes of it. Otherwise a
+ * read that keeps failing would hold the writes back for ever.
  */
 static void necmon_count_overtaking(struct necmon_transport *tp, const struct necmon_request *sent)
 {
-	bool had_turn = !tp->schedule.was_busy;
+	bool is_ready = !necmon_link_is_busy(tp, necmon_request_id(sent));
 	struct necmon_request *req;
 
 	list_for_each_entry(req, &tp->queue.waiting, node) {
-		if (tp->schedule.was_new_slow && necmon_is_delayed_by(req, sent) &&
+		if (sent->traits & NECMON_SLOW && necmon_is_delayed_by(req, sent) &&
 		    req->overtaken < U8_MAX)
 			req->overtaken++;
-		else if (had_turn && req->prio == sent->prio && req->msg.dest == sent->msg.dest)
+		else if (is_ready && req->prio == sent->prio && req->msg.dest == sent->msg.dest)
 			req->overtaken = 0;
 	}
 }
@@ -173,13 +178,13 @@ static bool necmon_defer_candidate(struct necmon_transport *tp, const struct can
 static void necmon_offer_busy(struct necmon_transport *tp, struct candidate *candidates,
 			      struct candidate candidate)
 {
-	/* Users' writes and reads drop to the busy class. Background work stays in its own. */
-	unsigned int class = max_t(unsigned int, class_of[candidate.req->prio], NECMON_SCHED_BUSY);
+	enum necmon_priority prio = candidate.req->prio;
+	struct candidate *slot = &candidates[prio <= NECMON_PRIO_READ ? NECMON_QUEUE_BUSY : prio];
 
-	if (necmon_busy_goes_before(tp, &candidate, &candidates[class]) &&
+	if (necmon_busy_goes_before(tp, &candidate, slot) &&
 	    !necmon_defer_until(tp, necmon_pacing_settled_at(tp, candidate.id, candidate.req)) &&
 	    !necmon_defer_candidate(tp, &candidate))
-		candidates[class] = candidate;
+		*slot = candidate;
 }
 
 /* Background work keeps to its share of the line, and of the table of late replies. */
@@ -191,49 +196,26 @@ static bool necmon_defer_background(struct necmon_transport *tp, enum necmon_pri
 	       necmon_late_reply_defer_if_full(tp, LATE_REPLIES_FOR_USERS);
 }
 
-/* Higher goes first. After the read of an unprivileged user, all others are ahead of that user. */
-static int necmon_read_rank(const struct necmon_transport *tp, const struct necmon_request *req)
-{
-	if (!tp->schedule.was_unprivileged)
-		return 0;
-	return req->flags & NECMON_REQ_UNPRIVILEGED ? req->user != tp->schedule.last_user : 2;
-}
-
 /*
- * Each class sends its oldest request, with these exceptions. A read-back lets the writes go first
- * that were waiting before it. The poll class alternates between expedited and routine requests, so
- * that neither starves, unless a routine one would only be skipped again. Users take turns at
- * reading, and a power query overtakes other reads, though not twice in a row.
+ * Each queue sends its oldest request, with two exceptions. A read-back lets the writes go first
+ * that were waiting before it. And unprivileged users get every other read at most.
  */
-static bool necmon_replaces_candidate(const struct necmon_transport *tp, enum necmon_priority prio,
-				      const struct necmon_request *oldest,
-				      const struct necmon_request *req)
+static bool necmon_goes_before(const struct necmon_transport *tp, const struct necmon_request *req,
+			       const struct necmon_request *older)
 {
-	bool expedited_turn = !tp->schedule.was_expedited ||
-			      (tp->schedule.skips[NECMON_SCHED_POLL] &&
-			       tp->now < tp->schedule.routine_at);
-
-	if (!oldest)
-		return true;
-	if (prio == NECMON_PRIO_WRITE)
-		return req->prio == prio && oldest->prio == prio && req->turn < oldest->turn;
-	if (prio == NECMON_PRIO_READ && necmon_read_rank(tp, req) != necmon_read_rank(tp, oldest))
-		return necmon_read_rank(tp, req) > necmon_read_rank(tp, oldest);
-	if (prio == NECMON_PRIO_READ)
-		return !tp->schedule.was_overtaking && necmon_msg_asks_power(&req->msg) &&
-		       !necmon_msg_asks_power(&oldest->msg);
-	return prio == NECMON_PRIO_POLL &&
-	       !!(req->flags & NECMON_REQ_EXPEDITED) == expedited_turn &&
-	       !!(oldest->flags & NECMON_REQ_EXPEDITED) != expedited_turn;
+	if (req->prio == NECMON_PRIO_WRITE)
+		return older->prio == NECMON_PRIO_WRITE && req->turn < older->turn;
+	return req->prio == NECMON_PRIO_READ && tp->schedule.was_unprivileged &&
+	       older->flags & NECMON_REQ_UNPRIVILEGED && !(req->flags & NECMON_REQ_UNPRIVILEGED);
 }
 
-/* Makes @req the candidate of its class, if it can be sent now and the class has no better one. */
+/* Makes @req the candidate of queue @prio, if it can be sent now and that has no better one. */
 static void necmon_offer(struct necmon_transport *tp, struct candidate *candidates,
 			 struct necmon_request *req, enum necmon_priority prio)
 {
-	struct candidate *slot = &candidates[class_of[prio]];
+	struct candidate *slot = &candidates[prio];
 	unsigned int target = necmon_request_id(req);
-	struct candidate candidate = { req, target, .overtakes = slot->req };
+	struct candidate candidate = { req, target };
 	bool waits_for_busy = false;
 
 	if ((req->paused && !(req->flags & NECMON_REQ_READ_BACK)) ||
@@ -249,7 +231,7 @@ static void necmon_offer(struct necmon_transport *tp, struct candidate *candidat
 			waits_for_busy = true;
 		}
 	}
-	if (waits_for_busy || !necmon_replaces_candidate(tp, prio, slot->req, req) ||
+	if (waits_for_busy || (slot->req && !necmon_goes_before(tp, req, slot->req)) ||
 	    necmon_defer_until(tp, necmon_pacing_retry_at(tp, req)))
 		return;
 	/* Rather than wait out more tries at a display that may be gone, ask for its power mode. */
@@ -276,32 +258,21 @@ static void necmon_offer_write(struct necmon_transport *tp, struct candidate *ca
 		necmon_offer(tp, candidates, read ?: write, NECMON_PRIO_WRITE);
 }
 
-/* Return: the class whose turn it is, or NECMON_SCHED_CLASSES if none has a candidate. */
-static enum necmon_sched_class necmon_choose_class(const struct necmon_transport *tp,
-						   const struct candidate *candidates)
+/* Return: the queue whose turn it is, or -1 if none has anything to send. */
+static int necmon_choose_queue(struct necmon_transport *tp, const struct candidate *candidates)
 {
-	const struct necmon_request *write = candidates[NECMON_SCHED_WRITE].req;
-	enum necmon_sched_class chosen = NECMON_SCHED_CLASSES;
-	int most_over = -1;
-
-	/* A write yields to another class only once. */
-	if (write && write->seq < tp->schedule.delayed_seq &&
-	    !(write->flags & NECMON_REQ_READ_BACK))
-		return NECMON_SCHED_WRITE;
-	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
-		int over;
-
-		if (!candidates[i].req)
-			continue;
-		over = necmon_share_overdue(tp, i, candidates[i].req);
-		if (chosen == NECMON_SCHED_CLASSES)
-			chosen = i;
-		if (i != NECMON_SCHED_WRITE && over > most_over) {
-			most_over = over;
-			chosen = i;
-		}
+	for (int i = 0; i < NECMON_QUEUES; i++) {
+		if (candidates[i].req && tp->schedule.skips[i] >= max_skips[i])
+			return i;
 	}
-	return chosen;
+	for (int i = 0; i < NECMON_QUEUES; i++) {
+		bool can_wait = i == NECMON_PRIO_POLL || i == NECMON_PRIO_REFRESH;
+
+		if (candidates[i].req &&
+		    !(can_wait && necmon_defer_until(tp, tp->schedule.users_until)))
+			return i;
+	}
+	return -1;
 }
 
 static struct necmon_request *necmon_request_to_send(struct necmon_transport *tp,
@@ -313,40 +284,40 @@ static struct necmon_request *necmon_request_to_send(struct necmon_transport *tp
 		return chosen->req;
 	memset(probe, 0, sizeof(*probe));
 	necmon_link_ready_probe(tp, chosen->id, chosen->req, &probe->msg);
-	/* So that it is never taken for a user's request. */
-	probe->prio = NECMON_PRIO_POLL;
+	/* It has no priority, so it is never taken for a request from the queue. */
+	probe->prio = NECMON_PRIOS;
 	probe->traits = NECMON_READS;
 	return probe;
 }
 
-static void necmon_take_turn(struct necmon_transport *tp, enum necmon_sched_class class,
-			     const struct candidate *chosen, const struct necmon_request *req)
+static void necmon_take_turn(struct necmon_transport *tp, const struct candidate *candidates,
+			     int chosen, const struct necmon_request *req)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
 
-	if (class == NECMON_SCHED_POLL)
-		schedule->was_expedited = chosen->req->flags & NECMON_REQ_EXPEDITED;
-	if (class == NECMON_SCHED_READ) {
-		schedule->was_overtaking = chosen->overtakes;
-		schedule->was_unprivileged = chosen->req->flags & NECMON_REQ_UNPRIVILEGED;
-		schedule->last_user = chosen->req->user;
+	for (int i = 0; i < NECMON_QUEUES; i++) {
+		if (candidates[i].req && i != chosen)
+			schedule->skips[i]++;
+		else
+			schedule->skips[i] = 0;
 	}
-	schedule->class = class;
+	schedule->queue = chosen;
+	if (chosen == NECMON_PRIO_READ)
+		schedule->was_unprivileged = candidates[chosen].req->flags &
+					     NECMON_REQ_UNPRIVILEGED;
 	/* A pause that only this frame needed is part of its cost. */
 	schedule->started_at = ktime_sub_ms(tp->now, necmon_pacing_interval_ms(tp, req) -
 							     tp->tunables[NECMON_INTERVAL_MS]);
-	schedule->was_busy = necmon_link_is_busy(tp, chosen->id);
-	schedule->was_new_slow = req->traits & NECMON_SLOW && !req->sent_at;
 }
 
 struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 {
 	struct necmon_schedule *schedule = &tp->schedule;
 	DECLARE_BITMAP(writes, NECMON_IDS) = {};
-	struct candidate candidates[NECMON_SCHED_CLASSES] = {};
+	struct candidate candidates[NECMON_QUEUES] = {};
 	struct necmon_request *req, *next;
-	enum necmon_sched_class chosen;
 	bool is_waiting;
+	int chosen;
 
 	list_for_each_entry_safe(req, next, &tp->queue.waiting, node) {
 		if (necmon_queue_fail_if_offline(tp, req))
@@ -360,10 +331,8 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 	if (!list_empty(&tp->queue.finished))
 		return NULL;
 
-	chosen = necmon_choose_class(tp, candidates);
-	is_waiting = chosen != NECMON_SCHED_CLASSES && !tp->urgent.only &&
-		     !necmon_late_reply_defer_if_full(tp, 0) &&
-		     !necmon_share_defer_for_user(tp, chosen, candidates[chosen].req);
+	chosen = necmon_choose_queue(tp, candidates);
+	is_waiting = chosen >= 0 && !tp->urgent.only && !necmon_late_reply_defer_if_full(tp, 0);
 	req = necmon_urgent_next(tp, is_waiting);
 	if (req)
 		return necmon_schedule_defer_for_interval(tp, req) ? NULL : req;
@@ -374,14 +343,7 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 	req = necmon_request_to_send(tp, &candidates[chosen]);
 	if (necmon_schedule_defer_for_interval(tp, req))
 		return NULL;
-
-	for (enum necmon_sched_class i = 0; i < NECMON_SCHED_CLASSES; i++) {
-		if (candidates[i].req && i != chosen)
-			schedule->skips[i]++;
-		else
-			schedule->skips[i] = 0;
-	}
-	necmon_take_turn(tp, chosen, &candidates[chosen], req);
+	necmon_take_turn(tp, candidates, chosen, req);
 	return req;
 }
 
@@ -393,7 +355,8 @@ void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_reque
 
 	necmon_count_overtaking(tp, sent);
 	schedule->wanted_at = 0;
-	if (schedule->class != NECMON_SCHED_WRITE)
-		schedule->delayed_seq = tp->queue.next_seq;
-	necmon_share_account(tp, free_at);
+	if (schedule->queue <= NECMON_PRIO_READ)
+		schedule->users_until = ktime_add_ms(tp->now, NEXT_REQUEST_MS);
+	if (schedule->queue == NECMON_PRIO_POLL)
+		schedule->poll_at = free_at + (free_at - schedule->started_at) * (POLL_SHARE - 1);
 }

@@ -4,7 +4,7 @@
  * knows nothing of ttys or devices. docs/scheduler.md explains it.
  *
  * This header holds the state that its parts share. Each part calls only those after it:
- * transport.c, exchange_rx.c, exchange.c, hold.c, schedule.c, share.c, urgent.c, queue.c,
+ * transport.c, exchange_rx.c, exchange.c, hold.c, schedule.c, urgent.c, queue.c,
  * link.c, pacing.c, late_reply.c.
  *
  * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
@@ -28,7 +28,6 @@
 #include "transport/pacing.h"
 #include "transport/queue.h"
 #include "transport/schedule.h"
-#include "transport/share.h"
 #include "transport/stats.h"
 #include "transport/tunables.h"
 #include "transport/urgent.h"

@@ -166,7 +166,10 @@ static void one_read_goes_between_slow_writes(struct kunit *test)
 	fx_request(test, HDMI, FX_REPEAT);
 	read = fx_request(test, GET, FX_REPEAT);
 	fx_request(test, "A0C 0012", FX_REPEAT);
-	fx_request(test, HDMI, FX_REPEAT);
+	for (unsigned int i = 0; i < 2; i++)
+		fx_request(test, HDMI, FX_REPEAT);
+	fx_exchange(test, HDMI, IS_HDMI);
+	fx_exchange(test, READY_PROBE, READY);
 	fx_exchange(test, HDMI, IS_HDMI);
 	fx_exchange(test, READY_PROBE, FX_NULL);
 	fx_exchange(test, READY_PROBE, READY);
@@ -180,7 +183,10 @@ static void a_read_that_always_draws_null_does_not_hold_a_slow_write(struct kuni
 	fx_request(test, HDMI, FX_REPEAT);
 	fx_request(test, GET, FX_REPEAT);
 	fx_request(test, HDMI, FX_REPEAT);
+	fx_request(test, HDMI, FX_REPEAT);
 	fx_request(test, POWER(4), FX_REPEAT);
+	fx_exchange(test, HDMI, IS_HDMI);
+	fx_exchange(test, READY_PROBE, READY);
 	fx_exchange(test, HDMI, IS_HDMI);
 	fx_exchange(test, READY_PROBE, READY);
 	fx_exchange(test, GET, FX_NULL);

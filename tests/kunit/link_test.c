@@ -156,15 +156,15 @@ TEST_TABLE(a_steady_run_of_slow_writes_starves_nobody, runs, what)
 static const struct {
 	const char *what, *request;
 	unsigned int flags, ms;
-} urgent[] = {
-	{ "a raw query", POWER, NECMON_REQ_RAW, 2000 },
-	{ "a query", POWER, FX_REPEAT, 2000 },
-	{ "a query with one try", POWER, 0, 2000 },
+} power_requests[] = {
+	{ "a raw query", POWER, NECMON_REQ_RAW, 4000 },
+	{ "a query", POWER, FX_REPEAT, 4000 },
+	{ "a query with one try", POWER, 0, 4000 },
 	{ "power on", ON("A"), FX_REPEAT, 2000 },
 	{ "a raw power on", ON("A"), NECMON_REQ_RAW, 2000 },
 };
 
-TEST_TABLE(power_passes_reads_of_a_display_that_is_off, urgent, what)
+TEST_TABLE(reads_of_a_display_that_is_off_do_not_block_power, power_requests, what)
 {
 	struct job *reads[] = { fx_job(test, CONTRAST, FX_REPEAT),
 				fx_job(test, "A0C 0062", FX_REPEAT) };
@@ -209,7 +209,7 @@ static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(a_display_that_is_off_holds_up_no_read),
 	TEST_TABLE_CASE(a_broadcast_waits_for_a_display_that_tells_only_its_power),
 	TEST_TABLE_CASE(a_steady_run_of_slow_writes_starves_nobody),
-	TEST_TABLE_CASE(power_passes_reads_of_a_display_that_is_off),
+	TEST_TABLE_CASE(reads_of_a_display_that_is_off_do_not_block_power),
 	KUNIT_CASE(steady_power_queries_starve_no_read),
 	{},
 };

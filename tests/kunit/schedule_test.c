@@ -54,23 +54,24 @@ static void priorities_go_in_order(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, (int)serve(test), kind);
 }
 
-static void users_take_turns_at_reading(struct kunit *test)
+static void unprivileged_users_get_every_other_read(struct kunit *test)
 {
 	static const struct {
 		const char *request;
-		u32 user;
-	} reads[] = { { "B0C 0010", 1000 }, { "B0C 0012", 1000 }, { "B0C 0062", 1000 },
-		      { "C0C 0010", 1001 }, { "D0C 0010", 0 },	  { "D0C 0012", 0 } };
+		unsigned int flags;
+	} reads[] = {
+		{ "B0C 0010", NECMON_REQ_UNPRIVILEGED },
+		{ "B0C 0012", NECMON_REQ_UNPRIVILEGED },
+		{ "B0C 0062", NECMON_REQ_UNPRIVILEGED },
+		{ "C0C 0010", NECMON_REQ_UNPRIVILEGED },
+		{ "D0C 0010" },
+		{ "D0C 0012" },
+	};
 	static const unsigned int order[] = { 0, 4, 1, 5, 2, 3 };
 
 	occupy_line(test);
-	for (size_t i = 0; i < ARRAY_SIZE(reads); i++) {
-		struct job *job = fx_job(test, reads[i].request,
-					 reads[i].user ? NECMON_REQ_UNPRIVILEGED : 0);
-
-		job->req.user = reads[i].user;
-		KUNIT_ASSERT_EQ(test, fx_submit(test, job), 0);
-	}
+	for (size_t i = 0; i < ARRAY_SIZE(reads); i++)
+		fx_request(test, reads[i].request, reads[i].flags);
 	for (size_t i = 0; i < ARRAY_SIZE(order); i++)
 		fx_expect(test, reads[order[i]].request);
 }
@@ -91,27 +92,6 @@ static void nobody_starves(struct kunit *test)
 	KUNIT_EXPECT_GE(test, turns[NECMON_PRIO_WRITE], 50);
 	for (int kind = 1; kind < NECMON_PRIOS; kind++)
 		KUNIT_EXPECT_GE(test, turns[kind], 5);
-}
-
-static void others_delay_a_write_only_once(struct kunit *test)
-{
-	unsigned int writes = 0, others = 0;
-
-	ask_as(test, NECMON_PRIO_READ);
-	ask_as(test, NECMON_PRIO_SCAN);
-	for (unsigned int i = 0; i < 30; i++)
-		ask_as(test, NECMON_PRIO_WRITE);
-	while (writes < 30) {
-		enum necmon_priority kind = serve(test);
-
-		if (kind == NECMON_PRIO_WRITE) {
-			writes++;
-		} else {
-			others++;
-			ask_as(test, kind);
-		}
-	}
-	KUNIT_EXPECT_EQ(test, others, 1);
 }
 
 static void polling_takes_a_quarter_of_the_line(struct kunit *test)
@@ -236,26 +216,6 @@ static void writes_do_not_merge_across_a_write_that_is_being_checked(struct kuni
 	fx_expect(test, "A0C 021A");
 }
 
-static void expedited_polling_gets_every_other_turn(struct kunit *test)
-{
-	static const char order[] = "CADB";
-
-	occupy_line(test);
-	for (unsigned int i = 0; i < 4; i++) {
-		struct job *job = fx_job(test, GET, i < 2 ? 0 : NECMON_REQ_EXPEDITED);
-
-		job->req.msg.dest = 'A' + i;
-		job->req.prio = NECMON_PRIO_POLL;
-		fx_submit(test, job);
-	}
-	for (unsigned int i = 0; i < 4; i++) {
-		struct necmon_msg msg;
-
-		fx_next_frame(test, &msg);
-		KUNIT_EXPECT_EQ(test, (char)msg.dest, order[i]);
-	}
-}
-
 /* Queue a scan of empty IDs, and let it run for a while. */
 static void scan(struct kunit *test, unsigned int seconds)
 {
@@ -323,16 +283,14 @@ static void a_merged_value_does_not_take_the_late_reply_to_the_first(struct kuni
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(priorities_go_in_order),
-	KUNIT_CASE(users_take_turns_at_reading),
+	KUNIT_CASE(unprivileged_users_get_every_other_read),
 	KUNIT_CASE(nobody_starves),
-	KUNIT_CASE(others_delay_a_write_only_once),
 	KUNIT_CASE(polling_takes_a_quarter_of_the_line),
 	KUNIT_CASE(a_polling_round_takes_a_twentieth_from_a_job),
 	KUNIT_CASE(identical_reads_share_a_frame),
 	KUNIT_CASE(only_the_last_waiting_write_is_sent),
 	TEST_TABLE_CASE(writes_do_not_merge_across),
 	KUNIT_CASE(writes_do_not_merge_across_a_write_that_is_being_checked),
-	KUNIT_CASE(expedited_polling_gets_every_other_turn),
 	KUNIT_CASE(a_scan_does_not_hold_up_a_read_to_all),
 	KUNIT_CASE(a_scan_with_a_long_timeout_does_not_hold_up_a_write),
 	KUNIT_CASE(queues_are_bounded),
