@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "core/parameters.h"
 
-#include "core/controls.h"
-
 static const u8 pages[] = { 0x00, 0x02, 0x10, 0x11 };
 
 static_assert(ARRAY_SIZE(pages) * 256 == NECMON_PARAMETERS);
@@ -36,15 +34,6 @@ void necmon_parameters_answered(struct necmon_parameters *parameters, int opcode
 	if (index < 0)
 		return;
 	parameters->maxima[index] = necmon_param_has_max(reply) ? reply.max : 0;
-	__clear_bit(index, parameters->lacking);
-}
-
-void necmon_parameters_refused(struct necmon_parameters *parameters, int opcode)
-{
-	int index = necmon_parameter_index(opcode);
-
-	if (index >= 0)
-		__set_bit(index, parameters->lacking);
 }
 
 u16 necmon_parameters_maximum(const struct necmon_parameters *parameters, int opcode)
@@ -56,18 +45,4 @@ u16 necmon_parameters_maximum(const struct necmon_parameters *parameters, int op
 			return 0;
 	}
 	return index < 0 ? 0 : parameters->maxima[index];
-}
-
-bool necmon_parameters_lacks(const struct necmon_parameters *parameters, int opcode)
-{
-	int index = necmon_parameter_index(opcode);
-
-	return index >= 0 && test_bit(index, parameters->lacking);
-}
-
-bool necmon_parameters_expects(const struct necmon_parameters *parameters, int opcode)
-{
-	int index = necmon_parameter_index(opcode);
-
-	return index < 0 || parameters->maxima[index] || necmon_control_by_opcode(opcode);
 }

@@ -5,9 +5,6 @@
 #include <linux/capability.h>
 #include <linux/slab.h>
 
-/* A power mode explains a refusal for this long, or for cache_ms if that is less. */
-#define JUST_SEEN_MS 2000U
-
 static struct necmon_monitor *necmon_query_monitor(struct necmon_query *query)
 {
 	return necmon_bus_monitor(query->bus, necmon_addr_id(query->msg.dest));
@@ -104,45 +101,6 @@ static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_
 	return err;
 }
 
-/* The prepared request is the power query. */
-static bool necmon_query_just_saw_power(struct necmon_query *query, struct necmon_monitor *monitor)
-{
-	u32 max_age_ms = min(query->bus->transport.tunables[NECMON_CACHE_MS], JUST_SEEN_MS);
-	struct necmon_request *req = &query->request;
-
-	return !query->fresh &&
-	       !necmon_cache_get(&monitor->cache, &req->msg, 0, max_age_ms, &req->reply);
-}
-
-/*
- * Return: what a refusal or NULL means, if what is known of the display leaves no doubt; or 0. A
- * display that refuses what it should have has most likely just been switched off.
- */
-static int necmon_query_known_cause(struct necmon_query *query, struct necmon_monitor *monitor)
-{
-	const struct necmon_parameters *parameters = &monitor->parameters;
-	bool just_seen = necmon_query_just_saw_power(query, monitor);
-	int opcode = necmon_msg_opcode(&query->msg);
-
-	if (necmon_monitor_power(monitor) != NECMON_POWER_ON)
-		return just_seen && query->was_down ? -EHOSTDOWN : 0;
-	if (query->error != -EOPNOTSUPP || query->selection ||
-	    !query->bus->transport.tunables[NECMON_CACHE_MS])
-		return 0;
-	if (necmon_parameters_lacks(parameters, opcode) ||
-	    (just_seen && !necmon_parameters_expects(parameters, opcode)))
-		return -EOPNOTSUPP;
-	return 0;
-}
-
-static void necmon_query_cache_refusal(struct necmon_query *query, struct necmon_monitor *monitor,
-				       int err)
-{
-	if (necmon_query_is_read(query) && query->error != -ETIMEDOUT &&
-	    query->generation == monitor->cache.generation)
-		necmon_cache_put(&monitor->cache, &query->msg, query->selection, NULL, err);
-}
-
 /*
  * A display that is not on refuses, or sends NULL, just as for what it does not support; or it is
  * silent, just as if it had gone. Its power mode tells these apart.
@@ -151,7 +109,6 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 					int err)
 {
 	struct necmon_request *req = &query->request;
-	int cause;
 
 	if (query->unexplained || (necmon_msg_is_about_power(&query->msg) && !query->group))
 		return err;
@@ -164,11 +121,6 @@ static int necmon_query_prepare_explain(struct necmon_query *query, struct necmo
 	query->generation = monitor->cache.generation;
 	query->was_down = necmon_monitor_is_down(monitor);
 	necmon_msg_command(&req->msg, query->msg.dest, NECMON_WIRE_POWER_STATUS);
-	cause = necmon_query_known_cause(query, monitor);
-	if (cause) {
-		necmon_query_cache_refusal(query, monitor, cause);
-		return cause;
-	}
 	req->selection = 0;
 	req->flags = query->flags & (NECMON_REQ_UNPRIVILEGED | NECMON_REQ_UNCOUNTED);
 	if (err == -EOPNOTSUPP)
@@ -230,12 +182,9 @@ static int necmon_query_after_explain(struct necmon_query *query, struct necmon_
 		/* Some picture modes have no backlight to read. */
 		return necmon_query_prepare_last_try(query, monitor);
 	}
-	if (err || result == -EBUSY)
-		return result;
-	necmon_query_cache_refusal(query, monitor, result);
-	if (result == -EOPNOTSUPP && !query->was_down && query->msg.type == NECMON_GET &&
-	    !query->selection)
-		necmon_parameters_refused(&monitor->parameters, necmon_msg_opcode(&query->msg));
+	if (!err && result != -EBUSY && query->error != -ETIMEDOUT && necmon_query_is_read(query) &&
+	    query->generation == monitor->cache.generation)
+		necmon_cache_put(&monitor->cache, &query->msg, query->selection, NULL, result);
 	return result;
 }
 

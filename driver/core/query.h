@@ -8,7 +8,7 @@
  *     +-----> CHECK: get the maximum --> SEND: the user's message ---------------> done
  *     ^       (a set, if that is not       |  refused, NULL or silence
  *     |       known to be within it)       +--> EXPLAIN: get the power mode -----> done
- *     |                                           |  (if that is in doubt)
+ *     |                                           |
  *     +-- once, if the display has just come on --+
  *
  * After NULL to an optional command comes READY, a get. If that is answered, SEND follows once more,

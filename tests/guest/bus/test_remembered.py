@@ -46,27 +46,13 @@ class Remembered(DriverCase):
         self.assertEqual(self.sim.get(1, "osd_language.sets"), 0)
         self.assertTrue(self.refusal(GAIN_RED, errno.EOPNOTSUPP, "fresh"))
 
-    def test_what_a_display_lacks_is_explained_once_and_always_asked(self):
-        self.assertTrue(self.refusal(GAIN_RED, errno.EOPNOTSUPP, "fresh"))
-        self.assertFalse(self.refusal(GAIN_RED, errno.EOPNOTSUPP, "fresh"))
+    def test_every_refusal_is_explained_unless_the_caller_declines(self):
+        for _ in range(2):
+            self.assertTrue(self.refusal(GAIN_RED, errno.EOPNOTSUPP, "fresh"))
         self.sim.set(1, "gain_red.supported", 1)
         self.client.do("param-get", bus=0, id=1, opcode=GAIN_RED, flags=["fresh"])
+        self.assertTrue(self.refusal(GAIN_GREEN, errno.EOPNOTSUPP))
         self.sim.set(1, "power", "off")
-        self.assertTrue(self.refusal(GAIN_RED, errno.EHOSTDOWN, "fresh"))
-
-    def test_a_power_mode_just_seen_explains_a_refusal_that_is_no_surprise(self):
-        def saves_a_query(opcode, error):
-            self.client.do("status-get", bus=0, id=1, body=POWER_STATUS, flags=["fresh"])
-            return not self.refusal(opcode, error)
-
-        self.assertTrue(saves_a_query(GAIN_GREEN, errno.EOPNOTSUPP))
-        self.sim.set(1, "power", "off")
-        self.assertTrue(self.refusal(VOLUME, errno.EHOSTDOWN))
-        self.assertTrue(saves_a_query(0x009b, errno.EHOSTDOWN))
-
-    def test_no_cache_means_that_every_refusal_is_explained(self):
-        self.bus.set(cache_ms=0)
-        self.assertTrue(self.refusal(GAIN_RED, errno.EOPNOTSUPP))
-        self.sim.set(1, "power", "off")
-        self.assertTrue(self.refusal(GAIN_RED, errno.EHOSTDOWN))
+        for opcode in GAIN_GREEN, GAIN_RED:
+            self.assertTrue(self.refusal(opcode, errno.EHOSTDOWN, "fresh"))
         self.assertFalse(self.refusal(VOLUME, errno.EOPNOTSUPP, "unexplained"))
