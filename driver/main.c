@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* necmon: NEC MultiSync displays on an RS-232 line. docs/architecture.md is the map. */
 #include <linux/module.h>
+#include <linux/tty.h>
 
-#include "backend/ldisc/ldisc.h"
-#include "backend/serdev/serdev.h"
+#include "backend/backend.h"
 #include "device/device.h"
-#include "frontend/class/class.h"
-#include "frontend/netlink/netlink.h"
-#include "frontend/raw/chardev.h"
-#include "frontend/sysfs/sysfs.h"
+#include "frontend/frontend.h"
 #include "version.h"
 
 static const struct necmon_listener *const listeners[] = {

@@ -12,7 +12,7 @@
 #ifndef NECMON_BACKEND_H
 #define NECMON_BACKEND_H
 
-#include "device/bus_dev.h"
+#include "device/device.h"
 
 #define NECMON_BAUD 9600
 
@@ -34,5 +34,30 @@ void necmon_backend_closing(struct necmon_bus_dev *bus_dev);
 
 /* The port is gone, but the bus cannot be removed yet. All requests end with -ENODEV. */
 void necmon_backend_hangup(struct necmon_bus_dev *bus_dev);
+
+/* The two back ends, for main.c. */
+
+int necmon_ldisc_init(void);
+void necmon_ldisc_exit(void);
+
+#ifdef CONFIG_NECMON_SERDEV
+
+int necmon_serdev_init(void);
+
+/* Removes its buses. */
+void necmon_serdev_exit(void);
+
+#else
+
+static inline int necmon_serdev_init(void)
+{
+	return 0;
+}
+
+static inline void necmon_serdev_exit(void)
+{
+}
+
+#endif
 
 #endif

@@ -1,9 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "core/bus.h"
 
-#include "core/registry.h"
+#include "core/discovery.h"
 #include "core/sync.h"
-#include "core/watchdog_ops.h"
+#include "core/watchdog.h"
+
+int necmon_ids_parse(const char *text, unsigned long *ids)
+{
+	/* bitmap_parselist() would ignore a second line. */
+	if (*skip_spaces(strchrnul(text, '\n')))
+		return -EINVAL;
+	return bitmap_parselist(text, ids, NECMON_IDS) || test_bit(0, ids) ? -EINVAL : 0;
+}
 
 static struct necmon_bus *necmon_to_bus(struct necmon_transport *tp)
 {

@@ -3,6 +3,8 @@
 
 #include <linux/timekeeping.h>
 
+#include "core/models.h"
+
 static struct necmon_cache_entry *necmon_cache_find(struct necmon_cache *cache,
 						    const struct necmon_msg *read, u16 selection)
 {
@@ -83,4 +85,89 @@ void necmon_cache_drop(struct necmon_cache *cache)
 	cache->generation++;
 	for (size_t i = 0; i < NECMON_CACHE_ENTRIES; i++)
 		cache->entries[i].stamp = 0;
+}
+
+static const u8 pages[] = { 0x00, 0x02, 0x10, 0x11 };
+
+static_assert(ARRAY_SIZE(pages) * 256 == NECMON_PARAMETERS);
+
+/* The maxima of these follow the signal or other settings, so they are asked for each time. */
+static const u16 varying[] = {
+	0x000e, 0x003e, /* pixel clock and its phase */
+	0x0020, 0x0030, /* position of the picture */
+	0x0238, 0x0239, /* position of the menu */
+	0x0250, 0x0251, /* resolution */
+	0x02cc, 0x02cd, /* position of the zoomed picture */
+	0x02d2, /* position in a wall */
+	0x1198, 0x1199, /* offset within the bezel */
+};
+
+/* Return: the index into the tables, or -1. */
+static int necmon_parameter_index(int opcode)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(pages); i++) {
+		if (opcode >> 8 == pages[i])
+			return i << 8 | (opcode & 0xff);
+	}
+	return -1;
+}
+
+void necmon_parameters_answered(struct necmon_parameters *parameters, int opcode,
+				struct necmon_param reply)
+{
+	int index = necmon_parameter_index(opcode);
+
+	if (index < 0)
+		return;
+	parameters->maxima[index] = necmon_param_has_max(reply) ? reply.max : 0;
+}
+
+u16 necmon_parameters_maximum(const struct necmon_parameters *parameters, int opcode)
+{
+	int index = necmon_parameter_index(opcode);
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(varying); i++) {
+		if (opcode == varying[i])
+			return 0;
+	}
+	return index < 0 ? 0 : parameters->maxima[index];
+}
+
+enum necmon_verdict necmon_support_verdict(const struct necmon_support *support, const char *model,
+					   const struct necmon_msg *request)
+{
+	unsigned int generation = necmon_model_find(model).generation;
+	enum necmon_wire wire = necmon_msg_wire(request);
+	const struct necmon_wire_cmd *command = &necmon_wire_cmds[wire];
+
+	if (test_bit(wire, support->answered) || command->manuals & generation)
+		return NECMON_HAS;
+	if (test_bit(wire, support->lacking) || (command->later && generation == NECMON_GEN_EARLY))
+		return NECMON_LACKS;
+	return NECMON_MAY_HAVE;
+}
+
+void necmon_support_answered(struct necmon_support *support, const struct necmon_msg *request)
+{
+	enum necmon_wire wire = necmon_msg_wire(request);
+
+	if (wire)
+		__set_bit(wire, support->answered);
+}
+
+/*
+ * The cause may also be an argument, such as an entry past the last. So only a read of the first or
+ * only value counts. It must have the right length too, since any user may send it.
+ */
+void necmon_support_refused(struct necmon_support *support, const struct necmon_msg *request)
+{
+	enum necmon_wire wire = necmon_msg_wire(request);
+
+	if (!wire || necmon_wire_cmds[wire].varies || !(necmon_msg_traits(request) & NECMON_READS))
+		return;
+	for (size_t at = strlen(necmon_wire_cmds[wire].code); at < request->len; at++) {
+		if (request->body[at] != '0')
+			return;
+	}
+	__set_bit(wire, support->lacking);
 }

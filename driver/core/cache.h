@@ -1,11 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A display's latest replies to reads. Long replies are not kept; they are all rarely asked for. */
+/* What the driver remembers of a display: its latest replies, its maxima, and its commands. */
 #ifndef NECMON_CACHE_H
 #define NECMON_CACHE_H
 
+#include <linux/bitmap.h>
 #include <linux/ktime.h>
 
 #include "codec/message.h"
+#include "codec/reply.h"
+
+/* A display's latest replies to reads. Long replies are not kept; they are all rarely asked for. */
 
 #define NECMON_CACHE_ENTRIES 32
 
@@ -35,5 +39,48 @@ int necmon_cache_get(struct necmon_cache *cache, const struct necmon_msg *read, 
 		     u32 max_age_ms, struct necmon_msg *reply);
 
 void necmon_cache_drop(struct necmon_cache *cache);
+
+/* The maxima that a display has reported. Unlike the cache, they outlast writes. */
+
+/* NEC uses four pages of 256 codes. Nothing is remembered of any other. */
+#define NECMON_PARAMETERS (4 * 256)
+
+/* It is empty when zeroed. */
+struct necmon_parameters {
+	u16 maxima[NECMON_PARAMETERS]; /* 0 if unknown */
+};
+
+/* The display has answered a get or set. */
+void necmon_parameters_answered(struct necmon_parameters *parameters, int opcode,
+				struct necmon_param reply);
+
+/* Return: the maximum as last seen, or 0 if it has to be read. */
+u16 necmon_parameters_maximum(const struct necmon_parameters *parameters, int opcode);
+
+/*
+ * Which commands a display has: by the name of its model where that tells, and otherwise by what it
+ * has answered. A display sends NULL for a command that it lacks, just as when it is busy; query.c
+ * tells the two apart. It is zeroed whenever the display may have been replaced.
+ */
+
+/* By enum necmon_wire. */
+struct necmon_support {
+	DECLARE_BITMAP(answered, NECMON_WIRE_COUNT);
+	DECLARE_BITMAP(lacking, NECMON_WIRE_COUNT);
+};
+
+enum necmon_verdict {
+	NECMON_MAY_HAVE,
+	NECMON_HAS,
+	NECMON_LACKS,
+};
+
+enum necmon_verdict necmon_support_verdict(const struct necmon_support *support, const char *model,
+					   const struct necmon_msg *request);
+
+void necmon_support_answered(struct necmon_support *support, const struct necmon_msg *request);
+
+/* The display has sent NULL for @request, though it was ready. */
+void necmon_support_refused(struct necmon_support *support, const struct necmon_msg *request);
 
 #endif

@@ -1,6 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "core/confirm.h"
-
+/*
+ * Confirming a write. The reply to a set only repeats the request, so the display is asked what it
+ * holds, and that decides:
+ *
+ *                       +------ another value, and the write may have been lost ------+
+ *                       v                                                             |
+ *   to one display --> SEND -- whatever it drew --> READ_BACK ------------------------+
+ *                                                    ^  |  |-- the value --> success
+ *   after a broadcast to all ------------------------+  |  +-- another, twice --> -EIO
+ *   after one to a group --> GROUPS -- a member -----+--+ after a pause
+ *
+ * The acknowledgment is enough for a power command, where it is more than an echo, and for a write
+ * that leaves nothing to read. All steps keep the write's place in the queue, so no later write to
+ * that display comes between them.
+ */
 #include "core/controls.h"
 #include "core/models.h"
 #include "core/query.h"

@@ -4,8 +4,8 @@
 #include <linux/slab.h>
 
 #include "compat.h"
+#include "core/bus.h"
 #include "core/models.h"
-#include "core/state.h"
 
 /* The maximum in every manual. It is assumed for a display that reports none. */
 #define BACKLIGHT_USUAL_MAX 100

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "core/poll.h"
 
-#include "core/registry.h"
+#include "core/bus.h"
 
 #define PROBE_EVERY_MS 5000
 /* After so many failures the display probably lacks an item, so polling seldom asks for it. */

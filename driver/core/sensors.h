@@ -1,12 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/* The last reading of each of a display's sensors, whoever asked for it. */
+#ifndef NECMON_SENSORS_H
+#define NECMON_SENSORS_H
+
+#include "transport/request.h"
+
+#define NECMON_SENSORS_MAX 8
+
+struct necmon_bus;
+
+/* Reading 0 has a bit for each faulty fan. The others are temperatures, as on the line. */
+#define NECMON_READING_FANS 0
+#define NECMON_READINGS	    (NECMON_SENSORS_MAX + 1)
+
+struct necmon_reading {
+	ktime_t stamp; /* by ktime_get_boottime(), which counts suspend; 0 if there is none */
+	int err; /* 0, or the error if the display refused */
+	u16 value;
+	bool wanted; /* a reader has found it old, so it is to be refreshed */
+};
+
+/* Builds the request for a reading. It must be sent with @index as its selection. */
+void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg);
+
+u16 necmon_reading_decode(unsigned int index, const struct necmon_msg *reply);
+
+/* Stores the reply to a successful request, if it is one of a monitor's @readings. */
+void necmon_readings_observe(struct necmon_reading *readings, const struct necmon_request *req);
+
 /*
  * Reading sensors for callers that should not wait: they get the last value at once, and an old one
  * is refreshed in the background.
  */
-#ifndef NECMON_SENSORS_H
-#define NECMON_SENSORS_H
-
-#include "core/state.h"
 
 /*
  * Gets one of the %NECMON_READINGS of display @id. It takes the bus lock. Only if no value is

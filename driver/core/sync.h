@@ -5,7 +5,7 @@
 
 #include <linux/sched.h>
 
-#include "core/state.h"
+#include "core/bus.h"
 
 void necmon_sync_init(struct necmon_bus *bus);
 

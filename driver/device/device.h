@@ -8,6 +8,7 @@
 #define NECMON_DEVICE_H
 
 #include <linux/device.h>
+#include <linux/types.h>
 
 #include "core/bus.h"
 
@@ -100,5 +101,50 @@ static inline struct necmon_bus_dev *necmon_bus_dev_of(struct necmon_bus *bus)
 {
 	return container_of(bus, struct necmon_bus_dev, bus);
 }
+
+/**
+ * struct necmon_backend - what carries the bytes of a new bus
+ * @ops: how to send
+ * @data: passed to @ops
+ * @parent: the device that the bus appears under, or NULL
+ * @port_name: the name of the tty, or of the serdev device
+ * @tty_devt: the tty's device number, or 0 for a serdev device
+ */
+struct necmon_backend {
+	const struct necmon_backend_ops *ops;
+	void *data;
+	struct device *parent;
+	const char *port_name;
+	dev_t tty_devt;
+};
+
+/*
+ * Makes a bus with the lowest free number and the module's parameters, and starts its scan.
+ * Return: a reference to it, or an error pointer.
+ */
+struct necmon_bus_dev *necmon_bus_dev_create(const struct necmon_backend *backend);
+
+/* Ends the bus's requests, removes its devices and frees its number. It may be called twice. */
+void necmon_bus_dev_remove(struct necmon_bus_dev *bus_dev);
+
+/* Return: a reference to bus @number, or NULL. */
+struct necmon_bus_dev *necmon_bus_dev_get(unsigned long number);
+
+/* Return: a reference to the first bus from @number up, whose number is stored there; or NULL. */
+struct necmon_bus_dev *necmon_bus_dev_get_next(unsigned long *number);
+
+static inline void necmon_bus_dev_put(struct necmon_bus_dev *bus_dev)
+{
+	put_device(&bus_dev->dev);
+}
+
+extern const struct necmon_hotplug_ops necmon_monitor_dev_ops;
+
+void necmon_params_get(u32 *tunables, bool *auto_pacing, unsigned long *scan_ids,
+		       bool *backlight_class);
+
+/* The text of "pacing", as a parameter or a bus's file. Return: 0 or -EINVAL. */
+int necmon_pacing_parse(const char *text, bool *is_auto);
+const char *necmon_pacing_name(bool is_auto);
 
 #endif

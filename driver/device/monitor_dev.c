@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "device/monitor_dev.h"
-
 #include <linux/slab.h>
 
 #include "compat.h"
+#include "device/device.h"
 
 #define EVENT(NAME, name, control) [NECMON_EVENT_##NAME] = { "NECMON_EVENT=" #name, { control } },
 #define VARIABLE(NAME, ...)	   "NECMON_" #NAME,

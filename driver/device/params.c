@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "device/params.h"
-
 #include <linux/module.h>
 #include <linux/sysfs.h>
 
+#include "core/bus.h"
 #include "core/controls.h"
-#include "core/ids.h"
+#include "device/device.h"
 #include "transport/tunables.h"
 #include "uapi/necmon.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "codec/match.h"
-#include "transport/state.h"
+#include "transport/transport.h"
 
 /* A reply is expected for twice timeout_ms after its deadline, and for at least this long. */
 #define EXPECTED_MIN_MS 1000U

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "trace.h"
-#include "transport/state.h"
+#include "transport/transport.h"
 
 static void necmon_queue_count(struct necmon_queue *queue, struct necmon_request *req, int more)
 {

@@ -4,6 +4,21 @@
 #include "codec/match.h"
 #include "compat.h"
 #include "trace.h"
+#include "transport/tunables.h"
+
+#define LIMITS(NAME, name, initial, low, high, ...) { .min = (low), .max = (high) },
+
+static const struct {
+	u32 min;
+	u32 max;
+} limits[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(LIMITS) };
+
+int necmon_tunable_check(enum necmon_tunable tunable, u32 value)
+{
+	if (value < limits[tunable].min)
+		return -EINVAL;
+	return value > limits[tunable].max ? -ERANGE : 0;
+}
 
 /* A gap this long ends a frame. No sender pauses as long within one, even behind a USB adapter. */
 #define PAUSE_MS 50

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Events that come faster than they can be delivered, and how a replaced display is noticed. */
 #include "core/bus.h"
-#include "core/registry.h"
+#include "core/discovery.h"
 #include "support.h"
 
 #define ID    1

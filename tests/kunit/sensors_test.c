@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* For how long a sensor's last reading is served. */
 #include "core/bus.h"
-#include "core/registry.h"
+#include "core/discovery.h"
 #include "core/sensors.h"
 #include "support.h"
 

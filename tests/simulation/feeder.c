@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The watchdog device as the kernel's watchdog core drives it, and what docs/watchdog.md promises. */
-#include "core/watchdog_ops.h"
+#include "core/watchdog.h"
 #include "display/message.h"
 #include "display/opcode.h"
 #include "display/watchdog.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What an administrator does to the bus while it is in use, in the ways that sysfs offers. */
 #include "core/sync.h"
-#include "core/watchdog_ops.h"
+#include "core/watchdog.h"
 #include "line/bus.h"
 #include "simulation.h"
 

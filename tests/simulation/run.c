@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One seed's run: a site, a few rounds of trouble and recovery, and the end of its bus. */
 #include "base/random.h"
-#include "core/watchdog_ops.h"
+#include "core/watchdog.h"
 #include "line/bus.h"
 #include "simulation.h"
 

@@ -1,24 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The generic netlink family: who may use it, its locks on displays, and its operations. */
 #include "frontend/netlink/family.h"
 
 #include <linux/module.h>
+#include <net/sock.h>
 
-#include "frontend/raw/chardev.h"
+#include "frontend/frontend.h"
 
 #define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
 
 const u16 necmon_tunable_attrs[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(ATTRIBUTE) };
-
-static const struct genl_multicast_group groups[] = { { .name = NECMON_MCGRP_EVENTS } };
-
-struct genl_family necmon_family __ro_after_init = {
-	.name = NECMON_FAMILY_NAME,
-	.version = NECMON_FAMILY_VERSION,
-	.module = THIS_MODULE,
-	.parallel_ops = true,
-	.mcgrps = groups,
-	.n_mcgrps = ARRAY_SIZE(groups),
-};
 
 bool necmon_netlink_has_device(struct genl_info *info, struct necmon_bus_dev *bus_dev)
 {
@@ -49,4 +40,209 @@ struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_i
 		return ERR_PTR(-EPERM);
 	}
 	return bus_dev;
+}
+
+/*
+ * The operations monitor-lock and monitor-unlock, with which jobs that read and then write take
+ * turns on a display. A lock belongs to a socket, and holds a reference to it.
+ */
+
+static void necmon_nl_unlock(struct sock **owner)
+{
+	sock_put(*owner);
+	*owner = NULL;
+}
+
+void necmon_netlink_drop_locks(struct necmon_bus_dev *bus_dev)
+{
+	necmon_bus_assert_locked(&bus_dev->bus);
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		struct sock **owner = &bus_dev->lock_owners[id];
+
+		if (*owner && (sock_flag(*owner, SOCK_DEAD) || bus_dev->bus.transport.stopped))
+			necmon_nl_unlock(owner);
+	}
+}
+
+static int necmon_nl_lock(struct genl_info *info, struct sock **owner, struct sock *sender)
+{
+	if (*owner && *owner != sender) {
+		GENL_SET_ERR_MSG(info, "another program has locked the display");
+		return -EBUSY;
+	}
+	if (!*owner)
+		sock_hold(sender);
+	*owner = sender;
+	return 0;
+}
+
+int necmon_netlink_lock(struct sk_buff *skb, struct genl_info *info)
+{
+	struct necmon_bus_dev *bus_dev;
+	struct sock **owner;
+	int err = 0;
+
+	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_ID)) {
+		GENL_SET_ERR_MSG(info, "no display is named");
+		return -EINVAL;
+	}
+	bus_dev = necmon_netlink_get_bus(skb, info, true);
+	if (IS_ERR(bus_dev))
+		return PTR_ERR(bus_dev);
+	owner = &bus_dev->lock_owners[nla_get_u32(info->attrs[NECMON_A_ID])];
+
+	necmon_bus_lock(&bus_dev->bus);
+	if (bus_dev->bus.transport.stopped)
+		err = -ENODEV;
+	else if (info->genlhdr->cmd == NECMON_CMD_MONITOR_LOCK)
+		err = necmon_nl_lock(info, owner, NETLINK_CB(skb).sk);
+	else if (*owner == NETLINK_CB(skb).sk)
+		necmon_nl_unlock(owner);
+	necmon_bus_run_and_unlock(&bus_dev->bus);
+	necmon_bus_dev_put(bus_dev);
+	return err;
+}
+
+/* The operations, and the attributes that each accepts. */
+
+#define LIST_LEN_MAX 511
+
+#define MONITOR_ID	   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
+#define GROUP		   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
+#define FLAGS(more)	   NLA_POLICY_MASK(NLA_U32, NECMON_F_REPEATABLE | (more))
+#define READ_FLAGS	   (NECMON_F_FRESH | NECMON_F_UNEXPLAINED)
+#define WRITE_FLAGS	   (NECMON_F_SLOW | NECMON_F_VERIFY | NECMON_F_NO_VERIFY | NECMON_F_OUTCOMES)
+#define OPCODE		   NLA_POLICY_MASK(NLA_U32, U16_MAX)
+#define SELECTION	   NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX)
+#define BODY		   NLA_POLICY_RANGE(NLA_BINARY, 1, NECMON_BODY_MAX)
+#define TUNABLE(NAME, ...) [NECMON_A_##NAME] = { .type = NLA_U32 },
+
+/* All have the full size, so that a handler may look for any attribute. */
+static const struct nla_policy bus_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+};
+
+static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_SCAN] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_ADD] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_REMOVE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_DECLARE] = { .type = NLA_NUL_STRING, .len = LIST_LEN_MAX },
+	[NECMON_A_ADDRESS] = { .type = NLA_NUL_STRING, .len = NECMON_ADDRESS_SIZE - 1 },
+	[NECMON_A_RELAYED] = { .type = NLA_U32 },
+	[NECMON_A_RELAY_ERROR] = NLA_POLICY_MAX(NLA_U32, MAX_ERRNO),
+	[NECMON_A_PACING] = NLA_POLICY_MAX(NLA_U32, NECMON_PACING_FIXED),
+	[NECMON_A_WATCHDOG_ID] = NLA_POLICY_MAX(NLA_U32, NECMON_ID_MAX),
+	NECMON_TUNABLE_TABLE(TUNABLE)
+};
+
+static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+};
+
+static const struct nla_policy param_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 }, [NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FLAGS] = FLAGS(READ_FLAGS), [NECMON_A_OPCODE] = OPCODE,
+	[NECMON_A_SELECTION] = SELECTION,     [NECMON_A_FD] = { .type = NLA_U32 },
+};
+
+static const struct nla_policy param_set_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_GROUP] = GROUP,
+	[NECMON_A_ALL] = { .type = NLA_FLAG },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_FLAGS] = FLAGS(WRITE_FLAGS | NECMON_F_MERGEABLE | NECMON_F_UNCHECKED),
+	[NECMON_A_OPCODE] = OPCODE,
+	[NECMON_A_SELECTION] = SELECTION,
+	[NECMON_A_VALUE] = { .type = NLA_U32 },
+};
+
+static const struct nla_policy status_get_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_FLAGS] = FLAGS(READ_FLAGS | NECMON_F_OPTIONAL),
+	[NECMON_A_BODY] = BODY,
+};
+
+static const struct nla_policy command_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_GROUP] = GROUP,
+	[NECMON_A_ALL] = { .type = NLA_FLAG },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_FLAGS] = FLAGS(WRITE_FLAGS | NECMON_F_RAW | NECMON_F_OPTIONAL | NECMON_F_NOTICE),
+	[NECMON_A_FRAME_TYPE] = { .type = NLA_U8 },
+	[NECMON_A_BODY] = BODY,
+};
+
+static const struct nla_policy lock_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FD] = { .type = NLA_U32 },
+};
+
+#define OP(name, accepts, ...)                                                        \
+	{                                                                             \
+		.cmd = NECMON_CMD_##name, .policy = accepts, .maxattr = NECMON_A_MAX, \
+		.doit = __VA_ARGS__                                                   \
+	}
+
+static const struct genl_ops ops[] = {
+	OP(BUS_GET, bus_get_policy, necmon_netlink_bus_get, .dumpit = necmon_netlink_bus_dump),
+	OP(BUS_SET, bus_set_policy, necmon_netlink_bus_set),
+	OP(MONITOR_GET, monitor_get_policy, necmon_netlink_monitor_get,
+	   .dumpit = necmon_netlink_monitor_dump),
+	OP(PARAM_GET, param_get_policy, necmon_netlink_query),
+	OP(PARAM_SET, param_set_policy, necmon_netlink_query),
+	OP(STATUS_GET, status_get_policy, necmon_netlink_query),
+	OP(COMMAND, command_policy, necmon_netlink_query),
+	OP(STATS_GET, bus_get_policy, necmon_netlink_stats_get),
+	OP(MONITOR_LOCK, lock_policy, necmon_netlink_lock),
+	OP(MONITOR_UNLOCK, lock_policy, necmon_netlink_lock),
+};
+
+static const struct genl_multicast_group groups[] = { { .name = NECMON_MCGRP_EVENTS } };
+
+struct genl_family necmon_family __ro_after_init = {
+	.name = NECMON_FAMILY_NAME,
+	.version = NECMON_FAMILY_VERSION,
+	.module = THIS_MODULE,
+	.parallel_ops = true,
+	.ops = ops,
+	.n_ops = ARRAY_SIZE(ops),
+	.mcgrps = groups,
+	.n_mcgrps = ARRAY_SIZE(groups),
+};
+
+static int necmon_nl_socket_event(struct notifier_block *block, unsigned long event, void *data)
+{
+	const struct netlink_notify *notify = data;
+
+	if (event == NETLINK_URELEASE && notify->protocol == NETLINK_GENERIC)
+		necmon_netlink_cancel_orphans();
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block socket_notifier = { .notifier_call = necmon_nl_socket_event };
+
+int __init necmon_netlink_init(void)
+{
+	int err = netlink_register_notifier(&socket_notifier);
+
+	if (err)
+		return err;
+	err = genl_register_family(&necmon_family);
+	if (err)
+		netlink_unregister_notifier(&socket_notifier);
+	return err;
+}
+
+void necmon_netlink_exit(void)
+{
+	genl_unregister_family(&necmon_family);
+	netlink_unregister_notifier(&socket_notifier);
 }

@@ -6,9 +6,8 @@
 #include <net/genetlink.h>
 
 #include "core/query.h"
-#include "device/bus_dev.h"
+#include "device/device.h"
 
-/* Its operations are filled in by netlink.c. */
 extern struct genl_family necmon_family;
 
 extern const u16 necmon_tunable_attrs[NECMON_TUNABLES];

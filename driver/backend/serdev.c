@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* devicetree/bindings/misc/nec,multisync.yaml is the binding. */
-#include "backend/serdev/serdev.h"
-
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>

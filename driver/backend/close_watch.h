@@ -5,7 +5,7 @@
 
 #include <linux/tty.h>
 
-#include "frontend/raw/stream.h"
+#include "frontend/stream.h"
 
 struct necmon_close_watch;
 

@@ -13,8 +13,8 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "core/watchdog_ops.h"
-#include "frontend/class/class.h"
+#include "core/watchdog.h"
+#include "frontend/frontend.h"
 
 static bool nowayout = WATCHDOG_NOWAYOUT;
 module_param(nowayout, bool, 0444);

@@ -10,7 +10,7 @@
 
 #include "compat.h"
 #include "core/sync.h"
-#include "frontend/class/class.h"
+#include "frontend/frontend.h"
 
 #define WAIT_MIN_MS 1000U
 #define WAIT_MAX_MS 10000U

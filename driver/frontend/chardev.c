@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "frontend/raw/chardev.h"
-
 #include <linux/file.h>
 #include <linux/fs.h>
 #include <linux/module.h>
@@ -9,8 +7,9 @@
 #include <linux/uaccess.h>
 
 #include "compat.h"
-#include "device/bus_dev.h"
-#include "frontend/raw/stream.h"
+#include "device/device.h"
+#include "frontend/frontend.h"
+#include "frontend/stream.h"
 
 /* Writes up to this size are not mixed with those of others who share the open file. */
 #define CHUNK 4096

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "frontend/raw/stream.h"
+#include "frontend/stream.h"
 
 #include <linux/slab.h>
 

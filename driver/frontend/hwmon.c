@@ -11,7 +11,7 @@
 
 #include "compat.h"
 #include "core/sensors.h"
-#include "frontend/class/class.h"
+#include "frontend/frontend.h"
 
 struct necmon_hwmon {
 	struct necmon_monitor_dev *monitor_dev;

@@ -5,12 +5,13 @@
  * tty core tells a line discipline of no other close. So we watch the device file with fsnotify,
  * and do the same when only the holders are left.
  */
+#include "backend/close_watch.h"
+
 #include <linux/delay.h>
 #include <linux/file.h>
 #include <linux/fsnotify_backend.h>
 #include <linux/slab.h>
 
-#include "backend/ldisc/close_watch.h"
 #include "compat.h"
 
 struct necmon_close_watch {
