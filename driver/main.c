@@ -7,6 +7,7 @@
 #include "device/device.h"
 #include "frontend/frontend.h"
 #include "version.h"
+#include "watchdog/watchdog.h"
 
 static const struct necmon_listener *const listeners[] = {
 	&necmon_netlink_listener,

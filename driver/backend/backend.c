@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "backend/backend.h"
 
-#include "core/watchdog.h"
+#include "watchdog/watchdog.h"
 
 void necmon_backend_rx(struct necmon_bus_dev *bus_dev, const u8 *bytes, const u8 *errors,
 		       size_t count)

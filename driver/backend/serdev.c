@@ -83,7 +83,7 @@ static void necmon_serdev_configure(struct necmon_bus_dev *bus_dev, const unsign
 
 	necmon_bus_lock(bus);
 	/* First, so that its display is the first to be identified. */
-	watchdog_err = necmon_bus_set_watchdog(bus, watchdog_id);
+	watchdog_err = necmon_watchdog_set_id(bus, watchdog_id);
 	if (!bitmap_empty(ids, NECMON_IDS))
 		err = necmon_bus_declare(bus, ids);
 	necmon_bus_run_and_unlock(bus);

@@ -3,7 +3,6 @@
 
 #include "core/discovery.h"
 #include "core/sync.h"
-#include "core/watchdog.h"
 
 int necmon_ids_parse(const char *text, unsigned long *ids)
 {
@@ -21,10 +20,11 @@ static struct necmon_bus *necmon_to_bus(struct necmon_transport *tp)
 static void necmon_bus_on_sending(struct necmon_transport *tp, const struct necmon_request *req)
 {
 	unsigned int target = necmon_request_id(req);
+	struct necmon_bus *bus = necmon_to_bus(tp);
 
-	necmon_watchdog_observe(necmon_to_bus(tp), req);
+	bus->watchdog_hooks->traffic(bus, req);
 	necmon_for_each_target(id, target) {
-		struct necmon_monitor *monitor = necmon_to_bus(tp)->monitors[id];
+		struct necmon_monitor *monitor = bus->monitors[id];
 
 		if (!monitor)
 			continue;
@@ -36,17 +36,18 @@ static void necmon_bus_on_sending(struct necmon_transport *tp, const struct necm
 
 static void necmon_bus_on_answered(struct necmon_transport *tp, const struct necmon_request *req)
 {
-	struct necmon_monitor *monitor = necmon_to_bus(tp)->monitors[necmon_request_id(req)];
+	struct necmon_bus *bus = necmon_to_bus(tp);
+	struct necmon_monitor *monitor = bus->monitors[necmon_request_id(req)];
 	bool was_on;
 
-	necmon_watchdog_observe(necmon_to_bus(tp), req);
+	bus->watchdog_hooks->traffic(bus, req);
 	if (!monitor)
 		return;
 	was_on = necmon_monitor_power(monitor) == NECMON_POWER_ON;
 	necmon_monitor_observe_reply(monitor, req);
 	if (!was_on && necmon_monitor_power(monitor) == NECMON_POWER_ON) {
 		necmon_poll_retry(monitor);
-		necmon_watchdog_recheck(monitor->bus, monitor->id);
+		bus->watchdog_hooks->display_up(bus, monitor->id);
 	}
 	necmon_poll_after_write(monitor, req);
 	necmon_poll_check_identity(monitor, req);
@@ -69,14 +70,16 @@ static void necmon_bus_on_online(struct necmon_transport *tp, unsigned int id, b
 	necmon_monitor_set_online(monitor, online);
 	if (online) {
 		necmon_poll_identify(monitor);
-		necmon_watchdog_recheck(monitor->bus, id);
+		monitor->bus->watchdog_hooks->display_up(monitor->bus, id);
 	}
 }
 
 static void necmon_bus_on_urgent_done(struct necmon_transport *tp, const struct necmon_request *req,
 				      int err)
 {
-	necmon_watchdog_frame_done(necmon_to_bus(tp), req, err);
+	struct necmon_bus *bus = necmon_to_bus(tp);
+
+	bus->watchdog_hooks->urgent_done(bus, req, err);
 }
 
 static void necmon_bus_on_renumbered(struct necmon_transport *tp, unsigned int count)
@@ -143,22 +146,6 @@ int necmon_bus_declare(struct necmon_bus *bus, const unsigned long *ids)
 	necmon_bus_remove(bus, others);
 	bus->discovery.declared = true;
 	return necmon_bus_add(bus, ids);
-}
-
-int necmon_bus_set_watchdog(struct necmon_bus *bus, unsigned int id)
-{
-	DECLARE_BITMAP(ids, NECMON_IDS) = {};
-	int err = necmon_watchdog_check_id(bus, id);
-
-	__assign_bit(id, ids, id);
-	err = err ?: necmon_bus_add(bus, ids);
-	if (err)
-		return err;
-	if (id == bus->watchdog.id)
-		necmon_watchdog_recheck(bus, id);
-	else
-		necmon_watchdog_reset(bus, id);
-	return 0;
 }
 
 void necmon_bus_pending(struct necmon_bus *bus, unsigned long *ids)
@@ -239,7 +226,6 @@ void necmon_bus_init(struct necmon_bus *bus, const struct necmon_hotplug_ops *op
 	necmon_discovery_init(bus, scan_ids);
 	necmon_hotplug_init(bus, ops);
 	necmon_sync_init(bus);
-	init_waitqueue_head(&bus->watchdog.wait);
 	INIT_DELAYED_WORK(&bus->poll_work, necmon_bus_poll_work);
 	bus->polled_at = get_jiffies_64();
 }
@@ -254,7 +240,7 @@ void necmon_bus_start(struct necmon_bus *bus)
 
 void necmon_bus_stop(struct necmon_bus *bus)
 {
-	necmon_watchdog_leave(bus, false);
+	bus->watchdog_hooks->stopping(bus);
 	necmon_transport_stop(&bus->transport);
 	cancel_delayed_work_sync(&bus->discovery.start);
 	cancel_delayed_work_sync(&bus->poll_work);

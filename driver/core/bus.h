@@ -15,8 +15,21 @@
 #include "codec/frame.h"
 #include "core/discovery.h"
 #include "core/monitor.h"
-#include "core/watchdog.h"
 #include "transport/transport.h"
+
+/**
+ * struct necmon_watchdog_hooks - what the core tells the watchdog, which is a layer above it
+ * @traffic: a request of the queue is about to be sent, or has been answered
+ * @display_up: display @id has come online, or has been switched on
+ * @urgent_done: the urgent request has had its try, with @err as for &necmon_request.done
+ * @stopping: the transport is about to stop. Only this is called without the bus lock.
+ */
+struct necmon_watchdog_hooks {
+	void (*traffic)(struct necmon_bus *bus, const struct necmon_request *req);
+	void (*display_up)(struct necmon_bus *bus, unsigned int id);
+	void (*urgent_done)(struct necmon_bus *bus, const struct necmon_request *req, int err);
+	void (*stopping)(struct necmon_bus *bus);
+};
 
 /* One serial line with its displays. */
 struct necmon_bus {
@@ -26,7 +39,8 @@ struct necmon_bus {
 	struct necmon_monitor *monitors[NECMON_IDS]; /* by monitor ID */
 	struct necmon_discovery discovery;
 	struct necmon_hotplug hotplug;
-	struct necmon_watchdog watchdog;
+	struct necmon_watchdog *watchdog; /* this and the next are set by necmon_watchdog_init() */
+	const struct necmon_watchdog_hooks *watchdog_hooks;
 	struct delayed_work poll_work; /* begins each polling round */
 	u64 polled_at; /* when the last round began, in jiffies */
 	struct list_head interrupted; /* waits that a signal has ended, oldest first; see sync.c */
@@ -70,7 +84,10 @@ static inline void necmon_bus_queue_hotplug(struct necmon_bus *bus)
 /* Parses a line such as "1-9,12", or an empty one. Return: 0, or -EINVAL with @ids undefined. */
 int necmon_ids_parse(const char *text, unsigned long *ids);
 
-/* @bus is zeroed, except for tracks_backlight and what necmon_transport_init() needs. */
+/*
+ * @bus is zeroed, except for tracks_backlight and what necmon_transport_init() needs. Call
+ * necmon_watchdog_init() next.
+ */
 void necmon_bus_init(struct necmon_bus *bus, const struct necmon_hotplug_ops *ops,
 		     const unsigned long *scan_ids);
 
@@ -93,12 +110,6 @@ void necmon_bus_remove(struct necmon_bus *bus, const unsigned long *ids);
 
 /* As necmon_bus_add(), but it also deletes all other monitors, and stops looking for any. */
 int necmon_bus_declare(struct necmon_bus *bus, const unsigned long *ids);
-
-/*
- * Makes display @id the watchdog, and adds its monitor; 0 is none. It does not wait.
- * Return: as necmon_watchdog_check_id() and necmon_bus_add().
- */
-int necmon_bus_set_watchdog(struct necmon_bus *bus, unsigned int id);
 
 /* Fills @ids with the monitors that have no device yet, or that a scan is identifying again. */
 void necmon_bus_pending(struct necmon_bus *bus, unsigned long *ids);

@@ -8,7 +8,7 @@
 #include <linux/xarray.h>
 
 #include "compat.h"
-#include "core/watchdog.h"
+#include "watchdog/watchdog.h"
 
 /* A watchdog that stayed armed would start a computer that was halted, even with nowayout. */
 static int necmon_device_shutdown(struct device *dev)
@@ -110,6 +110,7 @@ static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_backend *
 	necmon_params_get(tp->tunables, &tp->pace.is_auto, scan_ids,
 			  &bus_dev->bus.tracks_backlight);
 	necmon_bus_init(&bus_dev->bus, &necmon_monitor_dev_ops, scan_ids);
+	necmon_watchdog_init(&bus_dev->watchdog, &bus_dev->bus);
 
 	strscpy(bus_dev->port_name, backend->port_name, sizeof(bus_dev->port_name));
 	bus_dev->tty_devt = backend->tty_devt;

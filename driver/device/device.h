@@ -11,6 +11,7 @@
 #include <linux/types.h>
 
 #include "core/bus.h"
+#include "watchdog/watchdog.h"
 
 #define NECMON_ADDRESS_SIZE 280
 
@@ -18,6 +19,7 @@
 struct necmon_bus_dev {
 	struct device dev;
 	struct necmon_bus bus;
+	struct necmon_watchdog watchdog;
 	char port_name[64];
 	dev_t tty_devt; /* 0 if the port is a serdev device, which has no tty */
 	struct mutex removal_lock; /* held throughout necmon_bus_dev_remove() */
@@ -95,6 +97,17 @@ void necmon_device_exit(void);
 static inline const char *necmon_tty_name(const struct necmon_bus_dev *bus_dev)
 {
 	return bus_dev->tty_devt ? bus_dev->port_name : "";
+}
+
+/* Logs the failure to register a child. Return: @result, or NULL if that is an error pointer. */
+static inline void *necmon_class_result(struct necmon_monitor_dev *monitor_dev, const char *class,
+					void *result)
+{
+	if (!IS_ERR(result))
+		return result;
+	dev_warn_ratelimited(&monitor_dev->dev, "cannot register its %s device: %pe\n", class,
+			     result);
+	return NULL;
 }
 
 static inline struct necmon_bus_dev *necmon_bus_dev_of(struct necmon_bus *bus)

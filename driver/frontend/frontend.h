@@ -24,18 +24,6 @@ bool necmon_chardev_grants(unsigned int fd, const struct necmon_bus_dev *bus_dev
 
 extern const struct necmon_listener necmon_hwmon_listener;
 extern const struct necmon_listener necmon_backlight_listener;
-extern const struct necmon_listener necmon_wdt_listener;
-
-/* Logs the failure to register a child. Return: @result, or NULL if that is an error pointer. */
-static inline void *necmon_class_result(struct necmon_monitor_dev *monitor_dev, const char *class,
-					void *result)
-{
-	if (!IS_ERR(result))
-		return result;
-	dev_warn_ratelimited(&monitor_dev->dev, "cannot register its %s device: %pe\n", class,
-			     result);
-	return NULL;
-}
 
 /* The generic netlink family. uapi/necmon.yaml describes it. */
 

@@ -4,9 +4,9 @@
 #include <linux/string.h>
 
 #include "core/sync.h"
-#include "core/watchdog.h"
 #include "device/device.h"
 #include "frontend/frontend.h"
+#include "watchdog/watchdog.h"
 
 /* As DEVICE_ATTR_RO() and so on, but the functions are necmon_NAME_show() and necmon_NAME_store(). */
 #define NECMON_ATTR(name, mode, show, store) \
@@ -290,7 +290,7 @@ static NECMON_ATTR_RW(pacing);
 
 static ssize_t necmon_watchdog_id_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(necmon_dev_bus(dev)->watchdog.id));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(necmon_dev_bus(dev)->watchdog->id));
 }
 
 static int necmon_sysfs_set_watchdog(struct necmon_bus *bus, unsigned int id)
@@ -298,7 +298,7 @@ static int necmon_sysfs_set_watchdog(struct necmon_bus *bus, unsigned int id)
 	int err;
 
 	necmon_bus_lock(bus);
-	err = necmon_bus_set_watchdog(bus, id);
+	err = necmon_watchdog_set_id(bus, id);
 	necmon_bus_run_and_unlock(bus);
 	return err ?: necmon_watchdog_wait_for_device(bus);
 }
@@ -307,7 +307,7 @@ static ssize_t necmon_watchdog_id_store(struct device *dev, struct device_attrib
 					const char *buf, size_t count)
 {
 	struct necmon_bus *bus = necmon_dev_bus(dev);
-	unsigned int before = READ_ONCE(bus->watchdog.id);
+	unsigned int before = READ_ONCE(bus->watchdog->id);
 	u32 id;
 	int err;
 

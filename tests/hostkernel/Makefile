@@ -18,7 +18,8 @@ kernel_flags = $(common_flags) -D__KERNEL__ -funsigned-char -fno-strict-aliasing
 	-Wno-pointer-sign -Wno-unused-value -I$(O)/include -iquote . -I.
 
 objects = $(patsubst $(top)/%.c,$(O)/obj/%.o,$(wildcard $(addprefix $(top)/,$(1))))
-driver := $(call objects,driver/codec/*.c driver/transport/*.c driver/core/*.c tests/hostkernel/*.c)
+driver := $(call objects,driver/codec/*.c driver/transport/*.c driver/core/*.c \
+	driver/watchdog/watchdog.c tests/hostkernel/*.c)
 kunit := $(call objects,tests/kunit/*.c tests/hostkernel/kunit/*.c)
 # All of necsim that does no I/O. The simulation brings its own clock and port.
 necsim := $(filter-out %/loop.o %/socket.o %/port.o %/channel.o,$(call objects,userspace/necsim/*/*.c))

@@ -3,12 +3,14 @@
 #include "core/bus.h"
 #include "core/discovery.h"
 #include "support.h"
+#include "watchdog/watchdog.h"
 
 #define ID    1
 #define BURST (NECMON_EVENTS_MAX + 3)
 
 struct listener {
 	struct necmon_bus bus;
+	struct necmon_watchdog watchdog;
 	struct necmon_monitor_event events[BURST];
 	unsigned int count;
 };
@@ -50,6 +52,7 @@ static struct listener *listen(struct kunit *test)
 	KUNIT_ASSERT_NOT_NULL(test, listener);
 	bus = &listener->bus;
 	necmon_bus_init(bus, &ops, no_ids);
+	necmon_watchdog_init(&listener->watchdog, bus);
 	necmon_bus_suspend(bus, true);
 
 	necmon_bus_lock(bus);

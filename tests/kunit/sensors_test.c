@@ -4,6 +4,7 @@
 #include "core/discovery.h"
 #include "core/sensors.h"
 #include "support.h"
+#include "watchdog/watchdog.h"
 
 #define DISPLAYS 10
 #define SENSOR	 1
@@ -42,11 +43,13 @@ static bool is_served(struct necmon_bus *bus, unsigned int id, unsigned int age_
 static void a_reading_lasts_longer_while_its_refresh_waits(struct kunit *test)
 {
 	struct necmon_bus *bus = kunit_kzalloc(test, sizeof(*bus), GFP_KERNEL);
+	struct necmon_watchdog watchdog = {};
 	DECLARE_BITMAP(no_ids, NECMON_IDS) = {};
 
 	KUNIT_ASSERT_NOT_NULL(test, bus);
 	bus->transport.tunables[NECMON_CACHE_MS] = 1;
 	necmon_bus_init(bus, &ops, no_ids);
+	necmon_watchdog_init(&watchdog, bus);
 	necmon_bus_suspend(bus, true);
 	necmon_bus_lock(bus);
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {

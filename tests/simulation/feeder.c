@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The watchdog device as the kernel's watchdog core drives it, and what docs/watchdog.md promises. */
-#include "core/watchdog.h"
 #include "display/message.h"
 #include "display/opcode.h"
 #include "display/watchdog.h"
 #include "line/bus.h"
 #include "simulation.h"
+#include "watchdog/watchdog.h"
 
 #define OP_KEEP_ALIVE 0x119e
 #define PERIOD_STEP_S 10
@@ -71,7 +71,7 @@ static enum hrtimer_restart keep_alive_is_overdue(struct hrtimer *timer)
 /* A lost keep-alive is repeated within the bound, unless others have just been sent or lost. */
 static void expect_keep_alive(void)
 {
-	bool is_first = keep_alive_at < ms_ago(worst_delay_ms()) && !bus->watchdog.failures;
+	bool is_first = keep_alive_at < ms_ago(worst_delay_ms()) && !bus->watchdog->failures;
 
 	if (hrtimer_is_queued(&ping.deadline))
 		return;
@@ -134,7 +134,7 @@ static void try_slower_bus(void)
 
 	necmon_bus_lock(bus);
 	err = necmon_watchdog_tune(bus, -1, -1, MINUTE_MS);
-	check(err == -EBUSY || bus->watchdog.device != &device,
+	check(err == -EBUSY || bus->watchdog->device != &device,
 	      "a timeout_ms is taken that is too long for the watchdog");
 	necmon_watchdog_tune(bus, -1, -1, -1);
 	necmon_bus_run_and_unlock(bus);

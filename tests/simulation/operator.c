@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What an administrator does to the bus while it is in use, in the ways that sysfs offers. */
 #include "core/sync.h"
-#include "core/watchdog.h"
 #include "line/bus.h"
 #include "simulation.h"
+#include "watchdog/watchdog.h"
 
 /* The driver cannot be expected to find these by itself. */
 static bool needs_adding[LAST_ID + 1];
@@ -86,7 +86,7 @@ static void tune_for_a_while(void *data)
 static void suspend(void *data)
 {
 	if (site.watchdog_id &&
-	    (bus->watchdog.want_armed || announced[site.watchdog_id].has_device))
+	    (bus->watchdog->want_armed || announced[site.watchdog_id].has_device))
 		return;
 	trace("the system sleeps");
 	necmon_bus_suspend(bus, true);
@@ -140,7 +140,7 @@ static int set_watchdog(unsigned int id)
 	int err;
 
 	necmon_bus_lock(bus);
-	err = necmon_bus_set_watchdog(bus, id);
+	err = necmon_watchdog_set_id(bus, id);
 	necmon_bus_run_and_unlock(bus);
 	err = err ?: necmon_watchdog_wait_for_device(bus);
 	trace("the operator gets %s for watchdog_id %u", error_text(err), id);
@@ -184,7 +184,7 @@ void operator_start(void)
 		assign_bit(id, ids, bus_find_display(id));
 	necmon_bus_lock(bus);
 	check(!site.ids_declared || !necmon_bus_declare(bus, ids), "the IDs cannot be declared");
-	check(!necmon_bus_set_watchdog(bus, site.watchdog_id), "the watchdog cannot be named");
+	check(!necmon_watchdog_set_id(bus, site.watchdog_id), "the watchdog cannot be named");
 	necmon_bus_run_and_unlock(bus);
 	start_actor(operate, NULL);
 }
@@ -196,6 +196,6 @@ void operator_mend(void)
 			add(id);
 		needs_adding[id] = false;
 	}
-	if (bus->watchdog.id != site.watchdog_id)
+	if (bus->watchdog->id != site.watchdog_id)
 		set_watchdog(site.watchdog_id);
 }

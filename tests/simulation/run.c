@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One seed's run: a site, a few rounds of trouble and recovery, and the end of its bus. */
 #include "base/random.h"
-#include "core/watchdog.h"
 #include "line/bus.h"
 #include "simulation.h"
+#include "watchdog/watchdog.h"
 
 #define ROUNDS	     3
 #define DISPLAYS_MAX 6
@@ -141,6 +141,7 @@ static void choose_site(void)
 
 static void attach(void)
 {
+	static struct necmon_watchdog watchdog;
 	DECLARE_BITMAP(scan_ids, NECMON_IDS);
 
 	bus = kzalloc(sizeof(*bus), GFP_KERNEL);
@@ -150,6 +151,7 @@ static void attach(void)
 	bus->tracks_backlight = one_in(3);
 	necmon_ids_parse(one_in(8) ? "1-100" : "1-10", scan_ids);
 	necmon_bus_init(bus, &events_ops, scan_ids);
+	necmon_watchdog_init(&watchdog, bus);
 	necmon_bus_start(bus);
 }
 

@@ -3,9 +3,9 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "core/watchdog.h"
 #include "frontend/frontend.h"
 #include "frontend/netlink/family.h"
+#include "watchdog/watchdog.h"
 
 /* Whom a message is for, and what it is. */
 struct header {
@@ -53,9 +53,9 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 		__assign_bit(id, garbled, bus->transport.links[id].garbled);
 	full = nla_put_string(skb, NECMON_A_TTY, necmon_tty_name(bus_dev)) ||
 	       (!bus_dev->tty_devt && nla_put_string(skb, NECMON_A_SERDEV, bus_dev->port_name)) ||
-	       (bus->watchdog.id && nla_put_u32(skb, NECMON_A_WATCHDOG_ID, bus->watchdog.id)) ||
+	       (bus->watchdog->id && nla_put_u32(skb, NECMON_A_WATCHDOG_ID, bus->watchdog->id)) ||
 	       (necmon_watchdog_is_armed(bus) && nla_put_flag(skb, NECMON_A_WATCHDOG_ARMED)) ||
-	       (necmon_watchdog_has_no_way_out(&bus->watchdog) &&
+	       (necmon_watchdog_has_no_way_out(bus->watchdog) &&
 		nla_put_flag(skb, NECMON_A_WATCHDOG_NOWAYOUT)) ||
 	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(bus_dev->tty_devt)) ||
 	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
@@ -445,7 +445,7 @@ static int necmon_nl_apply_changes(struct necmon_bus_dev *bus_dev, struct nlattr
 	if (attrs[NECMON_A_ADD] && !err)
 		err = necmon_bus_add(bus, lists->ids[LIST_ADD]);
 	if (attrs[NECMON_A_WATCHDOG_ID] && !err)
-		err = necmon_bus_set_watchdog(bus, nla_get_u32(attrs[NECMON_A_WATCHDOG_ID]));
+		err = necmon_watchdog_set_id(bus, nla_get_u32(attrs[NECMON_A_WATCHDOG_ID]));
 	return err;
 }
 

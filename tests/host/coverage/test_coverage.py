@@ -21,7 +21,7 @@ class Coverage(unittest.TestCase):
             counts.unlink()
         builds.run(out / "kunit")
         builds.run(out / "simulation", "--seeds", str(SEEDS))
-        for folder in "codec", "transport", "core":
+        for folder in "codec", "transport", "core", "watchdog":
             objects = sorted((out / "obj/driver" / folder).glob("*.o"))
             # It complains of files that hold only tables.
             reports = subprocess.check_output(["gcov", "--json-format", "--stdout", *objects],

@@ -13,8 +13,8 @@
 #include <linux/slab.h>
 
 #include "compat.h"
-#include "core/watchdog.h"
-#include "frontend/frontend.h"
+#include "device/device.h"
+#include "watchdog/watchdog.h"
 
 static bool nowayout = WATCHDOG_NOWAYOUT;
 module_param(nowayout, bool, 0444);
@@ -57,7 +57,7 @@ static int necmon_wdt_call(struct watchdog_device *device, enum necmon_watchdog_
 	down_read(&wdt->bus_lock);
 	if (wdt->bus) {
 		err = necmon_watchdog_call(wdt->bus, device, op, timeout);
-		necmon_wdt_hold_module(wdt, READ_ONCE(wdt->bus->watchdog.want_armed));
+		necmon_wdt_hold_module(wdt, READ_ONCE(wdt->bus->watchdog->want_armed));
 	}
 	up_read(&wdt->bus_lock);
 	return err;
@@ -123,7 +123,7 @@ static void necmon_wdt_set_bus(struct necmon_wdt *wdt, struct necmon_bus *bus)
 {
 	down_write(&wdt->bus_lock);
 	wdt->bus = bus;
-	necmon_wdt_hold_module(wdt, bus && READ_ONCE(bus->watchdog.want_armed));
+	necmon_wdt_hold_module(wdt, bus && READ_ONCE(bus->watchdog->want_armed));
 	up_write(&wdt->bus_lock);
 }
 

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "core/watchdog.h"
-
-#include "core/bus.h"
+#include "watchdog/watchdog.h"
 
 #define OP_ARMED      0x119b
 #define OP_PERIOD     0x119d
@@ -62,7 +60,7 @@ static ktime_t necmon_watchdog_next(struct necmon_watchdog *watchdog, struct nec
 
 static void necmon_watchdog_plan(struct necmon_bus *bus)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_urgent *urgent = &bus->transport.urgent;
 
 	necmon_transport_mark_dirty(&bus->transport);
@@ -74,14 +72,14 @@ static void necmon_watchdog_plan(struct necmon_bus *bus)
 
 void necmon_watchdog_update(struct necmon_bus *bus)
 {
-	bus->watchdog.failures = 0;
-	bus->watchdog.retry_at = 0;
+	bus->watchdog->failures = 0;
+	bus->watchdog->retry_at = 0;
 	necmon_watchdog_plan(bus);
 }
 
 void necmon_watchdog_feed(struct necmon_bus *bus)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 
 	necmon_transport_mark_dirty(&bus->transport);
 	watchdog->ping_owed = true;
@@ -94,7 +92,7 @@ void necmon_watchdog_feed(struct necmon_bus *bus)
 /* The hotplug work then has the front end add or remove the device. */
 static void necmon_watchdog_announce(struct necmon_bus *bus)
 {
-	struct necmon_monitor *monitor = bus->monitors[bus->watchdog.id];
+	struct necmon_monitor *monitor = bus->monitors[bus->watchdog->id];
 
 	if (monitor)
 		necmon_monitor_touch(monitor);
@@ -102,7 +100,7 @@ static void necmon_watchdog_announce(struct necmon_bus *bus)
 
 void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 
 	necmon_watchdog_announce(bus);
 	necmon_transport_mark_dirty(&bus->transport);
@@ -118,7 +116,7 @@ void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id)
 
 void necmon_watchdog_recheck(struct necmon_bus *bus, unsigned int id)
 {
-	if (id == bus->watchdog.id && bus->watchdog.state == NECMON_WATCHDOG_LACKING)
+	if (id == bus->watchdog->id && bus->watchdog->state == NECMON_WATCHDOG_LACKING)
 		necmon_watchdog_reset(bus, id);
 }
 
@@ -126,15 +124,15 @@ void necmon_watchdog_observe(struct necmon_bus *bus, const struct necmon_request
 {
 	unsigned int id = necmon_request_id(req);
 
-	if (necmon_msg_opcode(&req->msg) == OP_ARMED && (!id || id == bus->watchdog.id))
-		bus->watchdog.seen_off = req->msg.type == NECMON_GET && req->reply.len &&
-					 necmon_watchdog_is_settled(&bus->watchdog) &&
-					 necmon_reply_param(&req->reply).value == VALUE_OFF;
+	if (necmon_msg_opcode(&req->msg) == OP_ARMED && (!id || id == bus->watchdog->id))
+		bus->watchdog->seen_off = req->msg.type == NECMON_GET && req->reply.len &&
+					  necmon_watchdog_is_settled(bus->watchdog) &&
+					  necmon_reply_param(&req->reply).value == VALUE_OFF;
 }
 
 bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus)
 {
-	const struct necmon_monitor *monitor = bus->monitors[bus->watchdog.id];
+	const struct necmon_monitor *monitor = bus->monitors[bus->watchdog->id];
 
 	return monitor && necmon_monitor_power(monitor) == NECMON_POWER_ON &&
 	       !necmon_link_is_busy(&bus->transport, monitor->id);
@@ -144,7 +142,7 @@ bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus)
 
 static bool necmon_watchdog_got_armed(struct necmon_bus *bus, u16 value, int err)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_transport *tp = &bus->transport;
 
 	if (!err) {
@@ -172,7 +170,7 @@ static bool necmon_watchdog_got_armed(struct necmon_bus *bus, u16 value, int err
 /* A period that cannot be read is taken to be the shortest, which is fed most often. */
 static bool necmon_watchdog_got_period(struct necmon_bus *bus, u16 value, int err)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	unsigned int period = err ? 0 : value * NECMON_PERIOD_STEP;
 
 	if (err && !watchdog->failures)
@@ -185,7 +183,7 @@ static bool necmon_watchdog_got_period(struct necmon_bus *bus, u16 value, int er
 
 static bool necmon_watchdog_did_feed(struct necmon_bus *bus, int err)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_transport *tp = &bus->transport;
 	bool refused = err == -EOPNOTSUPP && !necmon_link_is_busy(tp, watchdog->id);
 
@@ -209,7 +207,7 @@ static bool necmon_watchdog_did_feed(struct necmon_bus *bus, int err)
 static bool necmon_watchdog_did_set(struct necmon_bus *bus, const struct necmon_request *req,
 				    int err)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_monitor *monitor = bus->monitors[watchdog->id];
 	int value = necmon_msg_value(&req->msg);
 
@@ -249,7 +247,7 @@ static bool necmon_watchdog_handle(struct necmon_bus *bus, const struct necmon_r
 		*err = *err ?: necmon_watchdog_check_echo(req);
 		return necmon_watchdog_did_set(bus, req, *err);
 	}
-	if (bus->watchdog.state != NECMON_WATCHDOG_CHECKING)
+	if (bus->watchdog->state != NECMON_WATCHDOG_CHECKING)
 		return true;
 	return opcode == OP_ARMED ? necmon_watchdog_got_armed(bus, value, *err) :
 				    necmon_watchdog_got_period(bus, value, *err);
@@ -261,7 +259,7 @@ static bool necmon_watchdog_handle(struct necmon_bus *bus, const struct necmon_r
  */
 void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_request *req, int err)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_transport *tp = &bus->transport;
 	u32 pause_ms = necmon_urgent_timeout_ms(tp) + tp->tunables[NECMON_INTERVAL_MS];
 	bool was_checking = watchdog->state == NECMON_WATCHDOG_CHECKING;
@@ -319,7 +317,7 @@ static void necmon_watchdog_show_minimum(struct watchdog_device *device, unsigne
 
 int necmon_watchdog_tune(struct necmon_bus *bus, int pacing, int interval_ms, int timeout_ms)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	unsigned int period = necmon_watchdog_period_for(
 		necmon_watchdog_delay_ms(&bus->transport, pacing, interval_ms, timeout_ms));
 
@@ -335,7 +333,7 @@ int necmon_watchdog_tune(struct necmon_bus *bus, int pacing, int interval_ms, in
 /* Return: 0 once the display holds what is wanted; an error if it is not likely to; or PENDING. */
 static int necmon_watchdog_outcome(struct necmon_bus *bus)
 {
-	const struct necmon_watchdog *watchdog = &bus->watchdog;
+	const struct necmon_watchdog *watchdog = bus->watchdog;
 	int err = watchdog->error;
 
 	necmon_transport_mark_dirty(&bus->transport);
@@ -360,7 +358,7 @@ static int necmon_watchdog_outcome(struct necmon_bus *bus)
 static int necmon_watchdog_wait(struct necmon_bus *bus, const struct watchdog_device *device,
 				bool interruptible)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	long left = msecs_to_jiffies(WAIT_MAX_MS);
 
 	for (;;) {
@@ -388,23 +386,39 @@ static int necmon_watchdog_wait(struct necmon_bus *bus, const struct watchdog_de
 
 bool necmon_watchdog_is_armed(struct necmon_bus *bus)
 {
-	return bus->watchdog.want_armed || (bus->watchdog.state == NECMON_WATCHDOG_PRESENT &&
-					    necmon_watchdog_outcome(bus) == PENDING);
+	return bus->watchdog->want_armed || (bus->watchdog->state == NECMON_WATCHDOG_PRESENT &&
+					     necmon_watchdog_outcome(bus) == PENDING);
 }
 
 int necmon_watchdog_check_id(struct necmon_bus *bus, unsigned int id)
 {
 	necmon_bus_assert_locked(bus);
-	if (bus->watchdog.leaving)
+	if (bus->watchdog->leaving)
 		return -ENODEV;
 	if (id && !IS_ENABLED(CONFIG_NECMON_WATCHDOG))
 		return -EOPNOTSUPP;
-	return id != bus->watchdog.id && necmon_watchdog_is_armed(bus) ? -EBUSY : 0;
+	return id != bus->watchdog->id && necmon_watchdog_is_armed(bus) ? -EBUSY : 0;
+}
+
+int necmon_watchdog_set_id(struct necmon_bus *bus, unsigned int id)
+{
+	DECLARE_BITMAP(ids, NECMON_IDS) = {};
+	int err = necmon_watchdog_check_id(bus, id);
+
+	__assign_bit(id, ids, id);
+	err = err ?: necmon_bus_add(bus, ids);
+	if (err)
+		return err;
+	if (id == bus->watchdog->id)
+		necmon_watchdog_recheck(bus, id);
+	else
+		necmon_watchdog_reset(bus, id);
+	return 0;
 }
 
 int necmon_watchdog_wait_for_device(struct necmon_bus *bus)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	DECLARE_BITMAP(ids, NECMON_IDS) = {};
 	int err;
 
@@ -439,7 +453,7 @@ bool necmon_watchdog_is_for(struct necmon_bus *bus, unsigned int id,
 	bool matches;
 
 	necmon_bus_lock(bus);
-	matches = necmon_watchdog_matches(&bus->watchdog, id, device);
+	matches = necmon_watchdog_matches(bus->watchdog, id, device);
 	necmon_bus_run_and_unlock(bus);
 	return matches;
 }
@@ -455,7 +469,7 @@ static void necmon_watchdog_keep_port(struct necmon_bus *bus)
 {
 	struct necmon_transport *tp = &bus->transport;
 
-	if (necmon_watchdog_has_no_way_out(&bus->watchdog) && tp->backend_ops->keep_open &&
+	if (necmon_watchdog_has_no_way_out(bus->watchdog) && tp->backend_ops->keep_open &&
 	    !tp->stopped)
 		tp->backend_ops->keep_open(tp->backend_data);
 }
@@ -469,7 +483,7 @@ static bool necmon_watchdog_device_runs(const struct watchdog_device *device)
 bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watchdog_device *device,
 			   bool is_new)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	bool claimed;
 
 	necmon_bus_lock(bus);
@@ -495,7 +509,7 @@ bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watch
 
 static void necmon_watchdog_drop_device(struct necmon_bus *bus)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 
 	watchdog->no_way_out = necmon_watchdog_has_no_way_out(watchdog);
 	watchdog->device = NULL;
@@ -506,7 +520,7 @@ static void necmon_watchdog_drop_device(struct necmon_bus *bus)
 void necmon_watchdog_release(struct necmon_bus *bus, const struct watchdog_device *device)
 {
 	necmon_bus_lock(bus);
-	if (bus->watchdog.device == device) {
+	if (bus->watchdog->device == device) {
 		necmon_watchdog_drop_device(bus);
 		necmon_watchdog_update(bus);
 	}
@@ -517,7 +531,7 @@ void necmon_watchdog_release(struct necmon_bus *bus, const struct watchdog_devic
 static int necmon_watchdog_apply(struct necmon_bus *bus, struct watchdog_device *device,
 				 unsigned int period)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	bool was_armed = watchdog->want_armed;
 	int old_period = watchdog->want_period;
 	struct necmon_monitor *monitor;
@@ -558,7 +572,7 @@ static int necmon_watchdog_set_timeout(struct necmon_bus *bus, struct watchdog_d
 
 static int necmon_watchdog_start(struct necmon_bus *bus, struct watchdog_device *device)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	int err;
 
 	/* systemd tries again whenever it wakes up, and must not be held up each time. */
@@ -581,7 +595,7 @@ static int necmon_watchdog_stop(struct necmon_bus *bus, struct watchdog_device *
 {
 	int err;
 
-	bus->watchdog.want_armed = false;
+	bus->watchdog->want_armed = false;
 	necmon_watchdog_update(bus);
 	err = necmon_watchdog_wait(bus, device, true);
 	if (err && err != -ENODEV && err != -ERESTARTSYS)
@@ -593,7 +607,7 @@ static int necmon_watchdog_stop(struct necmon_bus *bus, struct watchdog_device *
 /* A device that was running when its last display went arms this one, without waiting. */
 static int necmon_watchdog_ping(struct necmon_bus *bus, struct watchdog_device *device)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 
 	if (!watchdog->want_armed) {
 		if (necmon_watchdog_min_period(bus) > NECMON_PERIOD_MAX)
@@ -612,7 +626,7 @@ int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
 	int err;
 
 	necmon_bus_lock(bus);
-	if (bus->watchdog.device != device)
+	if (bus->watchdog->device != device)
 		err = -ENODEV;
 	else if (op == NECMON_WATCHDOG_START)
 		err = necmon_watchdog_start(bus, device);
@@ -622,7 +636,7 @@ int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
 		err = necmon_watchdog_ping(bus, device);
 	else
 		err = necmon_watchdog_set_timeout(bus, device, timeout,
-						  bus->watchdog.want_armed ||
+						  bus->watchdog->want_armed ||
 							  necmon_watchdog_device_runs(device));
 	necmon_watchdog_keep_port(bus);
 	necmon_bus_run_and_unlock(bus);
@@ -631,7 +645,7 @@ int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
 
 void necmon_watchdog_leave(struct necmon_bus *bus, bool force)
 {
-	struct necmon_watchdog *watchdog = &bus->watchdog;
+	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_transport *tp = &bus->transport;
 
 	necmon_bus_lock(bus);
@@ -652,4 +666,23 @@ void necmon_watchdog_leave(struct necmon_bus *bus, bool force)
 	}
 	necmon_watchdog_reset(bus, 0);
 	necmon_bus_run_and_unlock(bus);
+}
+
+static void necmon_watchdog_stopping(struct necmon_bus *bus)
+{
+	necmon_watchdog_leave(bus, false);
+}
+
+static const struct necmon_watchdog_hooks hooks = {
+	.traffic = necmon_watchdog_observe,
+	.display_up = necmon_watchdog_recheck,
+	.urgent_done = necmon_watchdog_frame_done,
+	.stopping = necmon_watchdog_stopping,
+};
+
+void necmon_watchdog_init(struct necmon_watchdog *watchdog, struct necmon_bus *bus)
+{
+	init_waitqueue_head(&watchdog->wait);
+	bus->watchdog = watchdog;
+	bus->watchdog_hooks = &hooks;
 }

@@ -20,13 +20,11 @@
 #include <linux/wait.h>
 #include <linux/watchdog.h>
 
-#include "transport/request.h"
+#include "core/bus.h"
 
 /* The period that a display can hold, in seconds. */
 #define NECMON_PERIOD_STEP 10U
 #define NECMON_PERIOD_MAX  300U
-
-struct necmon_bus;
 
 enum necmon_watchdog_state {
 	NECMON_WATCHDOG_NONE,
@@ -83,6 +81,9 @@ struct necmon_watchdog {
 	wait_queue_head_t wait;
 };
 
+/* @watchdog is zeroed, and lives as long as @bus. */
+void necmon_watchdog_init(struct necmon_watchdog *watchdog, struct necmon_bus *bus);
+
 /* These need the bus lock. */
 
 /* Chooses the next frame. Call it after changing what is wanted; it starts the tries afresh. */
@@ -112,10 +113,6 @@ bool necmon_watchdog_has_no_way_out(const struct necmon_watchdog *watchdog);
 /* Whether the display is known to hold what is wanted. */
 bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog);
 
-/* What users, the watchdog device and a bus's end ask of the watchdog, and their waits for it. */
-
-/* These three need the bus lock. */
-
 /* It still counts as armed while it is being disarmed, unless the display has stopped answering. */
 bool necmon_watchdog_is_armed(struct necmon_bus *bus);
 
@@ -124,6 +121,12 @@ bool necmon_watchdog_is_armed(struct necmon_bus *bus);
  * is armed, -EOPNOTSUPP since the kernel has no watchdog core, or -ENODEV.
  */
 int necmon_watchdog_check_id(struct necmon_bus *bus, unsigned int id);
+
+/*
+ * Makes display @id the watchdog, and adds its monitor; 0 is none. It does not wait.
+ * Return: as necmon_watchdog_check_id() and necmon_bus_add().
+ */
+int necmon_watchdog_set_id(struct necmon_bus *bus, unsigned int id);
 
 /**
  * necmon_watchdog_tune() - call this last before changing the timing of a bus
@@ -177,5 +180,8 @@ int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
  * the caller may be a process that has been killed.
  */
 void necmon_watchdog_leave(struct necmon_bus *bus, bool force);
+
+/* device.c: gives the display that has the watchdog a watchdog device. */
+extern const struct necmon_listener necmon_wdt_listener;
 
 #endif
