@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* necmon: NEC MultiSync displays on an RS-232 line. docs/architecture.md is the map. */
+/* necmon: NEC MultiSync displays on an RS-232 line. docs/design.md is the map. */
 #include <linux/module.h>
 #include <linux/tty.h>
 

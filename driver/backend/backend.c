@@ -29,7 +29,7 @@ void necmon_backend_tx_wakeup(struct necmon_bus_dev *bus_dev)
 
 void necmon_backend_closing(struct necmon_bus_dev *bus_dev)
 {
-	necmon_watchdog_leave(&bus_dev->bus, false);
+	necmon_watchdog_shutdown(&bus_dev->bus, false);
 }
 
 void necmon_backend_hangup(struct necmon_bus_dev *bus_dev)

@@ -3,8 +3,8 @@
  * The interface of a back end. A back end connects a bus to a serial port, which it has set to 9600
  * bit/s, 8N1, with no flow control:
  *
- *   1. It implements the three struct necmon_backend_ops (transport/state.h), which send.
- *   2. It passes them in a struct necmon_backend to necmon_bus_dev_create() (device/bus_dev.h).
+ *   1. It implements the three struct necmon_backend_ops (transport/transport.h), which send.
+ *   2. It passes them in a struct necmon_backend to necmon_bus_dev_create() (device/device.h).
  *   3. It calls the functions below as the port reports.
  *   4. It ends with necmon_bus_dev_remove() and necmon_bus_dev_put(). The removal has to
  *      come after the last necmon_backend_tx_wakeup().

@@ -113,7 +113,7 @@ int necmon_bus_add(struct necmon_bus *bus, const unsigned long *ids)
 	if (bus->transport.stopped)
 		return -ENODEV;
 	for_each_set_bit(id, ids, NECMON_IDS) {
-		if (!bus->monitors[id] && necmon_registry_add(bus, id))
+		if (!bus->monitors[id] && necmon_monitor_add(bus, id))
 			necmon_poll_identify(bus->monitors[id]);
 		if (bus->monitors[id])
 			bus->monitors[id]->wanted = true;
@@ -129,9 +129,9 @@ void necmon_bus_remove(struct necmon_bus *bus, const unsigned long *ids)
 
 	necmon_bus_assert_locked(bus);
 	for_each_set_bit(id, ids, NECMON_IDS) {
-		necmon_registry_set_vacant(bus, id, false);
+		necmon_discovery_set_vacant(bus, id, false);
 		if (bus->monitors[id])
-			necmon_registry_del(bus->monitors[id]);
+			necmon_monitor_del(bus->monitors[id]);
 		else
 			necmon_queue_abort(&bus->transport, id);
 	}
@@ -246,7 +246,7 @@ void necmon_bus_stop(struct necmon_bus *bus)
 	cancel_delayed_work_sync(&bus->poll_work);
 
 	necmon_bus_lock(bus);
-	necmon_bus_for_each(bus, necmon_registry_del);
+	necmon_bus_for_each(bus, necmon_monitor_del);
 	necmon_bus_run_and_unlock(bus);
 	necmon_hotplug_stop(bus);
 	necmon_sync_stop(bus);

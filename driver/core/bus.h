@@ -2,10 +2,6 @@
 /*
  * The core: the displays on a bus, and the steps around a user's request. The bus lock, which is in
  * the transport, guards all of it.
- *
- * This header holds the state that the core's parts share. Each part calls only those after it:
- * bus.c, sensors.c, sync.c, query.c, confirm.c, watchdog_ops.c, watchdog.c, hotplug.c, discovery.c,
- * poll.c, registry.c, monitor.c, and then the leaves such as cache.c.
  */
 #ifndef NECMON_BUS_H
 #define NECMON_BUS_H

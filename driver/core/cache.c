@@ -112,17 +112,16 @@ static int necmon_parameter_index(int opcode)
 	return -1;
 }
 
-void necmon_parameters_answered(struct necmon_parameters *parameters, int opcode,
-				struct necmon_param reply)
+void necmon_maxima_store(struct necmon_maxima *maxima, int opcode, struct necmon_param reply)
 {
 	int index = necmon_parameter_index(opcode);
 
 	if (index < 0)
 		return;
-	parameters->maxima[index] = necmon_param_has_max(reply) ? reply.max : 0;
+	maxima->values[index] = necmon_param_has_max(reply) ? reply.max : 0;
 }
 
-u16 necmon_parameters_maximum(const struct necmon_parameters *parameters, int opcode)
+u16 necmon_maxima_get(const struct necmon_maxima *maxima, int opcode)
 {
 	int index = necmon_parameter_index(opcode);
 
@@ -130,21 +129,21 @@ u16 necmon_parameters_maximum(const struct necmon_parameters *parameters, int op
 		if (opcode == varying[i])
 			return 0;
 	}
-	return index < 0 ? 0 : parameters->maxima[index];
+	return index < 0 ? 0 : maxima->values[index];
 }
 
-enum necmon_verdict necmon_support_verdict(const struct necmon_support *support, const char *model,
-					   const struct necmon_msg *request)
+enum necmon_support_level necmon_support_lookup(const struct necmon_support *support,
+						const char *model, const struct necmon_msg *request)
 {
 	unsigned int generation = necmon_model_find(model).generation;
 	enum necmon_wire wire = necmon_msg_wire(request);
 	const struct necmon_wire_cmd *command = &necmon_wire_cmds[wire];
 
 	if (test_bit(wire, support->answered) || command->manuals & generation)
-		return NECMON_HAS;
+		return NECMON_SUPPORTED;
 	if (test_bit(wire, support->lacking) || (command->later && generation == NECMON_GEN_EARLY))
-		return NECMON_LACKS;
-	return NECMON_MAY_HAVE;
+		return NECMON_UNSUPPORTED;
+	return NECMON_SUPPORT_UNKNOWN;
 }
 
 void necmon_support_answered(struct necmon_support *support, const struct necmon_msg *request)
@@ -159,7 +158,7 @@ void necmon_support_answered(struct necmon_support *support, const struct necmon
  * The cause may also be an argument, such as an entry past the last. So only a read of the first or
  * only value counts. It must have the right length too, since any user may send it.
  */
-void necmon_support_refused(struct necmon_support *support, const struct necmon_msg *request)
+void necmon_support_got_null(struct necmon_support *support, const struct necmon_msg *request)
 {
 	enum necmon_wire wire = necmon_msg_wire(request);
 

@@ -46,16 +46,15 @@ void necmon_cache_drop(struct necmon_cache *cache);
 #define NECMON_PARAMETERS (4 * 256)
 
 /* It is empty when zeroed. */
-struct necmon_parameters {
-	u16 maxima[NECMON_PARAMETERS]; /* 0 if unknown */
+struct necmon_maxima {
+	u16 values[NECMON_PARAMETERS]; /* 0 if unknown */
 };
 
 /* The display has answered a get or set. */
-void necmon_parameters_answered(struct necmon_parameters *parameters, int opcode,
-				struct necmon_param reply);
+void necmon_maxima_store(struct necmon_maxima *maxima, int opcode, struct necmon_param reply);
 
 /* Return: the maximum as last seen, or 0 if it has to be read. */
-u16 necmon_parameters_maximum(const struct necmon_parameters *parameters, int opcode);
+u16 necmon_maxima_get(const struct necmon_maxima *maxima, int opcode);
 
 /*
  * Which commands a display has: by the name of its model where that tells, and otherwise by what it
@@ -69,18 +68,19 @@ struct necmon_support {
 	DECLARE_BITMAP(lacking, NECMON_WIRE_COUNT);
 };
 
-enum necmon_verdict {
-	NECMON_MAY_HAVE,
-	NECMON_HAS,
-	NECMON_LACKS,
+enum necmon_support_level {
+	NECMON_SUPPORT_UNKNOWN,
+	NECMON_SUPPORTED,
+	NECMON_UNSUPPORTED,
 };
 
-enum necmon_verdict necmon_support_verdict(const struct necmon_support *support, const char *model,
-					   const struct necmon_msg *request);
+enum necmon_support_level necmon_support_lookup(const struct necmon_support *support,
+						const char *model,
+						const struct necmon_msg *request);
 
 void necmon_support_answered(struct necmon_support *support, const struct necmon_msg *request);
 
 /* The display has sent NULL for @request, though it was ready. */
-void necmon_support_refused(struct necmon_support *support, const struct necmon_msg *request);
+void necmon_support_got_null(struct necmon_support *support, const struct necmon_msg *request);
 
 #endif

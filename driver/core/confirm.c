@@ -252,8 +252,8 @@ static int necmon_confirm_unanswered(struct necmon_query *query,
 }
 
 /* A display that is off cannot tell its groups, so what it last said has to do. */
-static int necmon_confirm_guess_membership(struct necmon_query *query,
-					   const struct necmon_monitor *monitor)
+static int necmon_confirm_check_group(struct necmon_query *query,
+				      const struct necmon_monitor *monitor)
 {
 	if (monitor->groups != NECMON_UNKNOWN)
 		return monitor->groups & BIT(query->group - 1) ? 0 : NECMON_NOT_IN_GROUP;
@@ -278,7 +278,7 @@ static int necmon_confirm_after_read(struct necmon_query *query,
 		return necmon_confirm_succeed(query, read);
 	if (necmon_was_refused(confirm))
 		return confirm->write_err;
-	outsider = confirm->groups_err ? necmon_confirm_guess_membership(query, monitor) : 0;
+	outsider = confirm->groups_err ? necmon_confirm_check_group(query, monitor) : 0;
 	if (outsider)
 		return outsider;
 	if (!err)
@@ -305,7 +305,7 @@ static int necmon_confirm_after_groups(struct necmon_query *query,
 	/* If it holds the value, it does not matter whether it is in the group. */
 	if (err && necmon_confirm_applies(query))
 		return necmon_confirm_read(query, 0);
-	return necmon_confirm_guess_membership(query, monitor) ?: necmon_confirm_member(query);
+	return necmon_confirm_check_group(query, monitor) ?: necmon_confirm_member(query);
 }
 
 int necmon_confirm_after_broadcast(struct necmon_query *query, int sent_value)

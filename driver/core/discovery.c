@@ -5,7 +5,10 @@
 
 #include "core/bus.h"
 
-void necmon_registry_set_vacant(struct necmon_bus *bus, unsigned int id, bool vacant)
+/* Time for whoever attached us to declare the IDs, before any probe is sent. */
+#define START_DELAY_MS 200
+
+void necmon_discovery_set_vacant(struct necmon_bus *bus, unsigned int id, bool vacant)
 {
 	necmon_bus_assert_locked(bus);
 	__assign_bit(id, bus->discovery.probed, vacant);
@@ -13,11 +16,11 @@ void necmon_registry_set_vacant(struct necmon_bus *bus, unsigned int id, bool va
 	__clear_bit(id, bus->discovery.to_scan);
 }
 
-struct necmon_monitor *necmon_registry_add(struct necmon_bus *bus, unsigned int id)
+struct necmon_monitor *necmon_monitor_add(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_monitor *monitor = necmon_monitor_new(bus, id);
 
-	necmon_registry_set_vacant(bus, id, !monitor);
+	necmon_discovery_set_vacant(bus, id, !monitor);
 	if (!monitor)
 		return NULL;
 	necmon_link_set_has_monitor(&bus->transport, id, true);
@@ -29,14 +32,14 @@ struct necmon_monitor *necmon_registry_add(struct necmon_bus *bus, unsigned int 
 	return monitor;
 }
 
-bool necmon_registry_confirm(struct necmon_monitor *monitor)
+bool necmon_monitor_identified(struct necmon_monitor *monitor)
 {
 	struct necmon_bus *bus = monitor->bus;
 	unsigned int id = monitor->id;
 
 	if (!monitor->wanted) {
-		necmon_registry_del(monitor);
-		necmon_registry_set_vacant(bus, id, !bus->discovery.declared);
+		necmon_monitor_del(monitor);
+		necmon_discovery_set_vacant(bus, id, !bus->discovery.declared);
 		return false;
 	}
 	monitor->stage = NECMON_STAGE_IDENTIFIED;
@@ -44,7 +47,7 @@ bool necmon_registry_confirm(struct necmon_monitor *monitor)
 	return true;
 }
 
-void necmon_registry_del(struct necmon_monitor *monitor)
+void necmon_monitor_del(struct necmon_monitor *monitor)
 {
 	struct necmon_bus *bus = monitor->bus;
 	unsigned int id = monitor->id;
@@ -62,9 +65,6 @@ void necmon_registry_del(struct necmon_monitor *monitor)
 	bus->monitor_count--;
 	kfree(monitor);
 }
-
-/* Time for whoever attached us to declare the IDs, before any probe is sent. */
-#define START_DELAY_MS 200
 
 /* Return: false if there is nothing to probe. */
 static bool necmon_discovery_prepare(struct necmon_discovery *discovery)
@@ -94,7 +94,7 @@ static void necmon_discovery_resume(struct necmon_bus *bus)
 static void necmon_discovery_found(struct necmon_bus *bus, unsigned int id,
 				   const struct necmon_request *answer)
 {
-	struct necmon_monitor *monitor = bus->monitors[id] ?: necmon_registry_add(bus, id);
+	struct necmon_monitor *monitor = bus->monitors[id] ?: necmon_monitor_add(bus, id);
 
 	if (!monitor)
 		return;
@@ -257,8 +257,8 @@ static void necmon_hotplug_add(struct necmon_bus *bus, unsigned int id,
 	if (!test_bit(id, hotplug->deleting)) {
 		clear_bit(id, hotplug->adding);
 		if (err) {
-			necmon_registry_del(bus->monitors[id]);
-			necmon_registry_set_vacant(bus, id, true);
+			necmon_monitor_del(bus->monitors[id]);
+			necmon_discovery_set_vacant(bus, id, true);
 		}
 	}
 	if (!err)

@@ -47,7 +47,7 @@ static void necmon_monitor_push_event(struct necmon_monitor *monitor, int type)
 	necmon_bus_queue_hotplug(monitor->bus);
 }
 
-void necmon_monitor_touch(struct necmon_monitor *monitor)
+void necmon_monitor_notify(struct necmon_monitor *monitor)
 {
 	necmon_monitor_push_event(monitor, NECMON_EVENT_NONE);
 }
@@ -110,7 +110,7 @@ bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *mod
 		return false;
 	strscpy(status->model, model, sizeof(status->model));
 	strscpy(status->serial, serial, sizeof(status->serial));
-	memset(&monitor->parameters, 0, sizeof(monitor->parameters));
+	memset(&monitor->maxima, 0, sizeof(monitor->maxima));
 	memset(&monitor->support, 0, sizeof(monitor->support));
 	monitor->groups = NECMON_UNKNOWN;
 	necmon_monitor_drop_values(monitor);
@@ -181,7 +181,7 @@ static void necmon_monitor_observe_parameter(struct necmon_monitor *monitor,
 	bool is_get = req->msg.type == NECMON_GET;
 	bool has_max = necmon_param_has_max(param);
 
-	necmon_parameters_answered(&monitor->parameters, opcode, param);
+	necmon_maxima_store(&monitor->maxima, opcode, param);
 	/* The reply to a set only echoes the request, whether or not the display took the value. */
 	if (polled >= 0 && is_get)
 		necmon_monitor_set_polled(monitor, polled, param.value);

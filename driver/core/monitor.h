@@ -75,7 +75,7 @@ struct necmon_monitor {
 	bool status_dirty; /* a NECMON_EVENT_NONE is due; these take no room in the fifo */
 	unsigned int written; /* a bit for each polled value that was set and not yet read back */
 	struct necmon_status status;
-	struct necmon_parameters parameters;
+	struct necmon_maxima maxima;
 	struct necmon_support support;
 	DECLARE_KFIFO(events, struct necmon_monitor_event, NECMON_EVENTS_MAX);
 	struct necmon_cache cache;
@@ -119,7 +119,7 @@ bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *mod
 void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count);
 
 /* Has the front ends look at it again, without an event that users see. */
-void necmon_monitor_touch(struct necmon_monitor *monitor);
+void necmon_monitor_notify(struct necmon_monitor *monitor);
 
 /* Takes the oldest event. Return: false if there is none. */
 bool necmon_monitor_pop_event(struct necmon_monitor *monitor, struct necmon_monitor_event *event);

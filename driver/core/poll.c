@@ -119,7 +119,7 @@ static bool necmon_poll_confirm_replacement(struct necmon_monitor *monitor, cons
 	if (!strcmp(serial, poll->serial) || poll->failures++ >= FAILURES_MAX)
 		return false;
 	strscpy(poll->serial, serial, sizeof(poll->serial));
-	necmon_pacing_doubt_model(&monitor->bus->transport, monitor->id);
+	necmon_pacing_invalidate_model(&monitor->bus->transport, monitor->id);
 	poll->missing |= IDENTITY;
 	poll->todo |= BIT(ITEM_MODEL);
 	return true;
@@ -184,7 +184,8 @@ static void necmon_poll_done(struct necmon_request *req, int err)
 	more = necmon_poll_prepare(monitor);
 	identifying = more && poll->reading & (POWER | IDENTITY);
 	poll->rescanning &= identifying;
-	if (monitor->stage == NECMON_STAGE_NEW && !identifying && !necmon_registry_confirm(monitor))
+	if (monitor->stage == NECMON_STAGE_NEW && !identifying &&
+	    !necmon_monitor_identified(monitor))
 		return;
 	/* Once a display is usable, its remaining reads queue behind the search for others. */
 	if (more && !poll->routine && monitor->stage != NECMON_STAGE_NEW)
@@ -201,7 +202,7 @@ static void necmon_poll_begin(struct necmon_monitor *monitor, unsigned int mask)
 }
 
 /* Has the items in @mask read without waiting for the next round. */
-static void necmon_poll_expedite(struct necmon_monitor *monitor, unsigned int mask)
+static void necmon_poll_now(struct necmon_monitor *monitor, unsigned int mask)
 {
 	struct necmon_poll *poll = &monitor->poll;
 
@@ -225,9 +226,9 @@ static unsigned int necmon_poll_items_to_retry(const struct necmon_poll *poll)
 	return poll->missing | (poll->missing & IDENTITY ? BIT(ITEM_MODEL) : 0);
 }
 
-static void necmon_poll_doubt_identity(struct necmon_monitor *monitor)
+static void necmon_poll_invalidate_identity(struct necmon_monitor *monitor)
 {
-	necmon_pacing_doubt_model(&monitor->bus->transport, monitor->id);
+	necmon_pacing_invalidate_model(&monitor->bus->transport, monitor->id);
 	memset(&monitor->support, 0, sizeof(monitor->support));
 	monitor->poll.failures = 0;
 	monitor->poll.missing |= IDENTITY;
@@ -238,17 +239,17 @@ void necmon_poll_identify(struct necmon_monitor *monitor)
 	bool is_new = monitor->stage == NECMON_STAGE_NEW;
 	unsigned int mask = POWER | IDENTITY | necmon_poll_forget_details(monitor);
 
-	necmon_poll_doubt_identity(monitor);
+	necmon_poll_invalidate_identity(monitor);
 	if (is_new && necmon_monitor_power(monitor) != NECMON_UNKNOWN)
 		mask &= ~POWER;
-	necmon_poll_expedite(monitor, mask);
+	necmon_poll_now(monitor, mask);
 }
 
 void necmon_poll_rescan(struct necmon_monitor *monitor, bool answered)
 {
 	if (answered && monitor->stage != NECMON_STAGE_NEW) {
-		necmon_poll_doubt_identity(monitor);
-		necmon_poll_expedite(monitor, monitor->poll.missing);
+		necmon_poll_invalidate_identity(monitor);
+		necmon_poll_now(monitor, monitor->poll.missing);
 	} else {
 		necmon_poll_identify(monitor);
 	}
@@ -259,7 +260,7 @@ void necmon_poll_retry(struct necmon_monitor *monitor)
 {
 	monitor->poll.failures = 0;
 	if (monitor->poll.missing)
-		necmon_poll_expedite(monitor, necmon_poll_items_to_retry(&monitor->poll));
+		necmon_poll_now(monitor, necmon_poll_items_to_retry(&monitor->poll));
 }
 
 void necmon_poll_probe(struct necmon_monitor *monitor)
@@ -269,7 +270,7 @@ void necmon_poll_probe(struct necmon_monitor *monitor)
 	if (now < monitor->poll.next_probe)
 		return;
 	monitor->poll.next_probe = ktime_add_ms(now, PROBE_EVERY_MS);
-	necmon_poll_expedite(monitor, POWER);
+	necmon_poll_now(monitor, POWER);
 }
 
 /* The reply to a set is only an echo, and a broadcast is not acknowledged at all. */
@@ -280,14 +281,14 @@ void necmon_poll_after_write(struct necmon_monitor *monitor, const struct necmon
 
 	if (polled >= 0) {
 		monitor->written |= BIT(polled);
-		necmon_poll_expedite(monitor, BIT(polled));
+		necmon_poll_now(monitor, BIT(polled));
 	}
 	if (necmon_request_id(req))
 		return;
 	if (necmon_msg_wire(&req->msg) == NECMON_WIRE_POWER_CONTROL)
-		necmon_poll_expedite(monitor, POWER);
+		necmon_poll_now(monitor, POWER);
 	else if (opcode == NECMON_OP_BACKLIGHT && monitor->bus->tracks_backlight)
-		necmon_poll_expedite(monitor, BIT(ITEM_BACKLIGHT));
+		necmon_poll_now(monitor, BIT(ITEM_BACKLIGHT));
 }
 
 void necmon_poll_check_identity(struct necmon_monitor *monitor, const struct necmon_request *req)
@@ -302,8 +303,8 @@ void necmon_poll_check_identity(struct necmon_monitor *monitor, const struct nec
 		return;
 	necmon_reply_text(&req->reply, text);
 	if (*known && strcmp(text, known) && !(monitor->poll.missing & IDENTITY)) {
-		necmon_poll_doubt_identity(monitor);
-		necmon_poll_expedite(monitor, IDENTITY);
+		necmon_poll_invalidate_identity(monitor);
+		necmon_poll_now(monitor, IDENTITY);
 	}
 }
 

@@ -53,7 +53,7 @@ static int necmon_query_after_check(struct necmon_query *query, int err)
 static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_monitor *monitor)
 {
 	int opcode = necmon_msg_opcode(&query->msg);
-	u16 maximum = necmon_parameters_maximum(&monitor->parameters, opcode);
+	u16 maximum = necmon_maxima_get(&monitor->maxima, opcode);
 	struct necmon_request *req = &query->request;
 
 	/* A remembered maximum is enough to accept a value, but not to reject one. */
@@ -72,10 +72,10 @@ static int necmon_query_prepare_check(struct necmon_query *query, struct necmon_
 	return necmon_query_after_check(query, 0);
 }
 
-static enum necmon_verdict necmon_query_verdict(const struct necmon_query *query,
-						const struct necmon_monitor *monitor)
+static enum necmon_support_level necmon_query_support(const struct necmon_query *query,
+						      const struct necmon_monitor *monitor)
 {
-	return necmon_support_verdict(&monitor->support, monitor->status.model, &query->msg);
+	return necmon_support_lookup(&monitor->support, monitor->status.model, &query->msg);
 }
 
 static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_monitor *monitor)
@@ -84,7 +84,8 @@ static int necmon_query_prepare_first(struct necmon_query *query, struct necmon_
 
 	query->was_ready = false;
 	query->confirm = (struct necmon_confirm){};
-	if (monitor && query->optional && necmon_query_verdict(query, monitor) == NECMON_LACKS)
+	if (monitor && query->optional &&
+	    necmon_query_support(query, monitor) == NECMON_UNSUPPORTED)
 		return -EOPNOTSUPP;
 	if (monitor && query->check_max)
 		return necmon_query_prepare_check(query, monitor);
@@ -142,7 +143,8 @@ static int necmon_query_prepare_ready(struct necmon_query *query)
 static int necmon_query_prepare_last_try(struct necmon_query *query, struct necmon_monitor *monitor)
 {
 	if (!(query->flags & NECMON_REQ_REPEATABLE))
-		return necmon_query_verdict(query, monitor) == NECMON_HAS ? -EBUSY : -EOPNOTSUPP;
+		return necmon_query_support(query, monitor) == NECMON_SUPPORTED ? -EBUSY :
+										  -EOPNOTSUPP;
 	necmon_confirm_send(query);
 	query->request.flags &= ~NECMON_REQ_REPEATABLE;
 	return NECMON_QUERY_PENDING;
@@ -162,7 +164,7 @@ static int necmon_query_after_optional_null(struct necmon_query *query,
 {
 	if (!query->was_ready)
 		return necmon_query_prepare_ready(query);
-	necmon_support_refused(&monitor->support, &query->msg);
+	necmon_support_got_null(&monitor->support, &query->msg);
 	return -EOPNOTSUPP;
 }
 
@@ -328,7 +330,7 @@ void necmon_query_pause(struct necmon_query *query, bool paused)
 		necmon_queue_pause(&query->bus->transport, &follower->request, paused);
 }
 
-void necmon_query_set_user(struct necmon_query *query)
+void necmon_query_check_privilege(struct necmon_query *query)
 {
 	if (!ns_capable_noaudit(&init_user_ns, CAP_NET_ADMIN))
 		query->flags |= NECMON_REQ_UNPRIVILEGED;

@@ -14,7 +14,7 @@
  * After NULL to an optional command comes READY, a get. If that is answered, SEND follows once more,
  * and a second NULL means that the display lacks the command. Otherwise EXPLAIN follows.
  *
- * The steps of confirm.h follow the SEND of a write. A verified broadcast is followed by a query of
+ * The steps of confirm.c follow the SEND of a write. A verified broadcast is followed by a query of
  * its own for each display, which begins with those steps; it ends when they all have.
  */
 #ifndef NECMON_QUERY_H
@@ -22,8 +22,6 @@
 
 #include "core/bus.h"
 #include "core/monitor.h"
-
-struct necmon_query;
 
 /**
  * struct necmon_confirm - how far the confirmation of a write has got; zeroed at its start
@@ -52,23 +50,6 @@ struct necmon_confirm {
 	bool after_broadcast;
 	int groups_err;
 };
-
-/* A result besides 0 and an errno: the display is not in the group that was addressed. */
-#define NECMON_NOT_IN_GROUP 2
-
-/* Whether @query is a write that the steps above apply to. */
-bool necmon_confirm_applies(const struct necmon_query *query);
-
-/*
- * These prepare the query's next request and return %NECMON_QUERY_PENDING, or else return its
- * result. On success its request holds the reply that the write should have had.
- */
-int necmon_confirm_send(struct necmon_query *query);
-int necmon_confirm_after_broadcast(struct necmon_query *query, int sent_value);
-int necmon_confirm_next(struct necmon_query *query, const struct necmon_monitor *monitor, int err);
-
-/* The display is on, and has acknowledged a write to a parameter that it now refuses to read. */
-int necmon_confirm_unreadable(struct necmon_query *query);
 
 #define NECMON_QUERY_PENDING 1
 
@@ -146,7 +127,7 @@ struct necmon_query {
 int necmon_query_start(struct necmon_bus *bus, struct necmon_query *query);
 
 /* For a read: unless the calling task has CAP_NET_ADMIN, marks it as that of an unprivileged user. */
-void necmon_query_set_user(struct necmon_query *query);
+void necmon_query_check_privilege(struct necmon_query *query);
 
 /* The callback will not be called. It does nothing to a query that has ended. */
 void necmon_query_cancel(struct necmon_query *query);
@@ -167,5 +148,24 @@ static inline bool necmon_query_is_too_high(const struct necmon_query *query, in
 	return query->check_max &&
 	       necmon_is_above_max(max(necmon_msg_value(&query->msg), sent), maximum);
 }
+
+/* The rest is shared by query.c and confirm.c. */
+
+/* A result besides 0 and an errno: the display is not in the group that was addressed. */
+#define NECMON_NOT_IN_GROUP 2
+
+/* Whether @query is a write that the steps in confirm.c apply to. */
+bool necmon_confirm_applies(const struct necmon_query *query);
+
+/*
+ * These prepare the query's next request and return %NECMON_QUERY_PENDING, or else return its
+ * result. On success its request holds the reply that the write should have had.
+ */
+int necmon_confirm_send(struct necmon_query *query);
+int necmon_confirm_after_broadcast(struct necmon_query *query, int sent_value);
+int necmon_confirm_next(struct necmon_query *query, const struct necmon_monitor *monitor, int err);
+
+/* The display is on, and has acknowledged a write to a parameter that it now refuses to read. */
+int necmon_confirm_unreadable(struct necmon_query *query);
 
 #endif

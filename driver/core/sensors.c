@@ -8,9 +8,21 @@
 #include "core/query.h"
 #include "core/sync.h"
 
+/*
+ * How far beyond cache_ms a reading is served. This covers a minute between scrapes, a display that
+ * is busy for as long as it may be, and twice the 4.6 s that a display's readings take to refresh.
+ */
+#define STALE_MS	     180000
+#define STALE_PER_DISPLAY_MS 10000
+/* While a job fills the line, a refresh gets one turn in nine, and so takes up to 30 s a display. */
+#define PENDING_PER_DISPLAY_MS 40000
+
+#define WAIT_MIN_MS 1000U
+
 #define FANS 3
 
-void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg)
+/* Builds the request for a reading. It must be sent with @index as its selection. */
+static void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg)
 {
 	if (index == NECMON_READING_FANS)
 		necmon_msg_command(msg, dest, NECMON_WIRE_DIAGNOSIS);
@@ -18,7 +30,7 @@ void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg)
 		necmon_msg_get(msg, dest, NECMON_OP_TEMPERATURE);
 }
 
-u16 necmon_reading_decode(unsigned int index, const struct necmon_msg *reply)
+static u16 necmon_reading_decode(unsigned int index, const struct necmon_msg *reply)
 {
 	struct necmon_diagnosis diagnosis;
 	u16 faults = 0;
@@ -47,17 +59,6 @@ void necmon_readings_observe(struct necmon_reading *readings, const struct necmo
 		.value = necmon_reading_decode(index, &req->reply),
 	};
 }
-
-/*
- * How far beyond cache_ms a reading is served. This covers a minute between scrapes, a display that
- * is busy for as long as it may be, and twice the 4.6 s that a display's readings take to refresh.
- */
-#define STALE_MS	     180000
-#define STALE_PER_DISPLAY_MS 10000
-/* While a job fills the line, a refresh gets one turn in nine, and so takes up to 30 s a display. */
-#define PENDING_PER_DISPLAY_MS 40000
-
-#define WAIT_MIN_MS 1000U
 
 static bool necmon_is_refusal(int err)
 {

@@ -20,11 +20,6 @@ struct necmon_reading {
 	bool wanted; /* a reader has found it old, so it is to be refreshed */
 };
 
-/* Builds the request for a reading. It must be sent with @index as its selection. */
-void necmon_reading_msg(unsigned int index, u8 dest, struct necmon_msg *msg);
-
-u16 necmon_reading_decode(unsigned int index, const struct necmon_msg *reply);
-
 /* Stores the reply to a successful request, if it is one of a monitor's @readings. */
 void necmon_readings_observe(struct necmon_reading *readings, const struct necmon_request *req);
 

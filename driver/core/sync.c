@@ -186,7 +186,7 @@ int necmon_sync_read(struct necmon_bus *bus, struct necmon_msg *msg, u16 selecti
 	waiter->query.msg = *msg;
 	waiter->query.selection = selection;
 	waiter->query.flags = NECMON_REQ_REPEATABLE;
-	necmon_query_set_user(&waiter->query);
+	necmon_query_check_privilege(&waiter->query);
 	return necmon_waiter_run(bus, waiter, wait, msg);
 }
 

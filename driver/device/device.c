@@ -15,7 +15,8 @@ static int necmon_device_shutdown(struct device *dev)
 {
 	/* Only a bus has a device number. */
 	if (dev->devt)
-		necmon_watchdog_leave(&necmon_to_bus_dev(dev)->bus, system_state != SYSTEM_RESTART);
+		necmon_watchdog_shutdown(&necmon_to_bus_dev(dev)->bus,
+					 system_state != SYSTEM_RESTART);
 	return 0;
 }
 
@@ -107,7 +108,7 @@ static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_backend *
 	tp->backend_ops = backend->ops;
 	tp->backend_data = backend->data;
 	tp->number = number;
-	necmon_params_get(tp->tunables, &tp->pace.is_auto, scan_ids,
+	necmon_params_get(tp->tunables, &tp->pacing.is_auto, scan_ids,
 			  &bus_dev->bus.tracks_backlight);
 	necmon_bus_init(&bus_dev->bus, &necmon_monitor_dev_ops, scan_ids);
 	necmon_watchdog_init(&bus_dev->watchdog, &bus_dev->bus);

@@ -265,7 +265,7 @@ static ssize_t necmon_tunable_store(struct device *dev, struct device_attribute 
 
 static ssize_t necmon_pacing_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	bool is_auto = READ_ONCE(necmon_dev_bus(dev)->transport.pace.is_auto);
+	bool is_auto = READ_ONCE(necmon_dev_bus(dev)->transport.pacing.is_auto);
 
 	return sysfs_emit(buf, "%s\n", necmon_pacing_name(is_auto));
 }

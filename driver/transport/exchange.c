@@ -4,14 +4,25 @@
 #include "trace.h"
 #include "transport/transport.h"
 
+/* Ports do not say when a frame has left. Allow ten bits a byte at 9600 bit/s, and USB's delay. */
+#define BYTE_US	   1042
+#define ADAPTER_US 15000
+/* Not every port wakes us when it has room, and none when it has drained, so we also poll. */
+#define WRITE_RETRY_MS 10
+#define STUCK_CHECK_MS 50
+/* However short the timeout, a request waits this long for a port that is stuck. */
+#define STUCK_WAIT_MIN_MS 2000U
+
 static bool necmon_has_notice(const struct necmon_request *req)
 {
 	return necmon_wire_cmds[necmon_msg_wire(&req->msg)].notice;
 }
 
-void necmon_hold_tx_start(struct necmon_transport *tp, const struct necmon_request *req)
+static void necmon_notice_wait_tx_start(struct necmon_transport *tp,
+					const struct necmon_request *req)
 {
-	tp->hold.awaited = necmon_has_notice(req) ? necmon_msg_wire(&req->msg) : NECMON_WIRE_NONE;
+	tp->notice_wait.awaited = necmon_has_notice(req) ? necmon_msg_wire(&req->msg) :
+							   NECMON_WIRE_NONE;
 }
 
 /* If only the receipt was lost, the command is under way all the same. */
@@ -26,15 +37,20 @@ static bool necmon_may_have_begun(const struct necmon_transport *tp, int err)
 	       tp->exchange.phase == NECMON_PHASE_WAITING;
 }
 
-bool necmon_hold_begin(struct necmon_transport *tp, int err)
+/*
+ * Call this when the frame of a request has ended, with @err as for &necmon_request.done.
+ * Return: true if the line is to be held. The requests in flight are then ended from here.
+ */
+static bool necmon_notice_wait_begin(struct necmon_transport *tp, int err)
 {
 	struct necmon_request *req, *sent = &tp->exchange.main;
 
-	if (!necmon_has_notice(sent) || (tp->hold.awaited && !necmon_may_have_begun(tp, err))) {
-		tp->hold.awaited = NECMON_WIRE_NONE;
+	if (!necmon_has_notice(sent) ||
+	    (tp->notice_wait.awaited && !necmon_may_have_begun(tp, err))) {
+		tp->notice_wait.awaited = NECMON_WIRE_NONE;
 		return false;
 	}
-	tp->hold.until = ktime_add_ms(tp->now, NECMON_NOTICE_MS);
+	tp->notice_wait.until = ktime_add_ms(tp->now, NECMON_NOTICE_MS);
 	req = necmon_queue_first_in_flight(tp);
 	if (!req || !(req->flags & NECMON_REQ_NOTICE))
 		necmon_queue_complete(tp, sent, err, 0);
@@ -43,13 +59,15 @@ bool necmon_hold_begin(struct necmon_transport *tp, int err)
 	return true;
 }
 
-bool necmon_hold_defer(struct necmon_transport *tp)
+/* Return: true until the notice has come or is overdue. */
+static bool necmon_notice_wait_defer(struct necmon_transport *tp)
 {
-	return tp->hold.awaited && !tp->urgent.only && necmon_defer_until(tp, tp->hold.until);
+	return tp->notice_wait.awaited && !tp->urgent.shutting_down &&
+	       necmon_defer_until(tp, tp->notice_wait.until);
 }
 
 /* @count is 0 if it is not known. */
-static void necmon_hold_renumbered(struct necmon_transport *tp, unsigned int count)
+static void necmon_report_renumbered(struct necmon_transport *tp, unsigned int count)
 {
 	necmon_for_each_target(id, 0)
 		memset(tp->links[id].selected, 0, sizeof(tp->links[id].selected));
@@ -66,29 +84,29 @@ static unsigned int necmon_tile_count(const struct necmon_msg *request)
 	return min(columns * rows, NECMON_ID_MAX);
 }
 
-void necmon_hold_end(struct necmon_transport *tp)
+static void necmon_notice_wait_end(struct necmon_transport *tp)
 {
 	struct necmon_request *req = necmon_queue_first_in_flight(tp), *sent = &tp->exchange.main;
 	unsigned int count = necmon_tile_count(&sent->msg);
-	bool received = !tp->hold.awaited;
+	bool received = !tp->notice_wait.awaited;
 
-	tp->hold.awaited = NECMON_WIRE_NONE;
+	tp->notice_wait.awaited = NECMON_WIRE_NONE;
 	sent->reply.len = 0;
 	if (received) {
-		sent->reply = tp->hold.notice;
+		sent->reply = tp->notice_wait.notice;
 		count = count ?: necmon_notice_count(&sent->reply);
 		if (req && req->extra_reply && !necmon_request_id(req))
 			req->extra_reply(req, &sent->reply);
 	}
 	necmon_queue_complete(tp, sent, received ? 0 : -ETIMEDOUT, 0);
-	necmon_hold_renumbered(tp, count);
+	necmon_report_renumbered(tp, count);
 }
 
-bool necmon_hold_rx(struct necmon_transport *tp, const struct necmon_msg *msg)
+bool necmon_exchange_rx_notice(struct necmon_transport *tp, const struct necmon_msg *msg)
 {
 	enum necmon_wire command = necmon_notice_ends(msg);
-	struct necmon_hold *hold = &tp->hold;
-	bool is_awaited = command == hold->awaited;
+	struct necmon_notice_wait *wait = &tp->notice_wait;
+	bool is_awaited = command == wait->awaited;
 
 	/*
 	 * A line that echoes shows us our own frames. Our answer has the bytes of a notice of type B,
@@ -98,27 +116,18 @@ bool necmon_hold_rx(struct necmon_transport *tp, const struct necmon_msg *msg)
 	    necmon_msg_equal(msg, &tp->exchange.main.msg))
 		return false;
 	/* A display that does not take our answer may repeat itself, which must not scan for ever. */
-	if (!is_awaited && (!necmon_msg_equal(msg, &hold->notice) ||
-			    tp->now >= ktime_add_ms(hold->notice_at, NECMON_NOTICE_MS)))
-		necmon_hold_renumbered(tp, necmon_notice_count(msg));
+	if (!is_awaited && (!necmon_msg_equal(msg, &wait->notice) ||
+			    tp->now >= ktime_add_ms(wait->notice_at, NECMON_NOTICE_MS)))
+		necmon_report_renumbered(tp, necmon_notice_count(msg));
 	if (is_awaited)
-		hold->awaited = NECMON_WIRE_NONE;
-	hold->notice = *msg;
-	hold->notice_at = tp->now;
-	hold->answer_due = msg->type == NECMON_COMMAND;
+		wait->awaited = NECMON_WIRE_NONE;
+	wait->notice = *msg;
+	wait->notice_at = tp->now;
+	wait->answer_due = msg->type == NECMON_COMMAND;
 	return true;
 }
 
-/* Ports do not say when a frame has left. Allow ten bits a byte at 9600 bit/s, and USB's delay. */
-#define BYTE_US	   1042
-#define ADAPTER_US 15000
-/* Not every port wakes us when it has room, and none when it has drained, so we also poll. */
-#define WRITE_RETRY_MS 10
-#define STUCK_CHECK_MS 50
-/* However short the timeout, a request waits this long for a port that is stuck. */
-#define STUCK_WAIT_MIN_MS 2000U
-
-static bool necmon_in_side_step(const struct necmon_exchange *exchange)
+static bool necmon_is_out_of_band(const struct necmon_exchange *exchange)
 {
 	return exchange->step == &exchange->urgent || exchange->step == &exchange->answer;
 }
@@ -132,7 +141,7 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 
 	step->reply.len = 0;
 	exchange->step = step;
-	exchange->before_side_step = exchange->phase;
+	exchange->resume_phase = exchange->phase;
 	exchange->phase = NECMON_PHASE_SENDING;
 	exchange->deadline = ktime_add_ms(tp->now, tp->tunables[NECMON_TIMEOUT_MS]);
 	exchange->error = -ETIMEDOUT;
@@ -144,9 +153,9 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 	necmon_pacing_tx_start(tp, step);
 	necmon_urgent_tx_start(tp);
 	necmon_transport_mark_dirty(tp);
-	if (necmon_in_side_step(exchange))
+	if (necmon_is_out_of_band(exchange))
 		return;
-	necmon_hold_tx_start(tp, step);
+	necmon_notice_wait_tx_start(tp, step);
 	necmon_late_reply_tx_start(tp, step);
 	if (necmon_request_id(step))
 		tp->observer->sending(tp, step);
@@ -164,10 +173,10 @@ static void necmon_exchange_answer_notice(struct necmon_transport *tp)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
 
-	necmon_notice_answer(&tp->hold.notice, &exchange->answer.msg);
+	necmon_notice_answer(&tp->notice_wait.notice, &exchange->answer.msg);
 	necmon_exchange_start_when_due(tp, &exchange->answer);
-	tp->hold.was_answering = exchange->step == &exchange->answer;
-	tp->hold.answer_due = !tp->hold.was_answering;
+	tp->notice_wait.was_answering = exchange->step == &exchange->answer;
+	tp->notice_wait.answer_due = !tp->notice_wait.was_answering;
 }
 
 static void necmon_exchange_begin(struct necmon_transport *tp)
@@ -179,7 +188,7 @@ static void necmon_exchange_begin(struct necmon_transport *tp)
 		necmon_exchange_start_frame(tp, chosen);
 	if (!chosen || chosen == &exchange->urgent)
 		return;
-	tp->hold.was_answering = false;
+	tp->notice_wait.was_answering = false;
 	exchange->main = *necmon_queue_dispatch(tp, chosen);
 	exchange->timeout_ms = necmon_link_timeout_ms(tp, chosen);
 	exchange->select.traits = NECMON_SELECTS;
@@ -197,15 +206,16 @@ static void necmon_exchange_end(struct necmon_transport *tp)
 	necmon_transport_mark_dirty(tp);
 }
 
-void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
+/* Ends the step in flight, with @err as for &necmon_request.done. */
+static void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 {
 	struct necmon_exchange *exchange = &tp->exchange;
 	struct necmon_request *step = exchange->step;
 	unsigned int reasons = 0;
 
-	if (necmon_in_side_step(exchange)) {
+	if (necmon_is_out_of_band(exchange)) {
 		exchange->step = NULL;
-		exchange->phase = exchange->before_side_step;
+		exchange->phase = exchange->resume_phase;
 		necmon_transport_mark_dirty(tp);
 		if (step == &exchange->urgent)
 			necmon_urgent_frame_done(tp, err);
@@ -235,8 +245,8 @@ void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 		if (err == -EBUSY)
 			exchange->main.reply = step->reply;
 		reasons |= NECMON_RETRY_UNSENT;
-	} else if (necmon_hold_begin(tp, err)) {
-		exchange->phase = NECMON_PHASE_HOLDING;
+	} else if (necmon_notice_wait_begin(tp, err)) {
+		exchange->phase = NECMON_PHASE_NOTICE;
 		necmon_transport_mark_dirty(tp);
 		return;
 	}
@@ -246,7 +256,7 @@ void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 
 static void necmon_exchange_abandon(struct necmon_transport *tp)
 {
-	tp->hold.awaited = NECMON_WIRE_NONE;
+	tp->notice_wait.awaited = NECMON_WIRE_NONE;
 	necmon_queue_undispatch(tp);
 	necmon_exchange_end(tp);
 }
@@ -281,7 +291,7 @@ static void necmon_run_sending(struct necmon_transport *tp)
 	size_t taken;
 
 	/* A display ignores half a frame, so a write can be taken back up to its last byte. */
-	if (!(exchange->step->traits & NECMON_READS) && !necmon_in_side_step(exchange) &&
+	if (!(exchange->step->traits & NECMON_READS) && !necmon_is_out_of_band(exchange) &&
 	    !necmon_queue_first_in_flight(tp)) {
 		necmon_exchange_abandon(tp);
 		return;
@@ -422,19 +432,19 @@ static void necmon_run_answer(struct necmon_transport *tp)
 
 static void necmon_run_selected(struct necmon_transport *tp)
 {
-	if (!necmon_queue_first_in_flight(tp) || tp->urgent.only)
+	if (!necmon_queue_first_in_flight(tp) || tp->urgent.shutting_down)
 		necmon_exchange_abandon(tp);
 	else
 		necmon_exchange_start_when_due(tp, &tp->exchange.main);
 }
 
-static void necmon_run_holding(struct necmon_transport *tp)
+static void necmon_run_notice(struct necmon_transport *tp)
 {
-	if (necmon_hold_defer(tp)) {
+	if (necmon_notice_wait_defer(tp)) {
 		necmon_exchange_start_when_due(tp, NULL);
 		return;
 	}
-	necmon_hold_end(tp);
+	necmon_notice_wait_end(tp);
 	necmon_exchange_end(tp);
 }
 
@@ -445,8 +455,8 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 	switch (exchange->phase) {
 	case NECMON_PHASE_IDLE:
 		/* A display may repeat its notice for ever, so requests get every other turn. */
-		if (tp->hold.answer_due &&
-		    (!tp->hold.was_answering || list_empty(&tp->queue.waiting)))
+		if (tp->notice_wait.answer_due &&
+		    (!tp->notice_wait.was_answering || list_empty(&tp->queue.waiting)))
 			necmon_exchange_answer_notice(tp);
 		else
 			necmon_exchange_begin(tp);
@@ -455,7 +465,7 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 		necmon_run_sending(tp);
 		break;
 	case NECMON_PHASE_WAITING:
-		if (tp->urgent.only)
+		if (tp->urgent.shutting_down)
 			exchange->deadline =
 				min(exchange->deadline,
 				    ktime_add_ms(tp->tx_end, necmon_urgent_timeout_ms(tp)));
@@ -472,8 +482,8 @@ void necmon_exchange_advance(struct necmon_transport *tp)
 	case NECMON_PHASE_SELECTED:
 		necmon_run_selected(tp);
 		break;
-	case NECMON_PHASE_HOLDING:
-		necmon_run_holding(tp);
+	case NECMON_PHASE_NOTICE:
+		necmon_run_notice(tp);
 		break;
 	}
 }

@@ -11,10 +11,14 @@
  *           |                                        STUCK -- frame flushed, or reply --> IDLE
  *           +-- port takes nothing, or a write is cancelled --> IDLE
  *
- * After the receipt of a command that ends with a notice, HOLDING comes before IDLE; see hold.h.
+ * Auto ID and auto tiling are answered with a receipt, and end with a notice; see codec/notice.h.
+ * The manuals do not say what a frame does to a chain that is being numbered. So the phase NOTICE
+ * lasts from the receipt until the notice, or for 30 s, and only urgent frames go out meanwhile: a
+ * keep-alive that is held back would restart this computer.
  *
- * An urgent frame is a side step: it starts from IDLE, SELECTED or HOLDING, and returns there. So
- * is the answer to a notice, which starts from IDLE and waits for no reply.
+ * Two kinds of frame are out of band: they come from no queue, and leave the phase as they found it.
+ * An urgent frame starts from IDLE, SELECTED or NOTICE. The answer to a notice of type A starts from
+ * IDLE, also if nobody waited for that notice, and draws no reply.
  */
 #ifndef NECMON_EXCHANGE_H
 #define NECMON_EXCHANGE_H
@@ -29,7 +33,7 @@ enum necmon_phase {
 	NECMON_PHASE_WAITING,
 	NECMON_PHASE_STUCK,
 	NECMON_PHASE_SELECTED, /* waiting out the packet interval between the two steps */
-	NECMON_PHASE_HOLDING,
+	NECMON_PHASE_NOTICE,
 };
 
 /* It works on copies, so that the requests in flight can be cancelled and freed at any time. */
@@ -40,7 +44,7 @@ struct necmon_exchange {
 	struct necmon_request urgent;
 	struct necmon_request answer;
 	struct necmon_request *step; /* whichever of those four is in flight */
-	enum necmon_phase before_side_step;
+	enum necmon_phase resume_phase; /* after an out-of-band frame */
 	u32 timeout_ms; /* for the reply to main */
 	ktime_t deadline; /* when to give up sending or waiting */
 	ktime_t stuck_at;
@@ -51,36 +55,8 @@ struct necmon_exchange {
 	u8 frame[NECMON_FRAME_MAX];
 };
 
-/* Begins an exchange, or takes it one phase further. */
-void necmon_exchange_advance(struct necmon_transport *tp);
-
-/* Ends the step in flight, with @err as for &necmon_request.done. */
-void necmon_exchange_frame_done(struct necmon_transport *tp, int err);
-
-/*
- * For when the exchange is held up for an unknown time, in which the display may lose its selection
- * or be swapped. A read that depends on the selection loses a try, and its reply goes unused.
- */
-void necmon_exchange_drop_selection(struct necmon_transport *tp);
-
-/* These two are in exchange_rx.c. */
-
-/* Return: true if @reply, a valid frame from a display, was meant for this exchange. */
-bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *reply);
-
-/* A frame with a bad length or check byte has arrived, with @source in its header. */
-void necmon_exchange_rx_damaged(struct necmon_transport *tp, u8 source);
-
-/*
- * Holding the line for a notice, which ends auto ID or auto tiling; see codec/notice.h.
- *
- * The manuals do not say what a frame does to a chain that is being numbered. So from the receipt
- * until the notice, or for 30 s, nothing is sent but the urgent request: a keep-alive that is held
- * back would restart this computer. A notice of type A is answered, also if nobody waited for it.
- */
-
 /**
- * struct necmon_hold - the wait for a notice
+ * struct necmon_notice_wait - the wait for a notice
  * @awaited: the command in flight, until its notice has come; otherwise %NECMON_WIRE_NONE
  * @until: when to give up
  * @notice: the last one received
@@ -88,7 +64,7 @@ void necmon_exchange_rx_damaged(struct necmon_transport *tp, u8 source);
  * @answer_due: @notice has yet to be answered
  * @was_answering: no request has been sent since the last answer
  */
-struct necmon_hold {
+struct necmon_notice_wait {
 	enum necmon_wire awaited;
 	ktime_t until;
 	struct necmon_msg notice;
@@ -97,23 +73,22 @@ struct necmon_hold {
 	bool was_answering;
 };
 
-/* All of this is for the transport itself. */
-
-/* The exchange calls this before the frame of each request. */
-void necmon_hold_tx_start(struct necmon_transport *tp, const struct necmon_request *req);
+/* Begins an exchange, or takes it one phase further. */
+void necmon_exchange_advance(struct necmon_transport *tp);
 
 /*
- * It calls this when that frame has ended, with @err as for &necmon_request.done.
- * Return: true if the line is to be held. The requests in flight are then ended from here.
+ * For when the exchange is held up for an unknown time, in which the display may lose its selection
+ * or be swapped. A read that depends on the selection loses a try, and its reply goes unused.
  */
-bool necmon_hold_begin(struct necmon_transport *tp, int err);
+void necmon_exchange_drop_selection(struct necmon_transport *tp);
 
-/* Return: true until the notice has come or is overdue. */
-bool necmon_hold_defer(struct necmon_transport *tp);
+/* Return: true if @reply, a valid frame from a display, was meant for this exchange. */
+bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *reply);
 
-void necmon_hold_end(struct necmon_transport *tp);
+/* A frame with a bad length or check byte has arrived, with @source in its header. */
+void necmon_exchange_rx_damaged(struct necmon_transport *tp, u8 source);
 
 /* Return: true if @msg, a valid frame from any address, is a notice. */
-bool necmon_hold_rx(struct necmon_transport *tp, const struct necmon_msg *msg);
+bool necmon_exchange_rx_notice(struct necmon_transport *tp, const struct necmon_msg *msg);
 
 #endif

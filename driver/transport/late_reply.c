@@ -163,16 +163,17 @@ bool necmon_late_reply_defer(struct necmon_transport *tp, const struct necmon_ms
 			continue;
 		if (is_broadcast && !necmon_addr_id(entry->msg.dest)) {
 			/* A broadcast follows a broadcast, unless that starves a third request. */
-			wait = entry->contested;
+			wait = entry->has_waiter;
 		} else if (idempotent && necmon_late_reply_is_for(entry, msg, selection)) {
 			/*
 			 * A repeat may take the late reply, unless that is stale. But each answered
 			 * repeat extends the entry, which must not starve another request.
 			 */
-			wait = entry->stale || (entry->contested && tp->now >= entry->missed_until);
+			wait = entry->stale ||
+			       (entry->has_waiter && tp->now >= entry->missed_until);
 		} else {
 			/* Any other request waits, and tells the two cases above that it does. */
-			entry->contested = true;
+			entry->has_waiter = true;
 			wait = true;
 		}
 		if (wait)

@@ -24,7 +24,7 @@ struct necmon_transport;
  * @msg: the request
  * @selection: what was selected for it
  * @probe: it was a probe, which most likely nobody will answer
- * @contested: a different request is waiting for @until, so repeats must not keep extending that
+ * @has_waiter: a different request is waiting for @until, so repeats must not keep extending that
  * @stale: the display has been written to since, so the reply would be wrong even for a repeat
  */
 struct necmon_late_reply {
@@ -33,7 +33,7 @@ struct necmon_late_reply {
 	struct necmon_msg msg;
 	u16 selection;
 	bool probe;
-	bool contested;
+	bool has_waiter;
 	bool stale;
 };
 
@@ -56,7 +56,7 @@ bool necmon_late_reply_matches(const struct necmon_transport *tp, const struct n
 
 /*
  * Return: true while a late reply could be mistaken for the reply to @msg. It then also marks those
- * entries as contested.
+ * entries as having a waiter.
  */
 bool necmon_late_reply_defer(struct necmon_transport *tp, const struct necmon_msg *msg,
 			     u16 selection, bool idempotent);

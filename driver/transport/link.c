@@ -2,6 +2,12 @@
 #include "codec/reply.h"
 #include "transport/transport.h"
 
+/* NEC's figure for a power change, and the longest power-on delay that a display can be set to. */
+#define POWER_CHANGE_MS	  15000
+#define POWER_ON_DELAY_MS 50000
+
+#define TRIES_PER_POWER_CHECK 4
+
 /* The manuals that ask for no interval ask for these waits after a slow operation instead. */
 #define AFTER_POWER_MS	    15000
 #define AFTER_OTHER_SLOW_MS 10000
@@ -25,12 +31,12 @@ static u32 necmon_pacing_auto_ms(const struct necmon_transport *tp)
 static void necmon_pacing_update(struct necmon_transport *tp)
 {
 	WRITE_ONCE(tp->tunables[NECMON_INTERVAL_MS],
-		   tp->pace.is_auto ? necmon_pacing_auto_ms(tp) : tp->pace.fixed_ms);
+		   tp->pacing.is_auto ? necmon_pacing_auto_ms(tp) : tp->pacing.fixed_ms);
 }
 
 void necmon_pacing_init(struct necmon_transport *tp)
 {
-	tp->pace.fixed_ms = tp->tunables[NECMON_INTERVAL_MS];
+	tp->pacing.fixed_ms = tp->tunables[NECMON_INTERVAL_MS];
 	necmon_pacing_update(tp);
 }
 
@@ -42,13 +48,13 @@ static void necmon_pacing_changed(struct necmon_transport *tp)
 
 void necmon_pacing_set_auto(struct necmon_transport *tp, bool is_auto)
 {
-	WRITE_ONCE(tp->pace.is_auto, is_auto);
+	WRITE_ONCE(tp->pacing.is_auto, is_auto);
 	necmon_pacing_changed(tp);
 }
 
 void necmon_pacing_set_interval(struct necmon_transport *tp, u32 interval_ms)
 {
-	tp->pace.fixed_ms = interval_ms;
+	tp->pacing.fixed_ms = interval_ms;
 	necmon_pacing_set_auto(tp, false);
 }
 
@@ -59,7 +65,7 @@ void necmon_pacing_set_model(struct necmon_transport *tp, unsigned int id, bool 
 	necmon_pacing_changed(tp);
 }
 
-void necmon_pacing_doubt_model(struct necmon_transport *tp, unsigned int id)
+void necmon_pacing_invalidate_model(struct necmon_transport *tp, unsigned int id)
 {
 	tp->links[id].identified = false;
 	necmon_pacing_changed(tp);
@@ -76,14 +82,14 @@ static bool necmon_goes_to_unknown(const struct necmon_transport *tp,
 
 u32 necmon_pacing_interval_ms(const struct necmon_transport *tp, const struct necmon_request *req)
 {
-	if (tp->pace.is_auto && (tp->pace.was_to_unknown || necmon_goes_to_unknown(tp, req)))
+	if (tp->pacing.is_auto && (tp->pacing.was_to_unknown || necmon_goes_to_unknown(tp, req)))
 		return NECMON_NEC_INTERVAL_MS;
 	return tp->tunables[NECMON_INTERVAL_MS];
 }
 
 void necmon_pacing_tx_start(struct necmon_transport *tp, const struct necmon_request *req)
 {
-	tp->pace.was_to_unknown = necmon_goes_to_unknown(tp, req);
+	tp->pacing.was_to_unknown = necmon_goes_to_unknown(tp, req);
 }
 
 /* A raw client keeps to the manual by itself, and would take a long wait for a dead display. */
@@ -94,7 +100,7 @@ ktime_t necmon_pacing_settled_at(const struct necmon_transport *tp, unsigned int
 	ktime_t at = ktime_add_ms(link->tried_at, tp->tunables[NECMON_SETTLE_MS]);
 	u32 wait_ms = link->state == NECMON_LINK_SETTLING ? AFTER_OTHER_SLOW_MS : AFTER_POWER_MS;
 
-	if (!tp->pace.is_auto || !link->no_interval || !link->was_told ||
+	if (!tp->pacing.is_auto || !link->no_interval || !link->was_commanded ||
 	    req->flags & NECMON_REQ_RAW)
 		return at;
 	return max(at, ktime_add_ms(link->since + tp->clock_step, wait_ms));
@@ -103,16 +109,10 @@ ktime_t necmon_pacing_settled_at(const struct necmon_transport *tp, unsigned int
 /* With no interval, all tries would be over before a display that said "not now" had recovered. */
 ktime_t necmon_pacing_retry_at(const struct necmon_transport *tp, const struct necmon_request *req)
 {
-	if (!tp->pace.is_auto || req->error != -EBUSY)
+	if (!tp->pacing.is_auto || req->error != -EBUSY)
 		return 0;
 	return ktime_add_ms(req->sent_at, req->failures * NECMON_NEC_INTERVAL_MS);
 }
-
-/* NEC's figure for a power change, and the longest power-on delay that a display can be set to. */
-#define POWER_CHANGE_MS	  15000
-#define POWER_ON_DELAY_MS 50000
-
-#define TRIES_PER_POWER_CHECK 4
 
 /* Why we think that a display is in the middle of a slow operation. */
 enum slow_cause {
@@ -146,7 +146,7 @@ void necmon_link_set_has_monitor(struct necmon_transport *tp, unsigned int id, b
 	lockdep_assert_held(&tp->lock);
 	tp->links[id].has_monitor = has_monitor;
 	tp->links[id].no_interval = false;
-	necmon_pacing_doubt_model(tp, id);
+	necmon_pacing_invalidate_model(tp, id);
 }
 
 bool necmon_link_is_busy(const struct necmon_transport *tp, unsigned int id)
@@ -164,7 +164,7 @@ static void necmon_link_set_online(struct necmon_transport *tp, unsigned int id,
 		return;
 	link->online = online;
 	memset(link->selected, 0, sizeof(link->selected));
-	necmon_pacing_doubt_model(tp, id);
+	necmon_pacing_invalidate_model(tp, id);
 	tp->observer->online(tp, id, online);
 }
 
@@ -233,7 +233,7 @@ static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_li
 
 	link->state = state;
 	link->is_on = state == NECMON_LINK_SETTLING && !was_off;
-	link->was_told = cause != UNANSWERED && cause != SEEN_COMING_ON;
+	link->was_commanded = cause != UNANSWERED && cause != SEEN_COMING_ON;
 	link->since = tp->now;
 	link->tried_at = tp->now;
 	link->off_until = ktime_add_ms(tp->now, slow_causes[cause].off_ms);
@@ -244,7 +244,8 @@ static void necmon_link_begin_busy(struct necmon_transport *tp, struct necmon_li
 	memset(link->selected, 0, sizeof(link->selected));
 }
 
-bool necmon_link_is_in_doubt(const struct necmon_transport *tp, const struct necmon_request *req)
+bool necmon_link_is_almost_offline(const struct necmon_transport *tp,
+				   const struct necmon_request *req)
 {
 	const struct necmon_link *link = &tp->links[necmon_request_id(req)];
 
@@ -271,7 +272,7 @@ u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmo
 	 * A read usually waits one packet interval before its first try. Take that off the last
 	 * try's timeout, so that the defaults report a dead display in under 5 s.
 	 */
-	if (necmon_msg_asks_power(&req->msg) && necmon_link_is_in_doubt(tp, req))
+	if (necmon_msg_asks_power(&req->msg) && necmon_link_is_almost_offline(tp, req))
 		timeout -= min(tp->tunables[NECMON_INTERVAL_MS], timeout / 2);
 	return timeout;
 }
@@ -384,7 +385,7 @@ static bool necmon_link_on_null(struct necmon_transport *tp, struct necmon_link 
 static void necmon_link_on_power_mode(struct necmon_transport *tp, struct necmon_link *link,
 				      unsigned int power)
 {
-	ktime_t distrust_until = link->off_until;
+	ktime_t ignore_until = link->off_until;
 
 	if (power == NECMON_POWER_ON) {
 		if (link->state == NECMON_LINK_OFF)
@@ -394,8 +395,8 @@ static void necmon_link_on_power_mode(struct necmon_transport *tp, struct necmon
 	}
 	/* With no signal, a display goes to standby soon after it has come on. */
 	if (power != NECMON_POWER_OFF)
-		distrust_until = min(distrust_until, ktime_add_ms(link->since, POWER_CHANGE_MS));
-	if (link->state != NECMON_LINK_POWERING_ON || link->is_on || tp->now >= distrust_until)
+		ignore_until = min(ignore_until, ktime_add_ms(link->since, POWER_CHANGE_MS));
+	if (link->state != NECMON_LINK_POWERING_ON || link->is_on || tp->now >= ignore_until)
 		necmon_link_end_busy(link, false);
 }
 

@@ -64,11 +64,11 @@ enum necmon_link_state {
  * @has_monitor: the core has a monitor for this ID, online or not
  * @is_on: since the last slow operation it has said that it is on, or can be assumed to be
  * @was_asked_power: the last frame to it asked for its power mode
- * @was_told: its last slow operation was acknowledged or broadcast, and not just inferred
+ * @was_commanded: its last slow operation was acknowledged or broadcast, and not just inferred
  * @unsent: the last request to it that timed out had not left the port
  * @told_off: it was answering until "off" was sent, and has been silent since
  * @garbled: its last frame drew only bytes that are no frames
- * @no_interval: the model that it last told needs no packet interval; see pacing.h
+ * @no_interval: the model that it last told needs no packet interval; see struct necmon_pacing_state
  * @identified: there is no reason to think that it has been replaced since
  */
 struct necmon_link {
@@ -86,7 +86,7 @@ struct necmon_link {
 	bool has_monitor;
 	bool is_on;
 	bool was_asked_power;
-	bool was_told;
+	bool was_commanded;
 	bool unsent;
 	bool told_off;
 	bool garbled;
@@ -109,7 +109,8 @@ void necmon_link_alive(struct necmon_transport *tp, unsigned int id);
 void necmon_link_unreachable(struct necmon_transport *tp, unsigned int id);
 
 /* Whether one more timeout would take the display of @req offline, if it were a power query's. */
-bool necmon_link_is_in_doubt(const struct necmon_transport *tp, const struct necmon_request *req);
+bool necmon_link_is_almost_offline(const struct necmon_transport *tp,
+				   const struct necmon_request *req);
 
 /* Return: how long to wait for the reply to the next try of @req. */
 u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmon_request *req);
@@ -149,7 +150,7 @@ bool necmon_link_is_power_turn(const struct necmon_transport *tp, unsigned int i
  * The tunable interval_ms always holds the bus's interval in force. Only this part changes it.
  */
 
-struct necmon_pace {
+struct necmon_pacing_state {
 	bool is_auto;
 	u32 fixed_ms; /* the interval under fixed pacing */
 	bool was_to_unknown; /* the last frame went to a display whose model was not certain */
@@ -167,7 +168,7 @@ void necmon_pacing_set_interval(struct necmon_transport *tp, u32 interval_ms);
 void necmon_pacing_set_model(struct necmon_transport *tp, unsigned int id, bool no_interval);
 
 /* The display may have been replaced. While it is online, it is slow until it tells its model. */
-void necmon_pacing_doubt_model(struct necmon_transport *tp, unsigned int id);
+void necmon_pacing_invalidate_model(struct necmon_transport *tp, unsigned int id);
 
 /* The rest is for the transport itself. */
 

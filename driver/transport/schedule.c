@@ -3,8 +3,41 @@
 
 #include "transport/transport.h"
 
+/* After a poll, polling stays off the line for so long that it gets one part in this many. */
+#define POLL_SHARE 4
+
+/*
+ * A program needs a moment to queue its next request. With no packet interval, polls and refreshes
+ * would slip into each such gap, so they leave the line free for this long after a user's request.
+ */
+#define NEXT_REQUEST_MS 100
+
+/*
+ * Entries in the table of late replies that background work must leave free. With a long timeout, a
+ * scan's unanswered probes would otherwise fill it, and then nothing could be sent.
+ */
+#define LATE_REPLIES_FOR_USERS 4
+
+/* How many slow writes may overtake a read of the same display before the read goes first. */
+#define OVERTAKES_MAX 2
+
 /* The time on the wire of the longest frame, and of a set and its repeat. */
 #define FRAMES_MS 400
+
+/* A queue that has been skipped this often in a row goes next. */
+static const unsigned int max_skips[NECMON_QUEUES] = {
+	[NECMON_PRIO_WRITE] = UINT_MAX, /* it is the first choice anyway */
+	[NECMON_PRIO_READ] = 4,		[NECMON_PRIO_SCAN] = 8,
+	[NECMON_PRIO_POLL] = 16, /* with its time off the line, that is one frame in 20 */
+	[NECMON_PRIO_REFRESH] = 8,	[NECMON_QUEUE_BUSY] = 1,
+};
+
+/* What a queue would send if it were chosen. */
+struct candidate {
+	struct necmon_request *req;
+	unsigned int id; /* the display; for a broadcast, the busy one that it waits for, or 0 */
+	bool ready_probe; /* send a ready probe in place of the request */
+};
 
 bool necmon_urgent_in_flight(const struct necmon_transport *tp)
 {
@@ -15,7 +48,7 @@ u32 necmon_urgent_timeout_ms(const struct necmon_transport *tp)
 {
 	u32 timeout = tp->tunables[NECMON_TIMEOUT_MS];
 
-	return tp->urgent.only ? min(timeout, NECMON_PROBE_TIMEOUT_MS) : timeout;
+	return tp->urgent.shutting_down ? min(timeout, NECMON_PROBE_TIMEOUT_MS) : timeout;
 }
 
 /* A slow request may have just begun. Then comes the try that is lost, and then the second. */
@@ -62,39 +95,6 @@ void necmon_urgent_frame_done(struct necmon_transport *tp, int err)
 		necmon_link_alive(tp, necmon_request_id(req));
 	tp->observer->urgent_done(tp, req, err);
 }
-
-/* After a poll, polling stays off the line for so long that it gets one part in this many. */
-#define POLL_SHARE 4
-
-/*
- * A program needs a moment to queue its next request. With no packet interval, polls and refreshes
- * would slip into each such gap, so they leave the line free for this long after a user's request.
- */
-#define NEXT_REQUEST_MS 100
-
-/*
- * Entries in the table of late replies that background work must leave free. With a long timeout, a
- * scan's unanswered probes would otherwise fill it, and then nothing could be sent.
- */
-#define LATE_REPLIES_FOR_USERS 4
-
-/* How many slow writes may overtake a read of the same display before the read goes first. */
-#define OVERTAKES_MAX 2
-
-/* A queue that has been skipped this often in a row goes next. */
-static const unsigned int max_skips[NECMON_QUEUES] = {
-	[NECMON_PRIO_WRITE] = UINT_MAX, /* it is the first choice anyway */
-	[NECMON_PRIO_READ] = 4,		[NECMON_PRIO_SCAN] = 8,
-	[NECMON_PRIO_POLL] = 16, /* with its time off the line, that is one frame in 20 */
-	[NECMON_PRIO_REFRESH] = 8,	[NECMON_QUEUE_BUSY] = 1,
-};
-
-/* What a queue would send if it were chosen. */
-struct candidate {
-	struct necmon_request *req;
-	unsigned int id; /* the display; for a broadcast, the busy one that it waits for, or 0 */
-	bool ready_probe; /* send a ready probe in place of the request */
-};
 
 /*
  * The manuals ask for a pause of more than the interval, hence the extra millisecond. @last_byte
@@ -297,7 +297,7 @@ static void necmon_offer(struct necmon_transport *tp, struct candidate *candidat
 	/* Rather than wait out more tries at a display that may be gone, ask for its power mode. */
 	candidate.ready_probe = req->failures && req->traits & NECMON_READS &&
 				!necmon_msg_asks_power(&req->msg) &&
-				necmon_link_is_in_doubt(tp, req);
+				necmon_link_is_almost_offline(tp, req);
 	if (!necmon_defer_candidate(tp, &candidate))
 		*slot = candidate;
 }
@@ -392,7 +392,8 @@ struct necmon_request *necmon_schedule_next(struct necmon_transport *tp)
 		return NULL;
 
 	chosen = necmon_choose_queue(tp, candidates);
-	is_waiting = chosen >= 0 && !tp->urgent.only && !necmon_late_reply_defer_if_full(tp, 0);
+	is_waiting = chosen >= 0 && !tp->urgent.shutting_down &&
+		     !necmon_late_reply_defer_if_full(tp, 0);
 	req = necmon_urgent_next(tp, is_waiting);
 	if (req)
 		return necmon_schedule_defer_for_interval(tp, req) ? NULL : req;

@@ -63,12 +63,12 @@ void necmon_schedule_done(struct necmon_transport *tp, const struct necmon_reque
  */
 
 /**
- * struct necmon_urgent - the urgent request; the core sets the first four, and marks the bus dirty
+ * struct necmon_urgent - the urgent request; its user sets the first four, and marks the bus dirty
  * @msg: what to send next. The exchange works on a copy.
  * @at: from when on it is due, or KTIME_MAX if there is none. Sending it sets that.
  * @may_yield: if it only repeats the frame before it, one that is waiting may go in between
- * @only: nothing else is sent, and no reply is waited for longer than a probe's. A tty that is
- *	being closed can still send, but no longer receives.
+ * @shutting_down: nothing else is sent, and no reply is waited for longer than a probe's. A tty
+ *	that is being closed can still send, but no longer receives.
  * @was_last: the last frame was an urgent one
  * @sent: the last one that was sent
  * @late_until: until then a reply to that may still come
@@ -77,7 +77,7 @@ struct necmon_urgent {
 	struct necmon_msg msg;
 	ktime_t at;
 	bool may_yield;
-	bool only;
+	bool shutting_down;
 	bool was_last;
 	struct necmon_msg sent;
 	ktime_t late_until;

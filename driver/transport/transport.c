@@ -6,6 +6,9 @@
 #include "trace.h"
 #include "transport/tunables.h"
 
+/* A gap this long ends a frame. No sender pauses as long within one, even behind a USB adapter. */
+#define PAUSE_MS 50
+
 #define LIMITS(NAME, name, initial, low, high, ...) { .min = (low), .max = (high) },
 
 static const struct {
@@ -19,9 +22,6 @@ int necmon_tunable_check(enum necmon_tunable tunable, u32 value)
 		return -EINVAL;
 	return value > limits[tunable].max ? -ERANGE : 0;
 }
-
-/* A gap this long ends a frame. No sender pauses as long within one, even behind a USB adapter. */
-#define PAUSE_MS 50
 
 /* A second reply to one request suggests that two displays have the same monitor ID. */
 static bool necmon_is_doubled_reply(const struct necmon_transport *tp, const struct necmon_msg *msg)
@@ -37,7 +37,7 @@ static void necmon_rx_frame(struct necmon_transport *tp, const struct necmon_msg
 	enum necmon_stat counter = NECMON_STAT_RX_STRAY;
 
 	trace_necmon_frame_received(tp->number, msg);
-	if (necmon_hold_rx(tp, msg)) {
+	if (necmon_exchange_rx_notice(tp, msg)) {
 		tp->stats[NECMON_STAT_RX_FRAMES]++;
 		return;
 	}

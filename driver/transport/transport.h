@@ -1,16 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The transport: it queues requests, and sends them one at a time over a bus's serial line. It
- * knows nothing of ttys or devices. docs/scheduler.md explains it.
- *
- * This header holds the state that its parts share. Each part calls only those after it:
- * transport.c, exchange_rx.c, exchange.c, hold.c, schedule.c, urgent.c, queue.c,
- * link.c, pacing.c, late_reply.c.
+ * knows nothing of ttys or devices.
  *
  * Locking: the bus lock guards the transport, its requests and the core above it, and nobody waits
  * for the line while holding it. Code that changes something only marks the transport dirty. The
  * work and the callbacks follow in necmon_transport_run_and_unlock(), so a callback may queue a
- * request without recursion. docs/architecture.md has the lock order.
+ * request without recursion. docs/design.md has the lock order.
  */
 #ifndef NECMON_TRANSPORT_H
 #define NECMON_TRANSPORT_H
@@ -90,7 +86,7 @@ struct necmon_transport {
 	u32 tunables[NECMON_TUNABLES];
 	u64 stats[NECMON_STATS];
 	struct necmon_relay relay;
-	struct necmon_pace pace;
+	struct necmon_pacing_state pacing;
 
 	bool stopped; /* for good: the port is gone */
 	bool suspended; /* the system is going to sleep, so the port must not be touched */
@@ -114,7 +110,7 @@ struct necmon_transport {
 
 	struct necmon_queue queue;
 	struct necmon_urgent urgent;
-	struct necmon_hold hold;
+	struct necmon_notice_wait notice_wait;
 	struct necmon_schedule schedule;
 	struct necmon_exchange exchange;
 	struct necmon_late_reply late_replies[NECMON_LATE_REPLIES_MAX];
@@ -159,7 +155,7 @@ static inline bool necmon_defer_until(struct necmon_transport *tp, ktime_t time)
 	return true;
 }
 
-/* @tp is zeroed, except for its back end, number, tunables and pace.is_auto. */
+/* @tp is zeroed, except for its back end, number, tunables and pacing.is_auto. */
 void necmon_transport_init(struct necmon_transport *tp, const struct necmon_observer *observer);
 
 /*

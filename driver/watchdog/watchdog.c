@@ -9,10 +9,19 @@
 #define VALUE_ON      2
 #define VALUE_RESTART 1
 
+#define DEFAULT_PERIOD 60U
+
+/* A wait ends after so many failures, unless the display is busy. The manuals give that 15 s. */
+#define TRIES	    3
+#define WAIT_MAX_MS 20000
+
+#define PENDING 1
+
 /* However short the tunables, a display that keeps failing is tried this often at most. */
 #define RETRY_MIN_MS 500U
 
-bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog)
+/* Whether the display is known to hold what is wanted. */
+static bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog)
 {
 	if (watchdog->state != NECMON_WATCHDOG_PRESENT)
 		return watchdog->state != NECMON_WATCHDOG_CHECKING;
@@ -20,15 +29,15 @@ bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog)
 	       (!watchdog->want_armed || watchdog->period == watchdog->want_period);
 }
 
-bool necmon_watchdog_has_no_way_out(const struct necmon_watchdog *watchdog)
+bool necmon_watchdog_is_nowayout(const struct necmon_watchdog *watchdog)
 {
-	return watchdog->no_way_out || (watchdog->want_armed && watchdog->device &&
-					test_bit(WDOG_NO_WAY_OUT, &watchdog->device->status));
+	return watchdog->nowayout || (watchdog->want_armed && watchdog->device &&
+				      test_bit(WDOG_NO_WAY_OUT, &watchdog->device->status));
 }
 
 /*
  * A keep-alive goes ahead of a new period, which may be shorter than the time since the last one.
- * The period goes ahead of arming, since the old one may be shorter than the feeder's pace.
+ * The period goes ahead of arming, since the old one may be shorter than the feeder's pacing.
  *
  * Return: when @msg is due, or KTIME_MAX if there is nothing to send.
  */
@@ -38,7 +47,7 @@ static ktime_t necmon_watchdog_next(struct necmon_watchdog *watchdog, struct nec
 	u8 dest = NECMON_ADDR_ID(watchdog->id);
 
 	necmon_msg_set(msg, dest, OP_KEEP_ALIVE, VALUE_RESTART);
-	if (is_running && watchdog->ping_owed)
+	if (is_running && watchdog->ping_due)
 		return 0;
 	if (watchdog->state == NECMON_WATCHDOG_CHECKING) {
 		necmon_msg_get(msg, dest, is_running ? OP_PERIOD : OP_ARMED);
@@ -58,7 +67,7 @@ static ktime_t necmon_watchdog_next(struct necmon_watchdog *watchdog, struct nec
 	return 0;
 }
 
-static void necmon_watchdog_plan(struct necmon_bus *bus)
+static void necmon_watchdog_schedule(struct necmon_bus *bus)
 {
 	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_urgent *urgent = &bus->transport.urgent;
@@ -70,23 +79,25 @@ static void necmon_watchdog_plan(struct necmon_bus *bus)
 	wake_up_all(&watchdog->wait);
 }
 
-void necmon_watchdog_update(struct necmon_bus *bus)
+/* Chooses the next frame. Call it after changing what is wanted; it starts the tries afresh. */
+static void necmon_watchdog_update(struct necmon_bus *bus)
 {
 	bus->watchdog->failures = 0;
 	bus->watchdog->retry_at = 0;
-	necmon_watchdog_plan(bus);
+	necmon_watchdog_schedule(bus);
 }
 
-void necmon_watchdog_feed(struct necmon_bus *bus)
+/* Has a keep-alive sent that leaves after this call. Pings that wait for one frame share it. */
+static void necmon_watchdog_feed(struct necmon_bus *bus)
 {
 	struct necmon_watchdog *watchdog = bus->watchdog;
 
 	necmon_transport_mark_dirty(&bus->transport);
-	watchdog->ping_owed = true;
+	watchdog->ping_due = true;
 	watchdog->pinged_in_flight = necmon_urgent_in_flight(&bus->transport);
 	watchdog->pinged_at = bus->transport.now;
 	watchdog->retry_at = 0;
-	necmon_watchdog_plan(bus);
+	necmon_watchdog_schedule(bus);
 }
 
 /* The hotplug work then has the front end add or remove the device. */
@@ -95,10 +106,11 @@ static void necmon_watchdog_announce(struct necmon_bus *bus)
 	struct necmon_monitor *monitor = bus->monitors[bus->watchdog->id];
 
 	if (monitor)
-		necmon_monitor_touch(monitor);
+		necmon_monitor_notify(monitor);
 }
 
-void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id)
+/* Forgets all that is known, and checks display @id unless that is 0. */
+static void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_watchdog *watchdog = bus->watchdog;
 
@@ -114,13 +126,15 @@ void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id)
 	necmon_watchdog_update(bus);
 }
 
-void necmon_watchdog_recheck(struct necmon_bus *bus, unsigned int id)
+/* Display @id may answer differently now, so check it again if it seemed to have no watchdog. */
+static void necmon_watchdog_recheck(struct necmon_bus *bus, unsigned int id)
 {
 	if (id == bus->watchdog->id && bus->watchdog->state == NECMON_WATCHDOG_LACKING)
 		necmon_watchdog_reset(bus, id);
 }
 
-void necmon_watchdog_observe(struct necmon_bus *bus, const struct necmon_request *req)
+/* A request of the queue is about to be sent, or has been answered. */
+static void necmon_watchdog_observe(struct necmon_bus *bus, const struct necmon_request *req)
 {
 	unsigned int id = necmon_request_id(req);
 
@@ -130,7 +144,8 @@ void necmon_watchdog_observe(struct necmon_bus *bus, const struct necmon_request
 					  necmon_reply_param(&req->reply).value == VALUE_OFF;
 }
 
-bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus)
+/* Whether the display is on and ready. Otherwise it may refuse what it does have. */
+static bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus)
 {
 	const struct necmon_monitor *monitor = bus->monitors[bus->watchdog->id];
 
@@ -189,7 +204,7 @@ static bool necmon_watchdog_did_feed(struct necmon_bus *bus, int err)
 
 	if (watchdog->unclaimed) {
 		watchdog->pinged_at = tp->now;
-		watchdog->ping_owed = true;
+		watchdog->ping_due = true;
 	}
 	/* A feeder that is alive has pinged again by the end of the period. */
 	if (err && !refused &&
@@ -200,7 +215,7 @@ static bool necmon_watchdog_did_feed(struct necmon_bus *bus, int err)
 		necmon_transport_warn(tp, "display %u refuses keep-alives; is its watchdog off?\n",
 				      watchdog->id);
 	watchdog->ping_refused = refused;
-	watchdog->ping_owed = watchdog->pinged_in_flight;
+	watchdog->ping_due = watchdog->pinged_in_flight;
 	return true;
 }
 
@@ -257,7 +272,8 @@ static bool necmon_watchdog_handle(struct necmon_bus *bus, const struct necmon_r
  * The first retry follows at once, since most failures are a lost frame. Before any other, the line
  * is left to the queue for as long as a try can take, unless a new ping is waiting.
  */
-void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_request *req, int err)
+static void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_request *req,
+				       int err)
 {
 	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_transport *tp = &bus->transport;
@@ -275,23 +291,15 @@ void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_requ
 	watchdog->pinged_in_flight = false;
 	if (was_checking && watchdog->state == NECMON_WATCHDOG_PRESENT)
 		necmon_watchdog_announce(bus);
-	necmon_watchdog_plan(bus);
+	necmon_watchdog_schedule(bus);
 }
-
-#define DEFAULT_PERIOD 60U
-
-/* A wait ends after so many failures, unless the display is busy. The manuals give that 15 s. */
-#define TRIES	    3
-#define WAIT_MAX_MS 20000
-
-#define PENDING 1
 
 static u32 necmon_watchdog_delay_ms(const struct necmon_transport *tp, int pacing, int interval_ms,
 				    int timeout_ms)
 {
-	bool is_auto = pacing < 0 ? tp->pace.is_auto && interval_ms < 0 :
+	bool is_auto = pacing < 0 ? tp->pacing.is_auto && interval_ms < 0 :
 				    pacing == NECMON_PACING_AUTO;
-	u32 interval = interval_ms < 0 ? tp->pace.fixed_ms : interval_ms;
+	u32 interval = interval_ms < 0 ? tp->pacing.fixed_ms : interval_ms;
 	u32 timeout = timeout_ms < 0 ? tp->tunables[NECMON_TIMEOUT_MS] : timeout_ms;
 
 	return necmon_urgent_worst_delay_ms(is_auto ? NECMON_NEC_INTERVAL_MS : interval, timeout);
@@ -393,7 +401,7 @@ bool necmon_watchdog_is_armed(struct necmon_bus *bus)
 int necmon_watchdog_check_id(struct necmon_bus *bus, unsigned int id)
 {
 	necmon_bus_assert_locked(bus);
-	if (bus->watchdog->leaving)
+	if (bus->watchdog->shutting_down)
 		return -ENODEV;
 	if (id && !IS_ENABLED(CONFIG_NECMON_WATCHDOG))
 		return -EOPNOTSUPP;
@@ -444,7 +452,7 @@ static bool necmon_watchdog_matches(const struct necmon_watchdog *watchdog, unsi
 				    const struct watchdog_device *device)
 {
 	return watchdog->id == id && watchdog->state == NECMON_WATCHDOG_PRESENT &&
-	       watchdog->device == device && !watchdog->leaving;
+	       watchdog->device == device && !watchdog->shutting_down;
 }
 
 bool necmon_watchdog_is_for(struct necmon_bus *bus, unsigned int id,
@@ -469,7 +477,7 @@ static void necmon_watchdog_keep_port(struct necmon_bus *bus)
 {
 	struct necmon_transport *tp = &bus->transport;
 
-	if (necmon_watchdog_has_no_way_out(bus->watchdog) && tp->backend_ops->keep_open &&
+	if (necmon_watchdog_is_nowayout(bus->watchdog) && tp->backend_ops->keep_open &&
 	    !tp->stopped)
 		tp->backend_ops->keep_open(tp->backend_data);
 }
@@ -499,7 +507,7 @@ bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watch
 			assign_bit(WDOG_HW_RUNNING, &device->status, watchdog->want_armed);
 		watchdog->unclaimed &= !necmon_watchdog_device_runs(device);
 		necmon_watchdog_show_minimum(device, necmon_watchdog_min_period(bus));
-		watchdog_set_nowayout(device, watchdog->no_way_out);
+		watchdog_set_nowayout(device, watchdog->nowayout);
 		necmon_watchdog_keep_port(bus);
 		necmon_watchdog_update(bus);
 	}
@@ -511,10 +519,10 @@ static void necmon_watchdog_drop_device(struct necmon_bus *bus)
 {
 	struct necmon_watchdog *watchdog = bus->watchdog;
 
-	watchdog->no_way_out = necmon_watchdog_has_no_way_out(watchdog);
+	watchdog->nowayout = necmon_watchdog_is_nowayout(watchdog);
 	watchdog->device = NULL;
 	watchdog->unclaimed = false;
-	watchdog->want_armed = watchdog->no_way_out;
+	watchdog->want_armed = watchdog->nowayout;
 }
 
 void necmon_watchdog_release(struct necmon_bus *bus, const struct watchdog_device *device)
@@ -527,7 +535,7 @@ void necmon_watchdog_release(struct necmon_bus *bus, const struct watchdog_devic
 	necmon_bus_run_and_unlock(bus);
 }
 
-/* Arms it, or changes its period. On failure, what was wanted before is wanted again. */
+/* Arms it, or changes its period. On failure it restores want_armed and want_period. */
 static int necmon_watchdog_apply(struct necmon_bus *bus, struct watchdog_device *device,
 				 unsigned int period)
 {
@@ -643,13 +651,13 @@ int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
 	return err;
 }
 
-void necmon_watchdog_leave(struct necmon_bus *bus, bool force)
+void necmon_watchdog_shutdown(struct necmon_bus *bus, bool force)
 {
 	struct necmon_watchdog *watchdog = bus->watchdog;
 	struct necmon_transport *tp = &bus->transport;
 
 	necmon_bus_lock(bus);
-	watchdog->leaving = true;
+	watchdog->shutting_down = true;
 	/* One that was found armed is present, even if its period has not been read yet. */
 	if (watchdog->want_armed)
 		watchdog->state = NECMON_WATCHDOG_PRESENT;
@@ -658,11 +666,11 @@ void necmon_watchdog_leave(struct necmon_bus *bus, bool force)
 		necmon_transport_warn(tp, "nowayout: the watchdog stays armed\n");
 	} else if (watchdog->state == NECMON_WATCHDOG_PRESENT && !watchdog->seen_off) {
 		watchdog->want_armed = false;
-		tp->urgent.only = true;
+		tp->urgent.shutting_down = true;
 		necmon_watchdog_update(bus);
 		if (necmon_watchdog_wait(bus, NULL, false))
 			necmon_transport_warn(tp, "no reply confirms that the watchdog is off\n");
-		tp->urgent.only = false;
+		tp->urgent.shutting_down = false;
 	}
 	necmon_watchdog_reset(bus, 0);
 	necmon_bus_run_and_unlock(bus);
@@ -670,7 +678,7 @@ void necmon_watchdog_leave(struct necmon_bus *bus, bool force)
 
 static void necmon_watchdog_stopping(struct necmon_bus *bus)
 {
-	necmon_watchdog_leave(bus, false);
+	necmon_watchdog_shutdown(bus, false);
 }
 
 static const struct necmon_watchdog_hooks hooks = {

@@ -8,9 +8,9 @@
  *      refused, or no answer     v   |  the display comes online, or comes on
  *                               LACKING
  *
- * The calls below change what is wanted. Urgent requests then bring the display into line, one frame
- * at a time, and go on for as long as that takes. So a call that fails, or is interrupted, only has
- * to take its wish back: whatever it may have changed on the display is then undone.
+ * The calls below only set want_armed and want_period. Urgent requests then write those to the
+ * display, one frame at a time, until it holds them. So a call that fails or is interrupted just
+ * restores the two fields: the same requests then undo whatever it changed on the display.
  *
  * All of this needs no monitor, so one that is found armed is fed before its display is identified.
  */
@@ -42,11 +42,11 @@ enum necmon_watchdog_state {
  * @period: likewise, in seconds
  * @want_armed: what it should hold
  * @want_period: likewise
- * @no_way_out: a device with nowayout has left it armed
- * @leaving: the bus is about to end, so no device may claim it
+ * @nowayout: a device with nowayout has left it armed
+ * @shutting_down: the bus is about to end, so no device may claim it
  * @unclaimed: it was found armed, and neither a feeder nor the watchdog core pings; so we feed it
  * @seen_off: a user has read it as disarmed, and nobody has written to it since
- * @ping_owed: a keep-alive is due
+ * @ping_due: a keep-alive is due
  * @pinged_in_flight: the last ping came too late for the frame in flight
  * @ping_refused: the display refused the last keep-alive
  * @pinged_at: when the last ping came
@@ -65,11 +65,11 @@ struct necmon_watchdog {
 	int period;
 	bool want_armed;
 	int want_period;
-	bool no_way_out;
-	bool leaving;
+	bool nowayout;
+	bool shutting_down;
 	bool unclaimed;
 	bool seen_off;
-	bool ping_owed;
+	bool ping_due;
 	bool pinged_in_flight;
 	bool ping_refused;
 	ktime_t pinged_at;
@@ -86,32 +86,8 @@ void necmon_watchdog_init(struct necmon_watchdog *watchdog, struct necmon_bus *b
 
 /* These need the bus lock. */
 
-/* Chooses the next frame. Call it after changing what is wanted; it starts the tries afresh. */
-void necmon_watchdog_update(struct necmon_bus *bus);
-
-/* Has a keep-alive sent that leaves after this call. Pings that wait for one frame share it. */
-void necmon_watchdog_feed(struct necmon_bus *bus);
-
-/* Forgets all that is known, and checks display @id unless that is 0. */
-void necmon_watchdog_reset(struct necmon_bus *bus, unsigned int id);
-
-/* Display @id may answer differently now, so check it again if it seemed to have no watchdog. */
-void necmon_watchdog_recheck(struct necmon_bus *bus, unsigned int id);
-
-/* A request of the queue is about to be sent, or has been answered. */
-void necmon_watchdog_observe(struct necmon_bus *bus, const struct necmon_request *req);
-
-/* The end of an urgent request, with @err as for &necmon_request.done. */
-void necmon_watchdog_frame_done(struct necmon_bus *bus, const struct necmon_request *req, int err);
-
-/* Whether the display is on and ready. Otherwise it may refuse what it does have. */
-bool necmon_watchdog_refusal_is_final(struct necmon_bus *bus);
-
 /* Whether it is armed, and nothing but a halt may disarm it. */
-bool necmon_watchdog_has_no_way_out(const struct necmon_watchdog *watchdog);
-
-/* Whether the display is known to hold what is wanted. */
-bool necmon_watchdog_is_settled(const struct necmon_watchdog *watchdog);
+bool necmon_watchdog_is_nowayout(const struct necmon_watchdog *watchdog);
 
 /* It still counts as armed while it is being disarmed, unless the display has stopped answering. */
 bool necmon_watchdog_is_armed(struct necmon_bus *bus);
@@ -159,7 +135,7 @@ bool necmon_watchdog_claim(struct necmon_bus *bus, unsigned int id, struct watch
 bool necmon_watchdog_is_for(struct necmon_bus *bus, unsigned int id,
 			    const struct watchdog_device *device);
 
-/* Takes it back, and has it disarmed unless there is no way out. This does not wait. */
+/* Takes it back, and has it disarmed unless it is nowayout. This does not wait. */
 void necmon_watchdog_release(struct necmon_bus *bus, const struct watchdog_device *device);
 
 /* As in &struct watchdog_ops. */
@@ -175,11 +151,11 @@ int necmon_watchdog_call(struct necmon_bus *bus, struct watchdog_device *device,
 			 enum necmon_watchdog_op op, unsigned int timeout);
 
 /*
- * The bus is about to end, and then nobody can feed the watchdog. This disarms it, unless there is
- * no way out and @force is false, and forgets it. It waits for 20 s at most, and ignores signals:
+ * The bus is about to end, and then nobody can feed the watchdog. This disarms it, unless it is
+ * nowayout and @force is false, and forgets it. It waits for 20 s at most, and ignores signals:
  * the caller may be a process that has been killed.
  */
-void necmon_watchdog_leave(struct necmon_bus *bus, bool force);
+void necmon_watchdog_shutdown(struct necmon_bus *bus, bool force);
 
 /* device.c: gives the display that has the watchdog a watchdog device. */
 extern const struct necmon_listener necmon_wdt_listener;

@@ -57,8 +57,8 @@ static struct listener *listen(struct kunit *test)
 
 	necmon_bus_lock(bus);
 	necmon_link_alive(&bus->transport, ID);
-	if (necmon_registry_add(bus, ID))
-		necmon_registry_confirm(bus->monitors[ID]);
+	if (necmon_monitor_add(bus, ID))
+		necmon_monitor_identified(bus->monitors[ID]);
 	unlock_and_listen(bus);
 	KUNIT_ASSERT_NOT_NULL(test, bus->monitors[ID]);
 	return listener;

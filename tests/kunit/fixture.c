@@ -182,7 +182,7 @@ struct job *fx_ask_sensor(struct kunit *test, u16 sensor, unsigned int flags)
 	return job;
 }
 
-void fx_urge(struct kunit *test, const char *text, bool may_yield, bool only)
+void fx_urgent(struct kunit *test, const char *text, bool may_yield, bool shutting_down)
 {
 	struct necmon_msg *msg = test_msg(test, text);
 	struct fixture *fx = test->priv;
@@ -193,7 +193,7 @@ void fx_urge(struct kunit *test, const char *text, bool may_yield, bool only)
 	tp->urgent.msg = *msg;
 	tp->urgent.at = 0;
 	tp->urgent.may_yield = may_yield;
-	tp->urgent.only = only;
+	tp->urgent.shutting_down = shutting_down;
 	necmon_transport_mark_dirty(tp);
 	necmon_transport_run_and_unlock(tp);
 }

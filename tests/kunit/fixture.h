@@ -58,7 +58,7 @@ struct job *fx_request(struct kunit *test, const char *text, unsigned int flags)
 struct job *fx_ask_sensor(struct kunit *test, u16 sensor, unsigned int flags);
 
 /* Make @text the urgent request, due at once. */
-void fx_urge(struct kunit *test, const char *text, bool may_yield, bool only);
+void fx_urgent(struct kunit *test, const char *text, bool may_yield, bool shutting_down);
 
 void fx_cancel(struct kunit *test, struct job *job);
 

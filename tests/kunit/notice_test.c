@@ -153,7 +153,7 @@ static void a_keep_alive_is_not_held_back(struct kunit *test)
 {
 	struct job *job = start_auto_id(test, NECMON_REQ_NOTICE);
 
-	fx_urge(test, PING, true, false);
+	fx_urgent(test, PING, true, false);
 	fx_expect(test, PING);
 	fx_reply(test, NOTICE);
 	fx_reply(test, "0AF 00 119E 00 0002 0001");

@@ -48,7 +48,7 @@ static void the_slowest_display_sets_the_pace(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, read_1(test), 601);
 	FX_LOCKED(test, necmon_link_set_has_monitor, 3, false);
 	KUNIT_EXPECT_EQ(test, read_1(test), 0);
-	FX_LOCKED(test, necmon_pacing_doubt_model, 2);
+	FX_LOCKED(test, necmon_pacing_invalidate_model, 2);
 	KUNIT_EXPECT_EQ(test, read_1(test), 601);
 }
 

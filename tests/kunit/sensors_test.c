@@ -54,8 +54,8 @@ static void a_reading_lasts_longer_while_its_refresh_waits(struct kunit *test)
 	necmon_bus_lock(bus);
 	for (unsigned int id = 1; id <= DISPLAYS; id++) {
 		necmon_link_alive(&bus->transport, id);
-		if (necmon_registry_add(bus, id))
-			necmon_registry_confirm(bus->monitors[id]);
+		if (necmon_monitor_add(bus, id))
+			necmon_monitor_identified(bus->monitors[id]);
 	}
 	necmon_bus_run_and_unlock(bus);
 	flush_work(&bus->hotplug.work);

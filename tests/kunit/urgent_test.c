@@ -12,7 +12,7 @@
 
 static void ping(struct kunit *test)
 {
-	fx_urge(test, PING, true, false);
+	fx_urgent(test, PING, true, false);
 }
 
 static int outcome(struct kunit *test)
@@ -153,7 +153,7 @@ TEST_TABLE(the_worst_delay_is_reached_and_not_exceeded, tunings, what)
 	fx_expect_silence(test, 3 * row->timeout_ms);
 	fx_reply(test, "0BF 00 0060 00 0011 0011");
 	fx_expect(test, PING);
-	fx_urge(test, PING, false, false);
+	fx_urgent(test, PING, false, false);
 	fx_expect_silence(test, row->timeout_ms);
 	fx_reply(test, FX_NULL);
 	fx_expect(test, PING);
@@ -179,7 +179,7 @@ static void its_retry_does_not_yield(struct kunit *test)
 	ping(test);
 	fx_expect(test, PING);
 	fx_request(test, GET, FX_REPEAT);
-	fx_urge(test, PING, false, false);
+	fx_urgent(test, PING, false, false);
 	fx_expect(test, PING);
 	KUNIT_EXPECT_EQ(test, outcome(test), -ETIMEDOUT);
 }
@@ -210,7 +210,7 @@ static void at_the_end_it_cuts_a_wait_short_and_has_the_line_to_itself(struct ku
 	fx_request(test, HDMI, FX_REPEAT);
 	fx_request(test, SET, FX_REPEAT);
 	fx_expect(test, HDMI);
-	fx_urge(test, PING, true, true);
+	fx_urgent(test, PING, true, true);
 	KUNIT_EXPECT_LE(test, fx_expect(test, PING), 700);
 	fx_expect_silence(test, 700);
 	KUNIT_EXPECT_EQ(test, outcome(test), -ETIMEDOUT);

@@ -32,8 +32,8 @@ static struct display *known_display(unsigned int id)
 
 static u32 required_pause_ms(unsigned int target)
 {
-	if (!bus->transport.pace.is_auto)
-		return bus->transport.pace.fixed_ms;
+	if (!bus->transport.pacing.is_auto)
+		return bus->transport.pacing.fixed_ms;
 	if (target && !bus->monitors[target])
 		return NEC_PAUSE_MS;
 	for_each_id(id) {
@@ -62,7 +62,7 @@ void pacing_slow_write_done(const struct write *write)
 	unsigned int id = necmon_addr_id(write->msg.dest);
 	u32 wait_ms = write->fact == POWER ? AFTER_POWER_MS : AFTER_OTHER_SLOW_MS;
 
-	if (id && phase == CALM && bus->transport.pace.is_auto && known_display(id) &&
+	if (id && phase == CALM && bus->transport.pacing.is_auto && known_display(id) &&
 	    !model_needs_pause(known_display(id)->model) && excused_at[id] < write->sent_at)
 		quiet_until[id] = ktime_add_ms(write->sent_at, wait_ms);
 }

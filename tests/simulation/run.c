@@ -147,7 +147,7 @@ static void attach(void)
 	bus = kzalloc(sizeof(*bus), GFP_KERNEL);
 	bus->transport.backend_ops = &line_ops;
 	memcpy(bus->transport.tunables, site.tunables, sizeof(site.tunables));
-	bus->transport.pace.is_auto = site.pacing_is_auto;
+	bus->transport.pacing.is_auto = site.pacing_is_auto;
 	bus->tracks_backlight = one_in(3);
 	necmon_ids_parse(one_in(8) ? "1-100" : "1-10", scan_ids);
 	necmon_bus_init(bus, &events_ops, scan_ids);

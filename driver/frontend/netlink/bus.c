@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Describing buses and monitors: in replies to bus-get and monitor-get, dumps and notifications. */
+/* The operations that do not use the line, and the notifications. */
 #include <linux/slab.h>
 
 #include "compat.h"
@@ -55,7 +55,7 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	       (!bus_dev->tty_devt && nla_put_string(skb, NECMON_A_SERDEV, bus_dev->port_name)) ||
 	       (bus->watchdog->id && nla_put_u32(skb, NECMON_A_WATCHDOG_ID, bus->watchdog->id)) ||
 	       (necmon_watchdog_is_armed(bus) && nla_put_flag(skb, NECMON_A_WATCHDOG_ARMED)) ||
-	       (necmon_watchdog_has_no_way_out(bus->watchdog) &&
+	       (necmon_watchdog_is_nowayout(bus->watchdog) &&
 		nla_put_flag(skb, NECMON_A_WATCHDOG_NOWAYOUT)) ||
 	       nla_put_u32(skb, NECMON_A_TTY_DEVICE, new_encode_dev(bus_dev->tty_devt)) ||
 	       necmon_nl_put_ids(skb, NECMON_A_SCAN, bus->discovery.to_scan) ||
@@ -66,7 +66,8 @@ static int necmon_nl_put_bus(struct sk_buff *skb, struct necmon_bus_dev *bus_dev
 	       (bus_dev->address[0] && nla_put_string(skb, NECMON_A_ADDRESS, bus_dev->address)) ||
 	       necmon_nl_put_nonzero(skb, NECMON_A_RELAY_ERROR, bus->transport.relay.error) ||
 	       nla_put_u32(skb, NECMON_A_PACING,
-			   bus->transport.pace.is_auto ? NECMON_PACING_AUTO : NECMON_PACING_FIXED);
+			   bus->transport.pacing.is_auto ? NECMON_PACING_AUTO :
+							   NECMON_PACING_FIXED);
 	for (unsigned int i = 0; i < NECMON_TUNABLES; i++)
 		full = full ||
 		       nla_put_u32(skb, necmon_tunable_attrs[i], bus->transport.tunables[i]);

@@ -76,7 +76,7 @@ static int necmon_nl_lock(struct genl_info *info, struct sock **owner, struct so
 	return 0;
 }
 
-int necmon_netlink_lock(struct sk_buff *skb, struct genl_info *info)
+static int necmon_netlink_lock(struct sk_buff *skb, struct genl_info *info)
 {
 	struct necmon_bus_dev *bus_dev;
 	struct sock **owner;
@@ -185,25 +185,33 @@ static const struct nla_policy lock_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_FD] = { .type = NLA_U32 },
 };
 
-#define OP(name, accepts, ...)                                                        \
-	{                                                                             \
-		.cmd = NECMON_CMD_##name, .policy = accepts, .maxattr = NECMON_A_MAX, \
-		.doit = __VA_ARGS__                                                   \
-	}
-
+/* clang-format off */
 static const struct genl_ops ops[] = {
-	OP(BUS_GET, bus_get_policy, necmon_netlink_bus_get, .dumpit = necmon_netlink_bus_dump),
-	OP(BUS_SET, bus_set_policy, necmon_netlink_bus_set),
-	OP(MONITOR_GET, monitor_get_policy, necmon_netlink_monitor_get,
-	   .dumpit = necmon_netlink_monitor_dump),
-	OP(PARAM_GET, param_get_policy, necmon_netlink_query),
-	OP(PARAM_SET, param_set_policy, necmon_netlink_query),
-	OP(STATUS_GET, status_get_policy, necmon_netlink_query),
-	OP(COMMAND, command_policy, necmon_netlink_query),
-	OP(STATS_GET, bus_get_policy, necmon_netlink_stats_get),
-	OP(MONITOR_LOCK, lock_policy, necmon_netlink_lock),
-	OP(MONITOR_UNLOCK, lock_policy, necmon_netlink_lock),
+	{ .cmd = NECMON_CMD_BUS_GET, .doit = necmon_netlink_bus_get,
+	  .dumpit = necmon_netlink_bus_dump,
+	  .policy = bus_get_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_BUS_SET, .doit = necmon_netlink_bus_set,
+	  .policy = bus_set_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_MONITOR_GET, .doit = necmon_netlink_monitor_get,
+	  .dumpit = necmon_netlink_monitor_dump,
+	  .policy = monitor_get_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_PARAM_GET, .doit = necmon_netlink_query,
+	  .policy = param_get_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_PARAM_SET, .doit = necmon_netlink_query,
+	  .policy = param_set_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_STATUS_GET, .doit = necmon_netlink_query,
+	  .policy = status_get_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_COMMAND, .doit = necmon_netlink_query,
+	  .policy = command_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_STATS_GET, .doit = necmon_netlink_stats_get,
+	  .policy = bus_get_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_MONITOR_LOCK, .doit = necmon_netlink_lock,
+	  .policy = lock_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_MONITOR_UNLOCK, .doit = necmon_netlink_lock,
+	  .policy = lock_policy, .maxattr = NECMON_A_MAX },
 };
+
+/* clang-format on */
 
 static const struct genl_multicast_group groups[] = { { .name = NECMON_MCGRP_EVENTS } };
 

@@ -23,9 +23,6 @@ bool necmon_netlink_has_device(struct genl_info *info, struct necmon_bus_dev *bu
 struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
 					      bool changes);
 
-/* Fills in all of @query but its callback. An error has its reason in the extended ack. */
-int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query);
-
 /* Drops the locks of sockets that have been closed, or all if the bus has stopped. */
 void necmon_netlink_drop_locks(struct necmon_bus_dev *bus_dev);
 
@@ -39,7 +36,6 @@ int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_monitor_dump(struct sk_buff *skb, struct netlink_callback *cb);
 int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info);
-int necmon_netlink_lock(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_stats_get(struct sk_buff *skb, struct genl_info *info);
 
 #endif

@@ -13,6 +13,18 @@
 #include "compat.h"
 #include "frontend/netlink/family.h"
 
+/* Well above any sensible request; it bounds what a job keeps. */
+#define REQUEST_SIZE_MAX 1024
+
+/* A request in progress. It ends before its bus is removed, so it needs no reference to that. */
+struct job {
+	struct necmon_query query;
+	struct list_head node; /* in the bus's netlink_jobs */
+	/* A copy, for the ack. It holds a reference to the sender's socket. */
+	struct sk_buff *request;
+	bool wants_outcomes;
+};
+
 static const struct {
 	u32 netlink;
 	u16 request;
@@ -95,7 +107,8 @@ static int necmon_nl_parse_body(struct genl_info *info, u8 dest, struct necmon_q
 	return 0;
 }
 
-int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query)
+/* Fills in all of @query but its callback. An error has its reason in the extended ack. */
+static int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query)
 {
 	u32 id = necmon_nl_u32_or_zero(info, NECMON_A_ID),
 	    group = necmon_nl_u32_or_zero(info, NECMON_A_GROUP);
@@ -126,18 +139,6 @@ int necmon_netlink_parse(struct genl_info *info, struct necmon_query *query)
 		return necmon_nl_parse_parameter(info, dest, query);
 	return necmon_nl_parse_body(info, dest, query);
 }
-
-/* Well above any sensible request; it bounds what a job keeps. */
-#define REQUEST_SIZE_MAX 1024
-
-/* A request in progress. It ends before its bus is removed, so it needs no reference to that. */
-struct job {
-	struct necmon_query query;
-	struct list_head node; /* in the bus's netlink_jobs */
-	/* A copy, for the ack. It holds a reference to the sender's socket. */
-	struct sk_buff *request;
-	bool wants_outcomes;
-};
 
 static const struct {
 	int err;
@@ -336,7 +337,7 @@ int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info)
 	job = kzalloc_obj(*job, GFP_KERNEL_ACCOUNT);
 	if (job) {
 		if (!changes && !necmon_netlink_has_device(info, bus_dev))
-			necmon_query_set_user(&job->query);
+			necmon_query_check_privilege(&job->query);
 		err = necmon_nl_job_start(bus_dev, skb, info, job);
 	}
 	if (err)
