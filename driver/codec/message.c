@@ -119,15 +119,7 @@ enum necmon_wire necmon_msg_family(const struct necmon_msg *msg)
 {
 	enum necmon_wire wire = necmon_msg_wire(msg);
 
-	for (int i = (int)wire + 1; wire && i < NECMON_WIRE_COUNT; i++) {
-		const char *code = necmon_wire_cmds[i].code;
-
-		if (strncmp(code, necmon_wire_cmds[wire].code, NECMON_CODE_DIGITS) != 0)
-			break;
-		if (!code[NECMON_CODE_DIGITS])
-			return i;
-	}
-	return wire;
+	return necmon_wire_cmds[wire].family ?: wire;
 }
 
 bool necmon_msg_asks_power(const struct necmon_msg *msg)

@@ -10,7 +10,7 @@
 /* A display can be swapped between two rounds, without ever going offline. */
 #define RECHECK_MS 240000
 
-/* The items that can be read: each row of NECMON_POLLED_TABLE, and then these. */
+/* The items that can be read: each enum necmon_polled, and then these. */
 enum {
 	ITEM_DIAGNOSIS = NECMON_POLLED_COUNT,
 	ITEM_MODEL,

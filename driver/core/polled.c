@@ -3,13 +3,20 @@
 
 #include "uapi/necmon.h"
 
-#define ATTRIBUTE(NAME, ...)	     NECMON_A_##NAME,
-#define EVENT(NAME, ...)	     NECMON_EVENT_##NAME,
-#define CONTROL(NAME, name, control) (control),
+static const char *const controls[NECMON_POLLED_COUNT] = {
+	[NECMON_POLLED_POWER] = "power_mode",
+	[NECMON_POLLED_INPUT] = "input",
+};
 
-const u16 necmon_polled_attrs[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(ATTRIBUTE) };
-const int necmon_polled_events[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(EVENT) };
-static const char *const controls[NECMON_POLLED_COUNT] = { NECMON_POLLED_TABLE(CONTROL) };
+const u16 necmon_polled_attrs[NECMON_POLLED_COUNT] = {
+	[NECMON_POLLED_POWER] = NECMON_A_POWER,
+	[NECMON_POLLED_INPUT] = NECMON_A_INPUT,
+};
+
+const int necmon_polled_events[NECMON_POLLED_COUNT] = {
+	[NECMON_POLLED_POWER] = NECMON_EVENT_POWER,
+	[NECMON_POLLED_INPUT] = NECMON_EVENT_INPUT,
+};
 
 const struct necmon_control *necmon_polled_control(enum necmon_polled polled)
 {

@@ -1,28 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The settings that the driver polls for changes: one row for each. necctl compiles this too. */
+/* The settings that the driver polls for changes. necctl compiles this too. */
 #ifndef NECMON_POLLED_H
 #define NECMON_POLLED_H
 
 #include "core/controls.h"
 
 /*
- * X(NAME, name, control), where control is the name of a row in controls.c. Except for the power
- * mode, that must be a parameter, and it is polled only while the display is on.
- *
- * A row gives the index NECMON_POLLED_NAME into a status, a read in each polling round and after
- * each write, the uevent variable NECMON_NAME, and on a change a uevent with NECMON_EVENT=name and
- * a wake-up of the control's sysfs file. Netlink reports it as NECMON_A_NAME and NECMON_EVENT_NAME,
- * which get their numbers in uapi/.
+ * Each is read in every polling round and after each write, and makes an event when it changes.
+ * Except for the power mode, it must be a parameter, and is polled only while the display is on.
  */
-#define NECMON_POLLED_TABLE(X)        \
-	X(POWER, power, "power_mode") \
-	X(INPUT, input, "input")
-
-#define NECMON_POLLED_ENUM(NAME, ...) NECMON_POLLED_##NAME,
-
 enum necmon_polled {
-	NECMON_POLLED_TABLE(NECMON_POLLED_ENUM) NECMON_POLLED_COUNT
+	NECMON_POLLED_POWER,
+	NECMON_POLLED_INPUT,
+	NECMON_POLLED_COUNT
 };
+
+/* For "necctl watch": X(NAME, name) of each event. */
+#define NECMON_POLLED_TABLE(X) X(POWER, power) X(INPUT, input)
 
 /* The netlink attribute and the &enum necmon_event of each. */
 extern const u16 necmon_polled_attrs[NECMON_POLLED_COUNT];

@@ -4,19 +4,22 @@
 #include "compat.h"
 #include "device/device.h"
 
-#define EVENT(NAME, name, control) [NECMON_EVENT_##NAME] = { "NECMON_EVENT=" #name, { control } },
-#define VARIABLE(NAME, ...)	   "NECMON_" #NAME,
-
 /* For each event, its uevent variable and the sysfs files whose poll() it wakes. */
 static const struct {
 	const char *variable;
 	const char *files[2];
-} events[] = { [NECMON_EVENT_DIAGNOSIS] = { "NECMON_EVENT=diagnosis", { "diagnosis" } },
-	       [NECMON_EVENT_ONLINE] = { "NECMON_EVENT=online", { "online" } },
-	       [NECMON_EVENT_IDENTITY] = { "NECMON_EVENT=identity", { "model", "serial" } },
-	       NECMON_POLLED_TABLE(EVENT) };
+} events[] = {
+	[NECMON_EVENT_POWER] = { "NECMON_EVENT=power", { "power_mode" } },
+	[NECMON_EVENT_INPUT] = { "NECMON_EVENT=input", { "input" } },
+	[NECMON_EVENT_DIAGNOSIS] = { "NECMON_EVENT=diagnosis", { "diagnosis" } },
+	[NECMON_EVENT_ONLINE] = { "NECMON_EVENT=online", { "online" } },
+	[NECMON_EVENT_IDENTITY] = { "NECMON_EVENT=identity", { "model", "serial" } },
+};
 
-static const char *const polled_variables[] = { NECMON_POLLED_TABLE(VARIABLE) };
+static const char *const polled_variables[NECMON_POLLED_COUNT] = {
+	[NECMON_POLLED_POWER] = "NECMON_POWER",
+	[NECMON_POLLED_INPUT] = "NECMON_INPUT",
+};
 
 static int necmon_uevent_add_polled(struct kobj_uevent_env *env, const struct necmon_status *status)
 {
