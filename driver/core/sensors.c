@@ -80,19 +80,16 @@ static void necmon_reading_failed(struct necmon_bus *bus, unsigned int id, unsig
 
 /*
  * Finds the next reading that is to be refreshed, round robin from the one after @index of display
- * @id. Those of busy displays go last.
+ * @id.
  * Return: false if there is none.
  */
 static bool necmon_next_stale_reading(struct necmon_bus *bus, unsigned int *id, unsigned int *index)
 {
-	const unsigned int round = NECMON_ID_MAX * NECMON_READINGS;
-
-	for (unsigned int i = 0; i < 2 * round; i++) {
+	for (unsigned int i = 0; i < NECMON_ID_MAX * NECMON_READINGS; i++) {
 		*index = (*index + 1) % NECMON_READINGS;
 		if (!*index)
 			*id = *id % NECMON_ID_MAX + 1;
-		if (bus->monitors[*id] && bus->monitors[*id]->readings[*index].wanted &&
-		    (i >= round || !necmon_link_is_busy(&bus->transport, *id)))
+		if (bus->monitors[*id] && bus->monitors[*id]->readings[*index].wanted)
 			return true;
 	}
 	return false;
@@ -132,23 +129,15 @@ static void necmon_refresh_done(struct necmon_query *query, int err)
 	necmon_refresh_next(query->bus, id, query->selection);
 }
 
-/*
- * One refresh runs at a time. If that is waiting for a busy display, it makes way. If there is no
- * memory, the next reader tries again.
- */
+/* One refresh runs at a time. If there is no memory, the next reader tries again. */
 static void necmon_refresh_request(struct necmon_monitor *monitor, unsigned int index)
 {
 	struct necmon_bus *bus = monitor->bus;
 
 	monitor->readings[index].wanted = true;
-	necmon_transport_mark_dirty(&bus->transport);
-	if (!bus->refresh)
-		bus->refresh = kzalloc_obj(*bus->refresh, GFP_KERNEL);
-	else if (necmon_link_is_busy(&bus->transport, necmon_addr_id(bus->refresh->msg.dest)) &&
-		 !necmon_link_is_busy(&bus->transport, monitor->id))
-		necmon_query_cancel(bus->refresh);
-	else
+	if (bus->refresh)
 		return;
+	bus->refresh = kzalloc_obj(*bus->refresh, GFP_KERNEL);
 	if (bus->refresh)
 		necmon_refresh_next(bus, monitor->id, index);
 }
