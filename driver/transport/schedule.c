@@ -18,18 +18,23 @@
  */
 #define LATE_REPLIES_FOR_USERS 4
 
-/* How many slow writes may overtake a read of the same display before the read goes first. */
-#define OVERTAKES_MAX 2
+/*
+ * How many slow writes may overtake a read of the same display before the read goes first. Polls
+ * wait for minutes on a long daisy chain, and a broadcast must seldom have to wait for all of them.
+ */
+#define OVERTAKES_OF_USER	2
+#define OVERTAKES_OF_BACKGROUND 8
 
 /* The time on the wire of the longest frame, and of a set and its repeat. */
 #define FRAMES_MS 400
 
-/* A queue that has been skipped this often in a row goes next. */
+/*
+ * A queue that has been skipped this often in a row goes next. Writes are the first choice anyway.
+ * With its time off the line, polling gets about one frame in 20 during a job.
+ */
 static const unsigned int max_skips[NECMON_QUEUES] = {
-	[NECMON_PRIO_WRITE] = UINT_MAX, /* it is the first choice anyway */
-	[NECMON_PRIO_READ] = 4,		[NECMON_PRIO_SCAN] = 8,
-	[NECMON_PRIO_POLL] = 16, /* with its time off the line, that is one frame in 20 */
-	[NECMON_PRIO_REFRESH] = 8,	[NECMON_QUEUE_BUSY] = 1,
+	[NECMON_PRIO_WRITE] = UINT_MAX, [NECMON_PRIO_READ] = 4,	   [NECMON_PRIO_SCAN] = 8,
+	[NECMON_PRIO_POLL] = 16,	[NECMON_PRIO_REFRESH] = 8, [NECMON_QUEUE_BUSY] = 1,
 };
 
 /* What a queue would send if it were chosen. */
@@ -159,8 +164,10 @@ static struct necmon_request *necmon_find_starving_read(struct necmon_transport 
 	if (!(write->traits & NECMON_SLOW) || write->sent_at)
 		return NULL;
 	list_for_each_entry(req, &tp->queue.waiting, node) {
-		if (necmon_is_delayed_by(req, write) && !req->paused &&
-		    req->overtaken >= OVERTAKES_MAX)
+		unsigned int limit = req->prio == NECMON_PRIO_READ ? OVERTAKES_OF_USER :
+								     OVERTAKES_OF_BACKGROUND;
+
+		if (necmon_is_delayed_by(req, write) && !req->paused && req->overtaken >= limit)
 			return req;
 	}
 	return NULL;

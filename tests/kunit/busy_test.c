@@ -194,6 +194,21 @@ static void a_read_that_always_draws_null_does_not_hold_a_slow_write(struct kuni
 	fx_expect(test, POWER(4));
 }
 
+static void a_few_slow_writes_do_not_wait_for_a_poll(struct kunit *test)
+{
+	struct job *poll = fx_job(test, "A0A B1", FX_REPEAT);
+
+	for (unsigned int i = 0; i < 4; i++)
+		fx_request(test, HDMI, FX_REPEAT);
+	poll->req.prio = NECMON_PRIO_POLL;
+	fx_submit(test, poll);
+	for (unsigned int i = 0; i < 3; i++) {
+		fx_exchange(test, HDMI, IS_HDMI);
+		fx_exchange(test, READY_PROBE, READY);
+	}
+	fx_expect(test, HDMI);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_slow_operation_gets_a_longer_timeout),
 	KUNIT_CASE(requests_wait_in_order_while_others_are_served),
@@ -204,6 +219,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_slow_broadcast_leaves_all_busy),
 	KUNIT_CASE(one_read_goes_between_slow_writes),
 	KUNIT_CASE(a_read_that_always_draws_null_does_not_hold_a_slow_write),
+	KUNIT_CASE(a_few_slow_writes_do_not_wait_for_a_poll),
 	{},
 };
 
