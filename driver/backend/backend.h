@@ -44,7 +44,7 @@ void necmon_ldisc_exit(void);
 
 int necmon_serdev_init(void);
 
-/* Removes its buses. */
+/* Removes the buses of all UARTs with a "nec,multisync" node. */
 void necmon_serdev_exit(void);
 
 #else

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* devicetree/bindings/misc/nec,multisync.yaml is the binding. */
+/*
+ * The serdev driver: a back end that makes a bus of a UART with a "nec,multisync" node.
+ * devicetree/bindings/misc/nec,multisync.yaml is the binding.
+ */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>

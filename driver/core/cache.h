@@ -6,7 +6,6 @@
 #include <linux/bitmap.h>
 #include <linux/ktime.h>
 
-#include "codec/message.h"
 #include "codec/reply.h"
 
 /* A display's latest replies to reads. Long replies are not kept; they are all rarely asked for. */

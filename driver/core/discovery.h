@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Looking for displays. A scan probes a list of IDs once. After that, each polling round begins a
- * sweep, which probes the IDs that were vacant.
+ * Finding displays, and adding and removing their monitors. A scan probes a list of IDs once. After
+ * that, each polling round begins a sweep, which probes the IDs that were vacant.
  */
 #ifndef NECMON_DISCOVERY_H
 #define NECMON_DISCOVERY_H
@@ -43,8 +43,6 @@ void necmon_discovery_cancel_sweep(struct necmon_bus *bus);
 
 /* Handles an unexpected frame from an ID that has no monitor; it may be a late reply to a probe. */
 void necmon_discovery_stray(struct necmon_bus *bus, const struct necmon_msg *msg);
-
-/* Which monitor IDs of a bus have a monitor, and which are to be searched for one. */
 
 /*
  * Adds a monitor for an ID that has none. The caller then has it identified.

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The last reading of each of a display's sensors, whoever asked for it. */
+/*
+ * The last reading of each of a display's sensors, whoever asked for it. A reader gets that value at
+ * once, and an old one is refreshed in the background.
+ */
 #ifndef NECMON_SENSORS_H
 #define NECMON_SENSORS_H
 
@@ -22,11 +25,6 @@ struct necmon_reading {
 
 /* Stores the reply to a successful request, if it is one of a monitor's @readings. */
 void necmon_readings_observe(struct necmon_reading *readings, const struct necmon_request *req);
-
-/*
- * Reading sensors for callers that should not wait: they get the last value at once, and an old one
- * is refreshed in the background.
- */
 
 /*
  * Gets one of the %NECMON_READINGS of display @id. It takes the bus lock. Only if no value is

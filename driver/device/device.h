@@ -151,8 +151,10 @@ static inline void necmon_bus_dev_put(struct necmon_bus_dev *bus_dev)
 	put_device(&bus_dev->dev);
 }
 
+/* In monitor_dev.c. */
 extern const struct necmon_hotplug_ops necmon_monitor_dev_ops;
 
+/* The module's parameters, which are the defaults of each new bus. */
 void necmon_params_get(u32 *tunables, bool *auto_pacing, unsigned long *scan_ids,
 		       bool *backlight_class);
 

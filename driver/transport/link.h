@@ -147,7 +147,7 @@ bool necmon_link_is_power_turn(const struct necmon_transport *tp, unsigned int i
  * sets the pace for all. A display whose model is not known counts as slow, and so does whatever
  * may be at an ID that has no monitor or is offline, though only for the frames to that ID.
  *
- * The tunable interval_ms always holds the bus's interval in force. Only this part changes it.
+ * The tunable interval_ms always holds the bus's interval in force. Only these functions change it.
  */
 
 struct necmon_pacing_state {
