@@ -9,7 +9,7 @@ static void on_error(const void *context, unsigned int line, const char *why)
 {
 	assert(*why && line <= *(const size_t *)context + 1);
 	for (; *why; why++)
-		assert(*why >= ' ' && *why <= '~');
+		assert(!iscntrl((u8)*why));
 	complaints++;
 }
 
@@ -30,7 +30,7 @@ static char *tidy(const uint8_t *data, size_t size)
 		profile_write(file, &profile);
 		fclose(file);
 	}
-	free(profile.settings);
+	profile_free(&profile);
 	return text;
 }
 

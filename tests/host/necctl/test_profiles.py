@@ -47,7 +47,7 @@ class Profiles(HostNecctlCase):
 
     def test_a_later_setting_is_never_cut_or_altered(self):
         for line, words in {"input_name = Room#2": "in quotes", "input_name = Room #2": "in quotes",
-                            "input_name = Caf\u00e9": "'Caf?' is no value",
+                            "input_name = Caf\u00e9": "(U+00E9) is allowed only in a comment",
                             "weekend = fri; sat": "starts a comment",
                             "event.1 = on 07:00; date 2026-12-24": "starts a comment",
                             "security_mode = on": "needs the PIN", "ip = 192.0.2.1": "only be read",
@@ -63,15 +63,15 @@ class Profiles(HostNecctlCase):
 
     def test_encodings_and_formats_that_editors_produce(self):
         dos = ("# Café\n" + HEAD + PROFILE).replace("\n", "\r\n")
-        forms = {f"{codec} {mark!r}": (mark + dos).encode(codec) for mark in ("", "\ufeff")
-                 for codec in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")}
-        forms |= {
-            "code page": dos.encode("cp1252") + b"\x1a",
+        forms = {
+            "CR LF": dos,
+            "byte order mark": "\ufeff" + dos,
+            "a comment in a code page": dos.encode("cp1252"),
             "CR": PROFILE.replace("\n", "\r"),
             "full width": PROFILE.replace("80", "\uff18\uff10"),
             "upper case": PROFILE.upper(),
-            "spaces": PROFILE.replace("\n", " \t\n  ").replace(" = ", "\u00a0=\t ")
-                             .replace("[", "[ "),
+            "spaces": (PROFILE.replace("\n", " \t\n  ").replace(" = ", "\u00a0=\t ")
+                       .replace("[", "[ ")),
             "comments": PROFILE.replace("\n", " ; why" + "!" * 300 + "\n"),
             "quotes": re.sub("= (.*)", r'= "\1"', PROFILE),
             "spaces in lists": PROFILE.replace("mon-fri", "mon - wed , thu, fri"),
@@ -84,11 +84,24 @@ class Profiles(HostNecctlCase):
             with self.subTest(name):
                 self.assertEqual(self.normalized(data), PROFILE)
 
+    def test_other_encodings_get_the_command_that_converts_them(self):
+        for mark in "", "\ufeff":
+            for codec in "utf-16-le", "utf-16-be":
+                self.assertRegex(self.refused("restore", "-", input=(mark + PROFILE).encode(codec)),
+                                 r"\A.*not UTF-8.*iconv -f UTF-16.*\n\Z")
+        pasted = PROFILE.replace("mon-fri", "mon\u2013fri").encode("cp1252")
+        self.assertRegex(self.refused("restore", "-", input=pasted),
+                         "line 6: .*not UTF-8.*iconv -f WINDOWS-1252")
+
     def test_settings_are_sorted_by_dependency(self):
         names = ("input picture_mode aspect backlight tile_columns tile_rows tile_position "
                  "tile_enable").split()
         text = self.normalized("[all]\n" + "".join(f"{name} = 1\n" for name in reversed(names)))
         self.assertEqual(re.findall(r"(\w+) = ", text), names)
+
+    def test_an_opcode_in_one_section_leaves_the_name_in_another(self):
+        text = "[all]\npicture_mode = cinema\n\n[monitor 2]\n02-1A = 0\n"
+        self.assertEqual(self.normalized(text), text)
 
     def test_long_list_of_ids(self):
         ids = range(1, 101, 2)
@@ -122,16 +135,22 @@ class Profiles(HostNecctlCase):
         for line in ["schedule1 = on 07:30; off 22:00; days mon-fri", "groups = A;C",
                      "schedule1 = on 07:30 ; days sat, sun for the market", "groups = A ; C, D",
                      "schedule1 = on 07:30 days sat; sun", "schedule1 = on 07:30;disabled",
-                     "schedule1 = days sat; on 07:30", 'groups = "A;CD"',
+                     "schedule1 = days sat; on 07:30", "groups = A;CD", "groups = A ; CD",
+                     "groups = A ; cafe", "groups = A ; C for the lobby",
+                     "backlight = 80 ; by day ; volume = 20",
                      "backlight = 80; volume = 20", "backlight = 80 ; contrast = 50",
                      "backlight = 80 ; contrast: 50", "input = hdmi ; schedule1 = none"]:
             with self.subTest(line):
                 self.assertRegex(self.refused("restore", "-", input=f"[all]\n{line}".encode()),
                                  "line 2: ';' starts a comment")
         self.assertIn("';'", self.refused("restore", "-", input=b"[monitor 1;3]\nvolume = 1"))
+        self.assertIn("';'", self.refused("restore", "-", input=b"[all] ; mute = 1\nvolume = 1"))
+        self.assertIn("'A;CD' is no value",
+                      self.refused("restore", "-", input=b'[all]\ngroups = "A;CD"'))
 
     def test_a_real_comment_stays_one(self):
-        for line in ["groups = A ; cafe", "groups = A; a bad idea", "backlight = 80 ; 90",
+        for line in ["groups = A ; lobby", "groups = A; a wrong idea", "backlight = 80 ; 90",
+                     'input_name = "A" ; B', "backlight = 80 ; contrast: too low by day",
                      "backlight = 80 ; backlight = 60", "groups = A # ; C",
                      "schedule1 = on 07:30 days mon-fri ; weekdays",
                      "schedule1 = on 07:30 days daily; off by hand", "schedule1 = none ; on 07:30"]:
@@ -162,11 +181,11 @@ class Profiles(HostNecctlCase):
             "schedule1 = days mon": "needs a time",
             "schedule2 = on 07:30 on 08:30": "out of place",
             "asset = Lobby": "no part of a profile; use 'necctl asset'",
-            "volume = " + "0" * 300: "too long",
+            "volume = " + "0" * 3000: "too long",
             "[monitor 101]": "no list of monitor IDs",
             "[all] volume = 1": "should end with ]",
         }
-        stderr = self.refused("restore", "-", input="\r\n".join(lines).encode("utf-16"))
+        stderr = self.refused("restore", "-", input="\r\n".join(lines).encode())
         found = dict(re.findall(r"line (\d+): (.*)", stderr))
         for number, words in enumerate(lines.values(), 1):
             if words:
@@ -178,8 +197,7 @@ class Profiles(HostNecctlCase):
         for data, words in {
             b"": "no settings",
             b"[profile]\nformat = 2\n[new]\n": "line 2: this necctl reads format 1, not '2'",
-            b"[all]\nvolume = 1\0\n": "no text file",
-            PROFILE.encode("utf-16")[:-1]: "cut short",
+            b"[all]\nvolume = 1\0\n": "NUL bytes",
             b"\n" * (4 << 20) + PROFILE.encode(): "larger than 4 MiB",
         }.items():
             with self.subTest(words):

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
+ * dump: print the displays' settings as a profile.
+ *
  * A display refuses what it lacks, and everything while it is off. Asking for its power mode after
  * each refusal would nearly double the frames. So a refusal counts only once the display has shown
  * that it is still on: by answering a later parameter, or in a power query after a run of refusals.
@@ -7,92 +9,111 @@
 #include <stdlib.h>
 
 #include "base/fail.h"
-#include "base/ipc.h"
 #include "base/job.h"
 #include "base/report.h"
 #include "base/request.h"
 #include "base/targets.h"
 #include "controls/io.h"
-#include "profile/dump.h"
 #include "profile/profile.h"
-#include "profile/setting.h"
 #include "subcommands.h"
+
+/* These take 16 s at most, which is too short for a display to go off and be ready again. */
+#define REFUSALS_PER_POWER_QUERY 24
+
+/* Of sensors or ports; more than any model has. */
+#define SELECTIONS_MAX 8
+
+#define OP_INPUT_EXT  0x1106
+#define OP_PIP_MODE   0x0272
+#define PIP_IS_FROZEN 4
 
 static const struct option_spec opt_quick = {
 	"quick", .help = "skip the controls known only from later models"
 };
 
-#define OP_INPUT_EXT 0x1106
-
-/* These take 16 s at most, which is too short for a display to go off and be ready again. */
-#define REFUSALS_PER_POWER_QUERY 24
-
-#define OP_PIP_MODE   0x0272
-#define PIP_IS_FROZEN 4
+/*
+ * @listed: the settings to ask each display for
+ * @reached: the displays that were tried
+ */
+struct job {
+	struct section listed;
+	struct ids *reached;
+};
 
 /*
- * @doubted: the first refused setting since the display last showed that it is on, or NULL
- * @refusals: how many there have been since
+ * The dump of one display.
+ * @found: the settings that get a line
+ * @refusals: how many there have been since the display last showed that it is on
+ * @first_refused: the name of the first of those
  * @names_each_input: 1 if it tells the name of any input, 0 if not, or -1 before that is known
  * @input: its input, or -1
  * @selections: how many sensors or ports the present setting has
  */
 struct reader {
 	struct schedule_io io;
-	const struct setting *doubted;
+	struct section found;
 	unsigned int refusals;
+	const char *first_refused;
 	int names_each_input;
 	int input;
 	int selections;
 };
 
-static bool is_name_of_input(const struct setting *setting)
+/* The parameter that selects the sensor or port which @control refers to, or 0. */
+static u16 selector_of(const struct control *control)
 {
-	return !setting->program && setting->control.spec.read == NECMON_WIRE_NAME_OF_READ;
+	struct necmon_msg msg;
+	int selector;
+
+	necmon_msg_get(&msg, NECMON_ADDR_ALL, control->spec.opcode);
+	selector = necmon_selector_needed_by(&msg);
+	return selector < 0 ? 0 : necmon_selector_opcode(selector);
+}
+
+/* Whether to list the entry, input, sensor or port of that @number, or with 0 the plain control. */
+static bool has_selection(const struct control *control, unsigned int number)
+{
+	if (control->row->traits & ENTRIES)
+		return number && number <= control->row->slots;
+	if (!number)
+		return true;
+	if (control->row->traits & BY_INPUT)
+		return text_name(necmon_input_names, number);
+	return number <= SELECTIONS_MAX && selector_of(control);
+}
+
+/* Events are part of the schedule, so even a quick dump has them. */
+static struct section list_settings(bool quick)
+{
+	struct section listed = {};
+	struct control control;
+	struct setting setting;
+
+	for (size_t at = 0; control_next(&at, &control);) {
+		if (profile_why_excluded(&control) || control.row->traits & NOT_DUMPED ||
+		    (quick && control_is_later(&control) &&
+		     control.spec.read != NECMON_WIRE_EVENT_READ))
+			continue;
+		for (unsigned int i = 0; i <= UINT8_MAX; i++) {
+			if (!has_selection(&control, i))
+				continue;
+			setting = setting_of_control(i ? control_select(&control, i) : control);
+			section_put(&listed, &setting);
+		}
+	}
+	for (unsigned int program = 1; program <= SCHEDULE_PROGRAMS; program++) {
+		setting = setting_of_program(program);
+		section_put(&listed, &setting);
+	}
+	return listed;
 }
 
 /* Only what came after a model's generation goes unasked. */
-static bool is_too_new(const struct monitor *monitor, const struct setting *setting)
+static bool is_too_new(const struct monitor *monitor, const struct control *control)
 {
-	if (setting->program)
-		return false;
-	if (setting->control.row->form)
-		return request_is_too_new(monitor, setting->control.spec.read);
-	return monitor_generation(monitor) == NECMON_GEN_EARLY &&
-	       setting->control.row->evidence == RECENT;
-}
-
-static void end_doubt(struct reader *reader)
-{
-	reader->doubted = NULL;
-	reader->refusals = 0;
-}
-
-static int confirm_refusals(struct reader *reader)
-{
-	int err = state_check_on(reader->io.monitor, NECMON_F_FRESH);
-
-	if (!err)
-		end_doubt(reader);
-	return err;
-}
-
-static void keep_value(struct reader *reader, const struct setting *setting, struct cell *cell)
-{
-	u16 opcode = setting->control.spec.opcode;
-
-	/* Commands and the input are answered in standby too. */
-	if (opcode && opcode != NECMON_OP_INPUT && opcode != OP_INPUT_EXT)
-		end_doubt(reader);
-	/* Omit input_ext if it equals input, or it would undo a user's edit of that line. */
-	if (opcode == NECMON_OP_INPUT && cell->line)
-		reader->input = cell->value;
-	if (opcode == OP_INPUT_EXT && cell->value == reader->input)
-		cell->line = 0;
-	if (opcode == OP_PIP_MODE && cell->value == PIP_IS_FROZEN)
-		cell->line = 0;
-	if (cell->line)
-		setting_io_report(reader->io.monitor, setting, cell);
+	if (control->row->form)
+		return request_is_too_new(monitor, control->spec.read);
+	return monitor_generation(monitor) == NECMON_GEN_EARLY && control->row->evidence == RECENT;
 }
 
 /* A refusal for another input may only mean that the display lacks that one. */
@@ -101,10 +122,10 @@ static int ask_if_it_names_each_input(struct reader *reader)
 	struct control whole = control_named("input_name"),
 		       present = control_select(&whole, reader->input);
 	struct reading reading;
-	int err = reader->input > 0 && reader->input <= UINT8_MAX ?
-			  control_io_read(reader->io.monitor, &present, 0, &reading) :
-			  -EOPNOTSUPP;
+	int err = -EOPNOTSUPP;
 
+	if (reader->input > 0 && reader->input <= UINT8_MAX)
+		err = control_io_read(reader->io.monitor, &present, 0, &reading);
 	reader->names_each_input = !err;
 	return err == -EOPNOTSUPP ? 0 : err;
 }
@@ -112,108 +133,217 @@ static int ask_if_it_names_each_input(struct reader *reader)
 /* The selector's maximum is their number. A display that has no selector has one. */
 static int count_selections(struct reader *reader, u16 selector)
 {
-	const struct monitor *monitor = reader->io.monitor;
 	struct necmon_param param = {};
-	int err = ipc_get_param(monitor, selector, 0, NECMON_F_UNEXPLAINED, &param);
+	int err = ipc_get_param(reader->io.monitor, selector, 0, NECMON_F_UNEXPLAINED, &param);
 
 	reader->selections = MAX(param.max, param.value);
 	return err == -EOPNOTSUPP || err == -EBUSY ? 0 : err;
 }
 
 /* Returns 1 if the display is to be asked for it, 0 if not, or a negative errno. */
-static int is_to_ask(struct reader *reader, const struct setting *setting)
+static int is_to_ask(struct reader *reader, const struct control *control)
 {
-	const struct control *control = &setting->control;
-	u16 selector = setting->program ? 0 : profile_selector(control);
+	u16 selector = selector_of(control);
+	int err;
 
 	/* Restoring "armed" onto another display would restart a computer that does not feed it. */
-	if (is_too_new(reader->io.monitor, setting) || watchdog_owns(reader->io.monitor, control))
+	if (is_too_new(reader->io.monitor, control) || watchdog_owns(reader->io.monitor, control))
 		return 0;
 	/* The plain setting comes first, and stands only for a single sensor or port. */
 	if (selector && !control->selection)
 		return count_selections(reader, selector) ?: reader->selections <= 1;
 	if (selector)
 		return reader->selections > 1 && control->selection <= reader->selections;
-	if (!is_name_of_input(setting))
+	if (control->spec.read != NECMON_WIRE_NAME_OF_READ)
 		return 1;
+	err = reader->names_each_input < 0 ? ask_if_it_names_each_input(reader) : 0;
 	/* The name of the present input has a line of its own, which more models take. */
-	return (reader->names_each_input < 0 ? ask_if_it_names_each_input(reader) : 0) ?:
-		       reader->names_each_input && control->selection != reader->input;
+	return err ?: reader->names_each_input && control->selection != reader->input;
 }
 
-static int read_setting(struct reader *reader, struct setting *setting)
+/* A display may report a value that it would not accept. */
+static bool is_restorable(struct setting setting)
 {
-	struct cell *cell = &setting->cells[reader->io.monitor->id];
-	int err = is_to_ask(reader, setting);
+	const char *why;
 
-	if (err <= 0)
-		return err;
-	err = setting_io_read(&reader->io, setting, cell);
-	/* Some displays answer NULL while they are off. */
-	if (err == -EBUSY && confirm_refusals(reader) == -EHOSTDOWN)
-		return -EHOSTDOWN;
+	return !setting_parse(&setting, setting_format(&setting), &why);
+}
+
+/* Events that run once have dates, which only their own lines can keep. */
+static bool is_kept_as_events(const struct schedule_io *io, const struct schedule *schedule)
+{
+	return io->has_events && !schedule->repeat;
+}
+
+static int read_program(struct schedule_io *io, struct setting *setting)
+{
+	int err = schedule_io_read(io, setting->program, &setting->schedule);
+
+	if (is_kept_as_events(io, &setting->schedule))
+		setting->schedule = SCHEDULE_EMPTY;
+	return err ?: 1;
+}
+
+/* An event gets a line unless that of its program covers it. */
+static int read_event(struct schedule_io *io, struct setting *setting)
+{
+	unsigned int entry = setting_event(setting), program = schedule_event_program(entry);
+	struct schedule schedule;
+	int err = setting_read_event(io, setting);
+
+	if (!err && program <= SCHEDULE_PROGRAMS)
+		err = schedule_io_read(io, program, &schedule);
 	if (err)
-		return err;
-	if (!cell->lacking) {
-		keep_value(reader, setting, cell);
+		return err == -ERANGE ? -EOPNOTSUPP : err;
+	setting->payload = io->events.events[entry];
+	if (!is_restorable(*setting))
 		return 0;
-	}
-	/* For a command, the driver has made sure that the display is on. */
-	if (!setting->control.spec.opcode)
-		return 0;
-	reader->doubted = reader->doubted ?: setting;
-	return ++reader->refusals < REFUSALS_PER_POWER_QUERY ? 0 : confirm_refusals(reader);
+	return program > SCHEDULE_PROGRAMS || program_events_is_foreign(&io->events, entry) ||
+	       (is_kept_as_events(io, &schedule) && !schedule_event_is_empty(&setting->payload));
 }
 
-int settings_read(const struct monitor *monitor, const struct profile *profile, const char **gap)
+static int read_control(const struct monitor *monitor, struct setting *setting)
 {
-	struct reader reader = { .io = SCHEDULE_IO(monitor), .names_each_input = -1, .input = -1 };
-	const struct setting *last = NULL;
+	const struct necmon_control *spec = &setting->control.spec;
+	u32 flags = NECMON_F_FRESH | (spec->opcode ? NECMON_F_UNEXPLAINED : 0);
+	struct reading reading;
+	int err = control_io_read(monitor, &setting->control, flags, &reading);
+
+	if (err || reading.param.momentary)
+		return err;
+	setting->value = reading.param.value;
+	setting->payload = reading.payload;
+	if (is_restorable(*setting))
+		return 1;
+	setting->unnamed = spec->kind == NECMON_KIND_SWITCH && spec->opcode;
+	return setting->unnamed;
+}
+
+/* Fills in the value. Returns 1 if the setting gets a line, 0 if not, or a negative errno. */
+static int read_value(struct schedule_io *io, struct setting *setting)
+{
+	if (setting->program)
+		return read_program(io, setting);
+	if (setting_event(setting))
+		return read_event(io, setting);
+	return read_control(io->monitor, setting);
+}
+
+/*
+ * Some models answer NULL to a request that they do not know. To tell that from "busy", read a
+ * parameter that every display has, and try again. A second NULL means "unsupported".
+ */
+static int read_after_null(struct schedule_io *io, struct setting *setting)
+{
+	struct necmon_param input;
+	int result = ipc_get_param(io->monitor, NECMON_OP_INPUT, 0, NECMON_F_FRESH, &input);
+
+	if (result)
+		return result == -EOPNOTSUPP ? -EBUSY : result;
+	result = read_value(io, setting);
+	return result == -EBUSY ? -EOPNOTSUPP : result;
+}
+
+static int confirm_refusals(struct reader *reader)
+{
+	int err = state_check_on(reader->io.monitor, NECMON_F_FRESH);
+
+	if (!err)
+		reader->refusals = 0;
+	return err;
+}
+
+static int count_refusal(struct reader *reader, const struct control *control)
+{
+	/* For a command, the driver has made sure that the display is on. */
+	if (!control->spec.opcode)
+		return 0;
+	if (!reader->refusals++)
+		reader->first_refused = control->name;
+	return reader->refusals < REFUSALS_PER_POWER_QUERY ? 0 : confirm_refusals(reader);
+}
+
+static void keep_value(struct reader *reader, const struct setting *setting)
+{
+	u16 opcode = setting->control.spec.opcode;
+
+	if (opcode == NECMON_OP_INPUT)
+		reader->input = setting->value;
+	/* Omit input_ext if it equals input, or it would undo a user's edit of that line. */
+	if ((opcode == OP_INPUT_EXT && setting->value == reader->input) ||
+	    (opcode == OP_PIP_MODE && setting->value == PIP_IS_FROZEN))
+		return;
+	section_put(&reader->found, setting);
+	setting_report(reader->io.monitor, setting);
+}
+
+static int read_setting(struct reader *reader, const struct setting *listed)
+{
+	const struct control *control = &listed->control;
+	u16 opcode = control->spec.opcode;
+	struct setting setting = *listed;
+	int result = is_to_ask(reader, control);
+
+	if (result <= 0)
+		return result;
+	result = read_value(&reader->io, &setting);
+	if (result == -EBUSY && (setting.program || control->row->evidence != MANUAL))
+		result = read_after_null(&reader->io, &setting);
+	/* Some displays answer NULL while they are off. */
+	if (result == -EBUSY && confirm_refusals(reader) == -EHOSTDOWN)
+		return -EHOSTDOWN;
+	if (result < 0)
+		return result == -EOPNOTSUPP ? count_refusal(reader, control) : result;
+	/* Commands and the input are answered in standby too. */
+	if (opcode && opcode != NECMON_OP_INPUT && opcode != OP_INPUT_EXT)
+		reader->refusals = 0;
+	if (result)
+		keep_value(reader, &setting);
+	return 0;
+}
+
+/* Reports a failure, and then sets @gap to the name of the first setting that may be missing. */
+static int read_settings(struct reader *reader, const struct section *listed, const char **gap)
+{
+	const struct monitor *monitor = reader->io.monitor;
+	const char *name = NULL;
 	size_t left = 0;
 	int err = 0;
 
-	for (size_t i = 0; i < profile->count; i++)
-		left += !is_too_new(monitor, &profile->settings[i]);
-	for (size_t i = 0; i < profile->count && !err; i++) {
-		last = &profile->settings[i];
-		if (!is_too_new(monitor, last))
-			job_expect(left--, last->control.name);
-		err = read_setting(&reader, &profile->settings[i]);
+	for (size_t i = 0; i < listed->count; i++)
+		left += !is_too_new(monitor, &listed->settings[i].control);
+	for (size_t i = 0; i < listed->count && !err; i++) {
+		const struct setting *setting = &listed->settings[i];
+
+		name = setting->control.name;
+		if (!is_too_new(monitor, &setting->control))
+			job_expect(left--, name);
+		err = read_setting(reader, setting);
 	}
-	if (!err && reader.doubted)
-		err = confirm_refusals(&reader);
+	if (!err && reader->refusals)
+		err = confirm_refusals(reader);
 	if (err)
-		*gap = (reader.doubted ?: last)->control.name;
+		*gap = reader->refusals ? reader->first_refused : name;
 	return fail_if(monitor, err, *gap);
 }
 
-/* dump: print the displays' settings as a profile. */
-
-/*
- * @profile: lists the settings to read, and collects their values
- * @reached: the displays that were tried
- */
-struct job {
-	struct profile profile;
-	struct ids *reached;
-};
-
 static const char *format_gap(const char *first, const char *cause)
 {
+	/* Keep the cause, and drop the advice after its ';'. */
 	return text_format(PROFILE_GAP
-			   ": the dump of this display was cut short. It lacks %s%s: %s.",
+			   ": the dump of this display was cut short. It lacks %s%s: %.*s.",
 			   first ?: "every setting", first ? " and all that would follow" : "",
-			   cause);
+			   (int)strcspn(cause, ";"), cause);
 }
 
-static void write_section(const struct job *job, unsigned int id, const char *comment)
+static void print_section(const struct section *section, unsigned int id, const char *comment)
 {
 	char *text = NULL;
 	size_t size;
 	FILE *stream = open_memstream(&text, &size);
 
 	if (stream)
-		profile_write_section(stream, &job->profile, id, comment);
+		profile_write_section(stream, section, id, comment);
 	if (!stream || fclose(stream))
 		fail_report_errno(NULL, -ENOMEM, NULL);
 	else
@@ -221,87 +351,65 @@ static void write_section(const struct job *job, unsigned int id, const char *co
 	free(text);
 }
 
+static void print_missing(unsigned int id, const char *cause)
+{
+	print_section(&(struct section){}, id, format_gap(NULL, cause));
+}
+
 static int dump_monitor(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
-	const char *cause, *comment = text_format("%s, serial %s", monitor->model, monitor->serial);
+	struct reader reader = { .io = SCHEDULE_IO(monitor), .names_each_input = -1, .input = -1 };
+	const char *comment = text_format("%s, serial %s", monitor->model, monitor->serial);
 	const char *gap = NULL;
 	int err;
 
-	job_expect(1 + job->profile.count, NULL);
-	err = state_require_on(monitor) ?: settings_read(monitor, &job->profile, &gap);
-	cause = err == -EINTR ? text_format("interrupted") : errors_explain(monitor, err);
-	/* Keep the cause, and drop the advice after the ';'. */
-	cause = text_format("%.*s", (int)strcspn(cause, ";"), cause);
+	job_expect(1 + job->listed.count, NULL);
+	err = state_require_on(monitor) ?: read_settings(&reader, &job->listed, &gap);
 	if (err)
-		text_add(&comment, ". %s", format_gap(gap, cause));
-	write_section(job, monitor->id, comment);
+		text_add(&comment, ". %s",
+			 format_gap(gap,
+				    err == -EINTR ? "interrupted" : errors_explain(monitor, err)));
+	print_section(&reader.found, monitor->id, comment);
 	ids_add(job->reached, monitor->id);
+	free(reader.found.settings);
 	return err;
-}
-
-static void dump_monitors(const struct job *job, const struct targets *targets)
-{
-	struct ids ids = targets->undecided;
-
-	for (int i = 0; i < targets->count; i++)
-		ids_add(&ids, targets->monitors[i].id);
-	progress_clear();
-	if (!report_is_json())
-		profile_write_head(stdout, &ids);
-	fflush(stdout);
-	for (unsigned int i = 0; i < targets->undecided.count; i++)
-		write_section(job, ids.id[i], format_gap(NULL, "it did not tell its groups"));
-
-	foreach_target(targets, dump_monitor, job);
-	for (int i = 0; i < targets->count; i++) {
-		const struct monitor *monitor = &targets->monitors[i];
-
-		if (!ids_has(job->reached, monitor->id))
-			write_section(job, monitor->id,
-				      format_gap(NULL, monitor->absent ? "no such display" :
-									 "not reached"));
-	}
-	report_line("%s", "");
-	report_line(PROFILE_DUMP_END);
-}
-
-/* Events are part of the schedule, so even a quick dump has them. */
-static int list_settings(struct profile *profile, bool quick)
-{
-	struct control control;
-
-	for (size_t at = 0; control_next(&at, &control);) {
-		if (profile_why_excluded(&control) || control.row->traits & NOT_DUMPED ||
-		    (quick && control_is_later(&control) &&
-		     control.spec.read != NECMON_WIRE_EVENT_READ))
-			continue;
-		if (!profile_add_each(profile, &control))
-			return fail_if(NULL, -ENOMEM, NULL);
-	}
-	for (unsigned int program = 1; program <= SCHEDULE_PROGRAMS; program++) {
-		if (!profile_setting(profile, NULL, program))
-			return fail_if(NULL, -ENOMEM, NULL);
-	}
-	return 0;
 }
 
 static int dump(const struct args *args)
 {
 	const unsigned int flags = TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS | TARGETS_WAIT |
 				   TARGETS_IDENTIFY;
-	struct ids reached = {};
+	struct ids ids, reached = {};
 	struct job job = { .reached = &reached };
 	struct targets targets;
 	int err = targets_find(args, flags, &targets);
 
-	if (!err)
-		err = list_settings(&job.profile, option(args, &opt_quick));
-	if (!err)
-		dump_monitors(&job, &targets);
+	if (err)
+		return err;
+	ids = targets.undecided;
+	for (int i = 0; i < targets.count; i++)
+		ids_add(&ids, targets.monitors[i].id);
+	progress_clear();
+	if (!report_is_json())
+		profile_write_head(stdout, &ids);
+	fflush(stdout);
+	for (unsigned int i = 0; i < targets.undecided.count; i++)
+		print_missing(targets.undecided.id[i], "it did not tell its groups");
+
+	job.listed = list_settings(option(args, &opt_quick));
+	foreach_target(&targets, dump_monitor, &job);
+	for (int i = 0; i < targets.count; i++) {
+		const struct monitor *monitor = &targets.monitors[i];
+
+		if (!ids_has(&reached, monitor->id))
+			print_missing(monitor->id,
+				      monitor->absent ? "no such display" : "not reached");
+	}
+	report_text("\n" PROFILE_DUMP_END "\n");
 	free(targets.monitors);
-	free(job.profile.settings);
-	return err;
+	free(job.listed.settings);
+	return 0;
 }
 
 const struct subcommand cmd_dump = {

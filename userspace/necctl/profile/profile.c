@@ -1,25 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <ini.h>
+/* A profile's settings in memory, and the parser and writer of its file. */
+#include <err.h>
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/file.h"
-#include "controls/command.h"
-#include "controls/control.h"
+#include "base/report.h"
+#include "controls/io.h"
 #include "profile/profile.h"
-#include "schedule/program.h"
 
-/* Far more than the catalog has, so only a file full of bare opcodes reaches it. */
+#define FORMAT	   1
+#define DUMP_START "# Dump of monitors "
+#define ERRORS_MAX 20
+
+/* In a section. Far more than the catalog has, so only a file full of bare opcodes reaches it. */
 #define SETTINGS_MAX 1536
-
-/* Of sensors or ports; more than any model has. */
-#define SELECTIONS_MAX 8
 
 /*
  * These decide which other settings exist, or which copy of them is in use, so they are restored
  * first. The other parameters follow by opcode, which puts a wall's size before the position in it.
  * Then come the settings that are commands, the programs, and last the events.
  */
-static const u16 first_opcodes[] = {
+static const u16 modes[] = {
 	0x0060, 0x1106, /* input, input_ext */
 	0x1147, 0x021a, /* sve_enable, picture_mode */
 	0x1050, 0x1051, /* sve_slot, sve_preset */
@@ -30,6 +32,150 @@ static const u16 first_opcodes[] = {
 	0x10c8, 0x1075, /* room_light_mode, presence_mode */
 	0x0054, 0x0014, /* color_temperature, color_preset: they move the gains */
 };
+
+enum stage {
+	STAGE_MODES,
+	STAGE_PARAMETERS,
+	STAGE_COMMANDS,
+	STAGE_PROGRAMS,
+	STAGE_EVENTS,
+};
+
+static u32 order(enum stage stage, u16 number, u8 selection)
+{
+	return stage << 24 | number << 8 | selection;
+}
+
+static u32 order_of_control(const struct control *control)
+{
+	if (control->spec.read == NECMON_WIRE_EVENT_READ)
+		return order(STAGE_EVENTS, 0, control->selection);
+	if (control->spec.write)
+		return order(STAGE_COMMANDS, control->spec.write, control->selection);
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+		if (modes[i] == control->spec.opcode)
+			return order(STAGE_MODES, i, 0);
+	}
+	return order(STAGE_PARAMETERS, control->spec.opcode, control->selection);
+}
+
+struct setting setting_of_control(struct control control)
+{
+	return (struct setting){ .control = control, .order = order_of_control(&control) };
+}
+
+struct setting setting_of_program(unsigned int program)
+{
+	static const struct catalog_row no_row;
+	struct setting setting = { .control.row = &no_row,
+				   .program = program,
+				   .order = order(STAGE_PROGRAMS, program, 0) };
+
+	snprintf(setting.control.name, sizeof(setting.control.name), "schedule%u", program);
+	return setting;
+}
+
+static int setting_of_name(const char *name, struct setting *setting, const char **why)
+{
+	const char *digits = text_after(name, "schedule");
+	long long program = digits ? text_parse_uint(&digits, SCHEDULE_PROGRAMS) : 0;
+	struct control control;
+
+	if (program > 0 && !*digits) {
+		*setting = setting_of_program(program);
+		return 0;
+	}
+	if (control_find(name, &control, why))
+		return -EINVAL;
+	if (control.row->traits & ZERO_DUMPED)
+		control.spec.min = 0;
+	*setting = setting_of_control(control);
+	return 0;
+}
+
+unsigned int setting_event(const struct setting *setting)
+{
+	const struct control *control = &setting->control;
+
+	return control->spec.read == NECMON_WIRE_EVENT_READ ? control->selection : 0;
+}
+
+/* The name of an input is the only value that is free text. */
+static bool is_free_text(const struct setting *setting)
+{
+	return setting->control.row->traits & BY_INPUT;
+}
+
+int setting_parse(struct setting *setting, const char *word, const char **why)
+{
+	if (setting->program)
+		return schedule_parse(word, &setting->schedule, why);
+	if (setting->control.row->form)
+		return command_parse(&setting->control, word, &setting->payload, why);
+	return value_parse(&setting->control, word, &setting->value, why);
+}
+
+const char *setting_format(const struct setting *setting)
+{
+	if (setting->program)
+		return schedule_format(&setting->schedule);
+	if (setting->control.row->form)
+		return command_format(&setting->control, &setting->payload);
+	return value_format(&setting->control, setting->value);
+}
+
+void setting_report(const struct monitor *monitor, const struct setting *setting)
+{
+	const char *value = setting_format(setting);
+
+	report_put(monitor, setting->control.name,
+		   setting->program ? json_object_new_string(value) :
+				      report_value(&setting->control, value));
+}
+
+int setting_read_event(struct schedule_io *io, const struct setting *setting)
+{
+	int err = schedule_io_find_form(io);
+
+	if (err)
+		return err;
+	return io->has_events ? event_io_read(&io->events, setting_event(setting)) : -EOPNOTSUPP;
+}
+
+static int compare_order(const void *a, const void *b)
+{
+	return (int)((const struct setting *)a)->order - (int)((const struct setting *)b)->order;
+}
+
+struct setting *section_find(const struct section *section, struct setting like)
+{
+	if (!section->count)
+		return NULL;
+	return bsearch(&like, section->settings, section->count, sizeof(like), compare_order);
+}
+
+void section_put(struct section *section, const struct setting *setting)
+{
+	struct setting *place = section_find(section, *setting);
+
+	if (!place) {
+		section->settings = reallocarray(section->settings, section->count + 1,
+						 sizeof(*place));
+		if (!section->settings)
+			err(EXIT_FAILURE, NULL);
+		place = &section->settings[section->count++];
+		for (; place > section->settings && place[-1].order > setting->order; place--)
+			place[0] = place[-1];
+	}
+	*place = *setting;
+}
+
+void section_remove(struct section *section, struct setting *setting)
+{
+	const struct setting *last = &section->settings[--section->count];
+
+	memmove(setting, setting + 1, (last - setting) * sizeof(*setting));
+}
 
 const char *profile_why_excluded(const struct control *control)
 {
@@ -48,165 +194,43 @@ const char *profile_why_excluded(const struct control *control)
 	return NULL;
 }
 
-static u32 sort_key(const struct control *control, unsigned int program)
+void profile_free(struct profile *profile)
 {
-	const u32 later = ARRAY_SIZE(first_opcodes);
-
-	if (program)
-		return (later + U16_MAX + NECMON_WIRE_COUNT) << 8 | program;
-	if (control->spec.read == NECMON_WIRE_EVENT_READ)
-		return (later + U16_MAX + NECMON_WIRE_COUNT + 1) << 8 | control->selection;
-	if (control->spec.write)
-		return (later + U16_MAX + control->spec.write) << 8 | control->selection;
-	for (u32 i = 0; i < later; i++) {
-		if (first_opcodes[i] == control->spec.opcode)
-			return i << 8;
-	}
-	return (later + control->spec.opcode) << 8 | control->selection;
+	for (size_t i = 0; i < ARRAY_SIZE(profile->sections); i++)
+		free(profile->sections[i].settings);
 }
 
-bool profile_is_mode(const struct setting *setting)
+bool profile_has_gaps(const struct profile *profile)
 {
-	return sort_key(&setting->control, setting->program) >> 8 < ARRAY_SIZE(first_opcodes);
+	return memchr(profile->gaps, true, sizeof(profile->gaps));
 }
 
-/* Returns where the setting with @key is, or would be inserted. */
-static size_t place_of(const struct profile *profile, u32 key)
-{
-	size_t at = 0;
+/*
+ * @heading: the kind of the last one
+ * @ids: under HEADING_DISPLAYS, its monitor IDs or PROFILE_ALL; otherwise none
+ * @line: the number of the present line
+ * @comment: what follows a ';' on that line, up to any '#'; or ""
+ * @comment_is_spaced: the line has no comment, or one whose '#' or ';' stands between spaces
+ */
+struct parser {
+	struct profile *profile;
+	enum {
+		HEADING_NONE,
+		HEADING_WRONG,
+		HEADING_PROFILE,
+		HEADING_DISPLAYS
+	} heading;
+	struct ids ids;
+	unsigned int line;
+	const char *comment;
+	bool comment_is_spaced;
+};
 
-	while (at < profile->count &&
-	       sort_key(&profile->settings[at].control, profile->settings[at].program) < key)
-		at++;
-	return at;
-}
-
-/* Returns NULL unless the setting there has @key. */
-static struct setting *setting_at(const struct profile *profile, size_t at, u32 key)
-{
-	struct setting *setting = at < profile->count ? &profile->settings[at] : NULL;
-
-	return setting && sort_key(&setting->control, setting->program) == key ? setting : NULL;
-}
-
-struct setting *profile_find(const struct profile *profile, const struct control *control,
-			     unsigned int program)
-{
-	u32 key = sort_key(control, program);
-
-	return setting_at(profile, place_of(profile, key), key);
-}
-
-struct setting *profile_setting(struct profile *profile, const struct control *control,
-				unsigned int program)
-{
-	u32 key = sort_key(control, program);
-	size_t at = place_of(profile, key);
-	struct setting *settings = profile->settings, *setting = setting_at(profile, at, key);
-
-	if (setting)
-		return setting;
-	if (profile->count == SETTINGS_MAX)
-		return NULL;
-	settings = reallocarray(settings, profile->count + 1, sizeof(*settings));
-	if (!settings)
-		return NULL;
-	profile->settings = settings;
-	setting = &settings[at];
-	memmove(setting + 1, setting, (profile->count++ - at) * sizeof(*setting));
-	*setting = (struct setting){ .program = program };
-	if (program)
-		snprintf(setting->control.name, sizeof(setting->control.name), "schedule%u",
-			 program);
-	else
-		setting->control = *control;
-	return setting;
-}
-
-u16 profile_selector(const struct control *control)
-{
-	struct necmon_msg msg;
-	int selector;
-
-	necmon_msg_get(&msg, NECMON_ADDR_ALL, control->spec.opcode);
-	selector = necmon_selector_needed_by(&msg);
-	return selector < 0 ? 0 : necmon_selector_opcode(selector);
-}
-
-bool profile_add_each(struct profile *profile, const struct control *whole)
-{
-	u16 traits = whole->row->traits;
-	bool has_room = traits & ENTRIES || profile_setting(profile, whole, 0);
-
-	for (unsigned int i = 1; traits & (ENTRIES | BY_INPUT) && i <= UINT8_MAX && has_room; i++) {
-		struct control one = control_select(whole, i);
-
-		if (traits & ENTRIES ? i <= whole->row->slots : !!text_name(necmon_input_names, i))
-			has_room = profile_setting(profile, &one, 0);
-	}
-	for (unsigned int i = 1; profile_selector(whole) && i <= SELECTIONS_MAX && has_room; i++) {
-		struct control one = control_select(whole, i);
-
-		has_room = profile_setting(profile, &one, 0);
-	}
-	return has_room;
-}
-
-const struct cell *profile_cell(const struct setting *setting, unsigned int id)
-{
-	const struct cell *cell = &setting->cells[setting->cells[id].line ? id : PROFILE_ALL];
-
-	return cell->line && !cell->dropped ? cell : NULL;
-}
-
-const char *profile_format(const struct setting *setting, const struct cell *cell)
-{
-	if (setting->program)
-		return schedule_format(&cell->schedule);
-	return setting->control.row->form ? command_format(&setting->control, &cell->payload) :
-					    value_format(&setting->control, cell->value);
-}
-
-int profile_parse_value(const struct control *control, const char *word, struct cell *cell,
-			const char **why)
-{
-	return control->row->form ? command_parse(control, word, &cell->payload, why) :
-				    value_parse(control, word, &cell->value, why);
-}
-
-unsigned int profile_event(const struct setting *setting)
-{
-	return !setting->program && setting->control.spec.read == NECMON_WIRE_EVENT_READ ?
-		       setting->control.selection :
-		       0;
-}
-
-bool profile_is_empty_entry(const struct setting *setting, const struct cell *cell)
-{
-	return (setting->program || setting->control.row->traits & ENTRIES) &&
-	       !strcmp(profile_format(setting, cell), "none");
-}
-
-bool profile_has_section(const struct profile *profile, unsigned int id)
-{
-	for (size_t i = 0; i < profile->count; i++) {
-		if (profile->settings[i].cells[id].line)
-			return true;
-	}
-	return false;
-}
-
-const char *quotes_add(const char *string)
-{
-	const char *text = text_format("\"");
-
-	for (; *string; string++)
-		text_add(&text, "%s%c", *string == '"' ? "\"" : "", *string);
-	text_add(&text, "\"");
-	return text;
-}
-
-size_t quotes_span(const char *string)
+/*
+ * How long the quoted text at the start of @string is, with its quotes; or 0 if there is none. A
+ * quote inside it is written twice.
+ */
+static size_t quoted_length(const char *string)
 {
 	const char *end = *string == '"' || *string == '\'' ? strchr(string + 1, *string) : NULL;
 
@@ -215,284 +239,130 @@ size_t quotes_span(const char *string)
 	return end ? end + 1 - string : 0;
 }
 
-char *quotes_remove(const char *string)
+/* If all of @string is quoted, takes the quotes out and returns true. */
+static bool unquote(char *string)
 {
-	size_t len = quotes_span(string);
-	const char *text = "";
+	size_t len = quoted_length(string);
+	char quote = *string, *to = string;
 
 	if (!len || string[len])
-		return text_format("%s", string);
-	for (size_t at = 1; at < len - 1; at += string[at] == *string ? 2 : 1)
-		text_add(&text, "%c", string[at]);
-	return text_format("%s", text);
-}
-
-#define QUOTES "\"'"
-
-/* Returns a command's value, or a schedule if that is NULL, in its standard form; or an empty text. */
-static const char *normalize(const struct control *command, const char *line)
-{
-	struct schedule schedule;
-	struct payload payload;
-	const char *why;
-
-	if (command)
-		return command_parse(command, line, &payload, &why) ?
-			       "" :
-			       command_format(command, &payload);
-	return schedule_parse(line, &schedule, &why) ? "" : schedule_format(&schedule);
-}
-
-static bool extends_words(const struct control *command, const char *value, const char *part)
-{
-	const char *second = part + strcspn(part, " ");
-	const char *third = second + strspn(second, " ");
-	const char *before = normalize(command, value), *tries[3];
-
-	third += strcspn(third, " ,");
-	tries[0] = text_format("%s %s", value, part);
-	tries[1] = text_format("%s %.*s", value, (int)(third - part), part);
-	tries[2] = text_format("%s,%s", value, part);
-	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
-		const char *after = normalize(command, tries[i]);
-
-		if (*after && strcmp(after, before) != 0)
-			return true;
-	}
-	return false;
-}
-
-/* A comment such as "cafe" is also a list of groups, so after a space only single letters count. */
-static bool extends_groups(const struct control *control, const char *part, bool touches)
-{
-	const char *why;
-	u16 groups;
-
-	for (const char *at = part; *at && !touches; at++) {
-		if (isalpha((u8)at[0]) && isalpha((u8)at[1]))
-			return false;
-	}
-	return !value_parse(control, part, &groups, &why) && groups;
-}
-
-/* A colon is common in comments, so there the value has to make sense too. */
-bool semicolon_hides_setting(const char *name, const char *part)
-{
-	char *copy = text_format("%s", part);
-	const char *why;
-	char *value = copy, mark = part[strcspn(part, "=:")];
-	char *other = text_trim(strsep(&value, "=:"));
-	struct control control;
-
-	if (!value || text_match(other, name))
 		return false;
-	if (text_after(other, "schedule"))
-		return mark == '=' || *normalize(NULL, text_trim(value));
-	return !control_find(other, &control, &why) &&
-	       (mark == '=' ||
-		!profile_parse_value(&control, text_trim(value), &(struct cell){}, &why));
+	for (size_t from = 1; from < len - 1; from += string[from] == quote ? 2 : 1)
+		*to++ = string[from];
+	*to = '\0';
+	return true;
 }
 
-bool semicolon_cuts_value(const char *name, bool is_schedule, const char *value,
-			  const char *comment, bool touches)
+static void cut_comment(struct parser *parser, char *line)
 {
-	char *copy = text_format("%s", comment);
+	char *mark = line + strcspn(line, "=:#;");
+
+	if (*mark == '=' || *mark == ':') {
+		mark += 1 + strspn(mark + 1, " ");
+		mark += quoted_length(mark);
+		mark += strcspn(mark, "#;");
+	}
+	parser->comment_is_spaced = !*mark || (mark > line && mark[-1] == ' ' &&
+					       (!mark[1] || mark[1] == ' '));
+	mark[strcspn(mark, "#")] = '\0';
+	parser->comment = *mark ? mark + 1 : "";
+	*mark = '\0';
+}
+
+/* Returns @word as it would be written for @setting, or "" if it is no value of that. */
+static const char *normalize(struct setting setting, const char *word)
+{
 	const char *why;
-	struct control control;
-	bool is_named = !control_find(name, &control, &why) && !control.by_number;
-	bool is_groups = is_named && control.row->traits & GROUP_LETTERS;
-	bool is_command = is_named && control.row->form && !(control.row->traits & BY_INPUT);
-	char *rest = copy;
 
-	value += strspn(value, QUOTES);
-	for (char *part; (part = strsep(&rest, ";"));) {
-		bool has_no_space = touches && *part != ' ';
+	return setting_parse(&setting, word, &why) ? "" : setting_format(&setting);
+}
 
-		part[strcspn(part, QUOTES)] = '\0';
-		part = text_trim(part);
-		if (((is_schedule || is_command) &&
-		     extends_words(is_command ? &control : NULL, value, part)) ||
-		    (is_groups && extends_groups(&control, part, has_no_space)) ||
-		    semicolon_hides_setting(name, part))
-			return true;
+/* Whether the first words of @comment would change @value, if they were joined to it. */
+static bool continues_value(const struct setting *setting, const char *value, const char *comment)
+{
+	const char *alone = normalize(*setting, value);
+
+	for (int len = 1; len < 60 && comment[len - 1]; len++) {
+		if (!strchr(" ,", comment[len]))
+			continue;
+		for (const char *joint = " ,"; *joint; joint++) {
+			const char *joined = normalize(*setting, text_format("%s%c%.*s", value,
+									     *joint, len, comment));
+
+			if (*joined && strcmp(joined, alone) != 0)
+				return true;
+		}
 	}
 	return false;
 }
 
-/*
- * inih reads its lines through next_line(), which works around its limits: it gives no line
- * numbers, reports only the first bad line, joins an indented line to the one before, and silently
- * truncates long lines and headings.
- */
-
-#define ERRORS_MAX 20
-
-/* Stands for a character that ASCII lacks. No value may hold it, while a name may hold a '?'. */
-#define NOT_ASCII '\x7f'
-
-enum section {
-	NO_SECTION,
-	BAD_SECTION,
-	HEAD_SECTION,
-	MONITOR_SECTION
-};
-
-/*
- * @rest: the remaining lines, or NULL
- * @line: the number of the present line
- * @unparsed: that line, until inih has found a name and a value in it
- * @value: on a line for a control that has a form, the value, which inih is not given; or NULL
- * @cut_text: on such a line, a '#' or ';' has cut what may be one unquoted name
- * @comment: what follows a ';' on it, or NULL
- * @comment_touches: no space precedes that ';'
- * @ids: the monitor IDs of the present section, or PROFILE_ALL
- */
-struct parser {
-	struct profile *profile;
-	void (*on_error)(const void *context, unsigned int line, const char *why);
-	const void *context;
-	char *rest;
-	unsigned int line;
-	const char *unparsed;
-	const char *value;
-	bool cut_text;
-	const char *comment;
-	bool comment_touches;
-	enum section section;
-	struct ids ids;
-	unsigned int errors;
-};
-
-static void add_error(struct parser *parser, const char *why)
+/* A colon is common in comments, so after one the value has to make sense too. */
+static bool is_another_setting(const struct setting *setting, const char *comment)
 {
-	char *message = text_format("%s", why);
+	char separator = comment[strcspn(comment, "=:")];
+	char *value = text_format("%.*s", LINE_MAX, comment);
+	const char *why, *name = text_trim(strsep(&value, "=:"));
+	struct setting other;
 
-	for (char *at = message; (at = strchr(at, NOT_ASCII));)
-		*at = '?';
-	parser->on_error(parser->context, parser->line, message);
-	if (++parser->errors == ERRORS_MAX)
-		parser->rest = NULL;
+	if (!value || setting_of_name(name, &other, &why) ||
+	    (setting && other.order == setting->order))
+		return false;
+	return separator == '=' || *normalize(other, text_trim(value));
+}
+
+/*
+ * A ';' starts a comment, but the line is refused if the words after it would change its value, or
+ * are another setting. @setting is NULL for a line that has none.
+ */
+static int check_semicolons(const struct parser *parser, const struct setting *setting,
+			    const char *value, const char **why)
+{
+	char *rest = text_format("%s", parser->comment);
+
+	while (rest) {
+		const void *mark = text_mark();
+		const char *part = text_trim(strsep(&rest, ";"));
+
+		if (is_another_setting(setting, part) ||
+		    (setting && !is_free_text(setting) && continues_value(setting, value, part)))
+			return text_reject(
+				why,
+				"';' starts a comment, so '%.60s' would be ignored; leave the ';' out, or write # for a comment",
+				text_clean(part, strlen(part)));
+		text_release(mark);
+	}
+	return 0;
 }
 
 static int parse_heading(struct parser *parser, char *line, const char **why)
 {
 	size_t len = strlen(line);
-	const char *name, *ids;
+	struct ids ids = { 1, { PROFILE_ALL } };
+	const char *name, *list;
 
-	parser->section = BAD_SECTION;
 	if (line[len - 1] != ']')
 		return text_reject(why, "'%.60s' should end with ]%s", line,
-				   parser->comment ? ", before the ';' that starts a comment" : "");
+				   *parser->comment ? ", before the ';' that starts a comment" :
+						      "");
 	line[len - 1] = '\0';
 	name = text_trim(line + 1);
-	ids = text_after(name, "monitor");
+	list = text_after(name, "monitor");
 	if (text_match(name, "profile")) {
-		parser->section = HEAD_SECTION;
-		return 0;
+		parser->heading = HEADING_PROFILE;
+		return check_semicolons(parser, NULL, NULL, why);
 	}
-	if (text_match(name, "all"))
-		parser->ids = (struct ids){ 1, { PROFILE_ALL } };
-	else if (!ids)
+	if (!list && !text_match(name, "all"))
 		return text_reject(why, "[%.60s] is no section; write [all] or [monitor 3]", name);
-	else if (ids_parse(ids + strspn(ids, " "), &parser->ids, why))
+	if (list && ids_parse(list + strspn(list, " "), &ids, why))
 		return -EINVAL;
-	parser->section = MONITOR_SECTION;
-	return 0;
+	parser->heading = HEADING_DISPLAYS;
+	parser->ids = ids;
+	return check_semicolons(parser, NULL, NULL, why);
 }
 
-/* A PROFILE_GAP comment is about the section that it is in, unless it names a monitor ID. */
-static void parse_gap_mark(struct parser *parser, const char *comment)
-{
-	const char *digits = text_after(comment, "# Monitor ");
-	long long id = digits ? text_parse_uint(&digits, NECMON_ID_MAX) : -1;
-	bool *gaps = parser->profile->gaps;
-
-	if (id >= 0) {
-		gaps[id] = true;
-		return;
-	}
-	for (unsigned int i = 0; parser->section == MONITOR_SECTION && i < parser->ids.count; i++)
-		gaps[parser->ids.id[i]] = true;
-}
-
-/* Sets @parser->value and @parser->cut_text. Returns from where on a comment can start. */
-static char *find_value(struct parser *parser, char *line)
-{
-	size_t len = strcspn(line, "=:#;");
-	char *name = text_format("%.*s", (int)len, line);
-	const char *why;
-	struct control control;
-	char *value, *mark;
-
-	parser->value = NULL;
-	if ((line[len] != '=' && line[len] != ':') ||
-	    control_find(text_trim(name), &control, &why) || !control.row->form)
-		return line;
-	value = line + len + 1 + strspn(line + len + 1, " ");
-	mark = strpbrk(value, "#;");
-	parser->value = value;
-	parser->cut_text = control.row->traits & BY_INPUT && !quotes_span(value) && mark &&
-			   (mark[-1] != ' ' || (mark[1] && mark[1] != ' '));
-	return value + quotes_span(value);
-}
-
-/* Returns the line without its comment and outer spaces. */
-static char *cut_comment(struct parser *parser, char *line)
-{
-	char *semicolon, *rest;
-
-	line = text_trim(line);
-	rest = find_value(parser, line);
-	if (*line == '#' && strstr(line, PROFILE_GAP ":"))
-		parse_gap_mark(parser, line);
-	rest[strcspn(rest, "#")] = '\0';
-	semicolon = strchr(rest, ';');
-	parser->comment = semicolon ? semicolon + 1 : NULL;
-	parser->comment_touches = semicolon && semicolon > line && semicolon[-1] != ' ';
-	if (semicolon)
-		*semicolon = '\0';
-	return text_trim(line);
-}
-
-static const char *explain_semicolon(const struct parser *parser)
-{
-	return text_format(
-		"';' starts a comment, so '%.60s' would be ignored; leave the ';' out, or write # for a comment",
-		parser->comment + strspn(parser->comment, " "));
-}
-
-static char *next_line(char *buffer, int size, void *stream)
-{
-	struct parser *parser = stream;
-	const char *why;
-	char *line;
-	size_t len;
-
-	if (parser->unparsed)
-		add_error(parser,
-			  text_format("'%.60s' is not of the form name = value", parser->unparsed));
-	parser->unparsed = NULL;
-	line = strsep(&parser->rest, "\n");
-	if (!line)
-		return NULL;
-	parser->line++;
-	line = cut_comment(parser, line);
-	len = parser->value ? (size_t)(parser->value - line) : strlen(line);
-	if (*line == '[') {
-		if (parse_heading(parser, line, &why))
-			add_error(parser, why);
-		else if (parser->comment && semicolon_hides_setting("", parser->comment))
-			add_error(parser, explain_semicolon(parser));
-	} else if (len + sizeof("\r\n") > (size_t)size || strlen(line) >= LINE_MAX) {
-		add_error(parser, text_format("the line is too long"));
-	} else if (*line) {
-		parser->unparsed = line;
-	}
-	snprintf(buffer, size, "%.*s", (int)MIN(len, (size_t)size), parser->unparsed ?: "");
-	return buffer;
-}
-
-static int parse_format(struct parser *parser, const char *name, const char *word, const char **why)
+/* Returns -EPROTO for another format. */
+static int parse_format(const struct parser *parser, const char *name, const char *value,
+			const char **why)
 {
 	u32 format;
 
@@ -501,104 +371,113 @@ static int parse_format(struct parser *parser, const char *name, const char *wor
 			why,
 			"[profile] holds only the format; put %.60s under [all] or [monitor 3]",
 			name);
-	if (!necmon_number_parse(word, &format) && format == PROFILE_FORMAT)
-		return 0;
-	/* The remaining lines may be valid in that format, so report no more errors. */
-	parser->rest = NULL;
-	return text_reject(why, "this necctl reads format %d, not '%.60s'; try a newer one",
-			   PROFILE_FORMAT, word);
+	if (!necmon_number_parse(value, &format) && format == FORMAT)
+		return check_semicolons(parser, NULL, NULL, why);
+	text_reject(why, "this necctl reads format %d, not '%.60s'; try a newer one", FORMAT,
+		    value);
+	return -EPROTO;
 }
 
-static unsigned int program_from_name(const char *name)
+static int parse_setting(const struct parser *parser, const char *name, const char *value,
+			 bool is_quoted, const char **why)
 {
-	const char *digits = text_after(name, "schedule");
-	long long program = digits ? text_parse_uint(&digits, SCHEDULE_PROGRAMS) : 0;
+	struct setting setting;
 
-	return program > 0 && !*digits ? program : 0;
-}
-
-static int parse_control(const char *name, const char *word, struct control *control,
-			 struct cell *cell, const char **why)
-{
-	if (control_find(name, control, why))
+	if (setting_of_name(name, &setting, why))
 		return -EINVAL;
-	if (profile_why_excluded(control))
-		return text_reject(why, "%s %s", control->name, profile_why_excluded(control));
-	if (control->row->traits & ZERO_DUMPED)
-		control->spec.min = 0;
-	return profile_parse_value(control, word, cell, why);
-}
-
-static int parse_setting(struct parser *parser, const char *name, const char *word,
-			 const char **why)
-{
-	unsigned int program = program_from_name(name);
-	struct cell cell = { .line = parser->line };
-	struct control control = {};
-	struct setting *setting;
-
-	if (program ? schedule_parse(word, &cell.schedule, why) :
-		      parse_control(name, word, &control, &cell, why))
+	if (!setting.program && profile_why_excluded(&setting.control))
+		return text_reject(why, "%s %s", setting.control.name,
+				   profile_why_excluded(&setting.control));
+	if (is_free_text(&setting) && !is_quoted && !parser->comment_is_spaced)
+		return text_reject(
+			why,
+			"'#' and ';' start a comment; put the name in quotes, or spaces around them");
+	if (check_semicolons(parser, &setting, value, why) || setting_parse(&setting, value, why))
 		return -EINVAL;
-	setting = profile_setting(parser->profile, &control, program);
-	if (!setting)
-		return text_reject(why, "too many different settings");
-	/* Once a section uses the opcode, keep that form: some raw values have no text by name. */
-	if (control.by_number)
-		setting->control = control;
+	setting.line = parser->line;
 	for (unsigned int i = 0; i < parser->ids.count; i++) {
-		struct cell *slot = &setting->cells[parser->ids.id[i]];
+		struct section *section = &parser->profile->sections[parser->ids.id[i]];
+		const struct setting *earlier = section_find(section, setting);
 
-		if (slot->line)
+		if (earlier)
 			return text_reject(why, "%.60s is already set on line %u", name,
-					   slot->line);
-		*slot = cell;
+					   earlier->line);
+		if (section->count == SETTINGS_MAX)
+			return text_reject(why, "too many different settings");
+		section_put(section, &setting);
 	}
 	return 0;
 }
 
-static int parse_pair(void *user, const char *section, const char *name, const char *value)
+static int parse_pair(const struct parser *parser, char *line, const char **why)
 {
-	struct parser *parser = user;
-	char *copy = parser->value ? quotes_remove(parser->value) : text_format("%s", value);
-	const char *why;
-	const char *word = parser->value ? text_trim(copy) : text_unquote(copy);
-	int err = 0;
+	char *value = line;
+	const char *name = text_trim(strsep(&value, "=:"));
+	bool is_quoted;
 
-	(void)section;
-	parser->unparsed = NULL;
-	if (parser->section == NO_SECTION)
-		err = text_reject(&why, "%.60s needs [all] or [monitor 3] above it", name);
-	else if (parser->section == HEAD_SECTION)
-		err = parse_format(parser, name, word, &why);
-	else if (parser->value && parser->cut_text)
-		err = text_reject(
-			&why,
-			"'#' and ';' start a comment; put the name in quotes, or spaces around them");
-	else if (parser->comment && semicolon_cuts_value(name, program_from_name(name), word,
-							 parser->comment, parser->comment_touches))
-		err = text_reject(&why, "%s", explain_semicolon(parser));
-	else if (parser->section == MONITOR_SECTION)
-		err = parse_setting(parser, name, word, &why);
-	if (err)
-		add_error(parser, why);
-	return true;
+	if (!value)
+		return text_reject(why, "'%.60s' is not of the form name = value", line);
+	value = text_trim(value);
+	is_quoted = unquote(value);
+	value = text_trim(value);
+	switch (parser->heading) {
+	case HEADING_NONE:
+		return text_reject(why, "%.60s needs [all] or [monitor 3] above it", name);
+	case HEADING_PROFILE:
+		return parse_format(parser, name, value, why);
+	case HEADING_DISPLAYS:
+		return parse_setting(parser, name, value, is_quoted, why);
+	default:
+		return 0;
+	}
 }
 
-/* Returns what follows @start on the last line that begins with it, or NULL. Sets @count. */
-static const char *find_lines(const char *text, const char *start, unsigned int *count)
+/* A PROFILE_GAP comment is about the section that it is in, unless it names a monitor ID. */
+static void parse_gap(const struct parser *parser, const char *comment)
 {
-	const char *found = NULL;
+	const char *digits = text_after(comment, "# Monitor ");
+	long long id = digits ? text_parse_uint(&digits, NECMON_ID_MAX) : -1;
 
-	*count = 0;
+	if (id >= 0) {
+		parser->profile->gaps[id] = true;
+		return;
+	}
+	for (unsigned int i = 0; i < parser->ids.count; i++)
+		parser->profile->gaps[parser->ids.id[i]] = true;
+}
+
+static int parse_line(struct parser *parser, char *line, const char **why)
+{
+	if (*line == '#' && strstr(line, PROFILE_GAP ":"))
+		parse_gap(parser, line);
+	cut_comment(parser, line);
+	line = text_trim(line);
+	if (!*line)
+		return 0;
+	if (*line == '[') {
+		parser->heading = HEADING_WRONG;
+		parser->ids.count = 0;
+	}
+	if (text_check_ascii(line, why))
+		return -EINVAL;
+	if (strlen(line) >= LINE_MAX)
+		return text_reject(why, "the line is too long");
+	return *line == '[' ? parse_heading(parser, line, why) : parse_pair(parser, line, why);
+}
+
+/* Returns how many lines begin with @start, and sets @rest to what follows it on the last of them. */
+static unsigned int count_lines(const char *text, const char *start, const char **rest)
+{
+	unsigned int count = 0;
+
 	for (const char *line = text; line; line = strchr(line, '\n')) {
 		line += strspn(line, "\n ");
 		if (text_after(line, start)) {
-			found = line + strlen(start);
-			++*count;
+			*rest = line + strlen(start);
+			count++;
 		}
 	}
-	return found;
+	return count;
 }
 
 /*
@@ -607,18 +486,16 @@ static const char *find_lines(const char *text, const char *start, unsigned int 
  */
 static void parse_dump_marks(struct profile *profile, char *text)
 {
-	unsigned int starts, ends;
-	const char *ids = find_lines(text, PROFILE_DUMP_START, &starts);
+	const char *why, *rest = "";
+	unsigned int starts = count_lines(text, DUMP_START, &rest);
 	char *last_break = strrchr(text, '\n');
-	const char *why;
 
-	if (!ids ||
-	    ids_parse(text_format("%.*s", (int)strcspn(ids, ";\n"), ids), &profile->dumped, &why)) {
+	if (ids_parse(text_format("%.*s", (int)strcspn(rest, ";\n"), rest), &profile->dumped,
+		      &why)) {
 		profile->dumped.count = 0;
 		return;
 	}
-	find_lines(text, PROFILE_DUMP_END, &ends);
-	profile->cut_off = ends < starts;
+	profile->cut_off = count_lines(text, PROFILE_DUMP_END, &rest) < starts;
 	if (profile->cut_off && last_break)
 		last_break[1] = '\0';
 }
@@ -633,63 +510,93 @@ static void mark_cut_off_gaps(struct profile *profile)
 		unsigned int id = profile->dumped.id[i];
 
 		profile->gaps[id] = true;
-		if (profile_has_section(profile, id))
+		if (profile->sections[id].count)
 			return;
 	}
 }
 
-static void parse_text(struct parser *parser)
+static bool has_settings(const struct profile *profile)
 {
-	parse_dump_marks(parser->profile, parser->rest);
-	if (ini_parse_stream(next_line, parser, parse_pair, parser) < 0)
-		add_error(parser, text_format("out of memory"));
-	if (parser->profile->cut_off)
-		mark_cut_off_gaps(parser->profile);
+	for (size_t i = 0; i < ARRAY_SIZE(profile->sections); i++) {
+		if (profile->sections[i].count)
+			return true;
+	}
+	return false;
 }
 
 int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 		  void (*on_error)(const void *context, unsigned int line, const char *why),
 		  const void *context)
 {
-	struct parser parser = { .profile = profile, .on_error = on_error, .context = context };
-	char *text = malloc(size + 1);
+	struct parser parser = { .profile = profile };
+	unsigned int errors = 0;
+	const char *why;
+	char *text;
+	int err = 0;
 
 	*profile = (struct profile){};
-	parser.rest = text;
-	if (!text)
-		add_error(&parser, text_format("out of memory"));
-	else if (!encoding_to_ascii(bytes, size, NOT_ASCII, text))
-		add_error(&parser, text_format("this is no text file, or it is cut short"));
-	else
-		parse_text(&parser);
-	parser.line = 0;
-	if (!parser.errors && !profile->count)
-		add_error(&parser, text_format("it holds no settings"));
-	free(text);
-	return parser.errors ? -EINVAL : 0;
+	if (file_to_text(bytes, size, &text, &why)) {
+		on_error(context, 0, why);
+		return -EINVAL;
+	}
+	parse_dump_marks(profile, text);
+	/* In another format the remaining lines may be valid, so they get no errors. */
+	while (text && errors < ERRORS_MAX && err != -EPROTO) {
+		const void *mark = text_mark();
+
+		parser.line++;
+		err = parse_line(&parser, text_trim(strsep(&text, "\n")), &why);
+		if (err) {
+			on_error(context, parser.line, why);
+			errors++;
+		}
+		text_release(mark);
+	}
+	if (profile->cut_off)
+		mark_cut_off_gaps(profile);
+	if (!errors && !has_settings(profile)) {
+		on_error(context, 0, "it holds no settings");
+		errors++;
+	}
+	return errors ? -EINVAL : 0;
 }
 
 void profile_write_head(FILE *file, const struct ids *dumped)
 {
 	fputs("# Settings of NEC displays, for 'necctl restore'.\n", file);
 	if (dumped)
-		fprintf(file, PROFILE_DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
+		fprintf(file, DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
 			ids_format(dumped));
-	fprintf(file, "[profile]\nformat = %d\n", PROFILE_FORMAT);
+	fprintf(file, "[profile]\nformat = %d\n", FORMAT);
 }
 
-static const char *format_value(const struct setting *setting, const struct cell *cell)
+static void write_setting(FILE *file, const struct setting *setting)
 {
-	const char *value = profile_format(setting, cell);
+	const char *name = setting->control.name, *value = setting_format(setting);
+	u16 opcode = setting->control.spec.opcode;
 
-	return !setting->program && setting->control.row->traits & BY_INPUT ? quotes_add(value) :
-									      value;
+	if (setting->unnamed) {
+		fprintf(file, "%02X-%02X = %u  # %s\n", opcode >> 8, opcode & 0xff, setting->value,
+			name);
+	} else if (is_free_text(setting)) {
+		fprintf(file, "%s = \"", name);
+		for (; *value; value++) {
+			if (*value == '"')
+				fputc('"', file);
+			fputc(*value, file);
+		}
+		fputs("\"\n", file);
+	} else {
+		fprintf(file, "%s = %s\n", name, value);
+	}
 }
 
-void profile_write_section(FILE *file, const struct profile *profile, unsigned int id,
+void profile_write_section(FILE *file, const struct section *section, unsigned int id,
 			   const char *comment)
 {
-	if (!profile_has_section(profile, id)) {
+	const void *mark = text_mark();
+
+	if (!section->count) {
 		if (comment)
 			fprintf(file, "\n# Monitor %u: %s\n", id, comment);
 		return;
@@ -697,28 +604,18 @@ void profile_write_section(FILE *file, const struct profile *profile, unsigned i
 	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_format("monitor %u", id));
 	if (comment)
 		fprintf(file, "# %s\n", comment);
-	for (size_t i = 0; i < profile->count; i++) {
-		const struct setting *setting = &profile->settings[i];
-		u16 opcode = setting->control.spec.opcode;
-
-		if (setting->cells[id].unnamed)
-			fprintf(file, "%02X-%02X = %u  # %s\n", opcode >> 8, opcode & 0xff,
-				setting->cells[id].value, setting->control.name);
-		else if (setting->cells[id].line)
-			fprintf(file, "%s = %s\n", setting->control.name,
-				format_value(setting, &setting->cells[id]));
-	}
+	for (size_t i = 0; i < section->count; i++)
+		write_setting(file, &section->settings[i]);
+	text_release(mark);
 }
 
 void profile_write(FILE *file, const struct profile *profile)
 {
-	bool is_failed_dump = profile->dumped.count &&
-			      (profile->cut_off ||
-			       memchr(profile->gaps, true, sizeof(profile->gaps)));
+	bool is_failed_dump = profile->dumped.count && profile_has_gaps(profile);
 
 	profile_write_head(file, is_failed_dump ? &profile->dumped : NULL);
 	for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
-		profile_write_section(file, profile, id,
+		profile_write_section(file, &profile->sections[id], id,
 				      profile->gaps[id] ? PROFILE_GAP ": its dump was cut short." :
 							  NULL);
 	if (is_failed_dump && !profile->cut_off)

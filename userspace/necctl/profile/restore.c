@@ -1,4 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * restore: make displays match a profile.
+ *
+ * restore_display() does that for one display, and leaves the profile as it is. It takes a copy of
+ * the display's settings, which it may rearrange to suit a model of another generation.
+ */
 #include <stdlib.h>
 
 #include "base/fail.h"
@@ -7,22 +13,22 @@
 #include "base/job.h"
 #include "base/report.h"
 #include "base/request.h"
-#include "base/subcommand.h"
 #include "base/targets.h"
 #include "controls/io.h"
 #include "profile/profile.h"
-#include "profile/restore.h"
-#include "profile/setting.h"
 #include "subcommands.h"
 
 static const struct option_spec opt_check = { "check",
 					      .help = "only read the file, and print it tidied" };
 
-/* Each pair works in both directions. A value carries over as it is written, unless @words has it. */
-static const struct pair {
+/*
+ * Settings that different generations keep in different controls. Each pair works in both
+ * directions. A value carries over as it is written, unless @words has it.
+ */
+static const struct equivalent {
 	const char *names[2];
 	const char *words[2][2];
-} pairs[] = {
+} equivalents[] = {
 	{ .names = { "zoom", "zoom_percent" } },
 	{ .names = { "zoom_h", "zoom_h_percent" } },
 	{ .names = { "zoom_v", "zoom_v_percent" } },
@@ -34,332 +40,401 @@ static const struct pair {
 	{ { "power_save", "power_save_mode" }, { { "0", "off" }, { "1", "power_save" } } },
 };
 
-static bool convert(const struct pair *pair, int from, const char *word, struct control *other,
-		    struct cell *cell)
-{
-	const char *why;
-
-	*other = control_named(pair->names[!from]);
-	for (size_t i = 0; i < ARRAY_SIZE(pair->words) && pair->words[i][from]; i++) {
-		if (!strcmp(word, pair->words[i][from]))
-			return !profile_parse_value(other, pair->words[i][!from], cell, &why);
-	}
-	/* A choice that has no name is shown as its number, which means nothing to the other. */
-	return (control_is_number(other) || !isdigit((u8)*word)) &&
-	       !profile_parse_value(other, word, cell, &why);
-}
-
-bool equivalent_next(const struct setting *setting, const struct cell *cell, size_t *cursor,
-		     struct control *other, struct cell *converted)
-{
-	while (*cursor < 2 * ARRAY_SIZE(pairs)) {
-		const struct pair *pair = &pairs[*cursor / 2];
-		int from = (int)((*cursor)++ % 2);
-
-		*converted = (struct cell){ .line = cell->line };
-		if (!strcmp(setting->control.name, pair->names[from]) &&
-		    convert(pair, from, profile_format(setting, cell), other, converted))
-			return true;
-	}
-	return false;
-}
-
-/* @entries is how many events the display has; 0 if it has programs. */
-struct fitter {
-	const struct profile *profile;
-	const struct monitor *monitor;
-	unsigned int entries;
+/*
+ * The restore of one display.
+ * @wanted: its own settings, and those of [all] that it does not override
+ * @lacks_input: it has refused the profile's input
+ * @refused: how many settings it has refused
+ * @changed: how many were changed, or would be in a @dry_run
+ */
+struct restorer {
+	struct schedule_io io;
+	struct section wanted;
+	bool dry_run;
+	bool lacks_input;
+	size_t refused;
+	size_t changed;
 };
 
-bool refit_prepare(struct profile *profile)
-{
-	struct control event = control_entry("event", 1);
+struct job {
+	struct profile profile;
+	bool dry_run;
+	bool save;
+};
 
-	if (!profile->count || !profile_event(&profile->settings[profile->count - 1]))
-		return true;
-	strcpy(event.name, "event");
-	return profile_add_each(profile, &event);
+static struct setting *find_program(const struct restorer *restorer, unsigned int program)
+{
+	return section_find(&restorer->wanted, setting_of_program(program));
 }
 
-u32 refit_claimed(const struct profile *profile, unsigned int id)
+static struct setting *find_event(const struct restorer *restorer, unsigned int entry)
+{
+	return section_find(&restorer->wanted, setting_of_control(control_entry("event", entry)));
+}
+
+/* The entries that have an event's own line, as a mask of BIT(entry). No program touches them. */
+static u32 claimed_entries(const struct restorer *restorer)
 {
 	u32 claimed = 0;
 
-	for (size_t i = profile->count; i-- && profile_event(&profile->settings[i]);)
-		claimed |= profile_cell(&profile->settings[i], id) ?
-				   BIT(profile_event(&profile->settings[i])) :
-				   0;
-	return claimed;
+	for (size_t i = 0; i < restorer->wanted.count; i++)
+		claimed |= BIT(setting_event(&restorer->wanted.settings[i]));
+	return claimed & ~BIT(0);
 }
 
-static bool is_used(const struct setting *setting, unsigned int id)
+/* Whether it is a program, or an entry of a list, that says none. */
+static bool is_empty(const struct setting *setting)
 {
-	const struct cell *cell = profile_cell(setting, id);
-
-	return cell && !profile_is_empty_entry(setting, cell);
+	return (setting->program || setting->control.row->traits & ENTRIES) &&
+	       !strcmp(setting_format(setting), "none");
 }
 
-static void move(const struct fitter *fitter, struct setting *from, struct setting *to,
-		 struct cell cell)
+/* The last entry that a program or an event takes in a table of events; 0 for other settings. */
+static unsigned int last_entry(const struct setting *setting)
 {
-	unsigned int id = fitter->monitor->id;
+	return setting->program ? schedule_event_entry(setting->program, HALF_OFF) :
+				  setting_event(setting);
+}
 
-	report_note("%s has no %s, so that becomes %s", monitor_name(fitter->monitor),
+static void note_move(const struct restorer *restorer, const struct setting *from,
+		      const struct setting *to)
+{
+	report_note("%s has no %s, so that becomes %s", monitor_name(restorer->io.monitor),
 		    from->control.name, to->control.name);
-	cell.line = 1;
-	to->cells[id] = cell;
-	from->cells[id] = (struct cell){ .line = 1, .dropped = true };
 }
 
-/* Returns the lowest program that says none, and whose entries the display has and no event claims. */
-static struct setting *find_spare_program(const struct fitter *fitter)
+/* Returns the lowest program that says none and fits the display's @entries, if it has any; or 0. */
+static unsigned int find_spare_program(const struct restorer *restorer, unsigned int entries)
 {
-	unsigned int id = fitter->monitor->id;
-	u32 claimed = fitter->entries ? refit_claimed(fitter->profile, id) : 0;
+	u32 claimed = claimed_entries(restorer);
 
 	for (unsigned int program = 1; program <= SCHEDULE_PROGRAMS; program++) {
-		struct setting *setting = profile_find(fitter->profile, NULL, program);
+		const struct setting *setting = find_program(restorer, program);
 		unsigned int last = schedule_event_entry(program, HALF_OFF);
 
-		if (setting && profile_cell(setting, id) && !is_used(setting, id) &&
-		    (!fitter->entries ||
-		     (last <= fitter->entries && !(claimed & (BIT(last) | BIT(last - 1))))))
-			return setting;
+		if (setting && is_empty(setting) &&
+		    (!entries || (last <= entries && !(claimed & (BIT(last) | BIT(last - 1))))))
+			return program;
 	}
-	return NULL;
+	return 0;
 }
 
 /* Whether the profile leaves this entry empty, by its own line or by that of its program. */
-static bool is_spare_entry(const struct fitter *fitter, const struct setting *event)
+static bool is_spare_entry(const struct restorer *restorer, unsigned int entry)
 {
-	unsigned int id = fitter->monitor->id, entry = profile_event(event),
-		     program = schedule_event_program(entry);
-	const struct setting *owner = program <= SCHEDULE_PROGRAMS ?
-					      profile_find(fitter->profile, NULL, program) :
-					      NULL;
-	const struct cell *cell = owner ? profile_cell(owner, id) : NULL;
+	unsigned int number = schedule_event_program(entry);
+	const struct setting *event = find_event(restorer, entry);
+	const struct setting *program = find_program(restorer, number);
 
-	if (profile_cell(event, id))
-		return !is_used(event, id);
-	return cell && (entry == schedule_event_entry(program, HALF_ON) ?
-				cell->schedule.on :
-				cell->schedule.off) == SCHEDULE_NEVER;
-}
-
-static struct setting *find_spare_entry(const struct fitter *fitter)
-{
-	for (unsigned int entry = fitter->entries; entry; entry--) {
-		struct control control = control_entry("event", entry);
-		struct setting *event = profile_find(fitter->profile, &control, 0);
-
-		if (event && is_spare_entry(fitter, event))
-			return event;
-	}
-	return NULL;
-}
-
-static void refit(const struct fitter *fitter, struct setting *setting)
-{
-	struct cell cell = *profile_cell(setting, fitter->monitor->id);
-	struct setting *spare = NULL;
-
-	if (setting->program ||
-	    (!fitter->entries && schedule_event_to_program(&cell.payload, &cell.schedule)))
-		spare = find_spare_program(fitter);
-	else if (fitter->entries)
-		spare = find_spare_entry(fitter);
-	if (spare)
-		move(fitter, setting, spare, cell);
-}
-
-/* Whether it needs more than so many @entries. A program needs none on a display that has no events. */
-static bool exceeds(const struct setting *setting, unsigned int entries)
-{
-	if (setting->program)
-		return entries && schedule_event_entry(setting->program, HALF_OFF) > entries;
-	return profile_event(setting) > entries;
-}
-
-int refit_schedules(struct schedule_io *io, const struct profile *profile)
-{
-	struct fitter fitter = { profile, io->monitor, 0 };
-
-	for (size_t i = 0; i < profile->count; i++) {
-		struct setting *setting = &profile->settings[i];
-		unsigned int entry = setting->program ?
-					     schedule_event_entry(setting->program, HALF_OFF) :
-					     profile_event(setting);
-		int err;
-
-		if (!entry || !is_used(setting, io->monitor->id))
-			continue;
-		err = schedule_io_find_form(io) ?:
-			      io->has_events	? event_io_read(&io->events, entry) :
-						  0;
-		if (err == -ERANGE)
-			err = event_io_read_all(&io->events);
-		if (err)
-			return err;
-		fitter.entries = io->has_events ? event_io_capacity(&io->events) : 0;
-		if (exceeds(setting, fitter.entries))
-			refit(&fitter, setting);
-	}
-	return 0;
+	if (event || !program)
+		return event && is_empty(event);
+	if (entry == schedule_event_entry(number, HALF_ON))
+		return program->schedule.on == SCHEDULE_NEVER;
+	return program->schedule.off == SCHEDULE_NEVER;
 }
 
 /*
- * @claimed: as from refit_claimed()
- * @lacks_input: the display has refused the profile's input
- * @refitted: refit_schedules() has run
+ * Moves a program or an event to where the profile says none. @entries is how many events the
+ * display has; 0 if it has programs. It stays if there is no such place.
  */
-struct writer {
-	struct schedule_io io;
-	const struct profile *profile;
-	bool dry_run;
-	u32 claimed;
-	bool lacks_input;
-	bool refitted;
-};
-
-static int change(struct writer *writer, const struct setting *setting, const struct cell *cell,
-		  const char *now)
+static void move_schedule(struct restorer *restorer, struct setting *from, unsigned int entries)
 {
-	const struct monitor *monitor = writer->io.monitor;
-	int err = writer->dry_run ? 0 :
-				    setting_io_write(&writer->io, setting, cell, writer->claimed);
+	struct schedule schedule = from->schedule;
+	unsigned int spare = entries;
+	struct setting to;
+
+	if (from->program || (!entries && schedule_event_to_program(&from->payload, &schedule))) {
+		spare = find_spare_program(restorer, entries);
+		to = setting_of_program(spare);
+	} else {
+		while (spare && !is_spare_entry(restorer, spare))
+			spare--;
+		if (spare)
+			to = setting_of_control(control_entry("event", spare));
+	}
+	if (!spare)
+		return;
+	to.schedule = schedule;
+	to.payload = from->payload;
+	note_move(restorer, from, &to);
+	section_remove(&restorer->wanted, from);
+	section_put(&restorer->wanted, &to);
+}
+
+/* Returns how many events the display has, at least up to @needed; 0 if it has programs. */
+static int count_entries(struct schedule_io *io, unsigned int needed)
+{
+	int err = schedule_io_find_form(io);
+
+	if (err || !io->has_events)
+		return err;
+	err = event_io_read(&io->events, needed);
+	if (err == -ERANGE)
+		err = event_io_read_all(&io->events);
+	return err ?: (int)event_io_capacity(&io->events);
+}
+
+/*
+ * Fits the programs and events to a display that has fewer of them, or no events. What finds no
+ * place stays, and is refused in its turn. That also reports a failure to read them.
+ */
+static void fit_schedules(struct restorer *restorer)
+{
+	for (unsigned int i = 1; i <= SCHEDULE_PROGRAMS + EVENTS_MAX; i++) {
+		struct setting *setting = i <= SCHEDULE_PROGRAMS ?
+						  find_program(restorer, i) :
+						  find_event(restorer, i - SCHEDULE_PROGRAMS);
+		int entries;
+
+		if (!setting || is_empty(setting))
+			continue;
+		entries = count_entries(&restorer->io, last_entry(setting));
+		if (entries < 0)
+			return;
+		if (entries ? last_entry(setting) > (unsigned int)entries : !setting->program)
+			move_schedule(restorer, setting, entries);
+	}
+}
+
+static int compare_program(struct restorer *restorer, const struct setting *setting,
+			   const char **now)
+{
+	struct schedule_io *io = &restorer->io;
+	struct schedule schedule, wanted = setting->schedule;
+	u32 claimed = claimed_entries(restorer);
+	int err = schedule_io_read(io, setting->program, &schedule);
 
 	if (err)
 		return err;
-	setting_io_report(monitor, setting, cell);
+	if (io->has_events)
+		schedule = program_events_join(&io->events, setting->program, claimed);
+	*now = schedule_format(&schedule);
+	for (int half = 0; half < HALVES; half++) {
+		unsigned int entry = schedule_event_entry(setting->program, half);
+
+		if (program_events_is_foreign(&io->events, entry) && !(claimed & BIT(entry)))
+			text_add(now, ", and event.%u", entry);
+	}
+	schedule_io_adapt(io, &wanted);
+	return !strcmp(*now, schedule_format(&wanted));
+}
+
+static int compare_event(struct schedule_io *io, const struct setting *setting, const char **now)
+{
+	struct payload wanted = setting->payload;
+	int err = setting_read_event(io, setting);
+
+	if (err)
+		return err;
+	if (event_io_ignores_picture_mode(io->monitor))
+		schedule_event_drop_picture_mode(&wanted);
+	*now = schedule_event_format(&io->events.events[setting_event(setting)]);
+	return !strcmp(*now, schedule_event_format(&wanted));
+}
+
+/*
+ * Returns 1 if the display has the value of @setting, 0 if it has @now, or a negative errno: -EDOM
+ * if it says that this is an action. fail_compare() reports that.
+ */
+static int compare(struct restorer *restorer, const struct setting *setting, const char **now)
+{
+	struct reading reading;
+	int err;
+
+	if (setting->program)
+		return compare_program(restorer, setting, now);
+	if (setting_event(setting))
+		return compare_event(&restorer->io, setting, now);
+	err = control_io_read(restorer->io.monitor, &setting->control, NECMON_F_FRESH, &reading);
+	if (err || reading.param.momentary)
+		return err ?: -EDOM;
+	*now = reading.text;
+	return !strcmp(*now, setting_format(setting));
+}
+
+static int fail_compare(const struct schedule_io *io, const struct setting *setting, int err)
+{
+	if (err == -EDOM)
+		return fail_on(io->monitor, -EINVAL, "%s is an action, not a setting",
+			       setting->control.name);
+	if (setting_event(setting))
+		return event_io_fail(&io->events, err, setting->control.name);
+	return fail_if(io->monitor, err, setting->control.name);
+}
+
+static int write_setting(struct restorer *restorer, const struct setting *setting)
+{
+	const struct foreign_policy policy = { .overwrite = true,
+					       .spared = claimed_entries(restorer) };
+	struct schedule_io *io = &restorer->io;
+
+	if (setting->program)
+		return schedule_io_write(io, setting->program, &setting->schedule, &policy);
+	if (setting_event(setting))
+		return event_io_write(&io->events, setting_event(setting), &setting->payload);
+	if (setting->control.row->form)
+		return command_io_write(io->monitor, &setting->control, &setting->payload);
+	return control_io_write(io->monitor, &setting->control, setting->value, CHECK_FIRST);
+}
+
+static int change(struct restorer *restorer, const struct setting *setting, const char *now)
+{
+	const struct monitor *monitor = restorer->io.monitor;
+	int err = restorer->dry_run ? 0 : write_setting(restorer, setting);
+
+	if (err)
+		return err;
+	restorer->changed++;
+	setting_report(monitor, setting);
 	report_append(report_monitor(monitor), "changed",
 		      json_object_new_string(setting->control.name));
 	report_line("%s: %s: %s -> %s", monitor_name(monitor), setting->control.name, now,
-		    profile_format(setting, cell));
+		    setting_format(setting));
 	return 0;
 }
 
-/* Returns 1 if the display has no other control for it either. */
-static int restore_equivalent(struct writer *writer, const struct setting *setting,
-			      const struct cell *cell)
+/* If @setting is one of @pair, gives the @other with the same value. False if there is none. */
+static bool convert(const struct equivalent *pair, const struct setting *setting,
+		    struct setting *other)
 {
-	const struct monitor *monitor = writer->io.monitor;
-	struct setting other = {};
-	struct cell converted;
+	int from = !strcmp(setting->control.name, pair->names[1]);
+	const char *why, *word = setting_format(setting);
 
-	for (size_t at = 0; equivalent_next(setting, cell, &at, &other.control, &converted);) {
-		const struct setting *listed = profile_find(writer->profile, &other.control, 0);
-		const struct cell *own = listed ? profile_cell(listed, monitor->id) : NULL;
+	if (strcmp(setting->control.name, pair->names[from]) != 0)
+		return false;
+	*other = setting_of_control(control_named(pair->names[!from]));
+	for (size_t i = 0; i < ARRAY_SIZE(pair->words) && pair->words[i][from]; i++) {
+		if (!strcmp(word, pair->words[i][from]))
+			return !setting_parse(other, pair->words[i][!from], &why);
+	}
+	/* A choice that has no name is shown as its number, which means nothing to the other. */
+	return (control_is_number(&other->control) || !isdigit((u8)*word)) &&
+	       !setting_parse(other, word, &why);
+}
+
+/* For a setting that the display lacks. */
+static int restore_equivalent(struct restorer *restorer, const struct setting *setting)
+{
+	bool is_early = monitor_generation(restorer->io.monitor) == NECMON_GEN_EARLY;
+
+	for (size_t i = 0; i < ARRAY_SIZE(equivalents); i++) {
+		const struct setting *own;
+		struct setting other;
 		const char *now;
 		int same;
 
-		/* The profile's own line for that control wins. */
-		if ((own && strcmp(profile_format(listed, own),
-				   profile_format(&other, &converted)) != 0) ||
-		    (control_is_later(&other.control) &&
-		     monitor_generation(monitor) == NECMON_GEN_EARLY))
+		if (!convert(&equivalents[i], setting, &other) ||
+		    (is_early && control_is_later(&other.control)))
 			continue;
-		same = setting_io_compare(&writer->io, &other, &converted, 0, &now);
+		/* The profile's own line for that control wins. */
+		own = section_find(&restorer->wanted, other);
+		if (own && strcmp(setting_format(own), setting_format(&other)) != 0)
+			continue;
+		same = compare(restorer, &other, &now);
 		if (same == -EOPNOTSUPP)
 			continue;
 		if (same < 0)
-			return setting_io_fail(&writer->io, &other, same);
-		report_note("%s has no %s, so that becomes %s", monitor_name(monitor),
-			    setting->control.name, other.control.name);
-		return same || own ? 0 : change(writer, &other, &converted, now);
+			return fail_compare(&restorer->io, &other, same);
+		note_move(restorer, setting, &other);
+		return same || own ? 0 : change(restorer, &other, now);
 	}
-	return 1;
+	return fail_compare(&restorer->io, setting, -EOPNOTSUPP);
 }
 
 /* Each setting is read just before it is written, because an earlier write may have changed it. */
-static int restore_setting(struct writer *writer, const struct setting *setting)
+static int restore_setting(struct restorer *restorer, const struct setting *setting)
 {
-	const struct cell *cell = profile_cell(setting, writer->io.monitor->id);
 	const char *now;
-	int result, same;
+	int same;
 
-	if (writer->lacks_input && setting->control.spec.read == NECMON_WIRE_INPUT_NAME_READ)
-		return fail_on(writer->io.monitor, -EOPNOTSUPP,
+	if (restorer->lacks_input && setting->control.spec.read == NECMON_WIRE_INPUT_NAME_READ)
+		return fail_on(restorer->io.monitor, -EOPNOTSUPP,
 			       "input_name is left out, because it would name another input");
-	same = setting_io_compare(&writer->io, setting, cell, writer->claimed, &now);
+	same = compare(restorer, setting, &now);
 	if (same >= 0)
-		return same ? 0 : change(writer, setting, cell, now);
-	if ((same == -EOPNOTSUPP || same == -ERANGE) && profile_is_empty_entry(setting, cell))
+		return same ? 0 : change(restorer, setting, now);
+	if ((same == -EOPNOTSUPP || same == -ERANGE) && is_empty(setting))
 		return 0;
-	result = same == -EOPNOTSUPP ? restore_equivalent(writer, setting, cell) : 1;
-	return result > 0 ? setting_io_fail(&writer->io, setting, same) : result;
+	if (same == -EOPNOTSUPP)
+		return restore_equivalent(restorer, setting);
+	return fail_compare(&restorer->io, setting, same);
 }
 
-static bool is_to_restore(const struct monitor *monitor, const struct setting *setting,
-			  bool explain)
+static int restore_settings(struct restorer *restorer)
 {
-	if (!profile_cell(setting, monitor->id))
-		return false;
-	if (!watchdog_owns(monitor, &setting->control))
-		return true;
-	if (explain)
-		report_note(
-			"%s: %s is left out, because the driver sets it for its watchdog device",
-			monitor_name(monitor), setting->control.name);
-	return false;
-}
-
-/* If this fails, so do the schedules, each with its own report. */
-static void refit_once(struct writer *writer)
-{
-	if (writer->refitted)
-		return;
-	refit_schedules(&writer->io, writer->profile);
-	writer->claimed = refit_claimed(writer->profile, writer->io.monitor->id);
-	writer->refitted = true;
-}
-
-int settings_write(const struct monitor *monitor, const struct profile *profile, bool dry_run)
-{
-	struct writer writer = { .io = SCHEDULE_IO(monitor),
-				 .profile = profile,
-				 .dry_run = dry_run };
+	const struct monitor *monitor = restorer->io.monitor;
+	const struct section *wanted = &restorer->wanted;
 	struct json_object *row = report_monitor(monitor);
-	size_t changed, refused = 0, done = 0, total = 0;
-	int err;
 
-	for (size_t i = 0; i < profile->count; i++)
-		total += is_to_restore(monitor, &profile->settings[i], true);
-	job_expect(1 + total, NULL);
-	err = state_require_on(monitor);
-	if (err)
-		return err;
 	report_append(row, "changed", NULL);
 	report_append(row, "refused", NULL);
-	for (size_t i = 0; i < profile->count; i++) {
-		const struct setting *setting = &profile->settings[i];
+	for (size_t i = 0; i < wanted->count; i++) {
+		const struct setting *setting;
+		int err;
 
-		if (setting->program || profile_event(setting))
-			refit_once(&writer);
-		if (!is_to_restore(monitor, setting, false))
-			continue;
-		job_expect(total - MIN(done, total), setting->control.name);
-		done++;
-		err = restore_setting(&writer, setting);
-		if (err && (err == -EHOSTDOWN || !request_was_refused(err)))
-			return err;
+		/* Programs and events come last. Fitting them moves no other setting. */
+		if (last_entry(&wanted->settings[i]) &&
+		    (!i || !last_entry(&wanted->settings[i - 1])))
+			fit_schedules(restorer);
+		setting = &wanted->settings[i];
+		job_expect(wanted->count - i, setting->control.name);
+		err = restore_setting(restorer, setting);
 		if (!err)
 			continue;
+		if (err == -EHOSTDOWN || !request_was_refused(err))
+			return err;
 		report_append(row, "refused", json_object_new_string(setting->control.name));
-		writer.lacks_input |= setting->control.spec.opcode == NECMON_OP_INPUT;
-		refused++;
+		restorer->lacks_input |= setting->control.spec.opcode == NECMON_OP_INPUT;
+		restorer->refused++;
 	}
-	changed = json_object_array_length(json_object_object_get(row, "changed"));
-	report_line("%s: %zu %s, %zu already right, %zu refused", monitor_name(monitor), changed,
-		    dry_run ? "to change" : "changed", done - changed - refused, refused);
+	report_line("%s: %zu %s, %zu already right, %zu refused", monitor_name(monitor),
+		    restorer->changed, restorer->dry_run ? "to change" : "changed",
+		    wanted->count - restorer->changed - restorer->refused, restorer->refused);
 	return 0;
 }
 
-/* restore: make displays match a profile. */
+static struct section settings_for(const struct monitor *monitor, const struct profile *profile)
+{
+	const struct section *all = &profile->sections[PROFILE_ALL];
+	const struct section *own = &profile->sections[monitor->id];
+	struct section wanted = {};
 
-struct job {
-	const struct args *args;
-	struct profile profile;
-};
+	for (size_t i = 0; i < all->count; i++)
+		section_put(&wanted, &all->settings[i]);
+	for (size_t i = 0; i < own->count; i++)
+		section_put(&wanted, &own->settings[i]);
+	for (size_t i = 0; i < wanted.count;) {
+		struct setting *setting = &wanted.settings[i];
+
+		if (!watchdog_owns(monitor, &setting->control)) {
+			i++;
+			continue;
+		}
+		report_note(
+			"%s: %s is left out, because the driver sets it for its watchdog device",
+			monitor_name(monitor), setting->control.name);
+		section_remove(&wanted, setting);
+	}
+	return wanted;
+}
+
+/*
+ * From a task: makes a display match @profile. It reports each change and each refusal, and goes on
+ * after a refusal. Returns 0, or the negative errno that made it give up on the display.
+ */
+static int restore_display(const struct monitor *monitor, const struct profile *profile,
+			   bool dry_run)
+{
+	struct restorer restorer = { .io = SCHEDULE_IO(monitor),
+				     .wanted = settings_for(monitor, profile),
+				     .dry_run = dry_run };
+	int err;
+
+	job_expect(1 + restorer.wanted.count, NULL);
+	err = state_require_on(monitor) ?: restore_settings(&restorer);
+	free(restorer.wanted.settings);
+	return err;
+}
 
 static void report_parse_error(const void *path, unsigned int line, const char *why)
 {
@@ -406,12 +481,11 @@ static int load_profile(const char *path, struct profile *profile)
 
 /*
  * Fails the job if the profile is incomplete for one of @targets, or for any display if that is
- * NULL. Older dumps, which do not list their displays, never fail: scripts rely on that.
+ * NULL. A dump of the first release, which does not list its displays, only draws the warning.
  */
 static void fail_on_gaps(const struct profile *profile, const struct targets *targets)
 {
-	bool matters = profile->gaps[PROFILE_ALL] ||
-		       (!targets && memchr(profile->gaps, true, sizeof(profile->gaps)));
+	bool matters = targets ? profile->gaps[PROFILE_ALL] : profile_has_gaps(profile);
 
 	for (int i = 0; targets && i < targets->count; i++)
 		matters = matters || profile->gaps[targets->monitors[i].id];
@@ -419,43 +493,37 @@ static void fail_on_gaps(const struct profile *profile, const struct targets *ta
 		report_status(-EIO);
 }
 
-static int restore_monitor(const struct monitor *monitor, const void *context)
+static int restore_and_save(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
-	bool dry_run = option(job->args, &opt_dry_run);
-	int err = settings_write(monitor, &job->profile, dry_run);
+	int err = restore_display(monitor, &job->profile, job->dry_run);
 
-	return err || dry_run || !option(job->args, &opt_save) ? err : control_io_save(monitor);
+	return err || job->dry_run || !job->save ? err : control_io_save(monitor);
 }
 
 /* Without -m the file says which displays: those that it names, and for [all] those that exist. */
 static int select_from_file(const struct profile *profile, struct args *args)
 {
-	struct ids *ids = &args->selector.ids;
 	struct targets listed = {};
 	int err = 0;
 
-	if (profile_has_section(profile, PROFILE_ALL))
+	if (profile->sections[PROFILE_ALL].count)
 		err = targets_find(args, TARGETS_DEFAULT_ALL | TARGETS_ONE_BUS, &listed);
-	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		for (int i = 0; i < listed.count; i++) {
-			if (listed.monitors[i].id == id)
-				ids_add(ids, id);
-		}
-		if (profile_has_section(profile, id))
-			ids_add(ids, id);
-	}
 	args->selector.kind = SELECT_IDS;
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (profile->sections[id].count ||
+		    (listed.count && targets_lookup(&listed, listed.monitors[0].bus, id)))
+			ids_add(&args->selector.ids, id);
+	}
 	free(listed.monitors);
 	return err;
 }
 
-static int restore_monitors(const struct job *job)
+static int restore_selected(struct args args, const struct job *job)
 {
 	const struct profile *profile = &job->profile;
-	bool by_file = job->args->selector.kind == SELECT_NOTHING;
-	struct targets selected = {}, targets = {};
-	struct args args = *job->args;
+	bool by_file = args.selector.kind == SELECT_NOTHING;
+	struct targets selected, targets = { .flags = job->dry_run ? 0 : TARGETS_LOCK };
 	struct ids skipped = {};
 	int err = by_file ? select_from_file(profile, &args) : 0;
 
@@ -463,50 +531,40 @@ static int restore_monitors(const struct job *job)
 		err = targets_find(&args, TARGETS_ONE_BUS | TARGETS_WAIT, &selected);
 	if (err)
 		return err;
-	targets.monitors = calloc(selected.count, sizeof(*targets.monitors));
-	for (int i = 0; targets.monitors && i < selected.count; i++) {
+	targets.monitors = text_buffer(selected.count * sizeof(*targets.monitors));
+	for (int i = 0; i < selected.count; i++) {
 		const struct monitor *monitor = &selected.monitors[i];
 
-		if (profile_has_section(profile, PROFILE_ALL) ||
-		    profile_has_section(profile, monitor->id))
+		if (profile->sections[PROFILE_ALL].count || profile->sections[monitor->id].count)
 			targets.monitors[targets.count++] = *monitor;
 		else
 			ids_add(&skipped, monitor->id);
 	}
-	if (!targets.monitors)
-		err = fail_if(NULL, -ENOMEM, NULL);
-	else if (!targets.count)
+	if (!targets.count)
 		err = fail_usage(
 			"%s has nothing for the selected displays; to copy another display's settings, change its heading to [all]",
 			args.words[0]);
 	else if (skipped.count)
 		report_note("%s has nothing for monitor %s", args.words[0], ids_format(&skipped));
-	targets.flags = option(job->args, &opt_dry_run) ? 0 : TARGETS_LOCK;
-	foreach_target(&targets, restore_monitor, job);
+	foreach_target(&targets, restore_and_save, job);
 	fail_on_gaps(profile, by_file ? NULL : &selected);
-	free(targets.monitors);
 	free(selected.monitors);
 	return err;
 }
 
-static void check_only(const struct profile *profile)
-{
-	if (!report_is_json())
-		profile_write(stdout, profile);
-	fail_on_gaps(profile, NULL);
-}
-
 static int restore(const struct args *args)
 {
-	struct job job = { .args = args };
+	struct job job = { .dry_run = option(args, &opt_dry_run), .save = option(args, &opt_save) };
 	int err = load_profile(args->words[0], &job.profile);
 
-	if (!err && option(args, &opt_check))
-		check_only(&job.profile);
-	else if (!err)
-		err = refit_prepare(&job.profile) ? restore_monitors(&job) :
-						    fail_if(NULL, -ENOMEM, NULL);
-	free(job.profile.settings);
+	if (!err && option(args, &opt_check)) {
+		if (!report_is_json())
+			profile_write(stdout, &job.profile);
+		fail_on_gaps(&job.profile, NULL);
+	} else if (!err) {
+		err = restore_selected(*args, &job);
+	}
+	profile_free(&job.profile);
 	return err;
 }
 
