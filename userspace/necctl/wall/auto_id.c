@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M751 has a form of auto ID without a notice. Its manual gives no sequence; the names of the
- * commands suggest: search, poll until found, apply, poll until done.
+ * auto-id: have the displays of a daisy chain number themselves.
+ *
+ * Most models end this with a notice. The M751 has to be polled, and its manual gives no sequence.
+ * The names of its commands suggest: search, poll until found, apply, poll until done.
  */
 #include "base/fail.h"
 #include "base/interrupt.h"
@@ -10,7 +12,6 @@
 #include "codec/notice.h"
 #include "controls/io.h"
 #include "subcommands.h"
-#include "wall/auto_id.h"
 #include "wall/chain.h"
 
 #define WHAT	"auto ID"
@@ -57,7 +58,9 @@ static int wait_for_phase(const struct monitor *monitor, u8 phase, unsigned int 
 			return -ETIMEDOUT;
 		progress_show("%s: %s", monitor_name(monitor),
 			      phase == PHASE_DONE ? "assigning addresses" : "searching the chain");
-		result = interrupt_poll(NULL, 0, POLL_MS) ?: is_away ? rescan_one(monitor) : 0;
+		result = interrupt_poll(NULL, 0, POLL_MS);
+		if (!result && is_away)
+			result = chain_probe(monitor);
 		if (result)
 			return result;
 	}
@@ -77,8 +80,7 @@ static int fail_step(const struct monitor *first, int err)
 		return fail_if(first, err, WHAT);
 	return fail_on(
 		first, err,
-		WHAT
-		" has %s; check the cables of the chain, and that no other display holds one of the new IDs",
+		"auto ID has %s; check the cables of the chain, and that no other display holds one of the new IDs",
 		err == -EIO ? "failed" : "not ended");
 }
 
@@ -87,10 +89,11 @@ static int run_plan(const struct monitor *first, const struct payload *plan, str
 {
 	bool assigns_ids = plan->bytes[PLAN_ASSIGN] != ASSIGN_IPS;
 	unsigned int found = 0;
-	int scan_err, err = send_step(first, NECMON_WIRE_AUTO_ID_SEARCH) ?:
-				    wait_for_phase(first, PHASE_FOUND, &found);
+	int scan_err, err;
 
 	*moved = *first;
+	err = send_step(first, NECMON_WIRE_AUTO_ID_SEARCH) ?:
+		      wait_for_phase(first, PHASE_FOUND, &found);
 	if (err)
 		return fail_step(first, err);
 	err = send_step(first, NECMON_WIRE_AUTO_ID_APPLY);
@@ -100,7 +103,7 @@ static int run_plan(const struct monitor *first, const struct payload *plan, str
 	if (assigns_ids)
 		*moved = (struct monitor){ .bus = first->bus, .id = plan->bytes[PLAN_BASE] };
 	err = wait_for_phase(moved, PHASE_DONE, &found);
-	scan_err = assigns_ids && err != -EINTR ? rescan_range(first->bus, moved->id, found) : 0;
+	scan_err = assigns_ids && err != -EINTR ? chain_rescan(first->bus, moved->id, found) : 0;
 	if (err)
 		*moved = *first;
 	return err ? fail_step(first, err) : scan_err;
@@ -113,7 +116,8 @@ static int read_plan(const struct monitor *first, struct payload *plan)
 	return fail_if(first, command_io_read(first, &control, NECMON_F_FRESH, plan), WHAT);
 }
 
-int numbering_run_plan(const struct monitor *first)
+/* Assigns the IDs and IP addresses that the display's auto_id_plan says. */
+static int run_stored_plan(const struct monitor *first)
 {
 	struct monitor moved;
 	struct payload plan;
@@ -134,7 +138,7 @@ static int put_plan_back(const struct monitor *moved, const struct payload *own)
 	struct payload now;
 
 	if (command_io_read(moved, &control, NECMON_F_FRESH, &now) && moved->id != first.id &&
-	    !rescan_one(&first))
+	    !chain_probe(&first))
 		moved = &first;
 	err = command_io_write(moved, &control, own);
 	if (err)
@@ -167,7 +171,7 @@ static int run_polled(const struct monitor *first)
 	return err ?: put_back;
 }
 
-int numbering_run(const struct monitor *first)
+static int number_from_1(const struct monitor *first)
 {
 	struct necmon_msg request = request_build(NECMON_WIRE_AUTO_ID_START, 0, 0);
 	int err = -EOPNOTSUPP;
@@ -176,38 +180,41 @@ int numbering_run(const struct monitor *first)
 		err = chain_run(first, &request, WHAT);
 	if (err != -EOPNOTSUPP)
 		return err;
-	return !request_is_too_new(first, NECMON_WIRE_ID_PLAN_READ) ? run_polled(first) :
-								      fail_if(first, err, WHAT);
+	if (request_is_too_new(first, NECMON_WIRE_ID_PLAN_READ))
+		return fail_if(first, err, WHAT);
+	return run_polled(first);
 }
 
 /* No manual says which IDs a reset gives; a new display has 1. */
-int numbering_reset(const struct monitor *first)
+static int reset_ids(const struct monitor *first)
 {
-	return chain_send_either(first, NECMON_WIRE_AUTO_ID_RESET, NECMON_WIRE_AUTO_ID_RESET_M, WHAT) ?:
-		       rescan_range(first->bus, 1, 1);
-}
+	int err = chain_send_either(first, NECMON_WIRE_AUTO_ID_RESET, NECMON_WIRE_AUTO_ID_RESET_M,
+				    WHAT);
 
-/* auto-id: have the displays of a daisy chain number themselves. */
+	return err ?: chain_rescan(first->bus, 1, 1);
+}
 
 static int auto_id(const struct args *args)
 {
 	const char *word = args->words[0];
-	int (*run)(const struct monitor *first) = numbering_run;
+	int (*run)(const struct monitor *first) = number_from_1;
 	struct monitor first;
 	struct args all;
 	int err;
 
 	if (word && text_match(word, "plan"))
-		run = numbering_run_plan;
+		run = run_stored_plan;
 	else if (word && text_match(word, "reset"))
-		run = numbering_reset;
+		run = reset_ids;
 	else if (word)
 		return fail_usage("auto-id takes plan, reset or nothing, not '%.60s'", word);
-	if (run == numbering_reset && !option(args, &opt_force))
+	if (run == reset_ids && !option(args, &opt_force))
 		return fail_usage(
 			"a reset may give all displays one ID, and cut the link to them; add --force if you mean it");
-	err = chain_find_first(args, NECMON_WIRE_AUTO_ID_START, NECMON_WIRE_AUTO_ID_SEARCH, true, &first) ?:
-		      run(&first);
+	err = chain_find_first(args, NECMON_WIRE_AUTO_ID_START, NECMON_WIRE_AUTO_ID_SEARCH, true,
+			       &first);
+	if (!err)
+		err = run(&first);
 	if (err)
 		return err;
 	all = chain_select_all(first.bus);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Commands for a whole daisy chain, and finding its displays again under their new IDs. */
 #include <stdlib.h>
 
 #include "base/buses.h"
 #include "base/fail.h"
 #include "base/interrupt.h"
-#include "base/ipc.h"
 #include "base/report.h"
 #include "base/request.h"
 #include "base/targets.h"
@@ -14,30 +14,30 @@
 #define CHECK_MS 100
 
 /* The IDs that a bus lists, by what has become of their displays. */
-struct census {
+struct listed_ids {
 	struct ids all;
 	struct ids online;
 	struct ids moved;
 };
 
 /* If the bus is gone, it lists none, and the next request reports that. */
-static struct census take_census(int bus)
+static struct listed_ids list_ids(int bus)
 {
-	struct census census = {};
-	struct targets listed;
+	struct listed_ids listed = {};
+	struct targets all;
 
-	listed.count = ipc_list_monitors(bus, &listed.monitors);
-	for (int i = 0; i < listed.count; i++) {
-		const struct monitor *monitor = &listed.monitors[i];
+	all.count = ipc_list_monitors(bus, &all.monitors);
+	for (int i = 0; i < all.count; i++) {
+		const struct monitor *monitor = &all.monitors[i];
 
-		ids_add(&census.all, monitor->id);
+		ids_add(&listed.all, monitor->id);
 		if (monitor->online)
-			ids_add(&census.online, monitor->id);
-		if (targets_moved_to(&listed, monitor))
-			ids_add(&census.moved, monitor->id);
+			ids_add(&listed.online, monitor->id);
+		if (targets_moved_to(&all, monitor))
+			ids_add(&listed.moved, monitor->id);
 	}
-	free(listed.monitors);
-	return census;
+	free(all.monitors);
+	return listed;
 }
 
 static int set_ids(int bus, int attribute, const struct ids *ids)
@@ -58,24 +58,16 @@ static int scan(int bus, const struct ids *ids)
 static int scan_and_drop_moved(int bus, const struct ids *ids)
 {
 	int err = scan(bus, ids);
-	struct ids moved = take_census(bus).moved;
+	struct ids moved = list_ids(bus).moved;
 
 	if (!err && moved.count)
 		err = set_ids(bus, NECMON_A_REMOVE, &moved);
 	return fail_if(NULL, err, "scan");
 }
 
-struct rescan_before rescan_prepare(int number)
+static bool is_vacant(const struct bus *bus, const struct listed_ids *listed, unsigned int id)
 {
-	struct bus bus;
-
-	return (struct rescan_before){ number, take_census(number).all.count,
-				       !ipc_get_bus(number, &bus) && bus.scan.count };
-}
-
-static bool is_vacant(const struct bus *bus, const struct census *census, unsigned int id)
-{
-	return !ids_has(&bus->pending, id) && !ids_has(&census->all, id);
+	return !ids_has(&bus->pending, id) && !ids_has(&listed->all, id);
 }
 
 /* Without a count, the driver may scan all IDs. The new ones are consecutive, so a gap ends that. */
@@ -84,13 +76,13 @@ static int end_scan_at_gap(int number)
 	for (;;) {
 		struct bus bus;
 		int err = ipc_get_bus(number, &bus);
-		struct census census = take_census(number);
+		struct listed_ids listed = list_ids(number);
 		unsigned int next = !err && bus.scan.count ? bus.scan.id[0] : 0;
 
 		if (!next)
 			return err;
-		if (next > 2 && is_vacant(&bus, &census, next - 1) &&
-		    is_vacant(&bus, &census, next - 2))
+		if (next > 2 && is_vacant(&bus, &listed, next - 1) &&
+		    is_vacant(&bus, &listed, next - 2))
 			return set_ids(number, NECMON_A_SCAN, &(struct ids){});
 		scan_state_show(&bus, 0);
 		err = interrupt_poll(NULL, 0, CHECK_MS);
@@ -99,35 +91,38 @@ static int end_scan_at_gap(int number)
 	}
 }
 
-static struct ids missing_up_to(const struct census *census, unsigned int last)
+static struct ids missing_up_to(const struct listed_ids *listed, unsigned int last)
 {
 	struct ids ids = {};
 
 	for (unsigned int id = 1; id <= last; id++) {
-		if (!ids_has(&census->online, id))
+		if (!ids_has(&listed->online, id))
 			ids_add(&ids, id);
 	}
 	return ids;
 }
 
-int rescan_after_notice(const struct rescan_before *before, unsigned int count)
+/*
+ * The driver has begun this scan. @count is how many displays the notice reports, or 0. @before is
+ * the bus before the command, when it listed so many @known displays.
+ */
+static int rescan_after_notice(const struct bus *before, unsigned int known, unsigned int count)
 {
-	int err = count || before->was_scanning ? 0 : end_scan_at_gap(before->bus);
-	struct census census;
+	int err = count || before->scan.count ? 0 : end_scan_at_gap(before->number);
+	struct listed_ids listed;
 	struct ids missing;
+	bool some_are_lost;
 
-	err = err ?: scan_state_finish(before->bus);
+	err = err ?: scan_state_finish(before->number);
 	if (err)
 		return fail_if(NULL, err, "scan");
 	/* A display may have been too busy for its probe, or be beyond the last tile of a wall. */
-	census = take_census(before->bus);
-	missing = missing_up_to(&census,
-				census.online.count + census.moved.count < census.all.count ?
-					MAX(count, before->known) :
-					count);
-	err = scan_and_drop_moved(before->bus, &missing);
-	census = take_census(before->bus);
-	missing = missing_up_to(&census, count);
+	listed = list_ids(before->number);
+	some_are_lost = listed.online.count + listed.moved.count < listed.all.count;
+	missing = missing_up_to(&listed, some_are_lost ? MAX(count, known) : count);
+	err = scan_and_drop_moved(before->number, &missing);
+	listed = list_ids(before->number);
+	missing = missing_up_to(&listed, count);
 	if (!err && missing.count)
 		report_note(
 			"warning: %u displays were numbered, but none answers at %s; try 'necctl scan'",
@@ -135,16 +130,16 @@ int rescan_after_notice(const struct rescan_before *before, unsigned int count)
 	return err;
 }
 
-int rescan_range(int bus, unsigned int base, unsigned int count)
+int chain_rescan(int bus, unsigned int base, unsigned int count)
 {
-	struct ids ids = take_census(bus).all;
+	struct ids ids = list_ids(bus).all;
 
 	for (unsigned int id = base; id < base + count && id <= NECMON_ID_MAX; id++)
 		ids_add(&ids, id);
 	return scan_and_drop_moved(bus, &ids);
 }
 
-int rescan_one(const struct monitor *monitor)
+int chain_probe(const struct monitor *monitor)
 {
 	return scan(monitor->bus, &(struct ids){ 1, { monitor->id } });
 }
@@ -184,10 +179,13 @@ int chain_find_first(const struct args *args, enum necmon_wire command, enum nec
 
 int chain_run(const struct monitor *first, const struct necmon_msg *request, const char *what)
 {
+	unsigned int known = list_ids(first->bus).all.count;
 	struct necmon_msg reply;
-	struct rescan_before before = rescan_prepare(first->bus);
-	int err;
+	struct bus before;
+	int err = ipc_get_bus(first->bus, &before);
 
+	if (err)
+		return fail_if(first, err, what);
 	progress_skip_delay();
 	progress_show("%s: %s takes up to %d s", monitor_name(first), what,
 		      NECMON_NOTICE_MS / 1000);
@@ -205,8 +203,8 @@ int chain_run(const struct monitor *first, const struct necmon_msg *request, con
 			"%s: the display refuses to start; it may not be the first of its chain, or be at it already",
 			what);
 	if (!necmon_notice_reports_failure(&reply))
-		return rescan_after_notice(&before, necmon_notice_count(&reply));
-	rescan_after_notice(&before, 0);
+		return rescan_after_notice(&before, known, necmon_notice_count(&reply));
+	rescan_after_notice(&before, known, 0);
 	return fail_on(
 		first, -EIO,
 		"%s: the display reports that it has failed; check the cables of the chain, and that it has enough displays",

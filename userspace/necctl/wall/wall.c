@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * wall: spread one picture over several displays. Either each is told its place, or with --auto the
+ * first tiles its own chain, and each place is then checked.
+ */
 #include <stdlib.h>
 
 #include "base/fail.h"
-#include "base/ipc.h"
 #include "base/job.h"
 #include "base/report.h"
 #include "base/request.h"
@@ -12,16 +15,24 @@
 #include "controls/reply.h"
 #include "subcommands.h"
 #include "wall/chain.h"
-#include "wall/wall.h"
+
+#define WHAT "auto tiling"
+
+#define SIDE_MAX       10
+#define FOR_ALL_INPUTS 0
+#define DP_VERSION_MAX 2
 
 static const struct option_spec opt_auto = {
 	"auto", .help = "have the displays number and tile themselves"
 };
 
-#define WHAT "auto tiling"
-
-#define FOR_ALL_INPUTS 0
-#define DP_VERSION_MAX 2
+/* @targets are in reading order. @columns is 0 for "off". With --auto they are tiled already. */
+struct wall {
+	const struct args *args;
+	struct targets targets;
+	int columns;
+	int rows;
+};
 
 /* Returns the value on the line, or a negative errno. */
 static int read_value(const struct monitor *monitor, struct control control)
@@ -45,7 +56,7 @@ static int read_dp_version(const struct monitor *first, int input)
 }
 
 /* The M751 wants the DisplayPort version too. A model that is not known gets that form second. */
-static int start(const struct monitor *first, struct necmon_msg request, int input)
+static int send_start(const struct monitor *first, struct necmon_msg request, int input)
 {
 	unsigned int generation = monitor_generation(first);
 	int version, err = generation == NECMON_GEN_M751 ? -EOPNOTSUPP :
@@ -63,40 +74,24 @@ static int start(const struct monitor *first, struct necmon_msg request, int inp
 	return err == -EOPNOTSUPP ? fail_if(first, err, WHAT) : err;
 }
 
-int tiling_start(const struct monitor *first, unsigned int columns, unsigned int rows)
+/* Spreads the present input of @first over its chain, whose displays are numbered from 1. */
+static int start_auto_tiling(const struct monitor *first, const struct wall *wall)
 {
-	struct necmon_msg request = request_build(NECMON_WIRE_AUTO_TILE_START, 2, columns);
-	int input = !request_is_too_new(first, NECMON_WIRE_AUTO_TILE_START) ?
-			    read_value(first, control_named("input")) :
-			    -EOPNOTSUPP;
+	struct necmon_msg request = request_build(NECMON_WIRE_AUTO_TILE_START, 2, wall->columns);
+	int input;
 
+	if (request_is_too_new(first, NECMON_WIRE_AUTO_TILE_START))
+		return fail_if(first, -EOPNOTSUPP, WHAT);
+	input = read_value(first, control_named("input"));
 	if (input < 0 || input > UINT8_MAX)
 		return fail_if(first, input < 0 ? input : -EBADMSG, WHAT);
-	necmon_msg_append(&request, 2, rows);
-	necmon_msg_append(&request, 2,
-			  1); /* the manuals give this byte no other value, and no name */
+	necmon_msg_append(&request, 2, wall->rows);
+	/* The manuals give this byte no other value, and no name. */
+	necmon_msg_append(&request, 2, 1);
 	necmon_msg_append(&request, 2, input);
 	necmon_msg_append(&request, 2, FOR_ALL_INPUTS);
-	return start(first, request, input);
+	return send_start(first, request, input);
 }
-
-int tiling_stop(const struct monitor *first)
-{
-	return chain_send_either(first, NECMON_WIRE_AUTO_TILE_OFF, NECMON_WIRE_AUTO_TILE_OFF_M,
-				 WHAT);
-}
-
-/* wall: spread one picture over several displays. */
-
-#define SIDE_MAX 10
-
-/* @targets are in reading order. @columns is 0 for "off". With --auto they are tiled already. */
-struct wall {
-	const struct args *args;
-	struct targets targets;
-	int columns;
-	int rows;
-};
 
 static int check_tile(const struct monitor *monitor, const struct control *control, u16 value)
 {
@@ -118,12 +113,10 @@ static int write_tile(const struct monitor *monitor, const struct wall *wall, co
 
 	if (value_parse(&control, word, &value, &why))
 		return fail_on(monitor, -EINVAL, "%s", why);
-	if (option(wall->args, &opt_auto) && !ipc_verifies(monitor->bus))
-		return 0;
-	err = option(wall->args, &opt_auto) ?
-		      check_tile(monitor, &control, value) :
-		      control_io_write(monitor, &control, value, CHECK_AFTER);
-	if (!err && (!option(wall->args, &opt_auto) || option(wall->args, &opt_verify)))
+	if (option(wall->args, &opt_auto))
+		return ipc_verifies(monitor->bus) ? check_tile(monitor, &control, value) : 0;
+	err = control_io_write(monitor, &control, value, CHECK_AFTER);
+	if (!err)
 		report_put(monitor, name, report_value(&control, word));
 	return err;
 }
@@ -190,8 +183,11 @@ static int tile_automatically(struct wall *wall)
 	int err = chain_find_first(args, NECMON_WIRE_AUTO_TILE_START, NECMON_WIRE_AUTO_TILE_START,
 				   tiles, &first);
 
-	if (!err)
-		err = tiles ? tiling_start(&first, wall->columns, wall->rows) : tiling_stop(&first);
+	if (!err && tiles)
+		err = start_auto_tiling(&first, wall);
+	else if (!err)
+		err = chain_send_either(&first, NECMON_WIRE_AUTO_TILE_OFF,
+					NECMON_WIRE_AUTO_TILE_OFF_M, WHAT);
 	if (err)
 		return err;
 	all = chain_select_all(first.bus);
@@ -208,12 +204,12 @@ static int run_wall(const struct args *args)
 	struct wall wall = { .args = args };
 	int tiles, err = parse_size(args->words[0], &wall);
 
-	tiles = wall.columns * wall.rows;
-	if (!err && option(args, &opt_auto))
+	if (err)
+		return err;
+	if (option(args, &opt_auto))
 		return tile_automatically(&wall);
-	if (!err)
-		err = targets_find(args, TARGETS_LOCK | (tiles ? TARGETS_ONE_BUS : 0),
-				   &wall.targets);
+	tiles = wall.columns * wall.rows;
+	err = targets_find(args, TARGETS_LOCK | (tiles ? TARGETS_ONE_BUS : 0), &wall.targets);
 	if (!err && tiles && tiles != wall.targets.count)
 		err = fail_usage(
 			"a %dx%d wall has %d displays, but the selection has %d; name them in reading order, as in -m 1-%d",
