@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * playlog: read or control proof of play, a later display's log of what it has shown. A log may have
+ * 65,535 records, so each is printed as it comes and then forgotten; only --json collects them.
+ */
 #include <stdlib.h>
 
 #include "base/fail.h"
@@ -12,27 +16,18 @@
 #include "playlog/playlog.h"
 #include "subcommands.h"
 
-static const struct option_spec opt_csv = { "csv", .help = "print CSV" };
-static const struct option_spec opt_from = { "from", "N", "start at this record (1)" };
-
-const char *csv_cell(const char *string)
-{
-	const char *quote = strpbrk(string, ",;\"") ? "\"" : "";
-	const char *cell = text_format("%s", quote);
-	char last = ' ';
-
-	for (; *string; last = *string++) {
-		if (strchr("=+-@", *string) && !isalnum((u8)last))
-			text_add(&cell, "'");
-		text_add(&cell, "%s%c", *string == '"' ? "\"" : "",
-			 *string >= ' ' && *string <= '~' ? *string : '?');
-	}
-	text_add(&cell, "%s", quote);
-	return cell;
-}
-
 /* The code and the subcommand. */
 #define HEAD_DIGITS (NECMON_CODE_DIGITS + 2)
+
+#define RESULT_ERROR 1
+#define NEWEST	     0
+
+/* On the line. */
+enum playlog_mode {
+	PLAYLOG_STOP,
+	PLAYLOG_START,
+	PLAYLOG_ERASE,
+};
 
 /* The bytes of a reply with a record. Those that are two apart are 16 bits wide. */
 enum {
@@ -54,6 +49,17 @@ enum {
 	EVENT,
 	RECORD_SIZE
 };
+
+/* @mode is an enum playlog_mode, or -1. */
+struct job {
+	bool csv;
+	bool newest;
+	int mode;
+	unsigned int from;
+};
+
+static const struct option_spec opt_csv = { "csv", .help = "print CSV" };
+static const struct option_spec opt_from = { "from", "N", "start at this record (1)" };
 
 const char *const playlog_column_names[PLAYLOG_COLUMNS] = {
 	"time", "input", "signal", "picture", "sound", "audio_input", "audio_signal", "event",
@@ -101,9 +107,9 @@ bool playlog_decode_status(const struct necmon_msg *reply, struct playlog_status
 static const char *format_signal(unsigned int width, unsigned int height)
 {
 	if (!width && !height)
-		return text_format("none");
+		return "none";
 	if (width == U16_MAX && height == U16_MAX)
-		return text_format("invalid");
+		return "invalid";
 	return text_format("%ux%u", width, height);
 }
 
@@ -136,9 +142,7 @@ int playlog_decode_record(const struct necmon_msg *reply, struct playlog_record 
 	return 0;
 }
 
-#define RESULT_ERROR 1
-
-int playlog_io_status(const struct monitor *monitor, struct playlog_status *status)
+static int read_status(const struct monitor *monitor, struct playlog_status *status)
 {
 	struct necmon_msg reply, request = request_build(NECMON_WIRE_PLAYLOG_STATUS, 0, 0);
 	int err = request_send(monitor, &request, NECMON_F_FRESH, &reply);
@@ -146,18 +150,21 @@ int playlog_io_status(const struct monitor *monitor, struct playlog_status *stat
 	return err || playlog_decode_status(&reply, status) ? err : -EBADMSG;
 }
 
-/* A range would draw a reply for each record, none of which could be asked for again by itself. */
-int playlog_io_read(const struct monitor *monitor, unsigned int number,
-		    struct playlog_record *record)
+/*
+ * @number counts from 1, or is NEWEST. A range would draw a reply for each record, none of which
+ * could be asked for again by itself.
+ */
+static int read_record(const struct monitor *monitor, unsigned int number,
+		       struct playlog_record *record)
 {
 	struct necmon_msg reply, request = request_build(NECMON_WIRE_PLAYLOG_NEWEST, 0, 0);
 	int err;
 
-	if (number != PLAYLOG_NEWEST)
+	if (number != NEWEST)
 		request = request_build(NECMON_WIRE_PLAYLOG_RECORDS, 8, number << 16 | number);
 	err = request_send(monitor, &request, NECMON_F_FRESH, &reply) ?:
 		      playlog_decode_record(&reply, record);
-	return err || number == PLAYLOG_NEWEST || record->number == number ? err : -EBADMSG;
+	return err || number == NEWEST || record->number == number ? err : -EBADMSG;
 }
 
 struct change {
@@ -171,15 +178,16 @@ static int has_changed(const struct monitor *monitor, void *context)
 {
 	const struct change *change = context;
 	const struct playlog_status *status = change->status;
-	int err = playlog_io_status(monitor, change->status);
+	int err = read_status(monitor, change->status);
 
 	if (err || change->mode != PLAYLOG_ERASE)
 		return err ?: status->running == (change->mode == PLAYLOG_START);
 	return !status->used || (status->running && status->used < change->used_before);
 }
 
-int playlog_io_set_mode(const struct monitor *monitor, enum playlog_mode mode,
-			struct playlog_status *status)
+/* @status is the present one, and is brought up to date. -EIO if the log stays as it was. */
+static int set_mode(const struct monitor *monitor, enum playlog_mode mode,
+		    struct playlog_status *status)
 {
 	struct necmon_msg request = request_build(NECMON_WIRE_PLAYLOG_MODE, 2, mode);
 	struct change change = { mode, status->used, status };
@@ -195,59 +203,70 @@ int playlog_io_set_mode(const struct monitor *monitor, enum playlog_mode mode,
 				      has_changed, &change);
 }
 
-/* playlog: read or control proof of play, a later display's log of what it has shown. */
-
-/* @mode is an enum playlog_mode, or -1. */
-struct job {
-	bool csv;
-	bool newest;
-	int mode;
-	unsigned int from;
-};
-
-/* Rows are printed as they come, so the table's widths are fixed. */
-static const int widths[PLAYLOG_COLUMNS] = { 19, 14, 9, 7, 6, 14, 14, 0 };
-
-static void print_row(const struct job *job, const char *const lead[3], const char *number,
-		      const char *const *cells)
+const char *csv_cell(const char *string)
 {
-	const char *row = "";
-	char *line;
+	/* Each character may take two, and the cell has two quotes and a NUL. */
+	char *cell = text_buffer(2 * strlen(string) + 3), *end = cell, last = ' ';
+	bool is_quoted = strpbrk(string, ",;\"");
 
-	if (job->csv)
-		text_add(&row, "%s,%s,%s,%s", lead[0], lead[1], csv_cell(lead[2]), number);
-	else
-		text_add(&row, "%-3s  %-3s  %-6s", lead[0], lead[1], number);
+	if (is_quoted)
+		*end++ = '"';
+	for (; *string; last = *string++) {
+		if (strchr("=+-@", *string) && !isalnum((u8)last))
+			*end++ = '\'';
+		if (*string == '"')
+			*end++ = '"';
+		*end++ = (char)(*string >= ' ' && *string <= '~' ? *string : '?');
+	}
+	if (is_quoted)
+		*end = '"';
+	return cell;
+}
+
+/* @cells are the record's columns. The table has no serial number, and its widths are fixed. */
+static char *format_row(bool csv, const char *bus, const char *id, const char *serial,
+			const char *number, const char *const *cells)
+{
+	static const int widths[PLAYLOG_COLUMNS] = { 19, 14, 9, 7, 6, 14, 14, 0 };
+	const char *row = csv ? text_format("%s,%s,%s,%s", bus, id, csv_cell(serial), number) :
+				text_format("%-3s  %-3s  %-6s", bus, id, number);
+
 	for (int i = 0; i < PLAYLOG_COLUMNS; i++) {
-		if (job->csv)
+		if (csv)
 			text_add(&row, ",%s", csv_cell(cells[i]));
 		else
 			text_add(&row, "  %-*s", widths[i], cells[i]);
 	}
-	line = text_format("%s\n", row);
-	for (char *at = line; cells == playlog_column_names && !job->csv && *at; at++)
+	return text_format("%s\n", row);
+}
+
+static void print_heading(bool csv)
+{
+	char *row = format_row(csv, "bus", "id", "serial", "record", playlog_column_names);
+
+	for (char *at = row; !csv && *at; at++)
 		*at = (char)toupper(*at);
-	report_text(line);
+	report_text(row);
 }
 
 static void report_record(const struct monitor *monitor, const struct job *job,
 			  const struct playlog_record *record)
 {
-	const char *bus = text_format("%d", monitor->bus), *id = text_format("%u", monitor->id);
-	struct json_object *object = NULL;
 	const char *cells[PLAYLOG_COLUMNS];
 
 	if (report_is_json()) {
-		object = report_item(report_monitor(monitor), "records");
+		struct json_object *object = report_item(report_monitor(monitor), "records");
+
 		json_object_object_add(object, "record", json_object_new_int((int)record->number));
+		for (int i = 0; i < PLAYLOG_COLUMNS; i++)
+			report_string(object, playlog_column_names[i], record->cells[i]);
+		return;
 	}
-	for (int i = 0; i < PLAYLOG_COLUMNS; i++) {
+	for (int i = 0; i < PLAYLOG_COLUMNS; i++)
 		cells[i] = record->cells[i];
-		if (object)
-			report_string(object, playlog_column_names[i], cells[i]);
-	}
-	print_row(job, (const char *[]){ bus, id, monitor->serial },
-		  text_format("%u", record->number), cells);
+	report_text(format_row(job->csv, text_format("%d", monitor->bus),
+			       text_format("%u", monitor->id), monitor->serial,
+			       text_format("%u", record->number), cells));
 }
 
 static void report_log_status(const struct monitor *monitor, const struct playlog_status *status)
@@ -280,10 +299,10 @@ static int have_moved(const struct monitor *monitor, const struct playlog_record
 
 	if (err || strcmp(now.serial, monitor->serial) != 0)
 		return err ?: 1;
-	err = playlog_io_status(monitor, status);
+	err = read_status(monitor, status);
 	if (err || status->used < used)
 		return err ?: 1;
-	return playlog_io_read(monitor, first->number, &again) ?:
+	return read_record(monitor, first->number, &again) ?:
 		       memcmp(first, &again, sizeof(again)) != 0;
 }
 
@@ -292,29 +311,31 @@ static int read_records(const struct monitor *monitor, const struct job *job,
 {
 	unsigned int next = job->from, last = status->used;
 	struct playlog_record first, record;
-	int moved, err = 0;
+	int moved = 0, err = 0;
 
 	if (next > last + 1)
 		return fail_on(monitor, -ERANGE,
 			       "the log has only %u records, so it may have been erased since",
 			       last);
 	for (; next <= last; next++) {
+		const void *mark = text_mark();
+
 		job_expect(last - next + 5, text_format("record %u of %u", next, last));
-		err = playlog_io_read(monitor, next, &record);
+		err = read_record(monitor, next, &record);
 		if (err)
 			break;
 		if (next == job->from)
 			first = record;
 		report_record(monitor, job, &record);
+		text_release(mark);
 		if (report_flush())
 			return fail_on(
 				monitor, -EIO,
 				"record %u could not be written; 'playlog --from %u' reads the rest",
 				next, next);
 	}
-	moved = next > job->from && (!err || err == -EOPNOTSUPP) ?
-			have_moved(monitor, &first, status) :
-			0;
+	if (next > job->from && (!err || err == -EOPNOTSUPP))
+		moved = have_moved(monitor, &first, status);
 	if (moved > 0)
 		return fail_on(
 			monitor, -EIO,
@@ -329,7 +350,7 @@ static int read_records(const struct monitor *monitor, const struct job *job,
 static int read_newest(const struct monitor *monitor, const struct job *job)
 {
 	struct playlog_record record;
-	int err = fail_if(monitor, playlog_io_read(monitor, PLAYLOG_NEWEST, &record), "playlog");
+	int err = fail_if(monitor, read_record(monitor, NEWEST, &record), "playlog");
 
 	if (!err)
 		report_record(monitor, job, &record);
@@ -340,7 +361,7 @@ static int read_log(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
 	struct playlog_status status;
-	int err = fail_if(monitor, playlog_io_status(monitor, &status), "playlog");
+	int err = fail_if(monitor, read_status(monitor, &status), "playlog");
 
 	if (err)
 		return err;
@@ -361,10 +382,10 @@ static int control_log(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
 	struct playlog_status status;
-	int err = playlog_io_status(monitor, &status);
+	int err = read_status(monitor, &status);
 
 	if (!err && job->mode >= 0)
-		err = playlog_io_set_mode(monitor, job->mode, &status);
+		err = set_mode(monitor, job->mode, &status);
 	if (!err || err == -EIO)
 		report_log_status(monitor, &status);
 	if (err == -EIO)
@@ -380,8 +401,7 @@ static int read_logs(const struct args *args, const struct job *job)
 	int err = targets_find(args, TARGETS_IDENTIFY, &targets);
 
 	if (!err)
-		print_row(job, (const char *[]){ "bus", "id", "serial" }, "record",
-			  playlog_column_names);
+		print_heading(job->csv);
 	foreach_target(&targets, read_log, job);
 	free(targets.monitors);
 	return err;

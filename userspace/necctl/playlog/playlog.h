@@ -1,25 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* CSV that is safe to open in a spreadsheet. No I/O. */
+/* Proof of play: decoding the status and the records of a display's log, and making CSV of them. */
 #ifndef NECCTL_PLAYLOG_H
 #define NECCTL_PLAYLOG_H
 
-#include "base/ipc.h"
 #include "base/text.h"
-
-/*
- * Makes a cell of printable ASCII. A spreadsheet may split cells at ';' or at spaces and ignore
- * the quotes, so wherever a word could start a formula, an apostrophe is put before it.
- */
-const char *csv_cell(const char *string);
-
-/* Proof of play: decoding the log's status and its records. No I/O. */
-
-/* On the line. */
-enum playlog_mode {
-	PLAYLOG_STOP,
-	PLAYLOG_START,
-	PLAYLOG_ERASE,
-};
 
 enum playlog_error {
 	PLAYLOG_INTACT,
@@ -63,18 +47,10 @@ bool playlog_decode_status(const struct necmon_msg *reply, struct playlog_status
 /* For the newest record or a numbered one. Returns 0, -EOPNOTSUPP for a refusal, or -EBADMSG. */
 int playlog_decode_record(const struct necmon_msg *reply, struct playlog_record *record);
 
-/* A display's proof-of-play log. These return 0 or a negative errno, and report nothing. */
-
-#define PLAYLOG_NEWEST 0
-
-int playlog_io_status(const struct monitor *monitor, struct playlog_status *status);
-
-/* @number counts from 1, or is PLAYLOG_NEWEST. */
-int playlog_io_read(const struct monitor *monitor, unsigned int number,
-		    struct playlog_record *record);
-
-/* @status is the present one, and is brought up to date. -EIO if the log stays as it was. */
-int playlog_io_set_mode(const struct monitor *monitor, enum playlog_mode mode,
-			struct playlog_status *status);
+/*
+ * Makes a cell of printable ASCII. A spreadsheet may split cells at ';' or at spaces and ignore
+ * the quotes, so wherever a word could start a formula, an apostrophe is put before it.
+ */
+const char *csv_cell(const char *string);
 
 #endif
