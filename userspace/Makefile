@@ -12,7 +12,7 @@ ifeq ($(origin CC),default)
 CC := $(CROSS_COMPILE)gcc
 endif
 
-LIBRARIES := libnl-genl-3.0 json-c inih
+LIBRARIES := libnl-genl-3.0 json-c
 VERSION := $(shell sed -n 's/^.define NECMON_VERSION "\(.*\)"/\1/p' ../driver/version.h)
 
 # Without the two sizes, a 32-bit program cannot tell the time after January 2038.
@@ -40,8 +40,8 @@ necsim: $(O)/necsim
 
 libraries:
 	@$(PKG_CONFIG) --exists $(LIBRARIES) || { \
-		echo "necctl needs pkg-config, libnl, json-c and inih. On Debian:"; \
-		echo "  sudo apt-get install pkg-config libnl-genl-3-dev libjson-c-dev libinih-dev"; \
+		echo "necctl needs pkg-config, libnl and json-c. On Debian:"; \
+		echo "  sudo apt-get install pkg-config libnl-genl-3-dev libjson-c-dev"; \
 		exit 1; } >&2
 
 $(O)/necctl: $(necctl_objects)

@@ -9,7 +9,7 @@ build=$(realpath -m "$build")
 host_release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 export top build cache host_release
 # shellcheck disable=SC2034
-tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev)
+tool_packages=(gcc libc6-dev make pkgconf libnl-genl-3-dev libjson-c-dev)
 # shellcheck disable=SC2034
 deb_packages=(build-essential debhelper device-tree-compiler dh-dkms)
 PATH=$PATH:/usr/sbin:/sbin

@@ -57,7 +57,7 @@ fetch_sysroot() {
 
 	wanted=$(depends "$headers" linux-kbuild-)
 	unpack_kernel "$dir" "$headers" busybox-static \
-		libnl-{,genl-}3-{dev,200} libjson-c{-dev,5} libinih{-dev,1}
+		libnl-{,genl-}3-{dev,200} libjson-c{-dev,5}
 	find "$dir/usr/lib" -name '*.so' -lname '/*' -printf '%l %p\n' | while read -r target link; do
 		ln -sfr "$dir$target" "$link"
 	done

@@ -10,7 +10,7 @@ shopt -s inherit_errexit
 . "$(dirname "$0")/common.sh"
 
 programs=(base-files bash brightnessctl bsdutils busybox-static coreutils dash diffutils findutils grep
-	kmod libc-bin libinih1 libjson-c5 libnl-genl-3-200 lm-sensors mawk mount python3
+	kmod libc-bin libjson-c5 libnl-genl-3-200 lm-sensors mawk mount python3
 	python3-jsonschema python3-serial python3-yaml sed udev util-linux "$@")
 # Only their packages' scripts need these.
 unused='adduser|debconf|dpkg|passwd|perl|perl-base'

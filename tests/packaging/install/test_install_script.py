@@ -80,7 +80,7 @@ class Install(ChrootCase):
             "chmod -R a+rX .; setpriv --reuid=65534 necmon/install.sh", status=1))
 
         self.inside(f"{APT} install linux-image-amd64 linux-headers-amd64 gcc libc6-dev make "
-                    "pkgconf libnl-genl-3-dev libjson-c-dev libinih-dev")
+                    "pkgconf libnl-genl-3-dev libjson-c-dev")
         kernel, = self.kernels()
         self.inside(f"make -j$(nproc) -C necmon KDIR=/lib/modules/{kernel}/build install; "
                     "echo ttyS1 --ids 1 >/etc/necmon.conf; systemctl enable necmon@ttyS1")
