@@ -384,7 +384,9 @@ static int control_log(const struct monitor *monitor, const void *context)
 	struct playlog_status status;
 	int err = read_status(monitor, &status);
 
-	if (!err && job->mode >= 0)
+	if (err)
+		return fail_if(monitor, err, "playlog");
+	if (job->mode >= 0)
 		err = set_mode(monitor, job->mode, &status);
 	if (!err || err == -EIO)
 		report_log_status(monitor, &status);
