@@ -124,8 +124,9 @@ class Profiles(HostNecctlCase):
 
     def test_controls_that_gained_values_still_take_on_and_off(self):
         for name, formats in {
-            "window_1_rotate": {"off": "0", "on": "1", "0x1": "1", "90": "1", "270\u00b0": "270"},
-            "auto_brightness": {"0": "0", "yes": "1", "mode2": "2"},
+            "window_1_rotate": {"off": "off", "0": "off", "on": "90", "0x1": "90", "90": "90",
+                                "270\u00b0": "270"},
+            "auto_brightness": {"0": "off", "yes": "on", "2": "mode2", "mode2": "mode2"},
         }.items():
             for word, read in formats.items():
                 self.assertEqual(self.normalized(f"[all]\n{name} = {word}"),
@@ -262,6 +263,9 @@ class IncompleteDumps(HostNecctlCase):
 
         def settings(profile):
             return [line for line in profile.splitlines() if line and line[0] != "#"]
-        # These two numbers have since been given names.
-        self.assertEqual(settings(done.stdout), settings(
-            text.replace("gamma = 15", "gamma = bt1886").replace("mode = 28", "mode = retail")))
+        # These numbers have since been given names.
+        renamed = {"gamma = 15": "gamma = bt1886", "picture_mode = 28": "picture_mode = retail",
+                   "auto_brightness = 0": "auto_brightness = off", "cec = 1": "cec = on",
+                   "window_1_rotate = 1": "window_1_rotate = 90"}
+        self.assertEqual(settings(done.stdout),
+                         [renamed.get(line, line) for line in settings(text)])
