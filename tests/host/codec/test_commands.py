@@ -8,12 +8,13 @@ from harness.paths import ROOT
 
 GENERATIONS = "G3", "G4", "G5", "MXX1", "M751"
 PAGE = (ROOT / "docs/protocol.md").read_text().split("## Commands and generations")[1]
-COMMANDS = dict(re.findall(r'X\(\w+, +"(\w+)",(.*)', (ROOT / "driver/codec/wire.h").read_text()))
+TABLE = (ROOT / "driver/codec/wire.c").read_text()
+COMMANDS = dict(re.findall(r'\] = \{ "(\w+)"(.*?)\},', TABLE, re.S))
 
 
 def manuals(code):
-    names = re.search(r"\bIN\((.*?)\)", COMMANDS[code])[1]
-    return set(re.sub(r"\bM\b", "MXX1 | M751", names).split(" | ")) - {"SDK"}
+    names = set(re.findall(r"NECMON_GEN_(\w+)", COMMANDS[code]))
+    return names - {"M"} | {"MXX1", "M751"} if "M" in names else names
 
 
 class Commands(unittest.TestCase):
@@ -26,8 +27,9 @@ class Commands(unittest.TestCase):
         self.assertGreater(len(table), 30)
         for _, name, reads, writes, _, *marks, _ in (line.split("|") for line in table):
             reads, writes = (re.findall(r"`(\w+)`", cell) for cell in (reads, writes))
-            self.assertEqual([code for code in reads + writes if "READS" in COMMANDS[code]], reads)
-            later = [code for code in reads + writes if "IN(" in COMMANDS[code]]
+            self.assertEqual([code for code in reads + writes if ".reads" in COMMANDS[code]],
+                             reads)
+            later = [code for code in reads + writes if ".later" in COMMANDS[code]]
             if later:
                 self.assertEqual({generation for generation, mark in zip(GENERATIONS, marks)
                                   if mark.strip()}, set().union(*map(manuals, later)), name)
