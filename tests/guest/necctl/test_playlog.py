@@ -6,7 +6,10 @@ import io
 import json
 import os
 import pty
+import re
 import signal
+import subprocess
+from pathlib import Path
 
 from harness import wire
 from harness.cases.necctl import NecctlCase
@@ -60,6 +63,17 @@ class Playlog(NecctlCase):
             self.sim.fault(kind, request="A" + record(number))
         with self.short_timeout(MEDIUM_MS):
             self.assertEqual(numbers(self.cli("-m 1 playlog --csv")), list(range(1, 151)))
+
+    def test_a_long_log_takes_no_more_memory_than_a_short_one(self):
+        def kib_at_the_end(count):
+            self.sim.set(1, "playlog", count)
+            reader = self.stalled_at(count, stdout=subprocess.DEVNULL)
+            status = Path(f"/proc/{reader.pid}/status").read_text()
+            self.release()
+            self.assertEqual(reader.wait(TIMEOUT), 0)
+            return int(re.search(r"RssAnon:\s*(\d+)", status)[1])
+        short = kib_at_the_end(3)
+        self.assertLess(kib_at_the_end(500), short + 300)
 
     def test_an_interrupted_read_says_where_to_resume(self):
         reader = self.stalled_at(3)
