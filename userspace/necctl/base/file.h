@@ -1,21 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Converting text to plain ASCII, however an editor or a word processor saved it. No I/O. */
+/* Whole files: reading those of /proc and /sys and those that users write, and replacing one. */
 #ifndef NECCTL_FILE_H
 #define NECCTL_FILE_H
 
 #include "base/text.h"
-#include "codec/portable.h"
-
-/*
- * Decodes UTF-8, UTF-16, UTF-32 or a code page, with or without a byte-order mark. @text needs room
- * for @size + 1 bytes. Line ends become LF. Typographic spaces, dashes and quotes and full-width
- * characters become ASCII, a degree sign a space, and anything else unprintable @unknown.
- *
- * Returns false if the input holds a NUL or ends inside a character.
- */
-bool encoding_to_ascii(const u8 *bytes, size_t size, char unknown, char *text);
-
-/* Whole files: reading those of /proc and /sys and those that users write, and replacing one. */
 
 /* The start of the file whose path is given, without trailing white space; empty on failure. */
 __printf(1, 2) char *file_read(const char *format, ...);

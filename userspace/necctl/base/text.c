@@ -274,31 +274,31 @@ static size_t decode_character(const char *string, wchar_t *character)
 	return in - string;
 }
 
-/* Returns the ASCII that @character stands for, or NULL. */
-static const char *plain_character(wchar_t character)
+/* Returns the ASCII that @character stands for; or 0 if it stands for nothing, or -1. */
+static int plain_character(wchar_t character)
 {
 	static const struct {
 		const wchar_t *characters;
-		const char *plain;
+		char plain;
 	} marks[] = {
-		{ L"\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-" },
-		{ L"\u2018\u2019\u201a\u201b", "'" },
-		{ L"\u201c\u201d\u201e\u201f", "\"" },
-		{ L"\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " " },
+		{ L"\u2010\u2011\u2012\u2013\u2014\u2015\u2212", '-' },
+		{ L"\u2018\u2019\u201a\u201b", '\'' },
+		{ L"\u201c\u201d\u201e\u201f", '"' },
+		{ L"\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", ' ' },
 		/* The signs in "3 x 3" and "50 degrees C"; a zero-width space and a byte order mark. */
-		{ L"\u00d7", "x" },
-		{ L"\u00b0", " " },
-		{ L"\u200b\ufeff", "" },
+		{ L"\u00d7", 'x' },
+		{ L"\u00b0", ' ' },
+		{ L"\u200b\ufeff", 0 },
 	};
 
 	/* The full-width forms of ASCII, which a Japanese keyboard types. */
 	if (character >= 0xff01 && character <= 0xff5e)
-		return text_format("%c", (char)(character - 0xff01 + '!'));
+		return character - 0xff01 + '!';
 	for (size_t i = 0; i < ARRAY_SIZE(marks); i++) {
 		if (wcschr(marks[i].characters, character))
 			return marks[i].plain;
 	}
-	return NULL;
+	return -1;
 }
 
 char *text_plain(const char *string)
@@ -308,13 +308,13 @@ char *text_plain(const char *string)
 	while (*string) {
 		wchar_t character;
 		size_t len = isascii(*string) ? 0 : decode_character(string, &character);
-		const char *plain = len ? plain_character(character) : NULL;
+		int plain = len ? plain_character(character) : -1;
 
-		if (plain)
-			end = stpcpy(end, plain);
-		else
-			*end++ = *string == '\t' || *string == '\f' ? ' ' : *string;
-		string += plain ? len : 1;
+		if (plain > 0)
+			*end++ = (char)plain;
+		else if (plain < 0)
+			*end++ = (char)(strchr("\t\f", *string) ? ' ' : *string);
+		string += plain < 0 ? 1 : len;
 	}
 	return text;
 }
