@@ -9,38 +9,16 @@
 #include "schedule/holiday.h"
 #include "subcommands.h"
 
-/* In the order of the help. */
 /* clang-format off */
-static const struct subcommand *const subcommands[] = {
-	&cmd_attach,
-	&cmd_detach,
-	&cmd_list,
-	&cmd_scan,
-	&cmd_status,
-	&cmd_info,
-	&cmd_watch,
-	&cmd_metrics,
-	&cmd_get,
-	&cmd_set,
-	&cmd_power,
-	&cmd_save,
-	&cmd_controls,
-	&cmd_clock,
-	&cmd_schedule,
-	&cmd_holiday,
-	&cmd_playlog,
-	&cmd_asset,
-	&cmd_lock,
-	&cmd_channel,
-	&cmd_key,
-	&cmd_wall,
-	&cmd_auto_id,
-	&cmd_dump,
-	&cmd_restore,
-	&cmd_raw,
-	&cmd_doctor,
-	&cmd_complete,
-	NULL
+static const struct subcommand_group subcommands[] = {
+	{ "Ports", { &cmd_attach, &cmd_detach, &cmd_scan, &cmd_doctor } },
+	{ "State", { &cmd_list, &cmd_status, &cmd_info, &cmd_watch, &cmd_metrics, &cmd_playlog } },
+	{ "Settings", { &cmd_get, &cmd_set, &cmd_power, &cmd_save, &cmd_controls, &cmd_dump,
+			&cmd_restore } },
+	{ "Time", { &cmd_clock, &cmd_schedule, &cmd_holiday } },
+	{ "Video walls", { &cmd_wall, &cmd_auto_id } },
+	{ "Other", { &cmd_asset, &cmd_lock, &cmd_channel, &cmd_key, &cmd_raw } },
+	{}
 };
 
 /* clang-format on */

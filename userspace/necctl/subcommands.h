@@ -5,8 +5,6 @@
 
 #include "base/subcommand.h"
 
-/* base/ */
-extern const struct subcommand cmd_complete;
 /* controls/ */
 extern const struct subcommand cmd_asset, cmd_get, cmd_controls, cmd_lock, cmd_key, cmd_channel,
 	cmd_set, cmd_power, cmd_save;

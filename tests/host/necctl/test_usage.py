@@ -27,6 +27,12 @@ class Usage(HostNecctlCase):
             for option in re.findall(r"^ .... (--[\w-]+)", text, re.M):
                 self.assertIn(option, MANUAL)
 
+    def test_overview_has_straight_columns(self):
+        overview = self.necctl("--help").stdout
+        self.assertLessEqual(max(map(len, overview.splitlines())), 80)
+        rows = re.findall(r"^  \S.*", overview.split("\nOptions")[0], re.M)
+        self.assertEqual(len({re.match(r"  .*?  +|", row).end() for row in rows}), 1, overview)
+
     def test_manual_has_every_key(self):
         keys = self.refused("key", "zzzzzz").split("there are:")[1].split()
         self.assertIn("rotate_all", keys)

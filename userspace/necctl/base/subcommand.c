@@ -7,9 +7,12 @@
 #include "base/subcommand.h"
 #include "version.h"
 
+#define for_each_subcommand(at, group) \
+	for (const struct subcommand *const *at = (group)->subcommands; *at; at++)
+
 static const struct option_spec *const always[] = { &opt_json, &opt_help, NULL };
 
-static const struct subcommand *const *subcommands;
+static const struct subcommand_group *groups;
 
 /* Options may come before the subcommand's name, so the line is parsed with those of all. */
 static const struct option_spec *all_options[OPTIONS_MAX + 1];
@@ -25,20 +28,24 @@ static void collect_options(const struct option_spec *const *specs)
 	}
 }
 
+static const struct subcommand cmd_complete;
+
 static const struct subcommand *find(const char *name)
 {
-	const struct subcommand *const *subcommand = subcommands;
-
-	while (*subcommand && strcmp(name, (*subcommand)->name) != 0)
-		subcommand++;
-	return *subcommand;
+	for (const struct subcommand_group *group = groups; group->heading; group++) {
+		for_each_subcommand(at, group) {
+			if (!strcmp(name, (*at)->name))
+				return *at;
+		}
+	}
+	return strcmp(name, cmd_complete.name) ? NULL : &cmd_complete;
 }
 
 static void complete_subcommands(void)
 {
-	for (const struct subcommand *const *table = subcommands; *table; table++) {
-		if ((*table)->summary)
-			puts((*table)->name);
+	for (const struct subcommand_group *group = groups; group->heading; group++) {
+		for_each_subcommand(at, group)
+			puts((*at)->name);
 	}
 }
 
@@ -118,7 +125,7 @@ static int complete(const struct args *line)
 	return 0;
 }
 
-const struct subcommand cmd_complete = {
+static const struct subcommand cmd_complete = {
 	.name = "complete",
 	.usage = "-- necctl WORD...",
 	.help = "Print what the last word of a command line may be. The bash completion calls this.",
@@ -137,10 +144,11 @@ static const char *synopsis(const struct subcommand *subcommand)
 static void print_overview(void)
 {
 	puts("Usage: necctl [-b BUS] [-m SELECTOR] [--json] COMMAND\n\n"
-	     "Control NEC MultiSync displays through the necmon driver.\n\nCommands:");
-	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
-		if ((*subcommand)->summary)
-			printf("  %-29s%s\n", synopsis(*subcommand), (*subcommand)->summary);
+	     "Control NEC MultiSync displays through the necmon driver.");
+	for (const struct subcommand_group *group = groups; group->heading; group++) {
+		printf("\n%s:\n", group->heading);
+		for_each_subcommand(at, group)
+			printf("  %-32s %s\n", synopsis(*at), (*at)->summary);
 	}
 	puts("\nOptions, before or after the command:");
 	options_print(OPTIONS(&opt_bus, &opt_monitor, &opt_json, &opt_help, &opt_version));
@@ -166,9 +174,9 @@ static int reject_subcommand(const char *name)
 {
 	struct guess guess = { .word = name };
 
-	for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
-		if ((*subcommand)->summary)
-			guess_consider(&guess, (*subcommand)->name);
+	for (const struct subcommand_group *group = groups; group->heading; group++) {
+		for_each_subcommand(at, group)
+			guess_consider(&guess, (*at)->name);
 	}
 	if (guess.best)
 		return fail_usage("unknown command '%s'; did you mean %s?", name, guess.best);
@@ -234,15 +242,17 @@ static int dispatch(struct args *args)
 	return check_usage(subcommand, args) ?: subcommand->run(args);
 }
 
-int subcommand_dispatch(const struct subcommand *const *table, int argc, char **argv)
+int subcommand_dispatch(const struct subcommand_group *table, int argc, char **argv)
 {
 	struct args args;
 	const char *why;
 
-	subcommands = table;
+	groups = table;
 	collect_options(OPTIONS(&opt_json, &opt_help, &opt_version));
-	for (; *table; table++)
-		collect_options((*table)->options);
+	for (; table->heading; table++) {
+		for_each_subcommand(at, table)
+			collect_options((*at)->options);
+	}
 	if (options_parse(all_options, argc, argv, &args, &why))
 		return fail_usage("%s", why);
 	return dispatch(&args);

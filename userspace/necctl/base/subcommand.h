@@ -12,7 +12,7 @@
 
 /*
  * @usage: its arguments, as the help shows them
- * @summary: one line for the overview; NULL hides the subcommand
+ * @summary: one line for the overview
  * @help: the full description, with examples
  * @options: those that it takes besides --json and --help, made with OPTIONS()
  * @min, @max: how many words it accepts
@@ -38,6 +38,12 @@ struct subcommand {
 	int (*run)(const struct args *args);
 };
 
+/* Subcommands that stand under one heading in the help. */
+struct subcommand_group {
+	const char *heading;
+	const struct subcommand *subcommands[16];
+};
+
 /* As a subcommand's or an option's @choices, this has the shell offer file names. */
 #define COMPLETE_FILES ":files"
 
@@ -47,8 +53,8 @@ void complete_monitors(void);
 
 /*
  * Prints the help, completes a line for the shell, or runs the subcommand that @argv names. @table
- * ends with NULL. Returns 0, or a negative errno that has been reported.
+ * ends with an empty group. Returns 0, or a negative errno that has been reported.
  */
-int subcommand_dispatch(const struct subcommand *const *table, int argc, char **argv);
+int subcommand_dispatch(const struct subcommand_group *table, int argc, char **argv);
 
 #endif

@@ -143,7 +143,7 @@ static int lock(const struct args *args)
 
 const struct subcommand cmd_lock = {
 	.name = "lock",
-	.usage = "on|off",
+	.usage = "on|off|control|both",
 	.summary = "switch the security lock",
 	.help = "Switch the lock that makes a display ask for its PIN at start-up. Later models\n"
 		"also take control, which locks their buttons, and both. The PIN is asked for, or\n"

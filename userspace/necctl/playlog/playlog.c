@@ -435,11 +435,11 @@ static int playlog(const struct args *args)
 
 const struct subcommand cmd_playlog = {
 	.name = "playlog",
-	.usage = "[start|stop|erase]",
+	.usage = "[ACTION]",
 	.summary = "read or control proof of play",
-	.help = "Print a later model's log of what it has shown, oldest first, or start, stop or\n"
-		"erase that log. 'playlog status' tells how full it is, and 'playlog newest'\n"
-		"prints its last record. Each record is one request.\n\n"
+	.help = "Print a later model's log of what it has shown, oldest first. Each record is one\n"
+		"request. ACTION is start, stop or erase; status, which tells how full the log\n"
+		"is; or newest, which prints its last record.\n\n"
 		"  necctl -m all playlog start\n"
 		"  necctl -m 1 playlog --csv --from 501 > december.csv",
 	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_csv,

@@ -416,9 +416,8 @@ const struct subcommand cmd_dump = {
 	.name = "dump",
 	.summary = "print the settings as a profile",
 	.help = "Print the settings and schedules of the selected displays, or of all, as a\n"
-		"profile for restore. Each is one request, so a P402 takes three and a half\n"
-		"minutes, or one and a half with --quick. On a bus of models that need no pause,\n"
-		"a display takes under a minute.\n\n"
+		"profile for restore. Each of some 300 settings is one request, so this takes\n"
+		"minutes on most models.\n\n"
 		"  necctl -m 1-9 dump > wall.ini",
 	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_quick),
 	.run = dump,
