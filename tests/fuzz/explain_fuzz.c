@@ -42,8 +42,8 @@ static void fuzz(const uint8_t *data, size_t size)
 	check_printable(remote_format_channel(&msg));
 	check_printable(reply_firmware(&msg));
 	check_printable(reply_mac(&msg));
-	check_printable(body_signal(&msg));
-	check_printable(body_health(&msg));
+	check_printable(reply_signal(&msg));
+	check_printable(reply_health(&msg));
 	check_schedule(&msg, false);
 	check_schedule(&msg, true);
 }

@@ -32,7 +32,7 @@ static int probes_left(const struct bus *bus, const struct ids *ids)
 	return -1;
 }
 
-void scan_state_show(const struct bus *bus, unsigned int probes)
+void scan_show(const struct bus *bus, unsigned int probes)
 {
 	long long requests = (long long)bus->pending.count * IDENTIFY_REQUESTS;
 	struct monitor *known = NULL;
@@ -56,7 +56,7 @@ static int wait_for_bus(struct bus *bus, const struct ids *ids)
 		report_note("waiting for the scan of %s to end, so as to miss no display%s",
 			    bus_endpoint(bus), ids ? "" : "; 'attach --ids' needs no scan");
 	while (probes_left(bus, ids) >= 0) {
-		scan_state_show(bus, probes_left(bus, ids));
+		scan_show(bus, probes_left(bus, ids));
 		if (interrupt_poll(NULL, 0, CHECK_MS))
 			return -EINTR;
 		if (ipc_get_bus(bus->number, bus))
@@ -65,7 +65,7 @@ static int wait_for_bus(struct bus *bus, const struct ids *ids)
 	return 0;
 }
 
-int scan_state_wait(int bus, const struct ids *ids)
+int scan_wait(int bus, const struct ids *ids)
 {
 	struct bus *buses;
 	int err = 0, count = ipc_list_buses(&buses);
@@ -79,7 +79,7 @@ int scan_state_wait(int bus, const struct ids *ids)
 	return err;
 }
 
-int scan_state_finish(int number)
+int scan_finish(int number)
 {
 	for (;;) {
 		struct bus bus;
@@ -87,7 +87,7 @@ int scan_state_finish(int number)
 
 		if (err || !bus_is_scanning(&bus))
 			return err;
-		scan_state_show(&bus, bus.scan.count);
+		scan_show(&bus, bus.scan.count);
 		err = interrupt_poll(NULL, 0, CHECK_MS);
 		if (err)
 			return err;
@@ -102,19 +102,19 @@ static int probes_left_for_id(int number, unsigned int id)
 	return ipc_get_bus(number, &bus) ? -1 : probes_left(&bus, &ids);
 }
 
-bool scan_state_is_near(int bus, unsigned int id)
+bool scan_is_near(int bus, unsigned int id)
 {
 	int left = probes_left_for_id(bus, id);
 
 	return left >= 0 && left <= (int)NEAR_IDS;
 }
 
-bool scan_state_will_reach(int bus, unsigned int id)
+bool scan_will_reach(int bus, unsigned int id)
 {
 	return probes_left_for_id(bus, id) >= 0;
 }
 
-void scan_state_warn(int bus)
+void scan_warn(int bus)
 {
 	struct bus *buses;
 	int count = ipc_list_buses(&buses);

@@ -30,21 +30,21 @@ int buses_find_one(const char *name, struct bus *bus);
  * Waits until the scan of @bus, or of each for ANY_BUS, is done with @ids, or with all if NULL.
  * Tells the user unless the wait is short. Returns 0 or -EINTR.
  */
-int scan_state_wait(int bus, const struct ids *ids);
+int scan_wait(int bus, const struct ids *ids);
 
 /* Shows the progress of the scan of @bus, which is done with what matters after so many @probes. */
-void scan_state_show(const struct bus *bus, unsigned int probes);
+void scan_show(const struct bus *bus, unsigned int probes);
 
 /* Waits for a scan that the user has asked for. Returns 0 or a negative errno. */
-int scan_state_finish(int number);
+int scan_finish(int number);
 
 /* Whether the scan will reach @id within a few seconds. */
-bool scan_state_is_near(int bus, unsigned int id);
+bool scan_is_near(int bus, unsigned int id);
 
 /* Whether the scan is not done with @id yet. */
-bool scan_state_will_reach(int bus, unsigned int id);
+bool scan_will_reach(int bus, unsigned int id);
 
 /* Tells the user if @bus, or any for ANY_BUS, is still being scanned. */
-void scan_state_warn(int bus);
+void scan_warn(int bus);
 
 #endif

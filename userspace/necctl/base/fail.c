@@ -55,7 +55,7 @@ static const struct error_info *find_error(int err)
 	return &other_error;
 }
 
-int errors_exit_status(int err)
+int fail_exit_status(int err)
 {
 	return find_error(err)->status;
 }
@@ -134,7 +134,7 @@ static const char *explain_silence(const struct bus *bus, struct monitor monitor
 			   is_listed && *monitor.model ? "its mains power, " : "");
 }
 
-const char *errors_explain(const struct monitor *monitor, int err)
+const char *fail_explain(const struct monitor *monitor, int err)
 {
 	bool is_about_line = err == -ETIMEDOUT || err == -EBADMSG || err == -EINPROGRESS;
 	struct bus bus;
@@ -183,7 +183,7 @@ void fail_report_errno(const struct monitor *monitor, int err, const char *what)
 {
 	if (err && err != -EINTR)
 		fail_report(monitor, err, "%s%s%s", what ?: "", what ? ": " : "",
-			    errors_explain(monitor, err));
+			    fail_explain(monitor, err));
 }
 
 int fail_kept(const struct monitor *monitor, const char *what, const char *wanted, const char *held)

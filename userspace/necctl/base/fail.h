@@ -9,15 +9,15 @@
 #include "base/ipc.h"
 #include "base/text.h"
 
-int errors_exit_status(int err);
+int fail_exit_status(int err);
 
 /* The cause and what to try. @monitor may be NULL, or have only its bus set. */
-const char *errors_explain(const struct monitor *monitor, int err);
+const char *fail_explain(const struct monitor *monitor, int err);
 
 /* The message gives the cause and what to try. */
 __printf(3, 4) void fail_report(const struct monitor *monitor, int err, const char *format, ...);
 
-/* Uses the message of errors_explain(), after @what unless that is NULL. Ignores 0 and -EINTR. */
+/* Uses the message of fail_explain(), after @what unless that is NULL. Ignores 0 and -EINTR. */
 void fail_report_errno(const struct monitor *monitor, int err, const char *what);
 
 /* Reports that a write of @wanted has left the display with @held. Returns -EIO. */

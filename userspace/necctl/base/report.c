@@ -99,22 +99,22 @@ static const char *format_value(struct json_object *value)
 static struct json_object *measure_columns(struct json_object *results)
 {
 	struct json_object *widths = json_object_new_object();
-	int first_bus = render_get_int(json_object_array_get_idx(results, 0), "bus");
+	int first_bus = json_member_int(json_object_array_get_idx(results, 0), "bus");
 	bool one_bus = true;
 
 	for (size_t i = 0; widths && i < json_object_array_length(results); i++) {
 		struct json_object *row = json_object_array_get_idx(results, i);
 
-		one_bus = one_bus && render_get_int(row, "bus") == first_bus;
+		one_bus = one_bus && json_member_int(row, "bus") == first_bus;
 		json_object_object_foreach(row, key, value) {
 			int width = (int)MAX(strlen(key), strlen(format_value(value)));
 
-			if (!is_failure(key) && width > render_get_int(widths, key))
+			if (!is_failure(key) && width > json_member_int(widths, key))
 				json_object_object_add(widths, key, json_object_new_int(width));
 		}
 	}
 	/* Show the bus column only beside a tty column, or if there are several buses. */
-	if (widths && one_bus && !render_get_int(widths, "tty"))
+	if (widths && one_bus && !json_member_int(widths, "tty"))
 		json_object_object_del(widths, "bus");
 	return widths;
 }
@@ -185,8 +185,8 @@ static void print_records(struct json_object *results)
 	for (size_t i = 0; i < json_object_array_length(results); i++) {
 		struct json_object *row = json_object_array_get_idx(results, i);
 
-		printf("%snecmon%d-%d\n", i ? "\n" : "", render_get_int(row, "bus"),
-		       render_get_int(row, "id"));
+		printf("%snecmon%d-%d\n", i ? "\n" : "", json_member_int(row, "bus"),
+		       json_member_int(row, "id"));
 		print_record(row, "  ", false);
 	}
 }
@@ -199,7 +199,7 @@ static void drop_null_values(struct json_object *row)
 	}
 }
 
-static void render_results(struct json_object *results, enum layout layout)
+static void print_results(struct json_object *results, enum layout layout)
 {
 	const int style = JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
 			  JSON_C_TO_STRING_NOSLASHESCAPE;
@@ -336,7 +336,7 @@ int report_end(void)
 {
 	progress_clear();
 	if (whole.results && !discarded)
-		render_results(whole.results, as_json ? LAYOUT_JSON : text_layout);
+		print_results(whole.results, as_json ? LAYOUT_JSON : text_layout);
 	json_object_put(whole.results);
 	whole.results = NULL;
 	if (report_flush()) {
@@ -356,8 +356,8 @@ static struct json_object *find_monitor(struct json_object *results, const struc
 	for (size_t i = length(results); i--;) {
 		struct json_object *object = json_object_array_get_idx(results, i);
 
-		if (render_get_int(object, "bus") == monitor->bus &&
-		    render_get_int(object, "id") == (int)monitor->id)
+		if (json_member_int(object, "bus") == monitor->bus &&
+		    json_member_int(object, "id") == (int)monitor->id)
 			return object;
 	}
 	return NULL;
@@ -430,7 +430,7 @@ void report_status(int err)
 {
 	struct report_part *part = current_part();
 
-	part->status = part->status ?: errors_exit_status(err);
+	part->status = part->status ?: fail_exit_status(err);
 }
 
 void report_text(const char *text)

@@ -28,7 +28,7 @@ enum layout {
 };
 
 /* Returns 0 if @object has no @key. */
-static inline int render_get_int(struct json_object *object, const char *key)
+static inline int json_member_int(struct json_object *object, const char *key)
 {
 	return json_object_get_int(json_object_object_get(object, key));
 }

@@ -52,7 +52,7 @@ int request_send(const struct monitor *monitor, const struct necmon_msg *request
 	return ipc_command(monitor, request, flags, reply);
 }
 
-int command_status(const struct necmon_msg *request, const struct necmon_msg *reply)
+int request_reply_status(const struct necmon_msg *request, const struct necmon_msg *reply)
 {
 	const struct necmon_wire_cmd *family = &necmon_wire_cmds[necmon_msg_family(request)];
 
@@ -72,7 +72,7 @@ int request_status(const struct monitor *monitor, const struct necmon_msg *reque
 
 	if (err)
 		return err;
-	result = command_status(request, &reply);
+	result = request_reply_status(request, &reply);
 	return result < 0 ? -EBADMSG : result;
 }
 
@@ -125,7 +125,7 @@ static int ask_text(const struct monitor *monitor, enum necmon_wire command, cha
 	return request_was_refused(err) ? 0 : err;
 }
 
-int state_identify(struct monitor *monitor)
+int request_identify(struct monitor *monitor)
 {
 	return ask_text(monitor, NECMON_WIRE_MODEL, monitor->model) ?:
 		       ask_text(monitor, NECMON_WIRE_SERIAL, monitor->serial);
@@ -142,7 +142,7 @@ static int refresh_online(const struct monitor *monitor, const void *context)
 	return 0;
 }
 
-void state_refresh_online(struct monitor *monitors, int count)
+void request_refresh_online(struct monitor *monitors, int count)
 {
 	job_run(monitors, count, refresh_online, &monitors);
 }

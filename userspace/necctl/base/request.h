@@ -26,7 +26,7 @@ int request_send(const struct monitor *monitor, const struct necmon_msg *request
 		 struct necmon_msg *reply);
 
 /* Returns the status in the reply to @request, where 0 is success; or -1 if it has none. */
-int command_status(const struct necmon_msg *request, const struct necmon_msg *reply);
+int request_reply_status(const struct necmon_msg *request, const struct necmon_msg *reply);
 
 /* For a command whose reply has a status. Returns that, where 0 is success; or a negative errno. */
 int request_status(const struct monitor *monitor, const struct necmon_msg *request);
@@ -54,9 +54,9 @@ bool request_was_refused(int err);
  * Asks for the model and serial number, and updates them in @monitor. What the display refuses to
  * tell stays as it was. Returns 0, or a negative errno that it does not report.
  */
-int state_identify(struct monitor *monitor);
+int request_identify(struct monitor *monitor);
 
 /* Runs a job that updates "online" in each of @monitors, since the last poll may be old. */
-void state_refresh_online(struct monitor *monitors, int count);
+void request_refresh_online(struct monitor *monitors, int count);
 
 #endif

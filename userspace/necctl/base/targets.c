@@ -121,11 +121,10 @@ static int wait_for_absent(const struct targets *chosen, int bus, unsigned int f
 			unsigned int id = chosen->monitors[i].id;
 
 			if (chosen->monitors[i].absent &&
-			    (waits_long ? scan_state_will_reach(bus, id) :
-					  scan_state_is_near(bus, id)))
+			    (waits_long ? scan_will_reach(bus, id) : scan_is_near(bus, id)))
 				ids_add(&expected, id);
 		}
-		if (expected.count && scan_state_wait(bus, &expected))
+		if (expected.count && scan_wait(bus, &expected))
 			return -EINTR;
 		listed.count = ipc_list_monitors(bus, &listed.monitors);
 		fill_from_listed(chosen, &listed);
@@ -171,7 +170,7 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 	drop_moved(targets, false);
 	/* The driver may not have noticed yet that a renumbered display has left its old ID. */
 	if (targets->count > 1 && !(flags & TARGETS_KEEP_MOVED)) {
-		state_refresh_online(targets->monitors, targets->count);
+		request_refresh_online(targets->monitors, targets->count);
 		drop_moved(targets, false);
 	}
 	if (!targets->count)
@@ -181,7 +180,7 @@ static int select_serial(const struct selector *selector, unsigned int flags,
 		return fail_usage("the serial number %s is ambiguous; select by ID among %s",
 				  selector->serial, format_monitors(targets));
 	/* It may have been swapped since the last poll. One that is off may not be able to say. */
-	state_identify(targets->monitors);
+	request_identify(targets->monitors);
 	if (!selector_match(targets->monitors, selector))
 		return fail(-ENODEV,
 			    "the display with the serial number %s has been replaced by %s",
@@ -304,13 +303,13 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 
 	*targets = (struct targets){};
 	if (needs_scan && !(flags & TARGETS_NO_WAIT))
-		err = scan_state_wait(bus.number, NULL);
+		err = scan_wait(bus.number, NULL);
 	if (err)
 		return err;
 	targets->count = ipc_list_monitors(bus.number, &targets->monitors);
 	/* Without -m, the one display found so far may not be the only one. */
 	if (targets->count > 0 && (needs_scan || selector->kind == SELECT_NOTHING))
-		scan_state_warn(bus.number);
+		scan_warn(bus.number);
 	if (targets->count < 0)
 		err = fail_if(NULL, targets->count, NULL);
 	else
@@ -325,7 +324,7 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 
 static void report_absent(const struct monitor *monitor)
 {
-	if (scan_state_will_reach(monitor->bus, monitor->id))
+	if (scan_will_reach(monitor->bus, monitor->id))
 		fail_report(
 			monitor, -ENODEV,
 			"no such display so far, because the scan has not got to this ID; try again when it has, or attach with --ids");
@@ -333,7 +332,7 @@ static void report_absent(const struct monitor *monitor)
 		fail_report_errno(monitor, -ENODEV, NULL);
 }
 
-void foreach_warn_offline(const struct monitor *broadcast)
+void targets_warn_offline(const struct monitor *broadcast)
 {
 	struct targets listed;
 	struct ids offline = {};
@@ -385,7 +384,7 @@ static int prepare_and_visit(const struct visitor *visitor, struct monitor *moni
 		return err;
 	/* If it is silent, so it will be to the task, which can say more. */
 	if (flags & TARGETS_IDENTIFY)
-		state_identify(monitor);
+		request_identify(monitor);
 	err = visitor->visit(monitor, visitor->context);
 	if (flags & TARGETS_LOCK)
 		ipc_lock(monitor, false);
@@ -446,7 +445,7 @@ int foreach_selected(const struct args *args, unsigned int flags,
 	return err;
 }
 
-bool foreach_verifies(const struct args *args)
+bool targets_are_verified(const struct args *args)
 {
 	struct bus *buses;
 	int count = ipc_list_buses(&buses);
@@ -460,7 +459,7 @@ bool foreach_verifies(const struct args *args)
 	return verifies;
 }
 
-bool foreach_is_broadcast(const struct args *args)
+bool targets_are_broadcast(const struct args *args)
 {
 	return args->selector.kind == SELECT_ALL || args->selector.kind == SELECT_GROUP;
 }
@@ -473,7 +472,7 @@ int foreach_address(const struct args *args,
 	struct bus *buses;
 	int count;
 
-	if (!foreach_is_broadcast(args))
+	if (!targets_are_broadcast(args))
 		return foreach_selected(args, 0, visit, context);
 	count = buses_find(option(args, &opt_bus), &buses);
 	if (count < 1)

@@ -59,7 +59,7 @@ int targets_fail_empty_group(unsigned int group);
 int targets_find(const struct args *args, unsigned int flags, struct targets *targets);
 
 /* Warns of offline displays that may have missed a broadcast, except those known to be off. */
-void foreach_warn_offline(const struct monitor *broadcast);
+void targets_warn_offline(const struct monitor *broadcast);
 
 /*
  * Runs a job, which also reports the displays that are absent, or not reached before Ctrl-C. @visit
@@ -75,10 +75,10 @@ int foreach_selected(const struct args *args, unsigned int flags,
 		     const void *context);
 
 /* Whether writes are to be confirmed on any of the buses that -b selects. */
-bool foreach_verifies(const struct args *args);
+bool targets_are_verified(const struct args *args);
 
 /* Whether -m names a group or all, which one frame on each bus reaches. */
-bool foreach_is_broadcast(const struct args *args);
+bool targets_are_broadcast(const struct args *args);
 
 /*
  * As foreach_selected(), but for a group or all it visits one broadcast address on each bus, and

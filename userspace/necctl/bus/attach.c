@@ -203,8 +203,8 @@ static int wait_for_monitors(struct bus *bus, bool declared)
 
 		if (online < 0 || !waiting || (online && !declared))
 			return online;
-		scan_state_show(bus, MIN(bus->scan.count,
-					 MAX(deadline - monotonic_ms(), 0) / SCAN_PROBE_MS));
+		scan_show(bus,
+			  MIN(bus->scan.count, MAX(deadline - monotonic_ms(), 0) / SCAN_PROBE_MS));
 		if (interrupt_poll(NULL, 0, READY_CHECK_MS))
 			return -EINTR;
 	}
@@ -218,7 +218,7 @@ static void report_watchdog(const struct bus *bus)
 	long long deadline = monotonic_ms() + WATCHDOG_WAIT_MS;
 	struct reading reading;
 	const char *device = watchdog_device(&monitor);
-	int err = *device ? 0 : control_io_read(&monitor, &armed, 0, &reading);
+	int err = *device ? 0 : control_read(&monitor, &armed, 0, &reading);
 
 	while (!err && !*device && monotonic_ms() < deadline) {
 		err = interrupt_poll(NULL, 0, READY_CHECK_MS) ? -EINTR : 0;
@@ -228,7 +228,7 @@ static void report_watchdog(const struct bus *bus)
 		report_line("display %u is the watchdog /dev/%s", monitor.id, device);
 	else if (err != -EINTR)
 		report_note("warning: display %u is no watchdog so far: %s", monitor.id,
-			    err ? errors_explain(&monitor, err) : "see 'dmesg'");
+			    err ? fail_explain(&monitor, err) : "see 'dmesg'");
 }
 
 static int report_attached(const struct config *config, struct bus *bus)
@@ -245,7 +245,7 @@ static int report_attached(const struct config *config, struct bus *bus)
 		report_watchdog(bus);
 	if (!online)
 		report_note("no display has answered yet: %s",
-			    errors_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT));
+			    fail_explain(&(struct monitor){ .bus = bus->number }, -ETIMEDOUT));
 	if (!online && !config_option(config, "ids"))
 		return 0;
 	option_set(&listing, &opt_bus, name);

@@ -13,6 +13,7 @@
 #include "base/request.h"
 #include "base/subcommand.h"
 #include "base/targets.h"
+#include "bus/holder.h"
 #include "bus/module.h"
 #include "bus/port.h"
 #include "controls/io.h"
@@ -81,13 +82,13 @@ static int read_setting(const struct monitor *monitor, const char *name, const c
 {
 	struct control control = control_named(name);
 	struct reading reading;
-	int err = control_io_read(monitor, &control, NECMON_F_FRESH, &reading);
+	int err = control_read(monitor, &control, NECMON_F_FRESH, &reading);
 
 	if (!err)
 		return (int)strtol(reading.text, NULL, 10);
 	if (err != -EINTR)
 		finding(WARNING, subject, "%s: cannot check %s: %s", monitor_name(monitor), name,
-			errors_explain(monitor, err));
+			fail_explain(monitor, err));
 	return err;
 }
 
@@ -151,7 +152,7 @@ static bool check_watchdog(const struct monitor *monitor)
 	struct control control = control_named("cm_watchdog");
 	const char *name = monitor_name(monitor), *device;
 	struct reading armed;
-	int err = control_io_read(monitor, &control, NECMON_F_FRESH, &armed);
+	int err = control_read(monitor, &control, NECMON_F_FRESH, &armed);
 
 	if (err == -EINTR)
 		return false;
@@ -160,7 +161,7 @@ static bool check_watchdog(const struct monitor *monitor)
 			"%s (%s) is to be the watchdog, but %s", name, monitor->model,
 			err == -EOPNOTSUPP ?
 				"has none; check the ID, and the firmware: a P404 or V404 class model needs R1.005" :
-				errors_explain(monitor, err));
+				fail_explain(monitor, err));
 		return false;
 	}
 	device = watchdog_device(monitor);
@@ -192,21 +193,21 @@ static void check_answer(const struct monitor *monitor)
 	int err;
 
 	job_expect(2, NULL);
-	err = control_io_read(monitor, &power, NECMON_F_FRESH, &reading);
+	err = control_read(monitor, &power, NECMON_F_FRESH, &reading);
 	if (err == -EINTR)
 		return;
-	if (request_was_refused(err) && state_answers_settings(monitor)) {
+	if (request_was_refused(err) && monitor_answers_settings(monitor)) {
 		finding(WARNING, "display", "%s (%s) is on, but does not tell its power mode", name,
 			monitor->model);
 		return;
 	}
 	if (err) {
-		finding(PROBLEM, "display", "%s: %s", name, errors_explain(monitor, err));
+		finding(PROBLEM, "display", "%s: %s", name, fail_explain(monitor, err));
 		return;
 	}
 	finding(OK, "display", "%s (%s) answers, and is %s", name, monitor->model, reading.text);
 	if (reading.param.value == NECMON_POWER_ON &&
-	    !control_io_read(monitor, &standby, NECMON_F_UNEXPLAINED, &reading) &&
+	    !control_read(monitor, &standby, NECMON_F_UNEXPLAINED, &reading) &&
 	    text_match(reading.text, "eco"))
 		finding(WARNING, "display",
 			"%s is set to eco standby, in which it may not hear 'power on'; run 'necctl -b %d -m %u set standby_mode normal --force'",
@@ -262,7 +263,7 @@ static void refresh_duplicates(const struct targets *listed, int bus)
 			duplicates[count++] = *monitor;
 	}
 	if (count)
-		state_refresh_online(duplicates, count);
+		request_refresh_online(duplicates, count);
 	for (const struct monitor *fresh = duplicates; fresh < duplicates + count; fresh++)
 		targets_lookup(listed, fresh->bus, fresh->id)->online = fresh->online;
 }
@@ -394,7 +395,7 @@ static void check_silence(const struct bus *bus)
 
 	finding(PROBLEM, "bus", "no display was found on %s%s: %s", bus_endpoint(bus),
 		bus_is_scanning(bus) ? " so far, though the scan goes on" : "",
-		errors_explain(&(struct monitor){ .bus = bus->number }, err));
+		fail_explain(&(struct monitor){ .bus = bus->number }, err));
 }
 
 static void check_bus(const struct checked_bus *checked)
@@ -410,7 +411,7 @@ static void check_bus(const struct checked_bus *checked)
 		check_port(path, bus->device, PROBLEM);
 	check_permission(bus);
 	if (checked->has_monitors)
-		scan_state_warn(bus->number);
+		scan_warn(bus->number);
 	else
 		check_silence(bus);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the process that holds a port does, from when the port is attached until it exits. */
+#include <glob.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
@@ -144,4 +145,33 @@ int holder_run(struct holder *holder)
 	}
 	holder_release(holder->tty);
 	return err;
+}
+
+int watchdog_disarm(const struct bus *bus)
+{
+	const struct monitor monitor = { .bus = bus->number, .id = bus->watchdog_id };
+	const struct necmon_control armed = control_named("cm_watchdog").spec;
+	int err = ipc_set_param(&monitor, armed.opcode, 0,
+				NECMON_F_REPEATABLE | NECMON_F_UNCHECKED | NECMON_F_VERIFY,
+				armed.off);
+
+	if (!err)
+		return 0;
+	return fail_on(
+		&monitor, err,
+		"cannot disarm its watchdog, which restarts this computer unless it is fed: %s",
+		fail_explain(&monitor, err));
+}
+
+const char *watchdog_device(const struct monitor *monitor)
+{
+	const char *name = "";
+	glob_t found;
+
+	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor)), 0,
+		 NULL, &found))
+		return name;
+	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
+	globfree(&found);
+	return name;
 }

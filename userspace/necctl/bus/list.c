@@ -80,7 +80,7 @@ static int scan(const struct args *args)
 		err = set_scan(&buses[i], &ids);
 	}
 	for (int i = 0; i < count && !err; i++)
-		err = fail_if(NULL, scan_state_finish(buses[i].number), bus_endpoint(&buses[i]));
+		err = fail_if(NULL, scan_finish(buses[i].number), bus_endpoint(&buses[i]));
 	for (int i = 0; i < count && err == -EINTR; i++)
 		set_scan(&buses[i], &none);
 	free(buses);

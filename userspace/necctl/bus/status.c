@@ -42,9 +42,9 @@ static int read_status(const struct monitor *monitor, const void *context)
 		if ((failure && failure != -EBADMSG) || (columns[i].needs_power && !is_on))
 			continue;
 		job_expect(ARRAY_SIZE(columns) - i, control.name);
-		err = control_io_read(monitor, &control, flags, &reading);
+		err = control_read(monitor, &control, flags, &reading);
 		if (!err)
-			report_put(monitor, control.name, report_value(&control, reading.text));
+			report_put(monitor, control.name, value_to_json(&control, reading.text));
 		else if (!request_was_refused(err))
 			failure = err;
 		any_read = any_read || !err;
@@ -79,10 +79,10 @@ static int read_control(const struct monitor *monitor, const char *key)
 {
 	struct control control = control_named(key);
 	struct reading reading;
-	int err = control_io_read(monitor, &control, READ_FLAGS, &reading);
+	int err = control_read(monitor, &control, READ_FLAGS, &reading);
 
 	if (!err)
-		report_put(monitor, key, report_value(&control, reading.text));
+		report_put(monitor, key, value_to_json(&control, reading.text));
 	return err;
 }
 
@@ -94,14 +94,14 @@ static int read_temperatures(const struct monitor *monitor, const char *key)
 	struct reading reading;
 
 	if (sensors < 0) {
-		err = control_io_read(monitor, &selector, READ_FLAGS, &reading);
+		err = control_read(monitor, &selector, READ_FLAGS, &reading);
 		sensors = MAX(reading.param.max, reading.param.value);
 	}
 	for (; !err && control.selection <= MIN(sensors, SENSORS_MAX); control.selection++) {
-		err = control_io_read(monitor, &control, READ_FLAGS, &reading);
+		err = control_read(monitor, &control, READ_FLAGS, &reading);
 		if (!err)
 			report_append(report_monitor(monitor), key,
-				      report_value(&control, reading.text));
+				      value_to_json(&control, reading.text));
 	}
 	return err;
 }
@@ -118,14 +118,14 @@ static int read_diagnosis(const struct monitor *monitor, const char *key)
 		return err;
 	necmon_control_format_reply(&control.spec, &reply, names, sizeof(names));
 	report_string(report_monitor(monitor), key, names);
-	report_string(report_monitor(monitor), "health", body_health(&reply));
+	report_string(report_monitor(monitor), "health", reply_health(&reply));
 	return 0;
 }
 
 static int read_asset(const struct monitor *monitor, const char *key)
 {
 	const char *text;
-	int err = asset_io_read(monitor, READ_FLAGS, &text);
+	int err = asset_read(monitor, READ_FLAGS, &text);
 
 	if (!err && *text)
 		report_string(report_monitor(monitor), key, text);
@@ -137,8 +137,8 @@ static int read_signal(const struct monitor *monitor, const char *key)
 	struct necmon_msg reply, request = request_build(NECMON_WIRE_TIMING, 0, 0);
 	int err = request_send(monitor, &request, READ_FLAGS, &reply);
 
-	if (!err && *body_signal(&reply))
-		report_string(report_monitor(monitor), key, body_signal(&reply));
+	if (!err && *reply_signal(&reply))
+		report_string(report_monitor(monitor), key, reply_signal(&reply));
 	return err;
 }
 
@@ -175,7 +175,7 @@ static int read_fields(const struct monitor *monitor, const void *context)
 		 * refuses both that and a setting is busy.
 		 */
 		if (err && (!request_was_refused(err) || (text_match(fields[i].key, "power_mode") &&
-							  !state_answers_settings(monitor))))
+							  !monitor_answers_settings(monitor))))
 			return fail_if(monitor, err, fields[i].key);
 	}
 	return 0;

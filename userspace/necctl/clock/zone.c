@@ -174,15 +174,15 @@ static int write_rule(const struct monitor *monitor, const struct control *contr
 		      const struct payload *rule)
 {
 	struct payload now, decimal = rebase(rule, 10, 16);
-	int status = command_io_read(monitor, control, NECMON_F_FRESH, &now);
+	int status = command_read(monitor, control, NECMON_F_FRESH, &now);
 	bool is_decimal = !status && rule_is_decimal(&now);
 
 	if (status && status != -EBADMSG)
 		return fail_if(monitor, status, control->name);
-	status = command_io_send(monitor, control, is_decimal ? &decimal : rule);
+	status = command_send(monitor, control, is_decimal ? &decimal : rule);
 	if (status > 0 && !is_decimal)
-		status = command_io_send(monitor, control, &decimal);
-	return command_io_confirm(monitor, control, rule, status);
+		status = command_send(monitor, control, &decimal);
+	return command_confirm(monitor, control, rule, status);
 }
 
 /* A switch, and then the name, padded with NULs. */

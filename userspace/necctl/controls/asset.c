@@ -10,7 +10,7 @@
 #include "controls/reply.h"
 #include "subcommands.h"
 
-int asset_io_read(const struct monitor *monitor, u32 flags, const char **text)
+int asset_read(const struct monitor *monitor, u32 flags, const char **text)
 {
 	struct necmon_msg whole = {}, reply;
 
@@ -42,13 +42,13 @@ static int holds_text(const struct monitor *monitor, void *context)
 {
 	struct written *written = context;
 
-	return asset_io_read(monitor, 0, &written->now) ?: !strcmp(written->now, written->wanted);
+	return asset_read(monitor, 0, &written->now) ?: !strcmp(written->now, written->wanted);
 }
 
 static int read_asset(const struct monitor *monitor, const void *context)
 {
 	const char *text;
-	int err = fail_if(monitor, asset_io_read(monitor, 0, &text), "asset");
+	int err = fail_if(monitor, asset_read(monitor, 0, &text), "asset");
 
 	(void)context;
 	if (!err)

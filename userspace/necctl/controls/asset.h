@@ -10,6 +10,6 @@
 #define ASSET_PIECE 32
 
 /* @flags is NECMON_F_UNEXPLAINED or 0. Returns 0, or a negative errno that it does not report. */
-int asset_io_read(const struct monitor *monitor, u32 flags, const char **text);
+int asset_read(const struct monitor *monitor, u32 flags, const char **text);
 
 #endif

@@ -241,8 +241,8 @@ int command_decode_reply(const struct control *control, const struct necmon_msg 
 	unsigned int at = head_size(control, reply);
 
 	if (at > strlen(necmon_wire_cmds[control->spec.read].code) &&
-	    command_status(&request, reply))
-		return command_status(&request, reply) < 0 ? -EBADMSG : -EOPNOTSUPP;
+	    request_reply_status(&request, reply))
+		return request_reply_status(&request, reply) < 0 ? -EBADMSG : -EOPNOTSUPP;
 	if (!decode_value(control, reply, at, size_of(control), payload))
 		return -EBADMSG;
 	/* Only a name may be empty. */

@@ -56,7 +56,7 @@ struct record_field {
  * @parse: gets a zeroed payload. It returns false for a wrong value, and may say why.
  * @format: returns an empty text if the bytes make no sense
  * @takes: the valid values, in words
- * @read, @write: if set, these do the work of command_io_read() and command_io_write()
+ * @read, @write: if set, these do the work of command_read() and command_write()
  */
 struct command_form {
 	u8 size;

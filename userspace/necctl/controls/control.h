@@ -77,7 +77,7 @@ u16 value_documented_max(const struct control *control);
 const char *value_format(const struct control *control, u16 value);
 
 /* Makes a JSON number or string. The control decides which, so that the type never varies. */
-struct json_object *report_value(const struct control *control, const char *formatted);
+struct json_object *value_to_json(const struct control *control, const char *formatted);
 
 /* The valid values, as "0..50 s" or "low, high". */
 const char *value_describe(const struct control *control);

@@ -29,9 +29,9 @@ static int get_values(const struct monitor *monitor, const void *context)
 		if (err && err != -EBADMSG && !request_was_refused(err))
 			continue;
 		job_expect(args->count - i, control.name);
-		err = control_io_read(monitor, &control, flags, &reading);
+		err = control_read(monitor, &control, flags, &reading);
 		if (!fail_if(monitor, err, control.name))
-			report_put(monitor, control.name, report_value(&control, reading.text));
+			report_put(monitor, control.name, value_to_json(&control, reading.text));
 	}
 	return err;
 }

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "controls/io.h"
 
-#include <glob.h>
-
 #include "base/fail.h"
 #include "base/interrupt.h"
 #include "base/job.h"
@@ -13,8 +11,8 @@
 #define POWER_DELAY_MAX_MS 50000
 #define POWER_CHECK_MIN_MS 200
 
-int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
-		    struct payload *value)
+int command_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		 struct payload *value)
 {
 	struct necmon_msg reply, request = command_read_request(control);
 
@@ -24,8 +22,8 @@ int command_io_read(const struct monitor *monitor, const struct control *control
 		       command_decode_reply(control, &reply, value);
 }
 
-int command_io_send(const struct monitor *monitor, const struct control *control,
-		    const struct payload *value)
+int command_send(const struct monitor *monitor, const struct control *control,
+		 const struct payload *value)
 {
 	struct necmon_msg request = command_write_request(control, value);
 	int status = request_status(monitor, &request);
@@ -44,7 +42,7 @@ static int holds_value(const struct monitor *monitor, void *context)
 {
 	struct written *written = context;
 	struct payload now;
-	int err = command_io_read(monitor, written->control, NECMON_F_FRESH, &now);
+	int err = command_read(monitor, written->control, NECMON_F_FRESH, &now);
 
 	if (err)
 		return err;
@@ -52,8 +50,8 @@ static int holds_value(const struct monitor *monitor, void *context)
 	return !strcmp(written->now, written->wanted);
 }
 
-int command_io_confirm(const struct monitor *monitor, const struct control *control,
-		       const struct payload *value, int status)
+int command_confirm(const struct monitor *monitor, const struct control *control,
+		    const struct payload *value, int status)
 {
 	struct written written = { .control = control,
 				   .wanted = command_format(control, value),
@@ -78,13 +76,12 @@ int command_io_confirm(const struct monitor *monitor, const struct control *cont
 	return fail_if(monitor, !status && err == -EOPNOTSUPP ? 0 : err, control->name);
 }
 
-int command_io_write(const struct monitor *monitor, const struct control *control,
-		     const struct payload *value)
+int command_write(const struct monitor *monitor, const struct control *control,
+		  const struct payload *value)
 {
 	if (control->row->form->write)
 		return control->row->form->write(monitor, control, value);
-	return command_io_confirm(monitor, control, value,
-				  command_io_send(monitor, control, value));
+	return command_confirm(monitor, control, value, command_send(monitor, control, value));
 }
 
 /* The driver lists a display with its model and serial number, so those need no request. */
@@ -120,7 +117,7 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 	if (control->row->read_text)
 		return control->row->read_text(monitor, control, flags, &reading->text);
 	if (control->row->form) {
-		err = command_io_read(monitor, control, flags, &reading->payload);
+		err = command_read(monitor, control, flags, &reading->payload);
 		if (!err)
 			reading->text = command_format(control, &reading->payload);
 		return err;
@@ -133,8 +130,8 @@ static int read_by_command(const struct monitor *monitor, const struct control *
 	return err ?: parse_reply(control, &reply, reading);
 }
 
-int control_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
-		    struct reading *reading)
+int control_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		 struct reading *reading)
 {
 	struct necmon_param *param = &reading->param;
 	int err;
@@ -169,8 +166,8 @@ static u32 write_flags(const struct control *control)
 	return NECMON_F_REPEATABLE;
 }
 
-int control_io_send(const struct monitor *monitor, const struct control *control, u16 value,
-		    enum max_check check)
+int control_send(const struct monitor *monitor, const struct control *control, u16 value,
+		 enum max_check check)
 {
 	const struct necmon_control *spec = &control->spec;
 	struct necmon_msg request, reply;
@@ -190,7 +187,7 @@ int control_io_send(const struct monitor *monitor, const struct control *control
 static int is_in_mode(const struct monitor *monitor, const struct control *power, u16 mode,
 		      struct reading *reading)
 {
-	int err = control_io_read(monitor, power, NECMON_F_FRESH, reading);
+	int err = control_read(monitor, power, NECMON_F_FRESH, reading);
 
 	if (!err)
 		return (reading->param.value == NECMON_POWER_OFF) == (mode == NECMON_POWER_OFF);
@@ -239,15 +236,15 @@ static int fail_too_high(const struct monitor *monitor, const struct control *co
 		       value_format(control, value));
 }
 
-int control_io_finish(const struct monitor *monitor, const struct control *control, u16 value,
-		      enum max_check check, int err)
+int control_finish(const struct monitor *monitor, const struct control *control, u16 value,
+		   enum max_check check, int err)
 {
 	struct reading now;
 
 	if (!err && control_is_power(control) && ipc_verifies(monitor->bus))
 		return await_power(monitor, control, value);
 	/* The driver has just read it, so this is answered from the cache. */
-	if ((err != -ERANGE && err != -EIO) || control_io_read(monitor, control, 0, &now))
+	if ((err != -ERANGE && err != -EIO) || control_read(monitor, control, 0, &now))
 		return fail_if(monitor, err, control->name);
 	if (necmon_param_has_max(now.param) && value > now.param.max &&
 	    (err == -ERANGE || check != CHECK_NEVER) && !control_is_power(control))
@@ -257,47 +254,46 @@ int control_io_finish(const struct monitor *monitor, const struct control *contr
 	return fail_kept(monitor, control->name, value_format(control, value), now.text);
 }
 
-int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
-		     enum max_check check)
+int control_write(const struct monitor *monitor, const struct control *control, u16 value,
+		  enum max_check check)
 {
-	int err = control_io_send(monitor, control, value, check);
+	int err = control_send(monitor, control, value, check);
 
 	if (!monitor->id)
 		return fail_if(monitor, err, control->name);
-	return control_io_finish(monitor, control, value, check, err);
+	return control_finish(monitor, control, value, check, err);
 }
 
 /* It compares the text, because a switch may have two values for off. */
-int control_io_has_value(const struct monitor *monitor, const struct control *control, u16 value,
-			 struct reading *reading)
+int control_has_value(const struct monitor *monitor, const struct control *control, u16 value,
+		      struct reading *reading)
 {
-	return control_io_read(monitor, control, NECMON_F_FRESH, reading) ?:
+	return control_read(monitor, control, NECMON_F_FRESH, reading) ?:
 		       !strcmp(reading->text, value_format(control, value));
 }
 
-int control_io_save(const struct monitor *monitor)
+int control_save(const struct monitor *monitor)
 {
 	struct control save = control_named("save");
 
-	return control_io_write(monitor, &save, 1, CHECK_NEVER);
+	return control_write(monitor, &save, 1, CHECK_NEVER);
 }
 
-bool state_answers_settings(const struct monitor *monitor)
+bool monitor_answers_settings(const struct monitor *monitor)
 {
 	struct control backlight = control_named("backlight");
 	struct reading reading;
 
-	return !control_io_read(monitor, &backlight, NECMON_F_FRESH | NECMON_F_UNEXPLAINED,
-				&reading);
+	return !control_read(monitor, &backlight, NECMON_F_FRESH | NECMON_F_UNEXPLAINED, &reading);
 }
 
-int state_check_on(const struct monitor *monitor, u32 flags)
+int monitor_check_on(const struct monitor *monitor, u32 flags)
 {
 	struct control power = control_named("power_mode");
 	struct reading reading;
-	int err = control_io_read(monitor, &power, flags, &reading);
+	int err = control_read(monitor, &power, flags, &reading);
 
-	if (request_was_refused(err) && state_answers_settings(monitor))
+	if (request_was_refused(err) && monitor_answers_settings(monitor))
 		return 0;
 	if (!err && reading.param.value != NECMON_POWER_ON)
 		err = -EHOSTDOWN;
@@ -305,11 +301,11 @@ int state_check_on(const struct monitor *monitor, u32 flags)
 }
 
 /* A cached "on" will do, since a refusal would be explained. A cached "off" would end the job. */
-int state_require_on(const struct monitor *monitor)
+int monitor_require_on(const struct monitor *monitor)
 {
 	u32 flags = monitor->power == NECMON_POWER_ON ? 0 : NECMON_F_FRESH;
 
-	return fail_if(monitor, state_check_on(monitor, flags), NULL);
+	return fail_if(monitor, monitor_check_on(monitor, flags), NULL);
 }
 
 bool watchdog_is_on(const struct monitor *monitor)
@@ -323,33 +319,4 @@ bool watchdog_is_on(const struct monitor *monitor)
 bool watchdog_owns(const struct monitor *monitor, const struct control *control)
 {
 	return control->row && control->row->traits & WATCHDOG_STATE && watchdog_is_on(monitor);
-}
-
-int watchdog_disarm(const struct bus *bus)
-{
-	const struct monitor monitor = { .bus = bus->number, .id = bus->watchdog_id };
-	const struct necmon_control armed = control_named("cm_watchdog").spec;
-	int err = ipc_set_param(&monitor, armed.opcode, 0,
-				NECMON_F_REPEATABLE | NECMON_F_UNCHECKED | NECMON_F_VERIFY,
-				armed.off);
-
-	if (!err)
-		return 0;
-	return fail_on(
-		&monitor, err,
-		"cannot disarm its watchdog, which restarts this computer unless it is fed: %s",
-		errors_explain(&monitor, err));
-}
-
-const char *watchdog_device(const struct monitor *monitor)
-{
-	const char *name = "";
-	glob_t found;
-
-	if (glob(text_format("/sys/class/necmon/%s/watchdog/watchdog*", monitor_name(monitor)), 0,
-		 NULL, &found))
-		return name;
-	name = text_format("%s", strrchr(found.gl_pathv[0], '/') + 1);
-	globfree(&found);
-	return name;
 }

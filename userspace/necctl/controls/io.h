@@ -28,70 +28,64 @@ enum max_check {
 };
 
 /* @flags is a mask of NECMON_F_FRESH and NECMON_F_UNEXPLAINED. */
-int control_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
-		    struct reading *reading);
+int control_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		 struct reading *reading);
 
 /* Has the driver write and confirm it. @monitor may be a broadcast. It reports no failure. */
-int control_io_send(const struct monitor *monitor, const struct control *control, u16 value,
-		    enum max_check check);
+int control_send(const struct monitor *monitor, const struct control *control, u16 value,
+		 enum max_check check);
 
 /*
  * For one display, after the driver has ended a write with @err: waits for a new power mode, and
  * reports any failure.
  */
-int control_io_finish(const struct monitor *monitor, const struct control *control, u16 value,
-		      enum max_check check, int err);
+int control_finish(const struct monitor *monitor, const struct control *control, u16 value,
+		   enum max_check check, int err);
 
 /* Both of those. */
-int control_io_write(const struct monitor *monitor, const struct control *control, u16 value,
-		     enum max_check check);
+int control_write(const struct monitor *monitor, const struct control *control, u16 value,
+		  enum max_check check);
 
 /* Returns 1 if the control has @value, or 0 if it has the value in @reading instead. */
-int control_io_has_value(const struct monitor *monitor, const struct control *control, u16 value,
-			 struct reading *reading);
+int control_has_value(const struct monitor *monitor, const struct control *control, u16 value,
+		      struct reading *reading);
 
 /* Has the display store its settings. @monitor may be a broadcast. */
-int control_io_save(const struct monitor *monitor);
+int control_save(const struct monitor *monitor);
 
-/* For a control that has a form. @flags is as for control_io_read(). */
-int command_io_read(const struct monitor *monitor, const struct control *control, u32 flags,
-		    struct payload *value);
+/* For a control that has a form. @flags is as for control_read(). */
+int command_read(const struct monitor *monitor, const struct control *control, u32 flags,
+		 struct payload *value);
 
 /* It is confirmed, if the control can be read. */
-int command_io_write(const struct monitor *monitor, const struct control *control,
-		     const struct payload *value);
+int command_write(const struct monitor *monitor, const struct control *control,
+		  const struct payload *value);
 
 /*
  * The two steps of that, for a form's own write. The first reports nothing, and returns the @status
  * of the reply or a negative errno.
  */
-int command_io_send(const struct monitor *monitor, const struct control *control,
-		    const struct payload *value);
-int command_io_confirm(const struct monitor *monitor, const struct control *control,
-		       const struct payload *value, int status);
+int command_send(const struct monitor *monitor, const struct control *control,
+		 const struct payload *value);
+int command_confirm(const struct monitor *monitor, const struct control *control,
+		    const struct payload *value, int status);
 
 /* Whether a setting can be read, which shows that a display is on if it refuses the power query. */
-bool state_answers_settings(const struct monitor *monitor);
+bool monitor_answers_settings(const struct monitor *monitor);
 
 /*
  * Returns -EHOSTDOWN unless the display is on. One that is off would refuse every setting as
  * unsupported. @flags is NECMON_F_FRESH or 0.
  */
-int state_check_on(const struct monitor *monitor, u32 flags);
+int monitor_check_on(const struct monitor *monitor, u32 flags);
 
 /* The same at the start of a task, and it reports a failure. */
-int state_require_on(const struct monitor *monitor);
+int monitor_require_on(const struct monitor *monitor);
 
 /* Whether @monitor is its bus's watchdog; or is a broadcast on a bus that has one. */
 bool watchdog_is_on(const struct monitor *monitor);
 
 /* Whether the driver sets @control on @monitor, so that a change behind its back is dangerous. */
 bool watchdog_owns(const struct monitor *monitor, const struct control *control);
-
-/* Disarms the watchdog of @bus, and reads that back. Returns 0, or an error that it has reported. */
-int watchdog_disarm(const struct bus *bus);
-
-/* Returns the name of @monitor's watchdog device, as "watchdog1"; empty if it has none. */
-const char *watchdog_device(const struct monitor *monitor);
 
 #endif

@@ -87,7 +87,7 @@ static int holds_state(const struct monitor *monitor, void *context)
 	struct control control = control_named("security_mode");
 	struct locking *locking = context;
 	struct payload now;
-	int err = command_io_read(monitor, &control, NECMON_F_FRESH, &now);
+	int err = command_read(monitor, &control, NECMON_F_FRESH, &now);
 
 	if (err)
 		return err == -EOPNOTSUPP ? locking->was_acknowledged : err;

@@ -78,7 +78,7 @@ static int press_keys(const struct monitor *monitor, const void *context)
 							     text_format("0x%02X", code)));
 	}
 	if (!monitor->id)
-		foreach_warn_offline(monitor);
+		targets_warn_offline(monitor);
 	return 0;
 }
 
@@ -103,7 +103,7 @@ static int key(const struct args *args)
 			return reject_key(args->words[i]);
 	}
 	/* Nobody acknowledges a broadcast, and a key cannot be pressed again to make sure. */
-	if (foreach_verifies(args))
+	if (targets_are_verified(args))
 		return foreach_selected(args, 0, press_keys, args);
 	return foreach_address(args, press_keys, args);
 }

@@ -57,7 +57,7 @@ static const struct necmon_name fault_descriptions[] = {
 	{}
 };
 
-const char *body_input_name(u8 code)
+const char *reply_input_name(u8 code)
 {
 	return text_name_or_number(necmon_input_names, code);
 }
@@ -135,7 +135,7 @@ const char *reply_inputs(const struct necmon_msg *msg)
 	if (fields.bytes[1] || fields.len < 3 + fields.bytes[2])
 		return text;
 	for (unsigned int i = 0; i < fields.bytes[2]; i++)
-		text_join(&text, " ", "%s", body_input_name(fields.bytes[3 + i]));
+		text_join(&text, " ", "%s", reply_input_name(fields.bytes[3 + i]));
 	return text;
 }
 
@@ -144,7 +144,7 @@ const char *reply_copy_selection(const struct necmon_msg *msg)
 	return fields_of(msg).len == 5 ? reply_text(msg, NECMON_CODE_DIGITS + 2) : "";
 }
 
-const char *body_signal(const struct necmon_msg *msg)
+const char *reply_signal(const struct necmon_msg *msg)
 {
 	int state = necmon_msg_field(msg, 2, 2);
 	int horizontal = necmon_msg_field(msg, 4, 4), vertical = necmon_msg_field(msg, 8, 4);
@@ -158,7 +158,7 @@ const char *body_signal(const struct necmon_msg *msg)
 			   state & TIMING_OUT_OF_RANGE ? ", out of range" : "");
 }
 
-const char *body_health(const struct necmon_msg *msg)
+const char *reply_health(const struct necmon_msg *msg)
 {
 	struct necmon_diagnosis diagnosis;
 	const char *text = "";

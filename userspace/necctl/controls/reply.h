@@ -9,7 +9,7 @@
 #include "controls/control.h"
 
 /* An input by name, or by its number if it has none. */
-const char *body_input_name(u8 code);
+const char *reply_input_name(u8 code);
 
 /* The text from @offset up to a NUL or the end. */
 const char *reply_text(const struct necmon_msg *msg, unsigned int offset);
@@ -39,10 +39,10 @@ const char *reply_capabilities(const struct necmon_msg *msg);
 const char *reply_capabilities_version(const char *capabilities);
 
 /* A timing report, as "47.77 kHz, 60.00 Hz, sync H+ V-, unstable". */
-const char *body_signal(const struct necmon_msg *msg);
+const char *reply_signal(const struct necmon_msg *msg);
 
 /* A self diagnosis, as "fan 1 has failed; there is no signal". */
-const char *body_health(const struct necmon_msg *msg);
+const char *reply_health(const struct necmon_msg *msg);
 
 /* For a row's @read_text: these take several requests, or other ones in each generation. */
 int reply_read_capabilities(const struct monitor *monitor, const struct control *control, u32 flags,

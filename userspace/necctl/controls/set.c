@@ -115,13 +115,13 @@ static void report_written(const struct monitor *monitor, const struct change *c
 {
 	const struct control *control = &change->control;
 
-	report_put(monitor, control->name, report_value(control, value_format(control, value)));
+	report_put(monitor, control->name, value_to_json(control, value_format(control, value)));
 }
 
 static int finish_monitor(const struct monitor *monitor, const struct change *change, u16 value)
 {
 	report_written(monitor, change, value);
-	return option(change->args, &opt_save) ? control_io_save(monitor) : 0;
+	return option(change->args, &opt_save) ? control_save(monitor) : 0;
 }
 
 static int set_monitor(const struct monitor *monitor, const void *context)
@@ -134,7 +134,7 @@ static int set_monitor(const struct monitor *monitor, const void *context)
 
 	job_expect(change->relative + 1 + !!option(change->args, &opt_save), NULL);
 	if (change->relative) {
-		err = fail_if(monitor, control_io_read(monitor, control, NECMON_F_FRESH, &now),
+		err = fail_if(monitor, control_read(monitor, control, NECMON_F_FRESH, &now),
 			      control->name);
 		if (err)
 			return err;
@@ -144,7 +144,7 @@ static int set_monitor(const struct monitor *monitor, const void *context)
 		value = MAX(MIN(now.param.value + change->steps, limit), control->spec.min);
 	}
 	warn_of_watchdog(monitor, control);
-	return control_io_write(monitor, control, value, check_of(change)) ?:
+	return control_write(monitor, control, value, check_of(change)) ?:
 		       finish_monitor(monitor, change, value);
 }
 
@@ -156,12 +156,12 @@ static int set_command(const struct monitor *monitor, const void *context)
 	int err;
 
 	job_expect(2 + saves, NULL);
-	err = command_io_write(monitor, control, &change->payload);
+	err = command_write(monitor, control, &change->payload);
 	if (err)
 		return err;
 	report_put(monitor, control->name,
-		   report_value(control, command_format(control, &change->payload)));
-	return saves ? control_io_save(monitor) : 0;
+		   value_to_json(control, command_format(control, &change->payload)));
+	return saves ? control_save(monitor) : 0;
 }
 
 /* Nobody has confirmed it, so this lists the displays that it was meant for. */
@@ -172,7 +172,7 @@ static int report_unconfirmed(const struct monitor *broadcast, const struct chan
 
 	/* Displays that are off are often offline, so "power on" needs no warning. */
 	if (!control_is_power(&change->control) || change->value != NECMON_POWER_ON)
-		foreach_warn_offline(broadcast);
+		targets_warn_offline(broadcast);
 	/* Not for a group: finding its members would cost frames. */
 	if (report_is_json() && !broadcast->group)
 		count = ipc_list_monitors(broadcast->bus, &monitors);
@@ -183,7 +183,7 @@ static int report_unconfirmed(const struct monitor *broadcast, const struct chan
 		report_written(monitor, change, change->value);
 	}
 	free(monitors);
-	return option(change->args, &opt_save) ? control_io_save(broadcast) : 0;
+	return option(change->args, &opt_save) ? control_save(broadcast) : 0;
 }
 
 static bool has_outcomes(const struct outcome *outcomes)
@@ -204,7 +204,7 @@ static int send_broadcast(const struct monitor *broadcast, const void *context)
 	warn_of_watchdog(broadcast, &change->control);
 	memset(outcomes, 0, sizeof(*change->outcomes));
 	ipc_collect_outcomes(outcomes);
-	err = control_io_send(broadcast, &change->control, change->value, check_of(change));
+	err = control_send(broadcast, &change->control, change->value, check_of(change));
 	/* The driver knows no display that it was for. Another bus may have some. */
 	if (err == -ENODEV)
 		return 0;
@@ -221,8 +221,8 @@ static int finish_broadcast(const struct monitor *monitor, const void *context)
 
 	/* Otherwise the driver has read the value, and there is no power mode to wait for. */
 	if (outcome->err || outcome->rewritten)
-		err = control_io_finish(monitor, &change->control, change->value, check_of(change),
-					outcome->err);
+		err = control_finish(monitor, &change->control, change->value, check_of(change),
+				     outcome->err);
 	if (err)
 		return err;
 	if (outcome->rewritten && !control_is_action(&change->control))
@@ -291,12 +291,12 @@ static int set_parameter(struct change *change)
 	bool is_confirmed;
 	struct necmon_msg msg;
 
-	if (change->relative || control->selection || !foreach_is_broadcast(args))
+	if (change->relative || control->selection || !targets_are_broadcast(args))
 		return foreach_selected(args, change->relative ? TARGETS_LOCK : 0, set_monitor,
 					change);
 	/* What cuts the link has to reach a display whose ID is not known, too. */
 	necmon_control_write_msg(&control->spec, NECMON_ADDR_ALL, change->value, &msg);
-	is_confirmed = !necmon_msg_cuts_link(&msg) && foreach_verifies(args);
+	is_confirmed = !necmon_msg_cuts_link(&msg) && targets_are_verified(args);
 	/* Nobody acknowledges a broadcast, and most actions cannot be repeated to make sure. */
 	if (is_confirmed && msg.type == NECMON_SET && necmon_msg_stored_value(&msg) < 0)
 		return foreach_selected(args, 0, set_monitor, change);

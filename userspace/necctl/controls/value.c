@@ -157,7 +157,7 @@ const char *value_format(const struct control *control, u16 value)
 	return text;
 }
 
-struct json_object *report_value(const struct control *control, const char *formatted)
+struct json_object *value_to_json(const struct control *control, const char *formatted)
 {
 	if (!control_is_number(control))
 		return json_object_new_string(formatted);

@@ -131,7 +131,7 @@ int playlog_decode_record(const struct necmon_msg *reply, struct playlog_record 
 	put(record, PLAYLOG_TIME,
 	    text_format("%04u-%02u-%02u %02u:%02u:%02u", word_at(bytes + YEAR), bytes[MONTH],
 			bytes[DAY], bytes[HOUR], bytes[MINUTE], bytes[SECOND]));
-	put(record, PLAYLOG_INPUT, body_input_name(bytes[INPUT]));
+	put(record, PLAYLOG_INPUT, reply_input_name(bytes[INPUT]));
 	put(record, PLAYLOG_SIGNAL, format_signal(word_at(bytes + WIDTH), word_at(bytes + HEIGHT)));
 	put(record, PLAYLOG_PICTURE, text_name_or_number(outputs, bytes[PICTURE]));
 	put(record, PLAYLOG_SOUND, text_name_or_number(outputs, bytes[SOUND]));
@@ -295,7 +295,7 @@ static int have_moved(const struct monitor *monitor, const struct playlog_record
 	unsigned int used = status->used;
 	struct monitor now = *monitor;
 	struct playlog_record again;
-	int err = state_identify(&now);
+	int err = request_identify(&now);
 
 	if (err || strcmp(now.serial, monitor->serial) != 0)
 		return err ?: 1;

@@ -125,7 +125,7 @@ static int ask_if_it_names_each_input(struct reader *reader)
 	int err = -EOPNOTSUPP;
 
 	if (reader->input > 0 && reader->input <= UINT8_MAX)
-		err = control_io_read(reader->io.monitor, &present, 0, &reading);
+		err = control_read(reader->io.monitor, &present, 0, &reading);
 	reader->names_each_input = !err;
 	return err == -EOPNOTSUPP ? 0 : err;
 }
@@ -207,7 +207,7 @@ static int read_control(const struct monitor *monitor, struct setting *setting)
 	const struct necmon_control *spec = &setting->control.spec;
 	u32 flags = NECMON_F_FRESH | (spec->opcode ? NECMON_F_UNEXPLAINED : 0);
 	struct reading reading;
-	int err = control_io_read(monitor, &setting->control, flags, &reading);
+	int err = control_read(monitor, &setting->control, flags, &reading);
 
 	if (err || reading.param.momentary)
 		return err;
@@ -246,7 +246,7 @@ static int read_after_null(struct schedule_io *io, struct setting *setting)
 
 static int confirm_refusals(struct reader *reader)
 {
-	int err = state_check_on(reader->io.monitor, NECMON_F_FRESH);
+	int err = monitor_check_on(reader->io.monitor, NECMON_F_FRESH);
 
 	if (!err)
 		reader->refusals = 0;
@@ -365,11 +365,11 @@ static int dump_monitor(const struct monitor *monitor, const void *context)
 	int err;
 
 	job_expect(1 + job->listed.count, NULL);
-	err = state_require_on(monitor) ?: read_settings(&reader, &job->listed, &gap);
+	err = monitor_require_on(monitor) ?: read_settings(&reader, &job->listed, &gap);
 	if (err)
 		text_add(&comment, ". %s",
 			 format_gap(gap,
-				    err == -EINTR ? "interrupted" : errors_explain(monitor, err)));
+				    err == -EINTR ? "interrupted" : fail_explain(monitor, err)));
 	print_section(&reader.found, monitor->id, comment);
 	ids_add(job->reached, monitor->id);
 	free(reader.found.settings);

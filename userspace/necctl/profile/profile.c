@@ -130,7 +130,7 @@ void setting_report(const struct monitor *monitor, const struct setting *setting
 
 	report_put(monitor, setting->control.name,
 		   setting->program ? json_object_new_string(value) :
-				      report_value(&setting->control, value));
+				      value_to_json(&setting->control, value));
 }
 
 int setting_read_event(struct schedule_io *io, const struct setting *setting)

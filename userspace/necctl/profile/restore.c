@@ -245,7 +245,7 @@ static int compare(struct restorer *restorer, const struct setting *setting, con
 		return compare_program(restorer, setting, now);
 	if (setting_event(setting))
 		return compare_event(&restorer->io, setting, now);
-	err = control_io_read(restorer->io.monitor, &setting->control, NECMON_F_FRESH, &reading);
+	err = control_read(restorer->io.monitor, &setting->control, NECMON_F_FRESH, &reading);
 	if (err || reading.param.momentary)
 		return err ?: -EDOM;
 	*now = reading.text;
@@ -273,8 +273,8 @@ static int write_setting(struct restorer *restorer, const struct setting *settin
 	if (setting_event(setting))
 		return event_io_write(&io->events, setting_event(setting), &setting->payload);
 	if (setting->control.row->form)
-		return command_io_write(io->monitor, &setting->control, &setting->payload);
-	return control_io_write(io->monitor, &setting->control, setting->value, CHECK_FIRST);
+		return command_write(io->monitor, &setting->control, &setting->payload);
+	return control_write(io->monitor, &setting->control, setting->value, CHECK_FIRST);
 }
 
 static int change(struct restorer *restorer, const struct setting *setting, const char *now)
@@ -431,7 +431,7 @@ static int restore_display(const struct monitor *monitor, const struct profile *
 	int err;
 
 	job_expect(1 + restorer.wanted.count, NULL);
-	err = state_require_on(monitor) ?: restore_settings(&restorer);
+	err = monitor_require_on(monitor) ?: restore_settings(&restorer);
 	free(restorer.wanted.settings);
 	return err;
 }
@@ -498,7 +498,7 @@ static int restore_and_save(const struct monitor *monitor, const void *context)
 	const struct job *job = context;
 	int err = restore_display(monitor, &job->profile, job->dry_run);
 
-	return err || job->dry_run || !job->save ? err : control_io_save(monitor);
+	return err || job->dry_run || !job->save ? err : control_save(monitor);
 }
 
 /* Without -m the file says which displays: those that it names, and for [all] those that exist. */

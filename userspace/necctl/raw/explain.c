@@ -69,8 +69,9 @@ static const char *explain_reply(const struct control *whole, const struct contr
 		is_read = true;
 	}
 	/* One write is answered with the code of its read. */
-	if (is_reply_to(msg, control->spec.write, &request) && command_status(&request, msg) >= 0) {
-		*refused = command_status(&request, msg);
+	if (is_reply_to(msg, control->spec.write, &request) &&
+	    request_reply_status(&request, msg) >= 0) {
+		*refused = request_reply_status(&request, msg);
 		return text_format("%s %s", control_is_action(whole) ? "running" : "setting",
 				   whole->name);
 	}
@@ -274,11 +275,11 @@ static const struct {
 	{ NECMON_WIRE_POWER_STATUS, .request = { "report the power mode" },
 	  .reply = { "the power mode is", .head = "02rrD6000004", .detail = format_power } },
 	{ NECMON_WIRE_TIMING, .request = { "report the signal's timing" },
-	  .reply = { "the signal is", .body = body_signal } },
+	  .reply = { "the signal is", .body = reply_signal } },
 	{ NECMON_WIRE_SAVE, .request = { "save the settings" },
 	  .reply = { "saving the settings" } },
 	{ NECMON_WIRE_DIAGNOSIS, .request = { "report the self diagnosis" },
-	  .reply = { "the self diagnosis says:", .body = body_health } },
+	  .reply = { "the self diagnosis says:", .body = reply_health } },
 	{ NECMON_WIRE_ASSET_READ, .request = { "report a piece of the asset text" },
 	  .reply = { "the asset text has", .detail = format_quoted } },
 	{ NECMON_WIRE_ASSET_WRITE, .request = { .detail = format_asset_write },

@@ -212,7 +212,7 @@ static int read_entry(const struct monitor *monitor, struct table *table, unsign
 
 	if (table->entries[entry].len)
 		return 0;
-	err = command_io_read(monitor, &control, NECMON_F_FRESH, &table->entries[entry]);
+	err = command_read(monitor, &control, NECMON_F_FRESH, &table->entries[entry]);
 	if (err == -EOPNOTSUPP && entry == 1)
 		return fail_on(monitor, err, "holiday: this display has no holidays");
 	return fail_if(monitor, err, entry > 1 ? control.name : "holiday");
@@ -235,7 +235,7 @@ static int write_entry(const struct monitor *monitor, unsigned int entry,
 {
 	struct control control = control_entry("holiday", entry);
 
-	return command_io_write(monitor, &control, holiday);
+	return command_write(monitor, &control, holiday);
 }
 
 static int list_holidays(const struct monitor *monitor, const void *context)

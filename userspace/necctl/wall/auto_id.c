@@ -113,7 +113,7 @@ static int read_plan(const struct monitor *first, struct payload *plan)
 {
 	struct control control = control_named("auto_id_plan");
 
-	return fail_if(first, command_io_read(first, &control, NECMON_F_FRESH, plan), WHAT);
+	return fail_if(first, command_read(first, &control, NECMON_F_FRESH, plan), WHAT);
 }
 
 /* Assigns the IDs and IP addresses that the display's auto_id_plan says. */
@@ -137,10 +137,10 @@ static int put_plan_back(const struct monitor *moved, const struct payload *own)
 	int suspended = interrupt_suspend(), err;
 	struct payload now;
 
-	if (command_io_read(moved, &control, NECMON_F_FRESH, &now) && moved->id != first.id &&
+	if (command_read(moved, &control, NECMON_F_FRESH, &now) && moved->id != first.id &&
 	    !chain_probe(&first))
 		moved = &first;
-	err = command_io_write(moved, &control, own);
+	err = command_write(moved, &control, own);
 	if (err)
 		report_note(
 			"its stored plan is overwritten; 'necctl set auto_id_plan %s' puts it back",
@@ -166,7 +166,7 @@ static int run_polled(const struct monitor *first)
 	if (!memcmp(&plan, &own, sizeof(plan)))
 		return run_plan(first, &plan, &moved);
 	moved = *first;
-	err = command_io_write(first, &control, &plan) ?: run_plan(first, &plan, &moved);
+	err = command_write(first, &control, &plan) ?: run_plan(first, &plan, &moved);
 	put_back = own.bytes[PLAN_BASE] ? put_plan_back(&moved, &own) : 0;
 	return err ?: put_back;
 }

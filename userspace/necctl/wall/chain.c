@@ -48,11 +48,11 @@ static int set_ids(int bus, int attribute, const struct ids *ids)
 /* A new list would replace that of a running scan, so that one ends first. */
 static int scan(int bus, const struct ids *ids)
 {
-	int err = scan_state_finish(bus);
+	int err = scan_finish(bus);
 
 	if (!err && ids->count)
 		err = set_ids(bus, NECMON_A_SCAN, ids);
-	return err ?: scan_state_finish(bus);
+	return err ?: scan_finish(bus);
 }
 
 static int scan_and_drop_moved(int bus, const struct ids *ids)
@@ -84,7 +84,7 @@ static int end_scan_at_gap(int number)
 		if (next > 2 && is_vacant(&bus, &listed, next - 1) &&
 		    is_vacant(&bus, &listed, next - 2))
 			return set_ids(number, NECMON_A_SCAN, &(struct ids){});
-		scan_state_show(&bus, 0);
+		scan_show(&bus, 0);
 		err = interrupt_poll(NULL, 0, CHECK_MS);
 		if (err)
 			return err;
@@ -113,7 +113,7 @@ static int rescan_after_notice(const struct bus *before, unsigned int known, uns
 	struct ids missing;
 	bool some_are_lost;
 
-	err = err ?: scan_state_finish(before->number);
+	err = err ?: scan_finish(before->number);
 	if (err)
 		return fail_if(NULL, err, "scan");
 	/* A display may have been too busy for its probe, or be beyond the last tile of a wall. */

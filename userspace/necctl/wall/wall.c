@@ -39,13 +39,13 @@ static int read_value(const struct monitor *monitor, struct control control)
 {
 	struct reading reading;
 
-	return control_io_read(monitor, &control, NECMON_F_FRESH, &reading) ?: reading.param.value;
+	return control_read(monitor, &control, NECMON_F_FRESH, &reading) ?: reading.param.value;
 }
 
 /* Returns 0 for any other input, 1 for DisplayPort 1.1a, 2 for a later one, or a negative errno. */
 static int read_dp_version(const struct monitor *first, int input)
 {
-	const char *name = body_input_name(input);
+	const char *name = reply_input_name(input);
 	const char *port = text_after(name, "displayport");
 	int version;
 
@@ -96,7 +96,7 @@ static int start_auto_tiling(const struct monitor *first, const struct wall *wal
 static int check_tile(const struct monitor *monitor, const struct control *control, u16 value)
 {
 	struct reading now;
-	int has_value = control_io_has_value(monitor, control, value, &now);
+	int has_value = control_has_value(monitor, control, value, &now);
 
 	if (has_value)
 		return fail_if(monitor, MIN(has_value, 0), control->name);
@@ -115,9 +115,9 @@ static int write_tile(const struct monitor *monitor, const struct wall *wall, co
 		return fail_on(monitor, -EINVAL, "%s", why);
 	if (option(wall->args, &opt_auto))
 		return ipc_verifies(monitor->bus) ? check_tile(monitor, &control, value) : 0;
-	err = control_io_write(monitor, &control, value, CHECK_AFTER);
+	err = control_write(monitor, &control, value, CHECK_AFTER);
 	if (!err)
-		report_put(monitor, name, report_value(&control, word));
+		report_put(monitor, name, value_to_json(&control, word));
 	return err;
 }
 
@@ -142,7 +142,7 @@ static int tile_monitor(const struct monitor *monitor, const void *context)
 		if (err)
 			return err;
 	}
-	return option(wall->args, &opt_save) ? control_io_save(monitor) : 0;
+	return option(wall->args, &opt_save) ? control_save(monitor) : 0;
 }
 
 static int parse_size(const char *word, struct wall *wall)
