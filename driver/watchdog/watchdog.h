@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The watchdog of the display that holds this computer. docs/watchdog.md says what users get.
+ * The watchdog of the display that holds this computer. docs/compute-module.md says what users get.
  *
  *            an ID is set             11-9B is read, and 11-9D if it is armed
  *   NONE --------------------> CHECKING ---------------------------------------> PRESENT

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The watchdog device as the kernel's watchdog core drives it, and what docs/watchdog.md promises. */
+/* The watchdog device as the kernel's watchdog core drives it, and what users are promised. */
 #include "display/message.h"
 #include "display/opcode.h"
 #include "display/watchdog.h"

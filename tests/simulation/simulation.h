@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The simulation: the driver's core on one bus with necsim's displays, in virtual time. A seed
- * chooses all that happens. docs/simulation.md says what it does and what it checks.
+ * chooses all that happens. docs/testing.md says what it does and what it checks.
  *
  *   clients.c  feeder.c  operator.c          trouble.c
  *        |        |         |                    |
