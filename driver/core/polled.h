@@ -15,9 +15,6 @@ enum necmon_polled {
 	NECMON_POLLED_COUNT
 };
 
-/* For "necctl watch": X(NAME, name) of each event. */
-#define NECMON_POLLED_TABLE(X) X(POWER, power) X(INPUT, input)
-
 /* The netlink attribute and the &enum necmon_event of each. */
 extern const u16 necmon_polled_attrs[NECMON_POLLED_COUNT];
 extern const int necmon_polled_events[NECMON_POLLED_COUNT];

@@ -36,7 +36,11 @@ static const struct kernel_param_ops scan_ops = {
 module_param_cb(scan, &scan_ops, NULL, 0644);
 MODULE_PARM_DESC(scan, "Monitor IDs that a new bus probes (1-100)");
 
-static const struct necmon_name pacing_names[] = { NECMON_PACING_NAMES };
+static const struct necmon_name pacing_names[] = {
+	{ "auto", NECMON_PACING_AUTO },
+	{ "fixed", NECMON_PACING_FIXED },
+	{},
+};
 static bool pacing_is_auto = true;
 
 int necmon_pacing_parse(const char *text, bool *is_auto)
@@ -95,7 +99,7 @@ static const struct kernel_param_ops tunable_ops = {
 	.get = param_get_uint,
 };
 
-#define PARAMETER(NAME, name, initial, min, max, text, ...)                  \
+#define PARAMETER(NAME, name, initial, min, max, text)                       \
 	module_param_cb(name, &tunable_ops, &defaults[NECMON_##NAME], 0644); \
 	MODULE_PARM_DESC(name, text " (" #initial ")");
 

@@ -39,7 +39,11 @@ const struct option_spec *const attach_options[] = {
 	NULL
 };
 
-static const struct necmon_name pacing_names[] = { NECMON_PACING_NAMES };
+static const struct necmon_name pacing_names[] = {
+	{ "auto", NECMON_PACING_AUTO },
+	{ "fixed", NECMON_PACING_FIXED },
+	{},
+};
 
 static int attribute_of(const struct option_spec *spec)
 {

@@ -21,13 +21,10 @@ static const struct necmon_name kinds[] = { { "attach", NECMON_CMD_BUS_ADD_NTF }
 					    { "remove", NECMON_CMD_MONITOR_DEL_NTF },
 					    {} };
 
-#define CHANGE(NAME, name, ...) { #name, NECMON_EVENT_##NAME },
-
 static const struct necmon_name changes[] = {
-	{ "diagnosis", NECMON_EVENT_DIAGNOSIS },
-	{ "online", NECMON_EVENT_ONLINE },
-	{ "identity", NECMON_EVENT_IDENTITY },
-	NECMON_POLLED_TABLE(CHANGE){},
+	{ "diagnosis", NECMON_EVENT_DIAGNOSIS }, { "online", NECMON_EVENT_ONLINE },
+	{ "identity", NECMON_EVENT_IDENTITY },	 { "power", NECMON_EVENT_POWER },
+	{ "input", NECMON_EVENT_INPUT },	 {},
 };
 
 /* Which events to show. For a group, @members are the displays that were in it at the start. */
