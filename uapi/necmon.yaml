@@ -24,11 +24,13 @@ definitions:
       - name: raw
         doc: |
           Send once, to any ID whether registered or not, and return whatever
-          answers it, a NULL or a refusal included.
+          answers it, a NULL or a refusal included. Not with repeatable,
+          optional or verify.
       - name: unexplained
         doc: |
-          After a refusal or NULL, do not ask whether the display is on. The
-          error is then EOPNOTSUPP or EBUSY where it might be EHOSTDOWN.
+          After a refusal, NULL or silence, do not ask whether the display is
+          on. The error is then EOPNOTSUPP, EBUSY or ETIMEDOUT where it might be
+          EHOSTDOWN.
       - name: optional
         doc: |
           The model may lack this command. After NULL, find out whether the
@@ -37,7 +39,8 @@ definitions:
       - name: notice
         doc: |
           For the start of auto ID or auto tiling: reply with the notice that
-          ends it, and not with the receipt. ETIMEDOUT if none comes in 30 s.
+          ends it, or with the receipt if that refuses. ETIMEDOUT if no notice
+          comes in 30 s.
       - name: verify
         doc: Confirm the write, whatever the bus's tunable of that name says.
       - name: no-verify
@@ -249,11 +252,11 @@ operations:
           attributes: [bus, id, frame-type, body, outcome]
     - name: command
       doc: |
-        Send any body. Unless it is raw, a set or a power command is confirmed.
-        Takes the flags repeatable, slow, raw, optional, notice, verify,
-        no-verify and outcomes. For a group or all, the reply holds the bus and
-        any outcomes, or the first answer to a raw request. Needs CAP_NET_ADMIN
-        or fd.
+        Send any body; the cache never answers it. Unless it is raw, a set or a
+        power command is confirmed. Takes the flags repeatable, slow, raw,
+        optional, notice, verify, no-verify and outcomes. For a group or all,
+        the reply holds the bus and any outcomes, or the first answer to a raw
+        request. Needs CAP_NET_ADMIN or fd.
       attribute-set: necmon
       do:
         request:
