@@ -30,11 +30,11 @@
 
 /*
  * A queue that has been skipped this often in a row goes next. Writes are the first choice anyway.
- * With its time off the line, polling gets under one frame in 20 during a job.
+ * With its time off the line, polling gets about one frame in 20 during a job.
  */
 static const unsigned int max_skips[NECMON_QUEUES] = {
 	[NECMON_PRIO_WRITE] = UINT_MAX, [NECMON_PRIO_READ] = 4,	   [NECMON_PRIO_SCAN] = 8,
-	[NECMON_PRIO_POLL] = 18,	[NECMON_PRIO_REFRESH] = 8, [NECMON_QUEUE_BUSY] = 1,
+	[NECMON_PRIO_POLL] = 16,	[NECMON_PRIO_REFRESH] = 8, [NECMON_QUEUE_BUSY] = 1,
 };
 
 /* What a queue would send if it were chosen. */
