@@ -72,7 +72,7 @@ int file_to_text(const u8 *bytes, size_t size, char **text, const char **why)
 	if (memchr(bytes, '\0', size))
 		return text_reject(
 			why,
-			"it holds NUL bytes, so it is not UTF-8; if Windows saved it as Unicode, convert it with 'iconv -f UTF-16 -t UTF-8'");
+			"it holds NUL bytes, so it is not UTF-8; if Windows saved it as Unicode, convert it with 'iconv -f UTF-16 -t UTF-8', or else try -f UTF-32");
 	for (size_t i = 0; i < size; i++) {
 		if (bytes[i] != '\n' || !i || bytes[i - 1] != '\r')
 			*end++ = (char)(bytes[i] == '\r' ? '\n' : bytes[i]);
