@@ -29,6 +29,12 @@ class Catalog(HostNecctlCase):
         for kind, least in ("manual", 116), ("reported", 14), ("later_models", 335):
             self.assertGreaterEqual(kinds.count(kind), least, kind)
 
+    def test_no_parameter_has_two_rows_by_mistake(self):
+        opcodes = [row["opcode"] for row in self.controls().values() if "opcode" in row]
+        # These two are each shown in two ways.
+        self.assertEqual({opcode for opcode in opcodes if opcodes.count(opcode) > 1},
+                         {"00-FF", "10-7F"})
+
     def test_the_codec_agrees_on_actions_and_on_what_cuts_the_link(self):
         program = Path(self.enterContext(tempfile.TemporaryDirectory())) / "parameter_traits"
         subprocess.run(["gcc", "-D_GNU_SOURCE", "-I.", "-Idriver", "-Iuserspace/necctl",

@@ -15,10 +15,10 @@ struct command_form;
 
 /*
  * Why a control is thought to exist.
- * @MANUAL: it is in NEC's manuals for the supported models
+ * @MANUAL: it is in NEC's manuals for the early models, such as the P402
  * @REPORTED: another program uses it on those models
- * @LATER: it is known from later models, or from NEC's SDK
- * @RECENT: the same, but only from sources of 2020 or later
+ * @LATER: it is known from later models, or from NEC's SDK. If unsure, choose this.
+ * @RECENT: the same, but only from sources of 2020 or later, so "dump" asks no early model for it
  */
 enum evidence {
 	MANUAL,

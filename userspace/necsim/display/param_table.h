@@ -12,7 +12,11 @@ struct param_spec {
 	u16 opcode; /* its page must be one of the DISPLAY_PAGES */
 	u16 min; /* a set request with a lower value changes nothing */
 	u16 initial;
-	/* Up to GEN_3, 0 means that the parameter is lacking. After it, 0 repeats the one before. */
+	/*
+	 * The maximum in each of model.h's generations. Up to GEN_3, 0 means that the parameter is
+	 * lacking; after it, 0 repeats the one before. So { 0, 0, 5 } is 5 from GEN_3 on. In the
+	 * table, ON_M(5) is 5 from the M551 on, and ON_M751(5) on the M751 alone.
+	 */
 	u16 max[GENERATIONS];
 	u8 lacking; /* the generations that lack it, whatever @max says */
 	bool read_only; /* a set request is answered with "unsupported" */
