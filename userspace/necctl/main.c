@@ -11,13 +11,14 @@
 
 /* clang-format off */
 static const struct subcommand_group subcommands[] = {
-	{ "Ports", { &cmd_attach, &cmd_detach, &cmd_scan, &cmd_doctor } },
-	{ "State", { &cmd_list, &cmd_status, &cmd_info, &cmd_watch, &cmd_metrics, &cmd_playlog } },
-	{ "Settings", { &cmd_get, &cmd_set, &cmd_power, &cmd_save, &cmd_controls, &cmd_dump,
-			&cmd_restore } },
-	{ "Time", { &cmd_clock, &cmd_schedule, &cmd_holiday } },
-	{ "Video walls", { &cmd_wall, &cmd_auto_id } },
-	{ "Other", { &cmd_asset, &cmd_lock, &cmd_channel, &cmd_key, &cmd_raw } },
+	{ "Ports", SUBCOMMANDS(&cmd_attach, &cmd_detach, &cmd_scan, &cmd_doctor) },
+	{ "State", SUBCOMMANDS(&cmd_list, &cmd_status, &cmd_info, &cmd_watch, &cmd_metrics,
+			       &cmd_playlog) },
+	{ "Settings", SUBCOMMANDS(&cmd_get, &cmd_set, &cmd_power, &cmd_save, &cmd_controls,
+				  &cmd_dump, &cmd_restore) },
+	{ "Time", SUBCOMMANDS(&cmd_clock, &cmd_schedule, &cmd_holiday) },
+	{ "Video walls", SUBCOMMANDS(&cmd_wall, &cmd_auto_id) },
+	{ "Other", SUBCOMMANDS(&cmd_asset, &cmd_lock, &cmd_channel, &cmd_key, &cmd_raw) },
 	{}
 };
 

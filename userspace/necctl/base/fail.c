@@ -15,34 +15,34 @@
 
 /* clang-format off */
 static const struct error_info {
-	int err;
 	const char *name;
+	int err;
 	int status;
 	const char *message;
 } errors[] = {
-	{ EINVAL, "EINVAL", 2, NULL },
-	{ ERANGE, "ERANGE", 2, NULL },
-	{ EOPNOTSUPP, "EOPNOTSUPP", 3,
+	{ "EINVAL", EINVAL, 2, NULL },
+	{ "ERANGE", ERANGE, 2, NULL },
+	{ "EOPNOTSUPP", EOPNOTSUPP, 3,
 	  "unsupported by this model, or with its present input or settings" },
-	{ EBUSY, "EBUSY", 4,
+	{ "EBUSY", EBUSY, 4,
 	  "the display is busy, or does not know this request; try again later" },
-	{ EHOSTDOWN, "EHOSTDOWN", 4,
+	{ "EHOSTDOWN", EHOSTDOWN, 4,
 	  "the display is off or in standby; try 'necctl power on' first" },
-	{ ETIMEDOUT, "ETIMEDOUT", 5, "no answer; check " CABLE_ADVICE },
-	{ EBADMSG, "EBADMSG", 5,
+	{ "ETIMEDOUT", ETIMEDOUT, 5, "no answer; check " CABLE_ADVICE },
+	{ "EBADMSG", EBADMSG, 5,
 	  "only damaged replies; check the cable, and that no two displays share an ID" },
-	{ EINPROGRESS, "EINPROGRESS", 5,
+	{ "EINPROGRESS", EINPROGRESS, 5,
 	  "the port has stopped sending and cannot take the command back, so it may still take effect; unplug the adapter to discard it" },
-	{ ENODEV, "ENODEV", 5,
+	{ "ENODEV", ENODEV, 5,
 	  "no such display, or its port is gone; see 'necctl list', or try 'necctl scan'" },
-	{ EPERM, "EPERM", 6, PERMISSION_ADVICE },
-	{ EACCES, "EACCES", 6, PERMISSION_ADVICE },
-	{ EAGAIN, "EAGAIN", 1, "the line's queue is full; try again later" },
-	{ ENOPKG, "ENOPKG", 1,
+	{ "EPERM", EPERM, 6, PERMISSION_ADVICE },
+	{ "EACCES", EACCES, 6, PERMISSION_ADVICE },
+	{ "EAGAIN", EAGAIN, 1, "the line's queue is full; try again later" },
+	{ "ENOPKG", ENOPKG, 1,
 	  "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing" },
-	{ EINTR, "EINTR", 1, NULL },
-	{ EIO, "EIO", 1, NULL },
-}, other_error = { EIO, "EIO", 1 };
+	{ "EINTR", EINTR, 1, NULL },
+	{ "EIO", EIO, 1, NULL },
+}, other_error = { "EIO", EIO, 1 };
 
 /* clang-format on */
 

@@ -7,9 +7,6 @@
 #include "base/subcommand.h"
 #include "version.h"
 
-#define for_each_subcommand(at, group) \
-	for (const struct subcommand *const *at = (group)->subcommands; *at; at++)
-
 static const struct option_spec *const always[] = { &opt_json, &opt_help, NULL };
 
 static const struct subcommand_group *groups;
@@ -33,7 +30,7 @@ static const struct subcommand cmd_complete;
 static const struct subcommand *find(const char *name)
 {
 	for (const struct subcommand_group *group = groups; group->heading; group++) {
-		for_each_subcommand(at, group) {
+		for (const struct subcommand *const *at = group->subcommands; *at; at++) {
 			if (!strcmp(name, (*at)->name))
 				return *at;
 		}
@@ -44,7 +41,7 @@ static const struct subcommand *find(const char *name)
 static void complete_subcommands(void)
 {
 	for (const struct subcommand_group *group = groups; group->heading; group++) {
-		for_each_subcommand(at, group)
+		for (const struct subcommand *const *at = group->subcommands; *at; at++)
 			puts((*at)->name);
 	}
 }
@@ -147,7 +144,7 @@ static void print_overview(void)
 	     "Control NEC MultiSync displays through the necmon driver.");
 	for (const struct subcommand_group *group = groups; group->heading; group++) {
 		printf("\n%s:\n", group->heading);
-		for_each_subcommand(at, group)
+		for (const struct subcommand *const *at = group->subcommands; *at; at++)
 			printf("  %-32s %s\n", synopsis(*at), (*at)->summary);
 	}
 	puts("\nOptions, before or after the command:");
@@ -175,7 +172,7 @@ static int reject_subcommand(const char *name)
 	struct guess guess = { .word = name };
 
 	for (const struct subcommand_group *group = groups; group->heading; group++) {
-		for_each_subcommand(at, group)
+		for (const struct subcommand *const *at = group->subcommands; *at; at++)
 			guess_consider(&guess, (*at)->name);
 	}
 	if (guess.best)
@@ -250,7 +247,7 @@ int subcommand_dispatch(const struct subcommand_group *table, int argc, char **a
 	groups = table;
 	collect_options(OPTIONS(&opt_json, &opt_help, &opt_version));
 	for (; table->heading; table++) {
-		for_each_subcommand(at, table)
+		for (const struct subcommand *const *at = table->subcommands; *at; at++)
 			collect_options((*at)->options);
 	}
 	if (options_parse(all_options, argc, argv, &args, &why))

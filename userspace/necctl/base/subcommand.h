@@ -41,8 +41,10 @@ struct subcommand {
 /* Subcommands that stand under one heading in the help. */
 struct subcommand_group {
 	const char *heading;
-	const struct subcommand *subcommands[16];
+	const struct subcommand *const *subcommands;
 };
+
+#define SUBCOMMANDS(...) ((const struct subcommand *const[]){ __VA_ARGS__, NULL })
 
 /* As a subcommand's or an option's @choices, this has the shell offer file names. */
 #define COMPLETE_FILES ":files"
