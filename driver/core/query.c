@@ -183,6 +183,10 @@ static int necmon_query_after_explain(struct necmon_query *query, struct necmon_
 	} else if (!err && query->was_ready && result == -EBUSY) {
 		/* Some picture modes have no backlight to read. */
 		return necmon_query_prepare_last_try(query, monitor);
+	} else if (result == -EOPNOTSUPP && query->confirm.acknowledged && err &&
+		   err != -EOPNOTSUPP && err != -EBUSY) {
+		/* A refused read-back must not pass for an unreadable parameter: it may be off. */
+		return err;
 	}
 	if (!err && result != -EBUSY && query->error != -ETIMEDOUT && necmon_query_is_read(query) &&
 	    query->generation == monitor->cache.generation)

@@ -68,6 +68,21 @@ class OneDisplay(DriverCase):
         self.assertEqual(len(wire.of_type("E", sim.requests())), len(WRITES))
         self.assertEqual(bus.monitor(1).read("online"), "1")
 
+    def test_a_refused_read_back_is_no_success_if_the_display_then_falls_silent(self):
+        sim, bus = self.make_bus(1)
+        bus.monitor(1).read("backlight")
+        bus.set(timeout_ms=MEDIUM_MS)
+        sim.fault("ignore", request="E0010")
+        sim.fault("lost", request="A01D6", count=0)
+        sim.fault("lost", request="C0010")
+        sim.clear_log()
+        writer = blocked(bus.monitor(1).write, "backlight", 20)
+        sim.wait_for_request(wire.get(1, BACKLIGHT))
+        sim.send(wire.reply(1, "D", "01 0010 00 0000 0000"))
+        with self.assertErrno(errno.ETIMEDOUT):
+            writer.result(60)
+        self.assertIn(wire.command(1, "01D6"), sim.requests())
+
     def test_hdmi_may_be_set_as_04_and_read_as_11(self):
         sim, _ = self.make_bus(1)
         sim.set(1, "input", 0x11)
