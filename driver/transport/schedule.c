@@ -123,6 +123,9 @@ bool necmon_schedule_defer_for_interval(struct necmon_transport *tp,
 	schedule->wanted_at = schedule->wanted_at ?: tp->now;
 	last_rx = min(tp->last_rx,
 		      ktime_add_ms(schedule->wanted_at, tp->tunables[NECMON_TIMEOUT_MS]));
+	/* The watchdog's bound has no room for that, so while its frame is due only frames do. */
+	if (tp->urgent.at <= tp->now)
+		last_rx = min(last_rx, max(tp->last_frame_rx, schedule->wanted_at));
 	if (necmon_defer_until(tp, necmon_after_interval(tp, req, max(tp->tx_end, last_rx))))
 		return true;
 	schedule->wanted_at = 0;

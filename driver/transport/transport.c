@@ -67,6 +67,7 @@ static void necmon_rx_token(struct necmon_parser *parser, enum necmon_token toke
 	struct necmon_transport *tp = container_of(parser, struct necmon_transport, parser);
 
 	if (token == NECMON_TOKEN_FRAME) {
+		tp->last_frame_rx = tp->last_rx;
 		necmon_rx_frame(tp, &parser->msg);
 		return;
 	}

@@ -101,6 +101,7 @@ struct necmon_transport {
 	bool flushed; /* that flush succeeded */
 
 	ktime_t last_rx;
+	ktime_t last_frame_rx; /* the same, but only for whole, valid frames */
 	struct necmon_parser parser;
 	u64 noise_before; /* the count of noise bytes when the present frame was sent */
 	bool parser_idle; /* the parser has been told of the pause since last_rx */

@@ -116,6 +116,28 @@ static void it_keeps_the_packet_interval(struct kunit *test)
 	KUNIT_EXPECT_GT(test, fx_expect(test, PING), 600);
 }
 
+static void noise_does_not_delay_it(struct kunit *test)
+{
+	fx_request(test, GET, FX_REPEAT);
+	fx_exchange(test, GET, GOT);
+	ping(test);
+	for (unsigned int i = 0; i < 5; i++) {
+		fx_expect_silence(test, 100);
+		fx_receive_hex(test, "55");
+	}
+	KUNIT_EXPECT_LE(test, fx_expect(test, PING), 110);
+}
+
+static void a_stray_frame_restarts_its_interval(struct kunit *test)
+{
+	fx_request(test, GET, FX_REPEAT);
+	fx_exchange(test, GET, GOT);
+	ping(test);
+	fx_expect_silence(test, 500);
+	fx_reply(test, GOT);
+	KUNIT_EXPECT_GT(test, fx_expect(test, PING), 600);
+}
+
 static void it_goes_between_a_selector_and_its_read(struct kunit *test)
 {
 	struct job *job = fx_ask_sensor(test, 2, FX_REPEAT);
@@ -220,6 +242,8 @@ static void at_the_end_it_cuts_a_wait_short_and_has_the_line_to_itself(struct ku
 static struct kunit_case cases[] = {
 	TEST_TABLE_CASE(it_is_the_next_frame),
 	KUNIT_CASE(it_keeps_the_packet_interval),
+	KUNIT_CASE(noise_does_not_delay_it),
+	KUNIT_CASE(a_stray_frame_restarts_its_interval),
 	KUNIT_CASE(it_goes_between_a_selector_and_its_read),
 	TEST_TABLE_CASE(the_worst_delay_is_reached_and_not_exceeded),
 	KUNIT_CASE(a_flood_of_them_leaves_every_other_turn),

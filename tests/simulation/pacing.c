@@ -52,7 +52,12 @@ static void check_pause(const struct necmon_msg *msg, unsigned int target)
 		return;
 	check(line.sent_at < since, "%s follows another frame within %u ms", message_text(msg),
 	      pause_ms);
-	/* Noise may never end, so the driver waits for it for timeout_ms at most. */
+	/*
+	 * Noise may never end, so the driver waits for it for timeout_ms at most, and not at all while
+	 * a frame for the watchdog is due.
+	 */
+	if (is_watchdog_frame(msg) || bus->transport.urgent.at <= ktime_get())
+		return;
 	check(line.received_at < since || line.sent_at < ms_ago(tunable(NECMON_TIMEOUT_MS)),
 	      "%s follows a received byte within %u ms", message_text(msg), pause_ms);
 }
