@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The controls that have a sysfs file; controls.h explains the columns. */
 #include "core/controls.h"
+#include "uapi/necmon.h"
 
 /* clang-format off */
 static const struct necmon_name power_names[] = {
@@ -20,6 +21,10 @@ const struct necmon_name necmon_input_names[] = {
 	{ "preset1", 0x84 }, { "preset2", 0x85 }, { "preset3", 0x86 },
 	{ "media_player", 0x87 }, { "compute_module", 0x88 }, { "usb_c", 0x89 },
 	{}
+};
+
+const struct necmon_name necmon_pacing_names[] = {
+	{ "auto", NECMON_PACING_AUTO }, { "fixed", NECMON_PACING_FIXED }, {}
 };
 
 static const struct necmon_name picture_mode_names[] = {

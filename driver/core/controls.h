@@ -89,6 +89,9 @@ extern const struct necmon_control necmon_controls[];
 extern const unsigned int necmon_control_count;
 extern const struct necmon_name necmon_input_names[];
 
+/* The values of a bus's "pacing". */
+extern const struct necmon_name necmon_pacing_names[];
+
 /* These return NULL if there is no such row. A name may be in any letter case. */
 const struct necmon_control *necmon_control_by_name(const char *name);
 const struct necmon_control *necmon_control_by_opcode(int opcode);

@@ -36,16 +36,11 @@ static const struct kernel_param_ops scan_ops = {
 module_param_cb(scan, &scan_ops, NULL, 0644);
 MODULE_PARM_DESC(scan, "Monitor IDs that a new bus probes (1-100)");
 
-static const struct necmon_name pacing_names[] = {
-	{ "auto", NECMON_PACING_AUTO },
-	{ "fixed", NECMON_PACING_FIXED },
-	{},
-};
 static bool pacing_is_auto = true;
 
 int necmon_pacing_parse(const char *text, bool *is_auto)
 {
-	int pacing = necmon_name_parse(pacing_names, text);
+	int pacing = necmon_name_parse(necmon_pacing_names, text);
 
 	if (pacing < 0)
 		return pacing;
@@ -55,7 +50,7 @@ int necmon_pacing_parse(const char *text, bool *is_auto)
 
 const char *necmon_pacing_name(bool is_auto)
 {
-	return pacing_names[is_auto ? NECMON_PACING_AUTO : NECMON_PACING_FIXED].name;
+	return necmon_pacing_names[is_auto ? NECMON_PACING_AUTO : NECMON_PACING_FIXED].name;
 }
 
 static int necmon_pacing_param_set(const char *text, const struct kernel_param *param)

@@ -39,12 +39,6 @@ const struct option_spec *const attach_options[] = {
 	NULL
 };
 
-static const struct necmon_name pacing_names[] = {
-	{ "auto", NECMON_PACING_AUTO },
-	{ "fixed", NECMON_PACING_FIXED },
-	{},
-};
-
 static int attribute_of(const struct option_spec *spec)
 {
 	return ((const struct attach_option *)spec)->attribute;
@@ -286,7 +280,7 @@ static int parse_setting(struct config *config, const struct option_spec *spec, 
 		value->ids = &config->ids;
 		return *word ? ids_parse(word, &config->ids, why) : 0;
 	case NECMON_A_PACING:
-		pacing = text_lookup(pacing_names, word);
+		pacing = text_lookup(necmon_pacing_names, word);
 		value->number = pacing;
 		return pacing < 0 ? text_reject(why, "'%s' is neither auto nor fixed", word) : 0;
 	case NECMON_A_VERIFY:
@@ -353,7 +347,7 @@ const char *config_format(const struct config *config)
 		if (value->ids)
 			text_add(&text, " %s", value->ids->count ? ids_format(value->ids) : "''");
 		else if (value->attribute == NECMON_A_PACING)
-			text_add(&text, " %s", text_name(pacing_names, value->number));
+			text_add(&text, " %s", text_name(necmon_pacing_names, value->number));
 		else if (spec->argument)
 			text_add(&text, " %u", value->number);
 	}
