@@ -194,6 +194,13 @@ class Profiles(HostNecctlCase):
         self.assertEqual(found, {})
         self.assertIn("no section", self.refused("restore", "-", input=b"[display 1]"))
 
+    def test_every_typographic_space_is_a_space(self):
+        for code in 0xa0, *range(0x2000, 0x200b), 0x202f, 0x3000:
+            text = "[all]\nvolume = 7\n".replace(" ", chr(code))
+            with self.subTest(hex(code)):
+                self.assertIn("\nvolume = 7\n",
+                              self.necctl("restore", "--check", "-", input=text.encode()).stdout)
+
     def test_files_that_are_no_profile(self):
         for data, words in {
             b"": "no settings",

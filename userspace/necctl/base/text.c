@@ -284,7 +284,8 @@ static int plain_character(wchar_t character)
 		{ L"\u2010\u2011\u2012\u2013\u2014\u2015\u2212", '-' },
 		{ L"\u2018\u2019\u201a\u201b", '\'' },
 		{ L"\u201c\u201d\u201e\u201f", '"' },
-		{ L"\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", ' ' },
+		{ L"\u00a0\u202f\u3000", ' ' },
+		{ L"\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a", ' ' },
 		/* The signs in "3 x 3" and "50 degrees C"; a zero-width space and a byte order mark. */
 		{ L"\u00d7", 'x' },
 		{ L"\u00b0", ' ' },
