@@ -11,7 +11,7 @@ shopt -s inherit_errexit
 
 programs=(base-files bash brightnessctl bsdutils busybox-static coreutils dash diffutils findutils grep
 	kmod libc-bin libjson-c5 libnl-genl-3-200 lm-sensors mawk mount python3
-	python3-jsonschema python3-serial python3-yaml sed udev util-linux "$@")
+	python3-jsonschema python3-serial python3-yaml sed socat udev util-linux "$@")
 # Only their packages' scripts need these.
 unused='adduser|debconf|dpkg|passwd|perl|perl-base'
 
