@@ -4,16 +4,23 @@
 SYSCONFDIR ?= /etc
 LIBEXECDIR ?= $(PREFIX)/libexec
 DATADIR ?= $(PREFIX)/share/necmon
+DOCDIR ?= $(PREFIX)/share/doc/necmon
+INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 SYSTEMDUNITDIR ?= $(PREFIX)/lib/systemd/system
 
 man_path = $(MANDIR)/man$(subst .,,$(suffix $(1)))/$(notdir $(1))
+mode = $(shell test -x $(1) && echo 755 || echo 644)
+# Only files: Python may leave a __pycache__ there.
+examples := $(filter-out $(patsubst %/.,%,$(wildcard examples/*/.)),$(wildcard examples/*))
 
 # source:mode:destination
 files := \
+	../uapi/necmon.h:644:$(INCLUDEDIR)/necmon.h \
 	completion/necctl:644:$(COMPLETIONDIR)/necctl \
+	$(foreach file,$(examples),$(file):$(call mode,$(file)):$(DOCDIR)/$(file)) \
 	$(foreach page,$(wildcard man/*.[1-8]),$(page):644:$(call man_path,$(page))) \
 	prometheus/necmon.rules.yml:644:$(DATADIR)/necmon.rules.yml \
 	report/necmon-report:755:$(BINDIR)/necmon-report \
