@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #include "base/interrupt.h"
+#include "base/report.h"
 #include "bus/relay.h"
 
 #define CHUNK 1024
@@ -112,7 +113,9 @@ int relay_open(struct relay *relay, char *path, const char **why)
 		*why = text_format(
 			"cannot connect to %s, port %s: %s; check the address, that the display's external control is set to LAN, and that no other program is connected to it",
 			relay->address.host, relay->address.service, failure);
-		return -ENODEV;
+		if (!relay->allow_offline)
+			return -ENODEV;
+		report_note("warning: %s; it is attached anyway, and tried again", *why);
 	}
 	relay->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	if (relay->master < 0 || grantpt(relay->master) || unlockpt(relay->master) ||

@@ -9,6 +9,7 @@
 #include "base/address.h"
 
 /*
+ * @allow_offline: relay_open() only warns if it cannot connect
  * @master: the pty's master, or -1 if the bus has no relay
  * @socket: the connection, or -1 while there is none
  * @last_io_ms: when the connection was made, or last carried data
@@ -19,6 +20,7 @@
  */
 struct relay {
 	struct lan_address address;
+	bool allow_offline;
 	int master;
 	int socket;
 	long long last_io_ms;
