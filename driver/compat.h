@@ -1,62 +1,134 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* All that differs between kernel versions. The rest is written for the newest. */
+/*
+ * All that differs between kernels. The rest is written for the newest.
+ *
+ * Vendors and the stable series backport, so a version number says little. A difference is found by
+ * a macro of the kernel's, or else by Kbuild, which looks for the old declaration and then defines
+ * NECMON_OLD_*. The comments name the mainline release that made each change.
+ */
 #ifndef NECMON_COMPAT_H
 #define NECMON_COMPAT_H
 
 #include <linux/hrtimer.h>
+#include <linux/kernel.h>
 #include <linux/slab.h>
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
-#error "necmon needs Linux 6.1 or later"
+/* Until 5.10.20, a line discipline read straight into user space. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 10, 0) || defined(NECMON_OLD_LDISC_READ)
+#error "necmon needs Linux 5.10.20 or later"
 #endif
 
-/* hex_to_bin() */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
-#include <linux/kernel.h>
-#else
-#include <linux/hex.h>
+/* The tty layer. */
+
+/* 5.14: a line discipline's number is in its operations. */
+#ifdef NECMON_OLD_LDISC_REGISTER
+#include <linux/tty.h>
+#define tty_register_ldisc(ops)	  tty_register_ldisc((ops)->num, ops)
+#define tty_unregister_ldisc(ops) tty_unregister_ldisc((ops)->num)
 #endif
 
-/* The device that a uevent callback gets. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
-#define NECMON_UEVENT_DEVICE struct device
+/* 5.14: the state of flow control is a structure of its own. */
+#ifdef NECMON_OLD_TTY_FLOW
+#define NECMON_TTY_FLOW_LOCK   flow_lock
+#define NECMON_TTY_TCO_STOPPED flow_stopped
 #else
-#define NECMON_UEVENT_DEVICE const struct device
+#define NECMON_TTY_FLOW_LOCK   flow.lock
+#define NECMON_TTY_TCO_STOPPED flow.tco_stopped
 #endif
 
-/* The parameters of a class interface's callbacks. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
-#define NECMON_INTERFACE_PARAMS(dev) struct device *dev, struct class_interface *interface
+/* 5.14, 6.6: the types of receive_buf()'s flags and count. */
+#if defined(NECMON_OLD_LDISC_FLAGS)
+#define NECMON_TTY_FLAG char
+#elif defined(NECMON_OLD_LDISC_CONST_FLAGS)
+#define NECMON_TTY_FLAG const char
 #else
-#define NECMON_INTERFACE_PARAMS(dev) struct device *dev
+#define NECMON_TTY_FLAG const u8
 #endif
 
-/* The types of receive_buf()'s flags and count, and a dump's attributes. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0)
-#define NECMON_TTY_FLAG	   char
-#define NECMON_TTY_COUNT   int
-#define genl_info_dump(cb) genl_dumpit_info(cb)
+#ifdef NECMON_OLD_LDISC_COUNT
+#define NECMON_TTY_COUNT int
 #else
-#define NECMON_TTY_FLAG	 u8
 #define NECMON_TTY_COUNT size_t
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 7, 0)
-#define get_file_active(file) (get_file_rcu(*(file)) ? *(file) : NULL)
+/* 5.16: hangup() returns nothing. */
+#ifdef NECMON_OLD_LDISC_HANGUP
+#define NECMON_HANGUP_RESULT int
+#else
+#define NECMON_HANGUP_RESULT void
 #endif
 
-/* What a serdev driver's receive_buf() returns. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+/* 5.16: tty_mode_ioctl() takes no file. It never used it, but insisted that it was not NULL. */
+#ifdef NECMON_OLD_TTY_MODE_IOCTL
+#include <linux/tty.h>
+#define tty_mode_ioctl(tty, cmd, arg) tty_mode_ioctl(tty, ERR_PTR(-EBADF), cmd, arg)
+#endif
+
+/* 5.17: nor does a line discipline's ioctl(). */
+#ifdef NECMON_OLD_LDISC_IOCTL
+#define NECMON_IOCTL_TTY(tty) struct tty_struct *tty, struct file *file
+#else
+#define NECMON_IOCTL_TTY(tty) struct tty_struct *tty
+#endif
+
+/* 5.18: the number has a name. It was free before. */
+#ifdef NECMON_OLD_LDISC_NUMBERS
+#define N_DEVELOPMENT 29
+#endif
+
+/* 6.1: set_termios() may not change the old settings. */
+#ifdef NECMON_OLD_LDISC_TERMIOS
+#define NECMON_KTERMIOS struct ktermios
+#else
+#define NECMON_KTERMIOS const struct ktermios
+#endif
+
+/* 6.8, 6.9: what a serdev driver's receive_buf() returns. */
+#if defined(NECMON_OLD_SERDEV_INT)
 #define NECMON_SERDEV_COUNT int
-#elif LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+#elif defined(NECMON_OLD_SERDEV_SSIZE)
 #define NECMON_SERDEV_COUNT ssize_t
 #else
 #define NECMON_SERDEV_COUNT size_t
 #endif
 
-/* How a backlight is asked whether it belongs to a framebuffer. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)
+/* Devices. */
+
+/* 5.17. Some stable series have a first form of the macro, which includes "static". */
+#ifdef NECMON_OLD_PM_OPS
+#include <linux/pm.h>
+#undef DEFINE_SIMPLE_DEV_PM_OPS
+#define DEFINE_SIMPLE_DEV_PM_OPS(name, sleep, wake) \
+	const struct dev_pm_ops name = {            \
+		.suspend = (sleep),                 \
+		.resume = (wake),                   \
+		.freeze = (sleep),                  \
+		.thaw = (wake),                     \
+		.poweroff = (sleep),                \
+		.restore = (wake),                  \
+	}
+#ifndef pm_sleep_ptr
+#define pm_sleep_ptr(pointer) (IS_ENABLED(CONFIG_PM_SLEEP) ? (pointer) : NULL)
+#endif
+#endif
+
+/* 6.3: the device that a uevent callback gets. */
+#ifdef NECMON_OLD_UEVENT
+#define NECMON_UEVENT_DEVICE struct device
+#else
+#define NECMON_UEVENT_DEVICE const struct device
+#endif
+
+/* 6.4: the parameters of a class interface's callbacks. */
+#ifdef NECMON_OLD_CLASS_INTERFACE
+#define NECMON_INTERFACE_PARAMS(dev) struct device *dev, struct class_interface *interface
+#else
+#define NECMON_INTERFACE_PARAMS(dev) struct device *dev
+#endif
+
+/* 6.10: how a backlight is asked whether it belongs to a framebuffer. */
+#ifdef NECMON_OLD_BACKLIGHT
 #define controls_device	      check_fb
 #define NECMON_BLANKED_DEVICE struct fb_info
 #define NECMON_BLANKED_RESULT int
@@ -65,7 +137,40 @@
 #define NECMON_BLANKED_RESULT bool
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+/* Generic netlink. */
+
+/* 6.1: the kernel can tell a program which attribute is missing. */
+#ifdef NECMON_OLD_GENL_MISSING
+#define GENL_REQ_ATTR_CHECK(info, type) (!(info)->attrs[type])
+#endif
+
+/* 6.6: a dump's attributes. */
+#ifdef NECMON_OLD_GENL_DUMP
+#define genl_info_dump(cb) genl_dumpit_info(cb)
+#endif
+
+/* Files. */
+
+/* 5.19: a group has flags. */
+#ifdef NECMON_OLD_FSNOTIFY_GROUP
+#include <linux/fsnotify_backend.h>
+#define fsnotify_alloc_group(ops, flags) fsnotify_alloc_group(ops)
+#endif
+
+/* 6.7 */
+#ifdef NECMON_OLD_FILE_RCU
+#define get_file_active(file) (get_file_rcu(*(file)) ? *(file) : NULL)
+#endif
+
+/* Helpers. */
+
+/* 6.4: hex_to_bin() has a header of its own. */
+#ifndef NECMON_OLD_HEX
+#include <linux/hex.h>
+#endif
+
+/* 6.13 */
+#ifdef NECMON_OLD_HRTIMER
 static inline void necmon_hrtimer_setup(struct hrtimer *timer,
 					enum hrtimer_restart (*function)(struct hrtimer *timer),
 					clockid_t clock, enum hrtimer_mode mode)

@@ -115,9 +115,9 @@ static void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	up_write(&tty->termios_rwsem);
 
 	/* Restart the output. We ignore XON and tcflow(), so a stop would last for ever. */
-	spin_lock_irq(&tty->flow.lock);
-	tty->flow.tco_stopped = false;
-	spin_unlock_irq(&tty->flow.lock);
+	spin_lock_irq(&tty->NECMON_TTY_FLOW_LOCK);
+	tty->NECMON_TTY_TCO_STOPPED = false;
+	spin_unlock_irq(&tty->NECMON_TTY_FLOW_LOCK);
 	start_tty(tty);
 	/* N_TTY stops the receiver when nobody reads, and leaves it so. */
 	tty_unthrottle(tty);
@@ -346,7 +346,7 @@ static void necmon_tty_flush(struct tty_struct *tty)
 }
 
 /* Unsent bytes belong to the bus, so the tty's users may not flush, stop or add to them. */
-static int necmon_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+static int necmon_tty_ioctl(NECMON_IOCTL_TTY(tty), unsigned int cmd, unsigned long arg)
 {
 	switch (cmd) {
 	case TIOCINQ:
@@ -472,13 +472,14 @@ static void necmon_ldisc_close(struct tty_struct *tty)
 }
 
 /* The close that follows a hangup has to wait for the tty's users. Fail all other requests now. */
-static void necmon_ldisc_hangup(struct tty_struct *tty)
+static NECMON_HANGUP_RESULT necmon_ldisc_hangup(struct tty_struct *tty)
 {
 	necmon_backend_hangup(necmon_tty_of(tty)->bus_dev);
+	return (NECMON_HANGUP_RESULT)0;
 }
 
-static void necmon_ldisc_receive(struct tty_struct *tty, const u8 *bytes,
-				 const NECMON_TTY_FLAG *flags, NECMON_TTY_COUNT count)
+static void necmon_ldisc_receive(struct tty_struct *tty, const u8 *bytes, NECMON_TTY_FLAG *flags,
+				 NECMON_TTY_COUNT count)
 {
 	BUILD_BUG_ON(TTY_NORMAL != 0);
 	necmon_backend_rx(necmon_tty_of(tty)->bus_dev, bytes, (const u8 *)flags, count);
@@ -495,7 +496,7 @@ static void necmon_ldisc_write_wakeup(struct tty_struct *tty)
  * Only a change through a pty's master gets here. termios_locked does not protect the speed as a
  * number, which TCGETS2 reports, so that is put back.
  */
-static void necmon_ldisc_set_termios(struct tty_struct *tty, const struct ktermios *old)
+static void necmon_ldisc_set_termios(struct tty_struct *tty, NECMON_KTERMIOS *old)
 {
 	if (!old)
 		return;
