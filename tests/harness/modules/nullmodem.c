@@ -10,6 +10,12 @@
 #include <linux/tty_flip.h>
 #include <linux/version.h>
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+#define BYTE_COUNT int
+#else
+#define BYTE_COUNT unsigned int
+#endif
+
 #define PORTS	 2
 #define ROOM_MAX 1024U
 
@@ -58,12 +64,16 @@ static const struct kernel_param_ops stuck_ops = { .set = stuck_set, .get = para
 module_param_cb(stuck, &stuck_ops, &stuck, 0644);
 MODULE_PARM_DESC(stuck, "Hold what is written to ttyNM0, until this is cleared");
 
-static unsigned int nullmodem_chars_in_buffer(struct tty_struct *tty)
+static BYTE_COUNT nullmodem_chars_in_buffer(struct tty_struct *tty)
 {
 	return tty->index ? 0 : READ_ONCE(held_size);
 }
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+static void nullmodem_set_termios(struct tty_struct *tty, struct ktermios *old)
+#else
 static void nullmodem_set_termios(struct tty_struct *tty, const struct ktermios *old)
+#endif
 {
 	if (!tty->index)
 		WRITE_ONCE(speed, tty->termios.c_ospeed);
@@ -84,7 +94,7 @@ static void nullmodem_hangup(struct tty_struct *tty)
 	tty_port_hangup(tty->port);
 }
 
-static unsigned int nullmodem_write_room(struct tty_struct *tty)
+static BYTE_COUNT nullmodem_write_room(struct tty_struct *tty)
 {
 	return tty->index ? ROOM_MAX : min(READ_ONCE(room), ROOM_MAX);
 }

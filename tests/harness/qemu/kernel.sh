@@ -6,7 +6,8 @@
 # (the KDIR) and "debian" (the name of the release whose compiler it needs).
 #
 #   6.1, trixie   Debian 12's own kernel, and Debian 13's; with "lib/modules"
-#   6.12          The 6.12 of the release that this machine runs
+#   5.10          Debian 11's, which takes this machine's compiler
+#   6.12, rt      The 6.12 of the release that this machine runs; the same with PREEMPT_RT
 #   backports     The newest kernel in Debian 13's backports
 #   arm64, armhf  6.12 with its device trees, in a sysroot with BusyBox and the tools' libraries
 #   debug         6.12 with debug.config
@@ -42,6 +43,10 @@ unpack_kernel() {
 	image=$(compgen -G "$dir/boot/vmlinuz-*" || compgen -G "$dir/lib/modules/$release/vmlinuz*")
 	ln -sr "$image" "$dir/vmlinuz"
 	echo "${suite%-backports}" >"$dir/debian"
+	if [ "$suite" = bullseye ]; then
+		sed -i s/gcc-10/gcc/ "$dir/build/.kernelvariables"
+		echo "$host_release" >"$dir/debian"
+	fi
 }
 
 fetch_stock() {
@@ -108,15 +113,17 @@ build_image() {
 
 name=${1:-} suite=$host_release architecture=amd64 series=6.12 flavour=amd64
 case $name in
+5.10) recipe=fetch_stock suite=bullseye series=5.10 ;;
 6.1) recipe=fetch_stock suite=bookworm series=6.1 ;;
 6.12) recipe=fetch_stock ;;
+rt) recipe=fetch_stock flavour=rt-amd64 ;;
 trixie) recipe=fetch_stock suite=trixie ;;
 backports) recipe=fetch_stock suite=trixie-backports series=any ;;
 arm64) recipe=fetch_sysroot architecture=arm64 flavour=arm64 ;;
 armhf) recipe=fetch_sysroot architecture=armhf flavour=armmp ;;
 debug | image) recipe=build_$name ;;
 source) recipe=fetch_source ;;
-*) die "usage: $0 6.1|6.12|trixie|backports|arm64|armhf|debug|image|source" ;;
+*) die "usage: $0 5.10|6.1|6.12|rt|trixie|backports|arm64|armhf|debug|image|source" ;;
 esac
 
 use_archive "$suite" $architecture
