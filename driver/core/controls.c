@@ -44,6 +44,20 @@ static const struct necmon_name aspect_names[] = {
 	{}
 };
 
+static const struct necmon_name input_detect_names[] = {
+	{ "first", 0 }, { "last", 1 }, { "off", 2 }, { "video", 3 }, { "custom", 4 }, {}
+};
+
+static const struct necmon_name auto_brightness_names[] = {
+	{ "off", 0 }, { "on", 1 }, { "mode2", 2 }, { "mode1", 1 }, {}
+};
+
+static const struct necmon_name ir_lock_names[] = {
+	{ "unlocked", 1 }, { "locked", 2 }, { "custom", 3 }, {}
+};
+
+static const struct necmon_name key_lock_names[] = { { "unlocked", 0 }, { "locked", 1 }, {} };
+
 const struct necmon_control necmon_controls[] = {
 	{ "power_mode",        0,      NECMON_KIND_ENUM,   NECMON_CTL_RW, .names = power_names,
 	  .read = NECMON_WIRE_POWER_STATUS, .write = NECMON_WIRE_POWER_CONTROL },
@@ -67,6 +81,13 @@ const struct necmon_control necmon_controls[] = {
 	{ "tile_position",     0x02d2, NECMON_KIND_RANGE,  NECMON_CTL_RW, .min = 1 },
 	{ "tile_enable",       0x02d3, NECMON_KIND_SWITCH, NECMON_CTL_RW, .off = 1, .on = 2 },
 	{ "power_on_delay",    0x02d8, NECMON_KIND_RANGE,  NECMON_CTL_RW },
+	{ "input_detect",      0x0240, NECMON_KIND_ENUM,   NECMON_CTL_RW,
+	  .names = input_detect_names },
+	{ "auto_brightness",   0x022d, NECMON_KIND_ENUM,   NECMON_CTL_RW,
+	  .names = auto_brightness_names, .off = 0, .on = 1 },
+	{ "ir_lock",           0x10d4, NECMON_KIND_ENUM,   NECMON_CTL_RW,
+	  .names = ir_lock_names, .min = 1 },
+	{ "key_lock",          0x00fb, NECMON_KIND_ENUM,   NECMON_CTL_RW, .names = key_lock_names },
 	{ "ambient_light",     0x02b4, NECMON_KIND_RANGE,  NECMON_CTL_READ },
 	{ "operating_hours",   0x00ff, NECMON_KIND_RANGE,  NECMON_CTL_READ, .divisor = 2 },
 	{ "diagnosis",         0,      NECMON_KIND_DIAGNOSIS, NECMON_CTL_READ,

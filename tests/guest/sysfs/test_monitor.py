@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """A monitor's files: their modes, units and formats."""
 
+import errno
 import stat
 
 from harness import wire
@@ -27,6 +28,14 @@ SETTINGS = [
     ("tile_rows", 0x02d1, "2", 2),
     ("tile_position", 0x02d2, "6", 6),
     ("power_on_delay", 0x02d8, "50", 50),
+    ("input_detect", 0x0240, "first", 0),
+    ("input_detect", 0x0240, "off", 2),
+    ("auto_brightness", 0x022d, "on", 1),
+    ("auto_brightness", 0x022d, "off", 0),
+    ("ir_lock", 0x10d4, "unlocked", 1),
+    ("ir_lock", 0x10d4, "locked", 2),
+    ("key_lock", 0x00fb, "unlocked", 0),
+    ("key_lock", 0x00fb, "locked", 1),
     ("input", 0x0060, "displayport", 0x0f),
 ]
 WRITABLE = {row[0] for row in SETTINGS} | {"power_mode", "save"}
@@ -38,6 +47,9 @@ READINGS = [
                         0x12: "hdmi2", 0xff: "255"}),
     ("mute", "mute", {0: "0"}),
     ("picture_mode", "picture_mode", {1: "srgb", 4: "standard", 2: "2"}),
+    ("input_detect", 0x0240, {1: "last", 3: "video", 4: "custom"}),
+    ("auto_brightness", 0x022d, {2: "mode2"}),
+    ("ir_lock", 0x10d4, {3: "custom"}),
     ("ambient_light", 0x02b4, {345: "345"}),
     ("operating_hours", 0x00ff, {1: "0", 2469: "1234", 0xffff: "32767"}),
     ("diagnosis", "diagnosis", {b"\x80\xb0": "fan1 no_signal", b"\x55": "85", b"\0": "ok"}),
@@ -53,7 +65,14 @@ NAMED = {
 FORMATS = [
     ("backlight", BACKLIGHT, {b"010": 10, b"0x11": 17, b"0X1a\n": 26, b"80\r\n": 80, b"0": 0}),
     ("input", INPUT, {b"HDMI": 0x11, b"Hdmi1\r\n": 0x11, b"17\n": 0x11, b"0x0F": 0x0f}),
+    ("auto_brightness", 0x022d, {b"mode1": 1, b"no": 0, b"1": 1}),
 ]
+
+
+def add_locks(sim):
+    for opcode, maximum in ("10-D4", 3), ("00-FB", 1):
+        sim.set("all", f"{opcode}.supported", 1)
+        sim.set("all", f"{opcode}.max", maximum)
 
 
 class Files(DriverCase):
@@ -73,6 +92,11 @@ class Files(DriverCase):
 
     def test_settings(self):
         sim, bus = self.make_bus(1)
+        for name in "ir_lock", "key_lock":
+            with self.assertErrno(errno.EOPNOTSUPP):
+                bus.monitor(1).write(name, "locked")
+        add_locks(sim)
+        sim.clear_log()
         for name, opcode, text, value in SETTINGS:
             with self.subTest(name, text=text):
                 bus.monitor(1).write(name, text)
@@ -87,6 +111,14 @@ class Files(DriverCase):
                     self.assertEqual(wire.of_type("E", sim.take_requests()),
                                      [wire.set(1, opcode, value)])
 
+        for name, text, error in [("ir_lock", "0", errno.EINVAL),
+                                  ("auto_brightness", "mode2", errno.ERANGE)]:
+            with self.assertErrno(error):
+                bus.monitor(1).write(name, text)
+        sim.fault("ignore", request="E10D4")
+        with self.assertErrno(errno.EIO):
+            bus.monitor(1).write("ir_lock", "unlocked")
+
         self.assertEqual(sim.get(1, "saves"), 0)
         bus.monitor(1).write("save", 1)
         self.assertEqual(sim.get(1, "saves"), 1)
@@ -96,6 +128,7 @@ class Files(DriverCase):
 
     def test_readings(self):
         sim, bus = self.make_bus("1:X651UHD")
+        add_locks(sim)
         monitor = bus.monitor(1)
         for name, field, texts in READINGS:
             for value, text in texts.items():
@@ -116,6 +149,7 @@ class Files(DriverCase):
 
     def test_all_sends_one_frame_for_each_file(self):
         sim, bus = self.make_bus("1-2")
+        add_locks(sim)
         bus.write("timeout_ms", SHORT_MS)
         frames = {name: (text, wire.set("*", opcode, value))
                   for name, opcode, text, value in SETTINGS}
