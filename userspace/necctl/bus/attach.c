@@ -330,6 +330,7 @@ static int attach(const struct args *args)
 	/* The holder must not keep its caller's pipes and locks open. musl has no close_range(). */
 	if (!config_option(&config, "foreground"))
 		syscall(__NR_close_range, STDERR_FILENO + 1, ~0U, 0);
+	holder.relay.allow_offline = config_option(&config, "allow-offline");
 	err = address ? prepare_lan(&port, address, &holder.relay) :
 			prepare_serial(&port, args->words[0]);
 	if (!err)
