@@ -40,8 +40,13 @@ tools: ## Build necctl and necsim
 overlay: ## Build the Raspberry Pi overlay, if dtc is installed
 	+$(devicetree) all
 
-static: ## Build a necctl that needs no library, into build/static
+static: ## Build a necctl that needs no library, into build/static; with MUSL=1, build/musl
+ifeq ($(MUSL),1)
+	+musl=$$(userspace/musl.sh $(CROSS_COMPILE)) && $(MAKE) -C userspace O=$(build)/musl STATIC=1 \
+		CC=$$musl/cc PKG_CONFIG=$$musl/pkg-config necctl
+else
 	+$(MAKE) -C userspace O=$(build)/static STATIC=1 necctl
+endif
 
 headers:
 	@test -e $(KDIR)/Makefile || { \
@@ -68,6 +73,7 @@ uninstall: headers ## Remove what was installed
 	+$(devicetree) uninstall
 	rm -f $(DESTDIR)/etc/systemd/system/multi-user.target.wants/necmon-clock.service
 	rm -f $(DESTDIR)/etc/systemd/system/*.wants/necmon@*.service
+	rm -f $(DESTDIR)/etc/systemd/system/*.wants/necmon-lan@*.service
 	rm -f $(DESTDIR)/etc/systemd/system/timers.target.wants/necmon-metrics.timer
 	rm -f $(module_dir)/driver/necmon.ko*
 	test ! -d $(module_dir)/driver || rmdir --ignore-fail-on-non-empty $(module_dir)/driver

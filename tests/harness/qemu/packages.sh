@@ -19,25 +19,27 @@ mirror() {
 	echo "$uri"
 }
 
-# sources SUITE: a sources.list for it and its security updates, on this machine's mirrors.
+# sources SUITE [deb-src]: a sources.list for it and its security updates, on this machine's mirrors.
 sources() {
-	local deb='deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]' uri
+	local deb="${2:-deb} [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" uri
 
 	uri=$(mirror Debian) && echo "$deb $uri $1 main" || return
 	[[ $1 != *-backports ]] || return 0
 	uri=$(mirror Debian-Security) && echo "$deb $uri $1-security main"
 }
 
-# update_lists SUITE DIR
+# update_lists SUITE DIR [deb-src]
 update_lists() {
 	[ -z "$(find "$2" -name updated -mmin -60)" ] || return 0
-	sources "$1" >"$2/sources.list" && apt-get -qq "${apt[@]}" update >&2 && touch "$2/updated"
+	sources "$1" "${3:-}" >"$2/sources.list" && apt-get -qq "${apt[@]}" update >&2 &&
+		touch "$2/updated"
 }
 
-# use_archive SUITE ARCHITECTURE: the functions below look there from now on. They keep lists of
-# their own, an hour old at most, so that the machine's apt stays as it is.
+# use_archive SUITE ARCHITECTURE [deb-src]: the functions below look there from now on. They keep
+# lists of their own, an hour old at most, so that the machine's apt stays as it is.
 use_archive() {
-	local state=$cache/apt-$1-$2
+	local name=apt-$1-$2${3:+-$3}
+	local state=$cache/$name
 
 	apt=(-o "APT::Architecture=$2" -o "APT::Architectures=$2" -o "APT::Sandbox::User=$(id -un)"
 		-o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=-
@@ -45,7 +47,7 @@ use_archive() {
 		-o "Dir::Cache=$state" -o Dir::Cache::pkgcache=pkgcache.bin -o APT::Default-Release=
 		-o Acquire::GzipIndexes=false -o Acquire::Languages=none)
 	mkdir -p "$state/lists/partial"
-	one_at_a_time "apt-$1-$2" update_lists "$1" "$state"
+	one_at_a_time "$name" update_lists "$1" "$state" "${3:-}"
 }
 
 # field PACKAGE NAME: a control field of the version that apt would install.
