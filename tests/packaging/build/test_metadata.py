@@ -12,12 +12,13 @@ from harness.paths import ROOT
 
 
 class Metadata(TreeCase):
-    def test_dkms_takes_this_version_for_linux_6_1_and_later(self):
+    def test_dkms_takes_this_version_for_linux_5_10_and_later(self):
         version, pattern = self.execute(
             "bash", "-c", '. ./dkms.conf; echo "$PACKAGE_VERSION $BUILD_EXCLUSIVE_KERNEL"').split()
         self.assertEqual(version, VERSION)
-        old = ["4.19.0", "5.15.0-91-generic", "6.0.19"]
-        new = ["6.1.0-18-amd64", "6.6.31+rpt-rpi-v8", "6.12.9", "6.20.0", "7.0.0", "10.0.1"]
+        old = ["4.19.0", "5.1.21", "5.4.0-150-generic", "5.9.16"]
+        new = ["5.10.110-rockchip", "5.15.0-91-generic", "6.0.19", "6.1.0-18-amd64",
+               "6.6.31+rpt-rpi-v8", "6.12.9", "6.20.0", "7.0.0", "10.0.1"]
         self.assertEqual([release for release in old + new if re.search(pattern, release)], new)
 
     def test_the_netlink_specification_matches_the_kernels_schema(self):
