@@ -125,7 +125,7 @@ static struct inode *necmon_get_device_file(struct tty_struct *tty)
 			found = file_inode(entry->file);
 	}
 	if (found)
-		ihold(found);
+		found = igrab(found);
 	spin_unlock(&tty->files_lock);
 	return found;
 }
