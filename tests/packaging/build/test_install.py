@@ -5,6 +5,7 @@ import os
 
 from harness.builds import kernel
 from harness.cases.tree import VERSION, TreeCase, listing
+from harness.paths import ROOT
 
 FILES = {
     "bin/necctl", "bin/necsim", "libexec/necmon-port", "lib/systemd/system/necmon@.service",
@@ -14,6 +15,8 @@ FILES = {
     "bin/necmon-report", "share/man/man1/necmon-report.1", "share/necmon/necmon.rules.yml",
     "lib/systemd/system/necmon-metrics.service", "lib/systemd/system/necmon-metrics.timer",
     "lib/systemd/system/necmon-clock.service", "share/necmon/necmon.dtbo",
+    "include/necmon.h", "lib/systemd/system/necmon-lan@.service",
+    *(f"share/doc/necmon/examples/{path.name}" for path in ROOT.glob("userspace/examples/*.*")),
 }
 
 
