@@ -67,6 +67,21 @@ find_kernels() {
 	done
 }
 
+# A reboot helps only if it brings up one of those kernels, and a boot loader keeps to one flavour,
+# such as amd64 or v8. In a chroot the running kernel is another system's, and does not matter.
+check_kernels() {
+	local kernel
+
+	for kernel in "${kernels[@]}"; do
+		[[ -d /lib/modules/$running && ${kernel##*-} != "${running##*-}" ]] || return 0
+	done
+	[[ $(uname -m) != *64 || $(getconf LONG_BIT) = 64 ]] ||
+		die "this is a 32-bit system on a 64-bit kernel, $running, for which it cannot" \
+			"build modules; install the system's 64-bit image"
+	die "necmon needs Linux 5.10 or later, with its headers. This is $running, and apt has no" \
+		"headers that would do; install your vendor's, and try again"
+}
+
 # logged COMMAND...: show its output only if it fails.
 logged() {
 	"$@" >"$work/log" 2>&1 || { cat "$work/log" && die "the build failed; necmon is as it was"; }
@@ -83,8 +98,9 @@ build() {
 	done
 }
 
+# A line ends in "KERNEL, ARCHITECTURE: installed". What comes before differs between DKMS versions.
 dkms_kernels() {
-	dkms status necmon 2>/dev/null | sed -n -E 's/^[^,]+, ([^,]+), .*: installed.*/\1/p' | xargs
+	dkms status necmon 2>/dev/null | sed -n -E 's/.*, ([^,]+), [^,]+: installed.*/\1/p' | xargs
 }
 
 dkms_serves() {
@@ -137,6 +153,10 @@ report() {
 	elif [ -e /sys/module/necmon ]; then
 		say "The module that is loaded now stays in use until the next reboot"
 	fi
+	! grep -qsE '^Y|\[(integrity|confidentiality)]' /sys/module/module/parameters/sig_enforce \
+		/sys/kernel/security/lockdown ||
+		say "Only signed modules load here. If necmon does not, 'sudo necctl doctor' names" \
+			"the key to enroll"
 	[ ${#metapackages[@]} -gt 0 ] ||
 		say "Warning: no package follows your kernel's upgrades with headers. Install the" \
 			"headers along with each new kernel, or it will have no necmon"
@@ -158,8 +178,7 @@ say "Installing the kernel's headers and what the build needs"
 mapfile -t metapackages < <(header_metapackages)
 install_headers
 mapfile -t kernels < <(find_kernels)
-[ ${#kernels[@]} -gt 0 ] || die "necmon needs Linux 6.1 or later, with its headers. This is" \
-	"$running, and apt has no headers that would do; install your vendor's, and try again"
+check_kernels
 "${apt[@]}" build-dep ./
 
 say "Building the packages"

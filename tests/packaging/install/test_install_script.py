@@ -61,6 +61,7 @@ class Install(ChrootCase):
         self.assertIn(f"necmon is installed for Linux {old}\n", output)
         self.assertNotIn("Warning: no package follows", output)
         self.assertIn(VERSION, self.inside("necctl --version"))
+        self.assertIn("DKMS", self.inside(f"modinfo -k {old} -F signer necmon"))
 
         self.inside(f"{BACKPORTS}{APT} update && {APT} full-upgrade")
         new, = self.kernels() - {old}
@@ -85,6 +86,17 @@ class Install(ChrootCase):
         self.inside(f"make -j$(nproc) -C necmon KDIR=/lib/modules/{kernel}/build install; "
                     "echo ttyS1 --ids 1 >/etc/necmon.conf; systemctl enable necmon@ttyS1")
         old_module = self.module(kernel)
+
+        # Other kernels have headers, but the one that this board boots has none.
+        running = "6.12.25+rpt-rpi-v8"
+        for bits, message in (32, "install the system's 64-bit image"), (64, "apt has no headers"):
+            self.assertIn(message, self.inside(f"""bash -c '
+                uname() {{ [ $1 = -r ] && echo {running} || echo aarch64; }}
+                getconf() {{ echo {bits}; }}
+                export -f uname getconf
+                mkdir -p /lib/modules/{running}
+                necmon/install.sh' """, status=1))
+        self.inside(f"rmdir /lib/modules/{running}")
 
         hook = "/etc/apt/apt.conf.d/refuse"
         for damage, repair, message in [

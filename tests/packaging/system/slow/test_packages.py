@@ -41,7 +41,7 @@ class Packages(SystemCase):
         self.install_kernel(other)
         self.assertBuiltFor(other)
 
-        old = "5.10.0-1-amd64"
+        old = "5.4.0-1-amd64"
         os.makedirs(f"/lib/modules/{old}/build/include")
         self.install_kernel(old)
         self.execute("dkms", "build", f"necmon/{VERSION}", "-k", old, status=EXCLUDED)
