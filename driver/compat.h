@@ -113,6 +113,44 @@
 #endif
 #endif
 
+/*
+ * 5.16: a read of a backlight's "actual_brightness" can fail. Before, it printed the error's number
+ * as the level, so the file is replaced. No header shows this, but it does no harm after a backport.
+ */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 16, 0)
+#include <linux/backlight.h>
+
+static inline ssize_t actual_brightness_show(struct device *dev, struct device_attribute *attr,
+					     char *buf)
+{
+	struct backlight_device *device = to_backlight_device(dev);
+	int level;
+
+	mutex_lock(&device->ops_lock);
+	level = device->ops ? device->ops->get_brightness(device) : -ENODEV;
+	mutex_unlock(&device->ops_lock);
+	return level < 0 ? level : sysfs_emit(buf, "%d\n", level);
+}
+
+static inline struct backlight_device *necmon_backlight_mend(struct backlight_device *device)
+{
+	static const struct device_attribute attribute = __ATTR_RO(actual_brightness);
+	int err;
+
+	if (IS_ERR(device))
+		return device;
+	/* Files are removed by name, here and when the class removes the device. */
+	device_remove_file(&device->dev, &attribute);
+	err = device_create_file(&device->dev, &attribute);
+	if (!err)
+		return device;
+	backlight_device_unregister(device);
+	return ERR_PTR(err);
+}
+
+#define backlight_device_register(...) necmon_backlight_mend(backlight_device_register(__VA_ARGS__))
+#endif
+
 /* 6.3: the device that a uevent callback gets. */
 #ifdef NECMON_OLD_UEVENT
 #define NECMON_UEVENT_DEVICE struct device
