@@ -7,6 +7,7 @@ import re
 import time
 from pathlib import Path
 
+VERSION = tuple(map(int, re.findall(r"\d+", os.uname().release)[:2]))
 KMEMLEAK = Path("/sys/kernel/debug/kmemleak")
 REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|Oops|ODEBUG:|INFO: (task|trying|rcu)|detected stall"
                     r"|cut here|general protection")

@@ -191,7 +191,9 @@ class Timeouts(WatchdogCase):
         for interval, timeout, least in (600, 1500, 20), (2000, 1500, 30), (0, 5000, 50):
             with self.subTest(least):
                 self.bus.set(timeout_ms=timeout, interval_ms=interval)
-                self.assertEqual(self.dog.number("min_timeout"), least - 9)
+                # Before, the watchdog core has no such file.
+                if kernel.VERSION >= (5, 14):
+                    self.assertEqual(self.dog.number("min_timeout"), least - 9)
                 with self.assertErrno(errno.EINVAL):
                     self.dog.set_timeout(least - 10)
         self.assertEqual((self.dog.number("timeout"), self.sim.get(1, PERIOD)), (60, 6))
