@@ -18,6 +18,8 @@ class BoardCase(unittest.TestCase):
     # A first run fetches or builds a kernel.
     time_limit = 3600
     maxDiff = None
+    # The necctl to take: "static", which has glibc, or "musl".
+    necctl = "static"
 
     def sh(self, command, status=0):
         actual, output = self.board.run(command)
@@ -31,7 +33,7 @@ class BoardCase(unittest.TestCase):
         """Boot with these files, wired to self.sim. Returns the inittab's last two lines."""
         *mounts, insmod, attach = manual.examples(
             "install.md", "A root file system with only BusyBox")[-1].splitlines()[1:]
-        necctl = builds.build(f"static-{machine.architecture}") / "static/necctl"
+        necctl = builds.build(f"{self.necctl}-{machine.architecture}") / self.necctl / "necctl"
         self.board = self.enterContext(Board(machine, kernel_dir,
                                              files | {"/usr/bin/necctl": necctl}, mounts,
                                              self.sim.path, overlay))

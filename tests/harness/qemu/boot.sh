@@ -11,7 +11,7 @@ usage() {
 		Build the module and the tools, boot a guest and run COMMAND in it as root, or a shell.
 		The guest sees this machine's files, but its changes are lost, except in \$NECMON_RESULTS.
 
-		  -k KERNEL   6.12 (the default), 6.1, trixie, backports or debug
+		  -k KERNEL   6.12 (the default), 5.10, 6.1, rt, trixie, backports or debug
 		  -t SECONDS  stop the guest after so long (600; no limit with -i)
 		  -p PAIRS    the number of looped UART pairs (2)
 		  -v          run in virtual time; the guest then sees only the checkout's tests and
@@ -101,6 +101,7 @@ initramfs() {
 			-exec install -D -m 644 -t "$root/lib/modules/$release/extra" {} +
 		find "$build/tools" -maxdepth 1 -type f -executable \
 			-exec install -D -t "$files/usr/local/bin" {} +
+		[ -z "${NECMON_TEST_MUSL:-}" ] || install "$build/musl-amd64/musl/necctl" "$files/usr/local/bin"
 		env -u MAKEFLAGS make -s -C "$top/userspace" DESTDIR="$files" PREFIX=/usr/local \
 			install-files
 	fi
@@ -179,7 +180,7 @@ virtual-systemd) programs=$("$top/tests/harness/qemu/root.sh" systemd tar) ;;
 esac
 if [ $init = plain ]; then
 	say "Building the tools, and the module for $release"
-	for part in tools "$kernel"; do
+	for part in tools ${NECMON_TEST_MUSL:+musl-amd64} "$kernel"; do
 		"$top/tests/harness/qemu/build.sh" "$part" >&2 || [ -n "$keep_going" ] || die "the build failed"
 	done
 fi

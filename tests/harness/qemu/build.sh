@@ -6,6 +6,7 @@
 #
 #   tools, sanitized      necctl and necsim; the same under ASan and UBSan
 #   static-ARCHITECTURE   A static necctl for amd64, arm64 or armhf
+#   musl-ARCHITECTURE     The same with musl
 #   logic                 The KUnit suites and the simulation as programs, under ASan and UBSan
 #   logic-fast            The simulation, optimized
 #   logic-coverage        Both, for gcov
@@ -41,6 +42,14 @@ static() {
 		make+=("CROSS_COMPILE=$triplet-" "CPPFLAGS=-idirafter $sysroot/usr/include")
 	fi
 	"${make[@]}" -C "$top" NECMON_BUILD="$out" CFLAGS='-O2 -Werror' static
+}
+
+# musl ARCHITECTURE
+musl() {
+	local triplet=${triplets[$1]:-}
+
+	"${make[@]}" -C "$top" NECMON_BUILD="$out" CFLAGS='-O2 -Werror' \
+		CROSS_COMPILE="${triplet:+$triplet-}" static MUSL=1
 }
 
 # Before 6.13 kbuild puts objects next to their sources, so it is given links to them.
@@ -93,6 +102,9 @@ logic-coverage)
 	;;
 static-*)
 	static "${1#static-}"
+	;;
+musl-*)
+	musl "${1#musl-}"
 	;;
 *)
 	module "$@"

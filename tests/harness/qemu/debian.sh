@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage: debian.sh [-r ROOT] bookworm|trixie COMMAND [ARGUMENT...]
+# Usage: debian.sh [-r ROOT] bullseye|bookworm|trixie COMMAND [ARGUMENT...]
 #
 # Run a command on that release of Debian, since a kernel's headers work only with their own
 # release's compiler. If this machine runs another release, the command runs as root in a chroot.
@@ -28,7 +28,7 @@ make_builder() {
 
 root=''
 [ "${1:-}" != -r ] || { root=$2 && shift 2; }
-[ $# -ge 2 ] || die "usage: $0 [-r ROOT] bookworm|trixie COMMAND [ARGUMENT...]"
+[ $# -ge 2 ] || die "usage: $0 [-r ROOT] bullseye|bookworm|trixie COMMAND [ARGUMENT...]"
 release=$1
 shift
 
