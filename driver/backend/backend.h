@@ -14,8 +14,6 @@
 
 #include "device/device.h"
 
-#define NECMON_BAUD 9600
-
 /*
  * Hands over received bytes, which may be cut anywhere. It sleeps. @errors is NULL, or has an entry
  * for each byte that is not 0 if the byte had a framing, parity or overrun error.

@@ -9,17 +9,18 @@
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
-#include <linux/uaccess.h>
 
 #include "backend/backend.h"
 #include "backend/close_watch.h"
 #include "compat.h"
 #include "frontend/stream.h"
+#include "frontend/termios.h"
 
 /* An attached tty's disc_data. */
 struct necmon_tty {
 	struct necmon_bus_dev *bus_dev;
 	struct necmon_stream *stream;
+	struct necmon_termios termios;
 	struct necmon_close_watch *watch;
 	struct file *kept; /* keeps the tty open after its holder has gone; or NULL */
 	struct ktermios old_lock; /* the tty's termios_locked before it was attached */
@@ -98,14 +99,7 @@ static void necmon_port_claim(struct tty_struct *tty, struct ktermios *old_lock)
 	termios = tty->termios;
 	up_write(&tty->termios_rwsem);
 
-	/* Raw 8N1 with no flow control. Only three wires are used, so there is no carrier either. */
-	termios.c_iflag = IGNBRK | INPCK;
-	termios.c_oflag = 0;
-	termios.c_lflag = 0;
-	termios.c_cflag = (termios.c_cflag & HUPCL) | CS8 | CREAD | CLOCAL;
-	termios.c_cc[VMIN] = 1;
-	termios.c_cc[VTIME] = 0;
-	tty_termios_encode_baud_rate(&termios, NECMON_BAUD, NECMON_BAUD);
+	necmon_termios_make_raw(&termios);
 	tty_set_termios(tty, &termios);
 
 	down_write(&tty->termios_rwsem);
@@ -192,97 +186,14 @@ static void necmon_parent_exit(void)
 		class_interface_unregister(&tty_interface);
 }
 
-/*
- * The termios calls of the tty's users. termios_locked does not cover the speed as a number, which
- * adapters such as the CP210x go by, nor TIOCSSOFTCAR. So no call that sets anything gets as far as
- * the port's driver: we keep what does not concern the line, and drop the rest.
- */
-
-static void necmon_termios_apply(struct tty_struct *tty, tcflag_t oflag, tcflag_t lflag,
-				 const cc_t *cc, size_t count, bool flush)
-{
-	down_write(&tty->termios_rwsem);
-	tty->termios.c_oflag = oflag;
-	tty->termios.c_lflag = lflag;
-	memcpy(tty->termios.c_cc, cc, min(count, ARRAY_SIZE(tty->termios.c_cc)));
-	up_write(&tty->termios_rwsem);
-	if (flush)
-		necmon_stream_flush(necmon_tty_of(tty)->stream);
-}
-
-/* A struct termios2 starts with a struct termios on every architecture. */
-static int necmon_set_termios(struct tty_struct *tty, unsigned long arg, bool flush)
-{
-	struct termios user;
-
-	if (copy_from_user(&user, (void __user *)arg, sizeof(user)))
-		return -EFAULT;
-	necmon_termios_apply(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
-	return 0;
-}
-
-static int necmon_set_termio(struct tty_struct *tty, unsigned long arg, bool flush)
-{
-	struct termio user;
-
-	if (copy_from_user(&user, (void __user *)arg, sizeof(user)))
-		return -EFAULT;
-	necmon_termios_apply(tty, user.c_oflag, user.c_lflag, user.c_cc, sizeof(user.c_cc), flush);
-	return 0;
-}
-
-/* Return: -ENOIOCTLCMD unless the ioctl gets or sets termios. */
-static int necmon_termios_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
-{
-	switch (cmd) {
-	case TCSETS:
-	case TCSETSW:
-	case TCSETSF:
-		return necmon_set_termios(tty, arg, cmd == TCSETSF);
-	case TCSETA:
-	case TCSETAW:
-	case TCSETAF:
-		return necmon_set_termio(tty, arg, cmd == TCSETAF);
-#ifdef TCGETS2
-	case TCSETS2:
-	case TCSETSW2:
-	case TCSETSF2:
-		return necmon_set_termios(tty, arg, cmd == TCSETSF2);
-	case TCGETS2:
-#endif
-	case TCGETS:
-	case TCGETA:
-	case TIOCGSOFTCAR:
-	case TIOCGLCKTRMIOS:
-	case TIOCSLCKTRMIOS:
-		return tty_mode_ioctl(tty, cmd, arg);
-	case TIOCSSOFTCAR:
-		return 0;
-	default:
-		return -ENOIOCTLCMD;
-	}
-}
-
 /* To a program that opens it, the attached tty looks like a raw port with displays behind it. */
-
-/* A reply arrives whole, so any VMIN above 0 is served as 1. */
-static long necmon_tty_read_timeout(struct tty_struct *tty)
-{
-	long timeout = MAX_SCHEDULE_TIMEOUT;
-
-	down_read(&tty->termios_rwsem);
-	if (!L_ICANON(tty) && !MIN_CHAR(tty))
-		timeout = TIME_CHAR(tty) * HZ / 10;
-	up_read(&tty->termios_rwsem);
-	return timeout;
-}
 
 /* Detach and hangup wake the readers and then wait for them, so a reader must return then. */
 static ssize_t necmon_tty_wait_and_read(struct tty_struct *tty, struct file *file, u8 *buf,
 					size_t count)
 {
 	struct necmon_stream *stream = necmon_tty_of(tty)->stream;
-	long timeout = necmon_tty_read_timeout(tty);
+	long timeout = necmon_termios_read_timeout(&necmon_tty_of(tty)->termios);
 
 	necmon_close_watch_note_read(necmon_tty_of(tty)->watch, file);
 	for (;;) {
@@ -345,26 +256,15 @@ static void necmon_tty_flush(struct tty_struct *tty)
 	necmon_stream_flush(necmon_tty_of(tty)->stream);
 }
 
-/* Unsent bytes belong to the bus, so the tty's users may not flush, stop or add to them. */
+/*
+ * termios_locked does not cover the speed as a number, which adapters such as the CP210x go by, nor
+ * TIOCSSOFTCAR. So no call that sets anything gets as far as the port's driver.
+ */
 static int necmon_tty_ioctl(NECMON_IOCTL_TTY(tty), unsigned int cmd, unsigned long arg)
 {
-	switch (cmd) {
-	case TIOCINQ:
-		return put_user((int)necmon_stream_unread(necmon_tty_of(tty)->stream),
-				(int __user *)arg);
-	case TIOCOUTQ:
-		return put_user(0, (int __user *)arg);
-	case TCFLSH:
-		if (arg == TCIFLUSH || arg == TCIOFLUSH)
-			necmon_tty_flush(tty);
-		else if (arg != TCOFLUSH)
-			return -EINVAL;
-		return 0;
-	case TCXONC:
-		return arg == TCOOFF || arg == TCOON || arg == TCIOFF || arg == TCION ? 0 : -EINVAL;
-	default:
-		return necmon_termios_ioctl(tty, cmd, arg);
-	}
+	if (cmd == TIOCGLCKTRMIOS || cmd == TIOCSLCKTRMIOS)
+		return tty_mode_ioctl(tty, cmd, arg);
+	return necmon_termios_ioctl(&necmon_tty_of(tty)->termios, cmd, arg);
 }
 
 /* Attaching and detaching a tty, and the callbacks from its driver. */
@@ -435,6 +335,12 @@ static int necmon_ldisc_open(struct tty_struct *tty)
 					      &tty->fasync);
 	if (!attached->stream)
 		goto err_bus;
+	attached->termios = (struct necmon_termios){
+		.stream = attached->stream,
+		.settings = &tty->termios,
+		.lock = &tty->termios_rwsem,
+		.is_shared = true,
+	};
 	tty->disc_data = attached;
 	attached->watch = necmon_close_watch_start(tty, attached->stream);
 	if (IS_ERR(attached->watch)) {

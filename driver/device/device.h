@@ -13,6 +13,8 @@
 #include "core/bus.h"
 #include "watchdog/watchdog.h"
 
+#define NECMON_BAUD 9600
+
 #define NECMON_ADDRESS_SIZE 280
 
 /* It lives for as long as its device has references, which may be long after its removal. */

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/compat.h>
 #include <linux/file.h>
 #include <linux/fs.h>
 #include <linux/module.h>
 #include <linux/sched/signal.h>
+#include <linux/serial.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
@@ -10,14 +12,23 @@
 #include "device/device.h"
 #include "frontend/frontend.h"
 #include "frontend/stream.h"
+#include "frontend/termios.h"
 
 /* Writes up to this size are not mixed with those of others who share the open file. */
 #define CHUNK 4096
+
+/* The size of a 32-bit program's struct serial_struct, which the tty core keeps to itself. */
+#define SERIAL_STRUCT32_SIZE 60
+
+#define MODEM_LINES (TIOCM_DTR | TIOCM_RTS | TIOCM_CTS | TIOCM_DSR | TIOCM_CAR)
 
 struct client {
 	struct necmon_bus_dev *bus_dev;
 	struct necmon_stream *stream;
 	struct fasync_struct *fasync;
+	struct necmon_termios termios;
+	struct ktermios settings;
+	struct rw_semaphore settings_lock;
 };
 
 static unsigned int chardev_major;
@@ -39,6 +50,13 @@ static int necmon_chardev_open(struct inode *inode, struct file *file)
 	client->stream = necmon_stream_open(bus_dev, kind, &bus_dev->files, &client->fasync);
 	if (!client->stream)
 		goto err_client;
+	necmon_termios_make_raw(&client->settings);
+	init_rwsem(&client->settings_lock);
+	client->termios = (struct necmon_termios){
+		.stream = client->stream,
+		.settings = &client->settings,
+		.lock = &client->settings_lock,
+	};
 	file->private_data = client;
 	return stream_open(inode, file);
 
@@ -62,6 +80,7 @@ static int necmon_chardev_release(struct inode *inode, struct file *file)
 static ssize_t necmon_chardev_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct client *client = file->private_data;
+	long timeout = necmon_termios_read_timeout(&client->termios);
 	u8 bytes[NECMON_FRAME_MAX];
 	size_t done = 0;
 
@@ -71,15 +90,19 @@ static ssize_t necmon_chardev_read(struct file *file, char __user *buf, size_t c
 
 		if (size > 0 && copy_to_user(buf + done, bytes, size))
 			size = -EFAULT;
-		if (size > 0)
+		if (size > 0) {
 			done += size;
-		else if (done)
+			continue;
+		}
+		if (done || (size == -EAGAIN && !timeout))
 			break;
-		else if (size != -EAGAIN || file->f_flags & O_NONBLOCK)
+		if (size != -EAGAIN || file->f_flags & O_NONBLOCK)
 			return size;
-		else if (wait_event_interruptible(client->bus_dev->files,
-						  necmon_stream_readable(client->stream)))
-			return -ERESTARTSYS;
+		timeout = wait_event_interruptible_timeout(client->bus_dev->files,
+							   necmon_stream_readable(client->stream),
+							   timeout);
+		if (timeout < 0)
+			return timeout;
 	}
 	return done;
 }
@@ -140,6 +163,56 @@ static int necmon_chardev_fasync(int fd, struct file *file, int on)
 	return err;
 }
 
+/*
+ * Serial libraries also make the calls that the tty core would answer. Here they succeed and do
+ * nothing: an open file gives no power over the real port, or over other clients.
+ */
+static long necmon_chardev_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	struct client *client = file->private_data;
+	int __user *user = (int __user *)arg;
+	size_t size;
+
+	/* A program that polls FIONREAD has no other way to learn of the removal. */
+	if (READ_ONCE(client->bus_dev->bus.transport.stopped) &&
+	    !necmon_stream_unread(client->stream))
+		return -ENODEV;
+
+	switch (cmd) {
+	case TIOCEXCL:
+	case TIOCNXCL:
+	case TCSBRK: /* also tcdrain() */
+	case TCSBRKP:
+	case TIOCSBRK:
+	case TIOCCBRK:
+	case TIOCMSET:
+	case TIOCMBIS:
+	case TIOCMBIC:
+	case TIOCSSERIAL:
+		return 0;
+	case TIOCGEXCL:
+		return put_user(0, user);
+	case TIOCMGET:
+		return put_user(MODEM_LINES, user);
+	case TIOCGSERIAL:
+		size = in_compat_syscall() ? SERIAL_STRUCT32_SIZE : sizeof(struct serial_struct);
+		return clear_user(user, size) ? -EFAULT : 0;
+	case TIOCGWINSZ: /* musl's isatty() */
+		return clear_user(user, sizeof(struct winsize)) ? -EFAULT : 0;
+	default:
+		return necmon_termios_ioctl(&client->termios, cmd, arg);
+	}
+}
+
+/*
+ * Serial libraries lock a port to have its replies to themselves, as each open file has anyway. A
+ * real lock would let one client keep all the others from starting.
+ */
+static int necmon_chardev_flock(struct file *file, int cmd, struct file_lock *lock)
+{
+	return 0;
+}
+
 static const struct file_operations fops = {
 	.owner = THIS_MODULE,
 	.open = necmon_chardev_open,
@@ -148,6 +221,9 @@ static const struct file_operations fops = {
 	.write = necmon_chardev_write,
 	.poll = necmon_chardev_poll,
 	.fasync = necmon_chardev_fasync,
+	.unlocked_ioctl = necmon_chardev_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+	.flock = necmon_chardev_flock,
 };
 
 bool necmon_chardev_grants(unsigned int fd, const struct necmon_bus_dev *bus_dev)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * An i386 program that needs no C library. It asks the port on standard input for display 1's
- * backlight, and prints a byte with the count that FIONREAD gave, if any, and then the reply.
+ * backlight, and prints a byte with the count that FIONREAD gave, and then the reply.
  */
 
 enum {
@@ -12,10 +12,13 @@ enum {
 	SYS_POLL = 168,
 };
 
-#define TCGETS	 0x5401
-#define TCSETSF	 0x5404
-#define FIONREAD 0x541b
-#define POLLIN	 1
+#define TCGETS	    0x5401
+#define TCSETSF	    0x5404
+#define FIONREAD    0x541b
+#define TIOCGSERIAL 0x541e
+#define POLLIN	    1
+
+#define SERIAL_STRUCT_SIZE 60
 
 static long call(long number, long a, long b, long c)
 {
@@ -31,13 +34,15 @@ static int exchange(void)
 		short events;
 		short revents;
 	} port = { 0, POLLIN, 0 };
-	char termios[64], reply[64];
+	char termios[64], serial[80], reply[64];
 	int waiting = 0;
 	long size;
 
-	if (!call(SYS_IOCTL, 0, TCGETS, (long)termios) &&
-	    call(SYS_IOCTL, 0, TCSETSF, (long)termios))
+	if (call(SYS_IOCTL, 0, TCGETS, (long)termios) || call(SYS_IOCTL, 0, TCSETSF, (long)termios))
 		return 1;
+	serial[SERIAL_STRUCT_SIZE] = 'x';
+	if (call(SYS_IOCTL, 0, TIOCGSERIAL, (long)serial) || serial[SERIAL_STRUCT_SIZE] != 'x')
+		return 5;
 	if (call(SYS_WRITE, 0, (long)request, sizeof(request) - 1) != sizeof(request) - 1)
 		return 2;
 	if (call(SYS_POLL, (long)&port, 1, -1) != 1)

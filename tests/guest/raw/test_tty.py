@@ -151,10 +151,11 @@ class Tty(DriverCase):
     def test_a_32_bit_program(self):
         program = Path(os.environ["NECMON_BUILD"], "client32")
         self.assertEqual(program.read_bytes()[:5], b"\x7fELF\x01")
-        for path, waiting in (self.bus.device, 0), (self.bus.tty, len(REPLY)):
+        for path in self.bus.device, self.bus.tty:
             with self.subTest(path):
                 client = self.start(program, stdin=self.open(path), errors=None)
-                self.assertEqual(client.communicate(timeout=TIMEOUT)[0], bytes([waiting]) + REPLY)
+                self.assertEqual(client.communicate(timeout=TIMEOUT)[0],
+                                 bytes([len(REPLY)]) + REPLY)
                 self.assertEqual(client.returncode, 0)
 
 

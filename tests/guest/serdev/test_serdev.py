@@ -5,12 +5,15 @@ import errno
 import json
 import os
 
-from harness import kernel, oracle, sysfs
+import serial
+
+from harness import kernel, oracle, sysfs, wire
 from harness.cases.stress import StressCase
 from harness.cases.udev import UdevCase
+from harness.codes import VOLUME
 from harness.load import Load
 from harness.machine import SerdevPort
-from harness.waiting import wait_until
+from harness.waiting import TIMEOUT, wait_until
 from harness.watchdog import Watchdog, is_armed, keep_alive
 
 BUS = sysfs.Bus(0)
@@ -42,6 +45,9 @@ class Serdev(SerdevCase):
         described = self.netlink().do("bus-get", bus=0)
         self.assertEqual([described[key] for key in ("tty", "tty_device", "serdev")],
                          ["", 0, self.port.name])
+        with serial.Serial(str(BUS.device), timeout=TIMEOUT) as port:
+            port.write(wire.get(3, VOLUME))
+            self.assertEqual(port.read(27), wire.get_reply(3, VOLUME, 100, 12))
 
     def test_necctl_names_it_by_its_device(self):
         self.start_bus()
