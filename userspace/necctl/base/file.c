@@ -13,7 +13,7 @@
 
 char *file_read(const char *format, ...)
 {
-	char path[PATH_MAX], *text = text_buffer(BUFSIZ);
+	char path[PATH_MAX], *text = text_buffer(FILE_START_SIZE);
 	va_list args;
 	FILE *file;
 
@@ -22,7 +22,7 @@ char *file_read(const char *format, ...)
 	va_end(args);
 	file = fopen(path, "re");
 	if (file) {
-		text[fread(text, 1, BUFSIZ - 1, file)] = '\0';
+		text[fread(text, 1, FILE_START_SIZE - 1, file)] = '\0';
 		fclose(file);
 	}
 	return text_trim(text);

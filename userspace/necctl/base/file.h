@@ -5,6 +5,9 @@
 
 #include "base/text.h"
 
+/* How much is read of a small file, or of a program's output. */
+#define FILE_START_SIZE 8192
+
 /* The start of the file whose path is given, without trailing white space; empty on failure. */
 __printf(1, 2) char *file_read(const char *format, ...);
 

@@ -52,11 +52,11 @@ static const char *modprobe_path(void)
 static const char *modprobe(const char *options)
 {
 	FILE *program = popen(text_format("'%s' %s necmon 2>&1", modprobe_path(), options), "re");
-	char *output = text_buffer(BUFSIZ);
+	char *output = text_buffer(FILE_START_SIZE);
 
 	if (!program)
 		return strerror(errno);
-	output[fread(output, 1, BUFSIZ - 1, program)] = '\0';
+	output[fread(output, 1, FILE_START_SIZE - 1, program)] = '\0';
 	pclose(program);
 	return text_trim(output);
 }

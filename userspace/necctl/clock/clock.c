@@ -57,6 +57,21 @@ static bool clock_local(time_t seconds, struct tm *time)
 	return true;
 }
 
+/*
+ * As mktime() without a summer time flag. A time that summer time skips is taken as that of a clock
+ * that was not yet put forward. glibc does so by itself, but musl goes back by an hour.
+ */
+static time_t wall_to_seconds(const struct tm *time)
+{
+	struct tm given = *time, local = *time;
+	time_t seconds, back;
+
+	local.tm_isdst = -1;
+	seconds = mktime(&local);
+	back = timegm(&given) - timegm(&local);
+	return back > 0 ? seconds + back : seconds;
+}
+
 /* In the M models, the byte of the summer time flag is reserved and must be 0. */
 static bool has_summer_flag(const struct monitor *monitor)
 {
@@ -90,10 +105,7 @@ int clock_parse(const char *word, struct tm *time, const char **why)
 		return text_reject(why, "%d-%02d has no day %d", given.tm_year + TM_EPOCH,
 				   given.tm_mon + 1, given.tm_mday);
 
-	/* mktime() works on a copy, because it would move a time that summer time skips. */
-	local = *time;
-	local.tm_isdst = -1;
-	time->tm_isdst = clock_local(mktime(&local), &local) && local.tm_isdst;
+	time->tm_isdst = clock_local(wall_to_seconds(time), &local) && local.tm_isdst;
 	return 0;
 }
 
@@ -250,9 +262,7 @@ static time_t clock_to_seconds(const struct tm *time)
 		    !local.tm_isdst == !time->tm_isdst)
 			return seconds;
 	}
-	local = *time;
-	local.tm_isdst = -1;
-	return mktime(&local);
+	return wall_to_seconds(time);
 }
 
 /* Some NTP clients leave STA_UNSYNC set, to keep the kernel from writing to the hardware clock. */

@@ -12,6 +12,7 @@
 #define FORMAT	   1
 #define DUMP_START "# Dump of monitors "
 #define ERRORS_MAX 20
+#define LINE_SIZE  2048
 
 /* In a section. Far more than the catalog has, so only a file full of bare opcodes reaches it. */
 #define SETTINGS_MAX 1536
@@ -300,7 +301,7 @@ static bool continues_value(const struct setting *setting, const char *value, co
 static bool is_another_setting(const struct setting *setting, const char *comment)
 {
 	char separator = comment[strcspn(comment, "=:")];
-	char *value = text_format("%.*s", LINE_MAX, comment);
+	char *value = text_format("%.*s", LINE_SIZE, comment);
 	const char *why, *name = text_trim(strsep(&value, "=:"));
 	struct setting other;
 
@@ -460,7 +461,7 @@ static int parse_line(struct parser *parser, char *line, const char **why)
 	}
 	if (text_check_ascii(line, why))
 		return -EINVAL;
-	if (strlen(line) >= LINE_MAX)
+	if (strlen(line) >= LINE_SIZE)
 		return text_reject(why, "the line is too long");
 	return *line == '[' ? parse_heading(parser, line, why) : parse_pair(parser, line, why);
 }
