@@ -144,7 +144,7 @@ int necmon_bus_declare(struct necmon_bus *bus, const unsigned long *ids)
 	bitmap_complement(others, ids, NECMON_IDS);
 	__clear_bit(0, others);
 	necmon_bus_remove(bus, others);
-	bus->discovery.declared = true;
+	bus->transport.ids_declared = true;
 	return necmon_bus_add(bus, ids);
 }
 

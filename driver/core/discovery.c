@@ -39,7 +39,7 @@ bool necmon_monitor_identified(struct necmon_monitor *monitor)
 
 	if (!monitor->wanted) {
 		necmon_monitor_del(monitor);
-		necmon_discovery_set_vacant(bus, id, !bus->discovery.declared);
+		necmon_discovery_set_vacant(bus, id, !bus->transport.ids_declared);
 		return false;
 	}
 	monitor->stage = NECMON_STAGE_IDENTIFIED;
@@ -115,7 +115,7 @@ static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 	__clear_bit(id, discovery->to_scan);
 	if (err == -ETIMEDOUT && !bus->monitors[id]) {
 		__set_bit(id, discovery->probed);
-		if (!discovery->declared)
+		if (!bus->transport.ids_declared)
 			__set_bit(id, discovery->vacant);
 	} else if (err == -ETIMEDOUT) {
 		/* A probe's timeout is too short to conclude that a known display is gone. */

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Finding displays, and adding and removing their monitors. A scan probes a list of IDs once. After
- * that, each polling round begins a sweep, which probes the IDs that were vacant.
+ * that, each polling round begins a sweep, which probes the IDs that were vacant, unless a user has
+ * declared the IDs.
  */
 #ifndef NECMON_DISCOVERY_H
 #define NECMON_DISCOVERY_H
@@ -19,7 +20,6 @@ struct necmon_discovery {
 	DECLARE_BITMAP(to_scan, NECMON_IDS); /* IDs that the scan has yet to probe */
 	DECLARE_BITMAP(probed, NECMON_IDS); /* IDs where a late reply to a probe finds a display */
 	DECLARE_BITMAP(vacant, NECMON_IDS); /* IDs that each sweep probes */
-	bool declared; /* a user has listed all displays, so a scan leaves nothing to sweep */
 	unsigned int sweep_at; /* the next ID of the sweep; 0 between sweeps */
 	unsigned int run; /* probes that the sweep has sent without losing its place in the queue */
 	struct necmon_request probe; /* only one is queued at a time */

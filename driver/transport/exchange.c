@@ -71,6 +71,7 @@ static void necmon_report_renumbered(struct necmon_transport *tp, unsigned int c
 {
 	necmon_for_each_target(id, 0)
 		memset(tp->links[id].selected, 0, sizeof(tp->links[id].selected));
+	necmon_answers_reset(tp);
 	tp->observer->renumbered(tp, count ?: NECMON_ID_MAX);
 }
 
@@ -157,6 +158,7 @@ static void necmon_exchange_start_frame(struct necmon_transport *tp, struct necm
 		return;
 	necmon_notice_wait_tx_start(tp, step);
 	necmon_late_reply_tx_start(tp, step);
+	necmon_answers_tx_start(tp, step);
 	if (necmon_request_id(step))
 		tp->observer->sending(tp, step);
 }
@@ -222,6 +224,7 @@ static void necmon_exchange_frame_done(struct necmon_transport *tp, int err)
 		return;
 	}
 	necmon_late_reply_frame_done(tp, step, err);
+	necmon_answers_frame_done(tp);
 	if (necmon_request_id(step)) {
 		if (necmon_link_frame_done(tp, step, err))
 			reasons |= NECMON_RETRY_BUSY;
@@ -264,6 +267,7 @@ static void necmon_exchange_abandon(struct necmon_transport *tp)
 static void necmon_exchange_stall(struct necmon_transport *tp)
 {
 	tp->stats[NECMON_STAT_TX_STALLS]++;
+	necmon_answers_reset(tp);
 	tp->flushed = false;
 	tp->flush_needed = !tp->relay.on;
 }
@@ -384,7 +388,9 @@ static void necmon_run_broadcast(struct necmon_transport *tp)
 			necmon_queue_complete(tp, &exchange->main, 0, 0);
 	}
 
-	if (necmon_defer_until(tp, exchange->deadline)) {
+	if (exchange->broadcast_sent && necmon_answers_are_final(tp)) {
+		necmon_exchange_frame_done(tp, 0);
+	} else if (necmon_defer_until(tp, exchange->deadline)) {
 		if (tx_pending)
 			necmon_wake_by(tp, ktime_add_ms(tp->now, WRITE_RETRY_MS));
 	} else if (tx_pending) {
@@ -566,6 +572,7 @@ bool necmon_exchange_rx(struct necmon_transport *tp, const struct necmon_msg *re
 		tp->stats[NECMON_STAT_RX_NULLS]++;
 
 	if (!necmon_request_id(step)) {
+		necmon_answers_rx(tp, necmon_addr_id(reply->source), match);
 		necmon_rx_broadcast_reply(tp, reply);
 	} else if (match == NECMON_MATCH_MALFORMED && !(step->flags & NECMON_REQ_RAW)) {
 		tp->stats[NECMON_STAT_RX_ERRORS]++;

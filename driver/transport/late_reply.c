@@ -77,6 +77,17 @@ bool necmon_late_reply_is_expected(const struct necmon_transport *tp, u8 address
 	return false;
 }
 
+bool necmon_late_reply_is_missing(const struct necmon_transport *tp)
+{
+	const struct necmon_late_reply *entry;
+
+	for_each_late_reply(entry, tp) {
+		if (tp->now < entry->missed_until)
+			return true;
+	}
+	return false;
+}
+
 bool necmon_late_reply_has_stale_power(const struct necmon_transport *tp, u8 address)
 {
 	const struct necmon_late_reply *entry;
@@ -99,18 +110,22 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 	 * The reply was missed after a timeout or a damaged frame. It may also have been if the
 	 * exchange ran to its deadline with a NULL or refusal that could belong to an earlier
 	 * frame; @err then equals the exchange's stored error. After a broadcast, another display
-	 * may always reply.
+	 * may reply, unless all have.
 	 */
 	bool missed = err == -ETIMEDOUT || err == -EBADMSG || err == tp->exchange.error ||
-		      !necmon_request_id(req);
+		      (!necmon_request_id(req) && !necmon_answers_are_complete(tp));
 	struct necmon_late_reply *entry = necmon_late_reply_find(tp, req);
-
 	/*
 	 * A NULL reply does not name its request. If an earlier reply from this display is still
-	 * expected, the NULL may be that one, so keep expecting a reply to this request.
+	 * expected, the NULL may be that one, so keep expecting a reply to this request. The same
+	 * goes for a broadcast's answers.
 	 */
-	if (!entry &&
-	    (missed || (err == -EBUSY && necmon_late_reply_is_expected(tp, req->msg.dest))))
+	bool may_be_late = necmon_request_id(req) ?
+				   err == -EBUSY &&
+					   necmon_late_reply_is_expected(tp, req->msg.dest) :
+				   tp->answers.may_be_late;
+
+	if (!entry && (missed || may_be_late))
 		entry = necmon_late_reply_add(tp, req);
 	if (!entry)
 		return;

@@ -48,7 +48,10 @@ void necmon_late_reply_expect_urgent(struct necmon_transport *tp);
 /* Whether the display at @address may still answer an earlier frame. */
 bool necmon_late_reply_is_expected(const struct necmon_transport *tp, u8 address);
 
-/* Whether it may still answer a power query that a write has since made out of date. */
+/* Whether any frame has missed its reply, which may still come. Answered repeats do not count. */
+bool necmon_late_reply_is_missing(const struct necmon_transport *tp);
+
+/* Whether a display may still answer a power query that a write has since made out of date. */
 bool necmon_late_reply_has_stale_power(const struct necmon_transport *tp, u8 address);
 
 /* Whether a received frame matches any request whose reply is still expected. */

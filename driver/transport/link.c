@@ -146,6 +146,7 @@ void necmon_link_set_has_monitor(struct necmon_transport *tp, unsigned int id, b
 	lockdep_assert_held(&tp->lock);
 	tp->links[id].has_monitor = has_monitor;
 	tp->links[id].no_interval = false;
+	necmon_answers_reset(tp);
 	necmon_pacing_invalidate_model(tp, id);
 }
 

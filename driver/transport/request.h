@@ -72,7 +72,7 @@ enum necmon_req_flag {
  *	may still go out).
  * @extra_reply: if set, called for each frame from a display that does not end the request: the
  *	receipt before a notice, and whatever a raw broadcast draws. Such a broadcast stays in
- *	flight until its timeout.
+ *	flight until its timeout, or until all have answered; see answers.h.
  * @reply: valid on success. After a broadcast it is empty, or the first reply if that was raw.
  * @sent_value: necmon_msg_stored_value() of what went out for it, which may be a later write
  * @busy_since: when it first failed because the display was busy, or 0

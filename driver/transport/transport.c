@@ -46,9 +46,12 @@ static void necmon_rx_frame(struct necmon_transport *tp, const struct necmon_msg
 		return;
 	}
 	tp->stats[NECMON_STAT_RX_FRAMES]++;
+	if (!tp->links[id].has_monitor)
+		necmon_answers_reset(tp);
 	if (necmon_exchange_rx(tp, msg))
 		return;
 
+	necmon_answers_reset(tp);
 	if (necmon_late_reply_matches(tp, msg)) {
 		counter = NECMON_STAT_RX_LATE;
 		if (id)
@@ -72,6 +75,7 @@ static void necmon_rx_token(struct necmon_parser *parser, enum necmon_token toke
 		return;
 	}
 	trace_necmon_discard(tp->number, token, size);
+	necmon_answers_reset(tp);
 	if (token == NECMON_TOKEN_NOISE) {
 		tp->stats[NECMON_STAT_RX_NOISE_BYTES] += size;
 		return;

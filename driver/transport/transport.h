@@ -17,6 +17,7 @@
 #include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 
+#include "transport/answers.h"
 #include "transport/exchange.h"
 #include "transport/late_reply.h"
 #include "transport/link.h"
@@ -87,6 +88,7 @@ struct necmon_transport {
 	u64 stats[NECMON_STATS];
 	struct necmon_relay relay;
 	struct necmon_pacing_state pacing;
+	bool ids_declared; /* a user has listed all displays */
 
 	bool stopped; /* for good: the port is gone */
 	bool suspended; /* the system is going to sleep, so the port must not be touched */
@@ -114,6 +116,7 @@ struct necmon_transport {
 	struct necmon_notice_wait notice_wait;
 	struct necmon_schedule schedule;
 	struct necmon_exchange exchange;
+	struct necmon_answers answers;
 	struct necmon_late_reply late_replies[NECMON_LATE_REPLIES_MAX];
 	/* By monitor ID. Entry 0 only holds what was last selected on all displays at once. */
 	struct necmon_link links[NECMON_IDS];

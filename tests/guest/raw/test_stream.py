@@ -115,6 +115,17 @@ class Stream(DriverCase):
         self.assertEqual([read_frame(fd), read_frame(fd)],
                          [REPLY, wire.get_reply(2, VOLUME, 100, 40)])
 
+    def test_a_read_of_all_declared_displays_frees_the_line(self):
+        self.sim.config(broadcast="all")
+        self.netlink().do("bus-set", bus=0, declare="1-2")
+        fd = self.clients["device"]
+        # With this timeout, a read that held the line would outlast the wait for the next reply.
+        for timeout_ms in MEDIUM_MS, 60000, 60000:
+            with self.bus.tuned(timeout_ms=timeout_ms):
+                os.write(fd, wire.get("*", VOLUME) + REQUEST)
+                self.assertEqual([read_frame(fd) for _ in range(3)],
+                                 [REPLY, wire.get_reply(2, VOLUME, 100, 40), REPLY])
+
     def test_a_frame_is_sent_after_its_file_is_closed(self):
         request = wire.set(2, VOLUME, 3)
         with self.assertCounts(self.bus, raw_unread_replies=1), self.line_held(self.sim, self.bus):
