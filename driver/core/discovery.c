@@ -8,6 +8,9 @@
 /* Time for whoever attached us to declare the IDs, before any probe is sent. */
 #define START_DELAY_MS 200
 
+/* The frames that it takes to find a display by asking all: that read, and the probe. */
+#define ASK_ALL_FRAMES 2
+
 void necmon_discovery_set_vacant(struct necmon_bus *bus, unsigned int id, bool vacant)
 {
 	necmon_bus_assert_locked(bus);
@@ -66,11 +69,24 @@ void necmon_monitor_del(struct necmon_monitor *monitor)
 	kfree(monitor);
 }
 
+/* Return: the ID that the scan is to probe next, or NECMON_IDS. */
+static unsigned int necmon_discovery_next_to_scan(const struct necmon_discovery *discovery)
+{
+	unsigned int id;
+
+	for_each_set_bit(id, discovery->heard, NECMON_IDS) {
+		if (test_bit(id, discovery->to_scan))
+			return id;
+	}
+	return find_first_bit(discovery->to_scan, NECMON_IDS);
+}
+
 /* Return: false if there is nothing to probe. */
 static bool necmon_discovery_prepare(struct necmon_discovery *discovery)
 {
-	unsigned int id = find_first_bit(discovery->to_scan, NECMON_IDS);
+	unsigned int id = necmon_discovery_next_to_scan(discovery);
 
+	discovery->probe.flags = NECMON_REQ_PROBE;
 	discovery->probe.prio = NECMON_PRIO_SCAN;
 	if (id == NECMON_IDS && discovery->sweep_at) {
 		id = find_next_bit(discovery->vacant, NECMON_IDS, discovery->sweep_at);
@@ -103,6 +119,30 @@ static void necmon_discovery_found(struct necmon_bus *bus, unsigned int id,
 	necmon_poll_rescan(monitor, answer);
 }
 
+/* Replies that collide may pass for one from a third ID, so only a probe adds a monitor. */
+static void necmon_discovery_heard(struct necmon_request *probe, const struct necmon_msg *reply)
+{
+	struct necmon_discovery *discovery = container_of(probe, typeof(*discovery), probe);
+
+	__set_bit(necmon_addr_id(reply->source), discovery->heard);
+}
+
+/* Return: false if the scan has asked already, or if that would not shorten the wait for a display. */
+static bool necmon_discovery_ask_all(struct necmon_bus *bus)
+{
+	struct necmon_discovery *discovery = &bus->discovery;
+
+	if (discovery->asked_all || bus->monitor_count ||
+	    bitmap_weight(discovery->to_scan, NECMON_IDS) <= ASK_ALL_FRAMES)
+		return false;
+	discovery->asked_all = true;
+	necmon_msg_get(&discovery->probe.msg, NECMON_ADDR_ALL, NECMON_OP_ID);
+	discovery->probe.flags = NECMON_REQ_PROBE | NECMON_REQ_RAW;
+	discovery->probe.prio = NECMON_PRIO_SCAN;
+	necmon_queue_append(&bus->transport, &discovery->probe);
+	return true;
+}
+
 static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 {
 	struct necmon_bus *bus = container_of(req, struct necmon_bus, discovery.probe);
@@ -112,6 +152,10 @@ static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 
 	if (bus->transport.stopped)
 		return;
+	if (!id) {
+		necmon_discovery_resume(bus);
+		return;
+	}
 	__clear_bit(id, discovery->to_scan);
 	if (err == -ETIMEDOUT && !bus->monitors[id]) {
 		__set_bit(id, discovery->probed);
@@ -125,7 +169,7 @@ static void necmon_discovery_probe_done(struct necmon_request *req, int err)
 		necmon_discovery_found(bus, id, err ? NULL : req);
 	}
 
-	if (!necmon_discovery_prepare(discovery))
+	if (necmon_discovery_ask_all(bus) || !necmon_discovery_prepare(discovery))
 		return;
 	/*
 	 * After each probe the sweep would go to the end of the queue, behind every monitor's poll.
@@ -144,6 +188,7 @@ void necmon_discovery_stray(struct necmon_bus *bus, const struct necmon_msg *msg
 {
 	unsigned int id = necmon_addr_id(msg->source);
 
+	necmon_discovery_heard(&bus->discovery.probe, msg);
 	if (msg->type == NECMON_COMMAND_REPLY && test_bit(id, bus->discovery.probed))
 		necmon_discovery_found(bus, id, NULL);
 }
@@ -155,6 +200,8 @@ void necmon_discovery_scan(struct necmon_bus *bus, const unsigned long *ids)
 
 	necmon_bus_assert_locked(bus);
 	bitmap_copy(discovery->to_scan, ids, NECMON_IDS);
+	bitmap_zero(discovery->heard, NECMON_IDS);
+	discovery->asked_all = false;
 	if (probe->prio != NECMON_PRIO_SCAN || !test_bit(necmon_request_id(probe), ids))
 		necmon_queue_cancel(&bus->transport, probe);
 	necmon_discovery_resume(bus);
@@ -214,8 +261,8 @@ void necmon_discovery_init(struct necmon_bus *bus, const unsigned long *scan_ids
 	struct necmon_discovery *discovery = &bus->discovery;
 
 	bitmap_copy(discovery->to_scan, scan_ids, NECMON_IDS);
-	discovery->probe.flags = NECMON_REQ_PROBE;
 	discovery->probe.done = necmon_discovery_probe_done;
+	discovery->probe.extra_reply = necmon_discovery_heard;
 	INIT_DELAYED_WORK(&discovery->start, necmon_discovery_start_work);
 }
 

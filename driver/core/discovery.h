@@ -3,6 +3,9 @@
  * Finding displays, and adding and removing their monitors. A scan probes a list of IDs once. After
  * that, each polling round begins a sweep, which probes the IDs that were vacant, unless a user has
  * declared the IDs.
+ *
+ * If a scan's first probe leaves the bus without a monitor, it asks all displays for their ID, and
+ * probes those that answer before the rest. Most chains start at ID 1, and so are never asked.
  */
 #ifndef NECMON_DISCOVERY_H
 #define NECMON_DISCOVERY_H
@@ -20,6 +23,8 @@ struct necmon_discovery {
 	DECLARE_BITMAP(to_scan, NECMON_IDS); /* IDs that the scan has yet to probe */
 	DECLARE_BITMAP(probed, NECMON_IDS); /* IDs where a late reply to a probe finds a display */
 	DECLARE_BITMAP(vacant, NECMON_IDS); /* IDs that each sweep probes */
+	DECLARE_BITMAP(heard, NECMON_IDS); /* IDs that a frame has come from since the scan began */
+	bool asked_all; /* this scan has asked all displays */
 	unsigned int sweep_at; /* the next ID of the sweep; 0 between sweeps */
 	unsigned int run; /* probes that the sweep has sent without losing its place in the queue */
 	struct necmon_request probe; /* only one is queued at a time */

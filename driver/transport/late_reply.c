@@ -104,8 +104,8 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 				  int err)
 {
 	/* A broadcast's caller has returned, and may have changed the timeout since. */
-	u32 timeout_ms = necmon_request_id(req) ? tp->tunables[NECMON_TIMEOUT_MS] :
-						  tp->exchange.timeout_ms;
+	bool has_returned = !necmon_request_id(req) && !(req->flags & NECMON_REQ_PROBE);
+	u32 timeout_ms = has_returned ? tp->exchange.timeout_ms : tp->tunables[NECMON_TIMEOUT_MS];
 	/*
 	 * The reply was missed after a timeout or a damaged frame. It may also have been if the
 	 * exchange ran to its deadline with a NULL or refusal that could belong to an earlier

@@ -259,10 +259,10 @@ u32 necmon_link_timeout_ms(const struct necmon_transport *tp, const struct necmo
 	const struct necmon_link *link = &tp->links[necmon_request_id(req)];
 	u32 timeout = tp->tunables[NECMON_TIMEOUT_MS];
 
-	if (!necmon_request_id(req))
-		return timeout;
 	if (req->flags & NECMON_REQ_PROBE)
 		return min(timeout, NECMON_PROBE_TIMEOUT_MS);
+	if (!necmon_request_id(req))
+		return timeout;
 	/*
 	 * A slow request gets a long timeout. Its repeats do not, since they can also be answered
 	 * by the late reply to the first try.

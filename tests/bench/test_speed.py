@@ -6,8 +6,10 @@ import shutil
 import statistics
 import time
 
-from harness import machine
+from harness import machine, wire
 from harness.cases.bench import STOPWATCH, BenchCase, spread
+from harness.codes import BACKLIGHT, MONITOR_ID
+from harness.fdio import ask
 
 WIRE = (15 + 27) * 10 / 9600
 LATENCY = 0.020
@@ -42,6 +44,23 @@ class Speed(BenchCase):
 
     def test_confirmed_writes(self):
         self.against_a_bare_loop("write", "set", 1.02)
+
+    def test_a_player_that_asks_all_displays_before_each_read(self):
+        _, bus = self.make_paced_bus("1:X651UHD")
+        fd = self.open(bus.device)
+
+        def calls(count):
+            times = []
+            for _ in range(count):
+                start = time.monotonic()
+                ask(fd, wire.get("*", MONITOR_ID))
+                ask(fd, wire.get(1, BACKLIGHT))
+                times.append(time.monotonic() - start)
+            return times
+
+        scanned = calls(5)
+        self.netlink().do("bus-set", bus=0, declare="1")
+        self.compare("ms", 0.1, declared=calls(30), scanned=scanned)
 
     def test_a_dead_display_is_reported(self):
         sim, bus = self.make_paced_bus("1-5")

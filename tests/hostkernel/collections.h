@@ -85,6 +85,7 @@ unsigned int find_next_bit(const unsigned long *map, unsigned int bits, unsigned
 #define bitmap_zero(map, bits)	    memset(map, 0, BITS_TO_LONGS(bits) * sizeof(long))
 #define bitmap_copy(to, from, bits) memcpy(to, from, BITS_TO_LONGS(bits) * sizeof(long))
 #define bitmap_empty(map, bits)	    (find_first_bit(map, bits) == (bits))
+unsigned int bitmap_weight(const unsigned long *map, unsigned int bits);
 void bitmap_complement(unsigned long *to, const unsigned long *from, unsigned int bits);
 bool bitmap_intersects(const unsigned long *a, const unsigned long *b, unsigned int bits);
 

@@ -169,6 +169,15 @@ unsigned int find_next_bit(const unsigned long *map, unsigned int bits, unsigned
 	return bits;
 }
 
+unsigned int bitmap_weight(const unsigned long *map, unsigned int bits)
+{
+	unsigned int bit, weight = 0;
+
+	for_each_set_bit(bit, map, bits)
+		weight++;
+	return weight;
+}
+
 void bitmap_complement(unsigned long *to, const unsigned long *from, unsigned int bits)
 {
 	for (unsigned int i = 0; i < BITS_TO_LONGS(bits); i++)

@@ -6,7 +6,7 @@ import socket
 
 from harness import wire
 from harness.cases.driver import DriverCase
-from harness.codes import POWER_ON, POWER_STATUS
+from harness.codes import MONITOR_ID, POWER_ON, POWER_STATUS
 from harness.netlink import NETLINK_GENERIC
 from harness.waiting import SHORT_MS, blocked, wait_until
 
@@ -43,6 +43,32 @@ class Scan(DriverCase):
         self.assertLessEqual({wire.command(2, "C217"), wire.command(2, "C216")}, {*sim.requests()})
         self.assertEqual(wire.of_type("E", sim.requests()), [])
         self.assertEqual(sim.get(2, "saves"), 0)
+
+    def test_whatever_all_displays_answer_only_those_that_are_there_are_listed(self):
+        sim = self.simulate(6, 8)
+        bus = self.attach(sim.path, scan="")
+        for repliers, fault, order in [("all", None, [6, 8, 3, 4, 5]),
+                                       ("one", None, [6, 3, 4, 5, 8]),
+                                       ("none", None, [3, 4, 5, 6, 8]),
+                                       ("one", "corrupt", [3, 4, 5, 6, 8]),
+                                       ("none", "collision", [5, 3, 4, 6, 8])]:
+            with self.subTest(repliers, fault=fault):
+                sim.config(broadcast=repliers)
+                sim.clear_log()
+                if fault == "corrupt":
+                    sim.fault(fault)
+                bus.write("scan", "2-6,8")
+                if fault == "collision":
+                    sim.wait_for_request(wire.get("*", MONITOR_ID))
+                    sim.send(b"\x01\x30\xff" + wire.get_reply(5, MONITOR_ID, 100, 5))
+                wait_for_scan(bus)
+                self.assertEqual(bus.ids(), [6, 8])
+                self.assertEqual(sim.requests()[:2],
+                                 [wire.command(2, POWER_STATUS), wire.get("*", MONITOR_ID)])
+                self.assertEqual(list(dict.fromkeys(addressed_ids(sim)[2:])), order)
+                for monitor_id in 6, 8:
+                    bus.monitor(monitor_id).hwmon()
+                bus.write("remove", "6,8")
 
     def test_a_new_list_replaces_the_running_scan(self):
         sim, bus = self.make_bus(1)

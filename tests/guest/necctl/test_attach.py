@@ -36,6 +36,17 @@ class Attach(NecctlCase):
         self.assertRegex(sysfs.Bus(0).read("scan"), "-100$")
         self.detach()
 
+    def test_a_lone_display_is_usable_long_before_the_scan_would_reach_it(self):
+        for power in "on", "standby":
+            with self.subTest(power):
+                self.sim = self.simulate(77)
+                self.sim.set(77, "power", power)
+                self.assertEqual([row["id"] for row in self.cli_json("attach", self.sim.path)],
+                                 [77])
+                self.assertEqual(self.cli("get power"), f"{power}\n")
+                self.assertRegex(sysfs.Bus(0).read("scan"), "-76,78-100$")
+                self.detach()
+
     def test_declared_ids_are_not_scanned_for(self):
         self.sim = self.simulate("1-3")
         self.sim.set(3, "power", "off")
