@@ -66,8 +66,9 @@ attribute-sets:
       - name: fd
         type: u32
         doc: |
-          The sender's descriptor of this bus's /dev/necmonN, open for writing.
-          It stands in for CAP_NET_ADMIN, also in a read's place in the queue.
+          The sender's descriptor of this bus's /dev/necmonN. If it is open for
+          writing, it stands in for CAP_NET_ADMIN, also in a read's place in the
+          queue. Outside the initial network namespace every request needs it.
       - {name: flags, type: u32, enum: request-flag, doc: How to treat the request.}
       - {name: opcode, type: u32, doc: "Page and code: 0x0278 is 02-78."}
       - name: selection
@@ -190,12 +191,14 @@ operations:
       attribute-set: necmon
       do:
         request:
-          attributes: [bus]
+          attributes: [bus, fd]
         reply: &bus
           attributes: [bus, tty, tty-device, interval-ms, timeout-ms, retries, settle-ms,
                        cache-ms, poll-ms, scan, pending, address, relay-error, pacing, busy,
                        serdev, watchdog-id, watchdog-armed, watchdog-nowayout, verify, garbled]
       dump:
+        request:
+          attributes: [bus, fd]
         reply: *bus
     - name: bus-set
       doc: |
@@ -212,13 +215,13 @@ operations:
       attribute-set: necmon
       do:
         request:
-          attributes: [bus, id]
+          attributes: [bus, id, fd]
         reply: &monitor
           attributes: [bus, id, model, serial, online, power, input, diagnosis, sensors, event,
                        doubled-replies, power-told]
       dump:
         request:
-          attributes: [bus]
+          attributes: [bus, fd]
         reply: *monitor
     - name: param-get
       doc: Read a parameter. Takes the flags repeatable, fresh and unexplained.
@@ -272,7 +275,7 @@ operations:
       attribute-set: necmon
       do:
         request:
-          attributes: [bus]
+          attributes: [bus, fd]
         reply:
           attributes: [bus, stats]
     - name: monitor-lock
@@ -290,6 +293,15 @@ operations:
       do:
         request:
           attributes: [bus, id, fd]
+    - name: bus-watch
+      doc: |
+        From now on send this socket the bus's notifications, up to its
+        bus-del-ntf. Asking twice changes nothing. Needs fd, which may be closed
+        afterwards.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, fd]
 
 mcast-groups:
   list:

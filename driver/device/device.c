@@ -117,6 +117,7 @@ static struct necmon_bus_dev *necmon_bus_dev_alloc(const struct necmon_backend *
 	bus_dev->tty_devt = backend->tty_devt;
 	mutex_init(&bus_dev->removal_lock);
 	INIT_LIST_HEAD(&bus_dev->netlink_jobs);
+	INIT_LIST_HEAD(&bus_dev->netlink_watchers);
 	init_waitqueue_head(&bus_dev->files);
 
 	device_initialize(&bus_dev->dev);

@@ -29,9 +29,10 @@ struct necmon_bus_dev {
 	/* By monitor ID. Only the bus's hotplug work uses these. */
 	struct necmon_monitor_dev *monitor_devs[NECMON_IDS];
 
-	/* For the front ends; the first four are under the bus lock. */
+	/* For the front ends; the first five are under the bus lock. */
 	char address[NECMON_ADDRESS_SIZE]; /* where a relay forwards its frames, or empty */
 	struct list_head netlink_jobs; /* the netlink requests in progress */
+	struct list_head netlink_watchers; /* the sockets that get its events by unicast */
 	struct sock *lock_owners[NECMON_IDS]; /* who has locked each display over netlink */
 	unsigned int busy_streams; /* how many raw streams have a request queued */
 	wait_queue_head_t files; /* where users of the character device wait */

@@ -226,17 +226,17 @@ static const struct file_operations fops = {
 	.flock = necmon_chardev_flock,
 };
 
-bool necmon_chardev_grants(unsigned int fd, const struct necmon_bus_dev *bus_dev)
+fmode_t necmon_chardev_mode(unsigned int fd, const struct necmon_bus_dev *bus_dev)
 {
 	struct file *file = fget(fd);
-	bool granted;
+	fmode_t mode = 0;
 
 	if (!file)
-		return false;
-	granted = file->f_op == &fops && file->f_mode & FMODE_WRITE &&
-		  ((struct client *)file->private_data)->bus_dev == bus_dev;
+		return 0;
+	if (file->f_op == &fops && ((struct client *)file->private_data)->bus_dev == bus_dev)
+		mode = file->f_mode & (FMODE_READ | FMODE_WRITE);
 	fput(file);
-	return granted;
+	return mode;
 }
 
 int __init necmon_chardev_init(unsigned int *major)

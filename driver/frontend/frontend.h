@@ -17,8 +17,8 @@ void necmon_sysfs_controls_init(void);
 int necmon_chardev_init(unsigned int *major);
 void necmon_chardev_exit(void);
 
-/* Whether the calling process's descriptor @fd is this bus's device, open for writing. */
-bool necmon_chardev_grants(unsigned int fd, const struct necmon_bus_dev *bus_dev);
+/* FMODE_READ and FMODE_WRITE of the calling process's @fd, if that is this bus's device; or 0. */
+fmode_t necmon_chardev_mode(unsigned int fd, const struct necmon_bus_dev *bus_dev);
 
 /* The devices of standard kernel classes that a monitor gets as children. */
 

@@ -152,6 +152,7 @@ static void necmon_nl_notify(struct necmon_bus_dev *bus_dev, unsigned int id, u8
 	struct sk_buff *skb = necmon_nl_new_message((struct header){ .cmd = cmd }, bus_dev, id,
 						    event);
 
+	necmon_netlink_tell_watchers(bus_dev, skb);
 	if (skb)
 		genlmsg_multicast(&necmon_family, skb, 0, 0, GFP_KERNEL);
 	else
@@ -165,10 +166,10 @@ static void necmon_nl_bus_added(struct necmon_bus_dev *bus_dev)
 
 static void necmon_nl_bus_removed(struct necmon_bus_dev *bus_dev)
 {
-	necmon_bus_lock(&bus_dev->bus);
-	necmon_netlink_drop_locks(bus_dev);
-	necmon_bus_run_and_unlock(&bus_dev->bus);
 	necmon_nl_notify(bus_dev, 0, NECMON_CMD_BUS_DEL_NTF, NULL);
+	necmon_bus_lock(&bus_dev->bus);
+	necmon_netlink_drop_sockets(bus_dev, true);
+	necmon_bus_run_and_unlock(&bus_dev->bus);
 }
 
 static void necmon_nl_monitor_event(struct necmon_monitor_dev *monitor_dev,
@@ -291,16 +292,18 @@ static int necmon_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
 			  int (*dump_one)(struct sk_buff *skb, struct netlink_callback *cb,
 					  struct necmon_bus_dev *bus_dev))
 {
-	const struct nlattr *only = genl_info_dump(cb)->attrs[NECMON_A_BUS];
+	struct nlattr **attrs = genl_info_dump(cb)->attrs;
+	const struct nlattr *only = attrs[NECMON_A_BUS];
 	unsigned long number = cb->args[0];
 	struct necmon_bus_dev *bus_dev;
-	int err = 0;
+	int err = only ? 0 : necmon_netlink_check_visible(cb->skb, attrs, NULL, cb->extack);
 
 	while (!err && (bus_dev = necmon_bus_dev_get_next(&number))) {
 		if (number != cb->args[0])
 			cb->args[1] = 0;
 		if (!only || nla_get_u32(only) == number)
-			err = dump_one(skb, cb, bus_dev);
+			err = necmon_netlink_check_visible(cb->skb, attrs, bus_dev, cb->extack) ?:
+				      dump_one(skb, cb, bus_dev);
 		necmon_bus_dev_put(bus_dev);
 		cb->args[0] = err ? number : ++number;
 	}

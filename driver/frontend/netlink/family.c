@@ -1,109 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The generic netlink family: who may use it, its locks on displays, and its operations. */
+/* The generic netlink family: its operations, and the attributes that each accepts. */
 #include "frontend/netlink/family.h"
 
 #include <linux/module.h>
-#include <net/sock.h>
 
 #include "frontend/frontend.h"
 
 #define ATTRIBUTE(NAME, ...) NECMON_A_##NAME,
 
 const u16 necmon_tunable_attrs[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(ATTRIBUTE) };
-
-bool necmon_netlink_has_device(struct genl_info *info, struct necmon_bus_dev *bus_dev)
-{
-	const struct nlattr *fd = info->attrs[NECMON_A_FD];
-
-	return fd && necmon_chardev_grants(nla_get_u32(fd), bus_dev);
-}
-
-struct necmon_bus_dev *necmon_netlink_get_bus(struct sk_buff *skb, struct genl_info *info,
-					      bool changes)
-{
-	struct necmon_bus_dev *bus_dev;
-
-	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_BUS)) {
-		GENL_SET_ERR_MSG(info, "no bus is named");
-		return ERR_PTR(-EINVAL);
-	}
-	bus_dev = necmon_bus_dev_get(nla_get_u32(info->attrs[NECMON_A_BUS]));
-	if (!bus_dev) {
-		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[NECMON_A_BUS], "no such bus");
-		return ERR_PTR(-ENODEV);
-	}
-	/* Try the descriptor first, since a failed check of a capability may be audited. */
-	if (changes && !necmon_netlink_has_device(info, bus_dev) &&
-	    !netlink_capable(skb, CAP_NET_ADMIN)) {
-		GENL_SET_ERR_MSG(info, "needs CAP_NET_ADMIN, or the bus's device open for writing");
-		necmon_bus_dev_put(bus_dev);
-		return ERR_PTR(-EPERM);
-	}
-	return bus_dev;
-}
-
-/*
- * The operations monitor-lock and monitor-unlock, with which jobs that read and then write take
- * turns on a display. A lock belongs to a socket, and holds a reference to it.
- */
-
-static void necmon_nl_unlock(struct sock **owner)
-{
-	sock_put(*owner);
-	*owner = NULL;
-}
-
-void necmon_netlink_drop_locks(struct necmon_bus_dev *bus_dev)
-{
-	necmon_bus_assert_locked(&bus_dev->bus);
-	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		struct sock **owner = &bus_dev->lock_owners[id];
-
-		if (*owner && (sock_flag(*owner, SOCK_DEAD) || bus_dev->bus.transport.stopped))
-			necmon_nl_unlock(owner);
-	}
-}
-
-static int necmon_nl_lock(struct genl_info *info, struct sock **owner, struct sock *sender)
-{
-	if (*owner && *owner != sender) {
-		GENL_SET_ERR_MSG(info, "another program has locked the display");
-		return -EBUSY;
-	}
-	if (!*owner)
-		sock_hold(sender);
-	*owner = sender;
-	return 0;
-}
-
-static int necmon_netlink_lock(struct sk_buff *skb, struct genl_info *info)
-{
-	struct necmon_bus_dev *bus_dev;
-	struct sock **owner;
-	int err = 0;
-
-	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_ID)) {
-		GENL_SET_ERR_MSG(info, "no display is named");
-		return -EINVAL;
-	}
-	bus_dev = necmon_netlink_get_bus(skb, info, true);
-	if (IS_ERR(bus_dev))
-		return PTR_ERR(bus_dev);
-	owner = &bus_dev->lock_owners[nla_get_u32(info->attrs[NECMON_A_ID])];
-
-	necmon_bus_lock(&bus_dev->bus);
-	if (bus_dev->bus.transport.stopped)
-		err = -ENODEV;
-	else if (info->genlhdr->cmd == NECMON_CMD_MONITOR_LOCK)
-		err = necmon_nl_lock(info, owner, NETLINK_CB(skb).sk);
-	else if (*owner == NETLINK_CB(skb).sk)
-		necmon_nl_unlock(owner);
-	necmon_bus_run_and_unlock(&bus_dev->bus);
-	necmon_bus_dev_put(bus_dev);
-	return err;
-}
-
-/* The operations, and the attributes that each accepts. */
 
 #define LIST_LEN_MAX 511
 
@@ -118,8 +23,9 @@ static int necmon_netlink_lock(struct sk_buff *skb, struct genl_info *info)
 #define TUNABLE(NAME, ...) [NECMON_A_##NAME] = { .type = NLA_U32 },
 
 /* All have the full size, so that a handler may look for any attribute. */
-static const struct nla_policy bus_get_policy[NECMON_A_MAX + 1] = {
+static const struct nla_policy bus_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_FD] = { .type = NLA_U32 },
 };
 
 static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
@@ -137,9 +43,10 @@ static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
 	NECMON_TUNABLE_TABLE(TUNABLE)
 };
 
-static const struct nla_policy monitor_get_policy[NECMON_A_MAX + 1] = {
+static const struct nla_policy monitor_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BUS] = { .type = NLA_U32 },
 	[NECMON_A_ID] = MONITOR_ID,
+	[NECMON_A_FD] = { .type = NLA_U32 },
 };
 
 static const struct nla_policy param_get_policy[NECMON_A_MAX + 1] = {
@@ -179,22 +86,16 @@ static const struct nla_policy command_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_BODY] = BODY,
 };
 
-static const struct nla_policy lock_policy[NECMON_A_MAX + 1] = {
-	[NECMON_A_BUS] = { .type = NLA_U32 },
-	[NECMON_A_ID] = MONITOR_ID,
-	[NECMON_A_FD] = { .type = NLA_U32 },
-};
-
 /* clang-format off */
 static const struct genl_ops ops[] = {
 	{ .cmd = NECMON_CMD_BUS_GET, .doit = necmon_netlink_bus_get,
 	  .dumpit = necmon_netlink_bus_dump,
-	  .policy = bus_get_policy, .maxattr = NECMON_A_MAX },
+	  .policy = bus_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_BUS_SET, .doit = necmon_netlink_bus_set,
 	  .policy = bus_set_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_MONITOR_GET, .doit = necmon_netlink_monitor_get,
 	  .dumpit = necmon_netlink_monitor_dump,
-	  .policy = monitor_get_policy, .maxattr = NECMON_A_MAX },
+	  .policy = monitor_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_PARAM_GET, .doit = necmon_netlink_query,
 	  .policy = param_get_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_PARAM_SET, .doit = necmon_netlink_query,
@@ -204,11 +105,13 @@ static const struct genl_ops ops[] = {
 	{ .cmd = NECMON_CMD_COMMAND, .doit = necmon_netlink_query,
 	  .policy = command_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_STATS_GET, .doit = necmon_netlink_stats_get,
-	  .policy = bus_get_policy, .maxattr = NECMON_A_MAX },
+	  .policy = bus_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_MONITOR_LOCK, .doit = necmon_netlink_lock,
-	  .policy = lock_policy, .maxattr = NECMON_A_MAX },
+	  .policy = monitor_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_MONITOR_UNLOCK, .doit = necmon_netlink_lock,
-	  .policy = lock_policy, .maxattr = NECMON_A_MAX },
+	  .policy = monitor_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_BUS_WATCH, .doit = necmon_netlink_watch,
+	  .policy = bus_policy, .maxattr = NECMON_A_MAX },
 };
 
 /* clang-format on */
@@ -219,6 +122,7 @@ struct genl_family necmon_family __ro_after_init = {
 	.name = NECMON_FAMILY_NAME,
 	.version = NECMON_FAMILY_VERSION,
 	.module = THIS_MODULE,
+	.netnsok = true,
 	.parallel_ops = true,
 	.ops = ops,
 	.n_ops = ARRAY_SIZE(ops),

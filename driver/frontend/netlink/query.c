@@ -223,7 +223,7 @@ static int necmon_nl_send_reply(const struct job *job)
 	}
 	genlmsg_end(skb, start);
 	/* Not -EAGAIN, which would say that the request was never sent. */
-	return genlmsg_unicast(&init_net, skb, portid) ? -ENOBUFS : 0;
+	return genlmsg_unicast(sock_net(job->request->sk), skb, portid) ? -ENOBUFS : 0;
 }
 
 static void necmon_nl_reply_and_ack(const struct job *job, int err)
@@ -270,7 +270,7 @@ void necmon_netlink_cancel_orphans(void)
 
 	for (unsigned long number = 0; (bus_dev = necmon_bus_dev_get_next(&number)); number++) {
 		necmon_bus_lock(&bus_dev->bus);
-		necmon_netlink_drop_locks(bus_dev);
+		necmon_netlink_drop_sockets(bus_dev, false);
 		list_for_each_entry_safe(job, next, &bus_dev->netlink_jobs, node) {
 			if (necmon_nl_job_is_orphan(job)) {
 				necmon_query_cancel(&job->query);
@@ -292,7 +292,7 @@ static struct sk_buff *necmon_nl_copy_request(struct sk_buff *skb, const struct 
 	skb_put_data(copy, header, header->nlmsg_len);
 	NETLINK_CB(copy) = NETLINK_CB(skb);
 	sock_hold(NETLINK_CB(copy).sk);
-	/* The kernel's own socket, which sends the ack; that of init_net never goes away. */
+	/* The kernel's own socket, which sends the ack; it lives as long as the sender's does. */
 	copy->sk = skb->sk;
 	return copy;
 }
@@ -336,7 +336,7 @@ int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info)
 		return PTR_ERR(bus_dev);
 	job = kzalloc_obj(*job, GFP_KERNEL_ACCOUNT);
 	if (job) {
-		if (!changes && !necmon_netlink_has_device(info, bus_dev))
+		if (!changes && !(necmon_netlink_device_mode(info->attrs, bus_dev) & FMODE_WRITE))
 			necmon_query_check_privilege(&job->query);
 		err = necmon_nl_job_start(bus_dev, skb, info, job);
 	}

@@ -156,12 +156,14 @@ class SystemCalls(FailslabCase):
         bus.monitor(1).read("diagnosis")
         bus.set(cache_ms=600000)
         netlink, target = self.netlink(), dict(bus=0, id=1, opcode=VOLUME)
+        device = self.open(bus.device)
         # Fill the cache: a cached reply is allocated in the caller, where fail-nth applies.
         self.assertWorks(bus)
         requests = [
             (lambda: netlink.do("param-get", **target), dict(value=17)),
             (lambda: netlink.do("param-get", flags=["fresh"], **target), dict(value=17)),
             (lambda: netlink.do("param-set", value=17, **target), dict(value=17)),
+            (lambda: netlink.do("bus-watch", bus=0, fd=device) or {}, {}),
             (lambda: netlink.do("bus-get", bus=0), dict(cache_ms=600000)),
             (lambda: netlink.do("monitor-get", bus=0, id=1), dict(diagnosis="ok")),
         ]
@@ -253,3 +255,18 @@ class Workers(FailslabCase):
             self.arm(1)
         self.assertEqual(os.read(device, 64), wire.get_reply(1, VOLUME, 100, 17))
         self.assertEqual(self.bus.number("statistics/raw_unread_replies"), 1)
+
+    def test_a_watcher_gets_an_event_or_is_told_of_its_loss(self):
+        port, told = self.simulate().path, set()
+        for nth in itertools.count(1):
+            bus, netlink = self.attach(port), self.netlink()
+            netlink.do("bus-watch", bus=1, fd=self.open(bus.device))
+            self.arm(nth)
+            bus.detach()
+            try:
+                told.add(netlink.event()[0])
+            except OSError as error:
+                told.add(errno.errorcode[error.errno])
+            if not self.has_failed():
+                break
+        self.assertEqual(told, {"bus-del-ntf", "ENOBUFS"})

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The base class of necctl's tests in a guest. Each test sets self.sim, and most self.bus."""
 
+import contextlib
 import glob
 import json
 import os
@@ -23,6 +24,16 @@ def holders():
         if name == "(necctl)" and state != "Z":
             found.append(int(pid))
     return found
+
+
+def is_listening(pid):
+    """Whether the process has joined a netlink multicast group."""
+    rows = map(str.split, Path(f"/proc/{pid}/net/netlink").read_text().splitlines())
+    sockets = set()
+    for fd in Path(f"/proc/{pid}/fd").iterdir():
+        with contextlib.suppress(FileNotFoundError):
+            sockets.add(os.readlink(fd))
+    return any(f"socket:[{row[-1]}]" in sockets and int(row[3], 16) for row in rows)
 
 
 class NecctlCase(GuestCase):
@@ -68,12 +79,7 @@ class NecctlCase(GuestCase):
 
     def watch(self, *options):
         process = self.start("necctl", "watch", *options)
-
-        def subscribed():
-            rows = map(str.split, Path("/proc/net/netlink").read_text().splitlines())
-            sockets = {os.readlink(fd) for fd in Path(f"/proc/{process.pid}/fd").iterdir()}
-            return any(f"socket:[{row[-1]}]" in sockets and int(row[3], 16) for row in rows)
-        wait_until(subscribed, "watch to listen")
+        wait_until(lambda: is_listening(process.pid), "watch to listen")
         return process
 
     def doctor(self, *argv, status=1, **options):

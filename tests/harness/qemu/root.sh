@@ -9,8 +9,8 @@ shopt -s inherit_errexit
 # shellcheck source=tests/harness/qemu/common.sh
 . "$(dirname "$0")/common.sh"
 
-programs=(base-files bash brightnessctl bsdutils busybox-static coreutils dash diffutils findutils grep
-	kmod libc-bin libjson-c5 libnl-genl-3-200 lm-sensors mawk mount python3
+programs=(base-files bash brightnessctl bsdutils busybox-static coreutils crun dash diffutils findutils
+	grep kmod libc-bin libjson-c5 libnl-genl-3-200 lm-sensors mawk mount python3
 	python3-jsonschema python3-serial python3-yaml sed socat udev util-linux "$@")
 # Only their packages' scripts need these.
 unused='adduser|debconf|dpkg|passwd|perl|perl-base'

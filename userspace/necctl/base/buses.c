@@ -5,6 +5,7 @@
 
 #include "base/address.h"
 #include "base/buses.h"
+#include "base/devices.h"
 #include "base/fail.h"
 #include "base/interrupt.h"
 #include "base/ipc.h"
@@ -151,17 +152,15 @@ static bool has_address(const struct bus *bus, const char *name)
 
 bool buses_match_name(const struct bus *bus, const char *name)
 {
-	char path[PATH_MAX], real[PATH_MAX];
+	char path[PATH_MAX];
 	struct stat file;
 
 	if (bus_number(name) == bus->number ||
 	    !strcmp(name, *bus->serdev ? bus->serdev : bus->tty) || has_address(bus, name))
 		return true;
 	port_path(name, path);
-	if (!realpath(path, real) || stat(real, &file) || !S_ISCHR(file.st_mode))
-		return false;
-	return file.st_rdev == bus->device ||
-	       (text_after(real, "/dev/necmon") && bus_number(basename(real)) == bus->number);
+	return device_bus(path) == bus->number ||
+	       (!stat(path, &file) && S_ISCHR(file.st_mode) && file.st_rdev == bus->device);
 }
 
 const char *buses_format(const struct bus *buses, int count)
@@ -180,7 +179,8 @@ int buses_find(const char *name, struct bus **buses)
 	if (count < 0)
 		return fail_if(NULL, count, NULL);
 	if (!count)
-		return fail(-ENODEV, "no port is attached; try 'sudo necctl attach /dev/ttyUSB0'");
+		return fail(-ENODEV, "no port is attached; try 'sudo necctl attach /dev/ttyUSB0'%s",
+			    ipc_in_container() ? " on the host" : "");
 	if (!name)
 		return count;
 	for (int i = 0; i < count; i++) {
@@ -189,7 +189,8 @@ int buses_find(const char *name, struct bus **buses)
 			return 1;
 		}
 	}
-	fail_report(NULL, -ENODEV, "%s is not attached; there is %s", name,
+	fail_report(NULL, -ENODEV, "%s is not attached%s; there is %s", name,
+		    ipc_in_container() ? ", or this container was not given its /dev/necmonN" : "",
 		    buses_format(*buses, count));
 	free(*buses);
 	*buses = NULL;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "base/devices.h"
 #include "base/fail.h"
 #include "base/ipc.h"
 #include "base/report.h"
@@ -141,6 +142,9 @@ const char *fail_explain(const struct monitor *monitor, int err)
 
 	if (err == -EOPNOTSUPP && ipc_lacks_command())
 		return "unsupported by this model";
+	if (err == -EPERM && ipc_in_container())
+		return device_explain(monitor ? monitor->bus : ANY_BUS) ?:
+			       "not allowed; this container needs the device of each bus that it uses";
 	if (is_about_line && monitor && !ipc_get_bus(monitor->bus, &bus)) {
 		if (err == -ETIMEDOUT && !bus.relay_error)
 			return explain_silence(&bus, *monitor);

@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <fcntl.h>
 #include <netlink/genl/ctrl.h>
 #include <netlink/genl/genl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/devices.h"
 #include "base/interrupt.h"
 #include "base/ipc.h"
+#include "transport/tunables.h"
 
 #define DATAGRAM_MAX 32768
 #define EVENT_BUFFER (1 << 20)
+
+/* How often a container's devices are tried for a bus that has been attached. */
+#define NEW_BUS_MS 1000
 
 /*
  * Where the replies to a request go.
@@ -33,14 +37,15 @@ struct replies {
 	int err;
 };
 
-static struct nl_sock *events;
+/* A dump of all buses finds this out, and no bus's number is known before one. */
+static bool in_container;
 
 /* Each thread has a socket of its own. */
 static __thread struct nl_sock *requests;
 static __thread int family;
 static __thread char extack[256];
 
-/* An open /dev/necmonN. Passing it proves to the driver that we may change that bus. */
+/* An open /dev/necmonN, or a negative errno. Passing it proves what we may do with that bus. */
 static __thread int bus_fd = -1, bus_fd_number = ANY_BUS;
 static __thread struct ipc_hooks thread_hooks;
 static __thread struct outcome *collected;
@@ -63,6 +68,11 @@ bool ipc_verifies(int bus)
 void ipc_collect_outcomes(struct outcome *outcomes)
 {
 	collected = outcomes;
+}
+
+bool ipc_in_container(void)
+{
+	return in_container;
 }
 
 bool ipc_lacks_command(void)
@@ -232,6 +242,23 @@ static int open_socket(struct nl_sock **sock)
 	return family < 0 ? -ENOPKG : 0;
 }
 
+static int open_bus_fd(int bus)
+{
+	if (bus != bus_fd_number) {
+		close_bus_fd();
+		bus_fd = device_open(bus);
+		bus_fd_number = bus;
+	}
+	return bus_fd;
+}
+
+/* An open device keeps the module loaded, so on the host these go without. */
+static bool only_describes(u8 command)
+{
+	return command == NECMON_CMD_BUS_GET || command == NECMON_CMD_MONITOR_GET ||
+	       command == NECMON_CMD_STATS_GET;
+}
+
 /*
  * Connects if need be, and starts a request about @bus, which may be ANY_BUS. A message has a page of
  * room, far more than any request needs, so no put is checked.
@@ -248,8 +275,12 @@ static int begin_request(struct nl_msg **msg, u8 command, int flags, int bus)
 	}
 	genlmsg_put(*msg, NL_AUTO_PORT, NL_AUTO_SEQ, family, 0, flags, command,
 		    NECMON_FAMILY_VERSION);
-	if (bus != ANY_BUS)
-		nla_put_u32(*msg, NECMON_A_BUS, bus);
+	if (bus == ANY_BUS)
+		return 0;
+	nla_put_u32(*msg, NECMON_A_BUS, bus);
+	/* If the device cannot be opened, the driver decides: on the host a read needs none. */
+	if ((in_container || !only_describes(command)) && open_bus_fd(bus) >= 0)
+		nla_put_u32(*msg, NECMON_A_FD, bus_fd);
 	return 0;
 }
 
@@ -268,21 +299,6 @@ static int send_request(struct nl_msg *msg, struct replies *replies)
 		ipc_close();
 	err = err ?: replies->err;
 	return !err && replies->decode && !replies->size && !replies->count ? -EPROTO : err;
-}
-
-/* If the device cannot be opened, send the request anyway: a read needs none, nor does root. */
-static void put_bus_fd(struct nl_msg *msg, int bus)
-{
-	char path[32];
-
-	if (bus != bus_fd_number) {
-		close_bus_fd();
-		snprintf(path, sizeof(path), "/dev/necmon%d", bus);
-		bus_fd = open(path, O_WRONLY | O_CLOEXEC | O_NONBLOCK);
-		bus_fd_number = bus;
-	}
-	if (bus_fd >= 0)
-		nla_put_u32(msg, NECMON_A_FD, bus_fd);
 }
 
 static int begin_monitor_request(struct nl_msg **msg, u8 command, const struct monitor *monitor,
@@ -306,7 +322,6 @@ static int begin_monitor_request(struct nl_msg **msg, u8 command, const struct m
 	else
 		nla_put_flag(*msg, NECMON_A_ALL);
 	nla_put_u32(*msg, NECMON_A_FLAGS, flags);
-	put_bus_fd(*msg, monitor->bus);
 	return 0;
 }
 
@@ -393,12 +408,38 @@ static int compare_monitors(const void *a, const void *b)
 	return one->bus - other->bus ?: (int)one->id - (int)other->id;
 }
 
+/* Adds to what @replies holds already. */
+static int dump_once(u8 command, int bus, struct replies *replies)
+{
+	struct nl_msg *msg;
+
+	replies->done = false;
+	return begin_request(&msg, command, NLM_F_DUMP, bus) ?: send_request(msg, replies);
+}
+
+/* A device that we cannot open was not given to us. One whose bus is detached has nothing to list. */
+static int dump_each_device(u8 command, struct replies *replies)
+{
+	bool any_given = false;
+	int err = 0;
+
+	for (int bus = 0; !err && (bus = device_next(bus)) >= 0; bus++) {
+		err = dump_once(command, bus, replies);
+		any_given = any_given || err != -EPERM;
+		err = err == -EPERM ? 0 : err;
+	}
+	return any_given ? err : -EPERM;
+}
+
 static int dump(u8 command, int bus, struct replies *replies,
 		int (*compare)(const void *, const void *))
 {
-	struct nl_msg *msg;
-	int err = begin_request(&msg, command, NLM_F_DUMP, bus) ?: send_request(msg, replies);
+	int err = dump_once(command, bus, replies);
 
+	if (err == -EPERM && bus == ANY_BUS) {
+		in_container = true;
+		err = dump_each_device(command, replies);
+	}
 	if (err) {
 		free(replies->items);
 		replies->items = NULL;
@@ -457,7 +498,6 @@ int ipc_lock(const struct monitor *monitor, bool lock)
 	if (err)
 		return err;
 	nla_put_u32(msg, NECMON_A_ID, monitor->id);
-	put_bus_fd(msg, monitor->bus);
 	return send_request(msg, &replies);
 }
 
@@ -485,20 +525,11 @@ int ipc_get_stats(int bus, uint64_t *stats)
 	return begin_request(&msg, NECMON_CMD_STATS_GET, 0, bus) ?: send_request(msg, &replies);
 }
 
-static int begin_bus_set(struct nl_msg **msg, int bus)
-{
-	int err = begin_request(msg, NECMON_CMD_BUS_SET, 0, bus);
-
-	if (!err)
-		put_bus_fd(*msg, bus);
-	return err;
-}
-
 int ipc_set_bus(int number, const struct bus_setting *setting)
 {
 	struct replies replies = {};
 	struct nl_msg *msg;
-	int err = begin_bus_set(&msg, number);
+	int err = begin_request(&msg, NECMON_CMD_BUS_SET, 0, number);
 
 	if (err)
 		return err;
@@ -515,7 +546,7 @@ int ipc_set_relayed(int number, u32 count, int error)
 {
 	struct replies replies = {};
 	struct nl_msg *msg;
-	int err = begin_bus_set(&msg, number);
+	int err = begin_request(&msg, NECMON_CMD_BUS_SET, 0, number);
 
 	if (err)
 		return err;
@@ -589,30 +620,114 @@ static void decode_event(struct nlattr **attrs, void *item)
 	get_string(attrs[NECMON_A_ADDRESS], event->address, sizeof(event->address));
 }
 
+/*
+ * @socket: where they arrive
+ *
+ * The rest is for a container, which hears of a bus only once it has asked to.
+ * @watched: by number, the buses that it has asked for
+ * @looked_ms: when it last tried the devices of the others
+ * @missed: how a bus that it then found would have been announced, and its displays
+ * @returned: how many of those event_receive() has returned
+ */
+static struct {
+	struct nl_sock *socket;
+	bool watched[NECMON_BUSES_MAX];
+	long long looked_ms;
+	struct replies missed;
+	int returned;
+} events = { .missed = { .decode = decode_event, .size = sizeof(struct event) } };
+
+/*
+ * It asks for no acknowledgment, which would come amid the events. The driver has handled the request
+ * when it has been sent, so the watch stands if the same descriptor is still good for a dump.
+ */
+static void watch_bus(int bus)
+{
+	int before = events.missed.count;
+	struct nl_msg *msg;
+
+	if (open_bus_fd(bus) < 0 || begin_request(&msg, NECMON_CMD_BUS_WATCH, 0, bus))
+		return;
+	events.watched[bus] = nl_send_auto(events.socket, msg) >= 0 &&
+			      !dump_once(NECMON_CMD_BUS_GET, bus, &events.missed) &&
+			      events.missed.count > before;
+	nlmsg_free(msg);
+	if (events.watched[bus])
+		dump_once(NECMON_CMD_MONITOR_GET, bus, &events.missed);
+}
+
+static void watch_new_buses(void)
+{
+	for (int bus = 0; (bus = device_next(bus)) >= 0; bus++) {
+		if (!events.watched[bus])
+			watch_bus(bus);
+	}
+	close_bus_fd();
+	events.looked_ms = monotonic_ms();
+}
+
 int event_subscribe(void)
 {
-	int group, err = open_socket(&events);
+	struct bus *buses;
+	int group, count = ipc_list_buses(&buses);
+	int err = count < 0 ? count : open_socket(&events.socket);
 
+	free(buses);
 	if (err)
 		return err;
-	group = genl_ctrl_resolve_grp(events, NECMON_FAMILY_NAME, NECMON_MCGRP_EVENTS);
-	if (group < 0 || nl_socket_add_membership(events, group))
+	group = genl_ctrl_resolve_grp(events.socket, NECMON_FAMILY_NAME, NECMON_MCGRP_EVENTS);
+	nl_socket_disable_seq_check(events.socket);
+	nl_socket_disable_auto_ack(events.socket);
+	nl_socket_set_buffer_size(events.socket, EVENT_BUFFER, 0);
+	if (in_container)
+		watch_new_buses();
+	events.missed.count = 0;
+	if (group < 0 || nl_socket_add_membership(events.socket, group))
 		return -ENOPKG;
 	/*
 	 * The netlink controller announces that the module is unloaded. Its multicast group has the
 	 * same ID as its family.
 	 */
-	nl_socket_add_membership(events, GENL_ID_CTRL);
-	nl_socket_disable_seq_check(events);
-	nl_socket_set_buffer_size(events, EVENT_BUFFER, 0);
-	return nl_socket_get_fd(events);
+	nl_socket_add_membership(events.socket, GENL_ID_CTRL);
+	return nl_socket_get_fd(events.socket);
+}
+
+/* Returns 1 if @event is about a bus that is new, 0 if the socket is readable, or a negative errno. */
+static int wait_in_container(struct event *event)
+{
+	struct pollfd fd = { nl_socket_get_fd(events.socket), POLLIN, 0 };
+	int ready;
+
+	if (monotonic_ms() - events.looked_ms >= NEW_BUS_MS)
+		watch_new_buses();
+	if (events.returned < events.missed.count) {
+		*event = ((struct event *)events.missed.items)[events.returned++];
+		event->command = event->monitor.id ? NECMON_CMD_MONITOR_ADD_NTF :
+						     NECMON_CMD_BUS_ADD_NTF;
+		return 1;
+	}
+	events.missed.count = 0;
+	events.returned = 0;
+	ready = interrupt_poll(&fd, 1, NEW_BUS_MS);
+	return ready > 0 ? 0 : ready ?: -ENOMSG;
 }
 
 int event_receive(struct event *event)
 {
 	struct replies replies = { .decode = decode_event, .items = event };
-	int err = receive(events, &replies) ?: replies.err;
+	int err = in_container ? wait_in_container(event) : 0;
 
+	if (err)
+		return MIN(err, 0);
+	err = receive(events.socket, &replies) ?: replies.err;
 	event->command = replies.command;
-	return err ?: replies.count ? 0 : -ENOMSG;
+	/* The end of a bus may be among the events that were lost. */
+	if (err == -ENOBUFS)
+		memset(events.watched, 0, sizeof(events.watched));
+	if (replies.count && replies.command == NECMON_CMD_BUS_DEL_NTF)
+		events.watched[event->monitor.bus] = false;
+	/* A bus that was detached just as we asked to watch it. */
+	if (err == -ENODEV || (!err && !replies.count))
+		return -ENOMSG;
+	return err;
 }

@@ -165,6 +165,12 @@ const char *ipc_extack(void);
 /* Whether that failure was of a command that the display does not have at all. */
 bool ipc_lacks_command(void);
 
+/*
+ * Whether we are outside the initial network namespace, and so see only the buses whose devices we can
+ * open. Known after the first list of all buses or displays, which is -EPERM if we have no device.
+ */
+bool ipc_in_container(void);
+
 /* Cancels the calling thread's waiting request. Its next call connects again. */
 void ipc_close(void);
 
@@ -229,8 +235,8 @@ struct event {
 int event_subscribe(void);
 
 /*
- * Waits for the next event. Returns 0, -ENOMSG for a message that is not the driver's, -ENOBUFS if
- * events were lost, -ENOPKG if the module was unloaded, or another negative errno.
+ * Waits for the next event. Returns 0, -ENOMSG if there was none after all, -ENOBUFS if events were
+ * lost, -ENOPKG if the module was unloaded, or another negative errno.
  */
 int event_receive(struct event *event);
 

@@ -363,7 +363,7 @@ static int detach(const struct args *args)
 {
 	const char *path;
 	struct bus bus;
-	int tty, err;
+	int tty, discipline, err;
 
 	if (args->count && option(args, &opt_bus))
 		return fail_usage("name the port once: with -b, or behind the command");
@@ -382,6 +382,12 @@ static int detach(const struct args *args)
 	tty = open(path, PORT_OPEN_FLAGS);
 	if (tty < 0)
 		return port_fail(path, -errno);
+	/* A container has ptys of its own, with the same numbers as the host's. */
+	if (!ioctl(tty, TIOCGETD, &discipline) && discipline == N_TTY) {
+		close(tty);
+		return fail(-ENODEV, "%s is not the port of necmon%d; detach it on the host", path,
+			    bus.number);
+	}
 	err = bus.watchdog_armed && !bus.watchdog_nowayout ? watchdog_disarm(&bus) : 0;
 	if (err && !option(args, &opt_force)) {
 		report_note("the port stays attached; add --force to detach it anyway");

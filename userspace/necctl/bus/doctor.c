@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/buses.h"
+#include "base/devices.h"
 #include "base/fail.h"
 #include "base/file.h"
 #include "base/ipc.h"
@@ -363,8 +364,11 @@ static void suggest_ports(void)
 static void check_permission(const struct bus *bus)
 {
 	const char *path = text_format("/dev/necmon%d", bus->number);
+	const char *why = ipc_in_container() ? device_explain(bus->number) : NULL;
 
-	if (!geteuid() || !access(path, W_OK))
+	if (why)
+		finding(PROBLEM, "permission", "%s", why);
+	if (ipc_in_container() || !geteuid() || !access(path, W_OK))
 		return;
 	finding(PROBLEM, "permission",
 		"you may read the displays but not change them, because %s is closed to you; run 'sudo usermod -aG video $USER' and log in again, and check that necmon's udev rules are installed",

@@ -234,7 +234,7 @@ static int run_metrics(const struct args *args)
 		return fail_usage("--output needs its FILE");
 	err = collect(option(args, &opt_bus), &metrics);
 	/* Without the module or the bus too: the old file would go on saying that all is well. */
-	if (path && (!err || err == -ENOPKG || err == -ENODEV))
+	if (path && (!err || err == -ENOPKG || err == -ENODEV || err == -EPERM))
 		err = write_file(path, &metrics) ?: err;
 	else if (!err)
 		write_metrics(stdout, &metrics);
