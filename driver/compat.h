@@ -3,8 +3,8 @@
  * All that differs between kernels. The rest is written for the newest.
  *
  * Vendors and the stable series backport, so a version number says little. A difference is found by
- * a macro of the kernel's, or else by Kbuild, which looks for the old declaration and then defines
- * NECMON_OLD_*. The comments name the mainline release that made each change.
+ * a macro of the kernel's, or else by Kbuild.compat, which looks for the old declaration and
+ * defines NECMON_OLD_*. The comments name the mainline release that made each change.
  */
 #ifndef NECMON_COMPAT_H
 #define NECMON_COMPAT_H

@@ -71,7 +71,7 @@ module() {
 	mkdir -p "$out"
 	cd "$top"
 	find "$out" -xtype l -delete
-	find uapi "${parts[@]}" \( -name '*.[ch]' -o -name Kbuild \) ! -name '*.mod.c' |
+	find uapi "${parts[@]}" \( -name '*.[ch]' -o -name 'Kbuild*' \) ! -name '*.mod.c' |
 		while read -r file; do
 			[ "$out/$file" -ef "$file" ] && continue
 			mkdir -p "$out/${file%/*}"
