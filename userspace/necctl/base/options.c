@@ -171,8 +171,8 @@ int options_parse(const struct option_spec *const *specs, int argc, char **argv,
 		char *word = argv[optind];
 		int result = WORD;
 
-		/* -5 is a value. */
-		if (word[0] == '-' && isdigit((u8)word[1]))
+		/* -5 is a value, and so is a lone -, at which musl's getopt_long() would stop. */
+		if (word[0] == '-' && (!word[1] || isdigit((u8)word[1])))
 			optind++;
 		else
 			result = getopt_long(argc, argv, letters, longs, NULL);
