@@ -32,6 +32,8 @@ make_compiler() {
 build_libnl() {
 	local libraries='lib/libnl-3.la lib/libnl-genl-3.la'
 
+	# Debian's patches change Makefile.am.
+	autoreconf --force --install
 	./configure --host="$triplet" --prefix="$1" --disable-shared --disable-cli CC="$1/cc"
 	make -j"$(nproc)" lib_LTLIBRARIES="$libraries" install-libLTLIBRARIES install-pkgconfigDATA
 	mkdir -p "$1/include/libnl3"
@@ -48,7 +50,7 @@ build_json-c() {
 make_toolchain() {
 	local dir=$1
 
-	need dpkg-dev cmake flex bison
+	need dpkg-dev automake libtool flex bison cmake
 	make_compiler "$dir"
 	say "Building libnl and json-c with musl, once; the log is $dir.log"
 	use_archive "$host_release" "$architecture" deb-src
