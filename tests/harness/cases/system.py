@@ -68,8 +68,8 @@ def uninstall():
 class UnitCase(SystemCase):
     """For a file that calls install() first."""
 
-    def enable(self, port, *options):
-        unit = self.execute("systemd-escape", "--template=necmon@.service", port).stdout.strip()
+    def enable(self, port, *options, template="necmon@"):
+        unit = self.execute("systemd-escape", f"--template={template}.service", port).stdout.strip()
         self.addCleanup(self.execute, "systemctl", "disable", "--now", unit)
         self.execute("systemctl", "enable", *options, unit)
         return unit

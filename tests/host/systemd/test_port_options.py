@@ -119,6 +119,26 @@ class PortOptions(HostNecctlCase):
                 self.assertIn(f"{self.config}, line {line}: ", stderr)
                 self.assertIn(cause, stderr)
 
+    def test_the_instance_of_a_lan_unit_finds_its_line_however_either_is_spelled(self):
+        for instance, address, names, others in [
+            ("menu/left", "menu-left", ["tcp://menu-left", "Menu-Left:7142", "TCP://menu-left/"],
+             ["menu-left:7143", "menu", "ttyS1", "serial/by-id/a:0:2"]),
+            ("a-b:99", "a-b:99", ["a-b:99"], ["a-b"]),
+            ("127.0.0.1", "127.0.0.1", ["127.0.0.1:", "tcp://127.0.0.1:7142"], ["127.0.0.10"]),
+            ("::1", "[::1]", ["::1", "tcp://0:0::1", "[::1]:7142"], ["::2", "[::1]:99"]),
+            ("fe80::a%lo", "[fe80::a%lo]", ["FE80::A%lo"], ["fe80::a"]),
+            ("[::1]:99", "[::1]:99", ["tcp://[::1]:99"], ["::1:99"]),
+        ]:
+            # necctl gets --check too, so it connects to nothing.
+            script = (self.home / "necmon-port").read_text().replace("--foreground", "--check")
+            for name in names:
+                lines = [f"{other} --retries 9" for other in others] + [f"{name} {OPTIONS}"]
+                self.config.write_text("\n".join(lines))
+                for shell in SHELLS:
+                    self.assertEqual(
+                        subprocess.check_output([*shell, "-c", script, "", "attach-lan", instance],
+                                                text=True), f"tcp://{address} gets {OPTIONS}\n")
+
     def test_pacing(self):
         self.config.write_text("null --interval-ms 50 --pacing=Fixed")
         self.assertEqual(self.necctl(*self.check).stdout,

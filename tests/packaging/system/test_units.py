@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from harness import machine, manual, prometheus, sysfs
+from harness import machine, manual, prometheus, sysfs, watchdog
 from harness.cases.system import UnitCase, install, uninstall
 from harness.runner import time_limit
 from harness.waiting import blocked, wait_until
@@ -116,6 +116,61 @@ class Systemd(UnitCase):
                      f"--property=After={unit}", shutil.which("necctl"),
                      "-m", "1-2", "set", "volume", 9)
         self.assertEqual([sim.get(n, "volume") for n in (1, 2)], [9, 9])
+
+
+class Lan(UnitCase):
+    def connect(self, sim):
+        """Put the display on the network, at [::1]:7142. It goes when the process does."""
+        return self.start("socat", "TCP6-LISTEN:7142,bind=[::1],reuseaddr", f"TCP:{sim.path}")
+
+    def journal(self):
+        self.execute("journalctl", "--sync")
+        return self.execute("journalctl", "--output=cat", "--grep=.", "--unit=necmon-lan@*").stdout
+
+    def test_a_display_that_is_not_up_at_boot_and_later_goes_away(self):
+        sim, display = self.simulate("1:V554", port="tcp"), BUS.monitor(1)
+        hosts = self.write_file("/etc/hosts", "")
+        config, enable = manual.examples("shop.md", "Displays on the LAN")
+        path, text = manual.as_file(config)
+        self.write_file(path, f"{text}\n--watchdog 1 --poll-ms 5000\n")
+        unit = "necmon-lan@menu-left.service"
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", unit)
+        self.execute(*manual.as_command(enable))
+        self.assertIn("multi-user.target", self.show(unit, "WantedBy"))
+        self.assertEqual(self.show(unit, "Before"), "shutdown.target")
+        self.assertEqual([BUS.read("address"), display.read("online")],
+                         ["tcp://menu-left:7142", "0"])
+        logged = self.journal()
+        self.assertIn("cannot connect to menu-left", logged)
+
+        hosts.write_text("::1 menu-left\n")
+        for online in "101":
+            if online == "1":
+                network = self.connect(sim)
+            else:
+                network.kill()
+            wait_until(lambda: display.read("online") == online, f"online to be {online}", 90)
+        self.assertEqual((self.journal(), self.show(unit, "NRestarts")), (logged, "0"))
+
+        dog = watchdog.Watchdog(display)
+        self.addCleanup(dog.close)
+        dog.open()
+        self.assertTrue(watchdog.is_armed(sim, 1))
+        self.execute("systemctl", "stop", unit)
+        self.assertEqual((self.show(unit, "Result"), sysfs.devices()), ("success", []))
+        self.assertFalse(watchdog.is_armed(sim, 1))
+
+    def test_an_escaped_address_finds_a_late_display_without_ids_and_is_in_the_report(self):
+        sim = self.simulate(3, port="tcp")
+        self.write_file("/etc/necmon.conf", "::1 --scan 1-3 --poll-ms 5000\n")
+        self.enable("[::1]:7142", "--now", template="necmon-lan@")
+        self.assertEqual(sysfs.devices(), ["necmon0"])
+        self.connect(sim)
+        wait_until(BUS.monitor(3).path.exists, "the display", 120)
+
+        report = Path(self.enterContext(tempfile.TemporaryDirectory()), "report")
+        self.execute("necmon-report", "-o", report)
+        self.assertRegex(report.read_text(), "necmon-lan@.* active (?s:.*)cannot connect to ::1")
 
 
 class Monitoring(UnitCase):

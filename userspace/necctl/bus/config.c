@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The options of attach: their table, reading them from necmon.conf, and giving them to the driver. */
+#include <arpa/inet.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -33,6 +34,7 @@ const struct option_spec *const attach_options[] = {
 	OPTION(NECMON_A_WATCHDOG_ID, "watchdog", "ID", "make the display that holds us a watchdog"),
 	OPTION(NECMON_A_VERIFY, "verify", NULL, "confirm each write, as is the default"),
 	OPTION(NECMON_A_VERIFY, "no-verify", NULL, "be faster, and trust the acknowledgment"),
+	OPTION(0, "allow-offline", NULL, "attach a LAN display even if it is not up yet"),
 	OPTION(0, "foreground", NULL, "hold the port in this process"),
 	OPTION(0, "config", "FILE", "add the port's options from a necmon.conf", .is_path = true),
 	OPTION(0, "check", NULL, "only print the options that the port would get"),
@@ -160,6 +162,31 @@ static bool continues_options(const struct parser *parser, char *comment)
 	       !ids_parse(text_format("%.*s", (int)(end - comment), comment), &ids, &why);
 }
 
+/* Takes @name with or without tcp://, and an IPv6 address with or without brackets. */
+static bool parse_host(struct lan_address *lan, const char *name)
+{
+	const char *why;
+	struct in6_addr ipv6;
+
+	name = text_after(name, LAN_SCHEME) ?: name;
+	if (*name != '[' && strchr(name, ':') != strrchr(name, ':'))
+		name = text_format("[%s]", name);
+	if (address_parse(lan, name, &why))
+		return false;
+	if (inet_pton(AF_INET6, lan->host, &ipv6) == 1)
+		inet_ntop(AF_INET6, &ipv6, lan->host, sizeof(lan->host));
+	return true;
+}
+
+/* No name is resolved: a display's options must not depend on whether DNS is up yet. */
+static bool is_same_host(const char *name, const char *port)
+{
+	struct lan_address theirs, ours;
+
+	return parse_host(&theirs, name) && parse_host(&ours, port) &&
+	       !strcasecmp(theirs.host, ours.host) && !strcmp(theirs.service, ours.service);
+}
+
 /* While udev runs its rules, the links to a port do not exist yet. Then the names have to match. */
 static bool is_same_port(const char *name, const char *port)
 {
@@ -167,6 +194,8 @@ static bool is_same_port(const char *name, const char *port)
 	char our_path[PATH_MAX];
 	struct stat ours, theirs;
 
+	if (text_after(port, LAN_SCHEME))
+		return is_same_host(name, port);
 	port_path(port, our_path);
 	if (!stat(their_path, &theirs) && !stat(our_path, &ours))
 		return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
