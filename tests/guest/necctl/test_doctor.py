@@ -18,7 +18,11 @@ class Doctor(NecctlCase):
         enforcing = ("mount -t tmpfs none /sys/module && mkdir -p /sys/module/module/parameters && "
                      "echo Y > /sys/module/module/parameters/sig_enforce && necctl doctor")
         self.assertRegex(self.execute("unshare", "-m", "sh", "-c", enforcing, status=1).stdout,
-                         "as under Secure Boot.*unsigned and will be refused.*mokutil")
+                         "as under Secure Boot.*unsigned and will be refused.*no key.*mokutil")
+        for key in "/var/lib/shim-signed/mok/MOK.der", "/var/lib/dkms/mok.pub":
+            self.write_file(key, "")
+            self.assertIn(f"mokutil --import {key}'",
+                          self.execute("unshare", "-m", "sh", "-c", enforcing, status=1).stdout)
 
         modprobe = self.directory / "modprobe"
         self.write_file("/proc/sys/kernel/modprobe", str(modprobe))

@@ -95,6 +95,20 @@ static bool needs_signature(void)
 	       *file_read("/sys/module/module/parameters/sig_enforce") == 'Y';
 }
 
+/* DKMS makes its key when it first builds a module. On Ubuntu it takes that of shim-signed. */
+static const char *signing_advice(void)
+{
+	static const char *const keys[] = { "/var/lib/dkms/mok.pub",
+					    "/var/lib/shim-signed/mok/MOK.der" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		if (!access(keys[i], F_OK))
+			return text_format("enroll its key with 'sudo mokutil --import %s'",
+					   keys[i]);
+	}
+	return "which has no key so far, enroll the one that it makes with mokutil";
+}
+
 /* Returns @finding and what to do. @if_enforced is added if the kernel takes only signed modules. */
 static const char *advise(const char *finding, const char *if_enforced)
 {
@@ -110,8 +124,8 @@ static const char *advise(const char *finding, const char *if_enforced)
 	if (needs_signature())
 		text_add(
 			&finding,
-			"; only signed modules load here, as under Secure Boot, %s: install with DKMS, enroll its key with 'sudo mokutil --import /var/lib/dkms/mok.pub' and reboot",
-			if_enforced);
+			"; only signed modules load here, as under Secure Boot, %s: install with DKMS, %s and reboot",
+			if_enforced, signing_advice());
 	return finding;
 }
 
