@@ -78,17 +78,23 @@ class Watchdog(NecctlCase, WatchdogCase):
     def test_doctor_gives_commands_that_mend_each_setting(self):
         self.arm()
         for name, value in dict(cm_may_control=OFF, cm_shutdown_signal=OFF, cm_off_delay=0,
-                                cm_watchdog_grace=3, cm_watchdog_period=2).items():
+                                cm_watchdog_grace=3, cm_watchdog_period=2,
+                                cm_fan_mode=OFF).items():
             self.sim.set(1, name, value)
         findings = re.findall(r"^(?:warning|problem): necmon0-1 .*", self.doctor(), re.M)
         self.assertEqual(wire.of_type("E", self.sim.requests()), [])
-        self.assertEqual(len(findings), 5, findings)
+        self.assertEqual(len(findings), 6, findings)
         for finding in findings:
             self.execute(*finding.split("run '")[1].rstrip("'").split())
         report = self.doctor(status=0)
         self.assertNotIn("warning: necmon", report)
         for text in "monitor control on", "gives the shutdown signal", "a period of 60 s":
             self.assertIn(text, report)
+
+    def test_doctor_is_silent_about_a_fan_that_the_model_lacks(self):
+        self.sim, self.bus = self.make_bus("1:M551")
+        self.opt_in()
+        self.assertNotIn("fan", self.doctor(status=0))
 
     def test_doctor_tells_whether_it_is_fed(self):
         self.start_bus()

@@ -175,15 +175,33 @@ static bool check_watchdog(const struct monitor *monitor)
 	return true;
 }
 
+/* NEC's fan script switches it off while the module is cool, and leaves it so when it is removed. */
+static void check_fan(const struct monitor *monitor)
+{
+	struct control control = control_named("cm_fan_mode");
+	const char *name = monitor_name(monitor);
+	struct reading mode;
+	int err = control_read(monitor, &control, NECMON_F_FRESH, &mode);
+
+	if (err && err != -EINTR && err != -EOPNOTSUPP)
+		finding(WARNING, "fan", "%s: cannot check cm_fan_mode: %s", name,
+			fail_explain(monitor, err));
+	else if (!err && text_match(mode.text, "off"))
+		finding(PROBLEM, "fan",
+			"%s has this computer's fan off, so it may overheat; run 'necctl -b %d -m %u set cm_fan_mode auto'",
+			name, monitor->bus, monitor->id);
+}
+
 static void check_compute_module(const struct monitor *monitor)
 {
 	if (!watchdog_is_on(monitor))
 		return;
-	job_expect(2 + ARRAY_SIZE(rules), NULL);
+	job_expect(3 + ARRAY_SIZE(rules), NULL);
 	if (!check_watchdog(monitor))
 		return;
 	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
 		check_rule(monitor, &rules[i]);
+	check_fan(monitor);
 }
 
 static void check_answer(const struct monitor *monitor)
