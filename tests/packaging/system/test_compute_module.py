@@ -39,7 +39,7 @@ class Manual(FeederCase):
     def boot(self):
         """At boot, udev replays the "add" event of the node's device, and loads its driver."""
         port = machine.SerdevPort()
-        self.sim = self.simulate("3-4:V554", port=port.far)
+        self.sim = self.simulate("3:M551", "4:V554", port=port.far)
         self.write_file("/etc/modprobe.d/necmon.conf", "options necmon timeout_ms=7000\n")
         self.addCleanup(port.unbind)
         with port.bus.tuned(drivers_autoprobe=1):
@@ -49,7 +49,7 @@ class Manual(FeederCase):
 
     def test_the_console_is_taken_off_the_uart(self):
         cmdline = self.write_file("/boot/firmware/cmdline.txt",
-                                  "console=serial0,115200 console=tty1 rootwait\n")
+                                  "console=serial0,115200 console=tty1 console=ttyAMA0 rootwait\n")
         self.run_example(examples("The overlay")[1])
         self.assertEqual(cmdline.read_text(), "console=tty1 rootwait\n")
 
@@ -60,7 +60,11 @@ class Manual(FeederCase):
         wait_until(lambda: self.keep_alives(4), "a keep-alive", 120)
         self.sim.set(4, "cm_shutdown_signal", watchdog.OFF)
         self.sim.set(4, "cm_off_delay", 0)
+        self.sim.set(4, "cm_fan_mode", watchdog.OFF)
         self.run_example(*examples("The display's settings"))
+        # necsim has this setting only on the M551.
+        self.run_example(examples("The remote control")[0].replace("-m 1", "-m 3"))
+        self.assertEqual(self.sim.get(3, "cm_ir_forward"), watchdog.ON)
         report = self.run_example(*examples("Check it"))
         self.assertIn("armed with a period of 60 s", report)
         self.assertNotIn("warning: necmon", report)
