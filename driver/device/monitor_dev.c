@@ -4,10 +4,12 @@
 #include "compat.h"
 #include "device/device.h"
 
+#define FILES_PER_EVENT 2
+
 /* For each event, its uevent variable and the sysfs files whose poll() it wakes. */
 static const struct {
 	const char *variable;
-	const char *files[2];
+	const char *files[FILES_PER_EVENT];
 } events[] = {
 	[NECMON_EVENT_POWER] = { "NECMON_EVENT=power", { "power_mode" } },
 	[NECMON_EVENT_INPUT] = { "NECMON_EVENT=input", { "input" } },
@@ -130,7 +132,7 @@ static void necmon_monitor_dev_changed(struct device *dev, enum necmon_event typ
 		dev_info_ratelimited(dev, "online\n");
 	else if (type == NECMON_EVENT_ONLINE)
 		dev_warn_ratelimited(dev, "offline: it does not answer\n");
-	for (size_t i = 0; i < ARRAY_SIZE(events[type].files) && events[type].files[i]; i++)
+	for (size_t i = 0; i < FILES_PER_EVENT && events[type].files[i]; i++)
 		sysfs_notify(&dev->kobj, NULL, events[type].files[i]);
 	kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, variables);
 }
@@ -153,6 +155,27 @@ static void necmon_monitor_dev_notify(struct necmon_bus *bus, unsigned int id,
 	necmon_call_listeners(monitor_event, monitor_dev, event);
 }
 
+/*
+ * Removing a sysfs file does not wake a poll() on it, which would then sleep for ever. The wake-up
+ * has to come after the removal, or the program could read the file and go back to sleep.
+ */
+static void necmon_monitor_dev_del_and_wake(struct device *dev)
+{
+	struct kernfs_node *nodes[ARRAY_SIZE(events) * FILES_PER_EVENT];
+	size_t count = 0;
+
+	for (size_t type = 0; type < ARRAY_SIZE(events); type++) {
+		for (size_t i = 0; i < FILES_PER_EVENT && events[type].files[i]; i++)
+			nodes[count++] = sysfs_get_dirent(dev->kobj.sd, events[type].files[i]);
+	}
+	device_del(dev);
+	while (count--) {
+		if (nodes[count])
+			sysfs_notify_dirent(nodes[count]);
+		sysfs_put(nodes[count]);
+	}
+}
+
 static void necmon_monitor_dev_del(struct necmon_bus *bus, unsigned int id)
 {
 	struct necmon_bus_dev *bus_dev = necmon_bus_dev_of(bus);
@@ -162,7 +185,7 @@ static void necmon_monitor_dev_del(struct necmon_bus *bus, unsigned int id)
 		return;
 	bus_dev->monitor_devs[id] = NULL;
 	necmon_call_listeners(monitor_removing, monitor_dev);
-	device_del(&monitor_dev->dev);
+	necmon_monitor_dev_del_and_wake(&monitor_dev->dev);
 	necmon_call_listeners(monitor_removed, monitor_dev);
 	put_device(&monitor_dev->dev);
 }
