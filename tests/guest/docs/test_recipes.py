@@ -14,7 +14,7 @@ from harness.cases.udev import UdevCase
 from harness.runner import time_limit
 from harness.waiting import MEDIUM_MS, SHORT_MS, TIMEOUT, wait_until
 
-DVI, HDMI = 3, 0x11
+DVI, DISPLAYPORT, HDMI = 3, 0x0f, 0x11
 DAEMON_ALERT = 25
 
 
@@ -80,17 +80,55 @@ class Recipes(UdevCase):
             cron.kill()
         self.fail("crond takes too long to start")
 
-    def test_screens_off_at_night(self):
-        crontab, = manual.examples("shop.md", "Switch them off at night")
-        directory = self.write_file("/run/crontabs/root", crontab).parent
+    def test_the_crontabs(self):
         sim, bus = self.make_bus("1-3")
         bus.set(timeout_ms=MEDIUM_MS)
         self.restore_clock_afterwards()
 
-        for moment, mode in ("2030-01-06 22:00", "off"), ("2030-01-07 07:30", "on"):
+        def run_cron(crontab, moment, field, value):
+            directory = self.write_file("/run/crontabs/root", crontab).parent
             cron = self.start_cron_just_before(moment, directory)
-            wait_until(lambda: {sim.get(n, "power") for n in (1, 2, 3)} == {mode}, f"power {mode}")
+            wait_until(lambda: {sim.get(n, field) for n in (1, 2, 3)} == {value},
+                       f"{field} {value}")
+            jobs = Path(f"/proc/{cron.pid}/task/{cron.pid}/children")
+            wait_until(lambda: all("(zombie)" in Path(f"/proc/{job}/status").read_text()
+                                   for job in jobs.read_text().split()), "the job to end")
             cron.kill()
+
+        for crontab, in (manual.examples("shop.md", "Switch them off at night"),
+                         recipe("Screens off at night, without necctl")):
+            run_cron(crontab, "2030-01-06 22:00", "power", "off")
+            run_cron(crontab, "2030-01-07 07:30", "power", "on")
+        for light, level in (100, 40), (1000, 100):
+            sim.set(1, "ambient_light", light)
+            run_cron(*recipe("Dim by the ambient light"), "2030-01-07 08:05", "backlight", level)
+
+    def test_another_input_when_the_signal_is_lost(self):
+        commands, rule = recipe("Another input when the signal is lost")
+        self.write_file(*manual.as_file(rule))
+        self.start_udevd()
+        events = self.uevents()
+        sim, bus = self.make_bus("1-3")
+
+        # Only display 1 both shows HDMI and has lost the signal.
+        sim.set("1-2", "input", HDMI)
+        sim.set("1,3", "diagnosis", b"\x80\xb0")
+        sim.set(2, "diagnosis", b"\x80")
+        bus.set(timeout_ms=MEDIUM_MS, poll_ms=1000)
+        for n in 1, 2, 3:
+            events.wait(NAME=f"necmon0-{n}", NECMON_EVENT="diagnosis")
+        self.settle()
+        self.assertEqual([sim.get(n, "input") for n in (1, 2, 3)], [DISPLAYPORT, HDMI, DVI])
+
+        # The player takes its input back, before a poll has seen its signal.
+        bus.monitor(1).write("input", "hdmi")
+        events.wait(NAME="necmon0-1", NECMON_EVENT="input", NECMON_INPUT="hdmi")
+        self.settle()
+        self.assertEqual(sim.get(1, "input"), HDMI)
+
+        self.run_example(commands)
+        self.assertEqual([(sim.get(n, "input_detect"), sim.get(n, "saves") > 0)
+                          for n in (1, 2, 3)], [(0, True)] * 3)
 
     def test_restore_a_setting(self):
         rule, = recipe("Restore a setting when a display comes back")
