@@ -3,6 +3,7 @@
 
 import calendar
 import os
+import re
 import socket
 import tempfile
 import time
@@ -20,6 +21,11 @@ DAEMON_ALERT = 25
 
 def recipe(heading):
     return manual.examples("recipes.md", heading)
+
+
+def has_live_child(pid):
+    return any(re.search(rf"\) [^Z] {pid} ", path.read_text())
+               for path in Path("/proc").glob("[0-9]*/stat"))
 
 
 class Recipes(UdevCase):
@@ -90,9 +96,7 @@ class Recipes(UdevCase):
             cron = self.start_cron_just_before(moment, directory)
             wait_until(lambda: {sim.get(n, field) for n in (1, 2, 3)} == {value},
                        f"{field} {value}")
-            jobs = Path(f"/proc/{cron.pid}/task/{cron.pid}/children")
-            wait_until(lambda: all("(zombie)" in Path(f"/proc/{job}/status").read_text()
-                                   for job in jobs.read_text().split()), "the job to end")
+            wait_until(lambda: not has_live_child(cron.pid), "the job to end")
             cron.kill()
 
         for crontab, in (manual.examples("shop.md", "Switch them off at night"),
