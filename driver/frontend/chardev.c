@@ -204,15 +204,6 @@ static long necmon_chardev_ioctl(struct file *file, unsigned int cmd, unsigned l
 	}
 }
 
-/*
- * Serial libraries lock a port to have its replies to themselves, as each open file has anyway. A
- * real lock would let one client keep all the others from starting.
- */
-static int necmon_chardev_flock(struct file *file, int cmd, struct file_lock *lock)
-{
-	return 0;
-}
-
 static const struct file_operations fops = {
 	.owner = THIS_MODULE,
 	.open = necmon_chardev_open,
@@ -223,7 +214,6 @@ static const struct file_operations fops = {
 	.fasync = necmon_chardev_fasync,
 	.unlocked_ioctl = necmon_chardev_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
-	.flock = necmon_chardev_flock,
 };
 
 fmode_t necmon_chardev_mode(unsigned int fd, const struct necmon_bus_dev *bus_dev)

@@ -67,7 +67,7 @@ class Device(DriverCase):
             self.assertEqual([port.cts, port.dsr, port.cd, port.ri], [True, True, True, False])
             self.assertEqual(os.get_terminal_size(port.fd), (0, 0))
 
-            with serial.Serial(port.name, timeout=TIMEOUT, exclusive=True) as other:
+            with serial.Serial(port.name, timeout=TIMEOUT) as other:
                 for client in port, other:
                     client.write(REQUEST)
                     client.flush()
