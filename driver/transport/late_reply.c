@@ -100,6 +100,18 @@ bool necmon_late_reply_has_stale_power(const struct necmon_transport *tp, u8 add
 	return false;
 }
 
+/*
+ * A NULL reply does not name its request. If an earlier reply from this display is still expected,
+ * the NULL may be that one, and the reply to @req is yet to come. So it is with a broadcast's answers.
+ */
+static bool necmon_may_have_taken_late_reply(const struct necmon_transport *tp,
+					     const struct necmon_request *req, int err)
+{
+	if (!necmon_request_id(req))
+		return tp->answers.may_be_late;
+	return err == -EBUSY && necmon_late_reply_is_expected(tp, req->msg.dest);
+}
+
 void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necmon_request *req,
 				  int err)
 {
@@ -115,17 +127,8 @@ void necmon_late_reply_frame_done(struct necmon_transport *tp, const struct necm
 	bool missed = err == -ETIMEDOUT || err == -EBADMSG || err == tp->exchange.error ||
 		      (!necmon_request_id(req) && !necmon_answers_are_complete(tp));
 	struct necmon_late_reply *entry = necmon_late_reply_find(tp, req);
-	/*
-	 * A NULL reply does not name its request. If an earlier reply from this display is still
-	 * expected, the NULL may be that one, so keep expecting a reply to this request. The same
-	 * goes for a broadcast's answers.
-	 */
-	bool may_be_late = necmon_request_id(req) ?
-				   err == -EBUSY &&
-					   necmon_late_reply_is_expected(tp, req->msg.dest) :
-				   tp->answers.may_be_late;
 
-	if (!entry && (missed || may_be_late))
+	if (!entry && (missed || necmon_may_have_taken_late_reply(tp, req, err)))
 		entry = necmon_late_reply_add(tp, req);
 	if (!entry)
 		return;
