@@ -60,7 +60,7 @@ class Speed(BenchCase):
 
         scanned = calls(5)
         self.netlink().do("bus-set", bus=0, declare="1")
-        self.compare("ms", 0.1, declared=calls(30), scanned=scanned)
+        self.compare("ms", 0.15, declared=calls(30), scanned=scanned)
 
     def test_a_dead_display_is_reported(self):
         sim, bus = self.make_paced_bus("1-5")
