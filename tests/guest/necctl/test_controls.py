@@ -49,6 +49,9 @@ class Controls(NecctlCase):
         self.sim, self.bus = self.make_bus("1:X651UHD")
         self.sim.set(1, "input", 0xFF)
         self.sim.set(1, "diagnosis", b"\x80\xb0")
+        for lock in "10-D4", "00-FB":
+            self.sim.set(1, f"{lock}.supported", 1)
+            self.sim.set(1, lock, 1)
         monitor = self.bus.monitor(1)
         names = [path.name for path in monitor.path.iterdir()
                  if path.is_file() and path.stat().st_mode & stat.S_IRUSR
