@@ -119,13 +119,14 @@ class Install(ChrootCase):
                          "/usr/lib/systemd/system/necmon@.service\n")
         self.assertBootsWithTheDriver(kernel)
 
-    def test_it_lasts_from_linux_5_10_through_an_upgrade_on_debian_11(self):
+    def test_it_follows_new_kernels_on_debian_11(self):
         self.make_system("bullseye", "linux-image-amd64")
         kernel, = self.kernels()
         self.assertIn(f"necmon is installed for Linux {kernel}\n", self.install())
         self.assertIn(VERSION, self.inside("necctl --version"))
         self.assertBootsWithTheDriver(kernel)
 
-        self.inside(f"{APT} install linux-image-6.1-amd64 linux-headers-6.1-amd64")
+        # The last kernel of a point release, which stays beside the security updates.
+        self.inside(f"{APT} install linux-image-5.10.0-32-amd64 linux-headers-5.10.0-32-amd64")
         new, = self.kernels() - {kernel}
         self.assertIn("/updates/", self.module(new))
