@@ -2,6 +2,7 @@
 """A write succeeds if the display then holds the value, and only then."""
 
 import errno
+import time
 
 from harness import sysfs, wire
 from harness.cases.driver import DriverCase
@@ -114,7 +115,8 @@ class OneDisplay(DriverCase):
     def test_polling_notices_a_swap(self):
         sim, bus = self.make_bus(1, poll_ms=20000)
         sim.add(1, "V423")
-        wait_until(lambda: bus.monitor(1).read("model") == "V423", "the new model", 300)
+        wait_until(lambda: time.sleep(1) or bus.monitor(1).read("model") == "V423", "the new model",
+                   300)
 
 
 class Several(DriverCase):

@@ -24,8 +24,9 @@ def recipe(heading):
 
 
 def has_live_child(pid):
-    return any(re.search(rf"\) [^Z] {pid} ", path.read_text())
-               for path in Path("/proc").glob("[0-9]*/stat"))
+    younger = (name for name in os.listdir("/proc") if name.isdigit() and int(name) > pid)
+    return any(re.search(rf"\) [^Z] {pid} ", Path(f"/proc/{name}/stat").read_text())
+               for name in younger)
 
 
 class Recipes(UdevCase):
