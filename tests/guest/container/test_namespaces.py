@@ -113,6 +113,15 @@ class Namespaces(DriverCase):
         with self.assertErrno(errno.ENOBUFS):
             slow.event()
 
+    def test_necctl_attaches_and_detaches_there(self):
+        sim = self.simulate(1)
+        necctl = ["unshare", "--net", "necctl"]
+        holder = self.start(*necctl, "attach", "--foreground", "--ids", 1, sim.path)
+        self.assertIn("is attached as necmon0", holder.stdout.readline())
+        self.assertEqual(self.execute(*necctl, "get", "volume").stdout, "40\n")
+        self.execute(*necctl, "detach")
+        self.assertEqual((holder.wait(), sysfs.devices()), (0, []))
+
     def test_a_namespace_that_dies_in_mid_request(self):
         sim, bus = self.make_bus(1)
         fd, host = self.open(bus.device), self.netlink()

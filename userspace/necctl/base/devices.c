@@ -60,7 +60,7 @@ int device_next(int bus)
 /* Returns /dev/necmonN if the bus has no device file here. */
 static const char *device_path(int bus)
 {
-	const char *other, *usual = text_format("/dev/necmon%d", bus);
+	const char *usual = text_format("/dev/necmon%d", bus), *other = usual;
 
 	return device_bus(usual) != bus && find_from(bus, &other) == bus ? other : usual;
 }
