@@ -49,6 +49,7 @@ class Discovery(BenchCase):
         bus = self.attach(pair.near)
         wait_until(lambda: time.sleep(0.1) or not bus.read("scan"), "the scan", 120)
         seconds = time.monotonic() - start
-        self.assertEqual([data for data in sim.requests() if data != wire.get("*", MONITOR_ID)],
-                         [wire.command(n, POWER_STATUS) for n in range(1, 101)])
+        probes = [data for data in sim.requests() if data != wire.get("*", MONITOR_ID)]
+        # A sweep follows the scan, and may have begun.
+        self.assertEqual(probes[:100], [wire.command(n, POWER_STATUS) for n in range(1, 101)])
         self.at_most("seconds", seconds, 65)
