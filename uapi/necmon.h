@@ -6,6 +6,7 @@
 #define NECMON_FAMILY_NAME    "necmon"
 #define NECMON_FAMILY_VERSION 1
 #define NECMON_MCGRP_EVENTS   "events"
+#define NECMON_LABEL_SIZE     32
 
 enum necmon_request_flag {
 	NECMON_F_REPEATABLE = 1,

@@ -105,6 +105,9 @@ int necmon_number_parse(const char *text, u32 *number);
 /* Return: the value of a name in any letter case, with any white space around it; or -EINVAL. */
 int necmon_name_parse(const struct necmon_name *names, const char *text);
 
+/* Return: why this text is no label, or NULL if it is one or is empty. */
+const char *necmon_label_fault(const char *label);
+
 /*
  * Turns a name in any letter case, or a number, into the value on the line.
  * Return: 0, -EINVAL if the control has no such value, or -ERANGE if it is too big for any display.

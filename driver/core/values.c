@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Parsing and formatting the values of controls. */
+/* Parsing and formatting the values of controls, and the rule for labels. */
 #include "core/controls.h"
+#include "uapi/necmon.h"
 
 static const struct necmon_name switch_names[] = {
 	{ "off", 0 }, { "on", 1 }, { "no", 0 }, { "yes", 1 }, { "false", 0 }, { "true", 1 }, {}
@@ -45,6 +46,17 @@ int necmon_name_parse(const struct necmon_name *names, const char *text)
 			return names->value;
 	}
 	return -EINVAL;
+}
+
+const char *necmon_label_fault(const char *label)
+{
+	if (label[strspn(label, "abcdefghijklmnopqrstuvwxyz0123456789-_")])
+		return "a label has only a-z, 0-9, - and _";
+	if (*label && (*label < 'a' || *label > 'z'))
+		return "a label starts with a letter";
+	if (strlen(label) >= NECMON_LABEL_SIZE)
+		return "a label has 31 characters at most";
+	return strcmp(label, "all") ? NULL : "all means every display";
 }
 
 static int necmon_parse_name_or_number(const struct necmon_name *names, const char *text,

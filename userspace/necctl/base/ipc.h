@@ -89,6 +89,7 @@ static inline bool bus_is_scanning(const struct bus *bus)
  * @doubled_replies: how often its ID replied twice to one request
  * @sensors: how many temperature sensors it has; -1 if that is not known yet
  * @model, @serial: printable ASCII; empty if unknown
+ * @label: empty for none
  */
 struct monitor {
 	int bus;
@@ -104,6 +105,7 @@ struct monitor {
 	char model[NECMON_TEXT_SIZE];
 	char serial[NECMON_TEXT_SIZE];
 	char diagnosis[NECMON_DIAGNOSIS_SIZE];
+	char label[NECMON_LABEL_SIZE];
 };
 
 /* An enum necmon_generation, or 0 if the name of its model does not tell. */
@@ -120,6 +122,13 @@ static inline const char *monitor_name(const struct monitor *monitor)
 	if (monitor->group)
 		return text_format("necmon%d, group %c", monitor->bus, 'A' + monitor->group - 1);
 	return text_format("necmon%d", monitor->bus);
+}
+
+/* For messages to people: as "necmon0-3 (lobby)", or as monitor_name() if it has no label. */
+static inline const char *monitor_title(const struct monitor *monitor)
+{
+	return *monitor->label ? text_format("%s (%s)", monitor_name(monitor), monitor->label) :
+				 monitor_name(monitor);
 }
 
 /* One attribute for bus-set. Its value is @ids if that is set, else @string, else @number. */

@@ -155,7 +155,7 @@ static void print_overview(void)
 	     "  necctl -m 1 set backlight 80 --save\n"
 	     "  necctl -m all power off\n\n"
 	     "Exit status: 0 done, 1 other failure, 2 bad usage or value, 3 unsupported,\n"
-	     "4 display busy or off, 5 no answer or no such display, 6 not allowed.\n\n"
+	     "4 display busy or off, 5 no answer or no such display, 6 not allowed, 7 differs.\n\n"
 	     "'necctl COMMAND --help' tells more, and so does 'man necctl'.");
 }
 

@@ -9,6 +9,7 @@
 #include "base/ipc.h"
 #include "base/report.h"
 #include "controls/control.h"
+#include "metrics/metrics.h"
 #include "subcommands.h"
 
 static const struct option_spec opt_output = { "output", "FILE", "replace this file, in one step",
@@ -35,7 +36,7 @@ struct sample {
 	const char *labels;
 };
 
-static void write_heading(FILE *file, const char *name, const char *type, const char *help)
+void metrics_write_heading(FILE *file, const char *name, const char *type, const char *help)
 {
 	fprintf(file, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
 }
@@ -47,6 +48,19 @@ static void add_label(const char **labels, const char *name, const char *value)
 	for (; *value; value++)
 		text_add(labels, "%s%c", strchr("\"\\", *value) ? "\\" : "", *value);
 	text_add(labels, "\"");
+}
+
+const char *metrics_monitor_labels(const struct monitor *monitor)
+{
+	const char *labels = "";
+
+	if (monitor->id && monitor->bus != ANY_BUS)
+		add_label(&labels, "bus", text_format("%d", monitor->bus));
+	if (monitor->id)
+		add_label(&labels, "id", text_format("%u", monitor->id));
+	if (*monitor->label)
+		add_label(&labels, "label", monitor->label);
+	return labels;
 }
 
 static void write_sample(const struct sample *sample, bool value)
@@ -123,12 +137,12 @@ static const struct {
 static void write_monitors(FILE *file, const struct metrics *metrics)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(monitor_gauges); i++) {
-		write_heading(file, monitor_gauges[i].name, "gauge", monitor_gauges[i].help);
+		metrics_write_heading(file, monitor_gauges[i].name, "gauge",
+				      monitor_gauges[i].help);
 		for (int j = 0; j < metrics->monitor_count; j++) {
 			const struct monitor *monitor = &metrics->monitors[j];
 			struct sample sample = { file, monitor_gauges[i].name,
-						 text_format("bus=\"%d\",id=\"%u\"", monitor->bus,
-							     monitor->id) };
+						 metrics_monitor_labels(monitor) };
 
 			monitor_gauges[i].write(sample, monitor);
 		}
@@ -139,7 +153,7 @@ static void write_buses(FILE *file, const struct metrics *metrics)
 {
 	const struct bus_metrics *end = metrics->buses + metrics->bus_count;
 
-	write_heading(file, "necmon_bus_info", "gauge", "The bus's port or LAN address.");
+	metrics_write_heading(file, "necmon_bus_info", "gauge", "The bus's port or LAN address.");
 	for (const struct bus_metrics *each = metrics->buses; each < end; each++) {
 		struct sample sample = { file, "necmon_bus_info",
 					 text_format("bus=\"%d\"", each->bus.number) };
@@ -149,8 +163,8 @@ static void write_buses(FILE *file, const struct metrics *metrics)
 	for (int i = 0; i < NECMON_STATS; i++) {
 		const char *name = text_format("necmon_bus_%s_total", stat_names[i]);
 
-		write_heading(file, name, "counter",
-			      text_format("The bus's file statistics/%s.", stat_names[i]));
+		metrics_write_heading(file, name, "counter",
+				      text_format("The bus's file statistics/%s.", stat_names[i]));
 		for (const struct bus_metrics *each = metrics->buses; each < end; each++)
 			fprintf(file, "%s{bus=\"%d\"} %" PRIu64 "\n", name, each->bus.number,
 				each->stats[i]);
@@ -159,7 +173,7 @@ static void write_buses(FILE *file, const struct metrics *metrics)
 
 static void write_metrics(FILE *file, const struct metrics *metrics)
 {
-	write_heading(file, "necmon_buses", "gauge", "How many ports are attached.");
+	metrics_write_heading(file, "necmon_buses", "gauge", "How many ports are attached.");
 	fprintf(file, "necmon_buses %d\n", metrics->bus_count);
 	if (metrics->monitor_count)
 		write_monitors(file, metrics);
