@@ -380,14 +380,8 @@ static int restore_settings(struct restorer *restorer)
 
 static struct section settings_for(const struct monitor *monitor, const struct profile *profile)
 {
-	const struct section *all = &profile->sections[PROFILE_ALL];
-	const struct section *own = &profile->sections[monitor->id];
-	struct section wanted = {};
+	struct section wanted = profile_settings(profile, monitor);
 
-	for (size_t i = 0; i < all->count; i++)
-		section_put(&wanted, &all->settings[i]);
-	for (size_t i = 0; i < own->count; i++)
-		section_put(&wanted, &own->settings[i]);
 	for (size_t i = 0; i < wanted.count;) {
 		struct setting *setting = &wanted.settings[i];
 

@@ -4,7 +4,9 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "base/fail.h"
 #include "base/file.h"
+#include "base/interrupt.h"
 #include "base/report.h"
 #include "controls/io.h"
 #include "profile/profile.h"
@@ -40,6 +42,7 @@ enum stage {
 	STAGE_COMMANDS,
 	STAGE_PROGRAMS,
 	STAGE_EVENTS,
+	STAGE_HOURS,
 };
 
 static u32 order(enum stage stage, u16 number, u8 selection)
@@ -65,15 +68,28 @@ struct setting setting_of_control(struct control control)
 	return (struct setting){ .control = control, .order = order_of_control(&control) };
 }
 
+static const struct catalog_row no_row;
+
 struct setting setting_of_program(unsigned int program)
 {
-	static const struct catalog_row no_row;
 	struct setting setting = { .control.row = &no_row,
 				   .program = program,
 				   .order = order(STAGE_PROGRAMS, program, 0) };
 
 	snprintf(setting.control.name, sizeof(setting.control.name), "schedule%u", program);
 	return setting;
+}
+
+static struct setting setting_of_hours(void)
+{
+	return (struct setting){ .control.row = &no_row,
+				 .control.name = "power_hours",
+				 .order = order(STAGE_HOURS, 0, 0) };
+}
+
+static bool setting_is_hours(const struct setting *setting)
+{
+	return setting->order == order(STAGE_HOURS, 0, 0);
 }
 
 static int setting_of_name(const char *name, struct setting *setting, const char **why)
@@ -84,6 +100,10 @@ static int setting_of_name(const char *name, struct setting *setting, const char
 
 	if (program > 0 && !*digits) {
 		*setting = setting_of_program(program);
+		return 0;
+	}
+	if (text_match(name, "power_hours")) {
+		*setting = setting_of_hours();
 		return 0;
 	}
 	if (control_find(name, &control, why))
@@ -109,6 +129,8 @@ static bool is_free_text(const struct setting *setting)
 
 int setting_parse(struct setting *setting, const char *word, const char **why)
 {
+	if (setting_is_hours(setting))
+		return hours_parse(word, &setting->hours, why);
 	if (setting->program)
 		return schedule_parse(word, &setting->schedule, why);
 	if (setting->control.row->form)
@@ -118,6 +140,8 @@ int setting_parse(struct setting *setting, const char *word, const char **why)
 
 const char *setting_format(const struct setting *setting)
 {
+	if (setting_is_hours(setting))
+		return hours_format(&setting->hours);
 	if (setting->program)
 		return schedule_format(&setting->schedule);
 	if (setting->control.row->form)
@@ -199,6 +223,58 @@ void profile_free(struct profile *profile)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(profile->sections); i++)
 		free(profile->sections[i].settings);
+}
+
+bool profile_has_all(const struct profile *profile)
+{
+	return profile->sections[PROFILE_ALL].count;
+}
+
+struct ids profile_ids(const struct profile *profile)
+{
+	struct ids ids = {};
+
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (profile->sections[id].count)
+			ids_add(&ids, id);
+	}
+	return ids;
+}
+
+const char *profile_label(const struct profile *profile, size_t index)
+{
+	(void)profile;
+	(void)index;
+	return NULL;
+}
+
+bool profile_covers(const struct profile *profile, const struct monitor *monitor)
+{
+	return profile_has_all(profile) || profile->sections[monitor->id].count;
+}
+
+struct section profile_settings(const struct profile *profile, const struct monitor *monitor)
+{
+	const struct section *sections[] = { &profile->sections[PROFILE_ALL],
+					     &profile->sections[monitor->id] };
+	struct section wanted = {};
+
+	for (size_t i = 0; i < ARRAY_SIZE(sections); i++) {
+		for (size_t j = 0; j < sections[i]->count; j++) {
+			if (!setting_is_hours(&sections[i]->settings[j]))
+				section_put(&wanted, &sections[i]->settings[j]);
+		}
+	}
+	return wanted;
+}
+
+const struct hours *profile_hours(const struct profile *profile, const struct monitor *monitor)
+{
+	const struct setting *setting =
+		section_find(&profile->sections[monitor->id], setting_of_hours()) ?:
+			section_find(&profile->sections[PROFILE_ALL], setting_of_hours());
+
+	return setting && setting->hours.count ? &setting->hours : NULL;
 }
 
 bool profile_has_gaps(const struct profile *profile)
@@ -386,7 +462,7 @@ static int parse_setting(const struct parser *parser, const char *name, const ch
 
 	if (setting_of_name(name, &setting, why))
 		return -EINVAL;
-	if (!setting.program && profile_why_excluded(&setting.control))
+	if (setting.control.row != &no_row && profile_why_excluded(&setting.control))
 		return text_reject(why, "%s %s", setting.control.name,
 				   profile_why_excluded(&setting.control));
 	if (is_free_text(&setting) && !is_quoted && !parser->comment_is_spaced)
@@ -560,6 +636,49 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 		errors++;
 	}
 	return errors ? -EINVAL : 0;
+}
+
+static void report_parse_error(const void *path, unsigned int line, const char *why)
+{
+	fail_report(NULL, -EINVAL, "%s%s: %s", (const char *)path,
+		    line ? text_format(", line %u", line) : "", why);
+}
+
+static void warn_gaps(const char *name, const struct profile *profile)
+{
+	struct ids ids = {};
+
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		if (profile->gaps[id])
+			ids_add(&ids, id);
+	}
+	if (profile->cut_off)
+		report_note("%s is incomplete: it was cut off before its line '" PROFILE_DUMP_END
+			    "', so it lacks settings of monitor %s",
+			    name, ids_format(&ids));
+	else if (ids.count || profile->gaps[PROFILE_ALL])
+		report_note("%s is incomplete: it lacks settings of %s%s; see its " PROFILE_GAP
+			    " comments, and delete them if that is as you want it",
+			    name, ids.count ? "monitor " : "[all]", ids_format(&ids));
+}
+
+int profile_load(const char *path, struct profile *profile)
+{
+	bool is_stdin = !strcmp(path, "-");
+	const char *name = is_stdin ? "standard input" : path;
+	const char *why;
+	u8 *bytes;
+	int err, size = file_load(is_stdin ? NULL : path, &bytes, &why);
+
+	if (interrupt_pending())
+		err = -EINTR;
+	else if (size < 0)
+		err = fail(size == -EACCES ? size : -EINVAL, "%s", why);
+	else
+		err = profile_parse(bytes, size, profile, report_parse_error, name);
+	free(bytes);
+	warn_gaps(name, profile);
+	return err;
 }
 
 void profile_write_head(FILE *file, const struct ids *dumped)

@@ -6,6 +6,7 @@
 #include "base/ids.h"
 #include "controls/command.h"
 #include "controls/control.h"
+#include "profile/hours.h"
 #include "schedule/schedule.h"
 
 /* The index of section [all] among the monitor IDs. */
@@ -16,14 +17,15 @@
 #define PROFILE_GAP	 "INCOMPLETE"
 
 /*
- * A control or a schedule program, with its value.
- * @control: for a program, a stand-in that has only a name
+ * A control, a schedule program or power_hours, with its value.
+ * @control: for the last two, a stand-in that has only a name
  * @program: the number of the program, or 0
  * @order: sorts settings in the order in which to restore them; the same for all names of one
  * @line: its line in the file, or 0
  * @value: for a control that has no form, the number on the serial line
  * @payload: for one that has a form
  * @schedule: for a program
+ * @hours: for power_hours
  * @unnamed: @value has no name that could be read back, so it is written under the opcode
  */
 struct setting {
@@ -34,6 +36,7 @@ struct setting {
 	u16 value;
 	struct payload payload;
 	struct schedule schedule;
+	struct hours hours;
 	bool unnamed;
 };
 
@@ -94,7 +97,36 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 		  void (*on_error)(const void *context, unsigned int line, const char *why),
 		  const void *context);
 
+/*
+ * Reads and parses a file, or standard input for "-". Reports its mistakes, and warns if it is an
+ * incomplete dump. Call profile_free() afterwards, also after a failure.
+ */
+int profile_load(const char *path, struct profile *profile);
+
 void profile_free(struct profile *profile);
+
+/* Whether [all] has a setting or power_hours. */
+bool profile_has_all(const struct profile *profile);
+
+/* The monitor IDs that have a setting or power_hours of their own, in rising order. */
+struct ids profile_ids(const struct profile *profile);
+
+/* The labels in the headings, counted from 0. Returns NULL after the last. */
+const char *profile_label(const struct profile *profile, size_t index);
+
+/*
+ * For these three, a display's label wins over its ID, and that over [all]. They do not look at its
+ * bus: if profile_ids() has any, the caller must see to it that those mean one bus.
+ */
+
+/* Whether the file has a setting or power_hours for the display. */
+bool profile_covers(const struct profile *profile, const struct monitor *monitor);
+
+/* A copy of the display's settings, without power_hours. The caller frees its @settings. */
+struct section profile_settings(const struct profile *profile, const struct monitor *monitor);
+
+/* Returns NULL if the display has no power_hours, or has "none". */
+const struct hours *profile_hours(const struct profile *profile, const struct monitor *monitor);
 
 bool profile_has_gaps(const struct profile *profile);
 

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "base/fail.h"
-#include "base/file.h"
-#include "base/interrupt.h"
 #include "base/report.h"
 #include "base/targets.h"
 #include "controls/io.h"
@@ -19,49 +17,6 @@ struct job {
 	bool dry_run;
 	bool save;
 };
-
-static void report_parse_error(const void *path, unsigned int line, const char *why)
-{
-	fail_report(NULL, -EINVAL, "%s%s: %s", (const char *)path,
-		    line ? text_format(", line %u", line) : "", why);
-}
-
-static void warn_gaps(const char *name, const struct profile *profile)
-{
-	struct ids ids = {};
-
-	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
-		if (profile->gaps[id])
-			ids_add(&ids, id);
-	}
-	if (profile->cut_off)
-		report_note("%s is incomplete: it was cut off before its line '" PROFILE_DUMP_END
-			    "', so it lacks settings of monitor %s",
-			    name, ids_format(&ids));
-	else if (ids.count || profile->gaps[PROFILE_ALL])
-		report_note("%s is incomplete: it lacks settings of %s%s; see its " PROFILE_GAP
-			    " comments, and delete them if that is as you want it",
-			    name, ids.count ? "monitor " : "[all]", ids_format(&ids));
-}
-
-static int load_profile(const char *path, struct profile *profile)
-{
-	bool is_stdin = !strcmp(path, "-");
-	const char *name = is_stdin ? "standard input" : path;
-	const char *why;
-	u8 *bytes;
-	int err, size = file_load(is_stdin ? NULL : path, &bytes, &why);
-
-	if (interrupt_pending())
-		err = -EINTR;
-	else if (size < 0)
-		err = fail(size == -EACCES ? size : -EINVAL, "%s", why);
-	else
-		err = profile_parse(bytes, size, profile, report_parse_error, name);
-	free(bytes);
-	warn_gaps(name, profile);
-	return err;
-}
 
 /*
  * Fails the job if the profile is incomplete for one of @targets, or for any display if that is
@@ -139,7 +94,7 @@ static int restore_selected(struct args args, const struct job *job)
 static int restore(const struct args *args)
 {
 	struct job job = { .dry_run = option(args, &opt_dry_run), .save = option(args, &opt_save) };
-	int err = load_profile(args->words[0], &job.profile);
+	int err = profile_load(args->words[0], &job.profile);
 
 	if (!err && option(args, &opt_check)) {
 		if (!report_is_json())
