@@ -12,6 +12,9 @@
 #include "controls/io.h"
 #include "profile/apply.h"
 
+/* In place of 0 or a negative errno: the display does not have the setting. Not yet reported. */
+#define LACKING 1
+
 /*
  * Settings that different generations keep in different controls. Each pair works in both
  * directions. A value carries over as it is written, unless @words has it.
@@ -35,16 +38,15 @@ static const struct equivalent {
  * The restore of one display.
  * @wanted: its own settings, and those of [all] that it does not override
  * @lacks_input: it has refused the profile's input
- * @refused: how many settings it has refused
- * @changed: how many were changed, or would be in a @dry_run
+ * @lacking: the names of the settings that it does not have
  */
 struct restorer {
 	struct schedule_io io;
 	struct section wanted;
-	bool dry_run;
+	unsigned int flags;
 	bool lacks_input;
-	size_t refused;
-	size_t changed;
+	const char *lacking;
+	struct restored *result;
 };
 
 static struct setting *find_program(const struct restorer *restorer, unsigned int program)
@@ -84,7 +86,7 @@ static unsigned int last_entry(const struct setting *setting)
 static void note_move(const struct restorer *restorer, const struct setting *from,
 		      const struct setting *to)
 {
-	report_note("%s has no %s, so that becomes %s", monitor_name(restorer->io.monitor),
+	report_note("%s has no %s, so that becomes %s", monitor_title(restorer->io.monitor),
 		    from->control.name, to->control.name);
 }
 
@@ -265,15 +267,15 @@ static int write_setting(struct restorer *restorer, const struct setting *settin
 static int change(struct restorer *restorer, const struct setting *setting, const char *now)
 {
 	const struct monitor *monitor = restorer->io.monitor;
-	int err = restorer->dry_run ? 0 : write_setting(restorer, setting);
+	int err = restorer->flags & RESTORE_DRY_RUN ? 0 : write_setting(restorer, setting);
 
 	if (err)
 		return err;
-	restorer->changed++;
+	restorer->result->changed++;
 	setting_report(monitor, setting);
 	report_append(report_monitor(monitor), "changed",
 		      json_object_new_string(setting->control.name));
-	report_line("%s: %s: %s -> %s", monitor_name(monitor), setting->control.name, now,
+	report_line("%s: %s: %s -> %s", monitor_title(monitor), setting->control.name, now,
 		    setting_format(setting));
 	return 0;
 }
@@ -297,7 +299,7 @@ static bool convert(const struct equivalent *pair, const struct setting *setting
 	       !setting_parse(other, word, &why);
 }
 
-/* For a setting that the display lacks. */
+/* For a setting that the display lacks. Returns LACKING if it has no equivalent either. */
 static int restore_equivalent(struct restorer *restorer, const struct setting *setting)
 {
 	bool is_early = monitor_generation(restorer->io.monitor) == NECMON_GEN_EARLY;
@@ -323,7 +325,7 @@ static int restore_equivalent(struct restorer *restorer, const struct setting *s
 		note_move(restorer, setting, &other);
 		return same || own ? 0 : change(restorer, &other, now);
 	}
-	return fail_compare(&restorer->io, setting, -EOPNOTSUPP);
+	return LACKING;
 }
 
 /* Each setting is read just before it is written, because an earlier write may have changed it. */
@@ -366,16 +368,31 @@ static int restore_settings(struct restorer *restorer)
 		err = restore_setting(restorer, setting);
 		if (!err)
 			continue;
-		if (err == -EHOSTDOWN || !request_was_refused(err))
+		if (err == LACKING) {
+			text_join(&restorer->lacking, ", ", "%s", setting->control.name);
+			report_append(row, "lacking",
+				      json_object_new_string(setting->control.name));
+			restorer->result->lacking++;
+		} else if (err != -EHOSTDOWN && request_was_refused(err)) {
+			restorer->result->failed++;
+		} else {
 			return err;
+		}
 		report_append(row, "refused", json_object_new_string(setting->control.name));
 		restorer->lacks_input |= setting->control.spec.opcode == NECMON_OP_INPUT;
-		restorer->refused++;
 	}
-	report_line("%s: %zu %s, %zu already right, %zu refused", monitor_name(monitor),
-		    restorer->changed, restorer->dry_run ? "to change" : "changed",
-		    wanted->count - restorer->changed - restorer->refused, restorer->refused);
 	return 0;
+}
+
+static void report_totals(const struct restorer *restorer)
+{
+	const struct restored *result = restorer->result;
+	size_t refused = result->failed + result->lacking;
+
+	report_line("%s: %zu %s, %zu already right, %zu refused",
+		    monitor_title(restorer->io.monitor), result->changed,
+		    restorer->flags & RESTORE_DRY_RUN ? "to change" : "changed",
+		    restorer->wanted.count - result->changed - refused, refused);
 }
 
 static struct section settings_for(const struct monitor *monitor, const struct profile *profile)
@@ -391,21 +408,35 @@ static struct section settings_for(const struct monitor *monitor, const struct p
 		}
 		report_note(
 			"%s: %s is left out, because the driver sets it for its watchdog device",
-			monitor_name(monitor), setting->control.name);
+			monitor_title(monitor), setting->control.name);
 		section_remove(&wanted, setting);
 	}
 	return wanted;
 }
 
-int restore_display(const struct monitor *monitor, const struct profile *profile, bool dry_run)
+int restore_display(const struct monitor *monitor, const struct profile *profile,
+		    unsigned int flags, struct restored *result)
 {
 	struct restorer restorer = { .io = SCHEDULE_IO(monitor),
 				     .wanted = settings_for(monitor, profile),
-				     .dry_run = dry_run };
-	int err;
+				     .flags = flags,
+				     .lacking = "",
+				     .result = result };
+	int err = 0;
 
+	*result = (struct restored){};
 	job_expect(1 + restorer.wanted.count, NULL);
-	err = monitor_require_on(monitor) ?: restore_settings(&restorer);
+	/* A display for which the file has only power_hours may well be off. */
+	if (restorer.wanted.count)
+		err = monitor_require_on(monitor);
+	err = err ?: restore_settings(&restorer);
+	/* This comes last, so that a setting that did not take decides the exit status. */
+	if (result->lacking)
+		fail_report(monitor, -EOPNOTSUPP,
+			    "unsupported by this model, or with its present input or settings: %s",
+			    restorer.lacking);
+	if (!err && !(flags & RESTORE_NO_TOTALS))
+		report_totals(&restorer);
 	free(restorer.wanted.settings);
 	return err;
 }

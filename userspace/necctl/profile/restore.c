@@ -35,7 +35,9 @@ static void fail_on_gaps(const struct profile *profile, const struct targets *ta
 static int restore_and_save(const struct monitor *monitor, const void *context)
 {
 	const struct job *job = context;
-	int err = restore_display(monitor, &job->profile, job->dry_run);
+	struct restored result;
+	int err = restore_display(monitor, &job->profile, job->dry_run ? RESTORE_DRY_RUN : 0,
+				  &result);
 
 	return err || job->dry_run || !job->save ? err : control_save(monitor);
 }
