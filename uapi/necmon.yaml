@@ -51,7 +51,7 @@ definitions:
           display has been asked, and give each one's outcome in the reply.
   - name: event
     type: enum
-    entries: [power, input, diagnosis, online, identity]
+    entries: [power, input, diagnosis, online, identity, label]
   - name: pacing
     type: enum
     entries: [auto, fixed]
@@ -150,6 +150,12 @@ attribute-sets:
         type: string
         doc: IDs whose last request drew only bytes that are no frames. Left out if there are none.
       - {name: power-told, type: u32, doc: "What the last power command asked for: 1 on, 4 off."}
+      - {name: label, type: string, doc: As the sysfs file. Left out if there is none.}
+      - name: labels
+        type: string
+        doc: |
+          IDs with their new labels, as 1=menu,2=,7=lobby. An empty label clears
+          that ID's, and IDs that are not named keep theirs.
   - name: stats
     doc: As the files in the bus's statistics/.
     attributes:
@@ -218,7 +224,7 @@ operations:
           attributes: [bus, id, fd]
         reply: &monitor
           attributes: [bus, id, model, serial, online, power, input, diagnosis, sensors, event,
-                       doubled-replies, power-told]
+                       doubled-replies, power-told, label]
       dump:
         request:
           attributes: [bus, fd]
@@ -302,6 +308,23 @@ operations:
       do:
         request:
           attributes: [bus, fd]
+    - name: label-get
+      doc: List the labels of one bus or of all, also those whose ID has no display.
+      attribute-set: necmon
+      dump:
+        request:
+          attributes: [bus, fd]
+        reply:
+          attributes: [bus, id, label]
+    - name: label-set
+      doc: |
+        Change labels, all at once or not at all; EEXIST if two IDs of any buses
+        would have the same. The IDs need no display yet. Needs CAP_NET_ADMIN or
+        fd.
+      attribute-set: necmon
+      do:
+        request:
+          attributes: [bus, fd, labels]
 
 mcast-groups:
   list:

@@ -104,6 +104,14 @@ static void necmon_bus_for_each(struct necmon_bus *bus, void (*call)(struct necm
 	}
 }
 
+void necmon_bus_set_label(struct necmon_bus *bus, unsigned int id, const char *label)
+{
+	necmon_bus_assert_locked(bus);
+	strscpy(bus->labels[id], label, sizeof(bus->labels[id]));
+	if (bus->monitors[id])
+		necmon_monitor_set_label(bus->monitors[id], label);
+}
+
 int necmon_bus_add(struct necmon_bus *bus, const unsigned long *ids)
 {
 	unsigned int id;

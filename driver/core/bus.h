@@ -33,6 +33,7 @@ struct necmon_bus {
 	bool tracks_backlight; /* keep each display's backlight level, for the backlight class */
 	unsigned int monitor_count;
 	struct necmon_monitor *monitors[NECMON_IDS]; /* by monitor ID */
+	char labels[NECMON_IDS][NECMON_LABEL_SIZE]; /* likewise; they outlast the monitors */
 	struct necmon_discovery discovery;
 	struct necmon_hotplug hotplug;
 	struct necmon_watchdog *watchdog; /* this and the next are set by necmon_watchdog_init() */
@@ -97,6 +98,9 @@ void necmon_bus_suspend(struct necmon_bus *bus, bool suspended);
 
 /* @value must have passed necmon_tunable_check(). An interval makes the pacing fixed. */
 void necmon_bus_tune(struct necmon_bus *bus, enum necmon_tunable tunable, u32 value);
+
+/* Only for necmon_labels_set(), which checks @label and knows that it is a change. */
+void necmon_bus_set_label(struct necmon_bus *bus, unsigned int id, const char *label);
 
 /* Adds monitors, which stay even if their displays are silent. Return: 0, -ENODEV or -ENOMEM. */
 int necmon_bus_add(struct necmon_bus *bus, const unsigned long *ids);

@@ -18,6 +18,7 @@ struct necmon_monitor *necmon_monitor_new(struct necmon_bus *bus, unsigned int i
 		return NULL;
 	monitor->bus = bus;
 	monitor->id = id;
+	strscpy(monitor->status.label, bus->labels[id], sizeof(monitor->status.label));
 	monitor->groups = NECMON_UNKNOWN;
 	for (unsigned int i = 0; i < NECMON_POLLED_COUNT; i++)
 		monitor->status.polled[i] = NECMON_UNKNOWN;
@@ -116,6 +117,12 @@ bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *mod
 	necmon_monitor_drop_values(monitor);
 	necmon_monitor_push_event(monitor, NECMON_EVENT_IDENTITY);
 	return true;
+}
+
+void necmon_monitor_set_label(struct necmon_monitor *monitor, const char *label)
+{
+	strscpy(monitor->status.label, label, sizeof(monitor->status.label));
+	necmon_monitor_push_event(monitor, NECMON_EVENT_LABEL);
 }
 
 void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count)

@@ -21,6 +21,7 @@
 struct necmon_status {
 	char model[NECMON_TEXT_SIZE]; /* printable ASCII; empty if unknown */
 	char serial[NECMON_TEXT_SIZE]; /* likewise */
+	char label[NECMON_LABEL_SIZE]; /* that of its ID; empty for none */
 	bool online;
 	bool diagnosed; /* the diagnosis is known */
 	struct necmon_diagnosis diagnosis;
@@ -115,6 +116,8 @@ void necmon_monitor_set_online(struct necmon_monitor *monitor, bool online);
 /* Return: whether it has changed. */
 bool necmon_monitor_set_identity(struct necmon_monitor *monitor, const char *model,
 				 const char *serial);
+
+void necmon_monitor_set_label(struct necmon_monitor *monitor, const char *label);
 
 void necmon_monitor_set_sensors(struct necmon_monitor *monitor, unsigned int count);
 

@@ -25,14 +25,22 @@ struct necmon_frontends necmon_frontends __ro_after_init;
 
 int __init necmon_device_init(const struct necmon_frontends *frontends)
 {
+	int err = necmon_labels_init();
+
+	if (err)
+		return err;
 	necmon_frontends = *frontends;
-	return class_register(&necmon_class);
+	err = class_register(&necmon_class);
+	if (err)
+		necmon_labels_exit();
+	return err;
 }
 
 void necmon_device_exit(void)
 {
 	necmon_call_listeners(exit);
 	class_unregister(&necmon_class);
+	necmon_labels_exit();
 }
 
 /* By number. While a bus is being added or removed, its entry is reserved but empty. */

@@ -26,7 +26,7 @@ struct necmon_bus_dev {
 	dev_t tty_devt; /* 0 if the port is a serdev device, which has no tty */
 	struct mutex removal_lock; /* held throughout necmon_bus_dev_remove() */
 	bool removed;
-	/* By monitor ID. Only the bus's hotplug work uses these. */
+	/* By monitor ID. Only the bus's hotplug work changes these, in necmon_labels_set_device(). */
 	struct necmon_monitor_dev *monitor_devs[NECMON_IDS];
 
 	/* For the front ends; the first five are under the bus lock. */
@@ -156,6 +156,21 @@ static inline void necmon_bus_dev_put(struct necmon_bus_dev *bus_dev)
 
 /* In monitor_dev.c. */
 extern const struct necmon_hotplug_ops necmon_monitor_dev_ops;
+
+/* In label.c. Call them without the bus lock. */
+
+int necmon_labels_init(void);
+void necmon_labels_exit(void);
+
+/*
+ * @changes has an entry for each ID: its new label, "" for none, or NULL to keep what it has.
+ * Return: 0; or, with nothing changed, -EINVAL, -ENODEV, or -EEXIST if a label would not be unique.
+ */
+int necmon_labels_set(struct necmon_bus_dev *bus_dev, const char *const *changes);
+
+/* Stores the device of @id, or NULL before it is deleted, and makes or removes its label's link. */
+void necmon_labels_set_device(struct necmon_bus_dev *bus_dev, unsigned int id,
+			      struct necmon_monitor_dev *monitor_dev);
 
 /* The module's parameters, which are the defaults of each new bus. */
 void necmon_params_get(u32 *tunables, bool *auto_pacing, unsigned long *scan_ids,

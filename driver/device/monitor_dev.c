@@ -16,6 +16,7 @@ static const struct {
 	[NECMON_EVENT_DIAGNOSIS] = { "NECMON_EVENT=diagnosis", { "diagnosis" } },
 	[NECMON_EVENT_ONLINE] = { "NECMON_EVENT=online", { "online" } },
 	[NECMON_EVENT_IDENTITY] = { "NECMON_EVENT=identity", { "model", "serial" } },
+	[NECMON_EVENT_LABEL] = { "NECMON_EVENT=label", { "label" } },
 };
 
 static const char *const polled_variables[NECMON_POLLED_COUNT] = {
@@ -66,7 +67,8 @@ static int necmon_monitor_dev_uevent(NECMON_UEVENT_DEVICE *dev, struct kobj_ueve
 	if (add_uevent_var(env, "NECMON_ID=%u", monitor_dev->id) ||
 	    add_uevent_var(env, "NECMON_MODEL=%s", status.model) ||
 	    add_uevent_var(env, "NECMON_SERIAL=%s", status.serial) ||
-	    add_uevent_var(env, "NECMON_ONLINE=%d", status.online))
+	    add_uevent_var(env, "NECMON_ONLINE=%d", status.online) ||
+	    (*status.label && add_uevent_var(env, "NECMON_LABEL=%s", status.label)))
 		return -ENOMEM;
 	return necmon_uevent_add_polled(env, &status) ?: necmon_uevent_add_diagnosis(env, &status);
 }
@@ -109,7 +111,7 @@ static int necmon_monitor_dev_register(struct necmon_bus *bus, unsigned int id,
 		put_device(dev);
 		return err;
 	}
-	bus_dev->monitor_devs[id] = monitor_dev;
+	necmon_labels_set_device(bus_dev, id, monitor_dev);
 	return 0;
 }
 
@@ -183,7 +185,7 @@ static void necmon_monitor_dev_del(struct necmon_bus *bus, unsigned int id)
 
 	if (!monitor_dev)
 		return;
-	bus_dev->monitor_devs[id] = NULL;
+	necmon_labels_set_device(bus_dev, id, NULL);
 	necmon_call_listeners(monitor_removing, monitor_dev);
 	necmon_monitor_dev_del_and_wake(&monitor_dev->dev);
 	necmon_call_listeners(monitor_removed, monitor_dev);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The sysfs files of a bus and of a monitor. docs/sysfs-class-necmon describes each. */
 #include <linux/device.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 
 #include "core/sync.h"
@@ -186,8 +187,36 @@ static ssize_t necmon_online_show(struct device *dev, struct device_attribute *a
 }
 static NECMON_ATTR_RO(online);
 
+static ssize_t necmon_label_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct necmon_status status;
+
+	return necmon_dev_status(dev, &status) ?: sysfs_emit(buf, "%s\n", status.label);
+}
+
+static ssize_t necmon_label_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct necmon_monitor_dev *monitor_dev = necmon_to_monitor_dev(dev);
+	const char *changes[NECMON_IDS] = {};
+	char *text;
+	int err;
+
+	if (!necmon_sysfs_is_text(buf, count))
+		return -EINVAL;
+	text = kstrdup(buf, GFP_KERNEL);
+	if (!text)
+		return -ENOMEM;
+	changes[monitor_dev->id] = strim(text);
+	err = necmon_labels_set(necmon_bus_dev_of(monitor_dev->bus), changes);
+	kfree(text);
+	return err ?: count;
+}
+static NECMON_ATTR_RW(label);
+
 static struct attribute *status_attrs[] = {
-	&dev_attr_id.attr, &dev_attr_model.attr, &dev_attr_serial.attr, &dev_attr_online.attr, NULL,
+	&dev_attr_id.attr,     &dev_attr_model.attr, &dev_attr_serial.attr,
+	&dev_attr_online.attr, &dev_attr_label.attr, NULL,
 };
 
 static const struct attribute_group status_group = { .attrs = status_attrs };

@@ -18,6 +18,16 @@ static void check_ids(const struct ids *ids)
 	assert(again.count == ids->count && !memcmp(again.id, ids->id, ids->count));
 }
 
+static void check_labels(const struct labels *labels)
+{
+	struct labels again;
+	const char *why;
+
+	for (int i = 0; i < labels->count; i++)
+		assert(*labels->label[i] && !necmon_label_fault(labels->label[i]));
+	assert(!labels_parse(labels_format(labels), &again, &why) && again.count == labels->count);
+}
+
 static void check_selector(const char *word)
 {
 	struct selector selector;
@@ -27,6 +37,8 @@ static void check_selector(const char *word)
 		assert(*why);
 	else if (selector.kind == SELECT_IDS)
 		check_ids(&selector.ids);
+	else if (selector.kind == SELECT_LABELS)
+		check_labels(&selector.labels);
 	else if (selector.kind == SELECT_GROUP)
 		assert(selector.group >= 1 && selector.group <= NECMON_GROUP_MAX);
 	else if (selector.kind == SELECT_SERIAL)

@@ -102,5 +102,10 @@ def devices():
     return sorted(os.listdir(CLASS)) if CLASS.exists() else []
 
 
+def labels(directory="/sys/kernel/necmon_labels"):
+    """{label: the name of the device that its link leads to}."""
+    return {link.name: link.resolve(strict=True).name for link in Path(directory).iterdir()}
+
+
 def bus_indexes():
     return {int(name.removeprefix("necmon")) for name in devices() if "-" not in name}

@@ -90,7 +90,8 @@ static int necmon_nl_put_monitor(struct sk_buff *skb, unsigned int id,
 	if (nla_put_u32(skb, NECMON_A_ID, id) ||
 	    nla_put_string(skb, NECMON_A_MODEL, status->model) ||
 	    nla_put_string(skb, NECMON_A_SERIAL, status->serial) ||
-	    nla_put_u8(skb, NECMON_A_ONLINE, status->online))
+	    nla_put_u8(skb, NECMON_A_ONLINE, status->online) ||
+	    (*status->label && nla_put_string(skb, NECMON_A_LABEL, status->label)))
 		return -EMSGSIZE;
 	for (unsigned int i = 0; i < NECMON_POLLED_COUNT; i++) {
 		if (necmon_nl_put_if_known(skb, necmon_polled_attrs[i], status->polled[i]))
@@ -318,6 +319,100 @@ int necmon_netlink_bus_dump(struct sk_buff *skb, struct netlink_callback *cb)
 int necmon_netlink_monitor_dump(struct sk_buff *skb, struct netlink_callback *cb)
 {
 	return necmon_nl_dump(skb, cb, necmon_nl_dump_monitors);
+}
+
+/* The operations label-get and label-set. */
+
+static int necmon_nl_fill_label(struct sk_buff *skb, struct header header, struct necmon_bus *bus,
+				unsigned int id)
+{
+	void *start = genlmsg_put(skb, header.portid, header.seq, &necmon_family, header.flags,
+				  header.cmd);
+
+	if (!start)
+		return -EMSGSIZE;
+	if (nla_put_u32(skb, NECMON_A_BUS, bus->transport.number) ||
+	    nla_put_u32(skb, NECMON_A_ID, id) ||
+	    nla_put_string(skb, NECMON_A_LABEL, bus->labels[id])) {
+		genlmsg_cancel(skb, start);
+		return -EMSGSIZE;
+	}
+	genlmsg_end(skb, start);
+	return 0;
+}
+
+/* cb->args[1] is the last ID that has been dumped. */
+static int necmon_nl_dump_labels(struct sk_buff *skb, struct netlink_callback *cb,
+				 struct necmon_bus_dev *bus_dev)
+{
+	struct header header = necmon_nl_dump_header(cb, NECMON_CMD_LABEL_GET);
+	struct necmon_bus *bus = &bus_dev->bus;
+	int err = 0;
+
+	necmon_bus_lock(bus);
+	for (unsigned int id = cb->args[1] + 1; id <= NECMON_ID_MAX && !err; id++) {
+		if (*bus->labels[id])
+			err = necmon_nl_fill_label(skb, header, bus, id);
+		cb->args[1] = err ? id - 1 : 0;
+	}
+	necmon_bus_run_and_unlock(bus);
+	return err;
+}
+
+int necmon_netlink_label_dump(struct sk_buff *skb, struct netlink_callback *cb)
+{
+	return necmon_nl_dump(skb, cb, necmon_nl_dump_labels);
+}
+
+/* Cuts @list, as "1=menu,2=", into pieces. Return: false if it is malformed or has an ID twice. */
+static bool necmon_nl_parse_labels(char *list, const char **changes)
+{
+	while (list) {
+		char *label = strsep(&list, ",");
+		const char *number = strsep(&label, "=");
+		unsigned int id;
+
+		if (!label || kstrtouint(number, 10, &id) || id < 1 || id > NECMON_ID_MAX ||
+		    changes[id])
+			return false;
+		changes[id] = label;
+	}
+	return true;
+}
+
+static int necmon_nl_set_labels(struct genl_info *info, struct necmon_bus_dev *bus_dev)
+{
+	const struct nlattr *attr = info->attrs[NECMON_A_LABELS];
+	char *list = nla_strdup(attr, GFP_KERNEL);
+	const char *changes[NECMON_IDS] = {};
+	int err;
+
+	if (!list)
+		return -ENOMEM;
+	err = necmon_nl_parse_labels(list, changes) ? necmon_labels_set(bus_dev, changes) : -EINVAL;
+	if (err == -EINVAL)
+		NL_SET_ERR_MSG_ATTR(info->extack, attr, "not a list of labels, as 1=menu,2=lobby");
+	if (err == -EEXIST)
+		NL_SET_ERR_MSG_ATTR(info->extack, attr, "another display has one of these labels");
+	kfree(list);
+	return err;
+}
+
+int necmon_netlink_label_set(struct sk_buff *skb, struct genl_info *info)
+{
+	struct necmon_bus_dev *bus_dev;
+	int err;
+
+	if (GENL_REQ_ATTR_CHECK(info, NECMON_A_LABELS)) {
+		GENL_SET_ERR_MSG(info, "no labels are given");
+		return -EINVAL;
+	}
+	bus_dev = necmon_netlink_get_bus(skb, info, true);
+	if (IS_ERR(bus_dev))
+		return PTR_ERR(bus_dev);
+	err = necmon_nl_set_labels(info, bus_dev);
+	necmon_bus_dev_put(bus_dev);
+	return err;
 }
 
 /* The operation bus-set. It checks all attributes before it applies any. */

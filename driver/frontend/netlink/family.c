@@ -10,7 +10,8 @@
 
 const u16 necmon_tunable_attrs[NECMON_TUNABLES] = { NECMON_TUNABLE_TABLE(ATTRIBUTE) };
 
-#define LIST_LEN_MAX 511
+#define LIST_LEN_MAX   511
+#define LABELS_LEN_MAX (NECMON_ID_MAX * (sizeof("100=") + NECMON_LABEL_SIZE))
 
 #define MONITOR_ID	   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_ID_MAX)
 #define GROUP		   NLA_POLICY_RANGE(NLA_U32, 1, NECMON_GROUP_MAX)
@@ -41,6 +42,12 @@ static const struct nla_policy bus_set_policy[NECMON_A_MAX + 1] = {
 	[NECMON_A_PACING] = NLA_POLICY_MAX(NLA_U32, NECMON_PACING_FIXED),
 	[NECMON_A_WATCHDOG_ID] = NLA_POLICY_MAX(NLA_U32, NECMON_ID_MAX),
 	NECMON_TUNABLE_TABLE(TUNABLE)
+};
+
+static const struct nla_policy label_set_policy[NECMON_A_MAX + 1] = {
+	[NECMON_A_BUS] = { .type = NLA_U32 },
+	[NECMON_A_FD] = { .type = NLA_U32 },
+	[NECMON_A_LABELS] = { .type = NLA_NUL_STRING, .len = LABELS_LEN_MAX },
 };
 
 static const struct nla_policy monitor_policy[NECMON_A_MAX + 1] = {
@@ -112,6 +119,10 @@ static const struct genl_ops ops[] = {
 	  .policy = monitor_policy, .maxattr = NECMON_A_MAX },
 	{ .cmd = NECMON_CMD_BUS_WATCH, .doit = necmon_netlink_watch,
 	  .policy = bus_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_LABEL_GET, .dumpit = necmon_netlink_label_dump,
+	  .policy = bus_policy, .maxattr = NECMON_A_MAX },
+	{ .cmd = NECMON_CMD_LABEL_SET, .doit = necmon_netlink_label_set,
+	  .policy = label_set_policy, .maxattr = NECMON_A_MAX },
 };
 
 /* clang-format on */

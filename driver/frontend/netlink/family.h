@@ -46,6 +46,8 @@ int necmon_netlink_bus_dump(struct sk_buff *skb, struct netlink_callback *cb);
 int necmon_netlink_bus_set(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_monitor_get(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_monitor_dump(struct sk_buff *skb, struct netlink_callback *cb);
+int necmon_netlink_label_dump(struct sk_buff *skb, struct netlink_callback *cb);
+int necmon_netlink_label_set(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_query(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_lock(struct sk_buff *skb, struct genl_info *info);
 int necmon_netlink_watch(struct sk_buff *skb, struct genl_info *info);

@@ -79,6 +79,7 @@ class Files(DriverCase):
     def test_access(self):
         sim, bus = self.make_bus(7)
         expected = {f"necmon0-7/{name}": 0o644 for name in WRITABLE} | {"necmon0-7/save": 0o200}
+        expected["necmon0-7/label"] = 0o644
         expected |= {f"necmon0-7/{name}": 0o444 for name in READ_ONLY}
         expected |= {f"necmon0/all/{name}": 0o200 for name in WRITABLE}
         self.assertEqual({name: stat.S_IMODE((bus.path.parent / name).stat().st_mode)

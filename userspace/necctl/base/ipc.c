@@ -256,12 +256,12 @@ static int open_bus_fd(int bus)
 static bool only_describes(u8 command)
 {
 	return command == NECMON_CMD_BUS_GET || command == NECMON_CMD_MONITOR_GET ||
-	       command == NECMON_CMD_STATS_GET;
+	       command == NECMON_CMD_STATS_GET || command == NECMON_CMD_LABEL_GET;
 }
 
 /*
  * Connects if need be, and starts a request about @bus, which may be ANY_BUS. A message has a page of
- * room, far more than any request needs, so no put is checked.
+ * room, more than any request needs, so no put is checked.
  */
 static int begin_request(struct nl_msg **msg, u8 command, int flags, int bus)
 {
@@ -364,6 +364,7 @@ static void decode_monitor(struct nlattr **attrs, void *item)
 	get_string(attrs[NECMON_A_MODEL], monitor->model, sizeof(monitor->model));
 	get_string(attrs[NECMON_A_SERIAL], monitor->serial, sizeof(monitor->serial));
 	get_string(attrs[NECMON_A_DIAGNOSIS], monitor->diagnosis, sizeof(monitor->diagnosis));
+	get_string(attrs[NECMON_A_LABEL], monitor->label, sizeof(monitor->label));
 }
 
 static void decode_param(struct nlattr **attrs, void *item)
@@ -434,7 +435,7 @@ static int dump_each_device(u8 command, struct replies *replies)
 static int dump(u8 command, int bus, struct replies *replies,
 		int (*compare)(const void *, const void *))
 {
-	int err = dump_once(command, bus, replies);
+	int err = in_container && bus == ANY_BUS ? -EPERM : dump_once(command, bus, replies);
 
 	if (err == -EPERM && bus == ANY_BUS) {
 		in_container = true;
@@ -466,6 +467,27 @@ int ipc_list_monitors(int bus, struct monitor **monitors)
 
 	*monitors = replies.items;
 	return count;
+}
+
+int ipc_list_labels(int bus, struct monitor **owners)
+{
+	struct replies replies = { .decode = decode_monitor, .size = sizeof(**owners) };
+	int count = dump(NECMON_CMD_LABEL_GET, bus, &replies, compare_monitors);
+
+	*owners = replies.items;
+	return count;
+}
+
+int ipc_set_labels(int bus, const char *list)
+{
+	struct replies replies = {};
+	struct nl_msg *msg;
+	int err = begin_request(&msg, NECMON_CMD_LABEL_SET, 0, bus);
+
+	if (err)
+		return err;
+	nla_put_string(msg, NECMON_A_LABELS, list);
+	return send_request(msg, &replies);
 }
 
 int ipc_get_bus(int number, struct bus *bus)

@@ -202,6 +202,12 @@ int ipc_set_relayed(int number, u32 count, int error);
 /* As ipc_list_buses(), for the displays on @bus or on ANY_BUS. It sends no frame. */
 int ipc_list_monitors(int bus, struct monitor **monitors);
 
+/* Likewise for each ID that has a label, even without a display. Only bus, ID and label are set. */
+int ipc_list_labels(int bus, struct monitor **owners);
+
+/* @list is as "1=menu,2=", with each ID once at most. -EEXIST if a label would not be unique. */
+int ipc_set_labels(int bus, const char *list);
+
 /* Replaces @monitor by what the driver lists for its bus and ID now. */
 int ipc_get_monitor(struct monitor *monitor);
 

@@ -195,7 +195,7 @@ static void show_time_left(const struct task *tasks, int count, long long starte
 	}
 	if (!shown)
 		return;
-	line = monitor_name(shown->monitor);
+	line = monitor_title(shown->monitor);
 	if (count > 1)
 		text_add(&line, " (%d of %d)", done + 1, count);
 	if (busy_ms) {

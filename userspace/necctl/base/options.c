@@ -17,7 +17,7 @@ const struct option_spec opt_monitor = {
 	.name = "monitor",
 	.letter = 'm',
 	.argument = "SELECTOR",
-	.help = "3, 1-4,7, serial:NUMBER, group:A or all",
+	.help = "3, 1-4,7, LABEL,..., serial:NUMBER, group:A or all",
 	.complete = complete_monitors,
 };
 
@@ -52,8 +52,11 @@ int selector_parse(const char *word, struct selector *selector, const char **why
 		selector->kind = SELECT_ALL;
 	} else if (!ids_parse(word, &selector->ids, why)) {
 		selector->kind = SELECT_IDS;
+	} else if (isalpha((u8)*word) && !strchr(word, ':')) {
+		selector->kind = SELECT_LABELS;
+		return labels_parse(word, &selector->labels, why);
 	} else {
-		text_add(why, "; nor is it serial:NUMBER, group:LETTER or all");
+		text_add(why, "; nor is it a list of labels, serial:NUMBER, group:LETTER or all");
 		return -EINVAL;
 	}
 	return 0;
@@ -63,6 +66,8 @@ bool selector_match(const struct monitor *monitor, const struct selector *select
 {
 	if (selector->kind == SELECT_IDS)
 		return ids_has(&selector->ids, monitor->id);
+	if (selector->kind == SELECT_LABELS)
+		return labels_has(&selector->labels, monitor->label);
 	if (selector->kind == SELECT_SERIAL)
 		return !strcasecmp(monitor->serial, selector->serial);
 	return selector->kind != SELECT_GROUP;

@@ -5,10 +5,12 @@
 
 #include "base/ids.h"
 #include "base/ipc.h"
+#include "base/label.h"
 
 enum selector_kind {
 	SELECT_NOTHING,
 	SELECT_IDS,
+	SELECT_LABELS,
 	SELECT_SERIAL,
 	SELECT_GROUP,
 	SELECT_ALL,
@@ -18,13 +20,14 @@ enum selector_kind {
 struct selector {
 	enum selector_kind kind;
 	struct ids ids;
+	struct labels labels;
 	const char *serial;
 	unsigned int group;
 };
 
 /*
- * Parses "3", "1-4,7", "serial:3Z00001NA", "group:A" or "all". Returns 0, or -EINVAL with the cause
- * in @why.
+ * Parses "3", "1-4,7", "menu-left,lobby", "serial:3Z00001NA", "group:A" or "all". Returns 0, or
+ * -EINVAL with the cause in @why.
  */
 int selector_parse(const char *word, struct selector *selector, const char **why);
 

@@ -373,6 +373,8 @@ struct json_object *report_monitor(const struct monitor *monitor)
 	object = report_object();
 	json_object_object_add(object, "bus", json_object_new_int(monitor->bus));
 	json_object_object_add(object, "id", json_object_new_int((int)monitor->id));
+	if (*monitor->label && as_json)
+		report_string(object, "label", monitor->label);
 	if (monitor->group)
 		report_string(object, "group", (char[]){ (char)('A' + monitor->group - 1), '\0' });
 	return object;

@@ -69,6 +69,8 @@ void complete_monitors(void)
 		size_t plain = 0;
 
 		printf("%u\n", monitors[i].id);
+		if (*monitors[i].label)
+			puts(monitors[i].label);
 		/* A display's text must not put shell syntax on the command line. */
 		while (isalnum((u8)serial[plain]))
 			plain++;

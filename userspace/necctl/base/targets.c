@@ -25,7 +25,8 @@ static const char *format_monitors(const struct targets *targets)
 			text_add(&list, " and %d more", targets->count - i);
 			break;
 		}
-		text_join(&list, ", ", "%u (%s %s)", monitor->id, monitor_name(monitor),
+		text_join(&list, ", ", "%u (%s%s%s %s)", monitor->id, monitor->label,
+			  *monitor->label ? ", " : "", monitor_name(monitor),
 			  *monitor->model ? monitor->model : "unknown model");
 	}
 	return list;
@@ -81,7 +82,7 @@ static void drop_moved(struct targets *targets, bool warn)
 		if (now && warn)
 			report_note(
 				"%s is left out, because it has moved to %s; see 'necctl doctor'",
-				monitor_name(old), monitor_name(now));
+				monitor_title(old), monitor_title(now));
 		if (now)
 			drop(targets, i);
 	}
@@ -89,8 +90,11 @@ static void drop_moved(struct targets *targets, bool warn)
 
 static bool spans_buses(const struct targets *targets)
 {
-	return targets->count &&
-	       targets->monitors->bus != targets->monitors[targets->count - 1].bus;
+	for (int i = 1; i < targets->count; i++) {
+		if (targets->monitors[i].bus != targets->monitors->bus)
+			return true;
+	}
+	return false;
 }
 
 /* Replaces the placeholders in @chosen by the listed displays. True if any is still absent. */
@@ -109,20 +113,25 @@ static bool fill_from_listed(const struct targets *chosen, const struct targets 
 }
 
 /* For a single display, wait only if the scan will reach its ID soon. */
+static bool is_worth_waiting(const struct monitor *absent, int selected, unsigned int flags)
+{
+	bool waits_long = !(flags & TARGETS_NO_WAIT) && (selected > 1 || flags & TARGETS_WAIT);
+
+	return waits_long ? scan_will_reach(absent->bus, absent->id) :
+			    scan_is_near(absent->bus, absent->id);
+}
+
 static int wait_for_absent(const struct targets *chosen, int bus, unsigned int flags)
 {
-	bool waits_long = !(flags & TARGETS_NO_WAIT) && (chosen->count > 1 || flags & TARGETS_WAIT);
-
 	for (;;) {
 		struct ids expected = {};
 		struct targets listed;
 
 		for (int i = 0; i < chosen->count; i++) {
-			unsigned int id = chosen->monitors[i].id;
+			const struct monitor *monitor = &chosen->monitors[i];
 
-			if (chosen->monitors[i].absent &&
-			    (waits_long ? scan_will_reach(bus, id) : scan_is_near(bus, id)))
-				ids_add(&expected, id);
+			if (monitor->absent && is_worth_waiting(monitor, chosen->count, flags))
+				ids_add(&expected, monitor->id);
 		}
 		if (expected.count && scan_wait(bus, &expected))
 			return -EINTR;
@@ -161,6 +170,105 @@ static int select_ids(const struct args *args, unsigned int flags, struct target
 	free(targets->monitors);
 	*targets = chosen;
 	return err;
+}
+
+static const struct monitor *find_label(const struct targets *targets, const char *label)
+{
+	for (int i = 0; i < targets->count; i++) {
+		if (!strcmp(targets->monitors[i].label, label))
+			return &targets->monitors[i];
+	}
+	return NULL;
+}
+
+static const char *explain_unknown(const char *label, const struct targets *owners)
+{
+	const struct monitor *owner = find_label(owners, label);
+	struct guess guess = { .word = label };
+	struct monitor listed;
+
+	if (!owner) {
+		for (int i = 0; i < owners->count; i++)
+			guess_consider(&guess, owners->monitors[i].label);
+		if (guess.best)
+			return text_format("no display has this label; did you mean %s?",
+					   guess.best);
+		return "no display has this label; see 'necctl list'";
+	}
+	listed = *owner;
+	if (!ipc_get_monitor(&listed))
+		return text_format("it is on necmon%d, and not on the bus that was named",
+				   owner->bus);
+	if (scan_will_reach(owner->bus, owner->id))
+		return text_format(
+			"the scan of necmon%d has not got to its ID, %u; try again when it has, or attach with --ids",
+			owner->bus, owner->id);
+	return text_format("nothing has answered at its ID, %u, on necmon%d; try 'necctl doctor'",
+			   owner->id, owner->bus);
+}
+
+int targets_fail_unknown(const char *label)
+{
+	struct targets owners;
+	const char *message;
+
+	owners.count = ipc_list_labels(ANY_BUS, &owners.monitors);
+	message = text_format("no such display: %s", explain_unknown(label, &owners));
+	free(owners.monitors);
+	if (report_is_json()) {
+		struct json_object *object = report_object();
+
+		report_string(object, "label", label);
+		report_string(object, "errno", "ENODEV");
+		report_string(object, "error", message);
+	}
+	return fail(-ENODEV, "%s: %s", label, message);
+}
+
+/* The driver knows a label's ID before the scan finds its display, so this waits as for IDs. */
+static int wait_for_labels(const struct labels *labels, int bus, unsigned int flags)
+{
+	struct targets owners;
+	int err = 0;
+
+	owners.count = ipc_list_labels(bus, &owners.monitors);
+	for (int i = 0; i < owners.count && !err; i++) {
+		struct monitor owner = owners.monitors[i];
+		struct ids expected = { 1, { owner.id } };
+
+		if (labels_has(labels, owner.label) && ipc_get_monitor(&owner) &&
+		    is_worth_waiting(&owner, labels->count, flags))
+			err = scan_wait(owner.bus, &expected);
+	}
+	free(owners.monitors);
+	return err;
+}
+
+static int select_labels(const struct args *args, unsigned int flags, struct targets *targets)
+{
+	const struct labels *labels = &args->selector.labels;
+	struct targets chosen = { .monitors = calloc(labels->count, sizeof(*chosen.monitors)) };
+
+	if (!chosen.monitors)
+		return fail_if(NULL, -ENOMEM, NULL);
+	for (int i = 0; i < labels->count; i++) {
+		const struct monitor *monitor = find_label(targets, labels->label[i]);
+
+		if (monitor)
+			chosen.monitors[chosen.count++] = *monitor;
+		else
+			labels_add(&chosen.unknown, labels->label[i]);
+	}
+	free(targets->monitors);
+	*targets = chosen;
+	if (flags & TARGETS_ONE_BUS && spans_buses(targets))
+		return fail_usage("this works on one bus at a time, but these are on several: %s",
+				  format_monitors(targets));
+	if (flags & TARGETS_QUIET_UNKNOWN)
+		return 0;
+	for (int i = 0; i < chosen.unknown.count; i++)
+		targets_fail_unknown(chosen.unknown.label[i]);
+	return chosen.count ? 0 : -ENODEV;
 }
 
 static int select_serial(const struct selector *selector, unsigned int flags,
@@ -257,6 +365,8 @@ static int select_monitors(const struct args *args, unsigned int flags, struct t
 
 	if (selector->kind == SELECT_IDS)
 		return select_ids(args, flags, targets);
+	if (selector->kind == SELECT_LABELS)
+		return select_labels(args, flags, targets);
 	if (!targets->count)
 		return report_no_monitors(args, flags);
 	if (selector->kind == SELECT_SERIAL)
@@ -284,12 +394,12 @@ static bool is_listed_online(const struct selector *selector, int bus)
 	return found;
 }
 
-/* Whether the rest of the scan could add to the selection. A list of IDs waits for just those. */
+/* Whether the rest of the scan could add to the selection. A list waits for just its own. */
 static bool needs_whole_scan(const struct selector *selector, unsigned int flags, int bus)
 {
 	if (selector->kind == SELECT_SERIAL)
 		return !is_listed_online(selector, bus);
-	return selector->kind != SELECT_IDS &&
+	return selector->kind != SELECT_IDS && selector->kind != SELECT_LABELS &&
 	       (selector->kind != SELECT_NOTHING || flags & TARGETS_DEFAULT_ALL);
 }
 
@@ -304,6 +414,8 @@ int targets_find(const struct args *args, unsigned int flags, struct targets *ta
 	*targets = (struct targets){};
 	if (needs_scan && !(flags & TARGETS_NO_WAIT))
 		err = scan_wait(bus.number, NULL);
+	if (!err && selector->kind == SELECT_LABELS)
+		err = wait_for_labels(&selector->labels, bus.number, flags);
 	if (err)
 		return err;
 	targets->count = ipc_list_monitors(bus.number, &targets->monitors);
@@ -368,7 +480,7 @@ static int lock_monitor(const struct monitor *monitor)
 	     waited_ms += LOCK_RETRY_MS) {
 		if (waited_ms == LOCK_NOTE_MS)
 			report_note("%s: waiting for another program to finish with it",
-				    monitor_name(monitor));
+				    monitor_title(monitor));
 		if (job_sleep(LOCK_RETRY_MS))
 			return -EINTR;
 	}
@@ -419,7 +531,7 @@ void foreach_target(const struct targets *targets,
 		    const void *context)
 {
 	struct visitor visitor = { targets, visit, context, NULL };
-	const char *labels = "";
+	const char *names = "";
 
 	if (targets->count < 1)
 		return;
@@ -427,10 +539,10 @@ void foreach_target(const struct targets *targets,
 	job_run(targets->monitors, targets->count, visit_target, &visitor);
 	for (int i = 0; i < targets->count; i++) {
 		if (visitor.unreached[i])
-			text_join(&labels, ", ", "%s", monitor_name(&targets->monitors[i]));
+			text_join(&names, ", ", "%s", monitor_title(&targets->monitors[i]));
 	}
-	if (*labels)
-		fail_report(NULL, -EINTR, "interrupted before %s", labels);
+	if (*names)
+		fail_report(NULL, -EINTR, "interrupted before %s", names);
 }
 
 int foreach_selected(const struct args *args, unsigned int flags,

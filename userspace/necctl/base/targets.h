@@ -14,6 +14,7 @@
  * @TARGETS_KEEP_MOVED: include the old ID of a display that has moved
  * @TARGETS_LOCK: the job reads and then writes, so each task needs its display to itself
  * @TARGETS_IDENTIFY: the job shows whose values it has read, so each task asks who its display is
+ * @TARGETS_QUIET_UNKNOWN: a label that no display has is not reported, and is no failure
  */
 enum targets_flag {
 	TARGETS_DEFAULT_ALL = BIT(0),
@@ -24,6 +25,7 @@ enum targets_flag {
 	TARGETS_KEEP_MOVED = BIT(5),
 	TARGETS_LOCK = BIT(6),
 	TARGETS_IDENTIFY = BIT(7),
+	TARGETS_QUIET_UNKNOWN = BIT(8),
 };
 
 /*
@@ -31,12 +33,14 @@ enum targets_flag {
  * @monitors: an array that the caller frees. An ID that the driver does not list is in it as
  *   absent.
  * @undecided: for a group, the displays whose groups could not be read
+ * @unknown: the labels that were selected, but that no display has
  * @flags: as given to targets_find()
  */
 struct targets {
 	struct monitor *monitors;
 	int count;
 	struct ids undecided;
+	struct labels unknown;
 	unsigned int flags;
 };
 
@@ -52,9 +56,13 @@ const struct monitor *targets_moved_to(const struct targets *listed, const struc
 /* Reports that no display is in @group, and returns -ENODEV. */
 int targets_fail_empty_group(unsigned int group);
 
+/* Reports that no display has @label, with the cause or a guess, and returns -ENODEV. */
+int targets_fail_unknown(const char *label);
+
 /*
  * Waits for the scan if need be. For a group, reads the groups of each display. @flags is a mask of
- * enum targets_flag. A failure is reported, and leaves @targets empty.
+ * enum targets_flag. A failure is reported, and leaves @targets empty. Each label that no display
+ * has is reported too, but that makes this fail only if it is true of all.
  */
 int targets_find(const struct args *args, unsigned int flags, struct targets *targets);
 

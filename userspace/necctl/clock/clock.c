@@ -378,7 +378,8 @@ static int clock_to_system(struct args args)
 {
 	int err;
 
-	if (targets_are_broadcast(&args) || args.selector.ids.count > 1)
+	if (targets_are_broadcast(&args) || args.selector.ids.count > 1 ||
+	    args.selector.labels.count > 1)
 		return fail_usage(
 			"the system clock is set from one display; name just that with -m");
 	if (leave_system_clock())

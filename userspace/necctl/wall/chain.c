@@ -172,6 +172,8 @@ int chain_find_first(const struct args *args, enum necmon_wire command, enum nec
 			*first = *monitor;
 	}
 	free(targets.monitors);
+	if (targets.unknown.count)
+		return -ENODEV;
 	if (first->absent)
 		return fail_if(first, -ENODEV, NULL);
 	return renumbers ? check_watchdog(args, first) : 0;

@@ -210,6 +210,8 @@ static int run_wall(const struct args *args)
 		return tile_automatically(&wall);
 	tiles = wall.columns * wall.rows;
 	err = targets_find(args, TARGETS_LOCK | (tiles ? TARGETS_ONE_BUS : 0), &wall.targets);
+	if (!err && tiles && wall.targets.unknown.count)
+		err = -ENODEV;
 	if (!err && tiles && tiles != wall.targets.count)
 		err = fail_usage(
 			"a %dx%d wall has %d displays, but the selection has %d; name them in reading order, as in -m 1-%d",
