@@ -1,9 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Proof of play: decoding the status and the records of a display's log, and making CSV of them. */
+/* Proof of play: reading the status and the records of a display's log, and making CSV of them. */
 #ifndef NECCTL_PLAYLOG_H
 #define NECCTL_PLAYLOG_H
 
+#include "base/ipc.h"
 #include "base/text.h"
+
+#define PLAYLOG_NEWEST 0
+
+/* On the line. */
+enum playlog_mode {
+	PLAYLOG_STOP,
+	PLAYLOG_START,
+	PLAYLOG_ERASE,
+};
 
 enum playlog_error {
 	PLAYLOG_INTACT,
@@ -46,6 +56,11 @@ bool playlog_decode_status(const struct necmon_msg *reply, struct playlog_status
 
 /* For the newest record or a numbered one. Returns 0, -EOPNOTSUPP for a refusal, or -EBADMSG. */
 int playlog_decode_record(const struct necmon_msg *reply, struct playlog_record *record);
+
+/* These return 0 or a negative errno, and report nothing. @number counts from 1, or is PLAYLOG_NEWEST. */
+int playlog_read_status(const struct monitor *monitor, struct playlog_status *status);
+int playlog_read_record(const struct monitor *monitor, unsigned int number,
+			struct playlog_record *record);
 
 /*
  * Makes a cell of printable ASCII. A spreadsheet may split cells at ';' or at spaces and ignore
