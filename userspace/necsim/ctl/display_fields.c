@@ -263,6 +263,7 @@ const struct field display_fields[] = {
 	{ "playlog_capacity", NUMBER(playlog.capacity, U16_MAX) },
 	{ "playlog_running", NUMBER(playlog.running, 1) },
 	{ "playlog_error", NUMBER(playlog.error, 2) },
+	{ "playlog_wraps", NUMBER(playlog.wraps, 1) },
 	{ "playlog_shift", NUMBER(playlog.shift, INT32_MAX) },
 	{ "parameters", .type = &parameters },
 	{}

@@ -125,7 +125,7 @@ struct play_record {
 struct playlog {
 	u32 patterned, added;
 	struct play_record records[256];
-	u32 capacity, running, error, shift;
+	u32 capacity, running, error, shift, wraps;
 	bool last_on;
 	u8 last_input;
 };

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <string.h>
+
 #include "display/message.h"
 #include "display/opcode.h"
 #include "display/playlog.h"
@@ -11,15 +13,34 @@
 #define EVENT_OFF      0x03
 #define ERROR_FULL     1
 
+static void drop_oldest(struct playlog *log)
+{
+	if (log->patterned) {
+		log->patterned--;
+		log->shift++;
+	} else if (log->added) {
+		memmove(log->records, log->records + 1, --log->added * sizeof(*log->records));
+	}
+}
+
+static bool is_full(const struct playlog *log)
+{
+	return playlog_count(log) >= log->capacity || log->added == ARRAY_SIZE(log->records);
+}
+
+/* The manuals say that a full log loses records, but not whether the oldest or the newest. */
 static void add_record(struct display *display, u8 event)
 {
 	struct playlog *log = &display->playlog;
 	struct tm now;
 
-	if (playlog_count(log) >= log->capacity || log->added == ARRAY_SIZE(log->records)) {
+	if (is_full(log)) {
 		log->error = log->error ?: ERROR_FULL;
-		return;
+		if (log->wraps)
+			drop_oldest(log);
 	}
+	if (is_full(log))
+		return;
 	display_get_clock(display, &now);
 	log->records[log->added++] = (struct play_record){
 		.time = timegm(&now),
@@ -55,7 +76,7 @@ static struct play_record get_record(const struct playlog *log, u32 number)
 		return log->records[number - log->patterned - 1];
 	return (struct play_record){
 		.time = PATTERN_START + ((time_t)log->shift + number - 1) * 60,
-		.input = number % 2 ? 0x11 : 0x0f,
+		.input = (log->shift + number) % 2 ? 0x11 : 0x0f,
 	};
 }
 
