@@ -10,6 +10,7 @@
 #include "base/report.h"
 #include "base/request.h"
 #include "base/targets.h"
+#include "playlog/append.h"
 #include "playlog/playlog.h"
 #include "subcommands.h"
 
@@ -25,6 +26,9 @@ struct job {
 
 static const struct option_spec opt_csv = { "csv", .help = "print CSV" };
 static const struct option_spec opt_from = { "from", "N", "start at this record (1)" };
+static const struct option_spec opt_append = { "append", "FILE",
+					       "add to this CSV file the records that it lacks",
+					       .is_path = true, .choices = COMPLETE_FILES };
 
 struct change {
 	enum playlog_mode mode;
@@ -252,6 +256,7 @@ static int read_logs(const struct args *args, const struct job *job)
 static int playlog(const struct args *args)
 {
 	const char *word = args->words[0], *from = option(args, &opt_from);
+	const char *path = option(args, &opt_append);
 	struct job job = { .csv = option(args, &opt_csv),
 			   .newest = word && text_match(word, "newest"),
 			   .mode = word ? text_lookup(playlog_modes, word) : -1,
@@ -260,6 +265,16 @@ static int playlog(const struct args *args)
 	if (word && job.mode < 0 && !job.newest && !text_match(word, "status"))
 		return fail_usage("playlog takes start, stop, erase, status or newest, not '%.60s'",
 				  word);
+	if (path && word)
+		return fail_usage("playlog %s does not take --append", word);
+	if (path && from)
+		return fail_usage("--append finds its own place in the log, so leave out --from");
+	if (path && (!*path || !strcmp(path, "-")))
+		return fail_usage("--append needs the name of a file; --csv prints the log");
+	if (path && job.csv)
+		return fail_usage("give --append or --csv, not both; --append always writes CSV");
+	if (path)
+		return playlog_append(args, path);
 	if (word && (from || (job.csv && !job.newest)))
 		return fail_usage("playlog %s does not take --%s", word, from ? "from" : "csv");
 	if (job.csv && report_is_json())
@@ -280,10 +295,13 @@ const struct subcommand cmd_playlog = {
 	.help = "Print a later model's log of what it has shown, oldest first. Each record is one\n"
 		"request. ACTION is start, stop or erase; status, which tells how full the log\n"
 		"is; or newest, which prints its last record.\n\n"
+		"To collect records over time, use --append. It adds each record once, and fails\n"
+		"if some may have been lost. Record numbers change when a log is erased or\n"
+		"overflows, so --from is only for finishing a read that was cut short.\n\n"
 		"  necctl -m all playlog start\n"
-		"  necctl -m 1 playlog --csv --from 501 > december.csv",
-	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_csv,
-			   &opt_from),
+		"  necctl -m all playlog --append played.csv",
+	.options = OPTIONS(&opt_bus, &opt_monitor, &opt_verify, &opt_no_verify, &opt_csv, &opt_from,
+			   &opt_append),
 	.max = 1,
 	.choices = { "start stop erase status newest" },
 	.run = playlog,

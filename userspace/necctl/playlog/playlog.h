@@ -49,7 +49,7 @@ struct playlog_record {
 };
 
 extern const char *const playlog_column_names[PLAYLOG_COLUMNS];
-extern const struct necmon_name playlog_modes[];
+extern const struct necmon_name playlog_modes[], playlog_events[];
 
 /* False if @reply is cut short, or not hex. */
 bool playlog_decode_status(const struct necmon_msg *reply, struct playlog_status *status);

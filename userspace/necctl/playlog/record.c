@@ -44,7 +44,7 @@ static const struct necmon_name audio_signals[] = {
 	{ "present", 0 }, { "absent", 1 }, { "not_applicable", 2 }, {}
 };
 
-static const struct necmon_name events[] = {
+const struct necmon_name playlog_events[] = {
 	{ "none", 0x00 }, { "last_seen_on", 0x01 }, { "power_on", 0x02 }, { "power_off", 0x03 },
 	{ "player_stopped", 0x10 }, { "player_started", 0x11 }, { "player_paused", 0x12 },
 	{ "player_failed", 0x13 }, { "copy_from_usb", 0x20 }, { "copy_from_network", 0x21 },
@@ -106,7 +106,7 @@ int playlog_decode_record(const struct necmon_msg *reply, struct playlog_record 
 	put(record, PLAYLOG_AUDIO_INPUT,
 	    text_name_or_number(control_named("audio_input").spec.names, bytes[AUDIO_INPUT]));
 	put(record, PLAYLOG_AUDIO_SIGNAL, text_name_or_number(audio_signals, bytes[AUDIO_SIGNAL]));
-	put(record, PLAYLOG_EVENT, text_name_or_number(events, bytes[EVENT]));
+	put(record, PLAYLOG_EVENT, text_name_or_number(playlog_events, bytes[EVENT]));
 	return 0;
 }
 
