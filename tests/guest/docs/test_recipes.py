@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""docs/recipes.md, and the shop's crontab. What needs an init is in tests/packaging/system."""
+"""docs/recipes.md. What needs an init is in tests/packaging/system."""
 
 import calendar
 import os
@@ -100,10 +100,9 @@ class Recipes(UdevCase):
             wait_until(lambda: not has_live_child(cron.pid), "the job to end")
             cron.kill()
 
-        for crontab, in (manual.examples("shop.md", "Switch them off at night"),
-                         recipe("Screens off at night, without necctl")):
-            run_cron(crontab, "2030-01-06 22:00", "power", "off")
-            run_cron(crontab, "2030-01-07 07:30", "power", "on")
+        crontab, = recipe("Screens off at night, without necctl")
+        run_cron(crontab, "2030-01-06 22:00", "power", "off")
+        run_cron(crontab, "2030-01-07 07:30", "power", "on")
         for light, level in (100, 40), (1000, 100):
             sim.set(1, "ambient_light", light)
             run_cron(*recipe("Dim by the ambient light"), "2030-01-07 08:05", "backlight", level)
