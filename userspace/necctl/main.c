@@ -15,7 +15,7 @@ static const struct subcommand_group subcommands[] = {
 	{ "State", SUBCOMMANDS(&cmd_list, &cmd_status, &cmd_info, &cmd_watch, &cmd_metrics,
 			       &cmd_playlog) },
 	{ "Settings", SUBCOMMANDS(&cmd_get, &cmd_set, &cmd_power, &cmd_save, &cmd_controls,
-				  &cmd_dump, &cmd_restore) },
+				  &cmd_dump, &cmd_restore, &cmd_keep) },
 	{ "Time", SUBCOMMANDS(&cmd_clock, &cmd_schedule, &cmd_holiday) },
 	{ "Video walls", SUBCOMMANDS(&cmd_wall, &cmd_auto_id) },
 	{ "Other", SUBCOMMANDS(&cmd_asset, &cmd_lock, &cmd_channel, &cmd_key, &cmd_raw) },

@@ -13,6 +13,8 @@ extern const struct subcommand cmd_attach, cmd_detach, cmd_doctor, cmd_list, cmd
 	cmd_info, cmd_watch;
 /* clock/ */
 extern const struct subcommand cmd_clock;
+/* keep/ */
+extern const struct subcommand cmd_keep;
 /* metrics/ */
 extern const struct subcommand cmd_metrics;
 /* playlog/ */

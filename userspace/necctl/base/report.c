@@ -435,6 +435,11 @@ void report_status(int err)
 	part->status = part->status ?: fail_exit_status(err);
 }
 
+void report_clear_status(void)
+{
+	whole.status = 0;
+}
+
 void report_text(const char *text)
 {
 	if (as_json)

@@ -98,6 +98,9 @@ __printf(1, 2) void report_line(const char *format, ...);
 /* Sets the exit status from a negative errno, unless an earlier failure has set it. */
 void report_status(int err);
 
+/* Forgets earlier failures. For a subcommand that outlives them. */
+void report_clear_status(void);
+
 /* Prints a line on standard error. */
 __printf(1, 2) void report_note(const char *format, ...);
 
