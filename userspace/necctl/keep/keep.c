@@ -196,6 +196,8 @@ static int keep(const struct args *args)
 		return fail_usage("keep needs a file that it can read again, not standard input");
 	if (option(args, &opt_metrics) && !*option(args, &opt_metrics))
 		return fail_usage("--metrics needs its FILE");
+	/* Even on a bus that trusts acknowledgments: "as wanted" has to be true. */
+	ipc_set_verify(NECMON_F_VERIFY);
 	setlinebuf(stdout);
 	/* If our parent ignores it, we could not learn how a check has ended. */
 	signal(SIGCHLD, SIG_DFL);

@@ -9,6 +9,7 @@
 
 #include "base/buses.h"
 #include "base/interrupt.h"
+#include "base/label.h"
 #include "base/report.h"
 #include "keep/keep.h"
 #include "metrics/metrics.h"
@@ -91,8 +92,7 @@ static struct display *displays;
 /* By bus: no routine check starts before this time. */
 static long long rest_until_ms[NECMON_BUSES_MAX];
 
-#define for_each_display(display) \
-	for (struct display *display = displays; display; display = display->next)
+#define for_each_display(each) for (struct display *each = displays; each; each = each->next)
 
 /* time() may lag behind a timer that has expired. */
 static time_t wall_clock(void)
