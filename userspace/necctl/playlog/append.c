@@ -370,7 +370,7 @@ static int copy_log(struct task *task)
 static int report_state(const struct task *task)
 {
 	const struct playlog_status *status = &task->status;
-	const char *name = monitor_name(&task->monitor);
+	const char *name = monitor_title(&task->monitor);
 	bool is_losing = status->error == PLAYLOG_OVERFLOWED ||
 			 (status->error && status->used >= status->capacity);
 	const char *overflow = text_format(
@@ -406,7 +406,7 @@ static int claim_serial(struct run *run, const struct monitor *monitor)
 				"another display has the serial number %s too; give each a file of its own",
 				monitor->serial);
 	}
-	strcpy(run->serials[run->count++], monitor->serial);
+	memcpy(run->serials[run->count++], monitor->serial, sizeof(monitor->serial));
 	return 0;
 }
 

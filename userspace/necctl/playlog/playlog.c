@@ -122,7 +122,7 @@ static void report_log_status(const struct monitor *monitor, const struct playlo
 	report_put(monitor, "faulty", json_object_new_boolean(status->error == PLAYLOG_FAULTY));
 	if (status->error)
 		report_note(
-			"warning: %s: %s", monitor_name(monitor),
+			"warning: %s: %s", monitor_title(monitor),
 			status->error == PLAYLOG_OVERFLOWED ?
 				"the log is full and has overflowed, so records were lost; read it, then 'necctl playlog erase'" :
 				"the log reports a fault, so records may have been lost");
@@ -186,7 +186,7 @@ static int read_records(const struct monitor *monitor, const struct job *job,
 	report_put(monitor, "next", json_object_new_int((int)next));
 	fail_if(monitor, err ?: moved, err ? text_format("record %u", next) : "playlog");
 	if (err)
-		report_note("%s: 'playlog --from %u' reads the rest", monitor_name(monitor), next);
+		report_note("%s: 'playlog --from %u' reads the rest", monitor_title(monitor), next);
 	return err ?: moved;
 }
 
@@ -218,7 +218,7 @@ static int read_log(const struct monitor *monitor, const void *context)
 	report_log_status(monitor, &status);
 	if (!status.running && !status.used)
 		report_note("%s: the log is empty and stopped; 'necctl playlog start' starts it",
-			    monitor_name(monitor));
+			    monitor_title(monitor));
 	return err;
 }
 
