@@ -142,6 +142,8 @@ class Recipes(UdevCase):
         sim = self.simulate("1-2")
         sim.set("all", "input", DVI)
         bus = self.attach(sim.path, scan="1-2", poll_ms=200)
+        bus.wait_for(1)
+        bus.monitor(1).write("label", "lobby")
 
         def wait_for_hdmi(cause):
             wait_until(lambda: sim.get(1, "input") == HDMI, f"HDMI after {cause}")
