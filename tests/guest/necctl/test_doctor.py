@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """necctl doctor, and the advice that other commands give for the same problems."""
 
+import json
 import re
 import shutil
 
-from harness import kernel, sysfs
+from harness import kernel, sysfs, wire
 from harness.cases.necctl import NecctlCase
+from harness.waiting import MEDIUM_MS
 
 
 class Doctor(NecctlCase):
@@ -106,3 +108,93 @@ class Doctor(NecctlCase):
                                     self.doctor()), ["necmon0-2"])
         self.sim.clear_faults()
         self.doctor(status=0)
+
+
+class BlackScreen(NecctlCase):
+    """Two buses that both have a display 1, of which only the first has a label."""
+
+    def setUp(self):
+        super().setUp()
+        self.sim, self.bus = self.make_bus("1:V554", "2:X461UNV")
+        self.other, self.other_bus = self.make_bus("1:M751")
+        self.bus.monitor(1).write("label", "lobby")
+
+    def problems(self, *argv):
+        rows = json.loads(self.necctl("doctor", "--json", *argv, status=1).stdout)
+        self.assertEqual([row for row in rows if (row["level"], row["subject"]) ==
+                          ("ok", "display")], [])
+        return [(row["subject"], row["message"]) for row in rows if row["level"] == "problem"]
+
+    def mend(self, problems):
+        for _, message in problems:
+            self.execute("sh", "-c", re.search("'(necctl .*?)'", message)[1])
+
+    def test_each_cause_is_named_and_its_command_mends_it(self):
+        for bus in self.bus, self.other_bus:
+            bus.set(cache_ms=60000)
+        self.assertEqual(self.doctor(status=0).count("answers, and is on"), 3)
+        for sim in self.sim, self.other:
+            sim.set(1, "screen_mute", 1)
+            sim.set(1, "backlight", 0)
+        # Each way of telling that there is no signal.
+        self.sim.set(1, "diagnosis", b"\xb0")
+        self.sim.set(2, "timing", bytes(5))
+        self.other.set(1, "timing", b"\x80\xff\xff\xff\xff")
+        self.sim.set("all", "input", 0x03)
+        self.other.set(1, "input", 0x11)
+        problems = self.problems()
+        causes = ["signal", "screen_mute", "backlight"]
+        self.assertEqual([subject for subject, _ in problems], [*causes, "signal", *causes])
+        self.assertRegex(problems[0][1], "no signal on dvi.*'necctl -m lobby set input")
+        self.assertEqual(wire.of_type("E", self.sim.requests() + self.other.requests()), [])
+        self.mend(problems)
+        self.assertEqual([[sim.get(1, name) for name in ("input", "screen_mute", "backlight")]
+                          for sim in (self.sim, self.other)], [[0x11, 2, 70], [0x0f, 2, 70]])
+
+        self.sim.set(2, "timing", b"\x03\x12\xa9\x17\x70")
+        self.other.set(1, "timing", b"\x03\x12\xa9\x17\x70")
+        self.sim.set(1, "diagnosis", b"\xa0\xb0")
+        self.sim.set(1, "power", "off")
+        self.sim.set(2, "power", "standby")
+        self.other.set(1, "diagnosis", b"\x80\x90\xd0")
+        problems = self.problems()
+        self.assertEqual([subject for subject, _ in problems],
+                         ["power", "fault", "power", "fault", "fault"])
+        self.assertIn("overheated", problems[1][1])
+        self.mend(problems[0:3:2])
+        self.assertEqual(self.each_display("power"), ["on", "on"])
+        self.sim.set(1, "diagnosis", b"\x00")
+        self.other.set(1, "diagnosis", b"\xd0")
+        self.assertRegex(self.doctor(status=0), "warning: necmon1-1 .*proof-of-play")
+
+    def test_only_the_selected_display_counts_and_a_failed_read_is_a_problem(self):
+        self.sim.set(2, "power", "off")
+        self.other.set(1, "screen_mute", 1)
+        for sim in self.sim, self.other:
+            sim.clear_log()
+        self.assertNotRegex(self.doctor("-m", "lobby", status=0), "necmon1|necmon0-2")
+        self.assertEqual({wire.parse(frame).id for frame in self.sim.requests()}, {1})
+        self.assertEqual(self.other.requests(), [])
+        self.assertIn("muted", self.doctor(self.other.path, "-m", 1))
+        self.assertIn("problem: no display has the label loby", self.doctor("-m", "loby"))
+        self.assertIn("problem: necmon0-9 was not found", self.doctor("-b", 0, "-m", 9))
+
+        for name, request in dict(diagnosis="AB1", signal="A07", screen_mute="C10B6",
+                                  backlight="C0010").items():
+            self.sim.fault("null", request=request, count=0)
+            (_, message), = self.problems("-m", "lobby")
+            self.assertIn(f"cannot check {name}", message)
+            self.sim.clear_faults()
+
+        self.sim.set(1, "screen_mute", 1)
+        self.sim.fault("silence", request="A07", count=0)
+        with self.short_timeout(MEDIUM_MS):
+            self.assertEqual([subject for subject, _ in self.problems("-m", "lobby")],
+                             ["display", "screen_mute"])
+
+        self.sim.set(1, "standby", "silent")
+        self.sim.set(1, "power", "off")
+        with self.short_timeout():
+            problems = self.problems("-m", "lobby")
+        self.mend(problems)
+        self.assertEqual(self.sim.get(1, "power"), "on")

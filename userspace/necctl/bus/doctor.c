@@ -44,30 +44,47 @@ void finding(enum level level, const char *subject, const char *format, ...)
 		report_status(-EIO);
 }
 
+const char *necctl_for(const struct monitor *monitor)
+{
+	return *monitor->label ? text_format("necctl -m %s", monitor->label) :
+				 text_format("necctl -b %d -m %u", monitor->bus, monitor->id);
+}
+
 /* "-m serial:" ignores letter case, so this does too. */
 static bool share_serial(const struct monitor *a, const struct monitor *b)
 {
 	return a != b && *a->serial && !strcasecmp(a->serial, b->serial);
 }
 
-/* @monitor is one of @listed, which holds the displays of all buses. */
+/* @monitor is one of @listed, which holds the displays of all buses, or those of -m. */
 static void check_display(const struct targets *listed, const struct monitor *monitor)
 {
 	const struct monitor *moved = targets_moved_to(listed, monitor);
 
+	if (monitor->absent) {
+		finding(PROBLEM, "display",
+			"%s was not found%s; check its monitor ID and cable, and run 'necctl -b %d scan %u'",
+			monitor_name(monitor),
+			scan_will_reach(monitor->bus, monitor->id) ?
+				" so far, though the scan goes on" :
+				"",
+			monitor->bus, monitor->id);
+		return;
+	}
 	if (moved) {
 		finding(WARNING, "display",
 			"%s is offline, and its serial number answers as %s, so it has moved; to forget the old ID, run 'echo %u | sudo tee /sys/class/necmon/necmon%d/remove'",
-			monitor_name(monitor), monitor_name(moved), monitor->id, monitor->bus);
+			monitor_title(monitor), monitor_title(moved), monitor->id, monitor->bus);
 		return;
 	}
-	check_answer(monitor);
+	if (check_screen(monitor))
+		check_compute_module(monitor);
 	for (const struct monitor *other = listed->monitors; other < monitor; other++) {
 		if (other->bus == monitor->bus && share_serial(other, monitor) &&
 		    !targets_moved_to(listed, other)) {
 			finding(WARNING, "display",
 				"%s has the serial number of %s, so select them by ID",
-				monitor_name(monitor), monitor_name(other));
+				monitor_title(monitor), monitor_title(other));
 			return;
 		}
 	}
@@ -106,10 +123,11 @@ static void check_doubled_replies(const struct targets *listed, int bus)
 	for (int i = 0; i < count; i++) {
 		const struct monitor *before = targets_lookup(listed, bus, after[i].id);
 
-		if (before && before->doubled_replies != after[i].doubled_replies)
+		if (before && !before->absent &&
+		    before->doubled_replies != after[i].doubled_replies)
 			finding(PROBLEM, "display",
 				"%s sends doubled replies: most likely two displays share the monitor ID %u; give each its own in its menu",
-				monitor_name(before), before->id);
+				monitor_title(before), before->id);
 	}
 	free(after);
 }
@@ -277,18 +295,52 @@ static void add_tasks(struct checks *all, struct checked_bus *checked, const str
 	all->tasks[all->count++].bus = bus->number;
 }
 
-static int check_buses(const struct bus *buses, int count)
+static bool is_selective(const struct args *args)
+{
+	return args->selector.kind != SELECT_NOTHING && args->selector.kind != SELECT_ALL;
+}
+
+static bool has_bus(const struct targets *targets, int bus)
+{
+	for (int i = 0; i < targets->count; i++) {
+		if (targets->monitors[i].bus == bus)
+			return true;
+	}
+	return false;
+}
+
+/* Finds the displays of -m, or without it those of all buses. A failure is reported. */
+static int list_displays(const struct args *args, struct targets *listed)
+{
+	int err;
+
+	if (!is_selective(args)) {
+		listed->count = ipc_list_monitors(ANY_BUS, &listed->monitors);
+		return fail_if(NULL, MIN(listed->count, 0), NULL);
+	}
+	err = targets_find(args, TARGETS_KEEP_MOVED | TARGETS_QUIET_UNKNOWN, listed);
+	for (int i = 0; i < listed->unknown.count; i++)
+		finding(PROBLEM, "display",
+			"no display has the label %s; check that its adapter is plugged in and its unit runs, and see 'necctl list'",
+			listed->unknown.label[i]);
+	return err;
+}
+
+static int check_buses(const struct args *args, const struct bus *buses, int count)
 {
 	struct checks all = { .buses = text_buffer(count * sizeof(*all.buses)) };
+	int err = list_displays(args, &all.listed);
 
-	all.listed.count = ipc_list_monitors(ANY_BUS, &all.listed.monitors);
-	if (all.listed.count < 0)
-		return all.listed.count;
+	if (err)
+		return err;
 	all.tasks = text_buffer((all.listed.count + 2 * count) * sizeof(*all.tasks));
-	for (int i = 0; i < count; i++)
-		add_tasks(&all, &all.buses[i], &buses[i]);
+	for (int i = 0, checked = 0; i < count; i++) {
+		if (!is_selective(args) || has_bus(&all.listed, buses[i].number))
+			add_tasks(&all, &all.buses[checked++], &buses[i]);
+	}
 	refresh_duplicates(&all.listed, count == 1 ? buses->number : ANY_BUS);
-	job_run(all.tasks, all.count, run_task, &all);
+	if (all.count)
+		job_run(all.tasks, all.count, run_task, &all);
 	free(all.listed.monitors);
 	return 0;
 }
@@ -309,18 +361,23 @@ static int doctor(const struct args *args)
 	const char *name = args->words[0] ?: option(args, &opt_bus);
 	struct bus *buses = NULL;
 	int err, chosen = 0, count = check_module() ? ipc_list_buses(&buses) : 0;
+	struct args selection = *args;
 	char path[PATH_MAX];
 	const char *why;
 	dev_t device;
 
+	if (count < 0)
+		return fail_if(NULL, count, NULL);
+	if (name)
+		option_set(&selection, &opt_bus, name);
 	for (int i = 0; i < count; i++) {
 		if (!name || buses_match_name(&buses[i], name))
 			buses[chosen++] = buses[i];
 	}
-	err = chosen ? check_buses(buses, chosen) : MIN(count, 0);
+	err = chosen ? check_buses(&selection, buses, chosen) : 0;
 	free(buses);
-	if (chosen || err)
-		return fail_if(NULL, err, NULL);
+	if (chosen)
+		return err;
 	if (!name) {
 		suggest_ports();
 		return 0;
@@ -340,11 +397,15 @@ static int doctor(const struct args *args)
 const struct subcommand cmd_doctor = {
 	.name = "doctor",
 	.usage = "[TTY|tcp://HOST]",
-	.summary = "find what stands in the way",
+	.summary = "find what is wrong, or why a screen is black",
 	.help = "Check the module, its line discipline, the port, your permissions and each\n"
 		"display, and say what to do about each finding. It changes nothing. Only root\n"
-		"sees who else holds a port. The exit status is 1 if there is a problem.",
-	.options = OPTIONS(&opt_bus),
+		"sees who else holds a port. The exit status is 1 if there is a problem.\n\n"
+		"A display has one if it is silent, off or in standby, has no signal, a muted\n"
+		"screen or its backlight at 0, or reports a fault. With -m, only those displays\n"
+		"and their ports are checked:\n\n"
+		"  necctl doctor -m lobby",
+	.options = OPTIONS(&opt_bus, &opt_monitor),
 	.max = 1,
 	.verbatim = true,
 	.choices = { COMPLETE_FILES },

@@ -47,7 +47,7 @@ static int read_setting(const struct monitor *monitor, const char *name, const c
 	if (!err)
 		return (int)strtol(reading.text, NULL, 10);
 	if (err != -EINTR)
-		finding(WARNING, subject, "%s: cannot check %s: %s", monitor_name(monitor), name,
+		finding(WARNING, subject, "%s: cannot check %s: %s", monitor_title(monitor), name,
 			fail_explain(monitor, err));
 	return err;
 }
@@ -56,13 +56,13 @@ static void check_rule(const struct monitor *monitor, const struct rule *rule)
 {
 	int value = read_setting(monitor, rule->control, rule->subject);
 	struct control control = control_named(rule->control);
-	const char *name = monitor_name(monitor);
+	const char *name = monitor_title(monitor);
 
 	if (value >= rule->least && rule->good)
 		finding(OK, rule->subject, "%s %s", name, rule->good);
 	if (value >= 0 && value < rule->least)
-		finding(rule->level, rule->subject, "%s %s; run 'necctl -b %d -m %u set %s %d%s'",
-			name, rule->bad, monitor->bus, monitor->id, rule->control, rule->better,
+		finding(rule->level, rule->subject, "%s %s; run '%s set %s %d%s'", name, rule->bad,
+			necctl_for(monitor), rule->control, rule->better,
 			control.row->traits & CUTS_LINK ? " --force" : "");
 }
 
@@ -71,14 +71,14 @@ static void check_period(const struct monitor *monitor, const char *device)
 	int period = read_setting(monitor, "cm_watchdog_period", "watchdog");
 	long timeout = MIN(strtol(file_read("/sys/class/watchdog/%s/timeout", device), NULL, 10),
 			   PERIOD_MAX_S);
-	const char *name = monitor_name(monitor);
+	const char *name = monitor_title(monitor);
 
 	if (period < 0)
 		return;
 	if (period < timeout)
 		finding(PROBLEM, "watchdog",
-			"%s has a watchdog period of %d s, but /dev/%s is fed for one of %ld s; run 'necctl -b %d -m %u set cm_watchdog_period %ld'",
-			name, period, device, timeout, monitor->bus, monitor->id, timeout);
+			"%s has a watchdog period of %d s, but /dev/%s is fed for one of %ld s; run '%s set cm_watchdog_period %ld'",
+			name, period, device, timeout, necctl_for(monitor), timeout);
 	else if (period < PERIOD_MIN_S)
 		finding(WARNING, "watchdog",
 			"%s has a watchdog period of only %d s, which it may be busy for; set a timeout of 60 s",
@@ -92,7 +92,7 @@ static void check_period(const struct monitor *monitor, const char *device)
 static void check_feeding(const struct monitor *monitor, const char *device, bool armed)
 {
 	const char *state = file_read("/sys/class/watchdog/%s/state", device);
-	const char *name = monitor_name(monitor);
+	const char *name = monitor_title(monitor);
 
 	if (!armed && text_match(state, "active"))
 		finding(PROBLEM, "watchdog",
@@ -110,7 +110,7 @@ static void check_feeding(const struct monitor *monitor, const char *device, boo
 static bool check_watchdog(const struct monitor *monitor)
 {
 	struct control control = control_named("cm_watchdog");
-	const char *name = monitor_name(monitor), *device;
+	const char *name = monitor_title(monitor), *device;
 	struct reading armed;
 	int err = control_read(monitor, &control, NECMON_F_FRESH, &armed);
 
@@ -138,7 +138,7 @@ static bool check_watchdog(const struct monitor *monitor)
 static void check_fan(const struct monitor *monitor)
 {
 	struct control control = control_named("cm_fan_mode");
-	const char *name = monitor_name(monitor);
+	const char *name = monitor_title(monitor);
 	struct reading mode;
 	int err = control_read(monitor, &control, NECMON_F_FRESH, &mode);
 
@@ -147,8 +147,8 @@ static void check_fan(const struct monitor *monitor)
 			fail_explain(monitor, err));
 	else if (!err && text_match(mode.text, "off"))
 		finding(PROBLEM, "fan",
-			"%s has this computer's fan off, so it may overheat; run 'necctl -b %d -m %u set cm_fan_mode auto'",
-			name, monitor->bus, monitor->id);
+			"%s has this computer's fan off, so it may overheat; run '%s set cm_fan_mode auto'",
+			name, necctl_for(monitor));
 }
 
 void check_compute_module(const struct monitor *monitor)

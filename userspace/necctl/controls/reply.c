@@ -158,6 +158,19 @@ const char *reply_signal(const struct necmon_msg *msg)
 			   state & TIMING_OUT_OF_RANGE ? ", out of range" : "");
 }
 
+bool reply_lacks_signal(const struct necmon_msg *msg)
+{
+	int state = necmon_msg_field(msg, 2, 2);
+
+	return (state >= 0 && state & TIMING_OUT_OF_RANGE) ||
+	       (!necmon_msg_field(msg, 4, 4) && !necmon_msg_field(msg, 8, 4));
+}
+
+const char *reply_fault(unsigned int code)
+{
+	return text_name(fault_descriptions, code) ?: text_format("unknown fault %02Xh", code);
+}
+
 const char *reply_health(const struct necmon_msg *msg)
 {
 	struct necmon_diagnosis diagnosis;
@@ -165,14 +178,8 @@ const char *reply_health(const struct necmon_msg *msg)
 
 	necmon_reply_diagnosis(msg, &diagnosis);
 	for (unsigned int code = 0; code <= UINT8_MAX; code++) {
-		const char *description = text_name(fault_descriptions, code);
-
-		if (!necmon_diagnosis_has(&diagnosis, code))
-			continue;
-		if (description)
-			text_join(&text, "; ", "%s", description);
-		else
-			text_join(&text, "; ", "unknown fault %02Xh", code);
+		if (necmon_diagnosis_has(&diagnosis, code))
+			text_join(&text, "; ", "%s", reply_fault(code));
 	}
 	return *text || necmon_msg_field(msg, 2, 2) < 0 ? text : "no faults";
 }

@@ -41,6 +41,12 @@ const char *reply_capabilities_version(const char *capabilities);
 /* A timing report, as "47.77 kHz, 60.00 Hz, sync H+ V-, unstable". */
 const char *reply_signal(const struct necmon_msg *msg);
 
+/* Whether a timing report has no frequency, or one out of range, which is how some say "none". */
+bool reply_lacks_signal(const struct necmon_msg *msg);
+
+/* A code of the self diagnosis, as "fan 1 has failed". */
+const char *reply_fault(unsigned int code);
+
 /* A self diagnosis, as "fan 1 has failed; there is no signal". */
 const char *reply_health(const struct necmon_msg *msg);
 
