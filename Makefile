@@ -72,6 +72,7 @@ uninstall: headers ## Remove what was installed
 	+$(userspace) uninstall
 	+$(devicetree) uninstall
 	rm -f $(DESTDIR)/etc/systemd/system/multi-user.target.wants/necmon-clock.service
+	rm -f $(DESTDIR)/etc/systemd/system/multi-user.target.wants/necmon-keep.service
 	rm -f $(DESTDIR)/etc/systemd/system/*.wants/necmon@*.service
 	rm -f $(DESTDIR)/etc/systemd/system/*.wants/necmon-lan@*.service
 	rm -f $(DESTDIR)/etc/systemd/system/timers.target.wants/necmon-metrics.timer

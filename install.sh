@@ -127,7 +127,7 @@ remove_old_tools() {
 	# /etc/necmon.conf is the package's now.
 	make -s -C userspace uninstall PREFIX=/usr/local SYSCONFDIR="$work"
 	make -s -C devicetree uninstall PREFIX=/usr/local OVERLAYDIR=
-	for link in /etc/systemd/system/*.wants/necmon{@*,-lan@*,-clock}.service; do
+	for link in /etc/systemd/system/*.wants/necmon{@*,-lan@*,-clock,-keep}.service; do
 		systemctl reenable "${link##*/}"
 	done
 }

@@ -25,6 +25,7 @@ files := \
 	prometheus/necmon.rules.yml:644:$(DATADIR)/necmon.rules.yml \
 	report/necmon-report:755:$(BINDIR)/necmon-report \
 	systemd/necmon-clock.service.in:644:$(SYSTEMDUNITDIR)/necmon-clock.service \
+	systemd/necmon-keep.service.in:644:$(SYSTEMDUNITDIR)/necmon-keep.service \
 	systemd/necmon-lan@.service.in:644:$(SYSTEMDUNITDIR)/necmon-lan@.service \
 	systemd/necmon-metrics.service.in:644:$(SYSTEMDUNITDIR)/necmon-metrics.service \
 	systemd/necmon-metrics.timer:644:$(SYSTEMDUNITDIR)/necmon-metrics.timer \

@@ -2,6 +2,7 @@
 """make install, uninstall, clean and deb, into directories of their own."""
 
 import os
+import re
 
 from harness.builds import kernel
 from harness.cases.tree import VERSION, TreeCase, listing
@@ -16,6 +17,7 @@ FILES = {
     "lib/systemd/system/necmon-metrics.service", "lib/systemd/system/necmon-metrics.timer",
     "lib/systemd/system/necmon-clock.service", "share/necmon/necmon.dtbo",
     "include/necmon.h", "lib/systemd/system/necmon-lan@.service",
+    "lib/systemd/system/necmon-keep.service",
     *(f"share/doc/necmon/examples/{path.name}" for path in ROOT.glob("userspace/examples/*.*")),
 }
 
@@ -36,8 +38,12 @@ class Install(TreeCase):
         wants = self.stage / "etc/systemd/system/dev-ttyS1.device.wants"
         wants.mkdir(parents=True)
         (wants / "necmon@ttyS1.service").symlink_to("/opt/nec/lib/systemd/system/necmon@.service")
+        keep = wants.with_name("multi-user.target.wants") / "necmon-keep.service"
+        keep.parent.mkdir()
+        keep.symlink_to("/opt/nec/lib/systemd/system/necmon-keep.service")
         self.make(*make, "uninstall")
-        self.assertEqual((listing(self.stage), os.listdir(wants)), (set(), []))
+        self.assertEqual((listing(self.stage), os.listdir(wants), keep.is_symlink()),
+                         (set(), [], False))
 
         config = self.stage / "etc/necmon.conf"
         config.write_text("ttyS1 --ids 1\n")
@@ -76,8 +82,12 @@ class Install(TreeCase):
         tools, = out.glob("necmon-tools_*.deb")
         self.assertIn("doc/necmon-tools/sysfs-class-necmon", self.execute("dpkg-deb", "-c", tools))
         self.execute("dpkg-deb", "-e", tools, self.stage)
-        self.assertNotRegex((self.stage / "postinst").read_text(),
-                            "deb-systemd-invoke|was-enabled defaults to true")
+        # Nothing is enabled or started, and what ran before an upgrade runs after it.
+        postinst = (self.stage / "postinst").read_text()
+        self.assertNotIn("was-enabled defaults to true", postinst)
+        self.assertEqual(re.findall("deb-systemd-invoke (.*) >", postinst),
+                         ["try-restart 'necmon-keep.service' 'necmon-metrics.timer'"])
+        self.assertFalse((self.stage / "preinst").exists())
         self.execute("dpkg-deb", "-x", tools, self.stage)
         overlays = self.stage / "boot/firmware/overlays"
         overlays.mkdir(parents=True)
