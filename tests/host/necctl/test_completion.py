@@ -30,6 +30,8 @@ class Completion(unittest.TestCase):
             "key menu vol": "volume_up volume_down",
             "get -m group:": "A B C D E F G H I J",
             "restore ": "",
+            "dump input backl": "backlight",
+            "dump schedule7": "schedule7",
         }.items():
             with self.subTest(typed):
                 self.assertEqual(self.completions(typed), completions.split())

@@ -222,6 +222,74 @@ class Profiles(HostNecctlCase):
         self.assertEqual(self.normalized(PROFILE.rjust(4 << 20, "\n")), PROFILE)
 
 
+class SiteFiles(HostNecctlCase):
+    def tidied(self, text):
+        return self.necctl("restore", "--check", "-", input=text.encode()).stdout.removeprefix(HEAD)
+
+    def test_a_site_file_of_the_first_release_with_labels_keeps_its_meaning(self):
+        text = Path(__file__).with_name("site.ini").read_text()
+        tidied = text[text.index("[all]"):].replace(",menu-right]",
+                                                    "]\nbacklight = 90\n\n[monitor menu-right]")
+        self.assertEqual(self.tidied(text), tidied)
+        self.assertEqual(self.tidied(text.upper().replace("-", "\u2013").replace(",", " , ")),
+                         tidied)
+
+    def test_ids_and_labels_may_share_a_heading_and_an_empty_section_keeps_its_label(self):
+        self.assertEqual(self.tidied("[monitor a_b]\n[monitor a-b, 2, a-b]\nmute = 1\n"),
+                         "[monitor 2]\nmute = 1\n\n[monitor a_b]\n\n[monitor a-b]\nmute = 1\n")
+
+    def test_hours_come_out_in_one_form(self):
+        for given, tidied in {
+            "7:30 - 22:00": "07:30-22:00",
+            "07:30-22:00 Daily": "07:30-22:00",
+            "18:00-0:00  Saturday , Sunday": "18:00-24:00 sat,sun",
+            "08:00-12:00,14:00-18:00 weekdays": "08:00-12:00 daily, 14:00-18:00 mon-fri",
+            "22:00-06:00 fri - mon,9:00-9:01 tue": "22:00-06:00 mon,fri-sun, 09:00-09:01 tue",
+            "07:30-22:00 ; the shop's hours": "07:30-22:00",
+        }.items():
+            self.assertEqual(self.tidied(f"[all]\npower_hours = {given}"),
+                             f"[all]\npower_hours = {tidied}\n")
+
+    def test_mistakes(self):
+        hours = {
+            "": "no span", "07:30": "no span", "7-22": "no span", "24:00-06:00": "no span",
+            "07:30-24:01": "no span", "07:30-22:00,": "no span", "7:30-10:00pm": "no span",
+            "mon-fri 07:30-22:00": "no span", "07:30-22:00, sat": "no span",
+            "none, 07:30-22:00": "no span", "00:00-00:00": "write 00:00-24:00",
+            "07:30-22:00 none": "no days", "07:30-22:00 once": "no days",
+            "07:30-22:00 mon, sat 09:00-12:00": "no days",
+            "07:30-22:00 mon 09:00-12:00": "no days",
+            "07:30-22:00 mon; 09:00-12:00 sat": "starts a comment",
+            "07:30-22:00 ; mon-fri": "starts a comment",
+            ",".join(["1:00-2:00"] * 29): "28 spans",
+        }
+        text = "[all]\n" + "".join(f"power_hours = {value}\n" for value in hours)
+        messages = self.refused("restore", "-", input=text.encode()).splitlines()
+        for message, words in zip(messages, hours.values(), strict=True):
+            self.assertIn(words, message)
+        for text, words in {
+            "[all]\nmute = 1 ; power_hours = none": "starts a comment",
+            "[monitor a,b]\nmute = 1\n[monitor B]\nmute = 1": "4: mute is already set on line 2",
+            "[all]\npower_hours = none\npower_hours = none": "already set",
+            "[monitors]\nmute = 1": "no section",
+            "[monitor all]\nmute = 1": "write [all]",
+            "[monitor menu left]\nmute = 1": "no label",
+            "[monitor 2nd]\nmute = 1": "starts with a letter",
+            "[monitor a,]\nmute = 1": "no list",
+            f"[monitor {'a' * 32}]\nmute = 1": "no label",
+            "".join(f"[monitor a{n}]\n" for n in range(1001)): "line 1001: a file may have 1000",
+        }.items():
+            with self.subTest(text[:80]):
+                self.assertIn(words, self.refused("restore", "-", input=text.encode()))
+        self.assertIn("--dry-run", self.refused("restore", "-", "--check", "--exit-code"))
+
+    def test_dump_refuses_a_name_that_no_profile_can_hold(self):
+        for name, words in {"temperature": "only be read", "monitor_id": "cut the link",
+                            "power": "necctl power", "power_hours": "no display holds",
+                            "volume_max": "only be read", "volme": "did you mean volume?"}.items():
+            self.assertIn(words, self.refused("dump", "backlight", name))
+
+
 DUMP = """# Settings of NEC displays, for 'necctl restore'.
 # Dump of monitors 1-3; whole only if it has a line 'End of dump'.
 [profile]
@@ -262,6 +330,21 @@ class IncompleteDumps(HostNecctlCase):
             done = self.check(text, 1)
             self.assertIn("lacks settings of monitor 2;", done.stderr)
             text = done.stdout
+
+    def test_gaps_are_named_by_label(self):
+        text = (DUMP.replace("1-3;", "menu,lobby,3;").replace("monitor 1]", "monitor menu]")
+                .replace("monitor 2]", "monitor lobby]"))
+        self.assertEqual(self.check(text, 0).stderr, "")
+        for damaged, words in {text[:text.index("= 80") + 3]: "cut off.*monitor menu,lobby,3\n",
+                               text.replace("backlight = 80", "# INCOMPLETE: it is off."):
+                               "lacks settings of monitor lobby;"}.items():
+            for _ in range(2):
+                done = self.check(damaged, 1)
+                self.assertRegex(done.stderr, words)
+                self.assertNotIn("= 8", done.stdout)
+                damaged = done.stdout
+        self.assertIn("mute = 1",
+                      self.check("# Dump of monitors upstairs\n[all]\nmute = 1", 0).stdout)
 
     def test_a_dump_of_the_first_release_opens_whole_and_its_gaps_are_named(self):
         text = Path(__file__).with_name("format-1.ini").read_text()

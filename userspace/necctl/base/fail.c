@@ -43,6 +43,7 @@ static const struct error_info {
 	  "the necmon module is not loaded; 'sudo necctl attach PORT' loads it, and 'necctl doctor' tells why it is missing" },
 	{ "EINTR", EINTR, 1, NULL },
 	{ "EIO", EIO, 1, NULL },
+	{ "EDIFFERS", EDIFFERS, 7, NULL },
 }, other_error = { "EIO", EIO, 1 };
 
 /* clang-format on */
@@ -171,7 +172,8 @@ void fail_report(const struct monitor *monitor, int err, const char *format, ...
 		return;
 	}
 	if (monitor->id)
-		report_note("display %u (%s): %s", monitor->id, monitor_name(monitor), message);
+		report_note("display %u (%s%s%s): %s", monitor->id, monitor->label,
+			    *monitor->label ? ", " : "", monitor_name(monitor), message);
 	else
 		report_note("%s: %s", monitor_name(monitor), message);
 

@@ -9,6 +9,9 @@
 #include "base/ipc.h"
 #include "base/text.h"
 
+/* No failure, and beyond every real errno: displays differed from a profile. */
+#define EDIFFERS 4096
+
 int fail_exit_status(int err);
 
 /* The cause and what to try. @monitor may be NULL, or have only its bus set. */

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The parser and the writer of a profile's file. */
+#include <err.h>
+#include <stdlib.h>
+
 #include "base/file.h"
 #include "profile/profile.h"
 
 #define FORMAT	   1
 #define DUMP_START "# Dump of monitors "
+#define DUMP_NOTE  "; whole only if it has a line 'End of dump'."
 #define ERRORS_MAX 20
 #define LINE_SIZE  2048
 
@@ -17,9 +21,15 @@ static bool is_free_text(const struct setting *setting)
 	return setting->control.row->traits & BY_INPUT;
 }
 
+/* Indexes of a profile's parts. Each appears once. */
+struct part_list {
+	unsigned int count;
+	u16 index[NECMON_ID_MAX + PROFILE_LABELS_MAX];
+};
+
 /*
  * @heading: the kind of the last one
- * @ids: under HEADING_DISPLAYS, its monitor IDs or PROFILE_ALL; otherwise none
+ * @parts: under HEADING_DISPLAYS, those that it names; otherwise none
  * @line: the number of the present line
  * @comment: what follows a ';' on that line, up to any '#'; or ""
  * @comment_is_spaced: the line has no comment, or one whose '#' or ';' stands between spaces
@@ -32,7 +42,7 @@ struct parser {
 		HEADING_PROFILE,
 		HEADING_DISPLAYS
 	} heading;
-	struct ids ids;
+	struct part_list parts;
 	unsigned int line;
 	const char *comment;
 	bool comment_is_spaced;
@@ -146,10 +156,78 @@ static int check_semicolons(const struct parser *parser, const struct setting *s
 	return 0;
 }
 
+/* Returns its index. */
+static int add_part(struct profile *profile, unsigned int id, const char *label)
+{
+	struct profile_part *part;
+
+	profile->parts = reallocarray(profile->parts, profile->count + 1, sizeof(*part));
+	if (!profile->parts)
+		err(EXIT_FAILURE, NULL);
+	part = &profile->parts[profile->count];
+	*part = (struct profile_part){ .id = id };
+	snprintf(part->label, sizeof(part->label), "%s", label);
+	return (int)profile->count++;
+}
+
+/* Returns the index of the label's part, which is added if need be; or -EINVAL. */
+static int parse_label(struct profile *profile, const char *word, const char **why)
+{
+	const struct profile_part *part;
+	char label[NECMON_LABEL_SIZE];
+
+	if (text_match(word, "all"))
+		return text_reject(why, "'all' is no label; for every display write [all]");
+	if (label_parse(word, label, why))
+		return -EINVAL;
+	part = profile_find_label(profile, label);
+	if (part)
+		return (int)(part - profile->parts);
+	if (profile->count == PROFILE_FIRST_LABEL + PROFILE_LABELS_MAX)
+		return text_reject(why, "a file may have %d labels at most", PROFILE_LABELS_MAX);
+	return add_part(profile, 0, label);
+}
+
+static void list_part(struct part_list *list, unsigned int index)
+{
+	for (unsigned int i = 0; i < list->count; i++) {
+		if (list->index[i] == index)
+			return;
+	}
+	list->index[list->count++] = index;
+}
+
+/* Parses monitor IDs and labels, as "1-4,lobby". */
+static int parse_displays(struct profile *profile, const char *text, struct part_list *list,
+			  const char **why)
+{
+	list->count = 0;
+	for (char *rest = text_format("%s", text); rest;) {
+		const char *item = text_trim(strsep(&rest, ","));
+		struct ids ids;
+
+		if (isalpha((u8)*item)) {
+			int index = parse_label(profile, item, why);
+
+			if (index < 0)
+				return index;
+			list_part(list, index);
+			continue;
+		}
+		if (ids_parse(item, &ids, why)) {
+			text_add(why, "; nor is it a label, which starts with a letter");
+			return -EINVAL;
+		}
+		for (unsigned int i = 0; i < ids.count; i++)
+			list_part(list, ids.id[i]);
+	}
+	return 0;
+}
+
 static int parse_heading(struct parser *parser, char *line, const char **why)
 {
 	size_t len = strlen(line);
-	struct ids ids = { 1, { PROFILE_ALL } };
+	struct part_list parts = { 1, { PROFILE_ALL } };
 	const char *name, *list;
 
 	if (line[len - 1] != ']')
@@ -163,12 +241,17 @@ static int parse_heading(struct parser *parser, char *line, const char **why)
 		parser->heading = HEADING_PROFILE;
 		return check_semicolons(parser, NULL, NULL, why);
 	}
-	if (!list && !text_match(name, "all"))
-		return text_reject(why, "[%.60s] is no section; write [all] or [monitor 3]", name);
-	if (list && ids_parse(list + strspn(list, " "), &ids, why))
+	/* [monitors] is not about the label "s". */
+	if (list ? *list != ' ' && !isdigit((u8)*list) : !text_match(name, "all"))
+		return text_reject(
+			why, "[%.60s] is no section; write [all], [monitor 3] or [monitor lobby]",
+			name);
+	if (list && parse_displays(parser->profile, list, &parts, why))
 		return -EINVAL;
 	parser->heading = HEADING_DISPLAYS;
-	parser->ids = ids;
+	parser->parts = parts;
+	for (unsigned int i = 0; i < parts.count; i++)
+		parser->profile->parts[parts.index[i]].has_heading = true;
 	return check_semicolons(parser, NULL, NULL, why);
 }
 
@@ -208,8 +291,8 @@ static int parse_setting(const struct parser *parser, const char *name, const ch
 	if (check_semicolons(parser, &setting, value, why) || setting_parse(&setting, value, why))
 		return -EINVAL;
 	setting.line = parser->line;
-	for (unsigned int i = 0; i < parser->ids.count; i++) {
-		struct section *section = &parser->profile->sections[parser->ids.id[i]];
+	for (unsigned int i = 0; i < parser->parts.count; i++) {
+		struct section *section = &parser->profile->parts[parser->parts.index[i]].section;
 		const struct setting *earlier = section_find(section, setting);
 
 		if (earlier)
@@ -252,11 +335,11 @@ static void parse_gap(const struct parser *parser, const char *comment)
 	long long id = digits ? text_parse_uint(&digits, NECMON_ID_MAX) : -1;
 
 	if (id >= 0) {
-		parser->profile->gaps[id] = true;
+		parser->profile->parts[id].has_gap = true;
 		return;
 	}
-	for (unsigned int i = 0; i < parser->ids.count; i++)
-		parser->profile->gaps[parser->ids.id[i]] = true;
+	for (unsigned int i = 0; i < parser->parts.count; i++)
+		parser->profile->parts[parser->parts.index[i]].has_gap = true;
 }
 
 static int parse_line(struct parser *parser, char *line, const char **why)
@@ -269,7 +352,7 @@ static int parse_line(struct parser *parser, char *line, const char **why)
 		return 0;
 	if (*line == '[') {
 		parser->heading = HEADING_WRONG;
-		parser->ids.count = 0;
+		parser->parts.count = 0;
 	}
 	if (text_check_ascii(line, why))
 		return -EINVAL;
@@ -293,21 +376,36 @@ static unsigned int count_lines(const char *text, const char *start, const char 
 	return count;
 }
 
-/*
- * Finds the comments that start and end a dump. If the end is missing, drops the last line, which
- * may be truncated: "backlight = 8" for 80.
- */
-static void parse_dump_marks(struct profile *profile, char *text)
+const char *profile_format_displays(const struct labels *labels, const struct ids *ids)
 {
-	const char *why, *rest = "";
+	const char *list = labels_format(labels);
+
+	if (ids->count)
+		text_join(&list, ",", "%s", ids_format(ids));
+	return list;
+}
+
+/*
+ * Finds the comments that start and end a dump, and fills in @dumped. If the end is missing, drops
+ * the last line, which may be truncated: "backlight = 8" for 80.
+ */
+static void parse_dump_marks(struct profile *profile, char *text, struct part_list *dumped)
+{
+	const char *list, *why, *rest = "";
 	unsigned int starts = count_lines(text, DUMP_START, &rest);
+	size_t len = strcspn(rest, ";\n");
 	char *last_break = strrchr(text, '\n');
 
-	if (ids_parse(text_format("%.*s", (int)strcspn(rest, ";\n"), rest), &profile->dumped,
-		      &why)) {
-		profile->dumped.count = 0;
+	list = text_format("%.*s", (int)len, rest);
+	/* In a comment such as "Dump of monitors upstairs", the last word is no label. */
+	if (parse_displays(profile, list, dumped, &why) ||
+	    (profile->count > PROFILE_FIRST_LABEL && !text_after(rest + len, DUMP_NOTE))) {
+		profile->count = PROFILE_FIRST_LABEL;
 		return;
 	}
+	profile->dumped = strdup(list);
+	if (!profile->dumped)
+		err(EXIT_FAILURE, NULL);
 	profile->cut_off = count_lines(text, PROFILE_DUMP_END, &rest) < starts;
 	if (profile->cut_off && last_break)
 		last_break[1] = '\0';
@@ -317,21 +415,21 @@ static void parse_dump_marks(struct profile *profile, char *text)
  * Displays are dumped in the order of the list. So the last one that has settings may lack some,
  * and those after it lack all.
  */
-static void mark_cut_off_gaps(struct profile *profile)
+static void mark_cut_off_gaps(struct profile *profile, const struct part_list *dumped)
 {
-	for (unsigned int i = profile->dumped.count; i--;) {
-		unsigned int id = profile->dumped.id[i];
+	for (unsigned int i = dumped->count; i--;) {
+		struct profile_part *part = &profile->parts[dumped->index[i]];
 
-		profile->gaps[id] = true;
-		if (profile->sections[id].count)
+		part->has_gap = true;
+		if (part->section.count)
 			return;
 	}
 }
 
 static bool has_settings(const struct profile *profile)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(profile->sections); i++) {
-		if (profile->sections[i].count)
+	for (size_t i = 0; i < profile->count; i++) {
+		if (profile->parts[i].section.count)
 			return true;
 	}
 	return false;
@@ -342,17 +440,20 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 		  const void *context)
 {
 	struct parser parser = { .profile = profile };
+	struct part_list dumped;
 	unsigned int errors = 0;
 	const char *why;
 	char *text;
 	int err = 0;
 
 	*profile = (struct profile){};
+	for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
+		add_part(profile, id, "");
 	if (file_to_text(bytes, size, &text, &why)) {
 		on_error(context, 0, why);
 		return -EINVAL;
 	}
-	parse_dump_marks(profile, text);
+	parse_dump_marks(profile, text, &dumped);
 	/* In another format the remaining lines may be valid, so they get no errors. */
 	while (text && errors < ERRORS_MAX && err != -EPROTO) {
 		const void *mark = text_mark();
@@ -366,7 +467,7 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 		text_release(mark);
 	}
 	if (profile->cut_off)
-		mark_cut_off_gaps(profile);
+		mark_cut_off_gaps(profile, &dumped);
 	if (!errors && !has_settings(profile)) {
 		on_error(context, 0, "it holds no settings");
 		errors++;
@@ -374,12 +475,11 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 	return errors ? -EINVAL : 0;
 }
 
-void profile_write_head(FILE *file, const struct ids *dumped)
+void profile_write_head(FILE *file, const char *dumped)
 {
 	fputs("# Settings of NEC displays, for 'necctl restore'.\n", file);
 	if (dumped)
-		fprintf(file, DUMP_START "%s; whole only if it has a line 'End of dump'.\n",
-			ids_format(dumped));
+		fprintf(file, DUMP_START "%s" DUMP_NOTE "\n", dumped);
 	fprintf(file, "[profile]\nformat = %d\n", FORMAT);
 }
 
@@ -404,33 +504,41 @@ static void write_setting(FILE *file, const struct setting *setting)
 	}
 }
 
-void profile_write_section(FILE *file, const struct section *section, unsigned int id,
-			   const char *comment)
+void profile_write_part(FILE *file, const struct profile_part *part, const char *comment)
 {
 	const void *mark = text_mark();
 
-	if (!section->count) {
+	if (*part->label) {
+		fprintf(file, "\n[monitor %s]\n", part->label);
+	} else if (!part->section.count) {
 		if (comment)
-			fprintf(file, "\n# Monitor %u: %s\n", id, comment);
+			fprintf(file, "\n# Monitor %u: %s\n", part->id, comment);
 		return;
+	} else if (part->id) {
+		fprintf(file, "\n[monitor %u]\n", part->id);
+	} else {
+		fputs("\n[all]\n", file);
 	}
-	fprintf(file, "\n[%s]\n", id == PROFILE_ALL ? "all" : text_format("monitor %u", id));
 	if (comment)
 		fprintf(file, "# %s\n", comment);
-	for (size_t i = 0; i < section->count; i++)
-		write_setting(file, &section->settings[i]);
+	for (size_t i = 0; i < part->section.count; i++)
+		write_setting(file, &part->section.settings[i]);
 	text_release(mark);
 }
 
 void profile_write(FILE *file, const struct profile *profile)
 {
-	bool is_failed_dump = profile->dumped.count && profile_has_gaps(profile);
+	bool is_failed_dump = profile->dumped && profile_has_gaps(profile, NULL);
 
-	profile_write_head(file, is_failed_dump ? &profile->dumped : NULL);
-	for (unsigned int id = PROFILE_ALL; id <= NECMON_ID_MAX; id++)
-		profile_write_section(file, &profile->sections[id], id,
-				      profile->gaps[id] ? PROFILE_GAP ": its dump was cut short." :
-							  NULL);
+	profile_write_head(file, is_failed_dump ? profile->dumped : NULL);
+	for (size_t i = 0; i < profile->count; i++) {
+		const struct profile_part *part = &profile->parts[i];
+
+		if (part->has_gap)
+			profile_write_part(file, part, PROFILE_GAP ": its dump was cut short.");
+		else if (part->has_heading)
+			profile_write_part(file, part, NULL);
+	}
 	if (is_failed_dump && !profile->cut_off)
 		fputs("\n" PROFILE_DUMP_END "\n", file);
 }

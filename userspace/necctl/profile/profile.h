@@ -4,26 +4,45 @@
 #define NECCTL_PROFILE_H
 
 #include "base/ids.h"
+#include "base/label.h"
 #include "profile/setting.h"
 
-/* The index of section [all] among the monitor IDs. */
-#define PROFILE_ALL 0
+/* Indexes of a profile's parts. Those between these two are monitor IDs. */
+#define PROFILE_ALL	    0
+#define PROFILE_FIRST_LABEL (NECMON_ID_MAX + 1)
+
+#define PROFILE_LABELS_MAX 1000
 
 /* Comments by which restore tells a complete dump from an incomplete one. */
 #define PROFILE_DUMP_END "# End of dump."
 #define PROFILE_GAP	 "INCOMPLETE"
 
 /*
- * @sections: by monitor ID or PROFILE_ALL
- * @dumped: the displays that the file says it is a dump of; none in a dump of the first release
+ * What a file says of one label, of one monitor ID, or under [all].
+ * @label: empty for the last two
+ * @id: the monitor ID, or 0
+ * @has_heading: a heading names it, if only above an empty section
+ * @has_gap: the file is known to lack settings of it
+ */
+struct profile_part {
+	char label[NECMON_LABEL_SIZE];
+	unsigned int id;
+	struct section section;
+	bool has_heading;
+	bool has_gap;
+};
+
+/*
+ * @parts: @count of them: [all], every monitor ID, and the labels in the order of the file
+ * @dumped: the displays that the file says it is a dump of, as "lobby,1-3"; or NULL, as in a dump
+ *   of the first release
  * @cut_off: the file has that list, but no PROFILE_DUMP_END
- * @gaps: by monitor ID or PROFILE_ALL, whether the file is known to lack settings
  */
 struct profile {
-	struct section sections[NECMON_ID_MAX + 1];
-	struct ids dumped;
+	struct profile_part *parts;
+	size_t count;
+	char *dumped;
 	bool cut_off;
-	bool gaps[NECMON_ID_MAX + 1];
 };
 
 /*
@@ -41,6 +60,9 @@ int profile_parse(const u8 *bytes, size_t size, struct profile *profile,
 int profile_load(const char *path, struct profile *profile);
 
 void profile_free(struct profile *profile);
+
+/* Returns NULL if the file does not mention @label. */
+struct profile_part *profile_find_label(const struct profile *profile, const char *label);
 
 /* Whether [all] has a setting or power_hours. */
 bool profile_has_all(const struct profile *profile);
@@ -65,14 +87,20 @@ struct section profile_settings(const struct profile *profile, const struct moni
 /* Returns NULL if the display has no power_hours, or has "none". */
 const struct hours *profile_hours(const struct profile *profile, const struct monitor *monitor);
 
-bool profile_has_gaps(const struct profile *profile);
+/* Whether the file is known to lack settings of @monitor, or of any display if that is NULL. */
+bool profile_has_gaps(const struct profile *profile, const struct monitor *monitor);
+
+/* As "lobby,1-3". */
+const char *profile_format_displays(const struct labels *labels, const struct ids *ids);
 
 /* If @dumped is not NULL, the file is marked as a dump and must end with PROFILE_DUMP_END. */
-void profile_write_head(FILE *file, const struct ids *dumped);
+void profile_write_head(FILE *file, const char *dumped);
 
-/* @comment is one printable line, or NULL. Of an empty section, only the comment is written. */
-void profile_write_section(FILE *file, const struct section *section, unsigned int id,
-			   const char *comment);
+/*
+ * @comment is one printable line, or NULL. An empty section gets a heading only if it is a label's,
+ * so that a release without labels refuses the file.
+ */
+void profile_write_part(FILE *file, const struct profile_part *part, const char *comment);
 
 /* Writes a parsed profile, and keeps its marks of being incomplete. */
 void profile_write(FILE *file, const struct profile *profile);
