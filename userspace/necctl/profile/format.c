@@ -528,7 +528,7 @@ void profile_write_part(FILE *file, const struct profile_part *part, const char 
 
 void profile_write(FILE *file, const struct profile *profile)
 {
-	bool is_failed_dump = profile->dumped && profile_has_gaps(profile, NULL);
+	bool is_failed_dump = profile->dumped && profile_has_gaps(profile);
 
 	profile_write_head(file, is_failed_dump ? profile->dumped : NULL);
 	for (size_t i = 0; i < profile->count; i++) {

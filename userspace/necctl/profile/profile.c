@@ -105,19 +105,24 @@ const struct hours *profile_hours(const struct profile *profile, const struct mo
 	return NULL;
 }
 
-bool profile_has_gaps(const struct profile *profile, const struct monitor *monitor)
+bool profile_has_gaps(const struct profile *profile)
+{
+	for (size_t i = 0; i < profile->count; i++) {
+		if (profile->parts[i].has_gap)
+			return true;
+	}
+	return false;
+}
+
+bool profile_has_gap_for(const struct profile *profile, const struct monitor *monitor)
 {
 	const struct profile_part *parts[LEVELS];
-	bool found = false;
 
-	if (monitor) {
-		for (int i = find_parts(profile, monitor, parts); i--;)
-			found = found || parts[i]->has_gap;
-	} else {
-		for (size_t i = 0; i < profile->count; i++)
-			found = found || profile->parts[i].has_gap;
+	for (int i = find_parts(profile, monitor, parts); i--;) {
+		if (parts[i]->has_gap)
+			return true;
 	}
-	return found;
+	return false;
 }
 
 static void report_parse_error(const void *path, unsigned int line, const char *why)
@@ -145,7 +150,7 @@ static void warn_gaps(const char *name, const struct profile *profile)
 		report_note("%s is incomplete: it was cut off before its line '" PROFILE_DUMP_END
 			    "', so it lacks settings of monitor %s",
 			    name, list);
-	else if (profile_has_gaps(profile, NULL))
+	else if (profile_has_gaps(profile))
 		report_note("%s is incomplete: it lacks settings of %s%s; see its " PROFILE_GAP
 			    " comments, and delete them if that is as you want it",
 			    name, *list ? "monitor " : "[all]", list);

@@ -33,6 +33,7 @@ struct profile_part {
 };
 
 /*
+ * It owns all its memory, so it outlasts text_release(). Assigning it moves it.
  * @parts: @count of them: [all], every monitor ID, and the labels in the order of the file
  * @dumped: the displays that the file says it is a dump of, as "lobby,1-3"; or NULL, as in a dump
  *   of the first release
@@ -87,8 +88,9 @@ struct section profile_settings(const struct profile *profile, const struct moni
 /* Returns NULL if the display has no power_hours, or has "none". */
 const struct hours *profile_hours(const struct profile *profile, const struct monitor *monitor);
 
-/* Whether the file is known to lack settings of @monitor, or of any display if that is NULL. */
-bool profile_has_gaps(const struct profile *profile, const struct monitor *monitor);
+/* Whether the file is known to lack settings of any display, or of this one. */
+bool profile_has_gaps(const struct profile *profile);
+bool profile_has_gap_for(const struct profile *profile, const struct monitor *monitor);
 
 /* As "lobby,1-3". */
 const char *profile_format_displays(const struct labels *labels, const struct ids *ids);

@@ -23,10 +23,15 @@ struct job {
 	size_t *changed;
 };
 
-/* A dump of the first release, which does not list its displays, only draws the warning. */
+/*
+ * Fails the job if the profile is incomplete for @monitor, or for any display if that is NULL. A dump
+ * of the first release, which does not list its displays, only draws the warning.
+ */
 static void fail_on_gaps(const struct profile *profile, const struct monitor *monitor)
 {
-	if (profile->dumped && profile_has_gaps(profile, monitor))
+	bool has_gap = monitor ? profile_has_gap_for(profile, monitor) : profile_has_gaps(profile);
+
+	if (has_gap && profile->dumped)
 		report_status(-EIO);
 }
 
