@@ -12,7 +12,9 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: Display necmon{{ $labels.bus }}-{{ $labels.id }} does not answer
+          summary: >-
+            Display necmon{{ $labels.bus }}-{{ $labels.id }}{{ with $labels.label }} ({{ . }}){{ end }}
+            does not answer
           description: Check its mains power and the cable, then run "necctl doctor".
 
       - alert: NecmonFanFault
@@ -20,7 +22,9 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: Display necmon{{ $labels.bus }}-{{ $labels.id }} reports {{ $labels.fault }}
+          summary: >-
+            Display necmon{{ $labels.bus }}-{{ $labels.id }}{{ with $labels.label }} ({{ . }}){{ end }}
+            reports {{ $labels.fault }}
           description: A fan has failed, and the display may overheat.
 
       - alert: NecmonOverheating
@@ -28,7 +32,9 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: Display necmon{{ $labels.bus }}-{{ $labels.id }} reports {{ $labels.fault }}
+          summary: >-
+            Display necmon{{ $labels.bus }}-{{ $labels.id }}{{ with $labels.label }} ({{ . }}){{ end }}
+            reports {{ $labels.fault }}
           description: It is too hot. Check its fans, its vents and the room.
 
       # A display with no signal goes to standby by itself, so only "off" is taken as intended.
@@ -40,7 +46,9 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: Display necmon{{ $labels.bus }}-{{ $labels.id }} has no signal
+          summary: >-
+            Display necmon{{ $labels.bus }}-{{ $labels.id }}{{ with $labels.label }} ({{ . }}){{ end }}
+            has no signal
           description: Check the player, the video cable and the display's input.
 
       - alert: NecmonOtherFault
@@ -49,8 +57,24 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: Display necmon{{ $labels.bus }}-{{ $labels.id }} reports {{ $labels.fault }}
+          summary: >-
+            Display necmon{{ $labels.bus }}-{{ $labels.id }}{{ with $labels.label }} ({{ . }}){{ end }}
+            reports {{ $labels.fault }}
           description: '"necctl info" explains the fault.'
+
+      # From "necctl keep". A label or ID that no display has comes without a bus.
+      - alert: NecmonNotAsWanted
+        expr: necmon_monitor_as_wanted == 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: >-
+            Display {{ if $labels.bus -}}
+            necmon{{ $labels.bus }}-{{ $labels.id }}{{ with $labels.label }} ({{ . }}){{ end }}
+            {{- else }}{{ or $labels.label $labels.id }}{{ end }}
+            is not as wanted
+          description: '"journalctl -u necmon-keep" tells what differs.'
 
       # Not timeouts: a display that is warming up or switched off causes those too.
       - alert: NecmonLineErrors
@@ -81,3 +105,12 @@ groups:
         annotations:
           summary: The metrics of the displays are out of date
           description: Check "systemctl status necmon-metrics.timer necmon-metrics".
+
+      # "necctl keep" writes its file at least every 15 minutes.
+      - alert: NecmonKeepStale
+        expr: time() - node_textfile_mtime_seconds{file=~"(.*/)?necmon-keep\\.prom"} > 2700
+        labels:
+          severity: warning
+        annotations:
+          summary: The displays are no longer being kept as wanted
+          description: Check "systemctl status necmon-keep".

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """The alert rules, as promtool evaluates them."""
 
+import re
+import subprocess
 import tempfile
 import unittest
 
@@ -14,6 +16,8 @@ RULES = ROOT / "userspace/prometheus/necmon.rules.yml"
 DISPLAY = 'bus="0",id="1"'
 UP, OFF = f"necmon_monitor_up{{{DISPLAY}}}", f'necmon_monitor_power{{{DISPLAY},mode="off"}}'
 MTIME = 'node_textfile_mtime_seconds{file="/var/lib/prometheus/node-exporter/necmon.prom"}'
+KEEP_MTIME = MTIME.replace("necmon.prom", "necmon-keep.prom")
+WANTED = f"necmon_monitor_as_wanted{{{DISPLAY}}}"
 
 
 def fault(name):
@@ -43,6 +47,21 @@ CASES = [
     ("NecmonBusGone", {"necmon_buses": "2x3 1x6"}),
     ("NecmonBusGone", {"necmon_buses": "0x10"}),
     ("NecmonMetricsStale", {MTIME: "60x10"}),
+    ("NecmonNotAsWanted", {WANTED: "0x10"}),
+    (None, {WANTED: "1 0x9", KEEP_MTIME: "-2100x10"}),
+    ("NecmonKeepStale", {KEEP_MTIME: "-2101x10"}),
+]
+LOBBY = DISPLAY + ',label="lobby"'
+# A series that keeps a value, and the summary of the alert that it fires.
+SUMMARIES = [
+    (UP, 0, "Display necmon0-1 does not answer"),
+    (UP.replace(DISPLAY, LOBBY), 0, "Display necmon0-1 (lobby) does not answer"),
+    *((fault(name).replace(DISPLAY, LOBBY), 1, f"Display necmon0-1 (lobby) {text}")
+      for name, text in [("fan1", "reports fan1"), ("overheat_dimmed", "reports overheat_dimmed"),
+                         ("inverter", "reports inverter"), ("no_signal", "has no signal")]),
+    *((WANTED.replace(DISPLAY, labels), 0, f"Display {name} is not as wanted")
+      for labels, name in [(DISPLAY, "necmon0-1"), (LOBBY, "necmon0-1 (lobby)"),
+                           ('label="lobby"', "lobby"), ('id="7"', "7")]),
 ]
 
 
@@ -65,3 +84,17 @@ class Rules(unittest.TestCase):
                 yaml.safe_dump(dict(rule_files=[str(RULES)], tests=[test]), file)
                 file.flush()
                 self.assertIn("SUCCESS", run(PROGRAMS / "promtool", "test", "rules", file.name))
+
+    def test_summaries_name_the_label(self):
+        """A test that expects no alert makes promtool print those that fire."""
+        group, = yaml.safe_load(RULES.read_text())["groups"]
+        tests = [dict(interval="1m", input_series=[dict(series=series, values=f"{value}x10")],
+                      alert_rule_test=[dict(eval_time="10m", alertname=rule["alert"])
+                                       for rule in group["rules"]])
+                 for series, value, _ in SUMMARIES]
+        with tempfile.NamedTemporaryFile("w") as file:
+            yaml.safe_dump(dict(rule_files=[str(RULES)], tests=tests), file)
+            file.flush()
+            output = subprocess.run([PROGRAMS / "promtool", "test", "rules", file.name], text=True,
+                                    stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout
+        self.assertEqual(re.findall(r'summary="(.*?)"', output), [row[2] for row in SUMMARIES])
