@@ -29,9 +29,9 @@ def jobs(count):
         Job("set for all", "-m all set volume 20", 1 + count),
         # A temperature is two frames.
         Job("status", "status", 6 * count),
-        # Model, serial number, power, input, signal, diagnosis, three temperatures, hours, groups,
-        # asset text, and eleven pieces of the capabilities string.
-        Job("info", "-m all info", 26 * count),
+        # Model, serial number, power, input, signal, screen mute, diagnosis, three temperatures,
+        # hours, groups, asset text, and eleven pieces of the capabilities string.
+        Job("info", "-m all info", 27 * count),
         # The power mode, five reads, and two writes that are read back.
         Job("restore", "restore -", 10 * count, PROFILE),
         Job("clock sync", "-m all clock sync", 2 * count),

@@ -8,6 +8,7 @@ from pathlib import Path
 from harness.waiting import TIMEOUT, wait_until
 
 CLASS = Path("/sys/class/necmon")
+LABELS = Path("/sys/kernel/necmon_labels")
 
 
 class Directory:
@@ -102,7 +103,7 @@ def devices():
     return sorted(os.listdir(CLASS)) if CLASS.exists() else []
 
 
-def labels(directory="/sys/kernel/necmon_labels"):
+def labels(directory=LABELS):
     """{label: the name of the device that its link leads to}."""
     return {link.name: link.resolve(strict=True).name for link in Path(directory).iterdir()}
 

@@ -20,7 +20,7 @@ READS = [("bus-get", dict(bus=0)), ("stats-get", dict(bus=0)), ("monitor-get", M
          ("bus-watch", dict(bus=0))]
 CHANGES = [("bus-set", dict(bus=0, retries=5)), ("command", dict(MONITOR, body="0C")),
            ("param-set", dict(MONITOR, opcode=VOLUME, value=1)), ("monitor-lock", MONITOR),
-           ("monitor-unlock", MONITOR)]
+           ("monitor-unlock", MONITOR), ("label-set", dict(bus=0, labels="1=lobby"))]
 
 
 class Namespaces(DriverCase):
@@ -56,7 +56,7 @@ class Namespaces(DriverCase):
         for (operation, request), fd in refused + [(each, dict(fd=reader)) for each in CHANGES]:
             with self.subTest(operation, **fd), self.assertErrno(errno.EPERM):
                 client.do(operation, **request, **fd)
-        for operation in "bus-get", "monitor-get":
+        for operation in "bus-get", "monitor-get", "label-get":
             for request in [{}, dict(fd=writer), *(dict(fd, bus=0) for fd in wrong)]:
                 with self.subTest(operation, **request), self.assertErrno(errno.EPERM):
                     client.dump(operation, **request)

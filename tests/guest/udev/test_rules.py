@@ -75,6 +75,33 @@ class Access(UdevCase):
         self.assertEqual(sim.get(1, "backlight"), 56)
 
 
+class Labels(UdevCase):
+    def test_a_rule_sets_them_and_their_links_follow(self):
+        self.write_file("/etc/udev/rules.d/80-test.rules", """
+SUBSYSTEM=="necmon", ACTION=="add", ATTR{model}=="V423", ATTR{label}="lobby"
+""")
+        sim, bus = self.make_bus(1, "2:V423")
+        self.start_udevd()
+        self.execute("udevadm", "trigger", "--action=add", "--subsystem-match=necmon")
+        self.settle()
+        with unprivileged("video"):
+            Path("/run/necmon/lobby/backlight").write_text("80\n")
+            bus.monitor(1).write("label", "menu")
+        self.assertEqual(sim.get(2, "backlight"), 80)
+
+        # From here on udev handles nothing, and the links are right all the same.
+        self.execute("udevadm", "control", "--stop-exec-queue")
+        self.netlink().do("label-set", bus=0, labels="1=lobby,2=menu")
+        self.assertEqual(sysfs.labels("/run/necmon"), {"lobby": "necmon0-1", "menu": "necmon0-2"})
+        bus.detach()
+        self.make_bus(1, "2:V423")
+        self.assertEqual(sysfs.labels("/run/necmon"), {})
+
+        self.execute("udevadm", "control", "--start-exec-queue")
+        self.settle()
+        self.assertEqual(sysfs.labels("/run/necmon"), {"lobby": "necmon0-2"})
+
+
 class Ports(UdevCase):
     def test_links_and_serials_survive_adapters_that_swap_numbers(self):
         self.start_udevd()

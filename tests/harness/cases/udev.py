@@ -4,6 +4,7 @@
 import os
 import shutil
 import subprocess
+from pathlib import Path
 
 from harness.cases.guest import GuestCase
 from harness.waiting import wait_until
@@ -14,6 +15,7 @@ class UdevCase(GuestCase):
         """udevd reads its rules at start: the system's, ours, and any that the test has written."""
         self.addCleanup(shutil.rmtree, "/dev/necmon", ignore_errors=True)
         self.addCleanup(shutil.rmtree, "/run/udev")
+        self.addCleanup(Path("/run/necmon").unlink, missing_ok=True)
         daemon = self.start("/lib/systemd/systemd-udevd", stdout=subprocess.DEVNULL, stderr=None,
                             env=os.environ | dict(SYSTEMD_LOG_LEVEL="warning",
                                                   MEMORY_PRESSURE_WATCH=os.devnull))

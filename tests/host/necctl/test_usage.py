@@ -143,7 +143,7 @@ class Usage(HostNecctlCase):
                 self.assertIn(words, self.refused(*line.split()))
 
     def test_bad_selectors(self):
-        for selector in ["", "0", "101", "4-1", "1,", "1-", "1;2", "x", "group:K", "group:",
+        for selector in ["", "0", "101", "4-1", "1,", "1-", "1;2", "x:1", "group:K", "group:",
                          "group:AB", "serial:", "4294967297"]:
             with self.subTest(selector):
                 self.assertRegex(self.refused("list", "-m", selector), "monitor IDs|group|serial")

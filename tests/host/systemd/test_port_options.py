@@ -110,6 +110,20 @@ class PortOptions(HostNecctlCase):
             ("null 1-4", 1, "belongs to no option"),
             ("null * $HOME", 1, "'*' belongs to no option"),
             ("null\n  ids 1-4", 2, "did you mean --ids?"),
+            ("null --labels 1=menu left", 1, "display 1: 'menu left' is no label"),
+            ("null --labels 1=all", 1, "all means every display"),
+            ("null --labels 1=2nd", 1, "starts with a letter"),
+            ("null --labels 1=" + "a" * 32, 1, "31 characters at most"),
+            ("null --labels 1=,2=b", 1, "display 1: a label is missing"),
+            ("null --labels lobby", 1, "'lobby' is not ID=LABEL"),
+            ("null --labels 1-2=wall", 1, "is not ID=LABEL"),
+            ("null --labels 101=a", 1, "no monitor ID from 1 to 100"),
+            ("null --labels 1=a,1=b", 1, "display 1 is named twice"),
+            ("null --labels 1=a,2=A", 1, "displays 1 and 2 cannot both have the label a"),
+            ("null --labels 1=a;2=b", 1, "';' starts a comment"),
+            ("null --labels 1=a,", 1, "a comma too many"),
+            ("null --labels 1=a, \\\n  2=b", 2, "keep --labels on one line"),
+            ("null --ids 1\n  --labels 2=b", 2, "display 2 is not among --ids"),
             ("null --force", 1, "no option for a port"),
             ("--ids 1\nnull", 1, "needs a port"),
         ]:
@@ -143,6 +157,19 @@ class PortOptions(HostNecctlCase):
         self.config.write_text("null --interval-ms 50 --pacing=Fixed")
         self.assertEqual(self.necctl(*self.check).stdout,
                          "/dev/null gets --pacing fixed --interval-ms 50\n")
+
+    def test_labels_as_people_type_them(self):
+        for text in ["--labels 1=lobby,2=menu-2", "--labels=2=Menu-2,1=LOBBY",
+                     "--labels 1 = lobby , 2 = menu-2 ; 2 is new", "--labels 1=lobby 2=menu-2",
+                     "--labels = '1=lobby, 2=menu-2'", '--labels 1="lobby","2"="menu-2"',
+                     "\u2013labels \u201c1=lobby,\u00a02=menu\u20132\u201d"]:
+            self.config.write_text(f"zero --labels 1=hall\nnull {text}\n  --poll-ms=0")
+            with self.subTest(text):
+                done = self.necctl(*self.check)
+                self.assertEqual((done.stdout, done.stderr),
+                                 ("/dev/null gets --labels 1=lobby,2=menu-2 --poll-ms 0\n", ""))
+        self.config.write_text("null --labels 1=lobby\ntcp://a --labels 1=hall, 2=Lobby")
+        self.assertIn("another port has the label lobby too", self.necctl(*self.check).stderr)
 
     def test_an_empty_scan(self):
         self.config.write_text('null --scan "" --no-verify')

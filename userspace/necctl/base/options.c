@@ -17,7 +17,7 @@ const struct option_spec opt_monitor = {
 	.name = "monitor",
 	.letter = 'm',
 	.argument = "SELECTOR",
-	.help = "3, 1-4,7, LABEL,..., serial:NUMBER, group:A or all",
+	.help = "3, 1-4,7, menu,lobby, serial:NUMBER, group:A or all",
 	.complete = complete_monitors,
 };
 
@@ -54,7 +54,8 @@ int selector_parse(const char *word, struct selector *selector, const char **why
 		selector->kind = SELECT_IDS;
 	} else if (isalpha((u8)*word) && !strchr(word, ':')) {
 		selector->kind = SELECT_LABELS;
-		return labels_parse(word, &selector->labels, why);
+		if (labels_parse(word, &selector->labels, why))
+			return -EINVAL;
 	} else {
 		text_add(why, "; nor is it a list of labels, serial:NUMBER, group:LETTER or all");
 		return -EINVAL;

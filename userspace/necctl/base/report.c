@@ -76,7 +76,8 @@ static bool is_failure(const char *key)
 
 static bool is_value(const char *key)
 {
-	return !is_failure(key) && strcmp(key, "bus") != 0 && strcmp(key, "id") != 0;
+	return !is_failure(key) && strcmp(key, "bus") != 0 && strcmp(key, "id") != 0 &&
+	       strcmp(key, "label") != 0;
 }
 
 static const char *format_value(struct json_object *value)
@@ -100,12 +101,13 @@ static struct json_object *measure_columns(struct json_object *results)
 {
 	struct json_object *widths = json_object_new_object();
 	int first_bus = json_member_int(json_object_array_get_idx(results, 0), "bus");
-	bool one_bus = true;
+	bool one_bus = true, any_label = false;
 
 	for (size_t i = 0; widths && i < json_object_array_length(results); i++) {
 		struct json_object *row = json_object_array_get_idx(results, i);
 
 		one_bus = one_bus && json_member_int(row, "bus") == first_bus;
+		any_label = any_label || json_object_object_get(row, "label");
 		json_object_object_foreach(row, key, value) {
 			int width = (int)MAX(strlen(key), strlen(format_value(value)));
 
@@ -116,6 +118,8 @@ static struct json_object *measure_columns(struct json_object *results)
 	/* Show the bus column only beside a tty column, or if there are several buses. */
 	if (widths && one_bus && !json_member_int(widths, "tty"))
 		json_object_object_del(widths, "bus");
+	if (widths && !any_label)
+		json_object_object_del(widths, "label");
 	return widths;
 }
 
@@ -184,9 +188,10 @@ static void print_records(struct json_object *results)
 {
 	for (size_t i = 0; i < json_object_array_length(results); i++) {
 		struct json_object *row = json_object_array_get_idx(results, i);
+		const char *label = json_object_get_string(json_object_object_get(row, "label"));
 
-		printf("%snecmon%d-%d\n", i ? "\n" : "", json_member_int(row, "bus"),
-		       json_member_int(row, "id"));
+		printf("%snecmon%d-%d%s\n", i ? "\n" : "", json_member_int(row, "bus"),
+		       json_member_int(row, "id"), label ? text_format(" (%s)", label) : "");
 		print_record(row, "  ", false);
 	}
 }
@@ -373,8 +378,8 @@ struct json_object *report_monitor(const struct monitor *monitor)
 	object = report_object();
 	json_object_object_add(object, "bus", json_object_new_int(monitor->bus));
 	json_object_object_add(object, "id", json_object_new_int((int)monitor->id));
-	if (*monitor->label && as_json)
-		report_string(object, "label", monitor->label);
+	json_object_object_add(object, "label",
+			       *monitor->label ? json_object_new_string(monitor->label) : NULL);
 	if (monitor->group)
 		report_string(object, "group", (char[]){ (char)('A' + monitor->group - 1), '\0' });
 	return object;

@@ -323,6 +323,8 @@ static int attach(const struct args *args)
 
 	reserve_stdio();
 	err = config_load(&config, args);
+	/* It may have asked the driver for labels, and descriptors are about to be closed. */
+	ipc_close();
 	if (config_option(&config, "config") || config_option(&config, "check"))
 		report_options(&config, err);
 	if (err || config_option(&config, "check"))
@@ -349,7 +351,8 @@ const struct subcommand cmd_attach = {
 		"module if need be. Returns when the first display is ready, or all of --ids. A\n"
 		"process stays behind until the port is detached or unplugged. Needs root.\n\n"
 		"  sudo necctl attach /dev/ttyUSB0\n"
-		"  sudo necctl attach /dev/ttyS1 --ids 1-9 --poll-ms 0",
+		"  sudo necctl attach /dev/ttyS1 --ids 1-9 --poll-ms 0\n"
+		"  sudo necctl attach tcp://192.168.0.10 --labels 1=lobby",
 	.options = attach_options,
 	.min = 1,
 	.max = 1,

@@ -8,6 +8,7 @@
 #include "base/address.h"
 #include "base/fail.h"
 #include "base/file.h"
+#include "base/report.h"
 #include "bus/config.h"
 #include "transport/tunables.h"
 
@@ -19,8 +20,9 @@ struct attach_option {
 
 #define OPTION(attribute, ...) (&(const struct attach_option){ { __VA_ARGS__ }, attribute }.spec)
 
-/* They are sent in this order, so that the IDs are set before the driver's own scan can start. */
+/* They are sent in this order, so that labels and IDs are set before any display can be found. */
 const struct option_spec *const attach_options[] = {
+	OPTION(NECMON_A_LABELS, "labels", "ID=LABEL,...", "name the displays, as 1=menu,2=lobby"),
 	OPTION(NECMON_A_DECLARE, "ids", "LIST", "register just these displays, even if silent"),
 	OPTION(NECMON_A_SCAN, "scan", "LIST", "look for displays at these IDs (1-100)"),
 	OPTION(NECMON_A_PACING, "pacing", "auto|fixed",
@@ -72,12 +74,12 @@ struct parser {
 };
 
 /* Cuts the next word off *@rest, and returns it without its quotes; or NULL. */
-static char *next_word(char **rest, const char *separators)
+static char *next_word(char **rest)
 {
 	char *word, *end;
 
 	do {
-		word = strsep(rest, separators);
+		word = strsep(rest, " ");
 	} while (word && !*word);
 	if (!word)
 		return NULL;
@@ -131,18 +133,31 @@ static int add_option(struct parser *parser, char *name, char *value)
 	return 0;
 }
 
+/* Turns each '=' into a space, as in "--ids=1", except after a number, as in "1=lobby". */
+static void blank_equals(char *text)
+{
+	for (char before = '\0'; *text; text++) {
+		if (*text == '=' && !isdigit((u8)before))
+			*text = ' ';
+		else if (!strchr(" \"'", *text))
+			before = *text;
+	}
+}
+
 /* All words up to the next option are one value, as in "--ids 1, 2". */
 static int add_options(struct parser *parser, char *rest)
 {
-	char *value = text_buffer(strlen(rest) + 2), *word = next_word(&rest, " =");
+	char *value = text_buffer(strlen(rest) + 2), *word;
 
+	blank_equals(rest);
+	word = next_word(&rest);
 	if (word && !starts_with_option(word))
 		return text_reject(&parser->why,
 				   "'%.60s' belongs to no option; write as in --ids 1-4", word);
 	while (word) {
 		char *name = long_form(word), *end = value;
 
-		while ((word = next_word(&rest, " =")) && !starts_with_option(word))
+		while ((word = next_word(&rest)) && !starts_with_option(word))
 			end = stpcpy(stpcpy(end, " "), word);
 		if (add_option(parser, name, end > value ? value : NULL))
 			return -EINVAL;
@@ -158,6 +173,8 @@ static bool continues_options(const struct parser *parser, char *comment)
 
 	if (starts_with_option(comment))
 		return options_find(attach_options, long_form(comment));
+	if (parser->last && attribute_of(parser->last) == NECMON_A_LABELS)
+		return port_labels_begin(comment);
 	return parser->last && takes_ids(parser->last) &&
 	       !ids_parse(text_format("%.*s", (int)(end - comment), comment), &ids, &why);
 }
@@ -219,6 +236,21 @@ static int begin_port(struct parser *parser, char *name)
 	return 0;
 }
 
+/* For a line of another port, whose mistakes are not ours. */
+static void note_other_labels(struct config *config, char *rest)
+{
+	blank_equals(rest);
+	while ((rest = strchr(rest, '='))) {
+		char label[NECMON_LABEL_SIZE];
+		const char *why;
+
+		rest += strspn(rest, "= \"'");
+		if (!label_parse(text_format("%.*s", (int)strcspn(rest, ",= \"'"), rest), label,
+				 &why))
+			labels_add(&config->other_labels, label);
+	}
+}
+
 static int parse_line(struct parser *parser, char *line)
 {
 	char *comment = strsep(&line, "#"), *rest = text_trim(strsep(&comment, ";"));
@@ -226,8 +258,11 @@ static int parse_line(struct parser *parser, char *line)
 	/* A line that starts with an option continues the one before, with or without a backslash. */
 	if (*rest && rest[strlen(rest) - 1] == '\\')
 		rest[strlen(rest) - 1] = '\0';
+	if (parser->is_ours && port_labels_begin(rest))
+		return text_reject(&parser->why, "'%.60s' is no port; keep --labels on one line",
+				   rest);
 	if (!starts_with_option(rest)) {
-		char *name = next_word(&rest, " ");
+		char *name = next_word(&rest);
 
 		if (!name || !*name)
 			return 0;
@@ -237,8 +272,10 @@ static int parse_line(struct parser *parser, char *line)
 	}
 	if (!parser->has_port)
 		return text_reject(&parser->why, "%.60s needs a port before it", long_form(rest));
-	if (!parser->is_ours)
+	if (!parser->is_ours) {
+		note_other_labels(parser->config, rest);
 		return 0;
+	}
 	if (text_check_ascii(rest, &parser->why) || (*rest && add_options(parser, rest)))
 		return -EINVAL;
 	if (comment && continues_options(parser, comment))
@@ -302,6 +339,8 @@ static int parse_setting(struct config *config, const struct option_spec *spec, 
 
 	value->attribute = attribute_of(spec);
 	switch (value->attribute) {
+	case NECMON_A_LABELS:
+		return port_labels_parse(word, &config->labels, why);
 	case NECMON_A_DECLARE:
 		value->ids = &config->ids;
 		return ids_parse(word, &config->ids, why);
@@ -342,6 +381,27 @@ static int check_conflicts(const struct config *config)
 	return 0;
 }
 
+/* Two lines may be for adapters that are never plugged in together, so that is only a warning. */
+static int check_labels(const struct config *config)
+{
+	const char *why, *where = origin(config, "labels");
+
+	for (unsigned int id = 1; id <= NECMON_ID_MAX; id++) {
+		const char *label = config->labels.of_id[id];
+
+		if (*label && config_option(config, "ids") && !ids_has(&config->ids, id))
+			return fail_usage("%s: display %u is not among --ids", where, id);
+		if (labels_has(&config->other_labels, label))
+			report_note(
+				"warning: %s: another port has the label %s too, and only one of the two can be attached",
+				where, label);
+	}
+	if (port_labels_check_free(&config->labels, config->args.words[0], &why))
+		return fail(-EEXIST, "%s: %s, so %s cannot be attached", where, why,
+			    config->args.words[0]);
+	return 0;
+}
+
 int config_load(struct config *config, const struct args *args)
 {
 	const char *path, *why;
@@ -361,12 +421,12 @@ int config_load(struct config *config, const struct args *args)
 		setting->spec = *spec;
 		config->count++;
 	}
-	return 0;
+	return config_option(config, "labels") ? check_labels(config) : 0;
 }
 
 const char *config_format(const struct config *config)
 {
-	const char *text = "";
+	const char *text = "", *labels = port_labels_format(&config->labels);
 
 	for (int i = 0; i < config->count; i++) {
 		const struct option_spec *spec = config->settings[i].spec;
@@ -375,6 +435,8 @@ const char *config_format(const struct config *config)
 		text_join(&text, " ", "--%s", spec->name);
 		if (value->ids)
 			text_add(&text, " %s", value->ids->count ? ids_format(value->ids) : "''");
+		else if (value->attribute == NECMON_A_LABELS)
+			text_add(&text, " %s", *labels ? labels : "''");
 		else if (value->attribute == NECMON_A_PACING)
 			text_add(&text, " %s", text_name(necmon_pacing_names, value->number));
 		else if (spec->argument)
@@ -388,8 +450,13 @@ int config_apply(const struct config *config, int bus)
 {
 	int err = 0;
 
-	for (int i = 0; i < config->count && !err; i++)
-		err = fail_if(NULL, ipc_set_bus(bus, &config->settings[i].value),
-			      origin(config, config->settings[i].spec->name));
+	for (int i = 0; i < config->count && !err; i++) {
+		const struct config_setting *setting = &config->settings[i];
+
+		err = setting->value.attribute == NECMON_A_LABELS ?
+			      port_labels_apply(&config->labels, bus) :
+			      ipc_set_bus(bus, &setting->value);
+		err = fail_if(NULL, err, origin(config, setting->spec->name));
+	}
 	return err;
 }

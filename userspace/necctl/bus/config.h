@@ -4,6 +4,7 @@
 #define NECCTL_CONFIG_H
 
 #include "base/options.h"
+#include "bus/port_labels.h"
 
 extern const struct option_spec *const attach_options[];
 
@@ -14,6 +15,8 @@ extern const struct option_spec *const attach_options[];
  * @is_named: the file has a line for the port, even if it also has a mistake
  * @settings: the @count options that go to the driver, in the order in which they are sent
  * @ids: the list of --ids or --scan
+ * @labels: the list of --labels
+ * @other_labels: those that the file gives to other ports
  */
 struct config {
 	struct args args;
@@ -25,6 +28,8 @@ struct config {
 	} settings[OPTIONS_MAX];
 	int count;
 	struct ids ids;
+	struct port_labels labels;
+	struct labels other_labels;
 };
 
 /* As option(), for the option of attach that has this @name. */
@@ -37,7 +42,7 @@ const char *config_option(const struct config *config, const char *name);
 int config_parse(struct config *config, const u8 *bytes, size_t size, unsigned int *line,
 		 const char **why);
 
-/* Collects and checks the port's options. Returns 0, or -EINVAL after it has reported why. */
+/* Collects and checks the port's options. Returns 0, or a negative errno that it has reported. */
 int config_load(struct config *config, const struct args *args);
 
 /* The settings, as they would be typed. */

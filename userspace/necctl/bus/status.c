@@ -56,7 +56,7 @@ static int read_status(const struct monitor *monitor, const void *context)
 	report_put(monitor, "online",
 		   json_object_new_boolean(failure != -ETIMEDOUT && failure != -ENODEV));
 	if (request_was_refused(power_err) && any_read)
-		report_note("%s does not tell its power mode", monitor_name(monitor));
+		report_note("%s does not tell its power mode", monitor_title(monitor));
 	return fail_if(monitor, failure ?: any_read ? 0 : power_err, NULL);
 }
 
@@ -152,6 +152,7 @@ static const struct {
 	{ "power_mode", read_control },
 	{ "input", read_control },
 	{ "signal", read_signal },
+	{ "screen_mute", read_control },
 	{ "diagnosis", read_diagnosis },
 	{ "temperatures", read_temperatures },
 	{ "operating_hours", read_control },
@@ -189,9 +190,9 @@ static int info(const struct args *args)
 const struct subcommand cmd_info = {
 	.name = "info",
 	.summary = "show all that a display tells about itself",
-	.help = "Show a display's identity, signal, health in plain words, temperatures in\n"
-		"degrees Celsius, groups, asset text and firmware version; on later models also\n"
-		"its hours, and its MAC and IP address.",
+	.help = "Show a display's identity, signal, screen mute, health in plain words,\n"
+		"temperatures in degrees Celsius, groups, asset text and firmware version; on\n"
+		"later models also its hours, and its MAC and IP address.",
 	.options = OPTIONS(&opt_bus, &opt_monitor),
 	.layout = LAYOUT_RECORDS,
 	.run = info,

@@ -22,9 +22,13 @@ static const struct necmon_name kinds[] = { { "attach", NECMON_CMD_BUS_ADD_NTF }
 					    {} };
 
 static const struct necmon_name changes[] = {
-	{ "diagnosis", NECMON_EVENT_DIAGNOSIS }, { "online", NECMON_EVENT_ONLINE },
-	{ "identity", NECMON_EVENT_IDENTITY },	 { "power", NECMON_EVENT_POWER },
-	{ "input", NECMON_EVENT_INPUT },	 {},
+	{ "diagnosis", NECMON_EVENT_DIAGNOSIS },
+	{ "online", NECMON_EVENT_ONLINE },
+	{ "identity", NECMON_EVENT_IDENTITY },
+	{ "power", NECMON_EVENT_POWER },
+	{ "input", NECMON_EVENT_INPUT },
+	{ "label", NECMON_EVENT_LABEL },
+	{},
 };
 
 /* Which events to show. For a group, @members are the displays that were in it at the start. */
@@ -65,9 +69,19 @@ static const char *format_detail(const struct event *event)
 		return monitor->diagnosis;
 	case NECMON_EVENT_ONLINE:
 		return monitor->online ? "yes" : "no";
+	case NECMON_EVENT_LABEL:
+		return *monitor->label ? monitor->label : "-";
 	default:
 		return text_format("%s %s", monitor->model, monitor->serial);
 	}
+}
+
+/* It ends the line, so that the other columns are the same with and without it. */
+static const char *format_label(const struct event *event)
+{
+	const char *label = event->monitor.label;
+
+	return *label && event->change != NECMON_EVENT_LABEL ? text_format("  (%s)", label) : "";
 }
 
 static void put_if_known(struct json_object *object, const char *key, const char *string)
@@ -84,6 +98,7 @@ static void print_json(const struct event *event, const char *kind, const char *
 		return;
 	json_object_object_add(object, "bus", json_object_new_int(monitor->bus));
 	json_object_object_add(object, "id", json_object_new_int((int)monitor->id));
+	put_if_known(object, "label", monitor->label);
 	put_if_known(object, "time", when);
 	put_if_known(object, "event", kind);
 	put_if_known(object, "tty", event->tty);
@@ -114,8 +129,8 @@ static void print_event(const struct event *event)
 		print_json(event, kind, when);
 	} else {
 		strftime(when, sizeof(when), "%F %T", localtime_r(&seconds, &now));
-		report_line("%s  %-11s %-10s %s", when, monitor_name(&event->monitor), kind,
-			    format_detail(event));
+		report_line("%s  %-11s %-10s %s%s", when, monitor_name(&event->monitor), kind,
+			    format_detail(event), format_label(event));
 	}
 }
 
@@ -157,6 +172,18 @@ static int print_events(const struct filter *filter)
 	return 0;
 }
 
+/* Its port may be attached later, so this is no failure. */
+static void warn_unknown_labels(const struct args *args)
+{
+	struct targets targets;
+
+	targets_find(args, TARGETS_NO_WAIT | TARGETS_QUIET_UNKNOWN, &targets);
+	if (targets.unknown.count)
+		report_note("warning: so far no display is labelled %s",
+			    labels_format(&targets.unknown));
+	free(targets.monitors);
+}
+
 static int watch(const struct args *args)
 {
 	struct filter filter = { .selector = &args->selector, .bus = ANY_BUS };
@@ -170,6 +197,8 @@ static int watch(const struct args *args)
 	filter.bus = bus.number;
 	if (!err && args->selector.kind == SELECT_GROUP)
 		err = targets_find(args, 0, &filter.members);
+	if (!err && args->selector.kind == SELECT_LABELS)
+		warn_unknown_labels(args);
 	if (!err)
 		err = print_events(&filter);
 	free(filter.members.monitors);
@@ -180,9 +209,9 @@ const struct subcommand cmd_watch = {
 	.name = "watch",
 	.summary = "print events as they happen",
 	.help = "Print a line whenever a port or a display comes or goes, or a display's power,\n"
-		"input, diagnosis or identity changes, until Ctrl-C. What a remote control does\n"
-		"is seen at the next poll, every 30 seconds by default. With --json each line is\n"
-		"an object.",
+		"input, diagnosis, identity or label changes, until Ctrl-C. What a remote control\n"
+		"does is seen at the next poll, every 30 seconds by default. With --json each\n"
+		"line is an object.",
 	.options = OPTIONS(&opt_bus, &opt_monitor),
 	.run = watch,
 };

@@ -321,7 +321,7 @@ static int copy_to_system(const struct monitor *monitor, const void *context)
 							   strerror(-changed));
 		report_line("the system clock %s %s, as on %s",
 			    changed ? "is set to" : "already says", clock_format(&time),
-			    monitor_name(monitor));
+			    monitor_title(monitor));
 	}
 	report_put(monitor, "system_clock_set", json_object_new_boolean(changed));
 	return 0;

@@ -108,7 +108,7 @@ static void warn_of_watchdog(const struct monitor *monitor, const struct control
 	if (watchdog_owns(monitor, control))
 		report_note(
 			"warning: %s: the driver sets %s for its watchdog device, and will not know of this change",
-			monitor_name(monitor), control->name);
+			monitor_title(monitor), control->name);
 }
 
 static void report_written(const struct monitor *monitor, const struct change *change, u16 value)
@@ -226,7 +226,7 @@ static int finish_broadcast(const struct monitor *monitor, const void *context)
 	if (err)
 		return err;
 	if (outcome->rewritten && !control_is_action(&change->control))
-		report_note("%s had missed it, and is mended", monitor_name(monitor));
+		report_note("%s had missed it, and is mended", monitor_title(monitor));
 	report_put(monitor, "broadcast", json_object_new_boolean(true));
 	report_put(monitor, "mended", json_object_new_boolean(outcome->rewritten));
 	return finish_monitor(monitor, change, change->value);

@@ -56,7 +56,7 @@ static int wait_for_phase(const struct monitor *monitor, u8 phase, unsigned int 
 			return result == -EOPNOTSUPP ? -EIO : result;
 		if (monotonic_ms() > until)
 			return -ETIMEDOUT;
-		progress_show("%s: %s", monitor_name(monitor),
+		progress_show("%s: %s", monitor_title(monitor),
 			      phase == PHASE_DONE ? "assigning addresses" : "searching the chain");
 		result = interrupt_poll(NULL, 0, POLL_MS);
 		if (!result && is_away)

@@ -189,7 +189,7 @@ int chain_run(const struct monitor *first, const struct necmon_msg *request, con
 	if (err)
 		return fail_if(first, err, what);
 	progress_skip_delay();
-	progress_show("%s: %s takes up to %d s", monitor_name(first), what,
+	progress_show("%s: %s takes up to %d s", monitor_title(first), what,
 		      NECMON_NOTICE_MS / 1000);
 	err = request_send(first, request, NECMON_F_NOTICE, &reply);
 	if (err == -ETIMEDOUT)
