@@ -691,10 +691,17 @@ static void watch_new_buses(void)
 int event_subscribe(void)
 {
 	struct bus *buses;
-	int group, count = ipc_list_buses(&buses);
-	int err = count < 0 ? count : open_socket(&events.socket);
+	int group, count, err;
 
+	/* If the module was reloaded, its family has a new number. */
+	ipc_close();
+	nl_socket_free(events.socket);
+	events.socket = NULL;
+	events.returned = 0;
+	memset(events.watched, 0, sizeof(events.watched));
+	count = ipc_list_buses(&buses);
 	free(buses);
+	err = count < 0 ? count : open_socket(&events.socket);
 	if (err)
 		return err;
 	group = genl_ctrl_resolve_grp(events.socket, NECMON_FAMILY_NAME, NECMON_MCGRP_EVENTS);

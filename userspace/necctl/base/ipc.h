@@ -246,7 +246,10 @@ struct event {
 	int polled[NECMON_POLLED_COUNT];
 };
 
-/* Returns a descriptor that is readable while an event is waiting, or a negative errno. */
+/*
+ * Returns a descriptor that is readable while an event is waiting, or a negative errno. It ends any
+ * earlier subscription.
+ */
 int event_subscribe(void);
 
 /*

@@ -437,7 +437,8 @@ void report_status(int err)
 {
 	struct report_part *part = current_part();
 
-	part->status = part->status ?: fail_exit_status(err);
+	if (!part->status || part->status == fail_exit_status(-EDIFFERS))
+		part->status = fail_exit_status(err);
 }
 
 void report_clear_status(void)

@@ -95,7 +95,7 @@ int report_flush(void);
 /* As report_text() for one line, with control characters replaced. */
 __printf(1, 2) void report_line(const char *format, ...);
 
-/* Sets the exit status from a negative errno, unless an earlier failure has set it. */
+/* Sets the exit status from a negative errno, unless an earlier one but -EDIFFERS has set it. */
 void report_status(int err);
 
 /* Forgets earlier failures. For a subcommand that outlives them. */
