@@ -220,7 +220,7 @@ static int keep(const struct args *args)
 const struct subcommand cmd_keep = {
 	.name = "keep",
 	.usage = "FILE",
-	.summary = "keep displays as a profile says, until stopped",
+	.summary = "keep displays as a profile says",
 	.help = "Restore a profile now, whenever a display appears or changes its power or input,\n"
 		"and every 15 minutes; and switch displays on and off at their power_hours. It\n"
 		"writes only what differs, and never saves. SIGHUP reads FILE again. For example:\n\n"
