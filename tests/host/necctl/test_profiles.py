@@ -3,6 +3,7 @@
 
 import json
 import re
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -249,6 +250,23 @@ class SiteFiles(HostNecctlCase):
         }.items():
             self.assertEqual(self.tidied(f"[all]\npower_hours = {given}"),
                              f"[all]\npower_hours = {tidied}\n")
+
+    def test_a_span_belongs_to_the_day_on_which_it_starts(self):
+        program = Path(self.enterContext(tempfile.TemporaryDirectory())) / "hours_edges"
+        subprocess.run(["gcc", "-D_GNU_SOURCE", "-I.", "-Idriver", "-Iuserspace/necctl",
+                        "-ffunction-sections", "-Wl,--gc-sections", "-o", program,
+                        "tests/host/necctl/hours_edges.c",
+                        *(f"userspace/necctl/{name}.c"
+                          for name in ("profile/hours", "clock/calendar", "base/text"))],
+                       cwd=ROOT, check=True)
+        for hours, edges in {
+            "00:00-24:00": "sun 00:00 on",
+            "09:00-01:00 sat": "sun 00:00 on, sun 01:00 off, sat 09:00 on",
+            "23:59-23:58 sun": "sun 00:00 off, sun 23:59 on, mon 23:58 off",
+            "8:00-12:00 tue, 11:00-0:00 tue": "sun 00:00 off, tue 08:00 on, wed 00:00 off",
+        }.items():
+            self.assertEqual(subprocess.check_output([program, hours], text=True).splitlines(),
+                             edges.split(", "))
 
     def test_mistakes(self):
         hours = {

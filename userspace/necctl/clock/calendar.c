@@ -54,6 +54,26 @@ int calendar_parse_days(const char *word)
 	return mask < 0 ? parse_span(text_format("%s", word)) : mask;
 }
 
+const char *calendar_format_days(unsigned int mask)
+{
+	const char *text = "";
+
+	for (int day = 0; day < WEEK; day++) {
+		int last = day;
+
+		if (!(mask & BIT(day)))
+			continue;
+		while (mask & EVERY_DAY & BIT(last + 1))
+			last++;
+		text_join(&text, ",", "%s", calendar_day(day));
+		if (last > day + 1) {
+			text_add(&text, "-%s", calendar_day(last));
+			day = last;
+		}
+	}
+	return text;
+}
+
 int calendar_parse_time(const char *word)
 {
 	int hour = (int)text_parse_uint(&word, 23), minute;

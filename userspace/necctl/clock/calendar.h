@@ -34,6 +34,9 @@ const char *calendar_day(int weekday);
 /* Parses "mon", "fri-mon", "weekdays", "weekend" or "none". Returns a mask of weekdays, or -1. */
 int calendar_parse_days(const char *word);
 
+/* As "mon-wed,sat"; empty for no day. */
+const char *calendar_format_days(unsigned int mask);
+
 /* Parses "7:30" or "07:30". Returns the minutes since midnight, or -1. */
 int calendar_parse_time(const char *word);
 

@@ -2,7 +2,6 @@
 #include "profile/hours.h"
 
 #include "clock/calendar.h"
-#include "schedule/program.h"
 
 #define DAY_MINUTES (24 * 60)
 #define EXAMPLE	    "07:30-22:00 mon-fri, 09:00-01:00 sat,sun"
@@ -66,15 +65,6 @@ int hours_parse(const char *text, struct hours *hours, const char **why)
 	return 0;
 }
 
-static const char *format_days(u8 days)
-{
-	struct schedule program = { .days = days,
-				    .repeat = days == EVERY_DAY ? SCHEDULE_DAILY :
-								  SCHEDULE_WEEKLY };
-
-	return schedule_format_field(&program, SCHEDULE_DAYS);
-}
-
 const char *hours_format(const struct hours *hours)
 {
 	const char *text = "";
@@ -90,7 +80,9 @@ const char *hours_format(const struct hours *hours)
 			  end / 60, end % 60);
 		/* A bare span would seem to share the days of the next. */
 		if (common_days != EVERY_DAY)
-			text_add(&text, " %s", format_days(span->days));
+			text_add(&text, " %s",
+				 span->days == EVERY_DAY ? "daily" :
+							   calendar_format_days(span->days));
 	}
 	return *text ? text : "none";
 }

@@ -123,19 +123,8 @@ static const char *format_days(const struct schedule *schedule)
 
 	if (schedule->repeat & SCHEDULE_DAILY)
 		return "daily";
-	for (int day = 0; day < WEEK; day++) {
-		int last = day;
-
-		if (!(schedule->days & BIT(day)))
-			continue;
-		while (schedule->days & EVERY_DAY & BIT(last + 1))
-			last++;
-		text_join(&text, ",", "%s", calendar_day(day));
-		if (last > day + 1) {
-			text_add(&text, "-%s", calendar_day(last));
-			day = last;
-		}
-	}
+	if (schedule->days & EVERY_DAY)
+		text_join(&text, ",", "%s", calendar_format_days(schedule->days));
 	return *text ? text : "none";
 }
 
