@@ -133,17 +133,17 @@ class Lan(UnitCase):
         config, enable = manual.examples("shop.md", "Displays on the LAN")
         path, text = manual.as_file(config)
         self.write_file(path, f"{text}\n--watchdog 1 --poll-ms 5000\n")
-        unit = "necmon-lan@menu-left.service"
+        unit = "necmon-lan@lobby-display.service"
         self.addCleanup(self.execute, "systemctl", "disable", "--now", unit)
         self.execute(*manual.as_command(enable))
         self.assertIn("multi-user.target", self.show(unit, "WantedBy"))
         self.assertEqual(self.show(unit, "Before"), "shutdown.target")
         self.assertEqual([BUS.read("address"), display.read("online")],
-                         ["tcp://menu-left:7142", "0"])
+                         ["tcp://lobby-display:7142", "0"])
         logged = self.journal()
-        self.assertIn("cannot connect to menu-left", logged)
+        self.assertIn("cannot connect to lobby-display", logged)
 
-        hosts.write_text("::1 menu-left\n")
+        hosts.write_text("::1 lobby-display\n")
         for online in "101":
             if online == "1":
                 network = self.connect(sim)
@@ -223,49 +223,156 @@ scrape_configs:
 class Shop(UnitCase):
     """docs/shop.md from top to bottom, at the default tunables."""
 
-    def run_example(self, example):
-        return self.execute(*manual.as_command(example)).stdout
+    TEXTFILES = Path("/var/lib/prometheus/node-exporter")
+    HDMI = 0x11
 
-    @time_limit(600)
-    def test_from_the_cable_to_the_metrics(self):
-        adapter = self.adapter()
-        sim = self.simulate("1-3", port=adapter.far)
-        adapter.plug()
+    def section(self, heading):
+        """Its examples, with the names of our adapters."""
+        return [re.sub(r"usb-FTDI\S*_(\w+)-if00-port0", lambda found: self.links[found[1]], each)
+                for each in manual.examples("shop.md", heading)]
 
-        def held(field):
-            return [sim.get(n, field) for n in (1, 2, 3)]
+    def run_example(self, example, status=0):
+        return self.execute(*manual.as_command(example), status=status).stdout
 
-        config, enable = manual.examples("shop.md", "Attach the port at every boot")
-        self.write_file(*manual.as_file(config))
-        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon@ttyUSB0")
-        self.run_example(enable)
+    def enable_example(self, example):
+        self.addCleanup(self.run_example, example.replace("enable", "disable"))
+        self.run_example(example)
 
-        session, doctor = manual.examples("shop.md", "Check the displays")
+    def held(self, field):
+        return [sim.get(n, field) for sim in self.sims for n in sim.displays()]
+
+    def wait_for(self, field, values):
+        wait_until(lambda: time.sleep(1) or self.held(field) == values, f"{field} {values}", 180)
+
+    def wait_for_metric(self, label, value):
+        path = self.TEXTFILES / "necmon-keep.prom"
+        line = re.compile(rf'^necmon_monitor_as_wanted{{.*label="{label}".*}} {value}$', re.M)
+        wait_until(lambda: time.sleep(1) or path.exists() and line.search(path.read_text()),
+                   f"the metric of {label} to be {value}", 180)
+
+    def set_clock(self, moment):
+        seconds = time.mktime(time.strptime(moment, "%Y-%m-%d %H:%M"))
+        time.clock_settime(time.CLOCK_REALTIME, seconds)
+
+    def connect(self):
+        adapters = self.adapter(0), self.adapter(1)
+        self.sims = [self.simulate("1:P402", "2:V423", port=adapters[0].far),
+                     self.simulate("1:X651UHD", port=adapters[1].far),
+                     self.simulate("1:V554", port="tcp")]
+        self.sims[1].set(1, "serial", "WINDOW")
+        self.sims[2].set(1, "serial", "LOBBY")
+        self.links = {}
+        for name, adapter in zip(["A50285BI", "A70413CK"], adapters):
+            adapter.plug()
+            self.links[name] = wait_until(
+                lambda: next(Path("/dev/serial/by-id").glob(f"*{adapter.serial}*"), None)).name
+        self.write_file("/etc/hosts", "::1 lobby-display\n")
+        self.start("socat", "TCP6-LISTEN:7142,bind=[::1],reuseaddr,fork",
+                   f"TCP:{self.sims[2].path}")
+
+    def attach_and_check(self):
+        ports, enable_ports = self.section("Attach the port at every boot")
+        lan, enable_lan = self.section("Displays on the LAN")
+        self.write_file(*manual.as_file(ports + lan))
+        self.enable_example(enable_ports)
+        self.enable_example(enable_lan)
+
+        session, doctor = self.section("Check the displays")
         command, shown = session.removeprefix("$ ").split("\n", 1)
-        self.assertEqual(self.run_example(command), shown)
+        with self.subTest(command):
+            self.assertEqual(self.run_example(command), shown)
         self.run_example(doctor)
 
-        profile, restore = manual.examples("shop.md", "Give them their settings")
-        self.write_file(*manual.as_file(profile))
-        self.run_example(restore)
-        self.assertEqual([held(field) for field in ("input", "backlight", "mute", "saves")],
-                         [[0x11] * 3, [60, 60, 100], [1] * 3, [1] * 3])
+    def start_keeping(self):
+        profile, enable, reload, self.dim_lobby = self.section("Give them their settings")
+        path = self.write_file(*manual.as_file(profile))
+        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon-keep")
+        self.run_example(enable)
+        self.wait_for("input", [self.HDMI] * 4)
+        self.wait_for("mute", [1] * 4)
+        self.wait_for("backlight", [60, 60, 100, 70])
 
-        # tests/guest/docs has cron read the times.
-        crontab, = manual.examples("shop.md", "Switch them off at night")
-        path, *jobs = crontab.splitlines()
-        for job, mode in zip(jobs, ["off", "on"], strict=True):
-            self.execute("env", "-i", path, *job.split()[5:])
-            self.assertEqual(held("power"), [mode] * 3)
+        path.write_text(profile.replace("= 60", "= 55\nvolme = 1"))
+        self.run_example(reload, status=1)
+        path.write_text(profile.replace("= 60", "= 65"))
+        self.run_example(reload)
+        self.wait_for("backlight", [65, 65, 100, 70])
+        self.assertEqual(self.show("necmon-keep", "NRestarts"), "0")
+        self.execute("sh", "-c", self.dim_lobby, groups=["video"])
+        self.assertEqual(self.held("backlight"), [65, 65, 100, 80])
 
-        metrics = Path("/var/lib/prometheus/node-exporter/necmon.prom")
-        metrics.parent.mkdir(parents=True, exist_ok=True)
-        metrics.unlink(missing_ok=True)
-        timer, = manual.examples("shop.md", "Watch for faults")
-        self.addCleanup(self.execute, "systemctl", "disable", "--now", "necmon-metrics.timer")
-        self.run_example(timer.replace("sudo apt-get", "true"))
+    def watch_for_faults(self):
+        timer, = self.section("Watch for faults")
+        self.enable_example(timer.replace("sudo apt-get", "true"))
+        metrics = self.TEXTFILES / "necmon.prom"
         wait_until(metrics.exists, "the timer")
-        self.assertIn('necmon_monitor_up{bus="0",id="3"} 1', metrics.read_text())
+        self.assertRegex(metrics.read_text(), r'necmon_monitor_up{.*label="lobby".*} 1')
+        self.wait_for_metric("lobby", 1)
+
+    def restart_in_another_order(self):
+        """As after a power cut in the night, with keep up before any bus."""
+        units = [self.execute("systemd-escape", "--template=necmon@.service",
+                              f"serial/by-id/{link}").stdout.strip()
+                 for link in self.links.values()]
+        units += ["necmon-lan@lobby-display", "necmon-keep"]
+        self.execute("systemctl", "stop", *units)
+        self.assertEqual((self.show("necmon-keep", "Result"),
+                          list(self.TEXTFILES.glob("necmon-keep*"))), ("success", []))
+        self.unload()
+        for sim in self.sims:
+            sim.set("all", "backlight", 10)
+        self.set_clock("2030-01-08 09:00")
+        for unit in reversed(units):
+            self.execute("systemctl", "start", unit)
+        self.wait_for("power", ["on"] * 4)
+        self.wait_for("backlight", [65, 65, 100, 10])
+        self.assertEqual(Path("/run/necmon/lobby").resolve().name, "necmon0-1")
+        self.execute("sh", "-c", self.dim_lobby, groups=["video"])
+        self.assertEqual(self.held("backlight"), [65, 65, 100, 80])
+
+    def swap_the_window(self):
+        start, crontab = self.section("Keep proof of play")
+        path, job = crontab.splitlines()
+        log, window = Path(job.split()[-1]), self.sims[1]
+        self.addCleanup(log.unlink, missing_ok=True)
+        self.run_example(start)
+        self.assertEqual([sim.get(1, "playlog_running") for sim in self.sims[1:]], [1, 1])
+        for sim in self.sims[1:]:
+            sim.set(1, "playlog", 3)
+        self.execute("env", "-i", path, *job.split()[5:])
+
+        window.remove(1)
+        wait_until(lambda: Path("/run/necmon/window/online").read_text() == "0\n", "the poll", 180)
+        self.wait_for_metric("window", 0)
+        window.add(1, "V554")
+        window.set(1, "serial", "SPARE")
+        self.wait_for("backlight", [65, 65, 100, 80])
+        self.wait_for_metric("window", 1)
+        self.assertEqual((self.held("input"), self.held("mute")), ([self.HDMI] * 4, [1] * 4))
+
+        window.set(1, "playlog", 2)
+        self.execute("env", "-i", path, *job.split()[5:])
+        self.assertEqual([log.read_text().count(serial) for serial in ("WINDOW", "LOBBY", "SPARE")],
+                         [3, 3, 2])
+
+    @time_limit(1200)
+    def test_from_the_cable_to_a_swap(self):
+        # As Debian's package makes it: root does not own it.
+        shutil.rmtree(self.TEXTFILES, ignore_errors=True)
+        self.TEXTFILES.mkdir(parents=True)
+        shutil.chown(self.TEXTFILES, "nobody")
+        self.restore_clock_afterwards()
+        self.set_clock("2030-01-07 12:00")
+
+        self.connect()
+        self.attach_and_check()
+        self.start_keeping()
+        self.watch_for_faults()
+        self.set_clock("2030-01-07 22:00")
+        self.wait_for("power", ["off", "off", "on", "off"])
+        self.restart_in_another_order()
+        self.swap_the_window()
+        self.assertEqual(self.held("saves"), [0] * 4)
 
 
 class Recipes(UnitCase):
