@@ -49,7 +49,7 @@ class Manual(GuestCase):
     def test_the_examples_of_necmon_conf(self):
         config, check = manual.man_examples("necmon.conf.5")
         self.write_file("/etc/necmon.conf", config)
-        self.assertIn("--ids 1-4", self.run_example(check))
+        self.assertIn("--labels 1=menu-left,2=menu-right --ids 1-2", self.run_example(check))
 
     def test_the_examples_of_necsim(self):
         start, commands = manual.man_examples("necsim.1")

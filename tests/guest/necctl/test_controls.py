@@ -55,7 +55,7 @@ class Controls(NecctlCase):
         monitor = self.bus.monitor(1)
         names = [path.name for path in monitor.path.iterdir()
                  if path.is_file() and path.stat().st_mode & stat.S_IRUSR
-                 and path.name not in ("id", "online", "uevent")]
+                 and path.name not in ("id", "label", "online", "uevent")]
         self.assertGreater(len(names), 25)
         lines = self.cli("get", *names).splitlines()
         self.assertEqual(dict(line.split(maxsplit=1) for line in lines),

@@ -18,7 +18,7 @@ class FrameCounts(NecctlCase):
                 ("-m all wall off", 2),
                 ("-m all get backlight model", 1), ("-m all schedule", 7),
                 ("-m all schedule 1 --on 7:30", 3), ("-m all asset Hall", 3), ("-m all asset", 1),
-                ("-m all channel", 1), ("-m all power", 1), ("doctor", 7), ("list", 0),
+                ("-m all channel", 1), ("-m all power", 1), ("doctor", 6), ("list", 0),
                 ("metrics", 0)]
         for job in jobs.jobs(9) + [jobs.Job(line, line, 9 * each) for line, each in more]:
             with self.subTest(job.name), self.short_timeout(2 * MEDIUM_MS):

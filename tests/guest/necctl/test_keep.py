@@ -130,6 +130,8 @@ class Settings(KeepCase):
 
         self.sim, self.bus = self.labelled_bus(1, menu=1)
         keep.expect("(menu) is as wanted")
+        # The first input that the driver reads is no change.
+        self.bus.monitor(1).read("input")
         for bad in "[monitor menu]\nbacklight = much\n", "", "# Dump of monitors 1;\n[all]\nvolume=1":
             keep.reload(bad)
             keep.expect("the last good file stays in force")
@@ -173,8 +175,8 @@ class Hours(KeepCase):
                           "power_hours = 07:30-01:30 sat, 02:30-03:20 sun\n"
                           "[monitor lobby]\npower_hours = none\n", env=BERLIN)
         keep.expect("power_mode: unknown -> on", "(menu): backlight: 70 -> 30")
-        self.change(1, "power", "standby", "power_mode")
-        keep.expect("power_mode: standby -> on")
+        self.sim.set(1, "power", "standby")
+        keep.expect("power_mode: unknown -> on", timeout=PERIOD + 60)
 
         set_clock("2027-03-28 00:23")
         self.assertSwitches(keep, "on -> off", "00:30")

@@ -105,11 +105,8 @@ static int read_event(void)
 /* Returns a descriptor, or a negative errno. @before is what it last returned, or 0. */
 static int subscribe(int before)
 {
-	int fd;
+	int fd = event_subscribe();
 
-	/* A module that was loaded anew has another family ID. */
-	ipc_close();
-	fd = event_subscribe();
 	if (fd >= 0)
 		site_check_all();
 	else if (fd != before && fd != -EINTR)
