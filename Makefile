@@ -116,7 +116,7 @@ soak: ## Simulate a year of busy line; ARGS replace that, as in ARGS='--seed 7 -
 	@$(build)/logic-fast/simulation $(or $(ARGS),--days 365)
 
 bench: ## Measure speed and memory
-	@$(run_tests) bench
+	@$(run_tests) bench-line bench
 
 fuzz: ## Run the fuzzers briefly, or for FUZZ_SECONDS
 	@$(call need,"$${tool_packages[@]}" clang libclang-rt-dev)

@@ -3,12 +3,19 @@
 
 import os
 import statistics
+import time
 from pathlib import Path
 
 from harness.cases.guest import GuestCase
 
 STOPWATCH = Path(os.environ["NECMON_BUILD"], "stopwatch")
 UNITS = {"s": 1, "ms": 1e3, "us": 1e6}
+
+
+def timed(function, *args, **kwargs):
+    start = time.monotonic()
+    function(*args, **kwargs)
+    return time.monotonic() - start
 
 
 def spread(samples, unit):

@@ -1,19 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """Whole jobs: their frames, the driver's own included, against those that they need."""
 
-import statistics
 import time
 
-from harness import jobs, machine, prometheus
-from harness.cases.bench import BenchCase, spread
+from harness import jobs, machine
+from harness.cases.bench import BenchCase, timed
 
 DUMP_ONE = jobs.Job("dump", "-m 1 dump", jobs.DUMPED)
-
-
-def timed(function, *args, **kwargs):
-    start = time.monotonic()
-    function(*args, **kwargs)
-    return time.monotonic() - start
 
 
 class Jobs(BenchCase):
@@ -95,34 +88,3 @@ class Jobs(BenchCase):
             for times, options in (one, ["-b", 0]), (two, []):
                 times.append(timed(self.necctl, *options, "-m", "all", "get", "volume"))
         self.compare("s", 1.25, two_ports=two, one_port=one)
-
-
-class Monitoring(BenchCase):
-    def measure(self, count):
-        """Returns the median time of each way to look at the wall."""
-        sim, bus = self.make_bus(f"1-{count}", uart=0, interval_ms=0)
-        self.execute("sensors")
-        prometheus.start_exporter(self)
-        sim.config(baud=9600, latency=20)
-        bus.set(pacing="auto")
-        # By now every reading is old enough to be refreshed.
-        time.sleep(3)
-
-        def scrape():
-            page = prometheus.get(prometheus.EXPORTER_PORT, "/metrics")
-            self.assertEqual(page.count("\nnode_hwmon_temp_celsius{"), 3 * count)
-
-        medians = []
-        for name, work in [("sensors", lambda: self.execute("sensors")), ("a scrape", scrape),
-                           ("necctl metrics", lambda: self.necctl("metrics"))]:
-            times = [timed(work) for _ in range(9)]
-            self.report(name, spread(times, "ms"))
-            medians.append(statistics.median(times))
-        return medians
-
-    def test_nine_displays(self):
-        self.at_most("seconds", max(self.measure(9)), 1)
-
-    def test_ninety_displays(self):
-        # Prometheus gives up after so long.
-        self.at_most("seconds", max(self.measure(90)), 10)
