@@ -182,12 +182,20 @@ class Monitoring(UnitCase):
         answer = prometheus.get(prometheus.SERVER_PORT, f"/api/v1/query?query={expression}")
         return json.loads(answer)["data"]["result"]
 
-    @time_limit(600)
-    def test_a_fan_fault_ends_as_a_firing_alert(self):
+    def wait_for_alert(self, name, seconds):
+        def found():
+            time.sleep(10)
+            return [alert for alert in self.firing() if alert["labels"]["alertname"] == name]
+
+        alert, = wait_until(found, name, seconds)
+        return alert["annotations"]["summary"]
+
+    @time_limit(1500)
+    def test_a_fan_fault_and_a_deaf_display_end_as_firing_alerts(self):
         port = machine.uart_pair()
         sim = self.simulate("1-2", port=port.far)
         sim.set(2, "serial", b'A"\\{B')
-        self.necctl("attach", port.near, "--ids", "1-2", "--interval-ms", 0, "--poll-ms", 1000)
+        self.necctl("attach", port.near, "--ids", "1-2", "--labels", "1=menu", "--interval-ms", 0)
         self.addCleanup(self.necctl, "detach")
 
         # As Debian's package makes it: root does not own it.
@@ -200,24 +208,35 @@ class Monitoring(UnitCase):
         self.execute(*manual.as_command(enable.replace("sudo apt-get", "true")))
         wait_until((textfiles / "necmon.prom").exists, "the timer")
 
+        # It acknowledges the backlight, and does nothing.
+        sim.fault("ignore", id=1, request="E0010", count=0)
+        self.write_file("/etc/necmon-site.ini", "[all]\nbacklight = 30\n")
+        self.addCleanup(self.execute, "systemctl", "stop", "necmon-keep")
+        started = time.monotonic()
+        self.execute("systemctl", "start", "necmon-keep")
+
         home = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (home / "prometheus.yml").write_text(rules.replace("/usr/", "/usr/local/") + f"""
-global: {{scrape_interval: 5s, evaluation_interval: 5s}}
+global: {{scrape_interval: 20s, evaluation_interval: 20s}}
 scrape_configs:
   - {{job_name: node, static_configs: [targets: ["127.0.0.1:{prometheus.EXPORTER_PORT}"]]}}
 """)
         prometheus.start_exporter(self, f"--collector.textfile.directory={textfiles}")
         prometheus.serve(self, "prometheus", prometheus.SERVER_PORT, "/-/ready",
                          f"--config.file={home}/prometheus.yml", f"--storage.tsdb.path={home}/data")
-        displays = wait_until(lambda: self.query("necmon_monitor_info"), "a scrape", 120)
+        displays = wait_until(lambda: time.sleep(2) or self.query("necmon_monitor_info"),
+                              "a scrape", 120)
         self.assertEqual({each["metric"]["serial"] for each in displays}, {"3Z00001NA", 'A"\\{B'})
         self.assertEqual(len(self.query("node_hwmon_temp_celsius")), 6)
         self.assertEqual(self.firing(), [])
 
         sim.set(2, "diagnosis", b"\x80")
-        alert, = wait_until(lambda: time.sleep(1) or self.firing(), "an alert", 180)
-        self.assertEqual((alert["labels"]["alertname"], alert["annotations"]["summary"]),
-                         ("NecmonFanFault", "Display necmon0-2 reports fan1"))
+        self.assertEqual(self.wait_for_alert("NecmonFanFault", 180),
+                         "Display necmon0-2 reports fan1")
+        self.assertEqual(self.wait_for_alert("NecmonNotAsWanted", 900),
+                         "Display necmon0-1 (menu) is not as wanted")
+        self.assertGreater(time.monotonic() - started, 600)
+        self.assertEqual(len(self.firing()), 2)
 
 
 class Shop(UnitCase):
