@@ -2,6 +2,6 @@
 #ifndef NECMON_VERSION_H
 #define NECMON_VERSION_H
 
-#define NECMON_VERSION "0.4.0"
+#define NECMON_VERSION "0.5.0"
 
 #endif
