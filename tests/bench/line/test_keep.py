@@ -5,13 +5,14 @@ import time
 
 from harness import wire
 from harness.cases.bench import BenchCase, spread, timed
+from harness.codes import BACKLIGHT, INPUT
 from harness.keep import PERIOD, Keep
 from harness.waiting import wait_until
 
 IDS = range(1, 10)
 PROFILE = ("[all]\ninput=hdmi\npicture_mode=standard\nbacklight=60\ncontrast=50\nsharpness=3\n"
            "black_level=50\nvolume=7\nmute=0\nosd_timeout=30\naspect=full\n")
-BACKLIGHT, INPUT, HDMI, VGA = 0x0010, 0x0060, 0x11, 0x01
+DIAGNOSIS, HDMI, VGA = "B1", 0x11, 0x01
 # A get and its reply, the latency, and the pause.
 FRAME = 0.672
 
@@ -25,6 +26,8 @@ class Keeping(BenchCase):
         self.bus.set(pacing="auto")
         self.keep = Keep(self, PROFILE)
         self.keep.expect(*(f"-{n} is as wanted" for n in IDS), timeout=PERIOD)
+        # It has changed each input, and so checks each display once more.
+        time.sleep(300)
 
     def sent(self, *frames):
         """When each of these began on the line."""
@@ -63,10 +66,11 @@ class Keeping(BenchCase):
 
     def test_a_changed_input_comes_back(self):
         self.sim.clear_log()
-        time.sleep(300)
-        polls = self.sent(wire.get(1, INPUT))
-        polling_round = max(b - a for a, b in zip(polls, polls[1:]))
-        self.report("a polling round", f"{polling_round:.1f} s")
+        time.sleep(2 * PERIOD)
+        # Only polling reads the diagnosis.
+        polls = self.sent(wire.command(1, DIAGNOSIS))
+        rounds = [b - a for a, b in zip(polls, polls[1:])]
+        self.report("a polling round", f"{spread(rounds, 's')}, at worst {max(rounds):.1f} s")
         times, answers = [], []
         for n in [*IDS, *IDS]:
             # So that the changes fall on different moments of the round, and on routine checks.
@@ -79,9 +83,10 @@ class Keeping(BenchCase):
             times.append(written - start)
             answers.append(written - self.sent(wire.get(n, INPUT))[0])
         self.report("from the change to the write", spread(times, "s"))
-        self.report("from the poll that sees it", f"{spread(answers, 's')}, {max(answers):.2f} s")
-        # restore's write: the power mode, the input, and the set.
-        self.at_most("seconds, at worst", max(times), polling_round + 3 * FRAME)
+        # The poll itself, and then what restore needs: the power mode and the input. A routine
+        # check of another display may send a frame after each.
+        self.at_most("seconds from the poll that sees it, at worst", max(answers), 6.1 * FRAME)
+        self.at_most("seconds from the change, at worst", max(times), max(rounds) + 3 * FRAME)
 
     def test_a_player_s_write_during_a_check(self):
         def write(value):
