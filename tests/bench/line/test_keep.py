@@ -28,10 +28,12 @@ class Keeping(BenchCase):
         self.keep.expect(*(f"-{n} is as wanted" for n in IDS), timeout=PERIOD)
         # It has changed each input, and so checks each display once more.
         time.sleep(300)
+        self.sim.clear_log()
 
-    def sent(self, *frames):
+    def sent(self, *frames, since=0):
         """When each of these began on the line."""
-        return [entry.start for entry in self.sim.log() if entry.data in frames]
+        return [entry.start for entry in self.sim.log()
+                if entry.data in frames and entry.start > since]
 
     def wait_for_a_check(self):
         """Only keep reads the backlight."""
@@ -40,19 +42,21 @@ class Keeping(BenchCase):
         wait_until(lambda: time.sleep(1) or self.sent(*reads), "a check", PERIOD)
 
     def test_its_share_of_the_line_and_the_processor(self):
-        self.wait_for_a_check()
-        time.sleep(15)
-        wakeups = self.keep.wakeups()
-        time.sleep(50)
-        self.at_most("wakeups between two checks", self.keep.wakeups() - wakeups, 0)
+        woken = 0
+        for _ in IDS:
+            self.wait_for_a_check()
+            time.sleep(10)
+            wakeups = self.keep.wakeups()
+            time.sleep(50)
+            woken += self.keep.wakeups() > wakeups
+        # Once in each period it renews its metrics file.
+        self.at_most("waits of 50 s in which it ran, of nine", woken, 1)
 
         self.sim.clear_log()
         time.sleep(2 * PERIOD)
         checks = [self.sent(wire.get(n, BACKLIGHT)) for n in IDS]
         self.at_most("seconds between two checks of a display",
                      max(second - first for first, second, *_ in checks), 1.01 * PERIOD)
-        starts = sorted(start for each in checks for start in each)
-        shortest = min(b - a for a, b in zip(starts, starts[1:]))
 
         # Without polling, every frame is keep's.
         self.bus.set(poll_ms=0)
@@ -61,32 +65,29 @@ class Keeping(BenchCase):
         time.sleep(PERIOD)
         frames = len(self.sim.requests()) / len(IDS)
         self.report("frames in a check", f"{frames:.1f}")
-        self.at_most("share of the line", len(starts) * frames * FRAME / (2 * PERIOD), 0.1)
-        self.report("share from one check to the next, at most", f"{frames * FRAME / shortest:.3f}")
+        self.at_most("share of the line",
+                     sum(map(len, checks)) * frames * FRAME / (2 * PERIOD), 0.1)
 
     def test_a_changed_input_comes_back(self):
-        self.sim.clear_log()
-        time.sleep(2 * PERIOD)
-        # Only polling reads the diagnosis.
-        polls = self.sent(wire.command(1, DIAGNOSIS))
-        rounds = [b - a for a, b in zip(polls, polls[1:])]
-        self.report("a polling round", f"{spread(rounds, 's')}, at worst {max(rounds):.1f} s")
         times, answers = [], []
         for n in [*IDS, *IDS]:
             # So that the changes fall on different moments of the round, and on routine checks.
-            time.sleep(11 * n)
-            self.sim.clear_log()
+            time.sleep(23 * n)
             start = time.monotonic()
             self.sim.set(n, "input", VGA)
             self.keep.expect("input: vga -> hdmi", timeout=PERIOD)
-            written, = self.sent(wire.set(n, INPUT, HDMI))
+            written, = self.sent(wire.set(n, INPUT, HDMI), since=start)
             times.append(written - start)
-            answers.append(written - self.sent(wire.get(n, INPUT))[0])
+            answers.append(written - self.sent(wire.get(n, INPUT), since=start)[0])
+        # Only polling reads the diagnosis. A round that also reads the identities is longer.
+        polls = [self.sent(wire.command(n, DIAGNOSIS)) for n in IDS]
+        rounds = [b - a for each in polls for a, b in zip(each, each[1:])]
+        self.report("a polling round", f"{spread(rounds, 's')}, at worst {max(rounds):.1f} s")
         self.report("from the change to the write", spread(times, "s"))
-        # The poll itself, and then what restore needs: the power mode and the input. A routine
-        # check of another display may send a frame after each.
-        self.at_most("seconds from the poll that sees it, at worst", max(answers), 6.1 * FRAME)
+        # The poll itself, and then what restore needs: the power mode and the input.
         self.at_most("seconds from the change, at worst", max(times), max(rounds) + 3 * FRAME)
+        # A routine check of another display may send a frame after each of those.
+        self.at_most("seconds from the poll that sees it, at worst", max(answers), 6.1 * FRAME)
 
     def test_a_player_s_write_during_a_check(self):
         def write(value):

@@ -132,7 +132,8 @@ class Settings(KeepCase):
         keep.expect("(menu) is as wanted")
         # The first input that the driver reads is no change.
         self.bus.monitor(1).read("input")
-        for bad in "[monitor menu]\nbacklight = much\n", "", "# Dump of monitors 1;\n[all]\nvolume=1":
+        cut_off = "# Dump of monitors 1;\n[all]\nvolume=1"
+        for bad in "[monitor menu]\nbacklight = much\n", "", cut_off:
             keep.reload(bad)
             keep.expect("the last good file stays in force")
         self.sim.set(1, "backlight", 1)

@@ -12,7 +12,7 @@
 #include "profile/profile.h"
 
 /* The time between two checks of a display that gives no cause for one. */
-#define KEEP_PERIOD_MS (15 * 60 * 1000LL)
+#define KEEP_PERIOD_MS (15LL * 60 * 1000)
 
 /* How often to try again if the driver cannot be reached. */
 #define KEEP_DRIVER_RETRY_MS 2000

@@ -32,7 +32,7 @@
 #define PROMPT_CORRECTIONS 8
 #define CALM_MS		   180000
 
-/* Routine checks take a tenth of a line's time at most: after each, it rests nine times as long. */
+/* Routine checks keep to about a tenth of a line's time: after each, it rests nine times as long. */
 #define REST_FACTOR 9
 
 /*
@@ -92,6 +92,7 @@ static struct display *displays;
 /* By bus: no routine check starts before this time. */
 static long long rest_until_ms[NECMON_BUSES_MAX];
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare
 #define for_each_display(each) for (struct display *each = displays; each; each = each->next)
 
 /* time() may lag behind a timer that has expired. */

@@ -76,7 +76,12 @@ static bool is_empty(const struct setting *setting)
 	       !strcmp(setting_format(setting), "none");
 }
 
-/* The last entry that a program or an event takes in a table of events; 0 for other settings. */
+static bool is_schedule(const struct setting *setting)
+{
+	return setting->program || setting_event(setting);
+}
+
+/* The last entry that a program or an event takes in a table of events. */
 static unsigned int last_entry(const struct setting *setting)
 {
 	return setting->program ? schedule_event_entry(setting->program, HALF_OFF) :
@@ -360,8 +365,8 @@ static int restore_settings(struct restorer *restorer)
 		int err;
 
 		/* Programs and events come last. Fitting them moves no other setting. */
-		if (last_entry(&wanted->settings[i]) &&
-		    (!i || !last_entry(&wanted->settings[i - 1])))
+		if (is_schedule(&wanted->settings[i]) &&
+		    (!i || !is_schedule(&wanted->settings[i - 1])))
 			fit_schedules(restorer);
 		setting = &wanted->settings[i];
 		job_expect(wanted->count - i, setting->control.name);
