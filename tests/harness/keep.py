@@ -2,6 +2,7 @@
 """A running "necctl keep", with its log and its metrics."""
 
 import os
+import re
 import select
 import signal
 import subprocess
@@ -10,6 +11,7 @@ import time
 from pathlib import Path
 
 from harness.prometheus import samples
+from harness.waiting import TIMEOUT
 
 PERIOD = 15 * 60
 
@@ -34,8 +36,8 @@ class Keep:
         return True
 
     def take_lines(self):
-        """What it has logged since the last call, sorted, since displays are checked at once."""
-        while self._read(0):
+        """The whole lines since the last call, sorted, since displays are checked at once."""
+        while self._read(0 if self._unread[-1:] in "\n" else TIMEOUT):
             pass
         lines, self._unread = self._unread.splitlines(), ""
         return sorted(lines)
@@ -58,4 +60,6 @@ class Keep:
 
     def wakeups(self):
         """How often it has run."""
-        return int(Path(f"/proc/{self.process.pid}/schedstat").read_text().split()[2])
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        voluntary, forced = re.findall(r"ctxt_switches:\s*(\d+)", status)
+        return int(voluntary) + int(forced)

@@ -185,9 +185,10 @@ static void print_new_errors(struct display *display, const char *errors, bool i
 	const char *line;
 
 	while ((line = strsep(&rest, "\n"))) {
+		/* In one write, since checks print too. musl's fprintf() would make several. */
 		if (*line && !has_line(display->last_errors, line) &&
 		    !has_line(display->complete_errors, line))
-			fprintf(stderr, "%s\n", line);
+			fputs(text_format("%s\n", line), stderr);
 	}
 	keep_text(&display->last_errors, errors);
 	if (is_complete)
