@@ -21,7 +21,9 @@ class LabelRaces(DriverCase):
                 try:
                     monitor.write("label", label)
                     if label == "lobby":
-                        self.assertEqual((sysfs.LABELS / label).readlink().name, monitor.name)
+                        owner = (sysfs.LABELS / label).readlink().name
+                        # Once our bus is detached, the other may have the label.
+                        self.assertTrue(owner == monitor.name or not monitor.path.exists(), owner)
                         claims[bus.index] += 1
                 except OSError as error:
                     if error.errno != errno.EEXIST:
