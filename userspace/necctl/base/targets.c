@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/buses.h"
@@ -88,7 +89,7 @@ static void drop_moved(struct targets *targets, bool warn)
 	}
 }
 
-static bool spans_buses(const struct targets *targets)
+bool targets_span_buses(const struct targets *targets)
 {
 	for (int i = 1; i < targets->count; i++) {
 		if (targets->monitors[i].bus != targets->monitors->bus)
@@ -151,7 +152,7 @@ static int select_ids(const struct args *args, unsigned int flags, struct target
 	int err = 0;
 
 	keep_matching(targets, &args->selector);
-	if (spans_buses(targets))
+	if (targets_span_buses(targets))
 		return fail_usage("say which bus with -b: there are %s", format_monitors(targets));
 	if (targets->count) {
 		bus.number = targets->monitors->bus;
@@ -261,7 +262,7 @@ static int select_labels(const struct args *args, unsigned int flags, struct tar
 	}
 	free(targets->monitors);
 	*targets = chosen;
-	if (flags & TARGETS_ONE_BUS && spans_buses(targets))
+	if (flags & TARGETS_ONE_BUS && targets_span_buses(targets))
 		return fail_usage("this works on one bus at a time, but these are on several: %s",
 				  format_monitors(targets));
 	if (flags & TARGETS_QUIET_UNKNOWN)
@@ -377,7 +378,7 @@ static int select_monitors(const struct args *args, unsigned int flags, struct t
 	    targets->count > 1)
 		return fail_usage("say which display with -m, or -m all: there are %s",
 				  format_monitors(targets));
-	if (flags & TARGETS_ONE_BUS && spans_buses(targets))
+	if (flags & TARGETS_ONE_BUS && targets_span_buses(targets))
 		return fail_usage("this works on one bus at a time; say which with -b");
 	return selector->kind == SELECT_GROUP ? select_group(selector, targets) : 0;
 }
@@ -472,19 +473,25 @@ struct visitor {
 	bool *unreached;
 };
 
-static int lock_monitor(const struct monitor *monitor)
+int targets_lock(const struct monitor *monitor, long long wait_ms)
 {
 	int err;
 
-	for (int waited_ms = 0; (err = ipc_lock(monitor, true)) == -EBUSY;
-	     waited_ms += LOCK_RETRY_MS) {
-		if (waited_ms == LOCK_NOTE_MS)
-			report_note("%s: waiting for another program to finish with it",
-				    monitor_title(monitor));
+	for (; (err = ipc_lock(monitor, true)) == -EBUSY && wait_ms > 0; wait_ms -= LOCK_RETRY_MS) {
 		if (job_sleep(LOCK_RETRY_MS))
 			return -EINTR;
 	}
-	return fail_if(monitor, err, NULL);
+	return err == -EBUSY ? err : fail_if(monitor, err, NULL);
+}
+
+static int lock_monitor(const struct monitor *monitor)
+{
+	int err = targets_lock(monitor, LOCK_NOTE_MS);
+
+	if (err != -EBUSY)
+		return err;
+	report_note("%s: waiting for another program to finish with it", monitor_title(monitor));
+	return targets_lock(monitor, LLONG_MAX);
 }
 
 static int prepare_and_visit(const struct visitor *visitor, struct monitor *monitor)

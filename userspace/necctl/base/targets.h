@@ -53,6 +53,14 @@ struct monitor *targets_lookup(const struct targets *targets, int bus, unsigned 
  */
 const struct monitor *targets_moved_to(const struct targets *listed, const struct monitor *monitor);
 
+bool targets_span_buses(const struct targets *targets);
+
+/*
+ * Takes the lock on a display, within a task. Returns -EBUSY if another program still has it after
+ * @wait_ms. Any failure but that and -EINTR is reported.
+ */
+int targets_lock(const struct monitor *monitor, long long wait_ms);
+
 /* Reports that no display is in @group, and returns -ENODEV. */
 int targets_fail_empty_group(unsigned int group);
 

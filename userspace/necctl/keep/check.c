@@ -7,12 +7,12 @@
 #include "base/job.h"
 #include "base/report.h"
 #include "base/request.h"
+#include "base/targets.h"
 #include "controls/io.h"
 #include "keep/keep.h"
 #include "profile/apply.h"
 
-#define LOCK_RETRY_MS 500
-#define LOCK_WAIT_MS  60000
+#define LOCK_WAIT_MS 60000
 
 struct check {
 	const struct wanted *wanted;
@@ -118,16 +118,9 @@ static int switch_power(const struct monitor *monitor, int mode, int wanted)
 /* The lock ends with this process. */
 static int lock_display(const struct monitor *monitor)
 {
-	int err;
+	int err = targets_lock(monitor, LOCK_WAIT_MS);
 
-	for (int waited_ms = 0; (err = ipc_lock(monitor, true)) == -EBUSY;
-	     waited_ms += LOCK_RETRY_MS) {
-		if (waited_ms >= LOCK_WAIT_MS)
-			return fail_on(monitor, err, "another program is working on it");
-		if (job_sleep(LOCK_RETRY_MS))
-			return -EINTR;
-	}
-	return fail_if(monitor, err, NULL);
+	return err == -EBUSY ? fail_on(monitor, err, "another program is working on it") : err;
 }
 
 static int restore(const struct profile *profile, const struct monitor *monitor)

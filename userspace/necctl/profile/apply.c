@@ -411,9 +411,7 @@ static struct section settings_for(const struct monitor *monitor, const struct p
 			i++;
 			continue;
 		}
-		report_note(
-			"%s: %s is left out, because the driver sets it for its watchdog device",
-			monitor_title(monitor), setting->control.name);
+		setting_note_watchdog(monitor, setting);
 		section_remove(&wanted, setting);
 	}
 	return wanted;

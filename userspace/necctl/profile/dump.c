@@ -226,9 +226,7 @@ static int is_to_ask(struct reader *reader, const struct setting *setting, bool 
 	/* Restoring "armed" onto another display would restart a computer that does not feed it. */
 	if (watchdog_owns(monitor, control)) {
 		if (is_named)
-			report_note(
-				"%s: %s is left out, because the driver sets it for its watchdog device",
-				monitor_title(monitor), control->name);
+			setting_note_watchdog(monitor, setting);
 		return 0;
 	}
 	if (is_named && !(selector && lists_each_selection(reader->job, *control)))
@@ -505,16 +503,14 @@ static void put_labeled_first(struct targets *targets)
 static int require_labels(const struct targets *targets)
 {
 	const char *unlabeled = "";
-	bool spans_buses = false;
 
 	for (int i = 0; i < targets->count; i++) {
 		const struct monitor *monitor = &targets->monitors[i];
 
-		spans_buses = spans_buses || monitor->bus != targets->monitors->bus;
 		if (!*monitor->label)
 			text_join(&unlabeled, ", ", "%s", monitor_name(monitor));
 	}
-	if (!spans_buses || !*unlabeled)
+	if (!targets_span_buses(targets) || !*unlabeled)
 		return 0;
 	return fail_usage(
 		"displays of several buses need labels to share a file; say which bus with -b, or give a label to %s",

@@ -139,6 +139,12 @@ void setting_report(const struct monitor *monitor, const struct setting *setting
 				      value_to_json(&setting->control, value));
 }
 
+void setting_note_watchdog(const struct monitor *monitor, const struct setting *setting)
+{
+	report_note("%s: %s is left out, because the driver sets it for its watchdog device",
+		    monitor_title(monitor), setting->control.name);
+}
+
 int setting_read_event(struct schedule_io *io, const struct setting *setting)
 {
 	int err = schedule_io_find_form(io);

@@ -60,6 +60,9 @@ const char *setting_format(const struct setting *setting);
 /* Adds the value to the display's results. */
 void setting_report(const struct monitor *monitor, const struct setting *setting);
 
+/* Tells the user that it is left out, because watchdog_owns() it. */
+void setting_note_watchdog(const struct monitor *monitor, const struct setting *setting);
+
 /* As event_io_read() for the event that @setting is, but -EOPNOTSUPP if the display has programs. */
 int setting_read_event(struct schedule_io *io, const struct setting *setting);
 
